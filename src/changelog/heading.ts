@@ -1,0 +1,55 @@
+import { squeeze } from '../text/strings';
+import { readTimestamp, type Reading } from './timestamp';
+
+export const FORTHCOMING = 'Forthcoming';
+
+/** What a section title means. `standard` is how the REP would have it written, if there is one answer. */
+export type Heading =
+  | { kind: 'release'; version: string; written: string | undefined; date: Reading | undefined; standard: string }
+  | { kind: 'pending'; version: string | undefined; standard: string }
+  | { kind: 'nearMiss'; standard: string | undefined }
+  | { kind: 'other' };
+
+const RELEASE = /^(\d+\.\d+\.\d+)(?: ?\( ?(.*?) ?\))?$/;
+const UNRELEASED =
+  /^\[?(?:unreleased|upcoming|forthcoming|forthcomming|forth[ -]coming|fortcoming|forthcomings?)\]?:?$/i;
+const VERSION_FIRST =
+  /^\[?(?:(?:version|release|ver\.?) )?v?\.?(\d+(?:\.\d+)+)([-+~_.]?[a-z][\w.]*|-\d{1,2}\b)?\]?(.*)$/i;
+
+function nearMiss(text: string): Heading {
+  if (UNRELEASED.test(text)) return { kind: 'nearMiss', standard: FORTHCOMING };
+  if (/^forthcoming\b/i.test(text)) return { kind: 'nearMiss', standard: undefined };
+  const [, numbers, suffix, tail = ''] = VERSION_FIRST.exec(text) ?? [];
+  if (numbers === undefined) return { kind: 'other' };
+  const rest = tail.replace(/^[\s,:/([（–—-]+|[\s:)\]）]+$/g, '');
+  const dated = readTimestamp(rest).form !== 'text';
+  const parts = numbers.split('.').length;
+  // The REP allows series headings such as "0.1", and "1.0.x" is one too.
+  if ((parts === 2 || suffix === '.x') && !dated && !/\d{4}-\d\d|forthcoming/i.test(rest)) return { kind: 'other' };
+  if (parts !== 3 || suffix) return { kind: 'nearMiss', standard: undefined };
+  if (UNRELEASED.test(rest)) return { kind: 'nearMiss', standard: `${numbers} (forthcoming)` };
+  return { kind: 'nearMiss', standard: dated ? `${numbers} (${rest})` : rest === '' ? numbers : undefined };
+}
+
+export function readHeading(title: string): Heading {
+  if (title.length > 200) return { kind: 'other' };
+  const text = squeeze(title);
+  if (/^forthcoming$/i.test(text)) return { kind: 'pending', version: undefined, standard: text };
+  const [, version, written] = RELEASE.exec(text) ?? [];
+  if (version === undefined) return nearMiss(text);
+  if (written === undefined) return { kind: 'release', version, written, date: undefined, standard: version };
+
+  const standard = `${version} (${written})`;
+  if (/^forthcoming$/i.test(written)) return { kind: 'pending', version, standard };
+  const date = readTimestamp(written);
+  return date.form === 'text' ? nearMiss(text) : { kind: 'release', version, written, date, standard };
+}
+
+export function titleFor(packageName: string): string {
+  return `Changelog for package ${packageName}`;
+}
+
+/** The package that a title such as "Changelog for package foo" names. */
+export function packageInTitle(title: string): string | undefined {
+  return /^change ?log for package (\S+)$/i.exec(squeeze(title))?.[1];
+}

@@ -1,0 +1,78 @@
+/** Where the releases are in an RST document. Checks and edits work on this; the public model is built from it. */
+import { parseRst } from '../rst/parse';
+import type { Document, Section } from '../rst/tree';
+import { visibleText } from '../rst/walk';
+import { readHeading, type Heading } from './heading';
+
+/** A section, with what its title means. */
+export interface Headed<Meaning extends Heading = Heading> extends Section {
+  text: string;
+  heading: Meaning;
+  /** For a release or a pending section: the free-text sections inside it, at any depth. */
+  subsections: Headed[];
+  /** The release or pending section that it lies inside. */
+  owner: Part | undefined;
+}
+
+export type ReleasePart = Headed<Extract<Heading, { kind: 'release' }>>;
+export type PendingPart = Headed<Extract<Heading, { kind: 'pending' }>>;
+
+/** A release or a pending section: the sections that the REP restricts. */
+export type Part = ReleasePart | PendingPart;
+
+export interface Layout {
+  document: Document;
+  sections: Headed[];
+  parts: Part[];
+  releases: ReleasePart[];
+  pending: PendingPart[];
+}
+
+function isPart(section: Headed): section is Part {
+  return section.heading.kind === 'release' || section.heading.kind === 'pending';
+}
+
+export function readLayout(text: string): Layout {
+  const document = parseRst(text.startsWith('\ufeff') ? text.slice(1) : text);
+  const open: Part[] = [];
+  const sections = document.sections.map(({ title, level, blocks, endLine }): Headed => {
+    const text = visibleText(title.inlines);
+    const section: Headed = {
+      title,
+      level,
+      blocks,
+      endLine,
+      text,
+      heading: readHeading(text),
+      subsections: [],
+      owner: undefined,
+    };
+    // A release whose title is malformed still stands beside the one before it, not inside it.
+    if (title.malformed && isPart(section)) section.level = open.at(-1)?.level ?? level;
+    while ((open.at(-1)?.level ?? 0) >= section.level) open.pop();
+    section.owner = open.at(-1);
+    if (isPart(section)) open.push(section);
+    else section.owner?.subsections.push(section);
+    return section;
+  });
+  const parts = sections.filter(isPart);
+  return {
+    document,
+    sections,
+    parts,
+    releases: parts.filter((part): part is ReleasePart => part.heading.kind === 'release'),
+    pending: parts.filter((part): part is PendingPart => part.heading.kind === 'pending'),
+  };
+}
+
+/** The last line of a release or pending section, subsections included. */
+export function lastLineOf(part: Part): number {
+  return (part.subsections.at(-1) ?? part).endLine;
+}
+
+/** Whether a section for the version in `title` exists already. A title with no version stands for the pending one. */
+export function hasVersion({ parts, pending }: Layout, title: string): boolean {
+  const heading = readHeading(title);
+  if (heading.kind === 'pending') return pending.length > 0;
+  return heading.kind === 'release' && parts.some((part) => part.heading.version === heading.version);
+}

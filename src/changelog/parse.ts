@@ -1,0 +1,31 @@
+import { contentOfPart } from './content';
+import { packageInTitle } from './heading';
+import { lastLineOf, readLayout, type Layout, type Part } from './layout';
+import type { Changelog, ChangelogSection, Release } from './model';
+import { contributorsOf, releaserOf } from './people';
+
+function sectionOf(first: Part, parts: Part[] = [first]): ChangelogSection {
+  const body = parts.flatMap(contentOfPart);
+  return { line: first.title.textLine, endLine: lastLineOf(first), contributors: contributorsOf(body), body };
+}
+
+export function changelogOf({ sections, releases, pending }: Layout): Changelog {
+  const [firstPending] = pending;
+  return {
+    package: packageInTitle(sections[0]?.text ?? '') ?? null,
+    // A second pending section is a fault, but its text is kept.
+    pending: firstPending
+      ? { version: firstPending.heading.version ?? null, ...sectionOf(firstPending, pending) }
+      : null,
+    releases: releases.map((part): Release => {
+      const section = sectionOf(part);
+      const { version, date } = part.heading;
+      return { version, timestamp: date?.timestamp ?? null, releasedBy: releaserOf(section.body) ?? null, ...section };
+    }),
+  };
+}
+
+/** Reads the text of a CHANGELOG.rst. It never throws; `checkChangelog` reports what is wrong with the text. */
+export function parseChangelog(text: string): Changelog {
+  return changelogOf(readLayout(text));
+}

@@ -1,0 +1,41 @@
+/** Small builders and readers for the content model. */
+import type { Content, Span } from './model';
+
+export function text(value: string): Span {
+  return { type: 'text', text: value };
+}
+
+/** Joins neighbouring plain text, and drops what is empty. */
+export function joinSpans(spans: Span[]): Span[] {
+  const joined: Span[] = [];
+  for (const span of spans) {
+    const last = joined.at(-1);
+    if (last?.type === 'text' && span.type === 'text') joined[joined.length - 1] = text(last.text + span.text);
+    else if (span.text !== '' || span.type === 'link') joined.push(span);
+  }
+  return joined;
+}
+
+export function paragraphOf(spans: Span[]): Content {
+  return { type: 'paragraph', spans: joinSpans(spans) };
+}
+
+export function bullets(bodies: Content[][]): Content {
+  return { type: 'list', ordered: false, items: bodies.map((body) => ({ marker: '*', body })) };
+}
+
+/** The text that a reader sees, without markup or addresses. */
+export function bareText(spans: Span[]): string {
+  return spans.map((span) => span.text).join('');
+}
+
+/** Splits text at the matches of a global pattern, which `convert` turns into spans. */
+export function replaceInText(value: string, pattern: RegExp, convert: (match: RegExpExecArray) => Span[]): Span[] {
+  const parts: Span[][] = [];
+  let done = 0;
+  for (const match of value.matchAll(pattern)) {
+    parts.push([text(value.slice(done, match.index))], convert(match));
+    done = match.index + match[0].length;
+  }
+  return joinSpans([...parts.flat(), text(value.slice(done))]);
+}

@@ -1,0 +1,126 @@
+/** Writes the content model as RST that docutils reads back as the same text. */
+import { arePair, mayFollowMarkup, mayPrecedeMarkup, normalizeName } from '../rst/characters';
+import { escapeAll, escapeBlock, escapeInline } from '../rst/escape';
+import { columnWidth } from '../rst/source';
+import { MAX_LINE_LENGTH } from '../text/limits';
+import { blankControls, squeeze } from '../text/strings';
+import { titleFor } from './heading';
+import type { Content, Span } from './model';
+import { joinSpans, text } from './spans';
+
+/** The link names of the file that is written to, with their addresses. Writing adds to it. */
+export type LinkNames = Map<string, string | undefined>;
+
+function writeLink(label: string, address: string, names: LinkNames): string {
+  const url = address.replace(/[\s<>`\\]/g, encodeURIComponent);
+  const name = normalizeName(label);
+  if (!names.has(name)) names.set(name, url);
+  // One name for two addresses is a fault, so the second link is anonymous.
+  const mark = names.get(name) === url ? '_' : '__';
+  return `\`${label.replace(/[\\`<>]/g, escapeAll)} <${url.replace(/_$/, '\\_')}>\`${mark}`;
+}
+
+/** Moves the spaces at the edges of markup outside it, and makes plain text of what markup cannot hold. */
+function normalize(span: Span): Span[] {
+  const value = blankControls(span.text).replaceAll('\t', ' ');
+  if (span.type === 'text') return [text(value)];
+  const inner = squeeze(value);
+  if (span.type === 'link') {
+    const url = blankControls(span.url).trim();
+    if (url === '' || inner === '' || (inner === url && /^https?:/.test(url))) return [text(inner || url)];
+    return [{ type: 'link', text: inner, url }];
+  }
+  if (inner === '' || (span.type === 'literal' && /``|^`|`$/.test(inner))) return [text(value)];
+  return [text(/^\s/.test(value) ? ' ' : ''), { type: span.type, text: inner }, text(/\s$/.test(value) ? ' ' : '')];
+}
+
+function writeMarkup(span: Span, names: LinkNames): string {
+  if (span.type === 'link') return writeLink(span.text, span.url, names);
+  if (span.type === 'literal') return `\`\`${span.text}\`\``;
+  const mark = span.type === 'strong' ? '**' : span.type === 'emphasis' ? '*' : '`';
+  return mark + span.text.replace(/[\\*`]/g, escapeAll) + mark;
+}
+
+/** docutils refuses very long lines. An escaped line break is dropped when it is read. */
+function breakLongText(value: string): string {
+  if (value.length < MAX_LINE_LENGTH / 4) return escapeInline(value);
+  return value
+    .split(/(?<=\S)(?=\S)/u)
+    .reduce(
+      (pieces: string[], piece) => {
+        const last = pieces.length - 1;
+        if ((pieces[last] ?? '').length < MAX_LINE_LENGTH / 4) pieces[last] += piece;
+        else pieces.push(piece);
+        return pieces;
+      },
+      [''],
+    )
+    .map(escapeInline)
+    .join('\\\n');
+}
+
+export function writeSpans(given: Span[], names: LinkNames): string {
+  const spans = joinSpans(given.flatMap(normalize));
+  const parts = spans.map((span, index) => {
+    if (span.type === 'text') return breakLongText(span.text);
+    const [before, after] = [spans[index - 1], spans[index + 1]];
+    const [left, right] = [before?.text.slice(-1) ?? '', after?.text.charAt(0) ?? ''];
+    // Markup needs a boundary on both sides. An escaped space is one, and is not shown.
+    const opens = left < '\x80' && left !== ':' && mayPrecedeMarkup(left) && !arePair(left, span.text.charAt(0));
+    const closes =
+      after?.type !== 'text' ||
+      (right < '\x80' && mayFollowMarkup(right) && (span.type !== 'interpreted' || right !== ':'));
+    return (
+      (!before || (before.type === 'text' && opens) ? '' : '\\ ') + writeMarkup(span, names) + (closes ? '' : '\\ ')
+    );
+  });
+  return parts.join('');
+}
+
+function writeParagraph(spans: Span[], names: LinkNames): string[] {
+  const lines = writeSpans(spans, names).split('\n');
+  return escapeBlock(lines.map((line) => line.trim()).filter(Boolean));
+}
+
+export function writeItem(marker: string, body: Content[], names: LinkNames): string[] {
+  const [first = '', ...rest] = writeContent(body, names);
+  const indent = ' '.repeat(marker.length + 1);
+  return [`${marker} ${first}`.trimEnd(), ...rest.map((line) => line && indent + line)];
+}
+
+function writeBlock(block: Content, names: LinkNames): string[][] {
+  switch (block.type) {
+    case 'paragraph':
+      return [writeParagraph(block.spans, names)];
+    case 'verbatim':
+      // The REP forbids literal blocks, so each line is a literal of its own.
+      return block.text.split('\n').map((line) => writeParagraph([{ type: 'literal', text: line }], names));
+    case 'transition':
+      return [];
+    case 'list': {
+      const first = parseInt(block.items[0]?.marker ?? '', 10) || 1;
+      const items = block.items.map(({ body }, index) =>
+        writeItem(block.ordered ? `${first + index}.` : '*', body, names),
+      );
+      return [
+        items.flatMap((lines, index) => (lines.includes('') && index < items.length - 1 ? [...lines, ''] : lines)),
+      ];
+    }
+  }
+}
+
+export function writeContent(body: Content[], names: LinkNames): string[] {
+  const blocks = body.flatMap((block) => writeBlock(block, names)).filter((lines) => lines.length > 0);
+  return blocks.flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
+}
+
+export function writeHeading(title: string, adornment = '-', overlined = false): string[] {
+  const rule = adornment.repeat(Math.max(columnWidth(title), 4));
+  return overlined ? [rule, title, rule] : [title, rule];
+}
+
+/** A whole file, in the layout of the catkin tools, from the lines of its sections. */
+export function writeFile(packageName: string, sections: string[][]): string {
+  const title = writeHeading(escapeInline(titleFor(packageName)), '^', true);
+  return `${[title, ...sections].map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}

@@ -1,0 +1,125 @@
+import { announcesLiteral, listOf, paragraph, readOutlined } from './blocks';
+import { continuesEnumeration } from './enumerators';
+import { isAdornment, markerAt, type Marker } from './markers';
+import { outline, type Outlined } from './outline';
+import { indentedEnd, joinLines, lineOf, nodeOf, runEnd, type Reader, type Step } from './reader';
+import { cut, type Line } from './source';
+import { readGridTable, readSimpleTable } from './tables';
+import { readTitle } from './titles';
+import type { Block } from './tree';
+
+/** Builds a bullet that holds one plain paragraph, as nearly all do, without `restructured`. */
+function readFlatBullet(lines: Line[], start: number, marker: Marker, reader: Reader): Step | undefined {
+  const { width } = marker;
+  const own = [cut(lineOf(lines, start), width)];
+  let end = start + 1;
+  while (lineOf(lines, end).indent === width) own.push(cut(lineOf(lines, end++), width));
+  const flat =
+    lineOf(own, 0).text !== '' &&
+    indentedEnd(lines, end, width) === end &&
+    markerAt(own, 0).kind === 'text' &&
+    !isAdornment(lineOf(own, 1).text) &&
+    !announcesLiteral(lineOf(own, own.length - 1).text);
+  return flat ? listOf(lines, start, end, marker, [paragraph(own, reader)]) : undefined;
+}
+
+/** Reads the blocks that `restructured` would take for paragraphs, and the titles that it must not get to hide. */
+function readByLineScan(
+  lines: Line[],
+  start: number,
+  marker: Marker,
+  topLevel: boolean,
+  reader: Reader,
+): Step | undefined {
+  switch (marker.kind) {
+    case 'text':
+    case 'adornment':
+      return readTitle(lines, start, marker, topLevel, reader);
+    case 'gridTable':
+      return readGridTable(lines, start, reader);
+    case 'simpleTable':
+      return readSimpleTable(lines, start, reader);
+    case 'doctest': {
+      const end = runEnd(lines, start);
+      return {
+        block: { type: 'doctestBlock', ...nodeOf(lines, start, end), value: joinLines(lines.slice(start, end)) },
+        end,
+      };
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** Adds a one-item list to the list before it, if it goes on with that one. */
+function join(before: Block, block: Block, touching: boolean): boolean {
+  if (before.type === 'list' && block.type === 'list') {
+    const [first, last, item] = [before.items[0], before.items.at(-1), block.items[0]];
+    if (!first || !last || !item) return false;
+    const goesOn = before.ordered
+      ? continuesEnumeration(first.marker, last.marker, item.marker)
+      : item.marker === last.marker;
+    if (!goesOn) return false;
+    before.items.push(item);
+  } else if ('entries' in before && 'entries' in block && before.type === block.type) {
+    // docutils starts a new list at a term that is all punctuation.
+    if (block.entries.some(({ label }) => isAdornment(lineOf(label.lines, 0).text))) return false;
+    before.entries.push(...block.entries);
+  } else if (before.type === 'lineBlock' && block.type === 'lineBlock' && touching) {
+    before.texts.push(...block.texts);
+  } else return false;
+  before.endLine = block.endLine;
+  return true;
+}
+
+const EXPLICIT: Block['type'][] = ['comment', 'definition', 'directive'];
+
+function needsBlankLine(before: Block, block: Block): boolean {
+  if (EXPLICIT.includes(before.type)) return !EXPLICIT.includes(block.type);
+  return before.type !== 'paragraph' && before.type !== 'title' && before.type !== 'unparsed';
+}
+
+function append(blocks: Block[], block: Block, reader: Reader): void {
+  const before = blocks.at(-1);
+  const touching = before?.endLine === block.line - 1;
+  if (before && join(before, block, touching)) return;
+  if (before && touching && needsBlankLine(before, block)) {
+    // Before a title, the fault belongs to the section that ends there.
+    const { line, column } = block.type === 'title' ? { line: before.endLine, column: 1 } : block;
+    reader.faults.push({ kind: 'unexpected-unindent', line, column, detail: '', block: before, next: block });
+  }
+  blocks.push(block);
+}
+
+/** Reads lines that share a left edge: a whole file, or the inside of one container. */
+export function readBody(lines: Line[], topLevel: boolean, shortcuts: boolean, reader: Reader): Block[] {
+  const blocks: Block[] = [];
+  let outlined: Outlined[] = [];
+  let at = 0;
+  while (at < lines.length) {
+    const line = lineOf(lines, at);
+    if (line.text === '') {
+      at++;
+      continue;
+    }
+    let step: Step | undefined;
+    if (line.indent === 0) {
+      const marker = markerAt(lines, at);
+      if (marker.kind !== 'bullet') step = readByLineScan(lines, at, marker, topLevel, reader);
+      else if (shortcuts) step = readFlatBullet(lines, at, marker, reader);
+    }
+    if (step) {
+      append(blocks, step.block, reader);
+      at = step.end;
+      continue;
+    }
+    const startsHere = (block: Outlined): boolean => block.start === at;
+    const next = outlined.find(startsHere) ?? (outlined = outline(lines, at)).find(startsHere);
+    if (!next) throw new Error(`restructured found no block at line ${line.row}`);
+    for (const { block, end } of readOutlined(lines, next, reader)) {
+      append(blocks, block, reader);
+      at = end;
+    }
+  }
+  return blocks;
+}

@@ -1,0 +1,49 @@
+/** Edits to RST source that keep its line endings and every byte they do not need to change. */
+import { insert, lineEnding, type Edit } from '../text/edit';
+import { columnWidth, expandLine, lineEnd, lineStart, rowAt, type Source } from './source';
+import type { Title } from './tree';
+
+/** Replaces the lines from `first` to `last`, and keeps the line ending after them. */
+export function replaceLines(source: Source, first: number, last: number, lines: string[]): Edit {
+  return { start: lineStart(source, first), end: lineEnd(source, last), text: lines.join(lineEnding(source.text)) };
+}
+
+export function insertAbove(source: Source, line: number, lines: string[]): Edit {
+  const eol = lineEnding(source.text);
+  return insert(lineStart(source, line), lines.join(eol) + eol);
+}
+
+export function insertBelow(source: Source, line: number, lines: string[]): Edit {
+  const eol = lineEnding(source.text);
+  return insert(lineEnd(source, line), eol + lines.join(eol));
+}
+
+export function isBlank(source: Source, line: number): boolean {
+  return rowAt(source, line).trim() === '';
+}
+
+/** Gives each line from `first` to `last` that is not blank the indentation that `change` makes of its own. */
+export function reindent(source: Source, first: number, last: number, change: (indent: number) => number): Edit[] {
+  const edits: Edit[] = [];
+  for (let line = first; line <= last; line++) {
+    const raw = rowAt(source, line);
+    const { text, indent } = expandLine(raw, line);
+    if (text === '' || change(indent) === indent) continue;
+    const start = lineStart(source, line);
+    edits.push({ start, end: start + raw.search(/[^ \t]/), text: ' '.repeat(Math.max(change(indent), 0)) });
+  }
+  return edits;
+}
+
+/** Lines up the lines from `first` to the next blank one at `margin`, so that they go on with a paragraph. */
+export function continueParagraph(source: Source, first: number, limit: number, margin: number): Edit[] {
+  let last = first;
+  while (last < limit && !isBlank(source, last + 1)) last++;
+  return reindent(source, first, last, () => margin);
+}
+
+/** Gives a title new text, and lines above and below it that fit. */
+export function retitle(source: Source, title: Title, text: string): Edit {
+  const rule = title.adornment.repeat(columnWidth(text));
+  return replaceLines(source, title.line, title.endLine, title.overlined ? [rule, text, rule] : [text, rule]);
+}

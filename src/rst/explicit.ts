@@ -1,0 +1,90 @@
+/** Blocks that start with `..`: comments, link targets, substitution definitions, footnotes and directives. */
+import { maskEscapes, nameEnd, normalizeName, unmask } from './characters';
+import { readDirective, readReplacement } from './directives';
+import { toUrl } from './phrase';
+import { afterMarker, joinLines, lineOf, nodeOf, report, runEnd, type Reader, type Step } from './reader';
+import type { Line } from './source';
+import type { Block } from './tree';
+
+/** The name of `name::` at `start` of `text`, and the index behind the colons and their spaces. */
+function directiveAt(text: string, start: number): { name: string; end: number } | undefined {
+  const end = nameEnd(text, start);
+  const colons = end > start ? /^ ?::(?: +|$)/.exec(text.slice(end)) : null;
+  return colons ? { name: text.slice(start, end), end: end + colons[0].length } : undefined;
+}
+
+function addTarget(name: string, address: string, line: Line, reader: Reader): void {
+  const masked = address.trim();
+  const phrase = /^`([^]+)`_$/.exec(masked)?.[1];
+  const simple = masked.endsWith('_') && nameEnd(masked, 0) === masked.length - 1 ? masked.slice(0, -1) : undefined;
+  const alias = phrase ?? simple;
+  reader.targets.push({
+    name: normalizeName(unmask(name)),
+    url: alias === undefined && masked !== '' ? toUrl(masked) : undefined,
+    alias: alias === undefined ? undefined : normalizeName(unmask(alias)),
+    where: { lines: [line], start: 0, end: line.text.length },
+  });
+}
+
+/** Reads `_name: address`, and tells whether it had that form. */
+function readTarget(body: Line[], first: Line, reader: Reader): boolean {
+  const text = maskEscapes(joinLines(body));
+  const found = /^_(?:_|`([^`]+)`|([^_`\s][^]*?))(?<![\s\0:]) ?:(?=\s|$)/.exec(text);
+  if (found) addTarget(found[1] ?? found[2] ?? '', text.slice(found[0].length), first, reader);
+  return found !== null;
+}
+
+/** Reads `|name| directive:: text`, and returns what is wrong with it, if anything. */
+function readSubstitutionDefinition(lines: Line[], start: number, end: number, width: number, reader: Reader): string {
+  const { text } = lineOf(lines, start);
+  const found = /^\|([^|]*[^| ])\| +/.exec(text.slice(width));
+  const directive = found && directiveAt(text, width + found[0].length);
+  const name = found?.[1] ?? '';
+  const replacement =
+    directive && readReplacement(directive.name, name, afterMarker(lines, start, end, directive.end), reader);
+  if (!replacement) return 'A substitution definition has the form ".. |name| replace:: text".';
+  const known = reader.replacements.has(name);
+  reader.replacements.set(name, replacement);
+  return known ? 'This substitution is defined twice.' : '';
+}
+
+/** Reads `__ address`. */
+export function readAnonymousTarget(lines: Line[], start: number, width: number, reader: Reader): Step {
+  const end = runEnd(lines, start + 1, (line) => line.indent > 0);
+  addTarget('', maskEscapes(joinLines(afterMarker(lines, start, end, width))), lineOf(lines, start), reader);
+  return { block: { type: 'definition', ...nodeOf(lines, start, end) }, end };
+}
+
+export function readExplicit(lines: Line[], start: number, limit: number, width: number, reader: Reader): Step {
+  const first = lineOf(lines, start);
+  const rest = first.text.slice(width);
+  // A lone ".." above a blank line is an empty comment, and what is indented below it is not part of it.
+  const end = rest === '' && lineOf(lines, start + 1).text === '' ? start + 1 : limit;
+  const node = nodeOf(lines, start, end);
+  const done = (block: Block): Step => ({ block, end });
+
+  if (/^_\S/.test(rest)) {
+    const targetEnd = runEnd(lines, start + 1, (line) => line.indent > 0);
+    if (readTarget(afterMarker(lines, start, targetEnd, width), first, reader)) {
+      return { block: { type: 'definition', ...nodeOf(lines, start, targetEnd) }, end: targetEnd };
+    }
+    report(reader, 'malformed-markup', first, 'A link target has the form ".. _name: address".');
+  } else if (/^\|\S/.test(rest)) {
+    const problem = readSubstitutionDefinition(lines, start, end, width, reader);
+    if (problem) report(reader, 'malformed-markup', first, problem);
+    return done({ type: 'definition', ...node });
+  }
+
+  const [footnote, label = ''] = /^\[([^\s\]]+)\](?: +|$)/.exec(rest) ?? [];
+  const name = label.replace(/^#(?=.)/, '');
+  if (footnote && ('#*'.includes(name) || nameEnd(name, 0) === name.length)) {
+    addTarget(name, '', first, reader);
+    const children = reader.readNested(afterMarker(lines, start, end, width + footnote.length));
+    return done({ type: 'directive', ...node, label: `[${label}]`, makes: undefined, children });
+  }
+  const directive = directiveAt(first.text, width);
+  if (directive) {
+    return done(readDirective(directive.name, afterMarker(lines, start, end, directive.end), node, first, reader));
+  }
+  return done({ type: 'comment', ...node, value: joinLines(afterMarker(lines, start, end, width)).trim() });
+}

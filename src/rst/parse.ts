@@ -1,0 +1,46 @@
+import { MAX_LINE_LENGTH, MAX_NESTING } from '../text/limits';
+import { readBody } from './body';
+import { resolveLinks } from './links';
+import { joinLines, lineOf, nodeOf, report, type Reader } from './reader';
+import { splitSections } from './sections';
+import { linesOf, readSource, type Line } from './source';
+import { resolveSubstitutions } from './substitutions';
+import type { Block, Document } from './tree';
+
+/**
+ * Reads reStructuredText as docutils does. It never throws on content, opens no file, and keeps all text.
+ * With `shortcuts` off, flat bullet lists also go through `restructured`; the tree is the same.
+ */
+export function parseRst(text: string, shortcuts = true): Document {
+  let depth = 0;
+  const reader: Reader = {
+    faults: [],
+    links: [],
+    targets: [],
+    substitutions: [],
+    replacements: new Map(),
+    customRoles: new Set(),
+    readNested(lines: Line[]): Block[] {
+      if (depth >= MAX_NESTING && lines.length > 0) {
+        report(reader, 'too-deep', lineOf(lines, 0), '');
+        return [{ type: 'unparsed', ...nodeOf(lines, 0, lines.length), value: joinLines(lines) }];
+      }
+      depth++;
+      const blocks = readBody(lines, false, shortcuts, reader);
+      depth--;
+      return blocks;
+    },
+  };
+
+  const source = readSource(text);
+  const lines = linesOf(source);
+  for (const line of lines) if (line.text.length > MAX_LINE_LENGTH) report(reader, 'long-line', line, '');
+  const { preamble, sections } = splitSections(
+    readBody(lines, true, shortcuts, reader),
+    source.rows.length,
+    reader.faults,
+  );
+  resolveSubstitutions(reader);
+  const linkNames = resolveLinks(reader, sections);
+  return { source, preamble, sections, faults: reader.faults, linkNames };
+}

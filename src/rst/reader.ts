@@ -1,0 +1,109 @@
+import { cut, positionIn, type Line, type Position } from './source';
+import type { Block, Extent, Fault, FaultKind, Inline, Link, Node, Substitution } from './tree';
+
+/** Something that a link can lead to. With neither `url` nor `alias`, it is a place in the file. */
+export interface Target {
+  /** Empty for an anonymous target. */
+  name: string;
+  url: string | undefined;
+  alias: string | undefined;
+  where: Extent;
+}
+
+/** What one parse collects while it reads. */
+export interface Reader {
+  faults: Fault[];
+  links: Link[];
+  targets: Target[];
+  substitutions: Substitution[];
+  replacements: Map<string, Inline[]>;
+  customRoles: Set<string>;
+  /** Reads the dedented lines of a list item or another container. */
+  readNested(lines: Line[]): Block[];
+}
+
+/** A block that was read, and the index of the first line after it. */
+export interface Step {
+  block: Block;
+  end: number;
+}
+
+const BLANK: Line = { text: '', row: 0, margin: 0, indent: 0, columns: undefined };
+
+/** The line at `index`; a blank one beyond either end. */
+export function lineOf(lines: Line[], index: number): Line {
+  return lines[index] ?? BLANK;
+}
+
+/** The position of the lines from `start` up to `end`. */
+export function nodeOf(lines: Line[], start: number, end: number): Node {
+  const first = lineOf(lines, start);
+  const { line, column } = positionIn(first, first.indent);
+  return { line, column, endLine: lineOf(lines, end - 1).row, margin: first.margin };
+}
+
+export function report(reader: Reader, kind: FaultKind, line: Line, detail: string, block?: Block): void {
+  reader.faults.push({ kind, ...positionIn(line, line.indent), detail, block });
+}
+
+const startsOfLines = new WeakMap<Line[], number[]>();
+
+function locate(lines: Line[], index: number): Position {
+  let starts = startsOfLines.get(lines);
+  if (!starts) {
+    let next = 0;
+    starts = lines.map((line) => (next += line.text.length + 1) - line.text.length - 1);
+    startsOfLines.set(lines, starts);
+  }
+  let [low, high] = [0, lines.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if ((starts[middle] ?? 0) <= index) low = middle;
+    else high = middle - 1;
+  }
+  return positionIn(lineOf(lines, low), index - (starts[low] ?? 0));
+}
+
+export function reportInline(reader: Reader, kind: FaultKind, at: Extent, detail: string, entangled = false): void {
+  const { line, column } = locate(at.lines, at.start);
+  reader.faults.push({ kind, line, column, end: locate(at.lines, at.end), detail, entangled });
+}
+
+export function joinLines(lines: Line[]): string {
+  return lines.length === 1 ? lineOf(lines, 0).text : lines.map((line) => line.text).join('\n');
+}
+
+/** The end of the lines from `start` that are indented by `least` or more, without trailing blank lines. */
+export function indentedEnd(lines: Line[], start: number, least = 1): number {
+  let end = start;
+  for (let index = start; index < lines.length; index++) {
+    const line = lineOf(lines, index);
+    if (line.text === '') continue;
+    if (line.indent < least) break;
+    end = index + 1;
+  }
+  return end;
+}
+
+/** The index of the first line from `start` that is blank or fails `test`. */
+export function runEnd(lines: Line[], start: number, test: (line: Line) => boolean = () => true): number {
+  let end = start;
+  while (lineOf(lines, end).text !== '' && test(lineOf(lines, end))) end++;
+  return end;
+}
+
+export function isFlush(line: Line): boolean {
+  return line.indent === 0;
+}
+
+/** The lines without the indentation that they share. */
+export function dedent(lines: Line[]): Line[] {
+  let least = Infinity;
+  for (const line of lines) if (line.text !== '' && line.indent < least) least = line.indent;
+  return least === 0 ? lines : lines.map((line) => cut(line, least));
+}
+
+/** The body that follows a marker of `width` columns: the rest of its line, and the dedented lines up to `end`. */
+export function afterMarker(lines: Line[], start: number, end: number, width: number): Line[] {
+  return [cut(lineOf(lines, start), width)].concat(dedent(lines.slice(start + 1, end)));
+}

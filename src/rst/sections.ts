@@ -1,0 +1,47 @@
+import type { Block, Fault, Section } from './tree';
+
+function checkTransitions(blocks: Block[], faults: Fault[]): void {
+  blocks.forEach((block, index) => {
+    if (block.type !== 'transition') return;
+    const before = blocks[index - 1];
+    let detail = '';
+    if (!before || (before.type === 'title' && !before.malformed)) detail = 'A section cannot start with a transition.';
+    else if (before.type === 'transition') detail = 'Two transitions cannot follow each other.';
+    else if (index === blocks.length - 1) detail = 'A file cannot end with a transition.';
+    if (detail) faults.push({ kind: 'misplaced-transition', line: block.line, column: 1, detail, block });
+  });
+}
+
+/** Splits the top-level blocks at their titles. Each style of title takes its level from where it first appears. */
+export function splitSections(
+  blocks: Block[],
+  lastLine: number,
+  faults: Fault[],
+): { preamble: Block[]; sections: Section[] } {
+  const preamble: Block[] = [];
+  const sections: Section[] = [];
+  const styles: string[] = [];
+  let level = 0;
+  for (const block of blocks) {
+    const current = sections.at(-1);
+    if (block.type !== 'title') {
+      (current?.blocks ?? preamble).push(block);
+      continue;
+    }
+    const style = block.adornment.repeat(block.overlined ? 2 : 1);
+    const wanted = styles.indexOf(style) + 1 || styles.length + 1;
+    if (!block.malformed && wanted > level + 1) {
+      block.malformed = true;
+      const detail = 'The underline of this title skips a level, given the styles of the titles above it.';
+      faults.push({ kind: 'malformed-title', line: block.textLine, column: 1, detail });
+    }
+    if (!block.malformed) {
+      styles[wanted - 1] = style;
+      level = wanted;
+    }
+    if (current) current.endLine = block.line - 1;
+    sections.push({ title: block, level: block.malformed ? level + 1 : level, blocks: [], endLine: lastLine });
+  }
+  checkTransitions(blocks, faults);
+  return { preamble, sections };
+}

@@ -1,0 +1,113 @@
+import { indentOf } from '../text/strings';
+
+/** A place in the file. Both numbers count from 1. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+/** A line as RST sees it: tabs expanded, no trailing space, and the indentation of its container cut off. */
+export interface Line {
+  text: string;
+  /** Its number in the file. */
+  row: number;
+  /** How many columns were cut off its left. */
+  margin: number;
+  /** How many spaces `text` starts with. */
+  indent: number;
+  /** For a line with tabs: the index in the file's line of each expanded column. */
+  columns: number[] | undefined;
+}
+
+/** A file's text, split into lines. */
+export interface Source {
+  text: string;
+  /** The lines as they stand in the file, without their endings. */
+  rows: string[];
+  /** The offset of each row. */
+  starts: number[];
+}
+
+export function readSource(text: string): Source {
+  const rows = text.includes('\r') ? text.split(/\r\n?|\n/) : text.split('\n');
+  const starts: number[] = [];
+  let offset = 0;
+  for (const row of rows) {
+    starts.push(offset);
+    offset += row.length;
+    offset += text.charCodeAt(offset) === 13 && text.charCodeAt(offset + 1) === 10 ? 2 : 1;
+  }
+  if (rows.at(-1) === '') rows.pop();
+  return { text, rows, starts };
+}
+
+/** The offset at which a line starts; the end of the text for a line past the last. */
+export function lineStart(source: Source, line: number): number {
+  return source.starts[line - 1] ?? source.text.length;
+}
+
+/** The offset at which a line's ending starts. */
+export function lineEnd(source: Source, line: number): number {
+  return lineStart(source, line) + rowAt(source, line).length;
+}
+
+export function rowAt(source: Source, line: number): string {
+  return source.rows[line - 1] ?? '';
+}
+
+export function offsetOf(source: Source, { line, column }: Position): number {
+  return lineStart(source, line) + column - 1;
+}
+
+export function expandLine(raw: string, row: number): Line {
+  let text = raw.trimEnd();
+  let columns: number[] | undefined;
+  if (text.includes('\t')) {
+    columns = [];
+    const parts: string[] = [];
+    for (let index = 0; index < text.length; index++) {
+      const part = text[index] === '\t' ? ' '.repeat(8 - (columns.length % 8)) : text.charAt(index);
+      parts.push(part);
+      for (let count = part.length; count > 0; count--) columns.push(index);
+    }
+    columns.push(text.length);
+    text = parts.join('');
+  }
+  return { text, row, margin: 0, indent: indentOf(text), columns };
+}
+
+/** The lines to parse. A run of blank lines means the same as one, so only one is kept. */
+export function linesOf(source: Source): Line[] {
+  const spaceLike = /[\0\v\f]/g;
+  const hasSpaceLike = spaceLike.test(source.text);
+  const lines: Line[] = [];
+  let blank = true;
+  source.rows.forEach((raw, index) => {
+    const line = expandLine(hasSpaceLike ? raw.replace(spaceLike, ' ') : raw, index + 1);
+    if (line.text !== '' || !blank) lines.push(line);
+    blank = line.text === '';
+  });
+  return lines;
+}
+
+/** The line without its first `count` columns. */
+export function cut(line: Line, count: number, end?: number): Line {
+  if (line.text === '') return line;
+  const text = line.text.slice(count, end);
+  return { text, row: line.row, margin: line.margin + count, indent: indentOf(text), columns: line.columns };
+}
+
+/** Where the character at `index` of a line's text stands in the file. */
+export function positionIn(line: Line, index: number): Position {
+  const column = line.margin + index;
+  return { line: line.row, column: (line.columns?.[column] ?? column) + 1 };
+}
+
+const WIDE =
+  /[\u1100-\u115f\u231a\u231b\u2614\u2615\u26a1\u2705\u2728\u274c\u2b50\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6]/g;
+
+/** How many columns a text takes. Characters beyond the basic plane, mostly emoji, count as two by their length. */
+export function columnWidth(text: string): number {
+  if (!/[\u0300-\uffff]/.test(text)) return text.length;
+  return text.replace(/[\u0300-\u036f]/g, '').replace(WIDE, '  ').length;
+}

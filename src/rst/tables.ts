@@ -1,0 +1,113 @@
+import { dedent, isFlush, joinLines, lineOf, nodeOf, report, runEnd, type Reader, type Step } from './reader';
+import { columnWidth, cut, type Line } from './source';
+import type { Block } from './tree';
+
+/** A cell's first column, and the column after its last. */
+type Column = [number, number | undefined];
+
+function readCells(lines: Line[], columns: Column[], reader: Reader): Block[][] {
+  return columns.map(([from, to]) => {
+    const cell = lines.map((line) => cut(line, from, from + line.text.slice(from, to).trimEnd().length));
+    return reader.readNested(dedent(cell));
+  });
+}
+
+/** Cells times lines, above which a table is kept as plain text, since reading it would take quadratic time. */
+const MOST_CELL_LINES = 20_000;
+
+function table(lines: Line[], start: number, end: number, rows: [Line[], Column[]][], reader: Reader): Step {
+  const node = nodeOf(lines, start, end);
+  const size = rows.reduce((sum, [row, columns]) => sum + row.length * columns.length, 0);
+  const cells: Block[][][] =
+    size > MOST_CELL_LINES
+      ? [[[{ type: 'unparsed', ...node, value: joinLines(lines.slice(start, end)) }]]]
+      : rows.map(([row, columns]) => readCells(row, columns, reader));
+  return { block: { type: 'table', ...node, rows: cells }, end };
+}
+
+function malformed(lines: Line[], start: number, end: number, reader: Reader): Step {
+  report(reader, 'malformed-markup', lineOf(lines, start), 'This starts a table whose borders do not line up.');
+  return { block: { type: 'unparsed', ...nodeOf(lines, start, end), value: joinLines(lines.slice(start, end)) }, end };
+}
+
+const GRID_BORDER = /^\+[-=][-=+]*\+$/;
+
+/** Splits a row where the border above it has a corner and each of its lines has a bar. */
+function gridColumns(border: string, row: Line[]): Column[] {
+  const edges = [...border.matchAll(/\+/g)].map(({ index }) => index);
+  const bars = edges.filter((edge) => row.every(({ text }) => text.length === border.length && text[edge] === '|'));
+  if (bars[0] !== 0 || bars.at(-1) !== border.length - 1) return [];
+  return bars.slice(1).map((bar, index) => [(bars[index] ?? 0) + 1, bar]);
+}
+
+export function readGridTable(lines: Line[], start: number, reader: Reader): Step {
+  const top = lineOf(lines, start).text;
+  const limit = runEnd(lines, start, (line) => '+|'.includes(line.text.charAt(0)));
+  let end = limit;
+  while (end > start + 1 && !GRID_BORDER.test(lineOf(lines, end - 1).text)) end--;
+  const all = lines.slice(start, end);
+  const aligned = all.every(({ text }) => columnWidth(text) === top.length && '+|'.includes(text.slice(-1)));
+  if (!aligned || (end < limit && end < start + 3)) return malformed(lines, start, limit, reader);
+
+  const rows: [Line[], Column[]][] = [];
+  let border = start;
+  for (let index = start + 1; index < end; index++) {
+    if (!GRID_BORDER.test(lineOf(lines, index).text)) continue;
+    const row = lines.slice(border + 1, index);
+    const columns = gridColumns(lineOf(lines, border).text, row);
+    // Cells that span rows, or hold wide characters, are not told apart: the row is one cell.
+    if (columns.length > 0) rows.push([row, columns]);
+    else rows.push([row.map((line) => ({ ...line, text: line.text.replace(/[|+]/g, ' ') })), [[0, undefined]]]);
+    border = index;
+  }
+  return table(lines, start, end, rows, reader);
+}
+
+/** The index of a simple table's bottom border, or -1. The search stops at a title, so that no section is swallowed. */
+function bottomBorder(lines: Line[], start: number): number {
+  const top = lineOf(lines, start).text;
+  let borders = 0;
+  for (let index = start + 1; index < lines.length; index++) {
+    const { text } = lineOf(lines, index);
+    if (/^=[ =]*$/.test(text)) {
+      if (text.length !== top.length) return -1;
+      if (++borders === 2 || lineOf(lines, index + 1).text === '') return index;
+    } else if (/^[-~^]{4,}$/.test(text) && text.length !== top.length) return -1;
+  }
+  return -1;
+}
+
+function spans(border: string): Column[] {
+  const runs = [...border.matchAll(/[-=]+/g)];
+  return runs.map(({ index, 0: run }, at) => [index, at === runs.length - 1 ? undefined : index + run.length]);
+}
+
+function crossesGap(line: Line, columns: Column[]): boolean {
+  if (columnWidth(line.text) !== line.text.length) return false;
+  for (let at = 0; (columns[at]?.[1] ?? Infinity) < line.text.length; at++) {
+    if (line.text.slice(columns[at]?.[1], columns[at + 1]?.[0]).trim() !== '') return true;
+  }
+  return false;
+}
+
+export function readSimpleTable(lines: Line[], start: number, reader: Reader): Step {
+  const bottom = bottomBorder(lines, start);
+  if (bottom < 0) return malformed(lines, start, runEnd(lines, start, isFlush), reader);
+  const columns = spans(lineOf(lines, start).text);
+  const rows: [Line[], Column[]][] = [];
+  let open: [Line[], Column[]] | undefined;
+  for (const line of lines.slice(start + 1, bottom)) {
+    if (/^(?:=[ =]*|-[ -]*)$/.test(line.text)) {
+      if (open) open[1] = spans(line.text);
+      open = undefined;
+    } else if (open && line.text.slice(0, columns[0]?.[1]).trim() === '') open[0].push(line);
+    else rows.push((open = [[line], columns]));
+  }
+  if (rows.some(([row, cells]) => row.some((line) => crossesGap(line, cells)))) {
+    return malformed(lines, start, bottom + 1, reader);
+  }
+  for (const row of rows) {
+    if (row[0].some(({ text }) => columnWidth(text) !== text.length)) row[1] = [[0, undefined]];
+  }
+  return table(lines, start, bottom + 1, rows, reader);
+}

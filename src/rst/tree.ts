@@ -1,0 +1,175 @@
+import type { Line, Position, Source } from './source';
+
+/** Lines of running text, and the inline markup found in them. */
+export interface Text {
+  lines: Line[];
+  inlines: Inline[];
+}
+
+export type Inline = Plain | Link | Substitution;
+
+export interface Plain {
+  type: 'text' | 'emphasis' | 'strong' | 'literal' | 'interpreted';
+  value: string;
+}
+
+/** A range of a text's lines, joined by line feeds. */
+export interface Extent {
+  lines: Line[];
+  start: number;
+  end: number;
+}
+
+export interface Link extends Extent {
+  type: 'link';
+  value: string;
+  /** How it finds its address: in its own text, by `name`, by order, or as a footnote. */
+  via: 'embedded' | 'name' | 'order' | 'footnote';
+  name: string;
+  url: string | undefined;
+  /** It leads nowhere, so it is probably no link, and `raw` is what the author meant. */
+  broken: boolean;
+  raw: string;
+}
+
+export interface Substitution extends Extent {
+  type: 'substitution';
+  value: string;
+  replacement: Inline[] | undefined;
+  /** For `|name|_`. */
+  link: Link | undefined;
+}
+
+export interface Node extends Position {
+  endLine: number;
+  /** The column, counted from 0 with tabs expanded, of its container's left edge. */
+  margin: number;
+}
+
+export interface Paragraph extends Node, Text {
+  type: 'paragraph';
+}
+
+export interface Item extends Node {
+  marker: string;
+  /** The margin of its children. */
+  innerMargin: number;
+  children: Block[];
+}
+
+export interface List extends Node {
+  type: 'list';
+  ordered: boolean;
+  items: Item[];
+}
+
+/** A term and its definition, a field, or an option. */
+export interface Entry extends Node {
+  label: Text;
+  children: Block[];
+}
+
+export interface EntryList extends Node {
+  type: 'definitionList' | 'fieldList' | 'optionList';
+  entries: Entry[];
+}
+
+export interface BlockQuote extends Node {
+  type: 'blockQuote';
+  children: Block[];
+}
+
+export interface LineBlock extends Node {
+  type: 'lineBlock';
+  texts: Text[];
+}
+
+/** Text that is not read as markup. `unparsed` is what could not be read; a fault says why. */
+export interface Verbatim extends Node {
+  type: 'literalBlock' | 'doctestBlock' | 'unparsed' | 'comment';
+  value: string;
+}
+
+export interface Table extends Node {
+  type: 'table';
+  rows: Block[][][];
+}
+
+/** A directive or a footnote. */
+export interface Directive extends Node {
+  type: 'directive';
+  /** What a reader sees before its content, such as "Note:" or "[1]". */
+  label: string;
+  /** The construct that docutils makes of it, if any. */
+  makes: Block['type'] | undefined;
+  children: Block[];
+}
+
+/** `definition` is a link target or a substitution definition. */
+export interface Mark extends Node {
+  type: 'transition' | 'definition';
+}
+
+export interface Title extends Node, Text {
+  type: 'title';
+  /** The character of the underline. */
+  adornment: string;
+  overlined: boolean;
+  /** The line of the text. */
+  textLine: number;
+  /** docutils does not take it for a title. */
+  malformed: boolean;
+}
+
+export type Block = Paragraph | List | EntryList | BlockQuote | LineBlock | Verbatim | Table | Directive | Mark | Title;
+
+/** A title and the blocks up to the next title. Sections stand in a flat list; `level` gives their nesting. */
+export interface Section {
+  title: Title;
+  level: number;
+  blocks: Block[];
+  /** The last line before the next title. */
+  endLine: number;
+}
+
+export type FaultKind =
+  | 'unclosed-markup'
+  | 'unknown-target'
+  | 'undefined-substitution'
+  | 'duplicate-target'
+  | 'unexpected-indent'
+  | 'unexpected-unindent'
+  | 'missing-literal-block'
+  | 'short-underline'
+  | 'misplaced-title'
+  | 'malformed-title'
+  | 'misplaced-transition'
+  | 'unknown-directive'
+  | 'unknown-role'
+  | 'malformed-markup'
+  | 'long-line'
+  | 'too-deep';
+
+/** Something that docutils warns of, or, for `too-deep`, that is past our limit. */
+export interface Fault extends Position {
+  kind: FaultKind;
+  /** The text at fault or, where the kind has several causes, a sentence that names the cause. */
+  detail: string;
+  /** Just past the text at fault, for inline markup. */
+  end?: Position;
+  /** The block at fault and the one after it. */
+  block?: Block;
+  next?: Block;
+  /** Other text depends on this markup, so changing it alone is not safe. */
+  entangled?: boolean;
+}
+
+export interface Document {
+  source: Source;
+  /** The blocks above the first title. */
+  preamble: Block[];
+  sections: Section[];
+  faults: Fault[];
+  /** Each link name in use, with its address if it has exactly one. */
+  linkNames: Map<string, string | undefined>;
+}

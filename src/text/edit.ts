@@ -1,0 +1,28 @@
+/** Replaces the text from offset `start` up to, but not including, `end`. */
+export interface Edit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+export function insert(offset: number, text: string): Edit {
+  return { start: offset, end: offset, text };
+}
+
+/** Applies edits that do not overlap. Insertions at one offset keep their order. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  const parts: string[] = [];
+  let done = 0;
+  for (const edit of [...edits].sort((a, b) => a.start - b.start || a.end - b.end)) {
+    if (edit.start < done) throw new Error(`edits overlap at offset ${edit.start}`);
+    parts.push(text.slice(done, edit.start), edit.text);
+    done = edit.end;
+  }
+  parts.push(text.slice(done));
+  return parts.join('');
+}
+
+/** The line ending that `text` uses first, for lines added to it. */
+export function lineEnding(text: string): string {
+  return /\r\n?|\n/.exec(text)?.[0] ?? '\n';
+}

@@ -1,0 +1,57 @@
+/** A failure that the user can act on. Its message gives the cause and the next step. */
+export abstract class UserError extends Error {
+  /** The file at fault, where there is one. */
+  file: string | undefined;
+  readonly line: number | undefined;
+
+  constructor(message: string, where: { file?: string; line?: number } = {}) {
+    super(message);
+    this.file = where.file;
+    this.line = where.line;
+  }
+}
+
+/** The input has an error. The command exits with 1. */
+export class InputError extends UserError {
+  override readonly name = 'InputError';
+}
+
+/** The work could not be done: a wrong option, a missing file, a full disk. The command exits with 2. */
+export class RunError extends UserError {
+  override readonly name = 'RunError';
+}
+
+/** Runs `work`, and blames `file` for any error that names no file yet. */
+export function inFile<T>(file: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof UserError) error.file ??= file;
+    throw error;
+  }
+}
+
+/** The result of `read`, or the error with which it refused. */
+export function orRefusal<T>(read: () => T): T | UserError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof UserError) return error;
+    throw error;
+  }
+}
+
+/** The result, unless it is a refusal. */
+export function readable<T>(value: T | UserError | undefined): T | undefined {
+  return value instanceof UserError ? undefined : value;
+}
+
+/** A remark that does not stop the work. */
+export interface Warning {
+  message: string;
+  line?: number;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
