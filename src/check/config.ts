@@ -1,0 +1,66 @@
+import { RunError } from '../text/errors';
+import { parseJson } from '../text/json';
+import { quote } from '../text/strings';
+import type { RuleSettings } from './finding';
+import { ruleById, RULES } from './registry';
+
+export const CONFIG_NAME = '.rep132.json';
+
+const SETTINGS = ['error', 'warning', 'info', 'off'];
+
+export interface Config {
+  rules: RuleSettings;
+  /** Glob patterns, relative to the folder of the config file. */
+  ignore: string[];
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function readRuleSettings(rules: unknown): RuleSettings {
+  if (!isRecord(rules)) throw new RunError('"rules" is not an object. Write it as {"no-table": "warning"}.');
+  for (const [id, setting] of Object.entries(rules)) {
+    if (!ruleById(id)) throw new RunError(`there is no rule ${quote(id)}. Run "rep132 rules" for the ids.`);
+    if (!SETTINGS.includes(setting as string))
+      throw new RunError(`"${id}" has no valid severity. Use ${SETTINGS.join(', ')}.`);
+  }
+  return rules as RuleSettings;
+}
+
+export function parseConfig(text: string): Config {
+  const config = parseJson(text);
+  if (!isRecord(config))
+    throw new RunError('the config is not a JSON object. Write it as {"rules": {}, "ignore": []}.');
+  const stray = Object.keys(config).find((key) => !['$schema', 'rules', 'ignore'].includes(key));
+  if (stray !== undefined) throw new RunError(`there is no setting ${quote(stray)}. Use "rules" or "ignore".`);
+  const { rules = {}, ignore = [] } = config;
+  if (!Array.isArray(ignore) || !ignore.every((pattern) => typeof pattern === 'string' && pattern !== '')) {
+    throw new RunError('"ignore" is not a list of patterns. Write it as ["third_party/**"].');
+  }
+  return { rules: readRuleSettings(rules), ignore: ignore as string[] };
+}
+
+/** The source of docs/config.schema.json. */
+export function configSchema(): object {
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: CONFIG_NAME,
+    type: 'object',
+    additionalProperties: false,
+    properties: {
+      $schema: { type: 'string' },
+      ignore: {
+        description: 'Glob patterns of files and folders that are not checked, relative to this file',
+        type: 'array',
+        items: { type: 'string', minLength: 1 },
+      },
+      rules: {
+        description: 'Severities that differ from the defaults',
+        type: 'object',
+        propertyNames: { enum: RULES.map(({ id }) => id).sort() },
+        additionalProperties: { enum: SETTINGS },
+      },
+    },
+  };
+}

@@ -1,0 +1,18 @@
+export type Severity = 'error' | 'warning' | 'info';
+
+export interface Finding {
+  file: string;
+  /** Lines and columns count from 1. Columns count UTF-16 code units. */
+  line: number;
+  column: number;
+  /** Just past the text at fault, on the same line. */
+  endColumn: number;
+  rule: string;
+  severity: Severity;
+  message: string;
+  /** Whether `--fix` has a mend for it. */
+  fixable: boolean;
+}
+
+/** Severities that differ from the defaults, by rule id. */
+export type RuleSettings = Record<string, Severity | 'off'>;

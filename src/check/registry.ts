@@ -1,0 +1,115 @@
+import type { Rule } from './rule';
+import { changelogMisnamed } from './rules/changelog-misnamed';
+import { changelogMissing } from './rules/changelog-missing';
+import { conflictMarker } from './rules/conflict-marker';
+import { dateAmbiguous } from './rules/date-ambiguous';
+import { dateImpossible } from './rules/date-impossible';
+import { dateInFuture } from './rules/date-in-future';
+import { dateMissing } from './rules/date-missing';
+import { dateNotIso } from './rules/date-not-iso';
+import { entryRequired } from './rules/entry-required';
+import { fileEncoding } from './rules/file-encoding';
+import { headingNearMiss } from './rules/heading-near-miss';
+import { headingNotATitle } from './rules/heading-not-a-title';
+import { maintainerCannotSign } from './rules/maintainer-cannot-sign';
+import { nestingLimit } from './rules/nesting-limit';
+import { noBlockQuote } from './rules/no-block-quote';
+import { noDefinitionList } from './rules/no-definition-list';
+import { noDoctestBlock } from './rules/no-doctest-block';
+import { noFieldList } from './rules/no-field-list';
+import { noLineBlock } from './rules/no-line-block';
+import { noLiteralBlock } from './rules/no-literal-block';
+import { noOptionList } from './rules/no-option-list';
+import { noSubsection } from './rules/no-subsection';
+import { noTable } from './rules/no-table';
+import { nonBreakingSpace } from './rules/non-breaking-space';
+import { packageName } from './rules/package-name';
+import { pendingDuplicate } from './rules/pending-duplicate';
+import { pendingNotFirst } from './rules/pending-not-first';
+import { releasedSectionEdited } from './rules/released-section-edited';
+import { rstDuplicateTarget } from './rules/rst-duplicate-target';
+import { rstLongLine } from './rules/rst-long-line';
+import { rstMalformedMarkup } from './rules/rst-malformed-markup';
+import { rstMalformedTitle } from './rules/rst-malformed-title';
+import { rstMisplacedTitle } from './rules/rst-misplaced-title';
+import { rstMisplacedTransition } from './rules/rst-misplaced-transition';
+import { rstMissingLiteralBlock } from './rules/rst-missing-literal-block';
+import { rstShortUnderline } from './rules/rst-short-underline';
+import { rstUnclosedMarkup } from './rules/rst-unclosed-markup';
+import { rstUndefinedSubstitution } from './rules/rst-undefined-substitution';
+import { rstUnexpectedIndent } from './rules/rst-unexpected-indent';
+import { rstUnexpectedUnindent } from './rules/rst-unexpected-unindent';
+import { rstUnknownDirective } from './rules/rst-unknown-directive';
+import { rstUnknownRole } from './rules/rst-unknown-role';
+import { rstUnknownTarget } from './rules/rst-unknown-target';
+import { subBulletSpacing } from './rules/sub-bullet-spacing';
+import { titleMismatch } from './rules/title-mismatch';
+import { unknownRule } from './rules/unknown-rule';
+import { unreadableFile } from './rules/unreadable-file';
+import { versionAhead } from './rules/version-ahead';
+import { versionDuplicate } from './rules/version-duplicate';
+import { versionGap } from './rules/version-gap';
+import { versionMismatch } from './rules/version-mismatch';
+import { versionMissing } from './rules/version-missing';
+import { versionOrder } from './rules/version-order';
+
+/** In the order in which fixes are tried: headings, then blocks, then inline markup, since each can change the next. */
+export const RULES: readonly Rule[] = [
+  nonBreakingSpace,
+  headingNotATitle,
+  headingNearMiss,
+  rstShortUnderline,
+  rstMisplacedTitle,
+  rstMissingLiteralBlock,
+  subBulletSpacing,
+  noFieldList,
+  noOptionList,
+  noLineBlock,
+  noDoctestBlock,
+  noLiteralBlock,
+  noTable,
+  noBlockQuote,
+  noDefinitionList,
+  rstUnexpectedIndent,
+  rstUnexpectedUnindent,
+  noSubsection,
+  rstUnclosedMarkup,
+  rstUnknownTarget,
+  rstUndefinedSubstitution,
+  rstDuplicateTarget,
+  rstMalformedTitle,
+  rstMisplacedTransition,
+  rstUnknownDirective,
+  rstUnknownRole,
+  rstMalformedMarkup,
+  rstLongLine,
+  nestingLimit,
+  dateImpossible,
+  dateAmbiguous,
+  dateNotIso,
+  dateInFuture,
+  dateMissing,
+  versionDuplicate,
+  versionOrder,
+  versionGap,
+  pendingNotFirst,
+  pendingDuplicate,
+  conflictMarker,
+  fileEncoding,
+  unreadableFile,
+  unknownRule,
+  versionAhead,
+  versionMissing,
+  titleMismatch,
+  changelogMissing,
+  changelogMisnamed,
+  versionMismatch,
+  packageName,
+  maintainerCannotSign,
+  releasedSectionEdited,
+  entryRequired,
+];
+
+export function ruleById(id: string): Rule | undefined {
+  return RULES.find((rule) => rule.id === id);
+}

@@ -1,0 +1,33 @@
+import { toJson } from '../../text/strings';
+import type { Finding, Severity } from '../finding';
+import { RULES } from '../registry';
+
+const LEVELS: Record<Severity, string> = { error: 'error', warning: 'warning', info: 'note' };
+
+export function sarifReport(findings: Finding[], version: string): string {
+  const rules = RULES.map(({ id, severity, summary, reason, fix }) => ({
+    id,
+    shortDescription: { text: summary },
+    fullDescription: { text: reason },
+    help: { text: `${reason}${fix ? ` --fix: ${fix}` : ''} Run "rep132 rules ${id}" for an example.` },
+    defaultConfiguration: { level: LEVELS[severity] },
+  }));
+  const results = findings.map(({ file, line, column, endColumn, rule, severity, message }) => ({
+    ruleId: rule,
+    level: LEVELS[severity],
+    message: { text: message },
+    locations: [
+      {
+        physicalLocation: {
+          artifactLocation: { uri: file.split('/').map(encodeURIComponent).join('/') },
+          region: { startLine: line, startColumn: column, endLine: line, endColumn },
+        },
+      },
+    ],
+  }));
+  return toJson({
+    $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
+    version: '2.1.0',
+    runs: [{ tool: { driver: { name: 'rep132', version, rules } }, columnKind: 'utf16CodeUnits', results }],
+  });
+}

@@ -1,0 +1,72 @@
+import type { Layout } from '../changelog/layout';
+import type { Manifest } from '../manifest/model';
+import type { ManifestSource } from '../manifest/parse';
+import type { Position, Source } from '../rst/source';
+import type { Block } from '../rst/tree';
+import type { Place } from '../rst/walk';
+import type { Edit } from '../text/edit';
+import type { Encoding } from '../text/encoding';
+import type { Severity } from './finding';
+
+/** What a rule reports. The runner adds the file, the rule's id and the severity. */
+export interface Problem extends Position {
+  /** The rest of the line if not given. */
+  endColumn?: number;
+  /** What will go wrong for the user, and how to mend it. */
+  message: string;
+  fix?: Edit[];
+  /** What identifies it across revisions, where the text of its line does not. */
+  key?: string;
+}
+
+export interface Placed<Kind extends Block = Block> extends Place {
+  block: Kind;
+}
+
+/** How a package differs from the revision that `--since` names. */
+export interface Change {
+  before: Layout | undefined;
+  /** Files other than the changelog changed, and `--require-entry` was given. */
+  needsEntry: boolean;
+}
+
+export interface ChangelogFacts {
+  manifest?: Manifest;
+  encoding?: Encoding;
+  change?: Change;
+  /** Seconds since 1970. */
+  now: number;
+}
+
+export interface ChangelogContext extends ChangelogFacts {
+  layout: Layout;
+  source: Source;
+  /** The blocks of one type in release and pending sections, at any depth. */
+  restricted<Type extends Block['type']>(type: Type): Placed<Block & { type: Type }>[];
+  knownRule(id: string): boolean;
+}
+
+export interface ManifestContext extends ManifestSource {
+  hasChangelog: boolean;
+  /** A file beside the manifest that looks like a changelog under another name. */
+  misnamed?: string;
+  /** A package of the same repository that has the version most of them have. */
+  peer?: Manifest;
+  change?: Change;
+}
+
+/** The text of a CHANGELOG.rst, or files by path. A path that starts with `before/` is the earlier revision. */
+export type Example = string | Record<string, string>;
+
+export interface Rule {
+  id: string;
+  severity: Severity;
+  summary: string;
+  reason: string;
+  /** What `--fix` does, for a rule that has a fix. */
+  fix?: string;
+  wrong: Example;
+  right: Example;
+  checkChangelog?(context: ChangelogContext): Problem[];
+  checkManifest?(context: ManifestContext): Problem[];
+}

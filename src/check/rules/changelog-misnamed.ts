@@ -1,0 +1,21 @@
+import { quote } from '../../text/strings';
+import { manifest, packageWith, release } from '../examples';
+import { inManifest } from '../problems';
+import type { Rule } from '../rule';
+
+export const changelogMisnamed: Rule = {
+  id: 'changelog-misnamed',
+  severity: 'warning',
+  summary: 'A changelog under another name',
+  reason: 'bloom reads only CHANGELOG.rst, in exactly these letters.',
+  wrong: { 'package.xml': manifest(), 'Changelog.rst': release('* First release') },
+  right: packageWith(),
+  checkManifest(context) {
+    const { misnamed } = context;
+    if (!misnamed) return [];
+    const mend = /\.rst/i.test(misnamed) ? 'Rename it' : `Convert it with "rep132 import ${misnamed}"`;
+    return [
+      inManifest(context, context.name, `bloom reads only CHANGELOG.rst, so it ignores ${quote(misnamed)}. ${mend}.`),
+    ];
+  },
+};

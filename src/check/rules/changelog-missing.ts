@@ -1,0 +1,22 @@
+import { manifest, packageWith } from '../examples';
+import { inManifest } from '../problems';
+import type { Rule } from '../rule';
+
+export const changelogMissing: Rule = {
+  id: 'changelog-missing',
+  severity: 'warning',
+  summary: 'A package with no changelog',
+  reason: 'REP 132 makes it optional, but the package then ships with a placeholder for its changes.',
+  wrong: { 'package.xml': manifest() },
+  right: packageWith(),
+  checkManifest(context) {
+    if (context.hasChangelog || context.misnamed) return [];
+    return [
+      inManifest(
+        context,
+        context.name,
+        'This package has no CHANGELOG.rst, so it ships with a placeholder entry. Run "rep132 generate --all".',
+      ),
+    ];
+  },
+};

@@ -1,0 +1,24 @@
+import { quote } from '../../text/strings';
+import { sections } from '../examples';
+import { atHeading } from '../problems';
+import type { Rule } from '../rule';
+
+export const dateAmbiguous: Rule = {
+  id: 'date-ambiguous',
+  severity: 'warning',
+  summary: 'A date with more than one meaning',
+  reason: 'bloom guesses at it. rep132 does not, and dates the release as if it had no timestamp.',
+  wrong: sections('1.0.0 (03/04/2024)'),
+  right: sections('1.0.0 (2024-04-03)'),
+  checkChangelog: ({ layout }) =>
+    layout.releases.flatMap((part) => {
+      const { written, date } = part.heading;
+      if (date?.form !== 'ambiguous') return [];
+      return [
+        atHeading(
+          part,
+          `${quote(written ?? '')} can mean several days, so it is not used, and bloom may guess wrong. Write it as YYYY-MM-DD.`,
+        ),
+      ];
+    }),
+};

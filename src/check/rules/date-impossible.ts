@@ -1,0 +1,24 @@
+import { quote } from '../../text/strings';
+import { sections } from '../examples';
+import { atHeading } from '../problems';
+import type { Rule } from '../rule';
+
+export const dateImpossible: Rule = {
+  id: 'date-impossible',
+  severity: 'error',
+  summary: 'A date or time that does not exist',
+  reason: 'bloom skips the release. rep132 keeps it, and dates it as if it had no timestamp.',
+  wrong: sections('1.0.0 (2024-02-30)'),
+  right: sections('1.0.0 (2024-02-29)'),
+  checkChangelog: ({ layout }) =>
+    layout.releases.flatMap((part) => {
+      const { written, date } = part.heading;
+      if (date?.form !== 'impossible') return [];
+      return [
+        atHeading(
+          part,
+          `There is no date ${quote(written ?? '')}, so bloom skips this release. Write the real one as YYYY-MM-DD.`,
+        ),
+      ];
+    }),
+};

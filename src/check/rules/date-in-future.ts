@@ -1,0 +1,25 @@
+import { DAY } from '../../changelog/timestamp';
+import { quote } from '../../text/strings';
+import { sections } from '../examples';
+import { atHeading } from '../problems';
+import type { Rule } from '../rule';
+
+export const dateInFuture: Rule = {
+  id: 'date-in-future',
+  severity: 'warning',
+  summary: 'A release dated more than a day ahead',
+  reason: 'It is mostly a typo. rpmlint rejects it, and it pushes the dates of later RPM entries forward.',
+  wrong: sections('1.0.0 (2099-01-10)'),
+  right: sections('1.0.0 (2024-01-10)'),
+  checkChangelog: ({ layout, now }) =>
+    layout.releases.flatMap((part) => {
+      const { written, date } = part.heading;
+      if (!date?.timestamp || date.timestamp.epoch <= now + DAY) return [];
+      return [
+        atHeading(
+          part,
+          `${quote(written ?? '')} is in the future, which rpmlint rejects. Correct it, or write "(forthcoming)".`,
+        ),
+      ];
+    }),
+};

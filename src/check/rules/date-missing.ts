@@ -1,0 +1,18 @@
+import { sections } from '../examples';
+import { atHeading } from '../problems';
+import type { Rule } from '../rule';
+
+export const dateMissing: Rule = {
+  id: 'date-missing',
+  severity: 'warning',
+  summary: 'A release with no timestamp',
+  reason: 'rep132 reads it and dates it from its git tag, but bloom skips it.',
+  wrong: sections('1.0.0'),
+  right: sections('1.0.0 (2024-01-10)'),
+  checkChangelog: ({ layout }) =>
+    layout.releases.flatMap((part) => {
+      const { version, date } = part.heading;
+      if (date) return [];
+      return [atHeading(part, `This release has no date, so bloom skips it. Write "${version} (YYYY-MM-DD)".`)];
+    }),
+};

@@ -1,0 +1,25 @@
+import { headingForm } from '../../changelog/timestamp';
+import { quote } from '../../text/strings';
+import { sections } from '../examples';
+import { atHeading } from '../problems';
+import type { Rule } from '../rule';
+
+export const dateNotIso: Rule = {
+  id: 'date-not-iso',
+  severity: 'info',
+  summary: 'A date that is not in ISO 8601 form',
+  reason: 'It has one meaning, so it is read, but REP 132 asks for YYYY-MM-DD.',
+  wrong: sections('1.0.0 (10 Jan 2024)'),
+  right: sections('1.0.0 (2024-01-10)'),
+  checkChangelog: ({ layout }) =>
+    layout.releases.flatMap((part) => {
+      const { written, date } = part.heading;
+      if (date?.form !== 'other') return [];
+      return [
+        atHeading(
+          part,
+          `REP 132 asks for an ISO date, and other tools may not read ${quote(written ?? '')}. Write "${headingForm(date.timestamp)}".`,
+        ),
+      ];
+    }),
+};

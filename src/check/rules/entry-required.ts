@@ -1,0 +1,44 @@
+import { contentOfPart } from '../../changelog/content';
+import type { Layout } from '../../changelog/layout';
+import { manifest, release, section } from '../examples';
+import { inManifest } from '../problems';
+import type { Rule } from '../rule';
+
+const MESSAGE =
+  'This package changed but its pending section did not, so the next release will not mention it. Run: rep132 add "what changed"';
+
+function pendingEntries(layout: Layout | undefined): string {
+  return JSON.stringify(layout?.pending.flatMap(contentOfPart) ?? []);
+}
+
+export const entryRequired: Rule = {
+  id: 'entry-required',
+  severity: 'error',
+  summary: 'A package that changed without a new entry (with --since and --require-entry)',
+  reason: 'The change would be missing from the next release notes. A new release section counts as an entry.',
+  wrong: {
+    'before/package.xml': manifest(),
+    'before/CHANGELOG.rst': release(),
+    'package.xml': manifest(),
+    'CHANGELOG.rst': release(),
+    'sonar.py': 'RATE = 40\n',
+  },
+  right: {
+    'before/package.xml': manifest(),
+    'before/CHANGELOG.rst': release(),
+    'package.xml': manifest(),
+    'CHANGELOG.rst': `${section('Forthcoming', '* Publish at 40 Hz')}\n${release()}`,
+    'sonar.py': 'RATE = 40\n',
+  },
+  checkChangelog({ layout, change }) {
+    if (!change?.needsEntry) return [];
+    const { before } = change;
+    const known = new Set(before?.releases.map(({ heading }) => heading.version));
+    if (layout.releases.some(({ heading }) => !known.has(heading.version))) return [];
+    const entries = pendingEntries(layout);
+    if (entries !== '[]' && entries !== pendingEntries(before)) return [];
+    return [{ line: layout.parts[0]?.title.textLine ?? 1, column: 1, message: MESSAGE }];
+  },
+  checkManifest: (context) =>
+    context.change?.needsEntry && !context.hasChangelog ? [inManifest(context, context.name, MESSAGE)] : [],
+};

@@ -1,0 +1,36 @@
+import { signingProblem } from '../../changelog/people';
+import { manifest, packageWith } from '../examples';
+import { inManifest } from '../problems';
+import type { Rule } from '../rule';
+
+export const maintainerCannotSign: Rule = {
+  id: 'maintainer-cannot-sign',
+  severity: 'warning',
+  summary: 'A maintainer who cannot sign an entry',
+  reason:
+    'Each Debian and RPM entry needs a name and an e-mail address. lintian rejects placeholders such as todo.todo and localhost.',
+  wrong: packageWith({ 'package.xml': manifest({ email: 'root@todo.todo' }) }),
+  right: packageWith(),
+  checkManifest(context) {
+    const mend = 'Write <maintainer email="name@example.org">Name</maintainer>.';
+    if (context.maintainers.length === 0) {
+      return [
+        inManifest(context, context.name, `This package has no maintainer, so nobody can sign its entries. ${mend}`),
+      ];
+    }
+    return context.manifest.maintainers.flatMap((person, index) => {
+      const placeholder = /@(?:todo\.todo|[^.@]*)$|\.localdomain$/i.test(person.email);
+      const problem = signingProblem(person) ?? (placeholder ? 'has a placeholder for an address' : undefined);
+      const range = context.maintainers[index];
+      return problem && range
+        ? [
+            inManifest(
+              context,
+              range,
+              `This maintainer ${problem}, so dpkg or lintian rejects the entries they sign. ${mend}`,
+            ),
+          ]
+        : [];
+    });
+  },
+};

@@ -1,0 +1,18 @@
+import { release } from '../examples';
+import { escapeBulletStart, forbid } from '../problems';
+import type { Rule } from '../rule';
+
+export const noDoctestBlock: Rule = {
+  id: 'no-doctest-block',
+  severity: 'error',
+  summary: 'A doctest block in a release',
+  reason: 'REP 132 forbids it. A line that starts with ">>> " makes one.',
+  fix: 'Escapes the start of a one-line bullet that only looks like one.',
+  wrong: release('>>> sonar.range()'),
+  right: release('* Add ``sonar.range()``'),
+  checkChangelog: forbid(
+    'doctestBlock',
+    'REP 132 forbids a doctest block in a release, and bloom drops or garbles its text. Quote the code in double backquotes.',
+    escapeBulletStart,
+  ),
+};

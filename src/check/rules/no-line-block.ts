@@ -1,0 +1,18 @@
+import { release } from '../examples';
+import { escapeBulletStart, forbid } from '../problems';
+import type { Rule } from '../rule';
+
+export const noLineBlock: Rule = {
+  id: 'no-line-block',
+  severity: 'error',
+  summary: 'A line block in a release',
+  reason: 'REP 132 forbids it. A line that starts with "| " makes one.',
+  fix: 'Escapes the start of a one-line bullet that only looks like one.',
+  wrong: release('| Add a sonar driver', '| Fix the drift'),
+  right: release('* Add a sonar driver', '* Fix the drift'),
+  checkChangelog: forbid(
+    'lineBlock',
+    'REP 132 forbids a line block in a release, and bloom drops or garbles its text. Write bullets, or put a backslash before the bar.',
+    escapeBulletStart,
+  ),
+};

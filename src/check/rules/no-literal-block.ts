@@ -1,0 +1,16 @@
+import { release } from '../examples';
+import { forbid } from '../problems';
+import type { Rule } from '../rule';
+
+export const noLiteralBlock: Rule = {
+  id: 'no-literal-block',
+  severity: 'error',
+  summary: 'A literal block in a release',
+  reason: 'REP 132 forbids it. Indented text after "::" makes one, and so does the code directive.',
+  wrong: release('* Start it with::', '', '    ros2 run sonar node'),
+  right: release('* Start it with ``ros2 run sonar node``'),
+  checkChangelog: forbid(
+    'literalBlock',
+    'REP 132 forbids a literal block in a release, and bloom drops or garbles its text. Quote the code in double backquotes.',
+  ),
+};

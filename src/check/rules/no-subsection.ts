@@ -1,0 +1,51 @@
+import type { Part, Headed } from '../../changelog/layout';
+import { isBlank, reindent, replaceLines } from '../../rst/edits';
+import { escapeBlock } from '../../rst/escape';
+import { rowAt, type Source } from '../../rst/source';
+import type { Edit } from '../../text/edit';
+import { quote } from '../../text/strings';
+import { release } from '../examples';
+import { atHeading } from '../problems';
+import type { Rule } from '../rule';
+
+function asBullets({ subsections }: Part, source: Source): Edit[] | undefined {
+  const movable = ({ heading, title, blocks }: Headed, index: number): boolean =>
+    heading.kind === 'other' &&
+    !title.malformed &&
+    !blocks.some(({ type }) => type === 'transition') &&
+    title.line === (subsections[index - 1]?.endLine ?? title.line - 1) + 1;
+  if (!subsections.every(movable)) return undefined;
+
+  const top = subsections[0]?.level ?? 0;
+  return subsections.flatMap(({ title, level, endLine }) => {
+    const margin = 2 * Math.max(level - top, 0);
+    const [text] = escapeBlock([rowAt(source, title.textLine).trim()]);
+    const gap = isBlank(source, title.endLine + 1) ? [] : [''];
+    return [
+      replaceLines(source, title.line, title.endLine, [`${' '.repeat(margin)}* ${text}`, ...gap]),
+      ...reindent(source, title.endLine + 1, endLine, (indent) => indent + margin + 2),
+    ];
+  });
+}
+
+export const noSubsection: Rule = {
+  id: 'no-subsection',
+  severity: 'error',
+  summary: 'A subsection in a release',
+  reason:
+    'REP 132 forbids it, and bloom drops all that it holds. A release whose underline differs from the one above it is a subsection too.',
+  fix: 'Makes each subsection a bullet, with its content nested below.',
+  wrong: release('', 'Added', '~~~~~', '* Sonar driver'),
+  right: release('', '* Added', '', '  * Sonar driver'),
+  checkChangelog: ({ layout, source }) =>
+    layout.parts.flatMap((part) => {
+      const inner = part.subsections.filter(({ title }) => !title.malformed);
+      const fix = inner.length > 0 ? asBullets(part, source) : undefined;
+      const message =
+        'REP 132 forbids a subsection in a release, and bloom drops all that it holds. Write its title as a bullet, and nest its content.';
+      const problems = inner.map((found) => atHeading(found, message, fix));
+      if (!part.owner) return problems;
+      const nested = `Its underline puts this section inside ${quote(part.owner.text)}, so bloom drops it. Underline both alike.`;
+      return [atHeading(part, nested), ...problems];
+    }),
+};

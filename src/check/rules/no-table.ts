@@ -1,0 +1,16 @@
+import { release } from '../examples';
+import { forbid } from '../problems';
+import type { Rule } from '../rule';
+
+export const noTable: Rule = {
+  id: 'no-table',
+  severity: 'error',
+  summary: 'A table in a release',
+  reason: 'REP 132 forbids it. Neither debian/changelog nor an RPM changelog can show one.',
+  wrong: release('=====  ====', 'topic  rate', '=====  ====', 'scan   40', '=====  ===='),
+  right: release('* Publish scan at 40 Hz'),
+  checkChangelog: forbid(
+    'table',
+    'REP 132 forbids a table in a release, and bloom drops or garbles its text. Write a bullet for each row.',
+  ),
+};

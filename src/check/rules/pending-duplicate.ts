@@ -1,0 +1,23 @@
+import { sections } from '../examples';
+import { atHeading } from '../problems';
+import type { Rule } from '../rule';
+
+export const pendingDuplicate: Rule = {
+  id: 'pending-duplicate',
+  severity: 'error',
+  summary: 'Two pending sections',
+  reason: 'Neither rep132 nor the catkin tools can tell which one to release.',
+  wrong: sections('Forthcoming', '1.1.0 (forthcoming)'),
+  right: sections('1.1.0 (forthcoming)'),
+  checkChangelog: ({
+    layout: {
+      pending: [first, ...others],
+    },
+  }) =>
+    others.map((part) =>
+      atHeading(
+        part,
+        `There is a pending section at line ${first?.title.textLine} too, so no release can be stamped. Merge the two.`,
+      ),
+    ),
+};

@@ -1,0 +1,53 @@
+import { lastLineOf, type Layout, type Part } from '../../changelog/layout';
+import { versionKey } from '../../changelog/version';
+import { release, section } from '../examples';
+import { atHeading } from '../problems';
+import type { Rule } from '../rule';
+import { SILENCE } from '../silence';
+
+function wordsOf(part: Part, { document }: Layout): string {
+  const rows = document.source.rows.slice(part.title.line - 1, lastLineOf(part));
+  const text = rows.filter((row) => !row.includes(SILENCE)).join('\n');
+  return text.replace(/[^\p{L}\p{N}]+/gu, ' ').trim();
+}
+
+export const releasedSectionEdited: Rule = {
+  id: 'released-section-edited',
+  severity: 'warning',
+  summary: 'A change to a section that is already released (with --since)',
+  reason:
+    'New entries often land in the top section by mistake, where they claim to be in a release that lacks them. Changes to markup and spacing do not count.',
+  wrong: {
+    'before/CHANGELOG.rst': release('* First release'),
+    'CHANGELOG.rst': release('* First release', '* Fix the drift'),
+  },
+  right: {
+    'before/CHANGELOG.rst': release('* First release'),
+    'CHANGELOG.rst': `${section('Forthcoming', '* Fix the drift')}\n${release('* First release')}`,
+  },
+  checkChangelog({ layout, change }) {
+    const before = change?.before;
+    if (!before) return [];
+    const current = new Map([...layout.releases].reverse().map((part) => [versionKey(part.heading.version), part]));
+    const earlier = new Map([...before.releases].reverse().map((part) => [versionKey(part.heading.version), part]));
+    return [...earlier].flatMap(([version, old]) => {
+      const part = current.get(version);
+      if (!part)
+        return [
+          {
+            line: 1,
+            column: 1,
+            message: `The section for ${version} is gone, though that version is released. Put it back.`,
+            key: version,
+          },
+        ];
+      if (wordsOf(part, layout) === wordsOf(old, before)) return [];
+      return [
+        atHeading(
+          part,
+          `${version} is already released, so its packages lack this edit. Put new changes under "Forthcoming".`,
+        ),
+      ];
+    });
+  },
+};

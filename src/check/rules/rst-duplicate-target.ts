@@ -1,0 +1,25 @@
+import { insert } from '../../text/edit';
+import { quote } from '../../text/strings';
+import { release } from '../examples';
+import { faultEnd, faults } from '../problems';
+import type { Rule } from '../rule';
+
+export const rstDuplicateTarget: Rule = {
+  id: 'rst-duplicate-target',
+  severity: 'warning',
+  summary: 'One link name for two addresses',
+  reason:
+    'A link that ends in one underscore also defines its text as a name. docutils warns when the name has another address already.',
+  fix: 'Makes the link anonymous with a second underscore, unless other text refers to the name.',
+  wrong: release('* Fix `#7 <https://example.org/a/7>`_', '* Fix `#7 <https://example.org/b/7>`_'),
+  right: release('* Fix `#7 <https://example.org/a/7>`_', '* Fix `#7 <https://example.org/b/7>`__'),
+  checkChangelog: faults('duplicate-target', (fault, { source }) => {
+    const end = faultEnd(source, fault);
+    const embedded = source.text.startsWith('>`_', end - 3);
+    const mend = embedded ? 'End this link with two underscores' : 'Rename one of them';
+    return {
+      message: `The link name ${quote(fault.detail)} has another address above, and docutils warns of it. ${mend}.`,
+      fix: embedded && !fault.entangled ? [insert(end, '_')] : undefined,
+    };
+  }),
+};

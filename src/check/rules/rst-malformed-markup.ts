@@ -1,0 +1,15 @@
+import { release } from '../examples';
+import { faults } from '../problems';
+import type { Rule } from '../rule';
+
+export const rstMalformedMarkup: Rule = {
+  id: 'rst-malformed-markup',
+  severity: 'warning',
+  summary: 'A table, directive, target or definition that cannot be read',
+  reason: 'docutils reports it and leaves it out, so bloom drops its text.',
+  wrong: release('* First release', '', '.. note::'),
+  right: release('* First release', '', '.. note:: Needs firmware 9.'),
+  checkChangelog: faults('malformed-markup', ({ detail }) => ({
+    message: `${detail} docutils reports a fault, and bloom may drop the text. Correct it, or write it as a bullet.`,
+  })),
+};

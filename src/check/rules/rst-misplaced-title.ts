@@ -1,0 +1,22 @@
+import { lineEscape } from '../../rst/escape';
+import { offsetOf, rowAt } from '../../rst/source';
+import { insert } from '../../text/edit';
+import { release } from '../examples';
+import { faults } from '../problems';
+import type { Rule } from '../rule';
+
+export const rstMisplacedTitle: Rule = {
+  id: 'rst-misplaced-title',
+  severity: 'warning',
+  summary: 'A title or a rule inside a bullet',
+  reason:
+    'A line of dashes in a bullet, as squashed pull requests leave, makes a title where none may stand. bloom drops the text above it.',
+  fix: 'Escapes the line.',
+  wrong: release('* Add a sonar driver', '  ---------'),
+  right: release('* Add a sonar driver', '  \\---------'),
+  checkChangelog: faults('misplaced-title', (fault, { source }) => ({
+    message:
+      'This line of punctuation makes a title or a rule inside another block, and bloom drops that text. Remove the line, or put a backslash before it.',
+    fix: [insert(offsetOf(source, fault), lineEscape(rowAt(source, fault.line).slice(fault.column - 1)))],
+  })),
+};

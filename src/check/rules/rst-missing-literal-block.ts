@@ -1,0 +1,18 @@
+import { insert } from '../../text/edit';
+import { release } from '../examples';
+import { faultEnd, faults } from '../problems';
+import type { Rule } from '../rule';
+
+export const rstMissingLiteralBlock: Rule = {
+  id: 'rst-missing-literal-block',
+  severity: 'warning',
+  summary: 'A paragraph that ends in "::" with nothing indented below',
+  reason: 'Two colons at the end of a paragraph announce a literal block. docutils warns, and shows only one of them.',
+  fix: 'Escapes the last colon.',
+  wrong: release('* Qualify names with std::'),
+  right: release('* Qualify names with std:\\:'),
+  checkChangelog: faults('missing-literal-block', (fault, { source }) => ({
+    message: '"::" at the end announces a literal block that is not there, and bloom drops a colon. Write ":\\:".',
+    fix: [insert(faultEnd(source, fault) - 1, '\\')],
+  })),
+};

@@ -1,0 +1,23 @@
+import { offsetOf } from '../../rst/source';
+import { insert } from '../../text/edit';
+import { release } from '../examples';
+import { faults } from '../problems';
+import type { Rule } from '../rule';
+
+export const rstUnclosedMarkup: Rule = {
+  id: 'rst-unclosed-markup',
+  severity: 'warning',
+  summary: 'A "*", "**", "|" or backquote that is never closed',
+  reason: 'At the start of a word these open inline markup. docutils warns, and a web page shows an error link there.',
+  fix: 'Escapes it.',
+  wrong: release('* Accept *args in the callback'),
+  right: release('* Accept \\*args in the callback'),
+  checkChangelog: faults('unclosed-markup', (fault, { source }) => {
+    const start = offsetOf(source, fault);
+    const marks = /^(?:\*+|_?`+|\|)/.exec(source.text.slice(start, start + 80))?.[0] ?? fault.detail;
+    return {
+      message: `"${fault.detail}" opens markup that is never closed, so a web page shows an error here. Write "${fault.detail.replace(/./g, '\\$&')}", or close it.`,
+      fix: [...marks].map((_, index) => insert(start + index, '\\')),
+    };
+  }),
+};

@@ -1,0 +1,20 @@
+import { quote } from '../../text/strings';
+import { release } from '../examples';
+import { faults } from '../problems';
+import type { Rule } from '../rule';
+
+export const rstUnknownDirective: Rule = {
+  id: 'rst-unknown-directive',
+  severity: 'warning',
+  summary: 'A directive that docutils does not know, or an include',
+  reason:
+    'Directives of Sphinx are unknown to GitHub and bloom, and REP 132 has file inclusion ignored. rep132 never opens an included file.',
+  wrong: release('.. deprecated:: 1.0', '   Use the new driver.'),
+  right: release('.. note:: Use the new driver.'),
+  checkChangelog: faults('unknown-directive', ({ detail }) => ({
+    message:
+      detail === 'include'
+        ? 'Files are not included in a changelog, so this text will be missing. Paste it in.'
+        : `docutils has no directive ${quote(detail)}, so bloom drops its text. Write a bullet, or use "note".`,
+  })),
+};

@@ -1,0 +1,15 @@
+import { release } from '../examples';
+import { faults } from '../problems';
+import type { Rule } from '../rule';
+
+export const rstUnknownRole: Rule = {
+  id: 'rst-unknown-role',
+  severity: 'warning',
+  summary: 'A role that docutils does not know',
+  reason: 'Roles of Sphinx, such as :ref: and :class:, are unknown to GitHub and bloom.',
+  wrong: release('* Add :class:`Sonar`'),
+  right: release('* Add ``Sonar``'),
+  checkChangelog: faults('unknown-role', ({ detail }) => ({
+    message: `${detail} A web page shows an error here. Use double backquotes and no role.`,
+  })),
+};

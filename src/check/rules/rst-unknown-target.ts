@@ -1,0 +1,37 @@
+import { offsetOf } from '../../rst/source';
+import { insert } from '../../text/edit';
+import { quote } from '../../text/strings';
+import { release } from '../examples';
+import { faultEnd, faults } from '../problems';
+import type { Rule } from '../rule';
+
+export const rstUnknownTarget: Rule = {
+  id: 'rst-unknown-target',
+  severity: 'warning',
+  summary: 'A link that leads nowhere',
+  reason: 'A word that ends in an underscore is a link in RST. With no target of that name, docutils reports an error.',
+  fix: 'Escapes the underscore, or adds the missing space before "<address>".',
+  wrong: release('* Reset gain_ on start'),
+  right: release('* Reset gain\\_ on start'),
+  checkChangelog: faults('unknown-target', (fault, { source }) => {
+    const link = quote(fault.detail);
+    if (fault.entangled) {
+      return {
+        message: `${link} matches no single target, so a web page shows an error here. Give each link exactly one.`,
+      };
+    }
+    const [start, end] = [offsetOf(source, fault), faultEnd(source, fault)];
+    const raw = source.text.slice(start, end);
+    const address = raw.search(/(?<=[^\s`\\])<[a-z]+:[^\s<>]+>`__?$/);
+    if (address > 0) {
+      return {
+        message: `${link} is a broken link, since no space stands before "<". Add one.`,
+        fix: [insert(start + address, ' ')],
+      };
+    }
+    return {
+      message: `${link} is read as a link with no target, so a web page shows an error here. Write "\\_" for the underscore, or add the target.`,
+      fix: (raw.endsWith('__') ? [2, 1] : [1]).map((back) => insert(end - back, '\\')),
+    };
+  }),
+};

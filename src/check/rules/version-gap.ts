@@ -1,0 +1,30 @@
+import { bumpVersion, newestFirst, versionKey } from '../../changelog/version';
+import { sections } from '../examples';
+import { atHeading } from '../problems';
+import type { Rule } from '../rule';
+
+export const versionGap: Rule = {
+  id: 'version-gap',
+  severity: 'info',
+  summary: 'A version with no section between two that have one',
+  reason: 'REP 132 recommends a section for each version, an empty one if nothing changed.',
+  wrong: sections('1.0.2 (2024-02-01)', '1.0.0 (2024-01-10)'),
+  right: sections('1.0.2 (2024-02-01)', '1.0.1 (2024-01-20)', '1.0.0 (2024-01-10)'),
+  checkChangelog({ layout }) {
+    const sorted = [...layout.releases].sort((a, b) => newestFirst(a.heading, b.heading));
+    return sorted.flatMap((part, index) => {
+      const [version, older] = [versionKey(part.heading.version), sorted[index + 1]?.heading.version];
+      if (older === undefined || version === versionKey(older)) return [];
+      if (
+        version === bumpVersion(older, version.endsWith('.0.0') ? 'major' : version.endsWith('.0') ? 'minor' : 'patch')
+      )
+        return [];
+      return [
+        atHeading(
+          part,
+          `${version} follows ${older}, so readers may miss a release. Add a section for each one in between.`,
+        ),
+      ];
+    });
+  },
+};

@@ -1,0 +1,20 @@
+import { quote } from '../../text/strings';
+import { manifest } from '../examples';
+import { inManifest } from '../problems';
+import type { Rule } from '../rule';
+
+export const versionMismatch: Rule = {
+  id: 'version-mismatch',
+  severity: 'warning',
+  summary: 'Packages of one repository at different versions',
+  reason:
+    'bloom releases a repository at one version. Outside git, packages that share a parent folder count as one repository.',
+  wrong: { 'a/package.xml': manifest({ name: 'lidar' }), 'b/package.xml': manifest({ version: '1.1.0' }) },
+  right: { 'a/package.xml': manifest({ name: 'lidar' }), 'b/package.xml': manifest() },
+  checkManifest(context) {
+    const { manifest: own, peer } = context;
+    if (!peer || peer.version === own.version) return [];
+    const message = `This package is at ${own.version} but ${quote(peer.name)} is at ${peer.version}, so bloom cannot release the repository. Align them with "rep132 release --version X.Y.Z".`;
+    return [{ ...inManifest(context, context.version, message), key: `${own.version} ${peer.version}` }];
+  },
+};

@@ -1,0 +1,147 @@
+/** Runs the rules on one file. */
+import type { Layout } from '../changelog/layout';
+import { rowAt } from '../rst/source';
+import type { Block } from '../rst/tree';
+import { walk } from '../rst/walk';
+import { entryOf } from '../text/collections';
+import type { Edit } from '../text/edit';
+import type { UserError } from '../text/errors';
+import { splitLines } from '../text/strings';
+import type { Finding, RuleSettings } from './finding';
+import { ruleById, RULES } from './registry';
+import type { ChangelogContext, ChangelogFacts, ManifestContext, Placed, Problem, Rule } from './rule';
+import { unreadableFile } from './rules/unreadable-file';
+import { silencesIn } from './silence';
+
+/** A finding, with what the reporters, `--fix` and `--since` need beside it. */
+export interface Located extends Finding {
+  /** The text of its line. */
+  source: string;
+  fix: Edit[] | undefined;
+  key: string | undefined;
+}
+
+export interface Selection {
+  settings?: RuleSettings;
+  /** All rules if not given. */
+  rules?: readonly Rule[];
+}
+
+export function publicFinding({ file, line, column, endColumn, rule, severity, message, fixable }: Finding): Finding {
+  return { file, line, column, endColumn, rule, severity, message, fixable };
+}
+
+function collect(
+  file: string,
+  { settings = {}, rules = RULES }: Selection,
+  check: (rule: Rule) => Problem[] | undefined,
+  rowOf: (line: number) => string,
+): Located[] {
+  const findings: Located[] = [];
+  for (const rule of rules) {
+    const severity = settings[rule.id] ?? rule.severity;
+    if (severity === 'off') continue;
+    for (const { line, column, endColumn: end, message, fix, key } of check(rule) ?? []) {
+      const source = rowOf(line);
+      const endColumn = Math.max(end ?? source.trimEnd().length + 1, column + 1);
+      findings.push({
+        file,
+        line,
+        column,
+        endColumn,
+        rule: rule.id,
+        severity,
+        message,
+        fixable: !!fix?.length,
+        source,
+        fix,
+        key,
+      });
+    }
+  }
+  return findings.sort((a, b) => a.line - b.line || a.column - b.column);
+}
+
+function contextOf(layout: Layout, facts: ChangelogFacts): ChangelogContext {
+  const byType = new Map<Block['type'], Placed[]>();
+  for (const part of layout.parts) {
+    for (const { blocks } of [part, ...part.subsections]) {
+      walk(blocks, (block, { parent, previous }) =>
+        entryOf(byType, block.type, () => []).push({ block, parent, previous }),
+      );
+    }
+  }
+  return {
+    ...facts,
+    layout,
+    source: layout.document.source,
+    restricted: <Type extends Block['type']>(type: Type) =>
+      (byType.get(type) ?? []) as Placed<Block & { type: Type }>[],
+    knownRule: (id) => ruleById(id) !== undefined,
+  };
+}
+
+/** Takes the fixes off findings in tables, where one more character would break the borders. */
+function spareTables(findings: Located[], { document }: Layout): void {
+  if (!findings.some(({ fixable }) => fixable) || !/\+-|= +=/.test(document.source.text)) return;
+  const lines = new Set<number>();
+  for (const blocks of [document.preamble, ...document.sections.map((section) => section.blocks)]) {
+    walk(blocks, (block) => {
+      if (block.type === 'table') for (let line = block.line; line <= block.endLine; line++) lines.add(line);
+    });
+  }
+  for (const finding of findings)
+    if (lines.has(finding.line)) Object.assign(finding, { fix: undefined, fixable: false });
+}
+
+function withoutSilenced(findings: Located[], layout: Layout): Located[] {
+  const silenced = new Map<number, Set<string>>();
+  const bySection = new Map<number, Set<string>>();
+  for (const { rules, first, last } of silencesIn(layout)) {
+    const ids = entryOf(bySection, first, () => {
+      const shared = new Set<string>();
+      for (let line = first; line <= Math.min(last, layout.document.source.rows.length); line++)
+        silenced.set(line, shared);
+      return shared;
+    });
+    for (const id of rules) ids.add(id);
+  }
+  return findings.filter(({ line, rule }) => !silenced.get(line)?.has(rule));
+}
+
+export function checkLayout(file: string, layout: Layout, facts: ChangelogFacts, selection: Selection = {}): Located[] {
+  const context = contextOf(layout, facts);
+  const findings = collect(
+    file,
+    selection,
+    (rule) => rule.checkChangelog?.(context),
+    (line) => rowAt(context.source, line),
+  );
+  spareTables(findings, layout);
+  return withoutSilenced(findings, layout);
+}
+
+export function checkManifest(file: string, context: ManifestContext, selection: Selection): Located[] {
+  let rows: string[] | undefined;
+  return collect(
+    file,
+    selection,
+    (rule) => rule.checkManifest?.(context),
+    (line) => (rows ??= splitLines(context.text))[line - 1] ?? '',
+  );
+}
+
+/** The finding for a file that its reader refused. */
+export function unreadable(
+  file: string,
+  { message, line = 1 }: UserError,
+  settings: RuleSettings | undefined,
+): Located[] {
+  const problem = { line, column: 1, message: message.charAt(0).toUpperCase() + message.slice(1), key: message };
+  return collect(
+    file,
+    { settings, rules: [unreadableFile] },
+    () => [problem],
+    () => '',
+  );
+}
