@@ -1,0 +1,44 @@
+import type Compiler from 'handlebars';
+import Handlebars from 'handlebars/runtime';
+import type { Content } from '../changelog/model';
+import { messageOf, RunError } from '../text/errors';
+import { blankControls } from '../text/strings';
+import { toHtml } from './html';
+import { escapeMarkdown, toMarkdown } from './markdown';
+import { plainLines } from './plain';
+
+const helpers = {
+  markdown: (body: Content[]): string => toMarkdown(body),
+  html: (body: Content[]): unknown => new Handlebars.SafeString(toHtml(body)),
+  text: (body: Content[]): string => plainLines(body, { bullet: '*', width: 80 }).join('\n'),
+  escapeMarkdown: (value: unknown): string => escapeMarkdown(String(value)),
+  join: (list: unknown[], separator: unknown): string => list.join(typeof separator === 'string' ? separator : ', '),
+  underline: (value: unknown, mark: unknown): string =>
+    (typeof mark === 'string' ? mark : '-').repeat(String(value).length),
+};
+
+/** A built-in template, or the text of a user's. */
+export type Template = TemplateSpecification | string;
+
+function withoutControls(output: string): string {
+  return output.split('\r\n').map(blankControls).join('\r\n');
+}
+
+/** `escapeHtml` applies to a user's template. A built-in one was compiled with its own setting. */
+export function applyTemplate(template: Template, context: object, escapeHtml = false): string {
+  if (typeof template !== 'string') return withoutControls(Handlebars.template(template)(context, { helpers }));
+  const compiler = require('handlebars') as typeof Compiler;
+  try {
+    return withoutControls(compiler.compile(template, { strict: true, noEscape: !escapeHtml })(context, { helpers }));
+  } catch (error) {
+    const lines = messageOf(error).split('\n');
+    const cause = (lines.length > 1 ? `${lines[0]} ${lines.at(-1)}` : lines.join('')).slice(0, 200);
+    const line = /on line (\d+)| - (\d+):\d+$/.exec(lines[0] ?? '');
+    throw new TemplateError(`the template failed: ${cause}. --print-context shows what it can use.`, {
+      line: line ? Number(line[1] ?? line[2]) : undefined,
+    });
+  }
+}
+
+/** The fault is in the user's template, not in the changelog. */
+export class TemplateError extends RunError {}

@@ -1,0 +1,53 @@
+/** The public API. All of it is pure: text and data in, text and data out. */
+import { readLayout } from './changelog/layout';
+import { readRuleSettings } from './check/config';
+import type { Finding, RuleSettings } from './check/finding';
+import { fixText } from './check/fix';
+import { checkLayout, publicFinding } from './check/run';
+import type { Manifest } from './manifest/model';
+
+export type {
+  Changelog,
+  ChangelogSection,
+  Content,
+  ListItem,
+  Pending,
+  Person,
+  Release,
+  Span,
+  Timestamp,
+} from './changelog/model';
+export { parseChangelog } from './changelog/parse';
+export type { Finding, RuleSettings, Severity } from './check/finding';
+export { renderDebian } from './emit/debian';
+export type { DebianOptions, PackagingOptions } from './emit/options';
+export { renderRpm } from './emit/rpm';
+export type { Manifest } from './manifest/model';
+export { parseManifest } from './manifest/parse';
+export { InputError, RunError, type Warning } from './text/errors';
+
+export interface CheckOptions {
+  /** The name that findings carry. Default: `CHANGELOG.rst`. */
+  file?: string;
+  /** Also checks the changelog against this manifest. */
+  manifest?: Manifest;
+  rules?: RuleSettings;
+}
+
+/** The findings in the text of a CHANGELOG.rst, in the order of the file. */
+export function checkChangelog(
+  text: string,
+  { file = 'CHANGELOG.rst', manifest, rules = {} }: CheckOptions = {},
+): Finding[] {
+  return checkLayout(
+    file,
+    readLayout(text),
+    { manifest, now: Date.now() / 1000 },
+    { settings: readRuleSettings(rules) },
+  ).map(publicFinding);
+}
+
+/** The text with all mended that has one safe answer. */
+export function fixChangelog(text: string, { rules = {} }: Pick<CheckOptions, 'rules'> = {}): string {
+  return fixText(text, readRuleSettings(rules));
+}
