@@ -1,0 +1,22 @@
+import type { Content, Span } from '../changelog/model';
+import type { Warning } from '../text/errors';
+
+export interface Heading {
+  type: 'heading';
+  line: number;
+  depth: number;
+  spans: Span[];
+  /** The reader knows that it starts a section which is no release. */
+  freeText?: boolean;
+}
+
+/** What every reader makes of its format: headings and content, in the order of the file. */
+export type Piece = Heading | { type: 'content'; body: Content[] } | { type: 'comment'; text: string };
+
+export interface Imported {
+  pieces: Piece[];
+  /** What could not be placed as it was. */
+  warnings: Warning[];
+  /** The package's name, if the format gives one. */
+  name?: string;
+}

@@ -1,0 +1,179 @@
+/** Edits the pending section of a changelog. Nothing outside the edit changes. */
+import { contentOf } from '../changelog/content';
+import { FORTHCOMING } from '../changelog/heading';
+import { lastLineOf, readLayout, type Layout, type PendingPart } from '../changelog/layout';
+import type { Content } from '../changelog/model';
+import { CONTRIBUTORS, contributorsIn } from '../changelog/people';
+import { paragraphOf, text as plain } from '../changelog/spans';
+import { writeFile, writeHeading, writeItem, type LinkNames } from '../changelog/write';
+import { insertAbove, insertBelow, isBlank, replaceLines, retitle } from '../rst/edits';
+import { lineStart } from '../rst/source';
+import type { Block, Item, List } from '../rst/tree';
+import { applyEdits, type Edit } from '../text/edit';
+import { InputError } from '../text/errors';
+import { compareText } from '../text/strings';
+
+/** The comment that names the last commit that `generate` has read. Users' files hold it, so its form must stay. */
+const MARKER = 'rep132-generated-through:';
+
+export interface Additions {
+  bullets: Content[][];
+  /** Generated bullets go on top, since the newest comes first. */
+  onTop?: boolean;
+  contributors?: string[];
+  /** The last commit read. */
+  through?: string;
+}
+
+export function pendingOf({ pending: [first, second] }: Layout): PendingPart | undefined {
+  if (!second) return first;
+  throw new InputError(`there is a pending section at line ${first?.title.textLine} too. Merge the two.`, {
+    line: second.title.textLine,
+  });
+}
+
+function markersOf(part: PendingPart | undefined): (Block & { value: string })[] {
+  const blocks = part ? [part, ...part.subsections].flatMap((section) => section.blocks) : [];
+  return blocks.flatMap((block) => (block.type === 'comment' && block.value.startsWith(MARKER) ? [block] : []));
+}
+
+/** The commits that earlier runs read through. A merge of two branches can leave two. */
+export function markedCommits(layout: Layout): string[] {
+  return markersOf(pendingOf(layout)).flatMap(
+    ({ value }) => /^\s*([0-9a-f]{7,64})\b/.exec(value.slice(MARKER.length))?.[1] ?? [],
+  );
+}
+
+function bulletListsOf(part: PendingPart): List[] {
+  return part.blocks.filter((block): block is List => block.type === 'list' && !block.ordered);
+}
+
+function namesIn(item: Item | undefined): string[] | undefined {
+  return item && contributorsIn(contentOf(item.children));
+}
+
+export function contributorsBullet(names: string[]): Content[] {
+  return [paragraphOf([plain(`${CONTRIBUTORS} ${[...new Set(names)].sort(compareText).join(', ')}`)])];
+}
+
+export function writeBullets(bullets: Content[][], names: LinkNames, marker = '*'): string[] {
+  return bullets.flatMap((body, index) => {
+    const lines = writeItem(marker, body, names);
+    return lines.includes('') && index < bullets.length - 1 ? [...lines, ''] : lines;
+  });
+}
+
+/** A new, empty section directly above the first release, and so below any series heading, in that release's style. */
+function createSection({ sections, document: { source } }: Layout): Edit {
+  const first = sections.find(({ heading }) => heading.kind !== 'other')?.title;
+  if (first) {
+    const gap = first.line > 1 && !isBlank(source, first.line - 1) ? [''] : [];
+    return insertAbove(source, first.line, [
+      ...gap,
+      ...writeHeading(FORTHCOMING, first.adornment, first.overlined),
+      '',
+    ]);
+  }
+  let last = source.rows.length;
+  while (last > 1 && isBlank(source, last)) last--;
+  return insertBelow(source, last, ['', ...writeHeading(FORTHCOMING)]);
+}
+
+/** Adds a block of its own at the end of the section, above the marker if that comes last. */
+function appendBlock(layout: Layout, part: PendingPart, lines: string[]): Edit {
+  const { source } = layout.document;
+  const markers: Block[] = markersOf(part);
+  const above = part.blocks.findLast((block) => !markers.includes(block));
+  const line = (above ?? part.title).endLine;
+  return insertBelow(source, line, [...(above ? [''] : []), ...lines, ...(isBlank(source, line + 1) ? [] : [''])]);
+}
+
+function addBullets(layout: Layout, part: PendingPart, bullets: Content[][], place: 'top' | 'end'): Edit {
+  const { source, linkNames } = layout.document;
+  const list = bulletListsOf(part).at(place === 'top' ? 0 : -1);
+  const lines = writeBullets(bullets, linkNames, list?.items[0]?.marker);
+  const last = list?.items.at(-1);
+  if (!list || !last) return appendBlock(layout, part, lines);
+  if (place === 'top') return insertAbove(source, list.line, lines);
+  return namesIn(last) ? insertAbove(source, last.line, lines) : insertBelow(source, list.endLine, lines);
+}
+
+function addContributors(layout: Layout, part: PendingPart, names: string[]): Edit[] {
+  const item = bulletListsOf(part)
+    .flatMap(({ items }) => items)
+    .findLast(namesIn);
+  if (!item) return [addBullets(layout, part, [contributorsBullet(names)], 'end')];
+  const known = namesIn(item) ?? [];
+  const listed = `, ${known.join(', ')},`;
+  const added = names.filter((name) => !listed.includes(`, ${name},`));
+  if (added.length === 0) return [];
+  const { source, linkNames } = layout.document;
+  const [paragraph] = contentOf(item.children);
+  const linked = paragraph?.type === 'paragraph' && paragraph.spans.some(({ type }) => type !== 'text');
+  const body = linked
+    ? [paragraphOf([...paragraph.spans, plain(`, ${[...new Set(added)].join(', ')}`)])]
+    : contributorsBullet([...known, ...added]);
+  return [replaceLines(source, item.line, item.endLine, writeItem(item.marker, body, linkNames))];
+}
+
+/** Removes each marker's own line, and the blank line above it unless that still parts two blocks. */
+function removeMarkers({ document: { source } }: Layout, part: PendingPart): Edit[] {
+  return markersOf(part).map(({ line }) => {
+    const first = isBlank(source, line - 1) && isBlank(source, line + 1) ? line - 1 : line;
+    return { start: lineStart(source, first), end: lineStart(source, line + 1), text: '' };
+  });
+}
+
+function faultsInPending(layout: Layout): number {
+  const part = pendingOf(layout);
+  if (!part) return 0;
+  return layout.document.faults.filter(({ line }) => line >= part.title.line && line <= lastLineOf(part)).length;
+}
+
+/** Adds to the pending section, and creates the section or the whole file if need be. The result is parsed before it is returned. */
+export function addToPending(
+  text: string | undefined,
+  packageName: string,
+  { bullets, onTop, contributors = [], through }: Additions,
+): string {
+  const before = readLayout(text?.trim() ? text : writeFile(packageName, []));
+  let layout = before;
+  const edit = (plan: (part: PendingPart) => Edit[]): void => {
+    const part = pendingOf(layout);
+    const edits = part ? plan(part) : [];
+    if (edits.length > 0) layout = readLayout(applyEdits(layout.document.source.text, edits));
+  };
+  if (!pendingOf(layout)) layout = readLayout(applyEdits(layout.document.source.text, [createSection(layout)]));
+  if (bullets.length > 0) edit((part) => [addBullets(layout, part, bullets, onTop ? 'top' : 'end')]);
+  if (contributors.length > 0) edit((part) => addContributors(layout, part, contributors));
+  if (through !== undefined) {
+    edit((part) => removeMarkers(layout, part));
+    edit((part) => [appendBlock(layout, part, [`.. ${MARKER} ${through}`])]);
+  }
+
+  const sound =
+    pendingOf(layout) &&
+    layout.releases.length === before.releases.length &&
+    faultsInPending(layout) <= faultsInPending(before);
+  if (sound) return layout.document.source.text;
+  throw new InputError(
+    'adding to the pending section would break the RST around it, so nothing is written. Run "rep132 check --fix" first.',
+    {
+      line: before.parts[0]?.title.textLine,
+    },
+  );
+}
+
+/** The text with its pending section turned into a release. */
+export function stamp(layout: Layout, part: PendingPart, version: string, date: string): string {
+  const { source } = layout.document;
+  return applyEdits(source.text, [retitle(source, part.title, `${version} (${date})`), ...removeMarkers(layout, part)]);
+}
+
+export function withoutMarkers(text: string): string {
+  const layout = readLayout(text);
+  return applyEdits(
+    text,
+    layout.pending.flatMap((part) => removeMarkers(layout, part)),
+  );
+}

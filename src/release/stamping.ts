@@ -1,0 +1,34 @@
+import { lastLineOf, readLayout, type Layout } from '../changelog/layout';
+import { compareVersions } from '../changelog/version';
+import type { RuleSettings } from '../check/finding';
+import { checkLayout, type Located } from '../check/run';
+import { InputError } from '../text/errors';
+import { pendingOf, stamp } from './pending';
+
+/** The text with a section for `version`; nothing if there is no such section and no pending one to stamp. */
+export function stamped(layout: Layout | undefined, version: string, date: string): string | undefined {
+  if (!layout) return undefined;
+  const pending = pendingOf(layout);
+  const existing = layout.releases.find(({ heading }) => compareVersions(heading.version, version) === 0);
+  if (existing && pending) {
+    throw new InputError(
+      `${version} has a section already, and there is a pending one too. Merge the two, or choose another version.`,
+      {
+        line: existing.title.textLine,
+      },
+    );
+  }
+  if (existing) return layout.document.source.text;
+  return pending && stamp(layout, pending, version, date);
+}
+
+/** The errors and warnings in the section that is about to be released. Old history does not count. */
+export function blockingFindings(file: string, text: string, version: string, settings: RuleSettings): Located[] {
+  const layout = readLayout(text);
+  const parts = layout.parts.filter(({ heading }) => heading.kind === 'pending' || heading.version === version);
+  return checkLayout(file, layout, { now: Infinity }, { settings }).filter(
+    ({ line, severity, rule }) =>
+      severity !== 'info' &&
+      (rule === 'conflict-marker' || parts.some((part) => line >= part.title.line && line <= lastLineOf(part))),
+  );
+}
