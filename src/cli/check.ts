@@ -1,0 +1,41 @@
+import type { Command } from 'commander';
+import type { CheckOptions } from '../run/check';
+import type { Problems } from '../run/problems';
+import type { ReportFlags } from '../run/report';
+import { RunError } from '../text/errors';
+import { choice, command, PATH_HELP } from './command';
+import { VERSION } from './version';
+
+export function checkCommand(problems: Problems): Command {
+  return command(
+    'check',
+    'find faults in changelogs, and mend them',
+    'rep132 check src/',
+    'rep132 check --fix --dry-run',
+    'rep132 check --since origin/main --strict',
+  )
+    .argument('[paths...]', PATH_HELP, ['.'])
+    .addOption(
+      choice('--format <format>', 'how to print the findings', ['text', 'json', 'github', 'sarif']).default('text'),
+    )
+    .option('--strict', 'fail on warnings too')
+    .option('--fix', 'mend all that has one safe answer')
+    .option('-n, --dry-run', 'with --fix: show the diff, and change nothing')
+    .option('--since <ref>', 'report only what is new since this git revision')
+    .option('--require-entry', 'with --since: fail if a package changed and its pending section did not')
+    .option('--config <file>', 'the config file (default: the nearest .rep132.json)')
+    .option('--no-fold', 'show every repeat of a finding')
+    .option('--no-color', 'use no colour')
+    .action(async (paths: string[], flags: CheckOptions & ReportFlags & { strict?: boolean }) => {
+      if (flags.dryRun && !flags.fix) throw new RunError('--dry-run shows what --fix would do. Add --fix.');
+      if (flags.requireEntry && flags.since === undefined)
+        throw new RunError('--require-entry needs a revision to compare with. Add --since REF.');
+      const [{ failsCheck, runCheck }, { reportCheck }] = await Promise.all([
+        import('../run/check'),
+        import('../run/report'),
+      ]);
+      const result = runCheck(paths, flags, problems);
+      if (problems.exitCode < 2 || result.changelogs + result.findings.length > 0) reportCheck(result, flags, VERSION);
+      if (failsCheck(result.findings, flags.strict)) problems.fail(1);
+    });
+}

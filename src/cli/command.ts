@@ -1,0 +1,45 @@
+/** What the commands share. Each loads its work only when it runs, to keep the start quick. */
+import { Command, Option } from 'commander';
+
+export function command(name: string, description: string, ...examples: string[]): Command {
+  return new Command(name)
+    .description(description)
+    .addHelpText(
+      'after',
+      `\nExample${examples.length > 1 ? 's' : ''}:\n${examples.map((line) => `  ${line}`).join('\n')}`,
+    );
+}
+
+export const PATH_HELP = 'a changelog, a package, a folder of packages, or - for standard input';
+
+export function choice(flags: string, description: string, choices: string[]): Option {
+  return new Option(flags, description).choices(choices);
+}
+
+/** The options of the commands that prepare a release. */
+export function withPlanOptions(base: Command): Command {
+  return base
+    .option('-n, --dry-run', 'show the diff and the git steps, and change nothing')
+    .addOption(choice('--format <format>', 'how to print the result', ['text', 'json']).default('text'))
+    .option('-y, --non-interactive', 'answer yes to every question');
+}
+
+export function withVersionOptions(base: Command): Command {
+  return base
+    .addOption(
+      choice('--bump <part>', 'the part of the version to raise (default: patch)', [
+        'major',
+        'minor',
+        'patch',
+      ]).conflicts('version'),
+    )
+    .option('--version <X.Y.Z>', 'the exact version')
+    .option('--date <date>', 'the date of the release (default: today)');
+}
+
+export function linkTemplateOption(): Option {
+  return new Option(
+    '--link-template <[PREFIX=]URL>',
+    'link #12, or PREFIX12, to URL, with the number for {id}; can be repeated',
+  ).argParser((value: string, earlier: string[] | undefined) => [...(earlier ?? []), value]);
+}

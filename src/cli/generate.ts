@@ -1,0 +1,27 @@
+import { Option, type Command } from 'commander';
+import type { GenerateFlags } from '../run/generate';
+import type { Problems } from '../run/problems';
+import { command, linkTemplateOption, withPlanOptions } from './command';
+
+export function generateCommand(problems: Problems): Command {
+  const base = command(
+    'generate',
+    'draft the pending section from git',
+    'rep132 generate',
+    'rep132 generate --all --dry-run',
+  )
+    .argument('[path]', 'a package, or a folder of packages', '.')
+    .addOption(
+      new Option('-a, --all', 'write every release, for packages that have no changelog yet').conflicts('since'),
+    )
+    .option('--since <ref>', 'start after this revision, not after the last release')
+    .option('--skip-merges', 'list no merge commits, as is the default')
+    .addOption(new Option('--only-merges', 'list pull requests by their titles, not commits').conflicts('skipMerges'))
+    .option('--full-messages', 'add the body of each message')
+    .option('--skip-contributors', 'list no contributors')
+    .option('--print-root', 'print one changelog for the whole repository, and write nothing')
+    .addOption(linkTemplateOption());
+  return withPlanOptions(base).action(async (path: string, flags: GenerateFlags) =>
+    (await import('../run/generate')).runGenerate(path, flags, problems),
+  );
+}

@@ -1,0 +1,56 @@
+import { CommanderError, type Command } from 'commander';
+import { print, tell } from '../host/terminal';
+import { runToExit } from '../run/exit';
+import { Problems } from '../run/problems';
+import { addCommand } from './add';
+import { checkCommand } from './check';
+import { command } from './command';
+import { generateCommand } from './generate';
+import { importCommand } from './import';
+import { debianCommand, rpmCommand } from './packaging';
+import { parseCommand } from './parse';
+import { releaseCommand } from './release';
+import { renderCommand } from './render';
+import { rulesCommand } from './rules';
+import { tagCommand } from './tag';
+import { VERSION } from './version';
+
+const COMMANDS: ((problems: Problems) => Command)[] = [
+  checkCommand,
+  rulesCommand,
+  parseCommand,
+  debianCommand,
+  rpmCommand,
+  renderCommand,
+  generateCommand,
+  addCommand,
+  tagCommand,
+  releaseCommand,
+  importCommand,
+];
+
+export async function main(args: string[]): Promise<void> {
+  const problems = new Problems();
+  const program = command(
+    'rep132',
+    'Check, convert and release the CHANGELOG.rst files of ROS packages (REP 132).',
+    'rep132 check',
+    'rep132 debian my_package',
+    'rep132 help release',
+  )
+    .version(VERSION)
+    .enablePositionalOptions()
+    .showHelpAfterError('Add --help for the options.')
+    .configureOutput({ writeOut: print, writeErr: (text) => tell(text.trimEnd()) })
+    .exitOverride();
+  for (const create of COMMANDS) program.addCommand(create(problems).copyInheritedSettings(program));
+
+  await runToExit(problems, async () => {
+    try {
+      await program.parseAsync(args, { from: 'user' });
+    } catch (error) {
+      if (!(error instanceof CommanderError)) throw error;
+      if (error.exitCode !== 0) problems.fail(2);
+    }
+  });
+}

@@ -1,0 +1,59 @@
+import { Option, type Command } from 'commander';
+import type { PackagingFlags } from '../run/packaging';
+import type { Problems } from '../run/problems';
+import { command, PATH_HELP } from './command';
+
+function withPackagingOptions(base: Command, folder: string, update: Option): Command {
+  return base
+    .argument('[path]', PATH_HELP, '.')
+    .addOption(new Option('-o, --output <file>', 'write to this file').conflicts('outputDir'))
+    .option('--output-dir <dir>', `write DIR/<package>/${folder}/changelog for each package`)
+    .addOption(update.conflicts(['output', 'outputDir', 'printContext']))
+    .option('--ros-distro <name>', 'name the package as bloom does: ros-NAME-my-pkg')
+    .option('--increment <number>', 'the revision after the version', '1')
+    .option('--name <name>', 'the package name, where there is no package.xml')
+    .option('--maintainer <"name <email>">', "who signs (default: the manifest's first maintainer)")
+    .option('--releaser-history <file>', "bloom's releaser_history.json, for who signed each version")
+    .option('--date <date>', 'the date of the version being packaged')
+    .option('--limit <count>', 'keep only the newest entries', Number)
+    .option('--strict', 'refuse a changelog that has a forbidden construct')
+    .option('--template <file>', 'a Handlebars template to use in place of the built-in one')
+    .option('--print-context', 'print what a template can use, as JSON');
+}
+
+export function debianCommand(problems: Problems): Command {
+  const base = command(
+    'debian',
+    'write debian/changelog',
+    'rep132 debian my_package --ros-distro jazzy --distribution noble',
+    'rep132 debian --update debian/changelog',
+  );
+  return withPackagingOptions(
+    base,
+    'debian',
+    new Option('--update <file>', 'add the entries that this debian/changelog lacks'),
+  )
+    .option('--distribution <name>', 'the Debian or Ubuntu code name', 'UNRELEASED')
+    .option('--urgency <level>', 'the urgency (default: medium, or high with --ros-distro)')
+    .action(async (path: string, flags: PackagingFlags) => {
+      const { DEBIAN, runPackaging } = await import('../run/packaging');
+      runPackaging(DEBIAN, path, flags, problems);
+    });
+}
+
+export function rpmCommand(problems: Problems): Command {
+  const base = command(
+    'rpm',
+    'write the %changelog of an RPM spec',
+    'rep132 rpm my_package',
+    'rep132 rpm --spec my-package.spec',
+  );
+  return withPackagingOptions(
+    base,
+    'rpm',
+    new Option('--spec <file>', "add the entries that this spec's %changelog lacks"),
+  ).action(async (path: string, flags: PackagingFlags & { spec?: string }) => {
+    const { RPM, runPackaging } = await import('../run/packaging');
+    runPackaging(RPM, path, { ...flags, update: flags.spec }, problems);
+  });
+}

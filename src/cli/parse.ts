@@ -1,0 +1,9 @@
+import type { Command } from 'commander';
+import type { Problems } from '../run/problems';
+import { command, PATH_HELP } from './command';
+
+export function parseCommand(problems: Problems): Command {
+  return command('parse', 'print a changelog as JSON', "rep132 parse my_package | jq '.releases[0].version'")
+    .argument('[path]', PATH_HELP, '.')
+    .action(async (path: string) => (await import('../run/parse')).runParse(path, problems));
+}

@@ -1,0 +1,112 @@
+/** Runs the git program, with argument arrays and no shell. */
+import type ChildProcess from 'node:child_process';
+import { RunError } from '../text/errors';
+import { realPath, shown, upwardSearch } from './paths';
+import { codeOf } from './read';
+import { isTerminal } from './terminal';
+
+export interface GitResult {
+  ok: boolean;
+  output: Buffer;
+  /** What git and its hooks said, without the credentials of any URL. */
+  complaint: string;
+}
+
+export function runGit(folder: string, args: string[], input = ''): GitResult {
+  // Loaded on first use: a plain check runs no program.
+  const { spawnSync } = require('node:child_process') as typeof ChildProcess;
+  const env = isTerminal(0) ? process.env : { ...process.env, GIT_TERMINAL_PROMPT: '0' };
+  const { status, stdout, stderr, error } = spawnSync('git', args, {
+    cwd: folder,
+    input,
+    env,
+    maxBuffer: 500 * 2 ** 20,
+  });
+  if (codeOf(error) === 'ENOENT')
+    throw new RunError('git is not installed, or not on the PATH. Install it, then run this again.');
+  if (error && codeOf(error) !== 'EPIPE') throw new RunError(`git could not be run: ${error.message}.`);
+  const complaint = status === 0 ? '' : stderr.toString().trim() || stdout.toString('utf8', 0, 4000).trim();
+  return { ok: status === 0, output: stdout, complaint: complaint.replace(/:\/\/[^/\s]+@/g, '://') };
+}
+
+function outputOf(folder: string, args: string[], input?: string): Buffer {
+  const { ok, output, complaint } = runGit(folder, args, input);
+  if (!ok) throw new RunError(`git ${args[0]} failed${complaint ? `:\n${complaint}` : '.'}`);
+  return output;
+}
+
+export function git(folder: string, args: string[], input?: string): string {
+  return outputOf(folder, args, input).toString();
+}
+
+/** The trimmed output, or nothing if git fails. */
+export function tryGit(folder: string, args: string[]): string | undefined {
+  const { ok, output } = runGit(folder, args);
+  return ok ? output.toString().trim() : undefined;
+}
+
+export function commitOf(root: string, ref: string): string | undefined {
+  return ref.startsWith('-') ? undefined : tryGit(root, ['rev-parse', '--verify', '--quiet', `${ref}^{commit}`]);
+}
+
+export function requireCommit(root: string, ref: string): string {
+  const commit = commitOf(root, ref);
+  if (commit) return commit;
+  throw new RunError(`git knows no commit "${ref}" here. Check the name, or fetch it if the clone is shallow.`, {
+    file: shown(root),
+  });
+}
+
+export function isAncestor(root: string, commit: string, of: string): boolean {
+  return runGit(root, ['merge-base', '--is-ancestor', commit, of]).ok;
+}
+
+/** The contents of objects, in one call. One that is missing is left out. */
+export function readBlobs(root: string, ids: Iterable<string>): Map<string, Buffer> {
+  const wanted = [...new Set(ids)];
+  const blobs = new Map<string, Buffer>();
+  if (wanted.length === 0) return blobs;
+  const output = outputOf(root, ['cat-file', '--batch', '--buffer'], `${wanted.join('\n')}\n`);
+  let at = 0;
+  for (const id of wanted) {
+    const start = output.indexOf(10, at) + 1;
+    const size = Number(output.toString('latin1', at, start).split(' ')[2]);
+    if (!Number.isNaN(size)) blobs.set(id, output.subarray(start, start + size));
+    at = Number.isNaN(size) ? start : start + size + 1;
+  }
+  return blobs;
+}
+
+const OTHER_SYSTEMS = { '.hg': 'Mercurial', '.svn': 'Subversion', '.bzr': 'Bazaar' };
+
+/** The real path of the work tree that holds `folder`. */
+export function repositoryRoot(folder: string): string {
+  const { ok, output, complaint } = runGit(folder, ['rev-parse', '--show-toplevel']);
+  if (ok) return realPath(output.toString().replace(/\n$/, ''));
+  const file = shown(folder);
+  const other = Object.entries(OTHER_SYSTEMS).find(([marker]) => upwardSearch(marker)(folder))?.[1];
+  if (other)
+    throw new RunError(`this is a ${other} checkout, and rep132 works with git only. Use the catkin tools for it.`, {
+      file,
+    });
+  if (upwardSearch('.git')(folder)) throw new RunError(`git cannot use this repository:\n${complaint}`, { file });
+  throw new RunError('this is not inside a git repository. Run the command in a clone.', { file });
+}
+
+export interface TagRef {
+  name: string;
+  commit: string;
+  /** ISO 8601: when an annotated tag was made, or else its commit. */
+  date: string;
+}
+
+export function readTags(root: string, ...filters: string[]): TagRef[] {
+  const format = '%(refname:strip=2) %(creatordate:iso-strict) %(objectname) %(*objectname)';
+  return (tryGit(root, ['for-each-ref', `--format=${format}`, ...filters, 'refs/tags']) ?? '')
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => {
+      const [name = '', date = '', object = '', peeled] = line.split(' ');
+      return { name, date, commit: peeled || object };
+    });
+}

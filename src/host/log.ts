@@ -1,0 +1,107 @@
+/** Reads a repository's history, in two calls of git whatever its size. */
+import { spawn } from 'node:child_process';
+import type { Person } from '../changelog/model';
+import { readPerson } from '../changelog/people';
+import type { Commit, History } from '../release/history';
+import { RunError } from '../text/errors';
+import { readBlobs, runGit } from './git';
+import { progressLine } from './terminal';
+
+const LOG = [
+  'log',
+  '-z',
+  '--raw',
+  '--root',
+  '--no-abbrev',
+  '--no-renames',
+  '--date-order',
+  '--no-color',
+  '--no-show-signature',
+  '--encoding=UTF-8',
+];
+const FORMAT = '--format=%H%x00%P%x00%aN%x00%aE%x00%aI%x00%B';
+const HEADER_FIELDS = 6;
+
+function contentId(id: string | undefined): string | undefined {
+  return id === undefined || /^0+$/.test(id) ? undefined : id;
+}
+
+/** Takes the whole records off the front of `fields`. A file's record starts with a colon, and a commit's does not. */
+function takeRecords(fields: string[], commits: Commit[]): string[] {
+  let at = 0;
+  for (;;) {
+    const first = fields[at] ?? '';
+    const isFile = first.startsWith(':') || first.startsWith('\n:');
+    if (at + (isFile ? 2 : HEADER_FIELDS) > fields.length) return fields.slice(at);
+    if (isFile) {
+      const [, , before, after] = first.split(' ');
+      commits.at(-1)?.files.push({ path: fields[at + 1] ?? '', before: contentId(before), after: contentId(after) });
+      at += 2;
+    } else {
+      const [id = '', parents = '', name = '', email = '', date = '', message = ''] = fields.slice(
+        at,
+        (at += HEADER_FIELDS),
+      );
+      commits.push({
+        id: id.trim(),
+        parents: parents.split(' ').filter(Boolean),
+        author: { name, email },
+        date,
+        message,
+        files: [],
+      });
+    }
+  }
+}
+
+function readCommits(root: string, revisions: string[]): Promise<Commit[]> {
+  return new Promise((resolve, reject) => {
+    // Unless it is told not to, git flushes a pipe after each commit.
+    const child = spawn('git', [...LOG, FORMAT, ...revisions], {
+      cwd: root,
+      stdio: ['ignore', 'pipe', 'pipe'],
+      env: { ...process.env, GIT_FLUSH: '0' },
+    });
+    const commits: Commit[] = [];
+    const stopProgress = progressLine(() => `Reading the history: ${commits.length} commits`);
+    let [fields, partial, complaint]: [string[], string, string] = [[], '', ''];
+    child.stdout.setEncoding('utf8').on('data', (chunk: string) => {
+      const pieces = chunk.split('\0');
+      pieces[0] = partial + pieces[0];
+      partial = pieces.pop() ?? '';
+      fields = takeRecords(fields.concat(pieces), commits);
+    });
+    child.stderr.on('data', (chunk: Buffer) => (complaint += chunk.toString()));
+    child.on('error', (error) => (complaint += error.message));
+    child.on('close', (status) => {
+      stopProgress();
+      if (status === 0) resolve(commits);
+      else reject(new RunError(`git log failed:\n${complaint.trim()}`));
+    });
+  });
+}
+
+/** `revisions` are arguments of `git log`. */
+export async function readHistory(root: string, revisions: string[]): Promise<History> {
+  const commits = await readCommits(root, revisions);
+  const manifests = commits.flatMap(({ files }) => files.filter(({ path }) => /(?:^|\/)package\.xml$/.test(path)));
+  const blobs = readBlobs(
+    root,
+    manifests.flatMap(({ before, after }) => [before ?? [], after ?? []].flat()),
+  );
+  return {
+    commits: new Map(commits.map((commit) => [commit.id, commit])),
+    manifests: new Map([...blobs].map(([id, bytes]) => [id, bytes.toString(bytes[0] === 0xff ? 'utf16le' : 'latin1')])),
+  };
+}
+
+/** Makes a look-up that applies .mailmap to these people. */
+export function readMailmap(root: string, people: Person[]): (person: Person) => Person {
+  const contact = ({ name, email }: Person): string => `${name} <${email}>`;
+  const contacts = [...new Set(people.map(contact))];
+  const result =
+    contacts.length > 0 ? runGit(root, ['check-mailmap', '--stdin'], `${contacts.join('\n')}\n`) : undefined;
+  const lines = result?.ok ? result.output.toString().split('\n') : [];
+  const mapped = new Map(contacts.map((each, index) => [each, readPerson(lines[index] ?? '')]));
+  return (person) => mapped.get(contact(person)) ?? person;
+}

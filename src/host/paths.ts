@@ -1,0 +1,53 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+
+/** A path from `base`, with forward slashes. Empty for `base` itself. */
+export function pathFrom(base: string, path: string): string {
+  return relative(base, path).replaceAll(sep, '/');
+}
+
+/** A path as messages show it: from the working directory. */
+export function shown(path: string): string {
+  return pathFrom(process.cwd(), path) || '.';
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const way = pathFrom(folder, path);
+  return way !== '..' && !way.startsWith('../') && !isAbsolute(way);
+}
+
+/** The path with its links resolved, as far as it exists. */
+export function realPath(path: string): string {
+  const absolute = resolve(path);
+  try {
+    return realpathSync.native(absolute);
+  } catch {
+    return dirname(absolute) === absolute ? absolute : join(realPath(dirname(absolute)), basename(absolute));
+  }
+}
+
+/** Makes a search for the nearest folder, from a given one upwards, that holds `name`. It remembers what it has seen. */
+export function upwardSearch(name: string): (folder: string) => string | undefined {
+  const known = new Map<string, string | undefined>();
+  const search = (folder: string): string | undefined => {
+    if (!known.has(folder)) {
+      known.set(
+        folder,
+        existsSync(`${folder}/${name}`) ? folder : dirname(folder) === folder ? undefined : search(dirname(folder)),
+      );
+    }
+    return known.get(folder);
+  };
+  return (folder) => search(resolve(folder));
+}
+
+/** Whether a link takes `path` out of the files of `root`. The inside of .git, with its credentials, is out too. */
+export function leadsOutOf(root: string, path: string): boolean {
+  const [realRoot, real] = [realPath(root), realPath(path)];
+  return !isInside(realRoot, real) || pathFrom(realRoot, real).split('/').includes('.git');
+}
+
+/** The path if it is a folder, and else the nearest folder above it. */
+export function folderOf(path: string): string {
+  return existsSync(`${path}/.`) || dirname(path) === path ? path : folderOf(dirname(path));
+}

@@ -1,0 +1,85 @@
+import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+import { decode, type Decoded } from '../text/encoding';
+import { inFile, InputError, messageOf, RunError } from '../text/errors';
+import { MAX_FILE_BYTES } from '../text/limits';
+
+export const STDIN = '<stdin>';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'it does not exist, or is a link to nothing. Check the path.',
+  ENOTDIR: 'a part of the path is not a folder. Check the path.',
+  EEXIST: 'a part of the path is not a folder. Check the path.',
+  EISDIR: 'it is a folder. Name a file.',
+  EACCES: 'permission is denied. Check its owner and mode.',
+  EPERM: 'permission is denied. Check its owner and mode.',
+  EROFS: 'the file system is read-only. Choose another place.',
+  ENOSPC: 'the disk is full. Free some space, then run this again.',
+  EDQUOT: 'the disk quota is used up. Free some space, then run this again.',
+  EFBIG: 'it would pass the limit on file size. Raise the limit, then run this again.',
+  ELOOP: 'its links form a loop. Remove one.',
+};
+
+export function codeOf(error: unknown): string {
+  return (error as NodeJS.ErrnoException | undefined)?.code ?? '';
+}
+
+export function ioError(action: 'read' | 'write', file: string, error: unknown): RunError {
+  return new RunError(`cannot ${action}: ${CAUSES[codeOf(error)] ?? `${messageOf(error)}.`}`, { file });
+}
+
+/** Repeats a call for as long as a pipe or terminal is not ready for it. */
+export function whenReady(call: () => number): number {
+  for (;;) {
+    try {
+      return call();
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+/** Reads at most one byte more than the limit, so that an endless stream ends too. */
+function readBounded(descriptor: number): Buffer {
+  const stats = fstatSync(descriptor);
+  const buffer = Buffer.allocUnsafe(Math.min((stats.isFile() && stats.size) || MAX_FILE_BYTES, MAX_FILE_BYTES) + 1);
+  let length = 0;
+  for (let count = -1; count !== 0 && length < buffer.length; length += count) {
+    count = whenReady(() => readSync(descriptor, buffer, length, buffer.length - length, null));
+  }
+  return buffer.subarray(0, length);
+}
+
+export function decodeFile(file: string, bytes: Buffer): Decoded {
+  if (bytes.length > MAX_FILE_BYTES) {
+    throw new InputError(
+      `the file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB. Move old entries to another file.`,
+      { file },
+    );
+  }
+  return inFile(file, () => decode(bytes));
+}
+
+/** The one way that a user's file comes in. */
+export function readFile(file: string): Decoded {
+  let descriptor: number | undefined;
+  let bytes: Buffer;
+  try {
+    descriptor = file === STDIN ? 0 : openSync(file, 'r');
+    bytes = readBounded(descriptor);
+  } catch (error) {
+    throw ioError('read', file, error);
+  } finally {
+    if (descriptor) closeSync(descriptor);
+  }
+  return decodeFile(file, bytes);
+}
+
+export function readIfPresent(file: string): Decoded | undefined {
+  return existsSync(file) ? readFile(file) : undefined;
+}
+
+/** Reads a file and parses it, blaming the file for what the parser throws. */
+export function readWith<T>(file: string, parse: (text: string) => T): T {
+  return inFile(file, () => parse(readFile(file).text));
+}

@@ -1,0 +1,59 @@
+import { fstatSync, readSync, writeSync } from 'node:fs';
+import type Tty from 'node:tty';
+import { showControls } from '../text/strings';
+import { codeOf, ioError, whenReady } from './read';
+
+/** Writes in full before it returns. When the reader of a pipe has gone, the rest is dropped and the work goes on. */
+function writeTo(descriptor: 1 | 2, text: string): void {
+  const bytes = Buffer.from(text);
+  try {
+    for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
+  } catch (error) {
+    if (descriptor === 1 && codeOf(error) !== 'EPIPE') throw ioError('write', 'standard output', error);
+  }
+}
+
+/** A result, on standard output. */
+export function print(text: string): void {
+  writeTo(1, text);
+}
+
+/** A message, on standard error. */
+export function tell(message: string): void {
+  writeTo(2, `${showControls(message)}\n`);
+}
+
+export function isTerminal(descriptor: 0 | 1 | 2): boolean {
+  // The tty module is slow to load, and not needed for a pipe or a file.
+  return fstatSync(descriptor).isCharacterDevice() && (require('node:tty') as typeof Tty).isatty(descriptor);
+}
+
+export function wantsColor(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  return FORCE_COLOR ? FORCE_COLOR !== '0' : TERM !== 'dumb' && isTerminal(1);
+}
+
+/** On a terminal, keeps a line up to date once the work has taken half a second. The returned function wipes it. */
+export function progressLine(describe: () => string): () => void {
+  if (!isTerminal(2)) return () => undefined;
+  let shown = '';
+  const timer = setInterval(() => writeTo(2, `\r${(shown = describe())}`), 500);
+  return () => {
+    clearInterval(timer);
+    if (shown) writeTo(2, `\r${' '.repeat(shown.length)}\r`);
+  };
+}
+
+/** Asks a question on the terminal. With none, the answer is the default, at once. */
+export function confirm(question: string, byDefault: boolean): boolean {
+  if (!isTerminal(0) || !isTerminal(2)) return byDefault;
+  const buffer = Buffer.alloc(256);
+  for (;;) {
+    writeTo(2, `${showControls(question)} ${byDefault ? '[Y/n]' : '[y/N]'} `);
+    const length = whenReady(() => readSync(0, buffer));
+    const answer = buffer.toString('utf8', 0, length).trim().toLowerCase();
+    if (length === 0 || answer === 'n' || answer === 'no') return false;
+    if (answer === '' || answer === 'y' || answer === 'yes') return answer !== '' || byDefault;
+  }
+}

@@ -1,0 +1,87 @@
+import {
+  accessSync,
+  chmodSync,
+  chownSync,
+  constants,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  type Stats,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { realPath } from './paths';
+import { ioError } from './read';
+
+export interface FileWrite {
+  path: string;
+  bytes: Buffer;
+}
+
+/** A write that is ready, in a temporary file beside its target. */
+interface Staged {
+  path: string;
+  target: string;
+  temporary: string;
+  before: Buffer | undefined;
+}
+
+function keepOwnerAndMode(path: string, { mode, uid, gid }: Stats): void {
+  chmodSync(path, mode);
+  try {
+    chownSync(path, uid, gid);
+  } catch {
+    // Only root may give a file away. For anyone else, it stays their own.
+  }
+}
+
+/** Puts back the files that a write changed. */
+export type Undo = () => void;
+
+/** Writes all of the files or none. Each is replaced in one step, so no reader ever sees half of one. */
+export function writeFiles(files: FileWrite[]): Undo {
+  const staged: Staged[] = [];
+  const done: Staged[] = [];
+  const folders: string[] = [];
+  const undo: Undo = () => {
+    for (const { target, before } of done) if (!before) rmSync(target, { force: true });
+    const restored = done.flatMap(({ target, before }) => (before ? [{ path: target, bytes: before }] : []));
+    if (restored.length > 0) writeFiles(restored);
+    for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+  };
+
+  let current = '';
+  try {
+    for (const { path, bytes } of files) {
+      current = path;
+      const stats = statSync(path, { throwIfNoEntry: false });
+      if (stats && !stats.isFile()) {
+        // A device or a pipe, such as /dev/stdout, cannot be replaced.
+        writeFileSync(path, bytes);
+        continue;
+      }
+      const target = stats ? realPath(path) : path;
+      const before = stats && readFileSync(target);
+      if (before?.equals(bytes)) continue;
+      if (stats) accessSync(target, constants.W_OK);
+      const created = stats ? undefined : mkdirSync(dirname(target), { recursive: true });
+      if (created) folders.push(created);
+      const temporary = join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.${staged.length}.tmp`);
+      staged.push({ path, target, temporary, before });
+      writeFileSync(temporary, bytes, { flag: 'wx' });
+      if (stats) keepOwnerAndMode(temporary, stats);
+    }
+    for (const write of staged) {
+      current = write.path;
+      renameSync(write.temporary, write.target);
+      done.push(write);
+    }
+  } catch (error) {
+    for (const { temporary } of staged) rmSync(temporary, { force: true });
+    undo();
+    throw ioError('write', current, error);
+  }
+  return undo;
+}

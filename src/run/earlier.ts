@@ -1,0 +1,89 @@
+/** Finds each package as it was at the revision that `--since` names. */
+import { readBase, type Base } from '../host/base';
+import { repositoryRoot } from '../host/git';
+import { pathFrom, realPath, upwardSearch } from '../host/paths';
+import { decodeFile, readFile, STDIN } from '../host/read';
+import { CHANGELOG_NAME, type PackageFiles } from '../host/workspace';
+import { MANIFEST_NAME, readManifest, type ManifestSource } from '../manifest/parse';
+import { groupBy } from '../text/collections';
+import type { Decoded } from '../text/encoding';
+import { inFile, orRefusal, readable, RunError, type UserError } from '../text/errors';
+import { foldersAbove, nameOf, parentOf, within } from '../text/folders';
+
+/** A package's files, read or refused. */
+export interface PackageTexts {
+  manifest: ManifestSource | UserError | undefined;
+  changelog: Decoded | UserError | undefined;
+}
+
+export interface Earlier {
+  /** Read on demand, so that a large workspace is never all in memory as text. */
+  changelog: () => PackageTexts['changelog'];
+  manifest: PackageTexts['manifest'];
+  changelogChanged: boolean;
+  /** A file other than the changelog changed. */
+  othersChanged: boolean;
+}
+
+function manifestsOf(base: Base): Map<string, PackageTexts['manifest']> {
+  const blobs = base.read([...base.files].filter((path) => nameOf(path) === MANIFEST_NAME));
+  return new Map(
+    [...blobs].map(([path, bytes]) => [
+      parentOf(path),
+      orRefusal(() => inFile(path, () => readManifest(decodeFile(path, bytes).text))),
+    ]),
+  );
+}
+
+function inRepository(
+  root: string,
+  ref: string,
+  packages: Map<PackageFiles, string | undefined>,
+): [PackageFiles, Earlier][] {
+  const base = readBase(root, ref);
+  const manifests = manifestsOf(base);
+  const moved = [...manifests].filter(([folder]) => base.changed.has(within(folder, MANIFEST_NAME)));
+  const movedByName = new Map(moved.map(([folder, source]) => [readable(source)?.manifest.name, folder]));
+  const touched = new Set([...base.changed].filter((path) => nameOf(path) !== CHANGELOG_NAME).flatMap(foldersAbove));
+
+  const found = [...packages].map(([files, name]) => {
+    const folder = pathFrom(root, realPath(files.folder));
+    const path = within(folder, nameOf(files.changelog ?? CHANGELOG_NAME));
+    const renamed = base.renamedFrom.get(within(folder, MANIFEST_NAME));
+    const byName = name === undefined ? undefined : movedByName.get(name);
+    const oldFolder = manifests.has(folder) ? folder : (byName ?? (renamed === undefined ? folder : parentOf(renamed)));
+    const beside = within(oldFolder, nameOf(path));
+    const oldPath = base.files.has(beside) ? beside : (base.renamedFrom.get(path) ?? path);
+    return { files, folder, path, oldFolder, oldPath };
+  });
+  const blobs = base.read(found.map(({ oldPath }) => oldPath));
+  return found.map(({ files, folder, path, oldFolder, oldPath }) => {
+    const bytes = blobs.get(oldPath);
+    const changelog = (): PackageTexts['changelog'] => {
+      // git holds only the name that a link points to, so the text behind it counts as unchanged.
+      if (base.links.has(path) && !base.changed.has(path)) return orRefusal(() => readFile(files.changelog ?? ''));
+      return bytes && orRefusal(() => decodeFile(oldPath, bytes));
+    };
+    return [
+      files,
+      {
+        changelog,
+        manifest: manifests.get(oldFolder),
+        changelogChanged: base.changed.has(path),
+        othersChanged: touched.has(folder),
+      },
+    ];
+  });
+}
+
+/** `packages` gives the name of each, by which one that was moved is found. */
+export function readEarlier(ref: string, packages: Map<PackageFiles, string | undefined>): Map<PackageFiles, Earlier> {
+  if ([...packages.keys()].some(({ changelog }) => changelog === STDIN)) {
+    throw new RunError('--since compares files in a repository, not standard input. Name a path.');
+  }
+  const nearest = upwardSearch('.git');
+  const groups = groupBy(packages, ([{ folder }]) => nearest(realPath(folder)) ?? folder);
+  return new Map(
+    [...groups].flatMap(([folder, members]) => inRepository(repositoryRoot(folder), ref, new Map(members))),
+  );
+}
