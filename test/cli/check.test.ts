@@ -1,0 +1,179 @@
+import Ajv from 'ajv';
+import { readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { folderWith, manifest, read, release, ROOT, section } from '../support/files';
+import { must, places, rep132 } from '../support/programs';
+import { changelog, packageFiles, repository } from '../support/repository';
+
+const withText = (text, files = {}) => folderWith({ 'package.xml': manifest(), 'CHANGELOG.rst': text, ...files });
+
+describe('reporting', () => {
+  test('a clean workspace prints no finding', () => {
+    expect(rep132(ROOT, 'check samples/rover')).toEqual({
+      status: 0,
+      stdout: '',
+      stderr: 'Checked 2 changelogs: nothing to report.\n',
+    });
+  });
+
+  test('errors fail, and warnings only with --strict', () => {
+    const cwd = withText(release('* gain_'));
+    expect([
+      rep132(cwd, 'check').status,
+      rep132(cwd, 'check --strict').status,
+      rep132(withText(release(' * a')), 'check').status,
+    ]).toEqual([0, 1, 1]);
+  });
+
+  test('text has the line and a caret, and colour only where it is wanted', () => {
+    const cwd = withText(release('* 速 gain_'));
+    expect(rep132(cwd, 'check').stdout).toMatch(
+      /^CHANGELOG.rst:3:5: warning: .* \[rst-unknown-target\]\n {4}3 \| \* 速 gain_\n {6}\| {6}\^{5}\n$/,
+    );
+    expect(rep132(cwd, 'check', { env: { FORCE_COLOR: '1' } }).stdout).toContain('\x1b[33m');
+    expect(rep132(cwd, 'check', { env: { FORCE_COLOR: '1', NO_COLOR: '1' } }).stdout).not.toContain('\x1b');
+  });
+
+  test('text folds repeats', () => {
+    const cwd = withText(release(...Array(6).fill('* gain_')));
+    expect(rep132(cwd, 'check').stdout).toContain('3 more of [rst-unknown-target], at line 6, 7, 8');
+    expect(rep132(cwd, 'check --no-fold').stdout.match(/warning:/g)).toHaveLength(6);
+  });
+
+  test('annotations and SARIF name the place', () => {
+    const cwd = folderWith({ 'a, b/package.xml': manifest(), 'a, b/CHANGELOG.rst': release('* |5% ##[error]|') });
+    expect(rep132(cwd, 'check --format github').stdout).toMatch(
+      /^::warning file=a%2C b\/CHANGELOG.rst,line=3,endLine=3,col=3,endColumn=17,title=rst-undefined-substitution::"\|5%25 ## \[error\]\|".*\n$/,
+    );
+    const {
+      version,
+      runs: [{ tool, results }],
+    } = JSON.parse(rep132(cwd, 'check --format sarif').stdout);
+    expect(version).toBe('2.1.0');
+    expect(tool.driver.rules.map(({ id }) => id)).toContain(results[0].ruleId);
+    expect(results[0].locations[0].physicalLocation).toEqual({
+      artifactLocation: { uri: 'a%2C%20b/CHANGELOG.rst' },
+      region: { startLine: 3, startColumn: 3, endLine: 3, endColumn: 17 },
+    });
+  });
+
+  test('reads standard input', () => {
+    expect(rep132(ROOT, 'check -', { input: release(' * a') })).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('<stdin>:3:2: error'),
+    });
+  });
+
+  test('rules lists and explains', () => {
+    expect(rep132(ROOT, 'rules').stdout).toMatch(/^no-table +error +A table in a release$/m);
+    expect(rep132(ROOT, 'rules no-table').stdout).toMatch(/REP 132 forbids it[^]*Wrong:[^]*Right:/);
+    expect(rep132(ROOT, 'rules nope').status).toBe(2);
+  });
+});
+
+describe('config', () => {
+  const validate = (config) => new Ajv().validate(JSON.parse(read(ROOT, 'docs/config.schema.json')), config);
+
+  test('sets severities and ignores paths', () => {
+    const config = { rules: { 'no-block-quote': 'info' }, ignore: ['vendor/'] };
+    const faulty = { sections: [release(' * a')] };
+    const cwd = folderWith({
+      '.rep132.json': JSON.stringify(config),
+      ...packageFiles('own', faulty),
+      ...packageFiles('vendor/x', faulty),
+    });
+    expect(validate(config)).toBe(true);
+    expect(places(cwd)).toEqual(['own/CHANGELOG.rst:7 no-block-quote']);
+    expect(rep132(join(cwd, 'own'), 'check --strict').status).toBe(0);
+  });
+
+  test.each([{ rules: { nope: 'off' } }, { rules: { 'no-table': 'loud' } }, { ignore: 'a' }, { rule: {} }])(
+    'the command and the schema both refuse %j',
+    (config) => {
+      expect(validate(config)).toBe(false);
+      expect(rep132(withText(release(), { '.rep132.json': JSON.stringify(config) }), 'check')).toMatchObject({
+        status: 2,
+        stderr: expect.stringMatching(/^.rep132.json: error: /),
+      });
+    },
+  );
+});
+
+describe('--fix', () => {
+  test('keeps the encoding, and a dry run gives a diff that git applies', () => {
+    const saved = (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');
+    const cwd = withText(saved(release(' * é')));
+    expect(rep132(cwd, 'check --fix').status).toBe(0);
+    expect(readFileSync(join(cwd, 'CHANGELOG.rst'))).toEqual(saved(release('* é')));
+
+    const plain = withText(release(' * a'));
+    const { stdout } = rep132(plain, 'check --fix --dry-run');
+    expect(read(plain, 'CHANGELOG.rst')).toBe(release(' * a'));
+    must('git', ['apply'], { cwd: plain, input: stdout });
+    expect(read(plain, 'CHANGELOG.rst')).toBe(release('* a'));
+  });
+
+  test('does not rewrite a link out of the repository', () => {
+    const outside = withText(release(' * a'));
+    const { root } = repository({ 'package.xml': manifest() });
+    symlinkSync(join(outside, 'CHANGELOG.rst'), join(root, 'CHANGELOG.rst'));
+    expect(rep132(root, 'check --fix')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('link out of the repository'),
+    });
+    expect(read(outside, 'CHANGELOG.rst')).toBe(release(' * a'));
+  });
+});
+
+describe('--since', () => {
+  const old = release('* gain_', '', ' quoted');
+  const start = () => repository(packageFiles('sonar', { sections: [old] }));
+
+  test('reports only the new one of two equal lines, though the old one moved', () => {
+    const repo = start();
+    repo.write({ 'sonar/CHANGELOG.rst': changelog('sonar', section('Forthcoming', '* gain_'), old) });
+    expect(places(repo.root, '--since HEAD')).toEqual(['sonar/CHANGELOG.rst:7 rst-unknown-target']);
+  });
+
+  test('follows a package that moved, committed or not', () => {
+    const repo = start();
+    must('mv', ['sonar', 'drivers'], { cwd: repo.root });
+    expect(places(repo.root, '--since HEAD')).toEqual([]);
+    repo.commit('Move', {});
+    expect(places(repo.root, '--since HEAD^')).toEqual([]);
+  });
+
+  test('does not blame a branch for what happened on the other', () => {
+    const repo = start();
+    repo.git('branch', 'topic');
+    repo.commit(
+      'Release',
+      packageFiles('sonar', { version: '1.0.1', sections: [section('1.0.1 (2024-02-01)'), release('* gain')] }),
+    );
+    repo.git('switch', '-q', 'topic');
+    expect(places(repo.root, '--since main')).toEqual([]);
+  });
+
+  test('takes a fix of markup for no edit of a release', () => {
+    const repo = start();
+    repo.run('check --fix');
+    expect(repo.git('diff')).not.toBe('');
+    expect(places(repo.root, '--since HEAD')).toEqual([]);
+  });
+
+  test('--require-entry asks only the packages that changed', () => {
+    const repo = repository({ ...packageFiles('lidar'), ...packageFiles('sonar') });
+    repo.commit('Work', { 'sonar/a.py': '', 'README.md': '' });
+    expect(places(repo.root, '--since HEAD^ --require-entry')).toEqual(['sonar/CHANGELOG.rst:5 entry-required']);
+    repo.run(['add', 'Work', 'sonar']);
+    expect(places(repo.root, '--since HEAD^ --require-entry')).toEqual([]);
+  });
+
+  test('names a revision that does not exist', () => {
+    expect(start().run('check --since nope')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('no commit "nope"'),
+    });
+  });
+});

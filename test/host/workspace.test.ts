@@ -1,0 +1,50 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { folderWith } from '../support/files';
+import { must, PYTHON, rep132, testWith } from '../support/programs';
+import { packageFiles } from '../support/repository';
+
+const foundIn = (cwd) =>
+  JSON.parse(rep132(cwd, 'parse').stdout).packages.map(({ file }) => file.replace('/CHANGELOG.rst', ''));
+
+testWith('python3-catkin-pkg')('finds the packages that catkin_pkg finds', () => {
+  const folders = ['a', 'a/inner', 'deep/er/b', '.hidden/c', 'catkin/d', 'colcon', 'ament/e'];
+  const cwd = folderWith({
+    ...Object.assign({}, ...folders.map((folder) => packageFiles(folder))),
+    'catkin/CATKIN_IGNORE': '',
+    'colcon/COLCON_IGNORE': '',
+    'ament/AMENT_IGNORE': '',
+  });
+  symlinkSync(folderWith(packageFiles('')), join(cwd, 'linked'));
+  const theirs = must(
+    PYTHON,
+    ['-c', 'from catkin_pkg.packages import find_package_paths as f; print(*sorted(f(".")))'],
+    { cwd },
+  );
+  expect(foundIn(cwd)).toEqual(['a', 'deep/er/b', 'linked']);
+  expect(foundIn(cwd).join(' ')).toBe(theirs.trim());
+});
+
+test('survives loops and dead links, and finds a package once', () => {
+  const cwd = folderWith(packageFiles('src/real'));
+  for (const [target, name] of [
+    ['..', 'src/up'],
+    ['real', 'src/alias'],
+    ['nowhere', 'dead'],
+    ['self', 'self'],
+  ])
+    symlinkSync(target, join(cwd, name));
+  expect(foundIn(cwd)).toEqual(['src/real']);
+});
+
+test('says so when there is nothing to work on', () => {
+  expect(rep132(folderWith(), 'check')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('no package.xml or CHANGELOG.rst'),
+  });
+  expect(rep132(folderWith(), 'check nope')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^nope: error: cannot read: it does not exist/),
+  });
+});

@@ -1,0 +1,46 @@
+import { expect, test } from 'vitest';
+import { InputError, parseManifest } from '../../src/index';
+import { manifest } from '../support/files';
+
+test('reads format 3', () => {
+  const text = `<?xml version="1.0"?><package format="3"><name> sonar </name><version compatibility="1.0.0">1.2.0</version>
+    <maintainer email="a@example.org">R&amp;D
+      Team</maintainer><maintainer>B</maintainer><url>https://example.org</url><url type="repository">https://example.org/a/b</url>
+    <export><build_type condition="$ROS_VERSION == 1">catkin</build_type><build_type condition="$ROS_VERSION == 2">ament_cmake</build_type></export></package>`;
+  expect(parseManifest(text)).toEqual({
+    format: 3,
+    name: 'sonar',
+    version: '1.2.0',
+    compatibility: '1.0.0',
+    maintainers: [
+      { name: 'R&D Team', email: 'a@example.org' },
+      { name: 'B', email: '' },
+    ],
+    urls: [
+      { type: 'website', url: 'https://example.org' },
+      { type: 'repository', url: 'https://example.org/a/b' },
+    ],
+    buildType: 'ament_cmake',
+  });
+});
+
+test('reads format 1, which builds with catkin', () => {
+  expect(parseManifest(manifest().replace(' format="3"', ''))).toMatchObject({
+    format: 1,
+    buildType: 'catkin',
+    compatibility: null,
+  });
+});
+
+test.each([
+  [manifest({ version: '1.0' }), /not three numbers/, 3],
+  [manifest({ name: '' }), /<name> is missing/, 2],
+  [manifest().replace('</version>', ''), /not well-formed.*end tag for element version/, 5],
+  [manifest().replace('"3"', '"4"'), /format "4"/, 1],
+  ['<project/>', /root element/, 1],
+  [`<!DOCTYPE package [<!ENTITY x SYSTEM "file:///etc/hostname">]>\n${manifest({ name: '&x;' })}`, /entity/, 3],
+  ['<a>'.repeat(100_000), /nested too deeply/, undefined],
+])('names the cause and line of fault %#', (text, message, line) => {
+  expect(() => parseManifest(text)).toThrow(InputError);
+  expect(() => parseManifest(text)).toThrow(expect.objectContaining({ message: expect.stringMatching(message), line }));
+});

@@ -1,0 +1,47 @@
+"""Reads a JSON list of RST documents, and prints what docutils, or with "catkin" what catkin_pkg, makes of each."""
+import io
+import json
+import sys
+
+from docutils import core, nodes
+
+CONSTRUCTS = {
+    'table': 'no-table', 'definition_list': 'no-definition-list', 'field_list': 'no-field-list',
+    'option_list': 'no-option-list', 'literal_block': 'no-literal-block', 'line_block': 'no-line-block',
+    'block_quote': 'no-block-quote', 'doctest_block': 'no-doctest-block', 'section': 'no-subsection',
+}
+
+
+def shown(node):
+    if node.tagname in ('system_message', 'comment', 'substitution_definition'):
+        return []
+    return [node] + [each for child in node.children for each in shown(child)]
+
+
+def by_docutils(text):
+    log = io.StringIO()
+    settings = {'warning_stream': log, 'halt_level': 5, 'doctitle_xform': False, 'docinfo_xform': False,
+                'file_insertion_enabled': False, 'syntax_highlight': 'none'}
+    try:
+        tree = core.publish_doctree(text, settings_overrides=settings)
+    except Exception:  # docutils crashes on a few documents, which then say nothing about us
+        return None
+    first = next((each for each in tree.findall(nodes.section) if not each[0].astext().startswith('Changelog')), None)
+    inside = shown(first)[1:] if first else []
+    return {
+        'warnings': [line.split(') ', 1)[1] for line in log.getvalue().splitlines() if line.startswith('<string>')],
+        'constructs': sorted({CONSTRUCTS[each.tagname] for each in inside if each.tagname in CONSTRUCTS}),
+        'text': ' '.join(each.astext() for each in inside if isinstance(each, nodes.Text)),
+        'paragraphs': [each.astext() for each in inside if isinstance(each, nodes.paragraph)],
+        'links': [each['refuri'] for each in inside if isinstance(each, nodes.reference) and 'name' in each and 'refuri' in each],
+    }
+
+
+def by_catkin(text):
+    from catkin_pkg.changelog import Changelog, populate_changelog_from_rst
+    releases = populate_changelog_from_rst(Changelog(), text).foreach_version(reverse=True)
+    return [{'version': version, 'date': date.isoformat(), 'text': '\n'.join(map(str, body))} for version, date, body in releases]
+
+
+reader = by_catkin if sys.argv[1:] == ['catkin'] else by_docutils
+json.dump([reader(text) for text in json.load(sys.stdin)], sys.stdout)
