@@ -7,7 +7,6 @@ import { splitVersion, storedEntries, type StoredEntry } from '../emit/debian-fi
 import { readSource } from '../rst/source';
 import { groupBy } from '../text/collections';
 import type { Warning } from '../text/errors';
-import { quote } from '../text/strings';
 import type { Imported, Piece } from './model';
 
 /** `#12 <url>` and text in double backquotes are what bloom and rep132 make of a link and of a literal. */
