@@ -13,6 +13,7 @@ const root = join(__dirname, '..');
 const ON_DEMAND = {
   restructured: 'restructured',
   handlebars: 'handlebars/dist/cjs/handlebars.js',
+ 'handlebars/runtime': 'handlebars/runtime',
   'mdast-util-from-markdown': 'mdast-util-from-markdown',
   diff: 'diff',
   picomatch: 'picomatch',
@@ -34,8 +35,16 @@ const ownCode = {
       path: `./vendor/${path}.js`,
       external: true,
     }));
+    // commander loads child_process, which is slow to load, for a kind of subcommand that we do not have.
+    build.onResolve({ filter: /^node:child_process$/ }, ({ importer }) => (/node_modules.commander/.test(importer) ? { path: 'child_process', namespace: 'lazy' } : undefined));
+    build.onLoad({ filter: /./, namespace: 'lazy' }, () => ({ contents: "exports.spawn = (...args) => require('child_process').spawn(...args);" }));
     build.onLoad({ filter: /\.hbs$/ }, ({ path }) => ({ contents: templateModule(path, readFileSync(path, 'utf8')) }));
   },
+};
+
+const lodashSubset = {
+  name: 'lodash-subset',
+  setup: (build) => build.onResolve({ filter: /^lodash$/ }, () => ({ path: join(__dirname, 'lodash-subset.js') })),
 };
 
 async function build() {
@@ -47,10 +56,9 @@ async function build() {
       entryPoints,
       outdir: 'dist',
       plugins: [ownCode],
-      minifyWhitespace: true,
-      minifySyntax: true,
+      minify: true,
     }),
-    esbuild.build({ ...common, entryPoints: ON_DEMAND, outdir: 'dist/vendor', minify: true }),
+    esbuild.build({ ...common, entryPoints: ON_DEMAND, outdir: 'dist/vendor', plugins: [lodashSubset], minify: true }),
   ]);
   if (!process.argv.includes('--no-types')) {
     const { status } = spawnSync(process.execPath, [require.resolve('typescript/bin/tsc'), '--noCheck'], {

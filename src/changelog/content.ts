@@ -20,7 +20,12 @@ function spansOfInline(inline: Inline): Span[] {
 }
 
 function spansOf(inlines: Inline[]): Span[] {
-  return joinSpans(inlines.flatMap(spansOfInline));
+  const spans: Span[] = [];
+  for (const inline of inlines) {
+    if (inline.type === 'text') spans.push(text(inline.value));
+    else pushAll(spans, spansOfInline(inline));
+  }
+  return joinSpans(spans);
 }
 
 /** Puts a label such as "Note:" in front of a body. */
@@ -31,7 +36,7 @@ function labelled(label: Span[], body: Content[]): Content[] {
 }
 
 function itemsOf(list: List): ListItem[] {
-  const first = parseInt(/\d+/.exec(list.items[0]?.marker ?? '')?.[0] ?? '1', 10);
+  const first = list.ordered ? parseInt(/\d+/.exec(list.items[0]?.marker ?? '')?.[0] ?? '1', 10) : 1;
   return list.items.map(({ marker, children }, index) => ({
     marker: list.ordered ? marker.replace('#', String(first + index)) : '*',
     body: contentOf(children),
@@ -95,9 +100,9 @@ function contentOfBlock(block: Block): Content[] {
 export function contentOf(blocks: Block[]): Content[] {
   const content: Content[] = [];
   for (const block of blocks) {
-    const before = content.at(-1);
+    const before = block.type === 'blockQuote' ? content.at(-1) : undefined;
     // What is indented below a list, but too little to be inside its last item, was still meant to be.
-    const item = block.type === 'blockQuote' && before?.type === 'list' ? before.items.at(-1) : undefined;
+    const item = before?.type === 'list' ? before.items.at(-1) : undefined;
     pushAll(item?.body ?? content, contentOfBlock(block));
   }
   return content;

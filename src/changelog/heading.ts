@@ -1,3 +1,4 @@
+import { memoize } from '../text/collections';
 import { squeeze } from '../text/strings';
 import { readTimestamp, type Reading } from './timestamp';
 
@@ -31,8 +32,7 @@ function nearMiss(text: string): Heading {
   return { kind: 'nearMiss', standard: dated ? `${numbers} (${rest})` : rest === '' ? numbers : undefined };
 }
 
-export function readHeading(title: string): Heading {
-  if (title.length > 200) return { kind: 'other' };
+const readShortHeading = memoize((title: string): Heading => {
   const text = squeeze(title);
   if (/^forthcoming$/i.test(text)) return { kind: 'pending', version: undefined, standard: text };
   const [, version, written] = RELEASE.exec(text) ?? [];
@@ -43,6 +43,10 @@ export function readHeading(title: string): Heading {
   if (/^forthcoming$/i.test(written)) return { kind: 'pending', version, standard };
   const date = readTimestamp(written);
   return date.form === 'text' ? nearMiss(text) : { kind: 'release', version, written, date, standard };
+});
+
+export function readHeading(title: string): Heading {
+  return title.length > 200 ? { kind: 'other' } : readShortHeading(title);
 }
 
 export function titleFor(packageName: string): string {

@@ -5,7 +5,7 @@ import type { Changelog, ChangelogSection, Release } from './model';
 import { contributorsOf, releaserOf } from './people';
 
 function sectionOf(first: Part, parts: Part[] = [first]): ChangelogSection {
-  const body = parts.flatMap(contentOfPart);
+  const body = parts.length === 1 ? contentOfPart(first) : parts.flatMap(contentOfPart);
   return { line: first.title.textLine, endLine: lastLineOf(first), contributors: contributorsOf(body), body };
 }
 
@@ -20,7 +20,10 @@ export function changelogOf({ sections, releases, pending }: Layout): Changelog 
     releases: releases.map((part): Release => {
       const section = sectionOf(part);
       const { version, date } = part.heading;
-      return { version, timestamp: date?.timestamp ?? null, releasedBy: releaserOf(section.body) ?? null, ...section };
+      const { line, endLine, contributors, body } = section;
+      // The timestamp is copied, since equal headings share theirs.
+      const timestamp = date?.timestamp ? { ...date.timestamp } : null;
+      return { version, timestamp, releasedBy: releaserOf(body) ?? null, line, endLine, contributors, body };
     }),
   };
 }

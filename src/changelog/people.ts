@@ -1,3 +1,4 @@
+import { mapSome, pushAll } from '../text/collections';
 import { squeeze } from '../text/strings';
 import type { Content, Person } from './model';
 import { bareText } from './spans';
@@ -25,31 +26,43 @@ export function signingProblem({ name, email }: Person): string | undefined {
     : 'has no valid e-mail address';
 }
 
+const CONTRIBUTORS_LABEL = /^contributors:/i;
+const RELEASER_LABEL = /^released by:/i;
+
 /** What follows `label` in a bullet or paragraph that holds nothing else. */
-function labelledText(body: Content[], label: string): string | undefined {
-  const [only] = body;
-  if (body.length !== 1 || only?.type !== 'paragraph') return undefined;
-  if (only.spans[0]?.text.slice(0, label.length).toLowerCase() !== label.toLowerCase()) return undefined;
-  return bareText(only.spans).slice(label.length);
+function labelledText(change: Content[], label: RegExp): string | undefined {
+  const only = change[0];
+  if (change.length !== 1 || only?.type !== 'paragraph' || !label.test(only.spans[0]?.text ?? '')) return undefined;
+  return bareText(only.spans).replace(label, '');
 }
 
-/** The changes of a section: each bullet, and each block that stands outside a list. */
-function changesOf(body: Content[]): Content[][] {
-  return body.flatMap((block) => (block.type === 'list' ? block.items.map((item) => item.body) : [[block]]));
+/** The same for each bullet of a section, and each block that stands outside a list. */
+function labelledTexts(body: Content[], label: RegExp): string[] {
+  const texts: string[] = [];
+  for (const block of body) {
+    const items: { body: Content[] }[] = block.type === 'list' ? block.items : [{ body: [block] }];
+    pushAll(
+      texts,
+      mapSome(items, (item) => labelledText(item.body, label)),
+    );
+  }
+  return texts;
+}
+
+function namesIn(list: string): string[] {
+  return mapSome(squeeze(list).split(','), (name) => name.trim() || undefined);
 }
 
 /** The names, if this bullet is the list of contributors. */
 export function contributorsIn(change: Content[]): string[] | undefined {
-  return labelledText(change, CONTRIBUTORS)?.split(',').map(squeeze).filter(Boolean);
+  const list = labelledText(change, CONTRIBUTORS_LABEL);
+  return list === undefined ? undefined : namesIn(list);
 }
 
 export function contributorsOf(body: Content[]): string[] {
-  return changesOf(body).flatMap((change) => contributorsIn(change) ?? []);
+  return namesIn(labelledTexts(body, CONTRIBUTORS_LABEL).join(','));
 }
 
 export function releaserOf(body: Content[]): Person | undefined {
-  return changesOf(body)
-    .map((change) => labelledText(change, 'Released by:'))
-    .map((text) => (text === undefined ? undefined : readPerson(text)))
-    .find(Boolean);
+  return mapSome(labelledTexts(body, RELEASER_LABEL), readPerson)[0];
 }

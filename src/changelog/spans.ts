@@ -8,10 +8,10 @@ export function text(value: string): Span {
 /** Joins neighbouring plain text, and drops what is empty. */
 export function joinSpans(spans: Span[]): Span[] {
   const joined: Span[] = [];
+  let last: Span | undefined;
   for (const span of spans) {
-    const last = joined.at(-1);
-    if (last?.type === 'text' && span.type === 'text') joined[joined.length - 1] = text(last.text + span.text);
-    else if (span.text !== '' || span.type === 'link') joined.push(span);
+    if (last?.type === 'text' && span.type === 'text') joined[joined.length - 1] = last = text(last.text + span.text);
+    else if (span.text !== '' || span.type === 'link') joined.push((last = span));
   }
   return joined;
 }

@@ -1,6 +1,7 @@
 import dayjs from 'dayjs';
 import customParseFormat from 'dayjs/plugin/customParseFormat';
 import utc from 'dayjs/plugin/utc';
+import { memoize } from '../text/collections';
 import type { Timestamp } from './model';
 
 dayjs.extend(customParseFormat);
@@ -133,9 +134,13 @@ export function formatMoment({ epoch, offsetMinutes }: Moment, format: string): 
   return dayjs.utc((epoch + (offsetMinutes ?? 0) * 60) * 1000).format(format);
 }
 
+const mailDay = memoize((epoch: number): string => formatMoment({ epoch, offsetMinutes: 0 }, 'ddd, DD MMM YYYY'));
+
 /** `Tue, 02 Jan 2024 00:00:00 +0000` */
 export function mailDate(moment: Moment): string {
-  return `${formatMoment(moment, 'ddd, DD MMM YYYY HH:mm:ss')} ${offsetText(moment.offsetMinutes ?? 0, '')}`;
+  const [day, offset] = [calendarDay(moment), moment.offsetMinutes ?? 0];
+  const seconds = moment.epoch + offset * 60 - day;
+  return `${mailDay(day)} ${pad(Math.floor(seconds / 3600))}:${pad(Math.floor(seconds / 60) % 60)}:${pad(seconds % 60)} ${offsetText(offset, '')}`;
 }
 
 export const DAY = 86_400;

@@ -1,4 +1,4 @@
-import { compareText } from '../text/strings';
+import { memoize } from '../text/collections';
 
 export type Bump = 'major' | 'minor' | 'patch';
 
@@ -6,18 +6,21 @@ export function isVersion(text: string): boolean {
   return /^\d+\.\d+\.\d+$/.test(text);
 }
 
+const numbersOf = memoize((version: string): bigint[] =>
+  version.split('.').map((part) => (/^\d+$/.test(part) ? BigInt(part) : 0n)),
+);
+
 /** One spelling for each version: `1.02.0` and `1.2.0` are the same to dpkg and to bloom. */
-export function versionKey(version: string): string {
-  return version.replace(/\b0+(?=\d)/g, '');
-}
+export const versionKey = memoize((version: string): string => version.replace(/\b0+(?=\d)/g, ''));
 
 /** Compares number by number, whatever their size. Negative if `a` is the older. */
 export function compareVersions(a: string, b: string): number {
-  const [left, right] = [versionKey(a).split('.'), versionKey(b).split('.')];
-  for (let index = 0; index < Math.max(left.length, right.length); index++) {
-    const [x, y] = [left[index] ?? '0', right[index] ?? '0'];
-    const order = x.length - y.length || compareText(x, y);
-    if (order !== 0) return order;
+  const left = numbersOf(a);
+  const right = numbersOf(b);
+  for (let index = 0; index < left.length || index < right.length; index++) {
+    const x = left[index] ?? 0n;
+    const y = right[index] ?? 0n;
+    if (x !== y) return x < y ? -1 : 1;
   }
   return 0;
 }
@@ -27,7 +30,12 @@ export function newestFirst(a: { version: string }, b: { version: string }): num
 }
 
 export function bumpVersion(version: string, bump: Bump): string {
-  const [major = 0n, minor = 0n, patch = 0n] = version.split('.').map(BigInt);
+  const [major = 0n, minor = 0n, patch = 0n] = numbersOf(version);
   if (bump === 'major') return `${major + 1n}.0.0`;
   return bump === 'minor' ? `${major}.${minor + 1n}.0` : `${major}.${minor}.${patch + 1n}`;
 }
+
+/** The next patch, minor and major version. */
+export const successorsOf = memoize((version: string): string[] =>
+  (['patch', 'minor', 'major'] as const).map((bump) => bumpVersion(version, bump)),
+);

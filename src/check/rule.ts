@@ -3,7 +3,6 @@ import type { Manifest } from '../manifest/model';
 import type { ManifestSource } from '../manifest/parse';
 import type { Position, Source } from '../rst/source';
 import type { Block } from '../rst/tree';
-import type { Place } from '../rst/walk';
 import type { Edit } from '../text/edit';
 import type { Encoding } from '../text/encoding';
 import type { Severity } from './finding';
@@ -19,8 +18,12 @@ export interface Problem extends Position {
   key?: string;
 }
 
-export interface Placed<Kind extends Block = Block> extends Place {
+export interface Placed<Kind extends Block = Block> {
   block: Kind;
+  /** The block that holds it; none at the top of a section. */
+  parent: Block | undefined;
+  /** The block before it in the same body. */
+  previous: Block | undefined;
 }
 
 /** How a package differs from the revision that `--since` names. */
@@ -41,7 +44,7 @@ export interface ChangelogFacts {
 export interface ChangelogContext extends ChangelogFacts {
   layout: Layout;
   source: Source;
-  /** The blocks of one type in release and pending sections, at any depth. */
+  /** The blocks of one type in release and pending sections, at any depth, except lists and paragraphs of one line. */
   restricted<Type extends Block['type']>(type: Type): Placed<Block & { type: Type }>[];
   knownRule(id: string): boolean;
 }

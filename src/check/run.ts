@@ -64,12 +64,14 @@ function collect(
 
 function contextOf(layout: Layout, facts: ChangelogFacts): ChangelogContext {
   const byType = new Map<Block['type'], Placed[]>();
+  const note = (block: Block, parent: Block | undefined, previous: Block | undefined): void => {
+    // A paragraph of one line is most of any file, and no rule has anything to say of it.
+    if (block.type === 'list' || (block.type === 'paragraph' && block.lines.length === 1)) return;
+    entryOf(byType, block.type, () => []).push({ block, parent, previous });
+  };
   for (const part of layout.parts) {
-    for (const { blocks } of [part, ...part.subsections]) {
-      walk(blocks, (block, { parent, previous }) =>
-        entryOf(byType, block.type, () => []).push({ block, parent, previous }),
-      );
-    }
+    walk(part.blocks, note);
+    for (const { blocks } of part.subsections) walk(blocks, note);
   }
   return {
     ...facts,
@@ -83,7 +85,8 @@ function contextOf(layout: Layout, facts: ChangelogFacts): ChangelogContext {
 
 /** Takes the fixes off findings in tables, where one more character would break the borders. */
 function spareTables(findings: Located[], { document }: Layout): void {
-  if (!findings.some(({ fixable }) => fixable) || !/\+-|= +=/.test(document.source.text)) return;
+  if (!findings.some(({ fixable }) => fixable) || !['+-', '= '].some((mark) => document.source.text.includes(mark)))
+    return;
   const lines = new Set<number>();
   for (const blocks of [document.preamble, ...document.sections.map((section) => section.blocks)]) {
     walk(blocks, (block) => {
@@ -106,7 +109,7 @@ function withoutSilenced(findings: Located[], layout: Layout): Located[] {
     });
     for (const id of rules) ids.add(id);
   }
-  return findings.filter(({ line, rule }) => !silenced.get(line)?.has(rule));
+  return silenced.size === 0 ? findings : findings.filter(({ line, rule }) => !silenced.get(line)?.has(rule));
 }
 
 export function checkLayout(file: string, layout: Layout, facts: ChangelogFacts, selection: Selection = {}): Located[] {

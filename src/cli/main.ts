@@ -41,7 +41,12 @@ export async function main(args: string[]): Promise<void> {
     .version(VERSION)
     .enablePositionalOptions()
     .showHelpAfterError('Add --help for the options.')
-    .configureOutput({ writeOut: print, writeErr: (text) => tell(text.trimEnd()) })
+    .configureOutput({
+      getOutHasColors: () => false,
+      getErrHasColors: () => false,
+      writeOut: print,
+      writeErr: (text) => tell(text.trimEnd()),
+    })
     .exitOverride();
   for (const create of COMMANDS) program.addCommand(create(problems).copyInheritedSettings(program));
 

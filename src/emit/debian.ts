@@ -1,6 +1,7 @@
 import builtIn from '../../templates/debian.hbs';
 import type { Changelog, Content, Person } from '../changelog/model';
 import { mailDate } from '../changelog/timestamp';
+import { memoize } from '../text/collections';
 import {
   checked,
   entriesOf,
@@ -57,15 +58,16 @@ function changesOf(entry: Entry): string {
 }
 
 /** dpkg reads the signer as a mail address, in which a bare comma would start a second one. */
-function quoted(name: string): string {
+const quoted = memoize((name: string): string => {
   return /[,;:@\\()[\]]/.test(name.replace(/"[^"\\]*"/g, '')) ? `"${name.replace(/["\\]/g, '\\$&')}"` : name;
-}
+});
 
 /** Each entry's time, with a second more where it would equal that of the entry below. lintian wants them apart. */
 function distinctEpochs(entries: Entry[]): number[] {
   const epochs = entries.map(({ moment }) => moment.epoch);
   for (let index = entries.length - 2; index >= 0; index--) {
-    const [own = 0, below = 0] = epochs.slice(index, index + 2);
+    const own = epochs[index] ?? 0;
+    const below = epochs[index + 1] ?? 0;
     if (own <= below && own >= (entries[index + 1]?.moment.epoch ?? 0)) epochs[index] = below + 1;
   }
   return epochs;
@@ -86,12 +88,14 @@ export function debianContext(changelog: Changelog | null, options: DebianOption
     distribution,
     urgency,
     entries: limited(entries, options).map((entry, index) => {
-      const moment = { epoch: epochs[index] ?? 0, offsetMinutes: entry.moment.offsetMinutes ?? 0 };
+      const epoch = epochs[index] ?? 0;
+      const offsetMinutes = entry.moment.offsetMinutes ?? 0;
       return {
         version: `${entry.version}-${revision}`,
         upstreamVersion: entry.version,
-        date: mailDate(moment),
-        ...moment,
+        date: mailDate({ epoch, offsetMinutes }),
+        epoch,
+        offsetMinutes,
         signer: { name: quoted(entry.signer.name), email: entry.signer.email },
         changes: changesOf(entry),
         body: entry.body,

@@ -8,7 +8,7 @@ import { headingForm } from '../changelog/timestamp';
 import { compareVersions, isVersion, versionKey } from '../changelog/version';
 import { entryOf, groupBy, mostCommon } from '../text/collections';
 import { InputError, RunError } from '../text/errors';
-import { compareText, quote } from '../text/strings';
+import { blankControls, compareText, quote } from '../text/strings';
 import { mergeSections, type Group } from './merge';
 import { applyTemplate } from './template';
 import { timelineOf, type Timeline } from './timeline';
@@ -156,5 +156,6 @@ export function notesContext(given: NamedChangelog[], selection: NotesSelection,
 }
 
 export function notesText(context: NotesContext, format: NotesFormat, template?: string): string {
-  return applyTemplate(template ?? { markdown, html, text }[format], context, format === 'html');
+  const output = applyTemplate(template ?? { markdown, html, text }[format], context, format === 'html');
+  return template === undefined ? blankControls(output) : output;
 }

@@ -17,72 +17,85 @@ const MARKS = { text: '', emphasis: '*', strong: '**', literal: '``', interprete
 
 /** Links become `text <url>`. Other markup stays as it was typed, as in bloom: `*.cpp and *.h` may not have been meant as any. */
 export function plainText(spans: Span[]): string {
-  return spans
-    .map((span) =>
-      span.type === 'link' ? `${span.text} <${span.url}>` : MARKS[span.type] + span.text + MARKS[span.type],
-    )
-    .join('');
+  let text = '';
+  for (const span of spans)
+    text += span.type === 'link' ? `${span.text} <${span.url}>` : MARKS[span.type] + span.text + MARKS[span.type];
+  return text;
 }
 
 function clean(text: string): string {
-  return blankControls(text).replace(/[\t\u00a0]/g, ' ');
+  return /[^ -~\n]/.test(text) ? blankControls(text).replace(/[\t\u00a0]/g, ' ') : text;
 }
 
-function widthOf(text: string): number {
-  return /[\ud800-\udbff]/.test(text) ? [...text].length : text.length;
-}
-
-/** Breaks a line that is too long at its spaces. An unsafe word stays with the word before it. */
-function wrap(line: string, room: number, hang: string, { unsafe }: PlainStyle): string[] {
-  if (line.length <= room || widthOf(line) <= room) return [line];
-  const units: string[] = [];
-  for (const word of line.match(/ *[^ ]+/g) ?? []) {
-    if (units.length > 0 && unsafe?.test(word.trimStart())) units[units.length - 1] += word;
-    else units.push(word);
+/** Where the word that follows `from`, and any unsafe words after it, end. */
+function unitEnd(line: string, from: number, unsafe: RegExp | undefined): number {
+  for (let end = from; ;) {
+    while (line.charCodeAt(end) === 32) end++;
+    end = line.indexOf(' ', end);
+    if (end < 0) return line.length;
+    let next = end;
+    while (line.charCodeAt(next) === 32) next++;
+    if (!unsafe?.test(line.slice(next, next + 3))) return end;
   }
-  const lines: string[] = [];
+}
+
+/** Adds a line to `lines`, broken at its spaces if it is too long. An unsafe word stays with the word before it. */
+function wrap(lines: string[], line: string, room: number, hang: string, { unsafe }: PlainStyle): void {
+  if (line.length <= room) return void lines.push(line);
+  // A character beyond the basic plane has two code units, but counts once.
+  const astral = /[\ud800-\udbff]/.test(line);
+  let lead = '';
+  let start = 0;
   let used = 0;
-  for (const unit of units) {
-    const width = widthOf(unit);
-    if (lines.length > 0 && used + width <= room) {
-      lines[lines.length - 1] += unit;
-      used += width;
-    } else {
-      const next = lines.length > 0 ? hang + unit.trimStart() : unit;
-      lines.push(next);
-      used = widthOf(next);
+  for (let at = 0; at < line.length;) {
+    const end = unitEnd(line, at, unsafe);
+    let width = astral ? [...line.slice(at, end)].length : end - at;
+    if (at > 0 && used + width > room) {
+      lines.push(lead + line.slice(start, at));
+      for (start = at; line.charCodeAt(start) === 32; start++) width--;
+      lead = hang;
+      used = hang.length;
     }
+    used += width;
+    at = end;
   }
-  return lines;
+  lines.push(lead + line.slice(start));
 }
 
 function paragraphLines(spans: Span[], room: number, style: PlainStyle): string[] {
-  const lines: string[] = [];
-  for (const written of clean(plainText(spans)).split('\n')) {
-    let line = written.trim();
-    while (lines.length > 0 && style.unsafe?.test(line)) {
-      const word = /^\S+/.exec(line)?.[0] ?? line;
-      lines[lines.length - 1] += ` ${word}`;
-      line = line.slice(word.length).trimStart();
+  const text = clean(plainText(spans));
+  const written: string[] = [];
+  for (const row of text.includes('\n') ? text.split('\n') : [text]) {
+    let line = row.trim();
+    if (written.length > 0 && style.unsafe?.test(line)) {
+      const end = unitEnd(line, 0, style.unsafe);
+      written[written.length - 1] += ` ${line.slice(0, end)}`;
+      line = line.slice(end).replace(/^ +/, '');
     }
-    if (line !== '') lines.push(line);
+    if (line !== '') written.push(line);
   }
-  return lines.flatMap((line) => wrap(line, room, /^[-*+] /.test(line) ? '  ' : '', style));
+  const lines: string[] = [];
+  for (const line of written)
+    wrap(lines, line, room, line[1] === ' ' && '-*+'.includes(line.charAt(0)) ? '  ' : '', style);
+  return lines;
 }
 
 function verbatimLines(text: string, room: number, style: PlainStyle): string[] {
-  const lines = clean(text)
-    .split('\n')
-    .map((line) => line.trimEnd());
-  const guard = lines.some((line) => style.unsafe?.test(line.trimStart())) ? '> ' : '  ';
-  return lines
-    .flatMap((line) => wrap(line, room - 2, ' '.repeat(Math.min(indentOf(line), 40)), style))
-    .map((line) => line && guard + line);
+  const rows = clean(text).split('\n');
+  const guard = rows.some((row) => style.unsafe?.test(row.trimStart())) ? '> ' : '  ';
+  const lines: string[] = [];
+  for (const row of rows) wrap(lines, row.trimEnd(), room - 2, ' '.repeat(Math.min(indentOf(row), 40)), style);
+  return lines.map((line) => line && guard + line);
 }
 
-function marked(marker: string, lines: string[]): string[] {
-  const indent = ' '.repeat(marker.length + 1);
-  return lines.map((line, index) => (index === 0 ? `${marker} ${line}`.trimEnd() : line && indent + line));
+/** Adds `own` to `lines`, with the marker in front of the first and the others lined up below it. */
+function marked(lines: string[], marker: string, own: string[]): string[] {
+  const indent = marker.length === 1 ? '  ' : ' '.repeat(marker.length + 1);
+  for (let index = 0; index < own.length; index++) {
+    const line = own[index] ?? '';
+    lines.push(index > 0 ? line && indent + line : line ? `${marker} ${line}` : marker);
+  }
+  return lines;
 }
 
 function blockLines(block: Content, room: number, style: PlainStyle): string[] {
@@ -93,35 +106,35 @@ function blockLines(block: Content, room: number, style: PlainStyle): string[] {
       return verbatimLines(block.text, room, style);
     case 'transition':
       return [];
-    case 'list':
-      return block.items.flatMap((item) => {
+    case 'list': {
+      const lines: string[] = [];
+      for (const item of block.items) {
         const marker = block.ordered ? item.marker : style.bullet;
-        return marked(marker, bodyLines(item.body, room - marker.length - 1, style, false));
-      });
+        marked(lines, marker, bodyLines(item.body, room - marker.length - 1, style, false));
+      }
+      return lines;
+    }
   }
 }
 
+function withBullet(block: Content, room: number, style: PlainStyle): string[] {
+  const parts = block.type === 'list' ? block.items.map((item) => ({ ...block, items: [item] })) : [block];
+  return parts.reduce((lines: string[], part) => marked(lines, style.bullet, blockLines(part, room - 2, style)), []);
+}
+
 function bodyLines(body: Content[], room: number, style: PlainStyle, topLevel: boolean): string[] {
-  const lines: string[] = [];
+  let lines: string[] = [];
   let previous: Content | undefined;
   for (const block of body) {
-    const bulleted = block.type === 'list' && !block.ordered;
-    const withBullet = (part: Content): string[] => marked(style.bullet, blockLines(part, room - 2, style));
-    let own: string[];
-    if (topLevel && style.bulletAll && !bulleted) {
-      own =
-        block.type === 'list'
-          ? block.items.flatMap((item) => withBullet({ ...block, items: [item] }))
-          : withBullet(block);
-    } else {
-      own = blockLines(block, room, style);
-      // The first block of an item stands behind its marker. Any other has nothing in front of its first word.
-      if ((topLevel || lines.length > 0) && style.unsafe?.test(own[0] ?? '')) own = withBullet(block);
-    }
+    const needsBullet = topLevel && style.bulletAll && (block.type !== 'list' || block.ordered);
+    let own = needsBullet ? withBullet(block, room, style) : blockLines(block, room, style);
     if (own.length === 0) continue;
+    // The first block of an item stands behind its marker. Any other has nothing in front of its first word.
+    if ((topLevel || previous) && style.unsafe?.test(own[0] ?? '')) own = withBullet(block, room, style);
     if (topLevel && !style.bulletAll && previous && (block.type !== 'list' || previous.type === 'verbatim'))
       lines.push('');
-    pushAll(lines, own);
+    if (previous) pushAll(lines, own);
+    else lines = own;
     previous = block;
   }
   return lines;

@@ -1,6 +1,7 @@
 import builtIn from '../../templates/rpm.hbs';
 import type { Changelog, Content, Person } from '../changelog/model';
 import { calendarDay, formatMoment } from '../changelog/timestamp';
+import { memoize } from '../text/collections';
 import { entriesOf, entryLines, incrementOf, limited, packageNameOf, systemNameOf } from './entries';
 import type { PackagingOptions } from './options';
 import type { PlainStyle } from './plain';
@@ -36,9 +37,7 @@ function escapeMacros(text: string): string {
   return text.includes('%') ? text.replace(/\\(?=%+[{([])/g, '\\ ').replaceAll('%', '%%') : text;
 }
 
-export function rpmDate(epoch: number): string {
-  return formatMoment({ epoch, offsetMinutes: 0 }, 'ddd MMM DD YYYY');
-}
+export const rpmDate = memoize((epoch: number): string => formatMoment({ epoch, offsetMinutes: 0 }, 'ddd MMM DD YYYY'));
 
 export function rpmContext(changelog: Changelog | null, options: PackagingOptions): RpmContext {
   const release = incrementOf(options);

@@ -1,6 +1,7 @@
 import type Compiler from 'handlebars';
 import Handlebars from 'handlebars/runtime';
 import type { Content } from '../changelog/model';
+import { memoize } from '../text/collections';
 import { messageOf, RunError } from '../text/errors';
 import { blankControls } from '../text/strings';
 import { toHtml } from './html';
@@ -20,13 +21,15 @@ const helpers = {
 /** A built-in template, or the text of a user's. */
 export type Template = TemplateSpecification | string;
 
+const builtIn = memoize((template: TemplateSpecification) => Handlebars.template(template));
+
 function withoutControls(output: string): string {
   return output.split('\r\n').map(blankControls).join('\r\n');
 }
 
 /** `escapeHtml` applies to a user's template. A built-in one was compiled with its own setting. */
 export function applyTemplate(template: Template, context: object, escapeHtml = false): string {
-  if (typeof template !== 'string') return withoutControls(Handlebars.template(template)(context, { helpers }));
+  if (typeof template !== 'string') return builtIn(template)(context, { helpers });
   const compiler = require('handlebars') as typeof Compiler;
   try {
     return withoutControls(compiler.compile(template, { strict: true, noEscape: !escapeHtml })(context, { helpers }));

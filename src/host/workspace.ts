@@ -4,6 +4,7 @@ import { basename, dirname, posix } from 'node:path';
 import { MANIFEST_NAME } from '../manifest/parse';
 import { RunError, type UserError } from '../text/errors';
 import { compareText } from '../text/strings';
+import { tuneForShortRun } from './engine';
 import { realPath, shown } from './paths';
 import { ioError, STDIN } from './read';
 
@@ -95,6 +96,7 @@ export function findWorkspace(given: string, onError: (error: UserError) => void
     return { packages: [{ folder, manifest: beside(folder, MANIFEST_NAME), changelog: path }], single: true };
   }
   const packages = search(path, onError);
+  tuneForShortRun(packages.length);
   if (packages.length > 0) return { packages, single: packages[0]?.folder === path };
   const changelog = beside(path, CHANGELOG_NAME);
   if (changelog) return { packages: [{ folder: path, manifest: undefined, changelog }], single: true };

@@ -1,7 +1,7 @@
 /** Builds one node from the lines of one block. */
 import { maskEscapes } from './characters';
 import { readAnonymousTarget, readExplicit } from './explicit';
-import { readText } from './inline';
+import { readInlines, readText } from './inline';
 import { markerAt, type Marker } from './markers';
 import type { Outlined } from './outline';
 import {
@@ -27,27 +27,36 @@ export function announcesLiteral(text: string): boolean {
 
 export function paragraph(lines: Line[], reader: Reader, raw?: string): Paragraph {
   const { line, column, endLine, margin } = nodeOf(lines, 0, lines.length);
-  return { type: 'paragraph', line, column, endLine, margin, lines, inlines: readText(lines, reader, raw).inlines };
+  return { type: 'paragraph', line, column, endLine, margin, lines, inlines: readInlines(lines, reader, raw) };
 }
 
-/** A list of one item. Neighbouring items are joined afterwards. */
-export function listOf(lines: Line[], start: number, end: number, marker: Marker, children: Block[]): Step {
+export function itemOf(lines: Line[], start: number, end: number, { width }: Marker, children: Block[]): Item {
   const { line, column, endLine, margin } = nodeOf(lines, start, end);
-  const text = lineOf(lines, start).text.slice(0, marker.width).trimEnd();
-  const innerMargin = children[0]?.margin ?? margin + text.length + 1;
-  const items: Item[] = [{ line, column, endLine, margin, marker: text, innerMargin, children }];
-  return { block: { type: 'list', line, column, endLine, margin, ordered: marker.kind === 'enumerator', items }, end };
+  const marker = lineOf(lines, start).text.slice(0, width).trimEnd();
+  return {
+    line,
+    column,
+    endLine,
+    margin,
+    marker,
+    innerMargin: children[0]?.margin ?? margin + marker.length + 1,
+    children,
+  };
+}
+
+/** Neighbouring lists that go on with each other are joined afterwards. */
+export function listOf(lines: Line[], start: number, end: number, ordered: boolean, items: Item[]): Step {
+  const { line, column, endLine, margin } = nodeOf(lines, start, end);
+  return { block: { type: 'list', line, column, endLine, margin, ordered, items }, end };
 }
 
 function readItem(lines: Line[], { start, end: limit }: Outlined, marker: Marker, reader: Reader): Step {
-  const { width } = marker;
-  if (lineOf(lines, start).text.length === width) {
-    return listOf(lines, start, limit, marker, reader.readNested(dedent(lines.slice(start + 1, limit))));
-  }
+  const { kind, width } = marker;
+  const bare = lineOf(lines, start).text.length === width;
   // A line that is indented less than the item's text ends the item.
-  const end = indentedEnd(lines, start + 1, width);
-  const body = lines.slice(start, end).map((line) => cut(line, width));
-  return listOf(lines, start, end, marker, reader.readNested(body));
+  const end = bare ? limit : indentedEnd(lines, start + 1, width);
+  const body = bare ? dedent(lines.slice(start + 1, end)) : lines.slice(start, end).map((line) => cut(line, width));
+  return listOf(lines, start, end, kind === 'enumerator', [itemOf(lines, start, end, marker, reader.readNested(body))]);
 }
 
 /** The literal block that a paragraph ending at `from` announced: indented, or quoted with punctuation. */

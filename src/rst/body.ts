@@ -1,4 +1,5 @@
-import { announcesLiteral, listOf, paragraph, readOutlined } from './blocks';
+import { pushAll } from '../text/collections';
+import { announcesLiteral, itemOf, listOf, paragraph, readOutlined } from './blocks';
 import { continuesEnumeration } from './enumerators';
 import { isAdornment, markerAt, type Marker } from './markers';
 import { outline, type Outlined } from './outline';
@@ -6,11 +7,10 @@ import { indentedEnd, joinLines, lineOf, nodeOf, runEnd, type Reader, type Step 
 import { cut, type Line } from './source';
 import { readGridTable, readSimpleTable } from './tables';
 import { readTitle } from './titles';
-import type { Block } from './tree';
+import type { Block, Item } from './tree';
 
-/** Builds a bullet that holds one plain paragraph, as nearly all do, without `restructured`. */
-function readFlatBullet(lines: Line[], start: number, marker: Marker, reader: Reader): Step | undefined {
-  const { width } = marker;
+/** The lines of the bullet at `start`, if it holds one plain paragraph. */
+function flatLines(lines: Line[], start: number, width: number): Line[] | undefined {
   const own = [cut(lineOf(lines, start), width)];
   let end = start + 1;
   while (lineOf(lines, end).indent === width) own.push(cut(lineOf(lines, end++), width));
@@ -18,9 +18,27 @@ function readFlatBullet(lines: Line[], start: number, marker: Marker, reader: Re
     lineOf(own, 0).text !== '' &&
     indentedEnd(lines, end, width) === end &&
     markerAt(own, 0).kind === 'text' &&
-    !isAdornment(lineOf(own, 1).text) &&
+    !(own.length > 1 && isAdornment(lineOf(own, 1).text)) &&
     !announcesLiteral(lineOf(own, own.length - 1).text);
-  return flat ? listOf(lines, start, end, marker, [paragraph(own, reader)]) : undefined;
+  return flat ? own : undefined;
+}
+
+/** Builds a run of bullets that each hold one plain paragraph, as nearly all do, without `restructured`. */
+function readFlatBullets(lines: Line[], start: number, marker: Marker, reader: Reader): Step | undefined {
+  const lead = lineOf(lines, start).text.slice(0, marker.width);
+  const items: Item[] = [];
+  let end = start;
+  for (
+    let text = lineOf(lines, end).text;
+    text.startsWith(lead) && text[lead.length] !== ' ';
+    text = lineOf(lines, end).text
+  ) {
+    const own = flatLines(lines, end, lead.length);
+    if (!own) break;
+    items.push(itemOf(lines, end, end + own.length, marker, [paragraph(own, reader)]));
+    end += own.length;
+  }
+  return items.length > 0 ? listOf(lines, start, end, false, items) : undefined;
 }
 
 /** Reads the blocks that `restructured` would take for paragraphs, and the titles that it must not get to hide. */
@@ -51,7 +69,7 @@ function readByLineScan(
   }
 }
 
-/** Adds a one-item list to the list before it, if it goes on with that one. */
+/** Adds a list to the list before it, if it goes on with that one. */
 function join(before: Block, block: Block, touching: boolean): boolean {
   if (before.type === 'list' && block.type === 'list') {
     const [first, last, item] = [before.items[0], before.items.at(-1), block.items[0]];
@@ -60,7 +78,7 @@ function join(before: Block, block: Block, touching: boolean): boolean {
       ? continuesEnumeration(first.marker, last.marker, item.marker)
       : item.marker === last.marker;
     if (!goesOn) return false;
-    before.items.push(item);
+    pushAll(before.items, block.items);
   } else if ('entries' in before && 'entries' in block && before.type === block.type) {
     // docutils starts a new list at a term that is all punctuation.
     if (block.entries.some(({ label }) => isAdornment(lineOf(label.lines, 0).text))) return false;
@@ -106,7 +124,7 @@ export function readBody(lines: Line[], topLevel: boolean, shortcuts: boolean, r
     if (line.indent === 0) {
       const marker = markerAt(lines, at);
       if (marker.kind !== 'bullet') step = readByLineScan(lines, at, marker, topLevel, reader);
-      else if (shortcuts) step = readFlatBullet(lines, at, marker, reader);
+      else if (shortcuts) step = readFlatBullets(lines, at, marker, reader);
     }
     if (step) {
       append(blocks, step.block, reader);

@@ -28,35 +28,15 @@ export function mayFollowMarkup(char: string): boolean {
   return ' \n\0"\')>]}-/:\\.,;!?'.includes(char);
 }
 
-const PAIRS = [
-  '""',
-  "''",
-  '()',
-  '<>',
-  '[]',
-  '{}',
-  '«»',
-  '»«',
-  '»»',
-  '‹›',
-  '›‹',
-  '››',
-  '‘’',
-  '’‘',
-  '’’',
-  '‘‚',
-  '‚‘',
-  '‚’',
-];
-const DOUBLE_QUOTES = ['“”', '”“', '””', '“„', '„“', '„”'];
+const ASCII_CLOSERS: Record<string, string> = { '"': '"', "'": "'", '(': ')', '<': '>', '[': ']', '{': '}' };
+const QUOTE_PAIRS = '«» »« »» ‹› ›‹ ›› ‘’ ’‘ ’’ ‘‚ ‚‘ ‚’ “” ”“ ”” “„ „“ „”'.split(' ');
 
 /** Whether two characters enclose what is between them, as in `(*)`, which makes it no markup. */
 export function arePair(before: string, after: string): boolean {
-  if (PAIRS.includes(before + after) || DOUBLE_QUOTES.includes(before + after)) return true;
+  if (before < '\x80') return ASCII_CLOSERS[before] === after;
+  if (QUOTE_PAIRS.includes(before + after)) return true;
   const distance = after.charCodeAt(0) - before.charCodeAt(0);
-  return (
-    before > '\x7f' && (distance === 1 || distance === 2) && inClass(before, '\\p{Ps}') && inClass(after, '\\p{Pe}')
-  );
+  return (distance === 1 || distance === 2) && inClass(before, '\\p{Ps}') && inClass(after, '\\p{Pe}');
 }
 
 function joinsName(char: string): boolean {

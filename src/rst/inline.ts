@@ -15,6 +15,7 @@ import { joinLines, reportInline, type Reader } from './reader';
 import { applyRole } from './roles';
 import type { Line } from './source';
 import type { Extent, FaultKind, Inline, Link, Substitution, Text } from './tree';
+import { readUsualLinks } from './usual-links';
 
 type Opener = '*' | '**' | '``' | '_`' | '`' | '|';
 
@@ -24,7 +25,8 @@ interface Closer {
   end: number;
 }
 
-const MARKUP = /[*`|_]/g;
+/** An underscore inside a word is no markup. */
+const MARKUP = /[*`|]|_(?![a-zA-Z0-9])/g;
 
 /** Finds inline markup in one pass from left to right. */
 class Scanner {
@@ -228,7 +230,10 @@ class Scanner {
 }
 
 /** Reads the inline markup of `lines`. `raw` is their joined text, or a leading part of it. */
-export function readText(lines: Line[], reader: Reader, raw: string = joinLines(lines)): Text {
-  const plain = !/[*`|_\\]/.test(raw);
-  return { lines, inlines: plain ? [{ type: 'text', value: raw }] : new Scanner(lines, raw, reader).scan() };
+export function readInlines(lines: Line[], reader: Reader, raw: string = joinLines(lines)): Inline[] {
+  return readUsualLinks(lines, raw, reader) ?? new Scanner(lines, raw, reader).scan();
+}
+
+export function readText(lines: Line[], reader: Reader): Text {
+  return { lines, inlines: readInlines(lines, reader) };
 }

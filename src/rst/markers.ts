@@ -23,7 +23,8 @@ export interface Marker {
 }
 
 const TEXT: Marker = { kind: 'text', width: 0 };
-const BULLET = /^[-+*•‣⁃](?: +|$)/;
+
+const USUAL_BULLET: Marker = { kind: 'bullet', width: 2 };
 const ARGUMENT = '(?:[a-zA-Z][\\w-]*|<[^<>]+>)';
 const OPTION = new RegExp(
   `(?:[-+][a-zA-Z0-9](?: ?${ARGUMENT})?|(?:--|/)[a-zA-Z0-9][\\w-]*(?:[ =]${ARGUMENT})?)(, |  +|$)`,
@@ -39,13 +40,18 @@ const SIMPLE_MARKERS: [MarkerKind, RegExp][] = [
 ];
 
 export function bulletWidth(text: string): number {
-  return BULLET.exec(text)?.[0].length ?? 0;
+  if (text === '' || !'*-+•‣⁃'.includes(text.charAt(0))) return 0;
+  let width = 1;
+  while (width < text.length && text.charCodeAt(width) === 32) width++;
+  return width > 1 || text.length === 1 ? width : 0;
 }
 
 /** A line of one repeated punctuation character, as under a title. */
 export function isAdornment(text: string): boolean {
-  const first = text.charAt(0);
-  return first === text.at(-1) && /[!-/:-@[-`{-~]/.test(first) && text === first.repeat(text.length);
+  if (text === '') return false;
+  const first = text.charCodeAt(0);
+  for (let at = text.length - 1; at > 0; at--) if (text.charCodeAt(at) !== first) return false;
+  return /^[!-/:-@[-`{-~]/.test(text);
 }
 
 /** The width of `:name: ` at the start of `text`, or 0. */
@@ -74,7 +80,9 @@ function optionWidth(lines: Line[], index: number): number {
 export function markerAt(lines: Line[], index: number): Marker {
   const { text } = lineOf(lines, index);
   let width = bulletWidth(text);
-  if (width) return { kind: 'bullet', width };
+  if (width) return width === 2 ? USUAL_BULLET : { kind: 'bullet', width };
+  // Most lines start with a word, and are told from all that follows by this one test.
+  if (/^[a-zA-Z0-9]+(?:[^a-zA-Z0-9.)]|\.\d|$)/.test(text)) return TEXT;
   if ((width = enumeratorWidth(lines, index))) return { kind: 'enumerator', width };
   if (/^[a-zA-Z0-9]/.test(text)) return TEXT;
   if ((width = fieldWidth(text))) return { kind: 'field', width };

@@ -19,7 +19,7 @@ export interface Outlined {
 }
 
 /** The most unindented lines in one run. It bounds the work of one call, and the number of distinct masks. */
-const RUN_LENGTH = 5;
+const RUN_LENGTH = 3;
 
 const STAND_INS: Partial<Record<MarkerKind, string>> = {
   bullet: '* x',

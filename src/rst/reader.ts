@@ -1,4 +1,4 @@
-import { cut, positionIn, type Line, type Position } from './source';
+import { columnIn, cut, positionIn, type Line, type Position } from './source';
 import type { Block, Extent, Fault, FaultKind, Inline, Link, Node, Substitution } from './tree';
 
 /** Something that a link can lead to. With neither `url` nor `alias`, it is a place in the file. */
@@ -32,14 +32,19 @@ const BLANK: Line = { text: '', row: 0, margin: 0, indent: 0, columns: undefined
 
 /** The line at `index`; a blank one beyond either end. */
 export function lineOf(lines: Line[], index: number): Line {
-  return lines[index] ?? BLANK;
+  // Reading past the end of an array makes V8 throw its optimized code away.
+  return index >= 0 && index < lines.length ? (lines[index] as Line) : BLANK;
 }
 
 /** The position of the lines from `start` up to `end`. */
 export function nodeOf(lines: Line[], start: number, end: number): Node {
   const first = lineOf(lines, start);
-  const { line, column } = positionIn(first, first.indent);
-  return { line, column, endLine: lineOf(lines, end - 1).row, margin: first.margin };
+  return {
+    line: first.row,
+    column: columnIn(first, first.indent),
+    endLine: lineOf(lines, end - 1).row,
+    margin: first.margin,
+  };
 }
 
 export function report(reader: Reader, kind: FaultKind, line: Line, detail: string, block?: Block): void {

@@ -28,7 +28,7 @@ export function splitSections(
       (current?.blocks ?? preamble).push(block);
       continue;
     }
-    const style = block.adornment.repeat(block.overlined ? 2 : 1);
+    const style = block.overlined ? block.adornment.repeat(2) : block.adornment;
     const wanted = styles.indexOf(style) + 1 || styles.length + 1;
     if (!block.malformed && wanted > level + 1) {
       block.malformed = true;

@@ -29,13 +29,14 @@ export interface Source {
 }
 
 export function readSource(text: string): Source {
-  const rows = text.includes('\r') ? text.split(/\r\n?|\n/) : text.split('\n');
+  const hasReturns = text.includes('\r');
+  const rows = hasReturns ? text.split(/\r\n?|\n/) : text.split('\n');
   const starts: number[] = [];
   let offset = 0;
   for (const row of rows) {
     starts.push(offset);
     offset += row.length;
-    offset += text.charCodeAt(offset) === 13 && text.charCodeAt(offset + 1) === 10 ? 2 : 1;
+    offset += hasReturns && text.startsWith('\r\n', offset) ? 2 : 1;
   }
   if (rows.at(-1) === '') rows.pop();
   return { text, rows, starts };
@@ -59,6 +60,10 @@ export function offsetOf(source: Source, { line, column }: Position): number {
   return lineStart(source, line) + column - 1;
 }
 
+function lineFrom(text: string, row: number, columns: number[] | undefined): Line {
+  return { text, row, margin: 0, indent: indentOf(text), columns };
+}
+
 export function expandLine(raw: string, row: number): Line {
   let text = raw.trimEnd();
   let columns: number[] | undefined;
@@ -73,20 +78,20 @@ export function expandLine(raw: string, row: number): Line {
     columns.push(text.length);
     text = parts.join('');
   }
-  return { text, row, margin: 0, indent: indentOf(text), columns };
+  return lineFrom(text, row, columns);
 }
 
 /** The lines to parse. A run of blank lines means the same as one, so only one is kept. */
-export function linesOf(source: Source): Line[] {
-  const spaceLike = /[\0\v\f]/g;
-  const hasSpaceLike = spaceLike.test(source.text);
+export function linesOf({ text, rows }: Source): Line[] {
+  const onlySpaces = !['\t', '\0', '\v', '\f'].some((char) => text.includes(char));
   const lines: Line[] = [];
   let blank = true;
-  source.rows.forEach((raw, index) => {
-    const line = expandLine(hasSpaceLike ? raw.replace(spaceLike, ' ') : raw, index + 1);
+  for (let row = 1; row <= rows.length; row++) {
+    const raw = rows[row - 1] ?? '';
+    const line = onlySpaces ? lineFrom(raw.trimEnd(), row, undefined) : expandLine(raw.replace(/[\0\v\f]/g, ' '), row);
     if (line.text !== '' || !blank) lines.push(line);
     blank = line.text === '';
-  });
+  }
   return lines;
 }
 
@@ -98,9 +103,13 @@ export function cut(line: Line, count: number, end?: number): Line {
 }
 
 /** Where the character at `index` of a line's text stands in the file. */
-export function positionIn(line: Line, index: number): Position {
+export function columnIn(line: Line, index: number): number {
   const column = line.margin + index;
-  return { line: line.row, column: (line.columns?.[column] ?? column) + 1 };
+  return (line.columns?.[column] ?? column) + 1;
+}
+
+export function positionIn(line: Line, index: number): Position {
+  return { line: line.row, column: columnIn(line, index) };
 }
 
 const WIDE =

@@ -1,4 +1,4 @@
-import { readText } from './inline';
+import { readInlines, readText } from './inline';
 import { isAdornment, type Marker } from './markers';
 import { joinLines, lineOf, nodeOf, report, type Reader, type Step } from './reader';
 import { columnWidth, cut, type Line } from './source';
@@ -11,10 +11,16 @@ function title(lines: Line[], start: number, overlined: boolean, reader: Reader,
   const text = lineOf(lines, overlined ? start + 1 : start);
   const end = start + (overlined ? 3 : 2);
   const underline = lineOf(lines, end - 1);
+  const { line, column, endLine, margin } = nodeOf(lines, start, end);
+  const own = [text.indent > 0 ? cut(text, text.indent) : text];
   const block: Title = {
     type: 'title',
-    ...nodeOf(lines, start, end),
-    ...readText([cut(text, text.indent)], reader),
+    line,
+    column,
+    endLine,
+    margin,
+    lines: own,
+    inlines: readInlines(own, reader),
     adornment: underline.text.charAt(0),
     overlined,
     textLine: text.row,

@@ -1,37 +1,18 @@
 import type { Block, Inline } from './tree';
 
-export interface Place {
-  /** The block that holds it; none at the top of a section. */
-  parent: Block | undefined;
-  /** The block before it in the same body. */
-  previous: Block | undefined;
-}
+type Visit = (block: Block, parent: Block | undefined, previous: Block | undefined) => void;
 
-function bodiesOf(block: Block): Block[][] {
-  switch (block.type) {
-    case 'list':
-      return block.items.map((item) => item.children);
-    case 'definitionList':
-    case 'fieldList':
-    case 'optionList':
-      return block.entries.map((entry) => entry.children);
-    case 'table':
-      return block.rows.flat();
-    case 'blockQuote':
-    case 'directive':
-      return [block.children];
-    default:
-      return [];
-  }
-}
-
-/** Visits each block at any depth, in the order of the file. */
-export function walk(blocks: Block[], visit: (block: Block, place: Place) => void, parent?: Block): void {
+/** Visits each block at any depth, in the order of the file, with the block that holds it and the one before it. */
+export function walk(blocks: Block[], visit: Visit, parent?: Block): void {
   let previous: Block | undefined;
   for (const block of blocks) {
-    visit(block, { parent, previous });
-    if (block.type !== 'paragraph') for (const body of bodiesOf(block)) walk(body, visit, block);
+    visit(block, parent, previous);
     previous = block;
+    if (block.type === 'paragraph') continue;
+    if (block.type === 'list') for (const item of block.items) walk(item.children, visit, block);
+    else if (block.type === 'table') for (const cell of block.rows.flat()) walk(cell, visit, block);
+    else if ('entries' in block) for (const entry of block.entries) walk(entry.children, visit, block);
+    else if ('children' in block) walk(block.children, visit, block);
   }
 }
 

@@ -20,3 +20,26 @@ export function mostCommon<K>(keys: Iterable<K>): K | undefined {
 export function pushAll<T>(target: T[], items: Iterable<T>): void {
   for (const item of items) target.push(item);
 }
+
+/** Maps, and leaves out `undefined`. It is several times faster than `flatMap`, which counts once for each release. */
+export function mapSome<T, R>(items: readonly T[], map: (item: T, index: number) => R | undefined): R[] {
+  const results: R[] = [];
+  for (let index = 0; index < items.length; index++) {
+    const result = map(items[index] as T, index);
+    if (result !== undefined) results.push(result);
+  }
+  return results;
+}
+
+/** Remembers the latest results of a pure function. The packages of a workspace repeat the same headings and dates. */
+export function memoize<K, V extends object | string>(compute: (key: K) => V): (key: K) => V {
+  const known = new Map<K, V>();
+  return (key) => {
+    let value = known.get(key);
+    if (value === undefined) {
+      if (known.size >= 4096) known.clear();
+      known.set(key, (value = compute(key)));
+    }
+    return value;
+  };
+}

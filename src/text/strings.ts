@@ -20,7 +20,7 @@ export function toJson(value: unknown): string {
 
 /** One line, with single spaces. */
 export function squeeze(text: string): string {
-  return text.replace(/\s+/g, ' ').trim();
+  return text.replace(/\s{2,}|[^\S ]/g, ' ').trim();
 }
 
 /** Quotes a user's text for a message: on one line, and cut short if need be. */
@@ -49,6 +49,6 @@ export function lineAt(text: string, offset: number): number {
 
 export function indentOf(line: string): number {
   let count = 0;
-  while (line.charCodeAt(count) === 32) count++;
+  while (count < line.length && line.charCodeAt(count) === 32) count++;
   return count;
 }

@@ -8,16 +8,22 @@ const { parseArgs } = require('node:util');
 const { makeHistory, makeWorkspace } = require('./workspace.js');
 
 const REP132 = [process.execPath, join(__dirname, '../../bin/rep132.js')];
-const PARSE_ALL = 'import sys\nfrom catkin_pkg.changelog import get_changelog_from_path\nfor path in sys.argv[1:]: get_changelog_from_path(path)';
+const PARSE_ALL =
+  'import sys\nfrom catkin_pkg.changelog import get_changelog_from_path\nfor path in sys.argv[1:]: get_changelog_from_path(path)';
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { history: { type: 'string' }, runs: { type: 'string', default: '5' }, scale: { type: 'boolean' } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { history: { type: 'string' }, runs: { type: 'string', default: '5' }, scale: { type: 'boolean' } },
+});
 const given = (path) => resolve(process.env.INIT_CWD ?? '.', path);
 const scratch = mkdtempSync(join(tmpdir(), 'rep132-bench-'));
 // With this set, Node reads a certificate bundle before it runs any script, which is no cost of either tool.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 function changelogsIn(folder) {
-  return readdirSync(folder, { recursive: true }).filter((path) => /(?:^|\/)CHANGELOG\.rst$/.test(path)).map((path) => join(folder, path));
+  return readdirSync(folder, { recursive: true })
+    .filter((path) => /(?:^|\/)CHANGELOG\.rst$/.test(path))
+    .map((path) => join(folder, path));
 }
 
 /** One run. `check` ends with 1 when it finds a fault, which is no failure here. */
@@ -25,9 +31,15 @@ function timeOnce({ command, cwd, prepare }) {
   prepare?.();
   const memory = join(scratch, 'memory');
   const start = process.hrtime.bigint();
-  const { status, stderr } = spawnSync('/usr/bin/time', ['-q', '-f', '%M', '-o', memory, ...command], { cwd, env, stdio: ['ignore', 'ignore', 'pipe'], maxBuffer: 2 ** 28 });
+  const { status, stderr } = spawnSync('/usr/bin/time', ['-q', '-f', '%M', '-o', memory, ...command], {
+    cwd,
+    env,
+    stdio: ['ignore', 'ignore', 'pipe'],
+    maxBuffer: 2 ** 28,
+  });
   const seconds = Number(process.hrtime.bigint() - start) / 1e9;
-  if (status !== 0 && !(status === 1 && command.includes('check'))) throw new Error(`${command.slice(0, 4).join(' ')} ended with ${status}:\n${String(stderr).slice(-2000)}`);
+  if (status !== 0 && !(status === 1 && command.includes('check')))
+    throw new Error(`${command.slice(0, 4).join(' ')} ended with ${status}:\n${String(stderr).slice(-2000)}`);
   return { seconds, megabytes: Number(readFileSync(memory, 'utf8')) / 1024 };
 }
 
@@ -52,22 +64,35 @@ function comparePeers() {
   console.log('| work | rep132 | catkin_pkg | times faster |\n| --- | --- | --- | --- |');
   const [check, debian, parse] = measure([
     { command: [...REP132, 'check'], cwd: folder },
-    { command: [...REP132, 'debian', '--output-dir', out], cwd: folder, prepare: () => rmSync(out, { recursive: true, force: true }) },
+    {
+      command: [...REP132, 'debian', '--output-dir', out],
+      cwd: folder,
+      prepare: () => rmSync(out, { recursive: true, force: true }),
+    },
     { command: ['/usr/bin/python3', '-c', PARSE_ALL, ...files] },
   ]);
   printRow(`check, ${files.length} changelogs`, check, parse);
   printRow('debian --output-dir, the same', debian, parse);
 
   const median = files[files.length >> 1];
-  const one = [[...REP132, 'check', median], ['catkin_test_changelog', median]].map((command) => ({ command, cwd: dirname(median) }));
-  printRow(`check, one file of ${(statSync(median).size / 1000).toFixed(1)} kB`, ...measure(one, 4 * Number(values.runs) + 1));
+  const one = [
+    [...REP132, 'check', median],
+    ['catkin_test_changelog', median],
+  ].map((command) => ({ command, cwd: dirname(median) }));
+  printRow(
+    `check, one file of ${(statSync(median).size / 1000).toFixed(1)} kB`,
+    ...measure(one, 4 * Number(values.runs) + 1),
+  );
 
   const cwd = join(scratch, 'history');
   if (values.history) execFileSync('git', ['clone', '-q', given(values.history), cwd]);
   else makeHistory(cwd);
   const prepare = () => changelogsIn(cwd).forEach((path) => rmSync(path));
   const commits = execFileSync('git', ['rev-list', '--count', 'HEAD'], { cwd, encoding: 'utf8' }).trim();
-  const generators = [[...REP132, 'generate', '--all'], ['catkin_generate_changelog', '--all', '-y']];
+  const generators = [
+    [...REP132, 'generate', '--all'],
+    ['catkin_generate_changelog', '--all', '-y'],
+  ];
   printRow(`generate --all, ${commits} commits`, ...measure(generators.map((command) => ({ command, cwd, prepare }))));
 }
 
@@ -80,15 +105,28 @@ function compareSizes() {
     ['2,000 findings', ['check', '--format', 'json'], (size) => ({ packages: 1, releases: 1000 * size, faulty: true })],
   ];
   rows.forEach(([input, args, sized], index) => {
-    const jobs = [1, 10].map((size) => ({ command: [...REP132, ...args], cwd: makeWorkspace(join(scratch, `${index}-${size}`), sized(size)) }));
+    const jobs = [1, 10].map((size) => ({
+      command: [...REP132, ...args],
+      cwd: makeWorkspace(join(scratch, `${index}-${size}`), sized(size)),
+    }));
     printRow(`${args[0]}, ${input}`, ...measure(jobs));
   });
   const histories = [2000, 20_000].map((commits) => makeHistory(join(scratch, `history-${commits}`), commits));
-  printRow('generate --all, 2,000 commits', ...measure(histories.map((cwd) => ({ command: [...REP132, 'generate', '--all'], cwd, prepare: () => changelogsIn(cwd).forEach((path) => rmSync(path)) }))));
+  printRow(
+    'generate --all, 2,000 commits',
+    ...measure(
+      histories.map((cwd) => ({
+        command: [...REP132, 'generate', '--all'],
+        cwd,
+        prepare: () => changelogsIn(cwd).forEach((path) => rmSync(path)),
+      })),
+    ),
+  );
 }
 
 try {
-  if (!existsSync('/usr/bin/time') || !existsSync('/usr/bin/catkin_test_changelog')) throw new Error('the benchmark needs the Debian packages time and python3-catkin-pkg.');
+  if (!existsSync('/usr/bin/time') || !existsSync('/usr/bin/catkin_test_changelog'))
+    throw new Error('the benchmark needs the Debian packages time and python3-catkin-pkg.');
   console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
   if (values.scale) compareSizes();
   else comparePeers();

@@ -4,7 +4,12 @@ const { execFileSync } = require('node:child_process');
 const { mkdirSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 
-const SUBJECTS = ['Fix the drift of the odometry on carpet', 'Add a parameter for the publish rate', 'Use ``std::optional`` in the driver', 'Update the maintainers'];
+const SUBJECTS = [
+  'Fix the drift of the odometry on carpet',
+  'Add a parameter for the publish rate',
+  'Use ``std::optional`` in the driver',
+  'Update the maintainers',
+];
 
 function manifest(name, version) {
   const fields = `<name>${name}</name><version>${version}</version><description>A package</description>`;
@@ -19,7 +24,9 @@ function changelog(name, { releases, words, faulty }) {
     lines.push('', heading, '-'.repeat(heading.length));
     for (let change = 0; change < release % 5; change++) {
       const issue = release * 10 + change;
-      lines.push(`* ${SUBJECTS[change]}${faulty ? ' *args' : ''} (\`#${issue} <https://example.org/team/repo/issues/${issue}>\`_)`);
+      lines.push(
+        `* ${SUBJECTS[change]}${faulty ? ' *args' : ''} (\`#${issue} <https://example.org/team/repo/issues/${issue}>\`_)`,
+      );
       for (let line = 0; line < words / 10; line++) lines.push('  one two three four five six seven eight nine ten');
       if (issue % 47 === 0) lines.push('', '  * A nested change', '  * Another one', '');
     }
@@ -49,7 +56,8 @@ exports.makeHistory = (folder, commits = 1800) => {
     stream.push(`commit refs/heads/main\ncommitter Dev One <one@example.org> ${1e9 + index * 3600} +0000\n`);
     stream.push(data(isRelease ? version : `${SUBJECTS[index % 4]} (#${index})`));
     if (!isRelease) stream.push(file(`package_${index % 15}/src/file_${index % 7}`, String(index)));
-    for (let each = 0; isRelease && each < 15; each++) stream.push(file(`package_${each}/package.xml`, manifest(`package_${each}`, version)));
+    for (let each = 0; isRelease && each < 15; each++)
+      stream.push(file(`package_${each}/package.xml`, manifest(`package_${each}`, version)));
     if (isRelease) stream.push(`reset refs/tags/${version}\nfrom refs/heads/main\n`);
   }
   execFileSync('git', ['init', '-q', '-b', 'main', folder]);

@@ -1,3 +1,4 @@
+import { mapSome } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
 import { atHeading } from '../problems';
@@ -11,14 +12,12 @@ export const dateAmbiguous: Rule = {
   wrong: sections('1.0.0 (03/04/2024)'),
   right: sections('1.0.0 (2024-04-03)'),
   checkChangelog: ({ layout }) =>
-    layout.releases.flatMap((part) => {
+    mapSome(layout.releases, (part) => {
       const { written, date } = part.heading;
-      if (date?.form !== 'ambiguous') return [];
-      return [
-        atHeading(
-          part,
-          `${quote(written ?? '')} can mean several days, so it is not used, and bloom may guess wrong. Write it as YYYY-MM-DD.`,
-        ),
-      ];
+      if (date?.form !== 'ambiguous') return undefined;
+      return atHeading(
+        part,
+        `${quote(written ?? '')} can mean several days, so it is not used, and bloom may guess wrong. Write it as YYYY-MM-DD.`,
+      );
     }),
 };

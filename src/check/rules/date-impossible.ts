@@ -1,3 +1,4 @@
+import { mapSome } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
 import { atHeading } from '../problems';
@@ -11,14 +12,12 @@ export const dateImpossible: Rule = {
   wrong: sections('1.0.0 (2024-02-30)'),
   right: sections('1.0.0 (2024-02-29)'),
   checkChangelog: ({ layout }) =>
-    layout.releases.flatMap((part) => {
+    mapSome(layout.releases, (part) => {
       const { written, date } = part.heading;
-      if (date?.form !== 'impossible') return [];
-      return [
-        atHeading(
-          part,
-          `There is no date ${quote(written ?? '')}, so bloom skips this release. Write the real one as YYYY-MM-DD.`,
-        ),
-      ];
+      if (date?.form !== 'impossible') return undefined;
+      return atHeading(
+        part,
+        `There is no date ${quote(written ?? '')}, so bloom skips this release. Write the real one as YYYY-MM-DD.`,
+      );
     }),
 };

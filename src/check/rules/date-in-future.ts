@@ -1,4 +1,5 @@
 import { DAY } from '../../changelog/timestamp';
+import { mapSome } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
 import { atHeading } from '../problems';
@@ -12,14 +13,12 @@ export const dateInFuture: Rule = {
   wrong: sections('1.0.0 (2099-01-10)'),
   right: sections('1.0.0 (2024-01-10)'),
   checkChangelog: ({ layout, now }) =>
-    layout.releases.flatMap((part) => {
+    mapSome(layout.releases, (part) => {
       const { written, date } = part.heading;
-      if (!date?.timestamp || date.timestamp.epoch <= now + DAY) return [];
-      return [
-        atHeading(
-          part,
-          `${quote(written ?? '')} is in the future, which rpmlint rejects. Correct it, or write "(forthcoming)".`,
-        ),
-      ];
+      if (!date?.timestamp || date.timestamp.epoch <= now + DAY) return undefined;
+      return atHeading(
+        part,
+        `${quote(written ?? '')} is in the future, which rpmlint rejects. Correct it, or write "(forthcoming)".`,
+      );
     }),
 };

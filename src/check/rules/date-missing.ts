@@ -1,3 +1,4 @@
+import { mapSome } from '../../text/collections';
 import { sections } from '../examples';
 import { atHeading } from '../problems';
 import type { Rule } from '../rule';
@@ -10,9 +11,9 @@ export const dateMissing: Rule = {
   wrong: sections('1.0.0'),
   right: sections('1.0.0 (2024-01-10)'),
   checkChangelog: ({ layout }) =>
-    layout.releases.flatMap((part) => {
+    mapSome(layout.releases, (part) => {
       const { version, date } = part.heading;
-      if (date) return [];
-      return [atHeading(part, `This release has no date, so bloom skips it. Write "${version} (YYYY-MM-DD)".`)];
+      if (date) return undefined;
+      return atHeading(part, `This release has no date, so bloom skips it. Write "${version} (YYYY-MM-DD)".`);
     }),
 };

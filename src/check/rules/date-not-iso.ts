@@ -1,4 +1,5 @@
 import { headingForm } from '../../changelog/timestamp';
+import { mapSome } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
 import { atHeading } from '../problems';
@@ -12,14 +13,12 @@ export const dateNotIso: Rule = {
   wrong: sections('1.0.0 (10 Jan 2024)'),
   right: sections('1.0.0 (2024-01-10)'),
   checkChangelog: ({ layout }) =>
-    layout.releases.flatMap((part) => {
+    mapSome(layout.releases, (part) => {
       const { written, date } = part.heading;
-      if (date?.form !== 'other') return [];
-      return [
-        atHeading(
-          part,
-          `REP 132 asks for an ISO date, and other tools may not read ${quote(written ?? '')}. Write "${headingForm(date.timestamp)}".`,
-        ),
-      ];
+      if (date?.form !== 'other') return undefined;
+      return atHeading(
+        part,
+        `REP 132 asks for an ISO date, and other tools may not read ${quote(written ?? '')}. Write "${headingForm(date.timestamp)}".`,
+      );
     }),
 };

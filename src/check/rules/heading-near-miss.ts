@@ -1,5 +1,6 @@
 import { hasVersion } from '../../changelog/layout';
 import { retitle } from '../../rst/edits';
+import { mapSome } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { release, section } from '../examples';
 import { atHeading } from '../problems';
@@ -14,9 +15,9 @@ export const headingNearMiss: Rule = {
   wrong: section('v1.0.0 (2024-01-10)', '* First release'),
   right: release('* First release'),
   checkChangelog: ({ layout, source }) =>
-    layout.sections.flatMap((found) => {
+    mapSome(layout.sections, (found) => {
       const { heading, text, title } = found;
-      if (heading.kind === 'other' || heading.standard === text) return [];
+      if (heading.kind === 'other' || heading.standard === text) return undefined;
       const missed = heading.kind === 'nearMiss';
       const { standard } = heading;
       const plain = title.inlines.every(({ type }) => type === 'text');
@@ -25,8 +26,10 @@ export const headingNearMiss: Rule = {
         ? 'is not read as a release, so bloom and rep132 leave out its text'
         : 'has odd spacing, so bloom skips the section';
       const mend = standard === undefined ? 'Write "X.Y.Z (YYYY-MM-DD)", or "Forthcoming"' : `Write ${quote(standard)}`;
-      return [
-        atHeading(found, `${quote(text)} ${effect}. ${mend}.`, safe ? [retitle(source, title, standard)] : undefined),
-      ];
+      return atHeading(
+        found,
+        `${quote(text)} ${effect}. ${mend}.`,
+        safe ? [retitle(source, title, standard)] : undefined,
+      );
     }),
 };

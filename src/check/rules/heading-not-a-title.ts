@@ -43,8 +43,9 @@ export const headingNotATitle: Rule = {
   right: release('* First release'),
   checkChangelog(context) {
     const { document } = context.layout;
-    return [document.preamble, ...document.sections.map(({ blocks }) => blocks)]
-      .flatMap((blocks) => blocks.flatMap(outerLines))
-      .flatMap((line) => checkLine(line, context));
+    const blocks = [...document.preamble];
+    for (const section of document.sections)
+      for (const block of section.blocks) if (block.type !== 'list') blocks.push(block);
+    return blocks.flatMap(outerLines).flatMap((line) => checkLine(line, context));
   },
 };

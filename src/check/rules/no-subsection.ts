@@ -38,14 +38,16 @@ export const noSubsection: Rule = {
   wrong: release('', 'Added', '~~~~~', '* Sonar driver'),
   right: release('', '* Added', '', '  * Sonar driver'),
   checkChangelog: ({ layout, source }) =>
-    layout.parts.flatMap((part) => {
-      const inner = part.subsections.filter(({ title }) => !title.malformed);
-      const fix = inner.length > 0 ? asBullets(part, source) : undefined;
-      const message =
-        'REP 132 forbids a subsection in a release, and bloom drops all that it holds. Write its title as a bullet, and nest its content.';
-      const problems = inner.map((found) => atHeading(found, message, fix));
-      if (!part.owner) return problems;
-      const nested = `Its underline puts this section inside ${quote(part.owner.text)}, so bloom drops it. Underline both alike.`;
-      return [atHeading(part, nested), ...problems];
-    }),
+    layout.parts
+      .filter(({ subsections, owner }) => owner || subsections.length > 0)
+      .flatMap((part) => {
+        const inner = part.subsections.filter(({ title }) => !title.malformed);
+        const fix = inner.length > 0 ? asBullets(part, source) : undefined;
+        const message =
+          'REP 132 forbids a subsection in a release, and bloom drops all that it holds. Write its title as a bullet, and nest its content.';
+        const problems = inner.map((found) => atHeading(found, message, fix));
+        if (!part.owner) return problems;
+        const nested = `Its underline puts this section inside ${quote(part.owner.text)}, so bloom drops it. Underline both alike.`;
+        return [atHeading(part, nested), ...problems];
+      }),
 };

@@ -1,6 +1,7 @@
 import { insertAbove } from '../../rst/edits';
 import { bulletWidth, markerAt } from '../../rst/markers';
 import { positionIn, type Line } from '../../rst/source';
+import { mapSome } from '../../text/collections';
 import { release } from '../examples';
 import type { Rule } from '../rule';
 
@@ -29,14 +30,14 @@ export const subBulletSpacing: Rule = {
   wrong: release('* Rework the driver', '  * Read in blocks', '  * Retry once'),
   right: release('* Rework the driver', '', '  * Read in blocks', '  * Retry once'),
   checkChangelog: ({ restricted, source }) =>
-    restricted('paragraph').flatMap(({ block: { lines, line }, previous }) => {
-      const index = lines.length > 1 ? lines.findIndex((each, at) => at > 0 && isBullet(each)) : -1;
+    mapSome(restricted('paragraph'), ({ block: { lines, line }, previous }) => {
+      const index = lines.findIndex((each, at) => at > 0 && isBullet(each));
       const first = lines[index];
       // Directly below a list, the paragraph is a wrapped line that lacks its indent, and the bullets are the list's own.
-      if (!first || (previous?.type === 'list' && previous.endLine === line - 1)) return [];
+      if (!first || (previous?.type === 'list' && previous.endLine === line - 1)) return undefined;
       const safe =
         !lines[index - 1]?.text.endsWith('::') && lines.slice(index).every((each) => isPlainBullet(each, first));
       const message = 'These bullets have no blank line above them, so a web page shows them as run-on text. Add one.';
-      return [{ ...positionIn(first, 0), message, fix: safe ? [insertAbove(source, first.row, [''])] : undefined }];
+      return { ...positionIn(first, 0), message, fix: safe ? [insertAbove(source, first.row, [''])] : undefined };
     }),
 };

@@ -1,4 +1,5 @@
 import { compareVersions } from '../../changelog/version';
+import { mapSome } from '../../text/collections';
 import { manifest, packageWith } from '../examples';
 import { atHeading } from '../problems';
 import type { Rule } from '../rule';
@@ -11,10 +12,10 @@ export const versionAhead: Rule = {
   wrong: packageWith({ 'package.xml': manifest({ version: '0.9.0' }) }),
   right: packageWith(),
   checkChangelog: ({ layout, manifest: own }) =>
-    layout.releases.flatMap((part) => {
+    mapSome(layout.releases, (part) => {
       const { version } = part.heading;
-      if (!own || compareVersions(version, own.version) <= 0) return [];
+      if (!own || compareVersions(version, own.version) <= 0) return undefined;
       const message = `${version} is newer than ${own.version} in package.xml, so the deb would get the wrong version. Raise the version in package.xml, or write "${version} (forthcoming)".`;
-      return [atHeading(part, message)];
+      return atHeading(part, message);
     }),
 };

@@ -1,4 +1,5 @@
 import { versionKey } from '../../changelog/version';
+import { mapSome } from '../../text/collections';
 import { sections } from '../examples';
 import { atHeading } from '../problems';
 import type { Rule } from '../rule';
@@ -12,13 +13,13 @@ export const versionDuplicate: Rule = {
   right: sections('1.0.1 (2024-01-11)', '1.0.0 (2024-01-10)'),
   checkChangelog({ layout }) {
     const firstLines = new Map<string, number>();
-    return layout.parts.flatMap((part) => {
+    return mapSome(layout.parts, (part) => {
       const { version } = part.heading;
-      if (version === undefined) return [];
+      if (version === undefined) return undefined;
       const line = firstLines.get(versionKey(version));
       if (line === undefined) firstLines.set(versionKey(version), part.title.textLine);
       const message = `Version ${version} has a section at line ${line} too, so it cannot be packaged. Merge the two, or correct the version.`;
-      return line === undefined ? [] : [atHeading(part, message)];
+      return line === undefined ? undefined : atHeading(part, message);
     });
   },
 };

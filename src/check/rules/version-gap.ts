@@ -1,4 +1,5 @@
-import { bumpVersion, newestFirst, versionKey } from '../../changelog/version';
+import { newestFirst, successorsOf, versionKey } from '../../changelog/version';
+import { mapSome } from '../../text/collections';
 import { sections } from '../examples';
 import { atHeading } from '../problems';
 import type { Rule } from '../rule';
@@ -12,19 +13,14 @@ export const versionGap: Rule = {
   right: sections('1.0.2 (2024-02-01)', '1.0.1 (2024-01-20)', '1.0.0 (2024-01-10)'),
   checkChangelog({ layout }) {
     const sorted = [...layout.releases].sort((a, b) => newestFirst(a.heading, b.heading));
-    return sorted.flatMap((part, index) => {
+    return mapSome(sorted, (part, index) => {
       const [version, older] = [versionKey(part.heading.version), sorted[index + 1]?.heading.version];
-      if (older === undefined || version === versionKey(older)) return [];
-      if (
-        version === bumpVersion(older, version.endsWith('.0.0') ? 'major' : version.endsWith('.0') ? 'minor' : 'patch')
-      )
-        return [];
-      return [
-        atHeading(
-          part,
-          `${version} follows ${older}, so readers may miss a release. Add a section for each one in between.`,
-        ),
-      ];
+      if (older === undefined || version === versionKey(older) || successorsOf(older).includes(version))
+        return undefined;
+      return atHeading(
+        part,
+        `${version} follows ${older}, so readers may miss a release. Add a section for each one in between.`,
+      );
     });
   },
 };

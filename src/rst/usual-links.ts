@@ -1,0 +1,40 @@
+import type { Reader } from './reader';
+import type { Line } from './source';
+import type { Inline, Link } from './tree';
+
+/** A link such as the catkin tools write for each issue or, with no groups, any other character that can be markup. */
+const NEXT = /(?<![^ \n(])`([\w#!][\w#!./-]*) <(https?:[\w./#-]+[a-zA-Z0-9])>`_(?![^ \n),.])|[*`|\\]|_(?![a-zA-Z0-9])/g;
+
+/** The inlines of a text whose only markup is such links, as most is; nothing for any other text. */
+export function readUsualLinks(lines: Line[], raw: string, reader: Reader): Inline[] | undefined {
+  const inlines: Inline[] = [];
+  let done = 0;
+  NEXT.lastIndex = 0;
+  for (let found = NEXT.exec(raw); found; found = NEXT.exec(raw)) {
+    const value = found[1];
+    if (value === undefined) return undefined;
+    const start = found.index;
+    if (start > done) inlines.push({ type: 'text', value: raw.slice(done, start) });
+    done = NEXT.lastIndex;
+    const link: Link = {
+      type: 'link',
+      value,
+      via: 'embedded',
+      name: '',
+      url: found[2],
+      broken: false,
+      raw: found[0],
+      lines,
+      start,
+      end: done,
+    };
+    inlines.push(link);
+  }
+  if (done === 0) return [{ type: 'text', value: raw }];
+  if (done < raw.length) inlines.push({ type: 'text', value: raw.slice(done) });
+  for (const link of inlines) {
+    if (link.type === 'link')
+      reader.targets.push({ name: link.value.toLowerCase(), url: link.url, alias: undefined, where: link });
+  }
+  return inlines;
+}
