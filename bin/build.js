@@ -13,8 +13,8 @@ const root = join(__dirname, '..');
 const ON_DEMAND = {
   restructured: 'restructured',
   handlebars: 'handlebars/dist/cjs/handlebars.js',
- 'handlebars/runtime': 'handlebars/runtime',
-  'mdast-util-from-markdown': 'mdast-util-from-markdown',
+  'handlebars/runtime': 'handlebars/runtime',
+  commonmark: 'commonmark',
   diff: 'diff',
   picomatch: 'picomatch',
 };
@@ -36,8 +36,12 @@ const ownCode = {
       external: true,
     }));
     // commander loads child_process, which is slow to load, for a kind of subcommand that we do not have.
-    build.onResolve({ filter: /^node:child_process$/ }, ({ importer }) => (/node_modules.commander/.test(importer) ? { path: 'child_process', namespace: 'lazy' } : undefined));
-    build.onLoad({ filter: /./, namespace: 'lazy' }, () => ({ contents: "exports.spawn = (...args) => require('child_process').spawn(...args);" }));
+    build.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      /node_modules.commander/.test(importer) ? { path: 'child_process', namespace: 'lazy' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: "exports.spawn = (...args) => require('child_process').spawn(...args);",
+    }));
     build.onLoad({ filter: /\.hbs$/ }, ({ path }) => ({ contents: templateModule(path, readFileSync(path, 'utf8')) }));
   },
 };

@@ -10,7 +10,7 @@ module.exports = {
   isUndefined: require('lodash/isUndefined'),
   map: require('lodash/map'),
   // restructured omits top-level keys only, so it needs none of the deep cloning that comes with lodash's.
- omit: (node, keys) => Object.fromEntries(Object.entries(node).filter(([key]) => !keys.includes(key))),
+  omit: (node, keys) => Object.fromEntries(Object.entries(node).filter(([key]) => !keys.includes(key))),
   reduce: require('lodash/reduce'),
   reject: require('lodash/reject'),
   repeat: require('lodash/repeat'),

@@ -41,28 +41,35 @@ function writeMarkup(span: Span, names: LinkNames): string {
   return mark + span.text.replace(/[\\*`]/g, escapeAll) + mark;
 }
 
-/** docutils refuses very long lines. An escaped line break is dropped when it is read. */
-function breakLongText(value: string): string {
-  if (value.length < MAX_LINE_LENGTH / 4) return escapeInline(value);
+/** docutils refuses very long lines, so text is broken well below its limit, with room for escapes and indentation. */
+const LONG = MAX_LINE_LENGTH / 5;
+const LONG_WORD = new RegExp(`(?<![^ \\n])[^ \\n]{${LONG},}`, 'g');
+const WORD_PIECE = new RegExp(`[^]{1,${LONG}}`, 'gu');
+
+/** A very long word is broken with escaped line breaks, which are dropped when it is read. */
+function writePlain(value: string): string {
+  if (value.length < LONG) return escapeInline(value);
   return value
-    .split(/(?<=\S)(?=\S)/u)
-    .reduce(
-      (pieces: string[], piece) => {
-        const last = pieces.length - 1;
-        if ((pieces[last] ?? '').length < MAX_LINE_LENGTH / 4) pieces[last] += piece;
-        else pieces.push(piece);
-        return pieces;
-      },
-      [''],
-    )
+    .replace(LONG_WORD, (word) => word.match(WORD_PIECE)?.join('\0') ?? '')
+    .split('\0')
     .map(escapeInline)
     .join('\\\n');
+}
+
+function breakAtSpaces(line: string): string[] {
+  const lines: string[] = [];
+  let start = 0;
+  for (let end = line.indexOf(' ', LONG); end >= 0; end = line.indexOf(' ', start + LONG)) {
+    lines.push(line.slice(start, end));
+    start = end + 1;
+  }
+  return [...lines, line.slice(start)];
 }
 
 export function writeSpans(given: Span[], names: LinkNames): string {
   const spans = joinSpans(given.flatMap(normalize));
   const parts = spans.map((span, index) => {
-    if (span.type === 'text') return breakLongText(span.text);
+    if (span.type === 'text') return writePlain(span.text);
     const [before, after] = [spans[index - 1], spans[index + 1]];
     const [left, right] = [before?.text.slice(-1) ?? '', after?.text.charAt(0) ?? ''];
     // Markup needs a boundary on both sides. An escaped space is one, and is not shown.
@@ -78,7 +85,7 @@ export function writeSpans(given: Span[], names: LinkNames): string {
 }
 
 function writeParagraph(spans: Span[], names: LinkNames): string[] {
-  const lines = writeSpans(spans, names).split('\n');
+  const lines = writeSpans(spans, names).split('\n').flatMap(breakAtSpaces);
   return escapeBlock(lines.map((line) => line.trim()).filter(Boolean));
 }
 

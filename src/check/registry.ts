@@ -12,7 +12,7 @@ import { fileEncoding } from './rules/file-encoding';
 import { headingNearMiss } from './rules/heading-near-miss';
 import { headingNotATitle } from './rules/heading-not-a-title';
 import { maintainerCannotSign } from './rules/maintainer-cannot-sign';
-import { nestingLimit } from './rules/nesting-limit';
+import { limitExceeded } from './rules/limit-exceeded';
 import { noBlockQuote } from './rules/no-block-quote';
 import { noDefinitionList } from './rules/no-definition-list';
 import { noDoctestBlock } from './rules/no-doctest-block';
@@ -83,7 +83,7 @@ export const RULES: readonly Rule[] = [
   rstUnknownRole,
   rstMalformedMarkup,
   rstLongLine,
-  nestingLimit,
+  limitExceeded,
   dateImpossible,
   dateAmbiguous,
   dateNotIso,

@@ -1,7 +1,8 @@
 /** Sorts the pieces of another format into sections, and writes them as a CHANGELOG.rst. */
-import { readHeading } from '../changelog/heading';
+import { FORTHCOMING, readHeading } from '../changelog/heading';
 import type { Content, Span } from '../changelog/model';
 import { bareText, bullets, paragraphOf, text } from '../changelog/spans';
+import { versionKey } from '../changelog/version';
 import { writeContent, writeFile, writeHeading, writeSpans, type LinkNames } from '../changelog/write';
 import { escapeBlock } from '../rst/escape';
 import { pushAll } from '../text/collections';
@@ -57,7 +58,9 @@ export interface Assembled {
 
 type Meaning = ReturnType<typeof readImportedHeading> | 'series';
 
-const GROUP_NAMES = /^(?:added|changed|deprecated|removed|fixed|security|features|bug fixes|what's changed)$/i;
+/** Headings that belong to the release above them, even where they are as deep as it is. */
+const GROUP_NAMES =
+  /^\W*(?:added|changed|deprecated|removed|fixed|security|features|bug fixes|breaking|what's changed|(?:new )?contributors)\b/i;
 
 /** What each heading means. One with no date, directly above a deeper release, is the heading of a series. */
 function meaningsOf(pieces: Piece[]): Map<Heading, Meaning> {
@@ -79,7 +82,7 @@ function meaningsOf(pieces: Piece[]): Map<Heading, Meaning> {
 
 /** A section that is no release. Its heading is repeated in its text if a title has no room for it, or would read as a release. */
 function freeSection({ spans }: Heading): Section {
-  const words = squeeze(bareText(spans));
+  const words = squeeze(blankControls(bareText(spans)));
   const fits =
     /^.{1,200}$/.test(words) &&
     spans.every(({ type }) => type !== 'link') &&
@@ -158,6 +161,13 @@ export function assemble({ pieces, warnings }: Imported, packageName: string): A
     if (piece.type === 'heading') sorter.addHeading(piece, meanings.get(piece));
     else if (piece.type === 'content') sorter.add(piece.body);
     else sorter.addComment(piece.text);
+  }
+  const pending = sorter.releases.get(FORTHCOMING);
+  const announced = pending?.title?.split(' ')[0] ?? '';
+  if (pending && announced !== FORTHCOMING && sorter.releases.has(versionKey(announced))) {
+    // That version is released already, and one version cannot have two sections.
+    pending.title = FORTHCOMING;
+    pending.body.unshift(paragraphOf([text(announced)]));
   }
   const names: LinkNames = new Map();
   const written = sorter.sections.map((section) => sectionLines(section, names)).filter((lines) => lines.length > 0);

@@ -20,3 +20,5 @@ export interface Imported {
   /** The package's name, if the format gives one. */
   name?: string;
 }
+
+export const CODE_BLOCK_WARNING = 'REP 132 forbids code blocks, so each line of this one becomes an inline literal.';

@@ -4,7 +4,7 @@ import type { Span } from '../changelog/model';
 import { replaceInText, text } from '../changelog/spans';
 import type { Warning } from '../text/errors';
 import { quote, splitLines } from '../text/strings';
-import type { Imported, Piece } from './model';
+import { CODE_BLOCK_WARNING, type Imported, type Piece } from './model';
 
 export const MOIN_HEADING = /^ *(={1,6}) (.+) \1$/;
 
@@ -66,7 +66,7 @@ export function readMoin(source: string): Imported {
     } else if (/^\s*\{\{\{(?:#!.*)?$/.test(row)) {
       warnings.push({
         line,
-        message: 'REP 132 forbids code blocks, so each line of this one becomes an inline literal.',
+        message: CODE_BLOCK_WARNING,
       });
       code = [];
     } else if (marks && title) add({ type: 'heading', line, depth: marks.length, spans: spansOf(title) });

@@ -1,6 +1,6 @@
 /** Gives each link its address, once the whole file is read. */
 import { groupBy } from '../text/collections';
-import { MAX_NESTING } from '../text/limits';
+import { MAX_FILE_BYTES, MAX_NESTING } from '../text/limits';
 import { normalizeName } from './characters';
 import { lineOf, reportInline, type Reader, type Target } from './reader';
 import type { Link, Section } from './tree';
@@ -53,9 +53,19 @@ export function resolveLinks(reader: Reader, sections: Section[]): Map<string, s
     for (let hops = 0; target?.alias !== undefined && hops < MAX_NESTING; hops++) target = names.get(target.alias);
     return target && target.alias === undefined ? target : undefined;
   };
+  let budget = MAX_FILE_BYTES;
   const settle = (link: Link, start: Target | null | undefined, entangled: boolean): void => {
     const target = follow(start);
-    link.url = target?.url;
+    const within = budget >= 0;
+    budget -= target?.url?.length ?? 0;
+    if (budget >= 0) link.url = target?.url;
+    else if (within)
+      reportInline(
+        reader,
+        'past-limit',
+        link,
+        'The addresses of the links up to here are larger than a whole file may be. Use fewer or shorter ones.',
+      );
     link.broken = !target;
     if (!target) reportInline(reader, 'unknown-target', link, link.raw, entangled);
   };

@@ -22,7 +22,12 @@ export function parseRst(text: string, shortcuts = true): Document {
     customRoles: new Set(),
     readNested(lines: Line[]): Block[] {
       if (depth >= MAX_NESTING && lines.length > 0) {
-        report(reader, 'too-deep', lineOf(lines, 0), '');
+        report(
+          reader,
+          'past-limit',
+          lineOf(lines, 0),
+          `This text is nested more than ${MAX_NESTING} deep, which is past the limit. Indent it less.`,
+        );
         return [{ type: 'unparsed', ...nodeOf(lines, 0, lines.length), value: joinLines(lines) }];
       }
       depth++;
@@ -40,7 +45,7 @@ export function parseRst(text: string, shortcuts = true): Document {
     source.rows.length,
     reader.faults,
   );
-  resolveSubstitutions(reader);
   const linkNames = resolveLinks(reader, sections);
+  resolveSubstitutions(reader);
   return { source, preamble, sections, faults: reader.faults, linkNames };
 }

@@ -24,9 +24,11 @@ export function resolveSubstitutions(reader: Reader): void {
     const total = { length: 0, depth: 0 };
     for (const inline of inlines) {
       const nested = inline.type === 'substitution' ? lookUp(inline.value) : undefined;
-      const own = inline.value.length + (inline.type === 'link' ? (inline.url?.length ?? 0) : 0);
+      const link = inline.type === 'substitution' ? inline.link : inline.type === 'link' ? inline : undefined;
+      const address = link?.url?.length ?? 0;
+      const own = inline.value.length;
       const { length, depth } = nested ? measure(nested, level + 1) : { length: own || 1, depth: 0 };
-      total.length += length;
+      total.length += length + address;
       total.depth = Math.max(total.depth, depth + 1);
     }
     measured.set(inlines, total);

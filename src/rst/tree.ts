@@ -148,9 +148,9 @@ export type FaultKind =
   | 'unknown-role'
   | 'malformed-markup'
   | 'long-line'
-  | 'too-deep';
+  | 'past-limit';
 
-/** Something that docutils warns of, or, for `too-deep`, that is past our limit. */
+/** Something that docutils warns of, or, for `past-limit`, that is past our limit. */
 export interface Fault extends Position {
   kind: FaultKind;
   /** The text at fault or, where the kind has several causes, a sentence that names the cause. */

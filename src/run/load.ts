@@ -20,7 +20,7 @@ export interface Loaded {
 
 /** The rules whose findings mean that the output may not be what the author meant. */
 const TELLING = RULES.filter(({ id }) =>
-  /^(?:no-.*|heading-.*|date-impossible|date-ambiguous|conflict-marker|file-encoding|nesting-limit)$/.test(id),
+  /^(?:no-.*|heading-.*|date-impossible|date-ambiguous|conflict-marker|file-encoding|limit-exceeded)$/.test(id),
 );
 
 export interface LoadOptions {
@@ -42,7 +42,7 @@ export function loadPackage(files: PackageFiles, { settings, strict }: LoadOptio
     { encoding, now: Infinity },
     { settings, rules: TELLING },
   )) {
-    if (severity === 'error' && (strict || rule === 'nesting-limit')) {
+    if (severity === 'error' && (strict || rule === 'limit-exceeded')) {
       problems.error(new InputError(`${message} [${rule}]`, { file, line }));
       refused++;
     } else if (severity !== 'info') problems.warn(file, { message: `${message} [${rule}]`, line });

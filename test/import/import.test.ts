@@ -59,6 +59,22 @@ test('keeps every word of what has no place, and names its line', () => {
   );
 });
 
+test('an unreleased heading with a released version makes no second section for it', () => {
+  expect(imported('## 1.0.0 - Unreleased\n\n## 1.0.0 - 2024-01-10\n').text).toContain(
+    `${section('Forthcoming', '1.0.0')}\n${release()}`,
+  );
+});
+
+test('a control character does not indent a title', () => {
+  expect(imported('## 1.0.0\n\n## \x01Notes\n').text).toContain(section('Notes'));
+});
+
+test('git-cliff, whose contributors are as deep as the release', () => {
+  expect(imported('## [1.0.0] - 2024-01-10\n\n## New Contributors ❤️\n\n* @a\n').text).toContain(
+    release('* New Contributors ❤️\n\n  * @a'),
+  );
+});
+
 test('debian/changelog, with several uploads of one version', () => {
   const entry = (version, text) =>
     `sonar (${version}) unstable; urgency=low\n\n${text}\n\n -- A B <a@e.org>  Wed, 10 Jan 2024 10:00:00 +0100\n\n`;
