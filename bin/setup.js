@@ -2,8 +2,8 @@
 // Builds a checkout, and first installs the build tools if they are missing. npm runs this as "prepare", and leaves
 // them out for a global install from git. The Action and the pre-commit hooks start from a bare checkout too.
 const { spawnSync } = require('node:child_process');
-const { existsSync } = require('node:fs');
-const { join } = require('node:path');
+const { existsSync, mkdirSync, realpathSync, unlinkSync } = require('node:fs');
+const { basename, join } = require('node:path');
 
 const root = join(__dirname, '..');
 
@@ -26,5 +26,21 @@ function setUp(buildArgs) {
   run(process.execPath, [join(__dirname, 'build.js'), ...buildArgs]);
 }
 
-if (require.main === module) setUp([]);
+/**
+ * To prepare a global install from git, npm runs "npm install" in a temporary clone. That run inherits --global, and
+ * links the clone into the global folder. npm would then unpack the package through the link, and delete the clone.
+ */
+function unlinkTemporaryClone() {
+  const { npm_config_global_prefix: prefix, _PACOTE_NO_PREPARE_: isInnerRun } = process.env;
+  if (!prefix || isInnerRun || !basename(root).startsWith('git-clone')) return;
+  const installed = join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules/rep132');
+  if (!existsSync(installed) || realpathSync(installed) !== realpathSync(root)) return;
+  unlinkSync(installed);
+  mkdirSync(installed);
+}
+
+if (require.main === module) {
+  setUp([]);
+  unlinkTemporaryClone();
+}
 module.exports = { setUp };

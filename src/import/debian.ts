@@ -46,8 +46,6 @@ export function readDebian(whole: string): Imported {
     ([version, [newest, ...older]]): Piece[] => {
       if (!newest) return [];
       const { line, timestamp, written } = newest;
-      if (!timestamp)
-        warnings.push({ line, message: `this entry has no date that can be read, so ${version} has none. Add it.` });
       if (older[0])
         warnings.push({
           line: older[0].line,
