@@ -1,4 +1,4 @@
-/** The public API. All of it is pure: text and data in, text and data out. */
+/** The public API. It takes and returns text and data, opens no file, and runs no program. */
 import { readLayout } from './changelog/layout';
 import { readRuleSettings } from './check/config';
 import type { Finding, RuleSettings } from './check/finding';

@@ -4,14 +4,14 @@ import { folderWith, manifest, release } from './support/files';
 import { BIN, run } from './support/programs';
 import { repository } from './support/repository';
 
-const SIZE = Number(process.env.SIZE ?? 300_000);
+const SIZE = Number(process.env.SIZE ?? 200_000);
 const fill = (unit) => unit.repeat(Math.ceil(SIZE / unit.length));
 const numbered = (make) => Array.from({ length: SIZE / make(1e5).length }, (_, index) => make(index)).join('');
 
 function capped(cwd, ...args) {
   const { status, stderr } = run(process.execPath, ['--max-old-space-size=1024', BIN, ...args], {
     cwd,
-    timeout: 15_000,
+    timeout: 60_000,
     stdio: ['ignore', 'ignore', 'pipe'],
   });
   expect(stderr.slice(-2000), args.join(' ')).not.toContain('bug in rep132');

@@ -2,6 +2,7 @@
 import { parseRst } from '../rst/parse';
 import type { Document, Section } from '../rst/tree';
 import { visibleText } from '../rst/walk';
+import { InputError } from '../text/errors';
 import { readHeading, type Heading } from './heading';
 
 /** A section, with what its title means. */
@@ -75,4 +76,12 @@ export function hasVersion({ parts, pending }: Layout, title: string): boolean {
   const heading = readHeading(title);
   if (heading.kind === 'pending') return pending.length > 0;
   return heading.kind === 'release' && parts.some((part) => part.heading.version === heading.version);
+}
+
+/** The pending section, for a command that edits it, and so cannot go on with two. */
+export function pendingOf({ pending: [first, second] }: Layout): PendingPart | undefined {
+  if (!second) return first;
+  throw new InputError(`there is a pending section at line ${first?.title.textLine} too. Merge the two.`, {
+    line: second.title.textLine,
+  });
 }

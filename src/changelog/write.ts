@@ -89,10 +89,21 @@ function writeParagraph(spans: Span[], names: LinkNames): string[] {
   return escapeBlock(lines.map((line) => line.trim()).filter(Boolean));
 }
 
-export function writeItem(marker: string, body: Content[], names: LinkNames): string[] {
-  const [first = '', ...rest] = writeContent(body, names);
-  const indent = ' '.repeat(marker.length + 1);
-  return [`${marker} ${first}`.trimEnd(), ...rest.map((line) => line && indent + line)];
+function writeItems(bodies: Content[][], names: LinkNames, markerOf: (index: number) => string): string[] {
+  return bodies.flatMap((body, index) => {
+    const [first = '', ...rest] = writeContent(body, names);
+    const marker = markerOf(index);
+    const gap = rest.includes('') && index < bodies.length - 1 ? [''] : [];
+    return [
+      `${marker} ${first}`.trimEnd(),
+      ...rest.map((line) => line && ' '.repeat(marker.length + 1) + line),
+      ...gap,
+    ];
+  });
+}
+
+export function writeBullets(bodies: Content[][], names: LinkNames, marker = '*'): string[] {
+  return writeItems(bodies, names, () => marker);
 }
 
 function writeBlock(block: Content, names: LinkNames): string[][] {
@@ -106,11 +117,12 @@ function writeBlock(block: Content, names: LinkNames): string[][] {
       return [];
     case 'list': {
       const first = parseInt(block.items[0]?.marker ?? '', 10) || 1;
-      const items = block.items.map(({ body }, index) =>
-        writeItem(block.ordered ? `${first + index}.` : '*', body, names),
-      );
       return [
-        items.flatMap((lines, index) => (lines.includes('') && index < items.length - 1 ? [...lines, ''] : lines)),
+        writeItems(
+          block.items.map(({ body }) => body),
+          names,
+          (index) => (block.ordered ? `${first + index}.` : '*'),
+        ),
       ];
     }
   }

@@ -4,7 +4,7 @@ import type { ManifestSource } from '../manifest/parse';
 import type { Position, Source } from '../rst/source';
 import type { Block } from '../rst/tree';
 import type { Edit } from '../text/edit';
-import type { Encoding } from '../text/encoding';
+
 import type { Severity } from './finding';
 
 /** What a rule reports. The runner adds the file, the rule's id and the severity. */
@@ -35,7 +35,8 @@ export interface Change {
 
 export interface ChangelogFacts {
   manifest?: Manifest;
-  encoding?: Encoding;
+  /** The first line that is not valid UTF-8, in a file that was read as Windows-1252. */
+  strayLine?: number;
   change?: Change;
   /** Seconds since 1970. */
   now: number;

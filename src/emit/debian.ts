@@ -2,16 +2,8 @@ import builtIn from '../../templates/debian.hbs';
 import type { Changelog, Content, Person } from '../changelog/model';
 import { mailDate } from '../changelog/timestamp';
 import { memoize } from '../text/collections';
-import {
-  checked,
-  entriesOf,
-  entryLines,
-  incrementOf,
-  limited,
-  packageNameOf,
-  systemNameOf,
-  type Entry,
-} from './entries';
+import { entriesOf, entryLines, type Entry } from './entries';
+import { checked, incrementOf, limited, packageNameOf, systemNameOf } from './option-values';
 import type { DebianOptions } from './options';
 import type { PlainStyle } from './plain';
 import { applyTemplate } from './template';

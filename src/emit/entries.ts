@@ -1,11 +1,12 @@
 /** What Debian and RPM entries have in common: which versions there are, with a date and a signer for each. */
-import type { Changelog, Content, Person, Release, Timestamp } from '../changelog/model';
+import type { Changelog, Content, Person, Release } from '../changelog/model';
 import { signingProblem } from '../changelog/people';
 import { bullets, paragraphOf, text } from '../changelog/spans';
-import { formatMoment, readTimestamp, type Moment } from '../changelog/timestamp';
+import { formatMoment, type Moment } from '../changelog/timestamp';
 import { compareVersions, newestFirst } from '../changelog/version';
 import { InputError, RunError } from '../text/errors';
 import { quote } from '../text/strings';
+import { readDateOption } from './option-values';
 import type { PackagingOptions } from './options';
 import { plainLines, type PlainStyle } from './plain';
 
@@ -30,35 +31,6 @@ export function entryLines({ body }: Entry, style: PlainStyle): string[] {
   return lines.some((line) => /\w/.test(line))
     ? lines
     : lines.concat(plainLines(note(lines.length > 0 ? 'New release.' : 'No changes in this package.'), style));
-}
-
-export function checked(option: string, value: string, pattern: RegExp, expected: string): string {
-  if (!pattern.test(value)) throw new RunError(`${quote(value)} is no valid ${option}. Use ${expected}.`);
-  return value;
-}
-
-export function incrementOf({ increment = 1 }: PackagingOptions): string {
-  return checked('increment', String(increment), /^\d[a-zA-Z0-9.+~]*$/, 'a number, such as 2');
-}
-
-export function packageNameOf(changelog: Changelog | null, { name, manifest }: PackagingOptions): string {
-  const found = name ?? manifest?.name ?? changelog?.package;
-  if (!found) throw new RunError('there is no package.xml to take the package name from. Give it with --name.');
-  if (!/^[a-zA-Z0-9][\w.+-]{1,199}$/.test(found)) {
-    throw new InputError(
-      `${quote(found)} cannot be the name of a package. Use two or more letters, digits and underscores.`,
-    );
-  }
-  return found;
-}
-
-/** The name of the system package: `my-pkg`, or `ros-jazzy-my-pkg`. */
-export function systemNameOf(name: string, { rosDistro }: PackagingOptions): string {
-  const prefix =
-    rosDistro === undefined
-      ? ''
-      : `ros-${checked('ROS distribution', rosDistro, /^[a-z][a-z0-9_-]*$/, 'a name such as jazzy')}-`;
-  return (prefix + name).replaceAll('_', '-');
 }
 
 /** Newest first, with the version being packaged on top. */
@@ -99,13 +71,6 @@ function draftsOf(changelog: Changelog | null, { manifest, onWarning }: Packagin
     { version, timestamp: null, releasedBy: null, body: note('No changelog entry for this version.') },
     ...drafts,
   ];
-}
-
-export function readDateOption(date: string): Timestamp {
-  const { timestamp } = readTimestamp(date);
-  if (!timestamp)
-    throw new RunError(`${quote(date)} is no valid date. Use YYYY-MM-DD, with a time and an offset if you like.`);
-  return timestamp;
 }
 
 function momentOf({ version, timestamp, line }: Draft, above: Entry | undefined, options: PackagingOptions): Moment {
@@ -176,9 +141,4 @@ export function entriesOf(
     });
   }
   return entries;
-}
-
-export function limited<T>(entries: T[], { limit }: PackagingOptions): T[] {
-  if (limit !== undefined) checked('limit', String(limit), /^[1-9]\d*$/, 'a whole number from 1 up');
-  return entries.slice(0, limit);
 }

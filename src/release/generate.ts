@@ -1,17 +1,17 @@
 /** Plans what `rep132 generate` writes for each package, from a history that is already read. */
 import { contentOfPart } from '../changelog/content';
-import { readLayout, type Layout } from '../changelog/layout';
+import { pendingOf, readLayout, type Layout } from '../changelog/layout';
 import type { Content } from '../changelog/model';
 import { bareText } from '../changelog/spans';
 import { compareVersions, newestFirst } from '../changelog/version';
-import { writeFile, writeHeading, type LinkNames } from '../changelog/write';
+import { writeBullets, writeFile, writeHeading, type LinkNames } from '../changelog/write';
 import { entryOf, groupBy } from '../text/collections';
 import { InputError, RunError } from '../text/errors';
 import { squeeze } from '../text/strings';
 import { allReleases, lastRelease, type Boundary, type ReleaseEvidence } from './boundaries';
 import { draftsOf, type Draft, type DraftOptions } from './drafts';
 import { reach, type Commit, type History } from './history';
-import { addToPending, contributorsBullet, pendingOf, writeBullets } from './pending';
+import { addToPending, contributorsBullet } from './pending';
 
 export interface GenerateSubject extends ReleaseEvidence {
   name: string;

@@ -1,20 +1,17 @@
-/** Edits the pending section of a changelog. Nothing outside the edit changes. */
+/** Adds to the pending section of a changelog. Nothing outside the edit changes. */
 import { contentOf } from '../changelog/content';
 import { FORTHCOMING } from '../changelog/heading';
-import { lastLineOf, readLayout, type Layout, type PendingPart } from '../changelog/layout';
+import { lastLineOf, pendingOf, readLayout, type Layout, type PendingPart } from '../changelog/layout';
 import type { Content } from '../changelog/model';
 import { CONTRIBUTORS, contributorsIn } from '../changelog/people';
 import { paragraphOf, text as plain } from '../changelog/spans';
-import { writeFile, writeHeading, writeItem, type LinkNames } from '../changelog/write';
-import { insertAbove, insertBelow, isBlank, replaceLines, retitle } from '../rst/edits';
-import { lineStart } from '../rst/source';
+import { writeBullets, writeFile, writeHeading } from '../changelog/write';
+import { insertAbove, insertBelow, isBlank, replaceLines } from '../rst/edits';
 import type { Block, Item, List } from '../rst/tree';
 import { applyEdits, type Edit } from '../text/edit';
 import { InputError } from '../text/errors';
 import { compareText } from '../text/strings';
-
-/** The comment that names the last commit that `generate` has read. Users' files hold it, so its form must stay. */
-const MARKER = 'rep132-generated-through:';
+import { markerLine, markersOf, removeMarkers } from './marker';
 
 export interface Additions {
   bullets: Content[][];
@@ -23,25 +20,6 @@ export interface Additions {
   contributors?: string[];
   /** The last commit read. */
   through?: string;
-}
-
-export function pendingOf({ pending: [first, second] }: Layout): PendingPart | undefined {
-  if (!second) return first;
-  throw new InputError(`there is a pending section at line ${first?.title.textLine} too. Merge the two.`, {
-    line: second.title.textLine,
-  });
-}
-
-function markersOf(part: PendingPart | undefined): (Block & { value: string })[] {
-  const blocks = part ? [part, ...part.subsections].flatMap((section) => section.blocks) : [];
-  return blocks.flatMap((block) => (block.type === 'comment' && block.value.startsWith(MARKER) ? [block] : []));
-}
-
-/** The commits that earlier runs read through. A merge of two branches can leave two. */
-export function markedCommits(layout: Layout): string[] {
-  return markersOf(pendingOf(layout)).flatMap(
-    ({ value }) => /^\s*([0-9a-f]{7,64})\b/.exec(value.slice(MARKER.length))?.[1] ?? [],
-  );
 }
 
 function bulletListsOf(part: PendingPart): List[] {
@@ -54,13 +32,6 @@ function namesIn(item: Item | undefined): string[] | undefined {
 
 export function contributorsBullet(names: string[]): Content[] {
   return [paragraphOf([plain(`${CONTRIBUTORS} ${[...new Set(names)].sort(compareText).join(', ')}`)])];
-}
-
-export function writeBullets(bullets: Content[][], names: LinkNames, marker = '*'): string[] {
-  return bullets.flatMap((body, index) => {
-    const lines = writeItem(marker, body, names);
-    return lines.includes('') && index < bullets.length - 1 ? [...lines, ''] : lines;
-  });
 }
 
 /** A new, empty section directly above the first release, and so below any series heading, in that release's style. */
@@ -113,15 +84,7 @@ function addContributors(layout: Layout, part: PendingPart, names: string[]): Ed
   const body = linked
     ? [paragraphOf([...paragraph.spans, plain(`, ${[...new Set(added)].join(', ')}`)])]
     : contributorsBullet([...known, ...added]);
-  return [replaceLines(source, item.line, item.endLine, writeItem(item.marker, body, linkNames))];
-}
-
-/** Removes each marker's own line, and the blank line above it unless that still parts two blocks. */
-function removeMarkers({ document: { source } }: Layout, part: PendingPart): Edit[] {
-  return markersOf(part).map(({ line }) => {
-    const first = isBlank(source, line - 1) && isBlank(source, line + 1) ? line - 1 : line;
-    return { start: lineStart(source, first), end: lineStart(source, line + 1), text: '' };
-  });
+  return [replaceLines(source, item.line, item.endLine, writeBullets([body], linkNames, item.marker))];
 }
 
 function faultsInPending(layout: Layout): number {
@@ -148,7 +111,7 @@ export function addToPending(
   if (contributors.length > 0) edit((part) => addContributors(layout, part, contributors));
   if (through !== undefined) {
     edit((part) => removeMarkers(layout, part));
-    edit((part) => [appendBlock(layout, part, [`.. ${MARKER} ${through}`])]);
+    edit((part) => [appendBlock(layout, part, [markerLine(through)])]);
   }
 
   const sound =
@@ -161,19 +124,5 @@ export function addToPending(
     {
       line: before.parts[0]?.title.textLine,
     },
-  );
-}
-
-/** The text with its pending section turned into a release. */
-export function stamp(layout: Layout, part: PendingPart, version: string, date: string): string {
-  const { source } = layout.document;
-  return applyEdits(source.text, [retitle(source, part.title, `${version} (${date})`), ...removeMarkers(layout, part)]);
-}
-
-export function withoutMarkers(text: string): string {
-  const layout = readLayout(text);
-  return applyEdits(
-    text,
-    layout.pending.flatMap((part) => removeMarkers(layout, part)),
   );
 }

@@ -1,9 +1,11 @@
-import { lastLineOf, readLayout, type Layout } from '../changelog/layout';
+import { lastLineOf, pendingOf, readLayout, type Layout } from '../changelog/layout';
 import { compareVersions } from '../changelog/version';
 import type { RuleSettings } from '../check/finding';
 import { checkLayout, type Located } from '../check/run';
+import { retitle } from '../rst/edits';
+import { applyEdits } from '../text/edit';
 import { InputError } from '../text/errors';
-import { pendingOf, stamp } from './pending';
+import { removeMarkers } from './marker';
 
 /** The text with a section for `version`; nothing if there is no such section and no pending one to stamp. */
 export function stamped(layout: Layout | undefined, version: string, date: string): string | undefined {
@@ -18,8 +20,12 @@ export function stamped(layout: Layout | undefined, version: string, date: strin
       },
     );
   }
-  if (existing) return layout.document.source.text;
-  return pending && stamp(layout, pending, version, date);
+  const { source } = layout.document;
+  if (existing) return source.text;
+  return (
+    pending &&
+    applyEdits(source.text, [retitle(source, pending.title, `${version} (${date})`), ...removeMarkers(layout, pending)])
+  );
 }
 
 /** The errors and warnings in the section that is about to be released. Old history does not count. */

@@ -12,8 +12,9 @@ import { findWorkspace, type PackageFiles } from '../host/workspace';
 import type { Manifest } from '../manifest/model';
 import { readManifest } from '../manifest/parse';
 import { groupBy, mostCommon, pushAll } from '../text/collections';
-import { InputError, orRefusal, readable, RunError, UserError } from '../text/errors';
-import { applyChanges, requireOwnFile, type FileChange } from './changes';
+import type { Decoded } from '../text/encoding';
+import { InputError, orRefusal, readable, RunError } from '../text/errors';
+import { applyChanges, isChange, requireOwnFile, type FileChange } from './changes';
 import { configFinder } from './config';
 import { readEarlier, type PackageTexts } from './earlier';
 import type { Problems } from './problems';
@@ -68,7 +69,7 @@ function checkPackage(
 ): Revision {
   const [source, decoded] = [readable(manifest), readable(changelog)];
   const layout = decoded && readLayout(decoded.text);
-  const facts = { manifest: source?.manifest, encoding: decoded?.encoding, change, now: now() };
+  const facts = { manifest: source?.manifest, strayLine: decoded?.strayLine, change, now: now() };
   const findings = [
     layout ? checkLayout(files.changelog ?? '', layout, facts, { settings }) : [],
     changelog instanceof InputError ? unreadable(files.changelog ?? '', changelog, settings) : [],
@@ -106,19 +107,42 @@ function findSubjects(
   });
 }
 
+/** Mends a changelog, and returns the change if there is one and it could be made. */
+function fixFile(
+  path: string,
+  before: Decoded,
+  settings: RuleSettings,
+  dryRun: boolean,
+  problems: Problems,
+): FileChange | undefined {
+  const fix = { path, before, after: fixText(before.text, settings) };
+  if (!isChange(fix)) return undefined;
+  return problems.attempt(() => {
+    if (path !== STDIN) requireOwnFile(path);
+    if (!dryRun) applyChanges([fix]);
+    return fix;
+  });
+}
+
 export function runCheck(paths: string[], options: CheckOptions, problems: Problems): CheckResult {
-  const { confineTo, since } = options;
-  if (options.fix && !options.dryRun && paths.includes('-')) {
+  const { confineTo, since, dryRun = false } = options;
+  if (options.fix && !dryRun && paths.includes('-')) {
     throw new RunError('--fix cannot rewrite standard input. Name a file, or add --dry-run to see the diff.');
   }
+  const escapes = (path: string): boolean => confineTo !== undefined && leadsOutOf(confineTo, path);
   const guard = (file: string): void => {
-    if (confineTo === undefined || !leadsOutOf(confineTo, file)) return;
-    throw new InputError('this is a link out of the repository, so it is not read. Commit the file itself.', { file });
+    if (escapes(file))
+      throw new InputError('this is a link out of the repository, so it is not read. Commit the file itself.', {
+        file,
+      });
   };
-  const subjects = findSubjects(paths, options.config, guard, problems);
+  const all = findSubjects(paths, options.config, guard, problems);
+  const names = all
+    .filter(({ files }) => !escapes(files.folder))
+    .map(({ files, manifest }) => [files, readable(manifest)?.manifest.name] as const);
+  const { history, foreign } = since === undefined ? {} : readEarlier(since, new Map(names));
+  const subjects = all.filter(({ files }) => !foreign?.has(files));
   const peers = peersOf(subjects);
-  const names = new Map(subjects.map(({ files, manifest }) => [files, readable(manifest)?.manifest.name]));
-  const history = since === undefined ? undefined : readEarlier(since, names);
   const oldPeers =
     history && peersOf(subjects.map((subject) => ({ ...subject, manifest: history.get(subject.files)?.manifest })));
 
@@ -130,28 +154,21 @@ export function runCheck(paths: string[], options: CheckOptions, problems: Probl
     for (const refusal of [subject.manifest, changelog]) if (refusal instanceof RunError) problems.error(refusal);
     if (path !== undefined) result.changelogs++;
 
-    if (options.fix && path !== undefined && changelog && !(changelog instanceof UserError)) {
-      const fix = { path, before: changelog, after: fixText(changelog.text, settings) };
-      const write = (): FileChange => {
-        if (path !== STDIN) requireOwnFile(path);
-        if (!options.dryRun) applyChanges([fix]);
-        return fix;
-      };
-      if (fix.after !== changelog.text && problems.attempt(write)) {
-        result.fixes.push(fix);
-        changelog = { ...changelog, text: fix.after };
-      }
+    const decoded = readable(changelog);
+    const fix =
+      options.fix && path !== undefined && decoded ? fixFile(path, decoded, settings, dryRun, problems) : undefined;
+    if (fix && decoded) {
+      result.fixes.push(fix);
+      changelog = { ...decoded, text: fix.after };
     }
 
     const earlier = history?.get(files);
-    if (!earlier) {
-      pushAll(result.findings, checkPackage(subject, changelog, peers.get(files)).findings);
-      continue;
-    }
-    if (earlier.changelogChanged || earlier.othersChanged) result.changed.push(files);
-    const before = checkPackage({ ...subject, manifest: earlier.manifest }, earlier.changelog(), oldPeers?.get(files));
-    const change = { before: before.layout, needsEntry: !!options.requireEntry && earlier.othersChanged };
-    pushAll(result.findings, newFindings(checkPackage(subject, changelog, peers.get(files), change), before));
+    if (earlier?.changelogChanged || earlier?.othersChanged) result.changed.push(files);
+    const before =
+      earlier && checkPackage({ ...subject, manifest: earlier.manifest }, earlier.changelog(), oldPeers?.get(files));
+    const change = earlier && { before: before?.layout, needsEntry: !!options.requireEntry && earlier.othersChanged };
+    const current = checkPackage(subject, changelog, peers.get(files), change);
+    pushAll(result.findings, before ? newFindings(current, before) : current.findings);
   }
   return result;
 }

@@ -1,6 +1,7 @@
 /** Finds each package as it was at the revision that `--since` names. */
+import { dirname } from 'node:path';
 import { readBase, type Base } from '../host/base';
-import { repositoryRoot } from '../host/git';
+import { commitOf, repositoryRoot } from '../host/git';
 import { pathFrom, realPath, upwardSearch } from '../host/paths';
 import { decodeFile, readFile, STDIN } from '../host/read';
 import { CHANGELOG_NAME, type PackageFiles } from '../host/workspace';
@@ -76,14 +77,25 @@ function inRepository(
   });
 }
 
+export interface Comparison {
+  history: Map<PackageFiles, Earlier>;
+  /** The packages of submodules. They lack the revision of the repository around them, and are not its doing. */
+  foreign: Set<PackageFiles>;
+}
+
 /** `packages` gives the name of each, by which one that was moved is found. */
-export function readEarlier(ref: string, packages: Map<PackageFiles, string | undefined>): Map<PackageFiles, Earlier> {
+export function readEarlier(ref: string, packages: Map<PackageFiles, string | undefined>): Comparison {
   if ([...packages.keys()].some(({ changelog }) => changelog === STDIN)) {
     throw new RunError('--since compares files in a repository, not standard input. Name a path.');
   }
   const nearest = upwardSearch('.git');
-  const groups = groupBy(packages, ([{ folder }]) => nearest(realPath(folder)) ?? folder);
-  return new Map(
-    [...groups].flatMap(([folder, members]) => inRepository(repositoryRoot(folder), ref, new Map(members))),
-  );
+  const { history, foreign }: Comparison = { history: new Map(), foreign: new Set() };
+  for (const [folder, members] of groupBy(packages, ([files]) => nearest(realPath(files.folder)) ?? files.folder)) {
+    const root = repositoryRoot(folder);
+    const outer = root === nearest('.') ? undefined : nearest(dirname(root));
+    if (outer !== undefined && !commitOf(root, ref) && commitOf(outer, ref))
+      for (const [files] of members) foreign.add(files);
+    else for (const [files, earlier] of inRepository(root, ref, new Map(members))) history.set(files, earlier);
+  }
+  return { history, foreign };
 }

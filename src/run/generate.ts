@@ -6,7 +6,7 @@ import { print } from '../host/terminal';
 import { Generator, type GenerateSubject } from '../release/generate';
 import { mergesOf, type History } from '../release/history';
 import { coAuthorsOf, isCatchUpMerge } from '../release/messages';
-import { markedCommits, withoutMarkers } from '../release/pending';
+import { markedCommits, withoutMarkers } from '../release/marker';
 import { tagsOfPackage, versionTags } from '../release/tags';
 import { forgeOfManifest, linker, readLinkTemplate } from '../release/trackers';
 import { trailsOf } from '../release/trail';

@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { realPath, shown } from '../host/paths';
-import { readFile, readWith, STDIN } from '../host/read';
+import { readWith, STDIN } from '../host/read';
 import { tell } from '../host/terminal';
 import { CHANGELOG_NAME } from '../host/workspace';
 import { convert, detectFormat, type ImportFormat } from '../import/convert';
 import { MANIFEST_NAME, parseManifest } from '../manifest/parse';
 import { inFile, RunError } from '../text/errors';
 import { plural, squeeze } from '../text/strings';
+import { readGuessing } from './load';
 import { deliver } from './output';
 import type { Problems } from './problems';
 
@@ -21,7 +22,8 @@ export interface ImportFlags {
 export function runImport(given: string, flags: ImportFlags, problems: Problems): void {
   const file = given === '-' ? STDIN : given;
   const output = flags.output ?? (given === '-' ? '-' : shown(join(dirname(given), CHANGELOG_NAME)));
-  const { text, encoding } = readFile(file);
+  // Pasted text has non-breaking spaces where the markup needs plain ones.
+  const text = readGuessing(file, problems).replaceAll('\u00a0', ' ');
   if (output !== '-' && existsSync(output)) {
     if (realPath(output) === realPath(file))
       throw new RunError('this is the file being imported. Name another with --output.', { file: output });
@@ -30,10 +32,6 @@ export function runImport(given: string, flags: ImportFlags, problems: Problems)
         file: output,
       });
   }
-  if (encoding === 'windows-1252')
-    problems.warn(file, {
-      message: 'the file is not valid UTF-8, so it is read as Windows-1252. Check the accented letters.',
-    });
 
   const folder = resolve(dirname(output === '-' ? given : output));
   const manifest = [folder, ...(basename(folder) === 'debian' ? [dirname(folder)] : [])]

@@ -5,11 +5,12 @@ import { changelogOf } from '../changelog/parse';
 import type { RuleSettings } from '../check/finding';
 import { RULES } from '../check/registry';
 import { checkLayout } from '../check/run';
-import { readFile, readWith } from '../host/read';
+import { readFile } from '../host/read';
 import type { PackageFiles } from '../host/workspace';
 import type { Manifest } from '../manifest/model';
 import { parseManifest } from '../manifest/parse';
-import { InputError } from '../text/errors';
+import { bestReading } from '../text/encoding';
+import { inFile, InputError } from '../text/errors';
 import { plural } from '../text/strings';
 import type { Problems } from './problems';
 
@@ -29,17 +30,34 @@ export interface LoadOptions {
   strict?: boolean;
 }
 
+/** The text of a file, with a warning if its encoding had to be guessed. */
+export function readGuessing(file: string, problems: Problems): string {
+  const decoded = readFile(file);
+  const declared = /^<\?xml[^>]*encoding=["'](?:iso-8859-1|latin-?1|windows-1252)["']/i.test(decoded.text);
+  if (decoded.strayLine !== undefined && !declared) {
+    problems.warn(file, {
+      line: decoded.strayLine,
+      message: 'this is not valid UTF-8, so it is read as Windows-1252. Save the file as UTF-8.',
+    });
+  }
+  return bestReading(decoded);
+}
+
+function loadManifest(file: string, problems: Problems): Manifest {
+  return inFile(file, () => parseManifest(readGuessing(file, problems)));
+}
+
 export function loadPackage(files: PackageFiles, { settings, strict }: LoadOptions, problems: Problems): Loaded {
-  const manifest = files.manifest === undefined ? undefined : readWith(files.manifest, parseManifest);
+  const manifest = files.manifest === undefined ? undefined : loadManifest(files.manifest, problems);
   const file = files.changelog;
   if (file === undefined) return { manifest, changelog: null };
-  const { text, encoding } = readFile(file);
-  const layout = readLayout(text);
+  const decoded = readFile(file);
+  const layout = readLayout(bestReading(decoded));
   let refused = 0;
   for (const { rule, severity, message, line } of checkLayout(
     file,
     layout,
-    { encoding, now: Infinity },
+    { strayLine: decoded.strayLine, now: Infinity },
     { settings, rules: TELLING },
   )) {
     if (severity === 'error' && (strict || rule === 'limit-exceeded')) {

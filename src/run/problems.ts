@@ -3,7 +3,7 @@ import { InputError, UserError, type Warning } from '../text/errors';
 
 export type ExitCode = 0 | 1 | 2;
 
-export function placeOf(file: string | undefined, line: number | undefined): string {
+function placeOf(file: string | undefined, line: number | undefined): string {
   return file === undefined ? 'rep132' : line === undefined ? file : `${file}:${line}`;
 }
 

@@ -1,5 +1,5 @@
 import { headingForm } from '../changelog/timestamp';
-import { readDateOption } from '../emit/entries';
+import { readDateOption } from '../emit/option-values';
 import { today } from '../host/clock';
 import { realPath, upwardSearch } from '../host/paths';
 import { nextVersion, type VersionFlags } from '../release/next-version';

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError } from './errors';
-import { quote } from './strings';
+import { quote, splitLines } from './strings';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 
@@ -9,6 +9,8 @@ export interface Decoded {
   text: string;
   encoding: Encoding;
   bom: boolean;
+  /** For Windows-1252: the first line that is not valid UTF-8. */
+  strayLine?: number;
 }
 
 /** Bytes 0x80 to 0x9f of Windows-1252. Node's own decoder reads them as Latin-1 in some releases. */
@@ -45,7 +47,19 @@ export function decode(bytes: Buffer): Decoded {
     throw new InputError('the file holds NUL bytes, so it is binary or UTF-32. Save it as UTF-8 text.');
   }
   const bom = text.startsWith('\ufeff');
-  return { text: bom ? text.slice(1) : text, encoding, bom };
+  const isStray = (row: string): boolean => !isUtf8(Buffer.from(row, 'latin1'));
+  const strayLine =
+    encoding === 'windows-1252' ? splitLines(bytes.toString('latin1')).findIndex(isStray) + 1 : undefined;
+  return { text: bom ? text.slice(1) : text, encoding, bom, strayLine };
+}
+
+/** The text for a reader. One stray byte does not garble the lines that are UTF-8, but it cannot be written back. */
+export function bestReading({ text, encoding }: Decoded): string {
+  if (encoding !== 'windows-1252') return text;
+  return text.replace(/[^\r\n]+/g, (row) => {
+    const bytes = encode({ text: row, encoding, bom: false });
+    return isUtf8(bytes) ? bytes.toString() : row;
+  });
 }
 
 function windowsByte(char: string): string {

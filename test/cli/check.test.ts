@@ -170,6 +170,12 @@ describe('--since', () => {
     expect(places(repo.root, '--since HEAD^ --require-entry')).toEqual([]);
   });
 
+  test('leaves a submodule to its own repository', () => {
+    const repo = start();
+    repo.git('-c', 'protocol.file.allow=always', 'submodule', '-q', 'add', start().root, 'vendor');
+    expect(repo.run(`check --strict --since ${repo.commit('Add it', {})}`)).toMatchObject({ status: 0, stdout: '' });
+  });
+
   test('names a revision that does not exist', () => {
     expect(start().run('check --since nope')).toMatchObject({
       status: 2,

@@ -35,3 +35,25 @@ test('Windows-1252 does so with a warning', () => {
   expect(encode(decode(WINDOWS))).toEqual(WINDOWS);
   expect(() => encode({ ...decode(WINDOWS), text: '速' })).toThrow(/cannot hold "速"/);
 });
+
+test('one stray byte is named by its line, and garbles no other', () => {
+  const mixed = Buffer.concat([Buffer.from(release('* Zoë')), Buffer.from('* 5°\n', 'latin1')]);
+  expect(debian(mixed)).toMatchObject({
+    stdout: expect.stringContaining('* Zoë\n  * 5°'),
+    stderr: expect.stringContaining('CHANGELOG.rst:4: warning'),
+  });
+});
+
+test('a manifest in Windows-1252 draws a warning too', () => {
+  const xml = Buffer.from(manifest().replace('Sonar', 'Zoë'), 'latin1');
+  expect(debian(release(), xml)).toMatchObject({
+    stdout: expect.stringContaining(' -- Zoë Team'),
+    stderr: expect.stringContaining('package.xml:4: warning'),
+  });
+});
+
+test('import takes a non-breaking space for a plain one', () => {
+  expect(rep132(folderWith(), 'import -', { input: '##\u00a01.0.0\n\n-\u00a0One\n' }).stdout).toContain(
+    '1.0.0\n-----\n* One\n',
+  );
+});

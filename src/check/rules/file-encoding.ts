@@ -9,15 +9,9 @@ export const fileEncoding: Rule = {
   reason: 'rep132 reads it as Windows-1252, which is a guess. bloom crashes on it.',
   wrong: { 'CHANGELOG.rst (saved as Windows-1252)': release('* Report the tilt in °') },
   right: release('* Report the tilt in °'),
-  checkChangelog({ encoding, source }) {
-    if (encoding !== 'windows-1252') return [];
-    const foreign = /[\x80-\uffff]/;
-    const line =
-      Math.max(
-        source.rows.findIndex((row) => foreign.test(row)),
-        0,
-      ) + 1;
-    const column = Math.max(rowAt(source, line).search(foreign), 0) + 1;
+  checkChangelog({ strayLine: line, source }) {
+    if (line === undefined) return [];
+    const column = Math.max(rowAt(source, line).search(/[\x80-\uffff]/), 0) + 1;
     const message =
       'The file is not valid UTF-8, so it is read as Windows-1252, and bloom crashes on it. Save it as UTF-8.';
     return [{ line, column, endColumn: column + 1, message, key: 'encoding' }];
