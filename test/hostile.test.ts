@@ -56,7 +56,7 @@ const BODIES = {
   'growing table borders': Array.from({ length: 600 }, (_, width) => `= ${'='.repeat(width + 1)}\n\n`).join(''),
   'a wide table': `${fill('= ')}=\n${'a\n'.repeat(2000)}${fill('= ')}=`,
   subsections: numbered((index) => `\nS${index}\n~~~~~~~~\n`),
-  'near misses': numbered((index) => `\nv1.1.${index}\n-----------\n`),
+  'near misses': numbered((index) => `\n${index % 2 ? 'v' : ''}0.1.${index}\n-----------\n`),
   'one link name': numbered((index) => `* \`a <https://e.org/${index}>\`_\n`),
   'a chain of targets': `a0_\n\n${numbered((index) => `.. _a${index}: a${index + 1}_\n`)}`,
   'a chain of substitutions': `|a0|\n\n${numbered((index) => `.. |a${index}| replace:: |a${index + 1}| |a${index + 1}|\n`)}`,

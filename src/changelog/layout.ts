@@ -27,6 +27,8 @@ export interface Layout {
   parts: Part[];
   releases: ReleasePart[];
   pending: PendingPart[];
+  /** Those of `parts`, as they are written. */
+  versions: Set<string | undefined>;
 }
 
 function isPart(section: Headed): section is Part {
@@ -61,6 +63,7 @@ export function readLayout(text: string): Layout {
     document,
     sections,
     parts,
+    versions: new Set(parts.map(({ heading }) => heading.version)),
     releases: parts.filter((part): part is ReleasePart => part.heading.kind === 'release'),
     pending: parts.filter((part): part is PendingPart => part.heading.kind === 'pending'),
   };
@@ -72,10 +75,10 @@ export function lastLineOf(part: Part): number {
 }
 
 /** Whether a section for the version in `title` exists already. A title with no version stands for the pending one. */
-export function hasVersion({ parts, pending }: Layout, title: string): boolean {
+export function hasVersion({ versions, pending }: Layout, title: string): boolean {
   const heading = readHeading(title);
   if (heading.kind === 'pending') return pending.length > 0;
-  return heading.kind === 'release' && parts.some((part) => part.heading.version === heading.version);
+  return heading.kind === 'release' && versions.has(heading.version);
 }
 
 /** The pending section, for a command that edits it, and so cannot go on with two. */

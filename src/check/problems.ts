@@ -1,10 +1,9 @@
 /** What several rules do alike. */
 import type { Headed } from '../changelog/layout';
 import type { Range } from '../manifest/parse';
-import { offsetOf, type Source } from '../rst/source';
+import { offsetOf, positionAt, type Source } from '../rst/source';
 import type { Block, Fault, FaultKind } from '../rst/tree';
 import { insert, type Edit } from '../text/edit';
-import { splitLines } from '../text/strings';
 import type { ChangelogContext, ManifestContext, Placed, Problem, Rule } from './rule';
 
 type Check = NonNullable<Rule['checkChangelog']>;
@@ -59,7 +58,6 @@ export function atHeading({ title }: Headed, message: string, fix?: Edit[]): Pro
   return { line: title.textLine, column: 1, message, fix };
 }
 
-export function inManifest({ text }: ManifestContext, { start }: Range, message: string): Problem {
-  const above = splitLines(text.slice(0, start));
-  return { line: above.length, column: (above.at(-1)?.length ?? 0) + 1, message };
+export function inManifest({ source }: ManifestContext, { start }: Range, message: string): Problem {
+  return { ...positionAt(source, start), message };
 }

@@ -50,13 +50,17 @@ export interface ChangelogContext extends ChangelogFacts {
   knownRule(id: string): boolean;
 }
 
-export interface ManifestContext extends ManifestSource {
+export interface ManifestFacts extends ManifestSource {
   hasChangelog: boolean;
   /** A file beside the manifest that looks like a changelog under another name. */
   misnamed?: string;
   /** A package of the same repository that has the version most of them have. */
   peer?: Manifest;
   change?: Change;
+}
+
+export interface ManifestContext extends ManifestFacts {
+  source: Source;
 }
 
 /** The text of a CHANGELOG.rst, or files by path. A path that starts with `before/` is the earlier revision. */

@@ -1,15 +1,14 @@
 /** Runs the rules on one file. */
 import type { Layout } from '../changelog/layout';
-import { rowAt } from '../rst/source';
+import { readSource, rowAt } from '../rst/source';
 import type { Block } from '../rst/tree';
 import { walk } from '../rst/walk';
 import { entryOf } from '../text/collections';
 import type { Edit } from '../text/edit';
 import type { UserError } from '../text/errors';
-import { splitLines } from '../text/strings';
 import type { Finding, RuleSettings } from './finding';
 import { ruleById, RULES } from './registry';
-import type { ChangelogContext, ChangelogFacts, ManifestContext, Placed, Problem, Rule } from './rule';
+import type { ChangelogContext, ChangelogFacts, ManifestFacts, Placed, Problem, Rule } from './rule';
 import { unreadableFile } from './rules/unreadable-file';
 import { silencesIn } from './silence';
 
@@ -124,13 +123,13 @@ export function checkLayout(file: string, layout: Layout, facts: ChangelogFacts,
   return withoutSilenced(findings, layout);
 }
 
-export function checkManifest(file: string, context: ManifestContext, selection: Selection): Located[] {
-  let rows: string[] | undefined;
+export function checkManifest(file: string, facts: ManifestFacts, selection: Selection): Located[] {
+  const context = { ...facts, source: readSource(facts.text) };
   return collect(
     file,
     selection,
     (rule) => rule.checkManifest?.(context),
-    (line) => (rows ??= splitLines(context.text))[line - 1] ?? '',
+    (line) => rowAt(context.source, line),
   );
 }
 

@@ -1,20 +1,20 @@
 /** Edits to RST source that keep its line endings and every byte they do not need to change. */
-import { insert, lineEnding, type Edit } from '../text/edit';
+import { insert, type Edit } from '../text/edit';
 import { columnWidth, expandLine, lineEnd, lineStart, rowAt, type Source } from './source';
 import type { Title } from './tree';
 
 /** Replaces the lines from `first` to `last`, and keeps the line ending after them. */
 export function replaceLines(source: Source, first: number, last: number, lines: string[]): Edit {
-  return { start: lineStart(source, first), end: lineEnd(source, last), text: lines.join(lineEnding(source.text)) };
+  return { start: lineStart(source, first), end: lineEnd(source, last), text: lines.join(source.eol) };
 }
 
 export function insertAbove(source: Source, line: number, lines: string[]): Edit {
-  const eol = lineEnding(source.text);
+  const { eol } = source;
   return insert(lineStart(source, line), lines.join(eol) + eol);
 }
 
 export function insertBelow(source: Source, line: number, lines: string[]): Edit {
-  const eol = lineEnding(source.text);
+  const { eol } = source;
   return insert(lineEnd(source, line), eol + lines.join(eol));
 }
 

@@ -1,4 +1,5 @@
 import { MAX_LINE_LENGTH, MAX_NESTING } from '../text/limits';
+import { compareText } from '../text/strings';
 import { readBody } from './body';
 import { resolveLinks } from './links';
 import { joinLines, lineOf, nodeOf, report, type Reader } from './reader';
@@ -47,5 +48,6 @@ export function parseRst(text: string, shortcuts = true): Document {
   );
   const linkNames = resolveLinks(reader, sections);
   resolveSubstitutions(reader);
-  return { source, preamble, sections, faults: reader.faults, linkNames };
+  const faults = reader.faults.sort((a, b) => a.line - b.line || a.column - b.column || compareText(a.kind, b.kind));
+  return { source, preamble, sections, faults, linkNames };
 }

@@ -1,4 +1,4 @@
-import { columnIn, cut, positionIn, type Line, type Position } from './source';
+import { columnIn, cut, indexAt, positionIn, type Line, type Position } from './source';
 import type { Block, Extent, Fault, FaultKind, Inline, Link, Node, Substitution } from './tree';
 
 /** Something that a link can lead to. With neither `url` nor `alias`, it is a place in the file. */
@@ -60,12 +60,7 @@ function locate(lines: Line[], index: number): Position {
     starts = lines.map((line) => (next += line.text.length + 1) - line.text.length - 1);
     startsOfLines.set(lines, starts);
   }
-  let [low, high] = [0, lines.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if ((starts[middle] ?? 0) <= index) low = middle;
-    else high = middle - 1;
-  }
+  const low = indexAt(starts, index);
   return positionIn(lineOf(lines, low), index - (starts[low] ?? 0));
 }
 

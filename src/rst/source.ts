@@ -26,6 +26,8 @@ export interface Source {
   rows: string[];
   /** The offset of each row. */
   starts: number[];
+  /** The first line ending, for lines that are added. */
+  eol: string;
 }
 
 export function readSource(text: string): Source {
@@ -39,7 +41,7 @@ export function readSource(text: string): Source {
     offset += hasReturns && text.startsWith('\r\n', offset) ? 2 : 1;
   }
   if (rows.at(-1) === '') rows.pop();
-  return { text, rows, starts };
+  return { text, rows, starts, eol: /\r\n?|\n/.exec(text)?.[0] ?? '\n' };
 }
 
 /** The offset at which a line starts; the end of the text for a line past the last. */
@@ -54,6 +56,22 @@ export function lineEnd(source: Source, line: number): number {
 
 export function rowAt(source: Source, line: number): string {
   return source.rows[line - 1] ?? '';
+}
+
+/** The index of the last of the ascending `starts` that is not past `offset`. */
+export function indexAt(starts: number[], offset: number): number {
+  let [low, high] = [0, starts.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if ((starts[middle] ?? 0) <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+export function positionAt(source: Source, offset: number): Position {
+  const line = indexAt(source.starts, offset) + 1;
+  return { line, column: offset - lineStart(source, line) + 1 };
 }
 
 export function offsetOf(source: Source, { line, column }: Position): number {

@@ -124,6 +124,14 @@ function fixFile(
   });
 }
 
+const MANY_PACKAGES = 500;
+
+/** A copy that holds no slice of its file's text. A slice would keep all of that text in memory. */
+function detached(finding: Located): Located {
+  const copy = (text: string): string => (text.length > 1000 ? text : Buffer.from(text).toString());
+  return { ...finding, source: copy(finding.source), message: copy(finding.message), fix: undefined, key: undefined };
+}
+
 export function runCheck(paths: string[], options: CheckOptions, problems: Problems): CheckResult {
   const { confineTo, since, dryRun = false } = options;
   if (options.fix && !dryRun && paths.includes('-')) {
@@ -168,7 +176,8 @@ export function runCheck(paths: string[], options: CheckOptions, problems: Probl
       earlier && checkPackage({ ...subject, manifest: earlier.manifest }, earlier.changelog(), oldPeers?.get(files));
     const change = earlier && { before: before?.layout, needsEntry: !!options.requireEntry && earlier.othersChanged };
     const current = checkPackage(subject, changelog, peers.get(files), change);
-    pushAll(result.findings, before ? newFindings(current, before) : current.findings);
+    const findings = before ? newFindings(current, before) : current.findings;
+    pushAll(result.findings, subjects.length > MANY_PACKAGES ? findings.map(detached) : findings);
   }
   return result;
 }

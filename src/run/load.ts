@@ -11,7 +11,7 @@ import type { Manifest } from '../manifest/model';
 import { parseManifest } from '../manifest/parse';
 import { bestReading } from '../text/encoding';
 import { inFile, InputError } from '../text/errors';
-import { plural } from '../text/strings';
+import { plural, quote } from '../text/strings';
 import type { Problems } from './problems';
 
 export interface Loaded {
@@ -24,8 +24,12 @@ const TELLING = RULES.filter(({ id }) =>
   /^(?:no-.*|heading-.*|date-impossible|date-ambiguous|conflict-marker|file-encoding|limit-exceeded)$/.test(id),
 );
 
+const TELLING_A_READER = TELLING.filter(({ id }) => !id.startsWith('no-'));
+
 export interface LoadOptions {
   settings: RuleSettings;
+  /** The output is for readers, so what the REP forbids for the sake of packaging draws no warning. */
+  forReaders?: boolean;
   /** Refuse a changelog with an error, such as a forbidden construct. */
   strict?: boolean;
 }
@@ -47,9 +51,17 @@ function loadManifest(file: string, problems: Problems): Manifest {
   return inFile(file, () => parseManifest(readGuessing(file, problems)));
 }
 
-export function loadPackage(files: PackageFiles, { settings, strict }: LoadOptions, problems: Problems): Loaded {
+export function loadPackage(
+  files: PackageFiles,
+  { settings, strict, forReaders }: LoadOptions,
+  problems: Problems,
+): Loaded {
   const manifest = files.manifest === undefined ? undefined : loadManifest(files.manifest, problems);
   const file = files.changelog;
+  if (files.misnamed)
+    problems.warn(files.manifest, {
+      message: `only CHANGELOG.rst is read, so ${quote(files.misnamed)} is not. Rename or import it.`,
+    });
   if (file === undefined) return { manifest, changelog: null };
   const decoded = readFile(file);
   const layout = readLayout(bestReading(decoded));
@@ -58,7 +70,7 @@ export function loadPackage(files: PackageFiles, { settings, strict }: LoadOptio
     file,
     layout,
     { strayLine: decoded.strayLine, now: Infinity },
-    { settings, rules: TELLING },
+    { settings, rules: forReaders ? TELLING_A_READER : TELLING },
   )) {
     if (severity === 'error' && (strict || rule === 'limit-exceeded')) {
       problems.error(new InputError(`${message} [${rule}]`, { file, line }));

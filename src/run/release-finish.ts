@@ -9,13 +9,13 @@ import { InputError, RunError } from '../text/errors';
 import type { Package } from './packages';
 import { pushStep, tagStep, type ReleasePlan } from './release-steps';
 
-/** The newest commit that set `version`, or that has the message of its release commit. */
+/** The newest commit that set `version`, or that has the message of its release commit. None if the packages only started out at it. */
 async function releaseCommit(
   { root, head }: Checkout,
   packages: Package[],
   version: string,
   tag: string,
-): Promise<string> {
+): Promise<string | undefined> {
   const history = await readHistory(root, [head, '--', ':(glob)**/package.xml', ':(glob)**/CHANGELOG.rst']);
   const trails = trailsOf(
     history,
@@ -33,7 +33,8 @@ async function releaseCommit(
       `this clone is too shallow to show which commit set ${version}. Run "git fetch --unshallow", or check out with fetch-depth: 0.`,
     );
   }
-  return commit.id;
+  const listed = packages.some(({ layout }) => layout?.releases.some(({ heading }) => heading.version === version));
+  return bumps.length > 0 || listed ? commit.id : undefined;
 }
 
 export function requireUpToDate(
@@ -77,6 +78,13 @@ export async function planFinish(
   if (existing !== undefined && !kept && !upstream)
     throw new InputError(`the tag ${tag} exists, and is not on this branch. Delete it if it was never pushed.`);
   const commit = kept ?? (await releaseCommit(checkout, packages, version, tag));
+  if (commit === undefined)
+    return {
+      ...plan,
+      local: [],
+      push: undefined,
+      summary: `No commit releases ${version}, so there is nothing to tag.`,
+    };
   if (upstream && resume) requireUpToDate(checkout, upstream, remote.branch);
   else if (upstream) {
     const tip = remote.branch && (commitOf(root, remote.branch) ?? commitOf(root, '@{upstream}'));

@@ -27,7 +27,8 @@ export function runRender(path: string, flags: RenderFlags, problems: Problems):
   const template = flags.template === undefined ? undefined : readFile(flags.template).text;
   const configOf = configFinder();
   const sources = findWorkspace(path, problems.error).packages.flatMap((files): NamedChangelog[] => {
-    const { manifest, changelog } = problems.attempt(() => loadPackage(files, configOf(files), problems)) ?? {};
+    const { manifest, changelog } =
+      problems.attempt(() => loadPackage(files, { ...configOf(files), forReaders: true }, problems)) ?? {};
     return changelog ? [{ name: manifest?.name ?? changelog.package, changelog }] : [];
   });
   if (sources.length === 0) {

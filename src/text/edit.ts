@@ -21,8 +21,3 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   parts.push(text.slice(done));
   return parts.join('');
 }
-
-/** The line ending that `text` uses first, for lines added to it. */
-export function lineEnding(text: string): string {
-  return /\r\n?|\n/.exec(text)?.[0] ?? '\n';
-}

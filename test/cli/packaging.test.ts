@@ -61,6 +61,12 @@ test('a package with no changelog gets a placeholder', () => {
   });
 });
 
+test('a changelog in the wrong letter case is named', () => {
+  expect(rep132(folderWith({ 'package.xml': manifest(), 'changelog.rst': release() }), 'debian').stderr).toContain(
+    '"changelog.rst" is not',
+  );
+});
+
 test('an undated release takes the date of its tag', () => {
   const repo = repository(packageFiles('', { sections: [section('1.0.0', '* One')] }), 'v1.0.0');
   expect(repo.run('debian')).toMatchObject({

@@ -237,6 +237,16 @@ describe('after a rejected push', () => {
 });
 
 describe('for a protected branch', () => {
+  test('--finish does not tag a package that was never released', () => {
+    const repo = repository(packageFiles('', { version: '0.0.0', sections: [] }), '');
+    const remote = withRemote(repo);
+    expect(repo.run('release --finish')).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('nothing to tag'),
+    });
+    expect(remote.git('tag')).toBe('');
+  });
+
   test.each(['--squash', '--no-ff'])('--no-tag, a merge with %s, then --finish', (how) => {
     const { repo, remote } = ready();
     repo.git('switch', '-qc', 'prepare');
