@@ -1,12 +1,20 @@
 import { memoize } from '../text/collections';
 import { squeeze } from '../text/strings';
 import { readTimestamp, type Reading } from './timestamp';
+import { sortKey } from './version';
 
 export const FORTHCOMING = 'Forthcoming';
 
 /** What a section title means. `standard` is how the REP would have it written, if there is one answer. */
 export type Heading =
-  | { kind: 'release'; version: string; written: string | undefined; date: Reading | undefined; standard: string }
+  | {
+      kind: 'release';
+      version: string;
+      /** See `sortKey`. */ order: string;
+      written: string | undefined;
+      date: Reading | undefined;
+      standard: string;
+    }
   | { kind: 'pending'; version: string | undefined; standard: string }
   | { kind: 'nearMiss'; standard: string | undefined }
   | { kind: 'other' };
@@ -37,12 +45,15 @@ const readShortHeading = memoize((title: string): Heading => {
   if (/^forthcoming$/i.test(text)) return { kind: 'pending', version: undefined, standard: text };
   const [, version, written] = RELEASE.exec(text) ?? [];
   if (version === undefined) return nearMiss(text);
-  if (written === undefined) return { kind: 'release', version, written, date: undefined, standard: version };
+  if (written === undefined)
+    return { kind: 'release', version, order: sortKey(version), written, date: undefined, standard: version };
 
   const standard = `${version} (${written})`;
   if (/^forthcoming$/i.test(written)) return { kind: 'pending', version, standard };
   const date = readTimestamp(written);
-  return date.form === 'text' ? nearMiss(text) : { kind: 'release', version, written, date, standard };
+  return date.form === 'text'
+    ? nearMiss(text)
+    : { kind: 'release', version, order: sortKey(version), written, date, standard };
 });
 
 export function readHeading(title: string): Heading {

@@ -1,4 +1,5 @@
 import { memoize } from '../text/collections';
+import { compareText } from '../text/strings';
 
 export type Bump = 'major' | 'minor' | 'patch';
 
@@ -6,23 +7,19 @@ export function isVersion(text: string): boolean {
   return /^\d+\.\d+\.\d+$/.test(text);
 }
 
-const numbersOf = memoize((version: string): bigint[] =>
-  version.split('.').map((part) => (/^\d+$/.test(part) ? BigInt(part) : 0n)),
-);
-
 /** One spelling for each version: `1.02.0` and `1.2.0` are the same to dpkg and to bloom. */
 export const versionKey = memoize((version: string): string => version.replace(/\b0+(?=\d)/g, ''));
 
+/** A string that sorts as the version does: each number with its length in front. */
+export const sortKey = memoize((version: string): string => {
+  const numbers = versionKey(version).split('.');
+  while (numbers.at(-1) === '0' || numbers.at(-1) === '') numbers.pop();
+  return numbers.map((number) => String.fromCharCode(number.length) + number).join('');
+});
+
 /** Compares number by number, whatever their size. Negative if `a` is the older. */
 export function compareVersions(a: string, b: string): number {
-  const left = numbersOf(a);
-  const right = numbersOf(b);
-  for (let index = 0; index < left.length || index < right.length; index++) {
-    const x = left[index] ?? 0n;
-    const y = right[index] ?? 0n;
-    if (x !== y) return x < y ? -1 : 1;
-  }
-  return 0;
+  return compareText(sortKey(a), sortKey(b));
 }
 
 export function newestFirst(a: { version: string }, b: { version: string }): number {
@@ -30,12 +27,12 @@ export function newestFirst(a: { version: string }, b: { version: string }): num
 }
 
 export function bumpVersion(version: string, bump: Bump): string {
-  const [major = 0n, minor = 0n, patch = 0n] = numbersOf(version);
+  const [major = 0n, minor = 0n, patch = 0n] = version.split('.').map(BigInt);
   if (bump === 'major') return `${major + 1n}.0.0`;
   return bump === 'minor' ? `${major}.${minor + 1n}.0` : `${major}.${minor}.${patch + 1n}`;
 }
 
-/** The next patch, minor and major version. */
+/** The sort keys of the next patch, minor and major version. */
 export const successorsOf = memoize((version: string): string[] =>
-  (['patch', 'minor', 'major'] as const).map((bump) => bumpVersion(version, bump)),
+  (['patch', 'minor', 'major'] as const).map((bump) => sortKey(bumpVersion(version, bump))),
 );

@@ -1,4 +1,4 @@
-import type { Layout } from '../changelog/layout';
+import type { Layout, ReleasePart } from '../changelog/layout';
 import type { Manifest } from '../manifest/model';
 import type { ManifestSource } from '../manifest/parse';
 import type { Position, Source } from '../rst/source';
@@ -47,6 +47,8 @@ export interface ChangelogContext extends ChangelogFacts {
   source: Source;
   /** The blocks of one type in release and pending sections, at any depth, except lists and paragraphs of one line. */
   restricted<Type extends Block['type']>(type: Type): Placed<Block & { type: Type }>[];
+  /** The releases that have anything but an ISO date in the past. */
+  oddlyDated: ReleasePart[];
   knownRule(id: string): boolean;
 }
 

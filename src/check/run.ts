@@ -39,8 +39,9 @@ function collect(
   const findings: Located[] = [];
   for (const rule of rules) {
     const severity = settings[rule.id] ?? rule.severity;
-    if (severity === 'off') continue;
-    for (const { line, column, endColumn: end, message, fix, key } of check(rule) ?? []) {
+    const problems = severity === 'off' ? undefined : check(rule);
+    if (severity === 'off' || !problems?.length) continue;
+    for (const { line, column, endColumn: end, message, fix, key } of problems) {
       const source = rowOf(line);
       const endColumn = Math.max(end ?? source.trimEnd().length + 1, column + 1);
       findings.push({
@@ -68,16 +69,19 @@ function contextOf(layout: Layout, facts: ChangelogFacts): ChangelogContext {
     if (block.type === 'list' || (block.type === 'paragraph' && block.lines.length === 1)) return;
     entryOf(byType, block.type, () => []).push({ block, parent, previous });
   };
-  for (const part of layout.parts) {
-    walk(part.blocks, note);
-    for (const { blocks } of part.subsections) walk(blocks, note);
-  }
+  layout.parts.forEach(({ blocks, subsections }) => {
+    walk(blocks, note);
+    subsections.forEach((subsection) => walk(subsection.blocks, note));
+  });
   return {
     ...facts,
     layout,
     source: layout.document.source,
     restricted: <Type extends Block['type']>(type: Type) =>
       (byType.get(type) ?? []) as Placed<Block & { type: Type }>[],
+    oddlyDated: layout.releases.filter(
+      ({ heading: { date } }) => date?.form !== 'iso' || date.timestamp.epoch > facts.now,
+    ),
     knownRule: (id) => ruleById(id) !== undefined,
   };
 }

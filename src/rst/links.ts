@@ -12,15 +12,15 @@ type Names = Map<string, Target | null>;
 function collectNames(reader: Reader): Names {
   const names: Names = new Map();
   const inUse = new Set(reader.links.map((link) => link.name));
-  for (const target of reader.targets) {
-    if (target.name === '' || target.name === '#' || target.name === '*') continue;
+  reader.targets.forEach((target) => {
+    if (target.name === '' || target.name === '#' || target.name === '*') return;
     const earlier = names.get(target.name);
     if (earlier === undefined) names.set(target.name, target);
     else if (earlier === null || target.url === undefined || earlier.url !== target.url) {
       names.set(target.name, null);
       reportInline(reader, 'duplicate-target', target.where, target.name, inUse.has(target.name));
     }
-  }
+  });
   return names;
 }
 
@@ -38,7 +38,7 @@ function chainTargets(targets: Target[]): void {
 export function resolveLinks(reader: Reader, sections: Section[]): Map<string, string | undefined> {
   const names = collectNames(reader);
   const linkNames = new Map<string, string | undefined>();
-  for (const [name, target] of names) linkNames.set(name, target?.url);
+  names.forEach((target, name) => linkNames.set(name, target?.url));
   const aliases = reader.targets.filter((target) => target.alias !== undefined);
   if (reader.links.length + aliases.length === 0 && !reader.targets.some((target) => target.name === ''))
     return linkNames;

@@ -48,10 +48,8 @@ export function bulletWidth(text: string): number {
 
 /** A line of one repeated punctuation character, as under a title. */
 export function isAdornment(text: string): boolean {
-  if (text === '') return false;
-  const first = text.charCodeAt(0);
-  for (let at = text.length - 1; at > 0; at--) if (text.charCodeAt(at) !== first) return false;
-  return /^[!-/:-@[-`{-~]/.test(text);
+  const first = text.charAt(0);
+  return /[!-/:-@[-`{-~]/.test(first) && text === first.repeat(text.length);
 }
 
 /** The width of `:name: ` at the start of `text`, or 0. */

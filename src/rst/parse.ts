@@ -40,7 +40,10 @@ export function parseRst(text: string, shortcuts = true): Document {
 
   const source = readSource(text);
   const lines = linesOf(source);
-  for (const line of lines) if (line.text.length > MAX_LINE_LENGTH) report(reader, 'long-line', line, '');
+  if (text.length > MAX_LINE_LENGTH) {
+    for (const line of lines.filter((each) => each.text.length > MAX_LINE_LENGTH))
+      report(reader, 'long-line', line, '');
+  }
   const { preamble, sections } = splitSections(
     readBody(lines, true, shortcuts, reader),
     source.rows.length,

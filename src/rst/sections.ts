@@ -22,8 +22,9 @@ export function splitSections(
   const sections: Section[] = [];
   const styles: string[] = [];
   let level = 0;
-  for (const block of blocks) {
-    const current = sections.at(-1);
+  let current: Section | undefined;
+  for (let index = 0; index < blocks.length; index++) {
+    const block = blocks[index] as Block;
     if (block.type !== 'title') {
       (current?.blocks ?? preamble).push(block);
       continue;
@@ -40,7 +41,8 @@ export function splitSections(
       level = wanted;
     }
     if (current) current.endLine = block.line - 1;
-    sections.push({ title: block, level: block.malformed ? level + 1 : level, blocks: [], endLine: lastLine });
+    current = { title: block, level: block.malformed ? level + 1 : level, blocks: [], endLine: lastLine };
+    sections.push(current);
   }
   checkTransitions(blocks, faults);
   return { preamble, sections };

@@ -35,9 +35,9 @@ export function readSource(text: string): Source {
   const rows = hasReturns ? text.split(/\r\n?|\n/) : text.split('\n');
   const starts: number[] = [];
   let offset = 0;
-  for (const row of rows) {
+  for (let index = 0; index < rows.length; index++) {
     starts.push(offset);
-    offset += row.length;
+    offset += (rows[index] as string).length;
     offset += hasReturns && text.startsWith('\r\n', offset) ? 2 : 1;
   }
   if (rows.at(-1) === '') rows.pop();
@@ -101,7 +101,7 @@ export function expandLine(raw: string, row: number): Line {
 
 /** The lines to parse. A run of blank lines means the same as one, so only one is kept. */
 export function linesOf({ text, rows }: Source): Line[] {
-  const onlySpaces = !['\t', '\0', '\v', '\f'].some((char) => text.includes(char));
+  const onlySpaces = !/[\t\0\v\f]/.test(text);
   const lines: Line[] = [];
   let blank = true;
   for (let row = 1; row <= rows.length; row++) {

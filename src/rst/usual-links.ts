@@ -9,10 +9,14 @@ const NEXT = /(?<![^ \n(])`([\w#!][\w#!./-]*) <(https?:[\w./#-]+[a-zA-Z0-9])>`_(
 export function readUsualLinks(lines: Line[], raw: string, reader: Reader): Inline[] | undefined {
   const inlines: Inline[] = [];
   let done = 0;
+  const known = reader.targets.length;
   NEXT.lastIndex = 0;
   for (let found = NEXT.exec(raw); found; found = NEXT.exec(raw)) {
     const value = found[1];
-    if (value === undefined) return undefined;
+    if (value === undefined) {
+      reader.targets.length = known;
+      return undefined;
+    }
     const start = found.index;
     if (start > done) inlines.push({ type: 'text', value: raw.slice(done, start) });
     done = NEXT.lastIndex;
@@ -29,12 +33,9 @@ export function readUsualLinks(lines: Line[], raw: string, reader: Reader): Inli
       end: done,
     };
     inlines.push(link);
+    reader.targets.push({ name: value.toLowerCase(), url: link.url, alias: undefined, where: link });
   }
   if (done === 0) return [{ type: 'text', value: raw }];
   if (done < raw.length) inlines.push({ type: 'text', value: raw.slice(done) });
-  for (const link of inlines) {
-    if (link.type === 'link')
-      reader.targets.push({ name: link.value.toLowerCase(), url: link.url, alias: undefined, where: link });
-  }
   return inlines;
 }

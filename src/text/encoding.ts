@@ -43,7 +43,7 @@ function textOf(bytes: Buffer, encoding: Encoding): string {
 export function decode(bytes: Buffer): Decoded {
   const encoding = detect(bytes);
   const text = textOf(bytes, encoding);
-  if (text.includes('\0')) {
+  if (encoding === 'utf-8' ? bytes.includes(0) : text.includes('\0')) {
     throw new InputError('the file holds NUL bytes, so it is binary or UTF-32. Save it as UTF-8 text.');
   }
   const bom = text.startsWith('\ufeff');

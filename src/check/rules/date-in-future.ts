@@ -12,8 +12,8 @@ export const dateInFuture: Rule = {
   reason: 'It is mostly a typo. rpmlint rejects it, and it pushes the dates of later RPM entries forward.',
   wrong: sections('1.0.0 (2099-01-10)'),
   right: sections('1.0.0 (2024-01-10)'),
-  checkChangelog: ({ layout, now }) =>
-    mapSome(layout.releases, (part) => {
+  checkChangelog: ({ oddlyDated, now }) =>
+    mapSome(oddlyDated, (part) => {
       const { written, date } = part.heading;
       if (!date?.timestamp || date.timestamp.epoch <= now + DAY) return undefined;
       return atHeading(

@@ -12,8 +12,8 @@ export const dateNotIso: Rule = {
   reason: 'It has one meaning, so it is read, but REP 132 asks for YYYY-MM-DD.',
   wrong: sections('1.0.0 (10 Jan 2024)'),
   right: sections('1.0.0 (2024-01-10)'),
-  checkChangelog: ({ layout }) =>
-    mapSome(layout.releases, (part) => {
+  checkChangelog: ({ oddlyDated }) =>
+    mapSome(oddlyDated, (part) => {
       const { written, date } = part.heading;
       if (date?.form !== 'other') return undefined;
       return atHeading(

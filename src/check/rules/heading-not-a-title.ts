@@ -44,8 +44,9 @@ export const headingNotATitle: Rule = {
   checkChangelog(context) {
     const { document } = context.layout;
     const blocks = [...document.preamble];
-    for (const section of document.sections)
-      for (const block of section.blocks) if (block.type !== 'list') blocks.push(block);
+    document.sections.forEach((section) =>
+      section.blocks.forEach((block) => block.type !== 'list' && blocks.push(block)),
+    );
     return blocks.flatMap(outerLines).flatMap((line) => checkLine(line, context));
   },
 };

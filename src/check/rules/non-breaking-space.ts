@@ -2,8 +2,7 @@ import { lineStart } from '../../rst/source';
 import { release } from '../examples';
 import type { Rule } from '../rule';
 
-const ODD_SPACES = [...'\u00a0\u2002\u2003\u2007\u2009\u202f\u3000'];
-const ODD_SPACE = new RegExp(ODD_SPACES.join('|'));
+const ODD_SPACE = /[\u00a0\u2000-\u200a\u202f\u3000]/;
 
 export const nonBreakingSpace: Rule = {
   id: 'non-breaking-space',
@@ -14,7 +13,7 @@ export const nonBreakingSpace: Rule = {
   wrong: release('*\u00a0Add a sonar driver'),
   right: release('* Add a sonar driver'),
   checkChangelog({ source }) {
-    if (!ODD_SPACES.some((space) => source.text.includes(space))) return [];
+    if (!ODD_SPACE.test(source.text)) return [];
     return source.rows.flatMap((row, index) => {
       const lead = /^\s*(?:[-+*]\s+)?/.exec(row)?.[0] ?? '';
       const at = lead.search(ODD_SPACE);

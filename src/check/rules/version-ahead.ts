@@ -1,5 +1,4 @@
-import { compareVersions } from '../../changelog/version';
-import { mapSome } from '../../text/collections';
+import { sortKey } from '../../changelog/version';
 import { manifest, packageWith } from '../examples';
 import { atHeading } from '../problems';
 import type { Rule } from '../rule';
@@ -11,11 +10,15 @@ export const versionAhead: Rule = {
   reason: 'The top entry of debian/changelog sets the version of the package, so the deb would get the wrong one.',
   wrong: packageWith({ 'package.xml': manifest({ version: '0.9.0' }) }),
   right: packageWith(),
-  checkChangelog: ({ layout, manifest: own }) =>
-    mapSome(layout.releases, (part) => {
-      const { version } = part.heading;
-      if (!own || compareVersions(version, own.version) <= 0) return undefined;
-      const message = `${version} is newer than ${own.version} in package.xml, so the deb would get the wrong version. Raise the version in package.xml, or write "${version} (forthcoming)".`;
-      return atHeading(part, message);
-    }),
+  checkChangelog({ layout, manifest: own }) {
+    if (!own) return [];
+    const current = sortKey(own.version);
+    return layout.releases
+      .filter(({ heading }) => heading.order > current)
+      .map((part) => {
+        const { version } = part.heading;
+        const message = `${version} is newer than ${own.version} in package.xml, so the deb would get the wrong version. Raise the version in package.xml, or write "${version} (forthcoming)".`;
+        return atHeading(part, message);
+      });
+  },
 };

@@ -1,4 +1,4 @@
-import { versionKey } from '../../changelog/version';
+import { sortKey } from '../../changelog/version';
 import { mapSome } from '../../text/collections';
 import { sections } from '../examples';
 import { atHeading } from '../problems';
@@ -16,10 +16,11 @@ export const versionDuplicate: Rule = {
     return mapSome(layout.parts, (part) => {
       const { version } = part.heading;
       if (version === undefined) return undefined;
-      const line = firstLines.get(versionKey(version));
-      if (line === undefined) firstLines.set(versionKey(version), part.title.textLine);
+      const key = sortKey(version);
+      const line = firstLines.get(key);
+      if (line === undefined) return void firstLines.set(key, part.title.textLine);
       const message = `Version ${version} has a section at line ${line} too, so it cannot be packaged. Merge the two, or correct the version.`;
-      return line === undefined ? undefined : atHeading(part, message);
+      return atHeading(part, message);
     });
   },
 };

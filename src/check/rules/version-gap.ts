@@ -1,5 +1,6 @@
-import { newestFirst, successorsOf, versionKey } from '../../changelog/version';
+import { successorsOf } from '../../changelog/version';
 import { mapSome } from '../../text/collections';
+import { compareText } from '../../text/strings';
 import { sections } from '../examples';
 import { atHeading } from '../problems';
 import type { Rule } from '../rule';
@@ -12,14 +13,14 @@ export const versionGap: Rule = {
   wrong: sections('1.0.2 (2024-02-01)', '1.0.0 (2024-01-10)'),
   right: sections('1.0.2 (2024-02-01)', '1.0.1 (2024-01-20)', '1.0.0 (2024-01-10)'),
   checkChangelog({ layout }) {
-    const sorted = [...layout.releases].sort((a, b) => newestFirst(a.heading, b.heading));
+    const sorted = [...layout.releases].sort((a, b) => compareText(a.heading.order, b.heading.order));
     return mapSome(sorted, (part, index) => {
-      const [version, older] = [versionKey(part.heading.version), sorted[index + 1]?.heading.version];
-      if (older === undefined || version === versionKey(older) || successorsOf(older).includes(version))
-        return undefined;
+      const { version, order } = part.heading;
+      const older = index > 0 ? sorted[index - 1]?.heading : undefined;
+      if (!older || order === older.order || successorsOf(older.version).includes(order)) return undefined;
       return atHeading(
         part,
-        `${version} follows ${older}, so readers may miss a release. Add a section for each one in between.`,
+        `${version} follows ${older.version}, so readers may miss a release. Add a section for each one in between.`,
       );
     });
   },

@@ -1,4 +1,3 @@
-import { compareVersions } from '../../changelog/version';
 import { mapSome } from '../../text/collections';
 import { sections } from '../examples';
 import { atHeading } from '../problems';
@@ -13,11 +12,11 @@ export const versionOrder: Rule = {
   right: sections('1.0.1 (2024-02-01)', '1.0.0 (2024-01-10)'),
   checkChangelog: ({ layout: { releases } }) =>
     mapSome(releases, (part, index) => {
-      const [version, above] = [part.heading.version, releases[index - 1]?.heading.version];
-      if (above === undefined || compareVersions(version, above) <= 0) return undefined;
+      const above = index > 0 ? releases[index - 1]?.heading : undefined;
+      if (!above || part.heading.order <= above.order) return undefined;
       return atHeading(
         part,
-        `${version} stands below the older ${above}, where readers will not look for it. Move it up, or correct the version.`,
+        `${part.heading.version} stands below the older ${above.version}, where readers will not look for it. Move it up, or correct the version.`,
       );
     }),
 };
