@@ -19,7 +19,17 @@ function spansOfInline(inline: Inline): Span[] {
   return [{ type: 'link', text: label, url }];
 }
 
+function isFinal(inline: Inline, index: number, all: Inline[]): boolean {
+  if (inline.type === 'link') return inline.via === 'embedded';
+  return inline.type === 'text' && inline.value !== '' && (index === 0 || all[index - 1]?.type === 'link');
+}
+
 function spansOf(inlines: Inline[]): Span[] {
+  // The usual case: text and links in turns, with nothing to resolve or to join.
+  if (inlines.every(isFinal))
+    return inlines.map((inline) =>
+      inline.type === 'link' ? { type: 'link', text: inline.value, url: inline.url ?? '' } : text(inline.value),
+    );
   const spans: Span[] = [];
   for (const inline of inlines) {
     if (inline.type === 'text') spans.push(text(inline.value));
@@ -98,6 +108,7 @@ function contentOfBlock(block: Block): Content[] {
 }
 
 export function contentOf(blocks: Block[]): Content[] {
+  if (blocks.length === 1) return contentOfBlock(blocks[0] as Block);
   const content: Content[] = [];
   for (const block of blocks) {
     const before = block.type === 'blockQuote' ? content.at(-1) : undefined;
@@ -111,6 +122,7 @@ export function contentOf(blocks: Block[]): Content[] {
 /** The content of a release or pending section. Its subsections become bullets, with their content nested below. */
 export function contentOfPart(part: Part): Content[] {
   const content = contentOf(part.blocks);
+  if (part.subsections.length === 0) return content;
   const open: { level: number; body: Content[]; siblings: ListItem[] }[] = [];
   for (const { title, level, blocks } of part.subsections) {
     let siblings: ListItem[] | undefined;

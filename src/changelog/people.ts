@@ -1,4 +1,4 @@
-import { mapSome, pushAll } from '../text/collections';
+import { mapSome } from '../text/collections';
 import { squeeze } from '../text/strings';
 import type { Content, Person } from './model';
 import { bareText } from './spans';
@@ -39,13 +39,11 @@ function labelledText(change: Content[], label: RegExp): string | undefined {
 /** The same for each bullet of a section, and each block that stands outside a list. */
 function labelledTexts(body: Content[], label: RegExp): string[] {
   const texts: string[] = [];
-  for (const block of body) {
-    const items: { body: Content[] }[] = block.type === 'list' ? block.items : [{ body: [block] }];
-    pushAll(
-      texts,
-      mapSome(items, (item) => labelledText(item.body, label)),
-    );
-  }
+  const note = (change: Content[]): void => {
+    const text = labelledText(change, label);
+    if (text !== undefined) texts.push(text);
+  };
+  body.forEach((block) => (block.type === 'list' ? block.items.forEach((item) => note(item.body)) : note([block])));
   return texts;
 }
 
@@ -60,7 +58,7 @@ export function contributorsIn(change: Content[]): string[] | undefined {
 }
 
 export function contributorsOf(body: Content[]): string[] {
-  return namesIn(labelledTexts(body, CONTRIBUTORS_LABEL).join(','));
+  return body.length === 0 ? [] : namesIn(labelledTexts(body, CONTRIBUTORS_LABEL).join(','));
 }
 
 export function releaserOf(body: Content[]): Person | undefined {

@@ -34,18 +34,14 @@ const STYLE: PlainStyle = { bullet: '*', width: 78, unsafe: /^--(?:\s|$)/ };
 
 /** Drops the colon from what would close a Debian or Launchpad bug of that number. The match can span lines. */
 function closeNoBugs(text: string): string {
-  const keyword = /(closes?):(?=\s*(?:bug)?#?\s?\d)|(lp):(?=\s+#\d)/gi;
-  return text.replace(keyword, (found: string, ...groups: unknown[]) => {
-    const spaced = /\s/.test(text.charAt((groups[2] as number) + found.length));
-    return found.slice(0, -1) + (spaced ? '' : ' ');
-  });
+  const colon = /:(?:(?<=closes?:)(?=\s*(?:bug)?#?\s?\d)|(?<=lp:)(?=\s+#\d))/gi;
+  return text.replace(colon, (_, at: number) => (/\s/.test(text.charAt(at + 1)) ? '' : ' '));
 }
 
 function changesOf(entry: Entry): string {
+  const lines = entryLines(entry, STYLE);
   return closeNoBugs(
-    entryLines(entry, STYLE)
-      .map((line) => line && `  ${line}`)
-      .join('\n'),
+    lines.includes('') ? lines.map((line) => line && `  ${line}`).join('\n') : `  ${lines.join('\n  ')}`,
   );
 }
 

@@ -21,16 +21,19 @@ export interface Entry {
 
 type Draft = Pick<Release, 'version' | 'timestamp' | 'releasedBy' | 'body'> & { line?: number };
 
+const NO_CHANGES = 'No changes in this package.';
+
 function note(message: string): Content[] {
   return [bullets([[paragraphOf([text(message)])]])];
 }
 
 /** An entry's text. dpkg warns of an entry with no words, and rpm swallows the next one. */
 export function entryLines({ body }: Entry, style: PlainStyle): string[] {
+  if (body.length === 0) return [`${style.bullet} ${NO_CHANGES}`];
   const lines = plainLines(body, style);
   return lines.some((line) => /\w/.test(line))
     ? lines
-    : lines.concat(plainLines(note(lines.length > 0 ? 'New release.' : 'No changes in this package.'), style));
+    : lines.concat(plainLines(note(lines.length > 0 ? 'New release.' : NO_CHANGES), style));
 }
 
 /** Newest first, with the version being packaged on top. */
@@ -102,6 +105,7 @@ function defaultSigner({ maintainer, manifest }: PackagingOptions): Person {
 }
 
 function signerOf({ version, releasedBy, line }: Draft, options: PackagingOptions): Person | undefined {
+  if (!releasedBy && !options.releasers) return undefined;
   return (
     [releasedBy, options.releasers?.[version]].find((person) => {
       const problem = person && signingProblem(person);

@@ -7,19 +7,21 @@ export interface PlainStyle {
   bullet: string;
   /** Characters in a line, its indentation included. */
   width: number;
-  /** Words that must not stand first in a line. */
+  /** Words that must not stand first in a line. They start with a character from `!` to `/`. */
   unsafe?: RegExp;
   /** Whether all that stands at the top level needs a bullet. */
   bulletAll?: boolean;
 }
 
-const MARKS = { text: '', emphasis: '*', strong: '**', literal: '``', interpreted: '`' };
+const MARKS = { emphasis: '*', strong: '**', literal: '``', interpreted: '`' };
 
 /** Links become `text <url>`. Other markup stays as it was typed, as in bloom: `*.cpp and *.h` may not have been meant as any. */
 export function plainText(spans: Span[]): string {
   let text = '';
-  for (const span of spans)
-    text += span.type === 'link' ? `${span.text} <${span.url}>` : MARKS[span.type] + span.text + MARKS[span.type];
+  spans.forEach((span) => {
+    if (span.type === 'text') text += span.text;
+    else text += span.type === 'link' ? `${span.text} <${span.url}>` : MARKS[span.type] + span.text + MARKS[span.type];
+  });
   return text;
 }
 
@@ -35,7 +37,7 @@ function unitEnd(line: string, from: number, unsafe: RegExp | undefined): number
     if (end < 0) return line.length;
     let next = end;
     while (line.charCodeAt(next) === 32) next++;
-    if (!unsafe?.test(line.slice(next, next + 3))) return end;
+    if (line.charCodeAt(next) > 47 || !unsafe?.test(line.slice(next, next + 3))) return end;
   }
 }
 
@@ -64,8 +66,13 @@ function wrap(lines: string[], line: string, room: number, hang: string, { unsaf
 
 function paragraphLines(spans: Span[], room: number, style: PlainStyle): string[] {
   const text = clean(plainText(spans));
+  const lines: string[] = [];
+  if (!text.includes('\n') && /^\w/.test(text)) {
+    wrap(lines, text.trimEnd(), room, '', style);
+    return lines;
+  }
   const written: string[] = [];
-  for (const row of text.includes('\n') ? text.split('\n') : [text]) {
+  for (const row of text.split('\n')) {
     let line = row.trim();
     if (written.length > 0 && style.unsafe?.test(line)) {
       const end = unitEnd(line, 0, style.unsafe);
@@ -74,7 +81,6 @@ function paragraphLines(spans: Span[], room: number, style: PlainStyle): string[
     }
     if (line !== '') written.push(line);
   }
-  const lines: string[] = [];
   for (const line of written)
     wrap(lines, line, room, line[1] === ' ' && '-*+'.includes(line.charAt(0)) ? '  ' : '', style);
   return lines;
@@ -123,6 +129,7 @@ function withBullet(block: Content, room: number, style: PlainStyle): string[] {
 }
 
 function bodyLines(body: Content[], room: number, style: PlainStyle, topLevel: boolean): string[] {
+  if (!topLevel && body.length === 1) return blockLines(body[0] as Content, room, style);
   let lines: string[] = [];
   let previous: Content | undefined;
   for (const block of body) {

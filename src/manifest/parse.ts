@@ -1,7 +1,7 @@
 import { parseXml, XmlElement, XmlError } from '@rgrove/parse-xml';
 import { isVersion } from '../changelog/version';
 import { InputError } from '../text/errors';
-import { lineAt, quote, squeeze } from '../text/strings';
+import { blankOut, lineAt, quote, squeeze } from '../text/strings';
 import type { Manifest } from './model';
 
 export const MANIFEST_NAME = 'package.xml';
@@ -21,10 +21,13 @@ export interface ManifestSource {
   maintainers: Range[];
 }
 
+/** Most of a manifest, and of no use here. These are well-formed as they stand, so the XML parser is spared them. */
+const PLAIN_DEPENDENCIES = /<([a-z_]*depend)>[\w.+-]+<\/\1>/g;
+
 /** Entities that a DOCTYPE declares are never expanded, so they can neither read a file nor grow. */
 function rootOf(text: string): XmlElement {
   try {
-    const { root } = parseXml(text, { includeOffsets: true });
+    const { root } = parseXml(text.replace(PLAIN_DEPENDENCIES, blankOut), { includeOffsets: true });
     if (root?.name === 'package') return root;
   } catch (error) {
     if (error instanceof RangeError) throw new InputError('the XML is nested too deeply to be a manifest. Flatten it.');

@@ -1,17 +1,14 @@
 /** Finds the bytes that hold a package's version. */
 import type { ManifestSource } from '../manifest/parse';
 import { applyEdits, type Edit } from '../text/edit';
-
-function blank(text: string): string {
-  return ' '.repeat(text.length);
-}
+import { blankOut } from '../text/strings';
 
 export function bumpManifest(
   { text, version: range, manifest }: ManifestSource,
   version: string,
   keepCompatibility: boolean,
 ): string {
-  const element = text.slice(range.start, range.end).replace(/<!--[^]*?-->/g, blank);
+  const element = text.slice(range.start, range.end).replace(/<!--[^]*?-->/g, blankOut);
   const content = element.indexOf('>') + 1;
   const at = element.indexOf(manifest.version, content);
   // A version that is spelt with entities or split by a comment has no one place, so the whole content goes.
@@ -36,7 +33,7 @@ function replacing(offset: number, old: string, version: string): Edit {
 /** `version='1.2.3'` in the call of setup, and a `version` or `__version__` elsewhere that has the current version. */
 function setupPyEdits(text: string, current: string, version: string): Edit[] {
   const code = text.replace(/"""[^]*?"""|'''[^]*?'''|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|#.*/g, (token) =>
-    /^["'](?:version|[\d.]+)["']$/.test(token) ? token : blank(token),
+    /^["'](?:version|[\d.]+)["']$/.test(token) ? token : blankOut(token),
   );
   const call = code.search(/\b(?:setup|generate_distutils_setup)\s*\(/);
   const depthAt = (index: number): number => {

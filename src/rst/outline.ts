@@ -19,7 +19,7 @@ export interface Outlined {
 }
 
 /** The most unindented lines in one run. It bounds the work of one call, and the number of distinct masks. */
-const RUN_LENGTH = 3;
+const RUN_LENGTH = 2;
 
 const STAND_INS: Partial<Record<MarkerKind, string>> = {
   bullet: '* x',

@@ -52,3 +52,8 @@ export function indentOf(line: string): number {
   while (count < line.length && line.charCodeAt(count) === 32) count++;
   return count;
 }
+
+/** Spaces in place of a text, so that the offsets after it stay. */
+export function blankOut(text: string): string {
+  return ' '.repeat(text.length);
+}
