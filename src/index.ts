@@ -4,6 +4,7 @@ import { readRuleSettings } from './check/config';
 import type { Finding, RuleSettings } from './check/finding';
 import { fixText } from './check/fix';
 import { checkLayout, publicFinding } from './check/run';
+import { CHANGELOG_NAME } from './manifest/file-names';
 import type { Manifest } from './manifest/model';
 
 export type {
@@ -37,7 +38,7 @@ export interface CheckOptions {
 /** The findings in the text of a CHANGELOG.rst, in the order of the file. */
 export function checkChangelog(
   text: string,
-  { file = 'CHANGELOG.rst', manifest, rules = {} }: CheckOptions = {},
+  { file = CHANGELOG_NAME, manifest, rules = {} }: CheckOptions = {},
 ): Finding[] {
   return checkLayout(
     file,

@@ -1,5 +1,5 @@
 /** Finds the commit that a pull request or a push is compared with, and fetches it if the clone is too shallow. */
-import { commitOf, runGit, tryGit } from '../host/git';
+import { commitOf, isShallow, runGit, tryGit } from '../host/git';
 import { readWith } from '../host/read';
 import { RunError } from '../text/errors';
 import { parseJson } from '../text/json';
@@ -13,7 +13,7 @@ interface Event {
 function present(root: string, commit: string): boolean {
   if (commitOf(root, commit)) return true;
   // A depth would make a full clone shallow.
-  const depth = tryGit(root, ['rev-parse', '--is-shallow-repository']) === 'true' ? ['--depth=1'] : [];
+  const depth = isShallow(root) ? ['--depth=1'] : [];
   return (
     runGit(root, ['fetch', '--quiet', '--no-tags', ...depth, '--', 'origin', commit]).ok && !!commitOf(root, commit)
   );

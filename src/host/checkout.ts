@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError, RunError } from '../text/errors';
-import { commitOf, git, runGit, tryGit } from './git';
+import { commitOf, git, requireHead, runGit, tryGit } from './git';
 import { writeFiles, type Undo } from './write';
 
 export interface Upstream {
@@ -22,8 +22,7 @@ export interface Checkout {
 }
 
 export function readCheckout(root: string): Checkout {
-  const head = commitOf(root, 'HEAD');
-  if (head === undefined) throw new RunError('this repository has no commits. Commit the package first.');
+  const head = requireHead(root);
   const gitFolder = resolve(root, git(root, ['rev-parse', '--git-dir']).trim());
   if (
     ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'].some((name) =>

@@ -57,6 +57,16 @@ export function requireCommit(root: string, ref: string): string {
   });
 }
 
+export function requireHead(root: string): string {
+  const head = commitOf(root, 'HEAD');
+  if (head) return head;
+  throw new RunError('this repository has no commits. Commit the package first.', { file: shown(root) });
+}
+
+export function isShallow(root: string): boolean {
+  return tryGit(root, ['rev-parse', '--is-shallow-repository']) === 'true';
+}
+
 export function isAncestor(root: string, commit: string, of: string): boolean {
   return runGit(root, ['merge-base', '--is-ancestor', commit, of]).ok;
 }

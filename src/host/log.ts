@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import type { Person } from '../changelog/model';
 import { readPerson } from '../changelog/people';
+import { isManifestPath } from '../manifest/file-names';
 import type { Commit, History } from '../release/history';
 import { RunError } from '../text/errors';
 import { readBlobs, runGit } from './git';
@@ -84,7 +85,7 @@ function readCommits(root: string, revisions: string[]): Promise<Commit[]> {
 /** `revisions` are arguments of `git log`. */
 export async function readHistory(root: string, revisions: string[]): Promise<History> {
   const commits = await readCommits(root, revisions);
-  const manifests = commits.flatMap(({ files }) => files.filter(({ path }) => /(?:^|\/)package\.xml$/.test(path)));
+  const manifests = commits.flatMap(({ files }) => files.filter(({ path }) => isManifestPath(path)));
   const blobs = readBlobs(
     root,
     manifests.flatMap(({ before, after }) => [before ?? [], after ?? []].flat()),

@@ -1,14 +1,12 @@
 /** Finds packages, by the rules of catkin_pkg and colcon. */
 import { existsSync, readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { basename, dirname, posix } from 'node:path';
-import { MANIFEST_NAME } from '../manifest/parse';
+import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
 import { RunError, type UserError } from '../text/errors';
 import { compareText } from '../text/strings';
 import { tuneForShortRun } from './engine';
 import { realPath, shown } from './paths';
 import { ioError, STDIN } from './read';
-
-export const CHANGELOG_NAME = 'CHANGELOG.rst';
 
 const IGNORE_MARKERS = ['CATKIN_IGNORE', 'COLCON_IGNORE', 'AMENT_IGNORE'];
 const LOOKS_LIKE_CHANGELOG = /^(?:change[-_]?logs?|changes|changelist)(?:\.(?:rst|md|markdown|txt))*$/i;

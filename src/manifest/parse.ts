@@ -4,8 +4,6 @@ import { InputError } from '../text/errors';
 import { blankOut, lineAt, quote, squeeze } from '../text/strings';
 import type { Manifest } from './model';
 
-export const MANIFEST_NAME = 'package.xml';
-
 /** Where an element stands in the text, from its `<` to just past its last `>`. */
 export interface Range {
   start: number;

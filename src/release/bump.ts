@@ -1,4 +1,5 @@
 /** Finds the bytes that hold a package's version. */
+import type { PYTHON_FILES } from '../manifest/file-names';
 import type { ManifestSource } from '../manifest/parse';
 import { applyEdits, type Edit } from '../text/edit';
 import { blankOut } from '../text/strings';
@@ -58,8 +59,6 @@ function keyEdits(text: string, tables: string[], version: string): Edit[] {
     return old !== undefined && tables.includes(table) ? [replacing(index + key.length, old, version)] : [];
   });
 }
-
-export const PYTHON_FILES = ['setup.py', 'setup.cfg', 'pyproject.toml'] as const;
 
 /** The text with its literal version replaced. A version that is computed stays. */
 export function bumpPython(

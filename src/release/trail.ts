@@ -1,8 +1,9 @@
 /** Follows each package back through the history, across moves and renames. */
 import { versionKey } from '../changelog/version';
+import { CHANGELOG_NAME, isManifestPath, MANIFEST_NAME, PYTHON_FILES } from '../manifest/file-names';
 import { entryOf } from '../text/collections';
 import { foldersAbove, nameOf, parentOf } from '../text/folders';
-import { descendantsOf, type Commit, type FileTouch, type History } from './history';
+import { descendantsOf, type Commit, type History } from './history';
 
 export interface VersionChange {
   commit: Commit;
@@ -33,7 +34,7 @@ interface Facts {
 }
 
 const VERSION = /<version\b[^<>]*>\s*([\d.]+)\s*</;
-const RELEASE_FILES = ['CHANGELOG.rst', 'package.xml', 'setup.py', 'setup.cfg', 'pyproject.toml'];
+const RELEASE_FILES = [CHANGELOG_NAME, MANIFEST_NAME, ...PYTHON_FILES];
 
 /** Old revisions need not be well-formed, and there are thousands, so they are searched and not parsed. */
 function factsReader({ manifests }: History): (id: string | undefined) => Facts | undefined {
@@ -52,16 +53,12 @@ function factsReader({ manifests }: History): (id: string | undefined) => Facts 
         });
 }
 
-function isManifest({ path }: FileTouch): boolean {
-  return path === 'package.xml' || path.endsWith('/package.xml');
-}
-
 /** The package that a commit created from files that it deleted in `folder`. */
 function successorOf(commit: Commit, folder: string, homes: Map<string, Home[]>): Trail | undefined {
   const deleted = commit.files.filter(({ path, after }) => !after && foldersAbove(path).includes(folder));
   const moved = new Map(deleted.map(({ path, before }) => [before, nameOf(path)]));
   const created = new Set(
-    commit.files.filter((file) => isManifest(file) && !file.before).map(({ path }) => parentOf(path)),
+    commit.files.filter((file) => isManifestPath(file.path) && !file.before).map(({ path }) => parentOf(path)),
   );
   const same = commit.files.filter(
     ({ path, before, after }) =>
@@ -79,7 +76,7 @@ function findFormerHomes(
 ): void {
   for (const commit of history.commits.values()) {
     let after: Set<string> | undefined;
-    for (const file of commit.files.filter(isManifest)) {
+    for (const file of commit.files.filter(({ path }) => isManifestPath(path))) {
       const [folder, name] = [parentOf(file.path), factsOf(file.before)?.name];
       if (name === undefined) continue;
       const trail = file.after
@@ -120,7 +117,7 @@ export function trailsOf(history: History, packages: { name: string; folder: str
         const touch = entryOf(touched, trail, () => ({ names: [] }));
         const name = file.path.slice(folder === '' ? 0 : folder.length + 1);
         touch.names.push(name);
-        if (name !== 'package.xml') continue;
+        if (name !== MANIFEST_NAME) continue;
         touch.before ??= factsOf(file.before);
         touch.after ??= factsOf(file.after);
       }
@@ -129,7 +126,7 @@ export function trailsOf(history: History, packages: { name: string; folder: str
       const bumped = after?.version !== undefined && after.version !== before?.version;
       if (bumped) trail.versions.push({ commit, version: after.version ?? '', created: !before });
       const onlyReleases = bumped && before?.rest === after.rest && names.every((name) => RELEASE_FILES.includes(name));
-      if (!onlyReleases && names.some((name) => nameOf(name) !== 'CHANGELOG.rst')) trail.changes.push(commit);
+      if (!onlyReleases && names.some((name) => nameOf(name) !== CHANGELOG_NAME)) trail.changes.push(commit);
     }
   }
   return trails;

@@ -124,7 +124,8 @@ function fixFile(
   });
 }
 
-const MANY_PACKAGES = 500;
+/** Above this many packages, the texts that findings keep alive are worth the copying. */
+const DETACH_ABOVE = 500;
 
 /** A copy that holds no slice of its file's text. A slice would keep all of that text in memory. */
 function detached(finding: Located): Located {
@@ -177,7 +178,7 @@ export function runCheck(paths: string[], options: CheckOptions, problems: Probl
     const change = earlier && { before: before?.layout, needsEntry: !!options.requireEntry && earlier.othersChanged };
     const current = checkPackage(subject, changelog, peers.get(files), change);
     const findings = before ? newFindings(current, before) : current.findings;
-    pushAll(result.findings, subjects.length > MANY_PACKAGES ? findings.map(detached) : findings);
+    pushAll(result.findings, subjects.length > DETACH_ABOVE ? findings.map(detached) : findings);
   }
   return result;
 }

@@ -4,8 +4,9 @@ import { readBase, type Base } from '../host/base';
 import { commitOf, repositoryRoot } from '../host/git';
 import { pathFrom, realPath, upwardSearch } from '../host/paths';
 import { decodeFile, readFile, STDIN } from '../host/read';
-import { CHANGELOG_NAME, type PackageFiles } from '../host/workspace';
-import { MANIFEST_NAME, readManifest, type ManifestSource } from '../manifest/parse';
+import { type PackageFiles } from '../host/workspace';
+import { CHANGELOG_NAME, isManifestPath, MANIFEST_NAME } from '../manifest/file-names';
+import { readManifest, type ManifestSource } from '../manifest/parse';
 import { groupBy } from '../text/collections';
 import type { Decoded } from '../text/encoding';
 import { inFile, orRefusal, readable, RunError, type UserError } from '../text/errors';
@@ -27,7 +28,7 @@ export interface Earlier {
 }
 
 function manifestsOf(base: Base): Map<string, PackageTexts['manifest']> {
-  const blobs = base.read([...base.files].filter((path) => nameOf(path) === MANIFEST_NAME));
+  const blobs = base.read([...base.files].filter(isManifestPath));
   return new Map(
     [...blobs].map(([path, bytes]) => [
       parentOf(path),

@@ -1,8 +1,9 @@
 import { newestFirst, versionKey } from '../changelog/version';
-import { commitOf, readBlobs, readTags, repositoryRoot, requireCommit, tryGit } from '../host/git';
+import { isShallow, readBlobs, readTags, repositoryRoot, requireCommit, requireHead } from '../host/git';
 import { readHistory, readMailmap } from '../host/log';
-import { folderOf, pathFrom, realPath, shown } from '../host/paths';
+import { folderOf, pathFrom, realPath } from '../host/paths';
 import { print } from '../host/terminal';
+import { CHANGELOG_NAME } from '../manifest/file-names';
 import { Generator, type GenerateSubject } from '../release/generate';
 import { mergesOf, type History } from '../release/history';
 import { coAuthorsOf, isCatchUpMerge } from '../release/messages';
@@ -11,7 +12,7 @@ import { tagsOfPackage, versionTags } from '../release/tags';
 import { forgeOfManifest, linker, readLinkTemplate } from '../release/trackers';
 import { trailsOf } from '../release/trail';
 import { entryOf, mostCommon } from '../text/collections';
-import { inFile, InputError, orRefusal, readable, RunError } from '../text/errors';
+import { inFile, InputError, orRefusal, readable } from '../text/errors';
 import { nameOf } from '../text/folders';
 import { plural, toJson } from '../text/strings';
 import { applyChanges, isChange, type FileChange } from './changes';
@@ -98,7 +99,7 @@ function markerFinder(root: string, history: History, marks: string[]): (mark: s
   const lost = marks.filter((mark) => found.get(mark) === undefined);
   if (lost.length > 0) {
     const versions = [...history.commits.values()].flatMap(({ id, files }) =>
-      files.flatMap(({ path, after }) => (after && nameOf(path) === 'CHANGELOG.rst' ? [{ id, after }] : [])),
+      files.flatMap(({ path, after }) => (after && nameOf(path) === CHANGELOG_NAME ? [{ id, after }] : [])),
     );
     const blobs = readBlobs(
       root,
@@ -119,9 +120,7 @@ export async function runGenerate(path: string, flags: GenerateFlags, problems: 
   const packages = (flags.printRoot ? own : requireSome(own, root)).flatMap(
     (files) => problems.attempt(() => readPackage(files)) ?? [],
   );
-  const head = commitOf(root, 'HEAD');
-  if (head === undefined)
-    throw new RunError('this repository has no commits. Commit the package first.', { file: shown(root) });
+  const head = requireHead(root);
   const targets = targetsOf(root, packages, flags, problems);
   const isWhole = ({ layout }: Target): boolean => !!flags.all && !layout?.document.source.text.trim();
 
@@ -130,7 +129,7 @@ export async function runGenerate(path: string, flags: GenerateFlags, problems: 
   const marks = [...new Set(targets.flatMap(({ marked }) => marked))];
   const stop = bases.length === 1 && bases[0] !== undefined ? [`^${bases[0]}`] : [];
   const history = await readHistory(root, ['--ignore-missing', head, ...marks, ...stop, '--']);
-  const generator = new Generator(history, head, tryGit(root, ['rev-parse', '--is-shallow-repository']) === 'true');
+  const generator = new Generator(history, head, isShallow(root));
   const trails = trailsOf(history, targets);
   const commitsOf = markerFinder(root, history, marks);
   const canonical = readMailmap(root, flags.skipContributors ? [] : [...history.commits.values()].flatMap(coAuthorsOf));

@@ -1,7 +1,7 @@
 /** Plans the rest of a release whose commit exists: after a pull request, or after a push that failed. */
 import { versionKey } from '../changelog/version';
 import { askRemote, type Checkout, type Upstream } from '../host/checkout';
-import { commitOf, isAncestor, tryGit } from '../host/git';
+import { commitOf, isAncestor, isShallow } from '../host/git';
 import { readHistory } from '../host/log';
 import { pathFrom, realPath } from '../host/paths';
 import { trailsOf } from '../release/trail';
@@ -28,7 +28,7 @@ async function releaseCommit(
   const ids = new Set((bumps.length > 0 ? bumps : changes).map(({ commit }) => commit.id));
   const commit = [...history.commits.values()].find(({ id, message }) => ids.has(id) || message.trim() === tag);
   if (!commit) throw new InputError(`no commit sets version ${version}. Commit it, or run "rep132 release".`);
-  if (commit.parents.length === 0 && tryGit(root, ['rev-parse', '--is-shallow-repository']) === 'true') {
+  if (commit.parents.length === 0 && isShallow(root)) {
     throw new RunError(
       `this clone is too shallow to show which commit set ${version}. Run "git fetch --unshallow", or check out with fetch-depth: 0.`,
     );

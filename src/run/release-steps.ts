@@ -19,7 +19,7 @@ export interface ReleasePlan {
   changes: FileChange[];
   /** The arguments of the git commands that change this repository. */
   local: string[][];
-  push: { upstream: Upstream; args: string[] } | undefined;
+  push: { upstream: Upstream; withBranch: boolean; args: string[] } | undefined;
   summary: string;
 }
 
@@ -33,6 +33,7 @@ export function pushStep(upstream: Upstream, tag: string, withBranch: boolean): 
   const refs = [...(withBranch ? [`HEAD:${upstream.ref}`] : []), `refs/tags/${tag}`];
   return {
     upstream,
+    withBranch,
     args: ['push', ...(withBranch ? ['--atomic'] : []), '--no-follow-tags', '--', upstream.remote, ...refs],
   };
 }
@@ -48,7 +49,7 @@ async function runSteps(
   const { root } = checkout;
   const stop = new RunError('interrupted.');
   undos.push(saveRefsAndIndex(checkout, plan.tag));
-  if (plan.push?.args.includes('--atomic')) undos.push(recordUnpushed(checkout, plan));
+  if (plan.push?.withBranch) undos.push(recordUnpushed(checkout, plan));
   undos.push(applyChanges(plan.changes));
   for (const args of plan.local) {
     if (await interrupted()) throw stop;
