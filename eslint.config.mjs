@@ -11,9 +11,11 @@ const LAYERS = [
   'check',
   'emit',
   'import',
+  'history',
   'release',
   'host',
-  'run',
+  'workspace',
+  'commands',
   'cli',
   'action',
 ];

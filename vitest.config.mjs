@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { defineConfig } from 'vitest/config';
 
-const templates = createRequire(import.meta.url)('./bin/templates.js');
+const templates = createRequire(import.meta.url)('./bin/build/templates.js');
 
 // The tests in test/install need the npm registry, so they run apart, with "--mode install".
 export default defineConfig(({ mode }) => ({

@@ -5,6 +5,6 @@ const { existsSync } = require('node:fs');
 const { join } = require('node:path');
 
 // The build writes this file last.
-if (!existsSync(join(__dirname, '../dist/THIRD-PARTY-NOTICES.txt'))) require('./setup.js').setUp(['--no-types']);
+if (!existsSync(join(__dirname, '../dist/THIRD-PARTY-NOTICES.txt'))) require('./build/setup.js').setUp(['--no-types']);
 if (process.argv[2] === '--action') require('../dist/action.js').main();
 else require('./rep132.js');

@@ -20,9 +20,9 @@ export type {
 } from './changelog/model';
 export { parseChangelog } from './changelog/parse';
 export type { Finding, RuleSettings, Severity } from './check/finding';
-export { renderDebian } from './emit/debian';
-export type { DebianOptions, PackagingOptions } from './emit/options';
-export { renderRpm } from './emit/rpm';
+export { renderDebian } from './emit/packaging/debian';
+export type { DebianOptions, PackagingOptions } from './emit/packaging/options';
+export { renderRpm } from './emit/packaging/rpm';
 export type { Manifest } from './manifest/model';
 export { parseManifest } from './manifest/parse';
 export { InputError, RunError, type Warning } from './text/errors';

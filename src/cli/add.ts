@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { AddFlags } from '../run/add';
+import type { AddFlags } from '../commands/add';
 import { command, linkTemplateOption, withPlanOptions } from './command';
 
 export function addCommand(): Command {
@@ -13,6 +13,6 @@ export function addCommand(): Command {
     .argument('[path]', 'a package or a changelog', '.')
     .addOption(linkTemplateOption());
   return withPlanOptions(base).action(async (text: string, path: string, flags: AddFlags) =>
-    (await import('../run/add')).runAdd(text, path, flags),
+    (await import('../commands/add')).runAdd(text, path, flags),
   );
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { CheckOptions } from '../run/check';
-import type { Problems } from '../run/problems';
-import type { ReportFlags } from '../run/report';
+import type { CheckOptions } from '../commands/check';
+import type { Problems } from '../host/messages';
+import type { ReportFlags } from './check-report';
 import { RunError } from '../text/errors';
 import { choice, command, PATH_HELP } from './command';
 import { VERSION } from './version';
@@ -31,8 +31,8 @@ export function checkCommand(problems: Problems): Command {
       if (flags.requireEntry && flags.since === undefined)
         throw new RunError('--require-entry needs a revision to compare with. Add --since REF.');
       const [{ failsCheck, runCheck }, { reportCheck }] = await Promise.all([
-        import('../run/check'),
-        import('../run/report'),
+        import('../commands/check'),
+        import('./check-report'),
       ]);
       const result = runCheck(paths, flags, problems);
       if (problems.exitCode < 2 || result.changelogs + result.findings.length > 0) reportCheck(result, flags, VERSION);

@@ -1,7 +1,7 @@
 import { CommanderError, type Command } from 'commander';
 import { print, tell } from '../host/terminal';
-import { runToExit } from '../run/exit';
-import { Problems } from '../run/problems';
+import { runToExit } from './exit';
+import { Problems } from '../host/messages';
 import { addCommand } from './add';
 import { checkCommand } from './check';
 import { command } from './command';

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
-import type { PackagingFlags } from '../run/packaging';
-import type { Problems } from '../run/problems';
+import type { PackagingFlags } from '../commands/packaging';
+import type { Problems } from '../host/messages';
 import { command, PATH_HELP } from './command';
 
 function withPackagingOptions(base: Command, folder: string, update: Option): Command {
@@ -36,7 +36,7 @@ export function debianCommand(problems: Problems): Command {
     .option('--distribution <name>', 'the Debian or Ubuntu code name', 'UNRELEASED')
     .option('--urgency <level>', 'the urgency (default: medium, or high with --ros-distro)')
     .action(async (path: string, flags: PackagingFlags) => {
-      const { DEBIAN, runPackaging } = await import('../run/packaging');
+      const { DEBIAN, runPackaging } = await import('../commands/packaging');
       runPackaging(DEBIAN, path, flags, problems);
     });
 }
@@ -53,7 +53,7 @@ export function rpmCommand(problems: Problems): Command {
     'rpm',
     new Option('--spec <file>', "add the entries that this spec's %changelog lacks"),
   ).action(async (path: string, flags: PackagingFlags & { spec?: string }) => {
-    const { RPM, runPackaging } = await import('../run/packaging');
+    const { RPM, runPackaging } = await import('../commands/packaging');
     runPackaging(RPM, path, { ...flags, update: flags.spec }, problems);
   });
 }

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
-import type { Problems } from '../run/problems';
-import type { ReleaseFlags } from '../run/release';
+import type { Problems } from '../host/messages';
+import type { ReleaseFlags } from '../commands/release';
 import { command, withPlanOptions, withVersionOptions } from './command';
 
 export function releaseCommand(problems: Problems): Command {
@@ -28,6 +28,6 @@ export function releaseCommand(problems: Problems): Command {
     .option('--keep-compatibility', 'keep the compatibility attribute of the version')
     .option('--no-color', 'use no colour');
   return withPlanOptions(options).action(async (path: string | undefined, flags: ReleaseFlags) =>
-    (await import('../run/release')).runRelease(path, flags, problems),
+    (await import('../commands/release')).runRelease(path, flags, problems),
   );
 }

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
-import type { Problems } from '../run/problems';
-import type { RenderFlags } from '../run/render';
+import type { Problems } from '../host/messages';
+import type { RenderFlags } from '../commands/render';
 import { choice, command, PATH_HELP } from './command';
 
 export function renderCommand(problems: Problems): Command {
@@ -28,6 +28,6 @@ export function renderCommand(problems: Problems): Command {
     .option('--template <file>', 'a Handlebars template to use in place of the built-in one')
     .option('--print-context', 'print what a template can use, as JSON')
     .action(async (path: string, flags: RenderFlags) =>
-      (await import('../run/render')).runRender(path, flags, problems),
+      (await import('../commands/render')).runRender(path, flags, problems),
     );
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { Problems } from '../run/problems';
-import type { TagFlags } from '../run/tag';
+import type { Problems } from '../host/messages';
+import type { TagFlags } from '../commands/tag';
 import { command, withPlanOptions, withVersionOptions } from './command';
 
 export function tagCommand(problems: Problems): Command {
@@ -10,6 +10,6 @@ export function tagCommand(problems: Problems): Command {
     'rep132 tag --bump minor',
   ).argument('[path]', 'a package, or a folder of packages', '.');
   return withPlanOptions(withVersionOptions(base)).action(async (path: string, flags: TagFlags) =>
-    (await import('../run/tag')).runTag(path, flags, problems),
+    (await import('../commands/tag')).runTag(path, flags, problems),
   );
 }

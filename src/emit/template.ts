@@ -4,8 +4,8 @@ import type { Content } from '../changelog/model';
 import { memoize } from '../text/collections';
 import { messageOf, RunError } from '../text/errors';
 import { blankControls } from '../text/strings';
-import { toHtml } from './html';
-import { escapeMarkdown, toMarkdown } from './markdown';
+import { toHtml } from './notes/html';
+import { escapeMarkdown, toMarkdown } from './notes/markdown';
 import { plainLines } from './plain';
 
 const helpers = {

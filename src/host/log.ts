@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import type { Person } from '../changelog/model';
 import { readPerson } from '../changelog/people';
 import { isManifestPath } from '../manifest/file-names';
-import type { Commit, History } from '../release/history';
+import type { Commit, History } from '../history/commits';
 import { RunError } from '../text/errors';
 import { readBlobs, runGit } from './git';
 import { progressLine } from './terminal';

@@ -1,5 +1,5 @@
 import { readLayout } from '../changelog/layout';
-import { DEBIAN_HEADER } from '../emit/debian-file';
+import { DEBIAN_HEADER } from '../emit/packaging/debian-file';
 import { InputError } from '../text/errors';
 import { splitLines } from '../text/strings';
 import { assemble, type Assembled } from './assemble';

@@ -3,7 +3,7 @@ import type { Content, Span } from '../changelog/model';
 import { bullets, paragraphOf, replaceInText, text } from '../changelog/spans';
 import { headingForm } from '../changelog/timestamp';
 import { versionKey } from '../changelog/version';
-import { splitVersion, storedEntries, type StoredEntry } from '../emit/debian-file';
+import { splitVersion, storedEntries, type StoredEntry } from '../emit/packaging/debian-file';
 import { readSource } from '../rst/source';
 import { groupBy } from '../text/collections';
 import type { Warning } from '../text/errors';

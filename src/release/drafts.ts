@@ -3,8 +3,8 @@ import { contentFromText } from '../changelog/from-text';
 import type { Content, Person, Span } from '../changelog/model';
 import { paragraphOf } from '../changelog/spans';
 import { groupBy } from '../text/collections';
-import type { Commit } from './history';
-import { coAuthorsOf, isBot, isReleaseCommit, mergeMessage, readMessage } from './messages';
+import type { Commit } from '../history/commits';
+import { coAuthorsOf, isBot, isReleaseCommit, mergeMessage, readMessage } from '../history/messages';
 
 /** One change, for one bullet. */
 export interface Draft {

@@ -8,9 +8,9 @@ import { writeBullets, writeFile, writeHeading, type LinkNames } from '../change
 import { entryOf, groupBy } from '../text/collections';
 import { InputError, RunError } from '../text/errors';
 import { squeeze } from '../text/strings';
-import { allReleases, lastRelease, type Boundary, type ReleaseEvidence } from './boundaries';
+import { allReleases, lastRelease, type Boundary, type ReleaseEvidence } from '../history/boundaries';
 import { draftsOf, type Draft, type DraftOptions } from './drafts';
-import { reach, type Commit, type History } from './history';
+import { reach, type Commit, type History } from '../history/commits';
 import { addToPending, contributorsBullet } from './pending';
 
 export interface GenerateSubject extends ReleaseEvidence {

@@ -1,6 +1,6 @@
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import { expect, test } from 'vitest';
-import { toMarkdown } from '../../src/emit/markdown';
+import { toMarkdown } from '../../src/emit/notes/markdown';
 import { folderWith, release, ROOT } from '../support/files';
 import { sample, trickyLine } from '../support/generators';
 import { rep132 } from '../support/programs';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { plainText } from '../../src/emit/plain';
-import { mergeMessage } from '../../src/release/messages';
+import { mergeMessage } from '../../src/history/messages';
 import { linker, readForge } from '../../src/release/trackers';
 
 test.each([

@@ -1,7 +1,7 @@
 import { mapSome } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
-import { atHeading } from '../problems';
+import { atHeading } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const dateAmbiguous: Rule = {

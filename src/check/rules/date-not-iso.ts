@@ -2,7 +2,7 @@ import { headingForm } from '../../changelog/timestamp';
 import { mapSome } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
-import { atHeading } from '../problems';
+import { atHeading } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const dateNotIso: Rule = {

@@ -3,7 +3,7 @@ import { retitle } from '../../rst/edits';
 import { mapSome } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { release, section } from '../examples';
-import { atHeading } from '../problems';
+import { atHeading } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const headingNearMiss: Rule = {

@@ -3,7 +3,7 @@ import type { Source } from '../../rst/source';
 import type { BlockQuote } from '../../rst/tree';
 import type { Edit } from '../../text/edit';
 import { release } from '../examples';
-import { forbid } from '../problems';
+import { forbid } from '../rule-helpers';
 import type { Rule, Placed } from '../rule';
 
 function lineUp({ block, previous }: Placed<BlockQuote>, source: Source): Edit[] | undefined {

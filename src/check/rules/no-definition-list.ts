@@ -3,7 +3,7 @@ import { lineStart, offsetOf, type Source } from '../../rst/source';
 import type { Entry, EntryList } from '../../rst/tree';
 import { insert, type Edit } from '../../text/edit';
 import { release } from '../examples';
-import { forbid } from '../problems';
+import { forbid } from '../rule-helpers';
 import type { Rule, Placed } from '../rule';
 
 /** Moves the definition to `margin`, below a blank line. */

@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { forbid } from '../problems';
+import { forbid } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const noTable: Rule = {

@@ -1,7 +1,7 @@
 import { lastLineOf, type Layout, type Part } from '../../changelog/layout';
 import { versionKey } from '../../changelog/version';
 import { release, section } from '../examples';
-import { atHeading } from '../problems';
+import { atHeading } from '../rule-helpers';
 import type { Rule } from '../rule';
 import { SILENCE } from '../silence';
 

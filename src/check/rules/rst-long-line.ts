@@ -1,6 +1,6 @@
 import { MAX_LINE_LENGTH } from '../../text/limits';
 import { release } from '../examples';
-import { faults } from '../problems';
+import { faults } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const rstLongLine: Rule = {

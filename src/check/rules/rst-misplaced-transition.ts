@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { faults } from '../problems';
+import { faults } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const rstMisplacedTransition: Rule = {

@@ -1,6 +1,6 @@
 import { insert } from '../../text/edit';
 import { release } from '../examples';
-import { faultEnd, faults } from '../problems';
+import { faultEnd, faults } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const rstMissingLiteralBlock: Rule = {

@@ -2,7 +2,7 @@ import { insertAbove, reindent } from '../../rst/edits';
 import { bulletWidth } from '../../rst/markers';
 import { rowAt } from '../../rst/source';
 import { release } from '../examples';
-import { faults } from '../problems';
+import { faults } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const rstUnexpectedIndent: Rule = {

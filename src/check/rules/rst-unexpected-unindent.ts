@@ -1,7 +1,7 @@
 import { insertAbove, reindent } from '../../rst/edits';
 import { bulletWidth } from '../../rst/markers';
 import { release } from '../examples';
-import { faults } from '../problems';
+import { faults } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const rstUnexpectedUnindent: Rule = {

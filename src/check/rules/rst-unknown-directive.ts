@@ -1,6 +1,6 @@
 import { quote } from '../../text/strings';
 import { release } from '../examples';
-import { faults } from '../problems';
+import { faults } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const rstUnknownDirective: Rule = {

@@ -1,6 +1,6 @@
 import { sortKey } from '../../changelog/version';
 import { manifest, packageWith } from '../examples';
-import { atHeading } from '../problems';
+import { atHeading } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const versionAhead: Rule = {

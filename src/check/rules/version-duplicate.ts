@@ -1,7 +1,7 @@
 import { sortKey } from '../../changelog/version';
 import { mapSome } from '../../text/collections';
 import { sections } from '../examples';
-import { atHeading } from '../problems';
+import { atHeading } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const versionDuplicate: Rule = {

@@ -2,7 +2,7 @@ import { successorsOf } from '../../changelog/version';
 import { mapSome } from '../../text/collections';
 import { compareText } from '../../text/strings';
 import { sections } from '../examples';
-import { atHeading } from '../problems';
+import { atHeading } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const versionGap: Rule = {

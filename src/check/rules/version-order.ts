@@ -1,6 +1,6 @@
 import { mapSome } from '../../text/collections';
 import { sections } from '../examples';
-import { atHeading } from '../problems';
+import { atHeading } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const versionOrder: Rule = {

@@ -1,0 +1,81 @@
+'use strict';
+// Bundles src/ into dist/. With --no-types it leaves out the declarations, which only the library needs.
+const { spawnSync } = require('node:child_process');
+const { readFileSync, rmSync, writeFileSync } = require('node:fs');
+const { join } = require('node:path');
+const esbuild = require('esbuild');
+const { noticesFor } = require('./notices.js');
+const { templateModule } = require('./templates.js');
+
+const root = join(__dirname, '../..');
+
+/** Large libraries that few runs need get a file of their own, so that other runs do not even read them. */
+const ON_DEMAND = {
+  restructured: 'restructured',
+  handlebars: 'handlebars/dist/cjs/handlebars.js',
+  'handlebars/runtime': 'handlebars/runtime',
+  commonmark: 'commonmark',
+  diff: 'diff',
+  picomatch: 'picomatch',
+};
+
+const common = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: 'node',
+  target: 'node18',
+  metafile: true,
+  logLevel: 'warning',
+};
+
+const ownCode = {
+  name: 'rep132',
+  setup(build) {
+    build.onResolve({ filter: new RegExp(`^(?:${Object.keys(ON_DEMAND).join('|')})$`) }, ({ path }) => ({
+      path: `./vendor/${path}.js`,
+      external: true,
+    }));
+    // commander loads child_process, which is slow to load, for a kind of subcommand that we do not have.
+    build.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      /node_modules.commander/.test(importer) ? { path: 'child_process', namespace: 'lazy' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: "exports.spawn = (...args) => require('child_process').spawn(...args);",
+    }));
+    build.onLoad({ filter: /\.hbs$/ }, ({ path }) => ({ contents: templateModule(path, readFileSync(path, 'utf8')) }));
+  },
+};
+
+const lodashSubset = {
+  name: 'lodash-subset',
+  setup: (build) => build.onResolve({ filter: /^lodash$/ }, () => ({ path: join(__dirname, 'lodash-subset.js') })),
+};
+
+async function build() {
+  rmSync(join(root, 'dist'), { recursive: true, force: true });
+  const entryPoints = { cli: 'src/cli/main.ts', action: 'src/action/main.ts', index: 'src/index.ts' };
+  const results = await Promise.all([
+    esbuild.build({
+      ...common,
+      entryPoints,
+      outdir: 'dist',
+      plugins: [ownCode],
+      minify: true,
+    }),
+    esbuild.build({ ...common, entryPoints: ON_DEMAND, outdir: 'dist/vendor', plugins: [lodashSubset], minify: true }),
+  ]);
+  if (!process.argv.includes('--no-types')) {
+    const { status } = spawnSync(process.execPath, [require.resolve('typescript/bin/tsc'), '--noCheck'], {
+      cwd: root,
+      stdio: 'inherit',
+    });
+    if (status !== 0) throw new Error('tsc could not write the declarations');
+  }
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  writeFileSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'), noticesFor(root, inputs));
+}
+
+build().catch((error) => {
+  console.error(`rep132: error: the build failed: ${error.message}`);
+  process.exitCode = 1;
+});

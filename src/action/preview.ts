@@ -1,0 +1,25 @@
+import { parseChangelog } from '../changelog/parse';
+import { bumpVersion, newestFirst } from '../changelog/version';
+import { renderDebian } from '../emit/packaging/debian';
+import { now } from '../host/clock';
+import { readWith } from '../host/read';
+import { parseManifest } from '../manifest/parse';
+
+/** The top Debian entry that a package would get next: that of its pending section, or else of its current version. */
+export function previewEntry(manifestPath: string, changelogPath: string): { name: string; text: string } {
+  const manifest = readWith(manifestPath, parseManifest);
+  const changelog = readWith(changelogPath, parseChangelog);
+  const { pending } = changelog;
+  const next = pending && {
+    ...pending,
+    version: pending.version ?? bumpVersion(manifest.version, 'patch'),
+    timestamp: null,
+    releasedBy: null,
+  };
+  const releases = next ? [next] : [...changelog.releases].sort(newestFirst).slice(0, 1);
+  const version = next?.version ?? manifest.version;
+  return {
+    name: manifest.name,
+    text: renderDebian({ ...changelog, releases }, { manifest: { ...manifest, version }, limit: 1, now: now() }),
+  };
+}

@@ -1,0 +1,168 @@
+/** What `rep132 debian` and `rep132 rpm` do. */
+import { join } from 'node:path';
+import type { Changelog } from '../changelog/model';
+import { readPerson, signingProblem } from '../changelog/people';
+import { debianContext, debianText, type DebianContext } from '../emit/packaging/debian';
+import type { DebianOptions } from '../emit/packaging/options';
+import { parseReleasers } from '../emit/packaging/releasers';
+import { rpmContext, rpmText, type RpmContext } from '../emit/packaging/rpm';
+import type { UpdateOptions } from '../emit/packaging/update';
+import { updateDebian } from '../emit/packaging/update-debian';
+import { updateSpec } from '../emit/packaging/update-spec';
+import { now, sourceDateEpoch } from '../host/clock';
+import { readTags } from '../host/git';
+import { realPath, upwardSearch } from '../host/paths';
+import { readFile, readIfPresent, readWith, STDIN } from '../host/read';
+import { tell } from '../host/terminal';
+import { findWorkspace, type PackageFiles } from '../host/find-packages';
+import { tagsOfPackage, versionTags, type VersionTag } from '../history/tags';
+import { entryOf } from '../text/collections';
+import type { Decoded } from '../text/encoding';
+import { inFile, InputError, orRefusal, readable, RunError, UserError, type Warning } from '../text/errors';
+import { quote, toJson } from '../text/strings';
+import { applyChanges } from '../workspace/changes';
+import { configFinder } from '../workspace/config';
+import { loadPackage } from '../workspace/convertible';
+import { deliver, withTemplate } from './output';
+import type { Problems } from '../host/messages';
+
+export interface PackagingFlags extends Pick<
+  DebianOptions,
+  'name' | 'rosDistro' | 'increment' | 'date' | 'limit' | 'distribution' | 'urgency'
+> {
+  output?: string;
+  outputDir?: string;
+  /** The file to add entries to. */
+  update?: string;
+  maintainer?: string;
+  releaserHistory?: string;
+  template?: string;
+  strict?: boolean;
+  printContext?: boolean;
+}
+
+interface Format<Context> {
+  folder: string;
+  context(changelog: Changelog | null, options: DebianOptions): Context;
+  text(context: Context, template?: string): string;
+  readExisting(path: string): Decoded | undefined;
+  update(existing: string, context: Context, options: UpdateOptions): string;
+}
+
+export const DEBIAN: Format<DebianContext> = {
+  folder: 'debian',
+  context: debianContext,
+  text: debianText,
+  readExisting: readIfPresent,
+  update: updateDebian,
+};
+export const RPM: Format<RpmContext> = {
+  folder: 'rpm',
+  context: rpmContext,
+  text: rpmText,
+  readExisting: readFile,
+  update: updateSpec,
+};
+
+function sharedOptions(flags: PackagingFlags): DebianOptions {
+  const maintainer = flags.maintainer === undefined ? undefined : readPerson(flags.maintainer);
+  if (flags.maintainer !== undefined && (!maintainer || signingProblem(maintainer))) {
+    const problem = maintainer ? signingProblem(maintainer) : 'is not a name and an address';
+    throw new RunError(
+      `the maintainer ${quote(flags.maintainer)} ${problem}. Write --maintainer "Name <name@example.org>".`,
+    );
+  }
+  return {
+    ...flags,
+    maintainer,
+    releasers: flags.releaserHistory === undefined ? undefined : readWith(flags.releaserHistory, parseReleasers),
+    template: flags.template === undefined ? undefined : readFile(flags.template).text,
+    sourceDateEpoch: sourceDateEpoch(),
+    now: now(),
+  };
+}
+
+/** Makes a look-up of tag dates that asks git once for each repository, and only when a release has no date. */
+function tagDateFinder(): (files: PackageFiles, name: string | undefined) => (version: string) => string | undefined {
+  const nearest = upwardSearch('.git');
+  const known = new Map<string, VersionTag[]>();
+  return ({ folder, changelog }, name) => {
+    let own: Map<string, VersionTag> | undefined;
+    return (version) => {
+      const root = changelog === STDIN ? undefined : nearest(realPath(folder));
+      if (root === undefined) return undefined;
+      own ??= tagsOfPackage(
+        entryOf(known, root, () => versionTags(readable(orRefusal(() => readTags(root))) ?? [])),
+        name ?? '',
+      );
+      return own.get(version)?.date || undefined;
+    };
+  };
+}
+
+export function runPackaging<Context extends { name: string }>(
+  format: Format<Context>,
+  path: string,
+  flags: PackagingFlags,
+  problems: Problems,
+): void {
+  const { packages } = findWorkspace(path, problems.error);
+  if (packages.length > 1 && (flags.outputDir === undefined || flags.name !== undefined)) {
+    const mend = flags.name === undefined ? 'Name one of them, or use --output-dir.' : '--name fits one package only.';
+    throw new RunError(`there are ${packages.length} packages here. ${mend}`, { file: path });
+  }
+  const shared = sharedOptions(flags);
+  const [configOf, tagDates] = [configFinder(), tagDateFinder()];
+  const folders = new Map<string, string>();
+
+  const convert = (files: PackageFiles): void => {
+    const { manifest, changelog } = loadPackage(
+      files,
+      { settings: configOf(files).settings, strict: flags.strict },
+      problems,
+    );
+    const file = files.changelog ?? files.manifest ?? path;
+    const tagDate = tagDates(files, flags.name ?? manifest?.name);
+    const onWarning = (warning: Warning): void => problems.warn(file, warning);
+    const context = orRefusal(() => format.context(changelog, { ...shared, manifest, tagDate, onWarning }));
+    if (context instanceof UserError) {
+      // An error with a line is in the changelog. One without is in the manifest or, if it is no InputError, in a flag.
+      if (context instanceof InputError) context.file = context.line === undefined ? (files.manifest ?? file) : file;
+      throw context;
+    }
+    if (flags.update !== undefined) return update(format, flags.update, context, shared.template, problems);
+    const text = flags.printContext ? toJson(context) : format.text(context, shared.template);
+    if (flags.outputDir === undefined) return deliver(text, flags.output);
+    const other = folders.get(context.name);
+    if (other !== undefined) {
+      throw new InputError(
+        `the package in ${other} is named ${context.name} too, so this one is not written. Rename or ignore one.`,
+        { file: files.manifest },
+      );
+    }
+    folders.set(context.name, files.folder);
+    deliver(text, join(flags.outputDir, context.name, format.folder, 'changelog'));
+  };
+
+  for (const files of packages) {
+    const failure = orRefusal(() => withTemplate(flags.template, () => convert(files)));
+    if (!(failure instanceof UserError)) continue;
+    // A wrong flag or template would fail for every package alike.
+    if (failure.file === undefined || failure.file === flags.template) throw failure;
+    problems.error(failure);
+  }
+}
+
+function update<Context>(
+  format: Format<Context>,
+  path: string,
+  context: Context,
+  template: string | undefined,
+  problems: Problems,
+): void {
+  const before = format.readExisting(path);
+  const onWarning = (warning: Warning): void => problems.warn(path, warning);
+  const after = inFile(path, () => format.update(before?.text ?? '', context, { template, onWarning }));
+  applyChanges([{ path, before, after }]);
+  tell(after === before?.text ? `${path} has every entry already.` : `Updated ${path}.`);
+}

@@ -1,0 +1,44 @@
+import { headingForm } from '../changelog/timestamp';
+import { readDateOption } from '../emit/packaging/option-values';
+import { today } from '../host/clock';
+import { realPath, upwardSearch } from '../host/paths';
+import { nextVersion, type VersionFlags } from '../release/next-version';
+import { stamped } from '../release/stamping';
+import { inFile, InputError } from '../text/errors';
+import { plural } from '../text/strings';
+import { applyChanges, isChange, type FileChange } from '../workspace/changes';
+import { report, type OutcomeFlags } from '../cli/plan-report';
+import { ownPackages, packagesAround, readPackage, requireSome, type Package } from '../workspace/editable';
+import type { Problems } from '../host/messages';
+
+export interface TagFlags extends OutcomeFlags, VersionFlags {
+  date?: string;
+}
+
+/** The changelogs with a section for `version`. It warns of each package that has none to stamp. */
+export function stampAll(packages: Package[], version: string, { date }: TagFlags, problems: Problems): FileChange[] {
+  const day = date === undefined ? today() : headingForm(readDateOption(date));
+  return packages.flatMap(({ layout, changelogPath: path, changelogFile: before, manifestPath }) => {
+    const after = inFile(path, () => stamped(layout, version, day));
+    if (after !== undefined) return [{ path, before, after }];
+    const lack = before ? 'there is no pending section' : 'there is no CHANGELOG.rst';
+    problems.warn(before ? path : manifestPath, {
+      message: `${lack}, so ${version} gets no entry. "rep132 generate" adds one.`,
+    });
+    return [];
+  });
+}
+
+export function runTag(path: string, flags: TagFlags, problems: Problems): void {
+  const packages = requireSome(ownPackages(packagesAround(path), upwardSearch('.git')(realPath(path))), path).map(
+    readPackage,
+  );
+  const version = nextVersion(packages, flags);
+  const changes = stampAll(packages, version, flags, problems);
+  if (changes.length === 0)
+    throw new InputError('there is nothing to stamp. Run "rep132 generate" or "rep132 add" first.', { file: path });
+  if (!flags.dryRun) applyChanges(changes);
+  const count = changes.filter(isChange).length;
+  const done = count > 0 ? `Stamped ${version} in ${plural(count, 'changelog')}.` : `${version} is stamped already.`;
+  report({ changes, version, summary: `${done} Commit, then run "rep132 release".` }, flags);
+}

@@ -1,0 +1,66 @@
+/** Merges the sections that several packages have for one version. */
+import type { ChangelogSection, Content } from '../../changelog/model';
+import { contributorsIn } from '../../changelog/people';
+import { bullets } from '../../changelog/spans';
+import { entryOf, groupBy } from '../../text/collections';
+import { compareText } from '../../text/strings';
+
+/** The changes that exactly these packages share. */
+export interface Group {
+  packages: string[];
+  body: Content[];
+}
+
+interface Change {
+  isBullet: boolean;
+  body: Content[];
+  packages: Set<string>;
+}
+
+function changesOf(body: Content[]): Omit<Change, 'packages'>[] {
+  return body.flatMap((block): Omit<Change, 'packages'>[] => {
+    if (block.type === 'transition') return [];
+    if (block.type !== 'list' || block.ordered) return [{ isBullet: false, body: [block] }];
+    return block.items.filter((item) => item.body.length > 0).map((item) => ({ isBullet: true, body: item.body }));
+  });
+}
+
+function hasLink(body: Content[]): boolean {
+  return body.some((block) => block.type === 'paragraph' && block.spans.some(({ type }) => type === 'link'));
+}
+
+function bodyOf(changes: Change[]): Content[] {
+  const body: Content[] = [];
+  for (const change of changes) {
+    const last = body.at(-1);
+    if (!change.isBullet) body.push(...change.body);
+    else if (last?.type === 'list' && !last.ordered) last.items.push({ marker: '*', body: change.body });
+    else body.push(bullets([change.body]));
+  }
+  return body;
+}
+
+/** Lists each change once. The changes of single packages come first, and the most widely shared ones last. */
+export function mergeSections(sections: { name: string; section: ChangelogSection }[]): {
+  groups: Group[];
+  contributors: string[];
+} {
+  const changes = new Map<string, Change>();
+  const contributors = new Set<string>();
+  for (const { name, section } of sections) {
+    for (const change of changesOf(section.body)) {
+      const names = hasLink(change.body) ? undefined : contributorsIn(change.body);
+      for (const person of names ?? []) contributors.add(person);
+      const key = JSON.stringify(change).replace(/(?:\\n| )+/g, ' ');
+      if (!names) entryOf(changes, key, () => ({ ...change, packages: new Set<string>() })).packages.add(name);
+    }
+  }
+  const groups = [...groupBy(changes.values(), ({ packages }) => [...packages].join(' ')).values()].map((same) => ({
+    packages: [...(same[0]?.packages ?? [])],
+    body: bodyOf(same),
+  }));
+  groups.sort(
+    (a, b) => a.packages.length - b.packages.length || compareText(a.packages.join(' '), b.packages.join(' ')),
+  );
+  return { groups, contributors: [...contributors].sort((a, b) => compareText(a.toLowerCase(), b.toLowerCase())) };
+}

@@ -1,0 +1,148 @@
+/** What Debian and RPM entries have in common: which versions there are, with a date and a signer for each. */
+import type { Changelog, Content, Person, Release } from '../../changelog/model';
+import { signingProblem } from '../../changelog/people';
+import { bullets, paragraphOf, text } from '../../changelog/spans';
+import { formatMoment, type Moment } from '../../changelog/timestamp';
+import { compareVersions, newestFirst } from '../../changelog/version';
+import { InputError, RunError } from '../../text/errors';
+import { quote } from '../../text/strings';
+import { readDateOption } from './option-values';
+import type { PackagingOptions } from './options';
+import { plainLines, type PlainStyle } from '../plain';
+
+export interface Entry {
+  version: string;
+  moment: Moment;
+  signer: Person;
+  body: Content[];
+  /** The line of its heading; none for a placeholder. */
+  line: number | undefined;
+}
+
+type Draft = Pick<Release, 'version' | 'timestamp' | 'releasedBy' | 'body'> & { line?: number };
+
+const NO_CHANGES = 'No changes in this package.';
+
+function note(message: string): Content[] {
+  return [bullets([[paragraphOf([text(message)])]])];
+}
+
+/** An entry's text. dpkg warns of an entry with no words, and rpm swallows the next one. */
+export function entryLines({ body }: Entry, style: PlainStyle): string[] {
+  if (body.length === 0) return [`${style.bullet} ${NO_CHANGES}`];
+  const lines = plainLines(body, style);
+  return lines.some((line) => /\w/.test(line))
+    ? lines
+    : lines.concat(plainLines(note(lines.length > 0 ? 'New release.' : NO_CHANGES), style));
+}
+
+/** Newest first, with the version being packaged on top. */
+function draftsOf(changelog: Changelog | null, { manifest, onWarning }: PackagingOptions): Draft[] {
+  const drafts: Draft[] = [...(changelog?.releases ?? [])].sort(newestFirst);
+  drafts.forEach(({ version, line }, index) => {
+    const above = drafts[index - 1];
+    if (above && compareVersions(version, above.version) === 0) {
+      throw new InputError(
+        `version ${version} has a section at line ${above.line} too. Merge the two, or correct the version.`,
+        { line },
+      );
+    }
+  });
+  const [top] = drafts;
+  if (!manifest) {
+    if (top) return drafts;
+    throw new InputError(
+      'there is no release here, and no package.xml to take a version from. Add a section "X.Y.Z (YYYY-MM-DD)".',
+    );
+  }
+  const { version } = manifest;
+  const order = top ? compareVersions(top.version, version) : -1;
+  if (top && order > 0) {
+    throw new InputError(
+      `${top.version} is newer than ${version} in package.xml, so the package would get the wrong version. Raise the version in package.xml, or write "${top.version} (forthcoming)".`,
+      { line: top.line },
+    );
+  }
+  if (order === 0) return drafts;
+  const cause = changelog
+    ? `there is no section for ${version}, the version in package.xml`
+    : 'there is no CHANGELOG.rst';
+  onWarning?.({
+    message: `${cause}, so its entry is a placeholder. "rep132 generate${changelog ? '' : ' --all'}" drafts one from git.`,
+  });
+  return [
+    { version, timestamp: null, releasedBy: null, body: note('No changelog entry for this version.') },
+    ...drafts,
+  ];
+}
+
+function momentOf({ version, timestamp, line }: Draft, above: Entry | undefined, options: PackagingOptions): Moment {
+  if (!above && options.date !== undefined) return readDateOption(options.date);
+  if (timestamp) return timestamp;
+  const tagged = options.tagDate?.(version);
+  if (tagged !== undefined) return readDateOption(tagged);
+  if (above) return above.moment;
+  if (options.sourceDateEpoch !== undefined) return { epoch: options.sourceDateEpoch, offsetMinutes: 0 };
+  options.onWarning?.({
+    message: `${version} has no date and no git tag, so it is dated now, and the output will differ next time. Use --date or SOURCE_DATE_EPOCH.`,
+    line,
+  });
+  return { epoch: Math.floor(options.now ?? Date.now() / 1000), offsetMinutes: 0 };
+}
+
+function defaultSigner({ maintainer, manifest }: PackagingOptions): Person {
+  const [first] = manifest?.maintainers ?? [];
+  const signer = maintainer ?? manifest?.maintainers.find((person) => !signingProblem(person)) ?? first;
+  const mend = 'Give one with --maintainer "Name <name@example.org>".';
+  if (!signer)
+    throw new (manifest ? InputError : RunError)(
+      `there is no package.xml with a maintainer to sign the entries. ${mend}`,
+    );
+  const problem = signingProblem(signer);
+  if (problem)
+    throw new InputError(`the maintainer ${quote(signer.name)} ${problem}, and cannot sign the entries. ${mend}`);
+  return signer;
+}
+
+function signerOf({ version, releasedBy, line }: Draft, options: PackagingOptions): Person | undefined {
+  if (!releasedBy && !options.releasers) return undefined;
+  return (
+    [releasedBy, options.releasers?.[version]].find((person) => {
+      const problem = person && signingProblem(person);
+      if (problem)
+        options.onWarning?.({
+          message: `the releaser of ${version} ${problem}, so the maintainer signs it. Correct the name and address.`,
+          line,
+        });
+      return person && !problem;
+    }) ?? undefined
+  );
+}
+
+/** The entries, newest version first. Dates outside the years that the format can store are moved into them. */
+export function entriesOf(
+  changelog: Changelog | null,
+  options: PackagingOptions,
+  [firstYear, lastYear]: [number, number],
+): Entry[] {
+  const [earliest, latest] = [Date.UTC(firstYear, 0, 2) / 1000, Date.UTC(lastYear, 11, 30) / 1000];
+  const entries: Entry[] = [];
+  let fallback: Person | undefined;
+  for (const draft of draftsOf(changelog, options)) {
+    const { version, body, line } = draft;
+    let moment = momentOf(draft, entries.at(-1), options);
+    if (moment.epoch < earliest || moment.epoch > latest) {
+      moment = { epoch: moment.epoch < earliest ? earliest : latest, offsetMinutes: 0 };
+      const message = `the date of ${version} is outside the years ${firstYear} to ${lastYear}, so ${formatMoment(moment, 'YYYY-MM-DD')} is used. Correct it.`;
+      options.onWarning?.({ message, line });
+    }
+    entries.push({
+      version,
+      body,
+      line,
+      moment,
+      signer: signerOf(draft, options) ?? (fallback ??= defaultSigner(options)),
+    });
+  }
+  return entries;
+}

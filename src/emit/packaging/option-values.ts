@@ -1,0 +1,47 @@
+/** Reads the options that end up in a header, and refuses those that dpkg or rpm would misread. */
+import type { Changelog, Timestamp } from '../../changelog/model';
+import { readTimestamp } from '../../changelog/timestamp';
+import { InputError, RunError } from '../../text/errors';
+import { quote } from '../../text/strings';
+import type { PackagingOptions } from './options';
+
+export function checked(option: string, value: string, pattern: RegExp, expected: string): string {
+  if (!pattern.test(value)) throw new RunError(`${quote(value)} is no valid ${option}. Use ${expected}.`);
+  return value;
+}
+
+export function incrementOf({ increment = 1 }: PackagingOptions): string {
+  return checked('increment', String(increment), /^\d[a-zA-Z0-9.+~]*$/, 'a number, such as 2');
+}
+
+export function packageNameOf(changelog: Changelog | null, { name, manifest }: PackagingOptions): string {
+  const found = name ?? manifest?.name ?? changelog?.package;
+  if (!found) throw new RunError('there is no package.xml to take the package name from. Give it with --name.');
+  if (!/^[a-zA-Z0-9][\w.+-]{1,199}$/.test(found)) {
+    throw new InputError(
+      `${quote(found)} cannot be the name of a package. Use two or more letters, digits and underscores.`,
+    );
+  }
+  return found;
+}
+
+/** The name of the system package: `my-pkg`, or `ros-jazzy-my-pkg`. */
+export function systemNameOf(name: string, { rosDistro }: PackagingOptions): string {
+  const prefix =
+    rosDistro === undefined
+      ? ''
+      : `ros-${checked('ROS distribution', rosDistro, /^[a-z][a-z0-9_-]*$/, 'a name such as jazzy')}-`;
+  return (prefix + name).replaceAll('_', '-');
+}
+
+export function readDateOption(date: string): Timestamp {
+  const { timestamp } = readTimestamp(date);
+  if (!timestamp)
+    throw new RunError(`${quote(date)} is no valid date. Use YYYY-MM-DD, with a time and an offset if you like.`);
+  return timestamp;
+}
+
+export function limited<T>(entries: T[], { limit }: PackagingOptions): T[] {
+  if (limit !== undefined) checked('limit', String(limit), /^[1-9]\d*$/, 'a whole number from 1 up');
+  return entries.slice(0, limit);
+}

@@ -1,0 +1,38 @@
+import type { Person } from '../../changelog/model';
+import type { Manifest } from '../../manifest/model';
+import type { Warning } from '../../text/errors';
+
+/** Options of `renderRpm`, and of `renderDebian`. Without `manifest`, give `name` and `maintainer`. */
+export interface PackagingOptions {
+  manifest?: Manifest;
+  /** The ROS package name. It overrides the manifest's. */
+  name?: string;
+  /** Signs the entries that name no releaser, in place of the manifest's first maintainer. */
+  maintainer?: Person;
+  /** Who released each version, as in bloom's releaser_history.json. */
+  releasers?: Record<string, Person>;
+  /** Names the package as bloom does, such as `ros-jazzy-my-pkg`. */
+  rosDistro?: string;
+  /** The Debian revision or RPM release. Default: 1. */
+  increment?: number | string;
+  /** The date of the version being packaged, whatever its heading says. */
+  date?: string;
+  /** The ISO date of a version's tag. It is asked only for releases that have no date. */
+  tagDate?: (version: string) => string | undefined;
+  /** Seconds since 1970, for a newest release that has no date and no tag. */
+  sourceDateEpoch?: number;
+  /** Seconds since 1970, as the last resort for that release. Default: the clock. */
+  now?: number;
+  /** Keeps only this many entries from the top. */
+  limit?: number;
+  /** The text of a Handlebars template to use in place of the built-in one. */
+  template?: string;
+  onWarning?: (warning: Warning) => void;
+}
+
+export interface DebianOptions extends PackagingOptions {
+  /** Default: `UNRELEASED`. */
+  distribution?: string;
+  /** Default: `medium`, or `high` with `rosDistro`, as bloom has it. */
+  urgency?: string;
+}

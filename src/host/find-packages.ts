@@ -1,0 +1,105 @@
+/** Finds packages, by the rules of catkin_pkg and colcon. */
+import { existsSync, readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
+import { basename, dirname, posix } from 'node:path';
+import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
+import { RunError, type UserError } from '../text/errors';
+import { compareText } from '../text/strings';
+import { tuneForShortRun } from '../cli/engine';
+import { realPath, shown } from './paths';
+import { ioError, STDIN } from './read';
+
+const IGNORE_MARKERS = ['CATKIN_IGNORE', 'COLCON_IGNORE', 'AMENT_IGNORE'];
+const LOOKS_LIKE_CHANGELOG = /^(?:change[-_]?logs?|changes|changelist)(?:\.(?:rst|md|markdown|txt))*$/i;
+
+/** The files of one package, by their paths from the working directory. Either one can be missing. */
+export interface PackageFiles {
+  folder: string;
+  manifest: string | undefined;
+  changelog: string | undefined;
+  /** With no changelog: the name of a file that looks like one. */
+  misnamed?: string;
+}
+
+export interface Workspace {
+  packages: PackageFiles[];
+  /** Whether the path named one package or changelog, and not a folder to search. */
+  single: boolean;
+}
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+function filesIn(folder: string, entries: Dirent[]): PackageFiles {
+  const names = entries.filter((entry) => entry.isFile() || entry.isSymbolicLink()).map(({ name }) => name);
+  const path = (name: string): string | undefined => (names.includes(name) ? posix.join(folder, name) : undefined);
+  const changelog = path(CHANGELOG_NAME);
+  const misnamed = changelog ? undefined : names.sort().find((name) => LOOKS_LIKE_CHANGELOG.test(name));
+  return { folder, manifest: path(MANIFEST_NAME), changelog, misnamed };
+}
+
+/** Real folders come before links, so that a package which has both is found under its own path, and only once. */
+function search(root: string, onError: (error: UserError) => void): PackageFiles[] {
+  const packages: PackageFiles[] = [];
+  const seen = new Set<string>();
+  const links = [root];
+  const visit = (folder: string, real: string): void => {
+    if (seen.has(real)) return;
+    seen.add(real);
+    let entries: Dirent[];
+    try {
+      entries = readdirSync(folder, { withFileTypes: true });
+    } catch (error) {
+      return onError(ioError('read', folder, error));
+    }
+    const files = filesIn(folder, entries);
+    if (entries.some(({ name }) => IGNORE_MARKERS.includes(name)) && !(folder === root && files.manifest)) return;
+    if (files.manifest) return void packages.push(files);
+    for (const entry of entries.sort((a, b) => compareText(a.name, b.name))) {
+      if (entry.name.startsWith('.') || entry.isFile()) continue;
+      const path = posix.join(folder, entry.name);
+      if (entry.isDirectory()) visit(path, posix.join(real, entry.name));
+      else if (statOf(path)?.isDirectory()) links.push(path);
+    }
+  };
+  for (const link of links) visit(link, realPath(link));
+  return packages.sort((a, b) => compareText(a.folder, b.folder));
+}
+
+/** The packages in a folder; none if it has none. A folder that cannot be read goes to `onError`. */
+export function packagesIn(folder: string, onError: (error: UserError) => void): PackageFiles[] {
+  return search(shown(folder), onError);
+}
+
+/** What a PATH stands for: standard input, a changelog, a manifest, a package, or a folder of packages. */
+export function findWorkspace(given: string, onError: (error: UserError) => void): Workspace {
+  if (given === '-') return { packages: [{ folder: '.', manifest: undefined, changelog: STDIN }], single: true };
+  const path = shown(given);
+  let stats: Stats;
+  try {
+    stats = statSync(path);
+  } catch (error) {
+    throw ioError('read', given, error);
+  }
+  const beside = (folder: string, name: string): string | undefined =>
+    existsSync(posix.join(folder, name)) ? posix.join(folder, name) : undefined;
+
+  if (!stats.isDirectory()) {
+    const folder = dirname(path);
+    if (basename(path) === MANIFEST_NAME) return findWorkspace(folder, onError);
+    return { packages: [{ folder, manifest: beside(folder, MANIFEST_NAME), changelog: path }], single: true };
+  }
+  const packages = search(path, onError);
+  tuneForShortRun(packages.length);
+  if (packages.length > 0) return { packages, single: packages[0]?.folder === path };
+  const changelog = beside(path, CHANGELOG_NAME);
+  if (changelog) return { packages: [{ folder: path, manifest: undefined, changelog }], single: true };
+  throw new RunError(
+    `there is no ${MANIFEST_NAME} or ${CHANGELOG_NAME} here, outside hidden and ignored folders. Name a package, a workspace or a changelog.`,
+    { file: path },
+  );
+}

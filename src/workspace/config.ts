@@ -1,0 +1,37 @@
+import { dirname, join } from 'node:path';
+import type Picomatch from 'picomatch';
+import { CONFIG_NAME, parseConfig } from '../check/config';
+import type { RuleSettings } from '../check/finding';
+import { pathFrom, shown, upwardSearch } from '../host/paths';
+import { readWith } from '../host/read';
+import type { PackageFiles } from '../host/find-packages';
+import { entryOf } from '../text/collections';
+import { foldersAbove } from '../text/folders';
+
+export interface PackageConfig {
+  settings: RuleSettings;
+  ignored: boolean;
+}
+
+/** Makes a look-up of each package's config: `file` if given, or else the nearest one from its folder upwards. */
+export function configFinder(file?: string, guard?: (path: string) => void): (files: PackageFiles) => PackageConfig {
+  const nearest = upwardSearch(CONFIG_NAME);
+  const loaded = new Map<string, { settings: RuleSettings; matches?: (path: string) => boolean }>();
+  return ({ folder, changelog, manifest }) => {
+    const home = file === undefined ? nearest(folder) : dirname(file);
+    if (home === undefined) return { settings: {}, ignored: false };
+    const { settings, matches } = entryOf(loaded, home, () => {
+      const path = file ?? shown(join(home, CONFIG_NAME));
+      guard?.(path);
+      const { rules, ignore } = readWith(path, parseConfig);
+      const patterns = ignore.map((pattern) => pattern.replace(/(?<=.)\/$/, ''));
+      return {
+        settings: rules,
+        matches: ignore.length > 0 ? (require('picomatch') as typeof Picomatch)(patterns, { dot: true }) : undefined,
+      };
+    });
+    if (!matches) return { settings, ignored: false };
+    const path = pathFrom(home, changelog ?? manifest ?? folder);
+    return { settings, ignored: [path, ...foldersAbove(path)].some((each) => each !== '' && matches(each)) };
+  };
+}

@@ -1,0 +1,74 @@
+/** Finds and reads the packages that `generate`, `add`, `tag` and `release` work on. */
+import { posix } from 'node:path';
+import { readLayout } from '../changelog/layout';
+import { isInside, realPath, shown, upwardSearch } from '../host/paths';
+import { readFile } from '../host/read';
+import { tell } from '../host/terminal';
+import { findWorkspace, packagesIn, type PackageFiles } from '../host/find-packages';
+import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
+import { readManifest, type ManifestSource } from '../manifest/parse';
+import type { Versioned } from '../release/next-version';
+import type { Decoded } from '../text/encoding';
+import { inFile, InputError, orRefusal, RunError, UserError } from '../text/errors';
+import { requireOwnFile } from './changes';
+
+export interface Package extends Versioned {
+  files: PackageFiles;
+  source: ManifestSource;
+  manifestFile: Decoded;
+  changelogFile: Decoded | undefined;
+}
+
+function refuse(error: UserError): never {
+  throw error;
+}
+
+/** The packages at `path` or, from a folder that has none, the package around it or else all of the repository. */
+export function packagesAround(path: string): PackageFiles[] {
+  if (path === '-') throw new RunError('this command edits files, so it cannot take standard input. Name a path.');
+  const found = orRefusal(() => findWorkspace(path, refuse).packages);
+  if (!(found instanceof UserError) && found.every(({ manifest }) => manifest)) return found;
+  const root = upwardSearch('.git')(path);
+  const around = path === '.' ? upwardSearch(MANIFEST_NAME)(path) : undefined;
+  if (around !== undefined && (root === undefined || isInside(root, around))) return packagesIn(around, refuse);
+  const all = path === '.' && root !== undefined ? packagesIn(root, refuse) : [];
+  if (all.length > 0) return all;
+  return found instanceof UserError ? refuse(found) : found;
+}
+
+/** Leaves out the packages of submodules and other repositories inside `root`, which have releases of their own. */
+export function ownPackages(packages: PackageFiles[], root: string | undefined): PackageFiles[] {
+  const nearest = upwardSearch('.git');
+  return packages.filter(({ folder }) => {
+    const own = root === undefined || nearest(realPath(folder)) === root;
+    if (!own) tell(`${folder}: skipped, since it belongs to a submodule or another repository.`);
+    return own;
+  });
+}
+
+export function readPackage(files: PackageFiles): Package {
+  const manifestPath = files.manifest;
+  if (manifestPath === undefined)
+    throw new RunError(`there is no ${MANIFEST_NAME} here. Run this in a ROS package or repository.`, {
+      file: files.folder,
+    });
+  if (files.misnamed?.toLowerCase() === CHANGELOG_NAME.toLowerCase()) {
+    throw new InputError(`bloom reads only ${CHANGELOG_NAME}, in exactly these letters. Rename this file first.`, {
+      file: posix.join(files.folder, files.misnamed),
+    });
+  }
+  const changelogPath = files.changelog ?? posix.join(files.folder, CHANGELOG_NAME);
+  for (const path of [manifestPath, changelogPath]) requireOwnFile(path);
+  const manifestFile = readFile(manifestPath);
+  const source = inFile(manifestPath, () => readManifest(manifestFile.text));
+  const changelogFile = files.changelog === undefined ? undefined : readFile(files.changelog);
+  const layout = changelogFile && readLayout(changelogFile.text);
+  return { files, source, manifest: source.manifest, manifestFile, changelogFile, layout, manifestPath, changelogPath };
+}
+
+export function requireSome<T>(packages: T[], root: string): T[] {
+  if (packages.length > 0) return packages;
+  throw new RunError('this repository has no package of its own. Run the command inside the one that has.', {
+    file: shown(root),
+  });
+}
