@@ -7,7 +7,7 @@ import { print } from '../host/terminal';
 import { failsCheck, runCheck } from '../commands/check';
 import { runToExit } from '../cli/exit';
 import { previewEntry } from './preview';
-import { Problems } from '../host/messages';
+import { Reporter } from '../host/messages';
 import { orRefusal, readable, RunError } from '../text/errors';
 import { splitLines } from '../text/strings';
 import { findBase } from './base';
@@ -19,7 +19,7 @@ function switchOf(name: string, value = ''): boolean {
   return value.trim().toLowerCase() === 'true';
 }
 
-function run(env: NodeJS.ProcessEnv, problems: Problems): void {
+function run(env: NodeJS.ProcessEnv, reporter: Reporter): void {
   const [strict, requireEntry] = [
     switchOf('strict', env.INPUT_STRICT),
     switchOf('require-entry', env.INPUT_REQUIRE_ENTRY),
@@ -37,7 +37,7 @@ function run(env: NodeJS.ProcessEnv, problems: Problems): void {
   const result = runCheck(
     paths,
     { since, requireEntry, config: env.INPUT_CONFIG?.trim() || undefined, confineTo: root },
-    problems,
+    reporter,
   );
   const findings = result.findings.map((finding) => ({ ...finding, file: pathFrom(root, finding.file) }));
   const previews = result.changed.flatMap(({ manifest, changelog }) => {
@@ -60,11 +60,11 @@ function run(env: NodeJS.ProcessEnv, problems: Problems): void {
         .map(([name, value]) => `${name}=${splitLines(String(value))[0]}\n`)
         .join(''),
     );
-  if (failsCheck(findings, strict)) problems.fail(1);
+  if (failsCheck(findings, strict)) reporter.fail(1);
 }
 
 export async function main(): Promise<void> {
   // A message can quote a file, so it too goes out escaped, as an annotation.
-  const problems = new Problems((message) => print(workflowCommand('error', message)));
-  await runToExit(problems, () => run(process.env, problems));
+  const reporter = new Reporter((message) => print(workflowCommand('error', message)));
+  await runToExit(reporter, () => run(process.env, reporter));
 }

@@ -6,24 +6,24 @@ import { InputError } from '../text/errors';
 import { readHeading, type Heading } from './heading';
 
 /** A section, with what its title means. */
-export interface Headed<Meaning extends Heading = Heading> extends Section {
+export interface TitledSection<Meaning extends Heading = Heading> extends Section {
   text: string;
   heading: Meaning;
   /** For a release or a pending section: the free-text sections inside it, at any depth. */
-  subsections: Headed[];
+  subsections: TitledSection[];
   /** The release or pending section that it lies inside. */
   owner: Part | undefined;
 }
 
-export type ReleasePart = Headed<Extract<Heading, { kind: 'release' }>>;
-export type PendingPart = Headed<Extract<Heading, { kind: 'pending' }>>;
+export type ReleasePart = TitledSection<Extract<Heading, { kind: 'release' }>>;
+export type PendingPart = TitledSection<Extract<Heading, { kind: 'pending' }>>;
 
 /** A release or a pending section: the sections that the REP restricts. */
 export type Part = ReleasePart | PendingPart;
 
 export interface Layout {
   document: Document;
-  sections: Headed[];
+  sections: TitledSection[];
   parts: Part[];
   releases: ReleasePart[];
   pending: PendingPart[];
@@ -31,16 +31,16 @@ export interface Layout {
   versions: Set<string | undefined>;
 }
 
-function isPart(section: Headed): section is Part {
+function isPart(section: TitledSection): section is Part {
   return section.heading.kind === 'release' || section.heading.kind === 'pending';
 }
 
 export function readLayout(text: string): Layout {
   const document = parseRst(text.startsWith('\ufeff') ? text.slice(1) : text);
   const open: Part[] = [];
-  const sections = document.sections.map(({ title, level, blocks, endLine }): Headed => {
+  const sections = document.sections.map(({ title, level, blocks, endLine }): TitledSection => {
     const text = visibleText(title.inlines);
-    const section: Headed = {
+    const section: TitledSection = {
       title,
       level,
       blocks,

@@ -8,13 +8,13 @@ import { RULES } from './registry';
 import { conflictMarker } from './rules/conflict-marker';
 import { headingNearMiss } from './rules/heading-near-miss';
 import { headingNotATitle } from './rules/heading-not-a-title';
-import { checkLayout, type Located } from './run';
+import { checkLayout, type DetailedFinding } from './run';
 
 /** Far more rounds than nested faults need. It only bounds the time spent on a hostile file. */
 const MOST_ROUNDS = 200;
 
 /** The edits of as many fixes as do not touch each other. The rest get their turn in a later round. */
-function compatibleEdits(findings: Located[]): Edit[] {
+function compatibleEdits(findings: DetailedFinding[]): Edit[] {
   const fixes = [...new Set(findings.map(({ fix }) => fix ?? []))].map((edits) => ({
     edits,
     start: edits.reduce((least, { start }) => Math.min(least, start), Infinity),

@@ -1,10 +1,10 @@
 /** What several rules do alike. */
-import type { Headed } from '../changelog/layout';
+import type { TitledSection } from '../changelog/layout';
 import type { Range } from '../manifest/parse';
 import { offsetOf, positionAt, type Source } from '../rst/source';
 import type { Block, Fault, FaultKind } from '../rst/tree';
 import { insert, type Edit } from '../text/edit';
-import type { ChangelogContext, ManifestContext, Placed, Problem, Rule } from './rule';
+import type { ChangelogContext, ManifestContext, NestedBlock, Violation, Rule } from './rule';
 
 type Check = NonNullable<Rule['checkChangelog']>;
 
@@ -12,7 +12,7 @@ type Check = NonNullable<Rule['checkChangelog']>;
 export function forbid<Type extends Block['type']>(
   type: Type,
   message: string,
-  fix?: (placed: Placed<Block & { type: Type }>, source: Source) => Edit[] | undefined,
+  fix?: (placed: NestedBlock<Block & { type: Type }>, source: Source) => Edit[] | undefined,
 ): Check {
   return ({ restricted, source }) => [
     ...restricted(type).map((placed) => ({
@@ -28,7 +28,7 @@ export function forbid<Type extends Block['type']>(
 }
 
 /** Escapes the start of a one-line bullet that only happens to look like a construct, as `:bug: Fix` does. */
-export function escapeBulletStart({ block, parent, previous }: Placed, source: Source): Edit[] | undefined {
+export function escapeBulletStart({ block, parent, previous }: NestedBlock, source: Source): Edit[] | undefined {
   const accidental = parent?.type === 'list' && !previous && block.line === block.endLine;
   return accidental ? [insert(offsetOf(source, block), '\\')] : undefined;
 }
@@ -36,7 +36,7 @@ export function escapeBulletStart({ block, parent, previous }: Placed, source: S
 /** Reports each fault of one kind that the RST parser found. */
 export function faults(
   kind: FaultKind,
-  describe: (fault: Fault, context: ChangelogContext) => Pick<Problem, 'message' | 'fix'>,
+  describe: (fault: Fault, context: ChangelogContext) => Pick<Violation, 'message' | 'fix'>,
 ): Check {
   return (context) =>
     context.layout.document.faults
@@ -54,10 +54,10 @@ export function faultEnd(source: Source, fault: Fault): number {
   return offsetOf(source, fault.end ?? fault);
 }
 
-export function atHeading({ title }: Headed, message: string, fix?: Edit[]): Problem {
+export function atHeading({ title }: TitledSection, message: string, fix?: Edit[]): Violation {
   return { line: title.textLine, column: 1, message, fix };
 }
 
-export function inManifest({ source }: ManifestContext, { start }: Range, message: string): Problem {
+export function inManifest({ source }: ManifestContext, { start }: Range, message: string): Violation {
   return { ...positionAt(source, start), message };
 }

@@ -8,7 +8,7 @@ import type { Edit } from '../text/edit';
 import type { Severity } from './finding';
 
 /** What a rule reports. The runner adds the file, the rule's id and the severity. */
-export interface Problem extends Position {
+export interface Violation extends Position {
   /** The rest of the line if not given. */
   endColumn?: number;
   /** What will go wrong for the user, and how to mend it. */
@@ -18,7 +18,7 @@ export interface Problem extends Position {
   key?: string;
 }
 
-export interface Placed<Kind extends Block = Block> {
+export interface NestedBlock<Kind extends Block = Block> {
   block: Kind;
   /** The block that holds it; none at the top of a section. */
   parent: Block | undefined;
@@ -27,7 +27,7 @@ export interface Placed<Kind extends Block = Block> {
 }
 
 /** How a package differs from the revision that `--since` names. */
-export interface Change {
+export interface SinceBase {
   before: Layout | undefined;
   /** Files other than the changelog changed, and `--require-entry` was given. */
   needsEntry: boolean;
@@ -37,7 +37,7 @@ export interface ChangelogFacts {
   manifest?: Manifest;
   /** The first line that is not valid UTF-8, in a file that was read as Windows-1252. */
   strayLine?: number;
-  change?: Change;
+  change?: SinceBase;
   /** Seconds since 1970. */
   now: number;
 }
@@ -46,7 +46,7 @@ export interface ChangelogContext extends ChangelogFacts {
   layout: Layout;
   source: Source;
   /** The blocks of one type in release and pending sections, at any depth, except lists and paragraphs of one line. */
-  restricted<Type extends Block['type']>(type: Type): Placed<Block & { type: Type }>[];
+  restricted<Type extends Block['type']>(type: Type): NestedBlock<Block & { type: Type }>[];
   /** The releases that have anything but an ISO date in the past. */
   oddlyDated: ReleasePart[];
   knownRule(id: string): boolean;
@@ -58,7 +58,7 @@ export interface ManifestFacts extends ManifestSource {
   misnamed?: string;
   /** A package of the same repository that has the version most of them have. */
   peer?: Manifest;
-  change?: Change;
+  change?: SinceBase;
 }
 
 export interface ManifestContext extends ManifestFacts {
@@ -77,6 +77,6 @@ export interface Rule {
   fix?: string;
   wrong: Example;
   right: Example;
-  checkChangelog?(context: ChangelogContext): Problem[];
-  checkManifest?(context: ManifestContext): Problem[];
+  checkChangelog?(context: ChangelogContext): Violation[];
+  checkManifest?(context: ManifestContext): Violation[];
 }

@@ -8,12 +8,12 @@ import type { Edit } from '../text/edit';
 import type { UserError } from '../text/errors';
 import type { Finding, RuleSettings } from './finding';
 import { ruleById, RULES } from './registry';
-import type { ChangelogContext, ChangelogFacts, ManifestFacts, Placed, Problem, Rule } from './rule';
+import type { ChangelogContext, ChangelogFacts, ManifestFacts, NestedBlock, Violation, Rule } from './rule';
 import { unreadableFile } from './rules/unreadable-file';
 import { silencesIn } from './silence';
 
 /** A finding, with what the reporters, `--fix` and `--since` need beside it. */
-export interface Located extends Finding {
+export interface DetailedFinding extends Finding {
   /** The text of its line. */
   source: string;
   fix: Edit[] | undefined;
@@ -33,15 +33,15 @@ export function publicFinding({ file, line, column, endColumn, rule, severity, m
 function collect(
   file: string,
   { settings = {}, rules = RULES }: Selection,
-  check: (rule: Rule) => Problem[] | undefined,
+  check: (rule: Rule) => Violation[] | undefined,
   rowOf: (line: number) => string,
-): Located[] {
-  const findings: Located[] = [];
+): DetailedFinding[] {
+  const findings: DetailedFinding[] = [];
   for (const rule of rules) {
     const severity = settings[rule.id] ?? rule.severity;
-    const problems = severity === 'off' ? undefined : check(rule);
-    if (severity === 'off' || !problems?.length) continue;
-    for (const { line, column, endColumn: end, message, fix, key } of problems) {
+    const violations = severity === 'off' ? undefined : check(rule);
+    if (severity === 'off' || !violations?.length) continue;
+    for (const { line, column, endColumn: end, message, fix, key } of violations) {
       const source = rowOf(line);
       const endColumn = Math.max(end ?? source.trimEnd().length + 1, column + 1);
       findings.push({
@@ -63,7 +63,7 @@ function collect(
 }
 
 function contextOf(layout: Layout, facts: ChangelogFacts): ChangelogContext {
-  const byType = new Map<Block['type'], Placed[]>();
+  const byType = new Map<Block['type'], NestedBlock[]>();
   const note = (block: Block, parent: Block | undefined, previous: Block | undefined): void => {
     // A paragraph of one line is most of any file, and no rule has anything to say of it.
     if (block.type === 'list' || (block.type === 'paragraph' && block.lines.length === 1)) return;
@@ -78,7 +78,7 @@ function contextOf(layout: Layout, facts: ChangelogFacts): ChangelogContext {
     layout,
     source: layout.document.source,
     restricted: <Type extends Block['type']>(type: Type) =>
-      (byType.get(type) ?? []) as Placed<Block & { type: Type }>[],
+      (byType.get(type) ?? []) as NestedBlock<Block & { type: Type }>[],
     oddlyDated: layout.releases.filter(
       ({ heading: { date } }) => date?.form !== 'iso' || date.timestamp.epoch > facts.now,
     ),
@@ -87,7 +87,7 @@ function contextOf(layout: Layout, facts: ChangelogFacts): ChangelogContext {
 }
 
 /** Takes the fixes off findings in tables, where one more character would break the borders. */
-function spareTables(findings: Located[], { document }: Layout): void {
+function spareTables(findings: DetailedFinding[], { document }: Layout): void {
   if (!findings.some(({ fixable }) => fixable) || !['+-', '= '].some((mark) => document.source.text.includes(mark)))
     return;
   const lines = new Set<number>();
@@ -100,7 +100,7 @@ function spareTables(findings: Located[], { document }: Layout): void {
     if (lines.has(finding.line)) Object.assign(finding, { fix: undefined, fixable: false });
 }
 
-function withoutSilenced(findings: Located[], layout: Layout): Located[] {
+function withoutSilenced(findings: DetailedFinding[], layout: Layout): DetailedFinding[] {
   const silenced = new Map<number, Set<string>>();
   const bySection = new Map<number, Set<string>>();
   for (const { rules, first, last } of silencesIn(layout)) {
@@ -115,7 +115,12 @@ function withoutSilenced(findings: Located[], layout: Layout): Located[] {
   return silenced.size === 0 ? findings : findings.filter(({ line, rule }) => !silenced.get(line)?.has(rule));
 }
 
-export function checkLayout(file: string, layout: Layout, facts: ChangelogFacts, selection: Selection = {}): Located[] {
+export function checkLayout(
+  file: string,
+  layout: Layout,
+  facts: ChangelogFacts,
+  selection: Selection = {},
+): DetailedFinding[] {
   const context = contextOf(layout, facts);
   const findings = collect(
     file,
@@ -127,7 +132,7 @@ export function checkLayout(file: string, layout: Layout, facts: ChangelogFacts,
   return withoutSilenced(findings, layout);
 }
 
-export function checkManifest(file: string, facts: ManifestFacts, selection: Selection): Located[] {
+export function checkManifest(file: string, facts: ManifestFacts, selection: Selection): DetailedFinding[] {
   const context = { ...facts, source: readSource(facts.text) };
   return collect(
     file,
@@ -142,12 +147,12 @@ export function unreadable(
   file: string,
   { message, line = 1 }: UserError,
   settings: RuleSettings | undefined,
-): Located[] {
-  const problem = { line, column: 1, message: message.charAt(0).toUpperCase() + message.slice(1), key: message };
+): DetailedFinding[] {
+  const violation = { line, column: 1, message: message.charAt(0).toUpperCase() + message.slice(1), key: message };
   return collect(
     file,
     { settings, rules: [unreadableFile] },
-    () => [problem],
+    () => [violation],
     () => '',
   );
 }

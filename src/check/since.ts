@@ -1,16 +1,16 @@
 import type { Layout } from '../changelog/layout';
 import { groupBy } from '../text/collections';
 import { squeeze } from '../text/strings';
-import type { Located } from './run';
+import type { DetailedFinding } from './run';
 
 /** The findings of one package at one revision. */
 export interface Revision {
-  findings: Located[];
+  findings: DetailedFinding[];
   layout: Layout | undefined;
 }
 
 /** What a finding is about, whatever its file's name and its line's number. */
-function identity({ rule, key, source, column }: Located): string {
+function identity({ rule, key, source, column }: DetailedFinding): string {
   return `${rule}\n${key ?? squeeze(source.slice(Math.max(column - 200, 0), column + 200))}`;
 }
 
@@ -26,7 +26,7 @@ function sectionFinder(layout: Layout | undefined): (line: number) => string {
  * The findings that the earlier revision did not have. Each old finding excuses one like it: first in its own
  * section, so that of two equal lines the added one is reported, and then anywhere, so that a line can move.
  */
-export function newFindings(now: Revision, before: Revision): Located[] {
+export function newFindings(now: Revision, before: Revision): DetailedFinding[] {
   const [sectionNow, sectionBefore] = [sectionFinder(now.layout), sectionFinder(before.layout)];
   const inSection = groupBy(before.findings, (finding) => `${sectionBefore(finding.line)}\n${identity(finding)}`);
   const unmatched = now.findings.filter(

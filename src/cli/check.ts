@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import type { CheckOptions } from '../commands/check';
-import type { Problems } from '../host/messages';
+import type { Reporter } from '../host/messages';
 import type { ReportFlags } from './check-report';
 import { RunError } from '../text/errors';
 import { choice, command, PATH_HELP } from './command';
 import { VERSION } from './version';
 
-export function checkCommand(problems: Problems): Command {
+export function checkCommand(reporter: Reporter): Command {
   return command(
     'check',
     'find faults in changelogs, and mend them',
@@ -34,8 +34,8 @@ export function checkCommand(problems: Problems): Command {
         import('../commands/check'),
         import('./check-report'),
       ]);
-      const result = runCheck(paths, flags, problems);
-      if (problems.exitCode < 2 || result.changelogs + result.findings.length > 0) reportCheck(result, flags, VERSION);
-      if (failsCheck(result.findings, flags.strict)) problems.fail(1);
+      const result = runCheck(paths, flags, reporter);
+      if (reporter.exitCode < 2 || result.changelogs + result.findings.length > 0) reportCheck(result, flags, VERSION);
+      if (failsCheck(result.findings, flags.strict)) reporter.fail(1);
     });
 }

@@ -1,9 +1,9 @@
 import { Option, type Command } from 'commander';
 import type { GenerateFlags } from '../commands/generate';
-import type { Problems } from '../host/messages';
+import type { Reporter } from '../host/messages';
 import { command, linkTemplateOption, withPlanOptions } from './command';
 
-export function generateCommand(problems: Problems): Command {
+export function generateCommand(reporter: Reporter): Command {
   const base = command(
     'generate',
     'draft the pending section from git',
@@ -22,6 +22,6 @@ export function generateCommand(problems: Problems): Command {
     .option('--print-root', 'print one changelog for the whole repository, and write nothing')
     .addOption(linkTemplateOption());
   return withPlanOptions(base).action(async (path: string, flags: GenerateFlags) =>
-    (await import('../commands/generate')).runGenerate(path, flags, problems),
+    (await import('../commands/generate')).runGenerate(path, flags, reporter),
   );
 }

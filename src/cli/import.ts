@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import type { ImportFlags } from '../commands/import';
-import type { Problems } from '../host/messages';
+import type { Reporter } from '../host/messages';
 import { choice, command } from './command';
 
-export function importCommand(problems: Problems): Command {
+export function importCommand(reporter: Reporter): Command {
   return command(
     'import',
     'write a CHANGELOG.rst from another format',
@@ -19,6 +19,6 @@ export function importCommand(problems: Problems): Command {
     .option('--force', 'replace a file that exists')
     .option('--name <name>', 'the package name for the title (default: from package.xml)')
     .action(async (file: string, flags: ImportFlags) =>
-      (await import('../commands/import')).runImport(file, flags, problems),
+      (await import('../commands/import')).runImport(file, flags, reporter),
     );
 }

@@ -1,7 +1,7 @@
 import { CommanderError, type Command } from 'commander';
 import { print, tell } from '../host/terminal';
 import { runToExit } from './exit';
-import { Problems } from '../host/messages';
+import { Reporter } from '../host/messages';
 import { addCommand } from './add';
 import { checkCommand } from './check';
 import { command } from './command';
@@ -15,7 +15,7 @@ import { rulesCommand } from './rules';
 import { tagCommand } from './tag';
 import { VERSION } from './version';
 
-const COMMANDS: ((problems: Problems) => Command)[] = [
+const COMMANDS: ((reporter: Reporter) => Command)[] = [
   checkCommand,
   rulesCommand,
   parseCommand,
@@ -30,7 +30,7 @@ const COMMANDS: ((problems: Problems) => Command)[] = [
 ];
 
 export async function main(args: string[]): Promise<void> {
-  const problems = new Problems();
+  const reporter = new Reporter();
   const program = command(
     'rep132',
     'Check, convert and release the CHANGELOG.rst files of ROS packages (REP 132).',
@@ -48,14 +48,14 @@ export async function main(args: string[]): Promise<void> {
       writeErr: (text) => tell(text.trimEnd()),
     })
     .exitOverride();
-  for (const create of COMMANDS) program.addCommand(create(problems).copyInheritedSettings(program));
+  for (const create of COMMANDS) program.addCommand(create(reporter).copyInheritedSettings(program));
 
-  await runToExit(problems, async () => {
+  await runToExit(reporter, async () => {
     try {
       await program.parseAsync(args, { from: 'user' });
     } catch (error) {
       if (!(error instanceof CommanderError)) throw error;
-      if (error.exitCode !== 0) problems.fail(2);
+      if (error.exitCode !== 0) reporter.fail(2);
     }
   });
 }

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { PackagingFlags } from '../commands/packaging';
-import type { Problems } from '../host/messages';
+import type { Reporter } from '../host/messages';
 import { command, PATH_HELP } from './command';
 
 function withPackagingOptions(base: Command, folder: string, update: Option): Command {
@@ -21,7 +21,7 @@ function withPackagingOptions(base: Command, folder: string, update: Option): Co
     .option('--print-context', 'print what a template can use, as JSON');
 }
 
-export function debianCommand(problems: Problems): Command {
+export function debianCommand(reporter: Reporter): Command {
   const base = command(
     'debian',
     'write debian/changelog',
@@ -37,11 +37,11 @@ export function debianCommand(problems: Problems): Command {
     .option('--urgency <level>', 'the urgency (default: medium, or high with --ros-distro)')
     .action(async (path: string, flags: PackagingFlags) => {
       const { DEBIAN, runPackaging } = await import('../commands/packaging');
-      runPackaging(DEBIAN, path, flags, problems);
+      runPackaging(DEBIAN, path, flags, reporter);
     });
 }
 
-export function rpmCommand(problems: Problems): Command {
+export function rpmCommand(reporter: Reporter): Command {
   const base = command(
     'rpm',
     'write the %changelog of an RPM spec',
@@ -54,6 +54,6 @@ export function rpmCommand(problems: Problems): Command {
     new Option('--spec <file>', "add the entries that this spec's %changelog lacks"),
   ).action(async (path: string, flags: PackagingFlags & { spec?: string }) => {
     const { RPM, runPackaging } = await import('../commands/packaging');
-    runPackaging(RPM, path, { ...flags, update: flags.spec }, problems);
+    runPackaging(RPM, path, { ...flags, update: flags.spec }, reporter);
   });
 }

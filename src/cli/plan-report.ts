@@ -3,12 +3,12 @@ import { print, tell } from '../host/terminal';
 import { showControls, toJson } from '../text/strings';
 import { diffOf, isChange, type FileChange } from '../workspace/changes';
 
-export interface OutcomeFlags {
+export interface PlanFlags {
   dryRun?: boolean;
   format?: 'text' | 'json';
 }
 
-export interface Outcome {
+export interface PlanReport {
   changes: FileChange[];
   /** The arguments of each git command. */
   git?: string[][];
@@ -24,9 +24,9 @@ export function commandLine(args: string[]): string {
     .join(' ');
 }
 
-export function report(
-  { changes, git = [], version, tag, summary }: Outcome,
-  { dryRun = false, format }: OutcomeFlags,
+export function reportPlan(
+  { changes, git = [], version, tag, summary }: PlanReport,
+  { dryRun = false, format }: PlanFlags,
 ): void {
   const changed = changes.filter(isChange);
   if (format === 'json') {

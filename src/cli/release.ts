@@ -1,9 +1,9 @@
 import { Option, type Command } from 'commander';
-import type { Problems } from '../host/messages';
+import type { Reporter } from '../host/messages';
 import type { ReleaseFlags } from '../commands/release';
 import { command, withPlanOptions, withVersionOptions } from './command';
 
-export function releaseCommand(problems: Problems): Command {
+export function releaseCommand(reporter: Reporter): Command {
   const base = command(
     'release',
     'check, stamp, bump, commit, tag and push',
@@ -28,6 +28,6 @@ export function releaseCommand(problems: Problems): Command {
     .option('--keep-compatibility', 'keep the compatibility attribute of the version')
     .option('--no-color', 'use no colour');
   return withPlanOptions(options).action(async (path: string | undefined, flags: ReleaseFlags) =>
-    (await import('../commands/release')).runRelease(path, flags, problems),
+    (await import('../commands/release')).runRelease(path, flags, reporter),
   );
 }

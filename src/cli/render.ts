@@ -1,9 +1,9 @@
 import { Option, type Command } from 'commander';
-import type { Problems } from '../host/messages';
+import type { Reporter } from '../host/messages';
 import type { RenderFlags } from '../commands/render';
 import { choice, command, PATH_HELP } from './command';
 
-export function renderCommand(problems: Problems): Command {
+export function renderCommand(reporter: Reporter): Command {
   return command(
     'render',
     'write release notes as Markdown, HTML or text',
@@ -28,6 +28,6 @@ export function renderCommand(problems: Problems): Command {
     .option('--template <file>', 'a Handlebars template to use in place of the built-in one')
     .option('--print-context', 'print what a template can use, as JSON')
     .action(async (path: string, flags: RenderFlags) =>
-      (await import('../commands/render')).runRender(path, flags, problems),
+      (await import('../commands/render')).runRender(path, flags, reporter),
     );
 }

@@ -8,10 +8,10 @@ import { inFile, RunError } from '../text/errors';
 import { blankControls, splitLines } from '../text/strings';
 import { applyChanges, requireOwnFile } from '../workspace/changes';
 import { findForge } from '../workspace/forge';
-import { report, type OutcomeFlags } from '../cli/plan-report';
+import { reportPlan, type PlanFlags } from '../cli/plan-report';
 import { packagesAround, readPackage } from '../workspace/editable';
 
-export interface AddFlags extends OutcomeFlags {
+export interface AddFlags extends PlanFlags {
   linkTemplate?: string[];
 }
 
@@ -41,5 +41,5 @@ export function runAdd(text: string, path: string, flags: AddFlags): void {
   );
   const changes = [{ path: file, before, after }];
   if (!flags.dryRun) applyChanges(changes);
-  report({ changes, summary: `Added to ${file}.` }, flags);
+  reportPlan({ changes, summary: `Added to ${file}.` }, flags);
 }

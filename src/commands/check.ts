@@ -2,8 +2,8 @@ import { dirname, resolve } from 'node:path';
 import { readLayout } from '../changelog/layout';
 import type { RuleSettings } from '../check/finding';
 import { fixText } from '../check/fix';
-import type { Change } from '../check/rule';
-import { checkLayout, checkManifest, unreadable, type Located } from '../check/run';
+import type { SinceBase } from '../check/rule';
+import { checkLayout, checkManifest, unreadable, type DetailedFinding } from '../check/run';
 import { newFindings, type Revision } from '../check/since';
 import { now } from '../host/clock';
 import { leadsOutOf, upwardSearch } from '../host/paths';
@@ -16,8 +16,8 @@ import type { Decoded } from '../text/encoding';
 import { InputError, orRefusal, readable, RunError } from '../text/errors';
 import { applyChanges, isChange, requireOwnFile, type FileChange } from '../workspace/changes';
 import { configFinder } from '../workspace/config';
-import { readEarlier, type PackageTexts } from '../workspace/base-revision';
-import type { Problems } from '../host/messages';
+import { readAtBase, type PackageTexts } from '../workspace/base-revision';
+import type { Reporter } from '../host/messages';
 
 export interface CheckOptions {
   config?: string;
@@ -30,7 +30,7 @@ export interface CheckOptions {
 }
 
 export interface CheckResult {
-  findings: Located[];
+  findings: DetailedFinding[];
   changelogs: number;
   /** What `--fix` changed or, in a dry run, would change. */
   fixes: FileChange[];
@@ -65,7 +65,7 @@ function checkPackage(
   { files, settings, manifest }: Subject,
   changelog: PackageTexts['changelog'],
   peer?: Manifest,
-  change?: Change,
+  change?: SinceBase,
 ): Revision {
   const [source, decoded] = [readable(manifest), readable(changelog)];
   const layout = decoded && readLayout(decoded.text);
@@ -89,9 +89,9 @@ function findSubjects(
   paths: string[],
   config: string | undefined,
   guard: (path: string) => void,
-  problems: Problems,
+  reporter: Reporter,
 ): Subject[] {
-  const found = paths.flatMap((path) => problems.attempt(() => findWorkspace(path, problems.error).packages) ?? []);
+  const found = paths.flatMap((path) => reporter.attempt(() => findWorkspace(path, reporter.error).packages) ?? []);
   const configOf = configFinder(config, guard);
   return [...new Map(found.map((files) => [files.changelog ?? files.manifest, files])).values()].flatMap((files) => {
     const { settings, ignored } = configOf(files);
@@ -113,11 +113,11 @@ function fixFile(
   before: Decoded,
   settings: RuleSettings,
   dryRun: boolean,
-  problems: Problems,
+  reporter: Reporter,
 ): FileChange | undefined {
   const fix = { path, before, after: fixText(before.text, settings) };
   if (!isChange(fix)) return undefined;
-  return problems.attempt(() => {
+  return reporter.attempt(() => {
     if (path !== STDIN) requireOwnFile(path);
     if (!dryRun) applyChanges([fix]);
     return fix;
@@ -128,12 +128,12 @@ function fixFile(
 const DETACH_ABOVE = 500;
 
 /** A copy that holds no slice of its file's text. A slice would keep all of that text in memory. */
-function detached(finding: Located): Located {
+function detached(finding: DetailedFinding): DetailedFinding {
   const copy = (text: string): string => (text.length > 1000 ? text : Buffer.from(text).toString());
   return { ...finding, source: copy(finding.source), message: copy(finding.message), fix: undefined, key: undefined };
 }
 
-export function runCheck(paths: string[], options: CheckOptions, problems: Problems): CheckResult {
+export function runCheck(paths: string[], options: CheckOptions, reporter: Reporter): CheckResult {
   const { confineTo, since, dryRun = false } = options;
   if (options.fix && !dryRun && paths.includes('-')) {
     throw new RunError('--fix cannot rewrite standard input. Name a file, or add --dry-run to see the diff.');
@@ -145,11 +145,11 @@ export function runCheck(paths: string[], options: CheckOptions, problems: Probl
         file,
       });
   };
-  const all = findSubjects(paths, options.config, guard, problems);
+  const all = findSubjects(paths, options.config, guard, reporter);
   const names = all
     .filter(({ files }) => !escapes(files.folder))
     .map(({ files, manifest }) => [files, readable(manifest)?.manifest.name] as const);
-  const { history, foreign } = since === undefined ? {} : readEarlier(since, new Map(names));
+  const { history, foreign } = since === undefined ? {} : readAtBase(since, new Map(names));
   const subjects = all.filter(({ files }) => !foreign?.has(files));
   const peers = peersOf(subjects);
   const oldPeers =
@@ -160,12 +160,12 @@ export function runCheck(paths: string[], options: CheckOptions, problems: Probl
     const { files, settings } = subject;
     const path = files.changelog;
     let changelog = path === undefined ? undefined : orRefusal(() => (guard(path), readFile(path)));
-    for (const refusal of [subject.manifest, changelog]) if (refusal instanceof RunError) problems.error(refusal);
+    for (const refusal of [subject.manifest, changelog]) if (refusal instanceof RunError) reporter.error(refusal);
     if (path !== undefined) result.changelogs++;
 
     const decoded = readable(changelog);
     const fix =
-      options.fix && path !== undefined && decoded ? fixFile(path, decoded, settings, dryRun, problems) : undefined;
+      options.fix && path !== undefined && decoded ? fixFile(path, decoded, settings, dryRun, reporter) : undefined;
     if (fix && decoded) {
       result.fixes.push(fix);
       changelog = { ...decoded, text: fix.after };
@@ -183,6 +183,6 @@ export function runCheck(paths: string[], options: CheckOptions, problems: Probl
   return result;
 }
 
-export function failsCheck(findings: Located[], strict = false): boolean {
+export function failsCheck(findings: DetailedFinding[], strict = false): boolean {
   return findings.some(({ severity }) => severity === 'error' || (strict && severity === 'warning'));
 }

@@ -17,11 +17,11 @@ import { nameOf } from '../text/folders';
 import { plural, toJson } from '../text/strings';
 import { applyChanges, isChange, type FileChange } from '../workspace/changes';
 import { findForge } from '../workspace/forge';
-import { report, type OutcomeFlags } from '../cli/plan-report';
+import { reportPlan, type PlanFlags } from '../cli/plan-report';
 import { ownPackages, packagesAround, readPackage, requireSome, type Package } from '../workspace/editable';
-import type { Problems } from '../host/messages';
+import type { Reporter } from '../host/messages';
 
-export interface GenerateFlags extends OutcomeFlags {
+export interface GenerateFlags extends PlanFlags {
   all?: boolean;
   since?: string;
   onlyMerges?: boolean;
@@ -41,7 +41,7 @@ interface Target extends Pick<GenerateSubject, 'name' | 'version' | 'layout' | '
   marked: string[];
 }
 
-function targetsOf(root: string, packages: Package[], flags: GenerateFlags, problems: Problems): Target[] {
+function targetsOf(root: string, packages: Package[], flags: GenerateFlags, reporter: Reporter): Target[] {
   const tags = versionTags(readTags(root));
   const merged = new Set(readTags(root, '--merged=HEAD').map(({ name }) => name));
   const since = flags.since === undefined ? undefined : requireCommit(root, flags.since);
@@ -80,7 +80,7 @@ function targetsOf(root: string, packages: Package[], flags: GenerateFlags, prob
   return packages.flatMap((own) => {
     const { name, version } = own.manifest;
     return (
-      problems.attempt(() =>
+      reporter.attempt(() =>
         inFile(own.changelogPath, () => targetOf(name, version, pathFrom(root, realPath(own.files.folder)), own)),
       ) ?? []
     );
@@ -110,7 +110,7 @@ function markerFinder(root: string, history: History, marks: string[]): (mark: s
   return (mark) => [found.get(mark) ?? []].flat();
 }
 
-export async function runGenerate(path: string, flags: GenerateFlags, problems: Problems): Promise<void> {
+export async function runGenerate(path: string, flags: GenerateFlags, reporter: Reporter): Promise<void> {
   const templates = (flags.linkTemplate ?? []).map(readLinkTemplate);
   const found = flags.printRoot
     ? (readable(orRefusal(() => packagesAround(path))) ?? []).filter(({ manifest }) => manifest)
@@ -118,10 +118,10 @@ export async function runGenerate(path: string, flags: GenerateFlags, problems: 
   const root = repositoryRoot(folderOf(path));
   const own = ownPackages(found, root);
   const packages = (flags.printRoot ? own : requireSome(own, root)).flatMap(
-    (files) => problems.attempt(() => readPackage(files)) ?? [],
+    (files) => reporter.attempt(() => readPackage(files)) ?? [],
   );
   const head = requireHead(root);
-  const targets = targetsOf(root, packages, flags, problems);
+  const targets = targetsOf(root, packages, flags, reporter);
   const isWhole = ({ layout }: Target): boolean => !!flags.all && !layout?.document.source.text.trim();
 
   // Where all packages start from one known commit, nothing older has to be read.
@@ -154,7 +154,7 @@ export async function runGenerate(path: string, flags: GenerateFlags, problems: 
     };
     const file = target.own?.changelogPath ?? '';
     const result = orRefusal(() => (isWhole(target) ? generator.whole(subject) : generator.pending(subject)));
-    if (result instanceof InputError) problems.error(Object.assign(result, { file: file || undefined }));
+    if (result instanceof InputError) reporter.error(Object.assign(result, { file: file || undefined }));
     else if (result instanceof Error) throw result;
     else if (!target.own) return printRoot(result.text, flags);
     else {
@@ -168,7 +168,7 @@ export async function runGenerate(path: string, flags: GenerateFlags, problems: 
     count === 0
       ? 'Nothing to add.'
       : `Added ${plural(added, 'change')} to ${plural(count, 'changelog')}. Edit and commit them, then run "rep132 release".`;
-  report({ changes, summary }, flags);
+  reportPlan({ changes, summary }, flags);
 }
 
 /** The text is not stored, so it needs no marker for a later run. */

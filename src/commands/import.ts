@@ -10,7 +10,7 @@ import { inFile, RunError } from '../text/errors';
 import { plural, squeeze } from '../text/strings';
 import { readGuessing } from '../workspace/convertible';
 import { deliver } from './output';
-import type { Problems } from '../host/messages';
+import type { Reporter } from '../host/messages';
 
 export interface ImportFlags {
   from?: ImportFormat;
@@ -19,11 +19,11 @@ export interface ImportFlags {
   name?: string;
 }
 
-export function runImport(given: string, flags: ImportFlags, problems: Problems): void {
+export function runImport(given: string, flags: ImportFlags, reporter: Reporter): void {
   const file = given === '-' ? STDIN : given;
   const output = flags.output ?? (given === '-' ? '-' : shown(join(dirname(given), CHANGELOG_NAME)));
   // Pasted text has non-breaking spaces where the markup needs plain ones.
-  const text = readGuessing(file, problems).replaceAll('\u00a0', ' ');
+  const text = readGuessing(file, reporter).replaceAll('\u00a0', ' ');
   if (output !== '-' && existsSync(output)) {
     if (realPath(output) === realPath(file))
       throw new RunError('this is the file being imported. Name another with --output.', { file: output });
@@ -41,7 +41,7 @@ export function runImport(given: string, flags: ImportFlags, problems: Problems)
   const result = inFile(file, () =>
     convert(text, flags.from ?? detectFormat(text), name && squeeze(name), basename(folder)),
   );
-  for (const warning of result.warnings) problems.warn(file, warning);
+  for (const warning of result.warnings) reporter.warn(file, warning);
   deliver(result.text, output);
   if (output !== '-') tell(`Wrote ${plural(result.releases, 'section')} to ${output}.`);
 }

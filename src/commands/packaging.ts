@@ -24,7 +24,7 @@ import { applyChanges } from '../workspace/changes';
 import { configFinder } from '../workspace/config';
 import { loadPackage } from '../workspace/convertible';
 import { deliver, withTemplate } from './output';
-import type { Problems } from '../host/messages';
+import type { Reporter } from '../host/messages';
 
 export interface PackagingFlags extends Pick<
   DebianOptions,
@@ -104,9 +104,9 @@ export function runPackaging<Context extends { name: string }>(
   format: Format<Context>,
   path: string,
   flags: PackagingFlags,
-  problems: Problems,
+  reporter: Reporter,
 ): void {
-  const { packages } = findWorkspace(path, problems.error);
+  const { packages } = findWorkspace(path, reporter.error);
   if (packages.length > 1 && (flags.outputDir === undefined || flags.name !== undefined)) {
     const mend = flags.name === undefined ? 'Name one of them, or use --output-dir.' : '--name fits one package only.';
     throw new RunError(`there are ${packages.length} packages here. ${mend}`, { file: path });
@@ -119,18 +119,18 @@ export function runPackaging<Context extends { name: string }>(
     const { manifest, changelog } = loadPackage(
       files,
       { settings: configOf(files).settings, strict: flags.strict },
-      problems,
+      reporter,
     );
     const file = files.changelog ?? files.manifest ?? path;
     const tagDate = tagDates(files, flags.name ?? manifest?.name);
-    const onWarning = (warning: Warning): void => problems.warn(file, warning);
+    const onWarning = (warning: Warning): void => reporter.warn(file, warning);
     const context = orRefusal(() => format.context(changelog, { ...shared, manifest, tagDate, onWarning }));
     if (context instanceof UserError) {
       // An error with a line is in the changelog. One without is in the manifest or, if it is no InputError, in a flag.
       if (context instanceof InputError) context.file = context.line === undefined ? (files.manifest ?? file) : file;
       throw context;
     }
-    if (flags.update !== undefined) return update(format, flags.update, context, shared.template, problems);
+    if (flags.update !== undefined) return update(format, flags.update, context, shared.template, reporter);
     const text = flags.printContext ? toJson(context) : format.text(context, shared.template);
     if (flags.outputDir === undefined) return deliver(text, flags.output);
     const other = folders.get(context.name);
@@ -149,7 +149,7 @@ export function runPackaging<Context extends { name: string }>(
     if (!(failure instanceof UserError)) continue;
     // A wrong flag or template would fail for every package alike.
     if (failure.file === undefined || failure.file === flags.template) throw failure;
-    problems.error(failure);
+    reporter.error(failure);
   }
 }
 
@@ -158,10 +158,10 @@ function update<Context>(
   path: string,
   context: Context,
   template: string | undefined,
-  problems: Problems,
+  reporter: Reporter,
 ): void {
   const before = format.readExisting(path);
-  const onWarning = (warning: Warning): void => problems.warn(path, warning);
+  const onWarning = (warning: Warning): void => reporter.warn(path, warning);
   const after = inFile(path, () => format.update(before?.text ?? '', context, { template, onWarning }));
   applyChanges([{ path, before, after }]);
   tell(after === before?.text ? `${path} has every entry already.` : `Updated ${path}.`);

@@ -3,13 +3,13 @@ import { findWorkspace } from '../host/find-packages';
 import { toJson } from '../text/strings';
 import { configFinder } from '../workspace/config';
 import { loadPackage } from '../workspace/convertible';
-import type { Problems } from '../host/messages';
+import type { Reporter } from '../host/messages';
 
-export function runParse(path: string, problems: Problems): void {
-  const { packages, single } = findWorkspace(path, problems.error);
+export function runParse(path: string, reporter: Reporter): void {
+  const { packages, single } = findWorkspace(path, reporter.error);
   const configOf = configFinder();
   const models = packages.flatMap((files) => {
-    const loaded = problems.attempt(() => loadPackage(files, configOf(files), problems));
+    const loaded = reporter.attempt(() => loadPackage(files, configOf(files), reporter));
     const changelog = loaded?.changelog ?? { package: null, pending: null, releases: [] };
     return loaded ? [{ file: files.changelog ?? null, manifest: loaded.manifest ?? null, ...changelog }] : [];
   });

@@ -22,9 +22,9 @@ import { InputError, RunError } from '../text/errors';
 import { plural, quote } from '../text/strings';
 import { isChange, requireOwnFile, type FileChange } from '../workspace/changes';
 import { configFinder } from '../workspace/config';
-import { commandLine, report } from '../cli/plan-report';
+import { commandLine, reportPlan } from '../cli/plan-report';
 import { ownPackages, packagesAround, readPackage, requireSome, type Package } from '../workspace/editable';
-import type { Problems } from '../host/messages';
+import type { Reporter } from '../host/messages';
 import { planFinish, requireUpToDate } from './release-finish';
 import { carryOut, pushStep, tagStep, type ReleasePlan } from './release-steps';
 import { stampAll, type TagFlags } from './tag';
@@ -75,7 +75,7 @@ function bumpsOf(own: Package, version: string, flags: ReleaseFlags): FileChange
 }
 
 /** Reports all that stands in the way, so that the user can mend it in one go. */
-function requireSound(root: string, packages: Package[], paths: string[], version: string, problems: Problems): void {
+function requireSound(root: string, packages: Package[], paths: string[], version: string, reporter: Reporter): void {
   const configOf = configFinder();
   const errors = packages.flatMap(({ files, changelogFile, changelogPath: file }) => {
     const { settings, ignored } = configOf(files);
@@ -89,7 +89,7 @@ function requireSound(root: string, packages: Package[], paths: string[], versio
       }),
     );
   }
-  errors.forEach(problems.error);
+  errors.forEach(reporter.error);
   if (errors.length > 0)
     throw new InputError(`nothing was released, because of ${plural(errors.length, 'error')} above.`);
 }
@@ -99,7 +99,7 @@ function planRelease(
   packages: Package[],
   upstream: Upstream | undefined,
   flags: ReleaseFlags,
-  problems: Problems,
+  reporter: Reporter,
 ): ReleasePlan {
   const { root } = checkout;
   const version = nextVersion(packages, flags);
@@ -112,7 +112,7 @@ function planRelease(
       throw new InputError(`the tag ${tag} exists already on "${upstream.remote}". Pull, or choose another version.`);
     requireUpToDate(checkout, upstream, remote.branch);
   }
-  const stamps = stampAll(packages, version, flags, problems);
+  const stamps = stampAll(packages, version, flags, reporter);
   const changes = [...stamps.filter(isChange), ...packages.flatMap((own) => bumpsOf(own, version, flags))];
   const fromRoot = ({ path }: { path: string }): string => pathFrom(root, realPath(path));
   for (const { path } of changes) requireOwnFile(path);
@@ -121,7 +121,7 @@ function planRelease(
     packages,
     [...new Set([...stamps, ...changes, ...packages.map(({ manifestPath: path }) => ({ path }))].map(fromRoot))],
     version,
-    problems,
+    reporter,
   );
   const lacking = packages.length - stamps.length;
   if (
@@ -156,7 +156,7 @@ async function planOf(
   checkout: Checkout,
   packages: Package[],
   flags: ReleaseFlags,
-  problems: Problems,
+  reporter: Reporter,
 ): Promise<ReleasePlan> {
   const upstream = upstreamOf(checkout, flags);
   if (flags.finish) {
@@ -183,16 +183,16 @@ async function planOf(
       return plan;
     }
   }
-  return planRelease(checkout, packages, upstream, flags, problems);
+  return planRelease(checkout, packages, upstream, flags, reporter);
 }
 
-export async function runRelease(path: string | undefined, flags: ReleaseFlags, problems: Problems): Promise<void> {
+export async function runRelease(path: string | undefined, flags: ReleaseFlags, reporter: Reporter): Promise<void> {
   const root = repositoryRoot(folderOf(path ?? '.'));
   // A plain tag stands for the whole repository, so that is what is released, from any folder in it.
   const scope = path ?? (flags.tagPrefix && flags.tagPrefix !== 'v' ? '.' : shown(root));
   const packages = requireSome(ownPackages(packagesAround(scope), root), root).map(readPackage);
   const checkout = readCheckout(root);
-  const plan = await planOf(checkout, packages, flags, problems);
+  const plan = await planOf(checkout, packages, flags, reporter);
   const git = [...plan.local, ...(plan.push ? [plan.push.args] : [])];
   if (!flags.dryRun && git.length > 0) {
     const steps = git.map((args) => `  ${commandLine(args).replace(/^(.{100}).+/, '$1…')}\n`).join('');
@@ -204,5 +204,5 @@ export async function runRelease(path: string | undefined, flags: ReleaseFlags, 
     }
     await carryOut(checkout, plan);
   }
-  report({ ...plan, git }, flags);
+  reportPlan({ ...plan, git }, flags);
 }

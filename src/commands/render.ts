@@ -13,7 +13,7 @@ import { toJson } from '../text/strings';
 import { configFinder } from '../workspace/config';
 import { loadPackage } from '../workspace/convertible';
 import { deliver, withTemplate } from './output';
-import type { Problems } from '../host/messages';
+import type { Reporter } from '../host/messages';
 
 export interface RenderFlags extends NotesSelection {
   format?: NotesFormat;
@@ -29,16 +29,16 @@ function formatOf({ format, template, output }: RenderFlags): NotesFormat {
   return output?.endsWith('.txt') ? 'text' : 'markdown';
 }
 
-export function runRender(path: string, flags: RenderFlags, problems: Problems): void {
+export function runRender(path: string, flags: RenderFlags, reporter: Reporter): void {
   const template = flags.template === undefined ? undefined : readFile(flags.template).text;
   const configOf = configFinder();
-  const sources = findWorkspace(path, problems.error).packages.flatMap((files): NamedChangelog[] => {
+  const sources = findWorkspace(path, reporter.error).packages.flatMap((files): NamedChangelog[] => {
     const { manifest, changelog } =
-      problems.attempt(() => loadPackage(files, { ...configOf(files), forReaders: true }, problems)) ?? {};
+      reporter.attempt(() => loadPackage(files, { ...configOf(files), forReaders: true }, reporter)) ?? {};
     return changelog ? [{ name: manifest?.name ?? changelog.package, changelog }] : [];
   });
   if (sources.length === 0) {
-    if (problems.exitCode > 0) return;
+    if (reporter.exitCode > 0) return;
     throw new InputError('there is no CHANGELOG.rst to render. "rep132 generate --all" drafts one from git.', {
       file: path,
     });

@@ -7,38 +7,38 @@ import { stamped } from '../release/stamping';
 import { inFile, InputError } from '../text/errors';
 import { plural } from '../text/strings';
 import { applyChanges, isChange, type FileChange } from '../workspace/changes';
-import { report, type OutcomeFlags } from '../cli/plan-report';
+import { reportPlan, type PlanFlags } from '../cli/plan-report';
 import { ownPackages, packagesAround, readPackage, requireSome, type Package } from '../workspace/editable';
-import type { Problems } from '../host/messages';
+import type { Reporter } from '../host/messages';
 
-export interface TagFlags extends OutcomeFlags, VersionFlags {
+export interface TagFlags extends PlanFlags, VersionFlags {
   date?: string;
 }
 
 /** The changelogs with a section for `version`. It warns of each package that has none to stamp. */
-export function stampAll(packages: Package[], version: string, { date }: TagFlags, problems: Problems): FileChange[] {
+export function stampAll(packages: Package[], version: string, { date }: TagFlags, reporter: Reporter): FileChange[] {
   const day = date === undefined ? today() : headingForm(readDateOption(date));
   return packages.flatMap(({ layout, changelogPath: path, changelogFile: before, manifestPath }) => {
     const after = inFile(path, () => stamped(layout, version, day));
     if (after !== undefined) return [{ path, before, after }];
     const lack = before ? 'there is no pending section' : 'there is no CHANGELOG.rst';
-    problems.warn(before ? path : manifestPath, {
+    reporter.warn(before ? path : manifestPath, {
       message: `${lack}, so ${version} gets no entry. "rep132 generate" adds one.`,
     });
     return [];
   });
 }
 
-export function runTag(path: string, flags: TagFlags, problems: Problems): void {
+export function runTag(path: string, flags: TagFlags, reporter: Reporter): void {
   const packages = requireSome(ownPackages(packagesAround(path), upwardSearch('.git')(realPath(path))), path).map(
     readPackage,
   );
   const version = nextVersion(packages, flags);
-  const changes = stampAll(packages, version, flags, problems);
+  const changes = stampAll(packages, version, flags, reporter);
   if (changes.length === 0)
     throw new InputError('there is nothing to stamp. Run "rep132 generate" or "rep132 add" first.', { file: path });
   if (!flags.dryRun) applyChanges(changes);
   const count = changes.filter(isChange).length;
   const done = count > 0 ? `Stamped ${version} in ${plural(count, 'changelog')}.` : `${version} is stamped already.`;
-  report({ changes, version, summary: `${done} Commit, then run "rep132 release".` }, flags);
+  reportPlan({ changes, version, summary: `${done} Commit, then run "rep132 release".` }, flags);
 }

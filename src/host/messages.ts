@@ -8,7 +8,7 @@ function placeOf(file: string | undefined, line: number | undefined): string {
 }
 
 /** Tells the user of errors and warnings as they come up, so that the work can go on, and keeps the exit code. */
-export class Problems {
+export class Reporter {
   exitCode: ExitCode = 0;
 
   constructor(private readonly say: (message: string) => void = tell) {}

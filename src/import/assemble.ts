@@ -9,9 +9,9 @@ import { pushAll } from '../text/collections';
 import type { Warning } from '../text/errors';
 import { blankControls, quote, splitLines, squeeze } from '../text/strings';
 import { readImportedHeading, type ImportedHeading } from './headings';
-import type { Heading, Imported, Piece } from './model';
+import type { HeadingPiece, Imported, Piece } from './model';
 
-interface Section {
+interface ImportedSection {
   /** Nothing for the text above the first section. */
   title: string | undefined;
   body: Content[];
@@ -29,7 +29,7 @@ function append(body: Content[], blocks: Content[]): void {
 }
 
 /** What a release's heading holds beside its version and date: other words, and links. */
-function remarksOf({ spans }: Heading, { rest }: ImportedHeading): Content[] {
+function remarksOf({ spans }: HeadingPiece, { rest }: ImportedHeading): Content[] {
   const links = spans.filter((span) => span.type === 'link');
   const parts: Span[] = [text(rest), ...links.flatMap((link) => [text(' '), link])];
   return rest !== '' || links.length > 0 ? [paragraphOf(parts)] : [];
@@ -43,7 +43,7 @@ function commentLines(comment: string): string[] {
   return lines.length > 0 ? ['..', ...lines.map((line) => `   ${line}`)] : [];
 }
 
-function sectionLines({ title, body, comments }: Section, names: LinkNames): string[] {
+function sectionLines({ title, body, comments }: ImportedSection, names: LinkNames): string[] {
   const blocks = [writeContent(body, names), ...comments.map(commentLines)].filter((lines) => lines.length > 0);
   return (title === undefined ? [] : writeHeading(title)).concat(
     blocks.flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines)),
@@ -63,11 +63,11 @@ const GROUP_NAMES =
   /^\W*(?:added|changed|deprecated|removed|fixed|security|features|bug fixes|breaking|what's changed|(?:new )?contributors)\b/i;
 
 /** What each heading means. One with no date, directly above a deeper release, is the heading of a series. */
-function meaningsOf(pieces: Piece[]): Map<Heading, Meaning> {
+function meaningsOf(pieces: Piece[]): Map<HeadingPiece, Meaning> {
   const headings = pieces.filter((piece) => piece.type === 'heading');
   const meanings = headings.map(({ spans, freeText }) => (freeText ? 'odd' : readImportedHeading(bareText(spans))));
   return new Map(
-    headings.map((heading, index): [Heading, Meaning] => {
+    headings.map((heading, index): [HeadingPiece, Meaning] => {
       const [own, next] = [meanings[index], meanings[index + 1]];
       const leads = typeof next === 'object' && (headings[index + 1]?.depth ?? 0) > heading.depth;
       return [
@@ -81,7 +81,7 @@ function meaningsOf(pieces: Piece[]): Map<Heading, Meaning> {
 }
 
 /** A section that is no release. Its heading is repeated in its text if a title has no room for it, or would read as a release. */
-function freeSection({ spans }: Heading): Section {
+function freeSection({ spans }: HeadingPiece): ImportedSection {
   const words = squeeze(blankControls(bareText(spans)));
   const fits =
     /^.{1,200}$/.test(words) &&
@@ -95,8 +95,8 @@ function freeSection({ spans }: Heading): Section {
 
 class Sorter {
   readonly warnings: Warning[] = [];
-  readonly releases = new Map<string, Section>();
-  private section: Section = { title: undefined, body: [], comments: [] };
+  readonly releases = new Map<string, ImportedSection>();
+  private section: ImportedSection = { title: undefined, body: [], comments: [] };
   readonly sections = [this.section];
   /** The headings inside the current section that are still open. */
   private open: { depth: number; body: Content[] }[] = [];
@@ -112,7 +112,7 @@ class Sorter {
     this.section.comments.push(comment);
   }
 
-  addHeading(heading: Heading, meaning: Meaning): void {
+  addHeading(heading: HeadingPiece, meaning: Meaning): void {
     const { depth, spans, line } = heading;
     const words = squeeze(bareText(spans));
     const warn = (message: string): void => void this.warnings.push({ line, message: `${quote(words)} ${message}` });
@@ -135,13 +135,13 @@ class Sorter {
     }
   }
 
-  private enter(section: Section, isNew: boolean): void {
+  private enter(section: ImportedSection, isNew: boolean): void {
     if (isNew) this.sections.push(section);
     [this.section, this.open] = [section, []];
   }
 
   /** A heading such as "Added" becomes a bullet, with what follows nested below it. */
-  private nest({ depth, spans }: Heading): void {
+  private nest({ depth, spans }: HeadingPiece): void {
     while ((this.open.at(-1)?.depth ?? 0) >= depth) this.open.pop();
     const body = [paragraphOf(spans)];
     this.add([bullets([body])]);

@@ -7,15 +7,15 @@ import { MAX_NESTING } from '../text/limits';
 import { quote, splitLines } from '../text/strings';
 import { CODE_BLOCK_WARNING, type Imported, type Piece } from './model';
 
-type Node = CommonMark.Node;
+type MarkdownNode = CommonMark.Node;
 
 /** The link definitions that the parser collected. Its types leave them out. */
 type Definitions = Record<string, { destination: string; title: string | null }>;
 
 const COMMENT = /^<!--((?:(?!-->)[^])*)-->$/;
 
-function childrenOf(node: Node): Node[] {
-  const children: Node[] = [];
+function childrenOf(node: MarkdownNode): MarkdownNode[] {
+  const children: MarkdownNode[] = [];
   for (let child = node.firstChild; child; child = child.next) children.push(child);
   return children;
 }
@@ -29,14 +29,14 @@ class MarkdownReader {
   private line = 1;
   private depth = 0;
 
-  spans(parent: Node): Span[] {
+  spans(parent: MarkdownNode): Span[] {
     this.line = parent.sourcepos?.[0][0] ?? this.line;
     return joinSpans(this.inside(parent, (node) => this.spansOf(node)));
   }
 
-  blocksOf(node: Node): Content[] {
+  blocksOf(node: MarkdownNode): Content[] {
     this.line = node.sourcepos[0][0];
-    const blocksIn = (parent: Node): Content[] => this.inside(parent, (child) => this.blocksOf(child));
+    const blocksIn = (parent: MarkdownNode): Content[] => this.inside(parent, (child) => this.blocksOf(child));
     switch (node.type) {
       case 'paragraph':
       case 'heading':
@@ -59,7 +59,7 @@ class MarkdownReader {
     }
   }
 
-  private inside<T>(parent: Node, read: (child: Node) => T[]): T[] {
+  private inside<T>(parent: MarkdownNode, read: (child: MarkdownNode) => T[]): T[] {
     if (++this.depth > MAX_NESTING / 2) {
       throw new InputError(`this is nested more than ${MAX_NESTING / 2} deep, which is past the limit. Flatten it.`, {
         line: this.line,
@@ -71,7 +71,7 @@ class MarkdownReader {
   }
 
   /** RST cannot nest markup, so a link keeps only its text. Links inside it, as of a badge, follow it. */
-  private link(node: Node): Span[] {
+  private link(node: MarkdownNode): Span[] {
     const [url, inner] = [node.destination ?? '', this.spans(node)];
     this.usedUrls.add(url);
     const nested = inner.flatMap((span) => (span.type === 'link' ? [text(` <${span.url}>`)] : []));
@@ -92,7 +92,7 @@ class MarkdownReader {
     return [];
   }
 
-  private spansOf(node: Node): Span[] {
+  private spansOf(node: MarkdownNode): Span[] {
     switch (node.type) {
       case 'emph':
       case 'strong': {

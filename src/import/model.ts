@@ -1,7 +1,7 @@
 import type { Content, Span } from '../changelog/model';
 import type { Warning } from '../text/errors';
 
-export interface Heading {
+export interface HeadingPiece {
   type: 'heading';
   line: number;
   depth: number;
@@ -11,7 +11,7 @@ export interface Heading {
 }
 
 /** What every reader makes of its format: headings and content, in the order of the file. */
-export type Piece = Heading | { type: 'content'; body: Content[] } | { type: 'comment'; text: string };
+export type Piece = HeadingPiece | { type: 'content'; body: Content[] } | { type: 'comment'; text: string };
 
 export interface Imported {
   pieces: Piece[];

@@ -1,7 +1,7 @@
 import { lastLineOf, pendingOf, readLayout, type Layout } from '../changelog/layout';
 import { compareVersions } from '../changelog/version';
 import type { RuleSettings } from '../check/finding';
-import { checkLayout, type Located } from '../check/run';
+import { checkLayout, type DetailedFinding } from '../check/run';
 import { retitle } from '../rst/edits';
 import { applyEdits } from '../text/edit';
 import { InputError } from '../text/errors';
@@ -29,7 +29,12 @@ export function stamped(layout: Layout | undefined, version: string, date: strin
 }
 
 /** The errors and warnings in the section that is about to be released. Old history does not count. */
-export function blockingFindings(file: string, text: string, version: string, settings: RuleSettings): Located[] {
+export function blockingFindings(
+  file: string,
+  text: string,
+  version: string,
+  settings: RuleSettings,
+): DetailedFinding[] {
   const layout = readLayout(text);
   const parts = layout.parts.filter(({ heading }) => heading.kind === 'pending' || heading.version === version);
   return checkLayout(file, layout, { now: Infinity }, { settings }).filter(

@@ -2,12 +2,12 @@
 import { groupBy } from '../text/collections';
 import { MAX_FILE_BYTES, MAX_NESTING } from '../text/limits';
 import { normalizeName } from './characters';
-import { lineOf, reportInline, type Reader, type Target } from './reader';
+import { lineOf, reportInline, type Reader, type LinkTarget } from './reader';
 import type { Link, Section } from './tree';
 import { visibleText } from './walk';
 
 /** Names that lead to one target, and, as `null`, those that are ambiguous. */
-type Names = Map<string, Target | null>;
+type Names = Map<string, LinkTarget | null>;
 
 function collectNames(reader: Reader): Names {
   const names: Names = new Map();
@@ -25,8 +25,8 @@ function collectNames(reader: Reader): Names {
 }
 
 /** A target with no address of its own takes that of a target on the very next line. */
-function chainTargets(targets: Target[]): void {
-  targets.reduceRight((next: Target | undefined, target) => {
+function chainTargets(targets: LinkTarget[]): void {
+  targets.reduceRight((next: LinkTarget | undefined, target) => {
     const [line, nextLine] = [lineOf(target.where.lines, 0), lineOf(next?.where.lines ?? [], 0)];
     if (next && !target.url && !target.alias && nextLine.row === line.row + 1 && line.text.startsWith('.. _')) {
       if (nextLine.text.startsWith('.. _')) Object.assign(target, { url: next.url, alias: next.alias });
@@ -48,13 +48,13 @@ export function resolveLinks(reader: Reader, sections: Section[]): Map<string, s
     const where = { lines: [], start: 0, end: 0 };
     if (!names.has(name)) names.set(name, same.length > 1 ? null : { name, url: undefined, alias: undefined, where });
   }
-  const follow = (start: Target | null | undefined): Target | undefined => {
+  const follow = (start: LinkTarget | null | undefined): LinkTarget | undefined => {
     let target = start;
     for (let hops = 0; target?.alias !== undefined && hops < MAX_NESTING; hops++) target = names.get(target.alias);
     return target && target.alias === undefined ? target : undefined;
   };
   let budget = MAX_FILE_BYTES;
-  const settle = (link: Link, start: Target | null | undefined, entangled: boolean): void => {
+  const settle = (link: Link, start: LinkTarget | null | undefined, entangled: boolean): void => {
     const target = follow(start);
     const within = budget >= 0;
     budget -= target?.url?.length ?? 0;

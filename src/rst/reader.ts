@@ -2,7 +2,7 @@ import { columnIn, cut, indexAt, positionIn, type Line, type Position } from './
 import type { Block, Extent, Fault, FaultKind, Inline, Link, Node, Substitution } from './tree';
 
 /** Something that a link can lead to. With neither `url` nor `alias`, it is a place in the file. */
-export interface Target {
+export interface LinkTarget {
   /** Empty for an anonymous target. */
   name: string;
   url: string | undefined;
@@ -14,7 +14,7 @@ export interface Target {
 export interface Reader {
   faults: Fault[];
   links: Link[];
-  targets: Target[];
+  targets: LinkTarget[];
   substitutions: Substitution[];
   replacements: Map<string, Inline[]>;
   customRoles: Set<string>;

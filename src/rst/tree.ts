@@ -64,14 +64,14 @@ export interface List extends Node {
 }
 
 /** A term and its definition, a field, or an option. */
-export interface Entry extends Node {
+export interface LabelledItem extends Node {
   label: Text;
   children: Block[];
 }
 
 export interface EntryList extends Node {
   type: 'definitionList' | 'fieldList' | 'optionList';
-  entries: Entry[];
+  entries: LabelledItem[];
 }
 
 export interface BlockQuote extends Node {

@@ -18,7 +18,7 @@ export interface PackageTexts {
   changelog: Decoded | UserError | undefined;
 }
 
-export interface Earlier {
+export interface PackageAtBase {
   /** Read on demand, so that a large workspace is never all in memory as text. */
   changelog: () => PackageTexts['changelog'];
   manifest: PackageTexts['manifest'];
@@ -41,7 +41,7 @@ function inRepository(
   root: string,
   ref: string,
   packages: Map<PackageFiles, string | undefined>,
-): [PackageFiles, Earlier][] {
+): [PackageFiles, PackageAtBase][] {
   const base = readBase(root, ref);
   const manifests = manifestsOf(base);
   const moved = [...manifests].filter(([folder]) => base.changed.has(within(folder, MANIFEST_NAME)));
@@ -79,13 +79,13 @@ function inRepository(
 }
 
 export interface Comparison {
-  history: Map<PackageFiles, Earlier>;
+  history: Map<PackageFiles, PackageAtBase>;
   /** The packages of submodules. They lack the revision of the repository around them, and are not its doing. */
   foreign: Set<PackageFiles>;
 }
 
 /** `packages` gives the name of each, by which one that was moved is found. */
-export function readEarlier(ref: string, packages: Map<PackageFiles, string | undefined>): Comparison {
+export function readAtBase(ref: string, packages: Map<PackageFiles, string | undefined>): Comparison {
   if ([...packages.keys()].some(({ changelog }) => changelog === STDIN)) {
     throw new RunError('--since compares files in a repository, not standard input. Name a path.');
   }

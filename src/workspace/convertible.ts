@@ -12,7 +12,7 @@ import { parseManifest } from '../manifest/parse';
 import { bestReading } from '../text/encoding';
 import { inFile, InputError } from '../text/errors';
 import { plural, quote } from '../text/strings';
-import type { Problems } from '../host/messages';
+import type { Reporter } from '../host/messages';
 
 export interface Loaded {
   manifest: Manifest | undefined;
@@ -35,11 +35,11 @@ export interface LoadOptions {
 }
 
 /** The text of a file, with a warning if its encoding had to be guessed. */
-export function readGuessing(file: string, problems: Problems): string {
+export function readGuessing(file: string, reporter: Reporter): string {
   const decoded = readFile(file);
   const declared = /^<\?xml[^>]*encoding=["'](?:iso-8859-1|latin-?1|windows-1252)["']/i.test(decoded.text);
   if (decoded.strayLine !== undefined && !declared) {
-    problems.warn(file, {
+    reporter.warn(file, {
       line: decoded.strayLine,
       message: 'this is not valid UTF-8, so it is read as Windows-1252. Save the file as UTF-8.',
     });
@@ -47,19 +47,19 @@ export function readGuessing(file: string, problems: Problems): string {
   return bestReading(decoded);
 }
 
-function loadManifest(file: string, problems: Problems): Manifest {
-  return inFile(file, () => parseManifest(readGuessing(file, problems)));
+function loadManifest(file: string, reporter: Reporter): Manifest {
+  return inFile(file, () => parseManifest(readGuessing(file, reporter)));
 }
 
 export function loadPackage(
   files: PackageFiles,
   { settings, strict, forReaders }: LoadOptions,
-  problems: Problems,
+  reporter: Reporter,
 ): Loaded {
-  const manifest = files.manifest === undefined ? undefined : loadManifest(files.manifest, problems);
+  const manifest = files.manifest === undefined ? undefined : loadManifest(files.manifest, reporter);
   const file = files.changelog;
   if (files.misnamed)
-    problems.warn(files.manifest, {
+    reporter.warn(files.manifest, {
       message: `only CHANGELOG.rst is read, so ${quote(files.misnamed)} is not. Rename or import it.`,
     });
   if (file === undefined) return { manifest, changelog: null };
@@ -73,9 +73,9 @@ export function loadPackage(
     { settings, rules: forReaders ? TELLING_A_READER : TELLING },
   )) {
     if (severity === 'error' && (strict || rule === 'limit-exceeded')) {
-      problems.error(new InputError(`${message} [${rule}]`, { file, line }));
+      reporter.error(new InputError(`${message} [${rule}]`, { file, line }));
       refused++;
-    } else if (severity !== 'info') problems.warn(file, { message: `${message} [${rule}]`, line });
+    } else if (severity !== 'info') reporter.warn(file, { message: `${message} [${rule}]`, line });
   }
   if (refused > 0)
     throw new InputError(`nothing is written for this package, because of ${plural(refused, 'error')} above.`, {

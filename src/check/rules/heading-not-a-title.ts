@@ -7,7 +7,7 @@ import { positionIn, rowAt, type Line } from '../../rst/source';
 import type { Block } from '../../rst/tree';
 import { quote } from '../../text/strings';
 import { release } from '../examples';
-import type { Rule, Problem, ChangelogContext } from '../rule';
+import type { Rule, Violation, ChangelogContext } from '../rule';
 
 /** The lines of running text that stand outside any list. */
 function outerLines(block: Block): Line[] {
@@ -16,7 +16,7 @@ function outerLines(block: Block): Line[] {
   return block.type === 'definitionList' ? block.entries.flatMap(({ label }) => label.lines) : [];
 }
 
-function checkLine(line: Line, { layout, source }: ChangelogContext): Problem[] {
+function checkLine(line: Line, { layout, source }: ChangelogContext): Violation[] {
   const underlined = isAdornment(rowAt(source, line.row + 1).trim());
   const heading = readHeading(line.text.replace(/^#+ /, ''));
   if (heading.kind === 'other' || heading.standard === undefined) return [];

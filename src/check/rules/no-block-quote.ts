@@ -4,9 +4,9 @@ import type { BlockQuote } from '../../rst/tree';
 import type { Edit } from '../../text/edit';
 import { release } from '../examples';
 import { forbid } from '../rule-helpers';
-import type { Rule, Placed } from '../rule';
+import type { Rule, NestedBlock } from '../rule';
 
-function lineUp({ block, previous }: Placed<BlockQuote>, source: Source): Edit[] | undefined {
+function lineUp({ block, previous }: NestedBlock<BlockQuote>, source: Source): Edit[] | undefined {
   const [first] = block.children;
   if (!first) return undefined;
   const touching = previous?.endLine === block.line - 1;

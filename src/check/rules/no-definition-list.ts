@@ -1,18 +1,18 @@
 import { continueParagraph, insertBelow, isBlank, reindent } from '../../rst/edits';
 import { lineStart, offsetOf, type Source } from '../../rst/source';
-import type { Entry, EntryList } from '../../rst/tree';
+import type { LabelledItem, EntryList } from '../../rst/tree';
 import { insert, type Edit } from '../../text/edit';
 import { release } from '../examples';
 import { forbid } from '../rule-helpers';
-import type { Rule, Placed } from '../rule';
+import type { Rule, NestedBlock } from '../rule';
 
 /** Moves the definition to `margin`, below a blank line. */
-function nest({ line, endLine, children }: Entry, margin: number, source: Source): Edit[] {
+function nest({ line, endLine, children }: LabelledItem, margin: number, source: Source): Edit[] {
   const shift = margin - (children[0]?.margin ?? margin);
   return [insertBelow(source, line, ['']), ...reindent(source, line + 1, endLine, (indent) => indent + shift)];
 }
 
-function asBullets(entry: Entry, source: Source): Edit[] {
+function asBullets(entry: LabelledItem, source: Source): Edit[] {
   const { line, endLine, margin, children } = entry;
   const term = insert(offsetOf(source, entry), '* ');
   const [first] = children;
@@ -25,7 +25,7 @@ function asBullets(entry: Entry, source: Source): Edit[] {
   ];
 }
 
-function mend({ block, parent }: Placed<EntryList>, source: Source): Edit[] {
+function mend({ block, parent }: NestedBlock<EntryList>, source: Source): Edit[] {
   return block.entries.flatMap((entry) => {
     if (parent?.type !== 'list') return asBullets(entry, source);
     if (entry.children[0]?.type !== 'list')

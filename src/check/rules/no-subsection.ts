@@ -1,4 +1,4 @@
-import type { Part, Headed } from '../../changelog/layout';
+import type { Part, TitledSection } from '../../changelog/layout';
 import { isBlank, reindent, replaceLines } from '../../rst/edits';
 import { escapeBlock } from '../../rst/escape';
 import { rowAt, type Source } from '../../rst/source';
@@ -9,7 +9,7 @@ import { atHeading } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 function asBullets({ subsections }: Part, source: Source): Edit[] | undefined {
-  const movable = ({ heading, title, blocks }: Headed, index: number): boolean =>
+  const movable = ({ heading, title, blocks }: TitledSection, index: number): boolean =>
     heading.kind === 'other' &&
     !title.malformed &&
     !blocks.some(({ type }) => type === 'transition') &&

@@ -11,14 +11,14 @@ export interface Group {
   body: Content[];
 }
 
-interface Change {
+interface SharedChange {
   isBullet: boolean;
   body: Content[];
   packages: Set<string>;
 }
 
-function changesOf(body: Content[]): Omit<Change, 'packages'>[] {
-  return body.flatMap((block): Omit<Change, 'packages'>[] => {
+function changesOf(body: Content[]): Omit<SharedChange, 'packages'>[] {
+  return body.flatMap((block): Omit<SharedChange, 'packages'>[] => {
     if (block.type === 'transition') return [];
     if (block.type !== 'list' || block.ordered) return [{ isBullet: false, body: [block] }];
     return block.items.filter((item) => item.body.length > 0).map((item) => ({ isBullet: true, body: item.body }));
@@ -29,7 +29,7 @@ function hasLink(body: Content[]): boolean {
   return body.some((block) => block.type === 'paragraph' && block.spans.some(({ type }) => type === 'link'));
 }
 
-function bodyOf(changes: Change[]): Content[] {
+function bodyOf(changes: SharedChange[]): Content[] {
   const body: Content[] = [];
   for (const change of changes) {
     const last = body.at(-1);
@@ -45,7 +45,7 @@ export function mergeSections(sections: { name: string; section: ChangelogSectio
   groups: Group[];
   contributors: string[];
 } {
-  const changes = new Map<string, Change>();
+  const changes = new Map<string, SharedChange>();
   const contributors = new Set<string>();
   for (const { name, section } of sections) {
     for (const change of changesOf(section.body)) {

@@ -2,7 +2,7 @@ import builtIn from '../../../templates/debian.hbs';
 import type { Changelog, Content, Person } from '../../changelog/model';
 import { mailDate } from '../../changelog/timestamp';
 import { memoize } from '../../text/collections';
-import { entriesOf, entryLines, type Entry } from './entries';
+import { entriesOf, entryLines, type PackagingEntry } from './entries';
 import { checked, incrementOf, limited, packageNameOf, systemNameOf } from './option-values';
 import type { DebianOptions } from './options';
 import type { PlainStyle } from '../plain';
@@ -38,7 +38,7 @@ function closeNoBugs(text: string): string {
   return text.replace(colon, (_, at: number) => (/\s/.test(text.charAt(at + 1)) ? '' : ' '));
 }
 
-function changesOf(entry: Entry): string {
+function changesOf(entry: PackagingEntry): string {
   const lines = entryLines(entry, STYLE);
   return closeNoBugs(
     lines.includes('') ? lines.map((line) => line && `  ${line}`).join('\n') : `  ${lines.join('\n  ')}`,
@@ -51,7 +51,7 @@ const quoted = memoize((name: string): string => {
 });
 
 /** Each entry's time, with a second more where it would equal that of the entry below. lintian wants them apart. */
-function distinctEpochs(entries: Entry[]): number[] {
+function distinctEpochs(entries: PackagingEntry[]): number[] {
   const epochs = entries.map(({ moment }) => moment.epoch);
   for (let index = entries.length - 2; index >= 0; index--) {
     const own = epochs[index] ?? 0;

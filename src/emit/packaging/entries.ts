@@ -10,7 +10,7 @@ import { readDateOption } from './option-values';
 import type { PackagingOptions } from './options';
 import { plainLines, type PlainStyle } from '../plain';
 
-export interface Entry {
+export interface PackagingEntry {
   version: string;
   moment: Moment;
   signer: Person;
@@ -19,7 +19,7 @@ export interface Entry {
   line: number | undefined;
 }
 
-type Draft = Pick<Release, 'version' | 'timestamp' | 'releasedBy' | 'body'> & { line?: number };
+type UnsignedEntry = Pick<Release, 'version' | 'timestamp' | 'releasedBy' | 'body'> & { line?: number };
 
 const NO_CHANGES = 'No changes in this package.';
 
@@ -28,7 +28,7 @@ function note(message: string): Content[] {
 }
 
 /** An entry's text. dpkg warns of an entry with no words, and rpm swallows the next one. */
-export function entryLines({ body }: Entry, style: PlainStyle): string[] {
+export function entryLines({ body }: PackagingEntry, style: PlainStyle): string[] {
   if (body.length === 0) return [`${style.bullet} ${NO_CHANGES}`];
   const lines = plainLines(body, style);
   return lines.some((line) => /\w/.test(line))
@@ -37,10 +37,10 @@ export function entryLines({ body }: Entry, style: PlainStyle): string[] {
 }
 
 /** Newest first, with the version being packaged on top. */
-function draftsOf(changelog: Changelog | null, { manifest, onWarning }: PackagingOptions): Draft[] {
-  const drafts: Draft[] = [...(changelog?.releases ?? [])].sort(newestFirst);
-  drafts.forEach(({ version, line }, index) => {
-    const above = drafts[index - 1];
+function unsignedEntriesOf(changelog: Changelog | null, { manifest, onWarning }: PackagingOptions): UnsignedEntry[] {
+  const found: UnsignedEntry[] = [...(changelog?.releases ?? [])].sort(newestFirst);
+  found.forEach(({ version, line }, index) => {
+    const above = found[index - 1];
     if (above && compareVersions(version, above.version) === 0) {
       throw new InputError(
         `version ${version} has a section at line ${above.line} too. Merge the two, or correct the version.`,
@@ -48,9 +48,9 @@ function draftsOf(changelog: Changelog | null, { manifest, onWarning }: Packagin
       );
     }
   });
-  const [top] = drafts;
+  const [top] = found;
   if (!manifest) {
-    if (top) return drafts;
+    if (top) return found;
     throw new InputError(
       'there is no release here, and no package.xml to take a version from. Add a section "X.Y.Z (YYYY-MM-DD)".',
     );
@@ -63,20 +63,21 @@ function draftsOf(changelog: Changelog | null, { manifest, onWarning }: Packagin
       { line: top.line },
     );
   }
-  if (order === 0) return drafts;
+  if (order === 0) return found;
   const cause = changelog
     ? `there is no section for ${version}, the version in package.xml`
     : 'there is no CHANGELOG.rst';
   onWarning?.({
     message: `${cause}, so its entry is a placeholder. "rep132 generate${changelog ? '' : ' --all'}" drafts one from git.`,
   });
-  return [
-    { version, timestamp: null, releasedBy: null, body: note('No changelog entry for this version.') },
-    ...drafts,
-  ];
+  return [{ version, timestamp: null, releasedBy: null, body: note('No changelog entry for this version.') }, ...found];
 }
 
-function momentOf({ version, timestamp, line }: Draft, above: Entry | undefined, options: PackagingOptions): Moment {
+function momentOf(
+  { version, timestamp, line }: UnsignedEntry,
+  above: PackagingEntry | undefined,
+  options: PackagingOptions,
+): Moment {
   if (!above && options.date !== undefined) return readDateOption(options.date);
   if (timestamp) return timestamp;
   const tagged = options.tagDate?.(version);
@@ -104,7 +105,7 @@ function defaultSigner({ maintainer, manifest }: PackagingOptions): Person {
   return signer;
 }
 
-function signerOf({ version, releasedBy, line }: Draft, options: PackagingOptions): Person | undefined {
+function signerOf({ version, releasedBy, line }: UnsignedEntry, options: PackagingOptions): Person | undefined {
   if (!releasedBy && !options.releasers) return undefined;
   return (
     [releasedBy, options.releasers?.[version]].find((person) => {
@@ -124,13 +125,13 @@ export function entriesOf(
   changelog: Changelog | null,
   options: PackagingOptions,
   [firstYear, lastYear]: [number, number],
-): Entry[] {
+): PackagingEntry[] {
   const [earliest, latest] = [Date.UTC(firstYear, 0, 2) / 1000, Date.UTC(lastYear, 11, 30) / 1000];
-  const entries: Entry[] = [];
+  const entries: PackagingEntry[] = [];
   let fallback: Person | undefined;
-  for (const draft of draftsOf(changelog, options)) {
-    const { version, body, line } = draft;
-    let moment = momentOf(draft, entries.at(-1), options);
+  for (const unsigned of unsignedEntriesOf(changelog, options)) {
+    const { version, body, line } = unsigned;
+    let moment = momentOf(unsigned, entries.at(-1), options);
     if (moment.epoch < earliest || moment.epoch > latest) {
       moment = { epoch: moment.epoch < earliest ? earliest : latest, offsetMinutes: 0 };
       const message = `the date of ${version} is outside the years ${firstYear} to ${lastYear}, so ${formatMoment(moment, 'YYYY-MM-DD')} is used. Correct it.`;
@@ -141,7 +142,7 @@ export function entriesOf(
       body,
       line,
       moment,
-      signer: signerOf(draft, options) ?? (fallback ??= defaultSigner(options)),
+      signer: signerOf(unsigned, options) ?? (fallback ??= defaultSigner(options)),
     });
   }
   return entries;

@@ -6,7 +6,7 @@ import { applyEdits, type Edit } from '../../text/edit';
 import { InputError } from '../../text/errors';
 import { debianText, type DebianContext } from './debian';
 import { splitVersion, storedEntries } from './debian-file';
-import { lacking, linesOf, numbersOf, type UpdateOptions } from './update';
+import { lacking, trimmedLines, numbersOf, type UpdateOptions } from './update';
 
 /** Adds the entries that a debian/changelog lacks, each in its place by version. Its other bytes stay. */
 export function updateDebian(existing: string, context: DebianContext, { template, onWarning }: UpdateOptions): string {
@@ -40,7 +40,7 @@ export function updateDebian(existing: string, context: DebianContext, { templat
       entry.epoch <= after && (after - entry.epoch < DAY || numbersOf(below?.version ?? '') === entry.upstreamVersion);
     const date = crowded ? mailDate({ ...entry, epoch: after + 1 }) : entry.date;
     const version = (at === 0 ? epoch : splitVersion(below?.version ?? '').epoch) + entry.version;
-    const lines = linesOf(debianText({ ...context, entries: [{ ...entry, version, date }] }, template));
+    const lines = trimmedLines(debianText({ ...context, entries: [{ ...entry, version, date }] }, template));
     return below
       ? insertAbove(source, below.line, [...lines, ''])
       : insertBelow(source, stored.at(-1)?.endLine ?? 1, ['', ...lines]);

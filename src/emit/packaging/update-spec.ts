@@ -5,7 +5,7 @@ import { readSource, type Source } from '../../rst/source';
 import { applyEdits, type Edit } from '../../text/edit';
 import { InputError } from '../../text/errors';
 import { rpmDate, rpmText, type RpmContext } from './rpm';
-import { lacking, linesOf, numbersOf, type UpdateOptions } from './update';
+import { lacking, trimmedLines, numbersOf, type UpdateOptions } from './update';
 
 interface SpecEntry {
   line: number;
@@ -59,7 +59,7 @@ export function updateSpec(existing: string, context: RpmContext, { template, on
   let last = following < 0 ? rows.length : following;
   while (last > Math.max(heading, 1) && isBlank(source, last)) last--;
   if (heading === 0)
-    return applyEdits(existing, [insertBelow(source, last, ['', ...linesOf(rpmText(context, template))])]);
+    return applyEdits(existing, [insertBelow(source, last, ['', ...trimmedLines(rpmText(context, template))])]);
 
   const stored = specEntries(source, heading + 1, last);
   let at = 0;
@@ -81,7 +81,7 @@ export function updateSpec(existing: string, context: RpmContext, { template, on
         line: stored[0].line,
       });
     }
-    const lines = linesOf(rpmText({ ...context, entries: [entry] }, template).replace(/^%changelog\s*\n/, ''));
+    const lines = trimmedLines(rpmText({ ...context, entries: [entry] }, template).replace(/^%changelog\s*\n/, ''));
     const below = stored[at];
     if (below) return insertAbove(source, below.line, [...lines, '']);
     return insertBelow(source, last, last === heading && given === context.entries[0] ? lines : ['', ...lines]);

@@ -29,7 +29,7 @@ export function lacking<Entry extends { version: string; upstreamVersion: string
   });
 }
 
-export function linesOf(text: string): string[] {
+export function trimmedLines(text: string): string[] {
   const lines = splitLines(text);
   return lines.slice(lines.findIndex(Boolean), lines.findLastIndex(Boolean) + 1);
 }
