@@ -1,6 +1,6 @@
 import Handlebars from 'handlebars/runtime';
 import type { Content, Span } from '../../changelog/model';
-import { withSafeLinks } from '../links';
+import { withSafeLinks } from './links';
 
 const TAGS = { emphasis: 'em', strong: 'strong', literal: 'code', interpreted: 'code' };
 

@@ -1,6 +1,6 @@
 import type { Content, Span } from '../../changelog/model';
 import { blankControls, squeeze } from '../../text/strings';
-import { withSafeLinks } from '../links';
+import { withSafeLinks } from './links';
 
 /** Escapes inline markup, that of GitHub included. An underscore inside a word is none. */
 export function escapeMarkdown(text: string): string {

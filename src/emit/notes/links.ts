@@ -1,5 +1,5 @@
-import type { Span } from '../changelog/model';
-import { replaceInText, text } from '../changelog/spans';
+import type { Span } from '../../changelog/model';
+import { replaceInText, text } from '../../changelog/spans';
 
 const BARE_URL = /\b(?:https?:\/\/|mailto:)[^\s<>"`]*[^\s<>"`.,;:!?')\]*]/gi;
 
