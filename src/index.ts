@@ -1,6 +1,6 @@
 /** The public API. It takes and returns text and data, opens no file, and runs no program. */
 import { readLayout } from './changelog/layout';
-import { readRuleSettings } from './check/config';
+import { readRuleSettings } from './check/settings';
 import type { Finding, RuleSettings } from './check/finding';
 import { fixText } from './check/fix';
 import { checkLayout, publicFinding } from './check/run';

@@ -1,31 +1,16 @@
 import { RunError } from '../text/errors';
-import { parseJson } from '../text/json';
+import { isRecord, parseJson } from '../text/json';
 import { quote } from '../text/strings';
 import type { RuleSettings } from './finding';
-import { ruleById, RULES } from './registry';
+import { RULES } from './registry';
+import { readRuleSettings, SETTINGS } from './settings';
 
 export const CONFIG_NAME = '.rep132.json';
-
-const SETTINGS = ['error', 'warning', 'info', 'off'];
 
 export interface Config {
   rules: RuleSettings;
   /** Glob patterns, relative to the folder of the config file. */
   ignore: string[];
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-export function readRuleSettings(rules: unknown): RuleSettings {
-  if (!isRecord(rules)) throw new RunError('"rules" is not an object. Write it as {"no-table": "warning"}.');
-  for (const [id, setting] of Object.entries(rules)) {
-    if (!ruleById(id)) throw new RunError(`there is no rule ${quote(id)}. Run "rep132 rules" for the ids.`);
-    if (!SETTINGS.includes(setting as string))
-      throw new RunError(`"${id}" has no valid severity. Use ${SETTINGS.join(', ')}.`);
-  }
-  return rules as RuleSettings;
 }
 
 export function parseConfig(text: string): Config {

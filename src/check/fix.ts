@@ -5,13 +5,13 @@ import { groupBy, pushAll } from '../text/collections';
 import { applyEdits, type Edit } from '../text/edit';
 import type { RuleSettings } from './finding';
 import { RULES } from './registry';
-import { conflictMarker } from './rules/conflict-marker';
-import { headingNearMiss } from './rules/heading-near-miss';
-import { headingNotATitle } from './rules/heading-not-a-title';
+import { FIX_STAGES } from './rule';
 import { checkLayout, type DetailedFinding } from './run';
 
 /** Far more rounds than nested faults need. It only bounds the time spent on a hostile file. */
 const MOST_ROUNDS = 200;
+
+const FIXING_RULES = FIX_STAGES.flatMap((stage) => RULES.filter(({ fix }) => fix?.stage === stage));
 
 /** The edits of as many fixes as do not touch each other. The rest get their turn in a later round. */
 function compatibleEdits(findings: DetailedFinding[]): Edit[] {
@@ -50,15 +50,13 @@ function visibleLength({ document }: Layout): number {
 function fixOnce(layout: Layout, settings: RuleSettings | undefined): Layout | undefined {
   const fixable = checkLayout('', layout, { now: Infinity }, { settings }).filter((finding) => finding.fixable);
   const byRule = groupBy(fixable, (finding) => finding.rule);
-  for (const rule of RULES) {
+  for (const rule of FIXING_RULES) {
     const findings = byRule.get(rule.id);
     if (!findings) continue;
     const text = applyEdits(layout.document.source.text, compatibleEdits(findings));
     if (text === layout.document.source.text) continue;
     const next = readLayout(text);
-    // A heading loses its "v" or "Unreleased" on purpose.
-    const rewords = rule === headingNearMiss || rule === headingNotATitle;
-    if (next.parts.length >= layout.parts.length && (rewords || visibleLength(next) >= visibleLength(layout)))
+    if (next.parts.length >= layout.parts.length && (rule.fix?.rewords || visibleLength(next) >= visibleLength(layout)))
       return next;
   }
   return undefined;
@@ -67,7 +65,8 @@ function fixOnce(layout: Layout, settings: RuleSettings | undefined): Layout | u
 /** Mends all that has one safe answer. A second call changes nothing. */
 export function fixText(text: string, settings?: RuleSettings): string {
   let layout = readLayout(text);
-  if (checkLayout('', layout, { now: Infinity }, { rules: [conflictMarker] }).length > 0) return text;
+  if (checkLayout('', layout, { now: Infinity }, { rules: RULES.filter((rule) => rule.stopsFixes) }).length > 0)
+    return text;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const next = fixOnce(layout, settings);
     if (!next) break;

@@ -31,7 +31,7 @@ export function describeRule({ id, severity, summary, reason, fix, wrong, right 
   const parts = [
     `${id} (${severity}): ${summary}`,
     reason,
-    fix && `--fix: ${fix}`,
+    fix && `--fix: ${fix.does}`,
     'Wrong:',
     show(wrong),
     'Right:',
@@ -50,7 +50,7 @@ export function rulesPage(): string {
   const entries = sorted().flatMap(({ id, severity, summary, reason, fix, wrong, right }) => [
     `## ${id}`,
     `${prose(summary)}. Default: ${severity}.`,
-    prose(reason) + (fix ? `\n\n\`--fix\`: ${prose(fix)}` : ''),
+    prose(reason) + (fix ? `\n\n\`--fix\`: ${prose(fix.does)}` : ''),
     `Wrong:\n\n${show(wrong)}\n\nRight:\n\n${show(right)}`,
   ]);
   const intro =

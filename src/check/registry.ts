@@ -53,7 +53,7 @@ import { versionMismatch } from './rules/version-mismatch';
 import { versionMissing } from './rules/version-missing';
 import { versionOrder } from './rules/version-order';
 
-/** In the order in which fixes are tried: headings, then blocks, then inline markup, since each can change the next. */
+/** The fixes of one stage are tried in this order. */
 export const RULES: readonly Rule[] = [
   nonBreakingSpace,
   headingNotATitle,

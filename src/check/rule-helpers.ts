@@ -4,24 +4,24 @@ import type { Range } from '../manifest/parse';
 import { offsetOf, positionAt, type Source } from '../rst/source';
 import type { Block, Fault, FaultKind } from '../rst/tree';
 import { insert, type Edit } from '../text/edit';
-import type { ChangelogContext, ManifestContext, NestedBlock, Violation, Rule } from './rule';
+import type { ChangelogContext, ManifestContext, NestedBlock, RareBlockType, Violation, Rule } from './rule';
 
 type Check = NonNullable<Rule['checkChangelog']>;
 
 /** Reports each block of a forbidden type, and each directive that makes one. */
-export function forbid<Type extends Block['type']>(
+export function forbid<Type extends RareBlockType>(
   type: Type,
   message: string,
   fix?: (placed: NestedBlock<Block & { type: Type }>, source: Source) => Edit[] | undefined,
 ): Check {
-  return ({ restricted, source }) => [
-    ...restricted(type).map((placed) => ({
+  return ({ blocksOf, source }) => [
+    ...blocksOf(type).map((placed) => ({
       line: placed.block.line,
       column: placed.block.column,
       message,
       fix: fix?.(placed, source),
     })),
-    ...restricted('directive')
+    ...blocksOf('directive')
       .filter(({ block }) => block.makes === type)
       .map(({ block }) => ({ line: block.line, column: block.column, message })),
   ];

@@ -2,7 +2,7 @@ import type { Layout, ReleasePart } from '../changelog/layout';
 import type { Manifest } from '../manifest/model';
 import type { ManifestSource } from '../manifest/parse';
 import type { Position, Source } from '../rst/source';
-import type { Block } from '../rst/tree';
+import type { Block, Paragraph } from '../rst/tree';
 import type { Edit } from '../text/edit';
 
 import type { Severity } from './finding';
@@ -17,6 +17,9 @@ export interface Violation extends Position {
   /** What identifies it across revisions, where the text of its line does not. */
   key?: string;
 }
+
+/** Lists and paragraphs are most of any file, so they are not indexed by type. */
+export type RareBlockType = Exclude<Block['type'], 'list' | 'paragraph'>;
 
 export interface NestedBlock<Kind extends Block = Block> {
   block: Kind;
@@ -45,8 +48,10 @@ export interface ChangelogFacts {
 export interface ChangelogContext extends ChangelogFacts {
   layout: Layout;
   source: Source;
-  /** The blocks of one type in release and pending sections, at any depth, except lists and paragraphs of one line. */
-  restricted<Type extends Block['type']>(type: Type): NestedBlock<Block & { type: Type }>[];
+  /** The blocks of one type in release and pending sections, at any depth. */
+  blocksOf<Type extends RareBlockType>(type: Type): NestedBlock<Block & { type: Type }>[];
+  /** The paragraphs of more than one line in those sections. */
+  wrappedParagraphs: NestedBlock<Paragraph>[];
   /** The releases that have anything but an ISO date in the past. */
   oddlyDated: ReleasePart[];
   knownRule(id: string): boolean;
@@ -68,13 +73,34 @@ export interface ManifestContext extends ManifestFacts {
 /** The text of a CHANGELOG.rst, or files by path. A path that starts with `before/` is the earlier revision. */
 export type Example = string | Record<string, string>;
 
+/** Fixes run in this order, since each stage can change what the next one sees. */
+export const FIX_STAGES = ['characters', 'headings', 'blocks', 'inline'] as const;
+
+export interface FixTraits {
+  stage: (typeof FIX_STAGES)[number];
+  /** It drops words on purpose, such as the "v" of a heading. */
+  rewords?: true;
+  /** What `--fix` does, for the manual. */
+  does: string;
+}
+
 export interface Rule {
   id: string;
   severity: Severity;
   summary: string;
   reason: string;
-  /** What `--fix` does, for a rule that has a fix. */
-  fix?: string;
+  /**
+   * Its finding means that a conversion may not say what the author meant, so converters show it: all of them, or
+   * only those that write for a package.
+   */
+  caveatFor?: 'all' | 'packaging';
+  /** As an error, it stops a conversion even without `strict`. */
+  stopsConversion?: true;
+  /** It stops a release from anywhere in the file. Other errors and warnings do so only in the section being released. */
+  stopsAnyRelease?: true;
+  /** No fix is safe in a file that has it, whatever its severity. */
+  stopsFixes?: true;
+  fix?: FixTraits;
   wrong: Example;
   right: Example;
   checkChangelog?(context: ChangelogContext): Violation[];

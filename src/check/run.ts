@@ -64,10 +64,11 @@ function collect(
 
 function contextOf(layout: Layout, facts: ChangelogFacts): ChangelogContext {
   const byType = new Map<Block['type'], NestedBlock[]>();
+  const wrappedParagraphs: ChangelogContext['wrappedParagraphs'] = [];
   const note = (block: Block, parent: Block | undefined, previous: Block | undefined): void => {
-    // A paragraph of one line is most of any file, and no rule has anything to say of it.
-    if (block.type === 'list' || (block.type === 'paragraph' && block.lines.length === 1)) return;
-    entryOf(byType, block.type, () => []).push({ block, parent, previous });
+    if (block.type === 'paragraph') {
+      if (block.lines.length > 1) wrappedParagraphs.push({ block, parent, previous });
+    } else if (block.type !== 'list') entryOf(byType, block.type, () => []).push({ block, parent, previous });
   };
   layout.parts.forEach(({ blocks, subsections }) => {
     walk(blocks, note);
@@ -77,7 +78,8 @@ function contextOf(layout: Layout, facts: ChangelogFacts): ChangelogContext {
     ...facts,
     layout,
     source: layout.document.source,
-    restricted: <Type extends Block['type']>(type: Type) =>
+    wrappedParagraphs,
+    blocksOf: <Type extends Block['type']>(type: Type) =>
       (byType.get(type) ?? []) as NestedBlock<Block & { type: Type }>[],
     oddlyDated: layout.releases.filter(
       ({ heading: { date } }) => date?.form !== 'iso' || date.timestamp.epoch > facts.now,

@@ -1,6 +1,7 @@
 import { lastLineOf, pendingOf, readLayout, type Layout } from '../changelog/layout';
 import { compareVersions } from '../changelog/version';
 import type { RuleSettings } from '../check/finding';
+import { ruleById } from '../check/registry';
 import { checkLayout, type DetailedFinding } from '../check/run';
 import { retitle } from '../rst/edits';
 import { applyEdits } from '../text/edit';
@@ -40,6 +41,6 @@ export function blockingFindings(
   return checkLayout(file, layout, { now: Infinity }, { settings }).filter(
     ({ line, severity, rule }) =>
       severity !== 'info' &&
-      (rule === 'conflict-marker' || parts.some((part) => line >= part.title.line && line <= lastLineOf(part))),
+      (ruleById(rule)?.stopsAnyRelease || parts.some((part) => line >= part.title.line && line <= lastLineOf(part))),
   );
 }

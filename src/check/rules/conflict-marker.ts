@@ -4,6 +4,9 @@ import type { Rule } from '../rule';
 export const conflictMarker: Rule = {
   id: 'conflict-marker',
   severity: 'error',
+  caveatFor: 'all',
+  stopsAnyRelease: true,
+  stopsFixes: true,
   summary: 'A git conflict marker',
   reason: 'The merge is not finished, and its markers would end up in the package. --fix leaves such a file alone.',
   wrong: release('<<<<<<< HEAD', '* Add a sonar driver', '=======', '* Fix the drift', '>>>>>>> fix'),

@@ -7,6 +7,7 @@ import type { Rule } from '../rule';
 export const dateAmbiguous: Rule = {
   id: 'date-ambiguous',
   severity: 'warning',
+  caveatFor: 'all',
   summary: 'A date with more than one meaning',
   reason: 'bloom guesses at it. rep132 does not, and dates the release as if it had no timestamp.',
   wrong: sections('1.0.0 (03/04/2024)'),

@@ -7,6 +7,7 @@ import type { Rule } from '../rule';
 export const dateImpossible: Rule = {
   id: 'date-impossible',
   severity: 'error',
+  caveatFor: 'all',
   summary: 'A date or time that does not exist',
   reason: 'bloom skips the release. rep132 keeps it, and dates it as if it had no timestamp.',
   wrong: sections('1.0.0 (2024-02-30)'),

@@ -5,6 +5,7 @@ import type { Rule } from '../rule';
 export const fileEncoding: Rule = {
   id: 'file-encoding',
   severity: 'warning',
+  caveatFor: 'all',
   summary: 'A changelog that is not in UTF-8',
   reason: 'rep132 reads it as Windows-1252, which is a guess. bloom crashes on it.',
   wrong: { 'CHANGELOG.rst (saved as Windows-1252)': release('* Report the tilt in °') },

@@ -9,9 +9,14 @@ import type { Rule } from '../rule';
 export const headingNearMiss: Rule = {
   id: 'heading-near-miss',
   severity: 'warning',
+  caveatFor: 'all',
   summary: 'A title that looks like a release but is not one',
   reason: 'bloom reads only "X.Y.Z (timestamp)", with one space. It skips any other section, and says nothing.',
-  fix: 'Writes the standard form where there is just one, unless the file already has that version.',
+  fix: {
+    stage: 'headings',
+    rewords: true,
+    does: 'Writes the standard form where there is just one, unless the file already has that version.',
+  },
   wrong: section('v1.0.0 (2024-01-10)', '* First release'),
   right: release('* First release'),
   checkChangelog: ({ layout, source }) =>

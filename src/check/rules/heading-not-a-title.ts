@@ -35,10 +35,11 @@ function checkLine(line: Line, { layout, source }: ChangelogContext): Violation[
 export const headingNotATitle: Rule = {
   id: 'heading-not-a-title',
   severity: 'warning',
+  caveatFor: 'all',
   summary: 'A release heading that RST reads as plain text',
   reason:
     'A heading needs a blank line above it, an underline, and no indentation. Without them the release is no section, and its changes count as part of the one above.',
-  fix: 'Makes it a title, unless the file already has that version.',
+  fix: { stage: 'headings', rewords: true, does: 'Makes it a title, unless the file already has that version.' },
   wrong: '## 1.0.0 (2024-01-10)\n* First release\n',
   right: release('* First release'),
   checkChangelog(context) {

@@ -6,6 +6,8 @@ import type { Rule } from '../rule';
 export const limitExceeded: Rule = {
   id: 'limit-exceeded',
   severity: 'error',
+  caveatFor: 'all',
+  stopsConversion: true,
   summary: `Blocks nested more than ${MAX_NESTING} deep, or links that expand without bounds`,
   reason: 'rep132 reads no further, and converts no such file. No real changelog comes near these limits.',
   wrong: release(`${'* '.repeat(MAX_NESTING + 2)}Deep`),

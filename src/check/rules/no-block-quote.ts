@@ -25,9 +25,13 @@ function lineUp({ block, previous }: NestedBlock<BlockQuote>, source: Source): E
 export const noBlockQuote: Rule = {
   id: 'no-block-quote',
   severity: 'error',
+  caveatFor: 'packaging',
   summary: 'A block quote in a release',
   reason: 'REP 132 forbids it. Any extra indentation makes one, even one space before a bullet.',
-  fix: 'Lines up bullets and wrapped lines that are indented too far or too little. A real quotation stays.',
+  fix: {
+    stage: 'blocks',
+    does: 'Lines up bullets and wrapped lines that are indented too far or too little. A real quotation stays.',
+  },
   wrong: release(' * Add a sonar driver', ' * Fix the drift'),
   right: release('* Add a sonar driver', '* Fix the drift'),
   checkChangelog: forbid(

@@ -38,9 +38,10 @@ function mend({ block, parent }: NestedBlock<EntryList>, source: Source): Edit[]
 export const noDefinitionList: Rule = {
   id: 'no-definition-list',
   severity: 'error',
+  caveatFor: 'packaging',
   summary: 'A definition list in a release',
   reason: 'REP 132 forbids it. One line with an indented line directly below makes one, even in a bullet.',
-  fix: 'Writes nested bullets. In a bullet, it lines up wrapped text.',
+  fix: { stage: 'blocks', does: 'Writes nested bullets. In a bullet, it lines up wrapped text.' },
   wrong: release('Sonar', '  now reports metres'),
   right: release('* Sonar', '', '  * now reports metres'),
   checkChangelog: forbid(

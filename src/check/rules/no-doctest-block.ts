@@ -5,9 +5,10 @@ import type { Rule } from '../rule';
 export const noDoctestBlock: Rule = {
   id: 'no-doctest-block',
   severity: 'error',
+  caveatFor: 'packaging',
   summary: 'A doctest block in a release',
   reason: 'REP 132 forbids it. A line that starts with ">>> " makes one.',
-  fix: 'Escapes the start of a one-line bullet that only looks like one.',
+  fix: { stage: 'blocks', does: 'Escapes the start of a one-line bullet that only looks like one.' },
   wrong: release('>>> sonar.range()'),
   right: release('* Add ``sonar.range()``'),
   checkChangelog: forbid(

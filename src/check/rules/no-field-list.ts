@@ -5,9 +5,10 @@ import type { Rule } from '../rule';
 export const noFieldList: Rule = {
   id: 'no-field-list',
   severity: 'error',
+  caveatFor: 'packaging',
   summary: 'A field list in a release',
   reason: 'REP 132 forbids it. A line that starts with ":name:" is a field, even in a bullet.',
-  fix: 'Escapes the start of a one-line bullet that only looks like one.',
+  fix: { stage: 'blocks', does: 'Escapes the start of a one-line bullet that only looks like one.' },
   wrong: release(':Tested: on hardware'),
   right: release('* Tested: on hardware'),
   checkChangelog: forbid(

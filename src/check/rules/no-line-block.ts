@@ -5,9 +5,10 @@ import type { Rule } from '../rule';
 export const noLineBlock: Rule = {
   id: 'no-line-block',
   severity: 'error',
+  caveatFor: 'packaging',
   summary: 'A line block in a release',
   reason: 'REP 132 forbids it. A line that starts with "| " makes one.',
-  fix: 'Escapes the start of a one-line bullet that only looks like one.',
+  fix: { stage: 'blocks', does: 'Escapes the start of a one-line bullet that only looks like one.' },
   wrong: release('| Add a sonar driver', '| Fix the drift'),
   right: release('* Add a sonar driver', '* Fix the drift'),
   checkChangelog: forbid(

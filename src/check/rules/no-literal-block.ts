@@ -5,6 +5,7 @@ import type { Rule } from '../rule';
 export const noLiteralBlock: Rule = {
   id: 'no-literal-block',
   severity: 'error',
+  caveatFor: 'packaging',
   summary: 'A literal block in a release',
   reason: 'REP 132 forbids it. Indented text after "::" makes one, and so does the code directive.',
   wrong: release('* Start it with::', '', '    ros2 run sonar node'),

@@ -5,9 +5,10 @@ import type { Rule } from '../rule';
 export const noOptionList: Rule = {
   id: 'no-option-list',
   severity: 'error',
+  caveatFor: 'packaging',
   summary: 'An option list in a release',
   reason: 'REP 132 forbids it. An option with two spaces after it starts one.',
-  fix: 'Escapes the start of a one-line bullet that only looks like one.',
+  fix: { stage: 'blocks', does: 'Escapes the start of a one-line bullet that only looks like one.' },
   wrong: release('--rate=HZ  publish rate'),
   right: release('* ``--rate=HZ``: publish rate'),
   checkChangelog: forbid(

@@ -31,10 +31,11 @@ function asBullets({ subsections }: Part, source: Source): Edit[] | undefined {
 export const noSubsection: Rule = {
   id: 'no-subsection',
   severity: 'error',
+  caveatFor: 'packaging',
   summary: 'A subsection in a release',
   reason:
     'REP 132 forbids it, and bloom drops all that it holds. A release whose underline differs from the one above it is a subsection too.',
-  fix: 'Makes each subsection a bullet, with its content nested below.',
+  fix: { stage: 'blocks', does: 'Makes each subsection a bullet, with its content nested below.' },
   wrong: release('', 'Added', '~~~~~', '* Sonar driver'),
   right: release('', '* Added', '', '  * Sonar driver'),
   checkChangelog: ({ layout, source }) =>

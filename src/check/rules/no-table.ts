@@ -5,6 +5,7 @@ import type { Rule } from '../rule';
 export const noTable: Rule = {
   id: 'no-table',
   severity: 'error',
+  caveatFor: 'packaging',
   summary: 'A table in a release',
   reason: 'REP 132 forbids it. Neither debian/changelog nor an RPM changelog can show one.',
   wrong: release('=====  ====', 'topic  rate', '=====  ====', 'scan   40', '=====  ===='),

@@ -9,7 +9,7 @@ export const nonBreakingSpace: Rule = {
   severity: 'warning',
   summary: 'A non-breaking space where RST needs a plain one',
   reason: 'Text pasted from a web page can hold spaces that look plain but do not indent, or do not end a bullet mark.',
-  fix: 'Puts plain spaces in their place.',
+  fix: { stage: 'characters', does: 'Puts plain spaces in their place.' },
   wrong: release('*\u00a0Add a sonar driver'),
   right: release('* Add a sonar driver'),
   checkChangelog({ source }) {

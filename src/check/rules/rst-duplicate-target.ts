@@ -10,7 +10,10 @@ export const rstDuplicateTarget: Rule = {
   summary: 'One link name for two addresses',
   reason:
     'A link that ends in one underscore also defines its text as a name. docutils warns when the name has another address already.',
-  fix: 'Makes the link anonymous with a second underscore, unless other text refers to the name.',
+  fix: {
+    stage: 'inline',
+    does: 'Makes the link anonymous with a second underscore, unless other text refers to the name.',
+  },
   wrong: release('* Fix `#7 <https://example.org/a/7>`_', '* Fix `#7 <https://example.org/b/7>`_'),
   right: release('* Fix `#7 <https://example.org/a/7>`_', '* Fix `#7 <https://example.org/b/7>`__'),
   checkChangelog: faults('duplicate-target', (fault, { source }) => {

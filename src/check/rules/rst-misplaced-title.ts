@@ -11,7 +11,7 @@ export const rstMisplacedTitle: Rule = {
   summary: 'A title or a rule inside a bullet',
   reason:
     'A line of dashes in a bullet, as squashed pull requests leave, makes a title where none may stand. bloom drops the text above it.',
-  fix: 'Escapes the line.',
+  fix: { stage: 'headings', does: 'Escapes the line.' },
   wrong: release('* Add a sonar driver', '  ---------'),
   right: release('* Add a sonar driver', '  \\---------'),
   checkChangelog: faults('misplaced-title', (fault, { source }) => ({

@@ -10,7 +10,10 @@ export const rstUnexpectedIndent: Rule = {
   severity: 'warning',
   summary: 'An indented line in the middle of a paragraph',
   reason: 'docutils ends the paragraph there, reports an error, and makes a block quote of the rest.',
-  fix: 'Lines the text up with its paragraph. Before bullets or a literal block, it adds a blank line.',
+  fix: {
+    stage: 'blocks',
+    does: 'Lines the text up with its paragraph. Before bullets or a literal block, it adds a blank line.',
+  },
   wrong: release('* Read the sonar', '  in blocks', '    of 512 bytes'),
   right: release('* Read the sonar', '  in blocks', '  of 512 bytes'),
   checkChangelog: faults('unexpected-indent', ({ line, block }, { source }) => {

@@ -10,7 +10,7 @@ export const rstUnknownTarget: Rule = {
   severity: 'warning',
   summary: 'A link that leads nowhere',
   reason: 'A word that ends in an underscore is a link in RST. With no target of that name, docutils reports an error.',
-  fix: 'Escapes the underscore, or adds the missing space before "<address>".',
+  fix: { stage: 'inline', does: 'Escapes the underscore, or adds the missing space before "<address>".' },
   wrong: release('* Reset gain_ on start'),
   right: release('* Reset gain\\_ on start'),
   checkChangelog: faults('unknown-target', (fault, { source }) => {

@@ -26,11 +26,14 @@ export const subBulletSpacing: Rule = {
   summary: 'Bullets with no blank line above them',
   reason:
     'RST starts a list only after a blank line. Without one, a web page shows the bullets as one run-on paragraph.',
-  fix: 'Adds the blank line when nothing but bullets follows. With text between them, it is not clear where that belongs.',
+  fix: {
+    stage: 'blocks',
+    does: 'Adds the blank line when nothing but bullets follows. With text between them, it is not clear where that belongs.',
+  },
   wrong: release('* Rework the driver', '  * Read in blocks', '  * Retry once'),
   right: release('* Rework the driver', '', '  * Read in blocks', '  * Retry once'),
-  checkChangelog: ({ restricted, source }) =>
-    mapSome(restricted('paragraph'), ({ block: { lines, line }, previous }) => {
+  checkChangelog: ({ wrappedParagraphs, source }) =>
+    mapSome(wrappedParagraphs, ({ block: { lines, line }, previous }) => {
       const index = lines.findIndex((each, at) => at > 0 && isBullet(each));
       const first = lines[index];
       // Directly below a list, the paragraph is a wrapped line that lacks its indent, and the bullets are the list's own.

@@ -1,0 +1,17 @@
+import { RunError } from '../text/errors';
+import { isRecord } from '../text/json';
+import { quote } from '../text/strings';
+import type { RuleSettings } from './finding';
+import { ruleById } from './registry';
+
+export const SETTINGS = ['error', 'warning', 'info', 'off'];
+
+export function readRuleSettings(rules: unknown): RuleSettings {
+  if (!isRecord(rules)) throw new RunError('"rules" is not an object. Write it as {"no-table": "warning"}.');
+  for (const [id, setting] of Object.entries(rules)) {
+    if (!ruleById(id)) throw new RunError(`there is no rule ${quote(id)}. Run "rep132 rules" for the ids.`);
+    if (!SETTINGS.includes(setting as string))
+      throw new RunError(`"${id}" has no valid severity. Use ${SETTINGS.join(', ')}.`);
+  }
+  return rules as RuleSettings;
+}
