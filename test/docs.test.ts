@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { configSchema } from '../src/check/config';
+import { configSchema } from '../src/workspace/config-file';
 import { rulesPage } from '../src/check/manual';
 import { toJson } from '../src/text/strings';
 import { folderWith, read, ROOT } from './support/files';

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import type Picomatch from 'picomatch';
-import { CONFIG_NAME, parseConfig } from '../check/config';
+import { CONFIG_NAME, parseConfig } from './config-file';
 import type { RuleSettings } from '../check/finding';
 import { pathFrom, shown, upwardSearch } from '../host/paths';
 import { readWith } from '../host/read';

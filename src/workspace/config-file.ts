@@ -1,9 +1,9 @@
 import { RunError } from '../text/errors';
 import { isRecord, parseJson } from '../text/json';
 import { quote } from '../text/strings';
-import type { RuleSettings } from './finding';
-import { RULES } from './registry';
-import { readRuleSettings, SETTINGS } from './settings';
+import type { RuleSettings } from '../check/finding';
+import { RULES } from '../check/registry';
+import { readRuleSettings, SETTINGS } from '../check/settings';
 
 export const CONFIG_NAME = '.rep132.json';
 
