@@ -29,6 +29,19 @@ const layerRules = LAYERS.map((layer, index) => {
     },
     ...(pure ? [{ regex: '^node:(?!buffer$)', message: 'All I/O is in src/host.' }] : []),
     ...(layer === 'rst' ? [] : [{ regex: '^restructured', message: 'Only src/rst uses restructured.' }]),
+    ...(['workspace', 'commands'].includes(layer)
+      ? [
+          {
+            regex: '^node:(?:fs|child_process)|/terminal$',
+            message: 'A command does its I/O through src/host, and prints nothing.',
+          },
+          {
+            regex: '^node:path$',
+            importNames: ['resolve', 'relative'],
+            message: "Use src/host/paths, which knows the command's folder.",
+          },
+        ]
+      : []),
   ];
   return {
     files: [`src/${layer}/**`],

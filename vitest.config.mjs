@@ -3,7 +3,9 @@ import { defineConfig } from 'vitest/config';
 
 const templates = createRequire(import.meta.url)('./bin/build/templates.js');
 
-// The tests in test/install need the npm registry, so they run apart, with "--mode install".
+// Two folders run apart, with their name as "--mode": test/install needs the npm registry, and test/slow takes minutes.
+const APART = ['install', 'slow'];
+
 export default defineConfig(({ mode }) => ({
   plugins: [
     {
@@ -12,10 +14,10 @@ export default defineConfig(({ mode }) => ({
     },
   ],
   test: {
-    include: [mode === 'install' ? 'test/install/*.test.ts' : 'test/**/*.test.ts'],
-    exclude: mode === 'install' ? [] : ['test/install/**'],
+    include: [APART.includes(mode) ? `test/${mode}/**/*.test.ts` : 'test/**/*.test.ts'],
+    exclude: APART.includes(mode) ? [] : APART.map((folder) => `test/${folder}/**`),
     globalSetup: 'test/support/build.ts',
-    testTimeout: mode === 'install' ? 900_000 : 120_000,
+    testTimeout: APART.includes(mode) ? 900_000 : 120_000,
     hookTimeout: 120_000,
   },
 }));

@@ -8,6 +8,7 @@ import { CHANGELOG_NAME } from './manifest/file-names';
 import type { Manifest } from './manifest/model';
 
 export type {
+  Caveat,
   Changelog,
   ChangelogSection,
   Content,
@@ -18,7 +19,7 @@ export type {
   Span,
   Timestamp,
 } from './changelog/model';
-export { parseChangelog } from './changelog/parse';
+export { parseChangelog } from './check/caveats';
 export type { Finding, RuleSettings, Severity } from './check/finding';
 export { renderDebian } from './emit/packaging/debian';
 export type { DebianOptions, PackagingOptions } from './emit/packaging/options';

@@ -46,6 +46,13 @@ const ownCode = {
   },
 };
 
+/** Both entries of the library throw the same classes, so that `instanceof` works across them. */
+const sharedErrors = {
+  name: 'shared-errors',
+  setup: (build) =>
+    build.onResolve({ filter: /^\.(?:.*\/text)?\/errors$/ }, () => ({ path: './errors.js', external: true })),
+};
+
 const lodashSubset = {
   name: 'lodash-subset',
   setup: (build) => build.onResolve({ filter: /^lodash$/ }, () => ({ path: join(__dirname, 'lodash-subset.js') })),
@@ -53,7 +60,8 @@ const lodashSubset = {
 
 async function build() {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
-  const entryPoints = { cli: 'src/cli/main.ts', action: 'src/action/main.ts', index: 'src/index.ts' };
+  const entryPoints = { cli: 'src/cli/main.ts', action: 'src/action/main.ts' };
+  const library = { index: 'src/index.ts', commands: 'src/commands/index.ts', errors: 'src/text/errors.ts' };
   const results = await Promise.all([
     esbuild.build({
       ...common,
@@ -62,6 +70,7 @@ async function build() {
       plugins: [ownCode],
       minify: true,
     }),
+    esbuild.build({ ...common, entryPoints: library, outdir: 'dist', plugins: [ownCode, sharedErrors], minify: true }),
     esbuild.build({ ...common, entryPoints: ON_DEMAND, outdir: 'dist/vendor', plugins: [lodashSubset], minify: true }),
   ]);
   if (!process.argv.includes('--no-types')) {

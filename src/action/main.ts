@@ -4,11 +4,10 @@ import { countOf, summaryLine } from '../check/reporters/text';
 import { repositoryRoot } from '../host/git';
 import { leadsOutOf, pathFrom, upwardSearch } from '../host/paths';
 import { print } from '../host/terminal';
-import { failsCheck, runCheck } from '../commands/check';
-import { runToExit } from '../cli/exit';
+import { check } from '../commands/check';
+import { messageLine, runToExit } from '../cli/exit';
 import { previewEntry } from './preview';
-import { Reporter } from '../host/messages';
-import { orRefusal, readable, RunError } from '../text/errors';
+import { orRefusal, readable, RunError, type Message } from '../text/errors';
 import { splitLines } from '../text/strings';
 import { findBase } from './base';
 import { jobSummary } from './summary';
@@ -19,7 +18,12 @@ function switchOf(name: string, value = ''): boolean {
   return value.trim().toLowerCase() === 'true';
 }
 
-function run(env: NodeJS.ProcessEnv, reporter: Reporter): void {
+/** A message can quote a file, so it too goes out escaped, as an annotation. */
+function onMessage(message: Message): void {
+  print(workflowCommand('error', messageLine(message)));
+}
+
+async function run(env: NodeJS.ProcessEnv): Promise<number> {
   const [strict, requireEntry] = [
     switchOf('strict', env.INPUT_STRICT),
     switchOf('require-entry', env.INPUT_REQUIRE_ENTRY),
@@ -34,15 +38,13 @@ function run(env: NodeJS.ProcessEnv, reporter: Reporter): void {
   const asked = env.INPUT_SINCE?.trim() || 'auto';
   const since = asked === 'none' ? undefined : asked === 'auto' ? findBase(root, env) : asked;
 
-  const result = runCheck(
-    paths,
-    { since, requireEntry, config: env.INPUT_CONFIG?.trim() || undefined, confineTo: root },
-    reporter,
-  );
+  const config = env.INPUT_CONFIG?.trim() || undefined;
+  const result = await check('.', { paths, since, strict, requireEntry, config, confineTo: root, onMessage });
   const findings = result.findings.map((finding) => ({ ...finding, file: pathFrom(root, finding.file) }));
-  const previews = result.changed.flatMap(({ manifest, changelog }) => {
+  const previews = result.changed.flatMap((files) => {
+    const { manifest, changelog } = files;
     if (!manifest || !changelog || leadsOutOf(root, manifest) || leadsOutOf(root, changelog)) return [];
-    return readable(orRefusal(() => previewEntry(manifest, changelog))) ?? [];
+    return readable(orRefusal(() => previewEntry(files))) ?? [];
   });
   print(`${githubReport(findings, MOST_ANNOTATIONS)}${summaryLine(findings, result.changelogs)}\n`);
   if (env.GITHUB_STEP_SUMMARY)
@@ -60,11 +62,9 @@ function run(env: NodeJS.ProcessEnv, reporter: Reporter): void {
         .map(([name, value]) => `${name}=${splitLines(String(value))[0]}\n`)
         .join(''),
     );
-  if (failsCheck(findings, strict)) reporter.fail(1);
+  return result.exitCode;
 }
 
 export async function main(): Promise<void> {
-  // A message can quote a file, so it too goes out escaped, as an annotation.
-  const reporter = new Reporter((message) => print(workflowCommand('error', message)));
-  await runToExit(reporter, () => run(process.env, reporter));
+  await runToExit(onMessage, () => run(process.env));
 }

@@ -1,14 +1,14 @@
-import { parseChangelog } from '../changelog/parse';
 import { bumpVersion, newestFirst } from '../changelog/version';
 import { renderDebian } from '../emit/packaging/debian';
 import { now } from '../host/clock';
-import { readWith } from '../host/read';
-import { parseManifest } from '../manifest/parse';
+import type { PackageFiles } from '../host/find-packages';
+import { Reporter } from '../host/messages';
+import { loadConvertible } from '../workspace/convertible';
 
 /** The top Debian entry that a package would get next: that of its pending section, or else of its current version. */
-export function previewEntry(manifestPath: string, changelogPath: string): { name: string; text: string } {
-  const manifest = readWith(manifestPath, parseManifest);
-  const changelog = readWith(changelogPath, parseChangelog);
+export function previewEntry(files: PackageFiles): { name: string; text: string } | undefined {
+  const { manifest, changelog } = loadConvertible(files, 'packaging', {}, new Reporter());
+  if (!manifest || !changelog) return undefined;
   const { pending } = changelog;
   const next = pending && {
     ...pending,

@@ -54,10 +54,19 @@ export interface Pending extends ChangelogSection {
   version: string | null;
 }
 
+/** A finding which means that the model may not say what the author meant, such as a heading that is almost a release's. */
+export interface Caveat {
+  rule: string;
+  line: number;
+  message: string;
+}
+
 export interface Changelog {
   /** The name in the title `Changelog for package NAME`. */
   package: string | null;
   pending: Pending | null;
   /** In the order of the file. */
   releases: Release[];
+  /** Only where there are any. The renderers warn of them. */
+  caveats?: Caveat[];
 }

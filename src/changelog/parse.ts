@@ -1,6 +1,6 @@
 import { contentOfPart } from './content';
 import { packageInTitle } from './heading';
-import { lastLineOf, readLayout, type Layout, type Part } from './layout';
+import { lastLineOf, type Layout, type Part } from './layout';
 import type { Changelog, ChangelogSection, Release } from './model';
 import { contributorsOf, releaserOf } from './people';
 
@@ -26,9 +26,4 @@ export function changelogOf({ sections, releases, pending }: Layout): Changelog 
       return { version, timestamp, releasedBy: releaserOf(body) ?? null, line, endLine, contributors, body };
     }),
   };
-}
-
-/** Reads the text of a CHANGELOG.rst. It never throws; `checkChangelog` reports what is wrong with the text. */
-export function parseChangelog(text: string): Changelog {
-  return changelogOf(readLayout(text));
 }

@@ -14,5 +14,10 @@ export interface Finding {
   fixable: boolean;
 }
 
+export interface QuotedFinding extends Finding {
+  /** The text of its line. */
+  source: string;
+}
+
 /** Severities that differ from the defaults, by rule id. */
 export type RuleSettings = Record<string, Severity | 'off'>;

@@ -1,11 +1,6 @@
 /** Describes the rules, for `rep132 rules` and for docs/rules.md. */
-import { compareText } from '../text/strings';
-import { RULES } from './registry';
-import type { Example, Rule } from './rule';
-
-function sorted(): Rule[] {
-  return [...RULES].sort((a, b) => compareText(a.id, b.id));
-}
+import type { Example } from './rule';
+import { listRules, type RuleInfo } from './rule-list';
 
 function filesOf(example: Example): string {
   const files =
@@ -16,9 +11,9 @@ function filesOf(example: Example): string {
     .replace(/^(.{90}).+$/gm, '$1…');
 }
 
-export function listRules(): string {
-  const width = Math.max(...RULES.map(({ id }) => id.length));
-  return sorted()
+export function rulesTable(rules: RuleInfo[]): string {
+  const width = Math.max(...rules.map(({ id }) => id.length));
+  return rules
     .map(
       ({ id, severity, fix, summary }) =>
         `${id.padEnd(width)}  ${severity.padEnd(7)}  ${fix ? 'fix' : '   '}  ${summary}\n`,
@@ -26,12 +21,12 @@ export function listRules(): string {
     .join('');
 }
 
-export function describeRule({ id, severity, summary, reason, fix, wrong, right }: Rule): string {
+export function describeRule({ id, severity, summary, reason, fix, wrong, right }: RuleInfo): string {
   const show = (example: Example): string => filesOf(example).replace(/^(?=.)/gm, '    ');
   const parts = [
     `${id} (${severity}): ${summary}`,
     reason,
-    fix && `--fix: ${fix.does}`,
+    fix && `--fix: ${fix}`,
     'Wrong:',
     show(wrong),
     'Right:',
@@ -44,13 +39,13 @@ export function describeRule({ id, severity, summary, reason, fix, wrong, right 
 export function rulesPage(): string {
   const prose = (text: string): string => text.replace(/[*|<]/g, '\\$&');
   const show = (example: Example): string => `\`\`\`text\n${filesOf(example)}\n\`\`\``;
-  const rows = sorted().map(
+  const rows = listRules().map(
     ({ id, severity, fix, summary }) => `| [${id}](#${id}) | ${severity} | ${fix ? 'yes' : ''} | ${prose(summary)} |`,
   );
-  const entries = sorted().flatMap(({ id, severity, summary, reason, fix, wrong, right }) => [
+  const entries = listRules().flatMap(({ id, severity, summary, reason, fix, wrong, right }) => [
     `## ${id}`,
     `${prose(summary)}. Default: ${severity}.`,
-    prose(reason) + (fix ? `\n\n\`--fix\`: ${prose(fix.does)}` : ''),
+    prose(reason) + (fix ? `\n\n\`--fix\`: ${prose(fix)}` : ''),
     `Wrong:\n\n${show(wrong)}\n\nRight:\n\n${show(right)}`,
   ]);
   const intro =

@@ -38,7 +38,7 @@ export interface SinceBase {
 
 export interface ChangelogFacts {
   manifest?: Manifest;
-  /** The first line that is not valid UTF-8, in a file that was read as Windows-1252. */
+  /** The first line that is not valid UTF-8. */
   strayLine?: number;
   change?: SinceBase;
   /** Seconds since 1970. */

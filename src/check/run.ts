@@ -6,16 +6,14 @@ import { walk } from '../rst/walk';
 import { entryOf } from '../text/collections';
 import type { Edit } from '../text/edit';
 import type { UserError } from '../text/errors';
-import type { Finding, RuleSettings } from './finding';
+import type { Finding, QuotedFinding, RuleSettings } from './finding';
 import { ruleById, RULES } from './registry';
 import type { ChangelogContext, ChangelogFacts, ManifestFacts, NestedBlock, Violation, Rule } from './rule';
 import { unreadableFile } from './rules/unreadable-file';
 import { silencesIn } from './silence';
 
-/** A finding, with what the reporters, `--fix` and `--since` need beside it. */
-export interface DetailedFinding extends Finding {
-  /** The text of its line. */
-  source: string;
+/** A finding, with what `--fix` and `--since` need beside it. */
+export interface DetailedFinding extends QuotedFinding {
   fix: Edit[] | undefined;
   key: string | undefined;
 }

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
-import type { AddFlags } from '../commands/add';
+import type { AddOptions } from '../commands/add';
 import { command, linkTemplateOption, withPlanOptions } from './command';
+import { reportPlan, type PlanFormat } from './plan-report';
+import type { Session } from './session';
 
-export function addCommand(): Command {
+export function addCommand(session: Session): Command {
   const base = command(
     'add',
     'add a bullet to the pending section',
@@ -12,7 +14,8 @@ export function addCommand(): Command {
     .argument('<text>', 'plain text; it is escaped for RST')
     .argument('[path]', 'a package or a changelog', '.')
     .addOption(linkTemplateOption());
-  return withPlanOptions(base).action(async (text: string, path: string, flags: AddFlags) =>
-    (await import('../commands/add')).runAdd(text, path, flags),
-  );
+  return withPlanOptions(base).action(async (text: string, path: string, flags: AddOptions & PlanFormat) => {
+    const { add } = await import('../commands/add');
+    reportPlan(await session.run(add, { ...flags, text, path }), flags);
+  });
 }

@@ -4,7 +4,7 @@ import { summaryLine, textReport } from '../check/reporters/text';
 import { publicFinding } from '../check/run';
 import { print, tell, wantsColor } from '../host/terminal';
 import { plural, toJson } from '../text/strings';
-import { diffOf } from '../workspace/changes';
+import { diffOf } from '../text/diff';
 import type { CheckResult } from '../commands/check';
 
 export interface ReportFlags {
@@ -16,7 +16,7 @@ export interface ReportFlags {
 
 /** Prints the result of `check`. In a dry run as text, standard output is the diff alone, so that it can be applied. */
 export function reportCheck(
-  { findings, changelogs, fixes }: CheckResult,
+  { findings, changelogs, fixed: fixes }: CheckResult,
   { format, color, fold, dryRun }: ReportFlags,
   version: string,
 ): void {

@@ -1,12 +1,11 @@
 import type { Command } from 'commander';
-import type { CheckOptions } from '../commands/check';
-import type { Reporter } from '../host/messages';
+import type { CheckCommandOptions } from '../commands/check';
 import type { ReportFlags } from './check-report';
-import { RunError } from '../text/errors';
 import { choice, command, PATH_HELP } from './command';
+import type { Session } from './session';
 import { VERSION } from './version';
 
-export function checkCommand(reporter: Reporter): Command {
+export function checkCommand(session: Session): Command {
   return command(
     'check',
     'find faults in changelogs, and mend them',
@@ -26,16 +25,9 @@ export function checkCommand(reporter: Reporter): Command {
     .option('--config <file>', 'the config file (default: the nearest .rep132.json)')
     .option('--no-fold', 'show every repeat of a finding')
     .option('--no-color', 'use no colour')
-    .action(async (paths: string[], flags: CheckOptions & ReportFlags & { strict?: boolean }) => {
-      if (flags.dryRun && !flags.fix) throw new RunError('--dry-run shows what --fix would do. Add --fix.');
-      if (flags.requireEntry && flags.since === undefined)
-        throw new RunError('--require-entry needs a revision to compare with. Add --since REF.');
-      const [{ failsCheck, runCheck }, { reportCheck }] = await Promise.all([
-        import('../commands/check'),
-        import('./check-report'),
-      ]);
-      const result = runCheck(paths, flags, reporter);
-      if (reporter.exitCode < 2 || result.changelogs + result.findings.length > 0) reportCheck(result, flags, VERSION);
-      if (failsCheck(result.findings, flags.strict)) reporter.fail(1);
+    .action(async (paths: string[], flags: CheckCommandOptions & ReportFlags) => {
+      const [{ check }, { reportCheck }] = await Promise.all([import('../commands/check'), import('./check-report')]);
+      const result = await session.run(check, { ...flags, paths });
+      if (result.exitCode < 2 || result.changelogs + result.findings.length > 0) reportCheck(result, flags, VERSION);
     });
 }

@@ -1,14 +1,20 @@
-import { messageOf, RunError, UserError } from '../text/errors';
-import type { Reporter } from '../host/messages';
+import { InputError, messageOf, RunError, UserError, type Message } from '../text/errors';
 
-/** The one place where an error becomes a message and an exit code. */
-export async function runToExit(reporter: Reporter, work: () => unknown): Promise<void> {
+/** A message as a compiler would write it. */
+export function messageLine({ severity, message, file, line }: Message): string {
+  if (severity === 'note') return message;
+  return `${file === undefined ? 'rep132' : line === undefined ? file : `${file}:${line}`}: ${severity}: ${message}`;
+}
+
+/** The one place where an error becomes a message and an exit code. `work` returns the code of a run that went through. */
+export async function runToExit(say: (message: Message) => void, work: () => Promise<number>): Promise<void> {
   try {
-    await work();
-  } catch (error) {
-    if (process.env.REP132_DEBUG) console.error(error);
-    const bug = `${messageOf(error)}. This is a bug in rep132. Please report it, with the output that REP132_DEBUG=1 gives.`;
-    reporter.error(error instanceof UserError ? error : new RunError(bug));
+    process.exitCode = await work();
+  } catch (thrown) {
+    if (process.env.REP132_DEBUG) console.error(thrown);
+    const bug = `${messageOf(thrown)}. This is a bug in rep132. Please report it, with the output that REP132_DEBUG=1 gives.`;
+    const error = thrown instanceof UserError ? thrown : new RunError(bug);
+    say({ severity: 'error', message: error.message, file: error.file, line: error.line });
+    process.exitCode = error instanceof InputError ? 1 : 2;
   }
-  process.exitCode = reporter.exitCode;
 }

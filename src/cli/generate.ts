@@ -1,9 +1,12 @@
 import { Option, type Command } from 'commander';
-import type { GenerateFlags } from '../commands/generate';
-import type { Reporter } from '../host/messages';
+import type { GenerateOptions } from '../commands/generate';
+import { print } from '../host/terminal';
+import { toJson } from '../text/strings';
 import { command, linkTemplateOption, withPlanOptions } from './command';
+import { reportPlan, type PlanFormat } from './plan-report';
+import type { Session } from './session';
 
-export function generateCommand(reporter: Reporter): Command {
+export function generateCommand(session: Session): Command {
   const base = command(
     'generate',
     'draft the pending section from git',
@@ -21,7 +24,10 @@ export function generateCommand(reporter: Reporter): Command {
     .option('--skip-contributors', 'list no contributors')
     .option('--print-root', 'print one changelog for the whole repository, and write nothing')
     .addOption(linkTemplateOption());
-  return withPlanOptions(base).action(async (path: string, flags: GenerateFlags) =>
-    (await import('../commands/generate')).runGenerate(path, flags, reporter),
-  );
+  return withPlanOptions(base).action(async (path: string, flags: GenerateOptions & PlanFormat) => {
+    const { generate } = await import('../commands/generate');
+    const result = await session.run(generate, { ...flags, path });
+    if (result.text === undefined) reportPlan(result, flags);
+    else print(flags.format === 'json' ? toJson({ text: result.text }) : result.text);
+  });
 }

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
-import type { ImportFlags } from '../commands/import';
-import type { Reporter } from '../host/messages';
+import type { ImportOptions } from '../commands/import';
+import { print } from '../host/terminal';
 import { choice, command } from './command';
+import type { Session } from './session';
 
-export function importCommand(reporter: Reporter): Command {
+export function importCommand(session: Session): Command {
   return command(
     'import',
     'write a CHANGELOG.rst from another format',
@@ -18,7 +19,8 @@ export function importCommand(reporter: Reporter): Command {
     .option('-o, --output <file>', 'where to write, or - for standard output (default: CHANGELOG.rst beside the file)')
     .option('--force', 'replace a file that exists')
     .option('--name <name>', 'the package name for the title (default: from package.xml)')
-    .action(async (file: string, flags: ImportFlags) =>
-      (await import('../commands/import')).runImport(file, flags, reporter),
-    );
+    .action(async (path: string, flags: ImportOptions) => {
+      const { importCommand: command } = await import('../commands/import');
+      print((await session.run(command, { ...flags, path })).text);
+    });
 }

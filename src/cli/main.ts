@@ -1,7 +1,6 @@
 import { CommanderError, type Command } from 'commander';
 import { print, tell } from '../host/terminal';
-import { runToExit } from './exit';
-import { Reporter } from '../host/messages';
+import { messageLine, runToExit } from './exit';
 import { addCommand } from './add';
 import { checkCommand } from './check';
 import { command } from './command';
@@ -12,10 +11,11 @@ import { parseCommand } from './parse';
 import { releaseCommand } from './release';
 import { renderCommand } from './render';
 import { rulesCommand } from './rules';
+import { newSession, type Session } from './session';
 import { tagCommand } from './tag';
 import { VERSION } from './version';
 
-const COMMANDS: ((reporter: Reporter) => Command)[] = [
+const COMMANDS: ((session: Session) => Command)[] = [
   checkCommand,
   rulesCommand,
   parseCommand,
@@ -30,7 +30,7 @@ const COMMANDS: ((reporter: Reporter) => Command)[] = [
 ];
 
 export async function main(args: string[]): Promise<void> {
-  const reporter = new Reporter();
+  const session = newSession();
   const program = command(
     'rep132',
     'Check, convert and release the CHANGELOG.rst files of ROS packages (REP 132).',
@@ -48,14 +48,18 @@ export async function main(args: string[]): Promise<void> {
       writeErr: (text) => tell(text.trimEnd()),
     })
     .exitOverride();
-  for (const create of COMMANDS) program.addCommand(create(reporter).copyInheritedSettings(program));
+  for (const create of COMMANDS) program.addCommand(create(session).copyInheritedSettings(program));
 
-  await runToExit(reporter, async () => {
-    try {
-      await program.parseAsync(args, { from: 'user' });
-    } catch (error) {
-      if (!(error instanceof CommanderError)) throw error;
-      if (error.exitCode !== 0) reporter.fail(2);
-    }
-  });
+  await runToExit(
+    (message) => tell(messageLine(message)),
+    async () => {
+      try {
+        await program.parseAsync(args, { from: 'user' });
+        return session.exitCode;
+      } catch (error) {
+        if (!(error instanceof CommanderError)) throw error;
+        return error.exitCode === 0 ? 0 : 2;
+      }
+    },
+  );
 }

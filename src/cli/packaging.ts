@@ -1,7 +1,9 @@
 import { Option, type Command } from 'commander';
-import type { PackagingFlags } from '../commands/packaging';
-import type { Reporter } from '../host/messages';
+import type { PackagingCommandOptions } from '../commands/packaging';
+import type { RpmCommandOptions } from '../commands/rpm';
+import { print } from '../host/terminal';
 import { command, PATH_HELP } from './command';
+import type { Session } from './session';
 
 function withPackagingOptions(base: Command, folder: string, update: Option): Command {
   return base
@@ -21,7 +23,7 @@ function withPackagingOptions(base: Command, folder: string, update: Option): Co
     .option('--print-context', 'print what a template can use, as JSON');
 }
 
-export function debianCommand(reporter: Reporter): Command {
+export function debianCommand(session: Session): Command {
   const base = command(
     'debian',
     'write debian/changelog',
@@ -35,13 +37,13 @@ export function debianCommand(reporter: Reporter): Command {
   )
     .option('--distribution <name>', 'the Debian or Ubuntu code name', 'UNRELEASED')
     .option('--urgency <level>', 'the urgency (default: medium, or high with --ros-distro)')
-    .action(async (path: string, flags: PackagingFlags) => {
-      const { DEBIAN, runPackaging } = await import('../commands/packaging');
-      runPackaging(DEBIAN, path, flags, reporter);
+    .action(async (path: string, flags: PackagingCommandOptions) => {
+      const { debian } = await import('../commands/debian');
+      print((await session.run(debian, { ...flags, path })).text);
     });
 }
 
-export function rpmCommand(reporter: Reporter): Command {
+export function rpmCommand(session: Session): Command {
   const base = command(
     'rpm',
     'write the %changelog of an RPM spec',
@@ -52,8 +54,8 @@ export function rpmCommand(reporter: Reporter): Command {
     base,
     'rpm',
     new Option('--spec <file>', "add the entries that this spec's %changelog lacks"),
-  ).action(async (path: string, flags: PackagingFlags & { spec?: string }) => {
-    const { RPM, runPackaging } = await import('../commands/packaging');
-    runPackaging(RPM, path, { ...flags, update: flags.spec }, reporter);
+  ).action(async (path: string, flags: RpmCommandOptions) => {
+    const { rpm } = await import('../commands/rpm');
+    print((await session.run(rpm, { ...flags, path })).text);
   });
 }

@@ -1,9 +1,15 @@
 import type { Command } from 'commander';
-import type { Reporter } from '../host/messages';
+import { print } from '../host/terminal';
+import { toJson } from '../text/strings';
 import { command, PATH_HELP } from './command';
+import type { Session } from './session';
 
-export function parseCommand(reporter: Reporter): Command {
+export function parseCommand(session: Session): Command {
   return command('parse', 'print a changelog as JSON', "rep132 parse my_package | jq '.releases[0].version'")
     .argument('[path]', PATH_HELP, '.')
-    .action(async (path: string) => (await import('../commands/parse')).runParse(path, reporter));
+    .action(async (path: string) => {
+      const { parse } = await import('../commands/parse');
+      const { packages, single } = await session.run(parse, { path });
+      if (!single || packages[0]) print(toJson(single ? packages[0] : { packages }));
+    });
 }

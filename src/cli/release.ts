@@ -1,9 +1,10 @@
 import { Option, type Command } from 'commander';
-import type { Reporter } from '../host/messages';
-import type { ReleaseFlags } from '../commands/release';
+import type { ReleaseOptions } from '../commands/release';
 import { command, withPlanOptions, withVersionOptions } from './command';
+import { reportPlan, type PlanFormat } from './plan-report';
+import type { Session } from './session';
 
-export function releaseCommand(reporter: Reporter): Command {
+export function releaseCommand(session: Session): Command {
   const base = command(
     'release',
     'check, stamp, bump, commit, tag and push',
@@ -27,7 +28,8 @@ export function releaseCommand(reporter: Reporter): Command {
     )
     .option('--keep-compatibility', 'keep the compatibility attribute of the version')
     .option('--no-color', 'use no colour');
-  return withPlanOptions(options).action(async (path: string | undefined, flags: ReleaseFlags) =>
-    (await import('../commands/release')).runRelease(path, flags, reporter),
-  );
+  return withPlanOptions(options).action(async (path: string | undefined, flags: ReleaseOptions & PlanFormat) => {
+    const { release } = await import('../commands/release');
+    reportPlan(await session.run(release, { ...flags, path }), flags);
+  });
 }

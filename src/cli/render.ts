@@ -1,9 +1,10 @@
 import { Option, type Command } from 'commander';
-import type { Reporter } from '../host/messages';
-import type { RenderFlags } from '../commands/render';
+import type { RenderOptions } from '../commands/render';
+import { print } from '../host/terminal';
 import { choice, command, PATH_HELP } from './command';
+import type { Session } from './session';
 
-export function renderCommand(reporter: Reporter): Command {
+export function renderCommand(session: Session): Command {
   return command(
     'render',
     'write release notes as Markdown, HTML or text',
@@ -27,7 +28,8 @@ export function renderCommand(reporter: Reporter): Command {
     .option('-o, --output <file>', 'write to this file')
     .option('--template <file>', 'a Handlebars template to use in place of the built-in one')
     .option('--print-context', 'print what a template can use, as JSON')
-    .action(async (path: string, flags: RenderFlags) =>
-      (await import('../commands/render')).runRender(path, flags, reporter),
-    );
+    .action(async (path: string, flags: RenderOptions) => {
+      const { render } = await import('../commands/render');
+      print((await session.run(render, { ...flags, path })).text);
+    });
 }

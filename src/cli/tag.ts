@@ -1,15 +1,17 @@
 import type { Command } from 'commander';
-import type { Reporter } from '../host/messages';
-import type { TagFlags } from '../commands/tag';
+import type { TagOptions } from '../commands/tag';
 import { command, withPlanOptions, withVersionOptions } from './command';
+import { reportPlan, type PlanFormat } from './plan-report';
+import type { Session } from './session';
 
-export function tagCommand(reporter: Reporter): Command {
+export function tagCommand(session: Session): Command {
   const base = command(
     'tag',
     'stamp the pending section with a version and a date',
     'rep132 tag --bump minor',
   ).argument('[path]', 'a package, or a folder of packages', '.');
-  return withPlanOptions(withVersionOptions(base)).action(async (path: string, flags: TagFlags) =>
-    (await import('../commands/tag')).runTag(path, flags, reporter),
-  );
+  return withPlanOptions(withVersionOptions(base)).action(async (path: string, flags: TagOptions & PlanFormat) => {
+    const { tag } = await import('../commands/tag');
+    reportPlan(await session.run(tag, { ...flags, path }), flags);
+  });
 }

@@ -1,21 +1,24 @@
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import { contentFromText } from '../changelog/from-text';
 import { paragraphOf } from '../changelog/spans';
-import { readFile } from '../host/read';
+import { absolute } from '../host/paths';
 import { addToPending } from '../release/pending';
 import { linker, readLinkTemplate } from '../release/trackers';
-import { inFile, RunError } from '../text/errors';
+import { inFile, required, RunError } from '../text/errors';
 import { blankControls, splitLines } from '../text/strings';
-import { applyChanges, requireOwnFile } from '../workspace/changes';
+import { applyChanges, requireOwnFile, rewritesOf } from '../workspace/changes';
 import { findForge } from '../workspace/forge';
-import { reportPlan, type PlanFlags } from '../cli/plan-report';
-import { packagesAround, readPackage } from '../workspace/editable';
+import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+import { packagesAround, loadEditable } from '../workspace/editable';
+import { loadPackage } from '../workspace/package';
 
-export interface AddFlags extends PlanFlags {
+export interface AddOptions extends PlanOptions {
+  text: string;
+  path?: string;
   linkTemplate?: string[];
 }
 
-export function runAdd(text: string, path: string, flags: AddFlags): void {
+function runAdd({ text, path = '.', ...flags }: AddOptions): PlanResult {
   const [first = '', ...more] = splitLines(text).map(blankControls).join('\n').trim().split('\n\n');
   if (first === '') throw new RunError('the text is empty. Say what changed: rep132 add "Fix the drift".');
   const packages = packagesAround(path);
@@ -26,10 +29,10 @@ export function runAdd(text: string, path: string, flags: AddFlags): void {
     });
   }
   // A changelog needs no manifest to be added to.
-  const own = files.manifest === undefined ? undefined : readPackage(files);
+  const own = files.manifest === undefined ? undefined : loadEditable(files);
   const file = own?.changelogPath ?? files.changelog ?? '';
   requireOwnFile(file);
-  const before = own ? own.changelogFile : readFile(file);
+  const before = own ? own.changelogFile : required(loadPackage(files).readChangelog())?.decoded;
 
   const link = linker(
     /[#!]\d/.test(text) ? findForge(files.folder, own ? [own.manifest] : []) : undefined,
@@ -37,9 +40,13 @@ export function runAdd(text: string, path: string, flags: AddFlags): void {
   );
   const bullet = [paragraphOf(link(first)), ...contentFromText(more.join('\n\n').split('\n'), link)];
   const after = inFile(file, () =>
-    addToPending(before?.text, own?.manifest.name ?? basename(resolve(files.folder)), { bullets: [bullet] }),
+    addToPending(before?.text, own?.manifest.name ?? basename(absolute(files.folder)), { bullets: [bullet] }),
   );
   const changes = [{ path: file, before, after }];
   if (!flags.dryRun) applyChanges(changes);
-  reportPlan({ changes, summary: `Added to ${file}.` }, flags);
+  return { dryRun: !!flags.dryRun, files: rewritesOf(changes), git: [], summary: `Added to ${file}.` };
+}
+
+export function add(cwd: string, options: AddOptions): Promise<CommandResult & PlanResult> {
+  return runCommand(cwd, options, () => runAdd(options));
 }

@@ -2,7 +2,6 @@ import { newestFirst, versionKey } from '../changelog/version';
 import { isShallow, readBlobs, readTags, repositoryRoot, requireCommit, requireHead } from '../host/git';
 import { readHistory, readMailmap } from '../host/log';
 import { folderOf, pathFrom, realPath } from '../host/paths';
-import { print } from '../host/terminal';
 import { CHANGELOG_NAME } from '../manifest/file-names';
 import { Generator, type GenerateSubject } from '../release/generate';
 import { mergesOf, type History } from '../history/commits';
@@ -14,14 +13,15 @@ import { trailsOf } from '../history/trail';
 import { entryOf, mostCommon } from '../text/collections';
 import { inFile, InputError, orRefusal, readable } from '../text/errors';
 import { nameOf } from '../text/folders';
-import { plural, toJson } from '../text/strings';
-import { applyChanges, isChange, type FileChange } from '../workspace/changes';
+import { plural } from '../text/strings';
+import { applyChanges, isChange, type FileChange, rewritesOf } from '../workspace/changes';
 import { findForge } from '../workspace/forge';
-import { reportPlan, type PlanFlags } from '../cli/plan-report';
-import { ownPackages, packagesAround, readPackage, requireSome, type Package } from '../workspace/editable';
+import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+import { ownPackages, packagesAround, loadEditable, requireSome, type Editable } from '../workspace/editable';
 import type { Reporter } from '../host/messages';
 
-export interface GenerateFlags extends PlanFlags {
+export interface GenerateOptions extends PlanOptions {
+  path?: string;
   all?: boolean;
   since?: string;
   onlyMerges?: boolean;
@@ -37,16 +37,16 @@ const MOST_SEARCHED = 2000;
 /** A package, or the whole repository for `--print-root`. */
 interface Target extends Pick<GenerateSubject, 'name' | 'version' | 'layout' | 'listed' | 'tags' | 'base'> {
   folder: string;
-  own: Package | undefined;
+  own: Editable | undefined;
   marked: string[];
 }
 
-function targetsOf(root: string, packages: Package[], flags: GenerateFlags, reporter: Reporter): Target[] {
+function targetsOf(root: string, packages: Editable[], flags: GenerateOptions, reporter: Reporter): Target[] {
   const tags = versionTags(readTags(root));
   const merged = new Set(readTags(root, '--merged=HEAD').map(({ name }) => name));
   const since = flags.since === undefined ? undefined : requireCommit(root, flags.since);
   const names = new Set(packages.map(({ manifest }) => manifest.name));
-  const targetOf = (name: string, version: string, folder: string, own?: Package): Target => {
+  const targetOf = (name: string, version: string, folder: string, own?: Editable): Target => {
     const layout = own?.layout;
     const ownTags = tagsOfPackage(tags, name, names);
     const tag = ownTags.get(versionKey(version));
@@ -110,15 +110,18 @@ function markerFinder(root: string, history: History, marks: string[]): (mark: s
   return (mark) => [found.get(mark) ?? []].flat();
 }
 
-export async function runGenerate(path: string, flags: GenerateFlags, reporter: Reporter): Promise<void> {
+async function runGenerate(
+  { path = '.', ...flags }: GenerateOptions,
+  reporter: Reporter,
+): Promise<PlanResult & { text?: string }> {
   const templates = (flags.linkTemplate ?? []).map(readLinkTemplate);
   const found = flags.printRoot
     ? (readable(orRefusal(() => packagesAround(path))) ?? []).filter(({ manifest }) => manifest)
     : packagesAround(path);
   const root = repositoryRoot(folderOf(path));
-  const own = ownPackages(found, root);
+  const own = ownPackages(found, root, reporter);
   const packages = (flags.printRoot ? own : requireSome(own, root)).flatMap(
-    (files) => reporter.attempt(() => readPackage(files)) ?? [],
+    (files) => reporter.attempt(() => loadEditable(files)) ?? [],
   );
   const head = requireHead(root);
   const targets = targetsOf(root, packages, flags, reporter);
@@ -128,7 +131,9 @@ export async function runGenerate(path: string, flags: GenerateFlags, reporter: 
   const bases = [...new Set(targets.map((target) => (isWhole(target) ? undefined : target.base)))];
   const marks = [...new Set(targets.flatMap(({ marked }) => marked))];
   const stop = bases.length === 1 && bases[0] !== undefined ? [`^${bases[0]}`] : [];
-  const history = await readHistory(root, ['--ignore-missing', head, ...marks, ...stop, '--']);
+  const history = await readHistory(root, ['--ignore-missing', head, ...marks, ...stop, '--'], (commits) =>
+    reporter.progress({ commits }),
+  );
   const generator = new Generator(history, head, isShallow(root));
   const trails = trailsOf(history, targets);
   const commitsOf = markerFinder(root, history, marks);
@@ -156,7 +161,7 @@ export async function runGenerate(path: string, flags: GenerateFlags, reporter: 
     const result = orRefusal(() => (isWhole(target) ? generator.whole(subject) : generator.pending(subject)));
     if (result instanceof InputError) reporter.error(Object.assign(result, { file: file || undefined }));
     else if (result instanceof Error) throw result;
-    else if (!target.own) return printRoot(result.text, flags);
+    else if (!target.own) return { dryRun: true, files: [], git: [], summary: '', text: withoutMarkers(result.text) };
     else {
       changes.push({ path: file, before: target.own.changelogFile, after: result.text });
       added += result.added;
@@ -168,11 +173,12 @@ export async function runGenerate(path: string, flags: GenerateFlags, reporter: 
     count === 0
       ? 'Nothing to add.'
       : `Added ${plural(added, 'change')} to ${plural(count, 'changelog')}. Edit and commit them, then run "rep132 release".`;
-  reportPlan({ changes, summary }, flags);
+  return { dryRun: !!flags.dryRun, files: rewritesOf(changes), git: [], summary };
 }
 
-/** The text is not stored, so it needs no marker for a later run. */
-function printRoot(generated: string, { format }: GenerateFlags): void {
-  const text = withoutMarkers(generated);
-  print(format === 'json' ? toJson({ text }) : text);
+export function generate(
+  cwd: string,
+  options: GenerateOptions = {},
+): Promise<CommandResult & PlanResult & { text?: string }> {
+  return runCommand(cwd, options, (reporter) => runGenerate(options, reporter));
 }

@@ -1,11 +1,18 @@
 import { TemplateError } from '../emit/template';
-import { print } from '../host/terminal';
 import { writeFiles } from '../host/write';
 
-/** Sends a result to `file`, or to standard output. */
-export function deliver(text: string, file: string | undefined): void {
-  if (file === undefined || file === '-') print(text);
-  else writeFiles([{ path: file, bytes: Buffer.from(text) }]);
+/** What a converter made. */
+export interface TextResult {
+  /** Empty if all went to files. */
+  text: string;
+  written: string[];
+}
+
+/** Writes a result to `file`, or else returns it. */
+export function deliver(text: string, file: string | undefined): TextResult {
+  if (file === undefined || file === '-') return { text, written: [] };
+  writeFiles([{ path: file, bytes: Buffer.from(text) }]);
+  return { text: '', written: [file] };
 }
 
 /** Blames the user's template, not the changelog, for a fault in the template. */

@@ -2,18 +2,13 @@
 import { join } from 'node:path';
 import type { Changelog } from '../changelog/model';
 import { readPerson, signingProblem } from '../changelog/people';
-import { debianContext, debianText, type DebianContext } from '../emit/packaging/debian';
 import type { DebianOptions } from '../emit/packaging/options';
 import { parseReleasers } from '../emit/packaging/releasers';
-import { rpmContext, rpmText, type RpmContext } from '../emit/packaging/rpm';
 import type { UpdateOptions } from '../emit/packaging/update';
-import { updateDebian } from '../emit/packaging/update-debian';
-import { updateSpec } from '../emit/packaging/update-spec';
 import { now, sourceDateEpoch } from '../host/clock';
 import { readTags } from '../host/git';
 import { realPath, upwardSearch } from '../host/paths';
-import { readFile, readIfPresent, readWith, STDIN } from '../host/read';
-import { tell } from '../host/terminal';
+import { readFile, readWith, STDIN } from '../host/read';
 import { findWorkspace, type PackageFiles } from '../host/find-packages';
 import { tagsOfPackage, versionTags, type VersionTag } from '../history/tags';
 import { entryOf } from '../text/collections';
@@ -22,14 +17,16 @@ import { inFile, InputError, orRefusal, readable, RunError, UserError, type Warn
 import { quote, toJson } from '../text/strings';
 import { applyChanges } from '../workspace/changes';
 import { configFinder } from '../workspace/config';
-import { loadPackage } from '../workspace/convertible';
-import { deliver, withTemplate } from './output';
+import { loadConvertible } from '../workspace/convertible';
+import { requireApart, type CommandOptions } from './command';
+import { deliver, withTemplate, type TextResult } from './output';
 import type { Reporter } from '../host/messages';
 
-export interface PackagingFlags extends Pick<
-  DebianOptions,
-  'name' | 'rosDistro' | 'increment' | 'date' | 'limit' | 'distribution' | 'urgency'
-> {
+export interface PackagingCommandOptions
+  extends
+    CommandOptions,
+    Pick<DebianOptions, 'name' | 'rosDistro' | 'increment' | 'date' | 'limit' | 'distribution' | 'urgency'> {
+  path?: string;
   output?: string;
   outputDir?: string;
   /** The file to add entries to. */
@@ -41,7 +38,7 @@ export interface PackagingFlags extends Pick<
   printContext?: boolean;
 }
 
-interface Format<Context> {
+export interface Format<Context> {
   folder: string;
   context(changelog: Changelog | null, options: DebianOptions): Context;
   text(context: Context, template?: string): string;
@@ -49,22 +46,7 @@ interface Format<Context> {
   update(existing: string, context: Context, options: UpdateOptions): string;
 }
 
-export const DEBIAN: Format<DebianContext> = {
-  folder: 'debian',
-  context: debianContext,
-  text: debianText,
-  readExisting: readIfPresent,
-  update: updateDebian,
-};
-export const RPM: Format<RpmContext> = {
-  folder: 'rpm',
-  context: rpmContext,
-  text: rpmText,
-  readExisting: readFile,
-  update: updateSpec,
-};
-
-function sharedOptions(flags: PackagingFlags): DebianOptions {
+function sharedOptions(flags: PackagingCommandOptions): DebianOptions {
   const maintainer = flags.maintainer === undefined ? undefined : readPerson(flags.maintainer);
   if (flags.maintainer !== undefined && (!maintainer || signingProblem(maintainer))) {
     const problem = maintainer ? signingProblem(maintainer) : 'is not a name and an address';
@@ -102,11 +84,14 @@ function tagDateFinder(): (files: PackageFiles, name: string | undefined) => (ve
 
 export function runPackaging<Context extends { name: string }>(
   format: Format<Context>,
-  path: string,
-  flags: PackagingFlags,
+  flags: PackagingCommandOptions,
   reporter: Reporter,
-): void {
+): TextResult {
+  const { path = '.' } = flags;
+  requireApart(flags, 'output', 'outputDir');
+  requireApart(flags, 'update', 'output', 'outputDir', 'printContext');
   const { packages } = findWorkspace(path, reporter.error);
+  reporter.progress({ packages: packages.length });
   if (packages.length > 1 && (flags.outputDir === undefined || flags.name !== undefined)) {
     const mend = flags.name === undefined ? 'Name one of them, or use --output-dir.' : '--name fits one package only.';
     throw new RunError(`there are ${packages.length} packages here. ${mend}`, { file: path });
@@ -115,10 +100,11 @@ export function runPackaging<Context extends { name: string }>(
   const [configOf, tagDates] = [configFinder(), tagDateFinder()];
   const folders = new Map<string, string>();
 
-  const convert = (files: PackageFiles): void => {
-    const { manifest, changelog } = loadPackage(
+  const convert = (files: PackageFiles): TextResult => {
+    const { manifest, changelog } = loadConvertible(
       files,
-      { settings: configOf(files).settings, strict: flags.strict },
+      'packaging',
+      { rules: configOf(files).settings, strict: flags.strict },
       reporter,
     );
     const file = files.changelog ?? files.manifest ?? path;
@@ -141,16 +127,18 @@ export function runPackaging<Context extends { name: string }>(
       );
     }
     folders.set(context.name, files.folder);
-    deliver(text, join(flags.outputDir, context.name, format.folder, 'changelog'));
+    return deliver(text, join(flags.outputDir, context.name, format.folder, 'changelog'));
   };
 
-  for (const files of packages) {
-    const failure = orRefusal(() => withTemplate(flags.template, () => convert(files)));
-    if (!(failure instanceof UserError)) continue;
+  const results = packages.flatMap((files) => {
+    const result = orRefusal(() => withTemplate(flags.template, () => convert(files)));
+    if (!(result instanceof UserError)) return [result];
     // A wrong flag or template would fail for every package alike.
-    if (failure.file === undefined || failure.file === flags.template) throw failure;
-    reporter.error(failure);
-  }
+    if (result.file === undefined || result.file === flags.template) throw result;
+    reporter.error(result);
+    return [];
+  });
+  return { text: results.map(({ text }) => text).join(''), written: results.flatMap(({ written }) => written) };
 }
 
 function update<Context>(
@@ -159,10 +147,11 @@ function update<Context>(
   context: Context,
   template: string | undefined,
   reporter: Reporter,
-): void {
+): TextResult {
   const before = format.readExisting(path);
   const onWarning = (warning: Warning): void => reporter.warn(path, warning);
   const after = inFile(path, () => format.update(before?.text ?? '', context, { template, onWarning }));
   applyChanges([{ path, before, after }]);
-  tell(after === before?.text ? `${path} has every entry already.` : `Updated ${path}.`);
+  reporter.note(after === before?.text ? `${path} has every entry already.` : `Updated ${path}.`);
+  return { text: '', written: after === before?.text ? [] : [path] };
 }

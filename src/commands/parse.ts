@@ -1,17 +1,32 @@
-import { print } from '../host/terminal';
+import type { Changelog } from '../changelog/model';
 import { findWorkspace } from '../host/find-packages';
-import { toJson } from '../text/strings';
+import type { Manifest } from '../manifest/model';
 import { configFinder } from '../workspace/config';
-import { loadPackage } from '../workspace/convertible';
-import type { Reporter } from '../host/messages';
+import { loadConvertible } from '../workspace/convertible';
+import { runCommand, type CommandOptions, type CommandResult } from './command';
 
-export function runParse(path: string, reporter: Reporter): void {
-  const { packages, single } = findWorkspace(path, reporter.error);
-  const configOf = configFinder();
-  const models = packages.flatMap((files) => {
-    const loaded = reporter.attempt(() => loadPackage(files, configOf(files), reporter));
-    const changelog = loaded?.changelog ?? { package: null, pending: null, releases: [] };
-    return loaded ? [{ file: files.changelog ?? null, manifest: loaded.manifest ?? null, ...changelog }] : [];
+export interface ParseOptions extends CommandOptions {
+  path?: string;
+}
+
+export interface ParseResult extends CommandResult {
+  packages: (Changelog & { file: string | null; manifest: Manifest | null })[];
+  /** Whether the path named one package or changelog, and not a folder to search. */
+  single: boolean;
+}
+
+export function parse(cwd: string, options: ParseOptions = {}): Promise<ParseResult> {
+  return runCommand(cwd, options, (reporter) => {
+    const { packages, single } = findWorkspace(options.path ?? '.', reporter.error);
+    reporter.progress({ packages: packages.length });
+    const configOf = configFinder();
+    const models = packages.flatMap((files) => {
+      const loaded = reporter.attempt(() =>
+        loadConvertible(files, 'packaging', { rules: configOf(files).settings }, reporter),
+      );
+      const changelog = loaded?.changelog ?? { package: null, pending: null, releases: [] };
+      return loaded ? [{ file: files.changelog ?? null, manifest: loaded.manifest ?? null, ...changelog }] : [];
+    });
+    return { packages: models, single };
   });
-  if (!single || models[0]) print(toJson(single ? models[0] : { packages: models }));
 }

@@ -6,13 +6,13 @@ import { readHistory } from '../host/log';
 import { pathFrom, realPath } from '../host/paths';
 import { trailsOf } from '../history/trail';
 import { InputError, RunError } from '../text/errors';
-import type { Package } from '../workspace/editable';
+import type { Editable } from '../workspace/editable';
 import { pushStep, tagStep, type ReleasePlan } from './release-steps';
 
 /** The newest commit that set `version`, or that has the message of its release commit. None if the packages only started out at it. */
 async function releaseCommit(
   { root, head }: Checkout,
-  packages: Package[],
+  packages: Editable[],
   version: string,
   tag: string,
 ): Promise<string | undefined> {
@@ -59,7 +59,7 @@ export interface Finishing {
 
 export async function planFinish(
   checkout: Checkout,
-  packages: Package[],
+  packages: Editable[],
   { version, tag, upstream, resume }: Finishing,
 ): Promise<ReleasePlan> {
   const { root, head } = checkout;

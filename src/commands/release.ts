@@ -12,7 +12,7 @@ import {
 import { commitOf, readTags, repositoryRoot, runGit } from '../host/git';
 import { folderOf, pathFrom, realPath, shown } from '../host/paths';
 import { readIfPresent } from '../host/read';
-import { confirm, tell } from '../host/terminal';
+import { commandLine } from '../text/strings';
 import { PYTHON_FILES } from '../manifest/file-names';
 import { bumpManifest, bumpPython } from '../release/bump';
 import { commonVersion, nextVersion } from '../release/next-version';
@@ -20,25 +20,25 @@ import { blockingFindings } from '../release/stamping';
 import { tagsOfPackage, usualPrefix, versionTags } from '../history/tags';
 import { InputError, RunError } from '../text/errors';
 import { plural, quote } from '../text/strings';
-import { isChange, requireOwnFile, type FileChange } from '../workspace/changes';
+import { isChange, requireOwnFile, type FileChange, rewritesOf } from '../workspace/changes';
 import { configFinder } from '../workspace/config';
-import { commandLine, reportPlan } from '../cli/plan-report';
-import { ownPackages, packagesAround, readPackage, requireSome, type Package } from '../workspace/editable';
+import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+import { ownPackages, packagesAround, loadEditable, requireSome, type Editable } from '../workspace/editable';
 import type { Reporter } from '../host/messages';
 import { planFinish, requireUpToDate } from './release-finish';
 import { carryOut, pushStep, tagStep, type ReleasePlan } from './release-steps';
-import { stampAll, type TagFlags } from './tag';
+import { stampAll, type TagOptions } from './tag';
 
-export interface ReleaseFlags extends TagFlags {
-  push: boolean;
-  tag: boolean;
+export interface ReleaseOptions extends TagOptions {
+  push?: boolean;
+  tag?: boolean;
   finish?: boolean;
   tagPrefix?: string;
   keepCompatibility?: boolean;
   nonInteractive?: boolean;
 }
 
-function tagNameOf(root: string, packages: Package[], version: string, { tagPrefix }: ReleaseFlags): string {
+function tagNameOf(root: string, packages: Editable[], version: string, { tagPrefix }: ReleaseOptions): string {
   const [{ name = '', version: current = '' } = {}] = packages.map(({ manifest }) => manifest);
   const tag =
     (tagPrefix ?? usualPrefix(tagsOfPackage(versionTags(readTags(root, '--merged=HEAD')), name), current)) + version;
@@ -46,7 +46,7 @@ function tagNameOf(root: string, packages: Package[], version: string, { tagPref
   throw new RunError(`git allows no tag named ${quote(tag)}. Choose another --tag-prefix.`);
 }
 
-function upstreamOf({ branch, upstream }: Checkout, flags: ReleaseFlags): Upstream | undefined {
+function upstreamOf({ branch, upstream }: Checkout, flags: ReleaseOptions): Upstream | undefined {
   if (branch === undefined) throw new InputError('HEAD is detached. Switch to the branch that you want to release.');
   if (!flags.push || !flags.tag) return undefined;
   if (upstream) return upstream;
@@ -55,14 +55,14 @@ function upstreamOf({ branch, upstream }: Checkout, flags: ReleaseFlags): Upstre
   );
 }
 
-function bumpsOf(own: Package, version: string, flags: ReleaseFlags): FileChange[] {
+function bumpsOf(own: Editable, version: string, flags: ReleaseOptions, reporter: Reporter): FileChange[] {
   const { name, version: current, compatibility } = own.manifest;
   const asks = compatibility !== null && !flags.nonInteractive && !flags.dryRun;
   const keep =
     !!flags.keepCompatibility ||
-    (asks && confirm(`Is ${name} ${version} still compatible with ${compatibility}?`, false));
+    (asks && !!flags.confirm?.(`Is ${name} ${version} still compatible with ${compatibility}?`, false));
   if (compatibility !== null && !keep)
-    tell(`${own.manifestPath}: the compatibility attribute goes. --keep-compatibility keeps it.`);
+    reporter.note(`${own.manifestPath}: the compatibility attribute goes. --keep-compatibility keeps it.`);
   const python = PYTHON_FILES.flatMap((file) => {
     const path = posix.join(own.files.folder, file);
     const before = readIfPresent(path);
@@ -75,7 +75,7 @@ function bumpsOf(own: Package, version: string, flags: ReleaseFlags): FileChange
 }
 
 /** Reports all that stands in the way, so that the user can mend it in one go. */
-function requireSound(root: string, packages: Package[], paths: string[], version: string, reporter: Reporter): void {
+function requireSound(root: string, packages: Editable[], paths: string[], version: string, reporter: Reporter): void {
   const configOf = configFinder();
   const errors = packages.flatMap(({ files, changelogFile, changelogPath: file }) => {
     const { settings, ignored } = configOf(files);
@@ -96,9 +96,9 @@ function requireSound(root: string, packages: Package[], paths: string[], versio
 
 function planRelease(
   checkout: Checkout,
-  packages: Package[],
+  packages: Editable[],
   upstream: Upstream | undefined,
-  flags: ReleaseFlags,
+  flags: ReleaseOptions,
   reporter: Reporter,
 ): ReleasePlan {
   const { root } = checkout;
@@ -113,7 +113,7 @@ function planRelease(
     requireUpToDate(checkout, upstream, remote.branch);
   }
   const stamps = stampAll(packages, version, flags, reporter);
-  const changes = [...stamps.filter(isChange), ...packages.flatMap((own) => bumpsOf(own, version, flags))];
+  const changes = [...stamps.filter(isChange), ...packages.flatMap((own) => bumpsOf(own, version, flags, reporter))];
   const fromRoot = ({ path }: { path: string }): string => pathFrom(root, realPath(path));
   for (const { path } of changes) requireOwnFile(path);
   requireSound(
@@ -128,7 +128,7 @@ function planRelease(
     lacking > 0 &&
     !flags.nonInteractive &&
     !flags.dryRun &&
-    !confirm(`Release ${plural(lacking, 'package')} with no entry for ${version}?`, false)
+    !flags.confirm?.(`Release ${plural(lacking, 'package')} with no entry for ${version}?`, false)
   ) {
     throw new InputError(
       `nothing was released, since ${plural(lacking, 'package')} would have no entry. Run "rep132 generate", or confirm with -y.`,
@@ -154,8 +154,8 @@ function planRelease(
 
 async function planOf(
   checkout: Checkout,
-  packages: Package[],
-  flags: ReleaseFlags,
+  packages: Editable[],
+  flags: ReleaseOptions,
   reporter: Reporter,
 ): Promise<ReleasePlan> {
   const upstream = upstreamOf(checkout, flags);
@@ -178,7 +178,7 @@ async function planOf(
     const plan = await planFinish(checkout, packages, { ...unpushed, upstream, resume: true });
     // If it was pushed by other means, and there are new entries since, it is the next release that is wanted.
     if (plan.push || packages.every(({ layout }) => !layout?.pending.length)) {
-      if (plan.push) tell(`Resuming ${unpushed.version}, whose push did not go through.`);
+      if (plan.push) reporter.note(`Resuming ${unpushed.version}, whose push did not go through.`);
       else if (!flags.dryRun) clearUnpushed(checkout);
       return plan;
     }
@@ -186,11 +186,12 @@ async function planOf(
   return planRelease(checkout, packages, upstream, flags, reporter);
 }
 
-export async function runRelease(path: string | undefined, flags: ReleaseFlags, reporter: Reporter): Promise<void> {
+async function runRelease({ path, ...given }: ReleaseOptions, reporter: Reporter): Promise<PlanResult> {
+  const flags = { ...given, push: given.push ?? true, tag: given.tag ?? true };
   const root = repositoryRoot(folderOf(path ?? '.'));
   // A plain tag stands for the whole repository, so that is what is released, from any folder in it.
   const scope = path ?? (flags.tagPrefix && flags.tagPrefix !== 'v' ? '.' : shown(root));
-  const packages = requireSome(ownPackages(packagesAround(scope), root), root).map(readPackage);
+  const packages = requireSome(ownPackages(packagesAround(scope), root, reporter), root).map(loadEditable);
   const checkout = readCheckout(root);
   const plan = await planOf(checkout, packages, flags, reporter);
   const git = [...plan.local, ...(plan.push ? [plan.push.args] : [])];
@@ -198,11 +199,23 @@ export async function runRelease(path: string | undefined, flags: ReleaseFlags, 
     const steps = git.map((args) => `  ${commandLine(args).replace(/^(.{100}).+/, '$1…')}\n`).join('');
     if (
       !flags.nonInteractive &&
-      !confirm(`Release ${plan.version} of ${plural(packages.length, 'package')}:\n${steps}Go on?`, true)
+      flags.confirm?.(`Release ${plan.version} of ${plural(packages.length, 'package')}:\n${steps}Go on?`, true) ===
+        false
     ) {
       throw new RunError('stopped at your request. Nothing was changed.');
     }
     await carryOut(checkout, plan);
   }
-  reportPlan({ ...plan, git }, flags);
+  return {
+    dryRun: !!flags.dryRun,
+    version: plan.version,
+    tag: plan.tag,
+    files: rewritesOf(plan.changes),
+    git,
+    summary: plan.summary,
+  };
+}
+
+export function release(cwd: string, options: ReleaseOptions = {}): Promise<CommandResult & PlanResult> {
+  return runCommand(cwd, options, (reporter) => runRelease(options, reporter));
 }

@@ -6,17 +6,23 @@ import { nextVersion, type VersionFlags } from '../release/next-version';
 import { stamped } from '../release/stamping';
 import { inFile, InputError } from '../text/errors';
 import { plural } from '../text/strings';
-import { applyChanges, isChange, type FileChange } from '../workspace/changes';
-import { reportPlan, type PlanFlags } from '../cli/plan-report';
-import { ownPackages, packagesAround, readPackage, requireSome, type Package } from '../workspace/editable';
+import { applyChanges, isChange, type FileChange, rewritesOf } from '../workspace/changes';
+import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+import { ownPackages, packagesAround, loadEditable, requireSome, type Editable } from '../workspace/editable';
 import type { Reporter } from '../host/messages';
 
-export interface TagFlags extends PlanFlags, VersionFlags {
+export interface TagOptions extends PlanOptions, VersionFlags {
+  path?: string;
   date?: string;
 }
 
 /** The changelogs with a section for `version`. It warns of each package that has none to stamp. */
-export function stampAll(packages: Package[], version: string, { date }: TagFlags, reporter: Reporter): FileChange[] {
+export function stampAll(
+  packages: Editable[],
+  version: string,
+  { date }: TagOptions,
+  reporter: Reporter,
+): FileChange[] {
   const day = date === undefined ? today() : headingForm(readDateOption(date));
   return packages.flatMap(({ layout, changelogPath: path, changelogFile: before, manifestPath }) => {
     const after = inFile(path, () => stamped(layout, version, day));
@@ -29,10 +35,11 @@ export function stampAll(packages: Package[], version: string, { date }: TagFlag
   });
 }
 
-export function runTag(path: string, flags: TagFlags, reporter: Reporter): void {
-  const packages = requireSome(ownPackages(packagesAround(path), upwardSearch('.git')(realPath(path))), path).map(
-    readPackage,
-  );
+function runTag({ path = '.', ...flags }: TagOptions, reporter: Reporter): PlanResult {
+  const packages = requireSome(
+    ownPackages(packagesAround(path), upwardSearch('.git')(realPath(path)), reporter),
+    path,
+  ).map(loadEditable);
   const version = nextVersion(packages, flags);
   const changes = stampAll(packages, version, flags, reporter);
   if (changes.length === 0)
@@ -40,5 +47,15 @@ export function runTag(path: string, flags: TagFlags, reporter: Reporter): void 
   if (!flags.dryRun) applyChanges(changes);
   const count = changes.filter(isChange).length;
   const done = count > 0 ? `Stamped ${version} in ${plural(count, 'changelog')}.` : `${version} is stamped already.`;
-  reportPlan({ changes, version, summary: `${done} Commit, then run "rep132 release".` }, flags);
+  return {
+    dryRun: !!flags.dryRun,
+    version,
+    files: rewritesOf(changes),
+    git: [],
+    summary: `${done} Commit, then run "rep132 release".`,
+  };
+}
+
+export function tag(cwd: string, options: TagOptions = {}): Promise<CommandResult & PlanResult> {
+  return runCommand(cwd, options, (reporter) => runTag(options, reporter));
 }

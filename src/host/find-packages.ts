@@ -1,11 +1,10 @@
 /** Finds packages, by the rules of catkin_pkg and colcon. */
-import { existsSync, readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
+import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { basename, dirname, posix } from 'node:path';
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
 import { RunError, type UserError } from '../text/errors';
 import { compareText } from '../text/strings';
-import { tuneForShortRun } from '../cli/engine';
-import { realPath, shown } from './paths';
+import { absolute, exists, realPath, shown } from './paths';
 import { ioError, STDIN } from './read';
 
 const IGNORE_MARKERS = ['CATKIN_IGNORE', 'COLCON_IGNORE', 'AMENT_IGNORE'];
@@ -28,7 +27,7 @@ export interface Workspace {
 
 function statOf(path: string): Stats | undefined {
   try {
-    return statSync(path);
+    return statSync(absolute(path));
   } catch {
     return undefined;
   }
@@ -52,7 +51,7 @@ function search(root: string, onError: (error: UserError) => void): PackageFiles
     seen.add(real);
     let entries: Dirent[];
     try {
-      entries = readdirSync(folder, { withFileTypes: true });
+      entries = readdirSync(absolute(folder), { withFileTypes: true });
     } catch (error) {
       return onError(ioError('read', folder, error));
     }
@@ -81,12 +80,12 @@ export function findWorkspace(given: string, onError: (error: UserError) => void
   const path = shown(given);
   let stats: Stats;
   try {
-    stats = statSync(path);
+    stats = statSync(absolute(path));
   } catch (error) {
     throw ioError('read', given, error);
   }
   const beside = (folder: string, name: string): string | undefined =>
-    existsSync(posix.join(folder, name)) ? posix.join(folder, name) : undefined;
+    exists(posix.join(folder, name)) ? posix.join(folder, name) : undefined;
 
   if (!stats.isDirectory()) {
     const folder = dirname(path);
@@ -94,7 +93,6 @@ export function findWorkspace(given: string, onError: (error: UserError) => void
     return { packages: [{ folder, manifest: beside(folder, MANIFEST_NAME), changelog: path }], single: true };
   }
   const packages = search(path, onError);
-  tuneForShortRun(packages.length);
   if (packages.length > 0) return { packages, single: packages[0]?.folder === path };
   const changelog = beside(path, CHANGELOG_NAME);
   if (changelog) return { packages: [{ folder: path, manifest: undefined, changelog }], single: true };

@@ -1,9 +1,9 @@
 /** Runs the git program, with argument arrays and no shell. */
 import type ChildProcess from 'node:child_process';
 import { RunError } from '../text/errors';
-import { realPath, shown, upwardSearch } from './paths';
+import { absolute, realPath, shown, upwardSearch } from './paths';
 import { codeOf } from './read';
-import { isTerminal } from './terminal';
+import { environment } from './surroundings';
 
 export interface GitResult {
   ok: boolean;
@@ -15,11 +15,10 @@ export interface GitResult {
 export function runGit(folder: string, args: string[], input = ''): GitResult {
   // Loaded on first use: a plain check runs no program.
   const { spawnSync } = require('node:child_process') as typeof ChildProcess;
-  const env = isTerminal(0) ? process.env : { ...process.env, GIT_TERMINAL_PROMPT: '0' };
   const { status, stdout, stderr, error } = spawnSync('git', args, {
-    cwd: folder,
+    cwd: absolute(folder),
     input,
-    env,
+    env: environment(),
     maxBuffer: 500 * 2 ** 20,
   });
   if (codeOf(error) === 'ENOENT')

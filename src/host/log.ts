@@ -6,7 +6,7 @@ import { isManifestPath } from '../manifest/file-names';
 import type { Commit, History } from '../history/commits';
 import { RunError } from '../text/errors';
 import { readBlobs, runGit } from './git';
-import { progressLine } from './terminal';
+import { environment } from './surroundings';
 
 const LOG = [
   'log',
@@ -55,27 +55,27 @@ function takeRecords(fields: string[], commits: Commit[]): string[] {
   }
 }
 
-function readCommits(root: string, revisions: string[]): Promise<Commit[]> {
+function readCommits(root: string, revisions: string[], onCount?: (commits: number) => void): Promise<Commit[]> {
   return new Promise((resolve, reject) => {
     // Unless it is told not to, git flushes a pipe after each commit.
     const child = spawn('git', [...LOG, FORMAT, ...revisions], {
       cwd: root,
       stdio: ['ignore', 'pipe', 'pipe'],
-      env: { ...process.env, GIT_FLUSH: '0' },
+      env: { ...environment(), GIT_FLUSH: '0' },
     });
     const commits: Commit[] = [];
-    const stopProgress = progressLine(() => `Reading the history: ${commits.length} commits`);
+    onCount?.(0);
     let [fields, partial, complaint]: [string[], string, string] = [[], '', ''];
     child.stdout.setEncoding('utf8').on('data', (chunk: string) => {
       const pieces = chunk.split('\0');
       pieces[0] = partial + pieces[0];
       partial = pieces.pop() ?? '';
       fields = takeRecords(fields.concat(pieces), commits);
+      onCount?.(commits.length);
     });
     child.stderr.on('data', (chunk: Buffer) => (complaint += chunk.toString()));
     child.on('error', (error) => (complaint += error.message));
     child.on('close', (status) => {
-      stopProgress();
       if (status === 0) resolve(commits);
       else reject(new RunError(`git log failed:\n${complaint.trim()}`));
     });
@@ -83,8 +83,12 @@ function readCommits(root: string, revisions: string[]): Promise<Commit[]> {
 }
 
 /** `revisions` are arguments of `git log`. */
-export async function readHistory(root: string, revisions: string[]): Promise<History> {
-  const commits = await readCommits(root, revisions);
+export async function readHistory(
+  root: string,
+  revisions: string[],
+  onCount?: (commits: number) => void,
+): Promise<History> {
+  const commits = await readCommits(root, revisions, onCount);
   const manifests = commits.flatMap(({ files }) => files.filter(({ path }) => isManifestPath(path)));
   const blobs = readBlobs(
     root,

@@ -1,25 +1,47 @@
-import { tell } from './terminal';
-import { InputError, UserError, type Warning } from '../text/errors';
+import { InputError, UserError, type Message, type Warning } from '../text/errors';
 
 export type ExitCode = 0 | 1 | 2;
 
-function placeOf(file: string | undefined, line: number | undefined): string {
-  return file === undefined ? 'rep132' : line === undefined ? file : `${file}:${line}`;
+/** How far a command has come: how many packages it found, or commits it has read. */
+export interface Progress {
+  packages?: number;
+  commits?: number;
 }
 
-/** Tells the user of errors and warnings as they come up, so that the work can go on, and keeps the exit code. */
+export interface Listeners {
+  /** Gets each message as it comes up. */
+  onMessage?: (message: Message) => void;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** Collects the errors and warnings of one command, so that its work can go on, and keeps the exit code. */
 export class Reporter {
   exitCode: ExitCode = 0;
+  readonly messages: Message[] = [];
 
-  constructor(private readonly say: (message: string) => void = tell) {}
+  constructor(private readonly listeners: Listeners = {}) {}
+
+  private add(message: Message): void {
+    this.messages.push(message);
+    this.listeners.onMessage?.(message);
+  }
 
   readonly error = (error: UserError): void => {
-    this.say(`${placeOf(error.file, error.line)}: error: ${error.message}`);
+    this.add({ severity: 'error', message: error.message, file: error.file, line: error.line });
     this.fail(error instanceof InputError ? 1 : 2);
   };
 
   warn(file: string | undefined, { message, line }: Warning): void {
-    this.say(`${placeOf(file, line)}: warning: ${message}`);
+    this.add({ severity: 'warning', message, file, line });
+  }
+
+  /** What happened or comes next, in whole sentences. */
+  note(message: string): void {
+    this.add({ severity: 'note', message });
+  }
+
+  progress(progress: Progress): void {
+    this.listeners.onProgress?.(progress);
   }
 
   fail(code: ExitCode): void {

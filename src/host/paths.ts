@@ -1,14 +1,27 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { workingDirectory } from './surroundings';
+
+export function absolute(path: string): string {
+  return resolve(workingDirectory(), path);
+}
+
+export function exists(path: string): boolean {
+  return existsSync(absolute(path));
+}
+
+export function isFolder(path: string): boolean {
+  return existsSync(`${absolute(path)}/.`);
+}
 
 /** A path from `base`, with forward slashes. Empty for `base` itself. */
 export function pathFrom(base: string, path: string): string {
-  return relative(base, path).replaceAll(sep, '/');
+  return relative(absolute(base), absolute(path)).replaceAll(sep, '/');
 }
 
 /** A path as messages show it: from the working directory. */
 export function shown(path: string): string {
-  return pathFrom(process.cwd(), path) || '.';
+  return pathFrom('.', path) || '.';
 }
 
 export function isInside(folder: string, path: string): boolean {
@@ -18,11 +31,11 @@ export function isInside(folder: string, path: string): boolean {
 
 /** The path with its links resolved, as far as it exists. */
 export function realPath(path: string): string {
-  const absolute = resolve(path);
+  const full = absolute(path);
   try {
-    return realpathSync.native(absolute);
+    return realpathSync.native(full);
   } catch {
-    return dirname(absolute) === absolute ? absolute : join(realPath(dirname(absolute)), basename(absolute));
+    return dirname(full) === full ? full : join(realPath(dirname(full)), basename(full));
   }
 }
 
@@ -38,7 +51,7 @@ export function upwardSearch(name: string): (folder: string) => string | undefin
     }
     return known.get(folder);
   };
-  return (folder) => search(resolve(folder));
+  return (folder) => search(absolute(folder));
 }
 
 /** Whether a link takes `path` out of the files of `root`. The inside of .git, with its credentials, is out too. */
@@ -49,5 +62,5 @@ export function leadsOutOf(root: string, path: string): boolean {
 
 /** The path if it is a folder, and else the nearest folder above it. */
 export function folderOf(path: string): string {
-  return existsSync(`${path}/.`) || dirname(path) === path ? path : folderOf(dirname(path));
+  return isFolder(path) || dirname(path) === path ? path : folderOf(dirname(path));
 }

@@ -1,7 +1,8 @@
-import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { decode, type Decoded } from '../text/encoding';
 import { inFile, InputError, messageOf, RunError } from '../text/errors';
 import { MAX_FILE_BYTES } from '../text/limits';
+import { absolute, exists } from './paths';
 
 export const STDIN = '<stdin>';
 
@@ -65,7 +66,7 @@ export function readFile(file: string): Decoded {
   let descriptor: number | undefined;
   let bytes: Buffer;
   try {
-    descriptor = file === STDIN ? 0 : openSync(file, 'r');
+    descriptor = file === STDIN ? 0 : openSync(absolute(file), 'r');
     bytes = readBounded(descriptor);
   } catch (error) {
     throw ioError('read', file, error);
@@ -76,7 +77,7 @@ export function readFile(file: string): Decoded {
 }
 
 export function readIfPresent(file: string): Decoded | undefined {
-  return existsSync(file) ? readFile(file) : undefined;
+  return exists(file) ? readFile(file) : undefined;
 }
 
 /** Reads a file and parses it, blaming the file for what the parser throws. */

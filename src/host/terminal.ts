@@ -4,7 +4,7 @@ import { showControls } from '../text/strings';
 import { codeOf, ioError, whenReady } from './read';
 
 /** Writes in full before it returns. When the reader of a pipe has gone, the rest is dropped and the work goes on. */
-function writeTo(descriptor: 1 | 2, text: string): void {
+export function writeTo(descriptor: 1 | 2, text: string): void {
   const bytes = Buffer.from(text);
   try {
     for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
@@ -32,17 +32,6 @@ export function wantsColor(): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR) return false;
   return FORCE_COLOR ? FORCE_COLOR !== '0' : TERM !== 'dumb' && isTerminal(1);
-}
-
-/** On a terminal, keeps a line up to date once the work has taken half a second. The returned function wipes it. */
-export function progressLine(describe: () => string): () => void {
-  if (!isTerminal(2)) return () => undefined;
-  let shown = '';
-  const timer = setInterval(() => writeTo(2, `\r${(shown = describe())}`), 500);
-  return () => {
-    clearInterval(timer);
-    if (shown) writeTo(2, `\r${' '.repeat(shown.length)}\r`);
-  };
 }
 
 /** Asks a question on the terminal. With none, the answer is the default, at once. */

@@ -12,7 +12,7 @@ import {
   type Stats,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { realPath } from './paths';
+import { absolute, realPath } from './paths';
 import { ioError } from './read';
 
 export interface FileWrite {
@@ -56,13 +56,13 @@ export function writeFiles(files: FileWrite[]): Undo {
   try {
     for (const { path, bytes } of files) {
       current = path;
-      const stats = statSync(path, { throwIfNoEntry: false });
+      const stats = statSync(absolute(path), { throwIfNoEntry: false });
       if (stats && !stats.isFile()) {
         // A device or a pipe, such as /dev/stdout, cannot be replaced.
-        writeFileSync(path, bytes);
+        writeFileSync(absolute(path), bytes);
         continue;
       }
-      const target = stats ? realPath(path) : path;
+      const target = stats ? realPath(path) : absolute(path);
       const before = stats && readFileSync(target);
       if (before?.equals(bytes)) continue;
       if (stats) accessSync(target, constants.W_OK);

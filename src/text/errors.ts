@@ -3,6 +3,8 @@ export abstract class UserError extends Error {
   /** The file at fault, where there is one. */
   file: string | undefined;
   readonly line: number | undefined;
+  /** From a command: what it had reported before it stopped. */
+  declare messages?: Message[];
 
   constructor(message: string, where: { file?: string; line?: number } = {}) {
     super(message);
@@ -50,6 +52,18 @@ export function readable<T>(value: T | UserError | undefined): T | undefined {
 export interface Warning {
   message: string;
   line?: number;
+}
+
+/** What a command has to say beside its result. */
+export interface Message extends Warning {
+  severity: 'error' | 'warning' | 'note';
+  file?: string;
+}
+
+/** The result, or else its refusal is thrown. */
+export function required<T>(value: T | UserError): T {
+  if (value instanceof UserError) throw value;
+  return value;
 }
 
 export function messageOf(error: unknown): string {

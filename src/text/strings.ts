@@ -57,3 +57,10 @@ export function indentOf(line: string): number {
 export function blankOut(text: string): string {
   return ' '.repeat(text.length);
 }
+
+/** The arguments of git, as a shell would take them. */
+export function commandLine(args: string[]): string {
+  return ['git', ...args]
+    .map((arg) => (/^[\w@%+=:,./-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", "'\\''")}'`))
+    .join(' ');
+}

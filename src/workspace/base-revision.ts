@@ -4,36 +4,29 @@ import { readBase, type Base } from '../host/base';
 import { commitOf, repositoryRoot } from '../host/git';
 import { pathFrom, realPath, upwardSearch } from '../host/paths';
 import { decodeFile, readFile, STDIN } from '../host/read';
-import { type PackageFiles } from '../host/find-packages';
+import type { PackageFiles } from '../host/find-packages';
 import { CHANGELOG_NAME, isManifestPath, MANIFEST_NAME } from '../manifest/file-names';
-import { readManifest, type ManifestSource } from '../manifest/parse';
 import { groupBy } from '../text/collections';
 import type { Decoded } from '../text/encoding';
-import { inFile, orRefusal, readable, RunError, type UserError } from '../text/errors';
+import { readable, RunError } from '../text/errors';
 import { foldersAbove, nameOf, parentOf, within } from '../text/folders';
-
-/** A package's files, read or refused. */
-export interface PackageTexts {
-  manifest: ManifestSource | UserError | undefined;
-  changelog: Decoded | UserError | undefined;
-}
+import { loadPackage, type Package } from './package';
 
 export interface PackageAtBase {
-  /** Read on demand, so that a large workspace is never all in memory as text. */
-  changelog: () => PackageTexts['changelog'];
-  manifest: PackageTexts['manifest'];
+  /** With the paths that it had then, from the root. */
+  before: Package;
   changelogChanged: boolean;
   /** A file other than the changelog changed. */
   othersChanged: boolean;
 }
 
-function manifestsOf(base: Base): Map<string, PackageTexts['manifest']> {
-  const blobs = base.read([...base.files].filter(isManifestPath));
+/** The manifests of that revision, by folder. */
+function manifestsOf(base: Base): Map<string, Package['manifest']> {
   return new Map(
-    [...blobs].map(([path, bytes]) => [
-      parentOf(path),
-      orRefusal(() => inFile(path, () => readManifest(decodeFile(path, bytes).text))),
-    ]),
+    [...base.read([...base.files].filter(isManifestPath))].map(([path, bytes]) => {
+      const files = { folder: parentOf(path), manifest: path, changelog: undefined };
+      return [files.folder, loadPackage(files, () => decodeFile(path, bytes)).manifest];
+    }),
   );
 }
 
@@ -61,16 +54,14 @@ function inRepository(
   const blobs = base.read(found.map(({ oldPath }) => oldPath));
   return found.map(({ files, folder, path, oldFolder, oldPath }) => {
     const bytes = blobs.get(oldPath);
-    const changelog = (): PackageTexts['changelog'] => {
-      // git holds only the name that a link points to, so the text behind it counts as unchanged.
-      if (base.links.has(path) && !base.changed.has(path)) return orRefusal(() => readFile(files.changelog ?? ''));
-      return bytes && orRefusal(() => decodeFile(oldPath, bytes));
-    };
+    // git holds only the name that a link points to, so the text behind it counts as unchanged.
+    const linked = base.links.has(path) && !base.changed.has(path);
+    const old = { folder: oldFolder, manifest: undefined, changelog: linked || bytes ? oldPath : undefined };
+    const read = (): Decoded => (linked || !bytes ? readFile(files.changelog ?? '') : decodeFile(oldPath, bytes));
     return [
       files,
       {
-        changelog,
-        manifest: manifests.get(oldFolder),
+        before: { ...loadPackage(old, read), manifest: manifests.get(oldFolder) },
         changelogChanged: base.changed.has(path),
         othersChanged: touched.has(folder),
       },

@@ -1,18 +1,17 @@
 /** Finds and reads the packages that `generate`, `add`, `tag` and `release` work on. */
 import { posix } from 'node:path';
-import { readLayout } from '../changelog/layout';
 import { isInside, realPath, shown, upwardSearch } from '../host/paths';
-import { readFile } from '../host/read';
-import { tell } from '../host/terminal';
+import type { Reporter } from '../host/messages';
 import { findWorkspace, packagesIn, type PackageFiles } from '../host/find-packages';
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
-import { readManifest, type ManifestSource } from '../manifest/parse';
+import type { ManifestSource } from '../manifest/parse';
 import type { Versioned } from '../release/next-version';
 import type { Decoded } from '../text/encoding';
-import { inFile, InputError, orRefusal, RunError, UserError } from '../text/errors';
+import { InputError, orRefusal, required, RunError, UserError } from '../text/errors';
 import { requireOwnFile } from './changes';
+import { loadPackage } from './package';
 
-export interface Package extends Versioned {
+export interface Editable extends Versioned {
   files: PackageFiles;
   source: ManifestSource;
   manifestFile: Decoded;
@@ -37,18 +36,19 @@ export function packagesAround(path: string): PackageFiles[] {
 }
 
 /** Leaves out the packages of submodules and other repositories inside `root`, which have releases of their own. */
-export function ownPackages(packages: PackageFiles[], root: string | undefined): PackageFiles[] {
+export function ownPackages(packages: PackageFiles[], root: string | undefined, reporter: Reporter): PackageFiles[] {
   const nearest = upwardSearch('.git');
   return packages.filter(({ folder }) => {
     const own = root === undefined || nearest(realPath(folder)) === root;
-    if (!own) tell(`${folder}: skipped, since it belongs to a submodule or another repository.`);
+    if (!own) reporter.note(`${folder}: skipped, since it belongs to a submodule or another repository.`);
     return own;
   });
 }
 
-export function readPackage(files: PackageFiles): Package {
-  const manifestPath = files.manifest;
-  if (manifestPath === undefined)
+export function loadEditable(files: PackageFiles): Editable {
+  const own = loadPackage(files);
+  const source = required(own.manifest);
+  if (!source)
     throw new RunError(`there is no ${MANIFEST_NAME} here. Run this in a ROS package or repository.`, {
       file: files.folder,
     });
@@ -58,12 +58,18 @@ export function readPackage(files: PackageFiles): Package {
     });
   }
   const changelogPath = files.changelog ?? posix.join(files.folder, CHANGELOG_NAME);
-  for (const path of [manifestPath, changelogPath]) requireOwnFile(path);
-  const manifestFile = readFile(manifestPath);
-  const source = inFile(manifestPath, () => readManifest(manifestFile.text));
-  const changelogFile = files.changelog === undefined ? undefined : readFile(files.changelog);
-  const layout = changelogFile && readLayout(changelogFile.text);
-  return { files, source, manifest: source.manifest, manifestFile, changelogFile, layout, manifestPath, changelogPath };
+  for (const path of [source.path, changelogPath]) requireOwnFile(path);
+  const changelog = required(own.readChangelog());
+  return {
+    files,
+    source,
+    manifest: source.manifest,
+    manifestPath: source.path,
+    manifestFile: source.decoded,
+    changelogPath,
+    changelogFile: changelog?.decoded,
+    layout: changelog?.layout,
+  };
 }
 
 export function requireSome<T>(packages: T[], root: string): T[] {

@@ -2,15 +2,14 @@ import colors from 'picocolors';
 import { columnWidth } from '../../rst/source';
 import { groupBy } from '../../text/collections';
 import { plural, showControls } from '../../text/strings';
-import type { Finding, Severity } from '../finding';
-import type { DetailedFinding } from '../run';
+import type { Finding, QuotedFinding, Severity } from '../finding';
 
 /** How many findings of one rule in one file are shown in full. */
 const SHOWN: Record<Severity, number> = { error: 5, warning: 3, info: 1 };
 const EXCERPT_WIDTH = 110;
 
 /** The source line, cut to the part around the finding, and a row of carets for it. */
-function excerpt({ source, column, endColumn }: DetailedFinding): [string, string] {
+function excerpt({ source, column, endColumn }: QuotedFinding): [string, string] {
   const from = column > EXCERPT_WIDTH - 20 ? column - 40 : 0;
   const shown = showControls(source.slice(from, from + EXCERPT_WIDTH)).replaceAll('\t', ' ');
   const lead = from > 0 ? '…' : '';
@@ -22,7 +21,7 @@ function excerpt({ source, column, endColumn }: DetailedFinding): [string, strin
   ];
 }
 
-export function textReport(findings: DetailedFinding[], { color, fold }: { color: boolean; fold: boolean }): string {
+export function textReport(findings: QuotedFinding[], { color, fold }: { color: boolean; fold: boolean }): string {
   const { bold, dim, red, yellow, cyan } = colors.createColors(color);
   const paint = { error: red, warning: yellow, info: cyan };
   const lines: string[] = [];

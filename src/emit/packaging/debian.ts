@@ -1,6 +1,7 @@
 import builtIn from '../../../templates/debian.hbs';
 import type { Changelog, Content, Person } from '../../changelog/model';
 import { mailDate } from '../../changelog/timestamp';
+import { requireConvertible } from '../../check/caveats';
 import { memoize } from '../../text/collections';
 import { entriesOf, entryLines, type PackagingEntry } from './entries';
 import { checked, incrementOf, limited, packageNameOf, systemNameOf } from './option-values';
@@ -98,5 +99,6 @@ export function debianText(context: DebianContext, template?: string): string {
 
 /** The text of debian/changelog. `changelog` is `null` for a package that has none. */
 export function renderDebian(changelog: Changelog | null, options: DebianOptions): string {
+  requireConvertible(changelog, 'packaging', options);
   return debianText(debianContext(changelog, options), options.template);
 }

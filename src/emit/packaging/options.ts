@@ -1,9 +1,9 @@
 import type { Person } from '../../changelog/model';
+import type { CaveatOptions } from '../../check/caveats';
 import type { Manifest } from '../../manifest/model';
-import type { Warning } from '../../text/errors';
 
 /** Options of `renderRpm`, and of `renderDebian`. Without `manifest`, give `name` and `maintainer`. */
-export interface PackagingOptions {
+export interface PackagingOptions extends CaveatOptions {
   manifest?: Manifest;
   /** The ROS package name. It overrides the manifest's. */
   name?: string;
@@ -27,7 +27,6 @@ export interface PackagingOptions {
   limit?: number;
   /** The text of a Handlebars template to use in place of the built-in one. */
   template?: string;
-  onWarning?: (warning: Warning) => void;
 }
 
 export interface DebianOptions extends PackagingOptions {

@@ -1,6 +1,7 @@
 import builtIn from '../../../templates/rpm.hbs';
 import type { Changelog, Content, Person } from '../../changelog/model';
 import { calendarDay, formatMoment } from '../../changelog/timestamp';
+import { requireConvertible } from '../../check/caveats';
 import { memoize } from '../../text/collections';
 import { entriesOf, entryLines } from './entries';
 import { incrementOf, limited, packageNameOf, systemNameOf } from './option-values';
@@ -77,5 +78,6 @@ export function rpmText(context: RpmContext, template?: string): string {
 
 /** An RPM section that starts with the `%changelog` line. `changelog` is `null` for a package that has none. */
 export function renderRpm(changelog: Changelog | null, options: PackagingOptions): string {
+  requireConvertible(changelog, 'packaging', options);
   return rpmText(rpmContext(changelog, options), options.template);
 }

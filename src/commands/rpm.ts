@@ -1,0 +1,23 @@
+import { rpmContext, rpmText, type RpmContext } from '../emit/packaging/rpm';
+import { updateSpec } from '../emit/packaging/update-spec';
+import { readFile } from '../host/read';
+import { runCommand, type CommandResult } from './command';
+import type { TextResult } from './output';
+import { runPackaging, type Format, type PackagingCommandOptions } from './packaging';
+
+const RPM: Format<RpmContext> = {
+  folder: 'rpm',
+  context: rpmContext,
+  text: rpmText,
+  readExisting: readFile,
+  update: updateSpec,
+};
+
+export interface RpmCommandOptions extends Omit<PackagingCommandOptions, 'update' | 'distribution' | 'urgency'> {
+  /** The spec file to add entries to. */
+  spec?: string;
+}
+
+export function rpm(cwd: string, options: RpmCommandOptions = {}): Promise<CommandResult & TextResult> {
+  return runCommand(cwd, options, (reporter) => runPackaging(RPM, { ...options, update: options.spec }, reporter));
+}

@@ -1,0 +1,25 @@
+/**
+ * The working directory and the environment of the command that is running. A program can run several commands at
+ * once, so these are not the process's. Only this folder resolves a path or starts a program, and the linter holds that.
+ */
+import { AsyncLocalStorage } from 'node:async_hooks';
+
+export interface Surroundings {
+  /** Absolute, with its links resolved. */
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+}
+
+const current = new AsyncLocalStorage<Surroundings>();
+
+export function inSurroundings<T>(surroundings: Surroundings, work: () => T): T {
+  return current.run(surroundings, work);
+}
+
+export function workingDirectory(): string {
+  return current.getStore()?.cwd ?? process.cwd();
+}
+
+export function environment(): NodeJS.ProcessEnv {
+  return current.getStore()?.env ?? process.env;
+}

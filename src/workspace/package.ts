@@ -1,0 +1,47 @@
+/** The one place where the files of a package are read and parsed, now or at an earlier revision. */
+import { readLayout, type Layout } from '../changelog/layout';
+import type { PackageFiles } from '../host/find-packages';
+import { readFile } from '../host/read';
+import { readManifest, type ManifestSource } from '../manifest/parse';
+import type { Decoded } from '../text/encoding';
+import { inFile, orRefusal, type UserError } from '../text/errors';
+
+export interface ManifestFile extends ManifestSource {
+  path: string;
+  decoded: Decoded;
+}
+
+export interface ChangelogFile {
+  path: string;
+  decoded: Decoded;
+  layout: Layout;
+}
+
+/** Each file is missing, read, or refused with the reason. */
+export interface Package {
+  files: PackageFiles;
+  manifest: ManifestFile | UserError | undefined;
+  /** It is read at each call, so that a large workspace is never all in memory. */
+  readChangelog(): ChangelogFile | UserError | undefined;
+}
+
+export function changelogFileOf(path: string, decoded: Decoded): ChangelogFile {
+  return { path, decoded, layout: readLayout(decoded.text) };
+}
+
+function manifestFileOf(path: string, decoded: Decoded): ManifestFile {
+  return { ...readManifest(decoded.text), path, decoded };
+}
+
+export function loadPackage(files: PackageFiles, read: (path: string) => Decoded = readFile): Package {
+  const load = <T>(
+    path: string | undefined,
+    parse: (path: string, decoded: Decoded) => T,
+  ): T | UserError | undefined =>
+    path === undefined ? undefined : orRefusal(() => inFile(path, () => parse(path, read(path))));
+  return {
+    files,
+    manifest: load(files.manifest, manifestFileOf),
+    readChangelog: () => load(files.changelog, changelogFileOf),
+  };
+}
