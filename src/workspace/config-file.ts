@@ -1,51 +1,171 @@
-import { RunError } from '../text/errors';
-import { isRecord, parseJson } from '../text/json';
-import { quote } from '../text/strings';
+/** The text of `.rep132.json`. Each setting is described once, for its reader and for the schema. */
 import type { RuleSettings } from '../check/finding';
 import { RULES } from '../check/registry';
 import { readRuleSettings, SETTINGS } from '../check/settings';
+import { messageOf, RunError } from '../text/errors';
+import { isRecord, parseJson } from '../text/json';
+import { quote } from '../text/strings';
 
 export const CONFIG_NAME = '.rep132.json';
+
+export interface VersionFileSetting {
+  /** Relative to the folder of the config file. */
+  path: string;
+  /** Plain text, with `{version}` where the version stands. */
+  pattern: string;
+}
 
 export interface Config {
   rules: RuleSettings;
   /** Glob patterns, relative to the folder of the config file. */
   ignore: string[];
+  generate: { exclude?: RegExp[]; excludeAuthors?: RegExp[]; group?: boolean };
+  release: { tag?: string; message?: string; signoff?: boolean; versionFiles?: VersionFileSetting[] };
 }
 
-export function parseConfig(text: string): Config {
-  const config = parseJson(text);
-  if (!isRecord(config))
-    throw new RunError('the config is not a JSON object. Write it as {"rules": {}, "ignore": []}.');
-  const stray = Object.keys(config).find((key) => !['$schema', 'rules', 'ignore'].includes(key));
-  if (stray !== undefined) throw new RunError(`there is no setting ${quote(stray)}. Use "rules" or "ignore".`);
-  const { rules = {}, ignore = [] } = config;
-  if (!Array.isArray(ignore) || !ignore.every((pattern) => typeof pattern === 'string' && pattern !== '')) {
-    throw new RunError('"ignore" is not a list of patterns. Write it as ["third_party/**"].');
+interface Setting<T> {
+  schema: object;
+  /** `name` is the way to it, such as `release.tag`. */
+  read(value: unknown, name: string): T;
+}
+
+function wrong(name: string, kind: string, example: string): never {
+  throw new RunError(`${name ? `"${name}"` : 'the config'} is not ${kind}. Write it as ${example}.`);
+}
+
+function described<T>(description: string, { schema, read }: Setting<T>): Setting<T> {
+  return { schema: { description, ...schema }, read };
+}
+
+const FLAG: Setting<boolean> = {
+  schema: { type: 'boolean' },
+  read: (value, name) => (typeof value === 'boolean' ? value : wrong(name, 'true or false', 'true')),
+};
+
+function text(example: string): Setting<string> {
+  return {
+    schema: { type: 'string', minLength: 1 },
+    read: (value, name) => (typeof value === 'string' && value !== '' ? value : wrong(name, 'a text', example)),
+  };
+}
+
+export function readExpression(source: string, name: string): RegExp {
+  try {
+    return new RegExp(source);
+  } catch (error) {
+    const cause = messageOf(error).split(': ').at(-1);
+    throw new RunError(`${quote(source)} in ${name} is no regular expression (${cause}). Correct it.`);
   }
-  return { rules: readRuleSettings(rules), ignore: ignore as string[] };
+}
+
+const EXPRESSION: Setting<RegExp> = {
+  schema: { type: 'string', minLength: 1 },
+  read: (value, name) => readExpression(text('"^ci:"').read(value, name), `"${name}"`),
+};
+
+/** Refuses a text with a `{word}` that is not among `words`. */
+export function requirePlaceholders(value: string, name: string, words: string[]): string {
+  const stray = [...value.matchAll(/\{(\w+)\}/g)].find(([, word = '']) => !words.includes(word))?.[0];
+  if (stray === undefined) return value;
+  throw new RunError(
+    `${name} has ${stray}, which stands for nothing. Use ${words.map((word) => `{${word}}`).join(', ')}.`,
+  );
+}
+
+export const MESSAGE_WORDS = ['version', 'tag', 'package', 'branch'];
+
+function withVersion(example: string, words?: string[]): Setting<string> {
+  return {
+    schema: { type: 'string', pattern: '\\{version\\}' },
+    read(value, name) {
+      const given = text(example).read(value, name);
+      if (words) requirePlaceholders(given, `"${name}"`, words);
+      return given.split('{version}').length === 2 ? given : wrong(name, 'a text with one {version}', example);
+    },
+  };
+}
+
+const MESSAGE: Setting<string> = {
+  schema: text('').schema,
+  read: (value, name) => requirePlaceholders(text('"Release {version}"').read(value, name), `"${name}"`, MESSAGE_WORDS),
+};
+
+function list<T>(item: Setting<T>, kind: string, example: string): Setting<T[]> {
+  return {
+    schema: { type: 'array', items: item.schema },
+    read: (value, name) =>
+      Array.isArray(value)
+        ? value.map((each, index) => item.read(each, `${name}[${index}]`))
+        : wrong(name, `a list of ${kind}`, example),
+  };
+}
+
+function record<T>(settings: { [Key in keyof T]-?: Setting<NonNullable<T[Key]>> }, required = false): Setting<T> {
+  const entries = Object.entries<Setting<unknown>>(settings);
+  const keys = entries.map(([key]) => key);
+  const named = keys.filter((key) => key !== '$schema').map((key) => `"${key}"`);
+  const properties = Object.fromEntries(entries.map(([key, { schema }]) => [key, schema]));
+  return {
+    schema: { type: 'object', additionalProperties: false, ...(required ? { required: keys } : {}), properties },
+    read(value, name) {
+      const way = (key: string): string => (name ? `${name}.${key}` : key);
+      if (!isRecord(value)) return wrong(name, 'a JSON object', `{${named.map((key) => `${key}: …`).join(', ')}}`);
+      const stray = Object.keys(value).find((key) => !keys.includes(key));
+      if (stray !== undefined) throw new RunError(`there is no setting ${quote(way(stray))}. Use ${named.join(', ')}.`);
+      const given = entries.filter(([key]) => required || key in value);
+      return Object.fromEntries(given.map(([key, { read }]) => [key, read(value[key], way(key))])) as T;
+    },
+  };
+}
+
+const EXPRESSIONS = list(EXPRESSION, 'regular expressions', '["^ci:"]');
+const VERSION_FILE = record<VersionFileSetting>(
+  {
+    path: described('Relative to this file', text('"include/version.h"')),
+    pattern: described('Plain text, with {version} where the version stands', withVersion('"VERSION {version}"')),
+  },
+  true,
+);
+
+const CONFIG = record<Partial<Config> & { $schema?: unknown }>({
+  $schema: { schema: { type: 'string' }, read: String },
+  ignore: described(
+    'Glob patterns of files and folders that are not checked, relative to this file',
+    list(text('"third_party/**"'), 'patterns', '["third_party/**"]'),
+  ),
+  rules: described('Severities that differ from the defaults', {
+    schema: {
+      type: 'object',
+      propertyNames: { enum: RULES.map(({ id }) => id).sort() },
+      additionalProperties: { enum: SETTINGS },
+    },
+    read: readRuleSettings,
+  }),
+  generate: record<Config['generate']>({
+    exclude: described('Leaves out the commits whose subject matches', EXPRESSIONS),
+    excludeAuthors: described('Leaves out the commits whose "Name <address>" matches', EXPRESSIONS),
+    group: described('Sorts Conventional Commits under a bullet for each kind', FLAG),
+  }),
+  release: record<Config['release']>({
+    tag: described(
+      'The form of a tag, with {version}, {package} and {branch}',
+      withVersion('"{version}-{branch}"', ['version', 'package', 'branch']),
+    ),
+    message: described('The message of the release commit, with {version}, {tag}, {package} and {branch}', MESSAGE),
+    signoff: described('Adds Signed-off-by to the release commit', FLAG),
+    versionFiles: described(
+      'Other files that hold the version',
+      list(VERSION_FILE, 'files', '[{"path": "version.h", "pattern": "VERSION {version}"}]'),
+    ),
+  }),
+});
+
+export function parseConfig(source: string): Config {
+  const { rules = {}, ignore = [], generate = {}, release = {} } = CONFIG.read(parseJson(source), '');
+  return { rules, ignore, generate, release };
 }
 
 /** The source of docs/config.schema.json. */
 export function configSchema(): object {
-  return {
-    $schema: 'http://json-schema.org/draft-07/schema#',
-    title: CONFIG_NAME,
-    type: 'object',
-    additionalProperties: false,
-    properties: {
-      $schema: { type: 'string' },
-      ignore: {
-        description: 'Glob patterns of files and folders that are not checked, relative to this file',
-        type: 'array',
-        items: { type: 'string', minLength: 1 },
-      },
-      rules: {
-        description: 'Severities that differ from the defaults',
-        type: 'object',
-        propertyNames: { enum: RULES.map(({ id }) => id).sort() },
-        additionalProperties: { enum: SETTINGS },
-      },
-    },
-  };
+  return { $schema: 'http://json-schema.org/draft-07/schema#', title: CONFIG_NAME, ...CONFIG.schema };
 }
