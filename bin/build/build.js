@@ -17,6 +17,7 @@ const ON_DEMAND = {
   commonmark: 'commonmark',
   diff: 'diff',
   picomatch: 'picomatch',
+  'toml-eslint-parser': 'toml-eslint-parser',
 };
 
 const common = {

@@ -2,6 +2,7 @@
 import { readLayout, type Layout } from '../changelog/layout';
 import type { Changelog } from '../changelog/model';
 import { changelogOf } from '../changelog/parse';
+import type { Decoded } from '../text/encoding';
 import { InputError, type Warning } from '../text/errors';
 import type { RuleSettings } from './finding';
 import { ruleById, RULES } from './registry';
@@ -9,8 +10,8 @@ import { checkLayout } from './run';
 
 const CAVEAT_RULES = RULES.filter((rule) => rule.caveatFor);
 
-export function changelogWithCaveats(layout: Layout, strayLine?: number): Changelog {
-  const findings = checkLayout('', layout, { strayLine, now: Infinity }, { rules: CAVEAT_RULES });
+export function changelogWithCaveats(layout: Layout, decoded?: Decoded): Changelog {
+  const findings = checkLayout('', layout, { decoded, now: Infinity }, { rules: CAVEAT_RULES });
   const caveats = findings.map(({ rule, line, message }) => ({ rule, line, message }));
   return caveats.length > 0 ? { ...changelogOf(layout), caveats } : changelogOf(layout);
 }

@@ -1,17 +1,14 @@
+import { PACKAGE_RULES } from './package-rules';
 import type { Rule } from './rule';
-import { changelogMisnamed } from './rules/changelog-misnamed';
-import { changelogMissing } from './rules/changelog-missing';
 import { conflictMarker } from './rules/conflict-marker';
 import { dateAmbiguous } from './rules/date-ambiguous';
 import { dateImpossible } from './rules/date-impossible';
 import { dateInFuture } from './rules/date-in-future';
 import { dateMissing } from './rules/date-missing';
 import { dateNotIso } from './rules/date-not-iso';
-import { entryRequired } from './rules/entry-required';
 import { fileEncoding } from './rules/file-encoding';
 import { headingNearMiss } from './rules/heading-near-miss';
 import { headingNotATitle } from './rules/heading-not-a-title';
-import { maintainerCannotSign } from './rules/maintainer-cannot-sign';
 import { limitExceeded } from './rules/limit-exceeded';
 import { noBlockQuote } from './rules/no-block-quote';
 import { noDefinitionList } from './rules/no-definition-list';
@@ -23,7 +20,6 @@ import { noOptionList } from './rules/no-option-list';
 import { noSubsection } from './rules/no-subsection';
 import { noTable } from './rules/no-table';
 import { nonBreakingSpace } from './rules/non-breaking-space';
-import { packageName } from './rules/package-name';
 import { pendingDuplicate } from './rules/pending-duplicate';
 import { pendingNotFirst } from './rules/pending-not-first';
 import { releasedSectionEdited } from './rules/released-section-edited';
@@ -49,7 +45,6 @@ import { unreadableFile } from './rules/unreadable-file';
 import { versionAhead } from './rules/version-ahead';
 import { versionDuplicate } from './rules/version-duplicate';
 import { versionGap } from './rules/version-gap';
-import { versionMismatch } from './rules/version-mismatch';
 import { versionMissing } from './rules/version-missing';
 import { versionOrder } from './rules/version-order';
 
@@ -101,13 +96,8 @@ export const RULES: readonly Rule[] = [
   versionAhead,
   versionMissing,
   titleMismatch,
-  changelogMissing,
-  changelogMisnamed,
-  versionMismatch,
-  packageName,
-  maintainerCannotSign,
   releasedSectionEdited,
-  entryRequired,
+  ...PACKAGE_RULES,
 ];
 
 export function ruleById(id: string): Rule | undefined {

@@ -1,11 +1,11 @@
 import type { Layout, ReleasePart } from '../changelog/layout';
 import type { Manifest } from '../manifest/model';
-import type { ManifestSource } from '../manifest/parse';
 import type { Position, Source } from '../rst/source';
 import type { Block, Paragraph } from '../rst/tree';
 import type { Edit } from '../text/edit';
-
+import type { Decoded } from '../text/encoding';
 import type { Severity } from './finding';
+import type { ManifestFacts } from './manifest-facts';
 
 /** What a rule reports. The runner adds the file, the rule's id and the severity. */
 export interface Violation extends Position {
@@ -38,8 +38,8 @@ export interface SinceBase {
 
 export interface ChangelogFacts {
   manifest?: Manifest;
-  /** The first line that is not valid UTF-8. */
-  strayLine?: number;
+  /** How the file's bytes were read, where the text comes from a file. */
+  decoded?: Decoded;
   change?: SinceBase;
   /** Seconds since 1970. */
   now: number;
@@ -55,15 +55,6 @@ export interface ChangelogContext extends ChangelogFacts {
   /** The releases that have anything but an ISO date in the past. */
   oddlyDated: ReleasePart[];
   knownRule(id: string): boolean;
-}
-
-export interface ManifestFacts extends ManifestSource {
-  hasChangelog: boolean;
-  /** A file beside the manifest that looks like a changelog under another name. */
-  misnamed?: string;
-  /** A package of the same repository that has the version most of them have. */
-  peer?: Manifest;
-  change?: SinceBase;
 }
 
 export interface ManifestContext extends ManifestFacts {

@@ -7,8 +7,9 @@ import { entryOf } from '../text/collections';
 import type { Edit } from '../text/edit';
 import type { UserError } from '../text/errors';
 import type { Finding, QuotedFinding, RuleSettings } from './finding';
+import type { ManifestFacts } from './manifest-facts';
 import { ruleById, RULES } from './registry';
-import type { ChangelogContext, ChangelogFacts, ManifestFacts, NestedBlock, Violation, Rule } from './rule';
+import type { ChangelogContext, ChangelogFacts, NestedBlock, Violation, Rule } from './rule';
 import { unreadableFile } from './rules/unreadable-file';
 import { silencesIn } from './silence';
 

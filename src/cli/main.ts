@@ -1,33 +1,10 @@
-import { CommanderError, type Command } from 'commander';
+import { CommanderError } from 'commander';
 import { print, tell } from '../host/terminal';
+import { COMMANDS } from './command-list';
 import { messageLine, runToExit } from './exit';
-import { addCommand } from './add';
-import { checkCommand } from './check';
 import { command } from './command';
-import { generateCommand } from './generate';
-import { importCommand } from './import';
-import { debianCommand, rpmCommand } from './packaging';
-import { parseCommand } from './parse';
-import { releaseCommand } from './release';
-import { renderCommand } from './render';
-import { rulesCommand } from './rules';
-import { newSession, type Session } from './session';
-import { tagCommand } from './tag';
+import { newSession } from './session';
 import { VERSION } from './version';
-
-const COMMANDS: ((session: Session) => Command)[] = [
-  checkCommand,
-  rulesCommand,
-  parseCommand,
-  debianCommand,
-  rpmCommand,
-  renderCommand,
-  generateCommand,
-  addCommand,
-  tagCommand,
-  releaseCommand,
-  importCommand,
-];
 
 export async function main(args: string[]): Promise<void> {
   const session = newSession();

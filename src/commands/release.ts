@@ -22,7 +22,7 @@ import { InputError, RunError } from '../text/errors';
 import { plural, quote } from '../text/strings';
 import { isChange, requireOwnFile, type FileChange, rewritesOf } from '../workspace/changes';
 import { configFinder } from '../workspace/config';
-import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+import { runCommand, type CommandResult, type PlanResult } from './command';
 import { ownPackages, packagesAround, loadEditable, requireSome, type Editable } from '../workspace/editable';
 import type { Reporter } from '../host/messages';
 import { planFinish, requireUpToDate } from './release-finish';

@@ -40,7 +40,7 @@ export function loadConvertible(
   if (!source) return { manifest, changelog: null };
 
   const file = source.path;
-  const changelog = changelogWithCaveats(source.layout, source.decoded.strayLine);
+  const changelog = changelogWithCaveats(source.layout, source.decoded);
   const onWarning = (warning: Warning): void => reporter.warn(file, warning);
   const refusals = weighCaveats(changelog, output, { ...options, onWarning });
   if (refusals.length === 0) return { manifest, changelog };

@@ -42,7 +42,7 @@ export function checkPackage(
 ): Revision {
   const source = readable(manifest);
   const { decoded, layout } = readable(changelog) ?? {};
-  const facts = { manifest: source?.manifest, strayLine: decoded?.strayLine, change, now: now() };
+  const facts = { manifest: source?.manifest, decoded, change, now: now() };
   const findings = [
     layout ? checkLayout(files.changelog ?? '', layout, facts, { settings }) : [],
     changelog instanceof InputError ? unreadable(files.changelog ?? '', changelog, settings) : [],

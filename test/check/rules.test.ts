@@ -31,7 +31,7 @@ test.each(RULES.map((rule) => [rule.id, rule]))(
     expect(rulesIn(right).filter((rule) => rule !== 'changelog-missing')).toEqual([]);
     const fixable =
       typeof wrong === 'string' && checkChangelog(wrong).some((finding) => finding.rule === id && finding.fixable);
-    if (fixable) expect([typeof fix, fixChangelog(wrong)]).toEqual(['string', right]);
+    if (fixable) expect([typeof fix.does, fixChangelog(wrong)]).toEqual(['string', right]);
   },
 );
 

@@ -9,7 +9,7 @@ export function sarifReport(findings: Finding[], version: string): string {
     id,
     shortDescription: { text: summary },
     fullDescription: { text: reason },
-    help: { text: `${reason}${fix ? ` --fix: ${fix}` : ''} Run "rep132 rules ${id}" for an example.` },
+    help: { text: `${reason}${fix ? ` --fix: ${fix.does}` : ''} Run "rep132 rules ${id}" for an example.` },
     defaultConfiguration: { level: LEVELS[severity] },
   }));
   const results = findings.map(({ file, line, column, endColumn, rule, severity, message }) => ({

@@ -10,7 +10,8 @@ export const fileEncoding: Rule = {
   reason: 'rep132 reads it as Windows-1252, which is a guess. bloom crashes on it.',
   wrong: { 'CHANGELOG.rst (saved as Windows-1252)': release('* Report the tilt in °') },
   right: release('* Report the tilt in °'),
-  checkChangelog({ strayLine: line, source }) {
+  checkChangelog({ decoded, source }) {
+    const line = decoded?.strayLine;
     if (line === undefined) return [];
     const column = Math.max(rowAt(source, line).search(/[\x80-\uffff]/), 0) + 1;
     const message =
