@@ -6,18 +6,15 @@ import type { DebianOptions } from '../emit/packaging/options';
 import { parseReleasers } from '../emit/packaging/releasers';
 import type { UpdateOptions } from '../emit/packaging/update';
 import { now, sourceDateEpoch } from '../host/clock';
-import { readTags } from '../host/git';
-import { realPath, upwardSearch } from '../host/paths';
-import { readFile, readWith, STDIN } from '../host/read';
+import { readFile, readWith } from '../host/read';
 import { findWorkspace, type PackageFiles } from '../host/find-packages';
-import { tagsOfPackage, versionTags, type VersionTag } from '../history/tags';
-import { entryOf } from '../text/collections';
 import type { Decoded } from '../text/encoding';
-import { inFile, InputError, orRefusal, readable, RunError, UserError, type Warning } from '../text/errors';
+import { inFile, InputError, orRefusal, RunError, UserError, type Warning } from '../text/errors';
 import { quote, toJson } from '../text/strings';
 import { applyChanges } from '../workspace/changes';
 import { configFinder } from '../workspace/config';
 import { loadConvertible } from '../workspace/convertible';
+import { tagDateFinder } from '../workspace/tag-dates';
 import { requireApart, type CommandOptions } from './command';
 import { deliver, withTemplate, type TextResult } from './output';
 import type { Reporter } from '../host/messages';
@@ -61,24 +58,6 @@ function sharedOptions(flags: PackagingCommandOptions): DebianOptions {
     template: flags.template === undefined ? undefined : readFile(flags.template).text,
     sourceDateEpoch: sourceDateEpoch(),
     now: now(),
-  };
-}
-
-/** Makes a look-up of tag dates that asks git once for each repository, and only when a release has no date. */
-function tagDateFinder(): (files: PackageFiles, name: string | undefined) => (version: string) => string | undefined {
-  const nearest = upwardSearch('.git');
-  const known = new Map<string, VersionTag[]>();
-  return ({ folder, changelog }, name) => {
-    let own: Map<string, VersionTag> | undefined;
-    return (version) => {
-      const root = changelog === STDIN ? undefined : nearest(realPath(folder));
-      if (root === undefined) return undefined;
-      own ??= tagsOfPackage(
-        entryOf(known, root, () => versionTags(readable(orRefusal(() => readTags(root))) ?? [])),
-        name ?? '',
-      );
-      return own.get(version)?.date || undefined;
-    };
   };
 }
 
