@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 'use strict';
+require('./require-node.js');
 
 let cli;
 try {
