@@ -6,7 +6,7 @@ branding:
 
 inputs:
   path:
-    description: The packages, folders or changelogs to check, one on each line
+    description: The packages, folders or changelogs to check, one on each line. With a command, the folder to run it in
     default: '.'
   since:
     description: Report only what is new since this revision. "auto" finds the base of a pull request or push, and "none" reports all
@@ -20,31 +20,24 @@ inputs:
   config:
     description: The config file, if it is not the nearest .rep132.json
     default: ''
+  command:
+    description: A rep132 command to run in place of the check, such as "release --finish -y". No shell reads it
+    default: ''
 
 outputs:
   errors:
     description: The number of errors
-    value: ${{ steps.check.outputs.errors }}
   warnings:
     description: The number of warnings
-    value: ${{ steps.check.outputs.warnings }}
   findings:
     description: The number of findings of any severity
-    value: ${{ steps.check.outputs.findings }}
   base:
     description: The revision that was compared with, or nothing
-    value: ${{ steps.check.outputs.base }}
+  version:
+    description: The version in the command's result, or nothing
+  tag:
+    description: The tag in the command's result, or nothing
 
 runs:
-  using: composite
-  steps:
-    - id: check
-      name: Build rep132 and check the changelogs
-      shell: bash
-      env:
-        INPUT_PATH: ${{ inputs.path }}
-        INPUT_SINCE: ${{ inputs.since }}
-        INPUT_STRICT: ${{ inputs.strict }}
-        INPUT_REQUIRE_ENTRY: ${{ inputs.require-entry }}
-        INPUT_CONFIG: ${{ inputs.config }}
-      run: node "$GITHUB_ACTION_PATH/bin/launch.js" --action
+  using: node24
+  main: bin/action.js

@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 'use strict';
 // Starts the Action ("launch.js --action") or the command from a bare checkout, which it builds on first use.
-const { existsSync } = require('node:fs');
-const { join } = require('node:path');
+require('./require-node.js');
 
-// The build writes this file last.
-if (!existsSync(join(__dirname, '../dist/THIRD-PARTY-NOTICES.txt'))) require('./build/setup.js').setUp(['--no-types']);
-if (process.argv[2] === '--action') require('../dist/action.js').main();
-else require('./rep132.js');
+if (process.argv[2] === '--action') {
+  require('./action.js');
+} else {
+  require('./build/setup.js').buildIfMissing();
+  require('./rep132.js');
+}

@@ -43,4 +43,8 @@ if (require.main === module) {
   setUp([]);
   unlinkTemporaryClone();
 }
-module.exports = { setUp };
+
+exports.buildIfMissing = () => {
+  // The build writes this file last.
+  if (!existsSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'))) setUp(['--no-types']);
+};

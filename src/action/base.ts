@@ -1,39 +1,105 @@
-/** Finds the commit that a pull request or a push is compared with, and fetches it if the clone is too shallow. */
-import { commitOf, isShallow, runGit, tryGit } from '../host/git';
-import { readWith } from '../host/read';
+/** Works out what an event is compared with, so that all of its change is seen and nothing else. */
+import { parentsOf } from '../host/base';
+import { commitOf, isAncestor, requireHead, tryGit } from '../host/git';
 import { RunError } from '../text/errors';
-import { parseJson } from '../text/json';
+import type { JobEvent, PullRequest } from './event';
+import { deepenUntil, defaultBranchOfRemote, obtain, obtainBranch, obtainMergeBase, obtainRef } from './fetch';
 
-interface Event {
-  before?: string;
-  pull_request?: { base?: { sha?: string }; head?: { sha?: string } };
-  merge_group?: { base_sha?: string };
+const ADVICE = 'Give actions/checkout "fetch-depth: 0", or set the input "since" to a revision or to "none".';
+
+function unreachable(what: string, advice = ADVICE): never {
+  throw new RunError(`${what} is not in the clone, and cannot be fetched. ${advice}`);
 }
 
-function present(root: string, commit: string): boolean {
-  if (commitOf(root, commit)) return true;
-  // A depth would make a full clone shallow.
-  const depth = isShallow(root) ? ['--depth=1'] : [];
-  return (
-    runGit(root, ['fetch', '--quiet', '--no-tags', ...depth, '--', 'origin', commit]).ok && !!commitOf(root, commit)
-  );
+/** Where HEAD left the history of `commit`. */
+function forkPoint(root: string, commit: string | undefined, what: string): string {
+  return obtainMergeBase(root, commit ?? unreachable(what)) ?? unreachable(`a commit that HEAD shares with ${what}`);
 }
 
-/** Nothing where there is no base, as on a schedule or the first push of a branch. */
-export function findBase(root: string, env: NodeJS.ProcessEnv): string | undefined {
-  const event = (env.GITHUB_EVENT_PATH ? (readWith(env.GITHUB_EVENT_PATH, parseJson) ?? {}) : {}) as Event;
-  const request = event.pull_request;
-  if (!request && !env.GITHUB_EVENT_NAME?.startsWith('pull_request')) {
-    const before = event.merge_group?.base_sha ?? event.before;
-    return before && /^[0-9a-f]*[1-9a-f][0-9a-f]*$/.test(before) && present(root, before) ? before : undefined;
-  }
-  // The first parent of GitHub's merge commit is exact, while the event's base can be older. A shallow commit still names its parents.
-  const header = (tryGit(root, ['cat-file', 'commit', 'HEAD']) ?? '').split('\n\n')[0] ?? '';
-  const parents = [...header.matchAll(/^parent (\w+)$/gm)].map(([, id]) => id);
-  const isMergeRef = parents.length === 2 && commitOf(root, 'HEAD') !== request?.head?.sha;
-  const base = isMergeRef ? parents[0] : request?.base?.sha;
-  if (base && present(root, base)) return base;
+function isCheckedOut(root: string, commit: string | undefined): boolean {
+  if (commit === undefined) return false;
+  if (commit === requireHead(root) || parentsOf(root, 'HEAD').includes(commit)) return true;
+  return obtain(root, commit) !== undefined && obtainMergeBase(root, commit) === commit;
+}
+
+/** If HEAD is the merge that GitHub made of the pull request: the commit that it was merged into. */
+function mergedInto(root: string, { name, sha, pull_request: request }: JobEvent): string | undefined {
+  const [first, second] = parentsOf(root, 'HEAD');
+  const [head, proposed] = [requireHead(root), request?.head?.sha];
+  if (second === undefined || head === proposed) return undefined;
+  const isByDefault = name !== 'pull_request_target' && (head === sha || proposed === undefined);
+  return second === proposed || isByDefault ? first : undefined;
+}
+
+/** Fails if the work tree lacks the change of a pull request, since a check of it would prove nothing. */
+export function requirePullRequest(root: string, event: JobEvent): void {
+  const { head, merged, merge_commit_sha: mergeCommit }: PullRequest = event.pull_request ?? {};
+  if (mergedInto(root, event) || (merged && isCheckedOut(root, mergeCommit ?? undefined))) return;
+  if (head?.sha === undefined ? event.name !== 'pull_request_target' : isCheckedOut(root, head.sha)) return;
   throw new RunError(
-    'the base of the pull request is not in the clone, and cannot be fetched. Give actions/checkout "fetch-depth: 2".',
+    event.name === 'pull_request_target'
+      ? 'on pull_request_target the base is checked out, so the pull request was not checked. Run this job on pull_request, which needs no token.'
+      : 'the checkout lacks the head of the pull request, so that was not checked. Leave out the "ref" of actions/checkout, or set the input "since".',
   );
+}
+
+function baseOfPullRequest(root: string, event: JobEvent): string {
+  const what = 'the base of the pull request';
+  // The merge commit's parent and the branch's tip are exact, while the base that the event names can be older.
+  const parent = mergedInto(root, event);
+  if (parent) return obtain(root, parent) ?? unreachable(what, 'Give actions/checkout "fetch-depth: 2".');
+  const { base, head, merged } = event.pull_request ?? {};
+  const tip = base?.ref === undefined || merged ? undefined : obtainBranch(root, base.ref);
+  const fork = tip && obtainMergeBase(root, tip);
+  // A branch that has taken the pull request in since then would hide all of it.
+  if (fork && !isAncestor(root, head?.sha ?? 'HEAD', fork)) return fork;
+  return forkPoint(root, obtain(root, base?.sha), what);
+}
+
+function basesOfPush(root: string, event: JobEvent, before: string): string[] {
+  const { ref, after, forced } = event;
+  const isSome = (id: string | undefined): boolean => /[^0]/.test(id ?? '');
+  const isTag = !!ref?.startsWith('refs/tags/');
+  if (!isTag && isSome(after) && !isCheckedOut(root, after)) {
+    throw new RunError(
+      'the checkout lacks the commit that was pushed, so that was not checked. Leave out the "ref" of actions/checkout, or set the input "since".',
+    );
+  }
+  const earlier = isSome(before) && !isTag ? obtain(root, before) : undefined;
+  const goesOn = earlier !== undefined && !forced && obtainMergeBase(root, earlier) === earlier;
+  if (goesOn && !tryGit(root, ['rev-list', '--merges', '-1', `${earlier}..HEAD`])) return [earlier];
+
+  const main = event.repository?.default_branch ?? defaultBranchOfRemote(root);
+  // Compared with itself, the default branch would show nothing. All of its first push is new.
+  if (main !== undefined && (ref ?? tryGit(root, ['symbolic-ref', '--quiet', 'HEAD'])) === `refs/heads/${main}`)
+    return isSome(before) ? [forkPoint(root, earlier, 'the commit before this push')] : [];
+  const tip = main === undefined ? undefined : obtainBranch(root, main);
+  if (!goesOn) return [forkPoint(root, tip, 'the default branch')];
+  // A merge can bring in what others did on the default branch.
+  const fork = tip && obtainMergeBase(root, tip);
+  return fork && !isAncestor(root, fork, earlier) ? [earlier, fork] : [earlier];
+}
+
+/** The revision that the input `since` names: by that name if the clone has it, and else by its id. */
+function namedBase(root: string, name: string): string {
+  const what = `the revision "${name}"`;
+  const branch = `refs/heads/${name.replace(/^(?:refs\/heads\/|(?:refs\/remotes\/)?origin\/)/, '')}`;
+  const commit =
+    commitOf(root, name) ??
+    obtain(root, name) ??
+    obtainRef(root, `refs/tags/${name}^{}`, `refs/tags/${name}`, branch) ??
+    deepenUntil(root, [], () => commitOf(root, name));
+  if (commit === undefined) unreachable(what, 'Check the input "since".');
+  forkPoint(root, commit, what);
+  return commitOf(root, name) ? name : commit;
+}
+
+/** A finding that any of these revisions has is old. There are none where nothing changed, as on a schedule. */
+export function findBases(root: string, event: JobEvent, since: string): string[] {
+  const isPullRequest = event.pull_request !== undefined || event.name.startsWith('pull_request');
+  if (event.name === 'pull_request_target' || (isPullRequest && since === 'auto')) requirePullRequest(root, event);
+  if (since !== 'auto') return since === 'none' ? [] : [namedBase(root, since)];
+  if (isPullRequest) return [baseOfPullRequest(root, event)];
+  if (event.merge_group) return [forkPoint(root, obtain(root, event.merge_group.base_sha), 'the base of the group')];
+  return event.before === undefined ? [] : basesOfPush(root, event, event.before);
 }

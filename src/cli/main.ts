@@ -3,11 +3,11 @@ import { print, tell } from '../host/terminal';
 import { COMMANDS } from './command-list';
 import { messageLine, runToExit } from './exit';
 import { command } from './command';
-import { newSession } from './session';
+import { newSession, type Session } from './session';
 import { VERSION } from './version';
 
-export async function main(args: string[]): Promise<void> {
-  const session = newSession();
+/** Runs the command that `args` name, and returns its exit code. An error that stops it is thrown. */
+export async function runCommandLine(args: string[], session: Session): Promise<number> {
   const program = command(
     'rep132',
     'Check, convert and release the CHANGELOG.rst files of ROS packages (REP 132).',
@@ -27,16 +27,18 @@ export async function main(args: string[]): Promise<void> {
     .exitOverride();
   for (const create of COMMANDS) program.addCommand(create(session).copyInheritedSettings(program));
 
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    return session.exitCode;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    return error.exitCode === 0 ? 0 : 2;
+  }
+}
+
+export async function main(args: string[]): Promise<void> {
   await runToExit(
     (message) => tell(messageLine(message)),
-    async () => {
-      try {
-        await program.parseAsync(args, { from: 'user' });
-        return session.exitCode;
-      } catch (error) {
-        if (!(error instanceof CommanderError)) throw error;
-        return error.exitCode === 0 ? 0 : 2;
-      }
-    },
+    () => runCommandLine(args, newSession()),
   );
 }

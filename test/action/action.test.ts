@@ -21,7 +21,7 @@ test("GitHub's parser accepts action.yml", () => {
   const silent = { error() {}, info() {}, verbose() {} };
   const errorsIn = (content) => parseAction({ name: 'action.yml', content }, silent).context.errors.getErrors();
   expect(errorsIn(read(ROOT, 'action.yml'))).toEqual([]);
-  expect(errorsIn(read(ROOT, 'action.yml').replace('shell:', 'shel:'))).not.toEqual([]);
+  expect(errorsIn(read(ROOT, 'action.yml').replace('main:', 'mian:'))).not.toEqual([]);
 });
 
 test.each([1, 2])('at fetch depth %i, annotates only what is new, and previews the entry', (depth) => {
@@ -31,7 +31,7 @@ test.each([1, 2])('at fetch depth %i, annotates only what is new, and previews t
   expect(stdout.match(/^::.*?::/gm)).toEqual([
     '::error file=sonar/CHANGELOG.rst,line=9,endLine=9,col=1,endColumn=13,title=no-field-list::',
   ]);
-  expect(outputs).toEqual({ errors: '1', warnings: '0', findings: '1', base: request.base });
+  expect(outputs).toEqual({ errors: '1', warnings: '0', findings: '1', base: request.base, version: '', tag: '' });
   expect(summary).toMatch(/no-field-list[^]*sonar \(1.0.1-1\) UNRELEASED.*Add a filter/);
   expect(summary).not.toContain('lidar');
 });

@@ -1,8 +1,11 @@
+import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { folderWith, read, ROOT } from './files';
-import { run } from './programs';
+import { must, run } from './programs';
 import { openRepository } from './repository';
+
+const GIT = must('sh', ['-c', 'command -v git']).trim();
 
 /** Commits `files` on a branch, lets main move on, and checks out the merge as actions/checkout does for a pull request. */
 export function pullRequest(repo, files, depth = 1) {
@@ -28,33 +31,35 @@ export function pullRequest(repo, files, depth = 1) {
   };
 }
 
-/** Runs the steps of action.yml as the runner does. */
-export function runAction({ clone, name, event }, inputs = {}, actionPath = ROOT, env = {}) {
+/** A PATH that has git and nothing else, as a container without Node has. */
+export function pathWithOnlyGit() {
+  const folder = folderWith();
+  symlinkSync(GIT, join(folder, 'git'));
+  return folder;
+}
+
+/** Runs action.yml as the runner does: on a Node of its own, with the inputs and the event in the environment. */
+export function runAction({ clone, name, event }, inputs = {}, actionPath = ROOT, env = {}, node = process.execPath) {
   const action = parse(read(actionPath, 'action.yml'));
   const temp = folderWith({ event: JSON.stringify(event), summary: '', output: '' });
-  const [step, ...others] = action.runs.steps;
-  if (others.length > 0 || step.shell !== 'bash' || step.run.includes('${{'))
-    throw new Error('this runner knows one bash step with no expression in it');
-  const expand = (value) =>
-    value.replace(/\$\{\{ inputs\.(\S+) \}\}/, (_, input) => inputs[input] ?? action.inputs[input].default);
-  const result = run('bash', ['-eo', 'pipefail', '-c', step.run], {
+  const variables = Object.entries(action.inputs).map(([input, spec]) => [
+    `INPUT_${input.toUpperCase()}`,
+    inputs[input] ?? spec.default,
+  ]);
+  const result = run(node, [join(actionPath, action.runs.main)], {
     cwd: clone.root,
     env: {
-      ...env,
-      ...Object.fromEntries(Object.entries(step.env).map(([key, value]) => [key, expand(value)])),
-      GITHUB_ACTION_PATH: actionPath,
+      PATH: pathWithOnlyGit(),
+      ...Object.fromEntries(variables),
+      GITHUB_WORKSPACE: clone.root,
       GITHUB_EVENT_NAME: name,
       GITHUB_EVENT_PATH: join(temp, 'event'),
       GITHUB_STEP_SUMMARY: join(temp, 'summary'),
       GITHUB_OUTPUT: join(temp, 'output'),
+      ...env,
     },
   });
-  const written = Object.fromEntries(
-    read(temp, 'output')
-      .split('\n')
-      .map((line) => line.split('=')),
-  );
-  const valueOf = ({ value }) => written[new RegExp(`steps\\.${step.id}\\.outputs\\.(\\S+)`).exec(value)[1]];
-  const outputs = Object.fromEntries(Object.entries(action.outputs).map(([key, output]) => [key, valueOf(output)]));
+  const written = Object.fromEntries([...read(temp, 'output').matchAll(/^(\w+)=(.*)$/gm)].map((line) => line.slice(1)));
+  const outputs = Object.fromEntries(Object.keys(action.outputs).map((key) => [key, written[key] ?? '']));
   return { ...result, outputs, summary: read(temp, 'summary') };
 }

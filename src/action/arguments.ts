@@ -1,0 +1,29 @@
+import { RunError } from '../text/errors';
+
+const PIECE = /(\s+|\\\r?\n)|'([^']*)'|"((?:[^"\\]|\\[^])*)"|\\([^])|([^\s'"\\]+)|[^]/g;
+
+/** What a shell would act on. Taken as an argument, it would make a wrong command look right. */
+const OPERATOR = /^(?:&&?|\|\|?|;|\d?>.*|<.*)$/;
+
+/** Splits the input `command` at white space. Quotes and backslashes work as in a shell, and nothing is expanded. */
+export function splitArguments(text: string): string[] {
+  const args: string[] = [];
+  let isOpen = false;
+  for (const [piece, space, single, double, escaped, bare] of text.matchAll(PIECE)) {
+    if (space !== undefined) {
+      isOpen = false;
+      continue;
+    }
+    const part = single ?? double?.replace(/\\(["\\])/g, '$1') ?? escaped ?? bare;
+    if (part === undefined)
+      throw new RunError(`the input "command" has a ${piece} that nothing closes. Close it, or put a \\ before it.`);
+    if (!isOpen && OPERATOR.test(bare ?? '')) {
+      throw new RunError(
+        `the input "command" has "${part}", but no shell reads it. Use one step for each command, --output for a file, or quotes for text.`,
+      );
+    }
+    args.push(isOpen ? `${args.pop()}${part}` : part);
+    isOpen = true;
+  }
+  return args;
+}

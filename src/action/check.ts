@@ -1,0 +1,49 @@
+/** What the Action does by default: it checks the changelogs, and reports what the event brought in. */
+import { githubReport, MOST_ANNOTATIONS } from '../check/reporters/github';
+import { summaryLine } from '../check/reporters/text';
+import { fromRepositoryRoot } from '../cli/check-report';
+import { checkSinceAll } from '../commands/check-change';
+import type { PackageFiles } from '../host/find-packages';
+import { repositoryRoot } from '../host/git';
+import { leadsOutOf, realPath } from '../host/paths';
+import { inSurroundings } from '../host/surroundings';
+import { print } from '../host/terminal';
+import { orRefusal, readable, RunError } from '../text/errors';
+import { findBases } from './base';
+import { readEvent } from './event';
+import { findCheckout } from './find-checkout';
+import { trusting } from './git-env';
+import type { Inputs } from './inputs';
+import { addToSummary, annotate, countsOf, setOutputs } from './outputs';
+import { previewEntry } from './preview';
+import { jobSummary, type Preview } from './summary';
+
+function previewsOf(root: string, changed: PackageFiles[]): Preview[] {
+  return changed.flatMap((files) => {
+    const { manifest, changelog } = files;
+    if (!manifest || !changelog || leadsOutOf(root, manifest) || leadsOutOf(root, changelog)) return [];
+    return readable(orRefusal(() => previewEntry(files))) ?? [];
+  });
+}
+
+export async function runCheck(inputs: Inputs, jobEnv: NodeJS.ProcessEnv): Promise<number> {
+  const { root, paths } = findCheckout(inputs.paths);
+  if (root === undefined) {
+    throw new RunError(
+      'there is no git repository here. If the checkout is in a folder, name that in the input "path". In a container, install git before actions/checkout, which makes no repository without it.',
+    );
+  }
+  const env = { ...trusting(root, jobEnv), GIT_TERMINAL_PROMPT: '0' };
+  const bases = inSurroundings({ cwd: realPath('.'), env }, () =>
+    findBases(repositoryRoot(root), readEvent(env), inputs.since),
+  );
+
+  const { strict, requireEntry, config } = inputs;
+  const options = { paths, strict, requireEntry, config, env, confineTo: root, onMessage: annotate };
+  const result = await checkSinceAll('.', options, bases);
+  const findings = fromRepositoryRoot(result.findings, root);
+  print(`${githubReport(findings, MOST_ANNOTATIONS)}${summaryLine(findings, result.changelogs)}\n`);
+  addToSummary(env, jobSummary(findings, result.changelogs, bases[0], previewsOf(root, result.changed)));
+  setOutputs(env, { ...countsOf(findings), base: bases[0] });
+  return result.exitCode;
+}

@@ -1,0 +1,75 @@
+/** The input `command`: any command line of rep132, with its result as outputs. */
+import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { githubReport, MOST_ANNOTATIONS, workflowCommand } from '../check/reporters/github';
+import { fromRepositoryRoot } from '../cli/check-report';
+import { runCommandLine } from '../cli/main';
+import { newSession, type Session } from '../cli/session';
+import type { CheckResult } from '../commands/check';
+import type { CommandResult, PlanResult } from '../commands/command';
+import { isFolder } from '../host/paths';
+import { print } from '../host/terminal';
+import { RunError, UserError } from '../text/errors';
+import { checkoutOf } from './find-checkout';
+import { trusting, withIdentity } from './git-env';
+import { annotate, countsOf, setOutputs } from './outputs';
+
+type AnyResult = CommandResult & Partial<Pick<PlanResult, 'version' | 'tag'> & Pick<CheckResult, 'findings'>>;
+
+const MERGED = 'REP132_STREAMS_MERGED';
+
+/**
+ * Starts the Action again, with its messages on standard output. The runner reads the two streams in no fixed order,
+ * so only in one stream does "stop-commands" cover all that the command prints.
+ */
+async function restartWithOneStream(env: NodeJS.ProcessEnv): Promise<number> {
+  const child = spawn(process.execPath, process.argv.slice(1), {
+    env: { ...env, [MERGED]: '1' },
+    stdio: ['ignore', 1, 1],
+  });
+  // A release that is cancelled has to undo its steps.
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal));
+  const [code] = (await once(child, 'exit')) as [number | null];
+  return code ?? 2;
+}
+
+/** The command line's own session, with `env` for its commands. It keeps their results. */
+function recordingSession(env: NodeJS.ProcessEnv, results: AnyResult[]): Session {
+  const session = newSession();
+  const run = session.run.bind(session);
+  session.run = async (command, options) => {
+    const result = await run(command, { ...options, env });
+    results.push(result);
+    return result;
+  };
+  return session;
+}
+
+/** What `work` prints can be a changelog's text, so the runner is told to obey none of it. */
+async function asPlainText<T>(work: () => Promise<T>): Promise<T> {
+  const token = randomUUID();
+  print(workflowCommand('stop-commands', token));
+  return work().finally(() => print(`\n${workflowCommand(token, '')}`));
+}
+
+export async function runCommandInput(args: string[], folder: string, env: NodeJS.ProcessEnv): Promise<number> {
+  if (!env[MERGED]) return restartWithOneStream(env);
+  if (!isFolder(folder))
+    throw new RunError('beside "command", the input "path" is the folder to run in. Name a folder.', { file: folder });
+  process.chdir(folder);
+  const root = checkoutOf('.');
+  const results: AnyResult[] = [];
+  const session = recordingSession(root ? withIdentity(root, trusting(root, env)) : env, results);
+
+  const exitCode = await asPlainText(() => runCommandLine(args, session)).catch((error: unknown) => {
+    if (error instanceof UserError && !root)
+      annotate({ severity: 'note', message: 'If the checkout is in a folder, name that in the input "path".' });
+    throw error;
+  });
+  const { messages = [], findings, version, tag } = results.at(-1) ?? {};
+  for (const message of messages) if (message.severity !== 'note') annotate(message);
+  if (findings) print(githubReport(fromRepositoryRoot(findings), MOST_ANNOTATIONS));
+  setOutputs(env, { version, tag, ...(findings && countsOf(findings)) });
+  return exitCode;
+}

@@ -1,0 +1,46 @@
+/** Finds what actions/checkout made, which its own input `path` can put anywhere in the workspace. */
+import { readdirSync } from 'node:fs';
+import { posix } from 'node:path';
+import { exists, isInside, realPath, upwardSearch } from '../host/paths';
+import { RunError } from '../text/errors';
+import type { Inputs } from './inputs';
+
+const MOST_LEVELS = 4;
+
+function foldersIn(folder: string): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true })
+      .filter((entry) => entry.isDirectory() && !entry.name.startsWith('.'))
+      .map(({ name }) => posix.join(folder, name));
+  } catch {
+    return [];
+  }
+}
+
+function checkoutsIn(folder: string, levels = MOST_LEVELS): string[] {
+  if (exists(posix.join(folder, '.git'))) return [folder];
+  return levels > 0 ? foldersIn(folder).flatMap((child) => checkoutsIn(child, levels - 1)) : [];
+}
+
+/** The real path of the repository that holds `path`. */
+export function checkoutOf(path: string): string | undefined {
+  const folder = upwardSearch('.git')(path);
+  return folder && realPath(folder);
+}
+
+/** The one repository that the paths are about, if any. A folder that only holds it gives way to the checkout itself. */
+export function findCheckout(given: Inputs['paths']): { root: string | undefined; paths: string[] } {
+  const paths = given.flatMap((path) => {
+    const own = checkoutOf(path);
+    const below = own !== undefined && isInside('.', own) ? [] : checkoutsIn(path);
+    return below.length > 0 ? below.sort() : [path];
+  });
+  const roots = [...new Set(paths.flatMap((path) => checkoutOf(path) ?? []))];
+  const root = roots.find((outer) => roots.every((inner) => isInside(outer, inner)));
+  if (roots.length > 0 && root === undefined) {
+    throw new RunError(
+      `there are several checkouts here: ${paths.join(', ')}. Name one in the input "path", with a step for each.`,
+    );
+  }
+  return { root, paths };
+}
