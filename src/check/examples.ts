@@ -19,6 +19,8 @@ export function manifest({ name = 'sonar', version = '1.0.0', email = 'team@exam
     `<name>${name}</name>`,
     `<version>${version}</version>`,
     `<maintainer email="${email}">Sonar Team</maintainer>`,
+    '<description>A driver</description>',
+    '<license>MIT</license>',
   ];
   return `<package format="3">\n${lines.map((line) => `  ${line}\n`).join('')}</package>\n`;
 }

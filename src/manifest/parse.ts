@@ -3,6 +3,7 @@ import { isVersion } from '../changelog/version';
 import { InputError } from '../text/errors';
 import { blankOut, lineAt, quote, squeeze } from '../text/strings';
 import type { Manifest } from './model';
+import { tagOf, tagsWith, type Tag, type Tags } from './tags';
 
 /** Where an element stands in the text, from its `<` to just past its last `>`. */
 export interface Range {
@@ -17,15 +18,17 @@ export interface ManifestSource {
   name: Range;
   version: Range;
   maintainers: Range[];
+  /** Converters have no use for these. It throws an `InputError` if a dependency stands where XML allows no tag. */
+  readTags(): Tags;
 }
 
 /** Most of a manifest, and of no use here. These are well-formed as they stand, so the XML parser is spared them. */
-const PLAIN_DEPENDENCIES = /<([a-z_]*depend)>[\w.+-]+<\/\1>/g;
+const PLAIN_DEPENDENCIES = /<([a-z_]*depend)>([\w.+-]+)<\/\1>/g;
 
 /** Entities that a DOCTYPE declares are never expanded, so they can neither read a file nor grow. */
 function rootOf(text: string): XmlElement {
   try {
-    const { root } = parseXml(text.replace(PLAIN_DEPENDENCIES, blankOut), { includeOffsets: true });
+    const { root } = parseXml(text, { includeOffsets: true, preserveComments: true, preserveCdata: true });
     if (root?.name === 'package') return root;
   } catch (error) {
     if (error instanceof RangeError) throw new InputError('the XML is nested too deeply to be a manifest. Flatten it.');
@@ -52,8 +55,23 @@ function buildTypeOf(root: XmlElement): string {
   return chosen ? squeeze(chosen.text) : 'catkin';
 }
 
+const NO_ATTRIBUTES = {};
+
+function tagsOf(text: string, root: XmlElement, blanked: Tag[]): Tags {
+  const tags = tagsWith(root, blanked);
+  if (tags) return { root, tags };
+  const whole = rootOf(text);
+  return { root: whole, tags: whole.children.filter((child) => child instanceof XmlElement).map(tagOf) };
+}
+
 export function readManifest(text: string): ManifestSource {
-  const root = rootOf(text);
+  const blanked: Tag[] = [];
+  const root = rootOf(
+    text.replace(PLAIN_DEPENDENCIES, (whole, name: string, value: string, start: number) => {
+      blanked.push({ name, start, end: start + whole.length, attributes: NO_ATTRIBUTES, value });
+      return blankOut(whole);
+    }),
+  );
   const fail = (element: XmlElement, message: string): never => {
     throw new InputError(message, { line: lineAt(text, element.start) });
   };
@@ -92,6 +110,7 @@ export function readManifest(text: string): ManifestSource {
     name: rangeOf(name),
     version: rangeOf(version),
     maintainers: maintainers.map(rangeOf),
+    readTags: () => tagsOf(text, root, blanked),
   };
 }
 

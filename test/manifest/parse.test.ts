@@ -35,7 +35,7 @@ test('reads format 1, which builds with catkin', () => {
 test.each([
   [manifest({ version: '1.0' }), /not three numbers/, 3],
   [manifest({ name: '' }), /<name> is missing/, 2],
-  [manifest().replace('</version>', ''), /not well-formed.*end tag for element version/, 5],
+  [manifest().replace('</version>', ''), /not well-formed.*end tag for element version/, 7],
   [manifest().replace('"3"', '"4"'), /format "4"/, 1],
   ['<project/>', /root element/, 1],
   [`<!DOCTYPE package [<!ENTITY x SYSTEM "file:///etc/hostname">]>\n${manifest({ name: '&x;' })}`, /entity/, 3],

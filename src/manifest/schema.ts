@@ -1,0 +1,33 @@
+/** The tags of package.xml and their attributes, by format: REP 127, 140 and 149. */
+
+export const VERSION_LIMITS = ['version_lt', 'version_lte', 'version_eq', 'version_gte', 'version_gt'];
+
+function schemaOf(format: number): Map<string, readonly string[]> {
+  const relation = format === 3 ? [...VERSION_LIMITS, 'condition'] : VERSION_LIMITS;
+  const relations = [
+    ...['build_depend', 'buildtool_depend', 'test_depend', 'conflict', 'replace'],
+    ...(format === 1
+      ? ['run_depend']
+      : ['depend', 'build_export_depend', 'buildtool_export_depend', 'exec_depend', 'doc_depend']),
+  ];
+  return new Map<string, readonly string[]>([
+    ...Object.entries({ name: [], version: ['compatibility'], description: [], url: ['type'], export: [] }),
+    ...Object.entries({ maintainer: ['email'], author: ['email'], license: format === 3 ? ['file'] : [] }),
+    ...Object.entries(format === 3 ? { group_depend: ['condition'], member_of_group: ['condition'] } : {}),
+    ...relations.map((name) => [name, relation] as const),
+  ]);
+}
+
+const SCHEMAS: ReturnType<typeof schemaOf>[] = [];
+
+/** Nothing if the format has no such child of `<package>`. */
+export function attributesOf(tag: string, format: number): readonly string[] | undefined {
+  return (SCHEMAS[format] ??= schemaOf(format)).get(tag);
+}
+
+/** What to do about a tag that the format does not have. */
+export function tagAdvice(tag: string, format: number): string {
+  if (tag === 'run_depend') return 'Write <exec_depend> in its place.';
+  const later = [2, 3].find((each) => each > format && attributesOf(tag, each));
+  return later ? `Use <package format="${later}">.` : 'Correct its name, remove it, or move it into <export>.';
+}

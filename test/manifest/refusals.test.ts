@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { packagesIn } from '../../src/host/find-packages';
+import { inSurroundings } from '../../src/host/surroundings';
+import { loadEditable } from '../../src/workspace/editable';
+import { manifestRefusals } from '../../src/workspace/manifest-refusals';
+import { folderWith, manifest } from '../support/files';
+import { testWith } from '../support/programs';
+import { generatedManifests, verdicts } from './generated';
+
+testWith('python3-catkin-pkg')('refuses exactly the manifests that catkin_pkg refuses', () => {
+  const { disagreements, accepted, kinds } = verdicts(generatedManifests(400, 1));
+  expect(disagreements).toEqual([]);
+  expect(accepted).toBeGreaterThan(120);
+  expect(kinds.size).toBeGreaterThan(15);
+});
+
+function refusalsIn(files) {
+  const load = () => packagesIn('.', expect.unreachable).map(loadEditable);
+  const errors = inSurroundings({ cwd: folderWith(files), env: {} }, () => manifestRefusals(load()));
+  return errors.map(({ file, line, message }) => `${file}:${line} ${message}`);
+}
+
+const withLines = (...lines) => manifest().replace('</package>', `${lines.join('\n')}\n</package>`);
+
+test.each([
+  [manifest().replace(/<license>.*/, ''), /:1 .*<license> is missing/],
+  [withLines('', '<run_depend>a</run_depend>'), /:8 .*format 3 has no tag "run_depend". Write <exec_depend>/],
+  [withLines('<depend>a</depend>').replace('"3"', '"1"'), /:7 .*Use <package format="2">/],
+  [withLines('<depend condition="$A == 1">a</depend>').replace('"3"', '"2"'), /:7 .*Use <package format="3">/],
+  [withLines('<exec_depend>a</exec_depend>', '<depend>a</depend>'), /:8 .*"a" is in <depend> and in a <exec_depend>/],
+  [withLines('<depend>a</depend>', '<depend>a</depend>'), /:8 .*"a" is in <depend>/],
+  [withLines('<depend condition="$A = 1">a</depend>'), /:7 .*condition "\$A = 1"/],
+  [withLines('<group_depend>g</group_depend><member_of_group>g</member_of_group>'), /:7 .*the group "g"/],
+  [`${manifest()}<depend>a</depend>`, /:8 .*not well-formed/],
+  [Buffer.from(withLines('<author>Né</author>'), 'latin1'), /:7 .*UTF-8/],
+])('names the line and the cause of refusal %#', (text, expected) => {
+  expect(refusalsIn({ 'package.xml': text })).toEqual([expect.stringMatching(expected)]);
+});
+
+test('refuses the second package of one name', () => {
+  const files = { 'a/package.xml': manifest(), 'b/package.xml': manifest({ name: 'b' }), 'c/package.xml': manifest() };
+  expect(refusalsIn(files)).toEqual([expect.stringMatching(/^c\/package.xml:2 .*a\/package.xml has the name "sonar"/)]);
+});
