@@ -16,8 +16,13 @@ export type Heading =
       standard: string;
     }
   | { kind: 'pending'; version: string | undefined; standard: string }
-  | { kind: 'nearMiss'; standard: string | undefined }
-  | { kind: 'other' };
+  | {
+      kind: 'nearMiss';
+      standard: string | undefined;
+      /** For `Jazzy v1.0.0`: the name before the version, and the standard form of the rest. */
+      named?: { name: string; rest: string | undefined };
+    }
+  | { kind: 'other'; /** It is a series such as `1.0.x`, or a date. */ numbered?: true; standard?: undefined };
 
 const RELEASE = /^(\d+\.\d+\.\d+)(?: ?\( ?(.*?) ?\))?$/;
 const UNRELEASED =
@@ -25,16 +30,36 @@ const UNRELEASED =
 const VERSION_FIRST =
   /^\[?(?:(?:version|release|ver\.?) )?v?\.?(\d+(?:\.\d+)+)([-+~_.]?[a-z][\w.]*|-\d{1,2}\b)?\]?(.*)$/i;
 
+/** Up to four words, and then a version of three numbers. */
+const NAME_FIRST =
+  /^(\[?[a-z][\w.+/'-]*?(?: [\w.+/'-]+?){0,3}?\]?)(?::? | [-–—] |[_/@-])(\[?v?\d+\.\d+\.\d+(?!\.?\d).*)$/i;
+/** The last word before a version that a title only speaks of, as in "Migrating to 2.0.0". */
+const SPEAKS_OF = /\b(?:to|from|since|before|after|until|than|with|and|of|on|pre|post)$/i;
+
+function nameFirst(text: string): Heading {
+  const [, name, rest] = NAME_FIRST.exec(text) ?? [];
+  if (name === undefined || rest === undefined || SPEAKS_OF.test(name) || packageInTitle(text))
+    return { kind: 'other' };
+  const { standard } = nearMiss(rest);
+  // With other words behind the version, it takes a date to make it a release.
+  if (standard === undefined && !/\d{4}|^\S+$/.test(rest)) return { kind: 'other' };
+  return { kind: 'nearMiss', standard: undefined, named: { name, rest: standard } };
+}
+
 function nearMiss(text: string): Heading {
   if (UNRELEASED.test(text)) return { kind: 'nearMiss', standard: FORTHCOMING };
   if (/^forthcoming\b/i.test(text)) return { kind: 'nearMiss', standard: undefined };
   const [, numbers, suffix, tail = ''] = VERSION_FIRST.exec(text) ?? [];
-  if (numbers === undefined) return { kind: 'other' };
+  if (numbers === undefined) {
+    if (!/\d/.test(text)) return { kind: 'other' };
+    return readTimestamp(text).timestamp ? { kind: 'other', numbered: true } : nameFirst(text);
+  }
   const rest = tail.replace(/^[\s,:/([（–—-]+|[\s:)\]）]+$/g, '');
   const dated = readTimestamp(rest).form !== 'text';
   const parts = numbers.split('.').length;
   // The REP allows series headings such as "0.1", and "1.0.x" is one too.
-  if ((parts === 2 || suffix === '.x') && !dated && !/\d{4}-\d\d|forthcoming/i.test(rest)) return { kind: 'other' };
+  if ((parts === 2 || suffix === '.x') && !dated && !/\d{4}-\d\d|forthcoming/i.test(rest))
+    return { kind: 'other', numbered: true };
   if (parts !== 3 || suffix) return { kind: 'nearMiss', standard: undefined };
   if (UNRELEASED.test(rest)) return { kind: 'nearMiss', standard: `${numbers} (forthcoming)` };
   return { kind: 'nearMiss', standard: dated ? `${numbers} (${rest})` : rest === '' ? numbers : undefined };
@@ -58,6 +83,12 @@ const readShortHeading = memoize((title: string): Heading => {
 
 export function readHeading(title: string): Heading {
   return title.length > 200 ? { kind: 'other' } : readShortHeading(title);
+}
+
+/** The parts of a title that has the form which bloom looks for, whether or not the brackets hold a date. */
+export function bloomFormOf(title: string): { version: string; written: string } | undefined {
+  const [, version, written] = /^(\d+\.\d+\.\d+) \((.+)\)$/.exec(title) ?? [];
+  return version === undefined || written === undefined ? undefined : { version, written };
 }
 
 export function titleFor(packageName: string): string {

@@ -23,6 +23,8 @@ export type Part = ReleasePart | PendingPart;
 
 export interface Layout {
   document: Document;
+  /** The text started with a byte order mark, which `document` is without. */
+  bom: boolean;
   sections: TitledSection[];
   parts: Part[];
   releases: ReleasePart[];
@@ -31,12 +33,13 @@ export interface Layout {
   versions: Set<string | undefined>;
 }
 
-function isPart(section: TitledSection): section is Part {
+export function isPart(section: TitledSection): section is Part {
   return section.heading.kind === 'release' || section.heading.kind === 'pending';
 }
 
 export function readLayout(text: string): Layout {
-  const document = parseRst(text.startsWith('\ufeff') ? text.slice(1) : text);
+  const bom = text.startsWith('\ufeff');
+  const document = parseRst(bom ? text.slice(1) : text);
   const open: Part[] = [];
   const sections = document.sections.map(({ title, level, blocks, endLine }): TitledSection => {
     const text = visibleText(title.inlines);
@@ -61,6 +64,7 @@ export function readLayout(text: string): Layout {
   const parts = sections.filter(isPart);
   return {
     document,
+    bom,
     sections,
     parts,
     versions: new Set(parts.map(({ heading }) => heading.version)),
@@ -72,6 +76,18 @@ export function readLayout(text: string): Layout {
 /** The last line of a release or pending section, subsections included. */
 export function lastLineOf(part: Part): number {
   return (part.subsections.at(-1) ?? part).endLine;
+}
+
+/**
+ * Whether a subsection of a release is, by all signs, a heading over what follows and no group of that release's
+ * changes: it is numbered like "2.0.x", or it comes last, lists nothing, and is empty or adorned like a higher level.
+ */
+export function opensSeries(section: TitledSection): boolean {
+  const { heading, owner, blocks, title } = section;
+  if (heading.kind !== 'other') return false;
+  if (heading.numbered) return true;
+  if (owner?.subsections.at(-1) !== section || blocks.some(({ type }) => type === 'list')) return false;
+  return blocks.length === 0 || title.overlined || '=#*'.includes(title.adornment);
 }
 
 /** Whether a section for the version in `title` exists already. A title with no version stands for the pending one. */

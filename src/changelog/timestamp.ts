@@ -12,18 +12,36 @@ dayjs.extend(utc);
  * meanings, `impossible` has the form of a date but none, and `text` is no date at all.
  */
 export type Reading =
-  | { form: 'iso' | 'other'; timestamp: Timestamp }
+  | {
+      form: 'iso' | 'other';
+      timestamp: Timestamp;
+      /** A name such as MSK that stands in for an offset. */ zone?: string;
+    }
   | { form: 'ambiguous' | 'impossible' | 'text'; timestamp?: undefined };
 
 const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
 const ISO = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?: ?(?:Z|[+-]\d\d(?::?\d\d)?))?)?$/;
 const TIME =
-  /(?:(?<=\d)t|\bat |\b)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?: ?([ap])\.?m\b\.?)?(?: ?(z|utc|gmt|[a-z]{1,3}t)\b)?(?: ?([+-])(\d\d)(?::?(\d\d))?)?/;
+  /(?:(?<=\d)t|\bat |\b)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?: ?([ap])\.?m\b\.?)?(?: ?(z|utc|gmt)\b)?(?: ?([+-])(\d\d)(?::?(\d\d))?)?/;
+/** A word behind the time, or behind its offset. */
+const AFTER_TIME =
+  /(?<=\d:\d\d(?:[.,]\d+)?(?: ?[ap]\.?m\.?)?(?: ?[+-]\d\d(?::?\d\d)?)?) ?(?:([a-z]{2,5})\b|\(([a-z]{3,5})\))/gi;
 const WEEKDAY = /\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b/;
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 
 function pad(number: number | string): string {
   return String(number).padStart(2, '0');
+}
+
+function monthOf(word: string): number {
+  return word.length < 3 ? 0 : MONTHS.findIndex((name) => name.startsWith(word)) + 1;
+}
+
+/** Capitals as in MSK, or small letters that end like "cet". UTC and GMT are no names here, since their offset is known. */
+function isZoneName(word: string): boolean {
+  const lower = word.toLowerCase();
+  if (monthOf(lower) > 0 || WEEKDAY.test(lower) || ['am', 'pm', 'utc', 'gmt'].includes(lower)) return false;
+  return word === word.toUpperCase() || /^[a-z]{1,3}t$/.test(lower);
 }
 
 /** The start of an ISO day in seconds, or NaN if the calendar has no such day. */
@@ -43,8 +61,6 @@ function meanings(text: string): string[] | 'text' | 'ambiguous' {
       .match(/[a-z]+|\d+|[^\s,./-]/g) ?? [];
   if (parts.length === 1 && /^\d{8}$/.test(text.trim()))
     parts.splice(0, 1, ...(/(\d{4})(\d\d)(\d\d)/.exec(text)?.slice(1) ?? []));
-  const monthOf = (part: string): number =>
-    part.length < 3 ? 0 : MONTHS.findIndex((name) => name.startsWith(part)) + 1;
   const month = parts.map(monthOf).find((number) => number > 0);
   const year = parts.findIndex((part) => /^\d{4}$/.test(part));
   const small = parts.filter((part) => /^\d\d?$/.test(part)).map(Number);
@@ -87,8 +103,7 @@ function withTime(day: string, time: RegExpExecArray | null): Timestamp | undefi
   ];
   if (limits.some(([value, most]) => Number(value ?? 0) > most)) return undefined;
   const size = Number(zoneHours) * 60 + Number(zoneMinutes);
-  // Names such as CST stand for several zones. Like catkin_pkg, we read them as no offset.
-  const offsetMinutes = sign ? (sign === '-' ? 0 - size : size) : ['z', 'utc', 'gmt'].includes(zone) ? 0 : null;
+  const offsetMinutes = sign ? (sign === '-' ? 0 - size : size) : zone ? 0 : null;
   const clock = `${pad(hour)}:${minutes}${seconds ? `:${seconds}` : ''}`;
   return {
     iso: `${day}T${clock}${offsetMinutes === null ? '' : offsetText(offsetMinutes, ':')}`,
@@ -102,12 +117,20 @@ function withTime(day: string, time: RegExpExecArray | null): Timestamp | undefi
 export function readTimestamp(written: string): Reading {
   if (written.length > 80) return { form: 'text' };
   let [day, time]: [string, RegExpExecArray | null] = [written, null];
+  let zone: string | undefined;
   if (!ISO_DAY.test(written)) {
     const text = written
       .normalize('NFKC')
-      .toLowerCase()
       .replace(/[\u2010-\u2015\u2212]/g, '-')
-      .replace(/\s+/g, ' ');
+      .replace(/\s+/g, ' ')
+      // Names such as CST stand for several zones. Like catkin_pkg, we read them as no offset.
+      .replace(AFTER_TIME, (whole: string, bare?: string, bracketed?: string) => {
+        const word = bare ?? bracketed ?? '';
+        if (!isZoneName(word)) return whole;
+        zone = word;
+        return '';
+      })
+      .toLowerCase();
     time = TIME.exec(text);
     const days = meanings(time ? text.replace(time[0], ' ') : text);
     if (typeof days === 'string') return { form: days };
@@ -115,9 +138,9 @@ export function readTimestamp(written: string): Reading {
     day = days[0] ?? '';
   }
   const timestamp = day ? withTime(day, time) : undefined;
-  return timestamp
-    ? { form: day === written || ISO.test(written) ? 'iso' : 'other', timestamp }
-    : { form: 'impossible' };
+  if (!timestamp) return { form: 'impossible' };
+  if (day === written || ISO.test(written)) return { form: 'iso', timestamp };
+  return zone && timestamp.offsetMinutes === null ? { form: 'other', timestamp, zone } : { form: 'other', timestamp };
 }
 
 /** The timestamp as the REP writes it in a heading: `2013-01-22 06:35 +0100`. */

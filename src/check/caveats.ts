@@ -11,7 +11,7 @@ import { checkLayout } from './run';
 const CAVEAT_RULES = RULES.filter((rule) => rule.caveatFor);
 
 export function changelogWithCaveats(layout: Layout, decoded?: Decoded): Changelog {
-  const findings = checkLayout('', layout, { decoded, now: Infinity }, { rules: CAVEAT_RULES });
+  const findings = checkLayout('', layout, { decoded, converting: true, now: Infinity }, { rules: CAVEAT_RULES });
   const caveats = findings.map(({ rule, line, message }) => ({ rule, line, message }));
   return caveats.length > 0 ? { ...changelogOf(layout), caveats } : changelogOf(layout);
 }

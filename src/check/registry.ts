@@ -1,14 +1,18 @@
 import { PACKAGE_RULES } from './package-rules';
 import type { Rule } from './rule';
+import { brokenLink } from './rules/broken-link';
 import { conflictMarker } from './rules/conflict-marker';
 import { dateAmbiguous } from './rules/date-ambiguous';
 import { dateImpossible } from './rules/date-impossible';
 import { dateInFuture } from './rules/date-in-future';
 import { dateMissing } from './rules/date-missing';
 import { dateNotIso } from './rules/date-not-iso';
+import { dateOverflow } from './rules/date-overflow';
+import { dateUnreadable } from './rules/date-unreadable';
 import { fileEncoding } from './rules/file-encoding';
 import { headingNearMiss } from './rules/heading-near-miss';
 import { headingNotATitle } from './rules/heading-not-a-title';
+import { invisibleCharacter } from './rules/invisible-character';
 import { limitExceeded } from './rules/limit-exceeded';
 import { noBlockQuote } from './rules/no-block-quote';
 import { noDefinitionList } from './rules/no-definition-list';
@@ -23,7 +27,9 @@ import { nonBreakingSpace } from './rules/non-breaking-space';
 import { pendingDuplicate } from './rules/pending-duplicate';
 import { pendingNotFirst } from './rules/pending-not-first';
 import { releasedSectionEdited } from './rules/released-section-edited';
+import { releasesMissing } from './rules/releases-missing';
 import { rstDuplicateTarget } from './rules/rst-duplicate-target';
+import { rstFileInclusion } from './rules/rst-file-inclusion';
 import { rstLongLine } from './rules/rst-long-line';
 import { rstMalformedMarkup } from './rules/rst-malformed-markup';
 import { rstMalformedTitle } from './rules/rst-malformed-title';
@@ -38,6 +44,7 @@ import { rstUnexpectedUnindent } from './rules/rst-unexpected-unindent';
 import { rstUnknownDirective } from './rules/rst-unknown-directive';
 import { rstUnknownRole } from './rules/rst-unknown-role';
 import { rstUnknownTarget } from './rules/rst-unknown-target';
+import { sectionNumbering } from './rules/section-numbering';
 import { subBulletSpacing } from './rules/sub-bullet-spacing';
 import { titleMismatch } from './rules/title-mismatch';
 import { unknownRule } from './rules/unknown-rule';
@@ -53,6 +60,7 @@ export const RULES: readonly Rule[] = [
   nonBreakingSpace,
   headingNotATitle,
   headingNearMiss,
+  releasesMissing,
   rstShortUnderline,
   rstMisplacedTitle,
   rstMissingLiteralBlock,
@@ -68,6 +76,7 @@ export const RULES: readonly Rule[] = [
   rstUnexpectedIndent,
   rstUnexpectedUnindent,
   noSubsection,
+  brokenLink,
   rstUnclosedMarkup,
   rstUnknownTarget,
   rstUndefinedSubstitution,
@@ -75,12 +84,16 @@ export const RULES: readonly Rule[] = [
   rstMalformedTitle,
   rstMisplacedTransition,
   rstUnknownDirective,
+  rstFileInclusion,
   rstUnknownRole,
   rstMalformedMarkup,
   rstLongLine,
+  sectionNumbering,
   limitExceeded,
   dateImpossible,
+  dateOverflow,
   dateAmbiguous,
+  dateUnreadable,
   dateNotIso,
   dateInFuture,
   dateMissing,
@@ -91,6 +104,7 @@ export const RULES: readonly Rule[] = [
   pendingDuplicate,
   conflictMarker,
   fileEncoding,
+  invisibleCharacter,
   unreadableFile,
   unknownRule,
   versionAhead,

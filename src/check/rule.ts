@@ -1,11 +1,13 @@
-import type { Layout, ReleasePart } from '../changelog/layout';
+import type { Layout, ReleasePart, TitledSection } from '../changelog/layout';
 import type { Manifest } from '../manifest/model';
 import type { Position, Source } from '../rst/source';
-import type { Block, Paragraph } from '../rst/tree';
+import type { Block, Fault, List, Paragraph } from '../rst/tree';
 import type { Edit } from '../text/edit';
 import type { Decoded } from '../text/encoding';
+import type { BloomView } from './bloom-view';
 import type { Severity } from './finding';
 import type { ManifestFacts } from './manifest-facts';
+import type { StrayHeading } from './stray-headings';
 
 /** What a rule reports. The runner adds the file, the rule's id and the severity. */
 export interface Violation extends Position {
@@ -16,6 +18,8 @@ export interface Violation extends Position {
   fix?: Edit[];
   /** What identifies it across revisions, where the text of its line does not. */
   key?: string;
+  /** How many more like it were only counted. */
+  unlisted?: number;
 }
 
 /** Lists and paragraphs are most of any file, so they are not indexed by type. */
@@ -41,6 +45,8 @@ export interface ChangelogFacts {
   /** How the file's bytes were read, where the text comes from a file. */
   decoded?: Decoded;
   change?: SinceBase;
+  /** The findings are the caveats of a conversion. */
+  converting?: true;
   /** Seconds since 1970. */
   now: number;
 }
@@ -50,10 +56,20 @@ export interface ChangelogContext extends ChangelogFacts {
   source: Source;
   /** The blocks of one type in release and pending sections, at any depth. */
   blocksOf<Type extends RareBlockType>(type: Type): NestedBlock<Block & { type: Type }>[];
+  /** The faults or traps of one kind, anywhere in the file. */
+  faultsOf(kind: Fault['kind']): readonly Fault[];
+  /** The list directly above a block, if the block ends it by being indented too little. */
+  listEndedBy(block: Block | undefined): List | undefined;
   /** The paragraphs of more than one line in those sections. */
   wrappedParagraphs: NestedBlock<Paragraph>[];
   /** The releases that have anything but an ISO date in the past. */
   oddlyDated: ReleasePart[];
+  /** The sections whose title is almost a release's. */
+  nearMisses: TitledSection[];
+  /** How bloom's reading differs from ours, in a file with invisible characters. */
+  bloomView(): BloomView | undefined;
+  /** The lines that read as a release heading but are no title. */
+  strayHeadings(): StrayHeading[];
   knownRule(id: string): boolean;
 }
 
@@ -65,12 +81,10 @@ export interface ManifestContext extends ManifestFacts {
 export type Example = string | Record<string, string>;
 
 /** Fixes run in this order, since each stage can change what the next one sees. */
-export const FIX_STAGES = ['characters', 'headings', 'blocks', 'inline'] as const;
+export const FIX_STAGES = ['characters', 'headings', 'blocks', 'links', 'inline'] as const;
 
 export interface FixTraits {
   stage: (typeof FIX_STAGES)[number];
-  /** It drops words on purpose, such as the "v" of a heading. */
-  rewords?: true;
   /** What `--fix` does, for the manual. */
   does: string;
 }

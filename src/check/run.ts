@@ -1,15 +1,15 @@
 /** Runs the rules on one file. */
 import type { Layout } from '../changelog/layout';
 import { readSource, rowAt } from '../rst/source';
-import type { Block } from '../rst/tree';
 import { walk } from '../rst/walk';
 import { entryOf } from '../text/collections';
 import type { Edit } from '../text/edit';
 import type { UserError } from '../text/errors';
+import { contextOf } from './context';
 import type { Finding, QuotedFinding, RuleSettings } from './finding';
 import type { ManifestFacts } from './manifest-facts';
-import { ruleById, RULES } from './registry';
-import type { ChangelogContext, ChangelogFacts, NestedBlock, Violation, Rule } from './rule';
+import { RULES } from './registry';
+import type { ChangelogContext, ChangelogFacts, Violation, Rule } from './rule';
 import { unreadableFile } from './rules/unreadable-file';
 import { silencesIn } from './silence';
 
@@ -29,6 +29,18 @@ export function publicFinding({ file, line, column, endColumn, rule, severity, m
   return { file, line, column, endColumn, rule, severity, message, fixable };
 }
 
+/** How many findings of one rule are listed for one file. One more finding counts the rest. */
+export const MOST_LISTED = 10_000;
+
+function capped(violations: Violation[]): Violation[] {
+  const next = violations[MOST_LISTED];
+  if (!next) return violations;
+  const count = violations.reduce((sum, { unlisted = 0 }) => sum + 1 + unlisted, -MOST_LISTED);
+  const message = `From here on, this file has ${count} more of this finding. Only the first ${MOST_LISTED} are listed.`;
+  // With the count in its key, one that a branch adds behind the listed ones is still new.
+  return [...violations.slice(0, MOST_LISTED), { line: next.line, column: next.column, message, key: message }];
+}
+
 function collect(
   file: string,
   { settings = {}, rules = RULES }: Selection,
@@ -36,72 +48,34 @@ function collect(
   rowOf: (line: number) => string,
 ): DetailedFinding[] {
   const findings: DetailedFinding[] = [];
-  for (const rule of rules) {
+  rules.forEach((rule) => {
     const severity = settings[rule.id] ?? rule.severity;
     const violations = severity === 'off' ? undefined : check(rule);
-    if (severity === 'off' || !violations?.length) continue;
-    for (const { line, column, endColumn: end, message, fix, key } of violations) {
+    if (severity === 'off' || !violations?.length) return;
+    capped(violations).forEach(({ line, column, endColumn: end, message, fix, key }) => {
       const source = rowOf(line);
       const endColumn = Math.max(end ?? source.trimEnd().length + 1, column + 1);
-      findings.push({
-        file,
-        line,
-        column,
-        endColumn,
-        rule: rule.id,
-        severity,
-        message,
-        fixable: !!fix?.length,
-        source,
-        fix,
-        key,
-      });
-    }
-  }
+      const fixable = !!fix?.length;
+      findings.push({ file, line, column, endColumn, rule: rule.id, severity, message, fixable, source, fix, key });
+    });
+  });
   return findings.sort((a, b) => a.line - b.line || a.column - b.column);
 }
 
-function contextOf(layout: Layout, facts: ChangelogFacts): ChangelogContext {
-  const byType = new Map<Block['type'], NestedBlock[]>();
-  const wrappedParagraphs: ChangelogContext['wrappedParagraphs'] = [];
-  const note = (block: Block, parent: Block | undefined, previous: Block | undefined): void => {
-    if (block.type === 'paragraph') {
-      if (block.lines.length > 1) wrappedParagraphs.push({ block, parent, previous });
-    } else if (block.type !== 'list') entryOf(byType, block.type, () => []).push({ block, parent, previous });
-  };
-  layout.parts.forEach(({ blocks, subsections }) => {
-    walk(blocks, note);
-    subsections.forEach((subsection) => walk(subsection.blocks, note));
-  });
-  return {
-    ...facts,
-    layout,
-    source: layout.document.source,
-    wrappedParagraphs,
-    blocksOf: <Type extends Block['type']>(type: Type) =>
-      (byType.get(type) ?? []) as NestedBlock<Block & { type: Type }>[],
-    oddlyDated: layout.releases.filter(
-      ({ heading: { date } }) => date?.form !== 'iso' || date.timestamp.epoch > facts.now,
-    ),
-    knownRule: (id) => ruleById(id) !== undefined,
-  };
-}
-
-/** Takes the fixes off findings in tables, where one more character would break the borders. */
-function spareTables(findings: DetailedFinding[], { document }: Layout): void {
-  if (!findings.some(({ fixable }) => fixable) || !['+-', '= '].some((mark) => document.source.text.includes(mark)))
-    return;
+/** The lines of tables, where one more character would break the borders. */
+function tableLines({ document }: Layout): Set<number> {
   const lines = new Set<number>();
+  if (!document.hasTables) return lines;
   for (const blocks of [document.preamble, ...document.sections.map((section) => section.blocks)]) {
     walk(blocks, (block) => {
       if (block.type === 'table') for (let line = block.line; line <= block.endLine; line++) lines.add(line);
     });
   }
-  for (const finding of findings)
-    if (lines.has(finding.line)) Object.assign(finding, { fix: undefined, fixable: false });
+  return lines;
 }
 
-function withoutSilenced(findings: DetailedFinding[], layout: Layout): DetailedFinding[] {
+/** The ids of the rules that are silenced, by line. */
+function silencedLines(layout: Layout): Map<number, Set<string>> {
   const silenced = new Map<number, Set<string>>();
   const bySection = new Map<number, Set<string>>();
   for (const { rules, first, last } of silencesIn(layout)) {
@@ -113,7 +87,21 @@ function withoutSilenced(findings: DetailedFinding[], layout: Layout): DetailedF
     });
     for (const id of rules) ids.add(id);
   }
-  return silenced.size === 0 ? findings : findings.filter(({ line, rule }) => !silenced.get(line)?.has(rule));
+  return silenced;
+}
+
+/** Runs one rule on a changelog. What is silenced is left out, and nothing in a table has a fix. */
+export type Checker = (rule: Rule) => Violation[];
+
+export function checkerOf(context: ChangelogContext): Checker {
+  const [silenced, tables] = [silencedLines(context.layout), tableLines(context.layout)];
+  return (rule) => {
+    const violations = rule.checkChangelog?.(context) ?? [];
+    if (silenced.size + tables.size === 0) return violations;
+    return violations
+      .filter(({ line }) => !silenced.get(line)?.has(rule.id))
+      .map((violation) => (tables.has(violation.line) ? { ...violation, fix: undefined } : violation));
+  };
 }
 
 export function checkLayout(
@@ -122,15 +110,8 @@ export function checkLayout(
   facts: ChangelogFacts,
   selection: Selection = {},
 ): DetailedFinding[] {
-  const context = contextOf(layout, facts);
-  const findings = collect(
-    file,
-    selection,
-    (rule) => rule.checkChangelog?.(context),
-    (line) => rowAt(context.source, line),
-  );
-  spareTables(findings, layout);
-  return withoutSilenced(findings, layout);
+  const { source } = layout.document;
+  return collect(file, selection, checkerOf(contextOf(layout, facts)), (line) => rowAt(source, line));
 }
 
 export function checkManifest(file: string, facts: ManifestFacts, selection: Selection): DetailedFinding[] {

@@ -104,13 +104,13 @@ function append(blocks: Block[], block: Block, reader: Reader): void {
   if (before && touching && needsBlankLine(before, block)) {
     // Before a title, the fault belongs to the section that ends there.
     const { line, column } = block.type === 'title' ? { line: before.endLine, column: 1 } : block;
-    reader.faults.push({ kind: 'unexpected-unindent', line, column, detail: '', block: before, next: block });
+    reader.faults.add({ kind: 'unexpected-unindent', line, column, detail: '', block: before, next: block });
   }
   blocks.push(block);
 }
 
 /** Reads lines that share a left edge: a whole file, or the inside of one container. */
-export function readBody(lines: Line[], topLevel: boolean, shortcuts: boolean, reader: Reader): Block[] {
+export function readBody(lines: Line[], topLevel: boolean, reader: Reader): Block[] {
   const blocks: Block[] = [];
   let outlined: Outlined[] = [];
   let at = 0;
@@ -124,7 +124,7 @@ export function readBody(lines: Line[], topLevel: boolean, shortcuts: boolean, r
     if (line.indent === 0) {
       const marker = markerAt(lines, at);
       if (marker.kind !== 'bullet') step = readByLineScan(lines, at, marker, topLevel, reader);
-      else if (shortcuts) step = readFlatBullets(lines, at, marker, reader);
+      else if (reader.shortcuts) step = readFlatBullets(lines, at, marker, reader);
     }
     if (step) {
       append(blocks, step.block, reader);

@@ -87,11 +87,23 @@ function problemOf(name: string, kind: Kind, { argument, options, content }: Par
   return undefined;
 }
 
+/** The lists of character names that come with docutils, which it always finds. */
+const STANDARD_FILE = /^<(?:iso(?:ams[abcnor]|box|cyr[12]|dia|grk[1-4]|lat[12]|num|pub|tech)|s5defs)\.txt>$/;
+
+function noteInclusion(name: string, body: Line[], first: Line, reader: Reader): void {
+  const opens =
+    name === 'include'
+      ? !STANDARD_FILE.test(joinLines(body).trim())
+      : (name === 'raw' || name === 'csv-table') && body.some(({ text }) => /^:(?:file|url):/i.test(text));
+  if (opens) report(reader, 'file-inclusion', first, name);
+}
+
 /** Reads a directive. `body` is what follows its `name::`. No directive ever opens a file. */
 export function readDirective(given: string, body: Line[], node: Node, first: Line, reader: Reader): Directive {
   const name = given.toLowerCase();
   const kind = KINDS.get(name);
   const directive: Directive = { type: 'directive', ...node, label: '', makes: undefined, children: [] };
+  noteInclusion(name, body, first, reader);
   if (!kind) {
     report(reader, 'unknown-directive', first, name);
     return name === 'include' ? directive : { ...directive, label: `${given}:`, children: verbatim(body) };
@@ -104,6 +116,9 @@ export function readDirective(given: string, body: Line[], node: Node, first: Li
     return { ...directive, children: verbatim(body) };
   }
   if (name === 'role') reader.customRoles.add((/^[^\s(]*/.exec(joinLines(argument))?.[0] ?? '').toLowerCase());
+  if (name === 'sectnum' || name === 'section-numbering') report(reader, 'section-numbering', first, name);
+  // A reader of the changelog does not see a page's header or footer, but docutils looks for faults in them.
+  if (name === 'header' || name === 'footer') reader.readNested(body);
   if (kind.content === 'hidden') return directive;
 
   let heading: Block[] = [];
@@ -130,6 +145,7 @@ function character(code: string): string {
 
 /** The text that the directive of a substitution definition stands for; nothing if it cannot stand there. */
 export function readReplacement(directive: string, name: string, body: Line[], reader: Reader): Inline[] | undefined {
+  noteInclusion(directive.toLowerCase(), body, lineOf(body, 0), reader);
   switch (directive.toLowerCase()) {
     case 'replace': {
       const [only, ...more] = reader.readNested(body);

@@ -10,6 +10,7 @@ import {
   normalizeName,
   unmask,
 } from './characters';
+import { mayHoldLink, reportMissedLinks, type Marked } from './missed-links';
 import { splitPhrase } from './phrase';
 import { joinLines, reportInline, type Reader } from './reader';
 import { applyRole } from './roles';
@@ -32,6 +33,7 @@ const MARKUP = /[*`|]|_(?![a-zA-Z0-9])/g;
 class Scanner {
   private readonly inlines: Inline[] = [];
   private readonly text: string;
+  private readonly marked: Marked[] = [];
   /** Text before this index is in `inlines`. */
   private emitted = 0;
   /** Markup starts at or after this index, and may start right at it whatever stands before. */
@@ -56,6 +58,7 @@ class Scanner {
       from = Math.max(at + 1, this.resume);
     }
     this.emitText(this.text.length);
+    if (mayHoldLink(this.text)) reportMissedLinks(this.lines, this.text, this.marked, this.reader);
     return this.inlines;
   }
 
@@ -225,13 +228,14 @@ class Scanner {
   private emit(inline: Inline, start: number, end: number): void {
     this.emitText(start);
     this.inlines.push(inline);
+    this.marked.push({ start, end, isLink: inline.type === 'link' });
     this.emitted = this.resume = end;
   }
 }
 
 /** Reads the inline markup of `lines`. `raw` is their joined text, or a leading part of it. */
 export function readInlines(lines: Line[], reader: Reader, raw: string = joinLines(lines)): Inline[] {
-  return readUsualLinks(lines, raw, reader) ?? new Scanner(lines, raw, reader).scan();
+  return (reader.shortcuts ? readUsualLinks(lines, raw, reader) : undefined) ?? new Scanner(lines, raw, reader).scan();
 }
 
 export function readText(lines: Line[], reader: Reader): Text {

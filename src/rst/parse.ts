@@ -1,6 +1,6 @@
 import { MAX_LINE_LENGTH, MAX_NESTING } from '../text/limits';
-import { compareText } from '../text/strings';
 import { readBody } from './body';
+import { FaultLog } from './faults';
 import { resolveLinks } from './links';
 import { joinLines, lineOf, nodeOf, report, type Reader } from './reader';
 import { splitSections } from './sections';
@@ -10,17 +10,19 @@ import type { Block, Document } from './tree';
 
 /**
  * Reads reStructuredText as docutils does. It never throws on content, opens no file, and keeps all text.
- * With `shortcuts` off, flat bullet lists also go through `restructured`; the tree is the same.
+ * With `shortcuts` off, flat bullets and usual links take the general path; the tree is the same.
  */
 export function parseRst(text: string, shortcuts = true): Document {
   let depth = 0;
   const reader: Reader = {
-    faults: [],
+    shortcuts,
+    faults: new FaultLog(),
     links: [],
     targets: [],
     substitutions: [],
     replacements: new Map(),
     customRoles: new Set(),
+    hasTables: false,
     readNested(lines: Line[]): Block[] {
       if (depth >= MAX_NESTING && lines.length > 0) {
         report(
@@ -32,7 +34,7 @@ export function parseRst(text: string, shortcuts = true): Document {
         return [{ type: 'unparsed', ...nodeOf(lines, 0, lines.length), value: joinLines(lines) }];
       }
       depth++;
-      const blocks = readBody(lines, false, shortcuts, reader);
+      const blocks = readBody(lines, false, reader);
       depth--;
       return blocks;
     },
@@ -44,13 +46,9 @@ export function parseRst(text: string, shortcuts = true): Document {
     for (const line of lines.filter((each) => each.text.length > MAX_LINE_LENGTH))
       report(reader, 'long-line', line, '');
   }
-  const { preamble, sections } = splitSections(
-    readBody(lines, true, shortcuts, reader),
-    source.rows.length,
-    reader.faults,
-  );
+  const { preamble, sections } = splitSections(readBody(lines, true, reader), source.rows.length, reader.faults);
   const linkNames = resolveLinks(reader, sections);
   resolveSubstitutions(reader);
-  const faults = reader.faults.sort((a, b) => a.line - b.line || a.column - b.column || compareText(a.kind, b.kind));
-  return { source, preamble, sections, faults, linkNames };
+  const { faults, traps } = reader.faults.lists();
+  return { source, preamble, sections, faults, traps, hasTables: reader.hasTables, linkNames };
 }

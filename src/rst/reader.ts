@@ -1,5 +1,6 @@
+import type { FaultLog } from './faults';
 import { columnIn, cut, indexAt, positionIn, type Line, type Position } from './source';
-import type { Block, Extent, Fault, FaultKind, Inline, Link, Node, Substitution } from './tree';
+import type { Block, Extent, Fault, Inline, Link, Node, Substitution } from './tree';
 
 /** Something that a link can lead to. With neither `url` nor `alias`, it is a place in the file. */
 export interface LinkTarget {
@@ -12,12 +13,15 @@ export interface LinkTarget {
 
 /** What one parse collects while it reads. */
 export interface Reader {
-  faults: Fault[];
+  /** The quick paths for the usual bullets and links are taken. They give the same tree as the general ones. */
+  shortcuts: boolean;
+  faults: FaultLog;
   links: Link[];
   targets: LinkTarget[];
   substitutions: Substitution[];
   replacements: Map<string, Inline[]>;
   customRoles: Set<string>;
+  hasTables: boolean;
   /** Reads the dedented lines of a list item or another container. */
   readNested(lines: Line[]): Block[];
 }
@@ -47,8 +51,8 @@ export function nodeOf(lines: Line[], start: number, end: number): Node {
   };
 }
 
-export function report(reader: Reader, kind: FaultKind, line: Line, detail: string, block?: Block): void {
-  reader.faults.push({ kind, ...positionIn(line, line.indent), detail, block });
+export function report(reader: Reader, kind: Fault['kind'], line: Line, detail: string, block?: Block): void {
+  reader.faults.add({ kind, ...positionIn(line, line.indent), detail, block });
 }
 
 const startsOfLines = new WeakMap<Line[], number[]>();
@@ -64,9 +68,9 @@ function locate(lines: Line[], index: number): Position {
   return positionIn(lineOf(lines, low), index - (starts[low] ?? 0));
 }
 
-export function reportInline(reader: Reader, kind: FaultKind, at: Extent, detail: string, entangled = false): void {
+export function reportInline(reader: Reader, kind: Fault['kind'], at: Extent, detail: string, entangled = false): void {
   const { line, column } = locate(at.lines, at.start);
-  reader.faults.push({ kind, line, column, end: locate(at.lines, at.end), detail, entangled });
+  reader.faults.add({ kind, line, column, end: locate(at.lines, at.end), detail, entangled });
 }
 
 export function joinLines(lines: Line[]): string {

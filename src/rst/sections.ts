@@ -1,6 +1,7 @@
-import type { Block, Fault, Section } from './tree';
+import type { FaultLog } from './faults';
+import type { Block, Section } from './tree';
 
-function checkTransitions(blocks: Block[], faults: Fault[]): void {
+function checkTransitions(blocks: Block[], faults: FaultLog): void {
   blocks.forEach((block, index) => {
     if (block.type !== 'transition') return;
     const before = blocks[index - 1];
@@ -8,7 +9,7 @@ function checkTransitions(blocks: Block[], faults: Fault[]): void {
     if (!before || (before.type === 'title' && !before.malformed)) detail = 'A section cannot start with a transition.';
     else if (before.type === 'transition') detail = 'Two transitions cannot follow each other.';
     else if (index === blocks.length - 1) detail = 'A file cannot end with a transition.';
-    if (detail) faults.push({ kind: 'misplaced-transition', line: block.line, column: 1, detail, block });
+    if (detail) faults.add({ kind: 'misplaced-transition', line: block.line, column: 1, detail, block });
   });
 }
 
@@ -16,7 +17,7 @@ function checkTransitions(blocks: Block[], faults: Fault[]): void {
 export function splitSections(
   blocks: Block[],
   lastLine: number,
-  faults: Fault[],
+  faults: FaultLog,
 ): { preamble: Block[]; sections: Section[] } {
   const preamble: Block[] = [];
   const sections: Section[] = [];
@@ -34,7 +35,7 @@ export function splitSections(
     if (!block.malformed && wanted > level + 1) {
       block.malformed = true;
       const detail = 'The underline of this title skips a level, given the styles of the titles above it.';
-      faults.push({ kind: 'malformed-title', line: block.textLine, column: 1, detail });
+      faults.add({ kind: 'malformed-title', line: block.textLine, column: 1, detail });
     }
     if (!block.malformed) {
       styles[wanted - 1] = style;

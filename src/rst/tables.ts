@@ -17,6 +17,7 @@ const MOST_CELL_LINES = 20_000;
 
 function table(lines: Line[], start: number, end: number, rows: [Line[], Column[]][], reader: Reader): Step {
   const node = nodeOf(lines, start, end);
+  reader.hasTables = true;
   const size = rows.reduce((sum, [row, columns]) => sum + row.length * columns.length, 0);
   const cells: Block[][][] =
     size > MOST_CELL_LINES

@@ -1,3 +1,4 @@
+import { FaultLog } from './faults';
 import { readInlines, readText } from './inline';
 import { isAdornment, type Marker } from './markers';
 import { joinLines, lineOf, nodeOf, report, type Reader, type Step } from './reader';
@@ -6,6 +7,9 @@ import type { FaultKind, Title } from './tree';
 
 /** A shorter line of punctuation is plain text, unless it is as long as the title that it adorns. */
 const LEAST_RULE = 4;
+
+/** The one cause of a malformed title after which docutils goes on. */
+export const DOUBLE_RULE = 'Two lines of punctuation follow each other.';
 
 function title(lines: Line[], start: number, overlined: boolean, reader: Reader, malformed = false): Step {
   const text = lineOf(lines, overlined ? start + 1 : start);
@@ -59,15 +63,7 @@ function readRule(lines: Line[], start: number, reader: Reader): Step | undefine
   if (short) return undefined;
   if (text === '') return { block: { type: 'transition', ...nodeOf(lines, start, start + 1) }, end: start + 1 };
   if (isAdornment(text)) {
-    return rejected(
-      lines,
-      start,
-      start + 2,
-      start,
-      'malformed-title',
-      'Two lines of punctuation follow each other.',
-      reader,
-    );
+    return rejected(lines, start, start + 2, start, 'malformed-title', DOUBLE_RULE, reader);
   }
   if (isAdornment(under)) return title(lines, start, true, reader, true);
   const cause = 'Text directly below a line of punctuation reads as a title that lacks its underline.';
@@ -101,7 +97,13 @@ export function readTitle(
   if (underline.length < LEAST_RULE && columnWidth(lineOf(lines, start).text) > underline.length) return undefined;
   if (topLevel) return title(lines, start, false, reader);
   // Its markup is still read, so that links come out as links; docutils does not look for faults in it.
-  const text = readText([lineOf(lines, start)], { ...reader, faults: [], targets: [], links: [], substitutions: [] });
+  const text = readText([lineOf(lines, start)], {
+    ...reader,
+    faults: new FaultLog(),
+    targets: [],
+    links: [],
+    substitutions: [],
+  });
   text.inlines.push({ type: 'text', value: `\n${underline}` });
   report(reader, 'misplaced-title', lineOf(lines, start + 1), '');
   return { block: { type: 'paragraph', ...nodeOf(lines, start, start + 2), ...text }, end: start + 2 };

@@ -148,11 +148,15 @@ export type FaultKind =
   | 'unknown-role'
   | 'malformed-markup'
   | 'long-line'
+  | 'file-inclusion'
   | 'past-limit';
 
-/** Something that docutils warns of, or, for `past-limit`, that is past our limit. */
+/** What docutils reads without a warning, but not as the author meant it. */
+export type TrapKind = 'section-numbering' | 'missed-link';
+
+/** Something that docutils warns of, that is past our limit (`past-limit`), or that is a trap. */
 export interface Fault extends Position {
-  kind: FaultKind;
+  kind: FaultKind | TrapKind;
   /** The text at fault or, where the kind has several causes, a sentence that names the cause. */
   detail: string;
   /** Just past the text at fault, for inline markup. */
@@ -162,6 +166,8 @@ export interface Fault extends Position {
   next?: Block;
   /** Other text depends on this markup, so changing it alone is not safe. */
   entangled?: boolean;
+  /** How many more of its kind were only counted. See `MAX_FAULTS`. */
+  unlisted?: number;
 }
 
 export interface Document {
@@ -170,6 +176,8 @@ export interface Document {
   preamble: Block[];
   sections: Section[];
   faults: Fault[];
+  traps: Fault[];
+  hasTables: boolean;
   /** Each link name in use, with its address if it has exactly one. */
   linkNames: Map<string, string | undefined>;
 }

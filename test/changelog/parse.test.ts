@@ -57,14 +57,35 @@ test.each([
   '1.0.0.1 (2024-01-10)',
   '1.0.0 (soon)',
   '1.0.0 2024-01-10',
+  'winch v0.3.0',
+  'Jazzy v0.2.0 (2024-01-10)',
+  'ROS 2 Humble v1.3.0 beta (2023-10-03)',
+  'tros_2.1.0 (2023-11-08)',
+  '[winch] 1.0.0 - 2024-01-10',
 ])('warns of the heading %s', (title) => {
   expect(versions(section(title))).toEqual([]);
   expect(checkChangelog(section(title))).toMatchObject([{ rule: 'heading-near-miss', severity: 'warning', line: 1 }]);
 });
 
-test.each(['1.0', '1.0.x', '1.0 series', 'Older versions'])('takes the heading %s for free text', (title) => {
-  expect(checkChangelog(section(title))).toEqual([]);
+test.each(['v5.3', '4.2.x', '2026-07-29'])('warns of the heading %s where it lists changes of its own', (title) => {
+  expect(checkChangelog(`${section(title, '* One')}\n${release()}`)).toMatchObject([{ rule: 'heading-near-miss' }]);
+  expect(checkChangelog(`${title}\n==========\n* One\n\n${release()}`)).toEqual([]);
 });
+
+test('warns of text with no release, but not of a changelog that is only new', () => {
+  const rulesOf = (text) => checkChangelog(`Changelog\n=========\n\n${text}`).map(({ rule }) => rule);
+  expect(rulesOf('We fixed the drift.\n')).toEqual(['releases-missing']);
+  expect(rulesOf(`${section('Forthcoming')}\n${section('Spring', '* One')}`)).toEqual(['releases-missing']);
+  expect(rulesOf('.. nothing yet\n')).toEqual([]);
+  expect(rulesOf(`All changes.\n\n${section('Forthcoming', '* One')}`)).toEqual([]);
+});
+
+test.each(['1.0', '1.0.x', '1.0 series', 'Older versions', 'Migrating to 2.0.0', 'ROS 2', 'SDK 4.0.1 support'])(
+  'takes the heading %s for free text',
+  (title) => {
+    expect(checkChangelog(section(title))).toEqual([]);
+  },
+);
 
 test('resolves embedded, named, indirect and anonymous links, and substitutions', () => {
   const spans = spansOf(

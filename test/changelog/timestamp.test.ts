@@ -29,6 +29,10 @@ const OTHER = [
   ['Sept 3 2024', '2024-09-03'],
   ['Wed Jan 10 12:05:09 2024', '2024-01-10T12:05:09'],
   ['Jan 10 2024 3:05 PM', '2024-01-10T15:05'],
+  ['2024-01-10 06:35 MSK', '2024-01-10T06:35'],
+  ['Wed Jan 10 06:35:00 CEST 2024', '2024-01-10T06:35:00'],
+  ['2024-01-10 06:35 +0300 (MSK)', '2024-01-10T06:35+03:00'],
+  ['06:35 Oct 10 2024', '2024-10-10T06:35'],
   ['2024-01-10 12:05 am UTC', '2024-01-10T00:05+00:00'],
 ];
 
@@ -58,7 +62,7 @@ test.each([
   ...['2024-02-30', '2023-02-29', '2024-13-01', '2024-00-10', '30 Feb 2024', '2024-01-10 25:00', '0024-01-10'].map(
     (text) => [text, 'impossible'],
   ),
-  ...['soon', '2024-xx-xx', 'rc1', ''].map((text) => [text, 'text']),
+  ...['soon', '2024-xx-xx', 'rc1', '2024-01-10 06:35 beta', ''].map((text) => [text, 'text']),
 ])('does not guess at "%s"', (text, form) => expect(readTimestamp(text)).toEqual({ form }));
 
 testWith('python3-catkin-pkg')('reads each spelling as catkin_pkg does', () => {

@@ -1,10 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { checkChangelog, fixChangelog, parseChangelog } from '../../src/index';
-import { lostWords, release, section } from '../support/files';
-import { rstDocument, sample, trickyLine } from '../support/generators';
-import { docutils } from '../support/oracles';
-import { testWith } from '../support/programs';
+import { sections } from '../../src/check/examples';
+import { fixText } from '../../src/check/fix';
+import { RULES } from '../../src/check/registry';
+import { checkChangelog, fixChangelog, parseChangelog, parseManifest } from '../../src/index';
+import { manifest, release, section } from '../support/files';
+import { testFixes } from './properties';
 
+const NEWER = section('1.0.1 (2024-02-01)', '* New');
 const lines = (text) => release(...text.split('\n'));
 
 describe('mends', () => {
@@ -22,6 +24,24 @@ describe('mends', () => {
       'ragged sub-bullets',
       '* Merge\n  * first\n  * second\n     goes on\n* Next',
       '* Merge\n\n  * first\n  * second\n    goes on\n* Next',
+    ],
+    ['a wrapped line that is a number', '*  Tried (on\n  2)\n* Next', '*  Tried (on\n   2)\n* Next'],
+    ['a number that is not indented', '* Tried (on\n2)\n* Next', '* Tried (on\n  2)\n* Next'],
+    ['two wrapped lines, both wrong', '* One\ngoes\n  on', '* One\n  goes\n  on'],
+    ['sub-bullets below a bad wrap', '* a\nb\n* c\n  * d', '* a\n  b\n* c\n\n  * d'],
+    ['a link behind a word', '* PR`#7 <https://e.org/7>`_', '* PR\\ `#7 <https://e.org/7>`_'],
+    [
+      'a link before a word',
+      '* `#7 <https://e.org/7>`_s and `a <https://e.org>`_',
+      '* `#7 <https://e.org/7>`_\\ s and `a <https://e.org>`_',
+    ],
+    ['a link with no underscore', '* (`#8\n  <https://e.org/8>`)', '* (`#8\n  <https://e.org/8>`_)'],
+    ['a link that starts with a space', '* See` a <https://e.org>`_', '* See `a <https://e.org>`_'],
+    ['a Markdown link', '* x[the `Foo` class](https://e.org/a_(b)).', '* x\\ `the Foo class <https://e.org/a_(b)>`_.'],
+    [
+      'Markdown links of one name',
+      '* [a](https://e.org/1) [a](https://e.org/2)',
+      '* `a <https://e.org/1>`_ `a <https://e.org/2>`__',
     ],
     ['a tab', '* One\n\tgoes on', '* One\n  goes on'],
     ['a gitmoji', '* :bug: Fix the drift', '* \\:bug: Fix the drift'],
@@ -42,8 +62,47 @@ describe('mends', () => {
     ['1.0.0\u00a0(2024-01-10)', '1.0.0 (2024-01-10)'],
     ['1.0.0 (unreleased)', '1.0.0 (forthcoming)'],
     ['Unreleased', 'Forthcoming'],
+    ['1.0.0 (2024-1-5)', '1.0.0 (2024-01-05)'],
+    ['v1.0.0 (Tues 9 January 2024)', '1.0.0 (2024-01-09)'],
   ])('the heading %s', (before, after) => {
     expect(fixChangelog(section(before, '* One'))).toBe(section(after, '* One'));
+  });
+
+  test('a short underline, and a short overline with it', () => {
+    expect(fixChangelog('1.0.0 (2024-01-10)\n-----\n')).toBe(release());
+    expect(fixChangelog('====\nChanges\n====\n')).toBe('=======\nChanges\n=======\n');
+  });
+
+  test.each([
+    ' 1.0.0 (2024-01-10)\n------------------',
+    '  1.0.0 (2024-01-10)\n------------------',
+    '  1.0.0 (2024-01-10)\n  ------------------',
+    '1.0.0 (2024-01-10)\n  ------------------',
+  ])('the indented heading %j, with or without a blank line above', (heading) => {
+    for (const gap of ['\n', ''])
+      expect(fixChangelog(`${NEWER}${gap}${heading}\n* One\n`)).toBe(`${NEWER}\n${release('* One')}`);
+  });
+
+  test('a heading that exposes faults, along with those', () => {
+    expect(fixChangelog(section('v1.0.0 (2024-01-10)', ' * One'))).toBe(release('* One'));
+  });
+
+  test('the first of two headings that would be one version, and the faults below both', () => {
+    const twice = (first, mark) => `${section(first, `* ${mark}a`)}\n${section('v1.0.0 (2024-01-09)', `* ${mark}b`)}`;
+    expect(fixChangelog(twice('v1.0.0 (2024-01-10)', '*'))).toBe(twice('1.0.0 (2024-01-10)', '\\*'));
+  });
+
+  test('any number of bad wraps in the same few rounds', () => {
+    let rounds = 0;
+    const counter = {
+      id: 'counter',
+      severity: 'info',
+      fix: { stage: 'characters' },
+      checkChangelog: () => (rounds++, []),
+    };
+    const list = (indent) => release(...Array(500).fill(`* Change\n${indent}wrapped`));
+    expect(fixText(list(''), {}, { rules: [counter, ...RULES] })).toBe(list('  '));
+    expect(rounds).toBeLessThanOrEqual(3);
   });
 
   test('a heading that the paragraph above swallows', () => {
@@ -60,8 +119,61 @@ describe('leaves alone', () => {
     ['text between sub-bullets', lines('* One\n  * sub\n  body\n  * sub')],
     ['the inside of a table', lines('+----+\n| *a |\n+----+')],
     ['a merge in progress', lines('<<<<<<< HEAD\n* *args\n=======\n* b\n>>>>>>> x')],
+    ['a version in a sentence', lines('As in\n0.9.5 (2024-01-01)\nbefore.')],
+    ['a version that starts a sentence', lines('\n0.9.5 (2024-01-01)\nwas bad.')],
+    ['a line that may be a heading or a wrap', lines('* Revert to\n0.9.5 (2024-01-01)\n* Two')],
+    ['an indented heading whose version is taken', lines('* One\n\n  1.0.0 (2024-01-09)\n  ------------------')],
+    ['old versions that were never released', `${NEWER}\n${sections('1.0.0 (unreleased)', '0.9.0 (unreleased)')}`],
+    ['a heading over a series', `${NEWER}\n1.0.x\n=====\n\nA rewrite.\n\n${release()}`],
+    ['a heading over older versions', `${NEWER}\nOlder versions\n==============\n\nSee the wiki.\n`],
+    ['a heading that would bring an error', section('v1.0.0 (2024-01-10)', '::', '', '  code')],
+    ['a heading with a date that does not exist', section('v1.0.0 (2024-02-30)')],
+    ['a name before the version', section('Jazzy v1.0.0 (2024-01-10)', '* One')],
+    ['a zone by name', section('1.0.0 (2024-1-5 06:35 MSK)')],
+    ['links that are quoted or escaped', lines('* ``[a](https://e.org)`` \\[a](https://e.org) `vector <int>`')],
     ['a silenced rule', lines('* *args\n\n.. rep132-disable: rst-unclosed-markup')],
   ])('%s', (_, text) => expect(fixChangelog(text)).toBe(text));
+});
+
+test('makes no release that is newer than package.xml', () => {
+  const text = section('v1.0.0 (2024-01-10)');
+  const at = (version) => fixText(text, {}, { manifest: parseManifest(manifest({ version })) });
+  expect([at('0.9.0'), at('1.0.0')]).toEqual([text, release()]);
+});
+
+describe('whatever a rule proposes, the fixer', () => {
+  const TEXT = `${NEWER}* Also\n\n${release('* One', '* Two', '', 'Text', '')}Notes\n-----\nFree\n`;
+  /** A rule that replaces one piece of text. */
+  const replacing = (from, to) => ({
+    id: from,
+    severity: 'info',
+    fix: { stage: 'blocks' },
+    checkChangelog({ source: { text } }) {
+      const start = text.indexOf(from);
+      return start < 0
+        ? []
+        : [{ line: 1, column: 1, message: '', fix: [{ start, end: start + from.length, text: to }] }];
+    },
+  });
+
+  test.each([
+    ['adds no error', '* Two', '* :Two: x'],
+    ['hides no text', 'Text', '.. TEXT'],
+    ['invents no release', 'Text', section('0.5.0 (2020-01-01)').trim()],
+    ['unmakes no release', '1.0.0 (2024', 'Old 1.0.0 or (2024'],
+    ['changes no version', '1.0.0 (', '0.9.0 ('],
+    ['changes no date', '2024-01-10', '2024-01-11'],
+    ['moves no text out of a release', '* Two', '\nMore text\n---------'],
+    ['moves no text into a release', 'Notes\n-----', 'The notes'],
+    ['does not go round in circles', 'Two', 'Two Two'],
+  ])('%s, and still makes the other fixes', (_, from, to) => {
+    const rules = [
+      replacing(from, to),
+      replacing('Also', 'And more'),
+      ...RULES.map((rule) => ({ ...rule, fix: undefined })),
+    ];
+    expect(fixText(TEXT, {}, { rules })).toBe(TEXT.replace('Also', 'And more'));
+  });
 });
 
 test('keeps the byte order mark and CRLF', () => {
@@ -69,14 +181,4 @@ test('keeps the byte order mark and CRLF', () => {
   expect(fixChangelog(windows('* One\n * Sub'))).toBe(windows('* One\n\n  * Sub'));
 });
 
-testWith('python3-docutils')('loses no word, makes no sound file faulty, and a second run changes nothing', () => {
-  const texts = [...sample(rstDocument, 700), ...sample(trickyLine, 500).map((line) => release(`* ${line}`))];
-  const fixed = texts.map((text) => fixChangelog(text));
-  const [before, after] = [docutils(texts), docutils(fixed)];
-  texts.forEach((text, index) => {
-    const note = `${text}\nbecame\n\n${fixed[index]}`;
-    expect(fixChangelog(fixed[index]), note).toBe(fixed[index]);
-    expect(lostWords(text, fixed[index]), note).toEqual([]);
-    if (before[index]) expect(after[index].warnings.length, note).toBeLessThanOrEqual(before[index].warnings.length);
-  });
-});
+testFixes(25);

@@ -1,16 +1,23 @@
 import { expect, test } from 'vitest';
 import { RULES } from '../../src/check/registry';
+import { MOST_LISTED } from '../../src/check/run';
+import { check } from '../../src/commands';
 import { checkChangelog, fixChangelog } from '../../src/index';
 import { folderWith, release, section, write } from '../support/files';
 import { docutils } from '../support/oracles';
-import { findingsOf, testWith } from '../support/programs';
+import { ENV, testWith } from '../support/programs';
 import { repository } from '../support/repository';
 
+const SAVED = {
+  'CHANGELOG.rst (saved as Windows-1252)': (text) => Buffer.from(text, 'latin1'),
+  'CHANGELOG.rst (saved with a byte order mark)': (text) => `\ufeff${text}`,
+};
+
 /** The rules that an example breaks. */
-function rulesIn(example) {
+async function rulesIn(example) {
   if (typeof example === 'string') return checkChangelog(example).map(({ rule }) => rule);
   const entries = Object.entries(example).map(([path, text]) =>
-    path.includes('Windows-1252') ? ['CHANGELOG.rst', Buffer.from(text, 'latin1')] : [path, text],
+    SAVED[path] ? ['CHANGELOG.rst', SAVED[path](text)] : [path, text],
   );
   const [before, now] = [true, false].map((old) =>
     Object.fromEntries(
@@ -21,17 +28,21 @@ function rulesIn(example) {
   );
   const compared = Object.keys(before).length > 0;
   const root = write(compared ? repository(before).root : folderWith(), now);
-  return findingsOf(root, compared ? '--since HEAD --require-entry' : '').map(({ rule }) => rule);
+  const { findings } = await check(root, { env: ENV, ...(compared && { since: 'HEAD', requireEntry: true }) });
+  return findings.map(({ rule }) => rule);
 }
 
 test.each(RULES.map((rule) => [rule.id, rule]))(
   '%s fires on its wrong example, and not on its right one',
-  (id, { wrong, right, fix }) => {
-    expect(rulesIn(wrong)).toContain(id);
-    expect(rulesIn(right).filter((rule) => rule !== 'changelog-missing')).toEqual([]);
+  async (id, { wrong, right, fix }) => {
+    expect(await rulesIn(wrong)).toContain(id);
+    expect((await rulesIn(right)).filter((rule) => rule !== 'changelog-missing')).toEqual([]);
     const fixable =
       typeof wrong === 'string' && checkChangelog(wrong).some((finding) => finding.rule === id && finding.fixable);
-    if (fixable) expect([typeof fix.does, fixChangelog(wrong)]).toEqual(['string', right]);
+    // These mend only a bullet that happens to look like the construct, and their examples are the real thing.
+    const onlyBullets = fix?.does.startsWith('Escapes the start of a one-line bullet');
+    expect(fixable).toBe(!!fix && !onlyBullets);
+    if (fixable) expect(fixChangelog(wrong)).toBe(right);
   },
 );
 
@@ -49,6 +60,14 @@ testWith('python3-docutils')('an id starts with rst- exactly when docutils warns
 test('a comment silences a rule for its own section only', () => {
   const text = `${section('Forthcoming', '* *a', '', '.. rep132-disable: rst-unclosed-markup, no-table')}\n${release('* *b')}`;
   expect(checkChangelog(text)).toMatchObject([{ rule: 'rst-unclosed-markup', line: 9 }]);
+});
+
+test('findings past the limit are counted, and a silenced one does not count', () => {
+  const many = (count) => `* ${'*a\n  '.repeat(count)}b`;
+  const silenced = section('Forthcoming', many(50), '', '.. rep132-disable: rst-unclosed-markup');
+  const findings = checkChangelog(`${silenced}\n${release(many(MOST_LISTED + 7))}`);
+  expect(findings).toHaveLength(MOST_LISTED + 1);
+  expect(findings.at(-1)).toMatchObject({ severity: 'warning', message: expect.stringContaining('has 7 more') });
 });
 
 test('the library takes severities, and refuses an unknown rule', () => {

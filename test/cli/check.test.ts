@@ -2,11 +2,17 @@ import Ajv from 'ajv';
 import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { textReport } from '../../src/check/reporters/text';
+import { check } from '../../src/commands';
 import { folderWith, manifest, read, release, ROOT, section } from '../support/files';
-import { must, places, rep132 } from '../support/programs';
+import { ENV, must, rep132 } from '../support/programs';
 import { changelog, packageFiles, repository } from '../support/repository';
 
 const withText = (text, files = {}) => folderWith({ 'package.xml': manifest(), 'CHANGELOG.rst': text, ...files });
+
+const checked = (cwd, options) => check(cwd, { env: ENV, ...options });
+const places = async (cwd, options) =>
+  (await checked(cwd, options)).findings.map(({ file, line, rule }) => `${file}:${line} ${rule}`);
 
 describe('reporting', () => {
   test('a clean workspace prints no finding', () => {
@@ -17,12 +23,12 @@ describe('reporting', () => {
     });
   });
 
-  test('errors fail, and warnings only with --strict', () => {
+  test('errors fail, and warnings only with --strict', async () => {
     const cwd = withText(release('* gain_'));
     expect([
-      rep132(cwd, 'check').status,
+      (await checked(cwd)).exitCode,
       rep132(cwd, 'check --strict').status,
-      rep132(withText(release(' * a')), 'check').status,
+      (await checked(withText(release(' * a')))).exitCode,
     ]).toEqual([0, 1, 1]);
   });
 
@@ -35,10 +41,25 @@ describe('reporting', () => {
     expect(rep132(cwd, 'check', { env: { FORCE_COLOR: '1', NO_COLOR: '1' } }).stdout).not.toContain('\x1b');
   });
 
-  test('text folds repeats', () => {
+  test('text folds repeats', async () => {
     const cwd = withText(release(...Array(6).fill('* gain_')));
-    expect(rep132(cwd, 'check').stdout).toContain('3 more of [rst-unknown-target], at line 6, 7, 8');
+    expect(textReport((await checked(cwd)).findings, { color: false, fold: true })).toContain(
+      '3 more of [rst-unknown-target], at line 6, 7, 8',
+    );
     expect(rep132(cwd, 'check --no-fold').stdout.match(/warning:/g)).toHaveLength(6);
+  });
+
+  test('text gives each info rule one line for the run, and puts the errors last', async () => {
+    const text = release('* a', '  * b', '', ' quoted', '', '* gain_', '  * c');
+    const cwd = folderWith({ 'a/CHANGELOG.rst': text, 'b/CHANGELOG.rst': text });
+    const { findings } = await checked(cwd, { paths: ['a', 'b'] });
+    const heads = (fold) => textReport(findings, { color: false, fold }).match(/^\S.*/gm);
+    const severities = (lines) => lines.map((line) => line.split(' ')[1][0]).join('');
+    const folded = heads(true);
+    expect(folded[0]).toMatch(
+      /^a\/CHANGELOG.rst:4:3: info: .*\(4 in 2 files; --no-fold lists them\) \[sub-bullet-spacing\]$/,
+    );
+    expect([severities(folded), severities(heads(false))]).toEqual(['iwwee', 'iiiiwwee']);
   });
 
   test('annotations and SARIF name the place', () => {
@@ -75,7 +96,7 @@ describe('reporting', () => {
 describe('config', () => {
   const validate = (config) => new Ajv().validate(JSON.parse(read(ROOT, 'docs/config.schema.json')), config);
 
-  test('sets severities and ignores paths', () => {
+  test('sets severities and ignores paths', async () => {
     const config = { rules: { 'no-block-quote': 'info' }, ignore: ['vendor/'] };
     const faulty = { sections: [release(' * a')] };
     const cwd = folderWith({
@@ -84,18 +105,16 @@ describe('config', () => {
       ...packageFiles('vendor/x', faulty),
     });
     expect(validate(config)).toBe(true);
-    expect(places(cwd)).toEqual(['own/CHANGELOG.rst:7 no-block-quote']);
-    expect(rep132(join(cwd, 'own'), 'check --strict').status).toBe(0);
+    expect(await places(cwd)).toEqual(['own/CHANGELOG.rst:7 no-block-quote']);
+    expect((await checked(join(cwd, 'own'), { strict: true })).exitCode).toBe(0);
   });
 
   test.each([{ rules: { nope: 'off' } }, { rules: { 'no-table': 'loud' } }, { ignore: 'a' }, { rule: {} }])(
     'the command and the schema both refuse %j',
-    (config) => {
+    async (config) => {
       expect(validate(config)).toBe(false);
-      expect(rep132(withText(release(), { '.rep132.json': JSON.stringify(config) }), 'check')).toMatchObject({
-        status: 2,
-        stderr: expect.stringMatching(/^.rep132.json: error: /),
-      });
+      const refusal = checked(withText(release(), { '.rep132.json': JSON.stringify(config) }));
+      await expect(refusal).rejects.toMatchObject({ name: 'RunError', file: '.rep132.json' });
     },
   );
 });
@@ -104,7 +123,7 @@ describe('--fix', () => {
   test('keeps the encoding, and a dry run gives a diff that git applies', () => {
     const saved = (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');
     const cwd = withText(saved(release(' * é')));
-    expect(rep132(cwd, 'check --fix').status).toBe(0);
+    expect(rep132(cwd, 'check --fix').stdout).toMatch(/^[^\n]*UTF-16[^\n]*\[file-encoding\]\n(?: .*\n)*$/);
     expect(readFileSync(join(cwd, 'CHANGELOG.rst'))).toEqual(saved(release('* é')));
 
     const plain = withText(release(' * a'));
@@ -127,24 +146,24 @@ describe('--fix', () => {
 });
 
 describe('--since', () => {
-  const old = release('* gain_', '', ' quoted');
+  const old = section('1.0.0 (10 Jan 2024)', '* gain_', '', ' quoted');
   const start = () => repository(packageFiles('sonar', { sections: [old] }));
 
-  test('reports only the new one of two equal lines, though the old one moved', () => {
+  test('reports only the new one of two equal lines, though the old one moved', async () => {
     const repo = start();
     repo.write({ 'sonar/CHANGELOG.rst': changelog('sonar', section('Forthcoming', '* gain_'), old) });
-    expect(places(repo.root, '--since HEAD')).toEqual(['sonar/CHANGELOG.rst:7 rst-unknown-target']);
+    expect(await places(repo.root, { since: 'HEAD' })).toEqual(['sonar/CHANGELOG.rst:7 rst-unknown-target']);
   });
 
-  test('follows a package that moved, committed or not', () => {
+  test('follows a package that moved, committed or not', async () => {
     const repo = start();
     must('mv', ['sonar', 'drivers'], { cwd: repo.root });
-    expect(places(repo.root, '--since HEAD')).toEqual([]);
+    expect(await places(repo.root, { since: 'HEAD' })).toEqual([]);
     repo.commit('Move', {});
-    expect(places(repo.root, '--since HEAD^')).toEqual([]);
+    expect(await places(repo.root, { since: 'HEAD^' })).toEqual([]);
   });
 
-  test('does not blame a branch for what happened on the other', () => {
+  test('does not blame a branch for what happened on the other', async () => {
     const repo = start();
     repo.git('branch', 'topic');
     repo.commit(
@@ -152,28 +171,30 @@ describe('--since', () => {
       packageFiles('sonar', { version: '1.0.1', sections: [section('1.0.1 (2024-02-01)'), release('* gain')] }),
     );
     repo.git('switch', '-q', 'topic');
-    expect(places(repo.root, '--since main')).toEqual([]);
+    expect(await places(repo.root, { since: 'main' })).toEqual([]);
   });
 
-  test('takes a fix of markup for no edit of a release', () => {
+  test('takes a fix of markup or of the spelling of a date for no edit of a release', async () => {
     const repo = start();
-    repo.run('check --fix');
+    await checked(repo.root, { fix: true });
     expect(repo.git('diff')).not.toBe('');
-    expect(places(repo.root, '--since HEAD')).toEqual([]);
+    expect(await places(repo.root, { since: 'HEAD' })).toEqual([]);
   });
 
-  test('--require-entry asks only the packages that changed', () => {
+  test('--require-entry asks only the packages that changed', async () => {
     const repo = repository({ ...packageFiles('lidar'), ...packageFiles('sonar') });
     repo.commit('Work', { 'sonar/a.py': '', 'README.md': '' });
-    expect(places(repo.root, '--since HEAD^ --require-entry')).toEqual(['sonar/CHANGELOG.rst:5 entry-required']);
+    expect(await places(repo.root, { since: 'HEAD^', requireEntry: true })).toEqual([
+      'sonar/CHANGELOG.rst:5 entry-required',
+    ]);
     repo.run(['add', 'Work', 'sonar']);
-    expect(places(repo.root, '--since HEAD^ --require-entry')).toEqual([]);
+    expect(await places(repo.root, { since: 'HEAD^', requireEntry: true })).toEqual([]);
   });
 
-  test('leaves a submodule to its own repository', () => {
+  test('leaves a submodule to its own repository', async () => {
     const repo = start();
     repo.git('-c', 'protocol.file.allow=always', 'submodule', '-q', 'add', start().root, 'vendor');
-    expect(repo.run(`check --strict --since ${repo.commit('Add it', {})}`)).toMatchObject({ status: 0, stdout: '' });
+    expect(await checked(repo.root, { since: repo.commit('Add it', {}) })).toMatchObject({ exitCode: 0, findings: [] });
   });
 
   test('names a revision that does not exist', () => {

@@ -1,7 +1,10 @@
-"""Reads a JSON list of RST documents, and prints what docutils, or with "catkin" what catkin_pkg, makes of each."""
+"""Reads a JSON list of texts, and prints what docutils, or the reader that the argument names, makes of each."""
+import base64
+import contextlib
 import io
 import json
 import sys
+import tempfile
 
 from docutils import core, nodes
 
@@ -43,5 +46,27 @@ def by_catkin(text):
     return [{'version': version, 'date': date.isoformat(), 'text': '\n'.join(map(str, body))} for version, date, body in releases]
 
 
-reader = by_catkin if sys.argv[1:] == ['catkin'] else by_docutils
+def by_bloom(encoded):
+    """The versions that bloom gets from a file's bytes, given in Base64, or what it crashes with."""
+    from catkin_pkg.changelog import get_changelog_from_path
+    with tempfile.NamedTemporaryFile() as file, contextlib.redirect_stderr(io.StringIO()):
+        file.write(base64.b64decode(encoded))
+        file.flush()
+        try:
+            return {'versions': [version for version, _, _ in get_changelog_from_path(file.name).foreach_version()]}
+        except (Exception, SystemExit) as error:
+            return {'crash': repr(error)}
+
+
+def by_dateutil(written):
+    from dateutil import parser
+    try:
+        with contextlib.redirect_stderr(io.StringIO()):
+            return parser.parse(written).date().isoformat()
+    except ValueError:
+        return None
+
+
+READERS = {'docutils': by_docutils, 'catkin': by_catkin, 'bloom': by_bloom, 'dateutil': by_dateutil}
+reader = READERS[sys.argv[1] if sys.argv[1:] else 'docutils']
 json.dump([reader(text) for text in json.load(sys.stdin)], sys.stdout)

@@ -1,8 +1,7 @@
-import { headingForm } from '../../changelog/timestamp';
 import { mapSome } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
-import { atHeading } from '../rule-helpers';
+import { respellDate } from '../iso-date';
 import type { Rule } from '../rule';
 
 export const dateNotIso: Rule = {
@@ -10,15 +9,12 @@ export const dateNotIso: Rule = {
   severity: 'info',
   summary: 'A date that is not in ISO 8601 form',
   reason: 'It has one meaning, so it is read, but REP 132 asks for YYYY-MM-DD.',
+  fix: { stage: 'headings', does: 'Writes the ISO form, unless the time has a zone by name.' },
   wrong: sections('1.0.0 (10 Jan 2024)'),
   right: sections('1.0.0 (2024-01-10)'),
-  checkChangelog: ({ oddlyDated }) =>
+  checkChangelog: ({ oddlyDated, source }) =>
     mapSome(oddlyDated, (part) => {
-      const { written, date } = part.heading;
-      if (date?.form !== 'other') return undefined;
-      return atHeading(
-        part,
-        `REP 132 asks for an ISO date, and other tools may not read ${quote(written ?? '')}. Write "${headingForm(date.timestamp)}".`,
-      );
+      const cause = `REP 132 asks for an ISO date, and other tools may not read ${quote(part.heading.written ?? '')}.`;
+      return respellDate(part, source, cause);
     }),
 };

@@ -8,6 +8,7 @@ export const limitExceeded: Rule = {
   severity: 'error',
   caveatFor: 'all',
   stopsConversion: true,
+  stopsAnyRelease: true,
   summary: `Blocks nested more than ${MAX_NESTING} deep, or links that expand without bounds`,
   reason: 'rep132 reads no further, and converts no such file. No real changelog comes near these limits.',
   wrong: release(`${'* '.repeat(MAX_NESTING + 2)}Deep`),

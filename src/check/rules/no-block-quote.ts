@@ -1,25 +1,41 @@
 import { continueParagraph, insertAbove, reindent } from '../../rst/edits';
-import type { Source } from '../../rst/source';
 import type { BlockQuote } from '../../rst/tree';
-import type { Edit } from '../../text/edit';
 import { release } from '../examples';
-import { forbid } from '../rule-helpers';
-import type { Rule, NestedBlock } from '../rule';
+import { adviseOnCause, indentBy, isWrappedText } from '../indentation';
+import { forbid, type Advice } from '../rule-helpers';
+import type { ChangelogContext, Rule, NestedBlock } from '../rule';
 
-function lineUp({ block, previous }: NestedBlock<BlockQuote>, source: Source): Edit[] | undefined {
+const CAUSE =
+  'This indentation makes a block quote, which REP 132 forbids in a release, and bloom drops or garbles its text.';
+
+function lineUp({ block, previous }: NestedBlock<BlockQuote>, { source }: ChangelogContext): Advice {
   const [first] = block.children;
-  if (!first) return undefined;
+  if (!first) return {};
   const touching = previous?.endLine === block.line - 1;
-  const isList = first.type === 'list';
+  const isList = first.type === 'list' && !(touching && isWrappedText(first));
   if (!isList && touching && previous.type === 'paragraph') {
-    return continueParagraph(source, block.line, block.endLine, block.margin);
+    return { fix: continueParagraph(source, block.line, block.endLine, block.margin) };
   }
   // Below a list, it was meant to be inside the last item.
   const item = previous?.type === 'list' ? previous.items.at(-1) : undefined;
-  if (!isList && !(item && touching)) return undefined;
-  const shift = (item?.innerMargin ?? block.margin) - first.margin;
-  const gap = isList && touching ? [insertAbove(source, block.line, [''])] : [];
-  return [...gap, ...reindent(source, block.line, block.endLine, (indent) => indent + shift)];
+  if (!isList && !(item && touching)) return {};
+  const margin = item?.innerMargin ?? block.margin;
+  const moved = reindent(source, block.line, block.endLine, (indent) => indent + margin - first.margin);
+  if (!isList) return { message: `To go on with the bullet above, ${indentBy('it', margin)}.`, fix: moved };
+  if (!touching || previous.type === 'title')
+    return { message: `Keep the bullets, but ${indentBy('them', margin)}.`, fix: moved };
+  return {
+    message: `Put a blank line above the bullets, and ${indentBy('them', margin)}.`,
+    fix: [insertAbove(source, block.line, ['']), ...moved],
+  };
+}
+
+function advise(placed: NestedBlock<BlockQuote>, context: ChangelogContext): Advice {
+  const { block, previous } = placed;
+  const own = lineUp(placed, context);
+  const cause = previous?.endLine === block.line - 1 ? adviseOnCause(previous, context) : undefined;
+  const mend = cause?.message ?? own.message;
+  return { message: mend && `${CAUSE} ${mend}`, fix: cause?.fix ?? own.fix };
 }
 
 export const noBlockQuote: Rule = {
@@ -34,9 +50,5 @@ export const noBlockQuote: Rule = {
   },
   wrong: release(' * Add a sonar driver', ' * Fix the drift'),
   right: release('* Add a sonar driver', '* Fix the drift'),
-  checkChangelog: forbid(
-    'blockQuote',
-    'This indentation makes a block quote, which REP 132 forbids in a release, and bloom drops or garbles its text. Line it up with the text above.',
-    lineUp,
-  ),
+  checkChangelog: forbid('blockQuote', `${CAUSE} Line it up with the text above.`, advise),
 };

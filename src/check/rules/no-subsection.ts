@@ -1,4 +1,4 @@
-import type { Part, TitledSection } from '../../changelog/layout';
+import { opensSeries, type Part, type TitledSection } from '../../changelog/layout';
 import { isBlank, reindent, replaceLines } from '../../rst/edits';
 import { escapeBlock } from '../../rst/escape';
 import { rowAt, type Source } from '../../rst/source';
@@ -8,7 +8,9 @@ import { release } from '../examples';
 import { atHeading } from '../rule-helpers';
 import type { Rule } from '../rule';
 
-function asBullets({ subsections }: Part, source: Source): Edit[] | undefined {
+function asBullets(part: Part, source: Source): Edit[] | undefined {
+  const series = part.subsections.findIndex(opensSeries);
+  const subsections = series < 0 ? part.subsections : part.subsections.slice(0, series);
   const movable = ({ heading, title, blocks }: TitledSection, index: number): boolean =>
     heading.kind === 'other' &&
     !title.malformed &&
@@ -35,7 +37,10 @@ export const noSubsection: Rule = {
   summary: 'A subsection in a release',
   reason:
     'REP 132 forbids it, and bloom drops all that it holds. A release whose underline differs from the one above it is a subsection too.',
-  fix: { stage: 'blocks', does: 'Makes each subsection a bullet, with its content nested below.' },
+  fix: {
+    stage: 'blocks',
+    does: 'Makes each subsection a bullet, with its content nested below. A heading such as "2.0.x" stays.',
+  },
   wrong: release('', 'Added', '~~~~~', '* Sonar driver'),
   right: release('', '* Added', '', '  * Sonar driver'),
   checkChangelog: ({ layout, source }) =>
@@ -46,7 +51,17 @@ export const noSubsection: Rule = {
         const fix = inner.length > 0 ? asBullets(part, source) : undefined;
         const message =
           'REP 132 forbids a subsection in a release, and bloom drops all that it holds. Write its title as a bullet, and nest its content.';
-        const problems = inner.map((found) => atHeading(found, message, fix));
+        const problems = inner.map((found) => {
+          const inside = `Its underline puts this heading inside ${quote(part.text)}, which REP 132 forbids, and bloom drops all that it holds.`;
+          if (opensSeries(found))
+            return atHeading(
+              found,
+              `${inside} Underline it like the releases, or put a heading in its style above the first release.`,
+            );
+          if (found.heading.kind !== 'other')
+            return atHeading(found, `${inside} If it is a release, underline both alike.`);
+          return atHeading(found, message, fix);
+        });
         if (!part.owner) return problems;
         const nested = `Its underline puts this section inside ${quote(part.owner.text)}, so bloom drops it. Underline both alike.`;
         return [atHeading(part, nested), ...problems];

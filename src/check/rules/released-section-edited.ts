@@ -1,14 +1,16 @@
-import { lastLineOf, type Layout, type Part } from '../../changelog/layout';
+import { lastLineOf, type Layout, type ReleasePart } from '../../changelog/layout';
 import { versionKey } from '../../changelog/version';
 import { release, section } from '../examples';
 import { atHeading } from '../rule-helpers';
 import type { Rule } from '../rule';
 import { SILENCE } from '../silence';
 
-function wordsOf(part: Part, { document }: Layout): string {
-  const rows = document.source.rows.slice(part.title.line - 1, lastLineOf(part));
+function wordsOf(part: ReleasePart, { document }: Layout): string {
+  const rows = document.source.rows.slice(part.title.endLine, lastLineOf(part));
   const text = rows.filter((row) => !row.includes(SILENCE)).join('\n');
-  return text.replace(/[^\p{L}\p{N}]+/gu, ' ').trim();
+  // The date counts by its meaning, so that writing it in ISO form is no edit.
+  const date = part.heading.date?.timestamp?.iso ?? part.heading.written ?? '';
+  return `${date} ${text}`.replace(/[^\p{L}\p{N}]+/gu, ' ').trim();
 }
 
 export const releasedSectionEdited: Rule = {
@@ -16,7 +18,7 @@ export const releasedSectionEdited: Rule = {
   severity: 'warning',
   summary: 'A change to a section that is already released (with --since)',
   reason:
-    'New entries often land in the top section by mistake, where they claim to be in a release that lacks them. Changes to markup and spacing do not count.',
+    'New entries often land in the top section by mistake, where they claim to be in a release that lacks them. Changes to markup, spacing and the spelling of the date do not count.',
   wrong: {
     'before/CHANGELOG.rst': release('* First release'),
     'CHANGELOG.rst': release('* First release', '* Fix the drift'),

@@ -1,16 +1,21 @@
+import { DOUBLE_RULE } from '../../rst/titles';
 import { release } from '../examples';
 import { faults } from '../rule-helpers';
 import type { Rule } from '../rule';
 
 export const rstMalformedTitle: Rule = {
   id: 'rst-malformed-title',
-  severity: 'warning',
+  severity: 'error',
+  stopsAnyRelease: true,
   summary: 'A title that docutils rejects',
   reason:
-    'docutils drops a title whose overline and underline differ, or whose style skips a level. bloom then sees no section there.',
+    'docutils stops at a title whose overline and underline differ, or whose style skips a level, so bloom crashes.',
   wrong: `==================\n${release('* First release')}`,
   right: release('* First release'),
   checkChangelog: faults('malformed-title', ({ detail }) => ({
-    message: `${detail} docutils rejects that, and bloom sees no section here. Adorn it like its neighbours, with a blank line above.`,
+    message:
+      detail === DOUBLE_RULE
+        ? `${detail} docutils rejects that, and bloom drops both. Remove one.`
+        : `${detail} bloom crashes on that. Adorn a title like its neighbours, and put blank lines around a rule.`,
   })),
 };

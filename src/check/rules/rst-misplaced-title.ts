@@ -7,16 +7,17 @@ import type { Rule } from '../rule';
 
 export const rstMisplacedTitle: Rule = {
   id: 'rst-misplaced-title',
-  severity: 'warning',
+  severity: 'error',
+  stopsAnyRelease: true,
   summary: 'A title or a rule inside a bullet',
   reason:
-    'A line of dashes in a bullet, as squashed pull requests leave, makes a title where none may stand. bloom drops the text above it.',
+    'A line of dashes in a bullet, as squashed pull requests leave, makes a title where none may stand. docutils stops there, so bloom crashes.',
   fix: { stage: 'headings', does: 'Escapes the line.' },
   wrong: release('* Add a sonar driver', '  ---------'),
   right: release('* Add a sonar driver', '  \\---------'),
   checkChangelog: faults('misplaced-title', (fault, { source }) => ({
     message:
-      'This line of punctuation makes a title or a rule inside another block, and bloom drops that text. Remove the line, or put a backslash before it.',
+      'This line of punctuation makes a title or a rule inside another block, and bloom crashes on it. Remove the line, or put a backslash before it.',
     fix: [insert(offsetOf(source, fault), lineEscape(rowAt(source, fault.line).slice(fault.column - 1)))],
   })),
 };

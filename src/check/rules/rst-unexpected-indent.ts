@@ -2,6 +2,7 @@ import { insertAbove, reindent } from '../../rst/edits';
 import { bulletWidth } from '../../rst/markers';
 import { rowAt } from '../../rst/source';
 import { release } from '../examples';
+import { adviseOnCause } from '../indentation';
 import { faults } from '../rule-helpers';
 import type { Rule } from '../rule';
 
@@ -16,16 +17,20 @@ export const rstUnexpectedIndent: Rule = {
   },
   wrong: release('* Read the sonar', '  in blocks', '    of 512 bytes'),
   right: release('* Read the sonar', '  in blocks', '  of 512 bytes'),
-  checkChangelog: faults('unexpected-indent', ({ line, block }, { source }) => {
+  checkChangelog: faults('unexpected-indent', ({ line, block }, context) => {
+    const { source } = context;
+    const cause = adviseOnCause(block, context);
     const apart =
       bulletWidth(rowAt(source, line).trim()) > 0 ||
       rowAt(source, line - 1)
         .trimEnd()
         .endsWith('::');
+    const mend = cause?.message ?? (apart ? 'Put a blank line above it.' : 'Line it up with the line above.');
     return {
-      message:
-        'This line is indented more than its paragraph, which docutils reports as an error. Line it up with the line above.',
-      fix: apart || !block ? [insertAbove(source, line, [''])] : reindent(source, line, line, () => block.margin),
+      message: `This line is indented more than its paragraph, which docutils reports as an error. ${mend}`,
+      fix:
+        cause?.fix ??
+        (apart || !block ? [insertAbove(source, line, [''])] : reindent(source, line, line, () => block.margin)),
     };
   }),
 };

@@ -1,6 +1,6 @@
-import { insertAbove, reindent } from '../../rst/edits';
-import { bulletWidth } from '../../rst/markers';
+import { continueParagraph, insertAbove } from '../../rst/edits';
 import { release } from '../examples';
+import { isWrappedText, rejoin } from '../indentation';
 import { faults } from '../rule-helpers';
 import type { Rule } from '../rule';
 
@@ -14,20 +14,22 @@ export const rstUnexpectedUnindent: Rule = {
   wrong: release('* Read the sonar', 'in blocks'),
   right: release('* Read the sonar', '  in blocks'),
   checkChangelog: faults('unexpected-unindent', ({ block, next }, { source }) => {
-    const item = block?.type === 'list' && next?.type === 'paragraph' ? block.items.at(-1) : undefined;
-    if (!item || next?.type !== 'paragraph') {
+    const item = block?.type === 'list' && isWrappedText(next) ? block.items.at(-1) : undefined;
+    // A numbered item below another one is out of sequence, and no wrapped text.
+    if (!item || !next || block?.type !== 'list' || (block.ordered && next.type === 'list')) {
       return {
         message:
           'The block above ends here without a blank line, and docutils warns of it. Add one, or line up the indentation.',
         fix: next && [insertAbove(source, next.line, [''])],
       };
     }
-    // Bullets further down in the run-on paragraph belong to the list, and stay where they are.
-    const bullet = next.lines.find(({ text }) => bulletWidth(text) > 0);
     return {
       message:
-        'This line is indented too little to go on with the bullet above, and docutils warns of it. Line it up with the text of that bullet.',
-      fix: reindent(source, next.line, bullet ? bullet.row - 1 : next.endLine, () => item.innerMargin),
+        'This line is indented too little to go on with the bullet above, and docutils warns of it. Line it up with the text of that bullet, and likewise any wrapped line below.',
+      fix:
+        next.type === 'paragraph'
+          ? rejoin(block, next, source)
+          : continueParagraph(source, next.line, next.endLine, item.innerMargin),
     };
   }),
 };

@@ -14,7 +14,7 @@ export const rstUnknownDirective: Rule = {
   checkChangelog: faults('unknown-directive', ({ detail }) => ({
     message:
       detail === 'include'
-        ? 'Files are not included in a changelog, so this text will be missing. Paste it in.'
+        ? 'GitHub and rep132 include no file in a changelog, so its text will be missing. Paste it in.'
         : `docutils has no directive ${quote(detail)}, so bloom drops its text. Write a bullet, or use "note".`,
   })),
 };

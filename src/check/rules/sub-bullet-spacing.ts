@@ -1,8 +1,9 @@
 import { insertAbove } from '../../rst/edits';
 import { bulletWidth, markerAt } from '../../rst/markers';
-import { positionIn, type Line } from '../../rst/source';
+import { columnIn, type Line } from '../../rst/source';
 import { mapSome } from '../../text/collections';
 import { release } from '../examples';
+import { indentBy, swallowedBullet } from '../indentation';
 import type { Rule } from '../rule';
 
 function isBullet({ text }: Line): boolean {
@@ -20,6 +21,18 @@ function isPlainBullet(line: Line, first: Line): boolean {
   );
 }
 
+const CAUSE = 'These bullets have no blank line above them, so a web page shows them as run-on text.';
+
+/** What else has to change, or the blank line alone would bring a warning. */
+function furtherSteps(lines: Line[], first: Line): string {
+  const mixed = lines.some((line) => isBullet(line) && line.text[0] !== first.text[0]);
+  const indent = indentBy('them', first.margin + bulletWidth(first.text));
+  return (
+    (mixed ? `, start each bullet with "${first.text[0]}"` : '') +
+    (lines.every(isBullet) ? '' : `, and where lines go on with a bullet, ${indent}`)
+  );
+}
+
 export const subBulletSpacing: Rule = {
   id: 'sub-bullet-spacing',
   severity: 'info',
@@ -33,14 +46,16 @@ export const subBulletSpacing: Rule = {
   wrong: release('* Rework the driver', '  * Read in blocks', '  * Retry once'),
   right: release('* Rework the driver', '', '  * Read in blocks', '  * Retry once'),
   checkChangelog: ({ wrappedParagraphs, source }) =>
-    mapSome(wrappedParagraphs, ({ block: { lines, line }, previous }) => {
-      const index = lines.findIndex((each, at) => at > 0 && isBullet(each));
-      const first = lines[index];
+    mapSome(wrappedParagraphs, ({ block, previous }) => {
+      const { lines } = block;
+      const first = swallowedBullet(block);
       // Directly below a list, the paragraph is a wrapped line that lacks its indent, and the bullets are the list's own.
-      if (!first || (previous?.type === 'list' && previous.endLine === line - 1)) return undefined;
-      const safe =
-        !lines[index - 1]?.text.endsWith('::') && lines.slice(index).every((each) => isPlainBullet(each, first));
-      const message = 'These bullets have no blank line above them, so a web page shows them as run-on text. Add one.';
-      return { ...positionIn(first, 0), message, fix: safe ? [insertAbove(source, first.row, [''])] : undefined };
+      if (!first || (previous?.type === 'list' && previous.endLine === block.line - 1)) return undefined;
+      const index = lines.indexOf(first);
+      const rest = lines.slice(index);
+      const safe = !lines[index - 1]?.text.endsWith('::') && rest.every((each) => isPlainBullet(each, first));
+      const [line, column] = [first.row, columnIn(first, 0)];
+      if (safe) return { line, column, message: `${CAUSE} Add one.`, fix: [insertAbove(source, line, [''])] };
+      return { line, column, message: `${CAUSE} Add one${furtherSteps(rest, first)}.` };
     }),
 };

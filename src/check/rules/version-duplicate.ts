@@ -1,26 +1,37 @@
+import { bloomFormOf } from '../../changelog/heading';
+import { isPart, type TitledSection } from '../../changelog/layout';
 import { sortKey } from '../../changelog/version';
 import { mapSome } from '../../text/collections';
+import { inDateutilWords } from '../dateutil';
 import { sections } from '../examples';
 import { atHeading } from '../rule-helpers';
 import type { Rule } from '../rule';
 
+/** bloom also finds a date in brackets such as "(2024)" or "(May)", which we do not take for one. */
+function versionOf(section: TitledSection): string | undefined {
+  if (isPart(section)) return section.heading.version;
+  const form = bloomFormOf(section.text);
+  return form && inDateutilWords(form.written) ? form.version : undefined;
+}
+
 export const versionDuplicate: Rule = {
   id: 'version-duplicate',
   severity: 'error',
+  stopsAnyRelease: true,
   summary: 'A version with two sections',
-  reason: 'bloom stops on it, and rep132 writes no Debian or RPM changelog.',
+  reason: 'bloom crashes on it, and rep132 writes no Debian or RPM changelog.',
   wrong: sections('1.0.0 (2024-01-11)', '1.0.0 (2024-01-10)'),
   right: sections('1.0.1 (2024-01-11)', '1.0.0 (2024-01-10)'),
   checkChangelog({ layout }) {
     const firstLines = new Map<string, number>();
-    return mapSome(layout.parts, (part) => {
-      const { version } = part.heading;
+    return mapSome(layout.sections, (section) => {
+      const version = versionOf(section);
       if (version === undefined) return undefined;
-      const key = sortKey(version);
+      const key = section.heading.kind === 'release' ? section.heading.order : sortKey(version);
       const line = firstLines.get(key);
-      if (line === undefined) return void firstLines.set(key, part.title.textLine);
+      if (line === undefined) return void firstLines.set(key, section.title.textLine);
       const message = `Version ${version} has a section at line ${line} too, so it cannot be packaged. Merge the two, or correct the version.`;
-      return atHeading(part, message);
+      return atHeading(section, message);
     });
   },
 };

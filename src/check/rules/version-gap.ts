@@ -13,15 +13,19 @@ export const versionGap: Rule = {
   wrong: sections('1.0.2 (2024-02-01)', '1.0.0 (2024-01-10)'),
   right: sections('1.0.2 (2024-02-01)', '1.0.1 (2024-01-20)', '1.0.0 (2024-01-10)'),
   checkChangelog({ layout }) {
-    const sorted = [...layout.releases].sort((a, b) => compareText(a.heading.order, b.heading.order));
+    const { releases } = layout;
+    const inOrder = releases.every(
+      ({ heading }, at) => at === 0 || heading.order < (releases[at - 1]?.heading.order ?? ''),
+    );
+    const sorted = inOrder
+      ? [...releases].reverse()
+      : [...releases].sort((a, b) => compareText(a.heading.order, b.heading.order));
     return mapSome(sorted, (part, index) => {
       const { version, order } = part.heading;
       const older = index > 0 ? sorted[index - 1]?.heading : undefined;
       if (!older || order === older.order || successorsOf(older.version).includes(order)) return undefined;
-      return atHeading(
-        part,
-        `${version} follows ${older.version}, so readers may miss a release. Add a section for each one in between.`,
-      );
+      const mend = `Add a section for each one in between${inOrder ? '' : ', unless a version out of order is mistyped'}.`;
+      return atHeading(part, `${version} follows ${older.version}, so readers may miss a release. ${mend}`);
     });
   },
 };

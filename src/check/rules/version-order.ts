@@ -1,5 +1,6 @@
 import { mapSome } from '../../text/collections';
 import { sections } from '../examples';
+import { fittingVersion, mistypedIn } from '../mistyped';
 import { atHeading } from '../rule-helpers';
 import type { Rule } from '../rule';
 
@@ -10,13 +11,16 @@ export const versionOrder: Rule = {
   reason: 'REP 132 asks for the newest first but does not enforce it. Often the version is a typo.',
   wrong: sections('1.0.0 (2024-01-10)', '1.0.1 (2024-02-01)'),
   right: sections('1.0.1 (2024-02-01)', '1.0.0 (2024-01-10)'),
-  checkChangelog: ({ layout: { releases } }) =>
-    mapSome(releases, (part, index) => {
+  checkChangelog({ layout: { releases } }) {
+    let mistyped: Set<number> | undefined;
+    return mapSome(releases, (part, index) => {
       const above = index > 0 ? releases[index - 1]?.heading : undefined;
       if (!above || part.heading.order <= above.order) return undefined;
-      return atHeading(
-        part,
-        `${part.heading.version} stands below the older ${above.version}, where readers will not look for it. Move it up, or correct the version.`,
-      );
-    }),
+      const cause = `${part.heading.version} stands below the older ${above.version}, where readers will not look for it.`;
+      const odd = [index, index - 1].find((at) => (mistyped ??= mistypedIn(releases)).has(at));
+      if (odd === undefined) return atHeading(part, `${cause} Move it up, or correct the version.`);
+      const mend = `If ${releases[odd]?.heading.version} is mistyped, write ${fittingVersion(releases, odd)}. If not, move that section.`;
+      return atHeading(part, `${cause} ${mend}`);
+    });
+  },
 };

@@ -1,0 +1,23 @@
+import { bloomFormOf } from '../../changelog/heading';
+import { mapSome } from '../../text/collections';
+import { quote } from '../../text/strings';
+import { overflowsDateutil } from '../dateutil';
+import { sections } from '../examples';
+import type { Rule } from '../rule';
+import { atHeading } from '../rule-helpers';
+
+export const dateOverflow: Rule = {
+  id: 'date-overflow',
+  severity: 'error',
+  stopsAnyRelease: true,
+  summary: 'A huge number in place of a date',
+  reason: 'The dateutil module overflows on a number such as a time in milliseconds, and bloom crashes.',
+  wrong: sections('1.0.0 (1704844800000)'),
+  right: sections('1.0.0 (2024-01-10)'),
+  checkChangelog: ({ nearMisses }) =>
+    mapSome(nearMisses, (section) => {
+      const written = bloomFormOf(section.text)?.written ?? '';
+      if (!overflowsDateutil(written)) return undefined;
+      return atHeading(section, `${quote(written)} is no date, and bloom crashes on it. Write it as YYYY-MM-DD.`);
+    }),
+};

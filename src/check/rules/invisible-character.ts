@@ -1,0 +1,20 @@
+import { quote } from '../../text/strings';
+import { release } from '../examples';
+import type { Rule } from '../rule';
+
+export const invisibleCharacter: Rule = {
+  id: 'invisible-character',
+  severity: 'warning',
+  summary: 'A byte order mark or a Unicode line break that hides a release from bloom',
+  reason:
+    'bloom takes a byte order mark for a part of the first line, so a heading there is no release. It also ends a line at U+2028 and a few control characters.',
+  wrong: { 'CHANGELOG.rst (saved with a byte order mark)': release('* First release') },
+  right: release('* First release'),
+  checkChangelog(context) {
+    const view = context.bloomView();
+    if (view?.differsIn === undefined || view.crashes) return [];
+    const { line, column, culprit, cure, differsIn } = view;
+    const message = `${culprit} makes bloom misread the heading ${quote(differsIn)}. ${cure}.`;
+    return [{ line, column, endColumn: column + 1, message, key: culprit }];
+  },
+};

@@ -1,0 +1,17 @@
+import { release } from '../examples';
+import type { Rule } from '../rule';
+import { faults } from '../rule-helpers';
+
+export const rstFileInclusion: Rule = {
+  id: 'rst-file-inclusion',
+  severity: 'error',
+  stopsAnyRelease: true,
+  summary: 'A directive that reads another file',
+  reason:
+    'For "include", and for ":file:" or ":url:" on "raw" and "csv-table", docutils opens the file from the folder that bloom runs in. bloom crashes when it is not there.',
+  wrong: release('.. include:: older.rst'),
+  right: release('* First release'),
+  checkChangelog: faults('file-inclusion', ({ detail }) => ({
+    message: `This "${detail}" reads another file, and bloom crashes when it does not find that. Put the text in its place.`,
+  })),
+};

@@ -1,0 +1,15 @@
+import { release } from '../examples';
+import type { Rule } from '../rule';
+import { faults } from '../rule-helpers';
+
+export const sectionNumbering: Rule = {
+  id: 'section-numbering',
+  severity: 'warning',
+  summary: 'A directive that numbers the sections',
+  reason: 'docutils puts a number in front of each heading, and bloom then takes none of them for a release.',
+  wrong: `.. sectnum::\n\n${release('* First release')}`,
+  right: release('* First release'),
+  checkChangelog: faults('section-numbering', ({ detail }) => ({
+    message: `"${detail}" puts a number in front of each heading, so bloom skips the releases. Remove it.`,
+  })),
+};

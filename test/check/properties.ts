@@ -1,0 +1,127 @@
+/** The promises of `check` and `--fix` over generated files. `npm test` takes a small sample, and test/slow a wide one. */
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { readLayout } from '../../src/changelog/layout';
+import { readTimestamp } from '../../src/changelog/timestamp';
+import { dateutilReads } from '../../src/check/dateutil';
+import { ruleById } from '../../src/check/registry';
+import { checkLayout } from '../../src/check/run';
+import { checkChangelog, fixChangelog } from '../../src/index';
+import { decode } from '../../src/text/encoding';
+import { lostWords, release, ROOT } from '../support/files';
+import { handWritten, rstDocument, sample, savedChangelog, spelledDate, trickyLine } from '../support/generators';
+import { docutils } from '../support/oracles';
+import { must, PYTHON, testWith } from '../support/programs';
+
+const ask = (reader, texts) =>
+  JSON.parse(must(PYTHON, [join(ROOT, 'test/support/oracle.py'), reader], { input: JSON.stringify(texts) }));
+
+/** For the bytes of each file: `{ versions }` as bloom reads them, or `{ crash }`. */
+export const bloom = (files) =>
+  ask(
+    'bloom',
+    files.map((bytes) => Buffer.from(bytes).toString('base64')),
+  );
+
+/** What `check` foretells of a file's bytes. */
+export function forecast(bytes) {
+  const decoded = decode(Buffer.from(bytes));
+  const layout = readLayout(decoded.text);
+  const findings = checkLayout('', layout, { decoded, now: Infinity }).filter(({ severity }) => severity !== 'info');
+  return {
+    rules: findings.map(({ rule }) => rule),
+    blocks: findings.some(({ rule, severity }) => severity === 'error' && ruleById(rule).stopsAnyRelease),
+    versions: layout.releases.map(({ heading }) => heading.version),
+  };
+}
+
+export function testForecast(runs) {
+  testWith('python3-catkin-pkg')(
+    'with no blocking error bloom does not crash, and with no warning it reads the same',
+    () => {
+      const all = [...sample(savedChangelog, runs), ...sample(rstDocument, runs / 4)];
+      const cases = all.map((bytes) => ({ bytes, ...forecast(bytes) })).filter(({ blocks }) => !blocks);
+      const wrong = bloom(cases.map(({ bytes }) => bytes)).flatMap((theirs, index) => {
+        const { bytes, rules, versions } = cases[index];
+        const same = String(theirs.versions?.sort()) === String(versions.sort());
+        return theirs.crash || (rules.length === 0 && !same)
+          ? [JSON.stringify({ text: String(bytes), rules, theirs })]
+          : [];
+      });
+      expect(wrong.slice(0, 8)).toEqual([]);
+      // It would also hold if every file were refused.
+      expect(cases.filter(({ rules }) => rules.length === 0).length).toBeGreaterThan(runs / 10);
+    },
+  );
+
+  testWith('python3-catkin-pkg')('knows which spellings of a date dateutil reads as we do', () => {
+    const dates = [...new Set(sample(spelledDate, runs * 10))].filter((written) => readTimestamp(written).timestamp);
+    const read = ask('dateutil', dates).map((day, index) => ({
+      written: dates[index],
+      ours: readTimestamp(dates[index]).form === 'iso' || dateutilReads(dates[index]),
+      theirs: day === readTimestamp(dates[index]).timestamp.iso.slice(0, 10),
+    }));
+    const which = (wanted) => read.filter(wanted).map(({ written }) => written);
+    expect(which(({ ours, theirs }) => ours && !theirs).slice(0, 40)).toEqual([]);
+    expect(which(({ ours }) => ours).length).toBeGreaterThan(dates.length / 10);
+  });
+}
+
+const errorsOf = (text) => checkChangelog(text).flatMap(({ rule, severity }) => (severity === 'error' ? rule : []));
+
+/** The heading above each marked bullet, or `undefined` where that is no release's. */
+function homes(text) {
+  const { sections, parts, document } = readLayout(text);
+  return sections.flatMap((section) => {
+    const home = parts.includes(section) ? section : section.owner;
+    const marks =
+      document.source.rows
+        .slice(section.title.endLine, section.endLine)
+        .join()
+        .match(/drift\d/g) ?? [];
+    return marks.map((mark) => [mark, home?.heading.version ?? home?.heading.kind]);
+  });
+}
+
+const versionsOf = (text) => readLayout(text).parts.map(({ heading }) => heading.version ?? 'pending');
+
+export function testFixes(runs) {
+  test('a fix adds no error, invents no release and moves no text, and a second run changes nothing', () => {
+    let changed = 0;
+    for (const text of sample(handWritten, runs * 4)) {
+      const fixed = fixChangelog(text);
+      if (fixed === text) continue;
+      changed++;
+      const note = `${text}\nbecame\n\n${fixed}`;
+      expect(fixChangelog(fixed), note).toBe(fixed);
+      const ids = (errors) => errors.map((id) => id.replaceAll('-', '')).join(' ');
+      expect(lostWords(ids(errorsOf(fixed)), ids(errorsOf(text))), note).toEqual([]);
+      expect(versionsOf(fixed), note).toEqual(expect.arrayContaining(versionsOf(text)));
+      // The generator has this version only in the middle of a sentence.
+      expect(versionsOf(fixed), note).not.toContain('1.0.6');
+      // A bullet stays in its release, or comes under a heading that the fix has mended.
+      const made = versionsOf(fixed).filter((version) => !versionsOf(text).includes(version));
+      const [before, after] = [homes(text), homes(fixed)];
+      for (const [mark, home] of after) {
+        const earlier = before.filter(([each]) => each === mark).map(([, each]) => each);
+        if (earlier.length > 0) expect([...earlier, ...made], note).toContain(home);
+      }
+    }
+    expect(changed).toBeGreaterThan(runs);
+  });
+
+  testWith('python3-docutils')('a fix loses no word, and brings no more warnings from docutils', () => {
+    const all = [...sample(rstDocument, runs), ...sample(trickyLine, runs).map((line) => release(`* ${line}`))];
+    const texts = all.filter((text) => fixChangelog(text) !== text);
+    const fixed = texts.map((text) => fixChangelog(text));
+    const read = docutils([...texts, ...fixed]);
+    texts.forEach((text, index) => {
+      const note = `${text}\nbecame\n\n${fixed[index]}`;
+      const [before, after] = [read[index], read[texts.length + index]];
+      expect(fixChangelog(fixed[index]), note).toBe(fixed[index]);
+      expect(lostWords(text, fixed[index]), note).toEqual([]);
+      if (before) expect(after.warnings.length, note).toBeLessThanOrEqual(before.warnings.length);
+    });
+    expect(texts.length).toBeGreaterThan(runs / 2);
+  });
+}
