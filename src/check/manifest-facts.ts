@@ -1,13 +1,37 @@
 import type { Manifest } from '../manifest/model';
 import type { ManifestSource } from '../manifest/parse';
+import type { Decoded } from '../text/encoding';
 import type { SinceBase } from './rule';
 
+/** The rest of a package's repository, as far as it is checked. */
+export interface Neighbours {
+  /** A package that has the version most of them have. */
+  peer?: Manifest;
+  /** All packages, by name. */
+  siblings?: ReadonlyMap<string, ManifestSource>;
+  /** The path of an earlier package.xml with the same name in it. */
+  twin?: string;
+  /** For a package with no changelog: the path of one in a folder above it. */
+  changelogAbove?: string;
+}
+
+/** The package's version, as another file has it and package.xml does not. */
+export interface StaleVersion {
+  path: string;
+  line: number;
+  value: string;
+}
+
+/** What is known of a package beyond its package.xml and its changelog. */
+export interface OutsideFacts extends Neighbours {
+  staleVersions?: StaleVersion[];
+}
+
 /** What the rules on package.xml know of a package. */
-export interface ManifestFacts extends ManifestSource {
+export interface ManifestFacts extends ManifestSource, OutsideFacts {
+  decoded?: Decoded;
   hasChangelog: boolean;
   /** A file beside the manifest that looks like a changelog under another name. */
   misnamed?: string;
-  /** A package of the same repository that has the version most of them have. */
-  peer?: Manifest;
   change?: SinceBase;
 }

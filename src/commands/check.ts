@@ -1,5 +1,6 @@
 import type { QuotedFinding, RuleSettings } from '../check/finding';
 import { fixText } from '../check/fix';
+import type { OutsideFacts } from '../check/manifest-facts';
 import { publicFinding, type DetailedFinding } from '../check/run';
 import { newFindings } from '../check/since';
 import { findWorkspace, type PackageFiles } from '../host/find-packages';
@@ -12,8 +13,10 @@ import { InputError, readable, RunError } from '../text/errors';
 import { readAtBase } from '../workspace/base-revision';
 import { applyChanges, isChange, requireOwnFile, rewritesOf, type FileChange } from '../workspace/changes';
 import { configFinder } from '../workspace/config';
-import { checkPackage, peersOf, type CheckedPackage } from '../workspace/findings';
+import { checkPackage, type CheckedPackage } from '../workspace/findings';
+import { neighboursOf } from '../workspace/neighbours';
 import { changelogFileOf, loadPackage, type ChangelogFile } from '../workspace/package';
+import { readerAtBase, staleVersionsOf } from '../workspace/stale-versions';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
 
 export interface CheckCommandOptions extends CommandOptions {
@@ -37,21 +40,33 @@ export interface CheckResult extends CommandResult {
   changed: PackageFiles[];
 }
 
-function findPackages({ paths = ['.'], config, confineTo }: CheckCommandOptions, reporter: Reporter): CheckedPackage[] {
-  const guard = (file: string): void => {
-    if (confineTo !== undefined && leadsOutOf(confineTo, file))
-      throw new InputError('this is a link out of the repository, so it is not read. Commit the file itself.', {
-        file,
-      });
-  };
-  const read = (path: string): Decoded => (guard(path), readFile(path));
+function requireConfined({ confineTo }: CheckCommandOptions, file: string): void {
+  if (confineTo !== undefined && leadsOutOf(confineTo, file))
+    throw new InputError('this is a link out of the repository, so it is not read. Commit the file itself.', { file });
+}
+
+function readerFor(options: CheckCommandOptions): (path: string) => Decoded {
+  return (path) => (requireConfined(options, path), readFile(path));
+}
+
+function findPackages(options: CheckCommandOptions, reporter: Reporter): CheckedPackage[] {
+  const { paths = ['.'] } = options;
+  const read = readerFor(options);
   const found = paths.flatMap((path) => reporter.attempt(() => findWorkspace(path, reporter.error).packages) ?? []);
   reporter.progress({ packages: found.length });
-  const configOf = configFinder(config, guard);
+  const configOf = configFinder(options.config, (file) => requireConfined(options, file));
   return [...new Map(found.map((files) => [files.changelog ?? files.manifest, files])).values()].flatMap((files) => {
-    const { settings, ignored } = configOf(files);
-    return ignored ? [] : [{ ...loadPackage(files, read), settings }];
+    const config = configOf(files);
+    return config.ignored ? [] : [{ ...loadPackage(files, read), settings: config.settings, config }];
   });
+}
+
+function outsideFactsOf(
+  packages: CheckedPackage[],
+  stale: ReturnType<typeof staleVersionsOf>,
+): (files: PackageFiles) => OutsideFacts {
+  const neighbours = neighboursOf(packages);
+  return (files) => ({ ...neighbours.get(files), staleVersions: stale.get(files) });
 }
 
 /** Mends a changelog, and returns the change if there is one and it could be made. */
@@ -96,12 +111,19 @@ function checkAll(options: CheckCommandOptions, reporter: Reporter): Omit<CheckR
     .map(({ files, manifest }) => [files, readable(manifest)?.manifest.name] as const);
   const { history, foreign } = since === undefined ? {} : readAtBase(since, new Map(names));
   const packages = all.filter(({ files }) => !foreign?.has(files));
-  const peers = peersOf(packages);
+  const read = readerFor(options);
+  const stale = staleVersionsOf(packages, read);
+  const outside = outsideFactsOf(packages, stale);
   const asBefore = (own: CheckedPackage): CheckedPackage => ({
     ...own,
     manifest: history?.get(own.files)?.before.manifest,
   });
-  const oldPeers = history && peersOf(packages.map(asBefore));
+  // Only a version that is stale now has to be looked up in the earlier revision.
+  const staleBefore = packages.filter(({ files }) => stale.has(files)).map(asBefore);
+  const outsideBefore =
+    since === undefined
+      ? undefined
+      : outsideFactsOf(packages.map(asBefore), staleVersionsOf(staleBefore, readerAtBase(since, read)));
 
   const result: ReturnType<typeof checkAll> = { findings: [], changelogs: 0, fixed: [], changed: [] };
   for (const own of packages) {
@@ -119,9 +141,9 @@ function checkAll(options: CheckCommandOptions, reporter: Reporter): Omit<CheckR
 
     const base = history?.get(files);
     if (base?.changelogChanged || base?.othersChanged) result.changed.push(files);
-    const before = base && checkPackage(asBefore(own), base.before.readChangelog(), oldPeers?.get(files));
+    const before = base && checkPackage(asBefore(own), base.before.readChangelog(), outsideBefore?.(files));
     const change = base && { before: before?.layout, needsEntry: !!options.requireEntry && base.othersChanged };
-    const current = checkPackage(own, changelog, peers.get(files), change);
+    const current = checkPackage(own, changelog, outside(files), change);
     for (const finding of before ? newFindings(current, before) : current.findings)
       result.findings.push(resultOf(finding, packages.length > DETACH_ABOVE));
   }

@@ -1,7 +1,8 @@
 /** Finds packages, by the rules of catkin_pkg and colcon. */
 import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { basename, dirname, posix } from 'node:path';
-import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
+import { BUILD_FILES, CHANGELOG_NAME, MANIFEST_NAME, type BuildFileName } from '../manifest/file-names';
+import { entryOf } from '../text/collections';
 import { RunError, type UserError } from '../text/errors';
 import { compareText } from '../text/strings';
 import { absolute, exists, realPath, shown } from './paths';
@@ -17,6 +18,8 @@ export interface PackageFiles {
   changelog: string | undefined;
   /** With no changelog: the name of a file that looks like one. */
   misnamed?: string;
+  /** Those beside package.xml, where the folder was listed. */
+  buildFiles?: BuildFileName[];
 }
 
 export interface Workspace {
@@ -38,7 +41,28 @@ function filesIn(folder: string, entries: Dirent[]): PackageFiles {
   const path = (name: string): string | undefined => (names.includes(name) ? posix.join(folder, name) : undefined);
   const changelog = path(CHANGELOG_NAME);
   const misnamed = changelog ? undefined : names.sort().find((name) => LOOKS_LIKE_CHANGELOG.test(name));
-  return { folder, manifest: path(MANIFEST_NAME), changelog, misnamed };
+  const buildFiles = BUILD_FILES.filter((name) => names.includes(name));
+  return { folder, manifest: path(MANIFEST_NAME), changelog, misnamed, buildFiles };
+}
+
+/** Makes a search for the nearest changelog above a folder, up to `root`, that is no package's. */
+export function changelogAbove(): (folder: string, root: string) => string | undefined {
+  const listed = new Map<string, PackageFiles | undefined>();
+  const list = (folder: string): PackageFiles | undefined => {
+    try {
+      return filesIn(shown(folder), readdirSync(folder, { withFileTypes: true }));
+    } catch {
+      return undefined;
+    }
+  };
+  const search = (folder: string, root: string): string | undefined => {
+    const parent = dirname(folder);
+    if (folder === root || parent === folder) return undefined;
+    const files = entryOf(listed, parent, () => list(parent));
+    if (!files || files.manifest) return undefined;
+    return files.changelog ?? (files.misnamed && posix.join(files.folder, files.misnamed)) ?? search(parent, root);
+  };
+  return (folder, root) => search(absolute(folder), absolute(root));
 }
 
 /** Real folders come before links, so that a package which has both is found under its own path, and only once. */

@@ -12,6 +12,8 @@ export const CARGO_LOCK = 'Cargo.lock';
 /** The files beside package.xml that can declare the package's version. */
 export const BUILD_FILES = [...PYTHON_FILES, 'CMakeLists.txt', CARGO_MANIFEST, 'pixi.toml'] as const;
 
+export type BuildFileName = (typeof BUILD_FILES)[number];
+
 /** Whether a release can write the version to this file, beside package.xml and the files that the config names. */
 export function isVersionFile(pathInPackage: string): boolean {
   return pathInPackage === CARGO_LOCK || BUILD_FILES.some((name) => name === pathInPackage);

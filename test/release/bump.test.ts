@@ -48,6 +48,8 @@ test.each([
 
 test.each([
   ['ament_python', 'setup.py', `setup(name=name(), version='0.0.0')`, true],
+  ['ament_cmake', 'setup.py', `setup(name='sonar', version='0.0.0')`, true],
+  ['ament_python', 'setup.py', `setup(version='0.3.0')`, true],
   ['catkin', 'setup.py', `n = 'Sonar'\nsetup(name=n, version='0.3.0')`, true],
   ['ament_python', 'setup.py', `setup(name='sonar', version='4.2.0')`, false],
   ['ament_python', 'setup.py', `setup(name='carried', version='0.3.0')`, false],

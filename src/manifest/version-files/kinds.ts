@@ -1,5 +1,5 @@
 /** The build files that can hold a package's version, and how to tell that a version there is the package's. */
-import type { BUILD_FILES } from '../file-names';
+import { PYTHON_FILES, type BuildFileName } from '../file-names';
 import type { Manifest } from '../model';
 import { versionsInCMake } from './cmake';
 import type { DeclaredVersion } from './declared';
@@ -7,11 +7,11 @@ import { versionsInSetupCfg } from './setup-cfg';
 import { versionsInSetupPy } from './setup-py';
 import { readToml, versionInTable, type Toml } from './toml';
 
-export type BuildFileName = (typeof BUILD_FILES)[number];
-
 interface BuildFileKind {
   /** Throws an `InputError` if the text cannot be read. */
   versionsIn(text: string): DeclaredVersion[];
+  /** No text without a match declares a version. */
+  keyword: RegExp;
   /** The build types of package.xml with which this file builds the package. Any, if not given. */
   buildTypes?: string[];
   /** A version that is plainly the package's is raised even if it has fallen behind, as catkin does for setup.py. */
@@ -36,18 +36,23 @@ function versionsInPyproject(text: string): DeclaredVersion[] {
   ];
 }
 
-const PYTHON = { buildTypes: ['ament_python', 'catkin'], catchesUp: true as const };
+const PYTHON = { keyword: /version/, buildTypes: ['ament_python', 'catkin'], catchesUp: true as const };
 
 export const BUILD_FILE_KINDS: Record<BuildFileName, BuildFileKind> = {
   'setup.py': { ...PYTHON, versionsIn: versionsInSetupPy },
   'setup.cfg': { ...PYTHON, versionsIn: versionsInSetupCfg },
   'pyproject.toml': { ...PYTHON, versionsIn: versionsInPyproject },
-  'CMakeLists.txt': { buildTypes: ['ament_cmake', 'catkin', 'cmake'], versionsIn: versionsInCMake },
+  'CMakeLists.txt': {
+    keyword: /project\s*\([^)]{0,2000}(?:VERSION|#|")/i,
+    buildTypes: ['ament_cmake', 'catkin', 'cmake'],
+    versionsIn: versionsInCMake,
+  },
   'Cargo.toml': {
+    keyword: /package/,
     buildTypes: ['ament_cargo', 'cargo'],
     versionsIn: (text) => versionInTable(readToml(text), 'package'),
   },
-  'pixi.toml': { versionsIn: (text) => versionsOfPixi(readToml(text)) },
+  'pixi.toml': { keyword: /version/, versionsIn: (text) => versionsOfPixi(readToml(text)) },
 };
 
 export function buildsPackage(file: BuildFileName, { buildType }: Manifest): boolean {
@@ -63,5 +68,5 @@ export function hasPackageName({ name }: DeclaredVersion, manifest: Manifest): b
 /** A vendor package carries another project, and often takes that project's version in its build file. */
 export function isPlainlyOwn(file: BuildFileName, declared: DeclaredVersion, manifest: Manifest): boolean {
   if (declared.ofEnvironment || !buildsPackage(file, manifest) || manifest.name.endsWith('_vendor')) return false;
-  return hasPackageName(declared, manifest) ?? manifest.buildType === 'ament_python';
+  return hasPackageName(declared, manifest) ?? PYTHON_FILES.some((name) => name === file);
 }

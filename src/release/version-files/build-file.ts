@@ -1,7 +1,8 @@
 /** setup.py, setup.cfg, pyproject.toml, CMakeLists.txt, Cargo.toml and pixi.toml, each by the finder of its kind. */
 import { compareVersions, isVersion } from '../../changelog/version';
+import type { BuildFileName } from '../../manifest/file-names';
 import type { Manifest } from '../../manifest/model';
-import { BUILD_FILE_KINDS, hasPackageName, isPlainlyOwn, type BuildFileName } from '../../manifest/version-files/kinds';
+import { BUILD_FILE_KINDS, hasPackageName, isPlainlyOwn } from '../../manifest/version-files/kinds';
 import { replaceVersions, type VersionMove } from './move';
 
 export function bumpBuildFile(file: BuildFileName, text: string, manifest: Manifest, move: VersionMove): string {
@@ -9,7 +10,9 @@ export function bumpBuildFile(file: BuildFileName, text: string, manifest: Manif
   const own = versionsIn(text).filter((declared) => {
     const { value } = declared;
     if (value === move.from) return true;
-    if (value === move.released && hasPackageName(declared, manifest) !== false) return true;
+    if (hasPackageName(declared, manifest) === false) return false;
+    // 0.0.0 is what "ros2 pkg create" leaves, and no library's version.
+    if (value === move.released || (catchesUp && value === '0.0.0')) return true;
     const isBehind = isVersion(value) && compareVersions(value, move.to) < 0;
     return catchesUp && isBehind && isPlainlyOwn(file, declared, manifest);
   });

@@ -1,0 +1,22 @@
+import { manifest, release } from '../examples';
+import type { Rule } from '../rule';
+import { inManifest } from '../rule-helpers';
+
+export const changelogMisplaced: Rule = {
+  id: 'changelog-misplaced',
+  severity: 'warning',
+  summary: "A changelog at the repository's root, above packages that have none",
+  reason:
+    'bloom reads only the CHANGELOG.rst beside each package.xml. Where every package has one, a summary at the root does no harm and is not reported.',
+  wrong: { 'CHANGELOG.rst': release('* First release'), 'sonar/package.xml': manifest() },
+  right: { 'sonar/CHANGELOG.rst': release('* First release'), 'sonar/package.xml': manifest() },
+  checkManifest(context) {
+    const { changelogAbove: path } = context;
+    if (path === undefined || context.hasChangelog) return [];
+    const mend = /\.rst$/i.test(path)
+      ? 'Copy its entries'
+      : `Convert it with "rep132 import ${path}", and put the entries`;
+    const message = `${path} is at the root of these packages, where bloom will not read it. ${mend} into a CHANGELOG.rst beside each package.xml.`;
+    return [inManifest(context, context.name, message)];
+  },
+};

@@ -1,0 +1,21 @@
+import { manifestFaults } from '../../manifest/refusals';
+import { manifest, packageWith } from '../examples';
+import type { Rule } from '../rule';
+import { inManifest } from '../rule-helpers';
+
+const dependingBy = (tag: string): string => manifest().replace('</package>', `  <${tag}>rclcpp</${tag}>\n</package>`);
+
+export const manifestInvalid: Rule = {
+  id: 'manifest-invalid',
+  severity: 'warning',
+  summary: 'A package.xml that bloom refuses',
+  reason:
+    'bloom reads it with catkin_pkg, which stops at a missing licence, a tag of another format, a dependency given twice and the like. "rep132 release" refuses the same, whatever the severity.',
+  wrong: packageWith({ 'package.xml': dependingBy('run_depend') }),
+  right: packageWith({ 'package.xml': dependingBy('exec_depend') }),
+  checkManifest: (context) =>
+    manifestFaults(context, context.decoded).map(({ start, message }) => ({
+      ...inManifest(context, { start, end: start }, `bloom would refuse this file: ${message}`),
+      key: message,
+    })),
+};

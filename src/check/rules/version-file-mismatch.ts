@@ -1,0 +1,30 @@
+import { pinsOf } from '../../manifest/version-files/pins';
+import { nameOf } from '../../text/folders';
+import { quote } from '../../text/strings';
+import { packageWith } from '../examples';
+import type { Rule } from '../rule';
+import { inManifest } from '../rule-helpers';
+
+export const versionFileMismatch: Rule = {
+  id: 'version-file-mismatch',
+  severity: 'warning',
+  summary: 'A copy of the version that disagrees with package.xml',
+  reason:
+    "The package then installs under one version and reports another. It looks at the file that builds the package, if that gives it the package's name, at the config's release.versionFiles, and at a version_eq on a package of the same repository.",
+  wrong: packageWith({ 'CMakeLists.txt': 'project(sonar VERSION 0.9.0)\n' }),
+  right: packageWith({ 'CMakeLists.txt': 'project(sonar VERSION 1.0.0)\n' }),
+  checkManifest(context) {
+    const { staleVersions = [], siblings, manifest } = context;
+    const inFiles = staleVersions.map(({ path, line, value }) => {
+      const message = `This package is at ${manifest.version}, but ${path}:${line} says ${value}. Make them agree.`;
+      return { ...inManifest(context, context.version, message), key: `${nameOf(path)} ${value}` };
+    });
+    const inPins = pinsOf(context).flatMap(({ start, name, value }) => {
+      const version = siblings?.get(name)?.manifest.version;
+      if (version === undefined || version === value) return [];
+      const message = `This asks for ${quote(name)} at ${quote(value)}, but it is at ${version}, so the two cannot be installed together. Write version_eq="${version}".`;
+      return [inManifest(context, { start, end: start }, message)];
+    });
+    return [...inFiles, ...inPins];
+  },
+};
