@@ -3,12 +3,17 @@ import type { Timestamp } from '../../changelog/model';
 import { readTimestamp } from '../../changelog/timestamp';
 import type { Source } from '../../rst/source';
 
+export { splitVersion } from './version-order';
+
 export interface StoredEntry {
   /** The lines of its header and of its trailer, or of its last text if it has no trailer. */
   line: number;
   endLine: number;
   source: string;
   version: string;
+  distribution: string;
+  /** In lower case; empty if there is none. */
+  urgency: string;
   /** `Name <email>`; empty if there is no trailer. */
   signer: string;
   written: string;
@@ -17,13 +22,6 @@ export interface StoredEntry {
 
 export const DEBIAN_HEADER = /^(\w[\w+.-]*) \(([^()\s]+)\) [^;]+;/;
 
-/** Splits `1:2.3.4-5` into `1:`, `2.3.4` and `5`. */
-export function splitVersion(version: string): { epoch: string; upstream: string; revision: string } {
-  const epoch = /^\d+:/.exec(version)?.[0] ?? '';
-  const dash = version.includes('-') ? version.lastIndexOf('-') : version.length;
-  return { epoch, upstream: version.slice(epoch.length, dash), revision: version.slice(dash + 1) };
-}
-
 export function storedEntries({ rows }: Source): StoredEntry[] {
   const entries: StoredEntry[] = [];
   let open: StoredEntry | undefined;
@@ -31,7 +29,20 @@ export function storedEntries({ rows }: Source): StoredEntry[] {
     const line = index + 1;
     const [, source, version] = DEBIAN_HEADER.exec(row) ?? [];
     if (source !== undefined && version !== undefined) {
-      entries.push((open = { line, endLine: line, source, version, signer: '', written: '', timestamp: undefined }));
+      const distribution = row.slice(row.indexOf(')') + 1, row.indexOf(';', row.indexOf(')'))).trim();
+      const urgency = /\burgency=(\w+)/i.exec(row)?.[1]?.toLowerCase() ?? '';
+      open = {
+        line,
+        endLine: line,
+        source,
+        version,
+        distribution,
+        urgency,
+        signer: '',
+        written: '',
+        timestamp: undefined,
+      };
+      entries.push(open);
     } else if (open && row.trim() !== '') {
       open.endLine = line;
       const close = row.startsWith(' -- ') ? row.lastIndexOf('>') + 1 : 0;
