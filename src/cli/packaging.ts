@@ -12,12 +12,13 @@ function withPackagingOptions(base: Command, folder: string, update: Option): Co
     .option('--output-dir <dir>', `write DIR/<package>/${folder}/changelog for each package`)
     .addOption(update.conflicts(['output', 'outputDir', 'printContext']))
     .option('--ros-distro <name>', 'name the package as bloom does: ros-NAME-my-pkg')
-    .option('--increment <number>', 'the revision after the version', '1')
+    .option('--increment <number>', "the revision after the version (default: the file's, or 1)")
     .option('--name <name>', 'the package name, where there is no package.xml')
     .option('--maintainer <"name <email>">', "who signs (default: the manifest's first maintainer)")
     .option('--releaser-history <file>', "bloom's releaser_history.json, for who signed each version")
     .option('--date <date>', 'the date of the version being packaged')
     .option('--limit <count>', 'keep only the newest entries', Number)
+    .option('--snapshot', 'put the pending section on top, as a version made from the last commit')
     .option('--strict', 'refuse a changelog that has a forbidden construct')
     .option('--template <file>', 'a Handlebars template to use in place of the built-in one')
     .option('--print-context', 'print what a template can use, as JSON');
@@ -35,8 +36,10 @@ export function debianCommand(session: Session): Command {
     'debian',
     new Option('--update <file>', 'add the entries that this debian/changelog lacks'),
   )
-    .option('--distribution <name>', 'the Debian or Ubuntu code name', 'UNRELEASED')
+    .option('--distribution <name>', "the Debian or Ubuntu code name (default: that of bloom's file, or UNRELEASED)")
     .option('--urgency <level>', 'the urgency (default: medium, or high with --ros-distro)')
+    .option('--native', 'give versions no revision')
+    .option('--no-native', 'give them one, even if the file to update has none')
     .action(async (path: string, flags: PackagingCommandOptions) => {
       const { debian } = await import('../commands/debian');
       print((await session.run(debian, { ...flags, path })).text);

@@ -2,18 +2,20 @@
 import { join } from 'node:path';
 import type { Changelog } from '../changelog/model';
 import { readPerson, signingProblem } from '../changelog/people';
-import type { DebianOptions } from '../emit/packaging/options';
+import type { DebianOptions, UpdateOptions } from '../emit/packaging/options';
 import { parseReleasers } from '../emit/packaging/releasers';
-import type { UpdateOptions } from '../emit/packaging/update';
 import { now, sourceDateEpoch } from '../host/clock';
 import { readFile, readWith } from '../host/read';
 import { findWorkspace, type PackageFiles } from '../host/find-packages';
-import type { Decoded } from '../text/encoding';
-import { inFile, InputError, orRefusal, RunError, UserError, type Warning } from '../text/errors';
+import { writeFiles } from '../host/write';
+import { applyEdits, type Edit } from '../text/edit';
+import { newText, type Decoded } from '../text/encoding';
+import { InputError, orRefusal, required, RunError, UserError, type Warning } from '../text/errors';
 import { quote, toJson } from '../text/strings';
-import { applyChanges } from '../workspace/changes';
+import { encodeWithEdits } from '../text/utf8-edits';
 import { configFinder } from '../workspace/config';
 import { loadConvertible } from '../workspace/convertible';
+import { snapshotCommitFinder } from '../workspace/snapshot-commit';
 import { tagDateFinder } from '../workspace/tag-dates';
 import { requireApart, type CommandOptions } from './command';
 import { deliver, withTemplate, type TextResult } from './output';
@@ -22,7 +24,7 @@ import type { Reporter } from '../host/messages';
 export interface PackagingCommandOptions
   extends
     CommandOptions,
-    Pick<DebianOptions, 'name' | 'rosDistro' | 'increment' | 'date' | 'limit' | 'distribution' | 'urgency'> {
+    Pick<DebianOptions, 'name' | 'rosDistro' | 'increment' | 'date' | 'limit' | 'distribution' | 'urgency' | 'native'> {
   path?: string;
   output?: string;
   outputDir?: string;
@@ -32,6 +34,8 @@ export interface PackagingCommandOptions
   releaserHistory?: string;
   template?: string;
   strict?: boolean;
+  /** Puts the pending section on top, as a version made from HEAD. */
+  snapshot?: boolean;
   printContext?: boolean;
 }
 
@@ -40,7 +44,7 @@ export interface Format<Context> {
   context(changelog: Changelog | null, options: DebianOptions): Context;
   text(context: Context, template?: string): string;
   readExisting(path: string): Decoded | undefined;
-  update(existing: string, context: Context, options: UpdateOptions): string;
+  edits(existing: string, changelog: Changelog | null, options: DebianOptions & UpdateOptions): Edit[];
 }
 
 function sharedOptions(flags: PackagingCommandOptions): DebianOptions {
@@ -54,6 +58,7 @@ function sharedOptions(flags: PackagingCommandOptions): DebianOptions {
   return {
     ...flags,
     maintainer,
+    snapshot: undefined,
     releasers: flags.releaserHistory === undefined ? undefined : readWith(flags.releaserHistory, parseReleasers),
     template: flags.template === undefined ? undefined : readFile(flags.template).text,
     sourceDateEpoch: sourceDateEpoch(),
@@ -76,7 +81,7 @@ export function runPackaging<Context extends { name: string }>(
     throw new RunError(`there are ${packages.length} packages here. ${mend}`, { file: path });
   }
   const shared = sharedOptions(flags);
-  const [configOf, tagDates] = [configFinder(), tagDateFinder()];
+  const [configOf, tagDates, commitOf] = [configFinder(), tagDateFinder(), snapshotCommitFinder()];
   const folders = new Map<string, string>();
 
   const convert = (files: PackageFiles): TextResult => {
@@ -87,15 +92,32 @@ export function runPackaging<Context extends { name: string }>(
       reporter,
     );
     const file = files.changelog ?? files.manifest ?? path;
-    const tagDate = tagDates(files, flags.name ?? manifest?.name);
-    const onWarning = (warning: Warning): void => reporter.warn(file, warning);
-    const context = orRefusal(() => format.context(changelog, { ...shared, manifest, tagDate, onWarning }));
-    if (context instanceof UserError) {
+    const options: DebianOptions & UpdateOptions = {
+      ...shared,
+      manifest,
+      tagDate: tagDates(files, flags.name ?? manifest?.name),
+      snapshot: flags.snapshot ? commitOf(files.folder) : undefined,
+      file: flags.update,
+      onWarning: (warning: Warning & { file?: string }) => reporter.warn(warning.file ?? file, warning),
+    };
+    const blaming = <T>(work: () => T): T => {
+      const result = orRefusal(work);
       // An error with a line is in the changelog. One without is in the manifest or, if it is no InputError, in a flag.
-      if (context instanceof InputError) context.file = context.line === undefined ? (files.manifest ?? file) : file;
-      throw context;
+      if (result instanceof InputError) result.file ??= result.line === undefined ? (files.manifest ?? file) : file;
+      return required<T>(result);
+    };
+    if (flags.update !== undefined) {
+      const before = format.readExisting(flags.update) ?? newText('');
+      // The emitters refuse the mark, as dpkg and rpm do. UTF-16 is no better to them without one.
+      const mark = before.bom || before.encoding.startsWith('utf-16') ? '\ufeff' : '';
+      return applyUpdate(
+        flags.update,
+        before,
+        blaming(() => format.edits(mark + before.text, changelog, options)),
+        reporter,
+      );
     }
-    if (flags.update !== undefined) return update(format, flags.update, context, shared.template, reporter);
+    const context = blaming(() => format.context(changelog, options));
     const text = flags.printContext ? toJson(context) : format.text(context, shared.template);
     if (flags.outputDir === undefined) return deliver(text, flags.output);
     const other = folders.get(context.name);
@@ -120,17 +142,9 @@ export function runPackaging<Context extends { name: string }>(
   return { text: results.map(({ text }) => text).join(''), written: results.flatMap(({ written }) => written) };
 }
 
-function update<Context>(
-  format: Format<Context>,
-  path: string,
-  context: Context,
-  template: string | undefined,
-  reporter: Reporter,
-): TextResult {
-  const before = format.readExisting(path);
-  const onWarning = (warning: Warning): void => reporter.warn(path, warning);
-  const after = inFile(path, () => format.update(before?.text ?? '', context, { template, onWarning }));
-  applyChanges([{ path, before, after }]);
-  reporter.note(after === before?.text ? `${path} has every entry already.` : `Updated ${path}.`);
-  return { text: '', written: after === before?.text ? [] : [path] };
+function applyUpdate(path: string, before: Decoded, edits: Edit[], reporter: Reporter): TextResult {
+  const isChanged = applyEdits(before.text, edits) !== before.text;
+  if (isChanged) writeFiles([{ path, bytes: encodeWithEdits(before, edits) }]);
+  reporter.note(isChanged ? `Updated ${path}.` : `${path} has every entry already.`);
+  return { text: '', written: isChanged ? [path] : [] };
 }

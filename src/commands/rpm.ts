@@ -1,5 +1,5 @@
 import { rpmContext, rpmText, type RpmContext } from '../emit/packaging/rpm';
-import { updateSpec } from '../emit/packaging/update-spec';
+import { specEdits } from '../emit/packaging/update-spec';
 import { readFile } from '../host/read';
 import { runCommand, type CommandResult } from './command';
 import type { TextResult } from './output';
@@ -10,10 +10,13 @@ const RPM: Format<RpmContext> = {
   context: rpmContext,
   text: rpmText,
   readExisting: readFile,
-  update: updateSpec,
+  edits: specEdits,
 };
 
-export interface RpmCommandOptions extends Omit<PackagingCommandOptions, 'update' | 'distribution' | 'urgency'> {
+export interface RpmCommandOptions extends Omit<
+  PackagingCommandOptions,
+  'update' | 'distribution' | 'urgency' | 'native'
+> {
   /** The spec file to add entries to. */
   spec?: string;
 }

@@ -1,18 +1,35 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { debian } from '../../src/commands/debian';
+import { rpm } from '../../src/commands/rpm';
+import { updateDebian } from '../../src/emit/packaging/update-debian';
+import { updateSpec } from '../../src/emit/packaging/update-spec';
+import { parseChangelog, parseManifest } from '../../src/index';
 import { folderWith, manifest, read, release, ROOT, section } from '../support/files';
-import { dpkgEntries, rpmEntries, SPEC_HEAD } from '../support/oracles';
-import { rep132, testWith } from '../support/programs';
+import { deniedByDpkg, deniedByRpm, specHead } from '../support/oracles';
+import { stanza } from '../support/packaging';
+import { ENV, must, rep132, testWith } from '../support/programs';
 import { packageFiles, repository } from '../support/repository';
 
 const SAMPLE = 'samples/rover/sonar_driver';
 
-test.each(['debian', 'rpm'])('%s gives the same bytes in every time zone and locale', (command) => {
-  const plain = rep132(ROOT, [command, SAMPLE], { env: { TZ: 'UTC' } });
-  expect(plain).toMatchObject({ status: 0, stderr: '' });
-  for (const TZ of ['Asia/Tokyo', 'America/Los_Angeles'])
-    expect(rep132(ROOT, [command, SAMPLE], { env: { TZ, LC_ALL: 'tr_TR.UTF-8' } })).toEqual(plain);
+const COMMANDS = { debian, rpm };
+const messagesOf = ({ messages }) =>
+  messages.map(
+    ({ file, line, severity, message }) => `${[file, line].filter(Boolean).join(':')} ${severity}: ${message}`,
+  );
+
+test.each([
+  ['debian', 'Asia/Tokyo'],
+  ['rpm', 'America/Los_Angeles'],
+])('%s gives the same bytes in %s and a Turkish locale', async (command, TZ) => {
+  const { text } = await COMMANDS[command](ROOT, { path: SAMPLE });
+  expect(rep132(ROOT, [command, SAMPLE], { env: { TZ, LC_ALL: 'tr_TR.UTF-8' } })).toEqual({
+    status: 0,
+    stdout: text,
+    stderr: '',
+  });
 });
 
 test('a bad package is named with its line, and does not stop the others', () => {
@@ -39,39 +56,33 @@ test('a bad package is named with its line, and does not stop the others', () =>
   ]);
 });
 
-test('a forbidden construct keeps its text with a warning, and --strict refuses it', () => {
+test('a forbidden construct keeps its text with a warning, and --strict refuses it', async () => {
   const cwd = folderWith(packageFiles('', { sections: [release('Sonar', '  in metres')] }));
-  expect(rep132(cwd, 'debian')).toMatchObject({
-    status: 0,
-    stdout: expect.stringContaining('  * Sonar\n    in metres'),
-    stderr: expect.stringMatching(/:7: warning: .*no-definition-list/),
-  });
-  expect(rep132(cwd, 'rpm --strict -o out')).toMatchObject({ status: 1, stdout: '' });
+  const result = await debian(cwd);
+  expect(result).toMatchObject({ exitCode: 0, text: expect.stringContaining('  * Sonar\n    in metres') });
+  expect(messagesOf(result)).toEqual([expect.stringMatching(/:7 warning: .*no-definition-list/)]);
+  expect(await rpm(cwd, { strict: true, output: 'out' })).toMatchObject({ exitCode: 1, text: '' });
   expect(existsSync(join(cwd, 'out'))).toBe(false);
 });
 
-test('a package with no changelog gets a placeholder', () => {
-  expect(
-    rep132(folderWith({ 'package.xml': manifest() }), 'rpm', { env: { SOURCE_DATE_EPOCH: '1704844800' } }),
-  ).toEqual({
-    status: 0,
-    stdout:
-      '%changelog\n* Wed Jan 10 2024 Sonar Team <team@example.org> - 1.0.0-1\n- No changelog entry for this version.\n',
-    stderr: expect.stringMatching(/^package.xml: warning: there is no CHANGELOG.rst/),
-  });
-});
-
-test('a changelog in the wrong letter case is named', () => {
-  expect(rep132(folderWith({ 'package.xml': manifest(), 'changelog.rst': release() }), 'debian').stderr).toContain(
-    '"changelog.rst" is not',
+test('a package with no changelog gets a placeholder', async () => {
+  const result = await rpm(folderWith({ 'package.xml': manifest() }), { env: { SOURCE_DATE_EPOCH: '1704844800' } });
+  expect(result.text).toBe(
+    '%changelog\n* Wed Jan 10 2024 Sonar Team <team@example.org> - 1.0.0-1\n- No changelog entry for this version.\n',
   );
+  expect(messagesOf(result)).toEqual([expect.stringMatching(/^package.xml warning: there is no CHANGELOG.rst/)]);
 });
 
-test('an undated release takes the date of its tag', () => {
+test('a changelog in the wrong letter case is named', async () => {
+  const result = await debian(folderWith({ 'package.xml': manifest(), 'changelog.rst': release() }));
+  expect(messagesOf(result)[0]).toContain('"changelog.rst" is not');
+});
+
+test('an undated release takes the date of its tag', async () => {
   const repo = repository(packageFiles('', { sections: [section('1.0.0', '* One')] }), 'v1.0.0');
-  expect(repo.run('debian')).toMatchObject({
-    stdout: expect.stringContaining(repo.git('log', '-1', '--format=%cD')),
-    stderr: '',
+  expect(await debian(repo.root, { env: ENV })).toMatchObject({
+    text: expect.stringContaining(repo.git('log', '-1', '--format=%cD')),
+    messages: [],
   });
 });
 
@@ -85,47 +96,42 @@ test('standard input needs a name and a maintainer', () => {
   ).toMatch(/^ab \(1.0.0-1\)[^]* -- A <a@e.org>/);
 });
 
-test("takes a template, a limit and bloom's releasers", () => {
+test("takes a template, a limit and bloom's releasers", async () => {
   const cwd = folderWith({
     't.hbs': '{{#each entries}}{{version}} {{signer.name}};{{/each}}',
     'bad.hbs': '\n{{nope}}',
     'h.json': '{"1.1.1": ["A & B", "a@e.org"]}',
   });
-  const debian = (args) => rep132(cwd, ['debian', join(ROOT, SAMPLE), ...args.split(' ')]);
-  expect(debian('--template t.hbs --limit 2 --releaser-history h.json').stdout).toBe(
-    '1.2.0-1 Rover Team;1.1.1-1 A & B;',
-  );
-  expect(debian('--template bad.hbs')).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/^bad.hbs:2: error: .*"nope"/),
+  const path = join(ROOT, SAMPLE);
+  expect(
+    rep132(cwd, ['debian', path, ...'--template t.hbs --limit 2 --releaser-history h.json --native'.split(' ')]).stdout,
+  ).toBe('1.2.0 Rover Team;1.1.1 A & B;');
+  await expect(debian(cwd, { path, template: 'bad.hbs' })).rejects.toMatchObject({
+    file: 'bad.hbs',
+    line: 2,
+    message: expect.stringContaining('"nope"'),
   });
-  expect(JSON.parse(debian('--print-context').stdout)).toMatchObject({
+  expect(JSON.parse((await debian(cwd, { path, printContext: true })).text)).toMatchObject({
     source: 'sonar-driver',
     entries: { length: 4 },
   });
 });
 
 test.each([
-  '--limit 0',
-  '--limit x',
-  '--increment 1-2',
-  '--distribution a_b',
-  '--urgency soon',
-  '--date 2024-02-30',
-  '--maintainer nobody',
-  '--nope',
-])('refuses %s', (flags) => {
-  expect(rep132(ROOT, `debian ${SAMPLE} ${flags}`)).toMatchObject({
-    status: 2,
-    stdout: '',
-    stderr: expect.stringContaining('error: '),
-  });
-});
-
-test('several packages need --output-dir', () => {
-  expect(rep132(ROOT, 'rpm samples/rover')).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('--output-dir'),
+  [{ limit: 0 }, 'no valid limit'],
+  [{ limit: NaN }, 'no valid limit'],
+  [{ increment: '1-2' }, 'no valid increment'],
+  [{ increment: 2, native: true }, 'has no revision'],
+  [{ distribution: 'a_b' }, 'no valid distribution'],
+  [{ urgency: 'soon' }, 'no valid urgency'],
+  [{ date: '2024-02-30' }, 'no valid date'],
+  [{ maintainer: 'nobody' }, 'not a name and an address'],
+  [{ update: 'a', output: 'b' }, 'exclude each other'],
+  [{ path: 'samples/rover' }, '--output-dir'],
+])('cannot run with %j', async (options, cause) => {
+  await expect(debian(ROOT, { path: SAMPLE, ...options })).rejects.toMatchObject({
+    name: 'RunError',
+    message: expect.stringContaining(cause),
   });
 });
 
@@ -142,60 +148,128 @@ test('parse prints one model for a package, and a list for a workspace', () => {
 });
 
 describe('updating', () => {
-  function update(command, file, text, flags = []) {
-    const cwd = folderWith({ [file]: text });
-    const args = [command, join(ROOT, SAMPLE), command === 'rpm' ? '--spec' : '--update', file, ...flags];
-    expect(rep132(cwd, args).status).toBe(0);
-    const once = read(cwd, file);
-    rep132(cwd, args);
-    expect(read(cwd, file)).toBe(once);
-    return once;
-  }
-  const stored = (version, date) =>
-    `sonar-driver (${version}) unstable; urgency=low\n\n  * By  hand\n\n -- A <a@e.org>  ${date}\n`;
+  const FORMATS = [
+    ['debian', 'update', updateDebian, stanza('sonar (0.9.0-1)')],
+    ['rpm', 'spec', updateSpec, `${specHead()}%changelog\n`],
+  ];
 
-  testWith('dpkg-parsechangelog')('debian/changelog gets only what it lacks, under its epoch', () => {
-    const old = stored('1:1.1.0-3', 'Fri, 21 Jun 2024 10:00:00 +0200');
-    const text = update('debian', 'changelog', old);
-    expect(text).toContain(old);
-    expect(dpkgEntries(text).map(({ version }) => version)).toEqual(['1:1.2.0-1', '1:1.1.1-1', '1:1.1.0-3', '1.0.0-1']);
+  test("the command line's defaults do not override the file", () => {
+    const cwd = folderWith({ ...packageFiles(''), file: stanza('ros-jazzy-sonar (0.9.0-3noble) noble; urgency=high') });
+    expect(rep132(cwd, 'debian --update file')).toEqual({ status: 0, stdout: '', stderr: 'Updated file.\n' });
+    expect(read(cwd, 'file')).toMatch(/^ros-jazzy-sonar \(1.0.0-3noble\) noble; urgency=high\n/);
   });
 
-  testWith('dpkg-parsechangelog')('a higher increment adds one later entry', () => {
-    const text = update('debian', 'changelog', stored('1.2.0-1', 'Sat, 15 Mar 2025 10:00:00 +0000'), [
-      '--increment',
-      '2',
-      '--limit',
-      '1',
-    ]);
-    expect(dpkgEntries(text)).toMatchObject([
-      { version: '1.2.0-2', date: 'Sat, 15 Mar 2025 10:00:01 +0000' },
-      { version: '1.2.0-1' },
-    ]);
+  test.each(FORMATS)('%s writes once, and then has nothing to do', async (command, option, _, file) => {
+    const cwd = folderWith({ ...packageFiles(''), file });
+    expect((await COMMANDS[command](cwd, { [option]: 'file' })).written).toEqual(['file']);
+    expect((await COMMANDS[command](cwd, { [option]: 'file' })).written).toEqual([]);
   });
 
-  testWith('rpmspec')('a spec stays in the order that rpm needs, and keeps what follows', () => {
-    const old = '* Tue Apr 01 18:00:00 UTC 2025 A <a@e.org> 1.1.0-2.el9\n- Rebuild for %{name}\n';
-    const text = update('rpm', 'p.spec', `${SPEC_HEAD}%changelog\n${old}\n%files\n`);
-    expect(text).toContain(old);
-    expect(text).toMatch(/- First release\n\n%files\n$/);
-    expect(rpmEntries(text).map(({ version, date }) => `${version} ${date}`)).toEqual([
-      '1.2.0-1 Wed Apr 02 2025',
-      '1.1.0-2.el9 Tue Apr 01 2025',
-      '1.1.1-1 Mon Sep 02 2024',
-      '1.0.0-1 Sun Nov 05 2023',
-    ]);
+  describe.each([
+    ['a heading with a v', [section('v1.1.0 (2024-02-01)', '* Lost'), release()], 'heading-near-miss'],
+    ['conflict markers', [release('<<<<<<< HEAD', '* One', '=======', '* Two', '>>>>>>> topic')], 'conflict-marker'],
+    ['a forbidden construct', [release('Sonar', '  in metres')], 'no-definition-list'],
+  ])('with %s', (_, sections, rule) => {
+    test.each(FORMATS)('%s and the library warn, write and refuse alike', async (command, option, update, file) => {
+      const files = { ...packageFiles('', { sections }), file };
+      const library = (options) =>
+        update(file, parseChangelog(files['CHANGELOG.rst']), {
+          manifest: parseManifest(files['package.xml']),
+          ...options,
+        });
+      for (const strict of [false, true]) {
+        const [cwd, warnings] = [folderWith(files), []];
+        // Under strict, it is the severity that decides.
+        const rules = { [rule]: 'error' };
+        writeFileSync(join(cwd, '.rep132.json'), JSON.stringify({ rules }));
+        const { messages, exitCode } = await COMMANDS[command](cwd, { [option]: 'file', strict });
+        const told = (kind) =>
+          messages.filter(({ severity }) => severity === kind).map(({ line, message }) => ({ line, message }));
+        if (strict) {
+          expect(() => library({ strict, rules })).toThrow(told('error')[0].message);
+          expect([exitCode, read(cwd, 'file')]).toEqual([1, file]);
+        } else {
+          expect(library({ rules, onWarning: (warning) => warnings.push(warning) })).toBe(read(cwd, 'file'));
+          expect(warnings).toEqual(told('warning'));
+          expect(warnings.map(({ message }) => message).join()).toContain(`[${rule}]`);
+        }
+      }
+    });
   });
 
   test.each([
-    ['debian --update', 'just notes\n'],
-    ['rpm --spec', '%changelog\n%autochangelog\n'],
-  ])('%s leaves a file that it cannot add to', (command, text) => {
-    const cwd = folderWith({ ...packageFiles(''), file: text });
-    expect(rep132(cwd, `${command} file`)).toMatchObject({
-      status: 1,
-      stderr: expect.stringMatching(/^file:\d: error/),
+    ['debian', 'update', 'just notes\n', 'not a debian/changelog'],
+    ['debian', 'update', `\ufeff${stanza('sonar (0.9.0-1)')}`, 'byte order mark'],
+    ['debian', 'update', Buffer.from(stanza('sonar (0.9.0-1)'), 'utf16le'), 'UTF-16'],
+    ['rpm', 'spec', '%autochangelog\n%changelog\n', '%autochangelog'],
+  ])('%s leaves a file that it cannot add to, and names it', async (command, option, file, cause) => {
+    const cwd = folderWith({ ...packageFiles(''), file });
+    const result = await COMMANDS[command](cwd, { [option]: 'file' });
+    expect([result.exitCode, ...messagesOf(result)]).toEqual([1, expect.stringMatching(`^file:1 error: .*${cause}`)]);
+    expect(readFileSync(join(cwd, 'file'))).toEqual(Buffer.from(file));
+  });
+
+  test('a warning names the file that it is about', async () => {
+    const cwd = folderWith({
+      ...packageFiles('', { sections: [release('Sonar', '  in metres')] }),
+      file: stanza('sonar (0.9.0-1)', { date: 'Mon, 03 Jun 2024 00:00:00 +0000' }),
     });
-    expect(read(cwd, 'file')).toBe(text);
+    const { messages } = await debian(cwd, { update: 'file' });
+    expect(messages.map(({ file }) => file)).toEqual(['CHANGELOG.rst', 'file', undefined]);
+  });
+
+  test('new entries are UTF-8, even where an old line in Latin-1 reads the same', async () => {
+    const old = Buffer.from(stanza('sonar (0.9.0-1)', { text: '* Thanks to José' }), 'latin1');
+    const cwd = folderWith({ ...packageFiles('', { sections: [release('* Thanks to José', '* 李')] }), file: old });
+    await debian(cwd, { update: 'file' });
+    const bytes = readFileSync(join(cwd, 'file'));
+    expect(bytes.subarray(-old.length)).toEqual(old);
+    expect(bytes.subarray(0, -old.length).toString()).toContain('  * Thanks to José\n  * 李\n');
+  });
+
+  test.each([
+    ['3.0 (native)', '', '1.0.0'],
+    ['3.0 (quilt)', stanza('sonar (0.9.0)'), '1.0.0-1'],
+    ['1.0', stanza('sonar (0.9.0)'), '1.0.0'],
+  ])('the source format %s decides on the revision where it can', async (format, old, version) => {
+    const cwd = folderWith({ ...packageFiles(''), 'debian/source/format': `${format}\n`, 'debian/changelog': old });
+    await debian(cwd, { update: 'debian/changelog' });
+    expect(read(cwd, 'debian/changelog').split(' ')[1]).toBe(`(${version})`);
+  });
+});
+
+describe('snapshots', () => {
+  const versionIn = async (cwd) => /\((.*?)\)/.exec((await debian(cwd, { snapshot: true, env: ENV })).text)[1];
+
+  testWith('dpkg', 'rpm')('rise with each commit, also within a second or when a clock is behind', async () => {
+    const repo = repository();
+    const versions = ['1.0.0-1', await versionIn(repo.root)];
+    for (const time of [1800000000, 1800000000, 1800000000, 1790000000, 1800000100]) {
+      must('git', ['commit', '-q', '--allow-empty', '-m', 'More'], {
+        cwd: repo.root,
+        env: { GIT_COMMITTER_DATE: `${time} +0900` },
+      });
+      versions.push(await versionIn(repo.root));
+    }
+    expect(versions.at(-1)).toBe(`1.0.0+git20270115080140.${repo.git('rev-parse', 'HEAD').slice(0, 7)}-1`);
+    const claims = versions.map((version, index) => [version, 'lt', versions[index + 1] ?? '1.0.1-1']);
+    expect([...deniedByDpkg(claims), ...deniedByRpm(claims)]).toEqual([]);
+  });
+
+  test('give the same bytes for the same commit, in a shallow clone and another zone', async () => {
+    const repo = repository();
+    repo.commit('Draft', packageFiles('', { sections: [section('Forthcoming', '* Next'), release()] }));
+    const { text } = await rpm(repo.root, { snapshot: true, env: ENV });
+    expect(text).toMatch(/^%changelog\n.* - 1\.0\.0\+git.*\n- Next\n/);
+    const env = { TZ: 'Asia/Tokyo', SOURCE_DATE_EPOCH: '1' };
+    expect(repo.clone('--depth=1').run('rpm --snapshot', { env })).toEqual({ status: 0, stdout: text, stderr: '' });
+  });
+
+  test('need a repository', async () => {
+    const result = await debian(folderWith(packageFiles('')), { snapshot: true, env: ENV });
+    expect([result.exitCode, ...messagesOf(result)]).toEqual([
+      2,
+      expect.stringContaining('not inside a git repository'),
+    ]);
   });
 });

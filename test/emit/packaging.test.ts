@@ -166,6 +166,90 @@ describe('dates and signers', () => {
   });
 });
 
+describe('a mistyped version', () => {
+  /** Each title is `version month`. The text of a section is a letter, from A on. */
+  function packaged(version, titles, options = {}) {
+    const sections = titles.map((title, index) =>
+      section(title.replace(/ (\d)$/, ' (2024-0$1-01)'), `* ${'ABCDE'[index]}`),
+    );
+    const warnings = [];
+    const onWarning = ({ line }) => warnings.push(line);
+    const text = renderDebian(parseChangelog(sections.join('\n')), { manifest: at(version), onWarning, ...options });
+    return { text, warnings, outline: text.match(/(?<=^my-pkg \()[\d.]+|(?<=\* )[A-E]$/gm).join(' ') };
+  }
+
+  test.each([
+    ['too high', ['2.3.2 3', '2.4.1 2', '2.3.0 1'], '2.3.2 A B 2.3.0 C', [5]],
+    ['too high and undated', ['2.3.2 4', '2.3.1 3', '3.0.0', '2.2.0 1'], '2.3.2 A 2.3.1 B C 2.2.0 D', [9]],
+    ['too high and the oldest', ['2.3.2 3', '9.0.0 1'], '2.3.2 A B', [5]],
+    ['the same as the one above', ['2.3.2 3', '2.3.1 2', '2.3.1 1'], '2.3.2 A 2.3.1 B C', [9]],
+    ['the same as a much older one', ['2.3.2 4', '1.0.0 3', '2.0.0 2', '1.0.0 1'], '2.3.2 A B 2.0.0 C 1.0.0 D', [5]],
+    ['the one being packaged', ['2.3.2 3', '2.3.1 2', '2.3.2 1'], '2.3.2 A 2.3.1 B C', [9]],
+  ])('that is %s joins the entry above it, unless strict', (_, titles, outline, warnings) => {
+    expect(packaged('2.3.2', titles)).toMatchObject({ outline, warnings });
+    expect(() => packaged('2.3.2', titles, { strict: true })).toThrow('Correct the version');
+  });
+
+  test('keeps its heading', () => {
+    expect(packaged('2.3.2', ['2.3.2 3', '2.4.1 2']).text).toContain(
+      '  * A\n  * Listed under 2.4.1 (2024-02-01):\n  * B\n',
+    );
+  });
+
+  test.each([
+    ['on top', ['2.4.0 1', '2.3.2 2'], 'newer than 2.3.2'],
+    ['dated later than the one above', ['2.3.2 2', '2.4.0 3', '2.3.0 1'], 'newer than 2.3.2'],
+    ['last in a file that starts with the oldest', ['2.3.1', '2.3.2', '2.4.0'], 'newer than 2.3.2'],
+    ['twice on top', ['2.3.2 2', '2.3.2 1'], 'Merge the two'],
+    ['on top and far below', ['1.0.0 3', '2.0.0 2', '1.0.0 1'], 'Merge the two'],
+  ])('is refused if it is %s, where it may be the release at hand', (_, titles, cause) => {
+    expect(() => packaged('2.3.2', titles)).toThrow(cause);
+  });
+});
+
+describe('a snapshot', () => {
+  const snapshot = { time: 1709294400, id: '0a1b2c3d4e5f' };
+  function snapshotOf(version, titles, options = {}) {
+    const warnings = [];
+    const onWarning = ({ message }) => warnings.push(message);
+    const text = renderDebian(history(...titles), { manifest: at(version), snapshot, onWarning, ...options });
+    return { text, warnings, versions: text.match(/(?<=^my-pkg \().*(?=\))/gm) };
+  }
+
+  test("has the pending text and the commit's time", () => {
+    expect(snapshotOf('1.0.0', ['Forthcoming', '1.0.0 (2024-01-10)'], { limit: 1 }).text).toBe(
+      'my-pkg (1.0.0+git20240301120000.0a1b2c3-1) UNRELEASED; urgency=medium\n\n  * One\n\n -- Sonar Team <team@example.org>  Fri, 01 Mar 2024 12:00:00 +0000\n',
+    );
+  });
+
+  test('has a placeholder where nothing is pending, and is later than the release', () => {
+    const { text } = snapshotOf('1.0.0', ['1.0.0 (2024-03-02)']);
+    expect(text).toContain('\n  * Snapshot of commit 0a1b2c3.\n');
+    expect(dates(text)).toEqual(['Sat, 02 Mar 2024 00:00:01 +0000', 'Sat, 02 Mar 2024 00:00:00 +0000']);
+  });
+
+  test('is below a version that was raised early, and above one that is tagged', () => {
+    const early = ['1.1.0~git20240301120000.0a1b2c3-1', '1.0.0-1'];
+    expect(snapshotOf('1.1.0', ['1.1.0 (forthcoming)', '1.0.0 (2024-01-10)'])).toMatchObject({
+      versions: early,
+      warnings: [],
+    });
+    expect(snapshotOf('1.1.0', ['1.0.0 (2024-01-10)'])).toMatchObject({
+      versions: early,
+      warnings: [expect.stringContaining('fetch the tags')],
+    });
+    expect(snapshotOf('1.1.0', ['1.0.0 (2024-01-10)'], { tagDate: () => '2024-02-01' }).versions).toEqual([
+      '1.1.0+git20240301120000.0a1b2c3-1',
+      '1.1.0-1',
+      '1.0.0-1',
+    ]);
+  });
+
+  test.each([{ id: '%(id)000' }, { time: NaN }])('refuses a commit with %j', (fault) => {
+    expect(() => snapshotOf('1.0.0', ['1.0.0'], { snapshot: { ...snapshot, ...fault } })).toThrow('no valid commit');
+  });
+});
+
 testWith('dpkg-parsechangelog', 'rpmspec')('for any text, dpkg and rpm read back every entry and every word', () => {
   const texts = sample(trickyChange, 600);
   const shapes = [

@@ -27,7 +27,9 @@ export function dpkgEntries(text) {
     const field = (name) => new RegExp(`^${name}: ?([^\\n]*(?:\\n [^\\n]*)*)`, 'm').exec(stanza)?.[1];
     return {
       version: field('Version'),
+      source: field('Source'),
       date: field('Date'),
+      time: Number(field('Timestamp')),
       signer: field('Maintainer'),
       text: field('Changes'),
       closes: field('Closes') ?? field('Launchpad-Bugs-Fixed'),
@@ -35,7 +37,30 @@ export function dpkgEntries(text) {
   });
 }
 
-export const SPEC_HEAD = `Name: sonar\nVersion: 1.0.0\nRelease: 1\nSummary: Sonar\nLicense: MIT\n\n%description\n${'Words. '.repeat(40)}\n\n`;
+/** Of the claims `[a, 'lt' | 'eq' | 'gt', b]`, those that dpkg denies. */
+export function deniedByDpkg(claims) {
+  const script = 'while read -r a is b; do dpkg --compare-versions "$a" "$is" "$b" || echo "$a $is $b"; done';
+  const input = claims.map((claim) => `${claim.join(' ')}\n`).join('');
+  return silently('sh', ['-c', script], { input }).split('\n').filter(Boolean);
+}
+
+/** The same for rpm's vercmp. */
+export function deniedByRpm(claims) {
+  const cwd = folderWith({ claims: claims.map((claim) => `${claim.join(' ')}\n`).join('') });
+  const script = `for row in io.lines("claims") do
+    local a, is, b = row:match("(.*) (.*) (.*)")
+    if ({ "lt", "eq", "gt" })[rpm.vercmp(a, b) + 2] ~= is then io.write(row, string.char(10)) end
+  end`;
+  return silently('rpm', ['--eval', `%{lua:${script}}`], { cwd })
+    .split('\n')
+    .filter(Boolean);
+}
+
+export function specHead(tags = 'Version: 1.0.0\nRelease: 1') {
+  return `Name: sonar\n${tags}\nSummary: Sonar\nLicense: MIT\n\n%description\n${'Words. '.repeat(40)}\n\n`;
+}
+
+export const SPEC_HEAD = specHead();
 export const RPM_QUERY = '[%{CHANGELOGNAME}\x1f%{CHANGELOGTIME:day}\x1f%{CHANGELOGTEXT}\x1e]';
 
 export function splitRpmQuery(output) {
@@ -45,7 +70,13 @@ export function splitRpmQuery(output) {
     .map(([name, date, text]) => ({ name, version: name.split(' ').at(-1), date, text }));
 }
 
-export function rpmEntries(spec) {
+/** What rpm makes of a spec where these macros are 1. */
+export function rpmQuery(spec, query, macros = []) {
   const cwd = folderWith({ 'p.spec': spec.startsWith('%changelog') ? SPEC_HEAD + spec : spec });
-  return splitRpmQuery(silently('rpmspec', ['-q', '--srpm', '--qf', RPM_QUERY, 'p.spec'], { cwd, env: { TZ: 'UTC' } }));
+  const defines = macros.flatMap((name) => ['--define', `${name} 1`]);
+  return silently('rpmspec', ['-q', '--srpm', ...defines, '--qf', query, 'p.spec'], { cwd, env: { TZ: 'UTC' } });
+}
+
+export function rpmEntries(spec, macros) {
+  return splitRpmQuery(rpmQuery(spec, RPM_QUERY, macros));
 }

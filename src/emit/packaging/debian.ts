@@ -3,6 +3,7 @@ import type { Changelog, Content, Person } from '../../changelog/model';
 import { mailDate } from '../../changelog/timestamp';
 import { requireConvertible } from '../../check/caveats';
 import { memoize } from '../../text/collections';
+import { RunError } from '../../text/errors';
 import { entriesOf, entryLines, type PackagingEntry } from './entries';
 import { checked, incrementOf, limited, packageNameOf, systemNameOf } from './option-values';
 import type { DebianOptions } from './options';
@@ -52,25 +53,46 @@ const quoted = memoize((name: string): string => {
 });
 
 /** Each entry's time, with a second more where it would equal that of the entry below. lintian wants them apart. */
-function distinctEpochs(entries: PackagingEntry[]): number[] {
+function distinctEpochs(entries: PackagingEntry[], { snapshot }: DebianOptions): number[] {
   const epochs = entries.map(({ moment }) => moment.epoch);
   for (let index = entries.length - 2; index >= 0; index--) {
     const own = epochs[index] ?? 0;
     const below = epochs[index + 1] ?? 0;
     if (own <= below && own >= (entries[index + 1]?.moment.epoch ?? 0)) epochs[index] = below + 1;
   }
+  // A release is dated on its author's calendar, which can be ahead of the next commit.
+  if (snapshot) epochs[0] = Math.max(epochs[0] ?? 0, (epochs[1] ?? 0) + 1);
   return epochs;
 }
 
-export function debianContext(changelog: Changelog | null, options: DebianOptions): DebianContext {
+/** A distribution as bloom puts it at the end of a version, where a hyphen would start the revision. */
+export function versionSuffixOf(distribution: string): string {
+  return distribution === 'UNRELEASED' ? '' : distribution.replaceAll('-', '.');
+}
+
+/** What follows the upstream version: `-1`, `-1noble`, and for a native package `noble` or nothing. */
+function versionTailOf(options: DebianOptions, suffix: string): string {
+  const increment = incrementOf(options);
+  if (!options.native) return `-${increment}${suffix}`;
+  if (increment === '1') return suffix;
+  throw new RunError(
+    `a native package has no revision, so it cannot get ${increment}. Leave out --increment, or give --no-native.`,
+  );
+}
+
+/** `asBloom` ends each version with the distribution. */
+export function debianContext(
+  changelog: Changelog | null,
+  options: DebianOptions,
+  asBloom = options.rosDistro !== undefined,
+): DebianContext {
   const { rosDistro, distribution = 'UNRELEASED', urgency = rosDistro ? 'high' : 'medium' } = options;
   checked('distribution', distribution, /^[a-zA-Z0-9][a-zA-Z0-9+.-]*$/, 'a code name, such as noble');
   checked('urgency', urgency, /^(?:low|medium|high|emergency|critical)$/, 'low, medium, high, emergency or critical');
-  const revision =
-    incrementOf(options) + (rosDistro && distribution !== 'UNRELEASED' ? distribution.replaceAll('-', '.') : '');
+  const tail = versionTailOf(options, asBloom ? versionSuffixOf(distribution) : '');
   const name = packageNameOf(changelog, options);
   const entries = entriesOf(changelog, options, [1970, 9999]);
-  const epochs = distinctEpochs(entries);
+  const epochs = distinctEpochs(entries, options);
   return {
     name,
     source: systemNameOf(name, options).toLowerCase(),
@@ -80,7 +102,7 @@ export function debianContext(changelog: Changelog | null, options: DebianOption
       const epoch = epochs[index] ?? 0;
       const offsetMinutes = entry.moment.offsetMinutes ?? 0;
       return {
-        version: `${entry.version}-${revision}`,
+        version: entry.version + tail,
         upstreamVersion: entry.version,
         date: mailDate({ epoch, offsetMinutes }),
         epoch,

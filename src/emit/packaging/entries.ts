@@ -1,13 +1,14 @@
 /** What Debian and RPM entries have in common: which versions there are, with a date and a signer for each. */
 import type { Changelog, Content, Person, Release } from '../../changelog/model';
 import { signingProblem } from '../../changelog/people';
-import { bullets, paragraphOf, text } from '../../changelog/spans';
 import { formatMoment, type Moment } from '../../changelog/timestamp';
-import { compareVersions, newestFirst } from '../../changelog/version';
+import { compareVersions } from '../../changelog/version';
 import { InputError, RunError } from '../../text/errors';
 import { quote } from '../../text/strings';
 import { readDateOption } from './option-values';
-import type { PackagingOptions } from './options';
+import type { PackagingOptions, SnapshotCommit } from './options';
+import { bulletOf, orderedReleases } from './release-order';
+import { shortId, snapshotVersion } from './snapshot-version';
 import { plainLines, type PlainStyle } from '../plain';
 
 export interface PackagingEntry {
@@ -19,13 +20,10 @@ export interface PackagingEntry {
   line: number | undefined;
 }
 
-type UnsignedEntry = Pick<Release, 'version' | 'timestamp' | 'releasedBy' | 'body'> & { line?: number };
+type UnsignedEntry = Pick<Release, 'version' | 'releasedBy' | 'body'> & { timestamp: Moment | null; line?: number };
 
-const NO_CHANGES = 'No changes in this package.';
-
-function note(message: string): Content[] {
-  return [bullets([[paragraphOf([text(message)])]])];
-}
+export const NO_CHANGES = 'No changes in this package.';
+export const NO_SECTION = 'No changelog entry for this version.';
 
 /** An entry's text. dpkg warns of an entry with no words, and rpm swallows the next one. */
 export function entryLines({ body }: PackagingEntry, style: PlainStyle): string[] {
@@ -33,44 +31,55 @@ export function entryLines({ body }: PackagingEntry, style: PlainStyle): string[
   const lines = plainLines(body, style);
   return lines.some((line) => /\w/.test(line))
     ? lines
-    : lines.concat(plainLines(note(lines.length > 0 ? 'New release.' : NO_CHANGES), style));
+    : lines.concat(plainLines(bulletOf(lines.length > 0 ? 'New release.' : NO_CHANGES), style));
 }
 
-/** Newest first, with the version being packaged on top. */
-function unsignedEntriesOf(changelog: Changelog | null, { manifest, onWarning }: PackagingOptions): UnsignedEntry[] {
-  const found: UnsignedEntry[] = [...(changelog?.releases ?? [])].sort(newestFirst);
-  found.forEach(({ version, line }, index) => {
-    const above = found[index - 1];
-    if (above && compareVersions(version, above.version) === 0) {
-      throw new InputError(
-        `version ${version} has a section at line ${above.line} too. Merge the two, or correct the version.`,
-        { line },
-      );
-    }
-  });
-  const [top] = found;
-  if (!manifest) {
-    if (top) return found;
-    throw new InputError(
-      'there is no release here, and no package.xml to take a version from. Add a section "X.Y.Z (YYYY-MM-DD)".',
-    );
-  }
-  const { version } = manifest;
-  const order = top ? compareVersions(top.version, version) : -1;
-  if (top && order > 0) {
-    throw new InputError(
-      `${top.version} is newer than ${version} in package.xml, so the package would get the wrong version. Raise the version in package.xml, or write "${top.version} (forthcoming)".`,
-      { line: top.line },
-    );
-  }
-  if (order === 0) return found;
+function placeholderFor(version: string, changelog: Changelog | null, { onWarning }: PackagingOptions): UnsignedEntry {
   const cause = changelog
     ? `there is no section for ${version}, the version in package.xml`
     : 'there is no CHANGELOG.rst';
   onWarning?.({
     message: `${cause}, so its entry is a placeholder. "rep132 generate${changelog ? '' : ' --all'}" drafts one from git.`,
   });
-  return [{ version, timestamp: null, releasedBy: null, body: note('No changelog entry for this version.') }, ...found];
+  return { version, timestamp: null, releasedBy: null, body: bulletOf(NO_SECTION) };
+}
+
+function snapshotEntry(version: string, commit: SnapshotCommit, changelog: Changelog | null): UnsignedEntry {
+  const { body = [], line } = changelog?.pending ?? {};
+  return {
+    version,
+    timestamp: { epoch: commit.time, offsetMinutes: 0 },
+    releasedBy: null,
+    body: body.length > 0 ? body : bulletOf(`Snapshot of commit ${shortId(commit)}.`),
+    line,
+  };
+}
+
+/** Newest first, with the version being packaged on top. */
+function unsignedEntriesOf(changelog: Changelog | null, options: PackagingOptions): UnsignedEntry[] {
+  const { manifest, snapshot } = options;
+  const found: UnsignedEntry[] = orderedReleases(changelog?.releases ?? [], options);
+  const [top] = found;
+  const version = manifest?.version ?? top?.version ?? (snapshot && changelog?.pending?.version);
+  if (!version) {
+    throw new InputError(
+      'there is no release here, and no package.xml to take a version from. Add a section "X.Y.Z (YYYY-MM-DD)".',
+    );
+  }
+  const hasSection = !!top && compareVersions(top.version, version) === 0;
+  const released = (): UnsignedEntry[] =>
+    hasSection ? found : [placeholderFor(version, changelog, options), ...found];
+  if (!snapshot) return released();
+
+  // Teams raise package.xml early, so a version that only stands there is still to come.
+  const isReleased = hasSection || options.tagDate?.(version) !== undefined;
+  if (!isReleased && compareVersions(changelog?.pending?.version ?? '', version) !== 0) {
+    options.onWarning?.({
+      message: `${version} has no section and no git tag, so the snapshot sorts below it. If it is released, fetch the tags; if not, head the pending section "${version} (forthcoming)".`,
+    });
+  }
+  const entry = snapshotEntry(snapshotVersion(version, isReleased, snapshot), snapshot, changelog);
+  return [entry, ...(isReleased ? released() : found)];
 }
 
 function momentOf(

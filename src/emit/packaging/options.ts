@@ -1,6 +1,14 @@
 import type { Person } from '../../changelog/model';
 import type { CaveatOptions } from '../../check/caveats';
 import type { Manifest } from '../../manifest/model';
+import type { Warning } from '../../text/errors';
+
+/** The commit that a snapshot is built from. */
+export interface SnapshotCommit {
+  /** Seconds since 1970. */
+  time: number;
+  id: string;
+}
 
 /** Options of `renderRpm`, and of `renderDebian`. Without `manifest`, give `name` and `maintainer`. */
 export interface PackagingOptions extends CaveatOptions {
@@ -23,6 +31,8 @@ export interface PackagingOptions extends CaveatOptions {
   sourceDateEpoch?: number;
   /** Seconds since 1970, as the last resort for that release. Default: the clock. */
   now?: number;
+  /** Puts the pending section on top, as a version made from this commit. */
+  snapshot?: SnapshotCommit;
   /** Keeps only this many entries from the top. */
   limit?: number;
   /** The text of a Handlebars template to use in place of the built-in one. */
@@ -34,4 +44,13 @@ export interface DebianOptions extends PackagingOptions {
   distribution?: string;
   /** Default: `medium`, or `high` with `rosDistro`, as bloom has it. */
   urgency?: string;
+  /** Versions get no revision. */
+  native?: boolean;
+}
+
+/** What `updateDebian` and `updateSpec` take beside the options of the format. */
+export interface UpdateOptions {
+  /** Errors and warnings about the existing text have this as their `file`. Default: `debian/changelog` or `spec`. */
+  file?: string;
+  onWarning?: (warning: Warning & { file?: string }) => void;
 }
