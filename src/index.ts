@@ -21,11 +21,13 @@ export type {
 } from './changelog/model';
 export { parseChangelog } from './check/caveats';
 export type { Finding, RuleSettings, Severity } from './check/finding';
+export { listRules, type RuleInfo } from './check/rule-list';
 export { renderDebian } from './emit/packaging/debian';
 export type { DebianOptions, PackagingOptions } from './emit/packaging/options';
 export { renderRpm } from './emit/packaging/rpm';
 export type { Manifest } from './manifest/model';
 export { parseManifest } from './manifest/parse';
+export { addEntry, stampChangelog } from './release/edit-changelog';
 export { InputError, RunError, type Warning } from './text/errors';
 
 export interface CheckOptions {

@@ -48,7 +48,17 @@ function labelledTexts(body: Content[], label: RegExp): string[] {
 }
 
 function namesIn(list: string): string[] {
-  return mapSome(squeeze(list).split(','), (name) => name.trim() || undefined);
+  const line = squeeze(list);
+  if (!line.includes('"')) return mapSome(line.split(','), (name) => name.trim() || undefined);
+  return mapSome(
+    [...line.matchAll(/ ?"([^"]*,[^"]*)" ?(?=,|$)|[^,]+/g)],
+    ([whole, quoted]) => (quoted ?? whole).trim() || undefined,
+  );
+}
+
+/** A name as a list of contributors has it: in double quotes if it has a comma, so that it is read back whole. */
+export function nameInList(name: string): string {
+  return name.includes(',') ? `"${name.replaceAll('"', "'")}"` : name;
 }
 
 /** The names, if this bullet is the list of contributors. */

@@ -8,6 +8,7 @@ import { parseCommand } from './parse';
 import { releaseCommand } from './release';
 import { renderCommand } from './render';
 import { rulesCommand } from './rules';
+import { statusCommand } from './status';
 import { tagCommand } from './tag';
 import type { Session } from './session';
 
@@ -19,6 +20,7 @@ export const COMMANDS: ((session: Session) => Command)[] = [
   debianCommand,
   rpmCommand,
   renderCommand,
+  statusCommand,
   generateCommand,
   addCommand,
   tagCommand,

@@ -24,22 +24,41 @@ export function withPlanOptions(base: Command): Command {
     .option('-y, --non-interactive', 'answer yes to every question');
 }
 
+export function bumpOption(): Option {
+  return choice(
+    '--bump <part>',
+    'the part of the version to raise; auto goes by Conventional Commits (default: patch)',
+    ['major', 'minor', 'patch', 'auto'],
+  );
+}
+
 export function withVersionOptions(base: Command): Command {
   return base
-    .addOption(
-      choice('--bump <part>', 'the part of the version to raise (default: patch)', [
-        'major',
-        'minor',
-        'patch',
-      ]).conflicts('version'),
-    )
+    .addOption(bumpOption().conflicts('version'))
     .option('--version <X.Y.Z>', 'the exact version')
     .option('--date <date>', 'the date of the release (default: today)');
 }
 
+function repeatable(flags: string, description: string): Option {
+  return new Option(flags, `${description}; can be repeated`).argParser(
+    (value: string, earlier: string[] | undefined) => [...(earlier ?? []), value],
+  );
+}
+
 export function linkTemplateOption(): Option {
-  return new Option(
-    '--link-template <[PREFIX=]URL>',
-    'link #12, or PREFIX12, to URL, with the number for {id}; can be repeated',
-  ).argParser((value: string, earlier: string[] | undefined) => [...(earlier ?? []), value]);
+  return repeatable('--link-template <[PREFIX=]URL>', 'link #12, or PREFIX12, to URL, with the number for {id}');
+}
+
+export function excludeOption(): Option {
+  return repeatable('--exclude <regex>', "leave out the commits whose subject matches, in place of the config's");
+}
+
+/** The options of drafting, for `generate` and `release --generate`. */
+export function withDraftOptions(base: Command): Command {
+  return base
+    .option('--only-merges', 'list pull requests by their titles, not commits')
+    .option('--full-messages', 'add the body of each message')
+    .option('--skip-contributors', 'list no contributors')
+    .addOption(excludeOption())
+    .addOption(linkTemplateOption());
 }

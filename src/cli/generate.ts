@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import type { GenerateOptions } from '../commands/generate';
 import { print } from '../host/terminal';
 import { toJson } from '../text/strings';
-import { command, linkTemplateOption, withPlanOptions } from './command';
+import { command, withDraftOptions, withPlanOptions } from './command';
 import { reportPlan, type PlanFormat } from './plan-report';
 import type { Session } from './session';
 
@@ -18,13 +18,9 @@ export function generateCommand(session: Session): Command {
       new Option('-a, --all', 'write every release, for packages that have no changelog yet').conflicts('since'),
     )
     .option('--since <ref>', 'start after this revision, not after the last release')
-    .option('--skip-merges', 'list no merge commits, as is the default')
-    .addOption(new Option('--only-merges', 'list pull requests by their titles, not commits').conflicts('skipMerges'))
-    .option('--full-messages', 'add the body of each message')
-    .option('--skip-contributors', 'list no contributors')
-    .option('--print-root', 'print one changelog for the whole repository, and write nothing')
-    .addOption(linkTemplateOption());
-  return withPlanOptions(base).action(async (path: string, flags: GenerateOptions & PlanFormat) => {
+    .addOption(new Option('--skip-merges', 'list no merge commits, as is the default').conflicts('onlyMerges'))
+    .option('--print-root', 'print one changelog for the whole repository, and write nothing');
+  return withPlanOptions(withDraftOptions(base)).action(async (path: string, flags: GenerateOptions & PlanFormat) => {
     const { generate } = await import('../commands/generate');
     const result = await session.run(generate, { ...flags, path });
     if (result.text === undefined) reportPlan(result, flags);

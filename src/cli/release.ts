@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { ReleaseOptions } from '../commands/release';
-import { command, withPlanOptions, withVersionOptions } from './command';
+import { choice, command, withDraftOptions, withPlanOptions, withVersionOptions } from './command';
 import { reportPlan, type PlanFormat } from './plan-report';
 import type { Session } from './session';
 
@@ -9,6 +9,7 @@ export function releaseCommand(session: Session): Command {
     'release',
     'check, stamp, bump, commit, tag and push',
     'rep132 release --bump minor --dry-run',
+    'rep132 release --generate --bump auto',
     'rep132 release --no-tag',
     'rep132 release --finish',
   );
@@ -16,6 +17,17 @@ export function releaseCommand(session: Session): Command {
     base.argument('[path]', 'the packages to release (default: all of the repository)'),
   )
     .option('-t, --tag-prefix <prefix>', 'what stands before the version in the tag (default: as in the last tag)')
+    .addOption(
+      new Option('--tag-format <form>', 'the whole tag, with {version}, {package} and {branch}').conflicts('tagPrefix'),
+    )
+    .addOption(
+      choice('--tag-kind <kind>', 'the kind of tag (default: as the last one)', ['lightweight', 'annotated', 'signed']),
+    )
+    .option('--branch <name>', 'the branch that releases are made from, where that is not plain')
+    .option('-m, --message <text>', 'the message of the commit, with {version} or {tag} (default: the tag)')
+    .option('-s, --signoff', 'add Signed-off-by to the commit')
+    .option('--no-signoff', 'add none, whatever the config says')
+    .option('--generate', 'draft the new commits first, with the options of generate below')
     .option('--no-push', 'commit and tag, but do not push')
     .option('--no-tag', 'only commit, for a pull request')
     .addOption(
@@ -24,12 +36,15 @@ export function releaseCommand(session: Session): Command {
         'bump',
         'version',
         'date',
+        'generate',
       ]),
     )
     .option('--keep-compatibility', 'keep the compatibility attribute of the version')
     .option('--no-color', 'use no colour');
-  return withPlanOptions(options).action(async (path: string | undefined, flags: ReleaseOptions & PlanFormat) => {
-    const { release } = await import('../commands/release');
-    reportPlan(await session.run(release, { ...flags, path }), flags);
-  });
+  return withPlanOptions(withDraftOptions(options)).action(
+    async (path: string | undefined, flags: ReleaseOptions & PlanFormat) => {
+      const { release } = await import('../commands/release');
+      reportPlan(await session.run(release, { ...flags, path }), flags);
+    },
+  );
 }

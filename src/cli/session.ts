@@ -2,6 +2,7 @@
 import type { CommandOptions, CommandResult } from '../commands/command';
 import type { Progress } from '../host/messages';
 import { confirm, isTerminal, tell, writeTo } from '../host/terminal';
+import { showControls } from '../text/strings';
 import { tuneForShortRun } from './engine';
 import { messageLine } from './exit';
 
@@ -36,6 +37,7 @@ export function newSession(): Session {
   const line = progressLine();
   const listeners: CommandOptions = {
     onMessage: (message) => (line.wipe(), tell(messageLine(message))),
+    onOutput: (text) => (line.wipe(), writeTo(2, showControls(text))),
     onProgress({ packages, commits }: Progress) {
       if (packages !== undefined) tuneForShortRun(packages);
       if (commits !== undefined) line.update(commits);

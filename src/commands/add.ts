@@ -1,16 +1,15 @@
 import { basename } from 'node:path';
-import { contentFromText } from '../changelog/from-text';
-import { paragraphOf } from '../changelog/spans';
-import { absolute } from '../host/paths';
+import type { Reporter } from '../host/messages';
+import { absolute, upwardSearch } from '../host/paths';
+import { entryFromText } from '../release/entry';
 import { addToPending } from '../release/pending';
-import { linker, readLinkTemplate } from '../release/trackers';
 import { inFile, required, RunError } from '../text/errors';
-import { blankControls, splitLines } from '../text/strings';
 import { applyChanges, requireOwnFile, rewritesOf } from '../workspace/changes';
-import { findForge } from '../workspace/forge';
+import { linkerFor } from '../workspace/forge';
 import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 import { packagesAround, loadEditable } from '../workspace/editable';
 import { loadPackage } from '../workspace/package';
+import { Repository } from '../workspace/repository';
 
 export interface AddOptions extends PlanOptions {
   text: string;
@@ -18,13 +17,11 @@ export interface AddOptions extends PlanOptions {
   linkTemplate?: string[];
 }
 
-function runAdd({ text, path = '.', ...flags }: AddOptions): PlanResult {
-  const [first = '', ...more] = splitLines(text).map(blankControls).join('\n').trim().split('\n\n');
-  if (first === '') throw new RunError('the text is empty. Say what changed: rep132 add "Fix the drift".');
-  const packages = packagesAround(path);
-  const [files] = packages;
-  if (!files || packages.length > 1) {
-    throw new RunError(`there are ${packages.length} packages here. Name one: rep132 add "text" ${files?.folder}`, {
+function runAdd({ text, path = '.', ...options }: AddOptions, reporter: Reporter): PlanResult {
+  const found = packagesAround(path);
+  const [files] = found;
+  if (!files || found.length > 1) {
+    throw new RunError(`there are ${found.length} packages here. Name one: rep132 add "text" ${files?.folder}`, {
       file: path,
     });
   }
@@ -34,19 +31,19 @@ function runAdd({ text, path = '.', ...flags }: AddOptions): PlanResult {
   requireOwnFile(file);
   const before = own ? own.changelogFile : required(loadPackage(files).readChangelog())?.decoded;
 
-  const link = linker(
-    /[#!]\d/.test(text) ? findForge(files.folder, own ? [own.manifest] : []) : undefined,
-    (flags.linkTemplate ?? []).map(readLinkTemplate),
-  );
-  const bullet = [paragraphOf(link(first)), ...contentFromText(more.join('\n\n').split('\n'), link)];
+  const repository =
+    /[#!]\d/.test(text) && upwardSearch('.git')(files.folder) ? new Repository(files.folder) : undefined;
+  const packages = repository?.siblings() ?? (own ? [own] : []);
+  const link = linkerFor(packages, repository?.remotes() ?? new Map<string, string>(), options.linkTemplate, reporter);
+  const bullet = entryFromText(text, link);
   const after = inFile(file, () =>
     addToPending(before?.text, own?.manifest.name ?? basename(absolute(files.folder)), { bullets: [bullet] }),
   );
   const changes = [{ path: file, before, after }];
-  if (!flags.dryRun) applyChanges(changes);
-  return { dryRun: !!flags.dryRun, files: rewritesOf(changes), git: [], summary: `Added to ${file}.` };
+  if (!options.dryRun) applyChanges(changes);
+  return { dryRun: !!options.dryRun, files: rewritesOf(changes), git: [], summary: `Added to ${file}.` };
 }
 
 export function add(cwd: string, options: AddOptions): Promise<CommandResult & PlanResult> {
-  return runCommand(cwd, options, () => runAdd(options));
+  return runCommand(cwd, options, (reporter) => runAdd(options, reporter));
 }

@@ -1,59 +1,66 @@
-import { headingForm } from '../changelog/timestamp';
-import { readDateOption } from '../emit/packaging/option-values';
-import { today } from '../host/clock';
-import { realPath, upwardSearch } from '../host/paths';
-import { nextVersion, type VersionFlags } from '../release/next-version';
-import { stamped } from '../release/stamping';
-import { inFile, InputError } from '../text/errors';
-import { plural } from '../text/strings';
-import { applyChanges, isChange, type FileChange, rewritesOf } from '../workspace/changes';
-import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
-import { ownPackages, packagesAround, loadEditable, requireSome, type Editable } from '../workspace/editable';
 import type { Reporter } from '../host/messages';
+import { realPath, upwardSearch } from '../host/paths';
+import { commitOf } from '../host/git';
+import { BUMPS, nextVersion, type VersionFlags } from '../release/next-version';
+import { unlistedCommits } from '../release/unlisted';
+import { InputError, orRefusal, readable } from '../text/errors';
+import { plural } from '../text/strings';
+import { applyChanges, rewritesOf } from '../workspace/changes';
+import { loadEditable, ownPackages, packagesAround, requireSome, type Editable } from '../workspace/editable';
+import { accountOf, readLedgers } from '../workspace/ledgers';
+import { versionFor } from '../workspace/next-version';
+import { nameUnlisted, usesGenerate } from '../workspace/readiness';
+import { Repository } from '../workspace/repository';
+import { stampAll } from '../workspace/stamps';
+import {
+  requireApart,
+  requireChoice,
+  runCommand,
+  type CommandResult,
+  type PlanOptions,
+  type PlanResult,
+} from './command';
 
 export interface TagOptions extends PlanOptions, VersionFlags {
   path?: string;
   date?: string;
 }
 
-/** The changelogs with a section for `version`. It warns of each package that has none to stamp. */
-export function stampAll(
+/** Stamping removes the markers, so this is the last moment at which they can tell which commits are new. */
+async function versionToStamp(
   packages: Editable[],
-  version: string,
-  { date }: TagOptions,
+  inGit: boolean,
+  options: TagOptions,
   reporter: Reporter,
-): FileChange[] {
-  const day = date === undefined ? today() : headingForm(readDateOption(date));
-  return packages.flatMap(({ layout, changelogPath: path, changelogFile: before, manifestPath }) => {
-    const after = inFile(path, () => stamped(layout, version, day));
-    if (after !== undefined) return [{ path, before, after }];
-    const lack = before ? 'there is no pending section' : 'there is no CHANGELOG.rst';
-    reporter.warn(before ? path : manifestPath, {
-      message: `${lack}, so ${version} gets no entry. "rep132 generate" adds one.`,
-    });
-    return [];
-  });
+): Promise<string> {
+  const open = (): Repository => new Repository(options.path ?? '.');
+  const auto = options.bump === 'auto';
+  const repository = auto ? open() : inGit ? readable(orRefusal(open)) : undefined;
+  if (!repository || !(auto || commitOf(repository.root, 'HEAD'))) return nextVersion(packages, options);
+  const drafts = usesGenerate(repository, packages);
+  const accounts = drafts || auto ? packages.map((own) => accountOf(repository, own)) : [];
+  const read = accounts.length > 0 ? await readLedgers(repository, accounts, {}, reporter) : undefined;
+  const version = versionFor(repository, packages, repository.tags(), options, read, reporter);
+  if (read && drafts)
+    nameUnlisted(unlistedCommits(read.graph, read.ledgers), read, { version, stops: false, advice: '' }, reporter);
+  return version;
 }
 
-function runTag({ path = '.', ...flags }: TagOptions, reporter: Reporter): PlanResult {
-  const packages = requireSome(
-    ownPackages(packagesAround(path), upwardSearch('.git')(realPath(path)), reporter),
-    path,
-  ).map(loadEditable);
-  const version = nextVersion(packages, flags);
-  const changes = stampAll(packages, version, flags, reporter);
-  if (changes.length === 0)
+async function runTag(options: TagOptions, reporter: Reporter): Promise<PlanResult> {
+  const { path = '.', dryRun = false } = options;
+  requireChoice('bump', options.bump, BUMPS);
+  requireApart(options, 'bump', 'version');
+  const root = upwardSearch('.git')(realPath(path));
+  const packages = requireSome(ownPackages(packagesAround(path), root, reporter), path).map(loadEditable);
+  const version = await versionToStamp(packages, root !== undefined, options, reporter);
+  const { stamps } = stampAll(packages, version, options.date, reporter);
+  if (stamps.length === 0)
     throw new InputError('there is nothing to stamp. Run "rep132 generate" or "rep132 add" first.', { file: path });
-  if (!flags.dryRun) applyChanges(changes);
-  const count = changes.filter(isChange).length;
-  const done = count > 0 ? `Stamped ${version} in ${plural(count, 'changelog')}.` : `${version} is stamped already.`;
-  return {
-    dryRun: !!flags.dryRun,
-    version,
-    files: rewritesOf(changes),
-    git: [],
-    summary: `${done} Commit, then run "rep132 release".`,
-  };
+  if (!dryRun) applyChanges(stamps);
+  const files = rewritesOf(stamps);
+  const done =
+    files.length > 0 ? `Stamped ${version} in ${plural(files.length, 'changelog')}.` : `${version} is stamped already.`;
+  return { dryRun, version, files, git: [], summary: `${done} Commit, then run "rep132 release".` };
 }
 
 export function tag(cwd: string, options: TagOptions = {}): Promise<CommandResult & PlanResult> {

@@ -1,10 +1,8 @@
 /** Reads commit messages. */
-import type { Person } from '../changelog/model';
-import { readPerson } from '../changelog/people';
-import { blankControls, splitLines } from '../text/strings';
+import { blankControls, splitLines, squeeze } from '../text/strings';
 import type { Commit } from './commits';
 
-export interface Message {
+export interface CommitMessage {
   subject: string;
   /** The lines after it, without trailers and other noise. */
   body: string[];
@@ -15,15 +13,20 @@ const NOISE = [
   /^(?:change-id|git-svn-id|reviewed-on|cc|piperorigin-revid|former-commit-id):/i,
   /^\(cherry[ -]picked from commit \w+\)$/i,
   /^[-=_*]{3,}$/,
+  /^changelog: /i,
+  /^\[skip changelog\]$/i,
   /^(?:# ?)?Conflicts:$|^#(?:\t| {2})/,
 ];
+
+/** A commit can belong to every package, and its message is read once. */
+const READ = new WeakMap<Commit, CommitMessage>();
 
 function isNoise(line: string): boolean {
   return NOISE.some((pattern) => pattern.test(line.trim()));
 }
 
 /** The subject is the first paragraph, as in git, but it ends where a list or a trailer starts. */
-export function readMessage(message: string): Message {
+export function readMessage(message: string): CommitMessage {
   const lines = splitLines(message.trim()).map(blankControls);
   const found = lines.findIndex((line, index) => index > 0 && (/^\s*(?:$|[-*+] |\d+\. )/.test(line) || isNoise(line)));
   const end = found < 0 ? lines.length : found;
@@ -36,9 +39,48 @@ export function readMessage(message: string): Message {
   };
 }
 
-/** A commit whose subject is only a version, or a tag such as `v1.2.3`. */
-export function isReleaseCommit({ subject }: Message): boolean {
-  return /^(?:v|[\w.-]+[-_/]v?)?\d+\.\d+\.\d+(?: \([#!]\d+\))?$/.test(subject);
+/** The version, if the subject is only that, or a tag such as `v1.2.3`. */
+export function versionInSubject(subject: string): string | undefined {
+  return /^(?:v|[\w.-]+[-_/]v?)?(\d+\.\d+\.\d+)(?:[-_+][a-z]+)?(?: \([#!]\d+\))?$/.exec(subject)?.[1];
+}
+
+const LAST_NUMBERS = /\s?\((?:backport (?:of )?)?([#!]\d+(?:, ?[#!]\d+)*)\)$/i;
+
+/** Parts a subject from the numbers of pull requests that squashes and backports put at its end. */
+export function splitNumbers(subject: string): { title: string; numbers: string[] } {
+  const numbers: string[] = [];
+  let title = subject.trimEnd();
+  for (let found; title.endsWith(')') && (found = LAST_NUMBERS.exec(title.slice(-200)));) {
+    numbers.unshift(...(found[1] ?? '').split(/, ?/));
+    title = title.slice(0, -found[0].length);
+  }
+  return { title, numbers };
+}
+
+/** GitLab's users write these to sort a commit, and others a link to a changelog. Neither is a wording. */
+const NO_WORDING = /^(?:added|fixed|changed|deprecated|removed|security|performance|other|https?:\S+)$/i;
+
+/** What the author asks for: to leave the commit out, and by which words, or to list it with another text. */
+export function wishIn(message: string): { skip?: string; wording?: string } {
+  if (!/changelog/i.test(message)) return {};
+  // A squash lists the subjects of its commits as bullets, and one of those does not speak for all.
+  if (
+    splitLines(message).some(
+      (line, index) => /\[skip changelog\]/i.test(line) && (index === 0 || !line.startsWith('* ')),
+    )
+  )
+    return { skip: '[skip changelog]' };
+  const paragraphs = splitLines(message.trim())
+    .map(blankControls)
+    .join('\n')
+    .split(/\n\s*\n/)
+    .slice(1);
+  const isTrailer = (line: string): boolean => /^(?:[\w-]+|BREAKING CHANGE): /.test(line) || isNoise(line);
+  const trailers = paragraphs.map((text) => text.replace(/\n[ \t]+/g, ' ').split('\n'));
+  const last = trailers.slice(trailers.findLastIndex((lines) => !lines.every(isTrailer)) + 1).flat();
+  const value = squeeze(last.findLast((line) => /^changelog: /i.test(line))?.slice('changelog:'.length) ?? '');
+  if (/^skip$/i.test(value)) return { skip: 'Changelog: skip' };
+  return value === '' || NO_WORDING.test(value) ? {} : { wording: value };
 }
 
 /** Whether a merge only brings a branch up to date. */
@@ -51,7 +93,7 @@ export function isCatchUpMerge({ message }: Commit): boolean {
 }
 
 /** The title and number of the pull request behind a merge of GitHub, GitLab, Gitea or Bitbucket. */
-export function mergeMessage({ message }: Commit): Message {
+export function mergeMessage({ message }: Commit): CommitMessage {
   const own = readMessage(message);
   const gitea = /^Merge pull request '(.*)' \((#\d+)\) from /.exec(own.subject);
   if (gitea) return { subject: `${gitea[1]} (${gitea[2]})`, body: own.body };
@@ -63,13 +105,14 @@ export function mergeMessage({ message }: Commit): Message {
   return { subject: subject.endsWith(`(${number})`) ? subject : `${subject} (${number})`, body };
 }
 
-export function coAuthorsOf({ message }: Commit): Person[] {
-  return [...message.matchAll(/^[ \t]*co-authored-by:(.*)$/gim)].flatMap(([, text = '']) => readPerson(text) ?? []);
+/** That of its pull request, for a merge. */
+export function messageOfCommit(commit: Commit): CommitMessage {
+  let message = READ.get(commit);
+  if (!message)
+    READ.set(commit, (message = commit.parents.length > 1 ? mergeMessage(commit) : readMessage(commit.message)));
+  return message;
 }
 
-export function isBot({ name, email }: Person): boolean {
-  return (
-    /\[bot\]|[\s_-]bot$|^(?:dependabot|mergify|github[- ]actions?|renovate|pre-commit-ci|copilot)(?:$|-)/i.test(name) ||
-    email.includes('[bot]@')
-  );
+export function subjectOf(commit: Commit): string {
+  return messageOfCommit(commit).subject;
 }

@@ -1,60 +1,170 @@
-/** Tells release tags from others, and infers their pattern. */
+/** Which tags are a package's. Drafting, dating and releasing all ask here. */
 import { compareVersions, newestFirst, versionKey } from '../changelog/version';
-import { groupBy } from '../text/collections';
+import { groupBy, mostCommon } from '../text/collections';
+import { isDistro, namesBranch } from './branches';
 
-export interface VersionTag {
+export interface TagRef {
   name: string;
   commit: string;
+  /** The id of the tag object, if it is annotated. */
+  object?: string;
+  /** ISO 8601: when an annotated tag was made, or else its commit. Empty for one that only a remote has. */
   date: string;
-  /** What stands before the version: nothing, `v`, `demo-`. */
-  prefix: string;
-  version: string;
+  /** Whether HEAD is known to reach it. */
+  reached: boolean;
 }
 
-export function versionTags(tags: Omit<VersionTag, 'prefix' | 'version'>[]): VersionTag[] {
+/** What stands around the version. */
+export interface TagForm {
+  prefix: string;
+  suffix: string;
+}
+
+export interface VersionTag extends TagRef, TagForm {
+  version: string;
+  /** The words around the version, with underscores as hyphens and slashes: `my_pkg` of `my-pkg/v1.0.0`. */
+  words: string[];
+}
+
+function wordOf(affix: string): string {
+  return affix.replace(/^[-_/@+.]+|[-_/@]+$/g, '').replace(/[-/]/g, '_');
+}
+
+export function versionTags(tags: TagRef[]): VersionTag[] {
   return tags.flatMap((tag) => {
-    const found = /(?<![\d.])\d+\.\d+\.\d+$/.exec(tag.name);
-    return found ? [{ ...tag, prefix: tag.name.slice(0, found.index), version: versionKey(found[0]) }] : [];
+    const found = /(?<!\d\.?)\d+\.\d+\.\d+(?!\.?\d)/.exec(tag.name);
+    if (!found) return [];
+    const [prefix, suffix] = [tag.name.slice(0, found.index), tag.name.slice(found.index + found[0].length)];
+    const words = [prefix.replace(/(?<=^|[-_/@])v\.?$/i, ''), suffix].map(wordOf).filter(Boolean);
+    return [{ ...tag, prefix, suffix, words, version: versionKey(found[0]) }];
   });
 }
 
-export interface PackageTag extends VersionTag {
-  /** It has the pattern that the package's releases have, and not only a version in its name. */
-  usual: boolean;
+export function formOf({ prefix, suffix }: TagForm): string {
+  return `${prefix}{version}${suffix}`;
 }
 
-/** The word in a prefix, with hyphens as underscores: `my_pkg` of `my-pkg/v`. */
-function stemOf(prefix: string): string {
-  return prefix.replace(/(?:^|[-_/@])v?$/i, '').replaceAll('-', '_');
+export interface TagOwner {
+  name: string;
+  /** The version in package.xml. */
+  version: string;
+  /** The versions that have a stamped section. */
+  stamped: ReadonlySet<string>;
+  /** The names of all packages of the repository. */
+  siblings: ReadonlySet<string>;
+  branch: string | undefined;
+  /** The configured form, with `{version}`, `{package}` and `{branch}`. */
+  form: string | undefined;
 }
 
 /**
- * The tag of each version of a package. A prefix that names the package wins, then none or `v`, then the most
- * common other one. A prefix that names one of `otherPackages` is not this package's, unless no other kind exists.
+ * From the surest to the least: the configured form, one that names the package, one with no word or with that of a
+ * distribution or this branch, one with any other word, and one that names another package.
  */
-export function tagsOfPackage(
-  tags: VersionTag[],
-  name: string,
-  otherPackages: ReadonlySet<string> = new Set(),
-): Map<string, PackageTag> {
-  const patterns = [...groupBy(tags, ({ prefix }) => prefix)].map(([prefix, members]) => {
-    const stem = stemOf(prefix);
-    return { members, rank: stem === name ? 0 : stem === '' ? 1 : otherPackages.has(stem) ? 3 : 2 };
-  });
-  // Tags such as demo-1.0.0 on a repository of demo and demo_msgs are for all of it.
-  const usable = patterns.filter(({ rank }) => rank < 3 || patterns.length === 1);
-  usable.sort((a, b) => b.rank - a.rank || a.members.length - b.members.length);
-  return new Map(
-    usable.flatMap(({ members, rank }, index) =>
-      members.map((tag) => [tag.version, { ...tag, usual: rank < 2 || index === usable.length - 1 }]),
-    ),
+export const CLAIMS = ['configured', 'named', 'plain', 'worded', 'sibling'] as const;
+export type Claim = (typeof CLAIMS)[number];
+
+export interface PackageTag extends VersionTag {
+  claim: Claim;
+}
+
+/** A pre-release, a packaging revision, or a tag that bloom or git-buildpackage made. */
+function isNoRelease({ prefix, suffix }: TagForm): boolean {
+  return (
+    /^(?:debian|rpm|upstream)\//.test(prefix) ||
+    (suffix !== '' &&
+      (!/^[-_/+][a-z]/i.test(suffix) ||
+        /(?:^|[^a-z])(?:rc|alpha|beta|pre|preview|dev|test|snapshot|nightly|[ab]\d)(?![a-z])/i.test(suffix)))
   );
 }
 
-/** The prefix of the newest release tag up to `version`, for the next tag to have too. */
-export function usualPrefix(tags: Map<string, PackageTag>, version: string): string {
-  const earlier = [...tags.values()].filter(
-    (tag) => tag.version === version || (tag.usual && compareVersions(tag.version, version) < 0),
+/** The expression for a configured form. Its group is the branch, since any branch can have tagged what HEAD reaches. */
+export function formMatcher(form: string, name: string): RegExp {
+  const escape = (text: string): string => text.replace(/[^\w]/g, '\\$&');
+  const parts: Record<string, string> = {
+    '{version}': '\\d+\\.\\d+\\.\\d+',
+    '{package}': escape(name),
+    '{branch}': '(.+)',
+  };
+  return new RegExp(
+    `^${form
+      .split(/(\{\w+\})/)
+      .map((part) => parts[part] ?? escape(part))
+      .join('')}$`,
   );
-  return earlier.sort(newestFirst)[0]?.prefix ?? '';
+}
+
+/** The package that a tag names, alone or beside a distribution. */
+export function packageInTag({ words }: VersionTag, packages: ReadonlySet<string>): string | undefined {
+  const bare = (word: string): string =>
+    word
+      .split('_')
+      .filter((part) => !isDistro(part))
+      .join('_');
+  return [...words, ...words.map(bare)]
+    .flatMap((word) => [word, word.replaceAll('_', '-')])
+    .find((word) => packages.has(word));
+}
+
+function claimOf(tag: VersionTag, { name, siblings, branch }: TagOwner): Claim | undefined {
+  if (isNoRelease(tag)) return undefined;
+  if (tag.words.length === 0) return 'plain';
+  const named = packageInTag(tag, new Set([name])) ?? packageInTag(tag, siblings);
+  if (named !== undefined) return named === name ? 'named' : 'sibling';
+  return tag.words.every((word) => isDistro(word) || namesBranch(word, branch)) ? 'plain' : 'worded';
+}
+
+/** Every tag that could be a release of the package, with how sure that is. */
+export function claimedTags(tags: VersionTag[], owner: TagOwner): PackageTag[] {
+  const configured = owner.form === undefined ? undefined : formMatcher(owner.form, owner.name);
+  const claims = new Map<string, Claim | undefined>();
+  const claimed = tags.flatMap((tag) => {
+    const form = formOf(tag);
+    if (!claims.has(form)) claims.set(form, configured?.test(tag.name) ? 'configured' : claimOf(tag, owner));
+    const claim = claims.get(form);
+    return claim ? [{ ...tag, claim }] : [];
+  });
+  // Where demo-1.0.0 is the only form, it stands for demo_msgs too.
+  const isFamily = (tag: VersionTag): boolean => owner.name.startsWith(`${packageInTag(tag, owner.siblings)}_`);
+  const oneForm = new Set(claimed.map(formOf)).size === 1;
+  return claimed.filter((tag) => tag.claim !== 'sibling' || (oneForm && isFamily(tag)));
+}
+
+function surest(tags: PackageTag[]): PackageTag[] {
+  const claim = CLAIMS.find((each) => tags.some((tag) => tag.claim === each));
+  return tags.filter((tag) => tag.claim === claim);
+}
+
+/** Of tags that HEAD does not reach, those that this branch would have made. */
+function ofThisBranch(tags: PackageTag[], reachedForms: Set<string>, { branch }: TagOwner): PackageTag[] {
+  const named = tags.filter(({ words }) => words.some((word) => namesBranch(word, branch)));
+  if (named.length > 0) return named;
+  return reachedForms.size > 0 ? tags.filter((tag) => reachedForms.has(formOf(tag))) : tags;
+}
+
+/**
+ * The tags of a package up to its version, newest first. A version has several where HEAD reaches several, as with
+ * `1.0.0` and `1.0.0-foxy`. One that HEAD does not reach counts only for a version that this branch has too.
+ */
+export function tagsOfPackage(tags: VersionTag[], owner: TagOwner): PackageTag[] {
+  const claimed = claimedTags(tags, owner).filter(({ version }) => compareVersions(version, owner.version) <= 0);
+  const isOurs = (version: string): boolean => version === versionKey(owner.version) || owner.stamped.has(version);
+  const isSure = ({ claim }: PackageTag): boolean => CLAIMS.indexOf(claim) < CLAIMS.indexOf('worded');
+  const usual = claimed.some(isSure) ? undefined : mostCommon(claimed.map(formOf));
+  const likely = claimed.filter((tag) => isSure(tag) || formOf(tag) === usual || (tag.reached && isOurs(tag.version)));
+  const reachedForms = new Set(likely.filter(({ reached }) => reached).map(formOf));
+  return [...groupBy(likely, ({ version }) => version)]
+    .flatMap(([version, same]) => {
+      const reached = surest(same.filter((tag) => tag.reached));
+      if (reached.some(isSure) || !isOurs(version)) return reached;
+      return surest([
+        ...reached,
+        ...ofThisBranch(
+          same.filter((tag) => !tag.reached),
+          reachedForms,
+          owner,
+        ),
+      ]);
+    })
+    .sort(newestFirst);
 }

@@ -1,56 +1,30 @@
 /** Follows each package back through the history, across moves and renames. */
-import { versionKey } from '../changelog/version';
-import { CHANGELOG_NAME, isManifestPath, MANIFEST_NAME, PYTHON_FILES } from '../manifest/file-names';
+import { CHANGELOG_NAME, isManifestPath, MANIFEST_NAME } from '../manifest/file-names';
 import { entryOf } from '../text/collections';
 import { foldersAbove, nameOf, parentOf } from '../text/folders';
-import { descendantsOf, type Commit, type History } from './commits';
+import type { Commit, FileTouch } from './commits';
+import type { Graph } from './graph';
+import { manifestFactsOf } from './manifests';
 
-export interface VersionChange {
+/** What one commit did to a package. */
+export interface Touch {
   commit: Commit;
-  version: string;
-  /** The manifest was added with this version, not changed to it. */
-  created: boolean;
+  /** Without its changelogs. */
+  files: FileTouch[];
+  /** The version that it set in package.xml. `created` if the manifest was added with it, not changed to it. */
+  sets?: { version: string; created: boolean };
+  /** The content of the package's own changelog, if it changed that. */
+  changelog?: Omit<FileTouch, 'path'>;
 }
 
-export interface Trail {
-  /** The commits that changed the package, newest first. Those that only release it or edit its changelog are left out. */
-  changes: Commit[];
-  /** Newest first. */
-  versions: VersionChange[];
-}
+/** The commits that HEAD reaches and that changed the package, newest first. */
+export type Trail = Touch[];
 
 /** A folder that a package has, or had. */
 interface Home {
   trail: Trail;
   /** For a former folder: the commits made after the package left it. */
   after?: Set<string>;
-}
-
-interface Facts {
-  name: string | undefined;
-  version: string | undefined;
-  /** The text without its version. */
-  rest: string;
-}
-
-const VERSION = /<version\b[^<>]*>\s*([\d.]+)\s*</;
-const RELEASE_FILES = [CHANGELOG_NAME, MANIFEST_NAME, ...PYTHON_FILES];
-
-/** Old revisions need not be well-formed, and there are thousands, so they are searched and not parsed. */
-function factsReader({ manifests }: History): (id: string | undefined) => Facts | undefined {
-  const known = new Map<string, Facts>();
-  return (id) =>
-    id === undefined
-      ? undefined
-      : entryOf(known, id, () => {
-          const text = (manifests.get(id) ?? '').replace(/<!--[^]*?(?:-->|$)/g, '');
-          const version = VERSION.exec(text)?.[1];
-          return {
-            name: /<name>\s*([^<\s]+)/.exec(text)?.[1],
-            version: version && versionKey(version),
-            rest: text.replace(VERSION, ''),
-          };
-        });
 }
 
 /** The package that a commit created from files that it deleted in `folder`. */
@@ -68,13 +42,10 @@ function successorOf(commit: Commit, folder: string, homes: Map<string, Home[]>)
   return home === undefined ? undefined : homes.get(home)?.[0]?.trail;
 }
 
-function findFormerHomes(
-  history: History,
-  homes: Map<string, Home[]>,
-  byName: Map<string | undefined, Trail>,
-  factsOf: ReturnType<typeof factsReader>,
-): void {
-  for (const commit of history.commits.values()) {
+function findFormerHomes(graph: Graph, homes: Map<string, Home[]>, byName: Map<string | undefined, Trail>): void {
+  const factsOf = manifestFactsOf(graph.history);
+  for (const commit of graph.history.commits.values()) {
+    if (!graph.reached.has(commit.id)) continue;
     let after: Set<string> | undefined;
     for (const file of commit.files.filter(({ path }) => isManifestPath(path))) {
       const [folder, name] = [parentOf(file.path), factsOf(file.before)?.name];
@@ -85,48 +56,67 @@ function findFormerHomes(
       if (!trail) continue;
       if (!byName.has(name)) byName.set(name, trail);
       if (file.after || homes.get(folder)?.some((home) => home.trail === trail)) continue;
-      entryOf(homes, folder, () => []).push({ trail, after: (after ??= descendantsOf(history, commit.id)) });
+      entryOf(homes, folder, () => []).push({ trail, after: (after ??= graph.descendantsOf(commit.id)) });
     }
   }
 }
 
-/** The trail of each package, in the order given. `folder` is from the root of the repository. */
-export function trailsOf(history: History, packages: { name: string; folder: string }[]): Trail[] {
-  const factsOf = factsReader(history);
+export interface TrailStart {
+  name: string;
+  /** Both from the root of the repository. The changelog is elsewhere if the package only links to it. */
+  folder: string;
+  changelog: string;
+}
+
+/** The trail of each package, in the order given. */
+export function trailsOf(graph: Graph, packages: TrailStart[]): Trail[] {
+  const factsOf = manifestFactsOf(graph.history);
   const homes = new Map<string, Home[]>();
   const byName = new Map<string | undefined, Trail>();
-  const trails = packages.map(({ name, folder }) => {
-    const trail: Trail = { changes: [], versions: [] };
+  const linked = new Map<string, Trail[]>();
+  const trails = packages.map(({ name, folder, changelog }) => {
+    const trail: Trail = [];
     homes.set(folder, [{ trail }]);
     byName.set(name, trail);
+    if (parentOf(changelog) !== folder || nameOf(changelog) !== CHANGELOG_NAME)
+      entryOf(linked, changelog, () => []).push(trail);
     return trail;
   });
-  findFormerHomes(history, homes, byName, factsOf);
+  findFormerHomes(graph, homes, byName);
 
   const homesByFolder = new Map<string, [string, Home][]>();
   const homesAbove = (path: string): [string, Home][] =>
     entryOf(homesByFolder, parentOf(path), () =>
       foldersAbove(path).flatMap((folder) => (homes.get(folder) ?? []).map((home): [string, Home] => [folder, home])),
     );
+  // A move is a deletion and an addition, which together give the file's content before and after.
+  const joined = (file: FileTouch, other?: Touch['changelog']): Touch['changelog'] => ({
+    before: other?.before ?? file.before,
+    after: other?.after ?? file.after,
+  });
 
-  for (const commit of history.commits.values()) {
-    const touched = new Map<Trail, { names: string[]; before?: Facts; after?: Facts }>();
+  for (const commit of graph.history.commits.values()) {
+    if (!graph.reached.has(commit.id)) continue;
+    const touchIn = (trail: Trail): Touch => {
+      if (trail.at(-1)?.commit !== commit) trail.push({ commit, files: [] });
+      return trail.at(-1) as Touch;
+    };
+    const manifests = new Map<Touch, Touch['changelog']>();
     for (const file of commit.files) {
+      const sharing = linked.get(file.path);
+      for (const trail of sharing ?? []) touchIn(trail).changelog = file;
       for (const [folder, { trail, after }] of homesAbove(file.path)) {
-        if (after?.has(commit.id)) continue;
-        const touch = entryOf(touched, trail, () => ({ names: [] }));
+        if (after?.has(commit.id) || sharing?.includes(trail)) continue;
+        const touch = touchIn(trail);
         const name = file.path.slice(folder === '' ? 0 : folder.length + 1);
-        touch.names.push(name);
-        if (name !== MANIFEST_NAME) continue;
-        touch.before ??= factsOf(file.before);
-        touch.after ??= factsOf(file.after);
+        if (name === CHANGELOG_NAME) touch.changelog = joined(file, touch.changelog);
+        if (name === MANIFEST_NAME) manifests.set(touch, joined(file, manifests.get(touch)));
+        if (nameOf(name) !== CHANGELOG_NAME) touch.files.push(file);
       }
     }
-    for (const [trail, { names, before, after }] of touched) {
-      const bumped = after?.version !== undefined && after.version !== before?.version;
-      if (bumped) trail.versions.push({ commit, version: after.version ?? '', created: !before });
-      const onlyReleases = bumped && before?.rest === after.rest && names.every((name) => RELEASE_FILES.includes(name));
-      if (!onlyReleases && names.some((name) => nameOf(name) !== CHANGELOG_NAME)) trail.changes.push(commit);
+    for (const [touch, manifest] of manifests) {
+      const [before, version] = [factsOf(manifest?.before), factsOf(manifest?.after)?.version];
+      if (version !== undefined && version !== before?.version) touch.sets = { version, created: !before };
     }
   }
   return trails;

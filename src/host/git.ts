@@ -1,5 +1,6 @@
 /** Runs the git program, with argument arrays and no shell. */
 import type ChildProcess from 'node:child_process';
+import { entryOf } from '../text/collections';
 import { RunError } from '../text/errors';
 import { absolute, realPath, shown, upwardSearch } from './paths';
 import { codeOf } from './read';
@@ -10,6 +11,10 @@ export interface GitResult {
   output: Buffer;
   /** What git and its hooks said, without the credentials of any URL. */
   complaint: string;
+}
+
+export function withoutCredentials(text: string): string {
+  return text.replace(/:\/\/[^/\s]+@/g, '://');
 }
 
 export function runGit(folder: string, args: string[], input = ''): GitResult {
@@ -25,7 +30,7 @@ export function runGit(folder: string, args: string[], input = ''): GitResult {
     throw new RunError('git is not installed, or not on the PATH. Install it, then run this again.');
   if (error && codeOf(error) !== 'EPIPE') throw new RunError(`git could not be run: ${error.message}.`);
   const complaint = status === 0 ? '' : stderr.toString().trim() || stdout.toString('utf8', 0, 4000).trim();
-  return { ok: status === 0, output: stdout, complaint: complaint.replace(/:\/\/[^/\s]+@/g, '://') };
+  return { ok: status === 0, output: stdout, complaint: withoutCredentials(complaint) };
 }
 
 function outputOf(folder: string, args: string[], input?: string): Buffer {
@@ -66,6 +71,16 @@ export function isShallow(root: string): boolean {
   return tryGit(root, ['rev-parse', '--is-shallow-repository']) === 'true';
 }
 
+/** Every setting, by its name in git's spelling. A setting can have several values, and the last one counts. */
+export function readGitConfig(root: string): Map<string, string[]> {
+  const settings = new Map<string, string[]>();
+  for (const entry of git(root, ['config', '--list', '-z']).split('\0')) {
+    const [name = '', ...value] = entry.split('\n');
+    entryOf(settings, name, () => []).push(entry.includes('\n') ? value.join('\n') : 'true');
+  }
+  return settings;
+}
+
 export function isAncestor(root: string, commit: string, of: string): boolean {
   return runGit(root, ['merge-base', '--is-ancestor', commit, of]).ok;
 }
@@ -100,22 +115,4 @@ export function repositoryRoot(folder: string): string {
     });
   if (upwardSearch('.git')(folder)) throw new RunError(`git cannot use this repository:\n${complaint}`, { file });
   throw new RunError('this is not inside a git repository. Run the command in a clone.', { file });
-}
-
-export interface TagRef {
-  name: string;
-  commit: string;
-  /** ISO 8601: when an annotated tag was made, or else its commit. */
-  date: string;
-}
-
-export function readTags(root: string, ...filters: string[]): TagRef[] {
-  const format = '%(refname:strip=2) %(creatordate:iso-strict) %(objectname) %(*objectname)';
-  return (tryGit(root, ['for-each-ref', `--format=${format}`, ...filters, 'refs/tags']) ?? '')
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => {
-      const [name = '', date = '', object = '', peeled] = line.split(' ');
-      return { name, date, commit: peeled || object };
-    });
 }

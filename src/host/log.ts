@@ -1,11 +1,10 @@
-/** Reads a repository's history, in two calls of git whatever its size. */
+/** Reads commits, with the files that each changed, in one call of git. */
 import { spawn } from 'node:child_process';
 import type { Person } from '../changelog/model';
 import { readPerson } from '../changelog/people';
-import { isManifestPath } from '../manifest/file-names';
-import type { Commit, History } from '../history/commits';
+import type { Commit } from '../history/commits';
 import { RunError } from '../text/errors';
-import { readBlobs, runGit } from './git';
+import { runGit } from './git';
 import { environment } from './surroundings';
 
 const LOG = [
@@ -13,6 +12,9 @@ const LOG = [
   '-z',
   '--raw',
   '--root',
+  '--no-relative',
+  '--no-notes',
+  '--ignore-submodules=none',
   '--no-abbrev',
   '--no-renames',
   '--date-order',
@@ -55,7 +57,8 @@ function takeRecords(fields: string[], commits: Commit[]): string[] {
   }
 }
 
-function readCommits(root: string, revisions: string[], onCount?: (commits: number) => void): Promise<Commit[]> {
+/** `revisions` are arguments of `git log`. */
+export function readCommits(root: string, revisions: string[], onCount?: (commits: number) => void): Promise<Commit[]> {
   return new Promise((resolve, reject) => {
     // Unless it is told not to, git flushes a pipe after each commit.
     const child = spawn('git', [...LOG, FORMAT, ...revisions], {
@@ -80,24 +83,6 @@ function readCommits(root: string, revisions: string[], onCount?: (commits: numb
       else reject(new RunError(`git log failed:\n${complaint.trim()}`));
     });
   });
-}
-
-/** `revisions` are arguments of `git log`. */
-export async function readHistory(
-  root: string,
-  revisions: string[],
-  onCount?: (commits: number) => void,
-): Promise<History> {
-  const commits = await readCommits(root, revisions, onCount);
-  const manifests = commits.flatMap(({ files }) => files.filter(({ path }) => isManifestPath(path)));
-  const blobs = readBlobs(
-    root,
-    manifests.flatMap(({ before, after }) => [before ?? [], after ?? []].flat()),
-  );
-  return {
-    commits: new Map(commits.map((commit) => [commit.id, commit])),
-    manifests: new Map([...blobs].map(([id, bytes]) => [id, bytes.toString(bytes[0] === 0xff ? 'utf16le' : 'latin1')])),
-  };
 }
 
 /** Makes a look-up that applies .mailmap to these people. */

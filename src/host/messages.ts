@@ -12,6 +12,8 @@ export interface Listeners {
   /** Gets each message as it comes up. */
   onMessage?: (message: Message) => void;
   onProgress?: (progress: Progress) => void;
+  /** Gets what git and its hooks print during a release, as it comes. Without it, that is part of the error. */
+  onOutput?: (text: string) => void;
 }
 
 /** Collects the errors and warnings of one command, so that its work can go on, and keeps the exit code. */
@@ -19,7 +21,7 @@ export class Reporter {
   exitCode: ExitCode = 0;
   readonly messages: Message[] = [];
 
-  constructor(private readonly listeners: Listeners = {}) {}
+  constructor(readonly listeners: Listeners = {}) {}
 
   private add(message: Message): void {
     this.messages.push(message);

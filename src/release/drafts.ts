@@ -1,48 +1,87 @@
-/** Turns commits into bullets. */
+/** Turns the new commits of a ledger into bullets. */
 import { contentFromText } from '../changelog/from-text';
-import type { Content, Person, Span } from '../changelog/model';
-import { paragraphOf } from '../changelog/spans';
-import { groupBy } from '../text/collections';
+import type { Content, Span } from '../changelog/model';
+import { paragraphOf, replaceInText } from '../changelog/spans';
+import type { Names } from '../history/authors';
 import type { Commit } from '../history/commits';
-import { coAuthorsOf, isBot, isReleaseCommit, mergeMessage, readMessage } from '../history/messages';
-
-/** One change, for one bullet. */
-export interface Draft {
-  /** The commit that decides which release it is in. */
-  id: string;
-  body: Content[];
-  authors: string[];
-}
+import { kindOf, withoutType, type ChangeKind } from '../history/conventional';
+import type { Graph } from '../history/graph';
+import { wordingOf, type LedgerLine } from '../history/ledger';
+import { messageOfCommit } from '../history/messages';
+import { numbersOf } from '../history/twins';
+import { groupBy } from '../text/collections';
 
 export interface DraftOptions {
   fullMessages?: boolean;
-  skipContributors?: boolean;
-  /** For `--only-merges`: the merge that brought each commit. */
-  merges?: Map<string, Commit>;
-  /** Applies .mailmap to a co-author. */
-  canonical(person: Person): Person;
+  onlyMerges?: boolean;
+  group?: boolean;
+  peopleOf(commit: Commit): Names[];
   link(text: string): Span[];
 }
 
-/** One draft for each commit or, with `merges`, for each merge that brought any of them. */
-export function draftsOf(
-  commits: Commit[],
-  { fullMessages, skipContributors, merges, canonical, link }: DraftOptions,
-): Draft[] {
-  return [...groupBy(commits, (commit) => (merges ? merges.get(commit.id) : commit))].flatMap(([source, own]) => {
-    if (!source) return [];
-    const message = merges ? mergeMessage(source) : readMessage(source.message);
-    if (message.subject === '' || isReleaseCommit(message)) return [];
-    const people = skipContributors
-      ? []
-      : own.flatMap((commit) => [commit.author, ...coAuthorsOf(commit).map(canonical)]);
-    const body = [paragraphOf(link(message.subject)), ...(fullMessages ? contentFromText(message.body, link) : [])];
-    return [
-      {
-        id: source.id,
-        body,
-        authors: people.filter((person) => person.name !== '' && !isBot(person)).map(({ name }) => name),
-      },
-    ];
-  });
+/** What some commits add to a section. */
+export interface Draft {
+  /** Without repeats. In a grouped draft they are under their kinds, and else all under `undefined`. */
+  bullets: Map<ChangeKind | undefined, Content[][]>;
+  count: number;
+  people: Names[];
+  /** With `onlyMerges`: the commits that came in no pull request. */
+  direct: Commit[];
+}
+
+const CODE = /(?<![`\w])(``?)([^`\s](?:[^`\n]*[^`\s])?)\1(?!`)/g;
+
+/** Backquoted words are code, and nothing in them is a link. */
+function spansOf(line: string, link: DraftOptions['link']): Span[] {
+  if (!line.includes('`')) return link(line);
+  const spans = replaceInText(line, CODE, ([, , code = '']) => [{ type: 'literal', text: code }]);
+  return spans.flatMap((span) => (span.type === 'text' ? link(span.text) : [span]));
+}
+
+/** The pull request that a commit came in: the merge of one, or the commit itself if it was squashed, or any merge. */
+function pullRequestOf(graph: Graph, commit: Commit): Commit | undefined {
+  const merge = graph.mergeOf(commit.id);
+  return [merge, commit].find((each) => each && numbersOf(each).length > 0) ?? merge;
+}
+
+/** A commit's own kind or, if it has none, that of the pull request that brought it. */
+export function kindOfChange(graph: Graph, commit: Commit): ChangeKind {
+  const own = kindOf(messageOfCommit(commit));
+  const merge = own === 'other' ? graph.mergeOf(commit.id) : undefined;
+  return merge ? kindOf(messageOfCommit(merge)) : own;
+}
+
+export function draftOf(graph: Graph, lines: LedgerLine[], options: DraftOptions): Draft {
+  const { onlyMerges, fullMessages, group, peopleOf } = options;
+  const read = (text: string): Span[] => spansOf(text, options.link);
+  const bySource = groupBy(lines, ({ commit }) => (onlyMerges ? pullRequestOf(graph, commit) : commit));
+  const sources = [...bySource.keys()].filter((source) => source !== undefined);
+  const entries = new Map<string, { kind: ChangeKind | undefined; body: Content[] }>();
+  for (const source of sources.sort((a, b) => graph.placeOf(a.id) - graph.placeOf(b.id))) {
+    const text = bySource.get(source)?.find(({ commit }) => commit === source)?.text ?? wordingOf(source);
+    const rest = fullMessages ? messageOfCommit(source).body : [];
+    const key = [text, ...rest].join('\n');
+    if (entries.has(key)) continue;
+    entries.set(key, {
+      kind: group ? kindOfChange(graph, source) : undefined,
+      body: [paragraphOf(read(group ? withoutType(text) : text)), ...contentFromText(rest, read)],
+    });
+  }
+  const byKind = [...groupBy(entries.values(), ({ kind }) => kind)];
+  return {
+    bullets: new Map(byKind.map(([kind, same]) => [kind, same.map(({ body }) => body)])),
+    count: entries.size,
+    people: [
+      ...new Set(sources.flatMap((source) => bySource.get(source) ?? []).flatMap(({ commit }) => peopleOf(commit))),
+    ],
+    direct: (bySource.get(undefined) ?? []).map(({ commit }) => commit),
+  };
+}
+
+/** The bullets of a draft, as a pending section takes them. */
+export function additionsOf({ bullets }: Draft): { bullets: Content[][]; groups: Map<ChangeKind, Content[][]> } {
+  return {
+    bullets: bullets.get(undefined) ?? [],
+    groups: new Map([...bullets].flatMap(([kind, bodies]) => (kind ? [[kind, bodies]] : []))),
+  };
 }

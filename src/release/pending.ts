@@ -3,23 +3,59 @@ import { contentOf } from '../changelog/content';
 import { FORTHCOMING } from '../changelog/heading';
 import { lastLineOf, pendingOf, readLayout, type Layout, type PendingPart } from '../changelog/layout';
 import type { Content } from '../changelog/model';
-import { CONTRIBUTORS, contributorsIn } from '../changelog/people';
-import { paragraphOf, text as plain } from '../changelog/spans';
+import { CONTRIBUTORS, contributorsIn, nameInList } from '../changelog/people';
+import { bareText, bullets as bulletList, paragraphOf, text as plain } from '../changelog/spans';
 import { writeBullets, writeFile, writeHeading } from '../changelog/write';
+import type { Names } from '../history/authors';
+import type { ChangeKind } from '../history/conventional';
 import { insertAbove, insertBelow, isBlank, replaceLines } from '../rst/edits';
 import type { Block, Item, List } from '../rst/tree';
 import { applyEdits, type Edit } from '../text/edit';
 import { InputError } from '../text/errors';
 import { compareText } from '../text/strings';
-import { markerLine, markersOf, removeMarkers } from './marker';
+import { markerLines, markersOf, removeMarkers, type Marks } from '../history/marker';
 
 export interface Additions {
   bullets: Content[][];
   /** Generated bullets go on top, since the newest comes first. */
   onTop?: boolean;
-  contributors?: string[];
-  /** The last commit read. */
-  through?: string;
+  /** Bullets that go below the bullet of their kind. */
+  groups?: Map<ChangeKind, Content[][]>;
+  contributors?: Names[];
+  /** Takes the place of the markers that are there. */
+  marks?: Marks;
+}
+
+/** In the order of the section. */
+const GROUP_TITLES: Record<ChangeKind, string> = {
+  breaking: 'Breaking changes',
+  feature: 'Features',
+  fix: 'Fixes',
+  other: 'Other changes',
+};
+const KINDS = Object.keys(GROUP_TITLES) as ChangeKind[];
+
+function kindOfGroup([first]: Content[]): ChangeKind | undefined {
+  const title = first?.type === 'paragraph' ? bareText(first.spans).replace(/:$/, '').toLowerCase() : '';
+  return KINDS.find((kind) => GROUP_TITLES[kind].toLowerCase() === title);
+}
+
+/** A bullet for each kind, with its changes nested below. */
+export function groupBullets(groups: Map<ChangeKind, Content[][]>): Content[][] {
+  return KINDS.flatMap((kind) => {
+    const bodies = groups.get(kind);
+    return bodies ? [[paragraphOf([plain(GROUP_TITLES[kind])]), bulletList(bodies)]] : [];
+  });
+}
+
+/** How many changes a section tells of. */
+export function countEntries(body: Content[]): number {
+  const countItem = (item: Content[]): number =>
+    contributorsIn(item) ? 0 : kindOfGroup(item) ? countEntries(item.slice(1)) : 1;
+  const counts = body.flatMap((block) =>
+    block.type === 'list' ? block.items.map((item) => countItem(item.body)) : [countItem([block])],
+  );
+  return counts.reduce((sum, count) => sum + count, 0);
 }
 
 function bulletListsOf(part: PendingPart): List[] {
@@ -31,7 +67,7 @@ function namesIn(item: Item | undefined): string[] | undefined {
 }
 
 export function contributorsBullet(names: string[]): Content[] {
-  return [paragraphOf([plain(`${CONTRIBUTORS} ${[...new Set(names)].sort(compareText).join(', ')}`)])];
+  return [paragraphOf([plain(`${CONTRIBUTORS} ${[...new Set(names)].sort(compareText).map(nameInList).join(', ')}`)])];
 }
 
 /** A new, empty section directly above the first release, and so below any series heading, in that release's style. */
@@ -66,23 +102,42 @@ function addBullets(layout: Layout, part: PendingPart, bullets: Content[][], pla
   const last = list?.items.at(-1);
   if (!list || !last) return appendBlock(layout, part, lines);
   if (place === 'top') return insertAbove(source, list.line, lines);
-  return namesIn(last) ? insertAbove(source, last.line, lines) : insertBelow(source, list.endLine, lines);
+  if (namesIn(last)) return insertAbove(source, last.line, lines);
+  return insertBelow(source, list.endLine, last.children.length > 1 ? ['', ...lines] : lines);
 }
 
-function addContributors(layout: Layout, part: PendingPart, names: string[]): Edit[] {
+function addToGroup(layout: Layout, part: PendingPart, kind: ChangeKind, bodies: Content[][]): Edit {
+  const { source, linkNames } = layout.document;
+  const items = bulletListsOf(part).flatMap((list) => list.items);
+  const rankOf = (item: Item): number => KINDS.indexOf(kindOfGroup(contentOf(item.children)) as ChangeKind);
+  const group = items.find((item) => rankOf(item) === KINDS.indexOf(kind));
+  if (group) {
+    const list = group.children.find((block): block is List => block.type === 'list' && !block.ordered);
+    const indent = ' '.repeat(((list ?? group.children[0])?.column ?? 3) - 1);
+    const lines = writeBullets(bodies, linkNames, list?.items[0]?.marker).map((line) => line && indent + line);
+    return list ? insertAbove(source, list.line, lines) : insertBelow(source, group.endLine, ['', ...lines]);
+  }
+  const bullet = groupBullets(new Map([[kind, bodies]]));
+  const next = items.find((item) => rankOf(item) > KINDS.indexOf(kind) || namesIn(item));
+  if (!next) return addBullets(layout, part, bullet, 'end');
+  return insertAbove(source, next.line, [...writeBullets(bullet, linkNames, next.marker), '']);
+}
+
+function addContributors(layout: Layout, part: PendingPart, people: Names[]): Edit[] {
+  const firstNames = (each: Names[]): string[] => each.flatMap((names) => names.slice(0, 1));
   const item = bulletListsOf(part)
     .flatMap(({ items }) => items)
     .findLast(namesIn);
-  if (!item) return [addBullets(layout, part, [contributorsBullet(names)], 'end')];
+  if (!item) return [addBullets(layout, part, [contributorsBullet(firstNames(people))], 'end')];
   const known = namesIn(item) ?? [];
   const listed = `, ${known.join(', ')},`;
-  const added = names.filter((name) => !listed.includes(`, ${name},`));
+  const added = firstNames(people.filter((names) => !names.some((name) => listed.includes(`, ${name},`))));
   if (added.length === 0) return [];
   const { source, linkNames } = layout.document;
   const [paragraph] = contentOf(item.children);
   const linked = paragraph?.type === 'paragraph' && paragraph.spans.some(({ type }) => type !== 'text');
   const body = linked
-    ? [paragraphOf([...paragraph.spans, plain(`, ${[...new Set(added)].join(', ')}`)])]
+    ? [paragraphOf([...paragraph.spans, plain(`, ${[...new Set(added)].map(nameInList).join(', ')}`)])]
     : contributorsBullet([...known, ...added]);
   return [replaceLines(source, item.line, item.endLine, writeBullets([body], linkNames, item.marker))];
 }
@@ -97,7 +152,7 @@ function faultsInPending(layout: Layout): number {
 export function addToPending(
   text: string | undefined,
   packageName: string,
-  { bullets, onTop, contributors = [], through }: Additions,
+  { bullets, onTop, groups, contributors = [], marks }: Additions,
 ): string {
   const before = readLayout(text?.trim() ? text : writeFile(packageName, []));
   let layout = before;
@@ -108,10 +163,11 @@ export function addToPending(
   };
   if (!pendingOf(layout)) layout = readLayout(applyEdits(layout.document.source.text, [createSection(layout)]));
   if (bullets.length > 0) edit((part) => [addBullets(layout, part, bullets, onTop ? 'top' : 'end')]);
+  for (const [kind, bodies] of groups ?? []) edit((part) => [addToGroup(layout, part, kind, bodies)]);
   if (contributors.length > 0) edit((part) => addContributors(layout, part, contributors));
-  if (through !== undefined) {
+  if (marks) {
     edit((part) => removeMarkers(layout, part));
-    edit((part) => [appendBlock(layout, part, [markerLine(through)])]);
+    edit((part) => [appendBlock(layout, part, markerLines(marks))]);
   }
 
   const sound =

@@ -1,17 +1,12 @@
 /** The plan of a command that writes: new text for some files. */
 import { dirname } from 'node:path';
 import { leadsOutOf, upwardSearch } from '../host/paths';
-import { writeFiles, type Undo } from '../host/write';
+import { applyChanges } from '../host/changes';
 import type { Rewrite } from '../text/diff';
-import { encode, newText, type Decoded } from '../text/encoding';
-import { inFile, RunError } from '../text/errors';
+import type { FileChange } from '../text/file-change';
+import { RunError } from '../text/errors';
 
-export interface FileChange {
-  path: string;
-  /** Nothing for a new file. */
-  before: Decoded | undefined;
-  after: string;
-}
+export type { FileChange };
 
 export function isChange({ before, after }: FileChange): boolean {
   return before?.text !== after;
@@ -28,15 +23,7 @@ export function requireOwnFile(path: string): void {
   }
 }
 
-/** Writes all of the changes or none. Each file keeps its encoding. */
-export function applyChanges(changes: FileChange[]): Undo {
-  return writeFiles(
-    changes.map(({ path, before, after }) => ({
-      path,
-      bytes: inFile(path, () => encode({ ...(before ?? newText('')), text: after })),
-    })),
-  );
-}
+export { applyChanges };
 
 /** The changes that change something, as a command returns them. */
 export function rewritesOf(changes: FileChange[]): Rewrite[] {

@@ -78,3 +78,14 @@ export function requireSome<T>(packages: T[], root: string): T[] {
     file: shown(root),
   });
 }
+
+/** `packages`, and those others of the repository that link to one of their changelogs. One marker speaks for them all. */
+export function withSharers(packages: Editable[], siblings: PackageFiles[]): Editable[] {
+  const changelogs = new Set(packages.map(({ changelogPath }) => realPath(changelogPath)));
+  const folders = new Set(packages.map(({ files }) => realPath(files.folder)));
+  const sharers = siblings.filter(
+    ({ folder, changelog }) =>
+      changelog !== undefined && !folders.has(realPath(folder)) && changelogs.has(realPath(changelog)),
+  );
+  return [...packages, ...sharers.map(loadEditable)];
+}

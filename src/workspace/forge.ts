@@ -1,17 +1,39 @@
-import { tryGit } from '../host/git';
-import { upwardSearch } from '../host/paths';
+/** The links of one repository. */
+import type { Span } from '../changelog/model';
+import type { Reporter } from '../host/messages';
 import type { Manifest } from '../manifest/model';
-import { forgeOfManifest, readForge, type Forge } from '../release/trackers';
-import { mostCommon } from '../text/collections';
+import { addressOf, chooseForge } from '../release/forge';
+import { linker, readLinkTemplate } from '../release/trackers';
 
-/** The repository that most manifests name or, failing that, the remote `upstream`, `origin` or any other. */
-export function findForge(folder: string, manifests: Manifest[]): Forge | undefined {
-  const forges = manifests.flatMap((manifest) => forgeOfManifest(manifest) ?? []);
-  const common = mostCommon(forges.map((forge) => JSON.stringify(forge)));
-  if (common || !upwardSearch('.git')(folder)) return forges.find((forge) => JSON.stringify(forge) === common);
-  const remotes = (tryGit(folder, ['config', '--get-regexp', '^remote\\..*\\.url$']) ?? '').split('\n');
-  const named = (name: string): string[] => remotes.filter((line) => line.startsWith(`remote.${name}.url `));
-  return [...named('upstream'), ...named('origin'), ...remotes]
-    .map((line) => readForge(line.slice(line.indexOf(' ') + 1)))
-    .find(Boolean);
+/** Makes the function that links `#12` and its like. When it first meets one, it warns if the sources disagree. */
+export function linkerFor(
+  packages: { manifest: Manifest; files: { manifest: string | undefined } }[],
+  remotes: Map<string, string>,
+  linkTemplates: string[] | undefined,
+  reporter: Reporter,
+): (text: string) => Span[] {
+  const templates = (linkTemplates ?? []).map(readLinkTemplate);
+  const { forge, dissent, otherRemote } = chooseForge(
+    packages.map(({ manifest }) => manifest),
+    remotes,
+  );
+  const link = linker(forge, templates);
+  let told = templates.some(({ prefix }) => prefix === '#');
+  const tell = (): void => {
+    told = true;
+    const choice = forge ? `links go to ${addressOf(forge)}` : 'nothing is linked';
+    for (const { manifest, forge: other } of dissent) {
+      reporter.warn(packages.find((own) => own.manifest === manifest)?.files.manifest, {
+        message: `this names ${addressOf(other)}, unlike the remotes or the other packages, so ${choice}. Correct the URL, or add the right project as the remote "upstream".`,
+      });
+    }
+    if (otherRemote)
+      reporter.warn(undefined, {
+        message: `the remote is ${addressOf(otherRemote)}, but most packages name another project, so ${choice}. If that is wrong, add the right one as the remote "upstream".`,
+      });
+  };
+  return (text) => {
+    if (!told && /[#!]\d/.test(text)) tell();
+    return link(text);
+  };
 }

@@ -46,14 +46,14 @@ describe('finds the last release', () => {
     expect(generated(repo)).toEqual(['Add one']);
   });
 
-  test.each(['missing', 'on another branch'])('at the commit that set the version, when the tag is %s', (how) => {
+  test.each(['missing', 'on another branch'])('when its tag is %s', (how) => {
     const repo = repository();
     repo.commit('Released');
     repo.commit('Prepare', atVersion('1.1.0'));
     if (how !== 'missing')
       repo.git('tag', '1.1.0', repo.git('commit-tree', '-m', 'Elsewhere', '-p', '1.0.0', 'HEAD^{tree}'));
     repo.commit('Add one');
-    expect(generated(repo)).toEqual(['Add one']);
+    expect(generated(repo)).toEqual(how === 'missing' ? ['Add one'] : ['Add one', 'Released']);
   });
 
   test('at --since', () => {
@@ -272,6 +272,7 @@ test('--print-root and --dry-run write nothing', () => {
   expect(repo.run('generate --print-root --skip-contributors').stdout).toBe(
     changelog('repository-level', section('Forthcoming', '* Outside any package')),
   );
+  repo.commit('Inside', { 'sonar/a.py': '' });
   expect(JSON.parse(repo.run('generate -n --format json').stdout)).toMatchObject({
     dryRun: true,
     files: [{ path: 'sonar/CHANGELOG.rst', diff: expect.stringContaining('+Forthcoming') }],

@@ -54,7 +54,7 @@ test('stamps, bumps, commits, tags and pushes, from any folder, though old histo
 });
 
 testWith('catkin_prepare_release')('makes the commit and tag that catkin_prepare_release makes', () => {
-  const xml = manifest().replace('</package>', '<description>d</description><license>MIT</license></package>');
+  const xml = manifest();
   const [ours, theirs] = [0, 1].map(() =>
     repository({ ...packageFiles('', { sections: [section('Forthcoming', '* New'), release()] }), 'package.xml': xml }),
   );
@@ -172,7 +172,7 @@ describe('all or nothing', () => {
   test('after a failing commit hook', () => {
     const { repo } = ready();
     repo.hook('pre-commit', 'echo not today >&2; exit 1');
-    expectRefused(repo, '-y', /not today\nNothing was released/, 2);
+    expectRefused(repo, '-y', /not today\n.*git commit failed.\nNothing was released/, 2);
   });
 
   test('after a failed write', () => {

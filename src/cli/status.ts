@@ -1,0 +1,45 @@
+import type { Command } from 'commander';
+import type { PackageStatus, StatusOptions } from '../commands/status';
+import { shortId } from '../history/commits';
+import { print } from '../host/terminal';
+import { groupBy } from '../text/collections';
+import { showControls, toJson } from '../text/strings';
+import { bumpOption, choice, command, excludeOption } from './command';
+import type { Session } from './session';
+
+function describe({ name, lastRelease, nextVersion, nextTag, commits }: PackageStatus, all: boolean): string {
+  const last = lastRelease
+    ? `last release ${lastRelease.version} (${lastRelease.tag ? `tag ${lastRelease.tag}` : `no tag, ${shortId(lastRelease.commit)}`})`
+    : 'no release yet';
+  const next = nextVersion ? `, next ${nextVersion}${nextTag ? ` (tag ${nextTag})` : ''}` : '';
+  const byState = groupBy(commits, ({ state }) => state);
+  const counts = (['new', 'drafted', 'left out', 'released'] as const)
+    .filter((state) => state === 'new' || byState.has(state))
+    .map((state) => `${byState.get(state)?.length ?? 0} ${state}`);
+  const rows = (all ? commits : (byState.get('new') ?? [])).map(
+    ({ id, subject, state, reason }) =>
+      `  ${all ? state.padEnd(10) : ''}${shortId(id)} ${subject}${all ? ` [${reason}]` : ''}\n`,
+  );
+  return showControls(`${name}: ${last}${next}; ${counts.join(', ')}\n${rows.join('')}`);
+}
+
+export function statusCommand(session: Session): Command {
+  return command(
+    'status',
+    'show the last release, the next one, and the commits between',
+    'rep132 status',
+    'rep132 status --all my_package',
+  )
+    .argument('[path]', 'a package, or a folder of packages', '.')
+    .option('-a, --all', 'show every commit since the last release, with its state and the reason')
+    .addOption(bumpOption())
+    .addOption(excludeOption())
+    .addOption(choice('--format <format>', 'how to print the result', ['text', 'json']).default('text'))
+    .action(async (path: string, flags: StatusOptions & { all?: boolean; format: string }) => {
+      const { status } = await import('../commands/status');
+      const { packages } = await session.run(status, { ...flags, path });
+      print(
+        flags.format === 'json' ? toJson({ packages }) : packages.map((own) => describe(own, !!flags.all)).join(''),
+      );
+    });
+}

@@ -1,0 +1,144 @@
+import type { Person } from '../changelog/model';
+import { newestFirst } from '../changelog/version';
+import type { Graph } from '../history/graph';
+import type { CommitState, Ledger } from '../history/ledger';
+import { subjectOf } from '../history/messages';
+import { tagsOfPackage } from '../history/tags';
+import { Reporter } from '../host/messages';
+import { BUMPS, commonVersion, type VersionFlags } from '../release/next-version';
+import { groupBy } from '../text/collections';
+import { orRefusal, readable, RunError, UserError } from '../text/errors';
+import { TOO_SHALLOW } from '../workspace/drafting';
+import { loadEditable, ownPackages, packagesAround, requireSome, type Editable } from '../workspace/editable';
+import { accountOf, readLedgers, type Ledgers } from '../workspace/ledgers';
+import { nextTag } from '../workspace/next-tag';
+import { versionFor } from '../workspace/next-version';
+import { Repository } from '../workspace/repository';
+import { requireChoice, runCommand, type CommandOptions, type CommandResult } from './command';
+
+export interface StatusOptions extends CommandOptions, Pick<VersionFlags, 'bump'> {
+  path?: string;
+  /** Regular expressions for the subjects to leave out, in place of the config's. */
+  exclude?: string[];
+}
+
+export interface CommitStatus {
+  id: string;
+  subject: string;
+  author: Person;
+  date: string;
+  state: CommitState;
+  reason: string;
+}
+
+export interface PackageStatus {
+  name: string;
+  path: string;
+  /** The one in package.xml. */
+  version: string;
+  lastRelease: { version: string; tag: string | null; commit: string } | null;
+  /** `null` where a release would stop to ask. A warning then says why. */
+  nextVersion: string | null;
+  nextTag: string | null;
+  /** Every commit that changed it since then, newest first. */
+  commits: CommitStatus[];
+}
+
+export interface StatusResult extends CommandResult {
+  packages: PackageStatus[];
+}
+
+function commitsOf(graph: Graph, { lines }: Ledger): CommitStatus[] {
+  const merges = new Set(lines.flatMap(({ commit }) => graph.mergeOf(commit.id) ?? []));
+  return [...lines, ...[...merges].map((commit) => ({ commit, state: 'left out' as const, reason: 'a merge' }))]
+    .sort((a, b) => graph.placeOf(a.commit.id) - graph.placeOf(b.commit.id))
+    .map(({ commit, state, reason }) => ({
+      id: commit.id,
+      subject: subjectOf(commit),
+      author: commit.author,
+      date: commit.date,
+      state,
+      reason,
+    }));
+}
+
+/** The packages that one release would take: all together, unless they have versions or tags of their own. */
+function releaseGroups(repository: Repository, packages: Editable[]): Editable[][] {
+  const hasOwnTags = (own: Editable): boolean => {
+    const owner = repository.ownerOf(own);
+    return owner.form?.includes('{package}') ?? tagsOfPackage(repository.tags(), owner)[0]?.claim === 'named';
+  };
+  const together = packages.filter(hasOwnTags).length < 2 && readable(orRefusal(() => commonVersion(packages)));
+  return together
+    ? [packages]
+    : [...groupBy(packages, (own) => (hasOwnTags(own) ? own : own.manifest.version)).values()];
+}
+
+/** All packages of the repository, where a plain tag stands for them all and `packages` are a part. */
+function releasedWith(repository: Repository, packages: Editable[]): Editable[] {
+  const named = new Set(packages.map(({ manifest }) => manifest.name));
+  const rest = repository.siblings().filter(({ manifest }) => !named.has(manifest.name));
+  return [...packages, ...rest.flatMap(({ files }) => readable(orRefusal(() => loadEditable(files))) ?? [])];
+}
+
+async function runStatus(options: StatusOptions, reporter: Reporter): Promise<Omit<StatusResult, keyof CommandResult>> {
+  const { path = '.', exclude, bump } = options;
+  requireChoice('bump', bump, BUMPS);
+  const found = packagesAround(path);
+  const repository = new Repository(path);
+  const asked = requireSome(ownPackages(found, repository.root, reporter), repository.root).flatMap(
+    (files) => reporter.attempt(() => loadEditable(files)) ?? [],
+  );
+  const members = releasedWith(repository, asked).flatMap((own) => {
+    const account = (asked.includes(own) ? reporter : new Reporter()).attempt(() =>
+      accountOf(repository, own, exclude),
+    );
+    return account ? [{ own, account }] : [];
+  });
+  const { graph, ledgers } = await readLedgers(
+    repository,
+    members.map(({ account }) => account),
+    {},
+    reporter,
+  );
+  const ledgerOf = new Map(members.map(({ own }, index) => [own, ledgers[index] as Ledgers['ledgers'][number]]));
+  if (asked.some((own) => ledgerOf.get(own)?.complete === false)) throw new RunError(TOO_SHALLOW);
+
+  const orWarn = <T>(work: () => T): T | undefined => {
+    const result = orRefusal(work);
+    if (result instanceof UserError) reporter.warn(result.file, result);
+    return readable(result);
+  };
+  const statuses = releaseGroups(repository, [...ledgerOf.keys()]).flatMap((packages) => {
+    if (!packages.some((own) => asked.includes(own))) return [];
+    const read = { graph, ledgers: packages.flatMap((own) => ledgerOf.get(own) ?? []) };
+    const [tags, branch] = [repository.tags(), repository.refs().current];
+    const version = orWarn(() => versionFor(repository, packages, tags, { bump }, read, reporter));
+    const tag = version && orWarn(() => nextTag({ repository, packages, branch, tags }, version, {}, true).name);
+    return packages.map((own) => ({ own, nextVersion: version ?? null, nextTag: tag ?? null }));
+  });
+  return {
+    packages: asked.flatMap((own) => {
+      const [ledger, next] = [ledgerOf.get(own), statuses.find((each) => each.own === own)];
+      if (!ledger || !next) return [];
+      const [last] = [...ledger.releases].reverse().sort(newestFirst);
+      const lastRelease = last ? { version: last.version, tag: last.tag?.name ?? null, commit: last.commit } : null;
+      const { name, version } = own.manifest;
+      return [
+        {
+          name,
+          path: own.files.folder,
+          version,
+          lastRelease,
+          nextVersion: next.nextVersion,
+          nextTag: next.nextTag,
+          commits: commitsOf(graph, ledger),
+        },
+      ];
+    }),
+  };
+}
+
+export function status(cwd: string, options: StatusOptions = {}): Promise<StatusResult> {
+  return runCommand(cwd, options, (reporter) => runStatus(options, reporter));
+}

@@ -1,0 +1,53 @@
+/** Tells who made a commit, and which names are one person's. */
+import type { Person } from '../changelog/model';
+import { readPerson } from '../changelog/people';
+import { entryOf } from '../text/collections';
+import type { Commit } from './commits';
+
+export function coAuthorsOf({ message }: Commit): Person[] {
+  return [...message.matchAll(/^[ \t]*co-authored-by:(.*)$/gim)].flatMap(([, text = '']) => readPerson(text) ?? []);
+}
+
+const BOT_NAME =
+  /\[bot\]|[\s_-]bot$|^(?:dependabot|mergify|github[- ]actions?|renovate|pre-commit-ci|coderabbit(?:ai)?|gemini-code-assist)(?:$|-)|^(?:github )?copilot\b|^(?:claude (?:code|opus|sonnet|haiku)|(?:openai )?codex|chatgpt|cursor ?agent|devin ai|aider \()/i;
+
+/** Claude and Devin are also the names of people, so assistants go by their addresses too. */
+const BOT_ADDRESS =
+  /\[bot\]@|^(?:\d+\+)?copilot@|^noreply@(?:anthropic\.com|openai\.com|aider\.chat)$|^(?:cursoragent@cursor\.com|codex@openai\.com|aider@aider\.chat|openhands@all-hands\.dev|amp@ampcode\.com|actions?@github\.com)$/i;
+
+export function isBot({ name, email }: Person): boolean {
+  return BOT_NAME.test(name) || BOT_ADDRESS.test(email);
+}
+
+/** Addresses that many people have, since git or a web site made them up. */
+const SHARED_ADDRESS =
+  /^(?:[^@]*$|(?:no-?reply|root|user|ubuntu|unknown|none|you|your[\w.-]*)@)|@(?:localhost|.*\(none\))/i;
+
+function keyOf({ name, email }: Person): string {
+  return SHARED_ADDRESS.test(email) ? name : email.toLowerCase().replace(/^\d+\+(?=.*@users\.noreply\.)/, '');
+}
+
+/** All names of one person. The first is the one to write. */
+export type Names = string[];
+
+/** Makes a look-up of the people behind a commit. `canonical` applies .mailmap to a co-author, as git has to an author. */
+export function authorFinder(
+  commits: Iterable<Commit>,
+  canonical: (person: Person) => Person,
+): (commit: Commit) => Names[] {
+  const byAddress = new Map<string, Names>();
+  const byCommit = new Map<Commit, Names[]>();
+  const namesOf = (person: Person): Names => {
+    const names = entryOf(byAddress, keyOf(person), (): Names => []);
+    if (names.includes(person.name)) return names;
+    // The newest name wins, but a full name before a handle.
+    if (person.name.includes(' ') && !names[0]?.includes(' ')) names.unshift(person.name);
+    else names.push(person.name);
+    return names;
+  };
+  for (const commit of commits) {
+    const people = [commit.author, ...coAuthorsOf(commit).map(canonical)];
+    byCommit.set(commit, people.filter((person) => person.name !== '' && !isBot(person)).map(namesOf));
+  }
+  return (commit) => byCommit.get(commit) ?? [];
+}

@@ -1,0 +1,111 @@
+/** Walks over a history. Packages mostly share their releases, so each walk is done once. */
+import { entryOf } from '../text/collections';
+import type { Commit, History } from './commits';
+import { isCatchUpMerge } from './messages';
+
+export class Graph {
+  /** What `head` reaches. */
+  readonly reached: Set<string>;
+  /** In a shallow clone: the commits whose parents are missing. Every file looks new in them. */
+  readonly cutOff: Set<string>;
+  private readonly places = new Map<string, number>();
+  private readonly ancestors = new Map<string, Set<string>>();
+  private readonly firstHolders = new Map<string, Map<string, number>>();
+  private merges?: Map<string, Commit>;
+
+  constructor(
+    readonly history: History,
+    readonly head: string,
+  ) {
+    for (const id of history.commits.keys()) this.places.set(id, this.places.size);
+    this.reached = this.ancestorsOf([head]);
+    const roots = history.shallow ? [...history.commits.values()].filter(({ parents }) => parents.length === 0) : [];
+    this.cutOff = new Set(roots.map(({ id }) => id));
+  }
+
+  /** The commit with this id, which may be cut short. */
+  find(id: string): Commit | undefined {
+    const { commits } = this.history;
+    return (
+      commits.get(id) ?? (id.length < 40 ? [...commits.values()].find((each) => each.id.startsWith(id)) : undefined)
+    );
+  }
+
+  /** 0 for the newest commit. One that was not read is older than all. */
+  placeOf(id: string): number {
+    return this.places.get(id) ?? this.places.size;
+  }
+
+  /** Adds `starts` and their ancestors to `seen`, as far as it lacks them and down to the place `last`, and returns those. */
+  private walk(starts: string[], seen: Set<string>, last = Infinity): string[] {
+    const found: string[] = [];
+    const waiting = [...starts];
+    for (let id = waiting.pop(); id !== undefined; id = waiting.pop()) {
+      const commit = this.history.commits.get(id);
+      if (!commit || seen.has(id) || this.placeOf(id) > last) continue;
+      seen.add(id);
+      found.push(id);
+      waiting.push(...commit.parents);
+    }
+    return found;
+  }
+
+  /** The commits themselves are among them. */
+  ancestorsOf(ids: string[]): Set<string> {
+    return entryOf(this.ancestors, ids.join(), () => new Set(this.walk(ids, new Set())));
+  }
+
+  isAncestor(id: string, of: string): boolean {
+    return id === of || this.walk([of], new Set(), this.placeOf(id)).includes(id);
+  }
+
+  descendantsOf(ancestor: string): Set<string> {
+    const found = new Set<string>();
+    for (const { id, parents } of [...this.history.commits.values()].reverse()) {
+      if (parents.some((parent) => parent === ancestor || found.has(parent))) found.add(id);
+    }
+    return found;
+  }
+
+  /** For each ancestor of `tips`, the index of the first tip that reaches it. */
+  firstHolderOf(tips: string[]): Map<string, number> {
+    return entryOf(this.firstHolders, tips.join(), () => {
+      const [seen, holders] = [new Set<string>(), new Map<string, number>()];
+      tips.forEach((tip, index) => this.walk([tip], seen).forEach((id) => holders.set(id, index)));
+      return holders;
+    });
+  }
+
+  /** The merge that brought a commit in, not counting those that only bring a branch up to date. */
+  mergeOf(id: string): Commit | undefined {
+    return (this.merges ??= mergesOf(this.history, this.head, (merge) => !isCatchUpMerge(merge))).get(id);
+  }
+}
+
+/** For each commit that came in through a merge that `counts`, that merge. The innermost one wins. */
+function mergesOf({ commits }: History, head: string, counts: (merge: Commit) => boolean): Map<string, Commit> {
+  const merges = new Map<string, Commit>();
+  const unclaimed: string[] = [];
+  const seen = new Set<string>();
+  const stack: { commit: Commit; next: number; mark: number }[] = [];
+  const enter = (id: string): void => {
+    const commit = commits.get(id);
+    if (commit && !seen.has(id)) stack.push({ commit, next: 0, mark: 0 });
+    seen.add(id);
+  };
+  // First parents are walked first, so what turns up behind a later parent is what the merge brought.
+  enter(head);
+  for (let frame = stack.at(-1); frame; frame = stack.at(-1)) {
+    const { commit } = frame;
+    if (frame.next === 1) frame.mark = unclaimed.length;
+    const parent = commit.parents[frame.next++];
+    if (parent !== undefined) {
+      enter(parent);
+      continue;
+    }
+    stack.pop();
+    if (commit.parents.length < 2) unclaimed.push(commit.id);
+    else if (counts(commit)) for (const id of unclaimed.splice(frame.mark)) merges.set(id, commit);
+  }
+  return merges;
+}

@@ -1,0 +1,73 @@
+/** Finds the same change in another commit: after a cherry-pick, a backport or a rebase. */
+import { entryOf } from '../text/collections';
+import { nameOf } from '../text/folders';
+import type { Commit } from './commits';
+import type { Graph } from './graph';
+import { splitNumbers, subjectOf } from './messages';
+
+/** What a rebase and a cherry-pick keep. */
+export function identityOf({ author, date, message }: Commit): string {
+  return `${author.email} ${date} ${message.split('\n', 1)[0]}`;
+}
+
+/** The numbers of the pull requests that a commit or a merge is. */
+export function numbersOf(commit: Commit): string[] {
+  const merged = commit.parents.length > 1 ? /^Merge pull request (#\d+)/.exec(commit.message)?.[1] : undefined;
+  return merged ? [merged] : splitNumbers(subjectOf(commit)).numbers;
+}
+
+function pickedFrom({ message }: Commit): string[] {
+  return [...message.matchAll(/^\(cherry[ -]picked from commit ([0-9a-f]{40,64})\)$/gm)].map(([, id = '']) => id);
+}
+
+/** Histories that were joined have each their own #12, so two commits of one number need something else in common. */
+function looksRelated(a: Commit, b: Commit): boolean {
+  if (a.author.email === b.author.email) return true;
+  const names = new Set(a.files.map(({ path }) => nameOf(path)));
+  const wordsOf = (commit: Commit): string[] =>
+    subjectOf(commit)
+      .toLowerCase()
+      .match(/\p{L}{4,}/gu) ?? [];
+  return b.files.some(({ path }) => names.has(nameOf(path))) || wordsOf(a).some((word) => wordsOf(b).includes(word));
+}
+
+export class Twins {
+  private index?: Map<string, Commit[]>;
+
+  constructor(private readonly graph: Graph) {}
+
+  private withKey(key: string): Commit[] {
+    if (!this.index) {
+      const index = (this.index = new Map<string, Commit[]>());
+      for (const commit of this.graph.history.commits.values()) {
+        const keys = [identityOf(commit), commit.id, ...pickedFrom(commit), ...numbersOf(commit)];
+        for (const each of keys) entryOf(index, each, () => []).push(commit);
+      }
+    }
+    return this.index.get(key) ?? [];
+  }
+
+  /**
+   * The commits that are the same change as this one, or as the pull request that brought it. An ancestor is none: a
+   * change that follows its like has landed again. `isShared` tells a number that several changes cite, as an issue's.
+   */
+  of(commit: Commit, isShared: (number: string) => boolean): Commit[] {
+    const { graph } = this;
+    const merge = graph.mergeOf(commit.id);
+    const titleOf = (each: Commit): string => splitNumbers(subjectOf(each)).title;
+    const copiesOf = (own: Commit): Commit[] =>
+      [identityOf(own), own.id, ...pickedFrom(own)].flatMap((key) => this.withKey(key));
+    if (copiesOf(commit).some((other) => other !== commit && graph.isAncestor(other.id, commit.id))) return [];
+    const found = (merge ? [commit, merge] : [commit]).flatMap((own) => [
+      ...copiesOf(own),
+      ...numbersOf(own).flatMap((number) =>
+        this.withKey(number).filter(
+          (other) =>
+            other !== own && (titleOf(other) === titleOf(own) || (!isShared(number) && looksRelated(own, other))),
+        ),
+      ),
+    ]);
+    const isOnItsLine = ({ id }: Commit): boolean => graph.isAncestor(id, commit.id) || graph.isAncestor(commit.id, id);
+    return [...new Set(found)].filter((other) => other !== commit && other !== merge && !isOnItsLine(other));
+  }
+}

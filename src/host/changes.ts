@@ -1,0 +1,54 @@
+/** Writes planned changes, and takes them back. */
+import { rmSync } from 'node:fs';
+import type * as Diff from 'diff';
+import { encode, newText } from '../text/encoding';
+import { inFile, orRefusal, readable } from '../text/errors';
+import type { FileChange } from '../text/file-change';
+import { absolute } from './paths';
+import { readIfPresent } from './read';
+import { writeFiles } from './write';
+
+/** Writes all of the changes or none. Each file keeps its encoding. */
+export function applyChanges(changes: FileChange[]): void {
+  writeFiles(
+    changes.map(({ path, before, after }) => ({
+      path,
+      bytes: inFile(path, () => encode({ ...(before ?? newText('')), text: after })),
+    })),
+  );
+}
+
+function textOf(path: string): string | undefined {
+  return readable(orRefusal(() => readIfPresent(path)))?.text;
+}
+
+/** The files that no longer hold what their change was planned from. */
+export function overtaken(changes: FileChange[]): string[] {
+  return changes.filter(({ path, before }) => textOf(path) !== before?.text).map(({ path }) => path);
+}
+
+/** `text` without the change, where someone has edited the file again. Nothing if the two cannot be told apart. */
+function withoutChange(text: string, { before, after }: FileChange): string | undefined {
+  if (!before) return undefined;
+  const { applyPatch, structuredPatch } = require('diff') as typeof Diff;
+  const results = [3, 1, 0].map((context) => {
+    const patch = structuredPatch('', '', after, before.text, undefined, undefined, { context });
+    // With no context, lines that are only put back have nothing to find their place by.
+    return patch.hunks.every(({ oldLines }) => oldLines > 0) && applyPatch(text, patch);
+  });
+  return results.find((result) => result !== false);
+}
+
+/** Takes back the changes and nothing else. It returns the files that stay as they are, since they were edited in the same place. */
+export function revertChanges(changes: FileChange[]): string[] {
+  return changes.flatMap((change) => {
+    const { path, before, after } = change;
+    const now = textOf(path);
+    if (now === undefined || now === before?.text) return [];
+    const text = now === after ? before?.text : withoutChange(now, change);
+    if (text !== undefined) applyChanges([{ path, before, after: text }]);
+    else if (now === after) rmSync(absolute(path));
+    else return [path];
+    return [];
+  });
+}

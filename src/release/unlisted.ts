@@ -1,0 +1,43 @@
+/** What a release has to say of the commits in it. */
+import type { Commit } from '../history/commits';
+import type { ChangeKind } from '../history/conventional';
+import type { Graph } from '../history/graph';
+import type { Ledger } from '../history/ledger';
+import { splitNumbers } from '../history/messages';
+import { kindOfChange } from './drafts';
+
+function commitsIn(graph: Graph, ledgers: Ledger[], ...states: string[]): Commit[] {
+  const commits = new Set(
+    ledgers.flatMap(({ lines }) => lines.flatMap(({ commit, state }) => (states.includes(state) ? [commit] : []))),
+  );
+  return [...commits].sort((a, b) => graph.placeOf(a.id) - graph.placeOf(b.id));
+}
+
+/** The commits that some package's section lacks, and that no rule left out. Newest first. */
+export function unlistedCommits(graph: Graph, ledgers: Ledger[]): Commit[] {
+  return commitsIn(graph, ledgers, 'new');
+}
+
+/** The oldest commit of the weightiest kind, for `--bump auto`. */
+export function weightiestChange(graph: Graph, ledgers: Ledger[]): { kind: ChangeKind; commit: Commit } | undefined {
+  const changes = commitsIn(graph, ledgers, 'new', 'drafted').map((commit) => ({
+    commit,
+    kind: kindOfChange(graph, commit),
+  }));
+  return (['breaking', 'feature', 'fix'] as const)
+    .map((kind) => changes.findLast((change) => change.kind === kind))
+    .find(Boolean);
+}
+
+/** The commits that a section lists, though `target` lacks them. A subject that comes again after it is not one. */
+export function listedBeyond(graph: Graph, ledgers: Ledger[], target: string): Commit[] {
+  const held = graph.ancestorsOf([target]);
+  return ledgers.flatMap(({ lines }) => {
+    const listed = lines.filter(({ state, isListed }) => state === 'drafted' && isListed);
+    const marksOf = (text: string): string[] => Object.values(splitNumbers(text)).flat();
+    const taken = new Set(listed.filter(({ commit }) => held.has(commit.id)).flatMap(({ text }) => marksOf(text)));
+    return listed
+      .filter(({ commit, text }) => !held.has(commit.id) && !marksOf(text).some((mark) => taken.has(mark)))
+      .map(({ commit }) => commit);
+  });
+}

@@ -1,0 +1,92 @@
+/** A git repository with its packages, as drafting and releasing see it. Each fact is read once, when it is needed. */
+import type { Layout } from '../changelog/layout';
+import { versionKey } from '../changelog/version';
+import { isLongLived } from '../history/branches';
+import { stampedIn } from '../history/releases';
+import { versionTags, type TagOwner, type VersionTag } from '../history/tags';
+import { blobReader, type BlobReader } from '../host/blobs';
+import { packagesIn, type PackageFiles } from '../host/find-packages';
+import { readGitConfig, repositoryRoot, requireHead, tryGit } from '../host/git';
+import { folderOf, pathFrom, realPath, upwardSearch } from '../host/paths';
+import { readRefs, type Refs } from '../host/refs';
+import type { Manifest } from '../manifest/model';
+import { readable } from '../text/errors';
+import { configFinder } from './config';
+import { loadPackage } from './package';
+
+function once<T>(read: () => T): () => T {
+  let known: { value: T } | undefined;
+  return () => (known ??= { value: read() }).value;
+}
+
+export interface Sibling {
+  files: PackageFiles;
+  manifest: Manifest;
+}
+
+export class Repository {
+  /** Its real path. */
+  readonly root: string;
+  readonly configOf = configFinder();
+  readonly head = once((): string => requireHead(this.root));
+  readonly refs = once((): Refs => readRefs(this.root));
+  readonly tags = once((): VersionTag[] => versionTags(this.refs().tags));
+  readonly gitConfig = once(() => readGitConfig(this.root));
+  readonly readBlobs: BlobReader = (ids) => this.blobs()(ids);
+  private readonly blobs = once(() => blobReader(this.root, this.gitConfig()));
+
+  /** All of its packages that can be read, whichever of them a command was asked for. */
+  readonly siblings = once((): Sibling[] => {
+    const nearest = upwardSearch('.git');
+    return packagesIn(this.root, () => undefined).flatMap((files) => {
+      const manifest =
+        nearest(realPath(files.folder)) === this.root ? readable(loadPackage(files).manifest)?.manifest : undefined;
+      return manifest ? [{ files, manifest }] : [];
+    });
+  });
+  readonly names = once(() => new Set(this.siblings().map(({ manifest }) => manifest.name)));
+
+  /** The repository around `path`. */
+  constructor(path: string) {
+    this.root = repositoryRoot(folderOf(path));
+  }
+
+  /** A path as git names it. */
+  pathOf(path: string): string {
+    return pathFrom(this.root, realPath(path));
+  }
+
+  /** The URL of each remote. */
+  remotes(): Map<string, string> {
+    return new Map(
+      [...this.gitConfig()].flatMap(([setting, [url]]) => {
+        const name = /^remote\.(.+)\.url$/.exec(setting)?.[1];
+        return name && url ? [[name, url]] : [];
+      }),
+    );
+  }
+
+  ownerOf(
+    { manifest, layout, files }: { manifest: Pick<Manifest, 'name' | 'version'>; layout?: Layout; files: PackageFiles },
+    branch = this.refs().current,
+  ): TagOwner {
+    return {
+      name: manifest.name,
+      version: versionKey(manifest.version),
+      stamped: stampedIn(layout),
+      siblings: this.names(),
+      branch,
+      form: this.configOf(files).release.tag,
+    };
+  }
+
+  /** The newest commit of HEAD that a long-lived branch has, on a remote if there is one. Newer ones can yet be rewritten. */
+  lastingCommit(): string | undefined {
+    const { branches } = this.refs();
+    const shared = branches.some(({ remote }) => remote) ? branches.filter(({ remote }) => remote) : branches;
+    const lasting = shared.filter(({ name, isDefault }) => isDefault || isLongLived(name));
+    const tips = [...new Set((shared.length === 1 ? shared : lasting).map(({ commit }) => commit))];
+    if (tips.includes(this.head())) return this.head();
+    return tips.length > 0 ? tryGit(this.root, ['merge-base', this.head(), ...tips]) : undefined;
+  }
+}
