@@ -1,9 +1,13 @@
-/** Reduces the RST tree to the four kinds of content that every output format can show. No text is dropped. */
-import type { Block, Inline, List } from '../rst/tree';
+/**
+ * Reduces the RST tree to the four kinds of content that every output format can show. No text is dropped. Where RST
+ * reads a missing blank line or a stray indent as a construct, the content is what the author meant.
+ */
+import type { Block, Inline, List, Paragraph } from '../rst/tree';
 import { pushAll } from '../text/collections';
 import type { Part } from './layout';
 import type { Content, ListItem, Span } from './model';
-import { bullets, joinSpans, paragraphOf, text } from './spans';
+import { bullets, firstNumber, itemAsText, joinSpans, labelled, paragraphOf, text } from './spans';
+import { addLine, mayBeItem, standsAlone, withSubBullets } from './sub-bullets';
 
 function spansOfInline(inline: Inline): Span[] {
   if (inline.type === 'link') {
@@ -38,19 +42,34 @@ function spansOf(inlines: Inline[]): Span[] {
   return joinSpans(spans);
 }
 
-/** Puts a label such as "Note:" in front of a body. */
-function labelled(label: Span[], body: Content[]): Content[] {
-  const [first, ...rest] = body;
-  if (first?.type !== 'paragraph') return [paragraphOf(label), ...body];
-  return [paragraphOf([...label, text(' '), ...first.spans]), ...rest];
+function contentOfParagraph({ lines, inlines }: Paragraph): Content[] {
+  const spans = spansOf(inlines);
+  // An author who escapes a mark knows RST, and means no list.
+  const hasItems =
+    lines.length > 1 &&
+    lines.some((line) => mayBeItem(line.text)) &&
+    !lines.some((line, index) => index > 0 && line.text[0] === '\\' && mayBeItem(line.text.slice(1)));
+  return hasItems ? withSubBullets(spans) : [{ type: 'paragraph', spans }];
 }
 
 function itemsOf(list: List): ListItem[] {
-  const first = list.ordered ? parseInt(/\d+/.exec(list.items[0]?.marker ?? '')?.[0] ?? '1', 10) : 1;
-  return list.items.map(({ marker, children }, index) => ({
-    marker: list.ordered ? marker.replace('#', String(first + index)) : '*',
-    body: contentOf(children),
-  }));
+  const first = list.ordered ? (firstNumber(list) ?? 1) : 1;
+  const items: ListItem[] = [];
+  for (const { marker, children } of list.items) {
+    let body = bodyOf(children, true);
+    const inner = body[0];
+    if (inner?.type === 'list' && !inner.ordered && !list.ordered) {
+      // A bullet that starts with a bullet gets one mark.
+      pushAll(inner.items.at(-1)?.body ?? [], body.slice(1));
+      pushAll(items, inner.items);
+      continue;
+    }
+    // `* A. Person` is no list.
+    if (inner?.type === 'list' && inner.ordered && inner.items.length === 1)
+      body = inner.items.flatMap(itemAsText).concat(body.slice(1));
+    items.push({ marker: list.ordered ? marker.replace('#', String(first + items.length)) : '*', body });
+  }
+  return items;
 }
 
 function rowOf(cells: Block[][]): Content[] {
@@ -66,6 +85,7 @@ function rowOf(cells: Block[][]): Content[] {
 function contentOfBlock(block: Block): Content[] {
   switch (block.type) {
     case 'paragraph':
+      return contentOfParagraph(block);
     case 'title':
       return [{ type: 'paragraph', spans: spansOf(block.inlines) }];
     case 'list':
@@ -107,16 +127,67 @@ function contentOfBlock(block: Block): Content[] {
   }
 }
 
-export function contentOf(blocks: Block[]): Content[] {
-  if (blocks.length === 1) return contentOfBlock(blocks[0] as Block);
-  const content: Content[] = [];
+/** The paragraph that content ends in, at any depth. */
+function lastParagraph(content: Content[] | undefined): Span[] | undefined {
+  const last = content?.at(-1);
+  if (last?.type === 'list') return lastParagraph(last.items.at(-1)?.body);
+  return last?.type === 'paragraph' ? last.spans : undefined;
+}
+
+/** Adds `more`, and joins bullet lists that meet. With `runsOn`, it starts on the line below running text. */
+function append(content: Content[], more: Content[], runsOn: boolean): void {
+  more.forEach((block, index) => {
+    const last = content.at(-1);
+    if (block.type === 'list' && last?.type === 'list' && !block.ordered && !last.ordered)
+      return pushAll(last.items, block.items);
+    const goesOn = runsOn && index === 0 && block.type === 'paragraph';
+    const running = goesOn && !(last?.type === 'list' && standsAlone(block.spans)) && lastParagraph(content);
+    if (running) addLine(running, block.spans);
+    else content.push(block);
+  });
+}
+
+/** Whether a list is a wrapped line that happens to start with something like `2)`. */
+function isWrappedLine(list: List, content: Content[]): boolean {
+  const last = content.at(-1);
+  if (!list.ordered || list.items.length > 1 || (last?.type === 'list' && last.ordered)) return false;
+  return list.items[0]?.children.length === 0 || !/^\(?[1#][.)]/.test(list.items[0]?.marker ?? '');
+}
+
+const RUNNING_TEXT: Block['type'][] = ['paragraph', 'list', 'blockQuote', 'definitionList'];
+
+function addBlocks(content: Content[], blocks: Block[], inItem: boolean, firstRunsOn: boolean): void {
+  let previous: Block | undefined;
   for (const block of blocks) {
-    const before = block.type === 'blockQuote' ? content.at(-1) : undefined;
-    // What is indented below a list, but too little to be inside its last item, was still meant to be.
-    const item = before?.type === 'list' ? before.items.at(-1) : undefined;
-    pushAll(item?.body ?? content, contentOfBlock(block));
+    const runsOn = previous ? previous.endLine === block.line - 1 && RUNNING_TEXT.includes(previous.type) : firstRunsOn;
+    if (block.type === 'blockQuote') {
+      // What is indented below a list, but too little to be inside its last item, was still meant to be.
+      const last = content.at(-1);
+      const item = last?.type === 'list' ? last.items.at(-1) : undefined;
+      addBlocks(item?.body ?? content, block.children, inItem || !!item, runsOn);
+    } else if (block.type === 'definitionList' && inItem && (runsOn || content.length === 0)) {
+      // This is a line of the item, above sub-bullets or wrapped text that are indented too far.
+      block.entries.forEach(({ label, children }, index) => {
+        append(content, [paragraphOf(spansOf(label.inlines))], runsOn && index === 0);
+        addBlocks(content, children, true, true);
+      });
+    } else if (block.type === 'list' && runsOn && isWrappedLine(block, content)) {
+      append(content, itemsOf(block).flatMap(itemAsText), true);
+    } else append(content, contentOfBlock(block), runsOn && block.type === 'paragraph');
+    previous = block;
   }
+}
+
+function bodyOf(blocks: Block[], inItem: boolean): Content[] {
+  const first = blocks[0];
+  if (blocks.length === 1 && (first?.type === 'paragraph' || first?.type === 'list')) return contentOfBlock(first);
+  const content: Content[] = [];
+  addBlocks(content, blocks, inItem, false);
   return content;
+}
+
+export function contentOf(blocks: Block[]): Content[] {
+  return bodyOf(blocks, false);
 }
 
 /** The content of a release or pending section. Its subsections become bullets, with their content nested below. */

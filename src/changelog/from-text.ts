@@ -2,6 +2,7 @@
 import { expandLine } from '../rst/source';
 import { MAX_NESTING } from '../text/limits';
 import type { Content, Span } from './model';
+import { firstNumber } from './spans';
 
 /** An item that further lines can still belong to. */
 interface OpenItem {
@@ -39,9 +40,11 @@ export function contentFromText(rows: string[], readSpans: (text: string) => Spa
       }
       const ordered = number !== undefined;
       let list = body.at(-1);
-      const counts = (length: number, first = ''): boolean =>
-        !ordered || parseInt(first, 10) + length === Number(number);
-      if (list?.type !== 'list' || list.ordered !== ordered || !counts(list.items.length, list.items[0]?.marker)) {
+      if (
+        list?.type !== 'list' ||
+        list.ordered !== ordered ||
+        (ordered && firstNumber(list) !== Number(number) - list.items.length)
+      ) {
         body.push((list = { type: 'list', ordered, items: [] }));
       }
       const item = { marker: ordered ? `${number}.` : '*', body: [] };

@@ -1,5 +1,5 @@
 /** Small builders and readers for the content model. */
-import type { Content, Span } from './model';
+import type { Content, ListItem, Span } from './model';
 
 export function text(value: string): Span {
   return { type: 'text', text: value };
@@ -22,6 +22,30 @@ export function paragraphOf(spans: Span[]): Content {
 
 export function bullets(bodies: Content[][]): Content {
   return { type: 'list', ordered: false, items: bodies.map((body) => ({ marker: '*', body })) };
+}
+
+/** Puts a label such as "Note:" in front of a body. */
+export function labelled(label: Span[], body: Content[]): Content[] {
+  const [first, ...rest] = body;
+  if (first?.type !== 'paragraph') return [paragraphOf(label), ...body];
+  return [paragraphOf([...label, text(' '), ...first.spans]), ...rest];
+}
+
+/** The body of an item, with its marker as the first word. */
+export function itemAsText({ marker, body }: ListItem): Content[] {
+  return labelled([text(marker)], body);
+}
+
+/** The number that a list starts at. One of bullets, letters or `#.` has none, nor has one too long for Markdown. */
+export function firstNumber({ items }: { items: { marker: string }[] }): number | undefined {
+  const digits = /^\(?(\d{1,8})[.)]$/.exec(items[0]?.marker ?? '')?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+/** A list for a format that counts by itself, and only in numbers. Without a `start` it has bullets, and any letters are text. */
+export function countedList(list: Extract<Content, { type: 'list' }>): { start?: number; bodies: Content[][] } {
+  const start = list.ordered ? firstNumber(list) : undefined;
+  return { start, bodies: list.items.map(list.ordered && start === undefined ? itemAsText : ({ body }) => body) };
 }
 
 /** The text that a reader sees, without markup or addresses. */

@@ -6,17 +6,26 @@ import { MAX_LINE_LENGTH } from '../text/limits';
 import { blankControls, squeeze } from '../text/strings';
 import { titleFor } from './heading';
 import type { Content, Span } from './model';
-import { joinSpans, text } from './spans';
+import { countedList, joinSpans, text } from './spans';
+import { mayBeItem } from './sub-bullets';
 
 /** The link names of the file that is written to, with their addresses. Writing adds to it. */
 export type LinkNames = Map<string, string | undefined>;
 
-function writeLink(label: string, address: string, names: LinkNames): string {
-  const url = address.replace(/[\s<>`\\]/g, encodeURIComponent);
+/** With `anonymous`, no link has a name, so the text can go into any document. */
+type Linking = LinkNames | 'anonymous';
+
+function linkMark(label: string, url: string, names: Linking): string {
+  if (names === 'anonymous') return '__';
   const name = normalizeName(label);
   if (!names.has(name)) names.set(name, url);
   // One name for two addresses is a fault, so the second link is anonymous.
-  const mark = names.get(name) === url ? '_' : '__';
+  return names.get(name) === url ? '_' : '__';
+}
+
+function writeLink(label: string, address: string, names: Linking): string {
+  const url = address.replace(/[\s<>`\\]/g, encodeURIComponent);
+  const mark = linkMark(label, url, names);
   return `\`${label.replace(/[\\`<>]/g, escapeAll)} <${url.replace(/_$/, '\\_')}>\`${mark}`;
 }
 
@@ -34,7 +43,7 @@ function normalize(span: Span): Span[] {
   return [text(/^\s/.test(value) ? ' ' : ''), { type: span.type, text: inner }, text(/\s$/.test(value) ? ' ' : '')];
 }
 
-function writeMarkup(span: Span, names: LinkNames): string {
+function writeMarkup(span: Span, names: Linking): string {
   if (span.type === 'link') return writeLink(span.text, span.url, names);
   if (span.type === 'literal') return `\`\`${span.text}\`\``;
   const mark = span.type === 'strong' ? '**' : span.type === 'emphasis' ? '*' : '`';
@@ -66,7 +75,7 @@ function breakAtSpaces(line: string): string[] {
   return [...lines, line.slice(start)];
 }
 
-export function writeSpans(given: Span[], names: LinkNames): string {
+export function writeSpans(given: Span[], names: Linking): string {
   const spans = joinSpans(given.flatMap(normalize));
   const parts = spans.map((span, index) => {
     if (span.type === 'text') return writePlain(span.text);
@@ -84,12 +93,14 @@ export function writeSpans(given: Span[], names: LinkNames): string {
   return parts.join('');
 }
 
-function writeParagraph(spans: Span[], names: LinkNames): string[] {
+function writeParagraph(spans: Span[], names: Linking): string[] {
   const lines = writeSpans(spans, names).split('\n').flatMap(breakAtSpaces);
-  return escapeBlock(lines.map((line) => line.trim()).filter(Boolean));
+  return escapeBlock(lines.map((line) => line.trim()).filter(Boolean)).map((line, index) =>
+    index > 0 && mayBeItem(line) ? `\\${line}` : line,
+  );
 }
 
-function writeItems(bodies: Content[][], names: LinkNames, markerOf: (index: number) => string): string[] {
+function writeItems(bodies: Content[][], names: Linking, markerOf: (index: number) => string): string[] {
   return bodies.flatMap((body, index) => {
     const [first = '', ...rest] = writeContent(body, names);
     const marker = markerOf(index);
@@ -102,11 +113,11 @@ function writeItems(bodies: Content[][], names: LinkNames, markerOf: (index: num
   });
 }
 
-export function writeBullets(bodies: Content[][], names: LinkNames, marker = '*'): string[] {
+export function writeBullets(bodies: Content[][], names: Linking, marker = '*'): string[] {
   return writeItems(bodies, names, () => marker);
 }
 
-function writeBlock(block: Content, names: LinkNames): string[][] {
+function writeBlock(block: Content, names: Linking): string[][] {
   switch (block.type) {
     case 'paragraph':
       return [writeParagraph(block.spans, names)];
@@ -116,19 +127,13 @@ function writeBlock(block: Content, names: LinkNames): string[][] {
     case 'transition':
       return [];
     case 'list': {
-      const first = parseInt(block.items[0]?.marker ?? '', 10) || 1;
-      return [
-        writeItems(
-          block.items.map(({ body }) => body),
-          names,
-          (index) => (block.ordered ? `${first + index}.` : '*'),
-        ),
-      ];
+      const { start, bodies } = countedList(block);
+      return [writeItems(bodies, names, (index) => (start === undefined ? '*' : `${start + index}.`))];
     }
   }
 }
 
-export function writeContent(body: Content[], names: LinkNames): string[] {
+export function writeContent(body: Content[], names: Linking): string[] {
   const blocks = body.flatMap((block) => writeBlock(block, names)).filter((lines) => lines.length > 0);
   return blocks.flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
 }
@@ -139,7 +144,7 @@ export function writeHeading(title: string, adornment = '-', overlined = false):
 }
 
 /** A whole file, in the layout of the catkin tools, from the lines of its sections. */
-export function writeFile(packageName: string, sections: string[][]): string {
-  const title = writeHeading(escapeInline(titleFor(packageName)), '^', true);
+export function writeFile(packageName: string | undefined, sections: string[][]): string {
+  const title = writeHeading(packageName === undefined ? 'Changelog' : escapeInline(titleFor(packageName)), '^', true);
   return `${[title, ...sections].map((lines) => lines.join('\n')).join('\n\n')}\n`;
 }

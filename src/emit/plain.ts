@@ -116,7 +116,8 @@ function blockLines(block: Content, room: number, style: PlainStyle): string[] {
       const lines: string[] = [];
       for (const item of block.items) {
         const marker = block.ordered ? item.marker : style.bullet;
-        marked(lines, marker, bodyLines(item.body, room - marker.length - 1, style, false));
+        const own = bodyLines(item.body, room - marker.length - 1, style, false);
+        marked(lines, marker, own.length === 0 && block.ordered ? [''] : own);
       }
       return lines;
     }

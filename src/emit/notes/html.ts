@@ -1,11 +1,13 @@
 import Handlebars from 'handlebars/runtime';
 import type { Content, Span } from '../../changelog/model';
+import { countedList } from '../../changelog/spans';
+import { blankControls } from '../../text/strings';
 import { withSafeLinks } from './links';
 
 const TAGS = { emphasis: 'em', strong: 'strong', literal: 'code', interpreted: 'code' };
 
 function escape(text: string): string {
-  return Handlebars.escapeExpression(text);
+  return Handlebars.escapeExpression(blankControls(text));
 }
 
 function spanHtml(span: Span): string {
@@ -25,9 +27,9 @@ function blockHtml(block: Content): string {
     case 'transition':
       return '<hr>';
     case 'list': {
-      const items = block.items.map(({ body }) => `<li>${toHtml(body)}</li>\n`).join('');
-      const start = /\d+/.exec(block.items[0]?.marker ?? '')?.[0] ?? '1';
-      return block.ordered ? `<ol start="${start}">\n${items}</ol>` : `<ul>\n${items}</ul>`;
+      const { start, bodies } = countedList(block);
+      const items = bodies.map((body) => `<li>${toHtml(body)}</li>\n`).join('');
+      return start === undefined ? `<ul>\n${items}</ul>` : `<ol start="${start}">\n${items}</ol>`;
     }
   }
 }

@@ -1,10 +1,12 @@
 import type { Content, Span } from '../../changelog/model';
+import { countedList } from '../../changelog/spans';
+import { pushAll } from '../../text/collections';
 import { blankControls, squeeze } from '../../text/strings';
 import { withSafeLinks } from './links';
 
 /** Escapes inline markup, that of GitHub included. An underscore inside a word is none. */
 export function escapeMarkdown(text: string): string {
-  return text.replace(/[\\`*[\]<~|$]|&(?=#?\w+;)|(?<![a-zA-Z0-9])_|_(?![a-zA-Z0-9])|!$/g, '\\$&');
+  return blankControls(text).replace(/[\\`*[\]<~|$]|&(?=#?\w+;)|(?<![a-zA-Z0-9])_|_(?![a-zA-Z0-9])|!$/g, '\\$&');
 }
 
 /** A run of backquotes longer than any in `text`. */
@@ -14,14 +16,15 @@ function fenceFor(text: string, least: number): string {
 
 function spanMarkdown(span: Span): string {
   if (span.type === 'text') return escapeMarkdown(span.text);
-  const inner = squeeze(span.text);
+  const inner = squeeze(blankControls(span.text));
+  if (inner === '' && span.type !== 'link') return '';
   switch (span.type) {
     case 'emphasis':
       return `*${escapeMarkdown(inner)}*`;
     case 'strong':
       return `**${escapeMarkdown(inner)}**`;
     case 'link': {
-      const url = span.url.replace(/[\s<>]/g, encodeURIComponent);
+      const url = blankControls(span.url).replace(/[\s<>]/g, encodeURIComponent);
       return inner === url ? `<${url}>` : `[${escapeMarkdown(inner)}](${url.replace(/[\\()]|&(?=#?\w+;)/g, '\\$&')})`;
     }
     default: {
@@ -33,7 +36,7 @@ function spanMarkdown(span: Span): string {
 }
 
 function paragraphLines(spans: Span[]): string[] {
-  const lines = blankControls(withSafeLinks(spans).map(spanMarkdown).join('')).split('\n');
+  const lines = withSafeLinks(spans).map(spanMarkdown).join('').split('\n');
   return lines
     .map((line) =>
       line
@@ -44,32 +47,42 @@ function paragraphLines(spans: Span[]): string[] {
     .filter(Boolean);
 }
 
-function blockLines(block: Content): string[] {
+function blockLines(block: Content, delimiter: string): string[] {
   switch (block.type) {
     case 'paragraph':
       return paragraphLines(block.spans);
-    case 'verbatim':
-      return [fenceFor(block.text, 3), ...block.text.split('\n'), fenceFor(block.text, 3)];
+    case 'verbatim': {
+      const code = blankControls(block.text);
+      return [fenceFor(code, 3), ...code.split('\n'), fenceFor(code, 3)];
+    }
     case 'transition':
       return ['***'];
     case 'list': {
-      const start = parseInt(/\d{1,8}/.exec(block.items[0]?.marker ?? '')?.[0] ?? '1', 10);
-      return block.items.flatMap(({ body }, index) => {
-        const marker = block.ordered ? `${start + index}. ` : '- ';
-        return bodyLines(body, true).map((line, at) =>
-          at === 0 ? marker + line : line && ' '.repeat(marker.length) + line,
-        );
+      const { start, bodies } = countedList(block);
+      return bodies.flatMap((body, index) => {
+        const marker = start === undefined ? '- ' : `${start + index}${delimiter} `;
+        const lines = bodyLines(body, true);
+        if (lines.length === 0) return start === undefined ? [] : [marker.trimEnd()];
+        return lines.map((line, at) => (at === 0 ? marker + line : line && ' '.repeat(marker.length) + line));
       });
     }
   }
 }
 
 function bodyLines(body: Content[], inItem: boolean): string[] {
-  const blocks = body.map((block) => ({ block, lines: blockLines(block) })).filter(({ lines }) => lines.length > 0);
-  return blocks.flatMap(({ block, lines }, index) => {
-    const tight = index === 0 || (inItem && block.type === 'list' && !block.ordered);
-    return tight ? lines : ['', ...lines];
+  const lines: string[] = [];
+  let delimiter = '.';
+  body.forEach((block, index) => {
+    // Markdown would join two numbered lists with the same delimiter, and count on.
+    const previous = body[index - 1];
+    delimiter = previous?.type === 'list' && previous.ordered && delimiter === '.' ? ')' : '.';
+    const own = blockLines(block, delimiter);
+    // Only bullets, and numbers from 1, can start directly below text.
+    const tight = inItem && block.type === 'list' && /^(?:-|1[.)]) /.test(own[0] ?? '');
+    if (lines.length > 0 && own.length > 0 && !tight) lines.push('');
+    pushAll(lines, own);
   });
+  return lines;
 }
 
 export function toMarkdown(body: Content[]): string {
