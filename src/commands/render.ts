@@ -1,61 +1,87 @@
 import { basename } from 'node:path';
+import { notesContext } from '../emit/notes/context';
 import {
-  notesContext,
-  notesText,
+  notesPieces,
+  requireNotesOptions,
   type NamedChangelog,
   type NotesFormat,
-  type NotesSelection,
+  type NotesOptions,
 } from '../emit/notes/notes';
-import { absolute } from '../host/paths';
-import { readFile } from '../host/read';
+import type { NotesSelection } from '../emit/notes/select';
 import { findWorkspace } from '../host/find-packages';
-import { inFile, InputError } from '../text/errors';
+import type { Reporter } from '../host/messages';
+import { absolute, exists, realPath } from '../host/paths';
+import { readFile } from '../host/read';
+import { InputError, orRefusal, RunError, UserError } from '../text/errors';
 import { toJson } from '../text/strings';
 import { configFinder } from '../workspace/config';
 import { loadConvertible } from '../workspace/convertible';
-import { requireApart, requireChoice, runCommand, type CommandOptions, type CommandResult } from './command';
-import { deliver, withTemplate, type TextResult } from './output';
+import { runCommand, type CommandOptions, type CommandResult } from './command';
+import { deliverPieces, withTemplate, type TextResult } from './output';
 
-export interface RenderOptions extends CommandOptions, NotesSelection {
+export interface RenderOptions
+  extends CommandOptions, NotesSelection, Pick<NotesOptions, 'format' | 'by' | 'title' | 'strict'> {
   path?: string;
-  format?: NotesFormat;
+  /** The path of a Handlebars template. */
   template?: string;
   printContext?: boolean;
   output?: string;
-  title?: string;
+  /** Gets the text piece by piece, in place of the result, which takes far less memory for long notes. */
+  onText?: (piece: string) => void;
 }
 
 function formatOf({ format, template, output }: RenderOptions): NotesFormat {
   if (format) return format;
   if ([template, output].some((name) => /(?:^|[./])html?(?:\.hbs|\.handlebars)?$/i.test(name ?? ''))) return 'html';
-  return output?.endsWith('.txt') ? 'text' : 'markdown';
+  return /\.txt$/i.test(output ?? '') ? 'text' : /\.rst$/i.test(output ?? '') ? 'rst' : 'markdown';
+}
+
+function renderPath({ path = '.', ...flags }: RenderOptions, reporter: Reporter): TextResult {
+  const options: NotesOptions = {
+    ...flags,
+    format: formatOf(flags),
+    template: flags.template === undefined ? undefined : readFile(flags.template).text,
+    workspaceName: basename(absolute(path)),
+    onWarning: (warning) => reporter.warn(warning.file, warning),
+  };
+  requireNotesOptions(options);
+  const { packages } = findWorkspace(path, reporter.error);
+  reporter.progress({ packages: packages.length });
+  if (flags.output !== undefined && exists(flags.output)) {
+    const target = realPath(flags.output);
+    if (packages.some(({ changelog }) => changelog && realPath(changelog) === target))
+      throw new RunError('this is a changelog being rendered. Name another file with --output.', {
+        file: flags.output,
+      });
+  }
+
+  const configOf = configFinder();
+  let count = 0;
+  function* changelogs(): Iterable<NamedChangelog> {
+    for (const files of packages) {
+      const { manifest, changelog } =
+        reporter.attempt(() =>
+          loadConvertible(files, 'notes', { rules: configOf(files).settings, strict: flags.strict }, reporter),
+        ) ?? {};
+      if (!changelog) continue;
+      count++;
+      yield { name: manifest?.name, changelog, file: files.changelog };
+    }
+  }
+  const context = orRefusal(() => notesContext(changelogs(), options));
+  // A wrong flag is no fault of the path.
+  if (context instanceof RunError) throw context;
+  if (count === 0) {
+    if (reporter.exitCode > 0) return { text: '', written: [] };
+    throw new InputError('there is no CHANGELOG.rst to render. "rep132 generate --all" drafts one from git.', {
+      file: path,
+    });
+  }
+  if (context instanceof UserError) throw Object.assign(context, { file: path });
+  const pieces = flags.printContext ? [toJson(context)] : notesPieces(context, options);
+  return withTemplate(flags.template, () => deliverPieces(pieces, flags.output, flags.onText));
 }
 
 export function render(cwd: string, options: RenderOptions = {}): Promise<CommandResult & TextResult> {
-  return runCommand(cwd, options, (reporter) => {
-    const { path = '.', template: templateFile } = options;
-    requireChoice('format', options.format, ['markdown', 'html', 'text']);
-    requireApart(options, 'release', 'from', 'to');
-    const template = templateFile === undefined ? undefined : readFile(templateFile).text;
-    const configOf = configFinder();
-    const { packages } = findWorkspace(path, reporter.error);
-    reporter.progress({ packages: packages.length });
-    const sources = packages.flatMap((files): NamedChangelog[] => {
-      const { manifest, changelog } =
-        reporter.attempt(() => loadConvertible(files, 'notes', { rules: configOf(files).settings }, reporter)) ?? {};
-      return changelog ? [{ name: manifest?.name ?? changelog.package, changelog }] : [];
-    });
-    if (sources.length === 0) {
-      if (reporter.exitCode > 0) return { text: '', written: [] };
-      throw new InputError('there is no CHANGELOG.rst to render. "rep132 generate --all" drafts one from git.', {
-        file: path,
-      });
-    }
-    const context = inFile(path, () => notesContext(sources, options, basename(absolute(path))));
-    context.title = options.title ?? context.title;
-    const text = options.printContext
-      ? toJson(context)
-      : withTemplate(templateFile, () => notesText(context, formatOf(options), template));
-    return deliver(text, options.output);
-  });
+  return runCommand(cwd, options, (reporter) => renderPath(options, reporter));
 }

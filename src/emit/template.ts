@@ -6,14 +6,22 @@ import { messageOf, RunError } from '../text/errors';
 import { blankControls } from '../text/strings';
 import { toHtml } from './notes/html';
 import { escapeMarkdown, toMarkdown } from './notes/markdown';
+import { rstHeading, rstParagraph, toRst } from './notes/rst';
 import { plainLines } from './plain';
 
 const helpers = {
   markdown: (body: Content[]): string => toMarkdown(body),
   html: (body: Content[]): unknown => new Handlebars.SafeString(toHtml(body)),
   text: (body: Content[]): string => plainLines(body, { bullet: '*', width: 80 }).join('\n'),
+  rst: (body: Content[]): string => toRst(body),
+  rstParagraph: (value: unknown): string => rstParagraph(String(value)),
+  rstHeading: (value: unknown, mark: unknown): string =>
+    rstHeading(String(value), typeof mark === 'string' ? mark : '-'),
   escapeMarkdown: (value: unknown): string => escapeMarkdown(String(value)),
   join: (list: unknown[], separator: unknown): string => list.join(typeof separator === 'string' ? separator : ', '),
+  people: (names: string[]): string => names.map((name) => (name.includes(',') ? `"${name}"` : name)).join(', '),
+  // Handlebars adds its options as a last argument.
+  concat: (...values: unknown[]): string => values.slice(0, -1).join(''),
   underline: (value: unknown, mark: unknown): string =>
     (typeof mark === 'string' ? mark : '-').repeat(String(value).length),
 };
@@ -41,6 +49,26 @@ export function applyTemplate(template: Template, context: object, escapeHtml = 
       line: line ? Number(line[1] ?? line[2]) : undefined,
     });
   }
+}
+
+/**
+ * The output of a built-in template, in pieces. Each loop over one of the `long` lists is put off, and then run one item
+ * at a time. A NUL stands in its place meanwhile, so the text around those loops must hold none.
+ */
+export function* inPieces(template: TemplateSpecification, context: object, long: unknown[][]): Iterable<string> {
+  const loops: { list: unknown[]; options: Compiler.HelperOptions }[] = [];
+  const each = function (this: unknown, list: unknown[], options: Compiler.HelperOptions): unknown {
+    if (!long.includes(list) || list.length === 0) return Handlebars.helpers.each?.call(this, list, options);
+    loops.push({ list, options });
+    return '\0';
+  };
+  const frame = builtIn(template)(context, { helpers: { ...helpers, each } }).split('\0');
+  for (const [place, { list, options }] of loops.entries()) {
+    yield frame[place] ?? '';
+    for (const [index, item] of list.entries())
+      yield options.fn(item, { data: { index, first: index === 0, last: index === list.length - 1 } });
+  }
+  yield frame[loops.length] ?? '';
 }
 
 /** The fault is in the user's template, not in the changelog. */

@@ -1,5 +1,5 @@
-/** Merges the sections that several packages have for one version. */
-import type { ChangelogSection, Content } from '../../changelog/model';
+/** Merges the sections that several packages have for one release. */
+import type { Content } from '../../changelog/model';
 import { contributorsIn } from '../../changelog/people';
 import { bullets } from '../../changelog/spans';
 import { entryOf, groupBy } from '../../text/collections';
@@ -29,7 +29,16 @@ function hasLink(body: Content[]): boolean {
   return body.some((block) => block.type === 'paragraph' && block.spans.some(({ type }) => type === 'link'));
 }
 
-function bodyOf(changes: SharedChange[]): Content[] {
+/** The names in a list of contributors. One with links stays a change, so that they are kept. */
+function mergeableNames(change: Content[]): string[] | undefined {
+  return hasLink(change) ? undefined : contributorsIn(change);
+}
+
+export function hasChanges(body: Content[]): boolean {
+  return changesOf(body).some((change) => !mergeableNames(change.body));
+}
+
+function joinChanges(changes: SharedChange[]): Content[] {
   const body: Content[] = [];
   for (const change of changes) {
     const last = body.at(-1);
@@ -41,15 +50,17 @@ function bodyOf(changes: SharedChange[]): Content[] {
 }
 
 /** Lists each change once. The changes of single packages come first, and the most widely shared ones last. */
-export function mergeSections(sections: { name: string; section: ChangelogSection }[]): {
-  groups: Group[];
-  contributors: string[];
-} {
+export function mergeSections<Section>(
+  sections: Section[],
+  nameOf: (section: Section) => string,
+  bodyOf: (section: Section) => Content[],
+): { groups: Group[]; contributors: string[] } {
   const changes = new Map<string, SharedChange>();
   const contributors = new Set<string>();
-  for (const { name, section } of sections) {
-    for (const change of changesOf(section.body)) {
-      const names = hasLink(change.body) ? undefined : contributorsIn(change.body);
+  for (const section of sections) {
+    const name = nameOf(section);
+    for (const change of changesOf(bodyOf(section))) {
+      const names = mergeableNames(change.body);
       for (const person of names ?? []) contributors.add(person);
       const key = JSON.stringify(change).replace(/(?:\\n| )+/g, ' ');
       if (!names) entryOf(changes, key, () => ({ ...change, packages: new Set<string>() })).packages.add(name);
@@ -57,7 +68,7 @@ export function mergeSections(sections: { name: string; section: ChangelogSectio
   }
   const groups = [...groupBy(changes.values(), ({ packages }) => [...packages].join(' ')).values()].map((same) => ({
     packages: [...(same[0]?.packages ?? [])],
-    body: bodyOf(same),
+    body: joinChanges(same),
   }));
   groups.sort(
     (a, b) => a.packages.length - b.packages.length || compareText(a.packages.join(' '), b.packages.join(' ')),

@@ -13,7 +13,7 @@ export function timelineOf(
   releases: { version: string | null; title: string; anchor: string; epoch: number | null }[],
 ): Timeline | null {
   const dated = releases
-    .flatMap(({ epoch, ...release }) => (epoch === null ? [] : [{ ...release, epoch }]))
+    .flatMap(({ version, title, anchor, epoch }) => (epoch === null ? [] : [{ version, title, anchor, epoch }]))
     .sort((a, b) => a.epoch - b.epoch);
   const [first, last] = [dated[0], dated.at(-1)];
   if (!first || !last || dated.length < 2) return null;

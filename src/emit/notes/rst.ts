@@ -1,0 +1,38 @@
+import type { Content, Span } from '../../changelog/model';
+import { paragraphOf, replaceInText, text } from '../../changelog/spans';
+import { writeContent, writeHeading } from '../../changelog/write';
+import { blankControls, squeeze } from '../../text/strings';
+import { withSafeLinks } from './links';
+
+/** docutils makes a link of these even in plain text. */
+const RUNNABLE_ADDRESS = /\b(?:javascript|vbscript|data):[^\s<>`]+/gi;
+
+function safeSpans(spans: Span[]): Span[] {
+  return withSafeLinks(spans).flatMap((span) =>
+    span.type === 'text'
+      ? replaceInText(span.text, RUNNABLE_ADDRESS, ([address]) => [{ type: 'literal', text: address }])
+      : [span],
+  );
+}
+
+function safeContent(body: Content[]): Content[] {
+  return body.map((block) => {
+    if (block.type === 'paragraph') return paragraphOf(safeSpans(block.spans));
+    if (block.type !== 'list') return block;
+    return { ...block, items: block.items.map((item) => ({ ...item, body: safeContent(item.body) })) };
+  });
+}
+
+/** Links are anonymous, since each package has a `#12` of its own. */
+export function toRst(body: Content[]): string {
+  return writeContent(safeContent(body), 'anonymous').join('\n');
+}
+
+export function rstParagraph(value: string): string {
+  return toRst([paragraphOf([text(squeeze(blankControls(value)))])]);
+}
+
+/** A heading has to fit on one line, so a very long one is cut. */
+export function rstHeading(value: string, adornment: string): string {
+  return writeHeading(rstParagraph([...value].slice(0, 500).join('')) || 'Unnamed', adornment).join('\n');
+}

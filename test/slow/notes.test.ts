@@ -1,0 +1,3 @@
+import { testRstNotes } from '../support/notes';
+
+testRstNotes(500);
