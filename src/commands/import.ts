@@ -1,15 +1,16 @@
 import { basename, dirname, join } from 'node:path';
+import { readLayout } from '../changelog/layout';
+import type { Reporter } from '../host/messages';
 import { absolute, exists, realPath, shown } from '../host/paths';
 import { readFile, STDIN } from '../host/read';
-import { convert, detectFormat, type ImportFormat } from '../import/convert';
+import { importChangelog, type ImportFormat } from '../import/import';
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
-import { inFile, required, RunError } from '../text/errors';
-import { plural, squeeze } from '../text/strings';
+import { InputError, orRefusal, required, RunError } from '../text/errors';
+import { plural } from '../text/strings';
 import { warnOfGuessedEncoding } from '../workspace/convertible';
 import { loadPackage } from '../workspace/package';
-import { requireChoice, runCommand, type CommandOptions, type CommandResult } from './command';
+import { runCommand, type CommandOptions, type CommandResult } from './command';
 import { deliver, type TextResult } from './output';
-import type { Reporter } from '../host/messages';
 
 export interface ImportOptions extends CommandOptions {
   /** The file to import, or `-` for standard input. */
@@ -20,14 +21,24 @@ export interface ImportOptions extends CommandOptions {
   name?: string;
 }
 
+/** The folder of the package that a file belongs to. */
+function packageFolder(path: string): string {
+  const folder = absolute(dirname(path));
+  return basename(folder) === 'debian' && !exists(join(folder, MANIFEST_NAME)) ? dirname(folder) : folder;
+}
+
+/** The name in the first of these folders that has a package.xml. */
+function manifestName(folders: string[]): string | undefined {
+  const manifest = folders.map((folder) => shown(join(folder, MANIFEST_NAME))).find(exists);
+  if (manifest === undefined) return undefined;
+  return required(loadPackage({ folder: dirname(manifest), manifest, changelog: undefined }).manifest)?.manifest.name;
+}
+
 function importFile({ path: given, ...options }: ImportOptions, reporter: Reporter): TextResult {
-  requireChoice('format', options.from, ['markdown', 'debian', 'moin']);
   const file = given === '-' ? STDIN : given;
   const output = options.output ?? (given === '-' ? '-' : shown(join(dirname(given), CHANGELOG_NAME)));
   const decoded = readFile(file);
   warnOfGuessedEncoding(file, decoded, reporter);
-  // Pasted text has non-breaking spaces where the markup needs plain ones.
-  const text = decoded.text.replaceAll('\u00a0', ' ');
   if (output !== '-' && exists(output)) {
     if (realPath(output) === realPath(file))
       throw new RunError('this is the file being imported. Name another with --output.', { file: output });
@@ -37,18 +48,22 @@ function importFile({ path: given, ...options }: ImportOptions, reporter: Report
       });
   }
 
-  const folder = absolute(dirname(output === '-' ? given : output));
-  const manifest = [folder, ...(basename(folder) === 'debian' ? [dirname(folder)] : [])]
-    .map((each) => shown(join(each, MANIFEST_NAME)))
-    .find(exists);
-  const name =
-    options.name ?? required(loadPackage({ folder, manifest, changelog: undefined }).manifest)?.manifest.name;
-  const result = inFile(file, () =>
-    convert(text, options.from ?? detectFormat(text), name && squeeze(name), basename(folder)),
+  const paths = [given, output].filter((path) => path !== '-');
+  const folders = (paths.length > 0 ? paths : [CHANGELOG_NAME]).map(packageFolder);
+  const name = options.name ?? manifestName(folders);
+  const text = orRefusal(() =>
+    importChangelog(decoded.text, {
+      from: options.from,
+      name,
+      fallbackName: basename(folders.at(-1) ?? ''),
+      onWarning: (warning) => reporter.warn(file, warning),
+    }),
   );
-  for (const warning of result.warnings) reporter.warn(file, warning);
-  const delivered = deliver(result.text, output);
-  if (output !== '-') reporter.note(`Wrote ${plural(result.releases, 'section')} to ${output}.`);
+  // Any other refusal is of an option.
+  if (text instanceof InputError) text.file = file;
+  if (typeof text !== 'string') throw text;
+  const delivered = deliver(text, output);
+  if (output !== '-') reporter.note(`Wrote ${plural(readLayout(text).parts.length, 'section')} to ${output}.`);
   return delivered;
 }
 

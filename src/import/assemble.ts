@@ -9,7 +9,7 @@ import { pushAll } from '../text/collections';
 import type { Warning } from '../text/errors';
 import { blankControls, quote, splitLines, squeeze } from '../text/strings';
 import { readImportedHeading, type ImportedHeading } from './headings';
-import type { HeadingPiece, Imported, Piece } from './model';
+import { rewrittenWarning, type HeadingPiece, type Imported, type Piece } from './model';
 
 interface ImportedSection {
   /** Nothing for the text above the first section. */
@@ -43,14 +43,33 @@ function commentLines(comment: string): string[] {
   return lines.length > 0 ? ['..', ...lines.map((line) => `   ${line}`)] : [];
 }
 
-function sectionLines({ title, body, comments }: ImportedSection, names: LinkNames): string[] {
-  const blocks = [writeContent(body, names), ...comments.map(commentLines)].filter((lines) => lines.length > 0);
+/** The headings that a template such as Keep a Changelog's puts in every release, whether it has such changes or not. */
+const STOCK_GROUP =
+  /^[^\p{L}\p{N}]*(?:added|changed|deprecated|removed|fixed|security|(?:new )?features|(?:bug ?)?fixes|(?:breaking )?changes|improvements|what's changed|(?:new )?contributors|other|misc(?:ellaneous)?)[^\p{L}\p{N}]*$/iu;
+
+/** Leaves out empty bullets, and the stock groups among `groups` that have nothing else. */
+function withoutEmpty(body: Content[], groups: Set<Content[]>): Content[] {
+  return body.flatMap((block): Content[] => {
+    if (block.type === 'paragraph') return block.spans.length > 0 ? [block] : [];
+    if (block.type !== 'list') return [block];
+    const items = block.items.flatMap((item) => {
+      const own = withoutEmpty(item.body, groups);
+      return block.ordered || own.length > (groups.has(item.body) ? 1 : 0) ? [{ ...item, body: own }] : [];
+    });
+    return items.length > 0 ? [{ ...block, items }] : [];
+  });
+}
+
+function sectionLines({ title, body, comments }: ImportedSection, groups: Set<Content[]>, names: LinkNames): string[] {
+  const blocks = [writeContent(withoutEmpty(body, groups), names), ...comments.map(commentLines)].filter(
+    (lines) => lines.length > 0,
+  );
   return (title === undefined ? [] : writeHeading(title)).concat(
     blocks.flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines)),
   );
 }
 
-export interface Assembled {
+interface Assembled {
   text: string;
   releases: number;
   warnings: Warning[];
@@ -65,7 +84,15 @@ const GROUP_NAMES =
 /** What each heading means. One with no date, directly above a deeper release, is the heading of a series. */
 function meaningsOf(pieces: Piece[]): Map<HeadingPiece, Meaning> {
   const headings = pieces.filter((piece) => piece.type === 'heading');
-  const meanings = headings.map(({ spans, freeText }) => (freeText ? 'odd' : readImportedHeading(bareText(spans))));
+  const read = headings.map(({ spans, freeText }) => (freeText ? 'odd' : readImportedHeading(bareText(spans))));
+  const sureDepth = headings.reduce((least, { depth }, index) => {
+    const meaning = read[index];
+    return typeof meaning === 'object' && !meaning.doubtful ? Math.min(least, depth) : least;
+  }, Infinity);
+  // Inside a release, "Gazebo 11.0.0" is a topic.
+  const meanings = read.map((meaning, index) =>
+    typeof meaning === 'object' && meaning.doubtful && (headings[index]?.depth ?? 0) > sureDepth ? undefined : meaning,
+  );
   return new Map(
     headings.map((heading, index): [HeadingPiece, Meaning] => {
       const [own, next] = [meanings[index], meanings[index + 1]];
@@ -93,16 +120,30 @@ function freeSection({ spans }: HeadingPiece): ImportedSection {
   return { title, body: fits ? [] : [paragraphOf(spans)], comments: [] };
 }
 
+const TITLE = /^change ?(?:log|list)(?: for package \S+)?$/i;
+
+function isSameName(a: string, b: string | undefined): boolean {
+  const [one, other] = [a, b].map((name) => name?.toLowerCase().replace(/[ -]/g, '_'));
+  return one === other;
+}
+
 class Sorter {
   readonly warnings: Warning[] = [];
   readonly releases = new Map<string, ImportedSection>();
   private section: ImportedSection = { title: undefined, body: [], comments: [] };
   readonly sections = [this.section];
+  readonly stockGroups = new Set<Content[]>();
+  /** The names before a version that there was a warning for. */
+  private readonly names = new Set<string>();
+  private hasHeading = false;
   /** The headings inside the current section that are still open. */
   private open: { depth: number; body: Content[] }[] = [];
 
   /** `topDepth` is that of the outermost release. No deeper heading ends one: release-please nests patch releases. */
-  constructor(private readonly topDepth: number) {}
+  constructor(
+    private readonly topDepth: number,
+    private readonly packageName: string | undefined,
+  ) {}
 
   add(body: Content[]): void {
     append(this.open.at(-1)?.body ?? this.section.body, body);
@@ -116,6 +157,8 @@ class Sorter {
     const { depth, spans, line } = heading;
     const words = squeeze(bareText(spans));
     const warn = (message: string): void => void this.warnings.push({ line, message: `${quote(words)} ${message}` });
+    const isFirst = !this.hasHeading;
+    this.hasHeading = true;
     if (typeof meaning === 'object') {
       const earlier = this.releases.get(meaning.key);
       this.enter(earlier ?? { title: meaning.title, body: remarksOf(heading, meaning), comments: [] }, !earlier);
@@ -123,16 +166,26 @@ class Sorter {
       if (earlier) this.nest(heading);
       if (earlier) warn("repeats a version, so it becomes a bullet in that version's section.");
       else if (!meaning.dated) warn('has no date that can be read, so bloom will skip it. Add one.');
-    } else if (!meaning && this.sections.length === 1) {
-      const isTitle =
-        /^change ?(?:log|list)(?: for package \S+)?$/i.test(words) && spans.every(({ type }) => type !== 'link');
-      if (!isTitle) this.add([paragraphOf(spans)]);
+      if (!earlier) this.keepChanged(words, meaning, line);
+    } else if (!meaning && this.sections.length === 1 && (isFirst || depth !== this.topDepth || TITLE.test(words))) {
+      if (!TITLE.test(words) || spans.some(({ type }) => type === 'link')) this.add([paragraphOf(spans)]);
     } else if (!meaning && (depth > this.topDepth || GROUP_NAMES.test(words))) {
       this.nest(heading);
     } else {
       if (meaning !== 'series') warn('is no X.Y.Z release, so its section is free text, which bloom leaves out.');
       this.enter(freeSection(heading), true);
     }
+  }
+
+  /** A heading that loses a name or a part of its version stays as a comment. */
+  private keepChanged(words: string, { name, rewritten }: ImportedHeading, line: number): void {
+    const losesName = name !== undefined && !isSameName(name, this.packageName);
+    if (rewritten) this.warnings.push(rewrittenWarning(rewritten.from, rewritten.to, line));
+    if (losesName || rewritten?.from.includes('+')) this.addComment(words);
+    if (!losesName || this.names.has(name)) return;
+    this.names.add(name);
+    const message = `bloom reads no name before a version, so each heading with ${quote(name)} is kept as a comment in its release.`;
+    this.warnings.push({ line, message });
   }
 
   private enter(section: ImportedSection, isNew: boolean): void {
@@ -144,18 +197,20 @@ class Sorter {
   private nest({ depth, spans }: HeadingPiece): void {
     while ((this.open.at(-1)?.depth ?? 0) >= depth) this.open.pop();
     const body = [paragraphOf(spans)];
+    if (STOCK_GROUP.test(bareText(spans))) this.stockGroups.add(body);
     this.add([bullets([body])]);
     this.open.push({ depth, body });
   }
 }
 
-export function assemble({ pieces, warnings }: Imported, packageName: string): Assembled {
+export function assemble({ pieces, warnings }: Imported, packageName: string | undefined): Assembled {
   const meanings = meaningsOf(pieces);
   const sorter = new Sorter(
     [...meanings].reduce(
       (least, [{ depth }, meaning]) => (typeof meaning === 'object' ? Math.min(least, depth) : least),
       Infinity,
     ),
+    packageName,
   );
   for (const piece of pieces) {
     if (piece.type === 'heading') sorter.addHeading(piece, meanings.get(piece));
@@ -170,7 +225,9 @@ export function assemble({ pieces, warnings }: Imported, packageName: string): A
     pending.body.unshift(paragraphOf([text(announced)]));
   }
   const names: LinkNames = new Map();
-  const written = sorter.sections.map((section) => sectionLines(section, names)).filter((lines) => lines.length > 0);
+  const written = sorter.sections
+    .map((section) => sectionLines(section, sorter.stockGroups, names))
+    .filter((lines) => lines.length > 0);
   return {
     text: writeFile(packageName, written),
     releases: sorter.releases.size,

@@ -7,7 +7,8 @@ import { splitVersion, storedEntries, type StoredEntry } from '../emit/packaging
 import { readSource } from '../rst/source';
 import { groupBy } from '../text/collections';
 import type { Warning } from '../text/errors';
-import type { Imported, Piece } from './model';
+import { quote } from '../text/strings';
+import { rewrittenWarning, type Imported, type Piece } from './model';
 
 /** `#12 <url>` and text in double backquotes are what bloom and rep132 make of a link and of a literal. */
 function spansOf(paragraph: string): Span[] {
@@ -20,12 +21,25 @@ function spansOf(paragraph: string): Span[] {
   );
 }
 
+/** Up to three numbers, then what Debian adds to a release: anything after a plus, or the mark of a repack or rebuild. */
+const RELEASED =
+  /^(\d+(?:\.\d+){0,2})(?:\+.*|[.~-](?:dfsg|ds|repack|nmu|deb|b|bpo)(?![a-z]).*|(?:ubuntu|build)[\d.]+)?$/;
+
 /** The ROS version behind a Debian one: `1.2.0` of `1:1.2+dfsg-3`. A pre-release, or one of four numbers, has none. */
 function rosVersion(version: string): string | undefined {
-  const numbers = /^(\d+(?:\.\d+){0,2})(?:[+.~](?:dfsg|ds|repack|nmu|deb|b|bpo)[\w.+~]*|(?:ubuntu|build)[\d.]+)?$/.exec(
-    splitVersion(version).upstream,
-  )?.[1];
+  // `2.0+really1.9` is how Debian goes back to 1.9.
+  const numbers = RELEASED.exec(splitVersion(version).upstream.replace(/^.*[+.~]really[.-]?/, ''))?.[1];
   return numbers && versionKey(`${numbers}.0.0`.split('.').slice(0, 3).join('.'));
+}
+
+/** The lines outside the entries that are for tools: dpkg's comments, and the settings of an editor. */
+function withoutToolLines(rows: string[]): string[] {
+  let inSettings = false;
+  return rows.map((row) => {
+    const isForTools = inSettings || /^(?:#|(?:;;\s*)?local variables:|vim?:|\/\*.*\*\/|\$\w+:.*\$)/i.test(row);
+    inSettings = inSettings ? !/^\W*end:/i.test(row) && row.includes(':') : /^\W*local variables:/i.test(row);
+    return isForTools ? '' : row;
+  });
 }
 
 function dateOf({ timestamp, written }: StoredEntry): string {
@@ -52,6 +66,8 @@ export function readDebian(whole: string): Imported {
           message: `this and any further uploads of ${version} become bullets in its one section.`,
         });
       const freeText = !rosVersion(newest.version);
+      if (!freeText && splitVersion(newest.version).upstream !== version)
+        warnings.push(rewrittenWarning(newest.version, version, line));
       const title = freeText ? `Upload ${version}` : version;
       const uploads = older.map((entry) => [
         paragraphOf([text(`${entry.version} (${dateOf(entry)})`)]),
@@ -78,7 +94,14 @@ export function readDebian(whole: string): Imported {
   );
 
   const strays = [{ endLine: 0 }, ...entries].flatMap(({ endLine }, index) => {
-    const rows = rowsOf(endLine + 1, (entries[index]?.line ?? Infinity) - 1);
+    const written = rowsOf(endLine + 1, (entries[index]?.line ?? Infinity) - 1);
+    const rows = withoutToolLines(written);
+    const dropped = written.findIndex((row, at) => row.trim() !== '' && rows[at] === '');
+    if (dropped >= 0)
+      warnings.push({
+        line: endLine + 1 + dropped,
+        message: `${quote(written[dropped] ?? '')} starts a comment outside any entry, which is left out.`,
+      });
     const first = rows.findIndex((row) => row.trim() !== '');
     if (first >= 0)
       warnings.push({

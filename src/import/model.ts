@@ -1,5 +1,6 @@
 import type { Content, Span } from '../changelog/model';
 import type { Warning } from '../text/errors';
+import { quote } from '../text/strings';
 
 export interface HeadingPiece {
   type: 'heading';
@@ -22,3 +23,10 @@ export interface Imported {
 }
 
 export const CODE_BLOCK_WARNING = 'REP 132 forbids code blocks, so each line of this one becomes an inline literal.';
+
+export function rewrittenWarning(from: string, to: string, line: number): Warning {
+  return {
+    line,
+    message: `the version ${quote(from)} becomes ${to}, since a ROS version is X.Y.Z. Check that it fits.`,
+  };
+}

@@ -1,13 +1,23 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { convert, detectFormat } from '../../src/import/convert';
+import { debian } from '../../src/commands/debian';
+import { importCommand } from '../../src/commands/import';
+import { render } from '../../src/commands/render';
+import { importChangelog } from '../../src/import/import';
 import { checkChangelog, parseChangelog } from '../../src/index';
 import { folderWith, lostWords, manifest, read, release, ROOT, section } from '../support/files';
 import { catkin } from '../support/oracles';
 import { rep132, testWith } from '../support/programs';
 import { changelog } from '../support/repository';
 
-const imported = (text) => convert(text, detectFormat(text), 'sonar', '');
+function imported(source) {
+  const warnings = [];
+  return { text: importChangelog(source, { name: 'sonar', onWarning: (warning) => warnings.push(warning) }), warnings };
+}
+
+const versions = (source) => parseChangelog(imported(source).text).releases.map(({ version }) => version);
+const entry = (version, text = '  * New') =>
+  `sonar (${version}) unstable; urgency=low\n\n${text}\n\n -- A B <a@e.org>  Wed, 10 Jan 2024 10:00:00 +0100\n\n`;
 const warningLines = (text) => imported(text).warnings.map(({ line }) => line);
 
 testWith('python3-catkin-pkg')('Keep a Changelog', () => {
@@ -44,8 +54,103 @@ test.each([
   ['sonar-v1.2.0 (2024-01-05)', '1.2.0 (2024-01-05)'],
   ['1.2 / 2024-01-05', '1.2.0 (2024-01-05)'],
   ['1.2.0 - Unreleased', '1.2.0 (forthcoming)'],
-])('reads the heading %s', (heading, title) => {
-  expect(imported(`## ${heading}\n\n- a\n`).text).toContain(section(title));
+  ['2023.1.2 (2024-04-08)', '2023.1.2 (2024-04-08)'],
+  ['[2023.1.2] - 2024.04.08', '2023.1.2 (2024-04-08)'],
+  ['v2023.1.2', '2023.1.2'],
+  ['2024.01.05 - 1.2.0', '1.2.0 (2024-01-05)'],
+  ['1.13.2023 (2024-01-05)', '1.13.2023 (2024-01-05)'],
+  ['1.2.0 (25.01.2024)', '1.2.0 (2024-01-25)'],
+  ['Release v1.2.0 (2024-01-05)', '1.2.0 (2024-01-05)'],
+  ['Release notes for 1.2.0', '1.2.0'],
+  ['🚀 Version 1.2.0, released on 5 Jan 2024', '1.2.0 (2024-01-05)'],
+  ['Sonar v1.2.0', '1.2.0'],
+  ['sonar_1.2.0 (2024-1-5)', '1.2.0 (2024-01-05)'],
+  ['sonar 1.2.0 (unreleased)', '1.2.0 (forthcoming)'],
+  ['Unreleased changes', 'Forthcoming'],
+])('reads the heading %s, and leaves nothing of it in the text', (heading, title) => {
+  expect(imported(`## ${heading}\n\n- a\n`).text).toBe(changelog('sonar', section(title, '* a')));
+});
+
+test('the last number of a version is no day of a month', () => {
+  expect(imported('## 1.2.3 Jan 2024\n').text).toContain(section('1.2.3', 'Jan 2024'));
+});
+
+test.each(['Humble v1.0.0', 'tros_1.0.0', 'ROS 2 Jazzy 1.0.0', 'ros2_rig-1.0.0', '@team/rig@1.0.0'])(
+  'the name in %s stays as a comment, with one warning',
+  (heading) => {
+    const source = `## ${heading} (2024-01-10)\n\n- a\n\n## ${heading.replace('1.0.0', '0.9.0')} (2023-01-10)\n`;
+    expect(imported(source).text).toContain(release('* a', '', '..', `   ${heading} (2024-01-10)`));
+    expect([versions(source), warningLines(source)]).toEqual([['1.0.0', '0.9.0'], [1]]);
+  },
+);
+
+test('a name and a version with no date are a release, unless they are inside one', () => {
+  expect(versions('## winch v0.3.0\n\n## 0.2.0\n\n### Gazebo 11.0.0\n\n## Upgrading to 2.0.0\n')).toEqual([
+    '0.3.0',
+    '0.2.0',
+  ]);
+});
+
+test.each([
+  ['## 3.0.5+6-1 (2024-01-10)\n', '"3.0.5+6-1" becomes 3.0.5'],
+  ['## v1.2 (2024-01-10)\n', '"1.2" becomes 1.2.0'],
+  [entry('3.0.5+6-1'), '"3.0.5+6-1" becomes 3.0.5'],
+  [entry('2022.1-1'), '"2022.1-1" becomes 2022.1.0'],
+  [entry('1.04-1'), '"1.04-1" becomes 1.4.0'],
+  [entry('2.0.0+really1.9.1-1'), '"2.0.0+really1.9.1-1" becomes 1.9.1'],
+])('warns of a version that it rewrites, case %#', (source, message) => {
+  expect(imported(source).warnings).toEqual([{ line: 1, message: expect.stringContaining(message) }]);
+  expect(parseChangelog(imported(source).text).releases).toMatchObject([
+    { version: message.split(' ').at(-1), timestamp: { iso: expect.stringContaining('2024-01-10') } },
+  ]);
+});
+
+test('a Debian revision draws no warning, and a beta is no release', () => {
+  expect(warningLines(entry('1:2.0.0-3'))).toEqual([]);
+  expect(versions(entry('2.0.0~beta1-1') + entry('1.0.0-1'))).toEqual(['1.0.0']);
+});
+
+test('leaves out empty stock groups, but no heading that says something', () => {
+  const source =
+    '## 1.0.0 - 2024-01-10\n\n### Added\n\n-\n\n### 🐛 Bug Fixes\n\n### Fixed the brake\n\n### Added 速\n\n### Changed\n\n- Added\n';
+  expect(imported(source).text).toBe(
+    changelog('sonar', release('* Fixed the brake', '* Added 速', '* Changed', '', '  * Added')),
+  );
+});
+
+test("leaves out Debian's trailing comments, says so, and keeps other text", () => {
+  const source = `${entry('1.0.0-1')}# Older entries have been removed.\n# Use apt changelog.\n\nLocal variables:\nmode: debian-changelog\nEnd:\nThanks: all\n`;
+  expect(imported(source).text).not.toMatch(/Older|apt|Local|mode|End/);
+  expect(imported(source).text).toContain('Thanks: all');
+  expect(warningLines(source)).toEqual([7, 13]);
+});
+
+test('warns of a section above the first release that is none', () => {
+  expect(warningLines('# Winch\n\n## 2026-07-29\n\n- a\n\n## 1.0.0 - 2024-01-10\n')).toEqual([3]);
+});
+
+test('takes a byte order mark and non-breaking spaces, and needs no name', () => {
+  expect(importChangelog('\ufeff##\u00a01.0.0\n\n-\u00a0One\n')).toBe(
+    '^^^^^^^^^\nChangelog\n^^^^^^^^^\n\n1.0.0\n-----\n* One\n',
+  );
+});
+
+test('an escaped mark at the start of a line becomes no bullet', () => {
+  const [{ body }] = parseChangelog(imported('## 1.0.0\n\nwidth\n\\- margin\n').text).releases;
+  expect(body).toEqual([{ type: 'paragraph', spans: [{ type: 'text', text: 'width\n- margin' }] }]);
+});
+
+test('takes the name from the package.xml beside the source, wherever the output goes', async () => {
+  const cwd = folderWith({
+    'a/package.xml': manifest(),
+    'a/CHANGELOG.md': '# Changelog for package other\n\n## 1.0.0 - 2024-01-10\n',
+    'a/debian/changelog': entry('1.0.0-1').replace('sonar', 'ros-jazzy-sonar'),
+    'b/package.xml': manifest().replace('sonar', 'winch'),
+  });
+  for (const path of ['a/CHANGELOG.md', 'a/debian/changelog']) {
+    await importCommand(cwd, { path, output: 'b/CHANGELOG.rst', force: true });
+    expect(parseChangelog(read(cwd, 'b/CHANGELOG.rst')).package).toBe('sonar');
+  }
 });
 
 test('keeps every word of what has no place, and names its line', () => {
@@ -76,8 +181,6 @@ test('git-cliff, whose contributors are as deep as the release', () => {
 });
 
 test('debian/changelog, with several uploads of one version', () => {
-  const entry = (version, text) =>
-    `sonar (${version}) unstable; urgency=low\n\n${text}\n\n -- A B <a@e.org>  Wed, 10 Jan 2024 10:00:00 +0100\n\n`;
   const source = `${entry('1:1.2+dfsg-2', '  [ C D ]\n  * Fix *it*\n    - inner')}${entry('1:1.2+dfsg-1', '  * New')}${entry('1.0~rc1-1', '  * Try')}Old Changelog:\n`;
   const { text } = imported(source);
   expect(parseChangelog(text).releases).toMatchObject([
@@ -85,7 +188,7 @@ test('debian/changelog, with several uploads of one version', () => {
   ]);
   expect(text).toContain('* Fix \\*it*\n\n  * inner');
   expect(new Set(lostWords(source, text))).toEqual(new Set(['Wed', 'Jan']));
-  expect(warningLines(source)).toEqual([9, 15, 21]);
+  expect(warningLines(source)).toEqual([1, 9, 15, 21]);
 });
 
 test('a ChangeList page of the ROS wiki', () => {
@@ -100,26 +203,33 @@ test('a ChangeList page of the ROS wiki', () => {
   expect(warningLines(source)).toEqual([6]);
 });
 
-test('writes beside the file, and overwrites only with --force', () => {
+test('writes beside the file, and overwrites only with --force', async () => {
   const cwd = folderWith({
     'a/package.xml': manifest(),
     'a/CHANGELOG.md': '## 1.0.0 - 2024-01-10\n',
     'a/CHANGELOG.rst': 'mine',
     'notes.md': 'No releases.',
   });
-  expect(rep132(cwd, 'import a/CHANGELOG.md')).toMatchObject({ status: 2, stderr: expect.stringContaining('--force') });
+  const path = 'a/CHANGELOG.md';
+  await expect(importCommand(cwd, { path })).rejects.toThrow(/--force/);
+  await expect(importCommand(cwd, { path, output: path, force: true })).rejects.toThrow(/the file being imported/);
+  await expect(importCommand(cwd, { path, output: '-', from: 'x' })).rejects.toMatchObject({
+    name: 'RunError',
+    file: undefined,
+  });
   expect(read(cwd, 'a/CHANGELOG.rst')).toBe('mine');
   expect(rep132(cwd, 'import a/CHANGELOG.md --force').status).toBe(0);
   expect(read(cwd, 'a/CHANGELOG.rst')).toBe(changelog('sonar', release()));
-  expect(rep132(cwd, 'import notes.md')).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/^notes.md: error: .*no release heading/),
+  await expect(importCommand(cwd, { path: 'notes.md' })).rejects.toMatchObject({
+    name: 'InputError',
+    file: 'notes.md',
+    message: expect.stringContaining('no release heading'),
   });
 });
 
-test.each(['render', 'debian'])('%s and back keeps every version, date and word', (command) => {
+test.each(Object.entries({ render, debian }))('%s and back keeps every version, date and word', async (_, command) => {
   const folder = join(ROOT, 'samples/rover/sonar_driver');
-  const [before, after] = [read(folder, 'CHANGELOG.rst'), imported(rep132(folder, command).stdout).text].map(
+  const [before, after] = [read(folder, 'CHANGELOG.rst'), imported((await command(folder)).text).text].map(
     (text) => parseChangelog(text).releases,
   );
   const dated = (releases) => releases.map(({ version, timestamp }) => [version, timestamp.epoch]);
