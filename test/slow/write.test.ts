@@ -1,0 +1,3 @@
+import { testWriting } from '../support/writing';
+
+testWriting(1500);
