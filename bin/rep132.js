@@ -1,13 +1,12 @@
 #!/usr/bin/env node
 'use strict';
 require('./require-node.js');
+const { existsSync, readFileSync } = require('node:fs');
+const { bundleLoader } = require('./load.js');
 
-let cli;
-try {
-  cli = require('../dist/cli.js');
-} catch (error) {
-  if (error.code !== 'MODULE_NOT_FOUND') throw error;
+const dist = `${__dirname}/../dist`;
+if (!existsSync(`${dist}/cli.js`)) {
   console.error('rep132: error: the command is not built yet. Run "npm ci" in its folder.');
   process.exit(2);
 }
-cli.main(process.argv.slice(2));
+bundleLoader((name) => readFileSync(`${dist}/${name}`)).run(process.argv.slice(2));

@@ -1,13 +1,11 @@
 'use strict';
 // Bundles src/ into dist/. With --no-types it leaves out the declarations, which only the library needs.
-const { spawnSync } = require('node:child_process');
 const { readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const esbuild = require('esbuild');
 const { noticesFor } = require('./notices.js');
+const { root, runNode } = require('./programs.js');
 const { templateModule } = require('./templates.js');
-
-const root = join(__dirname, '../..');
 
 /** Large libraries that few runs need get a file of their own, so that other runs do not even read them. */
 const ON_DEMAND = {
@@ -25,6 +23,8 @@ const common = {
   bundle: true,
   platform: 'node',
   target: 'node18',
+  // bin/load.js gives a bundle require(), and no import().
+  supported: { 'dynamic-import': false },
   metafile: true,
   logLevel: 'warning',
 };
@@ -74,12 +74,10 @@ async function build() {
     esbuild.build({ ...common, entryPoints: library, outdir: 'dist', plugins: [ownCode, sharedErrors], minify: true }),
     esbuild.build({ ...common, entryPoints: ON_DEMAND, outdir: 'dist/vendor', plugins: [lodashSubset], minify: true }),
   ]);
+  runNode([join(__dirname, 'code-cache.js')]);
   if (!process.argv.includes('--no-types')) {
-    const { status } = spawnSync(process.execPath, [require.resolve('typescript/bin/tsc'), '--noCheck'], {
-      cwd: root,
-      stdio: 'inherit',
-    });
-    if (status !== 0) throw new Error('tsc could not write the declarations');
+    runNode([require.resolve('typescript/bin/tsc'), '--noCheck']);
+    runNode([join(__dirname, 'public-types.js')]);
   }
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   writeFileSync(join(root, 'dist/THIRD-PARTY-NOTICES.txt'), noticesFor(root, inputs));

@@ -7,7 +7,7 @@ import { newSession, type Session } from './session';
 import { VERSION } from './version';
 
 /** Runs the command that `args` name, and returns its exit code. An error that stops it is thrown. */
-export async function runCommandLine(args: string[], session: Session): Promise<number> {
+export async function runCommandLine(args: string[], session: Session, notices?: () => string): Promise<number> {
   const program = command(
     'rep132',
     'Check, convert and release the CHANGELOG.rst files of ROS packages (REP 132).',
@@ -25,6 +25,12 @@ export async function runCommandLine(args: string[], session: Session): Promise<
       writeErr: (text) => tell(text.trimEnd()),
     })
     .exitOverride();
+  if (notices) {
+    program.option('--notices', 'print the licences of the software that is bundled').on('option:notices', () => {
+      print(notices());
+      throw new CommanderError(0, 'rep132.notices', '');
+    });
+  }
   for (const create of COMMANDS) program.addCommand(create(session).copyInheritedSettings(program));
 
   try {
@@ -36,9 +42,10 @@ export async function runCommandLine(args: string[], session: Session): Promise<
   }
 }
 
-export async function main(args: string[]): Promise<void> {
+/** `notices` reads the licences from wherever the launcher keeps them. */
+export async function main(args: string[], notices?: () => string): Promise<void> {
   await runToExit(
     (message) => tell(messageLine(message)),
-    () => runCommandLine(args, newSession()),
+    () => runCommandLine(args, newSession(), notices),
   );
 }
