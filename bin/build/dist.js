@@ -1,0 +1,35 @@
+'use strict';
+// "npm run dist": makes all that a version ships, in out/.
+const { cpSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync } = require('node:fs');
+const { join } = require('node:path');
+const { writeExecutable } = require('./executable.js');
+const { orExit, root, run, runNpm } = require('./programs.js');
+
+const out = join(root, 'out');
+
+/** Its name has no version, so that one link always leads to the latest. */
+function writeTarball() {
+  // npm builds dist/ afresh before it packs.
+  runNpm(['pack', '--ignore-scripts=false', '--pack-destination', out]);
+  renameSync(join(out, readdirSync(out)[0]), join(out, 'rep132.tgz'));
+}
+
+/** The source with its bundles. The bytecode stays out, since only the Node that made it can use it. */
+function writeActionTree() {
+  const tracked = run('git', ['ls-files', '-z']).split('\0');
+  for (const path of [...tracked.filter((file) => file && existsSync(join(root, file))), 'dist'])
+    cpSync(join(root, path), join(out, 'action', path), {
+      recursive: true,
+      filter: (file) => !file.endsWith('.cache'),
+    });
+}
+
+orExit(() => {
+  if (!require('node:module').isBuiltin('node:sea')) throw new Error('the executable needs Node.js 20.12 or later.');
+  rmSync(out, { recursive: true, force: true });
+  mkdirSync(out);
+  writeTarball();
+  writeActionTree();
+  writeExecutable(out);
+  for (const name of readdirSync(out)) console.log(`out/${name}`);
+});
