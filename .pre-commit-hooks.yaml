@@ -1,16 +1,15 @@
-# "language: script" with a launcher that builds on first use, since no bundle is committed.
 - id: rep132-check
   name: Check CHANGELOG.rst
-  description: Finds faults in ROS changelogs (REP 132). Needs Node.js and npm.
-  entry: bin/launch.js check
-  language: script
+  description: Finds the faults that a commit adds to ROS changelogs (REP 132).
+  entry: rep132 check --pre-commit
+  language: node
   files: (^|/)CHANGELOG\.rst$
   require_serial: true
 
 - id: rep132-fix
   name: Fix CHANGELOG.rst
-  description: Mends the faults in ROS changelogs that have one safe answer. Needs Node.js and npm.
-  entry: bin/launch.js check --fix
-  language: script
+  description: Mends a ROS changelog to which a commit adds a fault that has one safe answer.
+  entry: rep132 check --pre-commit --fix
+  language: node
   files: (^|/)CHANGELOG\.rst$
   require_serial: true

@@ -6,6 +6,7 @@ import { publicFinding } from '../check/run';
 import { isInside, pathFrom, upwardSearch } from '../host/paths';
 import { STDIN } from '../host/read';
 import { print, tell, wantsColor } from '../host/terminal';
+import { writeFiles } from '../host/write';
 import { plural, toJson } from '../text/strings';
 import { diffOf } from '../text/diff';
 import type { CheckResult } from '../commands/check';
@@ -15,6 +16,7 @@ export interface ReportFlags {
   color: boolean;
   fold: boolean;
   dryRun?: boolean;
+  output?: string;
 }
 
 /** GitHub takes paths from the root of the repository: from `root` if it holds the file, or else the file's own. */
@@ -27,22 +29,25 @@ export function fromRepositoryRoot(findings: Finding[], root = upwardSearch('.gi
   });
 }
 
-/** Prints the result of `check`. In a dry run as text, standard output is the diff alone, so that it can be applied. */
-export function reportCheck(
-  { findings, changelogs, fixed: fixes }: CheckResult,
-  { format, color, fold, dryRun }: ReportFlags,
-  version: string,
-): void {
-  if (format === 'sarif') return print(sarifReport(fromRepositoryRoot(findings), version));
-  if (format === 'github') return print(githubReport(fromRepositoryRoot(findings)));
+/** In a dry run as text, the report is the diff alone, so that it can be applied. */
+function reportOf({ findings, fixed }: CheckResult, flags: ReportFlags, version: string): string {
+  const { format, color, fold, dryRun, output } = flags;
+  if (format === 'sarif') return sarifReport(fromRepositoryRoot(findings), version);
+  if (format === 'github') return githubReport(fromRepositoryRoot(findings));
   if (format === 'json') {
-    const fixed = fixes.map((fix) => ({ path: fix.path, diff: diffOf(fix) }));
-    return print(toJson({ findings: findings.map(publicFinding), fixed }));
+    const diffs = fixed.map((fix) => ({ path: fix.path, diff: diffOf(fix) }));
+    return toJson({ findings: findings.map(publicFinding), fixed: diffs });
   }
-  print(dryRun ? fixes.map(diffOf).join('') : textReport(findings, { color: color && wantsColor(), fold }));
-  if (dryRun)
-    tell(
-      `Dry run: --fix would change ${plural(fixes.length, 'file')}, and leave ${plural(findings.length, 'finding')}.`,
-    );
-  else tell((fixes.length > 0 ? `Fixed ${plural(fixes.length, 'file')}. ` : '') + summaryLine(findings, changelogs));
+  return dryRun ? fixed.map(diffOf).join('') : textReport(findings, { color: color && !output && wantsColor(), fold });
+}
+
+export function reportCheck(result: CheckResult, flags: ReportFlags, version: string): void {
+  const report = reportOf(result, flags, version);
+  if (flags.output === undefined || flags.output === '-') print(report);
+  else writeFiles([{ path: flags.output, bytes: Buffer.from(report) }]);
+  if (flags.format !== 'text') return;
+  const { findings, changelogs, fixed } = result;
+  const files = plural(fixed.length, 'file');
+  if (flags.dryRun) tell(`Dry run: --fix would change ${files}, and leave ${plural(findings.length, 'finding')}.`);
+  else tell((fixed.length > 0 ? `Fixed ${files}. ` : '') + summaryLine(findings, changelogs));
 }

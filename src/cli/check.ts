@@ -23,11 +23,14 @@ export function checkCommand(session: Session): Command {
     .option('--since <ref>', 'report only what is new since this git revision')
     .option('--require-entry', 'with --since: fail if a package changed and its pending section did not')
     .option('--config <file>', 'the config file (default: the nearest .rep132.json)')
+    .option('--pre-commit', 'as a hook: in a commit, report only what it adds')
+    .option('-o, --output <file>', 'write the findings to this file')
     .option('--no-fold', 'show every repeat of a finding')
     .option('--no-color', 'use no colour')
-    .action(async (paths: string[], flags: CheckCommandOptions & ReportFlags) => {
+    .action(async (paths: string[], flags: CheckCommandOptions & ReportFlags & { preCommit?: boolean }) => {
       const [{ check }, { reportCheck }] = await Promise.all([import('../commands/check'), import('./check-report')]);
-      const result = await session.run(check, { ...flags, paths });
+      const work = flags.preCommit ? (await import('../commands/check-change')).checkForHook : check;
+      const result = await session.run(work, { ...flags, paths });
       if (result.exitCode < 2 || result.changelogs + result.findings.length > 0) reportCheck(result, flags, VERSION);
     });
 }

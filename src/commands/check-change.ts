@@ -1,6 +1,8 @@
-/** Checks a change that can have several bases, as a merge has. */
+/** Checks one change, such as a push or a commit. A merge has several bases. */
 import type { Finding } from '../check/finding';
+import { basesOfHookRun } from '../host/pre-commit';
 import { check, type CheckCommandOptions, type CheckResult } from './check';
+import { runCommand } from './command';
 
 const placeOf = ({ file, line, column, rule }: Finding): string => [file, line, column, rule].join('\n');
 
@@ -19,4 +21,19 @@ export async function checkSinceAll(cwd: string, options: CheckCommandOptions, b
     result.messages.some(({ severity }) => severity === 'error') ||
     findings.some(({ severity }) => severity === 'error' || (options.strict && severity === 'warning'));
   return { ...result, findings, exitCode: fails ? result.exitCode : 0 };
+}
+
+/** `check --pre-commit`. A fix also blocks a commit, so a file is mended only if the commit adds a fault to it. */
+export async function checkForHook(cwd: string, options: CheckCommandOptions): Promise<CheckResult> {
+  const { paths = ['.'], since, fix, dryRun } = options;
+  const { bases } = await runCommand(cwd, options, () => ({ bases: since ? [since] : basesOfHookRun(paths) }));
+  if (bases.length === 0) return check(cwd, { ...options, requireEntry: false });
+  if (!fix || dryRun) return checkSinceAll(cwd, options, bases);
+
+  const readOnly = { ...options, fix: false };
+  const before = await checkSinceAll(cwd, { ...readOnly, onMessage: undefined }, bases);
+  const toMend = [...new Set(before.findings.filter(({ fixable }) => fixable).map(({ file }) => file))];
+  const mended = await check(cwd, { ...options, paths: toMend, since: undefined, requireEntry: false });
+  const after = await checkSinceAll(cwd, readOnly, bases);
+  return { ...after, fixed: mended.fixed, exitCode: mended.exitCode === 2 ? 2 : after.exitCode };
 }
