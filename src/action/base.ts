@@ -1,6 +1,6 @@
 /** Works out what an event is compared with, so that all of its change is seen and nothing else. */
 import { parentsOf } from '../host/base';
-import { commitOf, isAncestor, requireHead, tryGit } from '../host/git';
+import { commitOf, git, isAncestor, requireHead, tryGit } from '../host/git';
 import { RunError } from '../text/errors';
 import type { JobEvent, PullRequest } from './event';
 import { deepenUntil, defaultBranchOfRemote, obtain, obtainBranch, obtainMergeBase, obtainRef } from './fetch';
@@ -56,6 +56,15 @@ function baseOfPullRequest(root: string, event: JobEvent): string {
   return forkPoint(root, obtain(root, base?.sha), what);
 }
 
+/** A commit at which a shallow clone is cut off shows no parents, even if it is a merge. */
+function mayHaveMerged(root: string, since: string): boolean {
+  const commits = git(root, ['rev-list', '--parents', `${since}..HEAD`]).match(/.+/g) ?? [];
+  return commits.some((line) => {
+    const [commit = '', ...parents] = line.split(' ');
+    return parents.length === 0 ? parentsOf(root, commit).join() !== since : parents.length > 1;
+  });
+}
+
 function basesOfPush(root: string, event: JobEvent, before: string): string[] {
   const { ref, after, forced } = event;
   const isSome = (id: string | undefined): boolean => /[^0]/.test(id ?? '');
@@ -67,7 +76,7 @@ function basesOfPush(root: string, event: JobEvent, before: string): string[] {
   }
   const earlier = isSome(before) && !isTag ? obtain(root, before) : undefined;
   const goesOn = earlier !== undefined && !forced && obtainMergeBase(root, earlier) === earlier;
-  if (goesOn && !tryGit(root, ['rev-list', '--merges', '-1', `${earlier}..HEAD`])) return [earlier];
+  if (goesOn && !mayHaveMerged(root, earlier)) return [earlier];
 
   const main = event.repository?.default_branch ?? defaultBranchOfRemote(root);
   // Compared with itself, the default branch would show nothing. All of its first push is new.

@@ -6,13 +6,12 @@ import { checkSinceAll } from '../commands/check-change';
 import type { PackageFiles } from '../host/find-packages';
 import { repositoryRoot } from '../host/git';
 import { leadsOutOf, realPath } from '../host/paths';
-import { inSurroundings } from '../host/surroundings';
 import { print } from '../host/terminal';
 import { orRefusal, readable, RunError } from '../text/errors';
 import { findBases } from './base';
-import { readEvent } from './event';
+import { readEvent, type JobEvent } from './event';
 import { findCheckout } from './find-checkout';
-import { trusting } from './git-env';
+import { trusting, withGit } from './git-env';
 import type { Inputs } from './inputs';
 import { addToSummary, annotate, countsOf, setOutputs } from './outputs';
 import { previewEntry } from './preview';
@@ -26,17 +25,22 @@ function previewsOf(root: string, changed: PackageFiles[]): Preview[] {
   });
 }
 
-export async function runCheck(inputs: Inputs, jobEnv: NodeJS.ProcessEnv): Promise<number> {
-  const { root, paths } = findCheckout(inputs.paths);
-  if (root === undefined) {
-    throw new RunError(
-      'there is no git repository here. If the checkout is in a folder, name that in the input "path". In a container, install git before actions/checkout, which makes no repository without it.',
-    );
-  }
-  const env = { ...trusting(root, jobEnv), GIT_TERMINAL_PROMPT: '0' };
-  const bases = inSurroundings({ cwd: realPath('.'), env }, () =>
-    findBases(repositoryRoot(root), readEvent(env), inputs.since),
+/** With no repository, only a check of everything is possible. */
+function basesWithoutGit(event: JobEvent, since: string): string[] {
+  if (since === 'none' && event.name !== 'pull_request_target') return [];
+  throw new RunError(
+    'there is no git repository here. If the checkout is in a folder, name that in the input "path". In a container, install git before actions/checkout, which makes no repository without it.',
   );
+}
+
+export async function runCheck(inputs: Inputs, jobEnv: NodeJS.ProcessEnv): Promise<number> {
+  const { root: checkout, paths } = findCheckout(inputs.paths);
+  const root = checkout ?? realPath('.');
+  const env = trusting(root, jobEnv);
+  const event = readEvent(env);
+  const bases = checkout
+    ? withGit(env, () => findBases(repositoryRoot(root), event, inputs.since))
+    : basesWithoutGit(event, inputs.since);
 
   const { strict, requireEntry, config } = inputs;
   const options = { paths, strict, requireEntry, config, env, confineTo: root, onMessage: annotate };

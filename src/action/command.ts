@@ -11,8 +11,10 @@ import type { CommandResult, PlanResult } from '../commands/command';
 import { isFolder } from '../host/paths';
 import { print } from '../host/terminal';
 import { RunError, UserError } from '../text/errors';
+import { requirePullRequest } from './base';
+import { readEvent } from './event';
 import { checkoutOf } from './find-checkout';
-import { trusting, withIdentity } from './git-env';
+import { trusting, withGit, withIdentity } from './git-env';
 import { annotate, countsOf, setOutputs } from './outputs';
 
 type AnyResult = CommandResult & Partial<Pick<PlanResult, 'version' | 'tag'> & Pick<CheckResult, 'findings'>>;
@@ -59,8 +61,11 @@ export async function runCommandInput(args: string[], folder: string, env: NodeJ
     throw new RunError('beside "command", the input "path" is the folder to run in. Name a folder.', { file: folder });
   process.chdir(folder);
   const root = checkoutOf('.');
+  const gitEnv = root ? withIdentity(root, trusting(root, env)) : env;
+  if (root && args[0] === 'check' && env.GITHUB_EVENT_NAME === 'pull_request_target')
+    withGit(gitEnv, () => requirePullRequest(root, readEvent(env)));
   const results: AnyResult[] = [];
-  const session = recordingSession(root ? withIdentity(root, trusting(root, env)) : env, results);
+  const session = recordingSession(gitEnv, results);
 
   const exitCode = await asPlainText(() => runCommandLine(args, session)).catch((error: unknown) => {
     if (error instanceof UserError && !root)

@@ -1,7 +1,7 @@
 /** Finds what actions/checkout made, which its own input `path` can put anywhere in the workspace. */
 import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
-import { exists, isInside, realPath, upwardSearch } from '../host/paths';
+import { absolute, exists, isInside, realPath, upwardSearch } from '../host/paths';
 import { RunError } from '../text/errors';
 import type { Inputs } from './inputs';
 
@@ -9,7 +9,7 @@ const MOST_LEVELS = 4;
 
 function foldersIn(folder: string): string[] {
   try {
-    return readdirSync(folder, { withFileTypes: true })
+    return readdirSync(absolute(folder), { withFileTypes: true })
       .filter((entry) => entry.isDirectory() && !entry.name.startsWith('.'))
       .map(({ name }) => posix.join(folder, name));
   } catch {

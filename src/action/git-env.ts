@@ -1,6 +1,7 @@
 /** What git needs in a job. All of it goes through the environment, so no config file changes. */
 import { statSync } from 'node:fs';
 import { tryGit } from '../host/git';
+import { realPath } from '../host/paths';
 import { inSurroundings } from '../host/surroundings';
 
 const BOT = { name: 'github-actions[bot]', email: '41898282+github-actions[bot]@users.noreply.github.com' };
@@ -15,6 +16,11 @@ function withSetting(env: NodeJS.ProcessEnv, key: string, value: string): NodeJS
   };
 }
 
+/** Runs the Action's own git commands. Nobody is there to answer a prompt. */
+export function withGit<T>(env: NodeJS.ProcessEnv, work: () => T): T {
+  return inSurroundings({ cwd: realPath('.'), env: { ...env, GIT_TERMINAL_PROMPT: '0' } }, work);
+}
+
 /** In a container the step is root and the checkout is the runner's, which git refuses as "dubious ownership". */
 export function trusting(root: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   const safe = withSetting(withSetting(env, 'safe.directory', root), 'safe.directory', `${root}/*`);
@@ -25,7 +31,7 @@ export function trusting(root: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEn
 
 /** A runner has no git identity, and a commit or a tag needs one. One that the workflow has set stays. */
 export function withIdentity(root: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  const isSet = (key: string): boolean => !!inSurroundings({ cwd: root, env }, () => tryGit('.', ['config', key]));
+  const isSet = (key: string): boolean => !!withGit(env, () => tryGit(root, ['config', key]));
   const named = isSet('user.name') ? env : withSetting(env, 'user.name', BOT.name);
   return isSet('user.email') || env.EMAIL ? named : withSetting(named, 'user.email', BOT.email);
 }

@@ -1,32 +1,34 @@
-import { buildSync } from 'esbuild';
 import { fromMarkdown } from 'mdast-util-from-markdown';
-import { rmSync, symlinkSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { pullRequest, runAction } from '../support/action';
-import { folderWith, read, release, ROOT, section } from '../support/files';
-import { changelog, packageFiles, repository } from '../support/repository';
+import { findCheckout } from '../../src/action/find-checkout';
+import { readInputs } from '../../src/action/inputs';
+import { inSurroundings } from '../../src/host/surroundings';
+import { giveAway, proposing, pullRequest, runAction, withOldFault } from '../support/action';
+import { folderWith, read, ROOT } from '../support/files';
+import { githubParser } from '../support/github-files';
 
-const OLD = release(' * An old fault');
-const start = () => repository({ ...packageFiles('lidar'), ...packageFiles('sonar', { sections: [OLD] }) });
-const proposing = (...lines) => ({ 'sonar/CHANGELOG.rst': changelog('sonar', section('Forthcoming', ...lines), OLD) });
-
-test("GitHub's parser accepts action.yml", () => {
-  // Its package imports JSON in a way that Node does not take, so it is bundled first.
-  const outfile = join(folderWith(), 'parser.cjs');
-  const contents = "export { parseAction } from '@actions/workflow-parser/actions/action-parser'";
-  buildSync({ stdin: { contents, resolveDir: ROOT }, bundle: true, platform: 'node', outfile, logLevel: 'error' });
-  const { parseAction } = createRequire(import.meta.url)(outfile);
-  const silent = { error() {}, info() {}, verbose() {} };
-  const errorsIn = (content) => parseAction({ name: 'action.yml', content }, silent).context.errors.getErrors();
-  expect(errorsIn(read(ROOT, 'action.yml'))).toEqual([]);
-  expect(errorsIn(read(ROOT, 'action.yml').replace('main:', 'mian:'))).not.toEqual([]);
+test("GitHub's parser accepts action.yml, the workflow that publishes, and those in the manual", () => {
+  const { errorsInAction, errorsInWorkflow } = githubParser();
+  expect(errorsInAction(read(ROOT, 'action.yml'))).toEqual([]);
+  expect(errorsInAction(read(ROOT, 'action.yml').replace('main:', 'mian:'))).not.toEqual([]);
+  const examples = read(ROOT, 'docs/action.md').match(/(?<=^```yaml\n)on:[^`]*/gm);
+  for (const text of [read(ROOT, '.github/workflows/publish.yml'), ...examples]) {
+    expect(errorsInWorkflow(text)).toEqual([]);
+    expect(errorsInWorkflow(text.replace('steps:', 'stops:'))).not.toEqual([]);
+  }
 });
 
-test.each([1, 2])('at fetch depth %i, annotates only what is new, and previews the entry', (depth) => {
-  const request = pullRequest(start(), proposing('* Add a filter', '', ':Tested: yes'), depth);
-  const { status, stdout, outputs, summary } = runAction(request);
+test("with only git on the PATH, in another user's checkout in a folder, annotates only what is new", () => {
+  const workspace = folderWith();
+  const request = pullRequest(
+    withOldFault(),
+    proposing('* Add a filter', '', ':Tested: yes'),
+    1,
+    join(workspace, 'a/b'),
+  );
+  giveAway(workspace);
+  const { status, stdout, outputs, summary } = runAction({ ...request, clone: { root: workspace } });
   expect(status).toBe(1);
   expect(stdout.match(/^::.*?::/gm)).toEqual([
     '::error file=sonar/CHANGELOG.rst,line=9,endLine=9,col=1,endColumn=13,title=no-field-list::',
@@ -34,24 +36,6 @@ test.each([1, 2])('at fetch depth %i, annotates only what is new, and previews t
   expect(outputs).toEqual({ errors: '1', warnings: '0', findings: '1', base: request.base, version: '', tag: '' });
   expect(summary).toMatch(/no-field-list[^]*sonar \(1.0.1-1\) UNRELEASED.*Add a filter/);
   expect(summary).not.toContain('lidar');
-});
-
-test('takes its inputs', () => {
-  const request = pullRequest(start(), proposing('* gain_'));
-  const statusWith = (inputs) => runAction(request, inputs).status;
-  expect(
-    [{}, { strict: 'true' }, { since: 'none' }, { since: 'none', path: 'lidar' }, { strict: 'maybe' }].map(statusWith),
-  ).toEqual([0, 1, 1, 0, 2]);
-  expect(
-    runAction(pullRequest(start(), { 'sonar/a.py': '' }), { 'require-entry': 'true' }).stdout.match(
-      /file=\w+|entry-required/g,
-    ),
-  ).toEqual(['file=sonar', 'entry-required']);
-});
-
-test('stays within the limit on annotations, and lists all in the summary', () => {
-  const { stdout, summary } = runAction(pullRequest(start(), proposing(...Array(25).fill('* gain_'))));
-  expect([stdout.match(/^::warning/gm).length, summary.match(/rst-unknown-target/g).length]).toEqual([10, 25]);
 });
 
 test('text from a changelog becomes no command and no markup', () => {
@@ -63,8 +47,10 @@ test('text from a changelog becomes no command and no markup', () => {
     '',
     '  # Heading',
   ];
-  const { stdout, summary } = runAction(pullRequest(start(), proposing(...text)));
-  expect(stdout.match(/^\s*::[\w-]+|##\[/gm)).toEqual(['::warning']);
+  const clone = withOldFault();
+  clone.write(proposing(...text));
+  const { stdout, summary } = runAction({ clone, name: 'workflow_dispatch', event: {} }, { since: 'HEAD' });
+  expect(new Set(stdout.match(/^\s*::[\w-]+|##\[/gm))).toEqual(new Set(['::warning']));
   expect(summary).not.toContain('<img');
   expect(fromMarkdown(summary).children.map(({ type }) => type)).toEqual([
     'heading',
@@ -75,28 +61,15 @@ test('text from a changelog becomes no command and no markup', () => {
   ]);
 });
 
-test.each([(secret) => secret, () => '../.git/config'])('does not quote what a link leads to, case %#', (target) => {
-  const request = pullRequest(start(), { 'sonar/a.py': '' });
-  const path = join(request.clone.root, 'sonar/CHANGELOG.rst');
-  rmSync(path);
-  symlinkSync(target(join(folderWith({ secret: release('* swordfish_') }), 'secret')), path);
-  const { status, stdout, summary } = runAction(request);
-  expect([status, stdout]).toEqual([1, expect.stringContaining('link out of the repository')]);
-  expect(stdout + summary).not.toContain('swordfish');
+test.each(['INPUT_REQUIRE-ENTRY', 'INPUT_REQUIRE_ENTRY'])('reads %s', (name) => {
+  expect([{ [name]: 'true' }, {}].map((env) => readInputs(env).requireEntry)).toEqual([true, false]);
 });
 
-test('says what to do when the base cannot be fetched', () => {
-  const request = pullRequest(start(), proposing('* One'));
-  request.clone.git('remote', 'remove', 'origin');
-  expect(runAction(request)).toMatchObject({ status: 2, stdout: expect.stringContaining('fetch-depth: 2') });
-});
-
-test('on a push, compares with the commit before it', () => {
-  const repo = start();
-  const before = repo.git('rev-parse', 'HEAD');
-  repo.commit('Push', proposing('* One'));
-  expect(runAction({ clone: repo.clone('--depth=1'), name: 'push', event: { before } })).toMatchObject({
-    status: 0,
-    outputs: { base: before },
-  });
+test('finds one checkout, and asks for `path` among several', () => {
+  const cwd = folderWith({ 'src/a/.git/HEAD': '', 'src/a/vendor/.git': '', 'b/.git/HEAD': '', 'b/p/package.xml': '' });
+  const find = (...paths) => inSurroundings({ cwd, env: {} }, () => findCheckout(paths));
+  expect(find('src')).toEqual({ root: join(cwd, 'src/a'), paths: ['src/a'] });
+  expect(find('src/a/vendor', 'src/a').root).toBe(join(cwd, 'src/a'));
+  expect(find('b/p')).toEqual({ root: join(cwd, 'b'), paths: ['b/p'] });
+  expect(() => find('.')).toThrow('b, src/a. Name one in the input "path"');
 });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { splitArguments } from '../../src/action/arguments';
 import { readInputs } from '../../src/action/inputs';
-import { runAction } from '../support/action';
+import { giveAway, runAction } from '../support/action';
 import { folderWith, read, release, section } from '../support/files';
 import { must } from '../support/programs';
 import { packageFiles, repository, withRemote } from '../support/repository';
@@ -39,7 +39,7 @@ test('releases on the workspace of another user, with no git identity, and gives
   const repo = repository();
   repo.commit('Add one', pending('* Add one'));
   const remote = withRemote(repo);
-  if (process.geteuid() === 0) must('chown', ['-R', '1001', repo.root]);
+  giveAway(repo.root);
   const home = folderWith({ '.gitconfig': '' });
   const env = { ...NOBODY, HOME: home, GIT_CONFIG_GLOBAL: undefined };
   expect(command(repo, { command: 'release --bump minor -t v -y' }, env)).toMatchObject({

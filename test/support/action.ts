@@ -1,14 +1,33 @@
-import { symlinkSync } from 'node:fs';
+import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { folderWith, read, ROOT } from './files';
-import { must, run } from './programs';
-import { openRepository } from './repository';
+import { findBases } from '../../src/action/base';
+import { withGit } from '../../src/action/git-env';
+import { folderWith, read, release, ROOT, section } from './files';
+import { ENV, must, run } from './programs';
+import { changelog, openRepository, packageFiles, repository } from './repository';
 
 const GIT = must('sh', ['-c', 'command -v git']).trim();
 
+const OLD = release(' * An old fault');
+
+/** A repository with the packages lidar and sonar, of which sonar has an error in its released section. */
+export function withOldFault() {
+  return repository({ ...packageFiles('lidar'), ...packageFiles('sonar', { sections: [OLD] }) }, '');
+}
+
+/** The changelog of that sonar, with these lines pending. */
+export function proposing(...lines) {
+  return { 'sonar/CHANGELOG.rst': changelog('sonar', section('Forthcoming', ...lines), OLD) };
+}
+
+/** Makes a folder another user's, as the workspace is in a container. Only root can. */
+export function giveAway(folder) {
+  if (process.geteuid() === 0) must('chown', ['-R', '1001', folder]);
+}
+
 /** Commits `files` on a branch, lets main move on, and checks out the merge as actions/checkout does for a pull request. */
-export function pullRequest(repo, files, depth = 1) {
+export function pullRequest(repo, files, depth = 1, folder = folderWith()) {
   const staleBase = repo.git('rev-parse', 'HEAD');
   repo.git('switch', '-qc', 'topic');
   const head = repo.commit('Propose', files);
@@ -18,7 +37,8 @@ export function pullRequest(repo, files, depth = 1) {
   repo.git('merge', '-q', '--no-ff', '-m', 'Merge', 'topic');
   repo.git('update-ref', 'refs/pull/1/merge', 'HEAD');
 
-  const clone = openRepository(folderWith());
+  mkdirSync(folder, { recursive: true });
+  const clone = openRepository(folder);
   clone.git('init', '-q');
   clone.git('remote', 'add', 'origin', `file://${repo.root}`);
   clone.git('fetch', '-q', `--depth=${depth}`, 'origin', 'refs/pull/1/merge');
@@ -62,4 +82,9 @@ export function runAction({ clone, name, event }, inputs = {}, actionPath = ROOT
   const written = Object.fromEntries([...read(temp, 'output').matchAll(/^(\w+)=(.*)$/gm)].map((line) => line.slice(1)));
   const outputs = Object.fromEntries(Object.keys(action.outputs).map((key) => [key, written[key] ?? '']));
   return { ...result, outputs, summary: read(temp, 'summary') };
+}
+
+/** What the Action compares this event with. */
+export function basesOf({ root }, event, since = 'auto') {
+  return withGit(ENV, () => findBases(root, event, since));
 }
