@@ -1,9 +1,9 @@
-import { parseXml, XmlElement, XmlError } from '@rgrove/parse-xml';
 import { isVersion } from '../changelog/version';
 import { InputError } from '../text/errors';
 import { blankOut, lineAt, quote, squeeze } from '../text/strings';
 import type { Manifest } from './model';
-import { tagOf, tagsWith, type Tag, type Tags } from './tags';
+import { readPlainXml } from './plain-xml';
+import { readXml, type XmlTag } from './xml';
 
 /** Where an element stands in the text, from its `<` to just past its last `>`. */
 export interface Range {
@@ -18,64 +18,43 @@ export interface ManifestSource {
   name: Range;
   version: Range;
   maintainers: Range[];
-  /** Converters have no use for these. It throws an `InputError` if a dependency stands where XML allows no tag. */
-  readTags(): Tags;
+  root: XmlTag;
+  /** The text is not well-formed for this reason, but only by a dependency that stands where no tag can. */
+  malformed?: InputError;
 }
 
-/** Most of a manifest, and of no use here. These are well-formed as they stand, so the XML parser is spared them. */
-const PLAIN_DEPENDENCIES = /<([a-z_]*depend)>([\w.+-]+)<\/\1>/g;
+const PLAIN_DEPENDENCIES = /<([a-z_]*depend)>[\w.+-]+<\/\1>/g;
 
-/** Entities that a DOCTYPE declares are never expanded, so they can neither read a file nor grow. */
-function rootOf(text: string): XmlElement {
+/** A stray dependency, such as one after `</package>`, does not stand in the way of a conversion. */
+function rootOf(text: string): Pick<ManifestSource, 'root' | 'malformed'> {
   try {
-    const { root } = parseXml(text, { includeOffsets: true, preserveComments: true, preserveCdata: true });
-    if (root?.name === 'package') return root;
+    return { root: readPlainXml(text) ?? readXml(text) };
   } catch (error) {
-    if (error instanceof RangeError) throw new InputError('the XML is nested too deeply to be a manifest. Flatten it.');
-    if (!(error instanceof XmlError)) throw error;
-    const cause = squeeze(error.message.split(' (line ')[0] ?? '').slice(0, 200);
-    throw new InputError(`this is not well-formed XML: ${cause}. Correct it at column ${error.column}.`, {
-      line: error.line,
-    });
+    if (!(error instanceof InputError)) throw error;
+    return { root: readXml(text.replace(PLAIN_DEPENDENCIES, blankOut)), malformed: error };
   }
-  throw new InputError('the root element is not <package>. Make it one, or put a CATKIN_IGNORE file beside it.', {
-    line: 1,
-  });
 }
 
-function childrenNamed(parent: XmlElement | undefined, name: string): XmlElement[] {
-  return (parent?.children ?? []).filter(
-    (child): child is XmlElement => child instanceof XmlElement && child.name === name,
-  );
+function childrenNamed(parent: XmlTag | undefined, name: string): XmlTag[] {
+  return (parent?.children ?? []).filter((child) => child.name === name);
 }
 
-function buildTypeOf(root: XmlElement): string {
+function buildTypeOf(root: XmlTag): string {
   const all = childrenNamed(childrenNamed(root, 'export')[0], 'build_type');
   const chosen = all.find((element) => element.attributes.condition === undefined) ?? all.at(-1);
   return chosen ? squeeze(chosen.text) : 'catkin';
 }
 
-const NO_ATTRIBUTES = {};
-
-function tagsOf(text: string, root: XmlElement, blanked: Tag[]): Tags {
-  const tags = tagsWith(root, blanked);
-  if (tags) return { root, tags };
-  const whole = rootOf(text);
-  return { root: whole, tags: whole.children.filter((child) => child instanceof XmlElement).map(tagOf) };
-}
-
 export function readManifest(text: string): ManifestSource {
-  const blanked: Tag[] = [];
-  const root = rootOf(
-    text.replace(PLAIN_DEPENDENCIES, (whole, name: string, value: string, start: number) => {
-      blanked.push({ name, start, end: start + whole.length, attributes: NO_ATTRIBUTES, value });
-      return blankOut(whole);
-    }),
-  );
-  const fail = (element: XmlElement, message: string): never => {
+  const { root, malformed } = rootOf(text);
+  if (root.name !== 'package')
+    throw new InputError('the root element is not <package>. Make it one, or put a CATKIN_IGNORE file beside it.', {
+      line: 1,
+    });
+  const fail = (element: XmlTag, message: string): never => {
     throw new InputError(message, { line: lineAt(text, element.start) });
   };
-  const single = (name: string): XmlElement => {
+  const single = (name: string): XmlTag => {
     const [element, second] = childrenNamed(root, name);
     if (second) fail(second, `<${name}> is given twice. Remove one.`);
     return element && element.text.trim() !== ''
@@ -89,7 +68,7 @@ export function readManifest(text: string): ManifestSource {
   if (!isVersion(version.text.trim()))
     fail(version, `the version ${quote(version.text)} is not three numbers. Write it as 1.2.3.`);
   const maintainers = childrenNamed(root, 'maintainer');
-  const rangeOf = ({ start, end }: XmlElement): Range => ({ start, end });
+  const rangeOf = ({ start, end }: XmlTag): Range => ({ start, end });
   return {
     manifest: {
       format: Number(format),
@@ -110,7 +89,8 @@ export function readManifest(text: string): ManifestSource {
     name: rangeOf(name),
     version: rangeOf(version),
     maintainers: maintainers.map(rangeOf),
-    readTags: () => tagsOf(text, root, blanked),
+    root,
+    malformed,
   };
 }
 

@@ -1,13 +1,11 @@
 /** What catkin_pkg, and so bloom, refuses in a package.xml that rep132 itself can read. */
-import { XmlElement, XmlNode, XmlText } from '@rgrove/parse-xml';
 import type { Decoded } from '../text/encoding';
-import { orRefusal, UserError } from '../text/errors';
 import { quote } from '../text/strings';
 import { isCondition } from './condition';
 import { dependencyFaults } from './dependencies';
 import type { ManifestSource } from './parse';
 import { attributesOf, tagAdvice } from './schema';
-import type { Tag, Tags } from './tags';
+import { valueOf, type XmlTag } from './xml';
 
 export interface ManifestFault {
   /** An offset in the text. */
@@ -21,16 +19,12 @@ export type Refuse = (where: { start: number }, message: string) => void;
 const EMAIL = /^[\w%+-]+(?:\.[\w%+-]+)*@(?:[a-zA-Z\d%-]+\.)+[a-zA-Z]{2,}\n?$/;
 const VERSION = /^\d+\.\d+\.\d+\n?$/;
 
-function elementsIn(element: XmlElement | undefined): XmlElement[] {
-  return element?.children.filter((child) => child instanceof XmlElement) ?? [];
-}
-
 function offsetOfLine(text: string, line = 1): number {
   const ending = line > 1 ? [...text.matchAll(/\r\n?|\n/g)][line - 2] : undefined;
   return ending ? ending.index + ending[0].length : 0;
 }
 
-function prefixFaults(element: XmlElement, outer: string[], refuse: Refuse): void {
+function prefixFaults(element: XmlTag, outer: string[], refuse: Refuse): void {
   const names = Object.keys(element.attributes);
   const declared = [...outer, ...names.filter((name) => name.startsWith('xmlns:')).map((name) => name.slice(6))];
   for (const name of [element.name, ...names]) {
@@ -38,10 +32,10 @@ function prefixFaults(element: XmlElement, outer: string[], refuse: Refuse): voi
     if (local !== undefined && !declared.includes(prefix))
       refuse(element, `the prefix of ${quote(name)} is not declared. Add an xmlns: attribute for it, or remove it.`);
   }
-  for (const child of elementsIn(element)) prefixFaults(child, declared, refuse);
+  for (const child of element.children) prefixFaults(child, declared, refuse);
 }
 
-function attributeFaults(element: XmlElement, known: readonly string[], format: number, refuse: Refuse): void {
+function attributeFaults(element: XmlTag, known: readonly string[], format: number, refuse: Refuse): void {
   for (const name in element.attributes) {
     if (known.includes(name) || name === 'xmlns' || name.includes(':')) continue;
     const mend = attributesOf(element.name, 3)?.includes(name) ? 'Use <package format="3">' : 'Remove it';
@@ -49,15 +43,9 @@ function attributeFaults(element: XmlElement, known: readonly string[], format: 
   }
 }
 
-/** Anything counts as a description, even a comment. */
-function isEmpty({ value, element }: Tag): boolean {
-  const counts = (child: XmlNode): boolean =>
-    child.type !== XmlNode.TYPE_TEXT && !(child instanceof XmlText && child.text === '');
-  return value === '' && !element?.children.some(counts);
-}
-
-function contentFault(tag: Tag): string | undefined {
-  const { name, value, attributes } = tag;
+function contentFault(tag: XmlTag): string | undefined {
+  const { name, attributes } = tag;
+  const value = valueOf(tag);
   const { email, compatibility } = attributes;
   switch (name) {
     case 'name':
@@ -68,7 +56,8 @@ function contentFault(tag: Tag): string | undefined {
       if (!compatibility || VERSION.test(compatibility)) return undefined;
       return `the compatibility ${quote(compatibility)} is not three numbers. Write it as 1.2.3.`;
     case 'description':
-      return isEmpty(tag) ? '<description> is empty. Say what the package does.' : undefined;
+      // Anything counts, even a comment.
+      return value === '' && !tag.hasMarkup ? '<description> is empty. Say what the package does.' : undefined;
     case 'license':
       return /[^\s\x85]|\ufeff/.test(value) ? undefined : '<license> has no plain text. Name the licence, such as MIT.';
     case 'maintainer':
@@ -80,14 +69,13 @@ function contentFault(tag: Tag): string | undefined {
   }
 }
 
-function conditionFault(where: Tag | XmlElement, refuse: Refuse): void {
+function conditionFault(where: XmlTag, refuse: Refuse): void {
   const { condition } = where.attributes;
   if (condition !== undefined && !isCondition(condition))
     refuse(where, `the condition ${quote(condition)} cannot be read. Write it like "$ROS_VERSION == 2".`);
 }
 
-function exportFaults({ element }: Tag, format: number, refuse: Refuse): void {
-  const exported = elementsIn(element);
+function exportFaults({ children: exported }: XmlTag, format: number, refuse: Refuse): void {
   if (format === 3) for (const each of exported) conditionFault(each, refuse);
   const [, second] = exported.filter(
     ({ name, attributes }) => name === 'build_type' && (format < 3 || attributes.condition === undefined),
@@ -95,42 +83,40 @@ function exportFaults({ element }: Tag, format: number, refuse: Refuse): void {
   if (second) refuse(second, '<build_type> is given twice. Remove one, or use format 3 and give each a condition.');
 }
 
-function tagFaults({ root, tags }: Tags, format: number, refuse: Refuse): void {
+function tagFaults(root: XmlTag, format: number, refuse: Refuse): void {
   attributeFaults(root, ['format'], format, refuse);
   const seen = new Set<string>();
-  for (const tag of tags) {
-    const { name, element } = tag;
+  root.children.forEach((tag) => {
+    const { name } = tag;
     const known = attributesOf(name, format);
-    if (!known) refuse(tag, `format ${format} has no tag ${quote(name)}. ${tagAdvice(name, format)}`);
-    if (!known || !element) continue;
-    attributeFaults(element, known, format, refuse);
+    if (!known) return refuse(tag, `format ${format} has no tag ${quote(name)}. ${tagAdvice(name, format)}`);
+    attributeFaults(tag, known, format, refuse);
     if (name === 'description' || name === 'export') {
       if (seen.has(name)) refuse(tag, `<${name}> is given twice. Merge the two.`);
-    } else if (element.children.some((child) => child instanceof XmlElement))
-      refuse(tag, `<${name}> holds another tag. Leave only text in it.`);
+    } else if (tag.children.length > 0) refuse(tag, `<${name}> holds another tag. Leave only text in it.`);
+    if (known.includes('condition')) return conditionFault(tag, refuse);
     seen.add(name);
     const fault = contentFault(tag);
     if (fault) refuse(tag, fault);
-    if (known.includes('condition')) conditionFault(tag, refuse);
     if (name === 'export') exportFaults(tag, format, refuse);
-  }
+  });
   for (const name of ['description', 'maintainer', 'license'])
     if (!seen.has(name)) refuse(root, `<${name}> is missing. Add it.`);
 }
 
 /** In the order of the file. `decoded` tells how its bytes were read. */
-export function manifestFaults({ text, manifest, readTags }: ManifestSource, decoded?: Decoded): ManifestFault[] {
+export function manifestFaults(
+  { text, manifest, root, malformed }: ManifestSource,
+  decoded?: Decoded,
+): ManifestFault[] {
   const faults: ManifestFault[] = [];
   const refuse: Refuse = ({ start }, message) => void faults.push({ start, message });
   if (decoded && (decoded.encoding !== 'utf-8' || decoded.strayLine !== undefined))
     refuse({ start: offsetOfLine(text, decoded.strayLine) }, 'the file is not valid UTF-8. Save it as UTF-8.');
-  const read = orRefusal(readTags);
-  if (read instanceof UserError) refuse({ start: offsetOfLine(text, read.line) }, read.message);
-  else {
-    if (/:[^\s<>="':/]+\s*=|<[^\s<>:]*:/.test(text)) prefixFaults(read.root, ['xml', 'xmlns'], refuse);
-    tagFaults(read, manifest.format, refuse);
-    dependencyFaults(read.tags, manifest, refuse);
-  }
+  if (malformed) refuse({ start: offsetOfLine(text, malformed.line) }, malformed.message);
+  if (/:[^\s<>="':/]+\s*=|<[^\s<>:]*:/.test(text)) prefixFaults(root, ['xml', 'xmlns'], refuse);
+  tagFaults(root, manifest.format, refuse);
+  dependencyFaults(root.children, manifest, refuse);
   return faults.sort((a, b) => a.start - b.start);
 }
 

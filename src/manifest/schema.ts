@@ -2,6 +2,10 @@
 
 export const VERSION_LIMITS = ['version_lt', 'version_lte', 'version_eq', 'version_gte', 'version_gt'];
 
+export function isDependencyTag(name: string): boolean {
+  return name.endsWith('depend') && name !== 'group_depend';
+}
+
 function schemaOf(format: number): Map<string, readonly string[]> {
   const relation = format === 3 ? [...VERSION_LIMITS, 'condition'] : VERSION_LIMITS;
   const relations = [

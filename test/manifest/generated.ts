@@ -2,7 +2,9 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { readManifest } from '../../src/manifest/parse';
+import { readPlainXml } from '../../src/manifest/plain-xml';
 import { manifestFaults } from '../../src/manifest/refusals';
+import { readXml } from '../../src/manifest/xml';
 import { decode } from '../../src/text/encoding';
 import { orRefusal, UserError } from '../../src/text/errors';
 import { must, PYTHON } from '../support/programs';
@@ -100,6 +102,34 @@ const encoding = mostly(
 export function generatedManifests(numRuns, seed) {
   const files = fc.tuple(fc.oneof(text(1), text(2), text(3), text(3)), encoding).map(([text, encode]) => encode(text));
   return fc.sample(files, { numRuns, seed, unbiased: true });
+}
+
+const DAMAGE = [
+  ...`<>/&"'=-?! \t\r\0:x]`,
+  '🤖',
+  '--',
+  ']]>',
+  '&lt;',
+  '&#65;',
+  '<a>',
+  '</a>',
+  '<a/>',
+  ' a="1"',
+  '<!--',
+  '-->',
+];
+const PROLOG = `<?xml version="1.0" encoding="UTF-8"?>\n<?xml-model href="a"?>\n<!-- a - b -->`;
+const SAMPLE = `${PROLOG}<package a="1" b='"'>\r\n<d>R&amp;D <b>x<br /></b>\r</d ><!----><e a="1">é</e></package>\n`;
+
+/** Those of `files` and of many slightly damaged texts that the fast reader takes, and those that it reads wrongly. */
+export function comparePlainXml(files, numRuns, seed) {
+  const damage = fc.tuple(fc.nat(SAMPLE.length), fc.nat(2), one('', ...DAMAGE));
+  const damaged = fc
+    .sample(fc.array(damage, { maxLength: 2 }), { numRuns, seed, unbiased: true })
+    .map((all) => all.reduce((text, [at, cut, added]) => text.slice(0, at) + added + text.slice(at + cut), SAMPLE));
+  const taken = [...files.map(String), ...damaged].filter((text) => readPlainXml(text));
+  const isSame = (text) => JSON.stringify(readPlainXml(text)) === JSON.stringify(orRefusal(() => readXml(text)));
+  return { taken: taken.length, wrong: taken.filter((text) => !isSame(text)) };
 }
 
 function ourRefusals(bytes) {

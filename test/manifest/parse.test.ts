@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { InputError, parseManifest } from '../../src/index';
 import { manifest } from '../support/files';
+import { comparePlainXml, generatedManifests } from './generated';
 
 test('reads format 3', () => {
   const text = `<?xml version="1.0"?><package format="3"><name> sonar </name><version compatibility="1.0.0">1.2.0</version>
@@ -30,6 +31,17 @@ test('reads format 1, which builds with catkin', () => {
     buildType: 'catkin',
     compatibility: null,
   });
+});
+
+test('reads around a dependency after the end, and through XML that is not plain', () => {
+  expect(parseManifest(`${manifest()}<depend>a</depend>`).name).toBe('sonar');
+  expect(parseManifest(manifest({ name: '<![CDATA[so]]>n&#97;r' })).name).toBe('sonar');
+});
+
+test('the fast reader gives the tree of the general one, or nothing', () => {
+  const { taken, wrong } = comparePlainXml(generatedManifests(60, 3), 3000, 1);
+  expect(wrong).toEqual([]);
+  expect(taken).toBeGreaterThan(1000);
 });
 
 test.each([
