@@ -1,14 +1,14 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { check, parse } from '../../src/commands';
 import { folderWith } from '../support/files';
-import { must, PYTHON, rep132, testWith } from '../support/programs';
+import { must, PYTHON, testWith } from '../support/programs';
 import { packageFiles } from '../support/repository';
 
-const foundIn = (cwd) =>
-  JSON.parse(rep132(cwd, 'parse').stdout).packages.map(({ file }) => file.replace('/CHANGELOG.rst', ''));
+const foundIn = async (cwd) => (await parse(cwd)).packages.map(({ file }) => file.replace('/CHANGELOG.rst', ''));
 
-testWith('python3-catkin-pkg')('finds the packages that catkin_pkg finds', () => {
+testWith('python3-catkin-pkg')('finds the packages that catkin_pkg finds', async () => {
   const folders = ['a', 'a/inner', 'deep/er/b', '.hidden/c', 'catkin/d', 'colcon', 'ament/e'];
   const cwd = folderWith({
     ...Object.assign({}, ...folders.map((folder) => packageFiles(folder))),
@@ -22,11 +22,11 @@ testWith('python3-catkin-pkg')('finds the packages that catkin_pkg finds', () =>
     ['-c', 'from catkin_pkg.packages import find_package_paths as f; print(*sorted(f(".")))'],
     { cwd },
   );
-  expect(foundIn(cwd)).toEqual(['a', 'deep/er/b', 'linked']);
-  expect(foundIn(cwd).join(' ')).toBe(theirs.trim());
+  expect(await foundIn(cwd)).toEqual(['a', 'deep/er/b', 'linked']);
+  expect((await foundIn(cwd)).join(' ')).toBe(theirs.trim());
 });
 
-test('survives loops and dead links, and finds a package once', () => {
+test('survives loops and dead links, and finds a package once', async () => {
   const cwd = folderWith(packageFiles('src/real'));
   for (const [target, name] of [
     ['..', 'src/up'],
@@ -35,16 +35,16 @@ test('survives loops and dead links, and finds a package once', () => {
     ['self', 'self'],
   ])
     symlinkSync(target, join(cwd, name));
-  expect(foundIn(cwd)).toEqual(['src/real']);
+  expect(await foundIn(cwd)).toEqual(['src/real']);
 });
 
-test('says so when there is nothing to work on', () => {
-  expect(rep132(folderWith(), 'check')).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('no package.xml or CHANGELOG.rst'),
+test('says so when there is nothing to work on', async () => {
+  await expect(check(folderWith())).resolves.toMatchObject({
+    exitCode: 2,
+    messages: [{ message: expect.stringContaining('no package.xml or CHANGELOG.rst') }],
   });
-  expect(rep132(folderWith(), 'check nope')).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/^nope: error: cannot read: it does not exist/),
+  await expect(check(folderWith(), { paths: ['nope'] })).resolves.toMatchObject({
+    exitCode: 2,
+    messages: [{ file: 'nope', message: expect.stringMatching(/^cannot read: it does not exist/) }],
   });
 });
