@@ -121,13 +121,17 @@ function setterOf(graph: Graph, trail: Trail, version: string): Touch | undefine
 export function untaggedReleases(
   graph: Graph,
   trail: Trail,
-  versions: Iterable<string>,
+  versions: ReadonlySet<string>,
   stamps: Map<string, Stamp>,
 ): PastRelease[] {
+  const birth = trail.findLast(({ sets }) => sets?.created)?.commit;
+  // A package that arrives with several sections was released elsewhere, and its arrival is a change here.
+  const arrived = [...stamps.values()].filter(({ commit }) => commit === birth?.id).length > 1;
   return [...versions].flatMap((version) => {
     const stamp = stamps.get(version);
     const commit = stamp && !stamp.belated ? stamp.commit : setterOf(graph, trail, version)?.commit.id;
-    return commit === undefined ? [] : [{ version, commit }];
+    if (commit === undefined) return [];
+    return [{ version, commit: (arrived && commit === birth?.id ? birth.parents[0] : undefined) ?? commit }];
   });
 }
 

@@ -61,8 +61,11 @@ export function pairReverts(
     const original = partners.get(first);
     if (original) {
       if (graph.isAncestor(original.id, first.id)) relanded.set(commit, relanded.get(original) ?? original);
-    } else if (targets.some((target) => isAnnounced(target.commit, commit))) retracted.set(commit, first);
-    else {
+    } else if (targets.some((target) => isAnnounced(target.commit, commit))) {
+      const change = retracted.get(first);
+      if (change) relanded.set(commit, change);
+      else retracted.set(commit, first);
+    } else {
       for (const target of targets) partners.set(target.commit, commit);
       partners.set(commit, first);
     }
