@@ -2,7 +2,7 @@ import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeFile } from '../../src/changelog/write';
 import { folderWith, manifest, read, release, write } from './files';
-import { must, rep132 } from './programs';
+import { ENV, must, rep132 } from './programs';
 
 export function changelog(name, ...sections) {
   return writeFile(
@@ -75,4 +75,17 @@ export function withRemote(repo) {
   repo.git('remote', 'add', 'origin', remote.root);
   repo.git('push', '-q', '-u', '--tags', 'origin', 'main');
   return remote;
+}
+
+/** Runs a command of the library in this process. It gives the exit code and all that was said, and the result or error. */
+export async function call({ root }, command, options = {}) {
+  const result = await command(root, { env: ENV, ...options }).catch((error) => {
+    if (!error.messages) throw error;
+    const messages = [...error.messages, { severity: 'error', file: error.file, message: error.message }];
+    return { exitCode: error.name === 'InputError' ? 1 : 2, messages };
+  });
+  const said = result.messages
+    .map(({ severity, file, message }) => `${file ?? ''}: ${severity}: ${message}`)
+    .join('\n');
+  return { ...result, said };
 }

@@ -1,0 +1,293 @@
+import { symlinkSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { generate, status } from '../../src/commands/index';
+import { folderWith, manifest, read, release, section } from '../support/files';
+import { ENV } from '../support/programs';
+import { call, changelog, packageFiles, repository, withRemote } from '../support/repository';
+
+/** Each commit since the last release, as "state: subject". */
+async function states(repo, options = {}) {
+  const { packages, said } = await call(repo, status, options);
+  expect(packages, said).toBeDefined();
+  return packages[0].commits.map(({ state, subject }) => `${state}: ${subject}`);
+}
+
+const fresh = async (repo, options) =>
+  (await states(repo, options)).filter((line) => line.startsWith('new: ')).map((line) => line.slice(5));
+const stamp = (version, ...body) =>
+  packageFiles('', { version, sections: [section(`${version} (2024-02-01)`, ...body), release('* First release')] });
+const pending = (...body) => ({
+  'CHANGELOG.rst': changelog('sonar', section('Forthcoming', ...body), release('* First release')),
+});
+
+describe('a release', () => {
+  test('is not a version that only stands in package.xml', async () => {
+    const repo = repository();
+    repo.commit('Add one');
+    repo.commit('Start the cycle', { 'package.xml': manifest({ version: '1.1.0' }) });
+    expect((await call(repo, status)).packages).toMatchObject([
+      {
+        lastRelease: { version: '1.0.0', tag: '1.0.0' },
+        nextVersion: '1.1.0',
+        nextTag: '1.1.0',
+        commits: [{ state: 'left out', reason: 'it only sets the version' }, { state: 'new' }],
+      },
+    ]);
+  });
+
+  test('with no tag ends where it was stamped, not where its version was set', async () => {
+    const repo = repository();
+    repo.commit('Start the cycle', { 'package.xml': manifest({ version: '1.1.0' }) });
+    repo.commit('Released');
+    repo.commit('Stamp', stamp('1.1.0'));
+    repo.commit('Add one');
+    expect(await states(repo)).toEqual(['new: Add one']);
+  });
+
+  test('that is written down late does not take in the work since', async () => {
+    const repo = repository({ 'package.xml': manifest() }, '');
+    repo.commit('Add one');
+    repo.commit('Start a changelog', packageFiles(''));
+    expect(await fresh(repo)).toEqual(['Add one']);
+  });
+
+  test('of another repository does not take in the move here', async () => {
+    const repo = repository(packageFiles('sonar'));
+    repo.commit(
+      'Move lidar here',
+      packageFiles('lidar', { version: '0.9.0', sections: ['0.9.0', '0.8.0'].map((each) => section(each)) }),
+    );
+    expect(await fresh(repo, { path: 'lidar' })).toEqual(['Move lidar here']);
+  });
+
+  test('holds nothing of a package that was at another version', async () => {
+    const repo = repository(packageFiles('sonar'));
+    repo.commit('Add lidar', { 'lidar/package.xml': manifest({ name: 'lidar', version: '0.0.0' }) });
+    repo.commit('1.1.0', { 'sonar/package.xml': manifest({ version: '1.1.0' }) });
+    repo.git('tag', '1.1.0');
+    repo.commit('Align', { 'lidar/package.xml': manifest({ name: 'lidar', version: '1.1.0' }) });
+    expect(await fresh(repo, { path: 'lidar' })).toEqual(['Add lidar']);
+  });
+
+  test.each(['1.0.0-rc1', 'lidar-1.0.0', 'debian/1.0.0-1'])('is not the tag %s', async (tag) => {
+    const repo = repository({ ...packageFiles('sonar'), ...packageFiles('lidar') }, '');
+    repo.commit('Add one', { 'sonar/a': '' });
+    repo.git('tag', tag);
+    expect(await fresh(repo, { path: 'sonar' })).toEqual(['Add one']);
+  });
+});
+
+describe('the same change', () => {
+  /** Releases what `backport` commits as 1.0.1 on a branch, and merges that back. */
+  async function afterHotfix(backport, subject = 'Fix the crash (#2)') {
+    const repo = repository();
+    const id = repo.commit(subject, { crash: 'fixed' });
+    repo.git('switch', '-qc', 'hotfix', '1.0.0');
+    backport(repo, id);
+    repo.commit('1.0.1', stamp('1.0.1'));
+    repo.git('tag', '1.0.1');
+    repo.git('switch', '-q', 'main');
+    repo.git('merge', '-q', '--no-edit', '-X', 'ours', 'hotfix');
+    return (await states(repo)).at(-1).split(':')[0];
+  }
+
+  test.each([
+    ['its author, date and subject', 'released', (repo, id) => repo.git('cherry-pick', id), 'Fix the crash'],
+    [
+      'a cherry-pick line',
+      'released',
+      (repo, id) => repo.commit(`Other words\n\n(cherry picked from commit ${id})`, { crash: 'x' }),
+      'Fix',
+    ],
+    ['its pull request', 'released', (repo) => repo.commit('Fix it (backport #2) (#5)', { crash: 'x' })],
+    ['its subject alone', 'new', (repo) => repo.commit('Fix typo'), 'Fix typo'],
+    [
+      'a copy that was reverted',
+      'new',
+      (repo, id) => (repo.git('cherry-pick', id), repo.git('revert', '--no-edit', 'HEAD')),
+    ],
+  ])('by %s is %s', async (_, state, backport, subject) => expect(await afterHotfix(backport, subject)).toBe(state));
+
+  test('is new when it lands again after its release and a revert', async () => {
+    const repo = repository();
+    const id = repo.commit('Add one (#1)');
+    repo.git('revert', '--no-edit', 'HEAD');
+    repo.commit('1.0.1', stamp('1.0.1'));
+    repo.git('tag', '1.0.1');
+    repo.git('cherry-pick', '-x', id);
+    expect(await fresh(repo)).toEqual(['Add one (#1)']);
+  });
+});
+
+test('the pending section lists a commit in any markup, or by its number', async () => {
+  const repo = repository();
+  const subjects = [
+    'Use `gain_` (#1)',
+    'Add *args',
+    'Part one (#7)',
+    'Part two (#7)',
+    'Fix typo (#4)',
+    'Fix typo (#5)',
+    'Worded apart (#6)',
+    'fix(io): close',
+  ];
+  for (const subject of subjects) repo.commit(subject);
+  repo.write(
+    pending(
+      '* Use ``gain_``',
+      '* Add \\*args',
+      '  Signed-off-by: A',
+      '* Part one (#7)',
+      '* Fix typo (`#4 <https://e.org/4>`_)',
+      '* In better words (#6).',
+      '* Fixes',
+      '',
+      '  * io: close',
+    ),
+  );
+  expect(await fresh(repo)).toEqual(['Fix typo (#5)', 'Part two (#7)']);
+});
+
+test("an entry with a pull request's title does not stand for its other commits", async () => {
+  const repo = repository();
+  repo.git('switch', '-qc', 'topic');
+  for (const subject of ['Step one', 'Step two']) repo.commit(subject);
+  repo.git('switch', '-q', 'main');
+  repo.git('merge', '-q', '--no-ff', '-m', 'Merge pull request #7 from a/topic\n\nStep two', 'topic');
+  repo.write(pending('* Step two'));
+  expect(await states(repo)).toEqual(['left out: Step two (#7)', 'drafted: Step two', 'new: Step one']);
+  repo.write(pending('* Both steps (#7)'));
+  expect(await fresh(repo)).toEqual([]);
+});
+
+describe('a marker', () => {
+  test('whose commit is gone vouches for nothing', async () => {
+    const repo = repository();
+    repo.commit('In between');
+    repo.commit('Changelogs (#3)', pending('* Other', '', `.. rep132-generated-through: ${'0123456789'.repeat(4)}`));
+    expect(await fresh(repo)).toEqual(['In between']);
+  });
+
+  test('keeps a deleted entry away after a squash, and no more', async () => {
+    const repo = repository();
+    const remote = withRemote(repo);
+    repo.commit('Not worth an entry');
+    repo.git('push', '-q');
+    repo.git('switch', '-qc', 'prepare');
+    repo.commit('Tidy the docs', { 'CHANGELOG.rst': `${repo.read()}\n` });
+    await call(repo, generate);
+    repo.commit('Draft', { 'CHANGELOG.rst': repo.read().replace('* Not worth an entry\n', '') });
+    repo.git('switch', '-q', 'main');
+    repo.commit('In between');
+    repo.git('merge', '-q', '--squash', 'prepare');
+    repo.commit('Changelogs (#3)', {});
+    repo.git('push', '-q');
+    expect(await fresh(remote.clone())).toEqual(['In between']);
+  });
+
+  test('does not vouch for what --since passed over', async () => {
+    const repo = repository();
+    for (const subject of ['Add one', 'Add two']) repo.commit(subject);
+    await call(repo, generate, { since: 'HEAD^' });
+    repo.write({ 'CHANGELOG.rst': repo.read().replace('Add two', 'Reworded') });
+    expect(await states(repo)).toEqual(['drafted: Add two', 'new: Add one']);
+  });
+
+  test('in a shared changelog speaks for both packages, whichever is named', async () => {
+    const repo = repository({ ...packageFiles('lidar'), ...packageFiles('sonar') }, '');
+    rmSync(join(repo.root, 'sonar/CHANGELOG.rst'));
+    symlinkSync('../lidar/CHANGELOG.rst', join(repo.root, 'sonar/CHANGELOG.rst'));
+    repo.commit('Share', {});
+    repo.git('tag', '1.0.0');
+    for (const name of ['lidar', 'sonar']) repo.commit(`Fix ${name}`, { [`${name}/a`]: '' });
+    await call(repo, generate, { path: 'lidar' });
+    expect(repo.read('lidar/CHANGELOG.rst')).toContain('* Fix sonar\n* Fix lidar\n');
+  });
+});
+
+describe('a revert', () => {
+  const revert = (repo) => repo.git('revert', '--no-edit', 'HEAD');
+
+  test('is left out with its change, until that lands again', async () => {
+    const repo = repository();
+    repo.commit('Add one');
+    revert(repo);
+    expect(await states(repo)).toEqual(['left out: Revert "Add one"', 'left out: Add one']);
+    revert(repo);
+    await call(repo, generate, { skipContributors: true });
+    expect(repo.read()).toContain('-\n* Add one\n\n');
+  });
+
+  test('is found by its subject after a squash, but not if it takes back only a part', async () => {
+    const repo = repository();
+    repo.commit('Add one (#1)', { one: '' });
+    repo.commit('Add two (#2)', { two: '', more: '' });
+    for (const [file, subject] of [
+      ['one', 'Revert "Add one" (#3)'],
+      ['two', 'Revert "Add two (#2)" (#4)'],
+    ]) {
+      repo.git('rm', '-q', file);
+      repo.commit(subject, {});
+    }
+    expect(await fresh(repo)).toEqual(['Revert "Add two (#2)" (#4)', 'Add two (#2)']);
+  });
+
+  test('is listed if its change is drafted already, and then so is the change that lands again', async () => {
+    const repo = repository();
+    repo.commit('Add one');
+    await call(repo, generate);
+    revert(repo);
+    expect((await call(repo, generate)).said).toContain('drafted and then reverted');
+    revert(repo);
+    await call(repo, generate);
+    expect(repo.read()).toContain('* Add one\n* Revert "Add one"\n* Add one\n');
+  });
+});
+
+test('each rule that leaves a commit out gives its reason', async () => {
+  const config = { generate: { exclude: ['^ci:'], excludeAuthors: ['^Release Robot'] } };
+  const repo = repository({
+    ...packageFiles(''),
+    '.rep132.json': JSON.stringify(config),
+    'CMakeLists.txt': 'project(a VERSION 1.0.0)',
+  });
+  const cases = {
+    'ci: cache': 'its subject matches "^ci:" of "exclude"',
+    'Tidy [skip changelog]': 'its message says "[skip changelog]"',
+    'Tidy\n\nChangelog: skip\nSigned-off-by: A <a@e.org>': 'its message says "Changelog: skip"',
+    'fixup! Tidy': 'a fixup commit',
+    'Squashed (#1)\n\n* wip [skip changelog]': 'no section lists it',
+    'Sorted\n\nChangelog: fixed': 'no section lists it',
+    'wip (#2)\n\nChangelog: Read the\n  ranges': 'its "Changelog:" trailer rewords it',
+  };
+  for (const message of Object.keys(cases)) repo.commit(message);
+  repo.commit('Sync', undefined, '--author', 'Release Robot <r@example.org>');
+  repo.commit('Raise', { 'package.xml': manifest({ version: '1.1.0' }), 'CMakeLists.txt': 'project(a VERSION 1.1.0)' });
+  repo.commit('Raise, and link', {
+    'package.xml': manifest({ version: '1.2.0' }),
+    'CMakeLists.txt': 'project(a VERSION 1.2.0) link()',
+  });
+  const reasons = async (options) =>
+    (await call(repo, status, options)).packages[0].commits.map(({ reason }) => reason).reverse();
+  expect(await reasons()).toEqual([
+    ...Object.values(cases),
+    'its author matches "^Release Robot" of "excludeAuthors"',
+    'it only sets the version',
+    'no section lists it',
+  ]);
+  expect((await reasons({ exclude: ['^nothing'] }))[0]).toBe('no section lists it');
+  await call(repo, generate);
+  expect(repo.read()).toContain('* Read the ranges (#2)\n');
+});
+
+test('a blobless clone fetches old manifests in batches', async () => {
+  const repo = repository(undefined, '');
+  for (let patch = 1; patch < 8; patch++)
+    repo.commit(`1.0.${patch}`, { 'package.xml': manifest({ version: `1.0.${patch}` }) });
+  repo.git('config', 'uploadpack.allowFilter', 'true');
+  const clone = repo.clone('--filter=blob:none');
+  const trace = join(folderWith(), 'trace');
+  expect((await call(clone, status, { env: { ...ENV, GIT_TRACE: trace } })).exitCode).toBe(0);
+  expect(read(trace).match(/built-in: git fetch/g)).toHaveLength(1);
+});

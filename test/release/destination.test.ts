@@ -1,0 +1,53 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { readGitConfig } from '../../src/host/git';
+import { branchDestination } from '../../src/release/destination';
+import { folderWith, read, write } from '../support/files';
+import { sample } from '../support/generators';
+import { run } from '../support/programs';
+import { openRepository, repository } from '../support/repository';
+
+const maybe = (section, key, ...values) =>
+  fc.constantFrom('', ...values.map((value) => `[${section}]\n${key} = ${value}\n`));
+const SETTINGS = fc.noBias(
+  fc.tuple(
+    fc.constantFrom(
+      '',
+      ...['topic', 'topic', 'main'].map((name) => `[branch "topic"]\nremote = origin\nmerge = refs/heads/${name}\n`),
+    ),
+    maybe('push', 'default', 'simple', 'simple', 'current', 'upstream', 'nothing'),
+    maybe('remote', 'pushDefault', 'fork'),
+    fc.oneof(fc.constant(''), maybe('branch "topic"', 'pushRemote', 'origin', 'fork')),
+    fc.oneof(
+      fc.constant(''),
+      maybe('remote "origin"', 'push', 'HEAD', 'refs/heads/*:refs/heads/mine/*', 'topic:stable'),
+    ),
+    maybe('push', 'autoSetupRemote', 'true'),
+  ),
+);
+
+test('a release goes where "git push" would, and nowhere if that refuses', () => {
+  const repo = repository();
+  repo.git('switch', '-qc', 'topic');
+  const names = new Map(
+    ['origin', 'fork'].map((name) => {
+      const remote = openRepository(folderWith());
+      remote.git('init', '-q', '--bare');
+      repo.git('remote', 'add', name, remote.root);
+      return [remote.root, name];
+    }),
+  );
+  const plain = read(repo.root, '.git/config');
+  const outcomes = sample(SETTINGS, 50).map((settings) => {
+    write(repo.root, { '.git/config': plain + settings.join('') });
+    const [, url, ref] =
+      /^To (.*)\n(?:.*\n)*?.\t(?:HEAD|refs\/heads\/topic):(\S+)/m.exec(
+        run('git', ['push', '--dry-run', '--porcelain'], { cwd: repo.root }).stdout,
+      ) ?? [];
+    const ours = () => branchDestination(readGitConfig(repo.root), 'topic');
+    if (url) expect(ours(), settings.join('')).toEqual({ remote: names.get(url), ref });
+    else expect(ours, settings.join('')).toThrow(/--no-push/);
+    return !!url;
+  });
+  expect(new Set(outcomes).size).toBe(2);
+});
