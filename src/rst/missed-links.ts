@@ -10,7 +10,9 @@ export interface Marked {
 }
 
 const SCHEME = '(?:https?://|ftp://|mailto:)';
-const RST_FORM = `(?<!\\0)\`[^\`<>]{0,300}<${SCHEME}[^\`<>]{1,2000}>\`(?!\\0)_{0,2}`;
+const ADDRESS = `<${SCHEME}[^\`<>]{1,2000}>\``;
+/** With its first backquote, or else only its end. */
+const RST_FORM = `(?<![\\0>])\`[^\`<>]{0,300}${ADDRESS}(?!\\0)_{0,2}|${ADDRESS}__?`;
 const MARKDOWN_FORM = `(?<![\\0!])\\[(?:[^[\\]]|\\[[^[\\]]{0,40}\\]){1,300}\\]\\(${SCHEME}(?:[^\\s()<>\`]|\\([^\\s()<>\`]{0,100}\\)){1,2000}\\)`;
 const LINK_LIKE = new RegExp(`${RST_FORM}|${MARKDOWN_FORM}`, 'g');
 

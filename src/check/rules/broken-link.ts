@@ -44,11 +44,25 @@ function describe(fault: Fault, document: Document): Pick<Violation, 'message' |
       fix: edits && [...edits, ...apart],
     };
   }
+  if (raw.startsWith('<'))
+    return {
+      message: 'This link lacks its first backquote, so it is shown as it is typed. Write "`text <address>`_".',
+    };
   if (raw.endsWith('`')) {
+    // In ">`)_" the underscore has slipped behind a sign.
+    const slipped = /^[).,]_(?!\w)/.test(source.text.slice(end, end + 3))
+      ? [{ start: end + 1, end: end + 2, text: '' }]
+      : [];
     const open = raw.lastIndexOf('<');
     return {
       message: 'This link lacks its last "_", so it is shown as text. End it with ">`_".',
-      fix: [insert(end, markFor(raw.slice(1, open), raw.slice(open + 1, -2), document)), ...apart],
+      fix: [insert(end, markFor(raw.slice(1, open), raw.slice(open + 1, -2), document)), ...apart, ...slipped],
+    };
+  }
+  if (/(?:^|[\s(])`$/.test(source.text.slice(Math.max(start - 2, 0), start))) {
+    return {
+      message: 'This link starts with two backquotes, so it is shown as it is typed. Remove one.',
+      fix: [{ start: start - 1, end: start, text: '' }],
     };
   }
   const spaces = /^` +(?=\S)/.exec(raw)?.[0].length;
