@@ -68,7 +68,9 @@ function nearMiss(text: string): Heading {
 const readShortHeading = memoize((title: string): Heading => {
   const text = squeeze(title);
   if (/^forthcoming$/i.test(text)) return { kind: 'pending', version: undefined, standard: text };
-  const [, version, written] = RELEASE.exec(text) ?? [];
+  const found = RELEASE.exec(text);
+  const version = found?.[1];
+  const written = found?.[2];
   if (version === undefined) return nearMiss(text);
   if (written === undefined)
     return { kind: 'release', version, order: sortKey(version), written, date: undefined, standard: version };

@@ -46,10 +46,11 @@ function isZoneName(word: string): boolean {
 
 /** The start of an ISO day in seconds, or NaN if the calendar has no such day. */
 function dayStart(day: string): number {
-  // dayjs rolls 30 February over, so the day must come back as it went in. This is its strict mode at a tenth of the cost.
-  const date = dayjs.utc(day);
-  const same = date.date() === Number(day.slice(8)) && date.month() + 1 === Number(day.slice(5, 7));
-  return same && date.year() === Number(day.slice(0, 4)) ? date.unix() : NaN;
+  // 30 February rolls over, so the day must come back as it went in. This runs for each release, where dayjs is too slow.
+  const year = Number(day.slice(0, 4));
+  const month = Number(day.slice(5, 7)) - 1;
+  const date = new Date(Date.UTC(year, month, Number(day.slice(8))));
+  return date.getUTCMonth() === month && date.getUTCFullYear() === year ? date.getTime() / 1000 : NaN;
 }
 
 /** The ISO days that a date in another spelling can mean, or why there is none. */
@@ -116,7 +117,8 @@ function withTime(day: string, time: RegExpExecArray | null): Timestamp | undefi
 /** Reads a timestamp without guessing. One with no offset is in UTC. */
 export function readTimestamp(written: string): Reading {
   if (written.length > 80) return { form: 'text' };
-  let [day, time]: [string, RegExpExecArray | null] = [written, null];
+  let day = written;
+  let time: RegExpExecArray | null = null;
   let zone: string | undefined;
   if (!ISO_DAY.test(written)) {
     const text = written

@@ -2,13 +2,14 @@ import { readLayout } from '../changelog/layout';
 import type { Manifest } from '../manifest/model';
 import { entryOf, mapSome } from '../text/collections';
 import { MAX_FILE_BYTES } from '../text/limits';
+import { splitLines } from '../text/strings';
 import { contextOf } from './context';
 import type { RuleSettings } from './finding';
 import { baselineOf, Comparison, suspectsAround, type Baseline, type Checked, type Suspects } from './fix-harm';
 import { applyRound, linesOfEdit, nextEdits, type LineRange } from './fix-round';
 import { RULES } from './registry';
-import type { ChangelogContext, Rule } from './rule';
-import { checkerOf, type Checker } from './run';
+import type { Rule } from './rule';
+import { barsFixes, checkerOf, type Checker } from './run';
 
 /** More rounds than nested faults need. A passage that is still changing then is left as it was. */
 const MOST_ROUNDS = 24;
@@ -23,71 +24,62 @@ interface Job {
   rules: readonly Rule[];
 }
 
-interface Reading {
-  context: ChangelogContext;
-  check: Checker;
-}
-
-function read(text: string, { settings, manifest }: Job): Reading {
-  const context = contextOf(readLayout(text), { manifest, now: Infinity });
-  const check = checkerOf(context);
-  return { context, check: (rule) => (settings[rule.id] === 'off' ? [] : check(rule)) };
-}
-
-function withErrors({ context, check }: Reading, { settings, rules }: Job): Checked {
-  const errors = rules
+function errorsOf(check: Checker, { settings, rules }: Job): Checked['errors'] {
+  return rules
     .filter(({ id, severity }) => (settings[id] ?? severity) === 'error')
     .flatMap((rule) => check(rule).map(({ line }) => ({ rule: rule.id, line: line - 1 })));
-  return { context, errors };
 }
 
-function mustStay({ context }: Reading, { rules }: Job): boolean {
-  const { faults, traps } = context.layout.document;
-  if (faults.concat(traps).some(({ unlisted }) => unlisted)) return true;
-  return rules.some((rule) => rule.stopsFixes && checkerOf(context)(rule).length > 0);
-}
-
-interface Attempt {
+/** One try at applying all fixes, but none to the lines of the original that are `held`. */
+class Attempt {
   text: string;
   /** Marks the lines of the original that were changed. */
-  edited: Uint8Array;
-  harms: Suspects[];
-}
+  readonly edited: Uint8Array;
+  /** Known once the last round has run. */
+  harms: Suspects[] | undefined;
+  private origins: number[];
+  private rounds = 0;
 
-/** Applies fixes round by round until none is left, but none to the lines of the original that are `held`. */
-function attempt(start: Reading, base: Baseline, held: Uint8Array, job: Job): Attempt {
-  const edited = new Uint8Array(held.length);
-  let origins = Array.from(held.keys());
-  const inOriginal = ({ first, last }: LineRange): [number, number] => [origins[first] ?? 0, (origins[last] ?? 0) + 1];
-  const isHeld = (lines: LineRange): boolean => held.subarray(...inOriginal(lines)).includes(1);
-  let current = start;
-  for (let round = 1; ; round++) {
-    const { source } = current.context;
-    const { text } = source;
-    const edits = nextEdits(source, current.check, isHeld, job.rules);
+  constructor(
+    private readonly job: Job,
+    private readonly held: Uint8Array,
+    public base: Baseline | undefined,
+  ) {
+    this.text = job.text;
+    this.edited = new Uint8Array(held.length);
+    this.origins = Array.from(held.keys());
+  }
+
+  private inOriginal({ first, last }: LineRange): [number, number] {
+    return [this.origins[first] ?? 0, (this.origins[last] ?? 0) + 1];
+  }
+
+  /** Each round is a call of its own, so that only one tree is in memory at a time. */
+  round(): void {
+    const { job, held, edited, origins } = this;
+    const context = contextOf(readLayout(this.text), { manifest: job.manifest, now: Infinity });
+    const { source } = context;
+    const check = checkerOf(context);
+    const fixing = barsFixes(context) ? [] : job.rules.filter(({ id }) => job.settings[id] !== 'off');
+    const edits = nextEdits(source, check, (lines) => held.subarray(...this.inOriginal(lines)).includes(1), fixing);
+    const checked = (): Checked => ({ context, errors: errorsOf(check, job) });
     if (edits.length === 0) {
-      const harms = round === 1 ? [] : new Comparison(base, withErrors(current, job), origins, edited).harms();
-      return { text, edited, harms };
+      this.harms = this.base && this.rounds > 0 ? new Comparison(this.base, checked(), origins, edited).harms() : [];
+      return;
     }
-    const lines = edits.map((edit) => inOriginal(linesOfEdit(source, edit)));
-    lines.forEach((range) => edited.fill(1, ...range));
-    if (round > MOST_ROUNDS)
-      return {
-        text,
-        edited,
-        harms: suspectsAround(
-          base,
-          lines.map(([first]) => first),
-        ),
-      };
-    const mended = applyRound(source, origins, edits);
-    origins = mended.origins;
-    current = read(mended.text, job);
+    this.base ??= baselineOf(checked());
+    const changed = edits.map((edit) => {
+      const [first, end] = this.inOriginal(linesOfEdit(source, edit));
+      edited.fill(1, first, end);
+      return first;
+    });
+    if (++this.rounds > MOST_ROUNDS) this.harms = suspectsAround(this.base, changed);
+    else ({ text: this.text, origins: this.origins } = applyRound(source, origins, edits));
   }
 }
 
 /** Holds, for each harm, the narrowest of its suspects in which anything was changed. */
-function holdSuspects({ edited, harms }: Attempt, held: Uint8Array): void {
+function holdSuspects(harms: Suspects[], edited: Uint8Array, held: Uint8Array): void {
   const changed = new Map<LineRange, boolean>();
   const blame = (range: LineRange): boolean =>
     entryOf(changed, range, () => {
@@ -104,18 +96,16 @@ function holdSuspects({ edited, harms }: Attempt, held: Uint8Array): void {
 /** `whole` is false if it made some fixes and held back others. */
 function fixOnce(job: Job): { text: string; whole: boolean } {
   const unchanged = { text: job.text, whole: true };
-  const start = read(job.text, job);
-  if (mustStay(start, job) || nextEdits(start.context.source, start.check, () => false, job.rules).length === 0)
-    return unchanged;
-  const base = baselineOf(withErrors(start, job));
-  const held = new Uint8Array(base.passages.length);
+  const held = new Uint8Array(splitLines(job.text).length + 1);
+  let base: Baseline | undefined;
   for (let count = 0; count < MOST_ATTEMPTS; count++) {
-    const result = attempt(start, base, held, job);
-    if (result.harms.length === 0)
-      return Buffer.byteLength(result.text) > MAX_FILE_BYTES
-        ? unchanged
-        : { text: result.text, whole: count === 0 || result.text === job.text };
-    holdSuspects(result, held);
+    const attempt = new Attempt(job, held, base);
+    while (!attempt.harms) attempt.round();
+    const { text, harms, edited } = attempt;
+    if (Buffer.byteLength(text) > MAX_FILE_BYTES) return unchanged;
+    if (harms.length === 0) return { text, whole: count === 0 || text === job.text };
+    holdSuspects(harms, edited, held);
+    base = attempt.base;
   }
   return unchanged;
 }

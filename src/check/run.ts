@@ -1,5 +1,6 @@
 /** Runs the rules on one file. */
 import type { Layout } from '../changelog/layout';
+import { MAX_FAULTS } from '../rst/faults';
 import { readSource, rowAt } from '../rst/source';
 import { walk } from '../rst/walk';
 import { entryOf } from '../text/collections';
@@ -90,17 +91,29 @@ function silencedLines(layout: Layout): Map<number, Set<string>> {
   return silenced;
 }
 
-/** Runs one rule on a changelog. What is silenced is left out, and nothing in a table has a fix. */
+const FIX_STOPPERS = RULES.filter((rule) => rule.stopsFixes);
+
+/** Whether no fix is safe in this file, or it has so many faults that they were only counted, and mending them would exhaust memory. */
+export function barsFixes(context: ChangelogContext): boolean {
+  const { faults, traps } = context.layout.document;
+  if (faults.length + traps.length >= MAX_FAULTS) return true;
+  return FIX_STOPPERS.some((rule) => rule.checkChangelog?.(context).length);
+}
+
+/** Runs one rule on a changelog. What is silenced is left out, and so is a fix where none may be made. */
 export type Checker = (rule: Rule) => Violation[];
 
 export function checkerOf(context: ChangelogContext): Checker {
   const [silenced, tables] = [silencedLines(context.layout), tableLines(context.layout)];
+  let barred: boolean | undefined;
   return (rule) => {
     const violations = rule.checkChangelog?.(context) ?? [];
-    if (silenced.size + tables.size === 0) return violations;
+    if (violations.length === 0) return violations;
+    if (rule.fix) barred ??= barsFixes(context);
+    if (!barred && silenced.size + tables.size === 0) return violations;
     return violations
       .filter(({ line }) => !silenced.get(line)?.has(rule.id))
-      .map((violation) => (tables.has(violation.line) ? { ...violation, fix: undefined } : violation));
+      .map((violation) => (barred || tables.has(violation.line) ? { ...violation, fix: undefined } : violation));
   };
 }
 

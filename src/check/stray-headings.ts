@@ -3,6 +3,7 @@ import { readHeading } from '../changelog/heading';
 import type { Layout } from '../changelog/layout';
 import { isBlank } from '../rst/edits';
 import { bulletWidth, isAdornment } from '../rst/markers';
+import { lineOf } from '../rst/reader';
 import { rowAt, type Position, type Source } from '../rst/source';
 import type { Block, Fault, Paragraph } from '../rst/tree';
 import type { NestedBlock } from './rule';
@@ -57,7 +58,9 @@ export function strayHeadingsIn({ document }: Layout, wrapped: NestedBlock<Parag
   const { source, preamble, sections, faults } = document;
   const outer = new Set<number>();
   preamble.forEach((block) => addOuterLines(block, outer));
-  sections.forEach(({ blocks }) => blocks.forEach((block) => addOuterLines(block, outer)));
+  sections.forEach(({ blocks }) => {
+    if (blocks.length > 1 || blocks[0]?.type !== 'list') blocks.forEach((block) => addOuterLines(block, outer));
+  });
 
   const lines = new Set(outer);
   for (const { kind, line } of faults) {
@@ -65,8 +68,8 @@ export function strayHeadingsIn({ document }: Layout, wrapped: NestedBlock<Parag
     if (isRule(source, line)) lines.add(line - 1);
     else if (isRule(source, line + 1) && /^\s/.test(rowAt(source, line))) lines.add(line);
   }
-  wrapped.forEach(({ block }) =>
-    block.lines.forEach(({ text, row }, index) => index > 1 && isAdornment(text) && lines.add(row - 1)),
-  );
+  wrapped.forEach(({ block: { lines: own } }) => {
+    for (let at = 2; at < own.length; at++) if (isAdornment(lineOf(own, at).text)) lines.add(lineOf(own, at - 1).row);
+  });
   return [...lines].sort((a, b) => a - b).flatMap((line) => strayAt(source, line, outer.has(line)) ?? []);
 }

@@ -1,5 +1,6 @@
 import { pushAll } from '../text/collections';
 import { announcesLiteral, itemOf, listOf, paragraph, readOutlined } from './blocks';
+import { admit } from './budget';
 import { continuesEnumeration } from './enumerators';
 import { isAdornment, markerAt, type Marker } from './markers';
 import { outline, type Outlined } from './outline';
@@ -34,11 +35,11 @@ function readFlatBullets(lines: Line[], start: number, marker: Marker, reader: R
     text = lineOf(lines, end).text
   ) {
     const own = flatLines(lines, end, lead.length);
-    if (!own) break;
+    if (!own || !admit(reader, lineOf(lines, end))) break;
     items.push(itemOf(lines, end, end + own.length, marker, [paragraph(own, reader)]));
     end += own.length;
   }
-  return items.length > 0 ? listOf(lines, start, end, false, items) : undefined;
+  return items.length > 0 ? listOf(lines, start, end, false, items.slice()) : undefined;
 }
 
 /** Reads the blocks that `restructured` would take for paragraphs, and the titles that it must not get to hide. */
@@ -120,6 +121,10 @@ export function readBody(lines: Line[], topLevel: boolean, reader: Reader): Bloc
       at++;
       continue;
     }
+    if (!admit(reader, line)) {
+      blocks.push({ type: 'unparsed', ...nodeOf(lines, at, lines.length), value: joinLines(lines.slice(at)) });
+      break;
+    }
     let step: Step | undefined;
     if (line.indent === 0) {
       const marker = markerAt(lines, at);
@@ -139,5 +144,6 @@ export function readBody(lines: Line[], topLevel: boolean, reader: Reader): Bloc
       at = end;
     }
   }
-  return blocks;
+  // An array that has grown keeps room for many more, and most bodies have one block.
+  return blocks.slice();
 }

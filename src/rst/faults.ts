@@ -2,7 +2,7 @@ import { compareText } from '../text/strings';
 import type { Document, Fault } from './tree';
 
 /** How many faults of one kind are kept for one file. The rest are counted, so that memory stays bounded. */
-export const MAX_FAULTS = 150_000;
+export const MAX_FAULTS = 50_000;
 
 function isTrap({ kind }: Fault): boolean {
   return kind === 'missed-link' || kind === 'section-numbering';

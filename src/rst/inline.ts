@@ -1,3 +1,4 @@
+import { admit } from './budget';
 import {
   arePair,
   isAlphanumeric,
@@ -12,7 +13,7 @@ import {
 } from './characters';
 import { mayHoldLink, reportMissedLinks, type Marked } from './missed-links';
 import { splitPhrase } from './phrase';
-import { joinLines, reportInline, type Reader } from './reader';
+import { joinLines, lineOf, reportInline, type Reader } from './reader';
 import { applyRole } from './roles';
 import type { Line } from './source';
 import type { Extent, FaultKind, Inline, Link, Substitution, Text } from './tree';
@@ -33,7 +34,8 @@ const MARKUP = /[*`|]|_(?![a-zA-Z0-9])/g;
 class Scanner {
   private readonly inlines: Inline[] = [];
   private readonly text: string;
-  private readonly marked: Marked[] = [];
+  /** Only for a text that may hold a missed link. */
+  private readonly marked: Marked[] | undefined;
   /** Text before this index is in `inlines`. */
   private emitted = 0;
   /** Markup starts at or after this index, and may start right at it whatever stands before. */
@@ -47,6 +49,7 @@ class Scanner {
     private readonly reader: Reader,
   ) {
     this.text = maskEscapes(raw);
+    this.marked = mayHoldLink(raw) ? [] : undefined;
   }
 
   scan(): Inline[] {
@@ -54,12 +57,14 @@ class Scanner {
       MARKUP.lastIndex = from;
       if (!MARKUP.test(this.text)) break;
       const at = MARKUP.lastIndex - 1;
+      const known = this.inlines.length;
       this.readAt(at);
+      if (this.inlines.length > known && !admit(this.reader, lineOf(this.lines, 0))) break;
       from = Math.max(at + 1, this.resume);
     }
     this.emitText(this.text.length);
-    if (mayHoldLink(this.text)) reportMissedLinks(this.lines, this.text, this.marked, this.reader);
-    return this.inlines;
+    if (this.marked) reportMissedLinks(this.lines, this.text, this.marked, this.reader);
+    return this.inlines.slice();
   }
 
   private readAt(at: number): void {
@@ -228,7 +233,7 @@ class Scanner {
   private emit(inline: Inline, start: number, end: number): void {
     this.emitText(start);
     this.inlines.push(inline);
-    this.marked.push({ start, end, isLink: inline.type === 'link' });
+    this.marked?.push({ start, end, isLink: inline.type === 'link' });
     this.emitted = this.resume = end;
   }
 }

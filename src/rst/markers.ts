@@ -48,6 +48,7 @@ export function bulletWidth(text: string): number {
 
 /** A line of one repeated punctuation character, as under a title. */
 export function isAdornment(text: string): boolean {
+  if (text.charCodeAt(0) !== text.charCodeAt(text.length - 1)) return false;
   const first = text.charAt(0);
   return /[!-/:-@[-`{-~]/.test(first) && text === first.repeat(text.length);
 }

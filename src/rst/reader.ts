@@ -22,6 +22,8 @@ export interface Reader {
   replacements: Map<string, Inline[]>;
   customRoles: Set<string>;
   hasTables: boolean;
+  /** How many pieces were met. See `MAX_PIECES`. */
+  pieces: number;
   /** Reads the dedented lines of a list item or another container. */
   readNested(lines: Line[]): Block[];
 }
@@ -32,7 +34,7 @@ export interface Step {
   end: number;
 }
 
-const BLANK: Line = { text: '', row: 0, margin: 0, indent: 0, columns: undefined };
+const BLANK: Line = { text: '', row: 0, margin: 0, indent: 0, tabs: undefined };
 
 /** The line at `index`; a blank one beyond either end. */
 export function lineOf(lines: Line[], index: number): Line {
@@ -58,6 +60,7 @@ export function report(reader: Reader, kind: Fault['kind'], line: Line, detail: 
 const startsOfLines = new WeakMap<Line[], number[]>();
 
 function locate(lines: Line[], index: number): Position {
+  if (lines.length === 1) return positionIn(lineOf(lines, 0), index);
   let starts = startsOfLines.get(lines);
   if (!starts) {
     let next = 0;

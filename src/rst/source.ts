@@ -6,6 +6,12 @@ export interface Position {
   column: number;
 }
 
+/** The tabs of a line: the index of each in the file's line, and the expanded column just past it. */
+interface Tabs {
+  indexes: number[];
+  ends: number[];
+}
+
 /** A line as RST sees it: tabs expanded, no trailing space, and the indentation of its container cut off. */
 export interface Line {
   text: string;
@@ -15,8 +21,7 @@ export interface Line {
   margin: number;
   /** How many spaces `text` starts with. */
   indent: number;
-  /** For a line with tabs: the index in the file's line of each expanded column. */
-  columns: number[] | undefined;
+  tabs: Tabs | undefined;
 }
 
 /** A file's text, split into lines. */
@@ -60,7 +65,8 @@ export function rowAt(source: Source, line: number): string {
 
 /** The index of the last of the ascending `starts` that is not past `offset`. */
 export function indexAt(starts: number[], offset: number): number {
-  let [low, high] = [0, starts.length - 1];
+  let low = 0;
+  let high = starts.length - 1;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if ((starts[middle] ?? 0) <= offset) low = middle;
@@ -78,33 +84,40 @@ export function offsetOf(source: Source, { line, column }: Position): number {
   return lineStart(source, line) + column - 1;
 }
 
-function lineFrom(text: string, row: number, columns: number[] | undefined): Line {
-  return { text, row, margin: 0, indent: indentOf(text), columns };
+function lineFrom(text: string, row: number, tabs: Tabs | undefined): Line {
+  return { text, row, margin: 0, indent: indentOf(text), tabs };
 }
+
+const TAB_SPACES = ' '.repeat(8);
 
 export function expandLine(raw: string, row: number): Line {
-  let text = raw.trimEnd();
-  let columns: number[] | undefined;
-  if (text.includes('\t')) {
-    columns = [];
-    const parts: string[] = [];
-    for (let index = 0; index < text.length; index++) {
-      const part = text[index] === '\t' ? ' '.repeat(8 - (columns.length % 8)) : text.charAt(index);
-      parts.push(part);
-      for (let count = part.length; count > 0; count--) columns.push(index);
-    }
-    columns.push(text.length);
-    text = parts.join('');
-  }
-  return lineFrom(text, row, columns);
+  const text = raw.trimEnd();
+  if (!text.includes('\t')) return lineFrom(text, row, undefined);
+  const [indexes, ends]: [number[], number[]] = [[], []];
+  let added = 0;
+  const expanded = text.replace(/\t/g, (_: string, index: number) => {
+    const width = 8 - ((index + added) % 8);
+    indexes.push(index);
+    ends.push(index + added + width);
+    added += width - 1;
+    return TAB_SPACES.slice(0, width);
+  });
+  return lineFrom(expanded, row, { indexes: indexes.slice(), ends: ends.slice() });
 }
 
-/** The lines to parse. A run of blank lines means the same as one, so only one is kept. */
-export function linesOf({ text, rows }: Source): Line[] {
+/** The index in the file's line of an expanded column. */
+function unexpanded({ indexes, ends }: Tabs, column: number): number {
+  const passed = column < (ends[0] ?? 0) ? -1 : indexAt(ends, column);
+  const index = passed < 0 ? column : (indexes[passed] ?? 0) + 1 + column - (ends[passed] ?? 0);
+  return Math.min(index, indexes[passed + 1] ?? Infinity);
+}
+
+/** The first `most` lines to parse. A run of blank lines means the same as one, so only one is kept. */
+export function linesOf({ text, rows }: Source, most: number): Line[] {
   const onlySpaces = !/[\t\0\v\f]/.test(text);
   const lines: Line[] = [];
   let blank = true;
-  for (let row = 1; row <= rows.length; row++) {
+  for (let row = 1; row <= rows.length && lines.length < most; row++) {
     const raw = rows[row - 1] ?? '';
     const line = onlySpaces ? lineFrom(raw.trimEnd(), row, undefined) : expandLine(raw.replace(/[\0\v\f]/g, ' '), row);
     if (line.text !== '' || !blank) lines.push(line);
@@ -117,13 +130,13 @@ export function linesOf({ text, rows }: Source): Line[] {
 export function cut(line: Line, count: number, end?: number): Line {
   if (line.text === '') return line;
   const text = line.text.slice(count, end);
-  return { text, row: line.row, margin: line.margin + count, indent: indentOf(text), columns: line.columns };
+  return { text, row: line.row, margin: line.margin + count, indent: indentOf(text), tabs: line.tabs };
 }
 
 /** Where the character at `index` of a line's text stands in the file. */
 export function columnIn(line: Line, index: number): number {
   const column = line.margin + index;
-  return (line.columns?.[column] ?? column) + 1;
+  return (line.tabs ? unexpanded(line.tabs, column) : column) + 1;
 }
 
 export function positionIn(line: Line, index: number): Position {

@@ -1,3 +1,4 @@
+import { admit, TITLE_PIECES } from './budget';
 import { FaultLog } from './faults';
 import { readInlines, readText } from './inline';
 import { isAdornment, type Marker } from './markers';
@@ -17,6 +18,7 @@ function title(lines: Line[], start: number, overlined: boolean, reader: Reader,
   const underline = lineOf(lines, end - 1);
   const { line, column, endLine, margin } = nodeOf(lines, start, end);
   const own = [text.indent > 0 ? cut(text, text.indent) : text];
+  for (let count = 1; count < TITLE_PIECES; count++) admit(reader, text);
   const block: Title = {
     type: 'title',
     line,

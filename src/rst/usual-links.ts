@@ -4,7 +4,7 @@ import type { Inline, Link } from './tree';
 
 /** A link such as the catkin tools write for each issue or, with no groups, any other character that can be markup. */
 const NEXT =
-  /(?<![^ \n(])`([\w#!][\w#!./-]*) <(https?:[\w./#-]+[a-zA-Z0-9])>`_(?![^ \n),.])|[*`|\\]|_(?![a-zA-Z0-9])|\]\(/g;
+  /(?<![^ \n(])`([\w#!][\w#!./-]*) <(https?:[\w./#-]+[a-zA-Z0-9])>`_(?![^ \n),.])|[`\\]|[*|](?! )|_(?![a-zA-Z0-9])|\]\(/g;
 
 /** The inlines of a text whose only markup is such links, as most is; nothing for any other text. */
 export function readUsualLinks(lines: Line[], raw: string, reader: Reader): Inline[] | undefined {
@@ -38,5 +38,5 @@ export function readUsualLinks(lines: Line[], raw: string, reader: Reader): Inli
   }
   if (done === 0) return [{ type: 'text', value: raw }];
   if (done < raw.length) inlines.push({ type: 'text', value: raw.slice(done) });
-  return inlines;
+  return inlines.slice();
 }

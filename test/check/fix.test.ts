@@ -36,6 +36,8 @@ describe('mends', () => {
       '* `#7 <https://e.org/7>`_\\ s and `a <https://e.org>`_',
     ],
     ['a link with no underscore', '* (`#8\n  <https://e.org/8>`)', '* (`#8\n  <https://e.org/8>`_)'],
+    ['a link whose underscore slipped', '* (`#8 <https://e.org/8>`)_', '* (`#8 <https://e.org/8>`_)'],
+    ['a link with a backquote too many', '* (``#8 <https://e.org/8>`_)', '* (`#8 <https://e.org/8>`_)'],
     ['a link that starts with a space', '* See` a <https://e.org>`_', '* See `a <https://e.org>`_'],
     ['a Markdown link', '* x[the `Foo` class](https://e.org/a_(b)).', '* x\\ `the Foo class <https://e.org/a_(b)>`_.'],
     [
@@ -129,6 +131,7 @@ describe('leaves alone', () => {
     ['a heading that would bring an error', section('v1.0.0 (2024-01-10)', '::', '', '  code')],
     ['a heading with a date that does not exist', section('v1.0.0 (2024-02-30)')],
     ['a name before the version', section('Jazzy v1.0.0 (2024-01-10)', '* One')],
+    ['links that lack their first backquote', lines('* (#1 <https://e.org/1>`_, #2 <https://e.org/2>`_)')],
     ['a zone by name', section('1.0.0 (2024-1-5 06:35 MSK)')],
     ['links that are quoted or escaped', lines('* ``[a](https://e.org)`` \\[a](https://e.org) `vector <int>`')],
     ['a silenced rule', lines('* *args\n\n.. rep132-disable: rst-unclosed-markup')],

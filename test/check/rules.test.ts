@@ -3,6 +3,7 @@ import { RULES } from '../../src/check/registry';
 import { MOST_LISTED } from '../../src/check/run';
 import { check } from '../../src/commands';
 import { checkChangelog, fixChangelog } from '../../src/index';
+import { MAX_FAULTS } from '../../src/rst/faults';
 import { folderWith, release, section, write } from '../support/files';
 import { docutils } from '../support/oracles';
 import { ENV, testWith } from '../support/programs';
@@ -68,6 +69,13 @@ test('findings past the limit are counted, and a silenced one does not count', (
   const findings = checkChangelog(`${silenced}\n${release(many(MOST_LISTED + 7))}`);
   expect(findings).toHaveLength(MOST_LISTED + 1);
   expect(findings.at(-1)).toMatchObject({ severity: 'warning', message: expect.stringContaining('has 7 more') });
+});
+
+test('faults past what the parser keeps are still counted, and such a file is not fixed', () => {
+  const text = release(`* x${' *a'.repeat(MAX_FAULTS + 5)}`);
+  const findings = checkChangelog(text, { rules: { 'rst-long-line': 'off' } });
+  expect(findings.at(-1).message).toContain(`has ${MAX_FAULTS + 5 - MOST_LISTED} more`);
+  expect([findings.some(({ fixable }) => fixable), fixChangelog(text) === text]).toEqual([false, true]);
 });
 
 test('the library takes severities, and refuses an unknown rule', () => {

@@ -25,7 +25,16 @@ test('allows any RST outside releases', () => {
 });
 
 test('counts a tab as one column, and finds markup in later lines', () => {
+  expect(found('* a\tbc\t\t*d\te_')).toEqual(['3:9 rst-unclosed-markup', '3:12 rst-unknown-target']);
   expect(found('*\tone', '\tand *two')).toEqual(['4:6 rst-unclosed-markup']);
+});
+
+test('finds each link that RST does not take, and none that is quoted', () => {
+  const url = 'https://e.org';
+  expect(found(`* x\`a <${url}>\`_`, `* \`b <${url}>\``, `* [c](${url})`, `* d <${url}>\`_`)).toEqual(
+    ['3:4', '4:3', '5:3', '6:5'].map((place) => `${place} broken-link`),
+  );
+  expect(found(`* \`\`[c](${url})\`\` **x\`a <${url}>\`_ b** (\`a <${url}>\`_) a[i](x)`)).toEqual([]);
 });
 
 test('takes no lookalike for markup', () => {

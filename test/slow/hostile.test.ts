@@ -1,22 +1,42 @@
 /** Input that is built to be slow or large. The caps are far above what linear work needs, and far below quadratic. */
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { folderWith, manifest, release } from '../support/files';
-import { BIN, run } from '../support/programs';
+import { folderWith, manifest, release, ROOT } from '../support/files';
+import { run } from '../support/programs';
 import { repository } from '../support/repository';
 
 const SIZE = Number(process.env.SIZE ?? 200_000);
 const fill = (unit) => unit.repeat(Math.ceil(SIZE / unit.length));
 const numbered = (make) => Array.from({ length: SIZE / make(1e5).length }, (_, index) => make(index)).join('');
 
-function capped(cwd, ...args) {
-  const { status, stderr } = run(process.execPath, ['--max-old-space-size=1024', BIN, ...args], {
+/** Runs commands of the built library, and prints their messages and the peak of its memory in MB. */
+const DRIVER = `
+  const commands = require(${JSON.stringify(join(ROOT, 'dist/commands.js'))});
+  const { InputError } = require(${JSON.stringify(join(ROOT, 'dist/index.js'))});
+  (async () => {
+    const messages = [];
+    for (const [name, options] of JSON.parse(process.argv[1])) {
+      const result = await commands[name](process.cwd(), options).catch((error) => {
+        if (error instanceof InputError) return { exitCode: 1, messages: [{ message: error.message }] };
+        throw error;
+      });
+      if (result.exitCode > 1) throw new Error(JSON.stringify(result.messages));
+      messages.push(...result.messages.slice(0, 3), ...(result.findings ?? []).filter(({ rule }) => rule === 'limit-exceeded'));
+    }
+    const peak = process.resourceUsage().maxRSS / 1024;
+    console.log(JSON.stringify({ messages: messages.map(({ line, message }) => line + ': ' + message), peak }));
+  })();`;
+
+/** All the commands for one input share a process, since starting and warming up Node is most of their time. */
+function capped(cwd, ...commands) {
+  const { status, stdout, stderr } = run(process.execPath, ['-e', DRIVER, JSON.stringify(commands)], {
     cwd,
-    timeout: 60_000,
-    stdio: ['ignore', 'ignore', 'pipe'],
+    timeout: 120_000,
   });
-  expect(stderr.slice(-2000), args.join(' ')).not.toContain('bug in rep132');
-  expect([0, 1], `${args.join(' ')}: ${stderr.slice(-500)}`).toContain(status);
-  return stderr;
+  expect(status, stderr.slice(-2000)).toBe(0);
+  const { messages, peak } = JSON.parse(stdout);
+  expect(peak).toBeLessThan(600);
+  return messages;
 }
 
 const RUNS = [
@@ -42,12 +62,16 @@ const RUNS = [
   '%',
   ' http://',
   'closes: ',
+  ' [a](http://',
+  'a`b <http://c>`',
 ];
 const BODIES = {
   ...Object.fromEntries(RUNS.map((unit) => [`a run of ${JSON.stringify(unit)}`, `* x${fill(unit)}x`])),
   'deep indentation': Array.from({ length: 700 }, (_, depth) => `${' '.repeat(depth)}x\n\n`).join(''),
   'deep bullets': `${fill('* ')}x`,
   'ragged lines': fill('* a\n   b\n c\nd\n'),
+  'bad wraps': fill('* a\nb\n'),
+  'headings that no fix may make': fill('\nv0.1.0 (2024-01-01)\n-------------------\n* *a\n'),
   'short blocks': fill('- a\n:b: c\n| d\n1. e\n'),
   'a long paragraph': fill('*a\n'),
   'lines that start with #': `* a\n${fill('  #1\n')}`,
@@ -66,14 +90,28 @@ const BODIES = {
   silences: fill('.. rep132-disable: no-table\n'),
 };
 
+const FIX = ['check', { fix: true, dryRun: true }];
+
 test.each(Object.keys(BODIES))('a changelog with %s', (name) => {
   const cwd = folderWith({ 'package.xml': manifest(), 'CHANGELOG.rst': release(BODIES[name]) });
-  for (const command of ['check --fix -n', 'debian', 'rpm', 'render']) capped(cwd, ...command.split(' '));
+  capped(cwd, FIX, ['debian'], ['rpm'], ['render']);
 });
 
 test('nesting past the limit is refused with its line', () => {
   const cwd = folderWith({ 'package.xml': manifest(), 'CHANGELOG.rst': release(BODIES['deep bullets']) });
-  expect(capped(cwd, 'debian')).toMatch(/^CHANGELOG.rst:3: error: .*nested more than 40 deep/);
+  expect(capped(cwd, ['debian'])).toContainEqual(expect.stringMatching(/^3: .*nested more than 40 deep/));
+});
+
+test.each([
+  ['stray backquotes', ' `a', undefined],
+  ['tabs', `${'\t'.repeat(50)}a\n`, undefined],
+  ['lines', 'a\n', /more than 400000 lines/],
+  ['inline markup', 'a_ ', /more than 200000 blocks/],
+  ['nested bullets', '* * * * * * * * a\n', /more than 200000 blocks/],
+  ['titles', '\n0.1.0\n----\n', /more than 200000 blocks/],
+])('a file of the largest size that is all %s stays within its memory', (_, unit, refusal) => {
+  const cwd = folderWith({ 'CHANGELOG.rst': release(unit.repeat(4_000_000 / unit.length)) });
+  expect(capped(cwd, FIX)).toEqual(refusal ? [expect.stringMatching(refusal)] : []);
 });
 
 const HEADS = { markdown: '## 1.0.0 - 2024-01-10\n\n', moin: '== 1.0.0 ==\n', debian: 'a (1.0.0-1) x; urgency=low\n' };
@@ -99,8 +137,11 @@ test.each([
   '1.',
   '\n### a',
 ])('an import with a run of %j', (unit) => {
-  for (const [format, head] of Object.entries(HEADS))
-    capped(folderWith({ file: `${head}${fill(unit)}x` }), 'import', 'file', '--from', format);
+  const formats = Object.keys(HEADS);
+  const cwd = folderWith(
+    Object.fromEntries(formats.map((format) => [`${format}/file`, `${HEADS[format]}${fill(unit)}x`])),
+  );
+  capped(cwd, ...formats.map((from) => ['import', { path: `${from}/file`, from }]));
 });
 
 test('commit messages and manifests that are large', () => {
@@ -110,12 +151,12 @@ test('commit messages and manifests that are large', () => {
     repo.git('add', 'message');
     repo.git('commit', '-q', '-F', 'message');
   }
-  capped(repo.root, 'generate', '--full-messages');
+  capped(repo.root, ['generate', { fullMessages: true }]);
   expect(repo.read().length).toBeGreaterThan(4 * SIZE);
   capped(
     folderWith({
       'package.xml': manifest().replace('</package>', `${fill('<maintainer>a</maintainer>\n')}</package>`),
     }),
-    'check',
+    ['check'],
   );
 });

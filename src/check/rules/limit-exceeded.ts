@@ -1,3 +1,4 @@
+import { MAX_LINES, MAX_PIECES } from '../../rst/budget';
 import { MAX_NESTING } from '../../text/limits';
 import { release } from '../examples';
 import { faults } from '../rule-helpers';
@@ -9,8 +10,9 @@ export const limitExceeded: Rule = {
   caveatFor: 'all',
   stopsConversion: true,
   stopsAnyRelease: true,
-  summary: `Blocks nested more than ${MAX_NESTING} deep, or links that expand without bounds`,
-  reason: 'rep132 reads no further, and converts no such file. No real changelog comes near these limits.',
+  stopsFixes: true,
+  summary: `Blocks nested more than ${MAX_NESTING} deep, links that expand without bounds, or a file of too many parts`,
+  reason: `rep132 reads up to ${MAX_LINES} lines and ${MAX_PIECES} blocks and pieces of markup. Past any limit it reads no further, and converts no such file. No real changelog comes near them.`,
   wrong: release(`${'* '.repeat(MAX_NESTING + 2)}Deep`),
   right: release('* Deep'),
   checkChangelog: faults('past-limit', ({ detail }) => ({ message: detail })),
