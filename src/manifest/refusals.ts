@@ -16,6 +16,7 @@ export interface ManifestFault {
 
 export type Refuse = (where: { start: number }, message: string) => void;
 
+const MOST_FAULTS = 100;
 const EMAIL = /^[\w%+-]+(?:\.[\w%+-]+)*@(?:[a-zA-Z\d%-]+\.)+[a-zA-Z]{2,}\n?$/;
 const VERSION = /^\d+\.\d+\.\d+\n?$/;
 
@@ -24,15 +25,15 @@ function offsetOfLine(text: string, line = 1): number {
   return ending ? ending.index + ending[0].length : 0;
 }
 
-function prefixFaults(element: XmlTag, outer: string[], refuse: Refuse): void {
+function prefixFaults(element: XmlTag, isOuter: (prefix: string) => boolean, refuse: Refuse): void {
   const names = Object.keys(element.attributes);
-  const declared = [...outer, ...names.filter((name) => name.startsWith('xmlns:')).map((name) => name.slice(6))];
+  const isDeclared = (prefix: string): boolean => `xmlns:${prefix}` in element.attributes || isOuter(prefix);
   for (const name of [element.name, ...names]) {
     const [prefix = '', local] = name.split(':');
-    if (local !== undefined && !declared.includes(prefix))
+    if (local !== undefined && !isDeclared(prefix))
       refuse(element, `the prefix of ${quote(name)} is not declared. Add an xmlns: attribute for it, or remove it.`);
   }
-  for (const child of element.children) prefixFaults(child, declared, refuse);
+  for (const child of element.children) prefixFaults(child, isDeclared, refuse);
 }
 
 function attributeFaults(element: XmlTag, known: readonly string[], format: number, refuse: Refuse): void {
@@ -104,7 +105,7 @@ function tagFaults(root: XmlTag, format: number, refuse: Refuse): void {
     if (!seen.has(name)) refuse(root, `<${name}> is missing. Add it.`);
 }
 
-/** In the order of the file. `decoded` tells how its bytes were read. */
+/** The first hundred, in the order of the file. `decoded` tells how its bytes were read. */
 export function manifestFaults(
   { text, manifest, root, malformed }: ManifestSource,
   decoded?: Decoded,
@@ -114,10 +115,11 @@ export function manifestFaults(
   if (decoded && (decoded.encoding !== 'utf-8' || decoded.strayLine !== undefined))
     refuse({ start: offsetOfLine(text, decoded.strayLine) }, 'the file is not valid UTF-8. Save it as UTF-8.');
   if (malformed) refuse({ start: offsetOfLine(text, malformed.line) }, malformed.message);
-  if (/:[^\s<>="':/]+\s*=|<[^\s<>:]*:/.test(text)) prefixFaults(root, ['xml', 'xmlns'], refuse);
+  if (/:[^\s<>="':/]+\s*=|<[^\s<>:]*:/.test(text))
+    prefixFaults(root, (prefix) => prefix === 'xml' || prefix === 'xmlns', refuse);
   tagFaults(root, manifest.format, refuse);
   dependencyFaults(root.children, manifest, refuse);
-  return faults.sort((a, b) => a.start - b.start);
+  return faults.sort((a, b) => a.start - b.start).slice(0, MOST_FAULTS);
 }
 
 /** The fault of a package whose name `other`, the path of a package.xml, has too. */

@@ -38,6 +38,8 @@ interface Lookout {
 
 type Warn = Reporter['warn'];
 
+/** For one file. A loose pattern can match every line of a long one. */
+const MOST_WARNINGS = 10;
 const NOT_THE_OLD_ONE = "since it is not the package's old version. If it should follow package.xml, set it by hand.";
 
 function moveOf({ manifest, layout }: Editable, to: string): VersionMove {
@@ -108,14 +110,14 @@ function bumpConfiguredFiles(root: string, texts: TrackedTexts, packages: Moving
   );
 }
 
-/** `1.2` is not behind `1.2.3`. */
 function warnOfLeftovers(texts: TrackedTexts, lookouts: Lookout[], version: string, warn: Warn): void {
+  // 1.2 is not behind 1.2.3.
+  const isLeft = ({ value }: DeclaredVersion): boolean => !`${version}.`.startsWith(`${value}.`);
   for (const { path, versionsIn, why } of lookouts) {
     // A file that cannot be read has had its warning, if it is a package's own.
     orRefusal(() =>
       texts.read(path, (text) => {
-        for (const { start, value } of versionsIn(text)) {
-          if (`${version}.`.startsWith(`${value}.`)) continue;
+        for (const { start, value } of versionsIn(text).filter(isLeft).slice(0, MOST_WARNINGS)) {
           warn(shown(realPath(path)), {
             message: `the version ${quote(value)} stays, ${why}`,
             line: lineAt(text, start),

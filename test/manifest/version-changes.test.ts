@@ -123,3 +123,18 @@ test('a workspace keeps the version that an unreleased package inherits, and an 
   expect(plan(cwd, 'b')).toEqual({ files: { 'b/package.xml': pkg('b', '', '2.0.0') }, warnings: ['Cargo.toml:3'] });
   expect(Object.keys(plan(cwd, 'a').files)).toEqual(['a/package.xml', 'a/Cargo.toml', 'tool/Cargo.toml']);
 });
+
+test('a short requirement stays short, and a workspace or a pin at some other version stays', () => {
+  const crate = (version, asked) =>
+    `[package]\nname = "a"\nversion = "${version}"\n[dev-dependencies]\na = { path = ".", version = "~${asked}" }`;
+  const cwd = tracked({
+    'Cargo.toml': '[workspace.package]\nversion = "4.2.0"',
+    'a/package.xml': pkg('a', '<depend version_eq="0.1.0">b</depend>', '1.0.0'),
+    'a/Cargo.toml': crate('1.0.0', '1.0'),
+    ...at('1.0.0', { 'b/package.xml': pkg('b'), 'b/Cargo.toml': CRATES['b/Cargo.toml'] }),
+  });
+  const { files, warnings } = plan(cwd);
+  expect(files['a/Cargo.toml']).toBe(crate('2.0.0', '2.0'));
+  expect(files['a/package.xml']).toContain('version_eq="0.1.0"');
+  expect(warnings).toEqual(['a/package.xml:7', 'Cargo.toml:2']);
+});

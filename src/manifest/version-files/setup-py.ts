@@ -12,6 +12,8 @@ const TOKEN =
   /#.*|\\\r?\n|[a-zA-Z]{0,2}(?:"""[^]*?(?:"""|$)|'''[^]*?(?:'''|$)|"(?:[^"\\\n]|\\[^])*"?|'(?:[^'\\\n]|\\[^])*'?)|\w+|\*\*|[-+*/%|=!<>]=|\S|\n/g;
 const PLAIN_STRING = /^([uUrR]?("""|'''|"|'))([^"'\\\n]*)\2$/;
 const SETUP_CALLS = ['setup', 'generate_distutils_setup'];
+/** A real script has one or two, and each can cost a pass over the file. */
+const MOST_CALLS = 20;
 
 /** Without comments, and without the line ends that end no statement. */
 function tokensOf(source: string): Token[] {
@@ -84,9 +86,12 @@ class Script {
 
 export function versionsInSetupPy(text: string): DeclaredVersion[] {
   const script = new Script(tokensOf(text));
-  const found = script.calls().flatMap((open) => {
-    const version = script.literal(script.valueOf(open, 'version'));
-    return version ? [{ ...version, name: script.literal(script.valueOf(open, 'name'))?.value }] : [];
-  });
+  const found = script
+    .calls()
+    .slice(0, MOST_CALLS)
+    .flatMap((open) => {
+      const version = script.literal(script.valueOf(open, 'version'));
+      return version ? [{ ...version, name: script.literal(script.valueOf(open, 'name'))?.value }] : [];
+    });
   return [...new Map(found.map((version) => [version.start, version])).values()];
 }

@@ -6,13 +6,19 @@ import type { DeclaredVersion } from './declared';
 import { BUILD_FILE_KINDS, isPlainlyOwn } from './kinds';
 import { versionsAtPattern } from './pattern';
 
-/** Throws an `InputError` if the text cannot be read. */
+/** The TOML parser needs several hundred bytes of memory for each character. */
+const LONGEST_TEXT = 250_000;
+
+/** The first one, if any. Throws an `InputError` if the text cannot be read. */
 export function staleInBuildFile(file: BuildFileName, text: string, manifest: Manifest): DeclaredVersion[] {
   const isOther = (value: string): boolean => isVersion(value) && versionKey(value) !== versionKey(manifest.version);
   const { versionsIn, keyword } = BUILD_FILE_KINDS[file];
+  if (text.length > LONGEST_TEXT) return [];
   // Most files can hold no such version, and are spared the parser.
   if (!keyword.test(text) || !text.match(/(?<!\d)\d+\.\d+\.\d+/g)?.some(isOther)) return [];
-  return versionsIn(text).filter((declared) => isOther(declared.value) && isPlainlyOwn(file, declared, manifest));
+  return versionsIn(text)
+    .filter((declared) => isOther(declared.value) && isPlainlyOwn(file, declared, manifest))
+    .slice(0, 1);
 }
 
 /** A pattern can match other versions too, so the file is stale only if no match is one of `versions`. */
