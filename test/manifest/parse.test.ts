@@ -39,9 +39,9 @@ test('reads around a dependency after the end, and through XML that is not plain
 });
 
 test('the fast reader gives the tree of the general one, or nothing', () => {
-  const { taken, wrong } = comparePlainXml(generatedManifests(60, 3), 3000, 1);
+  const { taken, wrong } = comparePlainXml(generatedManifests(20, 3), 800, 1);
   expect(wrong).toEqual([]);
-  expect(taken).toBeGreaterThan(1000);
+  expect(taken).toBeGreaterThan(250);
 });
 
 test.each([

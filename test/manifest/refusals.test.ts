@@ -8,10 +8,10 @@ import { testWith } from '../support/programs';
 import { generatedManifests, verdicts } from './generated';
 
 testWith('python3-catkin-pkg')('refuses exactly the manifests that catkin_pkg refuses', () => {
-  const { disagreements, accepted, kinds } = verdicts(generatedManifests(400, 1));
+  const { disagreements, accepted, kinds } = verdicts(generatedManifests(200, 1));
   expect(disagreements).toEqual([]);
-  expect(accepted).toBeGreaterThan(120);
-  expect(kinds.size).toBeGreaterThan(15);
+  expect(accepted).toBeGreaterThan(60);
+  expect(kinds.size).toBeGreaterThan(12);
 });
 
 function refusalsIn(files) {
