@@ -173,7 +173,7 @@ function topEdits(
   };
   if (below && compareDebianVersions(top.version, below.version) <= 0)
     throw remarks.refusal(
-      `${top.version} is not higher than ${below.version} below it. Correct one of the two.`,
+      `${top.version} is not higher than ${below.version} below it. Correct one of the two, or add a higher one with --increment.`,
       top.line,
     );
 
