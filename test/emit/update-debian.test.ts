@@ -180,6 +180,11 @@ test('older releases go in their place, under the epoch of that place', () => {
   expect(versions(update(stanza('sonar (1:1.1.0-3)'), { titles })).at(-1)).toBe('1.0.0-1');
 });
 
+test('an older release does not take an epoch that the file has since dropped', () => {
+  const old = `${stanza('sonar (1.1.0-1)')}\n${stanza('old-sonar (1:0.5-1)')}`;
+  expect(versions(update(old, { titles: THREE }))).toEqual(['1.2.0-1', '1.1.0-1', '1:0.5-1', '1.0.0-1']);
+});
+
 test('no entry goes where dpkg has stopped reading', () => {
   const rest = `\nOld Changelog:\n\n${stanza('sonar (1.0.5-1)')}`;
   const text = update(`# A comment\n${stanza('sonar (1.1.0-1)')}${rest}`, { titles: THREE });

@@ -126,6 +126,29 @@ test('no entry goes below one with no text, which would swallow it', () => {
   );
 });
 
+describe('an older release of 1 February', () => {
+  const [january, june] = [specEntry('1.0.1-1', 'Tue Jan 02 2024'), specEntry('1.0.2-1', 'Mon Jun 03 2024')];
+  const add = (rest) => update(HEAD + rest, { titles: THREE.slice(0, 2) });
+
+  test('goes below a later entry, whatever conditionals come first', () => {
+    expect(add(`%changelog\n%if 1\n%endif\n%if 1\n%endif\n${june}`)).toMatch(
+      /By hand\n\n.* 1.1.0-1\n- Text of 1.1.0\n$/,
+    );
+  });
+
+  test.each([
+    ['in two arms', `%changelog\n%if 0%{?a}\n${january}%else\n${june}%endif\n`, 'whose date is earlier'],
+    [
+      'in two conditionals',
+      `%changelog\n%if 0%{?a}\n${january}%endif\n%if !0%{?a}\n${june}%endif\n`,
+      'whose date is earlier',
+    ],
+    ['that two sections share', `%if 0%{?a}\n%changelog\n%else\n%changelog\n%endif\n${june}`, 'share'],
+  ])('is refused where entries %s leave it no place', (_, rest, cause) => {
+    expect(() => add(rest)).toThrow(cause);
+  });
+});
+
 test('no entry goes where rpm has stopped reading', () => {
   const old = `${HEAD}%changelog\n${specEntry('1.1.0-2', 'Thu Feb 01 2024')}${specEntry('1.1.0-1', 'Fri Feb 02 2024')}`;
   expect(() => update(old, { titles: THREE })).toThrow('drops all');

@@ -138,6 +138,7 @@ export function holdSpecUpdates(runs) {
     '%changelog IF A %else B %endif C',
     '%changelog IF A %elif\t0%{?b} B %endif',
     '%changelog IF %if\t0%{?b} A %endif B %endif C %files',
+    '%changelog IF %endif IF %endif A %if\t0%{?b} B %endif IF C %endif',
     '%changelog A IF -\tMore %endif B',
     'IF %changelog A C %else %changelog B %endif',
     'IF %changelog A %else %changelog B %endif C',

@@ -22,6 +22,8 @@ export interface Gap {
   isAbove: boolean;
   /** The entries between this gap and the next. */
   entries: SpecEntry[];
+  /** Whether a condition can hide them. */
+  isConditional: boolean;
 }
 
 export interface SpecChangelog {
@@ -115,13 +117,15 @@ function changelogOf(
       const { lines } = firstLines(node.type === 'conditional' ? own.slice(index) : [node], () => true);
       return entriesAt(lines).length === lines.length;
     };
-    if (index === 0 || starts()) gaps.push({ line: node.line, isAbove: true, entries: [] });
+    if (index === 0 || starts())
+      gaps.push({ line: node.line, isAbove: true, entries: [], isConditional: node.type === 'conditional' });
     for (const entry of entriesAt(linesIn([node]))) gaps.at(-1)?.entries.push(entry);
   });
   const last = own.at(-1) ?? heading;
   const end = {
     line: last.type === 'conditional' ? last.endLine : last.line,
     isAbove: false,
+    isConditional: false,
     entries: entriesAt(linesIn(shared)),
   };
   const { lines, always } = firstLines(all, ({ line }) => byLine.has(line));
@@ -136,6 +140,13 @@ function changelogOf(
     misdated,
     gaps: [first, ...further],
   };
+}
+
+/** The entries that rpm can meet next, going down (1) or up (-1) from those of the gap at `from`. */
+export function entriesFrom(gaps: Gap[], from: number, step: 1 | -1): SpecEntry[] {
+  const met: Gap[] = [];
+  for (let at = from; gaps[at] && (met.at(-1)?.isConditional ?? true); at += step) met.push(gaps[at] as Gap);
+  return met.flatMap(({ entries }) => entries);
 }
 
 /** Each %changelog of a spec. If there is any, rpm meets one whichever arms it takes. */

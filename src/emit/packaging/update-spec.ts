@@ -7,7 +7,7 @@ import { lineStart, readSource, type Source } from '../../rst/source';
 import { applyEdits, type Edit } from '../../text/edit';
 import type { PackagingOptions, UpdateOptions } from './options';
 import { rpmDate, rpmText, type RpmContext, type RpmEntry } from './rpm';
-import { NOON, specChangelogs, type Gap, type SpecChangelog, type SpecEntry } from './spec-changelog';
+import { entriesFrom, NOON, specChangelogs, type Gap, type SpecChangelog, type SpecEntry } from './spec-changelog';
 import { contextFor } from './spec-form';
 import { linesIn, specOutline } from './spec-outline';
 import { readPreamble, TAG } from './spec-preamble';
@@ -109,10 +109,8 @@ function olderAdditions(
       const noon = given.epoch + NOON;
       const staysAbove = ({ epoch, version }: SpecEntry): boolean =>
         epoch > noon || (epoch === noon && compareRpmVersions(version, given.version) >= 0);
-      const mustPass = (gap: Gap | undefined): boolean => !!gap?.entries.some(staysAbove);
-      // A conditional may be skipped, so the entry after it counts too.
-      while (at < gaps.length && (mustPass(gaps[at]) || mustPass(gaps[at + 1]))) at++;
-      const [gap, above] = [gaps[at], gaps[at - 1]?.entries ?? []];
+      while (entriesFrom(gaps, at, 1).some(staysAbove)) at++;
+      const [gap, above] = [gaps[at], entriesFrom(gaps, at - 1, -1)];
       const refuse = (cause: string, line: number): never => {
         throw remarks.refusal(
           `${given.version} cannot go below this entry, ${cause}. Add it by hand, or leave it out with --limit.`,
