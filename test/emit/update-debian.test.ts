@@ -89,6 +89,7 @@ test.each([
   ['a later date than --date', stanza('sonar (1.1.0-1)', { date: LATE }), { date: '2024-04-01' }, 1, 'Give a --date'],
   ["another package's name from bloom", stanza(BLOOM.replace('sonar', 'big-sonar')), {}, 1, 'for ros-jazzy-big-sonar'],
   ['text above the entries', `Notes\n\n${stanza('sonar (1.1.0-1)')}`, {}, 1, 'cannot read this line'],
+  ['carriage returns alone', stanza('sonar (1.1.0-1)').replaceAll('\n', '\r'), {}, 1, 'line feeds'],
   ['no date', stanza('sonar (1.1.0-1)', { date: 'soon' }), {}, 5, 'no date'],
   ['no version', stanza('sonar (v1.1-1)'), {}, 1, 'start with a digit'],
   [

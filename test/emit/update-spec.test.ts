@@ -56,13 +56,18 @@ test('a Version from outside is taken on trust, and --increment overrides Releas
   });
 });
 
-test.each(['1.2.0-1', '1.2.0-1.el9', '1.2.0-1%{?dist}', '%{version}-%{release}', '1.2.0', '\n- 1.2.0-1'])(
-  'an entry for %j is that of the release',
-  (version) => {
-    const old = `${HEAD}%changelog\n${specEntry(version)}`;
-    expect(update(old)).toBe(old);
-  },
-);
+test.each([
+  '1.2.0-1',
+  '1.2.0-1.el9',
+  '1.2.0-1%{?dist}',
+  '%{version}-%{release}',
+  '1.2.0',
+  '1.2.0-1 (fixes 54)',
+  '\n- 1.2.0-1',
+])('an entry for %j is that of the release', (version) => {
+  const old = `${HEAD}%changelog\n${specEntry(version)}`;
+  expect(update(old)).toBe(old);
+});
 
 test.each([
   ['another Version', specHead('Version: 1.1.0\nRelease: 1'), 'Version', 'the spec builds 1.1.0'],

@@ -42,10 +42,17 @@ export interface SpecChangelog {
 export const NOON = DAY / 2;
 const HEADER = /^\*\s+\w{3}\s+(\w{3})\s+(\d\d?)\s+(?:(\d\d:\d\d:\d\d)\s+(\S+)\s+)?(\d{4})(?=\s)/;
 
-/** Fedora allows the version at the end of the header, or alone in the first line of the text. */
+/** Fedora allows the version after the address, or alone in the first line of the text. */
 function versionOf(signature: string, first: string, { macros }: Preamble): string {
-  const afterAddress = signature.slice(signature.lastIndexOf('>') + 1).trim();
-  const words = [afterAddress.split(/\s+/).at(-1) ?? '', /^- (\d\S*[.-]\S+)$/.exec(first.trim())?.[1] ?? ''];
+  const close = signature.lastIndexOf('>');
+  const rest = signature
+    .slice(close + 1)
+    .trim()
+    .split(/\s+/);
+  const words = [
+    ...(close < 0 ? rest.slice(-1) : rest.slice(0, 2)),
+    /^- (\d\S*[.-]\S+)$/.exec(first.trim())?.[1] ?? '',
+  ];
   return (
     words
       .map((word) => expandMacros(word, macros)?.replace(/^[-[(]?v?|[\])]$/g, '') ?? '')

@@ -18,6 +18,8 @@ export function remarksOn(existing: string, { file, onWarning }: UpdateOptions &
   const refusal = (message: string, line: number): InputError => new InputError(message, { file, line });
   if (existing.startsWith('\ufeff'))
     throw refusal('dpkg and rpm cannot read a byte order mark or UTF-16. Save the file as plain UTF-8.', 1);
+  if (/^[^\r\n]*\r(?!\n)/.test(existing))
+    throw refusal('dpkg and rpm end no line at a carriage return alone. Save the file with line feeds.', 1);
   return { refusal, warn: (message, line) => onWarning?.({ message, line, file }) };
 }
 
