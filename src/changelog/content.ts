@@ -2,7 +2,7 @@
  * Reduces the RST tree to the four kinds of content that every output format can show. No text is dropped. Where RST
  * reads a missing blank line or a stray indent as a construct, the content is what the author meant.
  */
-import type { Block, Inline, List, Paragraph } from '../rst/tree';
+import type { Block, Inline, Item, List, Paragraph } from '../rst/tree';
 import { pushAll } from '../text/collections';
 import type { Part } from './layout';
 import type { Content, ListItem, Span } from './model';
@@ -23,39 +23,42 @@ function spansOfInline(inline: Inline): Span[] {
   return [{ type: 'link', text: label, url }];
 }
 
-function isFinal(inline: Inline, index: number, all: Inline[]): boolean {
-  if (inline.type === 'link') return inline.via === 'embedded';
-  return inline.type === 'text' && inline.value !== '' && (index === 0 || all[index - 1]?.type === 'link');
-}
-
 function spansOf(inlines: Inline[]): Span[] {
-  // The usual case: text and links in turns, with nothing to resolve or to join.
-  if (inlines.every(isFinal))
-    return inlines.map((inline) =>
-      inline.type === 'link' ? { type: 'link', text: inline.value, url: inline.url ?? '' } : text(inline.value),
-    );
   const spans: Span[] = [];
-  for (const inline of inlines) {
-    if (inline.type === 'text') spans.push(text(inline.value));
-    else pushAll(spans, spansOfInline(inline));
+  // Usually text and links come in turns, with nothing to resolve or to join.
+  let isJoined = true;
+  for (let index = 0; index < inlines.length; index++) {
+    const inline = inlines[index] as Inline;
+    if (inline.type === 'link' && inline.via === 'embedded')
+      spans.push({ type: 'link', text: inline.value, url: inline.url ?? '' });
+    else if (inline.type === 'text') {
+      isJoined &&= inline.value !== '' && (index === 0 || inlines[index - 1]?.type === 'link');
+      spans.push({ type: 'text', text: inline.value });
+    } else {
+      isJoined = false;
+      pushAll(spans, spansOfInline(inline));
+    }
   }
-  return joinSpans(spans);
+  return isJoined ? spans : joinSpans(spans);
 }
 
 function contentOfParagraph({ lines, inlines }: Paragraph): Content[] {
   const spans = spansOf(inlines);
-  // An author who escapes a mark knows RST, and means no list.
-  const hasItems =
-    lines.length > 1 &&
-    lines.some((line) => mayBeItem(line.text)) &&
-    !lines.some((line, index) => index > 0 && line.text[0] === '\\' && mayBeItem(line.text.slice(1)));
+  let hasItems = false;
+  for (let index = 1; index < lines.length; index++) {
+    const line = lines[index]?.text ?? '';
+    // An author who escapes a mark knows RST, and means no list.
+    if (line[0] === '\\' && mayBeItem(line.slice(1))) return [{ type: 'paragraph', spans }];
+    hasItems ||= mayBeItem(line);
+  }
   return hasItems ? withSubBullets(spans) : [{ type: 'paragraph', spans }];
 }
 
 function itemsOf(list: List): ListItem[] {
   const first = list.ordered ? (firstNumber(list) ?? 1) : 1;
   const items: ListItem[] = [];
-  for (const { marker, children } of list.items) {
+  for (let index = 0; index < list.items.length; index++) {
+    const { marker, children } = list.items[index] as Item;
     let body = bodyOf(children, true);
     const inner = body[0];
     if (inner?.type === 'list' && !inner.ordered && !list.ordered) {
@@ -192,7 +195,7 @@ export function contentOf(blocks: Block[]): Content[] {
 
 /** The content of a release or pending section. Its subsections become bullets, with their content nested below. */
 export function contentOfPart(part: Part): Content[] {
-  const content = contentOf(part.blocks);
+  const content = part.blocks.length === 0 ? [] : contentOf(part.blocks);
   if (part.subsections.length === 0) return content;
   const open: { level: number; body: Content[]; siblings: ListItem[] }[] = [];
   for (const { title, level, blocks } of part.subsections) {

@@ -1,5 +1,5 @@
 /** Lays content out as plain text, for debian/changelog, RPM and `render --format text`. */
-import type { Content, Span } from '../changelog/model';
+import type { Content, ListItem, Span } from '../changelog/model';
 import { pushAll } from '../text/collections';
 import { blankControls, indentOf } from '../text/strings';
 
@@ -18,15 +18,23 @@ const MARKS = { emphasis: '*', strong: '**', literal: '``', interpreted: '`' };
 /** Links become `text <url>`. Other markup stays as it was typed, as in bloom: `*.cpp and *.h` may not have been meant as any. */
 export function plainText(spans: Span[]): string {
   let text = '';
-  spans.forEach((span) => {
+  for (let index = 0; index < spans.length; index++) {
+    const span = spans[index] as Span;
     if (span.type === 'text') text += span.text;
     else text += span.type === 'link' ? `${span.text} <${span.url}>` : MARKS[span.type] + span.text + MARKS[span.type];
-  });
+  }
   return text;
 }
 
 function clean(text: string): string {
   return /[^ -~\n]/.test(text) ? blankControls(text).replace(/[\t\u00a0]/g, ' ') : text;
+}
+
+/** Whether the word after the spaces at `end` can start a line. */
+function isSafeAfter(line: string, end: number, unsafe: RegExp | undefined): boolean {
+  let next = end;
+  while (line.charCodeAt(next) === 32) next++;
+  return line.charCodeAt(next) > 47 || !unsafe?.test(line.slice(next, next + 3));
 }
 
 /** Where the word that follows `from`, and any unsafe words after it, end. */
@@ -35,10 +43,16 @@ function unitEnd(line: string, from: number, unsafe: RegExp | undefined): number
     while (line.charCodeAt(end) === 32) end++;
     end = line.indexOf(' ', end);
     if (end < 0) return line.length;
-    let next = end;
-    while (line.charCodeAt(next) === 32) next++;
-    if (line.charCodeAt(next) > 47 || !unsafe?.test(line.slice(next, next + 3))) return end;
+    if (isSafeAfter(line, end, unsafe)) return end;
   }
+}
+
+/** The last place after `from`, and up to `limit`, where the line can be broken or ends; else `from`. */
+function lastUnitEnd(line: string, from: number, limit: number, unsafe: RegExp | undefined): number {
+  if (limit >= line.length) return line.length;
+  for (let end = line.lastIndexOf(' ', limit); end > from; end = line.lastIndexOf(' ', end - 1))
+    if (line.charCodeAt(end - 1) !== 32 && isSafeAfter(line, end, unsafe)) return end;
+  return from;
 }
 
 /** Adds a line to `lines`, broken at its spaces if it is too long. An unsafe word stays with the word before it. */
@@ -50,7 +64,8 @@ function wrap(lines: string[], line: string, room: number, hang: string, { unsaf
   let start = 0;
   let used = 0;
   for (let at = 0; at < line.length;) {
-    const end = unitEnd(line, at, unsafe);
+    // Without such characters, all the words that fit are taken in one step.
+    const end = Math.max(unitEnd(line, at, unsafe), astral ? 0 : lastUnitEnd(line, at, at + room - used, unsafe));
     let width = astral ? [...line.slice(at, end)].length : end - at;
     if (at > 0 && used + width > room) {
       lines.push(lead + line.slice(start, at));
@@ -65,12 +80,16 @@ function wrap(lines: string[], line: string, room: number, hang: string, { unsaf
 }
 
 function paragraphLines(spans: Span[], room: number, style: PlainStyle): string[] {
-  const text = clean(plainText(spans));
+  const text = plainText(spans);
+  // Most paragraphs are one line of plain ASCII.
+  if (!/^\w[ -~]*$/.test(text)) return rowLines(clean(text), room, style);
   const lines: string[] = [];
-  if (!text.includes('\n') && /^\w/.test(text)) {
-    wrap(lines, text.trimEnd(), room, '', style);
-    return lines;
-  }
+  wrap(lines, text.trimEnd(), room, '', style);
+  return lines;
+}
+
+function rowLines(text: string, room: number, style: PlainStyle): string[] {
+  const lines: string[] = [];
   const written: string[] = [];
   for (const row of text.split('\n')) {
     let line = row.trim();
@@ -114,7 +133,8 @@ function blockLines(block: Content, room: number, style: PlainStyle): string[] {
       return [];
     case 'list': {
       const lines: string[] = [];
-      for (const item of block.items) {
+      for (let index = 0; index < block.items.length; index++) {
+        const item = block.items[index] as ListItem;
         const marker = block.ordered ? item.marker : style.bullet;
         const own = bodyLines(item.body, room - marker.length - 1, style, false);
         marked(lines, marker, own.length === 0 && block.ordered ? [''] : own);
@@ -130,7 +150,8 @@ function withBullet(block: Content, room: number, style: PlainStyle): string[] {
 }
 
 function bodyLines(body: Content[], room: number, style: PlainStyle, topLevel: boolean): string[] {
-  if (!topLevel && body.length === 1) return blockLines(body[0] as Content, room, style);
+  const only = body.length === 1 ? body[0] : undefined;
+  if (only && (!topLevel || (only.type === 'list' && !only.ordered))) return blockLines(only, room, style);
   let lines: string[] = [];
   let previous: Content | undefined;
   for (const block of body) {
