@@ -1,6 +1,7 @@
 import type Compiler from 'handlebars';
 import Handlebars from 'handlebars/runtime';
 import type { Content } from '../changelog/model';
+import { nameInList } from '../changelog/people';
 import { memoize } from '../text/collections';
 import { messageOf, RunError } from '../text/errors';
 import { blankControls } from '../text/strings';
@@ -19,7 +20,7 @@ const helpers = {
     rstHeading(String(value), typeof mark === 'string' ? mark : '-'),
   escapeMarkdown: (value: unknown): string => escapeMarkdown(String(value)),
   join: (list: unknown[], separator: unknown): string => list.join(typeof separator === 'string' ? separator : ', '),
-  people: (names: string[]): string => names.map((name) => (name.includes(',') ? `"${name}"` : name)).join(', '),
+  people: (names: string[]): string => names.map(nameInList).join(', '),
   // Handlebars adds its options as a last argument.
   concat: (...values: unknown[]): string => values.slice(0, -1).join(''),
   underline: (value: unknown, mark: unknown): string =>

@@ -90,6 +90,14 @@ test('a workspace lists a shared change once, leaves out unchanged packages, and
   );
 });
 
+test.each(['markdown', 'html', 'text', 'rst'])('in %s, a name with a comma reads as one person', (format) => {
+  const packages = named({
+    aa: [['1.0.0 (2024-01-10)', '* a', '* Contributors: "Doe, Jo", Ann']],
+    bb: [['1.0.0 (2024-01-10)', '* Contributors: Eve, "Doe, Jo"']],
+  });
+  expect(renderNotes(packages, { format }).replaceAll('&quot;', '"')).toContain('Contributors: Ann, "Doe, Jo", Eve');
+});
+
 test('packages with versions of their own are in order of date, each under its own', () => {
   expect(headingsOf(renderNotes(DISTRIBUTION)).join('|')).toBe(
     'Forthcoming|tools|0.4.0 (2024-04-12)|tools|0.3.0 (2023-01-01)|2.0.0 (2019-05-01)|core|0.4.0 (2018-01-10)|core',

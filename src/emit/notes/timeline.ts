@@ -9,6 +9,9 @@ export interface Timeline {
 
 const MOST_LABELS = 7;
 
+/** More would run together into one bar. */
+const MOST_MARKS = 1000;
+
 export function timelineOf(
   releases: { version: string | null; title: string; anchor: string; epoch: number | null }[],
 ): Timeline | null {
@@ -16,7 +19,7 @@ export function timelineOf(
     .flatMap(({ version, title, anchor, epoch }) => (epoch === null ? [] : [{ version, title, anchor, epoch }]))
     .sort((a, b) => a.epoch - b.epoch);
   const [first, last] = [dated[0], dated.at(-1)];
-  if (!first || !last || dated.length < 2) return null;
+  if (!first || !last || dated.length < 2 || dated.length > MOST_MARKS) return null;
   const dayOf = ({ epoch }: { epoch: number }): string => formatMoment({ epoch, offsetMinutes: 0 }, 'YYYY-MM-DD');
   const [firstYear, lastYear] = [parseInt(dayOf(first), 10), parseInt(dayOf(last), 10)];
   const startOf = (year: number): number => Date.UTC(year, 0) / 1000;
