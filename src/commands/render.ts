@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { notesContext } from '../emit/notes/context';
 import {
   notesPieces,
@@ -10,8 +10,9 @@ import {
 import type { NotesSelection } from '../emit/notes/select';
 import { findWorkspace } from '../host/find-packages';
 import type { Reporter } from '../host/messages';
-import { absolute, exists, realPath } from '../host/paths';
+import { absolute, exists, realPath, shown } from '../host/paths';
 import { readFile } from '../host/read';
+import { CHANGELOG_NAME } from '../manifest/file-names';
 import { InputError, orRefusal, RunError, UserError } from '../text/errors';
 import { toJson } from '../text/strings';
 import { configFinder } from '../workspace/config';
@@ -34,6 +35,14 @@ function formatOf({ format, template, output }: RenderOptions): NotesFormat {
   if (format) return format;
   if ([template, output].some((name) => /(?:^|[./])html?(?:\.hbs|\.handlebars)?$/i.test(name ?? ''))) return 'html';
   return /\.txt$/i.test(output ?? '') ? 'text' : /\.rst$/i.test(output ?? '') ? 'rst' : 'markdown';
+}
+
+function nothingToRender(path: string): InputError {
+  const outside = shown(join(path, CHANGELOG_NAME));
+  const message = exists(outside)
+    ? `no package here has a CHANGELOG.rst. For the one outside them, run "rep132 render ${outside}".`
+    : 'there is no CHANGELOG.rst to render. "rep132 generate --all" drafts one from git.';
+  return new InputError(message, { file: path });
 }
 
 function renderPath({ path = '.', ...flags }: RenderOptions, reporter: Reporter): TextResult {
@@ -73,9 +82,7 @@ function renderPath({ path = '.', ...flags }: RenderOptions, reporter: Reporter)
   if (context instanceof RunError) throw context;
   if (count === 0) {
     if (reporter.exitCode > 0) return { text: '', written: [] };
-    throw new InputError('there is no CHANGELOG.rst to render. "rep132 generate --all" drafts one from git.', {
-      file: path,
-    });
+    throw nothingToRender(path);
   }
   if (context instanceof UserError) throw Object.assign(context, { file: path });
   const pieces = flags.printContext ? [toJson(context)] : notesPieces(context, options);

@@ -2,7 +2,7 @@ import { readLayout } from '../changelog/layout';
 import { DEBIAN_HEADER } from '../emit/packaging/debian-file';
 import { requireChoice } from '../text/choices';
 import { InputError, type Warning } from '../text/errors';
-import { splitLines, squeeze } from '../text/strings';
+import { splitLines, squeeze, withoutTerminalCodes } from '../text/strings';
 import { assemble } from './assemble';
 import { readDebian } from './debian';
 import { readMarkdown } from './markdown';
@@ -32,8 +32,10 @@ function detectFormat(text: string): ImportFormat {
 /** The text of a CHANGELOG.rst, from a changelog in Markdown, a debian/changelog, or a ChangeList page of the ROS wiki. */
 export function importChangelog(source: string, options: ImportChangelogOptions = {}): string {
   requireChoice('format', options.from, Object.keys(READERS));
-  // Pasted text has non-breaking spaces where the markup needs plain ones.
-  const text = source.replace(/^\ufeff/, '').replaceAll('\u00a0', ' ');
+  // Pasted text has colour codes before its marks, and non-breaking spaces where the markup needs plain ones.
+  const text = withoutTerminalCodes(source)
+    .replace(/^\ufeff/, '')
+    .replaceAll('\u00a0', ' ');
   const { from = detectFormat(text), onWarning } = options;
   const imported = READERS[from](text);
   const titled = /^\W*Changelog for package ([\w-]+)/.exec(text.slice(0, 300).replaceAll('\\', ''))?.[1];

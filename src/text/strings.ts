@@ -6,9 +6,13 @@ const CONTROLS = /[\0-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u20
 // eslint-disable-next-line no-control-regex
 const TERMINAL_CODES = /\x1b(?:\[[\d;:?]*[A-Za-z]|\(B)/g;
 
+export function withoutTerminalCodes(text: string): string {
+  return text.includes('\x1b') ? text.replace(TERMINAL_CODES, '') : text;
+}
+
 /** Drops terminal codes whole, and replaces any other control character with a space, so that the words on either side stay apart. */
 export function blankControls(text: string): string {
-  return (text.includes('\x1b') ? text.replace(TERMINAL_CODES, '') : text).replace(CONTROLS, ' ');
+  return withoutTerminalCodes(text).replace(CONTROLS, ' ');
 }
 
 /** Makes text safe to show on a terminal, at equal length. */

@@ -50,6 +50,7 @@ test.each([
   ['"2)" indented too little', '*  T (Winch\n  2)\n* U', '[T (Winch/2), U]'],
   ['"2)" indented too far', '* T (Winch\n    2) now', '[T (Winch/2) now]'],
   ['"2)" not indented', '* T (Winch\n2)', '[T (Winch/2)]'],
+  ['a list whose numbers skip', '1. a\n   more\n3. b', '[1.:a/more]; [3.:b]'],
   ['a real definition list', 'Term\n  text', '[Term; text]'],
 ])('reads %s as it was meant', (_, text, wanted) => {
   expect(shape(bodyOf(text))).toBe(wanted);
@@ -79,6 +80,16 @@ test('a list keeps its numbers, its letters and its empty items', () => {
     '<ul>',
     '(a)',
     '(b)',
+  ]);
+});
+
+test('a line is filled, but a word that must not start one takes the word before it along', () => {
+  const lines = (width) => plainLines(bodyOf('one two  three #4 five'), { bullet: '*', width, unsafe: /^#/ });
+  expect([8, 14, 17, 22].map(lines)).toEqual([
+    ['one two', 'three #4', 'five'],
+    ['one two', 'three #4 five'],
+    ['one two  three #4', 'five'],
+    ['one two  three #4 five'],
   ]);
 });
 

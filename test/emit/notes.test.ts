@@ -5,7 +5,7 @@ import { toMarkdown } from '../../src/emit/notes/markdown';
 import { renderNotes } from '../../src/emit/notes/notes';
 import { PackedBodies } from '../../src/emit/notes/packed';
 import { parseChangelog } from '../../src/index';
-import { folderWith, read, release, ROOT, section } from '../support/files';
+import { folderWith, manifest, read, release, ROOT, section } from '../support/files';
 import { rstDocument, sample, trickyLine } from '../support/generators';
 import { testRstNotes } from '../support/notes';
 import { rep132 } from '../support/programs';
@@ -207,6 +207,19 @@ test('never writes over a changelog that it renders', async () => {
   expect(read(cwd, 'notes.rst')).toContain('\n------------------\n\n* First release\n');
 });
 
+test('names a changelog that stands outside the packages', async () => {
+  const cwd = folderWith({ 'CHANGELOG.rst': release('* a'), 'a/package.xml': manifest() });
+  await expect(render({ path: '.' }, cwd)).rejects.toThrow('"rep132 render CHANGELOG.rst"');
+  await expect(render({ path: 'a' }, cwd)).rejects.toThrow('there is no CHANGELOG.rst');
+  expect(await render({ path: 'CHANGELOG.rst' }, cwd)).toContain('- a');
+});
+
+test('the command warns of a caveat, and writes nothing if it is strict', async () => {
+  const cwd = folderWith(packageFiles('', { sections: [release('* a', '', '<<<<<<< HEAD')] }));
+  expect(await renderCommand(cwd)).toMatchObject({ exitCode: 0, messages: [{ severity: 'warning' }] });
+  expect(await renderCommand(cwd, { strict: true })).toMatchObject({ exitCode: 1, text: '' });
+});
+
 test('packed content comes back as it was', () => {
   const texts = [...sample(rstDocument, 40), release('* \x01 \ud800 速 "},{"type":"text","text":" ","url":"')];
   const bodies = texts.map((text) => parseChangelog(text).releases[0].body);
@@ -224,6 +237,11 @@ test('a Markdown reader gets any text back as text', () => {
       .join('');
     expect([paragraph.type, text, more]).toEqual(['paragraph', lines, []]);
   }
+});
+
+test('no control character gets through a template', () => {
+  const template = '{{#each releases}}{{#each groups}}{{body.[0].spans.[0].text}}{{/each}}{{/each}}';
+  expect(renderNotes(parseChangelog(release('a\x07b\x1b[31mc')), { template })).toBe('a bc');
 });
 
 test('a template gets the context and the helpers, and is escaped if it is HTML', async () => {

@@ -129,8 +129,14 @@ test('warns of a section above the first release that is none', () => {
   expect(warningLines('# Winch\n\n## 2026-07-29\n\n- a\n\n## 1.0.0 - 2024-01-10\n')).toEqual([3]);
 });
 
-test('takes a byte order mark and non-breaking spaces, and needs no name', () => {
-  expect(importChangelog('\ufeff##\u00a01.0.0\n\n-\u00a0One\n')).toBe(
+test('refuses a line that would take the Markdown reader too long, and names it', () => {
+  expect(() => imported(`## 1.0.0\n\n${'[a](b'.repeat(101)}\n`)).toThrow(
+    expect.objectContaining({ line: 3, message: expect.stringContaining('in a row') }),
+  );
+});
+
+test('takes a byte order mark, colour codes and non-breaking spaces, and needs no name', () => {
+  expect(importChangelog('\ufeff##\u00a01.0.0\n\n\x1b[32m-\u00a0One\x1b[0m\n')).toBe(
     '^^^^^^^^^\nChangelog\n^^^^^^^^^\n\n1.0.0\n-----\n* One\n',
   );
 });
