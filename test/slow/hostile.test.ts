@@ -9,34 +9,38 @@ const SIZE = Number(process.env.SIZE ?? 200_000);
 const fill = (unit) => unit.repeat(Math.ceil(SIZE / unit.length));
 const numbered = (make) => Array.from({ length: SIZE / make(1e5).length }, (_, index) => make(index)).join('');
 
-/** Runs commands of the built library, and prints their messages and the peak of its memory in MB. */
+/** Runs commands of the built library. It prints, for each case, its messages, its CPU time and the peak of memory. */
 const DRIVER = `
   const commands = require(${JSON.stringify(join(ROOT, 'dist/commands.js'))});
   const { InputError } = require(${JSON.stringify(join(ROOT, 'dist/index.js'))});
   (async () => {
-    const messages = [];
-    for (const [name, options] of JSON.parse(process.argv[1])) {
-      const result = await commands[name](process.cwd(), options).catch((error) => {
-        if (error instanceof InputError) return { exitCode: 1, messages: [{ message: error.message }] };
-        throw error;
-      });
-      if (result.exitCode > 1) throw new Error(JSON.stringify(result.messages));
-      messages.push(...result.messages.slice(0, 3), ...(result.findings ?? []).filter(({ rule }) => rule === 'limit-exceeded'));
+    for (const [name, cwd, calls] of JSON.parse(process.argv[1])) {
+      console.error('Now at: ' + name);
+      const [start, said] = [process.cpuUsage(), []];
+      for (const [command, options] of calls) {
+        const { exitCode, messages, findings = [] } = await commands[command](cwd, options).catch((error) => {
+          if (error instanceof InputError) return { exitCode: 1, messages: [error] };
+          throw error;
+        });
+        if (exitCode > 1) throw new Error(JSON.stringify(messages));
+        said.push(...messages.slice(0, 3), ...findings.filter(({ rule }) => rule === 'limit-exceeded').slice(0, 1));
+      }
+      const [seconds, megabytes] = [process.cpuUsage(start).user / 1e6, process.resourceUsage().maxRSS / 1024];
+      console.log(JSON.stringify({ name, seconds, megabytes, said: said.map(({ line, message }) => line + ': ' + message) }));
     }
-    const peak = process.resourceUsage().maxRSS / 1024;
-    console.log(JSON.stringify({ messages: messages.map(({ line, message }) => line + ': ' + message), peak }));
   })();`;
 
-/** All the commands for one input share a process, since starting and warming up Node is most of their time. */
-function capped(cwd, ...commands) {
-  const { status, stdout, stderr } = run(process.execPath, ['-e', DRIVER, JSON.stringify(commands)], {
-    cwd,
-    timeout: 120_000,
-  });
+/** Each case is `[name, folder, calls]`. They share a process, since starting and warming up Node is most of their time. */
+function capped(cases, flags = ['--max-old-space-size=600']) {
+  const args = [...flags, '-e', DRIVER, JSON.stringify(cases)];
+  const { status, stdout, stderr } = run(process.execPath, args, { timeout: 600_000 });
   expect(status, stderr.slice(-2000)).toBe(0);
-  const { messages, peak } = JSON.parse(stdout);
-  expect(peak).toBeLessThan(600);
-  return messages;
+  const results = stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect(results.filter(({ seconds }) => seconds < 30).map(({ name }) => name)).toEqual(cases.map(([name]) => name));
+  return results;
 }
 
 const RUNS = [
@@ -92,14 +96,16 @@ const BODIES = {
 
 const FIX = ['check', { fix: true, dryRun: true }];
 
-test.each(Object.keys(BODIES))('a changelog with %s', (name) => {
-  const cwd = folderWith({ 'package.xml': manifest(), 'CHANGELOG.rst': release(BODIES[name]) });
-  capped(cwd, FIX, ['debian'], ['rpm'], ['render']);
-});
-
-test('nesting past the limit is refused with its line', () => {
-  const cwd = folderWith({ 'package.xml': manifest(), 'CHANGELOG.rst': release(BODIES['deep bullets']) });
-  expect(capped(cwd, ['debian'])).toContainEqual(expect.stringMatching(/^3: .*nested more than 40 deep/));
+test('changelogs of each shape are checked, fixed and converted', () => {
+  const results = capped(
+    Object.entries(BODIES).map(([name, body]) => [
+      name,
+      folderWith({ 'package.xml': manifest(), 'CHANGELOG.rst': release(body) }),
+      [FIX, ['debian'], ['rpm'], ['render']],
+    ]),
+  );
+  const { said } = results.find(({ name }) => name === 'deep bullets');
+  expect(said.filter((message) => /^3: .*nested more than 40 deep.*\[limit-exceeded\]/.test(message))).toHaveLength(3);
 });
 
 test.each([
@@ -111,12 +117,14 @@ test.each([
   ['titles', '\n0.1.0\n----\n', /more than 200000 blocks/],
 ])('a file of the largest size that is all %s stays within its memory', (_, unit, refusal) => {
   const cwd = folderWith({ 'CHANGELOG.rst': release(unit.repeat(4_000_000 / unit.length)) });
-  expect(capped(cwd, FIX)).toEqual(refusal ? [expect.stringMatching(refusal)] : []);
+  const [{ said, megabytes }] = capped([[unit, cwd, [FIX]]], []);
+  expect(megabytes).toBeLessThan(600);
+  expect(said).toEqual(refusal ? [expect.stringMatching(refusal)] : []);
 });
 
 const HEADS = { markdown: '## 1.0.0 - 2024-01-10\n\n', moin: '== 1.0.0 ==\n', debian: 'a (1.0.0-1) x; urgency=low\n' };
 
-test.each([
+const IMPORT_RUNS = [
   '*a ',
   '*a\n* [',
   '[',
@@ -136,12 +144,13 @@ test.each([
   '#1/',
   '1.',
   '\n### a',
-])('an import with a run of %j', (unit) => {
+];
+
+test('imports of each shape', () => {
   const formats = Object.keys(HEADS);
-  const cwd = folderWith(
-    Object.fromEntries(formats.map((format) => [`${format}/file`, `${HEADS[format]}${fill(unit)}x`])),
-  );
-  capped(cwd, ...formats.map((from) => ['import', { path: `${from}/file`, from }]));
+  const filesOf = (unit) => Object.fromEntries(formats.map((from) => [`${from}/file`, `${HEADS[from]}${fill(unit)}x`]));
+  const calls = formats.map((from) => ['import', { path: `${from}/file`, from }]);
+  capped(IMPORT_RUNS.map((unit) => [JSON.stringify(unit), folderWith(filesOf(unit)), calls]));
 });
 
 test('commit messages and manifests that are large', () => {
@@ -151,12 +160,10 @@ test('commit messages and manifests that are large', () => {
     repo.git('add', 'message');
     repo.git('commit', '-q', '-F', 'message');
   }
-  capped(repo.root, ['generate', { fullMessages: true }]);
+  const crowded = manifest().replace('</package>', `${fill('<maintainer>a</maintainer>\n')}</package>`);
+  capped([
+    ['messages', repo.root, [['generate', { fullMessages: true }]]],
+    ['maintainers', folderWith({ 'package.xml': crowded }), [['check']]],
+  ]);
   expect(repo.read().length).toBeGreaterThan(4 * SIZE);
-  capped(
-    folderWith({
-      'package.xml': manifest().replace('</package>', `${fill('<maintainer>a</maintainer>\n')}</package>`),
-    }),
-    ['check'],
-  );
 });
