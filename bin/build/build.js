@@ -43,6 +43,10 @@ const ownCode = {
     build.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
       contents: "exports.spawn = (...args) => require('child_process').spawn(...args);",
     }));
+    // picocolors asks process.stdout if it is a terminal, which loads all of Node's streams. We tell it ourselves.
+    build.onLoad({ filter: /picocolors\.js$/ }, ({ path }) => ({
+      contents: `const process = {};${readFileSync(path, 'utf8')}`,
+    }));
     build.onLoad({ filter: /\.hbs$/ }, ({ path }) => ({ contents: templateModule(path, readFileSync(path, 'utf8')) }));
   },
 };
