@@ -66,7 +66,7 @@ function mayHaveMerged(root: string, since: string): boolean {
 }
 
 function basesOfPush(root: string, event: JobEvent, before: string): string[] {
-  const { ref, after, forced } = event;
+  const { ref, after, forced, deleted } = event;
   const isSome = (id: string | undefined): boolean => /[^0]/.test(id ?? '');
   const isTag = !!ref?.startsWith('refs/tags/');
   if (!isTag && isSome(after) && !isCheckedOut(root, after)) {
@@ -74,7 +74,7 @@ function basesOfPush(root: string, event: JobEvent, before: string): string[] {
       'the checkout lacks the commit that was pushed, so that was not checked. Leave out the "ref" of actions/checkout, or set the input "since".',
     );
   }
-  const earlier = isSome(before) && !isTag ? obtain(root, before) : undefined;
+  const earlier = isSome(before) && !isTag && !deleted ? obtain(root, before) : undefined;
   const goesOn = earlier !== undefined && !forced && obtainMergeBase(root, earlier) === earlier;
   if (goesOn && !mayHaveMerged(root, earlier)) return [earlier];
 

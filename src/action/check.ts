@@ -1,5 +1,5 @@
 /** What the Action does by default: it checks the changelogs, and reports what the event brought in. */
-import { githubReport, MOST_ANNOTATIONS } from '../check/reporters/github';
+import { githubReport, MOST_ANNOTATIONS, workflowCommand } from '../check/reporters/github';
 import { summaryLine } from '../check/reporters/text';
 import { fromRepositoryRoot } from '../cli/check-report';
 import { checkSinceAll } from '../commands/check-change';
@@ -35,6 +35,8 @@ function basesWithoutGit(event: JobEvent, since: string): string[] {
 
 export async function runCheck(inputs: Inputs, jobEnv: NodeJS.ProcessEnv): Promise<number> {
   const { root: checkout, paths } = findCheckout(inputs.paths);
+  for (const path of paths)
+    if (!inputs.paths.includes(path)) print(workflowCommand('notice', `Checking the checkout in ${path}.`));
   const root = checkout ?? realPath('.');
   const env = trusting(root, jobEnv);
   const event = readEvent(env);

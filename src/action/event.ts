@@ -17,6 +17,7 @@ export interface JobEvent {
   before?: string;
   after?: string;
   forced?: boolean;
+  deleted?: boolean;
   pull_request?: PullRequest;
   merge_group?: { base_sha?: string };
   repository?: { default_branch?: string };

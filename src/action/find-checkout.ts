@@ -31,8 +31,7 @@ export function checkoutOf(path: string): string | undefined {
 /** The one repository that the paths are about, if any. A folder that only holds it gives way to the checkout itself. */
 export function findCheckout(given: Inputs['paths']): { root: string | undefined; paths: string[] } {
   const paths = given.flatMap((path) => {
-    const own = checkoutOf(path);
-    const below = own !== undefined && isInside('.', own) ? [] : checkoutsIn(path);
+    const below = checkoutOf(path) ? [] : checkoutsIn(path);
     return below.length > 0 ? below.sort() : [path];
   });
   const roots = [...new Set(paths.flatMap((path) => checkoutOf(path) ?? []))];

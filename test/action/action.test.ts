@@ -31,6 +31,7 @@ test("with only git on the PATH, in another user's checkout in a folder, annotat
   const { status, stdout, outputs, summary } = runAction({ ...request, clone: { root: workspace } });
   expect(status).toBe(1);
   expect(stdout.match(/^::.*?::/gm)).toEqual([
+    '::notice::',
     '::error file=sonar/CHANGELOG.rst,line=9,endLine=9,col=1,endColumn=13,title=no-field-list::',
   ]);
   expect(outputs).toEqual({ errors: '1', warnings: '0', findings: '1', base: request.base, version: '', tag: '' });

@@ -44,6 +44,7 @@ test('releases on the workspace of another user, with no git identity, and gives
   const env = { ...NOBODY, HOME: home, GIT_CONFIG_GLOBAL: undefined };
   expect(command(repo, { command: 'release --bump minor -t v -y' }, env)).toMatchObject({
     status: 0,
+    stderr: '',
     outputs: { version: '1.1.0', tag: 'v1.1.0' },
   });
   expect(remote.git('log', '-1', '--format=%an', 'v1.1.0')).toBe('github-actions[bot]');

@@ -2,7 +2,7 @@ import { rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { obtainMergeBase } from '../../src/action/fetch';
+import { obtain, obtainMergeBase } from '../../src/action/fetch';
 import { trusting, withGit, withIdentity } from '../../src/action/git-env';
 import { check } from '../../src/commands/check';
 import { checkForHook } from '../../src/commands/check-change';
@@ -149,6 +149,24 @@ describe('a push', () => {
     expect(bases('topic')).toEqual([fork]);
     expect(() => bases('orphan')).toThrow('shares with the default branch');
   });
+});
+
+test('a full clone stays full when the base is fetched', () => {
+  const repo = start();
+  const clone = repo.clone();
+  const base = repo.commit('Later');
+  expect(withGit(ENV, () => obtain(clone.root, base))).toBe(base);
+  expect(clone.git('rev-parse', '--is-shallow-repository')).toBe('false');
+});
+
+test('a merge queue is compared with the base of its group, and the deletion of a branch with HEAD', () => {
+  const repo = start();
+  const base = repo.git('rev-parse', 'HEAD');
+  repo.commit('First in the queue');
+  const head = repo.commit('Second in the queue');
+  expect(basesOf(repo.clone('--depth=1'), { name: 'merge_group', merge_group: { base_sha: base } })).toEqual([base]);
+  const deletion = { name: 'push', ...pushTo('topic', { before: base, after: NONE, deleted: true }) };
+  expect(basesOf(repo.clone('--depth=1'), deletion)).toEqual([head]);
 });
 
 test('fetches the revision that `since` names', () => {
