@@ -19,15 +19,22 @@ function neededPackages(withTypes) {
   return Object.keys(manifest.devDependencies).filter((name) => named.has(name) || (withTypes && isForTypes(name)));
 }
 
+/** restructured depends on its test tool, which brings over a hundred packages. No bundle holds any of them. */
+function leanLockFile() {
+  const lock = JSON.parse(fs.readFileSync(join(root, 'package-lock.json'), 'utf8'));
+  delete lock.packages['node_modules/restructured'].dependencies['power-assert'];
+  return JSON.stringify(lock);
+}
+
 exports.installMissingTools = (withTypes) => {
   const names = neededPackages(withTypes);
   if (names.every((name) => fs.existsSync(join(root, 'node_modules', name)))) return;
-  // From a shorter package.json and the whole lock file, "npm ci" installs just that part, at the locked versions.
+  // From a shorter package.json and the lock file, "npm ci" installs just that part, at the locked versions.
   const scratch = fs.mkdtempSync(join(root, '.tools-'));
   try {
     const devDependencies = Object.fromEntries(names.map((name) => [name, manifest.devDependencies[name]]));
     fs.writeFileSync(join(scratch, 'package.json'), JSON.stringify({ name: manifest.name, devDependencies }));
-    fs.copyFileSync(join(root, 'package-lock.json'), join(scratch, 'package-lock.json'));
+    fs.writeFileSync(join(scratch, 'package-lock.json'), leanLockFile());
     runNpm(['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], {
       cwd: scratch,
     });
