@@ -1,104 +1,126 @@
 /** Installs the project as its users do, from a copy that has no dist/ and no node_modules/. */
-import { readdirSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { pullRequest, runAction } from '../support/action';
-import { folderWith, read, release, ROOT } from '../support/files';
-import { must, run, testWith } from '../support/programs';
-import { packageFiles, repository } from '../support/repository';
+import { expect, onTestFinished, test } from 'vitest';
+import { proposing, pullRequest, runAction, withOldFault } from '../support/action';
+import { folderWith, read, release, ROOT, write } from '../support/files';
+import { BIN, must, run, testWith } from '../support/programs';
+import { bareCheckout, env, expectWorking, install } from './support';
 
-const SAMPLE = join(ROOT, 'samples/rover/sonar_driver');
-/** The machine's own way to the registry, without the settings of the npm that runs these tests. */
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(?:registry|cache)$)|^NODE_ENV$/.test(name)),
-);
-env.PATH = env.PATH.split(':')
-  .filter((folder) => !folder.includes('node_modules/.bin'))
-  .join(':');
+const nodeOf = (version) => join(install(`node@${version}`), 'node_modules/node/bin/node');
 
-function bareCheckout() {
-  const repo = repository({ placeholder: '' }, '');
-  const files = must('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: ROOT });
-  must('xargs', ['-0', 'cp', '--parents', '-t', repo.root], { cwd: ROOT, input: files });
-  repo.commit('Copy', {});
-  return repo;
-}
+const USE = `
+import { parseChangelog, RunError, type Release } from 'rep132';
+import { check, type CheckResult } from 'rep132/commands';
+const all: Release[] = parseChangelog(${JSON.stringify(release())}).releases;
+const checked: Promise<CheckResult> = check(${JSON.stringify(join(ROOT, 'samples/rover'))});
+const refused = check('nowhere').catch((error) => error instanceof RunError);
+// @ts-expect-error: the options have types.
+() => check('.', { strict: 'yes' });
+Promise.all([checked, refused]).then(([{ changelogs }, isShared]) => console.log(all[0]?.version + ' ' + changelogs + ' ' + isShared));`;
 
-function expectWorking(command, ...first) {
-  expect(must(command, [...first, 'debian', SAMPLE])).toContain('sonar-driver (1.2.0-1)');
-  expect(must(command, [...first, 'import', join(ROOT, 'samples/import/CHANGELOG.md'), '-o', '-'])).toContain(
-    'Forthcoming',
-  );
-  expect(must(command, [...first, 'check', '--fix', '-n', 'samples/faulty'], { cwd: ROOT })).toContain(
-    '+* Fix the drift',
-  );
-  expect(must(command, [...first, 'render', SAMPLE, '--template', join(ROOT, 'templates/html.hbs')])).toBe(
-    must(command, [...first, 'render', SAMPLE, '--format', 'html']),
-  );
-}
-
-function install(source, ...flags) {
-  const cwd = folderWith({ 'package.json': '{}' });
-  must('npm', ['install', '--no-audit', '--no-fund', '--prefix', cwd, ...flags, source], { cwd, env });
-  return cwd;
-}
-
-test('from npm pack: the command runs, and the library imports with its types', () => {
+test('from npm pack: the command runs, and both entries load with their types, by import and by require', () => {
   const { root } = bareCheckout();
   const tarball = join(root, must('npm', ['pack', '--silent'], { cwd: root, env }).trim());
-  expectWorking(join(install(tarball, '-g'), 'bin/rep132'));
+  expectWorking([join(install(tarball, '-g'), 'bin/rep132')]);
 
-  const cwd = install(tarball);
-  expectWorking(join(cwd, 'node_modules/.bin/rep132'));
+  const cwd = write(install(tarball), { 'use.mts': USE, 'use.cts': USE });
+  expect(readdirSync(join(cwd, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual(['rep132']);
   expect(readdirSync(join(cwd, 'node_modules/rep132/templates'))).toContain('debian.hbs');
-  expect(read(cwd, 'node_modules/rep132/dist/THIRD-PARTY-NOTICES.txt')).toMatch(/^restructured 0\.0\.11$/m);
-  const use = `import { parseChangelog, type Release } from 'rep132';\nconst all: Release[] = parseChangelog(${JSON.stringify(release())}).releases;\nconsole.log(all[0]?.version);`;
-  must('sh', ['-c', 'cat > use.mts'], { cwd, input: use });
-  must(join(ROOT, 'node_modules/.bin/tsc'), ['--strict', '--module', 'nodenext', 'use.mts'], { cwd });
-  expect(must('node', ['use.mjs'], { cwd })).toBe('1.0.0\n');
+  must(join(ROOT, 'node_modules/.bin/tsc'), ['--strict', '--module', 'nodenext', 'use.mts', 'use.cts'], { cwd });
+  for (const file of ['use.mjs', 'use.cjs']) expect(must('node', [file], { cwd })).toBe('1.0.0 2 true\n');
 });
 
 test.each([
   [[], 'node_modules/.bin/rep132'],
   [['-g'], 'bin/rep132'],
 ])('from a git URL with %j', (flags, command) => {
-  expectWorking(join(install(`git+file://${bareCheckout().root}`, ...flags), command));
+  expectWorking([join(install(`git+file://${bareCheckout().root}`, ...flags), command)]);
 });
 
-test.each(['18.19.1', '24'])('on Node %s', (version) => {
-  const cwd = install(`node@${version}`);
-  const node = join(cwd, 'node_modules/node/bin/node');
+/** Serves one file on this machine, from a process of its own, and returns its URL. */
+async function serve(file) {
+  const script = `http.createServer((_, reply) => reply.end(fs.readFileSync(process.argv[1])))
+    .listen(0, '127.0.0.1', function () { console.log('%s', this.address().port) })`;
+  const server = spawn(process.execPath, ['-e', script, file]);
+  onTestFinished(() => server.kill());
+  return `http://127.0.0.1:${parseInt(await once(server.stdout, 'data'))}/rep132.tgz`;
+}
+
+test("the manual's lines for git and for the tarball work on npm 12", async () => {
+  const tools = install('node@24', 'npm@12');
+  const own = { ...env, PATH: `${tools}/node_modules/.bin:${env.PATH}`, npm_config_noproxy: '127.0.0.1' };
+  expect(must('npm', ['--version'], { env: own })).toMatch(/^12\./);
+  const installBy = (written, source) => {
+    const prefix = folderWith();
+    const lines = read(ROOT, 'docs/installing.md').match(/^npm install .*/gm);
+    const line = lines.find((each) => written.test(each)).replace(written, source);
+    must('sh', ['-c', line], { cwd: prefix, env: { ...own, npm_config_prefix: prefix } });
+    expectWorking([join(prefix, 'bin/rep132')], own);
+    return join(prefix, 'lib/node_modules');
+  };
+  const cwd = installBy(/git\+https\S+/, `git+file://${bareCheckout().root}`);
+  must('tar', ['czf', 'rep132.tgz', 'rep132'], { cwd });
+  installBy(/https\S+\.tgz/, await serve(join(cwd, 'rep132.tgz')));
+});
+
+test.each(['18.19.1', '24'])('on Node %s, with the bytecode of another', (version) => {
+  const node = nodeOf(version);
   expect(must(node, ['--version'])).toMatch(`v${version}`);
-  const bin = join(ROOT, 'bin/rep132.js');
-  expectWorking(node, bin);
-  const repo = repository();
-  repo.commit('Add one');
-  must(node, [bin, 'generate'], { cwd: repo.root });
-  repo.commit('Changelog', {});
-  must(node, [bin, 'release', '--no-push'], { cwd: repo.root });
-  expect(repo.git('tag', '--points-at', 'HEAD')).toBe('1.0.1');
+  expect(run(node, [BIN, 'rules']).stderr).toBe('');
+  expectWorking([node, BIN]);
 });
 
-test('the Action builds itself in its own folder', () => {
-  const request = pullRequest(
-    repository(packageFiles('sonar')),
-    packageFiles('sonar', { sections: [release('* First release', '', ':a: b')] }),
-  );
-  expect(runAction(request, {}, bareCheckout().root, env)).toMatchObject({ status: 1, outputs: { errors: '1' } });
+test('on the Node 12 of Ubuntu 22.04, both launchers say which they need', () => {
+  const node = nodeOf('12.22.9');
+  for (const launcher of [BIN, join(ROOT, 'bin/launch.js')])
+    expect(run(node, [launcher])).toMatchObject({ status: 2, stderr: expect.stringContaining('18.19 or later') });
+});
+
+test('an unbuilt Action builds with the npm beside its Node, and installs only what that needs', () => {
+  const [tools, { root }] = [install('node@24', 'npm@11'), bareCheckout()];
+  const request = pullRequest(withOldFault(), proposing(' * One'));
+  const job = Object.fromEntries(Object.entries(env).filter(([name]) => name !== 'PATH'));
+  const act = () => runAction(request, {}, root, job, join(tools, 'runner/bin/node'));
+
+  must('sh', ['-ec', 'mkdir -p runner/bin runner/lib/node_modules; cp node_modules/node/bin/node runner/bin'], {
+    cwd: tools,
+  });
+  expect(act()).toMatchObject({ status: 2, stderr: expect.stringContaining('use a version tag') });
+
+  must('mv', ['node_modules/npm', 'runner/lib/node_modules'], { cwd: tools });
+  expect(act()).toMatchObject({ status: 1, outputs: { errors: '1' } });
+  const isInstalled = (name) => existsSync(join(root, 'node_modules', name));
+  expect(['esbuild', 'typescript', 'vitest', 'eslint', 'power-assert'].filter(isInstalled)).toEqual(['esbuild']);
   expect(request.clone.git('status', '--porcelain')).toBe('');
 });
 
-testWith('pre-commit')('the pre-commit hooks check and fix', () => {
+testWith('pre-commit')('the hooks run with npm offline, and block a commit only for what it adds', () => {
   const hooks = bareCheckout();
   const config = `repos:\n- repo: ${hooks.root}\n  rev: ${hooks.git('rev-parse', 'HEAD')}\n  hooks: [{id: rep132-check}, {id: rep132-fix}]\n`;
-  const repo = repository({
-    ...packageFiles('sonar', { sections: [release(' * One')] }),
-    '.pre-commit-config.yaml': config,
-  });
-  const options = { cwd: repo.root, env: { ...env, PRE_COMMIT_HOME: folderWith() } };
-  const hook = (id) => run('pre-commit', ['run', id, '--all-files'], options);
-  expect(hook('rep132-check')).toMatchObject({ status: 1, stdout: expect.stringContaining('no-block-quote') });
-  expect(hook('rep132-fix').stdout).toContain('files were modified by this hook');
-  expect(repo.read('sonar/CHANGELOG.rst')).toContain('-\n* One');
-  expect(hook('rep132-check').status).toBe(0);
+  const repo = withOldFault();
+  repo.commit('Use the hooks', { '.pre-commit-config.yaml': config });
+  const online = { ...env, PRE_COMMIT_HOME: folderWith() };
+  must('pre-commit', ['install', '--install-hooks'], { cwd: repo.root, env: online });
+
+  const options = { cwd: repo.root, env: { ...online, npm_config_offline: 'true', npm_config_cache: folderWith() } };
+  const commit = () => run('git', ['commit', '-qam', 'Change'], options);
+  const byHand = (...args) => run('pre-commit', ['run', 'rep132-check', ...args], options);
+  repo.write(proposing('* One'));
+  repo.git('add', '-A');
+  expect(byHand().status).toBe(0);
+  expect(byHand('-a')).toMatchObject({ status: 1, stdout: expect.stringContaining('An old fault') });
+  expect(commit().status).toBe(0);
+  expect(byHand('--from-ref', 'HEAD^', '--to-ref', 'HEAD').status).toBe(0);
+
+  must(process.execPath, [BIN, 'release', '--no-push', '-y'], options);
+  expect(repo.git('show', '1.0.1:sonar/CHANGELOG.rst')).toContain('\n * An old fault');
+
+  repo.write({ 'sonar/CHANGELOG.rst': repo.read('sonar/CHANGELOG.rst').replace('* One', ' * One') });
+  const blocked = commit();
+  expect(blocked).toMatchObject({ status: 1, stderr: expect.stringMatching(/no-block-quote[^]*files were modified/) });
+  expect(blocked.stderr).not.toContain('An old fault');
+  expect(commit().status).toBe(0);
 });
