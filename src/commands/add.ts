@@ -5,7 +5,7 @@ import { entryFromText } from '../release/entry';
 import { addToPending } from '../release/pending';
 import { inFile, required, RunError } from '../text/errors';
 import { applyChanges, requireOwnFile, rewritesOf } from '../workspace/changes';
-import { linkerFor } from '../workspace/forge';
+import { linkerFor } from '../workspace/drafting/links';
 import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 import { packagesAround, loadEditable } from '../workspace/editable';
 import { loadPackage } from '../workspace/package';

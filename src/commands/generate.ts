@@ -2,7 +2,7 @@ import type { Reporter } from '../host/messages';
 import { plural } from '../text/strings';
 import { applyChanges, rewritesOf } from '../workspace/changes';
 import { readExpression } from '../workspace/config-file';
-import { draftPackages, draftRepository, type PackageDraftOptions } from '../workspace/draft-packages';
+import { draftPackages, draftRepository, type PackageDraftOptions } from '../workspace/drafting/draft-packages';
 import { loadEditable, ownPackages, packagesAround, requireSome } from '../workspace/editable';
 import { Repository } from '../workspace/repository';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';

@@ -9,10 +9,10 @@ import { RunError } from '../text/errors';
 import { commandLine } from '../text/strings';
 import { rewritesOf } from '../workspace/changes';
 import { loadEditable, ownPackages, packagesAround, requireSome } from '../workspace/editable';
-import { askedForm } from '../workspace/next-tag';
-import { pathsOf } from '../workspace/readiness';
-import { planOf, type RouteChoices } from '../workspace/release-route';
-import { remoteTag, takeSnapshot } from '../workspace/release-snapshot';
+import { askedForm } from '../workspace/releasing/next-tag';
+import { pathsOf } from '../workspace/releasing/readiness';
+import { planOf, type RouteChoices } from '../workspace/releasing/route';
+import { remoteTag, takeSnapshot } from '../workspace/releasing/snapshot';
 import { Repository } from '../workspace/repository';
 import {
   requireApart,

@@ -8,11 +8,11 @@ import { Reporter } from '../host/messages';
 import { BUMPS, commonVersion, type VersionFlags } from '../release/next-version';
 import { groupBy } from '../text/collections';
 import { orRefusal, readable, RunError, UserError } from '../text/errors';
-import { TOO_SHALLOW } from '../workspace/drafting';
+import { TOO_SHALLOW } from '../workspace/drafting/draft-files';
 import { loadEditable, ownPackages, packagesAround, requireSome, type Editable } from '../workspace/editable';
 import { accountOf, readLedgers, type Ledgers } from '../workspace/ledgers';
-import { nextTag } from '../workspace/next-tag';
-import { versionFor } from '../workspace/next-version';
+import { nextTag } from '../workspace/releasing/next-tag';
+import { versionFor } from '../workspace/releasing/next-version';
 import { Repository } from '../workspace/repository';
 import { requireChoice, runCommand, type CommandOptions, type CommandResult } from './command';
 

@@ -8,10 +8,10 @@ import { plural } from '../text/strings';
 import { applyChanges, rewritesOf } from '../workspace/changes';
 import { loadEditable, ownPackages, packagesAround, requireSome, type Editable } from '../workspace/editable';
 import { accountOf, readLedgers } from '../workspace/ledgers';
-import { versionFor } from '../workspace/next-version';
-import { nameUnlisted, usesGenerate } from '../workspace/readiness';
+import { versionFor } from '../workspace/releasing/next-version';
+import { nameUnlisted, usesGenerate } from '../workspace/releasing/readiness';
 import { Repository } from '../workspace/repository';
-import { stampAll } from '../workspace/stamps';
+import { stampAll } from '../workspace/releasing/stamps';
 import {
   requireApart,
   requireChoice,

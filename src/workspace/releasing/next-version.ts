@@ -1,13 +1,13 @@
 /** The next version of packages, with what their history says of it. */
-import { describeCommit } from '../history/describe';
-import { tagsOfPackage, type VersionTag } from '../history/tags';
-import type { Reporter } from '../host/messages';
-import { announced, bumpFor, commonVersion, nextVersion, type VersionFlags } from '../release/next-version';
-import { weightiestChange } from '../release/unlisted';
-import { InputError } from '../text/errors';
-import type { Editable } from './editable';
-import type { Ledgers } from './ledgers';
-import type { Repository } from './repository';
+import { describeCommit } from '../../history/describe';
+import { tagsOfPackage, type VersionTag } from '../../history/tags';
+import type { Reporter } from '../../host/messages';
+import { announced, bumpFor, commonVersion, nextVersion, type VersionFlags } from '../../release/next-version';
+import { weightiestChange } from '../../release/unlisted';
+import { InputError } from '../../text/errors';
+import type { Editable } from '../editable';
+import type { Ledgers } from '../ledgers';
+import type { Repository } from '../repository';
 
 const CAUSES = { breaking: 'is a breaking change', feature: 'is a feature', fix: 'is a fix', other: '' };
 

@@ -1,17 +1,17 @@
 /** Finds the commit that holds a release as HEAD has it: its version, and its sections as they were reviewed. */
-import { versionKey } from '../changelog/version';
-import type { Commit, FileTouch } from '../history/commits';
-import { isCatchUpMerge } from '../history/messages';
-import { git, isShallow } from '../host/git';
-import { readCommits } from '../host/log';
-import { decodeFile } from '../host/read';
-import { isManifestPath } from '../manifest/file-names';
-import { NO_VERSION } from '../release/next-version';
-import { sectionText } from '../release/stamping';
-import { readable, RunError } from '../text/errors';
-import type { Editable } from './editable';
-import { loadPackage } from './package';
-import type { Repository } from './repository';
+import { versionKey } from '../../changelog/version';
+import type { Commit, FileTouch } from '../../history/commits';
+import { isCatchUpMerge } from '../../history/messages';
+import { git, isShallow } from '../../host/git';
+import { readCommits } from '../../host/log';
+import { decodeFile } from '../../host/read';
+import { isManifestPath } from '../../manifest/file-names';
+import { NO_VERSION } from '../../release/next-version';
+import { sectionText } from '../../release/stamping';
+import { readable, RunError } from '../../text/errors';
+import type { Editable } from '../editable';
+import { loadPackage } from '../package';
+import type { Repository } from '../repository';
 
 export class ReleaseFiles {
   /** From the root: what each file of a stamped package has to say. */

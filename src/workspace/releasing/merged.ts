@@ -1,14 +1,14 @@
 /** Makes sure that a release has been merged before it is tagged. */
-import { isLongLived } from '../history/branches';
-import type { Commit } from '../history/commits';
-import { isCatchUpMerge } from '../history/messages';
-import type { VersionTag } from '../history/tags';
-import { numbersOf } from '../history/twins';
-import { commitOf, git, isAncestor, tryGit } from '../host/git';
-import type { Branch } from '../host/refs';
-import { fetchObject } from '../host/remote';
-import { InputError } from '../text/errors';
-import type { ReleaseSnapshot } from './release-snapshot';
+import { isLongLived } from '../../history/branches';
+import type { Commit } from '../../history/commits';
+import { isCatchUpMerge } from '../../history/messages';
+import type { VersionTag } from '../../history/tags';
+import { numbersOf } from '../../history/twins';
+import { commitOf, git, isAncestor, tryGit } from '../../host/git';
+import type { Branch } from '../../host/refs';
+import { fetchObject } from '../../host/remote';
+import { InputError } from '../../text/errors';
+import type { ReleaseSnapshot } from './snapshot';
 
 export function firstParentsOf(root: string, tip: string): string[] {
   return git(root, ['rev-list', '--first-parent', tip, '--']).trim().split('\n');

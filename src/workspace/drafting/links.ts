@@ -1,9 +1,9 @@
 /** The links of one repository. */
-import type { Span } from '../changelog/model';
-import type { Reporter } from '../host/messages';
-import type { Manifest } from '../manifest/model';
-import { addressOf, chooseForge } from '../release/forge';
-import { linker, readLinkTemplate } from '../release/trackers';
+import type { Span } from '../../changelog/model';
+import type { Reporter } from '../../host/messages';
+import type { Manifest } from '../../manifest/model';
+import { addressOf, chooseForge } from '../../release/forge';
+import { linker, readLinkTemplate } from '../../release/trackers';
 
 /** Makes the function that links `#12` and its like. When it first meets one, it warns if the sources disagree. */
 export function linkerFor(

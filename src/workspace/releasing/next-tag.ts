@@ -1,14 +1,14 @@
 /** The name and the kind of the tag that a release gets. */
-import { isAncestor, runGit, tryGit } from '../host/git';
-import { realPath } from '../host/paths';
-import { fetchObject } from '../host/remote';
-import type { ReleasePlan, TagKind } from '../release/plan';
-import { chooseTag, fillIn, type TagChoice } from '../release/tag-name';
-import { InputError, readable, RunError } from '../text/errors';
-import { quote } from '../text/strings';
-import { requirePlaceholders } from './config-file';
-import { loadPackage } from './package';
-import { remoteTag, type ReleaseSnapshot } from './release-snapshot';
+import { isAncestor, runGit, tryGit } from '../../host/git';
+import { realPath } from '../../host/paths';
+import { fetchObject } from '../../host/remote';
+import type { ReleasePlan, TagKind } from '../../release/plan';
+import { chooseTag, fillIn, type TagChoice } from '../../release/tag-name';
+import { InputError, readable, RunError } from '../../text/errors';
+import { quote } from '../../text/strings';
+import { requirePlaceholders } from '../config-file';
+import { loadPackage } from '../package';
+import { remoteTag, type ReleaseSnapshot } from './snapshot';
 
 export interface TagNameOptions {
   /** What stands before the version. Default: as in the last tag. */

@@ -1,31 +1,31 @@
 /** Plans a release from its start. Nothing is written until all of it is known to be sound. */
-import { readLayout } from '../changelog/layout';
-import { compareVersions } from '../changelog/version';
-import { isLongLived } from '../history/branches';
-import { commitOf } from '../host/git';
-import type { Reporter } from '../host/messages';
-import { realPath } from '../host/paths';
-import { commonVersion, type VersionFlags } from '../release/next-version';
-import { countEntries } from '../release/pending';
-import type { ReleasePlan } from '../release/plan';
-import { releasedContent } from '../release/stamping';
-import { fillIn } from '../release/tag-name';
-import { unlistedCommits } from '../release/unlisted';
-import { contentOfPart } from '../changelog/content';
-import { InputError, orRefusal, readable, required } from '../text/errors';
-import { plural } from '../text/strings';
-import { isChange, requireOwnFile } from './changes';
-import { MESSAGE_WORDS, requirePlaceholders } from './config-file';
-import { draftPackages } from './draft-packages';
-import type { DraftingOptions } from './drafting';
-import type { Editable } from './editable';
-import { accountOf, readLedgers, type Ledgers } from './ledgers';
+import { readLayout } from '../../changelog/layout';
+import { compareVersions } from '../../changelog/version';
+import { isLongLived } from '../../history/branches';
+import { commitOf } from '../../host/git';
+import type { Reporter } from '../../host/messages';
+import { realPath } from '../../host/paths';
+import { commonVersion, type VersionFlags } from '../../release/next-version';
+import { countEntries } from '../../release/pending';
+import type { ReleasePlan } from '../../release/plan';
+import { releasedContent } from '../../release/stamping';
+import { fillIn } from '../../release/tag-name';
+import { unlistedCommits } from '../../release/unlisted';
+import { contentOfPart } from '../../changelog/content';
+import { InputError, orRefusal, readable, required } from '../../text/errors';
+import { plural } from '../../text/strings';
+import { isChange, requireOwnFile } from '../changes';
+import { MESSAGE_WORDS, requirePlaceholders } from '../config-file';
+import { draftPackages } from '../drafting/draft-packages';
+import type { DraftingOptions } from '../drafting/draft-files';
+import type { Editable } from '../editable';
+import { accountOf, readLedgers, type Ledgers } from '../ledgers';
 import { nextTag, taggingOf, type TagNameOptions } from './next-tag';
 import { versionFor } from './next-version';
 import { hadMarkers, nameUnlisted, pathsOf, requireSound, requireUpToDate, usesGenerate } from './readiness';
-import { remoteTag, tagsAtHand, type ReleaseSnapshot } from './release-snapshot';
+import { remoteTag, tagsAtHand, type ReleaseSnapshot } from './snapshot';
 import { stampAll } from './stamps';
-import { versionChanges } from './version-files';
+import { versionChanges } from '../version-files';
 
 export interface ReleaseChoices extends VersionFlags, TagNameOptions, Omit<DraftingOptions, 'since'> {
   /** `false` only commits, for a pull request. */

@@ -1,22 +1,22 @@
 /** What has to hold before a version is tagged, by whichever way. */
 import { posix } from 'node:path';
-import type { Commit } from '../history/commits';
-import { commitList } from '../history/describe';
-import { markersOf } from '../history/marker';
-import { uncommitted } from '../host/checkout';
-import { commitOf, isAncestor } from '../host/git';
-import type { Reporter } from '../host/messages';
-import { realPath, shown } from '../host/paths';
-import { blockingFindings } from '../release/stamping';
-import { InputError, readable, RunError } from '../text/errors';
-import { plural } from '../text/strings';
-import { TOO_SHALLOW } from './drafting';
-import type { Editable } from './editable';
-import type { Ledgers } from './ledgers';
-import { manifestRefusals } from './manifest-refusals';
-import { loadPackage } from './package';
-import type { ReleaseSnapshot } from './release-snapshot';
-import type { Repository } from './repository';
+import type { Commit } from '../../history/commits';
+import { commitList } from '../../history/describe';
+import { markersOf } from '../../history/marker';
+import { uncommitted } from '../../host/checkout';
+import { commitOf, isAncestor } from '../../host/git';
+import type { Reporter } from '../../host/messages';
+import { realPath, shown } from '../../host/paths';
+import { blockingFindings } from '../../release/stamping';
+import { InputError, readable, RunError } from '../../text/errors';
+import { plural } from '../../text/strings';
+import { TOO_SHALLOW } from '../drafting/draft-files';
+import type { Editable } from '../editable';
+import type { Ledgers } from '../ledgers';
+import { manifestRefusals } from '../manifest-refusals';
+import { loadPackage } from '../package';
+import type { ReleaseSnapshot } from './snapshot';
+import type { Repository } from '../repository';
 
 /** From the root: the manifests and changelogs that a release is planned from. */
 export function pathsOf(repository: Repository, packages: Editable[]): string[] {

@@ -1,13 +1,13 @@
 /** Tells a new release from one that only has to be finished, and plans whichever it is. */
-import { compareVersions, versionKey } from '../changelog/version';
-import { tagsOfPackage } from '../history/tags';
-import { commitOf } from '../host/git';
-import type { Reporter } from '../host/messages';
-import type { ReleasePlan } from '../release/plan';
-import { orRefusal, readable } from '../text/errors';
+import { compareVersions, versionKey } from '../../changelog/version';
+import { tagsOfPackage } from '../../history/tags';
+import { commitOf } from '../../host/git';
+import type { Reporter } from '../../host/messages';
+import type { ReleasePlan } from '../../release/plan';
+import { orRefusal, readable } from '../../text/errors';
 import { planFinish, stampedVersion } from './plan-finish';
 import { committedSummary, planRelease, type ReleaseChoices } from './plan-release';
-import { remoteTag, type ReleaseSnapshot } from './release-snapshot';
+import { remoteTag, type ReleaseSnapshot } from './snapshot';
 
 export interface RouteChoices extends ReleaseChoices {
   /** After the pull request of a release is merged: tag its commit, and push the tag. */

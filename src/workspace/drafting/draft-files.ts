@@ -1,23 +1,23 @@
 /** Drafts the pending sections of packages from their ledgers. Nothing is written here. */
-import { compareVersions } from '../changelog/version';
-import { authorFinder, coAuthorsOf } from '../history/authors';
-import { shortId, type Commit } from '../history/commits';
-import type { Graph } from '../history/graph';
-import type { LedgerLine } from '../history/ledger';
-import { fingerprintOf, marksOf, type Marks } from '../history/marker';
-import { commitList, describeCommit } from '../history/describe';
-import type { VersionTag } from '../history/tags';
-import { requireCommit } from '../host/git';
-import { readMailmap } from '../host/log';
-import type { Reporter } from '../host/messages';
-import { draftOf, type DraftOptions } from '../release/drafts';
-import { isNew, marksAfter, pastSections, withDraft } from '../release/generate';
-import { groupBy } from '../text/collections';
-import { inFile, InputError, RunError } from '../text/errors';
-import { plural } from '../text/strings';
-import { linkerFor } from './forge';
-import { readLedgers, type Account, type AccountLedger } from './ledgers';
-import type { Repository } from './repository';
+import { compareVersions } from '../../changelog/version';
+import { authorFinder, coAuthorsOf } from '../../history/authors';
+import { shortId, type Commit } from '../../history/commits';
+import type { Graph } from '../../history/graph';
+import type { LedgerLine } from '../../history/ledger';
+import { fingerprintOf, marksOf, type Marks } from '../../history/marker';
+import { commitList, describeCommit } from '../../history/describe';
+import type { VersionTag } from '../../history/tags';
+import { requireCommit } from '../../host/git';
+import { readMailmap } from '../../host/log';
+import type { Reporter } from '../../host/messages';
+import { draftOf, type DraftOptions } from '../../release/drafts';
+import { isNew, marksAfter, pastSections, withDraft } from '../../release/generate';
+import { groupBy } from '../../text/collections';
+import { inFile, InputError, RunError } from '../../text/errors';
+import { plural } from '../../text/strings';
+import { linkerFor } from './links';
+import { readLedgers, type Account, type AccountLedger } from '../ledgers';
+import type { Repository } from '../repository';
 
 export interface DraftingOptions {
   /** Start after this revision, not after the last release. */

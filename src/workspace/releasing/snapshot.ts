@@ -1,15 +1,15 @@
 /** The one look at a repository and its remote that a release is planned from. */
-import { versionKey } from '../changelog/version';
-import { tagsOfPackage, versionTags, type TagRef, type VersionTag } from '../history/tags';
-import { readCheckout, readUnpushed, type Checkout } from '../host/checkout';
-import { isShallow } from '../host/git';
-import { reachedFrom } from '../host/refs';
-import { askRemote, fetchObject, pushAddresses, type RemoteRefs } from '../host/remote';
-import { branchDestination, fetchRemoteOf, pushRemoteOf, tagDestination } from '../release/destination';
-import type { Destination, Unpushed } from '../release/plan';
-import { orRefusal, readable } from '../text/errors';
-import type { Editable } from './editable';
-import type { Repository } from './repository';
+import { versionKey } from '../../changelog/version';
+import { tagsOfPackage, versionTags, type TagRef, type VersionTag } from '../../history/tags';
+import { readCheckout, readUnpushed, type Checkout } from '../../host/checkout';
+import { isShallow } from '../../host/git';
+import { reachedFrom } from '../../host/refs';
+import { askRemote, fetchObject, pushAddresses, type RemoteRefs } from '../../host/remote';
+import { branchDestination, fetchRemoteOf, pushRemoteOf, tagDestination } from '../../release/destination';
+import type { Destination, Unpushed } from '../../release/plan';
+import { orRefusal, readable } from '../../text/errors';
+import type { Editable } from '../editable';
+import type { Repository } from '../repository';
 
 export interface ReleaseSnapshot {
   repository: Repository;

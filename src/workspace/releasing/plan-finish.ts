@@ -1,24 +1,24 @@
 /** Plans the rest of a release whose commit exists: after a pull request, or after a push that failed. */
-import { shortId } from '../history/commits';
-import { stampedIn } from '../history/releases';
-import { tagsOfPackage } from '../history/tags';
-import { versionKey } from '../changelog/version';
-import { commitOf, isAncestor } from '../host/git';
-import type { Reporter } from '../host/messages';
-import { fetchObject } from '../host/remote';
-import { commonVersion, NO_VERSION } from '../release/next-version';
-import type { ReleasePlan } from '../release/plan';
-import { listedBeyond, unlistedCommits } from '../release/unlisted';
-import { InputError } from '../text/errors';
-import { plural } from '../text/strings';
-import type { Editable } from './editable';
-import { accountOf, readLedgers, type Ledgers } from './ledgers';
+import { shortId } from '../../history/commits';
+import { stampedIn } from '../../history/releases';
+import { tagsOfPackage } from '../../history/tags';
+import { versionKey } from '../../changelog/version';
+import { commitOf, isAncestor } from '../../host/git';
+import type { Reporter } from '../../host/messages';
+import { fetchObject } from '../../host/remote';
+import { commonVersion, NO_VERSION } from '../../release/next-version';
+import type { ReleasePlan } from '../../release/plan';
+import { listedBeyond, unlistedCommits } from '../../release/unlisted';
+import { InputError } from '../../text/errors';
+import { plural } from '../../text/strings';
+import type { Editable } from '../editable';
+import { accountOf, readLedgers, type Ledgers } from '../ledgers';
 import { firstParentsOf, requireMerged } from './merged';
 import { nextTag, taggingOf } from './next-tag';
 import type { ReleaseChoices } from './plan-release';
 import { hadMarkers, nameUnlisted, pathsOf, requireSound, requireUpToDate } from './readiness';
 import { ReleaseFiles } from './release-commit';
-import { remoteTag, tagsAtHand, type ReleaseSnapshot } from './release-snapshot';
+import { remoteTag, tagsAtHand, type ReleaseSnapshot } from './snapshot';
 
 function isStamped({ manifest, layout }: Editable): boolean {
   return manifest.version !== NO_VERSION && stampedIn(layout).has(versionKey(manifest.version));

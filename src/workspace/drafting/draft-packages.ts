@@ -1,17 +1,17 @@
 /** Drafts for packages, and for a repository as a whole. */
-import { compareVersions, newestFirst, versionKey } from '../changelog/version';
-import { withoutMarkers } from '../history/marker';
-import { tagsOfPackage, type TagOwner } from '../history/tags';
-import type { Reporter } from '../host/messages';
-import { CHANGELOG_NAME } from '../manifest/file-names';
-import { addToPending } from '../release/pending';
-import { mostCommon } from '../text/collections';
-import { shown } from '../host/paths';
-import type { FileChange } from './changes';
-import { draftAll, requireDraftable, type DraftingOptions, type DraftRequest, type DraftTarget } from './drafting';
-import { withSharers, type Editable } from './editable';
-import { accountOf, filtersOf } from './ledgers';
-import type { Repository } from './repository';
+import { compareVersions, newestFirst, versionKey } from '../../changelog/version';
+import { withoutMarkers } from '../../history/marker';
+import { tagsOfPackage, type TagOwner } from '../../history/tags';
+import type { Reporter } from '../../host/messages';
+import { CHANGELOG_NAME } from '../../manifest/file-names';
+import { addToPending } from '../../release/pending';
+import { mostCommon } from '../../text/collections';
+import { shown } from '../../host/paths';
+import type { FileChange } from '../changes';
+import { draftAll, requireDraftable, type DraftingOptions, type DraftRequest, type DraftTarget } from './draft-files';
+import { withSharers, type Editable } from '../editable';
+import { accountOf, filtersOf } from '../ledgers';
+import type { Repository } from '../repository';
 
 export interface PackageDraftOptions extends DraftingOptions {
   /** Write every release, for packages that have no changelog yet. */
