@@ -1,5 +1,6 @@
 /** Runs a git command that runs hooks or talks to a remote, and hands on what it prints as it comes. */
 import { spawn } from 'node:child_process';
+import { stripVTControlCharacters } from 'node:util';
 import { withoutCredentials } from './git';
 import { environment } from './surroundings';
 
@@ -12,10 +13,7 @@ export function runGitLive(
     const child = spawn('git', args, { cwd: root, env: environment(), stdio: ['ignore', 'pipe', 'pipe'] });
     let said = '';
     const hear = (chunk: string): void => {
-      // eslint-disable-next-line no-control-regex
-      const text = withoutCredentials(chunk)
-        .replace(/\x1b\[[\d;]*[mK]/g, '')
-        .replace(/ *\r\n?/g, '\n');
+      const text = withoutCredentials(stripVTControlCharacters(chunk)).replace(/ *\r\n?/g, '\n');
       said += text;
       onOutput?.(text);
     };

@@ -1,11 +1,14 @@
 /** Writes what `rep132 generate` drafts into the text of a changelog. */
-import { readLayout } from '../changelog/layout';
+import { FORTHCOMING } from '../changelog/heading';
+import { readLayout, type Layout } from '../changelog/layout';
 import { newestFirst } from '../changelog/version';
 import { writeBullets, writeFile, writeHeading, type LinkNames } from '../changelog/write';
+import type { Commit } from '../history/commits';
 import type { Graph } from '../history/graph';
-import type { LedgerLine } from '../history/ledger';
-import { fingerprintOf, type Marks } from '../history/marker';
+import type { Ledger, LedgerLine } from '../history/ledger';
+import { fingerprintOf, markerLines, marksOf, type Marks } from '../history/marker';
 import type { PastRelease } from '../history/releases';
+import { groupBy } from '../text/collections';
 import { InputError } from '../text/errors';
 import { additionsOf, draftOf, type Draft, type DraftOptions } from './drafts';
 import { addToPending, contributorsBullet, groupBullets } from './pending';
@@ -18,7 +21,7 @@ export function isNew({ state }: LedgerLine): boolean {
  * What a section remembers after a run that offered `lines`. `lasting` is the newest commit that no rebase or squash
  * will take away.
  */
-export function marksAfter(graph: Graph, lines: LedgerLine[], lasting: string | undefined): Marks {
+function marksAfter(graph: Graph, lines: LedgerLine[], lasting: string | undefined): Marks {
   if (lasting === graph.head) return { through: [graph.head], offered: [] };
   const settled = graph.ancestorsOf(lasting === undefined ? [] : [lasting]);
   const shaky = lines.filter(
@@ -28,36 +31,101 @@ export function marksAfter(graph: Graph, lines: LedgerLine[], lasting: string | 
   return { through: [graph.head], offered: [...anchor, ...new Set(shaky.map(({ commit }) => fingerprintOf(commit)))] };
 }
 
-export function withDraft(text: string | undefined, name: string, draft: Draft, marks: Marks | undefined): string {
-  return addToPending(text, name, { ...additionsOf(draft), onTop: true, contributors: draft.people, marks });
-}
-
-/** A whole file, with a section for each release since the package began, and how many entries those have. */
-export function pastSections(
+/** A whole file: the pending section, and one for each release since the package began. */
+function wholeFile(
   graph: Graph,
   name: string,
   releases: PastRelease[],
-  lines: Map<string, LedgerLine[]>,
-  options: DraftOptions,
-): { text: string; count: number } {
-  const versions = [...new Map(releases.map((release) => [release.version, release])).values()].sort(newestFirst);
+  past: Map<string, Draft>,
+  pending: Draft,
+  marks: Marks | undefined,
+): string {
   const names: LinkNames = new Map();
-  let count = 0;
+  const sectionOf = (title: string, draft: Draft | undefined): string[] => {
+    if (!draft) return writeHeading(title);
+    const { bullets, groups } = additionsOf(draft);
+    const people =
+      draft.people.length > 0 ? [contributorsBullet(draft.people.flatMap((each) => each.slice(0, 1)))] : [];
+    return writeHeading(title).concat(writeBullets([...bullets, ...groupBullets(groups), ...people], names));
+  };
+  const versions = [...new Map(releases.map((release) => [release.version, release])).values()].sort(newestFirst);
   const sections = versions
-    .slice(0, versions.findLastIndex(({ version }) => lines.has(version)) + 1)
-    .map(({ version, commit }) => {
-      const draft = draftOf(graph, (lines.get(version) ?? []).filter(isNew), options);
-      const { bullets, groups } = additionsOf(draft);
-      const people =
-        draft.people.length > 0 ? [contributorsBullet(draft.people.flatMap((each) => each.slice(0, 1)))] : [];
-      count += draft.count;
-      const heading = writeHeading(`${version} (${graph.history.commits.get(commit)?.date.slice(0, 10)})`);
-      return heading.concat(writeBullets([...bullets, ...groupBullets(groups), ...people], names));
-    });
-  const text = writeFile(name, sections);
-  const [fault] = readLayout(text).document.faults;
-  if (!fault) return { text, count };
+    .slice(0, versions.findLastIndex(({ version }) => past.has(version)) + 1)
+    .map(({ version, commit }) =>
+      sectionOf(`${version} (${graph.history.commits.get(commit)?.date.slice(0, 10)})`, past.get(version)),
+    );
+  const top = sectionOf(FORTHCOMING, pending);
+  const [fault] = readLayout(writeFile(name, [top, ...sections])).document.faults;
+  if (!fault) return writeFile(name, [top, ...(marks ? [markerLines(marks)] : []), ...sections]);
   throw new InputError(
     `a commit message cannot be written as RST (${fault.kind}). Leave it out with --exclude, or drop --full-messages.`,
   );
+}
+
+/** The lines of the packages that share a changelog. A commit that is new in one of them is new. */
+function jointLines(graph: Graph, ofEach: LedgerLine[][]): LedgerLine[] {
+  if (ofEach.length === 1) return ofEach.flat();
+  return [...groupBy(ofEach.flat(), ({ commit }) => commit).values()]
+    .flatMap((same) => same.find(isNew) ?? same.slice(0, 1))
+    .sort((a, b) => graph.placeOf(a.commit.id) - graph.placeOf(b.commit.id));
+}
+
+function jointPast(graph: Graph, ledgers: Ledger[]): Map<string, LedgerLine[]> {
+  const versions = new Set(ledgers.flatMap(({ past }) => [...(past?.keys() ?? [])]));
+  const linesOf = (version: string): LedgerLine[][] => ledgers.map(({ past }) => past?.get(version) ?? []);
+  return new Map([...versions].map((version) => [version, jointLines(graph, linesOf(version))]));
+}
+
+export interface FileToDraft {
+  name: string;
+  layout: Layout | undefined;
+  /** Of each package that has this changelog. */
+  ledgers: Ledger[];
+  /** False if the run passed over new commits. No marker may vouch for those. */
+  sawAll: boolean;
+}
+
+export interface DraftedText {
+  text: string;
+  added: number;
+  /** With `onlyMerges`: the new commits that came in no pull request. */
+  direct: Commit[];
+}
+
+export function draftFile(
+  graph: Graph,
+  { name, layout, ledgers, sawAll }: FileToDraft,
+  lasting: string | undefined,
+  options: DraftOptions,
+): DraftedText {
+  const lines = jointLines(
+    graph,
+    ledgers.map((ledger) => ledger.lines),
+  );
+  const offered = lines.filter(isNew);
+  const draft = draftOf(graph, offered, options);
+  const marksOfRun = (): Marks => {
+    if (sawAll) return marksAfter(graph, lines, lasting);
+    const old = marksOf(layout?.pending[0]);
+    return { ...old, offered: [...new Set([...old.offered, ...offered.map(({ commit }) => fingerprintOf(commit))])] };
+  };
+  // Where nothing is offered the marker stays, so that committing a changelog does not make the next run change it.
+  const marks = offered.length > 0 ? marksOfRun() : undefined;
+  const past = new Map(
+    [...jointPast(graph, ledgers)].map(([version, own]) => [version, draftOf(graph, own.filter(isNew), options)]),
+  );
+  const drafts = [draft, ...past.values()];
+  const [first] = ledgers;
+  return {
+    text: first?.past
+      ? wholeFile(graph, name, first.releases, past, draft, marks)
+      : addToPending(layout?.document.source.text, name, {
+          ...additionsOf(draft),
+          onTop: true,
+          contributors: draft.people,
+          marks,
+        }),
+    added: drafts.reduce((sum, { count }) => sum + count, 0),
+    direct: drafts.flatMap(({ direct }) => direct),
+  };
 }

@@ -135,6 +135,22 @@ function inferredForm(evidence: TagEvidence, onTopic: boolean): string {
     return undecided(`the tags so far, such as ${candidates[0]?.name}, are another branch's`, example(candidates[0]));
   if (forms.length > 1) return undecided(`the tags so far have the forms ${forms.join(' and ')}`, form);
 
+  // 1.0.0-lts after 1.0.0 can be this branch's release, or mark something else.
+  const isLater = ({ commit }: VersionTag): boolean =>
+    !!newest && commit !== newest.commit && evidence.isAncestor(newest.commit, commit);
+  const rival = released
+    .flatMap((owner) => claimedTags(tags, owner))
+    .find(
+      (tag) =>
+        tag.claim === 'worded' &&
+        tag.suffix &&
+        tag.reached &&
+        tag.version === newest?.version &&
+        formOf(tag) !== form &&
+        isLater(tag),
+    );
+  if (rival) return undecided(`the last release is ${newest?.name} or ${rival.name}`, formOf(rival));
+
   // Where distributions have tags of their own, a new one does not take those of the branch that it came from.
   const ofDistros = tags.filter(({ words }) => words.some(isDistro));
   const isUsual = ofDistros.length * 2 > tags.length || ofDistros.some(({ version }) => version === newest?.version);

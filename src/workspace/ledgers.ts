@@ -4,7 +4,7 @@ import { contentOfPart } from '../changelog/content';
 import { pendingOf, readLayout, type Layout } from '../changelog/layout';
 import { compareVersions, versionKey } from '../changelog/version';
 import { Graph } from '../history/graph';
-import { ledgerOf, pastLines, type Ledger, type LedgerInput, type LedgerLine } from '../history/ledger';
+import { ledgerOf, pastLines, type Ledger, type LedgerInput } from '../history/ledger';
 import { markedCommits, marksOf, NO_MARKS, type Marks } from '../history/marker';
 import type { Filters } from '../history/omissions';
 import {
@@ -75,8 +75,6 @@ export interface AccountLedger extends Ledger {
   marks: Marks;
   /** The commit that stamped the open section. */
   stamp: string | undefined;
-  /** With `whole`: the lines of each past version. */
-  past?: Map<string, LedgerLine[]>;
 }
 
 export interface Ledgers {

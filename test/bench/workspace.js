@@ -45,8 +45,8 @@ exports.makeWorkspace = (folder, { packages = 170, releases = 60, words = 0, fau
   return folder;
 };
 
-/** A repository of 15 packages and no changelogs, with a release at every 20th commit. */
-exports.makeHistory = (folder, commits = 1800) => {
+/** A repository of packages with no changelogs, with a release at every 20th commit. */
+exports.makeHistory = (folder, commits = 800, packages = 25) => {
   const data = (text) => `data ${text.length}\n${text}\n`;
   const file = (path, text) => `M 644 inline ${path}\n${data(text)}`;
   const stream = [];
@@ -55,8 +55,8 @@ exports.makeHistory = (folder, commits = 1800) => {
     const isRelease = index % 20 === 0;
     stream.push(`commit refs/heads/main\ncommitter Dev One <one@example.org> ${1e9 + index * 3600} +0000\n`);
     stream.push(data(isRelease ? version : `${SUBJECTS[index % 4]} (#${index})`));
-    if (!isRelease) stream.push(file(`package_${index % 15}/src/file_${index % 7}`, String(index)));
-    for (let each = 0; isRelease && each < 15; each++)
+    if (!isRelease) stream.push(file(`package_${index % packages}/src/file_${index % 7}`, String(index)));
+    for (let each = 0; isRelease && each < packages; each++)
       stream.push(file(`package_${each}/package.xml`, manifest(`package_${each}`, version)));
     if (isRelease) stream.push(`reset refs/tags/${version}\nfrom refs/heads/main\n`);
   }

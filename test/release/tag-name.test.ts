@@ -40,6 +40,8 @@ test.each([
   ['1.0.0 demo-1.1.0', {}, 'demo-{version}'],
   ['v1.1.0 firmware-1.1.0 1.1.0-rc1 !2.0.0', {}, 'v{version}'],
   ['1.1.0 1.1.0-foxy', { branch: 'foxy' }, '{version}-foxy'],
+  ['1.1.0 1.1.0-lts', {}, 'stops'],
+  ['1.0.0 1.1.0-lts', {}, '{version}-lts'],
   ['1.0.0 1.1.0-foxy', { branches: ['foxy'] }, '{version}'],
   ['humble-1.1.0 =jazzy-1.1.0', { branch: 'humble' }, 'humble-{version}'],
   ['humble-1.1.0 =jazzy-1.1.0', { branch: 'ros2-jazzy' }, 'jazzy-{version}'],

@@ -42,9 +42,9 @@ export async function draftPackages(
   });
   const files = targets.length > 0 ? await draftAll(repository, targets, options, reporter) : [];
   return {
-    changes: files.map(({ targets: [first], text }) => ({
-      path: first?.path ?? '',
-      before: packages.find(({ changelogPath }) => changelogPath === first?.path)?.changelogFile,
+    changes: files.map(({ path = '', text }) => ({
+      path,
+      before: packages.find(({ changelogPath }) => changelogPath === path)?.changelogFile,
       after: text,
     })),
     added: files.reduce((sum, { added }) => sum + added, 0),
