@@ -9,7 +9,14 @@ import { BUMPS, commonVersion, type VersionFlags } from '../release/next-version
 import { groupBy } from '../text/collections';
 import { orRefusal, readable, RunError, UserError } from '../text/errors';
 import { TOO_SHALLOW } from '../workspace/drafting/draft-files';
-import { loadEditable, ownPackages, packagesAround, requireSome, type Editable } from '../workspace/editable';
+import {
+  loadEditable,
+  ownPackages,
+  packagesAround,
+  requireSome,
+  withTheRest,
+  type Editable,
+} from '../workspace/editable';
 import { accountOf, readLedgers, type Ledgers } from '../workspace/ledgers';
 import { nextTag } from '../workspace/releasing/next-tag';
 import { versionFor } from '../workspace/releasing/next-version';
@@ -74,13 +81,6 @@ function releaseGroups(repository: Repository, packages: Editable[]): Editable[]
     : [...groupBy(packages, (own) => (hasOwnTags(own) ? own : own.manifest.version)).values()];
 }
 
-/** All packages of the repository, where a plain tag stands for them all and `packages` are a part. */
-function releasedWith(repository: Repository, packages: Editable[]): Editable[] {
-  const named = new Set(packages.map(({ manifest }) => manifest.name));
-  const rest = repository.siblings().filter(({ manifest }) => !named.has(manifest.name));
-  return [...packages, ...rest.flatMap(({ files }) => readable(orRefusal(() => loadEditable(files))) ?? [])];
-}
-
 async function runStatus(options: StatusOptions, reporter: Reporter): Promise<Omit<StatusResult, keyof CommandResult>> {
   const { path = '.', exclude, bump } = options;
   requireChoice('bump', bump, BUMPS);
@@ -89,7 +89,7 @@ async function runStatus(options: StatusOptions, reporter: Reporter): Promise<Om
   const asked = requireSome(ownPackages(found, repository.root, reporter), repository.root).flatMap(
     (files) => reporter.attempt(() => loadEditable(files)) ?? [],
   );
-  const members = releasedWith(repository, asked).flatMap((own) => {
+  const members = withTheRest(asked, repository.siblings()).flatMap((own) => {
     const account = (asked.includes(own) ? reporter : new Reporter()).attempt(() =>
       accountOf(repository, own, exclude),
     );

@@ -7,7 +7,7 @@ import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
 import type { ManifestSource } from '../manifest/parse';
 import type { Versioned } from '../release/next-version';
 import type { Decoded } from '../text/encoding';
-import { InputError, orRefusal, required, RunError, UserError } from '../text/errors';
+import { InputError, orRefusal, readable, required, RunError, UserError } from '../text/errors';
 import { requireOwnFile } from './changes';
 import { loadPackage } from './package';
 
@@ -88,4 +88,11 @@ export function withSharers(packages: Editable[], siblings: PackageFiles[]): Edi
       changelog !== undefined && !folders.has(realPath(folder)) && changelogs.has(realPath(changelog)),
   );
   return [...packages, ...sharers.map(loadEditable)];
+}
+
+/** `packages`, and then the other ones of their repository that can be read. */
+export function withTheRest(packages: Editable[], siblings: { files: PackageFiles }[]): Editable[] {
+  const folders = new Set(packages.map(({ files }) => realPath(files.folder)));
+  const rest = siblings.filter(({ files }) => !folders.has(realPath(files.folder)));
+  return [...packages, ...rest.flatMap(({ files }) => readable(orRefusal(() => loadEditable(files))) ?? [])];
 }

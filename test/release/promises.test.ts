@@ -275,3 +275,12 @@ test('an empty release draws a warning, and a manifest that bloom would refuse s
   both.repo.commit('Drop the licence', { 'package.xml': manifest().replace(/<license>.*/, '') });
   await expectRefused(both, { nonInteractive: true }, /bloom would refuse/);
 });
+
+test('a release of one package is stopped by its twin elsewhere in the repository', async () => {
+  const repo = repository({ ...packageFiles('sonar'), ...packageFiles('copy', { name: 'sonar' }) });
+  await expectRefused(
+    { repo, remote: withRemote(repo) },
+    { path: 'sonar', tagPrefix: 'sonar-', nonInteractive: true },
+    /bloom would refuse/,
+  );
+});

@@ -83,7 +83,7 @@ export async function planFinish(
     };
   if (existing !== undefined && !kept && snapshot.remotes.length === 0)
     throw new InputError(`the tag ${tag} exists, and does not hold this release. Delete it if it was never pushed.`);
-  requireSound(repository, packages, pathsOf(repository, packages), version, reporter);
+  requireSound(repository, packages, packages, pathsOf(repository, packages), version, reporter);
   const landing = await files.landing(head);
   if (afterReview) requireMerged(snapshot, landing, version, options.branch, last);
   else requireUpToDate(snapshot);

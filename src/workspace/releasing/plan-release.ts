@@ -18,7 +18,7 @@ import { isChange, requireOwnFile } from '../changes';
 import { MESSAGE_WORDS, requirePlaceholders } from '../config-file';
 import { draftPackages } from '../drafting/draft-packages';
 import type { DraftingOptions } from '../drafting/draft-files';
-import type { Editable } from '../editable';
+import { withTheRest, type Editable } from '../editable';
 import { accountOf, readLedgers, type Ledgers } from '../ledgers';
 import { nextTag, taggingOf, type TagNameOptions } from './next-tag';
 import { versionFor } from './next-version';
@@ -173,7 +173,8 @@ export async function planRelease(
   const changes = [...stamps.filter(isChange), ...bumps];
   for (const { path } of changes) requireOwnFile(path);
   const paths = changes.map(({ path }) => repository.pathOf(path));
-  requireSound(repository, packages, [...paths, ...pathsOf(repository, packages)], version, reporter);
+  const inTag = withTheRest(packages, repository.siblings());
+  requireSound(repository, packages, inTag, [...paths, ...pathsOf(repository, packages)], version, reporter);
   if (read && !choices.generate) accountForCommits(read, version, drafts, choices, packages, reporter);
   const entries = packages.reduce((sum, { layout }) => sum + countEntries(releasedContent(layout, version)), 0);
   if (entries === 0)

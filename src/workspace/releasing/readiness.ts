@@ -29,10 +29,11 @@ export function pathsOf(repository: Repository, packages: Editable[]): string[] 
   ];
 }
 
-/** Reports all that stands in the way, so that the user can mend it in one go. */
+/** Reports all that stands in the way, so that the user can mend it in one go. bloom reads each manifest that is `inTag`. */
 export function requireSound(
   repository: Repository,
   packages: Editable[],
+  inTag: Editable[],
   paths: string[],
   version: string,
   reporter: Reporter,
@@ -43,7 +44,7 @@ export function requireSound(
     const findings = layout && !ignored ? blockingFindings(file, layout, changelogFile, version, settings) : [];
     return findings.map(({ message, rule, line }) => new InputError(`${message} [${rule}]`, { file, line }));
   });
-  errors.push(...manifestRefusals(packages));
+  errors.push(...manifestRefusals(inTag));
   for (const path of uncommitted(root, paths))
     errors.push(
       new InputError('this file has uncommitted changes. Commit or stash them.', {
