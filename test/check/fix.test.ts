@@ -3,6 +3,7 @@ import { sections } from '../../src/check/examples';
 import { fixText } from '../../src/check/fix';
 import { RULES } from '../../src/check/registry';
 import { checkChangelog, fixChangelog, parseChangelog, parseManifest } from '../../src/index';
+import { MAX_FILE_BYTES } from '../../src/text/limits';
 import { manifest, release, section } from '../support/files';
 import { testFixes } from './properties';
 
@@ -138,6 +139,18 @@ describe('leaves alone', () => {
   ])('%s', (_, text) => expect(fixChangelog(text)).toBe(text));
 });
 
+test('grows no file past the size that can be read', () => {
+  const sized = (bytes) => release(`* *a ${'x'.repeat(bytes - release('* *a ').length)}`);
+  expect([MAX_FILE_BYTES - 1, MAX_FILE_BYTES].map((bytes) => fixChangelog(sized(bytes)).length - bytes)).toEqual([
+    1, 0,
+  ]);
+});
+
+test('a fix that was held back gets its turn in the same run', () => {
+  const fixed = fixChangelog(`Changelog\n=========\n\n1.1.0 (2024-01-10)\n${release('* One')}`);
+  expect(parseChangelog(fixed).releases).toHaveLength(2);
+});
+
 test('makes no release that is newer than package.xml', () => {
   const text = section('v1.0.0 (2024-01-10)');
   const at = (version) => fixText(text, {}, { manifest: parseManifest(manifest({ version })) });
@@ -163,6 +176,7 @@ describe('whatever a rule proposes, the fixer', () => {
     ['adds no error', '* Two', '* :Two: x'],
     ['hides no text', 'Text', '.. TEXT'],
     ['invents no release', 'Text', section('0.5.0 (2020-01-01)').trim()],
+    ['invents no release outside the others', 'Free', `\n${section('0.5.0 (2020-01-01)')}`],
     ['unmakes no release', '1.0.0 (2024', 'Old 1.0.0 or (2024'],
     ['changes no version', '1.0.0 (', '0.9.0 ('],
     ['changes no date', '2024-01-10', '2024-01-11'],

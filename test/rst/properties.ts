@@ -55,6 +55,8 @@ export function testParser(runs) {
 
   test('the shortcuts give the same tree as the general path', () => {
     const links = sample(linkedLine, runs * 4).map((line) => release(`* ${line.replaceAll('\n', '\n  ')}`));
+    // The quick path gives up here after it has met two links.
+    links.push(release('* `a <https://e.org/1>`_ `a <https://e.org/2>`_ *b*'));
     for (const text of [...sample(rstDocument, runs * 2), ...sample(handWritten, runs), ...links])
       expect(parseRst(text, true), text).toEqual(parseRst(text, false));
   });
