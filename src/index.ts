@@ -22,13 +22,23 @@ export type {
 export { parseChangelog } from './check/caveats';
 export type { Finding, RuleSettings, Severity } from './check/finding';
 export { listRules, type RuleInfo } from './check/rule-list';
+export {
+  renderNotes,
+  type NamedChangelog,
+  type NotesFormat,
+  type NotesOptions,
+  type NotesWarning,
+} from './emit/notes/notes';
 export { renderDebian } from './emit/packaging/debian';
-export type { DebianOptions, PackagingOptions } from './emit/packaging/options';
+export type { DebianOptions, PackagingOptions, SnapshotCommit, UpdateOptions } from './emit/packaging/options';
 export { renderRpm } from './emit/packaging/rpm';
+export { updateDebian } from './emit/packaging/update-debian';
+export { updateSpec } from './emit/packaging/update-spec';
+export { importChangelog, type ImportChangelogOptions, type ImportFormat } from './import/import';
 export type { Manifest } from './manifest/model';
 export { parseManifest } from './manifest/parse';
 export { addEntry, stampChangelog } from './release/edit-changelog';
-export { InputError, RunError, type Warning } from './text/errors';
+export { InputError, RunError, type Message, type Warning } from './text/errors';
 
 export interface CheckOptions {
   /** The name that findings carry. Default: `CHANGELOG.rst`. */

@@ -4,7 +4,6 @@ import { isFolder, realPath } from '../host/paths';
 import { inSurroundings } from '../host/surroundings';
 import type { Rewrite } from '../text/diff';
 import { RunError, UserError, type Message } from '../text/errors';
-import { quote } from '../text/strings';
 
 export interface CommandOptions extends Listeners {
   /** For git, and for `SOURCE_DATE_EPOCH`. Default: that of the process. */
@@ -52,12 +51,6 @@ export async function runCommand<T extends object>(
     if (error instanceof UserError) error.messages = reporter.messages;
     throw error;
   }
-}
-
-/** A program has no commander in front of it, so a value out of place is refused here too. */
-export function requireChoice(name: string, value: string | undefined, choices: readonly string[]): void {
-  if (value !== undefined && !choices.includes(value))
-    throw new RunError(`${quote(String(value))} is no valid ${name}. Use ${choices.join(', ')}.`);
 }
 
 /** Refuses `one` together with any of `others`. */

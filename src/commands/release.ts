@@ -5,6 +5,7 @@ import { shown } from '../host/paths';
 import { carryOut, tagObjectOf } from '../host/release-steps';
 import { BUMPS } from '../release/next-version';
 import { TAG_KINDS } from '../release/plan';
+import { requireChoice } from '../text/choices';
 import { RunError } from '../text/errors';
 import { commandLine } from '../text/strings';
 import { rewritesOf } from '../workspace/changes';
@@ -14,14 +15,7 @@ import { pathsOf } from '../workspace/releasing/readiness';
 import { planOf, type RouteChoices } from '../workspace/releasing/route';
 import { remoteTag, takeSnapshot } from '../workspace/releasing/snapshot';
 import { Repository } from '../workspace/repository';
-import {
-  requireApart,
-  requireChoice,
-  runCommand,
-  type CommandResult,
-  type PlanOptions,
-  type PlanResult,
-} from './command';
+import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 
 export interface ReleaseOptions extends PlanOptions, RouteChoices {
   /** Default: all packages of the repository. */

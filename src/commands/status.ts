@@ -6,6 +6,7 @@ import { subjectOf } from '../history/messages';
 import { tagsOfPackage } from '../history/tags';
 import { Reporter } from '../host/messages';
 import { BUMPS, commonVersion, type VersionFlags } from '../release/next-version';
+import { requireChoice } from '../text/choices';
 import { groupBy } from '../text/collections';
 import { orRefusal, readable, RunError, UserError } from '../text/errors';
 import { TOO_SHALLOW } from '../workspace/drafting/draft-files';
@@ -21,7 +22,7 @@ import { accountOf, readLedgers, type Ledgers } from '../workspace/ledgers';
 import { nextTag } from '../workspace/releasing/next-tag';
 import { versionFor } from '../workspace/releasing/next-version';
 import { Repository } from '../workspace/repository';
-import { requireChoice, runCommand, type CommandOptions, type CommandResult } from './command';
+import { runCommand, type CommandOptions, type CommandResult } from './command';
 
 export interface StatusOptions extends CommandOptions, Pick<VersionFlags, 'bump'> {
   path?: string;

@@ -3,6 +3,7 @@ import { realPath, upwardSearch } from '../host/paths';
 import { commitOf } from '../host/git';
 import { BUMPS, nextVersion, type VersionFlags } from '../release/next-version';
 import { unlistedCommits } from '../release/unlisted';
+import { requireChoice } from '../text/choices';
 import { InputError, orRefusal, readable } from '../text/errors';
 import { plural } from '../text/strings';
 import { applyChanges, rewritesOf } from '../workspace/changes';
@@ -12,14 +13,7 @@ import { versionFor } from '../workspace/releasing/next-version';
 import { nameUnlisted, usesGenerate } from '../workspace/releasing/readiness';
 import { Repository } from '../workspace/repository';
 import { stampAll } from '../workspace/releasing/stamps';
-import {
-  requireApart,
-  requireChoice,
-  runCommand,
-  type CommandResult,
-  type PlanOptions,
-  type PlanResult,
-} from './command';
+import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 
 export interface TagOptions extends PlanOptions, VersionFlags {
   path?: string;
