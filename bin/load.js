@@ -37,7 +37,12 @@ exports.bundleLoader = (read) => {
     return loaded.get(name).module.exports;
   };
   return {
-    run: (args) => load('cli.js').main(args, () => read('THIRD-PARTY-NOTICES.txt').toString()),
+    load,
+    // check is run most, and on one file the start is most of its time. So it has a bundle without the other commands.
+    run: (args = []) =>
+      load(args[0] === 'check' ? 'cli-check.js' : 'cli.js').main(args, () =>
+        read('THIRD-PARTY-NOTICES.txt').toString(),
+      ),
     /** The name and the bytes of a cache file for each bundle that has run, with all that V8 has compiled of it. */
     caches: () =>
       [...loaded].map(([name, { source, script }]) => [

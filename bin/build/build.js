@@ -58,6 +58,15 @@ const sharedErrors = {
     build.onResolve({ filter: /^\.(?:.*\/text)?\/errors$/ }, () => ({ path: './errors.js', external: true })),
 };
 
+/** Each command's work is loaded when it runs, so a bundle for `check` can do without that of the others. */
+const onlyCheck = {
+  name: 'only-check',
+  setup: (build) =>
+    build.onResolve({ filter: /^\.\.\/commands\// }, ({ path, kind }) =>
+      kind === 'dynamic-import' && !path.includes('/check') ? { path, external: true } : undefined,
+    ),
+};
+
 const lodashSubset = {
   name: 'lodash-subset',
   setup: (build) => build.onResolve({ filter: /^lodash$/ }, () => ({ path: join(__dirname, 'lodash-subset.js') })),
@@ -73,6 +82,13 @@ async function build() {
       entryPoints,
       outdir: 'dist',
       plugins: [ownCode],
+      minify: true,
+    }),
+    esbuild.build({
+      ...common,
+      entryPoints: { 'cli-check': entryPoints.cli },
+      outdir: 'dist',
+      plugins: [ownCode, onlyCheck],
       minify: true,
     }),
     esbuild.build({ ...common, entryPoints: library, outdir: 'dist', plugins: [ownCode, sharedErrors], minify: true }),

@@ -40,7 +40,7 @@ function writeBlob(scratch) {
   const bundles = fs
     .readdirSync(dist, { recursive: true })
     .map((path) => path.replaceAll('\\', '/'))
-    .filter((path) => /^(?:cli|vendor\/.*)\.js(?:\.cache)?$/.test(path));
+    .filter((path) => /^(?:cli|cli-check|vendor\/.*)\.js(?:\.cache)?$/.test(path));
   const assets = { ...Object.fromEntries(bundles.map((path) => [path, join(dist, path)])), [NOTICES]: notices };
   fs.writeFileSync(config, JSON.stringify({ main, output, assets, disableExperimentalSEAWarning: true }));
   runNode(['--experimental-sea-config', config]);

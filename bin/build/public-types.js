@@ -51,7 +51,6 @@ const reached = reachedFrom(
 for (const name of readdirSync(join(root, 'dist/types'), { recursive: true }).filter((each) => each.endsWith('.ts'))) {
   const path = join(root, 'dist/types', name);
   const text = (program.getSourceFile(path)?.statements ?? []).map((each) => textOf(each, reached)).join('');
-  // The type of a built-in template is a global of Handlebars, and of no use to a caller.
-  if (text) writeFileSync(path, `${text.trim().replaceAll(/\bTemplateSpecification\b/g, 'object')}\nexport {};\n`);
+  if (text) writeFileSync(path, `${text.trim()}\nexport {};\n`);
   else rmSync(path);
 }

@@ -16,7 +16,7 @@ export type { NamedChangelog } from './sources';
 
 const TEMPLATES = { markdown, html, text, rst };
 
-export type NotesFormat = keyof typeof TEMPLATES;
+export type NotesFormat = 'markdown' | 'html' | 'text' | 'rst';
 
 export interface NotesOptions extends ContextOptions, Omit<CaveatOptions, 'onWarning'> {
   /** Default: `markdown`. */
