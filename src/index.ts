@@ -62,6 +62,6 @@ export function checkChangelog(
 }
 
 /** The text with all mended that has one safe answer. */
-export function fixChangelog(text: string, { rules = {} }: Pick<CheckOptions, 'rules'> = {}): string {
-  return fixText(text, readRuleSettings(rules));
+export function fixChangelog(text: string, { rules = {}, manifest }: Omit<CheckOptions, 'file'> = {}): string {
+  return fixText(text, readRuleSettings(rules), { manifest });
 }

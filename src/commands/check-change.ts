@@ -1,7 +1,7 @@
 /** Checks one change, such as a push or a commit. A merge has several bases. */
 import type { Finding } from '../check/finding';
 import { basesOfHookRun } from '../host/pre-commit';
-import { check, type CheckCommandOptions, type CheckResult } from './check';
+import { check, failsCheck, type CheckCommandOptions, type CheckResult } from './check';
 import { runCommand } from './command';
 
 const placeOf = ({ file, line, column, rule }: Finding): string => [file, line, column, rule].join('\n');
@@ -17,9 +17,7 @@ export async function checkSinceAll(cwd: string, options: CheckCommandOptions, b
     const alsoNew = new Set((await check(cwd, { ...options, since, onMessage: undefined })).findings.map(placeOf));
     findings = findings.filter((finding) => alsoNew.has(placeOf(finding)));
   }
-  const fails =
-    result.messages.some(({ severity }) => severity === 'error') ||
-    findings.some(({ severity }) => severity === 'error' || (options.strict && severity === 'warning'));
+  const fails = result.messages.some(({ severity }) => severity === 'error') || failsCheck(findings, options.strict);
   return { ...result, findings, exitCode: fails ? result.exitCode : 0 };
 }
 

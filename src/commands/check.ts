@@ -1,4 +1,4 @@
-import type { QuotedFinding, RuleSettings } from '../check/finding';
+import type { Finding, QuotedFinding } from '../check/finding';
 import { fixText } from '../check/fix';
 import type { OutsideFacts } from '../check/manifest-facts';
 import { publicFinding, type DetailedFinding } from '../check/run';
@@ -72,11 +72,15 @@ function outsideFactsOf(
 /** Mends a changelog, and returns the change if there is one and it could be made. */
 function fixFile(
   { path, decoded }: ChangelogFile,
-  settings: RuleSettings,
+  { settings, manifest }: CheckedPackage,
   dryRun: boolean,
   reporter: Reporter,
 ): FileChange | undefined {
-  const fix = { path, before: decoded, after: fixText(decoded.text, settings) };
+  const fix = {
+    path,
+    before: decoded,
+    after: fixText(decoded.text, settings, { manifest: readable(manifest)?.manifest }),
+  };
   if (!isChange(fix)) return undefined;
   return reporter.attempt(() => {
     if (path !== STDIN) requireOwnFile(path);
@@ -100,6 +104,10 @@ function requireSensible({ paths, fix, dryRun, requireEntry, since }: CheckComma
     throw new RunError('--require-entry needs a revision to compare with. Add --since REF.');
   if (fix && !dryRun && paths?.includes('-'))
     throw new RunError('--fix cannot rewrite standard input. Name a file, or add --dry-run to see the diff.');
+}
+
+export function failsCheck(findings: Finding[], strict = false): boolean {
+  return findings.some(({ severity }) => severity === 'error' || (strict && severity === 'warning'));
 }
 
 function checkAll(options: CheckCommandOptions, reporter: Reporter): Omit<CheckResult, keyof CommandResult> {
@@ -127,13 +135,13 @@ function checkAll(options: CheckCommandOptions, reporter: Reporter): Omit<CheckR
 
   const result: ReturnType<typeof checkAll> = { findings: [], changelogs: 0, fixed: [], changed: [] };
   for (const own of packages) {
-    const { files, settings } = own;
+    const { files } = own;
     let changelog = own.readChangelog();
     for (const refusal of [own.manifest, changelog]) if (refusal instanceof RunError) reporter.error(refusal);
     if (changelog) result.changelogs++;
 
     const file = readable(changelog);
-    const fix = options.fix && file ? fixFile(file, settings, dryRun, reporter) : undefined;
+    const fix = options.fix && file ? fixFile(file, own, dryRun, reporter) : undefined;
     if (fix && file) {
       result.fixed.push(...rewritesOf([fix]));
       changelog = changelogFileOf(file.path, { ...file.decoded, text: fix.after });
@@ -147,8 +155,7 @@ function checkAll(options: CheckCommandOptions, reporter: Reporter): Omit<CheckR
     for (const finding of before ? newFindings(current, before) : current.findings)
       result.findings.push(resultOf(finding, packages.length > DETACH_ABOVE));
   }
-  if (result.findings.some(({ severity }) => severity === 'error' || (options.strict && severity === 'warning')))
-    reporter.fail(1);
+  if (failsCheck(result.findings, options.strict)) reporter.fail(1);
   return result;
 }
 

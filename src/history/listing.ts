@@ -4,6 +4,7 @@ import { bareText } from '../changelog/spans';
 import { entryOf } from '../text/collections';
 import { squeeze } from '../text/strings';
 import { withoutType } from './conventional';
+import { MARKDOWN_LINK } from './markdown-links';
 import { splitNumbers } from './messages';
 
 /** The catkin tools copy a whole message into one paragraph, so the subject is one of its first few lines. */
@@ -15,7 +16,9 @@ interface Listed {
 
 /** The words, whatever their markup and escapes, and the numbers after them. */
 function read(text: string): { key: string; numbers: string[] } {
-  const { title, numbers } = splitNumbers(squeeze(text.replace(/[*`_|\\]/g, '')).replace(/\)\.$/, ')'));
+  const { title, numbers } = splitNumbers(
+    squeeze(text.replace(MARKDOWN_LINK, '$1').replace(/[*`_|\\]/g, '')).replace(/\)\.$/, ')'),
+  );
   return { key: title.replace(/\.$/, ''), numbers };
 }
 

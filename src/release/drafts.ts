@@ -1,7 +1,7 @@
 /** Turns the new commits of a ledger into bullets. */
 import { contentFromText } from '../changelog/from-text';
 import type { Content, Span } from '../changelog/model';
-import { paragraphOf, replaceInText } from '../changelog/spans';
+import { paragraphOf } from '../changelog/spans';
 import type { Names } from '../history/authors';
 import type { Commit } from '../history/commits';
 import { kindOf, withoutType, type ChangeKind } from '../history/conventional';
@@ -11,6 +11,7 @@ import type { LedgerLine } from '../history/ledger';
 import { messageOfCommit } from '../history/messages';
 import { numbersOf } from '../history/twins';
 import { groupBy } from '../text/collections';
+import { readingFirst, withMarkdownLinks } from './entry';
 
 export interface DraftOptions {
   fullMessages?: boolean;
@@ -30,14 +31,8 @@ export interface Draft {
   direct: Commit[];
 }
 
-const CODE = /(?<![`\w])(``?)([^`\s](?:[^`\n]*[^`\s])?)\1(?!`)/g;
-
 /** Backquoted words are code, and nothing in them is a link. */
-function spansOf(line: string, link: DraftOptions['link']): Span[] {
-  if (!line.includes('`')) return link(line);
-  const spans = replaceInText(line, CODE, ([, , code = '']) => [{ type: 'literal', text: code }]);
-  return spans.flatMap((span) => (span.type === 'text' ? link(span.text) : [span]));
-}
+const CODE = /(?<![`\w])(``?)([^`\s](?:[^`\n]*[^`\s])?)\1(?!`)/g;
 
 /** The pull request that a commit came in: the merge of one, or the commit itself if it was squashed, or any merge. */
 function pullRequestOf(graph: Graph, commit: Commit): Commit | undefined {
@@ -54,7 +49,7 @@ export function kindOfChange(graph: Graph, commit: Commit): ChangeKind {
 
 export function draftOf(graph: Graph, lines: LedgerLine[], options: DraftOptions): Draft {
   const { onlyMerges, fullMessages, group, peopleOf } = options;
-  const read = (text: string): Span[] => spansOf(text, options.link);
+  const read = withMarkdownLinks(readingFirst(CODE, ([, , text = '']) => ({ type: 'literal', text }), options.link));
   const bySource = groupBy(lines, ({ commit }) => (onlyMerges ? pullRequestOf(graph, commit) : commit));
   const sources = [...bySource.keys()].filter((source) => source !== undefined);
   const entries = new Map<string, { kind: ChangeKind | undefined; body: Content[] }>();

@@ -204,3 +204,12 @@ describe('--since', () => {
     });
   });
 });
+
+test('--fix makes no release that is ahead of package.xml', () => {
+  const cwd = folderWith({
+    'package.xml': manifest(),
+    'CHANGELOG.rst': `${section('v2.0.0 (2024-02-01)')}\n${release()}`,
+  });
+  rep132(cwd, 'check --fix');
+  expect(read(cwd, 'CHANGELOG.rst')).toMatch(/^v2\.0\.0/);
+});

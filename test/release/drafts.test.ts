@@ -116,3 +116,12 @@ test('the library adds to and stamps the pending section', () => {
     /says 2.0.0/,
   );
 });
+
+test('a link in Markdown becomes one in RST, and its commit counts as listed', async () => {
+  const repo = repository();
+  repo.commit('Follow [the guide](https://example.org/a_b)');
+  await call(repo, generate);
+  expect(repo.read()).toContain('* Follow `the guide <https://example.org/a_b>`_\n');
+  expect((await call(repo, status)).packages[0].commits).toMatchObject([{ reason: 'the section lists it' }]);
+  expect(checkChangelog(addEntry(release(), 'See [this](https://example.org)'))).toEqual([]);
+});
