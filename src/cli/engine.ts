@@ -1,13 +1,16 @@
 import type V8 from 'node:v8';
 
 /** From about this many packages, V8 starts to optimize, and that takes longer than it saves. */
-const MANY_PACKAGES = 30;
+const MANY_PACKAGES = 20;
 
-/** The newest Node on which the flag is known to exist. V8 complains of one that it lacks. */
-const NEWEST_TRIED = 24;
+/**
+ * A run ends within a second or two: too soon for inlining or early optimizing to pay, or for the young heap to grow in
+ * small steps. Each flag has the newest Node on which it is known to exist, since V8 complains of one that it lacks.
+ */
+const FLAGS = { '--no-turbo-inlining': 24, '--interrupt-budget=600000': 20, '--semi-space-growth-factor=16': 20 };
 
-/** A run ends within a second or two, too soon for inlining to pay. Without it, a large workspace takes a sixth less time. */
 export function tuneForShortRun(packages: number): void {
-  if (packages < MANY_PACKAGES || parseInt(process.versions.node, 10) > NEWEST_TRIED) return;
-  (require('node:v8') as typeof V8).setFlagsFromString('--no-turbo-inlining');
+  const flags = Object.entries(FLAGS).filter(([, newest]) => parseInt(process.versions.node, 10) <= newest);
+  if (packages < MANY_PACKAGES || flags.length === 0) return;
+  (require('node:v8') as typeof V8).setFlagsFromString(flags.map(([flag]) => flag).join(' '));
 }

@@ -26,6 +26,7 @@ async function runGenerate(options: GenerateOptions, reporter: Reporter): Promis
     return { dryRun: true, files: [], git: [], summary: '', text };
   }
   const found = packagesAround(path);
+  reporter.progress({ packages: found.length });
   const repository = new Repository(path);
   const packages = requireSome(ownPackages(found, repository.root, reporter), repository.root).flatMap(
     (files) => reporter.attempt(() => loadEditable(files)) ?? [],

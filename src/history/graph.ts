@@ -8,6 +8,8 @@ export class Graph {
   readonly reached: Set<string>;
   /** In a shallow clone: the commits whose parents are missing. Every file looks new in them. */
   readonly cutOff: Set<string>;
+  /** Of any two commits, one is an ancestor of the other. */
+  readonly isStraight: boolean;
   private readonly places = new Map<string, number>();
   private readonly ancestors = new Map<string, Set<string>>();
   private readonly firstHolders = new Map<string, Map<string, number>>();
@@ -19,6 +21,9 @@ export class Graph {
   ) {
     for (const id of history.commits.keys()) this.places.set(id, this.places.size);
     this.reached = this.ancestorsOf([head]);
+    this.isStraight =
+      this.reached.size === history.commits.size &&
+      [...history.commits.values()].every(({ parents }) => parents.length < 2);
     const roots = history.shallow ? [...history.commits.values()].filter(({ parents }) => parents.length === 0) : [];
     this.cutOff = new Set(roots.map(({ id }) => id));
   }

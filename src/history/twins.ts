@@ -31,6 +31,10 @@ function looksRelated(a: Commit, b: Commit): boolean {
   return b.files.some(({ path }) => names.has(nameOf(path))) || wordsOf(a).some((word) => wordsOf(b).includes(word));
 }
 
+function keysOf(commit: Commit): string[] {
+  return [identityOf(commit), commit.id, ...pickedFrom(commit), ...numbersOf(commit)];
+}
+
 export class Twins {
   private index?: Map<string, Commit[]>;
 
@@ -40,8 +44,7 @@ export class Twins {
     if (!this.index) {
       const index = (this.index = new Map<string, Commit[]>());
       for (const commit of this.graph.history.commits.values()) {
-        const keys = [identityOf(commit), commit.id, ...pickedFrom(commit), ...numbersOf(commit)];
-        for (const each of keys) entryOf(index, each, () => []).push(commit);
+        for (const each of keysOf(commit)) entryOf(index, each, () => []).push(commit);
       }
     }
     return this.index.get(key) ?? [];
@@ -53,7 +56,10 @@ export class Twins {
    */
   of(commit: Commit, isShared: (number: string) => boolean): Commit[] {
     const { graph } = this;
+    if (graph.isStraight) return [];
     const merge = graph.mergeOf(commit.id);
+    const isAlone = (own: Commit): boolean => keysOf(own).every((key) => this.withKey(key).length === 1);
+    if (isAlone(commit) && (!merge || isAlone(merge))) return [];
     const titleOf = (each: Commit): string => splitNumbers(subjectOf(each)).title;
     const copiesOf = (own: Commit): Commit[] =>
       [identityOf(own), own.id, ...pickedFrom(own)].flatMap((key) => this.withKey(key));

@@ -54,12 +54,16 @@ function wholeFile(
     .map(({ version, commit }) =>
       sectionOf(`${version} (${graph.history.commits.get(commit)?.date.slice(0, 10)})`, past.get(version)),
     );
-  const top = sectionOf(FORTHCOMING, pending);
-  const [fault] = readLayout(writeFile(name, [top, ...sections])).document.faults;
-  if (!fault) return writeFile(name, [top, ...(marks ? [markerLines(marks)] : []), ...sections]);
-  throw new InputError(
-    `a commit message cannot be written as RST (${fault.kind}). Leave it out with --exclude, or drop --full-messages.`,
-  );
+  return writeFile(name, [sectionOf(FORTHCOMING, pending), ...(marks ? [markerLines(marks)] : []), ...sections]);
+}
+
+/** Any subject can be escaped, but the body of a message can nest in ways that RST has no form for. */
+function requireSoundRst(text: string): void {
+  const [fault] = readLayout(text).document.faults;
+  if (fault)
+    throw new InputError(
+      `a commit message cannot be written as RST (${fault.kind}). Leave it out with --exclude, or drop --full-messages.`,
+    );
 }
 
 /** The lines of the packages that share a changelog. A commit that is new in one of them is new. */
@@ -116,15 +120,17 @@ export function draftFile(
   );
   const drafts = [draft, ...past.values()];
   const [first] = ledgers;
+  const text = first?.past
+    ? wholeFile(graph, name, first.releases, past, draft, marks)
+    : addToPending(layout?.document.source.text, name, {
+        ...additionsOf(draft),
+        onTop: true,
+        contributors: draft.people,
+        marks,
+      });
+  if (first?.past && options.fullMessages) requireSoundRst(text);
   return {
-    text: first?.past
-      ? wholeFile(graph, name, first.releases, past, draft, marks)
-      : addToPending(layout?.document.source.text, name, {
-          ...additionsOf(draft),
-          onTop: true,
-          contributors: draft.people,
-          marks,
-        }),
+    text,
     added: drafts.reduce((sum, { count }) => sum + count, 0),
     direct: drafts.flatMap(({ direct }) => direct),
   };

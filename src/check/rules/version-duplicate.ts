@@ -19,7 +19,7 @@ export const versionDuplicate: Rule = {
   severity: 'error',
   stopsAnyRelease: true,
   summary: 'A version with two sections',
-  reason: 'bloom crashes on it, and rep132 writes no Debian or RPM changelog.',
+  reason: 'bloom crashes on it. At the top of the file it also stops "rep132 debian" and "rep132 rpm".',
   wrong: sections('1.0.0 (2024-01-11)', '1.0.0 (2024-01-10)'),
   right: sections('1.0.1 (2024-01-11)', '1.0.0 (2024-01-10)'),
   checkChangelog({ layout }) {
@@ -30,7 +30,7 @@ export const versionDuplicate: Rule = {
       const key = section.heading.kind === 'release' ? section.heading.order : sortKey(version);
       const line = firstLines.get(key);
       if (line === undefined) return void firstLines.set(key, section.title.textLine);
-      const message = `Version ${version} has a section at line ${line} too, so it cannot be packaged. Merge the two, or correct the version.`;
+      const message = `Version ${version} has a section at line ${line} too, so bloom crashes. Merge the two, or correct the version.`;
       return atHeading(section, message);
     });
   },
