@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
+import { applyChanges } from '../host/changes';
 import type { Reporter } from '../host/messages';
 import { absolute, upwardSearch } from '../host/paths';
 import { entryFromText } from '../release/entry';
 import { addToPending } from '../release/pending';
 import { inFile, required, RunError } from '../text/errors';
-import { applyChanges, requireOwnFile, rewritesOf } from '../workspace/changes';
+import { requireOwnFile, rewritesOf } from '../workspace/changes';
 import { linkerFor } from '../workspace/drafting/links';
 import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 import { packagesAround, loadEditable } from '../workspace/editable';

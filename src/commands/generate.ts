@@ -1,6 +1,7 @@
+import { applyChanges } from '../host/changes';
 import type { Reporter } from '../host/messages';
 import { plural } from '../text/strings';
-import { applyChanges, rewritesOf } from '../workspace/changes';
+import { rewritesOf } from '../workspace/changes';
 import { readExpression } from '../workspace/config-file';
 import { draftPackages, draftRepository, type PackageDraftOptions } from '../workspace/drafting/draft-packages';
 import { loadEditable, ownPackages, packagesAround, requireSome } from '../workspace/editable';

@@ -1,3 +1,4 @@
+import { applyChanges } from '../host/changes';
 import type { Reporter } from '../host/messages';
 import { realPath, upwardSearch } from '../host/paths';
 import { commitOf } from '../host/git';
@@ -6,7 +7,7 @@ import { unlistedCommits } from '../release/unlisted';
 import { requireChoice } from '../text/choices';
 import { InputError, orRefusal, readable } from '../text/errors';
 import { plural } from '../text/strings';
-import { applyChanges, rewritesOf } from '../workspace/changes';
+import { rewritesOf } from '../workspace/changes';
 import { loadEditable, ownPackages, packagesAround, requireSome, type Editable } from '../workspace/editable';
 import { accountOf, readLedgers } from '../workspace/ledgers';
 import { versionFor } from '../workspace/releasing/next-version';

@@ -15,7 +15,7 @@ const BOT_NAME =
 const BOT_ADDRESS =
   /\[bot\]@|^(?:\d+\+)?copilot@|^noreply@(?:anthropic\.com|openai\.com|aider\.chat)$|^(?:cursoragent@cursor\.com|codex@openai\.com|aider@aider\.chat|openhands@all-hands\.dev|amp@ampcode\.com|actions?@github\.com)$/i;
 
-export function isBot({ name, email }: Person): boolean {
+function isBot({ name, email }: Person): boolean {
   return BOT_NAME.test(name) || BOT_ADDRESS.test(email);
 }
 
@@ -28,17 +28,17 @@ function keyOf({ name, email }: Person): string {
 }
 
 /** All names of one person. The first is the one to write. */
-export type Names = string[];
+export type Aliases = string[];
 
 /** Makes a look-up of the people behind a commit. `canonical` applies .mailmap to a co-author, as git has to an author. */
 export function authorFinder(
   commits: Iterable<Commit>,
   canonical: (person: Person) => Person,
-): (commit: Commit) => Names[] {
-  const byAddress = new Map<string, Names>();
-  const byCommit = new Map<Commit, Names[]>();
-  const namesOf = (person: Person): Names => {
-    const names = entryOf(byAddress, keyOf(person), (): Names => []);
+): (commit: Commit) => Aliases[] {
+  const byAddress = new Map<string, Aliases>();
+  const byCommit = new Map<Commit, Aliases[]>();
+  const namesOf = (person: Person): Aliases => {
+    const names = entryOf(byAddress, keyOf(person), (): Aliases => []);
     if (names.includes(person.name)) return names;
     // The newest name wins, but a full name before a handle.
     if (person.name.includes(' ') && !names[0]?.includes(' ')) names.unshift(person.name);

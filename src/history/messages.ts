@@ -26,7 +26,7 @@ function isNoise(line: string): boolean {
 }
 
 /** The subject is the first paragraph, as in git, but it ends where a list or a trailer starts. */
-export function readMessage(message: string): CommitMessage {
+function readMessage(message: string): CommitMessage {
   const lines = splitLines(message.trim()).map(blankControls);
   const found = lines.findIndex((line, index) => index > 0 && (/^\s*(?:$|[-*+] |\d+\. )/.test(line) || isNoise(line)));
   const end = found < 0 ? lines.length : found;

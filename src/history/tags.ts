@@ -61,7 +61,7 @@ export interface TagOwner {
  * From the surest to the least: the configured form, one that names the package, one with no word or with that of a
  * distribution or this branch, one with any other word, and one that names another package.
  */
-export const CLAIMS = ['configured', 'named', 'plain', 'worded', 'sibling'] as const;
+const CLAIMS = ['configured', 'named', 'plain', 'worded', 'sibling'] as const;
 export type Claim = (typeof CLAIMS)[number];
 
 export interface PackageTag extends VersionTag {

@@ -2,7 +2,7 @@
 import { contentFromText } from '../changelog/from-text';
 import type { Content, Span } from '../changelog/model';
 import { paragraphOf } from '../changelog/spans';
-import type { Names } from '../history/authors';
+import type { Aliases } from '../history/authors';
 import type { Commit } from '../history/commits';
 import { kindOf, withoutType, type ChangeKind } from '../history/conventional';
 import { wordingOf } from '../history/cycle';
@@ -17,7 +17,7 @@ export interface DraftOptions {
   fullMessages?: boolean;
   onlyMerges?: boolean;
   group?: boolean;
-  peopleOf(commit: Commit): Names[];
+  peopleOf(commit: Commit): Aliases[];
   link(text: string): Span[];
 }
 
@@ -26,7 +26,7 @@ export interface Draft {
   /** Without repeats. In a grouped draft they are under their kinds, and else all under `undefined`. */
   bullets: Map<ChangeKind | undefined, Content[][]>;
   count: number;
-  people: Names[];
+  people: Aliases[];
   /** With `onlyMerges`: the commits that came in no pull request. */
   direct: Commit[];
 }

@@ -6,7 +6,7 @@ import type { Content } from '../changelog/model';
 import { CONTRIBUTORS, contributorsIn, nameInList } from '../changelog/people';
 import { bareText, bullets as bulletList, paragraphOf, text as plain } from '../changelog/spans';
 import { writeBullets, writeFile, writeHeading } from '../changelog/write';
-import type { Names } from '../history/authors';
+import type { Aliases } from '../history/authors';
 import type { ChangeKind } from '../history/conventional';
 import { insertAbove, insertBelow, isBlank, replaceLines } from '../rst/edits';
 import type { Block, Item, List } from '../rst/tree';
@@ -21,7 +21,7 @@ export interface Additions {
   onTop?: boolean;
   /** Bullets that go below the bullet of their kind. */
   groups?: Map<ChangeKind, Content[][]>;
-  contributors?: Names[];
+  contributors?: Aliases[];
   /** Takes the place of the markers that are there. */
   marks?: Marks;
 }
@@ -123,8 +123,8 @@ function addToGroup(layout: Layout, part: PendingPart, kind: ChangeKind, bodies:
   return insertAbove(source, next.line, [...writeBullets(bullet, linkNames, next.marker), '']);
 }
 
-function addContributors(layout: Layout, part: PendingPart, people: Names[]): Edit[] {
-  const firstNames = (each: Names[]): string[] => each.flatMap((names) => names.slice(0, 1));
+function addContributors(layout: Layout, part: PendingPart, people: Aliases[]): Edit[] {
+  const firstNames = (each: Aliases[]): string[] => each.flatMap((names) => names.slice(0, 1));
   const item = bulletListsOf(part)
     .flatMap(({ items }) => items)
     .findLast(namesIn);

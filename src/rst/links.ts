@@ -7,10 +7,10 @@ import type { Link, Section } from './tree';
 import { visibleText } from './walk';
 
 /** Names that lead to one target, and, as `null`, those that are ambiguous. */
-type Names = Map<string, LinkTarget | null>;
+type TargetsByName = Map<string, LinkTarget | null>;
 
-function collectNames(reader: Reader): Names {
-  const names: Names = new Map();
+function collectNames(reader: Reader): TargetsByName {
+  const names: TargetsByName = new Map();
   const inUse = new Set(reader.links.map((link) => link.name));
   reader.targets.forEach((target) => {
     if (target.name === '' || target.name === '#' || target.name === '*') return;

@@ -69,19 +69,19 @@ function inRepository(
   });
 }
 
-export interface Comparison {
+export interface PackagesAtBase {
   history: Map<PackageFiles, PackageAtBase>;
   /** The packages of submodules. They lack the revision of the repository around them, and are not its doing. */
   foreign: Set<PackageFiles>;
 }
 
 /** `packages` gives the name of each, by which one that was moved is found. */
-export function readAtBase(ref: string, packages: Map<PackageFiles, string | undefined>): Comparison {
+export function readAtBase(ref: string, packages: Map<PackageFiles, string | undefined>): PackagesAtBase {
   if ([...packages.keys()].some(({ changelog }) => changelog === STDIN)) {
     throw new RunError('--since compares files in a repository, not standard input. Name a path.');
   }
   const nearest = upwardSearch('.git');
-  const { history, foreign }: Comparison = { history: new Map(), foreign: new Set() };
+  const { history, foreign }: PackagesAtBase = { history: new Map(), foreign: new Set() };
   for (const [folder, members] of groupBy(packages, ([files]) => nearest(realPath(files.folder)) ?? files.folder)) {
     const root = repositoryRoot(folder);
     const outer = root === nearest('.') ? undefined : nearest(dirname(root));

@@ -1,12 +1,9 @@
 /** The plan of a command that writes: new text for some files. */
 import { dirname } from 'node:path';
 import { leadsOutOf, upwardSearch } from '../host/paths';
-import { applyChanges } from '../host/changes';
 import type { Rewrite } from '../text/diff';
 import type { FileChange } from '../text/file-change';
 import { RunError } from '../text/errors';
-
-export type { FileChange };
 
 export function isChange({ before, after }: FileChange): boolean {
   return before?.text !== after;
@@ -22,8 +19,6 @@ export function requireOwnFile(path: string): void {
     );
   }
 }
-
-export { applyChanges };
 
 /** The changes that change something, as a command returns them. */
 export function rewritesOf(changes: FileChange[]): Rewrite[] {

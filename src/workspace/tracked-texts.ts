@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { git } from '../host/git';
 import { realPath, shown } from '../host/paths';
 import { readFile } from '../host/read';
+import type { FileChange } from '../text/file-change';
 import { entryOf } from '../text/collections';
 import type { Decoded } from '../text/encoding';
 import { inFile } from '../text/errors';
 import { nameOf } from '../text/folders';
-import { isChange, type FileChange } from './changes';
+import { isChange } from './changes';
 
 export class TrackedTexts {
   /** From the root. */

@@ -152,9 +152,9 @@ function packageAnchor({ name }: NotesSource): string {
   return name.replace(/[^\w-]+/g, '-') || 'package';
 }
 
-type Listing = Pick<NotesContext, 'releases' | 'packages'>;
+type NotesIndex = Pick<NotesContext, 'releases' | 'packages'>;
 
-function listByRelease(chosen: SourceSection[], workspace: boolean, independent: boolean): Listing {
+function listByRelease(chosen: SourceSection[], workspace: boolean, independent: boolean): NotesIndex {
   const anchorOf = anchorMaker();
   const all = releasesIn(chosen, independent);
   const byVersion = groupBy(all, ([{ version }]) => version);
@@ -175,7 +175,7 @@ function listByRelease(chosen: SourceSection[], workspace: boolean, independent:
   return { releases, packages };
 }
 
-function listByPackage(chosen: SourceSection[]): Listing {
+function listByPackage(chosen: SourceSection[]): NotesIndex {
   const anchorOf = anchorMaker();
   const changed = groupBy(
     chosen.filter(({ changed }) => changed),

@@ -8,7 +8,7 @@ import { quote } from '../../text/strings';
 import { readDateOption } from './option-values';
 import type { PackagingOptions, SnapshotCommit } from './options';
 import { bulletOf, orderedReleases } from './release-order';
-import { shortId, snapshotVersion } from './snapshot-version';
+import { snapshotId, snapshotVersion } from './snapshot-version';
 import { plainLines, type PlainStyle } from '../plain';
 
 export interface PackagingEntry {
@@ -50,7 +50,7 @@ function snapshotEntry(version: string, commit: SnapshotCommit, changelog: Chang
     version,
     timestamp: { epoch: commit.time, offsetMinutes: 0 },
     releasedBy: null,
-    body: body.length > 0 ? body : bulletOf(`Snapshot of commit ${shortId(commit)}.`),
+    body: body.length > 0 ? body : bulletOf(`Snapshot of commit ${snapshotId(commit)}.`),
     line,
   };
 }

@@ -3,7 +3,7 @@ import { formatMoment } from '../../changelog/timestamp';
 import { checked } from './option-values';
 import type { SnapshotCommit } from './options';
 
-export function shortId({ id }: SnapshotCommit): string {
+export function snapshotId({ id }: SnapshotCommit): string {
   return checked('commit id', id, /^[0-9a-f]{7,64}$/, 'seven or more hexadecimal digits').slice(0, 7);
 }
 
@@ -11,5 +11,5 @@ export function shortId({ id }: SnapshotCommit): string {
 export function snapshotVersion(base: string, released: boolean, commit: SnapshotCommit): string {
   checked('commit time', String(commit.time), /^\d{1,11}$/, 'whole seconds since 1970');
   const time = formatMoment({ epoch: commit.time, offsetMinutes: 0 }, 'YYYYMMDDHHmmss');
-  return `${base}${released ? '+' : '~'}git${time}.${shortId(commit)}`;
+  return `${base}${released ? '+' : '~'}git${time}.${snapshotId(commit)}`;
 }

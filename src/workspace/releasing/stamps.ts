@@ -4,8 +4,8 @@ import { today } from '../../host/clock';
 import type { Reporter } from '../../host/messages';
 import { realPath } from '../../host/paths';
 import { stamped } from '../../release/stamping';
+import type { FileChange } from '../../text/file-change';
 import { inFile } from '../../text/errors';
-import type { FileChange } from '../changes';
 import type { Editable } from '../editable';
 
 /** The changelogs with a section for `version`, each real file once, and how many packages have none. It warns of those. */
