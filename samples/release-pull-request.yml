@@ -21,11 +21,11 @@ jobs:
 
       - id: finish
         name: Tag the release that was merged
-        uses: OWNER/rep132@REF
+        uses: OWNER/rep132@v0
         with:
           command: release --finish -y --branch ${{ github.ref_name }}
       - if: steps.finish.outputs.tag
-        uses: OWNER/rep132@REF
+        uses: OWNER/rep132@v0
         with:
           command: render --release ${{ steps.finish.outputs.version }} --output "${{ runner.temp }}/released.md"
       - if: steps.finish.outputs.tag
@@ -40,11 +40,11 @@ jobs:
 
       - id: draft
         name: Draft the next release
-        uses: OWNER/rep132@REF
+        uses: OWNER/rep132@v0
         with:
           command: release --generate --bump auto --no-tag -y --branch ${{ github.ref_name }}
       - if: steps.draft.outputs.version
-        uses: OWNER/rep132@REF
+        uses: OWNER/rep132@v0
         with:
           command: render --release ${{ steps.draft.outputs.version }} --output "${{ runner.temp }}/next.md"
       - name: Keep its pull request up to date

@@ -52,6 +52,8 @@ test('the examples of the library and of a template run', () => {
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(ROOT, join(cwd, 'node_modules/rep132'));
   expect(must(process.execPath, ['use.js'], { cwd })).toMatch(/^3 rst-unknown-target\nsonar-driver \(1.0.0-1\)/);
+  const program = `${blocksIn('docs/library.md', 'js')[1]}\nnextTag(process.argv[1]).then(console.log)`;
+  expect(must(process.execPath, ['-e', program, repository().root], { cwd })).toBe('1.1.0\n');
   expect(rep132(cwd, ['render', join(ROOT, 'samples/rover'), '--template', 'a.hbs']).stdout).toContain(
     '1.2.0 of 2025-03-14',
   );
