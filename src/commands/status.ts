@@ -19,7 +19,7 @@ import {
   type Editable,
 } from '../workspace/editable';
 import { accountOf, readLedgers, type Ledgers } from '../workspace/ledgers';
-import { nextTag } from '../workspace/releasing/next-tag';
+import { nextTag, requireNoTag } from '../workspace/releasing/next-tag';
 import { versionFor } from '../workspace/releasing/next-version';
 import { Repository } from '../workspace/repository';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
@@ -115,7 +115,12 @@ async function runStatus(options: StatusOptions, reporter: Reporter): Promise<Om
     const read = { graph, ledgers: packages.flatMap((own) => ledgerOf.get(own) ?? []) };
     const [tags, branch] = [repository.tags(), repository.refs().current];
     const version = orWarn(() => versionFor(repository, packages, tags, { bump }, read, reporter));
-    const tag = version && orWarn(() => nextTag({ repository, packages, branch, tags }, version, {}, true).name);
+    const freeTag = (next: string): string => {
+      const { name } = nextTag({ repository, packages, branch, tags }, next, {}, true);
+      requireNoTag(repository.root, name);
+      return name;
+    };
+    const tag = version && orWarn(() => freeTag(version));
     return packages.map((own) => ({ own, nextVersion: version ?? null, nextTag: tag ?? null }));
   });
   return {

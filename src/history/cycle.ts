@@ -23,6 +23,8 @@ export interface LedgerLine {
   text: string;
   /** The section has an entry for it, and not only a marker. */
   isListed?: boolean;
+  /** For one that is listed: a marker would still vouch for it if its entry were reworded. */
+  isMarked?: boolean;
   /** For a revert of a change that is drafted already: that change. */
   retracts?: Commit;
 }
@@ -146,7 +148,7 @@ export class Cycle {
       ([revert, change]) => wordingOf(change) === text && this.graph.isAncestor(revert.id, commit.id),
     );
     if (this.timesListed(commit, text) > takenBack.length)
-      return { ...line('drafted', 'the section lists it'), isListed: true };
+      return { ...line('drafted', 'the section lists it'), isListed: true, isMarked: this.wasOffered(commit) };
     const merge = this.graph.mergeOf(commit.id);
     const filter = filterOf(commit, this.input.filters);
     if (filter) return line('left out', filter);

@@ -113,8 +113,8 @@ export function draftFile(
     const old = marksOf(layout?.pending[0]);
     return { ...old, offered: [...new Set([...old.offered, ...offered.map(({ commit }) => fingerprintOf(commit))])] };
   };
-  // Where nothing is offered the marker stays, so that committing a changelog does not make the next run change it.
-  const marks = offered.length > 0 ? marksOfRun() : undefined;
+  // A marker that vouches for all there is stays, so that work on one package does not change the changelogs of others.
+  const marks = offered.length > 0 || lines.some(({ isMarked }) => isMarked === false) ? marksOfRun() : undefined;
   const past = new Map(
     [...jointPast(graph, ledgers)].map(([version, own]) => [version, draftOf(graph, own.filter(isNew), options)]),
   );

@@ -186,6 +186,17 @@ describe('a marker', () => {
     expect(await fresh(remote.clone())).toEqual(['In between']);
   });
 
+  test('vouches for an entry from "add" too, once a run has seen it', async () => {
+    const repo = repository({
+      ...packageFiles('lidar'),
+      ...packageFiles('sonar', { sections: [section('Forthcoming', '* Fix sonar'), release()] }),
+    });
+    for (const name of ['lidar', 'sonar']) repo.commit(`Fix ${name}`, { [`${name}/a`]: '' });
+    await call(repo, generate);
+    repo.write({ 'sonar/CHANGELOG.rst': repo.read('sonar/CHANGELOG.rst').replace('Fix sonar', 'Reworded') });
+    expect(await states(repo, { path: 'sonar' })).toEqual(['drafted: Fix sonar']);
+  });
+
   test('does not vouch for what --since passed over', async () => {
     const repo = repository();
     for (const subject of ['Add one', 'Add two']) repo.commit(subject);
@@ -290,4 +301,18 @@ test('a blobless clone fetches old manifests in batches', async () => {
   const trace = join(folderWith(), 'trace');
   expect((await call(clone, status, { env: { ...ENV, GIT_TRACE: trace } })).exitCode).toBe(0);
   expect(read(trace).match(/built-in: git fetch/g)).toHaveLength(1);
+});
+
+test('status shows the new commits, all with --all, and no tag that a release would refuse', () => {
+  const repo = repository();
+  const ids = ['Add one', 'Tidy [skip changelog]'].map((subject) => repo.commit(subject).slice(0, 10));
+  const top = 'sonar: last release 1.0.0 (tag 1.0.0), next 1.0.1 (tag 1.0.1); 1 new, 1 left out\n';
+  expect(repo.run('status')).toEqual({ status: 0, stdout: `${top}  ${ids[0]} Add one\n`, stderr: '' });
+  expect(repo.run('status --all').stdout).toContain(`  left out  ${ids[1]} Tidy [skip changelog] [its message says`);
+  repo.git('tag', '1.0.1', repo.git('commit-tree', '-m', 'Elsewhere', 'HEAD^{tree}'));
+  const { stdout, stderr } = repo.run('status --format json');
+  expect([JSON.parse(stdout).packages[0].nextTag, stderr]).toEqual([
+    null,
+    expect.stringContaining('1.0.1 exists already'),
+  ]);
 });

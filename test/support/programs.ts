@@ -15,6 +15,8 @@ export const ENV = {
   LANG: 'C.UTF-8',
   GIT_CONFIG_GLOBAL: '/dev/null',
   GIT_CONFIG_NOSYSTEM: '1',
+  // git would start one more process after each commit and push.
+  GIT_CONFIG_PARAMETERS: "'maintenance.auto=false' 'receive.autogc=false'",
   GIT_AUTHOR_NAME: 'Dev One',
   GIT_AUTHOR_EMAIL: 'one@example.org',
   GIT_COMMITTER_NAME: 'Dev One',

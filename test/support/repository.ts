@@ -22,25 +22,29 @@ export function packageFiles(
   };
 }
 
+const COMMIT = 'git add -A; git commit -q --allow-empty --cleanup=verbatim "$@"';
+
 let ticks = 0;
 
 export function openRepository(root) {
-  const git = (...args) => {
+  const run = (program, args) => {
     const date = `${1704888000 + ++ticks * 60} +0000`;
-    return must('git', args, { cwd: root, env: { GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date } }).trim();
+    return must(program, args, { cwd: root, env: { GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date } }).trim();
   };
+  const git = (...args) => run('git', args);
+  // Starting a program from a test's large process costs more than git's work, so steps share one shell.
+  const sh = (script, ...args) => run('sh', ['-ec', script, 'sh', ...args]);
   return {
     root,
     git,
+    sh,
     run: (args, options) => rep132(root, args, options),
     read: (path = 'CHANGELOG.rst') => read(root, path),
     write: (files) => write(root, files),
     /** Commits `files`, or a new file, with all else that changed. */
     commit(message, files = { [`file${ticks}`]: message }, ...args) {
       write(root, files);
-      git('add', '-A');
-      git('commit', '-q', '--allow-empty', '--cleanup=verbatim', '-m', message, ...args);
-      return git('rev-parse', 'HEAD');
+      return sh(`${COMMIT}; git rev-parse HEAD`, '-m', message, ...args);
     },
     hook(name, script) {
       const path = join(root, git('rev-parse', '--git-path', `hooks/${name}`));
@@ -49,11 +53,10 @@ export function openRepository(root) {
       return path;
     },
     /** Files, index and refs. */
-    state: () =>
-      [git('for-each-ref'), git('ls-files', '--stage'), git('status', '--porcelain'), git('diff')].join('\n'),
+    state: () => sh('git for-each-ref; git ls-files --stage; git status --porcelain; git diff'),
     clone(...args) {
       const folder = folderWith();
-      git('clone', '-q', ...args, `file://${root}`, folder);
+      git('clone', '-q', '--template=', ...args, `file://${root}`, folder);
       return openRepository(folder);
     },
   };
@@ -61,19 +64,18 @@ export function openRepository(root) {
 
 /** A real repository whose first commit has `files`, and the tag `tag` unless that is empty. */
 export function repository(files = packageFiles(''), tag = '1.0.0') {
-  const repo = openRepository(folderWith());
-  repo.git('init', '-q', '-b', 'main');
-  repo.commit('Start', files);
-  if (tag) repo.git('tag', tag);
+  const repo = openRepository(folderWith(files));
+  repo.sh(`git init -q --template= -b main; ${COMMIT}; ${tag ? `git tag ${tag}` : ''}`, '-m', 'Start');
   return repo;
 }
 
 /** Gives a repository a local bare remote that has all of it. */
 export function withRemote(repo) {
   const remote = openRepository(folderWith());
-  remote.git('init', '-q', '--bare', '-b', 'main');
-  repo.git('remote', 'add', 'origin', remote.root);
-  repo.git('push', '-q', '-u', '--tags', 'origin', 'main');
+  repo.sh(
+    'git init -q --template= --bare -b main "$1"; git remote add origin "$1"; git push -qu --tags origin main',
+    remote.root,
+  );
   return remote;
 }
 

@@ -231,7 +231,9 @@ export class Team {
   }
 
   async draft({ pick, edit, one }) {
-    await this.run(generate, one ? { path: this.folders[this.chosen(pick)] } : {});
+    const { files } = await this.run(generate, one ? { path: this.folders[this.chosen(pick)] } : {});
+    // A run that finds nothing new leaves no marker, so an entry from "add" that is then reworded comes again.
+    if (files.length === 0) return;
     if (edit === 'reword') this.reword(pick, (id) => `* Better words for ${id}\n`);
     if (edit === 'delete') this.reword(pick, (id) => ((this.changes.get(id).deleted = true), ''));
     // catkin's generator copies the body of a message too.

@@ -1,5 +1,5 @@
 /** The name and the kind of the tag that a release gets. */
-import { isAncestor, runGit, tryGit } from '../../host/git';
+import { commitOf, isAncestor, runGit, tryGit } from '../../host/git';
 import { realPath } from '../../host/paths';
 import { fetchObject } from '../../host/remote';
 import type { ReleasePlan, TagKind } from '../../release/plan';
@@ -66,6 +66,11 @@ export function nextTag(
   const name = fillIn(choice.form, { version });
   if (!name.startsWith('-') && runGit(root, ['check-ref-format', `refs/tags/${name}`]).ok) return { ...choice, name };
   throw new RunError(`git allows no tag named ${quote(name)}. Choose another --tag-prefix or --tag-format.`);
+}
+
+export function requireNoTag(root: string, tag: string): void {
+  if (commitOf(root, `refs/tags/${tag}`))
+    throw new InputError(`the tag ${tag} exists already. Choose another version with --bump or --version.`);
 }
 
 /** A tag like the last one, unless git's settings or an option ask for more. */

@@ -2,7 +2,6 @@
 import { readLayout } from '../../changelog/layout';
 import { compareVersions } from '../../changelog/version';
 import { isLongLived } from '../../history/branches';
-import { commitOf } from '../../host/git';
 import type { Reporter } from '../../host/messages';
 import { realPath } from '../../host/paths';
 import { commonVersion, type VersionFlags } from '../../release/next-version';
@@ -20,7 +19,7 @@ import { draftPackages } from '../drafting/draft-packages';
 import type { DraftingOptions } from '../drafting/draft-files';
 import { withTheRest, type Editable } from '../editable';
 import { accountOf, readLedgers, type Ledgers } from '../ledgers';
-import { nextTag, taggingOf, type TagNameOptions } from './next-tag';
+import { nextTag, requireNoTag, taggingOf, type TagNameOptions } from './next-tag';
 import { versionFor } from './next-version';
 import { hadMarkers, nameUnlisted, pathsOf, requireSound, requireUpToDate, usesGenerate } from './readiness';
 import { remoteTag, tagsAtHand, type ReleaseSnapshot } from './snapshot';
@@ -67,8 +66,7 @@ async function drafted(
 }
 
 function requireFreeTag(snapshot: ReleaseSnapshot, tag: string): void {
-  if (commitOf(snapshot.checkout.root, `refs/tags/${tag}`))
-    throw new InputError(`the tag ${tag} exists already. Choose another version with --bump or --version.`);
+  requireNoTag(snapshot.checkout.root, tag);
   if (remoteTag(snapshot, tag))
     throw new InputError(
       `the tag ${tag} exists already on "${snapshot.destination?.remote ?? snapshot.remotes[0]?.address}". Pull, or choose another version.`,
