@@ -89,61 +89,6 @@ test('a dry run shows the diff and the git steps, and changes nothing', () => {
   expect(repo.state()).toBe(before);
 });
 
-describe('checks before it writes', () => {
-  test('a fault in the section being released', () => {
-    expectRefused(
-      ready(packageFiles('sonar', { sections: [section('Forthcoming', '* *args'), release()] })).repo,
-      '-y',
-      /sonar\/CHANGELOG.rst:7: error: .*rst-unclosed-markup/,
-    );
-  });
-
-  test('uncommitted changes in a file that it edits', () => {
-    const { repo } = ready();
-    repo.run(['add', 'More', 'sonar']);
-    expectRefused(repo, '-y', /sonar\/CHANGELOG.rst: error: this file has uncommitted changes/);
-  });
-
-  test('a tag that exists, here or on the remote', () => {
-    const { repo, remote } = ready();
-    repo.git('tag', '1.0.1');
-    remote.git('tag', '1.1.0', 'main');
-    expectRefused(repo, '-y', /tag 1.0.1 exists already/);
-    expectRefused(repo, '-y --bump minor', /tag 1.1.0 exists already on "origin"/);
-  });
-
-  test('a missing upstream, which --no-push does not need', () => {
-    const { repo } = ready();
-    repo.git('branch', '--unset-upstream');
-    expectRefused(repo, '-y', /git push -u origin main/);
-    expect(repo.run('release --no-push').status).toBe(0);
-    expect(repo.git('tag', '--points-at', 'HEAD')).toBe('1.0.1');
-  });
-
-  test('a remote that is ahead', () => {
-    const { repo, remote } = ready();
-    const other = remote.clone();
-    other.commit('Elsewhere');
-    other.git('push', '-q');
-    expectRefused(repo, '-y', /Pull, then/);
-  });
-
-  test('packages at different versions, which --version aligns', () => {
-    const both = ready({ 'lidar/package.xml': manifest({ name: 'lidar', version: '1.0.5' }) });
-    expectRefused(both.repo, '-y', /Align them/);
-    expectRefused(both.repo, '-y --version 1.0.2', /below this package's 1.0.5/);
-    both.repo.run('release --version 1.1.0');
-    expectReleased(both, '1.1.0');
-  });
-
-  test('a missing section, which -y confirms', () => {
-    const both = ready(packageFiles('sonar'));
-    expectRefused(both.repo, '', /warning: there is no pending section[^]*confirm with -y/);
-    both.repo.run('release -y');
-    expectReleased(both, '1.0.1');
-  });
-});
-
 describe('the compatibility attribute', () => {
   const compatible = () =>
     ready({ 'sonar/package.xml': manifest().replace('<version>', '<version compatibility="1.0.0">') }).repo;

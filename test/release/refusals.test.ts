@@ -1,0 +1,83 @@
+/** What a release checks before it writes. */
+import { expect, test } from 'vitest';
+import { release as releaseCommand } from '../../src/commands/index';
+import { manifest, release, section } from '../support/files';
+import { call, packageFiles, repository, withRemote } from '../support/repository';
+
+const PENDING = [section('Forthcoming', '* New'), release('* Old gain_', '', ' fault')];
+
+function ready(files = {}) {
+  const repo = repository({
+    ...packageFiles('lidar', { sections: PENDING }),
+    ...packageFiles('sonar', { sections: PENDING }),
+    ...files,
+  });
+  return { repo, remote: withRemote(repo) };
+}
+
+async function expectRefused(repo, options, message) {
+  const before = repo.state();
+  expect(await call(repo, releaseCommand, { nonInteractive: true, ...options })).toMatchObject({
+    exitCode: 1,
+    said: expect.stringMatching(message),
+  });
+  expect(repo.state()).toBe(before);
+}
+
+test.each([
+  [
+    'in the section being released',
+    [section('Forthcoming', '* *args'), release()],
+    /sonar\/CHANGELOG.rst: error: .*rst-unclosed-markup/,
+  ],
+  [
+    'in an old one that would crash bloom',
+    [section('Forthcoming', '* New'), release('* Old', '  ---------')],
+    /rst-misplaced-title/,
+  ],
+])('a fault %s', (_, sections, message) => expectRefused(ready(packageFiles('sonar', { sections })).repo, {}, message));
+
+test('uncommitted changes in a file that it edits', async () => {
+  const { repo } = ready();
+  repo.write({ 'sonar/CHANGELOG.rst': repo.read('sonar/CHANGELOG.rst').replace('New', 'Newer') });
+  await expectRefused(repo, {}, /sonar\/CHANGELOG.rst: error: this file has uncommitted changes/);
+});
+
+test('a tag that exists, here or on the remote', async () => {
+  const { repo, remote } = ready();
+  repo.git('tag', '1.0.1');
+  remote.git('tag', '1.1.0', 'main');
+  await expectRefused(repo, {}, /tag 1.0.1 exists already/);
+  await expectRefused(repo, { bump: 'minor' }, /tag 1.1.0 exists already on "origin"/);
+});
+
+test('a missing upstream, which --no-push does not need', async () => {
+  const { repo } = ready();
+  repo.git('branch', '--unset-upstream');
+  await expectRefused(repo, {}, /git push -u origin main/);
+  await call(repo, releaseCommand, { push: false });
+  expect(repo.git('tag', '--points-at', 'HEAD')).toBe('1.0.1');
+});
+
+test('a remote that is ahead', async () => {
+  const { repo, remote } = ready();
+  remote.git(
+    'update-ref',
+    'refs/heads/main',
+    remote.git('commit-tree', '-m', 'Elsewhere', '-p', 'main', 'main^{tree}'),
+  );
+  await expectRefused(repo, {}, /Pull, then/);
+});
+
+test('packages at different versions, which --version aligns', async () => {
+  const { repo } = ready({ 'lidar/package.xml': manifest({ name: 'lidar', version: '1.0.5' }) });
+  await expectRefused(repo, {}, /Align them/);
+  await expectRefused(repo, { version: '1.0.2' }, /below this package's 1.0.5/);
+  expect(await call(repo, releaseCommand, { version: '1.1.0' })).toMatchObject({ exitCode: 0, tag: '1.1.0' });
+});
+
+test('a missing section, which -y confirms', async () => {
+  const { repo } = ready(packageFiles('sonar'));
+  await expectRefused(repo, { nonInteractive: false }, /warning: there is no pending section[^]*confirm with -y/);
+  expect(await call(repo, releaseCommand, { nonInteractive: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+});
