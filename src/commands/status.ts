@@ -4,6 +4,7 @@ import type { Graph } from '../history/graph';
 import type { CommitState, Ledger } from '../history/ledger';
 import { subjectOf } from '../history/messages';
 import { tagsOfPackage } from '../history/tags';
+import { gitFolderOf, readUnpushed } from '../host/checkout';
 import { Reporter } from '../host/messages';
 import { BUMPS, commonVersion, type VersionFlags } from '../release/next-version';
 import { requireChoice } from '../text/choices';
@@ -21,6 +22,7 @@ import {
 import { accountOf, readLedgers, type Ledgers } from '../workspace/ledgers';
 import { nextTag, requireNoTag } from '../workspace/releasing/next-tag';
 import { versionFor } from '../workspace/releasing/next-version';
+import { waitingRelease } from '../workspace/releasing/route';
 import { Repository } from '../workspace/repository';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
 
@@ -110,10 +112,16 @@ async function runStatus(options: StatusOptions, reporter: Reporter): Promise<Om
     if (result instanceof UserError) reporter.warn(result.file, result);
     return readable(result);
   };
+  const unpushed = readUnpushed({ gitFolder: gitFolderOf(repository.root) });
   const statuses = releaseGroups(repository, [...ledgerOf.keys()]).flatMap((packages) => {
     if (!packages.some((own) => asked.includes(own))) return [];
     const read = { graph, ledgers: packages.flatMap((own) => ledgerOf.get(own) ?? []) };
     const [tags, branch] = [repository.tags(), repository.refs().current];
+    const waiting = waitingRelease({ repository, packages, tags, branch, remotes: [], unpushed }, {});
+    if (waiting)
+      reporter.note(
+        `${waiting.version} is stamped, but not pushed as far as this clone knows. "rep132 release" finishes that first.`,
+      );
     const version = orWarn(() => versionFor(repository, packages, tags, { bump }, read, reporter));
     const freeTag = (next: string): string => {
       const { name } = nextTag({ repository, packages, branch, tags }, next, {}, true);

@@ -15,9 +15,13 @@ export interface Checkout {
   gitFolder: string;
 }
 
+export function gitFolderOf(root: string): string {
+  return resolve(root, git(root, ['rev-parse', '--git-dir']).trim());
+}
+
 export function readCheckout(root: string): Checkout {
   const head = requireHead(root);
-  const gitFolder = resolve(root, git(root, ['rev-parse', '--git-dir']).trim());
+  const gitFolder = gitFolderOf(root);
   if (
     ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'].some((name) =>
       existsSync(resolve(gitFolder, name)),
@@ -48,11 +52,11 @@ export function uncommitted(root: string, paths: string[]): string[] {
 }
 
 /** It holds one line, `VERSION TAG`, whose form must stay. */
-function unpushedFile({ gitFolder }: Checkout): string {
+function unpushedFile({ gitFolder }: Pick<Checkout, 'gitFolder'>): string {
   return resolve(gitFolder, 'REP132_UNPUSHED');
 }
 
-export function readUnpushed(checkout: Checkout): Unpushed | undefined {
+export function readUnpushed(checkout: Pick<Checkout, 'gitFolder'>): Unpushed | undefined {
   const file = unpushedFile(checkout);
   const [version, tag] = existsSync(file) ? readFileSync(file, 'utf8').trim().split(' ') : [];
   return version && tag ? { version, tag } : undefined;

@@ -15,7 +15,8 @@ function commitsIn(graph: Graph, ledgers: Ledger[], ...states: string[]): Commit
 
 /** The commits that some package's section lacks, and that no rule left out. Newest first. */
 export function unlistedCommits(graph: Graph, ledgers: Ledger[]): Commit[] {
-  return commitsIn(graph, ledgers, 'new');
+  // Where a shallow clone is cut off, one commit seems to change everything. An incomplete ledger tells of that.
+  return commitsIn(graph, ledgers, 'new').filter(({ id }) => !graph.cutOff.has(id));
 }
 
 /** The oldest commit of the weightiest kind, for `--bump auto`. */

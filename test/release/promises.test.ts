@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { generate, release as releaseCommand, tag } from '../../src/commands/index';
+import { generate, release as releaseCommand, status, tag } from '../../src/commands/index';
 import { folderWith, manifest, release, section } from '../support/files';
 import { must, testWith } from '../support/programs';
 import { call, openRepository, packageFiles, repository, withRemote } from '../support/repository';
@@ -209,6 +209,10 @@ describe('the push', () => {
     expect(await run(repo, { bump: 'minor', push: false })).toMatchObject({ version: '1.1.0', git: [] });
     expect(await run(repo, { bump: 'minor', tag: false })).toMatchObject({ exitCode: 0, version: '1.1.0' });
     expect([repo.git('tag'), repo.git('log', '--format=%s')]).toEqual(['1.0.0', '1.1.0\nStart']);
+  });
+
+  test('that waits is told of by status', async () => {
+    expect((await call((await rejected()).repo, status)).said).toContain('1.1.0 is stamped, but not pushed');
   });
 
   test('is not resumed while the remote is ahead', async () => {

@@ -106,7 +106,7 @@ export async function planFinish(
   if (commit !== head) read = await ledgersAt(commit);
   // The run that made the tag has named its commits.
   if (commit !== kept || options.tagName === undefined) {
-    const advice = `Add them to the section of ${version}, and merge that.`;
+    const advice = `Add them to the section of ${version}, and ${afterReview ? 'merge' : 'commit'} that.`;
     nameUnlisted(
       unlistedCommits(read.graph, read.ledgers),
       read,

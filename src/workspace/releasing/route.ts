@@ -17,8 +17,8 @@ export interface RouteChoices extends ReleaseChoices {
 }
 
 /** The release that is committed and not published, unless it is the next one that is wanted. */
-function waitingRelease(
-  snapshot: ReleaseSnapshot,
+export function waitingRelease(
+  snapshot: Pick<ReleaseSnapshot, 'repository' | 'packages' | 'unpushed' | 'remotes' | 'branch' | 'tags'>,
   choices: RouteChoices,
 ): { version: string; tag?: string } | undefined {
   const { repository, packages, unpushed, remotes, branch } = snapshot;

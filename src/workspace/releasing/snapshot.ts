@@ -78,7 +78,10 @@ export function takeSnapshot(
 }
 
 /** The tag of this name, on the first remote that has it. */
-export function remoteTag({ remotes }: ReleaseSnapshot, name: string): { tag: TagRef; remote: RemoteRefs } | undefined {
+export function remoteTag(
+  { remotes }: Pick<ReleaseSnapshot, 'remotes'>,
+  name: string,
+): { tag: TagRef; remote: RemoteRefs } | undefined {
   return remotes.flatMap((remote) => remote.tags.filter((tag) => tag.name === name).map((tag) => ({ tag, remote })))[0];
 }
 
