@@ -13,7 +13,12 @@ const PARSE_ALL =
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { history: { type: 'string' }, runs: { type: 'string', default: '5' }, scale: { type: 'boolean' } },
+  options: {
+    history: { type: 'string' },
+    runs: { type: 'string', default: '5' },
+    scale: { type: 'boolean' },
+    executable: { type: 'string' },
+  },
 });
 const given = (path) => resolve(process.env.INIT_CWD ?? '.', path);
 const scratch = mkdtempSync(join(tmpdir(), 'rep132-bench-'));
@@ -75,14 +80,14 @@ function comparePeers() {
   printRow('debian --output-dir, the same', debian, parse);
 
   const median = files[files.length >> 1];
-  const one = [
-    [...REP132, 'check', median],
-    ['catkin_test_changelog', median],
-  ].map((command) => ({ command, cwd: dirname(median) }));
-  printRow(
-    `check, one file of ${(statSync(median).size / 1000).toFixed(1)} kB`,
-    ...measure(one, 4 * Number(values.runs) + 1),
+  const ours = { check: REP132, ...(values.executable && { 'check by the executable': [given(values.executable)] }) };
+  const one = [['catkin_test_changelog'], ...Object.values(ours).map((start) => [...start, 'check'])];
+  const [peer, ...times] = measure(
+    one.map((command) => ({ command: [...command, median], cwd: dirname(median) })),
+    4 * Number(values.runs) + 1,
   );
+  const size = (statSync(median).size / 1000).toFixed(1);
+  Object.keys(ours).forEach((name, index) => printRow(`${name}, one file of ${size} kB`, times[index], peer));
 
   const cwd = join(scratch, 'history');
   if (values.history) execFileSync('git', ['clone', '-q', given(values.history), cwd]);

@@ -52,6 +52,14 @@ describe('a release', () => {
     expect(await fresh(repo)).toEqual(['Add one']);
   });
 
+  test('ends at its stamp where two tags on other branches could be it', async () => {
+    const repo = repository(undefined, '');
+    repo.commit('1.1.0', stamp('1.1.0'));
+    repo.commit('Add one');
+    repo.sh('for name in humble jazzy; do git tag $name-1.1.0 $(git commit-tree -m $name -p HEAD HEAD^{tree}); done');
+    expect(await fresh(repo)).toEqual(['Add one']);
+  });
+
   test('of another repository does not take in the move here', async () => {
     const repo = repository(packageFiles('sonar'));
     repo.commit(
@@ -101,6 +109,11 @@ describe('the same change', () => {
       'Fix',
     ],
     ['its pull request', 'released', (repo) => repo.commit('Fix it (backport #2) (#5)', { crash: 'x' })],
+    [
+      'a number of another history',
+      'new',
+      (repo) => repo.commit('Paint it (#2)', { other: '' }, '--author', 'Bo <bo@example.org>'),
+    ],
     ['its subject alone', 'new', (repo) => repo.commit('Fix typo'), 'Fix typo'],
     [
       'a copy that was reverted',
@@ -108,6 +121,16 @@ describe('the same change', () => {
       (repo, id) => (repo.git('cherry-pick', id), repo.git('revert', '--no-edit', 'HEAD')),
     ],
   ])('by %s is %s', async (_, state, backport, subject) => expect(await afterHotfix(backport, subject)).toBe(state));
+
+  test('is new in a package that its backport left alone', async () => {
+    const repo = repository({ ...packageFiles('lidar'), ...packageFiles('sonar') });
+    repo.commit('Fix both (#2)', { 'lidar/a': '', 'sonar/a': '' });
+    repo.git('switch', '-qc', 'hotfix', '1.0.0');
+    repo.commit('Fix both (#2) (#3)', { 'lidar/a': '' });
+    repo.commit('1.0.1', { 'sonar/package.xml': manifest({ version: '1.0.1' }) });
+    repo.sh('git tag 1.0.1; git switch -q main; git merge -q --no-edit hotfix');
+    expect(await fresh(repo, { path: 'sonar' })).toEqual(['Fix both (#2)']);
+  });
 
   test('is new when it lands again after its release and a revert', async () => {
     const repo = repository();

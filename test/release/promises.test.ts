@@ -128,6 +128,19 @@ describe('--finish', () => {
     expect(await run(two, { finish: true })).toMatchObject({ exitCode: 0, tag: '1.0.0' });
   });
 
+  test('moves a tag that a review left behind, and refuses a section that the review broke', async () => {
+    const both = await prepared();
+    const { repo, remote } = both;
+    repo.git('tag', '1.0.1');
+    repo.commit('Review', { 'CHANGELOG.rst': repo.read().replace('* New', '* *args') });
+    repo.sh('git switch -q main; git merge -q prepare; git push -q');
+    await expectRefused(both, { finish: true }, /rst-unclosed-markup/);
+    const mended = repo.commit('Mend', { 'CHANGELOG.rst': repo.read().replace('*args', 'Mended') });
+    repo.git('push', '-q');
+    await run(repo, { finish: true });
+    expect(remote.git('rev-parse', '1.0.1')).toBe(mended);
+  });
+
   test("refuses a tag that is another branch's release", async () => {
     const both = await prepared();
     merge(both, '--squash');
@@ -142,6 +155,15 @@ describe('the tag', () => {
     remote.git('tag', '-m', 'First', 'v1.0.0', 'main');
     expect(await run(repo)).toMatchObject({ tag: 'v1.0.1' });
     expect(remote.git('cat-file', '-t', 'v1.0.1')).toBe('tag');
+  });
+
+  test('is not guessed in a shallow clone that cannot ask its remote', async () => {
+    const { repo, remote } = ready({}, 'v1.0.0');
+    repo.commit('More');
+    repo.git('push', '-q');
+    const clone = remote.clone('--depth=1');
+    clone.git('remote', 'set-url', 'origin', join(folderWith(), 'gone'));
+    await expectRefused({ repo: clone, remote }, { push: false }, /shallow and has no tags/);
   });
 
   testWith('ssh-keygen')('is signed if the last one was', async () => {
@@ -209,6 +231,13 @@ describe('the push', () => {
     expect(await run(repo, { bump: 'minor', push: false })).toMatchObject({ version: '1.1.0', git: [] });
     expect(await run(repo, { bump: 'minor', tag: false })).toMatchObject({ exitCode: 0, version: '1.1.0' });
     expect([repo.git('tag'), repo.git('log', '--format=%s')]).toEqual(['1.0.0', '1.1.0\nStart']);
+  });
+
+  test('that is resumed after its section was mended takes the tag along', async () => {
+    const { repo, remote } = await rejected();
+    const mended = repo.commit('Mend', { 'CHANGELOG.rst': repo.read().replace('* New', '* Mended') });
+    await run(repo);
+    expect(remote.git('rev-parse', '1.1.0')).toBe(mended);
   });
 
   test('that waits is told of by status', async () => {
