@@ -10,6 +10,10 @@ export class Graph {
   readonly cutOff: Set<string>;
   /** Of any two commits, one is an ancestor of the other. */
   readonly isStraight: boolean;
+  /** A commit's place is its index in these. */
+  private readonly ids: string[];
+  private readonly parents: number[][];
+  private readonly ancestry = new Map<string, boolean>();
   private readonly places = new Map<string, number>();
   private readonly ancestors = new Map<string, Set<string>>();
   private readonly firstHolders = new Map<string, Map<string, number>>();
@@ -19,7 +23,9 @@ export class Graph {
     readonly history: History,
     readonly head: string,
   ) {
-    for (const id of history.commits.keys()) this.places.set(id, this.places.size);
+    this.ids = [...history.commits.keys()];
+    this.ids.forEach((id, place) => this.places.set(id, place));
+    this.parents = [...history.commits.values()].map(({ parents }) => parents.map((id) => this.placeOf(id)));
     this.reached = this.ancestorsOf([head]);
     this.isStraight =
       this.reached.size === history.commits.size &&
@@ -41,27 +47,33 @@ export class Graph {
     return this.places.get(id) ?? this.places.size;
   }
 
-  /** Adds `starts` and their ancestors to `seen`, as far as it lacks them and down to the place `last`, and returns those. */
-  private walk(starts: string[], seen: Set<string>, last = Infinity): string[] {
-    const found: string[] = [];
-    const waiting = [...starts];
-    for (let id = waiting.pop(); id !== undefined; id = waiting.pop()) {
-      const commit = this.history.commits.get(id);
-      if (!commit || seen.has(id) || this.placeOf(id) > last) continue;
-      seen.add(id);
-      found.push(id);
-      waiting.push(...commit.parents);
+  /** The places of `starts` and their ancestors that `seen` lacks, down to the place `last`. It adds them to `seen`. */
+  private walk(starts: string[], seen: Uint8Array, last = this.ids.length - 1): number[] {
+    const found: number[] = [];
+    const waiting = starts.map((id) => this.placeOf(id));
+    for (let place = waiting.pop(); place !== undefined; place = waiting.pop()) {
+      if (place > last || seen[place]) continue;
+      seen[place] = 1;
+      found.push(place);
+      for (const parent of this.parents[place] ?? []) waiting.push(parent);
     }
     return found;
   }
 
+  private idAt(place: number): string {
+    return this.ids[place] ?? '';
+  }
+
   /** The commits themselves are among them. */
   ancestorsOf(ids: string[]): Set<string> {
-    return entryOf(this.ancestors, ids.join(), () => new Set(this.walk(ids, new Set())));
+    const places = (): number[] => this.walk(ids, new Uint8Array(this.ids.length));
+    return entryOf(this.ancestors, ids.join(), () => new Set(places().map((place) => this.idAt(place))));
   }
 
   isAncestor(id: string, of: string): boolean {
-    return id === of || this.walk([of], new Set(), this.placeOf(id)).includes(id);
+    const place = this.places.get(id);
+    if (place === undefined || place <= this.placeOf(of)) return id === of;
+    return entryOf(this.ancestry, id + of, () => this.walk([of], new Uint8Array(place + 1), place).includes(place));
   }
 
   descendantsOf(ancestor: string): Set<string> {
@@ -75,8 +87,8 @@ export class Graph {
   /** For each ancestor of `tips`, the index of the first tip that reaches it. */
   firstHolderOf(tips: string[]): Map<string, number> {
     return entryOf(this.firstHolders, tips.join(), () => {
-      const [seen, holders] = [new Set<string>(), new Map<string, number>()];
-      tips.forEach((tip, index) => this.walk([tip], seen).forEach((id) => holders.set(id, index)));
+      const [seen, holders] = [new Uint8Array(this.ids.length), new Map<string, number>()];
+      tips.forEach((tip, index) => this.walk([tip], seen).forEach((place) => holders.set(this.idAt(place), index)));
       return holders;
     });
   }

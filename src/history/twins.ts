@@ -36,18 +36,21 @@ function keysOf(commit: Commit): string[] {
 }
 
 export class Twins {
-  private index?: Map<string, Commit[]>;
+  private index?: { byKey: Map<string, Commit[]>; alike: Set<Commit> };
 
   constructor(private readonly graph: Graph) {}
 
+  /** `alike` has the few commits that share a key with another. */
+  private indexed(): NonNullable<Twins['index']> {
+    if (this.index) return this.index;
+    const byKey = new Map<string, Commit[]>();
+    for (const commit of this.graph.history.commits.values())
+      for (const key of keysOf(commit)) entryOf(byKey, key, () => []).push(commit);
+    return (this.index = { byKey, alike: new Set([...byKey.values()].filter((same) => same.length > 1).flat()) });
+  }
+
   private withKey(key: string): Commit[] {
-    if (!this.index) {
-      const index = (this.index = new Map<string, Commit[]>());
-      for (const commit of this.graph.history.commits.values()) {
-        for (const each of keysOf(commit)) entryOf(index, each, () => []).push(commit);
-      }
-    }
-    return this.index.get(key) ?? [];
+    return this.indexed().byKey.get(key) ?? [];
   }
 
   /**
@@ -58,8 +61,8 @@ export class Twins {
     const { graph } = this;
     if (graph.isStraight) return [];
     const merge = graph.mergeOf(commit.id);
-    const isAlone = (own: Commit): boolean => keysOf(own).every((key) => this.withKey(key).length === 1);
-    if (isAlone(commit) && (!merge || isAlone(merge))) return [];
+    const { alike } = this.indexed();
+    if (!alike.has(commit) && !(merge && alike.has(merge))) return [];
     const titleOf = (each: Commit): string => splitNumbers(subjectOf(each)).title;
     const copiesOf = (own: Commit): Commit[] =>
       [identityOf(own), own.id, ...pickedFrom(own)].flatMap((key) => this.withKey(key));
