@@ -188,7 +188,8 @@ export class Team {
   reword(pick, change) {
     const name = this.chosen(pick);
     const [line, id] =
-      /^\* Change (c\d+x).*\n/m.exec(sectionsOf(this.text(name)).get('Forthcoming')?.concat('\n') ?? '') ?? [];
+      /^\* Change (c\d+x).*\n(?: .*\n)*/m.exec(sectionsOf(this.text(name)).get('Forthcoming')?.concat('\n') ?? '') ??
+      [];
     if (line) this.edit(name, (text) => text.replace(line, () => change(id, line)));
   }
 
