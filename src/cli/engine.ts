@@ -1,7 +1,8 @@
 import type V8 from 'node:v8';
 
-/** From about this many packages, V8 starts to optimize, and that takes longer than it saves. */
-const MANY_PACKAGES = 20;
+/** From about this much work, V8 starts to optimize, and that takes longer than it saves. */
+export const MANY_PACKAGES = 20;
+export const MANY_COMMITS = 100;
 
 /**
  * A run ends within a second or two: too soon for inlining or early optimizing to pay, or for the young heap to grow in
@@ -9,8 +10,12 @@ const MANY_PACKAGES = 20;
  */
 const FLAGS = { '--no-turbo-inlining': 24, '--interrupt-budget=600000': 20, '--semi-space-growth-factor=16': 20 };
 
-export function tuneForShortRun(packages: number): void {
+let isTuned = false;
+
+export function tuneForShortRun(): void {
+  if (isTuned) return;
+  isTuned = true;
   const flags = Object.entries(FLAGS).filter(([, newest]) => parseInt(process.versions.node, 10) <= newest);
-  if (packages < MANY_PACKAGES || flags.length === 0) return;
+  if (flags.length === 0) return;
   (require('node:v8') as typeof V8).setFlagsFromString(flags.map(([flag]) => flag).join(' '));
 }

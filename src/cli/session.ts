@@ -3,7 +3,7 @@ import type { CommandOptions, CommandResult } from '../commands/command';
 import type { Progress } from '../host/messages';
 import { confirm, isTerminal, tell, writeTo } from '../host/terminal';
 import { showControls } from '../text/strings';
-import { tuneForShortRun } from './engine';
+import { MANY_COMMITS, MANY_PACKAGES, tuneForShortRun } from './engine';
 import { messageLine } from './exit';
 
 export interface Session {
@@ -39,7 +39,7 @@ export function newSession(): Session {
     onMessage: (message) => (line.wipe(), tell(messageLine(message))),
     onOutput: (text) => (line.wipe(), writeTo(2, showControls(text))),
     onProgress({ packages, commits }: Progress) {
-      if (packages !== undefined) tuneForShortRun(packages);
+      if (commits !== undefined ? commits >= MANY_COMMITS : (packages ?? 0) >= MANY_PACKAGES) tuneForShortRun();
       if (commits !== undefined) line.update(commits);
     },
     confirm: isTerminal(0) ? (question, byDefault) => (line.wipe(), confirm(question, byDefault)) : undefined,

@@ -1,10 +1,11 @@
 /** Tells who made a commit, and which names are one person's. */
 import type { Person } from '../changelog/model';
 import { readPerson } from '../changelog/people';
-import { entryOf } from '../text/collections';
+import { entryOf, mapSome } from '../text/collections';
 import type { Commit } from './commits';
 
 export function coAuthorsOf({ message }: Commit): Person[] {
+  if (!/co-authored-by:/i.test(message)) return [];
   return [...message.matchAll(/^[ \t]*co-authored-by:(.*)$/gim)].flatMap(([, text = '']) => readPerson(text) ?? []);
 }
 
@@ -45,9 +46,13 @@ export function authorFinder(
     else names.push(person.name);
     return names;
   };
-  for (const commit of commits) {
-    const people = [commit.author, ...coAuthorsOf(commit).map(canonical)];
-    byCommit.set(commit, people.filter((person) => person.name !== '' && !isBot(person)).map(namesOf));
-  }
+  // Most commits are by someone who was met before.
+  const met = new Map<string, Aliases | undefined>();
+  const aliasesOf = (person: Person): Aliases | undefined =>
+    entryOf(met, `${person.name}\n${person.email}`, () =>
+      person.name === '' || isBot(person) ? undefined : namesOf(person),
+    );
+  for (const commit of commits)
+    byCommit.set(commit, mapSome([commit.author, ...coAuthorsOf(commit).map(canonical)], aliasesOf));
   return (commit) => byCommit.get(commit) ?? [];
 }

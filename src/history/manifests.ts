@@ -2,7 +2,7 @@
 import { versionKey } from '../changelog/version';
 import { isManifestPath } from '../manifest/file-names';
 import { entryOf } from '../text/collections';
-import type { Commit, History } from './commits';
+import type { History } from './commits';
 
 interface OldManifest {
   name: string | undefined;
@@ -25,11 +25,21 @@ export function manifestFactsOf(history: History): (id: string | undefined) => O
         });
 }
 
-/** The versions that a commit gave to any package. */
-export function versionsSetBy(history: History, { files }: Commit): string[] {
-  const factsOf = manifestFactsOf(history);
-  return files.flatMap(({ path, before, after }) => {
-    const version = isManifestPath(path) ? factsOf(after)?.version : undefined;
-    return version !== undefined && version !== factsOf(before)?.version ? [version] : [];
-  });
+const SETTERS = new WeakMap<History, Map<string, Set<string>>>();
+
+/** The commits that gave `version` to any package. */
+export function settersOf(history: History, version: string): string[] {
+  let setters = SETTERS.get(history);
+  if (!setters) {
+    SETTERS.set(history, (setters = new Map<string, Set<string>>()));
+    const factsOf = manifestFactsOf(history);
+    for (const { id, files } of history.commits.values()) {
+      for (const { path, before, after } of files) {
+        const set = isManifestPath(path) ? factsOf(after)?.version : undefined;
+        if (set !== undefined && set !== factsOf(before)?.version)
+          entryOf(setters, set, () => new Set<string>()).add(id);
+      }
+    }
+  }
+  return [...(setters.get(version) ?? [])];
 }

@@ -3,7 +3,7 @@ import type { Layout } from '../changelog/layout';
 import { compareVersions, versionKey } from '../changelog/version';
 import { groupBy } from '../text/collections';
 import type { Graph } from './graph';
-import { versionsSetBy } from './manifests';
+import { settersOf } from './manifests';
 import { subjectOf, versionInSubject } from './messages';
 import type { PackageTag } from './tags';
 import type { Touch, Trail } from './trail';
@@ -45,14 +45,11 @@ export function taggedReleases(graph: Graph, { stamped, tags, trail }: ReleaseEv
   // Some teams tag without raising package.xml. A tag whose version no package has is for all that were there.
   const isForAll = (tag: PackageTag): boolean =>
     tag.reached &&
+    !settersOf(history, tag.version).some((id) => graph.isAncestor(id, tag.commit)) &&
     (!birth || holds(tag, birth)) &&
     ![...sure].some(
       (other) => compareVersions(other.version, tag.version) > 0 && graph.isAncestor(other.commit, tag.commit),
-    ) &&
-    ![...graph.ancestorsOf([tag.commit])].some((id) => {
-      const commit = history.commits.get(id);
-      return commit && versionsSetBy(history, commit).includes(tag.version);
-    });
+    );
   // Two tags elsewhere for one version leave open which of them this branch means.
   const elsewhere = groupBy(
     tags.filter(({ reached }) => !reached),

@@ -1,6 +1,6 @@
 /** Which tags are a package's. Drafting, dating and releasing all ask here. */
 import { compareVersions, newestFirst, versionKey } from '../changelog/version';
-import { groupBy, mostCommon } from '../text/collections';
+import { entryOf, groupBy, mapSome, mostCommon } from '../text/collections';
 import { isDistro, namesBranch } from './branches';
 
 export interface TagRef {
@@ -15,13 +15,15 @@ export interface TagRef {
 }
 
 /** What stands around the version. */
-export interface TagForm {
+interface TagForm {
   prefix: string;
   suffix: string;
 }
 
 export interface VersionTag extends TagRef, TagForm {
   version: string;
+  /** Its name, with `{version}` for that. */
+  form: string;
   /** The words around the version, with underscores as hyphens and slashes: `my_pkg` of `my-pkg/v1.0.0`. */
   words: string[];
 }
@@ -36,12 +38,12 @@ export function versionTags(tags: TagRef[]): VersionTag[] {
     if (!found) return [];
     const [prefix, suffix] = [tag.name.slice(0, found.index), tag.name.slice(found.index + found[0].length)];
     const words = [prefix.replace(/(?<=^|[-_/@])v\.?$/i, ''), suffix].map(wordOf).filter(Boolean);
-    return [{ ...tag, prefix, suffix, words, version: versionKey(found[0]) }];
+    return [{ ...tag, prefix, suffix, words, form: `${prefix}{version}${suffix}`, version: versionKey(found[0]) }];
   });
 }
 
-export function formOf({ prefix, suffix }: TagForm): string {
-  return `${prefix}{version}${suffix}`;
+export function formOf({ form }: VersionTag): string {
+  return form;
 }
 
 export interface TagOwner {
@@ -118,11 +120,9 @@ function claimOf(tag: VersionTag, { name, siblings, branch }: TagOwner): Claim |
 export function claimedTags(tags: VersionTag[], owner: TagOwner): PackageTag[] {
   const configured = owner.form === undefined ? undefined : formMatcher(owner.form, owner.name);
   const claims = new Map<string, Claim | undefined>();
-  const claimed = tags.flatMap((tag) => {
-    const form = formOf(tag);
-    if (!claims.has(form)) claims.set(form, configured?.test(tag.name) ? 'configured' : claimOf(tag, owner));
-    const claim = claims.get(form);
-    return claim ? [{ ...tag, claim }] : [];
+  const claimed = mapSome(tags, (tag): PackageTag | undefined => {
+    const claim = entryOf(claims, tag.form, () => (configured?.test(tag.name) ? 'configured' : claimOf(tag, owner)));
+    return claim && { ...tag, claim };
   });
   // Where demo-1.0.0 is the only form, it stands for demo_msgs too.
   const isFamily = (tag: VersionTag): boolean => owner.name.startsWith(`${packageInTag(tag, owner.siblings)}_`);
@@ -155,6 +155,7 @@ export function tagsOfPackage(tags: VersionTag[], owner: TagOwner): PackageTag[]
   const reachedForms = new Set(likely.filter(({ reached }) => reached).map(formOf));
   return [...groupBy(likely, ({ version }) => version)]
     .flatMap(([version, same]) => {
+      if (same.length === 1 && same[0]?.reached) return same;
       const reached = surest(same.filter((tag) => tag.reached));
       if (reached.some(isSure) || !isOurs(version)) return reached;
       return surest([

@@ -12,11 +12,13 @@ export function identityOf({ author, date, message }: Commit): string {
 
 /** The numbers of the pull requests that a commit or a merge is. */
 export function numbersOf(commit: Commit): string[] {
+  if (!/[#!]\d/.test(commit.message)) return [];
   const merged = commit.parents.length > 1 ? /^Merge pull request (#\d+)/.exec(commit.message)?.[1] : undefined;
   return merged ? [merged] : splitNumbers(subjectOf(commit)).numbers;
 }
 
 function pickedFrom({ message }: Commit): string[] {
+  if (!message.includes('picked from')) return [];
   return [...message.matchAll(/^\(cherry[ -]picked from commit ([0-9a-f]{40,64})\)$/gm)].map(([, id = '']) => id);
 }
 
