@@ -29,6 +29,8 @@ async function runGenerate(options: GenerateOptions, reporter: Reporter): Promis
   const found = packagesAround(path);
   reporter.progress({ packages: found.length });
   const repository = new Repository(path);
+  if (options.all && found.every(({ changelog }) => !changelog))
+    repository.readAhead((commits) => reporter.progress({ commits }));
   const packages = requireSome(ownPackages(found, repository.root, reporter), repository.root).flatMap(
     (files) => reporter.attempt(() => loadEditable(files)) ?? [],
   );

@@ -175,6 +175,7 @@ export class Cycle {
         settled.set(commit, { commit, state: bookkeeping ? 'left out' : 'released', reason, text: subjectOf(commit) });
       return !reason;
     });
+    if (changes.length === 0) return [...settled.values()];
     const reverts = pairReverts(
       this.graph,
       changes,

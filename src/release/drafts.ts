@@ -48,6 +48,7 @@ export function kindOfChange(graph: Graph, commit: Commit): ChangeKind {
 }
 
 export function draftOf(graph: Graph, lines: LedgerLine[], options: DraftOptions): Draft {
+  if (lines.length === 0) return { bullets: new Map(), count: 0, people: [], direct: [] };
   const { onlyMerges, fullMessages, group, peopleOf } = options;
   const read = withMarkdownLinks(readingFirst(CODE, ([, , text = '']) => ({ type: 'literal', text }), options.link));
   const bySource = groupBy(lines, ({ commit }) => (onlyMerges ? pullRequestOf(graph, commit) : commit));

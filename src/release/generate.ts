@@ -8,7 +8,7 @@ import type { Graph } from '../history/graph';
 import type { Ledger, LedgerLine } from '../history/ledger';
 import { fingerprintOf, markerLines, marksOf, type Marks } from '../history/marker';
 import type { PastRelease } from '../history/releases';
-import { groupBy } from '../text/collections';
+import { groupBy, memoize } from '../text/collections';
 import { InputError } from '../text/errors';
 import { additionsOf, draftOf, type Draft, type DraftOptions } from './drafts';
 import { addToPending, contributorsBullet, groupBullets } from './pending';
@@ -31,6 +31,12 @@ function marksAfter(graph: Graph, lines: LedgerLine[], lasting: string | undefin
   return { through: [graph.head], offered: [...anchor, ...new Set(shaky.map(({ commit }) => fingerprintOf(commit)))] };
 }
 
+// The packages of a repository repeat the same headings and names.
+const headingLines = memoize((title: string): string[] => writeHeading(title));
+const contributorLines = memoize((people: string): string[] =>
+  writeBullets([contributorsBullet(people.split('\n'))], new Map()),
+);
+
 /** A whole file: the pending section, and one for each release since the package began. */
 function wholeFile(
   graph: Graph,
@@ -42,11 +48,12 @@ function wholeFile(
 ): string {
   const names: LinkNames = new Map();
   const sectionOf = (title: string, draft: Draft | undefined): string[] => {
-    if (!draft) return writeHeading(title);
+    if (!draft) return headingLines(title);
     const { bullets, groups } = additionsOf(draft);
-    const people =
-      draft.people.length > 0 ? [contributorsBullet(draft.people.flatMap((each) => each.slice(0, 1)))] : [];
-    return writeHeading(title).concat(writeBullets([...bullets, ...groupBullets(groups), ...people], names));
+    const people = draft.people.length > 0 ? contributorLines(draft.people.map(([first]) => first).join('\n')) : [];
+    const bodies = bullets.concat(groupBullets(groups));
+    const gap = people.length > 0 && (bodies.at(-1)?.length ?? 0) > 1 ? [''] : [];
+    return headingLines(title).concat(writeBullets(bodies, names), gap, people);
   };
   const versions = [...new Map(releases.map((release) => [release.version, release])).values()].sort(newestFirst);
   const sections = versions

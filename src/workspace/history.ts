@@ -72,7 +72,10 @@ export async function readHistory(
   const { head, tips } = request;
   const floor = floorOf(repository, request);
   const range = ['--ignore-missing', head, ...new Set(tips), ...(floor ? [`^${floor}`] : []), '--'];
-  const reading = readCommits(root, range, (commits) => reporter.progress({ commits }));
+  const isWhole = !floor && tips.length === 0 && head === repository.head();
+  const reading =
+    (isWhole ? repository.wholeLog : undefined) ??
+    readCommits(root, range, (commits) => reporter.progress({ commits }));
   const shallow = isShallow(root);
   const recent = await reading;
   const commits = floor ? recent.concat(await readBeside(root, floor, recent, head)) : recent;

@@ -2,11 +2,13 @@
 import type { Layout } from '../changelog/layout';
 import { versionKey } from '../changelog/version';
 import { isLongLived } from '../history/branches';
+import type { Commit } from '../history/commits';
 import { stampedIn } from '../history/releases';
 import { versionTags, type TagOwner, type VersionTag } from '../history/tags';
 import { blobReader, type BlobReader } from '../host/blobs';
 import { packagesIn, type PackageFiles } from '../host/find-packages';
 import { readGitConfig, repositoryRoot, requireHead, tryGit } from '../host/git';
+import { readCommits } from '../host/log';
 import { folderOf, pathFrom, realPath, upwardSearch } from '../host/paths';
 import { readRefs, type Refs } from '../host/refs';
 import type { Manifest } from '../manifest/model';
@@ -46,9 +48,19 @@ export class Repository {
   });
   readonly names = once(() => new Set(this.siblings().map(({ manifest }) => manifest.name)));
 
+  /** All commits of HEAD, if `readAhead` has asked for them. */
+  wholeLog: Promise<Commit[]> | undefined;
+
   /** The repository around `path`. */
   constructor(path: string) {
     this.root = repositoryRoot(folderOf(path));
+  }
+
+  /** Lets git list the whole history while the packages are read, for a command that is sure to need it. */
+  readAhead(onCount: (commits: number) => void): void {
+    this.wholeLog = readCommits(this.root, [this.head(), '--'], onCount);
+    // A failure is for whoever awaits it.
+    this.wholeLog.catch(() => undefined);
   }
 
   /** A path as git names it. */
