@@ -165,12 +165,13 @@ export async function readLedgers(
   const stamps = readStamps(repository, graph, searches);
 
   const twins = new Twins(graph);
+  const unreached = all.filter(({ reached }) => !reached);
   const ledgers = searches.map(({ account, trail, tagged, untagged, open }, index): AccountLedger => {
     const { layout, owner, whole } = account;
     const found = stamps[index] ?? new Map<string, Stamp>();
     const releases = [...tagged, ...untaggedReleases(graph, trail, untagged, found)];
     if (whole) {
-      const versions = new Set(claimedTags(all, owner).flatMap(({ reached, version }) => (reached ? [] : [version])));
+      const versions = new Set(claimedTags(unreached, owner).map(({ version }) => version));
       releases.push(...impliedReleases(graph, trail, releases, owner.version, versions));
     }
     const stamp = found.get(open ?? '');
