@@ -122,8 +122,8 @@ fuzz('rst', fc.oneof(fc.constant(RST), fc.constantFrom(...EXAMPLES), rstDocument
   const added = unlessRefused(() =>
     addToPending(text, 'sonar', {
       bullets: [[{ type: 'paragraph', spans: [{ type: 'text', text: 'Newly added' }] }]],
-      contributors: ['A'],
-      through: 'abcdef0',
+      contributors: [['A']],
+      marks: { through: ['abcdef0'], offered: ['0123456789ab'] },
     }),
   );
   if (added) expect(JSON.stringify(parseChangelog(added).pending)).toContain('Newly added');
