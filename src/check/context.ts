@@ -2,18 +2,13 @@
 import type { Layout } from '../changelog/layout';
 import type { Block, Fault, List } from '../rst/tree';
 import { walk } from '../rst/walk';
-import { entryOf, groupBy } from '../text/collections';
+import { entryOf, groupBy, once } from '../text/collections';
 import { bloomViewOf } from './bloom-view';
 import { ruleById } from './registry';
 import type { ChangelogContext, ChangelogFacts, NestedBlock } from './rule';
 import { strayHeadingsIn } from './stray-headings';
 
 const NONE: never[] = [];
-
-function once<T>(compute: () => T): () => T {
-  let known: { value: T } | undefined;
-  return () => (known ??= { value: compute() }).value;
-}
 
 function endedLists(faults: readonly Fault[]): Map<Block | undefined, List> {
   const lists = new Map<Block | undefined, List>();

@@ -1,5 +1,6 @@
 /** Which tags are a package's. Drafting, dating and releasing all ask here. */
 import { compareVersions, newestFirst, versionKey } from '../changelog/version';
+import { literalPattern } from '../text/strings';
 import { entryOf, groupBy, mapSome, mostCommon } from '../text/collections';
 import { isDistro, namesBranch } from './branches';
 
@@ -82,16 +83,15 @@ function isNoRelease({ prefix, suffix }: TagForm): boolean {
 
 /** The expression for a configured form. Its group is the branch, since any branch can have tagged what HEAD reaches. */
 export function formMatcher(form: string, name: string): RegExp {
-  const escape = (text: string): string => text.replace(/[^\w]/g, '\\$&');
   const parts: Record<string, string> = {
     '{version}': '\\d+\\.\\d+\\.\\d+',
-    '{package}': escape(name),
+    '{package}': literalPattern(name),
     '{branch}': '(.+)',
   };
   return new RegExp(
     `^${form
       .split(/(\{\w+\})/)
-      .map((part) => parts[part] ?? escape(part))
+      .map((part) => parts[part] ?? literalPattern(part))
       .join('')}$`,
   );
 }

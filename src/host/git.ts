@@ -85,6 +85,17 @@ export function isAncestor(root: string, commit: string, of: string): boolean {
   return runGit(root, ['merge-base', '--is-ancestor', commit, of]).ok;
 }
 
+/** The id of each of `paths` that is a file in `commit`. */
+export function blobIdsAt(root: string, commit: string, paths: Iterable<string>): Map<string, string> {
+  const entries = git(root, ['--literal-pathspecs', 'ls-tree', '-z', commit, '--', ...paths]).split('\0');
+  return new Map(
+    entries.flatMap((entry) => {
+      const [, id, path] = /^\d+ blob (\w+)\t(.*)/s.exec(entry) ?? [];
+      return id && path ? [[path, id]] : [];
+    }),
+  );
+}
+
 /** The contents of objects, in one call. One that is missing is left out. */
 export function readBlobs(root: string, ids: Iterable<string>): Map<string, Buffer> {
   const wanted = [...new Set(ids)];

@@ -37,15 +37,12 @@ function keepOwnerAndMode(path: string, { mode, uid, gid }: Stats): void {
   }
 }
 
-/** Puts back the files that a write changed. */
-export type Undo = () => void;
-
 /** Writes all of the files or none. Each is replaced in one step, so no reader ever sees half of one. */
-export function writeFiles(files: FileWrite[]): Undo {
+export function writeFiles(files: FileWrite[]): void {
   const staged: Staged[] = [];
   const done: Staged[] = [];
   const folders: string[] = [];
-  const undo: Undo = () => {
+  const undo = (): void => {
     for (const { target, before } of done) if (!before) rmSync(target, { force: true });
     const restored = done.flatMap(({ target, before }) => (before ? [{ path: target, bytes: before }] : []));
     if (restored.length > 0) writeFiles(restored);
@@ -83,5 +80,4 @@ export function writeFiles(files: FileWrite[]): Undo {
     undo();
     throw ioError('write', current, error);
   }
-  return undo;
 }

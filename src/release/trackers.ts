@@ -3,7 +3,7 @@ import type { Span } from '../changelog/model';
 import { replaceInText, text } from '../changelog/spans';
 import type { Manifest } from '../manifest/model';
 import { RunError } from '../text/errors';
-import { quote } from '../text/strings';
+import { literalPattern, quote } from '../text/strings';
 
 /** A repository on a web site. `origin` is the scheme, host and port, and never holds credentials. */
 export interface Forge {
@@ -68,7 +68,7 @@ function forgeUrl(
 }
 
 export function linker(forge: Forge | undefined, templates: LinkTemplate[]): (line: string) => Span[] {
-  const marks = [...templates.map(({ prefix }) => prefix.replace(/[^\w]/g, '\\$&')), '#', '!'].join('|');
+  const marks = [...templates.map(({ prefix }) => literalPattern(prefix)), '#', '!'].join('|');
   // A URL is matched first, and left alone, so that "#12" in its fragment is not taken for an issue.
   const reference = new RegExp(
     `\\b[a-z]{2,9}://\\S+|(?:(?<![\\w./-])([\\w.-]+(?:/[\\w.-]+)+)(?=[#!])|(?<![\\w&])|(?<=\\b(?:PR|pr|MR|[Ii]ssue|[Bb]ug|[Ff]ix|[Ff]ixes)))(${marks})(\\d+)\\b`,

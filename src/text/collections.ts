@@ -43,3 +43,9 @@ export function memoize<K, V extends object | string>(compute: (key: K) => V): (
     return value;
   };
 }
+
+/** Computes on first use, and then no more. */
+export function once<T>(compute: () => T): () => T {
+  let known: { value: T } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}

@@ -72,3 +72,8 @@ export function commandLine(args: string[]): string {
     .map((arg) => (/^[\w@%+=:,./-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", "'\\''")}'`))
     .join(' ');
 }
+
+/** The source of a regular expression that matches this text. */
+export function literalPattern(text: string): string {
+  return text.replace(/[^\w]/g, '\\$&');
+}

@@ -90,9 +90,13 @@ export function withSharers(packages: Editable[], siblings: PackageFiles[]): Edi
   return [...packages, ...sharers.map(loadEditable)];
 }
 
+export function othersThan<T extends { files: PackageFiles }>(packages: Editable[], siblings: T[]): T[] {
+  const folders = new Set(packages.map(({ files }) => realPath(files.folder)));
+  return siblings.filter(({ files }) => !folders.has(realPath(files.folder)));
+}
+
 /** `packages`, and then the other ones of their repository that can be read. */
 export function withTheRest(packages: Editable[], siblings: { files: PackageFiles }[]): Editable[] {
-  const folders = new Set(packages.map(({ files }) => realPath(files.folder)));
-  const rest = siblings.filter(({ files }) => !folders.has(realPath(files.folder)));
+  const rest = othersThan(packages, siblings);
   return [...packages, ...rest.flatMap(({ files }) => readable(orRefusal(() => loadEditable(files))) ?? [])];
 }

@@ -3,7 +3,7 @@ import { versionKey } from '../changelog/version';
 import type { Commit, FileTouch, History } from '../history/commits';
 import { subjectOf, versionInSubject } from '../history/messages';
 import type { PackageTag } from '../history/tags';
-import { isShallow, tryGit } from '../host/git';
+import { blobIdsAt, isShallow, tryGit } from '../host/git';
 import { readCommits } from '../host/log';
 import type { Reporter } from '../host/messages';
 import { decodeFile } from '../host/read';
@@ -29,8 +29,7 @@ function floorOf({ root, readBlobs }: Repository, { packages }: HistoryRequest):
   const [tag] = newest;
   if (!tag || newest.some((each) => each?.commit !== tag.commit)) return undefined;
   const paths = packages.map(({ folder }) => within(folder, MANIFEST_NAME));
-  const listed = tryGit(root, ['--literal-pathspecs', 'ls-tree', '-z', tag.commit, '--', ...paths]) ?? '';
-  const ids = listed.split('\0').flatMap((entry) => /^\d+ blob (\w+)/.exec(entry)?.[1] ?? []);
+  const ids = [...blobIdsAt(root, tag.commit, paths).values()];
   const versions = [...readBlobs(ids).values()].map((bytes) => {
     const { manifest } = loadPackage({ folder: '', manifest: MANIFEST_NAME, changelog: undefined }, (path) =>
       decodeFile(path, bytes),

@@ -12,14 +12,10 @@ import { readCommits } from '../host/log';
 import { folderOf, pathFrom, realPath, upwardSearch } from '../host/paths';
 import { readRefs, type Refs } from '../host/refs';
 import type { Manifest } from '../manifest/model';
+import { once } from '../text/collections';
 import { readable } from '../text/errors';
 import { configFinder } from './config';
 import { loadPackage } from './package';
-
-function once<T>(read: () => T): () => T {
-  let known: { value: T } | undefined;
-  return () => (known ??= { value: read() }).value;
-}
 
 export interface Sibling {
   files: PackageFiles;

@@ -1,12 +1,12 @@
 /** The name and the kind of the tag that a release gets. */
 import { commitOf, isAncestor, runGit, tryGit } from '../../host/git';
-import { realPath } from '../../host/paths';
 import { fetchObject } from '../../host/remote';
 import type { ReleasePlan, TagKind } from '../../release/plan';
 import { chooseTag, fillIn, type TagChoice } from '../../release/tag-name';
 import { InputError, readable, RunError } from '../../text/errors';
 import { quote } from '../../text/strings';
 import { requirePlaceholders } from '../config-file';
+import { othersThan } from '../editable';
 import { loadPackage } from '../package';
 import { remoteTag, type ReleaseSnapshot } from './snapshot';
 
@@ -37,9 +37,8 @@ export function nextTag(
 ): TagChoice & { name: string } {
   const { repository, packages, branch, tags, remotes = [] } = scope;
   const { root, configOf } = repository;
-  const folders = new Set(packages.map(({ files }) => realPath(files.folder)));
   const configs = new Set(packages.map(({ files }) => configOf(files).file));
-  const others = repository.siblings().filter(({ files }) => !folders.has(realPath(files.folder)));
+  const others = othersThan(packages, repository.siblings());
   const released = packages.map((own) => repository.ownerOf(own, branch));
   const asked = askedForm(options);
   if (scope.mayLackTags && tags.length === 0 && (asked ?? released[0]?.form) === undefined)

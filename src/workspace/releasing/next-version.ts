@@ -21,12 +21,12 @@ export function versionFor(
   reporter: Reporter,
 ): string {
   const owners = packages.map((own) => repository.ownerOf(own));
-  for (const claim of announced(packages)) {
-    const isStamped = owners.some(({ stamped }) => stamped.has(claim.version));
+  const claims = announced(packages);
+  for (const claim of claims.filter(({ version }) => owners.some(({ stamped }) => stamped.has(version)))) {
     const foreign = owners
       .flatMap((owner) => tagsOfPackage(tags, { ...owner, version: claim.version }))
       .find(({ version }) => version === claim.version);
-    if (isStamped && foreign && !foreign.reached)
+    if (foreign && !foreign.reached)
       throw new InputError(
         `${claim.version} is tagged on another branch, as ${foreign.name}. A backport may have brought this section along. Remove it.`,
         claim,
@@ -36,7 +36,7 @@ export function versionFor(
   const tagged = owners.flatMap((owner) => tagsOfPackage(tags, owner).map(({ version }) => version));
   const version = nextVersion(packages, flags, { tagged, kind: change?.kind });
   const current = flags.version === undefined ? commonVersion(packages) : undefined;
-  const [claim] = announced(packages);
+  const [claim] = claims;
   if (version === current && !claim)
     reporter.note(`package.xml is at ${version}, which has no release yet, so that is the next one.`);
   else if (flags.bump === 'auto' && current !== undefined) {

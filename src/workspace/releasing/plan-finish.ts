@@ -63,11 +63,10 @@ export async function planFinish(
   const { root, head } = checkout;
   const { version, afterReview } = options;
   const packages = snapshot.packages.filter(({ manifest }) => manifest.version === version);
-  const earlierTags = snapshot.tags.filter((each) => each.version !== versionKey(version));
   const ownTags = packages.flatMap((own) => tagsOfPackage(snapshot.tags, repository.ownerOf(own, snapshot.branch)));
   const choice = options.tagName === undefined ? nextTag(snapshot, version, options) : undefined;
   const tag = options.tagName ?? choice?.name ?? '';
-  const last = ownTags.find((each) => earlierTags.some(({ name }) => name === each.name));
+  const last = ownTags.find((each) => each.version !== versionKey(version));
   const files = new ReleaseFiles(repository, packages, version);
   const done = { version, tag, changes: [] };
   if (isPushed(snapshot, files, tag)) return { ...done, summary: `${tag} is released already.` };
@@ -89,8 +88,9 @@ export async function planFinish(
   else requireUpToDate(snapshot);
 
   const accounts = packages.map((own) => accountOf(repository, own, options.exclude));
+  const tags = tagsAtHand(snapshot);
   const ledgersAt = (commit: string): Promise<Ledgers> =>
-    readLedgers(repository, accounts, { head: commit, tags: tagsAtHand(snapshot), releasing: version }, reporter);
+    readLedgers(repository, accounts, { head: commit, tags, releasing: version }, reporter);
   let read = await ledgersAt(head);
   let commit = kept && (!afterReview || kept === landing.id) ? kept : await files.reviewed(landing);
   const beyond = listedBeyond(read.graph, read.ledgers, commit).map(({ id }) => id);

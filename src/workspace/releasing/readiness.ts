@@ -6,12 +6,12 @@ import { markersOf } from '../../history/marker';
 import { uncommitted } from '../../host/checkout';
 import { commitOf, isAncestor } from '../../host/git';
 import type { Reporter } from '../../host/messages';
-import { realPath, shown } from '../../host/paths';
+import { shown } from '../../host/paths';
 import { blockingFindings } from '../../release/stamping';
 import { InputError, readable, RunError } from '../../text/errors';
 import { plural } from '../../text/strings';
 import { TOO_SHALLOW } from '../drafting/draft-files';
-import type { Editable } from '../editable';
+import { othersThan, type Editable } from '../editable';
 import type { Ledgers } from '../ledgers';
 import { manifestRefusals } from '../manifest-refusals';
 import { loadPackage } from '../package';
@@ -67,16 +67,12 @@ export function requireUpToDate({ checkout: { root, head }, destination, targets
 
 /** Whether any pending section of the repository has a marker. If none has, the team writes by hand. */
 export function usesGenerate(repository: Repository, packages: Editable[]): boolean {
-  const folders = new Set(packages.map(({ files }) => realPath(files.folder)));
+  const hasMarker = (layout: Editable['layout']): boolean => markersOf(layout?.pending[0]).length > 0;
   return (
-    packages.some(({ layout }) => markersOf(layout?.pending[0]).length > 0) ||
-    repository
-      .siblings()
-      .some(
-        ({ files }) =>
-          !folders.has(realPath(files.folder)) &&
-          markersOf(readable(loadPackage(files).readChangelog())?.layout.pending[0]).length > 0,
-      )
+    packages.some(({ layout }) => hasMarker(layout)) ||
+    othersThan(packages, repository.siblings()).some(({ files }) =>
+      hasMarker(readable(loadPackage(files).readChangelog())?.layout),
+    )
   );
 }
 

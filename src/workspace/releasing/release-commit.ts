@@ -2,7 +2,7 @@
 import { versionKey } from '../../changelog/version';
 import type { Commit, FileTouch } from '../../history/commits';
 import { isCatchUpMerge } from '../../history/messages';
-import { git, isShallow } from '../../host/git';
+import { blobIdsAt, isShallow } from '../../host/git';
 import { readCommits } from '../../host/log';
 import { decodeFile } from '../../host/read';
 import { isManifestPath } from '../../manifest/file-names';
@@ -50,13 +50,7 @@ export class ReleaseFiles {
 
   holds(commit: string): boolean {
     const { root, readBlobs } = this.repository;
-    const listed = git(root, ['--literal-pathspecs', 'ls-tree', '-z', commit, '--', ...this.wanted.keys()]);
-    const ids = new Map(
-      listed
-        .split('\0')
-        .filter(Boolean)
-        .map((entry) => [entry.slice(entry.indexOf('\t') + 1), entry.split(/[ \t]/)[2] ?? '']),
-    );
+    const ids = blobIdsAt(root, commit, this.wanted.keys());
     const blobs = readBlobs(ids.values());
     return [...this.wanted].every(
       ([path, essence]) => this.essenceOf(path, blobs.get(ids.get(path) ?? '')) === essence,
