@@ -1,9 +1,9 @@
 /** The public API. It takes and returns text and data, opens no file, and runs no program. */
 import { readLayout } from './changelog/layout';
-import { readRuleSettings } from './check/settings';
 import type { Finding, RuleSettings } from './check/finding';
 import { fixText } from './check/fix';
 import { checkLayout, publicFinding } from './check/run';
+import { readRuleSettings } from './check/settings';
 import { CHANGELOG_NAME } from './manifest/file-names';
 import type { Manifest } from './manifest/model';
 
@@ -37,7 +37,8 @@ export { updateSpec } from './emit/packaging/update-spec';
 export { importChangelog, type ImportChangelogOptions, type ImportFormat } from './import/import';
 export type { Manifest } from './manifest/model';
 export { parseManifest } from './manifest/parse';
-export { addEntry, stampChangelog } from './release/edit-changelog';
+export { addEntry } from './draft/entry';
+export { stampChangelog } from './release/stamp';
 export { InputError, RunError, type Message, type Warning } from './text/errors';
 
 export interface CheckOptions {

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { configSchema } from '../src/workspace/config-file';
 import { rulesPage } from '../src/check/manual';
+import { configSchema } from '../src/config/schema';
 import { toJson } from '../src/text/strings';
 import { folderWith, read, ROOT } from './support/files';
 import { BIN, must, rep132, run } from './support/programs';

@@ -1,9 +1,9 @@
 /** Works out what an event is compared with, so that all of its change is seen and nothing else. */
-import { parentsOf } from '../host/base';
-import { commitOf, git, isAncestor, requireHead, tryGit } from '../host/git';
+import { commitOf, isAncestor, parentsOf, requireHead } from '../git/commits';
+import { deepenUntil, defaultBranchOfRemote, obtain, obtainBranch, obtainMergeBase, obtainRef } from '../git/fetch';
+import { git, tryGit } from '../git/run';
 import { RunError } from '../text/errors';
 import type { JobEvent, PullRequest } from './event';
-import { deepenUntil, defaultBranchOfRemote, obtain, obtainBranch, obtainMergeBase, obtainRef } from './fetch';
 
 const ADVICE = 'Give actions/checkout "fetch-depth: 0", or set the input "since" to a revision or to "none".';
 

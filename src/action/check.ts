@@ -3,15 +3,15 @@ import { githubReport, MOST_ANNOTATIONS, workflowCommand } from '../check/report
 import { summaryLine } from '../check/reporters/text';
 import { fromRepositoryRoot } from '../cli/check-report';
 import { checkSinceAll } from '../commands/check-change';
-import type { PackageFiles } from '../host/find-packages';
-import { repositoryRoot } from '../host/git';
+import { repositoryRoot } from '../git/checkout';
+import { trusting, withGit } from '../git/ci-environment';
 import { leadsOutOf, realPath } from '../host/paths';
 import { print } from '../host/terminal';
 import { orRefusal, readable, RunError } from '../text/errors';
+import type { PackageFiles } from '../workspace/find-packages';
 import { findBases } from './base';
 import { readEvent, type JobEvent } from './event';
 import { findCheckout } from './find-checkout';
-import { trusting, withGit } from './git-env';
 import type { Inputs } from './inputs';
 import { addToSummary, annotate, countsOf, setOutputs } from './outputs';
 import { previewEntry } from './preview';

@@ -8,13 +8,13 @@ import { runCommandLine } from '../cli/main';
 import { newSession, type Session } from '../cli/session';
 import type { CheckResult } from '../commands/check';
 import type { CommandResult, PlanResult } from '../commands/command';
+import { trusting, withGit, withIdentity } from '../git/ci-environment';
 import { isFolder } from '../host/paths';
 import { print } from '../host/terminal';
 import { RunError, UserError } from '../text/errors';
 import { requirePullRequest } from './base';
 import { readEvent } from './event';
 import { checkoutOf } from './find-checkout';
-import { trusting, withGit, withIdentity } from './git-env';
 import { annotate, countsOf, setOutputs } from './outputs';
 
 type AnyResult = CommandResult & Partial<Pick<PlanResult, 'version' | 'tag'> & Pick<CheckResult, 'findings'>>;

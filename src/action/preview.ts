@@ -1,9 +1,9 @@
 import { bumpVersion, newestFirst } from '../changelog/version';
+import { loadConvertible } from '../emit/load/convertible';
 import { renderDebian } from '../emit/packaging/debian';
 import { now } from '../host/clock';
-import type { PackageFiles } from '../host/find-packages';
-import { Reporter } from '../host/messages';
-import { loadConvertible } from '../workspace/convertible';
+import { Reporter } from '../host/reporter';
+import type { PackageFiles } from '../workspace/find-packages';
 
 /** The top Debian entry that a package would get next: that of its pending section, or else of its current version. */
 export function previewEntry(files: PackageFiles): { name: string; text: string } | undefined {

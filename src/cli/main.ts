@@ -1,9 +1,19 @@
-import { CommanderError } from 'commander';
+import { CommanderError, type Command } from 'commander';
 import { print, tell } from '../host/terminal';
-import { COMMANDS } from './command-list';
-import { messageLine, runToExit } from './exit';
+import { addCommand } from './add';
+import { checkCommand } from './check';
 import { command } from './command';
+import { messageLine, runToExit } from './exit';
+import { generateCommand } from './generate';
+import { importCommand } from './import';
+import { debianCommand, rpmCommand } from './packaging';
+import { parseCommand } from './parse';
+import { releaseCommand } from './release';
+import { renderCommand } from './render';
+import { rulesCommand } from './rules';
 import { newSession, type Session } from './session';
+import { statusCommand } from './status';
+import { tagCommand } from './tag';
 import { VERSION } from './version';
 
 /** Runs the command that `args` name, and returns its exit code. An error that stops it is thrown. */
@@ -49,3 +59,19 @@ export async function main(args: string[], notices?: () => string): Promise<void
     () => runCommandLine(args, newSession(), notices),
   );
 }
+
+/** In the order of the help. */
+export const COMMANDS: ((session: Session) => Command)[] = [
+  checkCommand,
+  rulesCommand,
+  parseCommand,
+  debianCommand,
+  rpmCommand,
+  renderCommand,
+  statusCommand,
+  generateCommand,
+  addCommand,
+  tagCommand,
+  releaseCommand,
+  importCommand,
+];

@@ -1,6 +1,6 @@
 /** Runs a command for a user at a terminal or in a script. */
 import type { CommandOptions, CommandResult } from '../commands/command';
-import type { Progress } from '../host/messages';
+import type { Progress } from '../host/reporter';
 import { confirm, isTerminal, tell, writeTo } from '../host/terminal';
 import { showControls } from '../text/strings';
 import { MANY_COMMITS, MANY_PACKAGES, tuneForShortRun } from './engine';

@@ -1,16 +1,15 @@
 import { basename } from 'node:path';
-import { applyChanges } from '../host/changes';
-import type { Reporter } from '../host/messages';
+import { entryFromText } from '../draft/entry';
+import { linkerFor } from '../draft/load/links';
+import { addToPending } from '../draft/pending';
+import { Repository } from '../history/load/repository';
+import { applyChanges, requireOwnFile, rewritesOf } from '../host/changes';
 import { absolute, upwardSearch } from '../host/paths';
-import { entryFromText } from '../release/entry';
-import { addToPending } from '../release/pending';
+import type { Reporter } from '../host/reporter';
 import { inFile, required, RunError } from '../text/errors';
-import { requireOwnFile, rewritesOf } from '../workspace/changes';
-import { linkerFor } from '../workspace/drafting/links';
-import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
-import { packagesAround, loadEditable } from '../workspace/editable';
+import { loadEditable, packagesAround } from '../workspace/editable';
 import { loadPackage } from '../workspace/package';
-import { Repository } from '../workspace/repository';
+import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 
 export interface AddOptions extends PlanOptions {
   text: string;

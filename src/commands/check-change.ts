@@ -1,6 +1,6 @@
 /** Checks one change, such as a push or a commit. A merge has several bases. */
 import type { Finding } from '../check/finding';
-import { basesOfHookRun } from '../host/pre-commit';
+import { basesOfHookRun } from '../check/load/pre-commit';
 import { check, failsCheck, type CheckCommandOptions, type CheckResult } from './check';
 import { runCommand } from './command';
 

@@ -1,24 +1,23 @@
 import type { Finding, QuotedFinding } from '../check/finding';
 import { fixText } from '../check/fix';
+import { checkPackage, type CheckedPackage } from '../check/load/findings';
+import { neighboursOf } from '../check/load/neighbours';
+import { readerAtBase, staleVersionsOf } from '../check/load/stale-versions';
 import type { OutsideFacts } from '../check/manifest-facts';
 import { publicFinding, type DetailedFinding } from '../check/run';
 import { newFindings } from '../check/since';
-import { applyChanges } from '../host/changes';
-import { findWorkspace, type PackageFiles } from '../host/find-packages';
-import type { Reporter } from '../host/messages';
+import { configFinder } from '../config/load';
+import { applyChanges, isChange, requireOwnFile, rewritesOf } from '../host/changes';
 import { leadsOutOf } from '../host/paths';
 import { readFile, STDIN } from '../host/read';
-import type { FileChange } from '../text/file-change';
+import type { Reporter } from '../host/reporter';
 import type { Rewrite } from '../text/diff';
+import type { FileChange } from '../text/edit';
 import type { Decoded } from '../text/encoding';
 import { InputError, readable, RunError } from '../text/errors';
 import { readAtBase } from '../workspace/base-revision';
-import { isChange, requireOwnFile, rewritesOf } from '../workspace/changes';
-import { configFinder } from '../workspace/config';
-import { checkPackage, type CheckedPackage } from '../workspace/findings';
-import { neighboursOf } from '../workspace/neighbours';
+import { findWorkspace, type PackageFiles } from '../workspace/find-packages';
 import { changelogFileOf, loadPackage, type ChangelogFile } from '../workspace/package';
-import { readerAtBase, staleVersionsOf } from '../workspace/stale-versions';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
 
 export interface CheckCommandOptions extends CommandOptions {

@@ -1,6 +1,6 @@
 /** What every command takes and returns. */
-import { Reporter, type ExitCode, type Listeners } from '../host/messages';
 import { isFolder, realPath } from '../host/paths';
+import { Reporter, type ExitCode, type Listeners } from '../host/reporter';
 import { inSurroundings } from '../host/surroundings';
 import type { Rewrite } from '../text/diff';
 import { RunError, UserError, type Message } from '../text/errors';

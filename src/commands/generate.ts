@@ -1,11 +1,10 @@
-import { applyChanges } from '../host/changes';
-import type { Reporter } from '../host/messages';
+import { readExpression } from '../config/schema';
+import { draftPackages, draftRepository, type PackageDraftOptions } from '../draft/load/packages';
+import { Repository } from '../history/load/repository';
+import { applyChanges, rewritesOf } from '../host/changes';
+import type { Reporter } from '../host/reporter';
 import { plural } from '../text/strings';
-import { rewritesOf } from '../workspace/changes';
-import { readExpression } from '../workspace/config-file';
-import { draftPackages, draftRepository, type PackageDraftOptions } from '../workspace/drafting/draft-packages';
 import { loadEditable, ownPackages, packagesAround, requireSome } from '../workspace/editable';
-import { Repository } from '../workspace/repository';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 
 export interface GenerateOptions extends PlanOptions, PackageDraftOptions {

@@ -1,13 +1,13 @@
 import { basename, dirname, join } from 'node:path';
 import { readLayout } from '../changelog/layout';
-import type { Reporter } from '../host/messages';
+import { warnOfGuessedEncoding } from '../emit/load/convertible';
 import { absolute, exists, realPath, shown } from '../host/paths';
 import { readFile, STDIN } from '../host/read';
+import type { Reporter } from '../host/reporter';
 import { importChangelog, type ImportFormat } from '../import/import';
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
 import { InputError, orRefusal, required, RunError } from '../text/errors';
 import { plural } from '../text/strings';
-import { warnOfGuessedEncoding } from '../workspace/convertible';
 import { loadPackage } from '../workspace/package';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
 import { deliver, type TextResult } from './output';

@@ -2,24 +2,23 @@
 import { join } from 'node:path';
 import type { Changelog } from '../changelog/model';
 import { readPerson, signingProblem } from '../changelog/people';
+import { configFinder } from '../config/load';
+import { loadConvertible } from '../emit/load/convertible';
+import { snapshotCommitFinder } from '../emit/load/snapshot-commit';
+import { tagDateFinder } from '../emit/load/tag-dates';
 import type { DebianOptions, UpdateOptions } from '../emit/packaging/options';
 import { parseReleasers } from '../emit/packaging/releasers';
 import { now, sourceDateEpoch } from '../host/clock';
 import { readFile, readWith } from '../host/read';
-import { findWorkspace, type PackageFiles } from '../host/find-packages';
+import type { Reporter } from '../host/reporter';
 import { writeFiles } from '../host/write';
 import { applyEdits, type Edit } from '../text/edit';
-import { newText, type Decoded } from '../text/encoding';
+import { encodeWithEdits, newText, type Decoded } from '../text/encoding';
 import { InputError, orRefusal, required, RunError, UserError, type Warning } from '../text/errors';
 import { quote, toJson } from '../text/strings';
-import { encodeWithEdits } from '../text/utf8-edits';
-import { configFinder } from '../workspace/config';
-import { loadConvertible } from '../workspace/convertible';
-import { snapshotCommitFinder } from '../workspace/snapshot-commit';
-import { tagDateFinder } from '../workspace/tag-dates';
+import { findWorkspace, type PackageFiles } from '../workspace/find-packages';
 import { requireApart, type CommandOptions } from './command';
 import { deliver, withTemplate, type TextResult } from './output';
-import type { Reporter } from '../host/messages';
 
 export interface PackagingCommandOptions
   extends

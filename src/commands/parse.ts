@@ -1,8 +1,8 @@
 import type { Changelog } from '../changelog/model';
-import { findWorkspace } from '../host/find-packages';
+import { configFinder } from '../config/load';
+import { loadConvertible } from '../emit/load/convertible';
 import type { Manifest } from '../manifest/model';
-import { configFinder } from '../workspace/config';
-import { loadConvertible } from '../workspace/convertible';
+import { findWorkspace } from '../workspace/find-packages';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
 
 export interface ParseOptions extends CommandOptions {

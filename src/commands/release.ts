@@ -1,20 +1,19 @@
-import { clearUnpushed } from '../host/checkout';
-import { gitSteps } from '../host/git-steps';
-import type { Reporter } from '../host/messages';
+import { clearUnpushed } from '../git/checkout';
+import { gitSteps } from '../git/write';
+import { Repository } from '../history/load/repository';
+import { rewritesOf } from '../host/changes';
 import { shown } from '../host/paths';
-import { carryOut, tagObjectOf } from '../host/release-steps';
-import { BUMPS } from '../release/next-version';
+import type { Reporter } from '../host/reporter';
+import { carryOut, tagObjectOf } from '../release/apply';
+import { BUMPS } from '../release/choose-version';
+import { askedForm } from '../release/load/next-tag';
+import { pathsOf } from '../release/load/readiness';
+import { planOf, type RouteChoices } from '../release/load/route';
 import { TAG_KINDS } from '../release/plan';
-import { requireChoice } from '../text/choices';
-import { RunError } from '../text/errors';
+import { remoteTag, takeSnapshot } from '../release/state';
+import { requireChoice, RunError } from '../text/errors';
 import { commandLine } from '../text/strings';
-import { rewritesOf } from '../workspace/changes';
 import { loadEditable, ownPackages, packagesAround, requireSome } from '../workspace/editable';
-import { askedForm } from '../workspace/releasing/next-tag';
-import { pathsOf } from '../workspace/releasing/readiness';
-import { planOf, type RouteChoices } from '../workspace/releasing/route';
-import { remoteTag, takeSnapshot } from '../workspace/releasing/snapshot';
-import { Repository } from '../workspace/repository';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 
 export interface ReleaseOptions extends PlanOptions, RouteChoices {

@@ -1,4 +1,6 @@
 import { basename, join } from 'node:path';
+import { configFinder } from '../config/load';
+import { loadConvertible } from '../emit/load/convertible';
 import { notesContext } from '../emit/notes/context';
 import {
   notesPieces,
@@ -8,15 +10,13 @@ import {
   type NotesOptions,
 } from '../emit/notes/notes';
 import type { NotesSelection } from '../emit/notes/select';
-import { findWorkspace } from '../host/find-packages';
-import type { Reporter } from '../host/messages';
 import { absolute, exists, realPath, shown } from '../host/paths';
 import { readFile } from '../host/read';
+import type { Reporter } from '../host/reporter';
 import { CHANGELOG_NAME } from '../manifest/file-names';
 import { InputError, orRefusal, RunError, UserError } from '../text/errors';
 import { toJson } from '../text/strings';
-import { configFinder } from '../workspace/config';
-import { loadConvertible } from '../workspace/convertible';
+import { findWorkspace } from '../workspace/find-packages';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
 import { deliverPieces, withTemplate, type TextResult } from './output';
 

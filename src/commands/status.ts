@@ -1,16 +1,20 @@
 import type { Person } from '../changelog/model';
 import { newestFirst } from '../changelog/version';
+import { TOO_SHALLOW } from '../draft/load/changelogs';
+import { gitFolderOf, readUnpushed } from '../git/checkout';
 import type { Graph } from '../history/graph';
 import type { CommitState, Ledger } from '../history/ledger';
+import { accountOf, readLedgers, type Ledgers } from '../history/load/ledgers';
+import { Repository } from '../history/load/repository';
 import { subjectOf } from '../history/messages';
 import { tagsOfPackage } from '../history/tags';
-import { gitFolderOf, readUnpushed } from '../host/checkout';
-import { Reporter } from '../host/messages';
-import { BUMPS, commonVersion, type VersionFlags } from '../release/next-version';
-import { requireChoice } from '../text/choices';
+import { Reporter } from '../host/reporter';
+import { BUMPS, commonVersion, type VersionFlags } from '../release/choose-version';
+import { nextTag, requireNoTag } from '../release/load/next-tag';
+import { waitingRelease } from '../release/load/route';
+import { versionFor } from '../release/load/version-evidence';
 import { groupBy } from '../text/collections';
-import { orRefusal, readable, RunError, UserError } from '../text/errors';
-import { TOO_SHALLOW } from '../workspace/drafting/draft-files';
+import { orRefusal, readable, requireChoice, RunError, UserError } from '../text/errors';
 import {
   loadEditable,
   ownPackages,
@@ -19,11 +23,6 @@ import {
   withTheRest,
   type Editable,
 } from '../workspace/editable';
-import { accountOf, readLedgers, type Ledgers } from '../workspace/ledgers';
-import { nextTag, requireNoTag } from '../workspace/releasing/next-tag';
-import { versionFor } from '../workspace/releasing/next-version';
-import { waitingRelease } from '../workspace/releasing/route';
-import { Repository } from '../workspace/repository';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
 
 export interface StatusOptions extends CommandOptions, Pick<VersionFlags, 'bump'> {

@@ -1,19 +1,17 @@
-import { applyChanges } from '../host/changes';
-import type { Reporter } from '../host/messages';
+import { commitOf } from '../git/commits';
+import { accountOf, readLedgers } from '../history/load/ledgers';
+import { Repository } from '../history/load/repository';
+import { applyChanges, rewritesOf } from '../host/changes';
 import { realPath, upwardSearch } from '../host/paths';
-import { commitOf } from '../host/git';
-import { BUMPS, nextVersion, type VersionFlags } from '../release/next-version';
+import type { Reporter } from '../host/reporter';
+import { BUMPS, nextVersion, type VersionFlags } from '../release/choose-version';
+import { nameUnlisted, usesGenerate } from '../release/load/readiness';
+import { stampAll } from '../release/load/stamps';
+import { versionFor } from '../release/load/version-evidence';
 import { unlistedCommits } from '../release/unlisted';
-import { requireChoice } from '../text/choices';
-import { InputError, orRefusal, readable } from '../text/errors';
+import { InputError, orRefusal, readable, requireChoice } from '../text/errors';
 import { plural } from '../text/strings';
-import { rewritesOf } from '../workspace/changes';
 import { loadEditable, ownPackages, packagesAround, requireSome, type Editable } from '../workspace/editable';
-import { accountOf, readLedgers } from '../workspace/ledgers';
-import { versionFor } from '../workspace/releasing/next-version';
-import { nameUnlisted, usesGenerate } from '../workspace/releasing/readiness';
-import { Repository } from '../workspace/repository';
-import { stampAll } from '../workspace/releasing/stamps';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 
 export interface TagOptions extends PlanOptions, VersionFlags {

@@ -1,5 +1,6 @@
 /** A repository's history as data. */
 import type { Person } from '../changelog/model';
+import { subjectOf } from './messages';
 
 export interface FileTouch {
   path: string;
@@ -31,4 +32,14 @@ export interface History {
 
 export function shortId(id: string): string {
   return id.slice(0, 10);
+}
+
+/** Names commits to the user. */
+
+export function describeCommit(commit: Commit): string {
+  return `${shortId(commit.id)} "${subjectOf(commit)}"`;
+}
+
+export function commitList(commits: Commit[]): string {
+  return commits.map((commit) => `  ${shortId(commit.id)} ${subjectOf(commit)}`).join('\n');
 }

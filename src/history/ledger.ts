@@ -4,14 +4,14 @@
  */
 import { compareVersions } from '../changelog/version';
 import { groupBy } from '../text/collections';
-import { Cycle, seenBy, type CycleInput, type LedgerLine } from './cycle';
+import { Cycle, seenBy, type CycleInput, type LedgerLine } from './commit-states';
+import type { Twins } from './duplicates';
 import type { Graph } from './graph';
-import { NO_MARKS } from './marker';
+import { NO_MARKS } from './markers';
+import type { Trail } from './package-changes';
 import type { PastRelease } from './releases';
-import type { Trail } from './trail';
-import type { Twins } from './twins';
 
-export type { CommitState, LedgerLine } from './cycle';
+export type { CommitState, LedgerLine } from './commit-states';
 
 export interface Ledger {
   /** Oldest first. */

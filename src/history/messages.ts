@@ -116,3 +116,6 @@ export function messageOfCommit(commit: Commit): CommitMessage {
 export function subjectOf(commit: Commit): string {
   return messageOfCommit(commit).subject;
 }
+
+/** `[label](address)`, as people write a link in a commit message. RST would show it as it is typed. */
+export const MARKDOWN_LINK = /\[([^[\]\n]+)\]\((https?:\/\/[^\s()<>]+)\)/g;

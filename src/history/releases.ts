@@ -3,10 +3,10 @@ import type { Layout } from '../changelog/layout';
 import { compareVersions, versionKey } from '../changelog/version';
 import { groupBy } from '../text/collections';
 import type { Graph } from './graph';
-import { settersOf } from './manifests';
 import { subjectOf, versionInSubject } from './messages';
+import { settersOf } from './old-manifests';
+import type { Touch, Trail } from './package-changes';
 import type { PackageTag } from './tags';
-import type { Touch, Trail } from './trail';
 
 export interface PastRelease {
   version: string;

@@ -3,7 +3,7 @@ import { nameOf } from '../text/folders';
 import type { Commit } from './commits';
 import type { Graph } from './graph';
 import { splitNumbers, subjectOf } from './messages';
-import type { Touch } from './trail';
+import type { Touch } from './package-changes';
 
 export function revertedIds({ message }: Commit): string[] {
   return [...message.matchAll(/\bThis reverts commit\s([0-9a-f]{7,64})\b/g)].map(([, id = '']) => id);

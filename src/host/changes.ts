@@ -1,10 +1,12 @@
 /** Writes planned changes, and takes them back. */
 import { rmSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type * as Diff from 'diff';
+import type { Rewrite } from '../text/diff';
+import type { FileChange } from '../text/edit';
 import { encode, newText } from '../text/encoding';
-import { inFile, orRefusal, readable } from '../text/errors';
-import type { FileChange } from '../text/file-change';
-import { absolute } from './paths';
+import { inFile, orRefusal, readable, RunError } from '../text/errors';
+import { absolute, leadsOutOf, upwardSearch } from './paths';
 import { readIfPresent } from './read';
 import { writeFiles } from './write';
 
@@ -51,4 +53,26 @@ export function revertChanges(changes: FileChange[]): string[] {
     else return [path];
     return [];
   });
+}
+
+/** The plan of a command that writes: new text for some files. */
+
+export function isChange({ before, after }: FileChange): boolean {
+  return before?.text !== after;
+}
+
+/** Refuses a file that a link takes out of its repository or, outside git, out of its folder and the working directory. */
+export function requireOwnFile(path: string): void {
+  const repository = upwardSearch('.git')(dirname(path));
+  if ((repository ? [repository] : [dirname(path), '.']).every((root) => leadsOutOf(root, path))) {
+    throw new RunError(
+      'this is a link out of the repository, so it is not rewritten. Run the command where the file itself is.',
+      { file: path },
+    );
+  }
+}
+
+/** The changes that change something, as a command returns them. */
+export function rewritesOf(changes: FileChange[]): Rewrite[] {
+  return changes.filter(isChange).map(({ path, before, after }) => ({ path, before: before?.text ?? null, after }));
 }

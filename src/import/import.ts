@@ -1,7 +1,6 @@
 import { readLayout } from '../changelog/layout';
 import { DEBIAN_HEADER } from '../emit/packaging/debian-file';
-import { requireChoice } from '../text/choices';
-import { InputError, type Warning } from '../text/errors';
+import { InputError, requireChoice, type Warning } from '../text/errors';
 import { splitLines, squeeze, withoutTerminalCodes } from '../text/strings';
 import { assemble } from './assemble';
 import { readDebian } from './debian';

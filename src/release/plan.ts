@@ -1,5 +1,5 @@
 /** What a release will do, as plain data. Only the host turns it into git's arguments. */
-import type { FileChange } from '../text/file-change';
+import type { FileChange } from '../text/edit';
 
 export const TAG_KINDS = ['lightweight', 'annotated', 'signed'] as const;
 export type TagKind = (typeof TAG_KINDS)[number];

@@ -1,10 +1,10 @@
 /** What a release has to say of the commits in it. */
+import { kindOfChange } from '../draft/bullets';
 import type { Commit } from '../history/commits';
 import type { ChangeKind } from '../history/conventional';
 import type { Graph } from '../history/graph';
 import type { Ledger } from '../history/ledger';
 import { splitNumbers } from '../history/messages';
-import { kindOfChange } from './drafts';
 
 function commitsIn(graph: Graph, ledgers: Ledger[], ...states: string[]): Commit[] {
   const commits = new Set(

@@ -1,3 +1,5 @@
+import type { Decoded } from './encoding';
+
 /** Replaces the text from offset `start` up to, but not including, `end`. */
 export interface Edit {
   start: number;
@@ -20,4 +22,12 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   }
   parts.push(text.slice(done));
   return parts.join('');
+}
+
+/** New text for a file. */
+export interface FileChange {
+  path: string;
+  /** Nothing for a new file. */
+  before: Decoded | undefined;
+  after: string;
 }

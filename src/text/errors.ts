@@ -1,3 +1,5 @@
+import { quote } from './strings';
+
 /** A failure that the user can act on. Its message gives the cause and the next step. */
 export abstract class UserError extends Error {
   /** The file at fault, where there is one. */
@@ -68,4 +70,10 @@ export function required<T>(value: T | UserError): T {
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** A program has no commander in front of it, so a value out of place is refused here too. */
+export function requireChoice(name: string, value: string | undefined, choices: readonly string[]): void {
+  if (value !== undefined && !choices.includes(value))
+    throw new RunError(`${quote(String(value))} is no valid ${name}. Use ${choices.join(', ')}.`);
 }

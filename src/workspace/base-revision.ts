@@ -1,15 +1,16 @@
 /** Finds each package as it was at the revision that `--since` names. */
 import { dirname } from 'node:path';
-import { readBase, type Base } from '../host/base';
-import { commitOf, repositoryRoot } from '../host/git';
+import { readBase, type Base } from '../git/base';
+import { repositoryRoot } from '../git/checkout';
+import { commitOf } from '../git/commits';
 import { pathFrom, realPath, upwardSearch } from '../host/paths';
 import { decodeFile, readFile, STDIN } from '../host/read';
-import type { PackageFiles } from '../host/find-packages';
 import { CHANGELOG_NAME, isManifestPath, MANIFEST_NAME } from '../manifest/file-names';
 import { groupBy } from '../text/collections';
 import type { Decoded } from '../text/encoding';
 import { readable, RunError } from '../text/errors';
 import { foldersAbove, nameOf, parentOf, within } from '../text/folders';
+import type { PackageFiles } from './find-packages';
 import { loadPackage, type Package } from './package';
 
 export interface PackageAtBase {

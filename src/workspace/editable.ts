@@ -1,14 +1,14 @@
 /** Finds and reads the packages that `generate`, `add`, `tag` and `release` work on. */
 import { posix } from 'node:path';
+import { requireOwnFile } from '../host/changes';
 import { isInside, realPath, shown, upwardSearch } from '../host/paths';
-import type { Reporter } from '../host/messages';
-import { findWorkspace, packagesIn, type PackageFiles } from '../host/find-packages';
+import type { Reporter } from '../host/reporter';
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
 import type { ManifestSource } from '../manifest/parse';
-import type { Versioned } from '../release/next-version';
+import type { Versioned } from '../release/choose-version';
 import type { Decoded } from '../text/encoding';
 import { InputError, orRefusal, readable, required, RunError, UserError } from '../text/errors';
-import { requireOwnFile } from './changes';
+import { findWorkspace, packagesIn, type PackageFiles } from './find-packages';
 import { loadPackage } from './package';
 
 export interface Editable extends Versioned {

@@ -1,10 +1,10 @@
 /** The one place where the files of a package are read and parsed, now or at an earlier revision. */
 import { readLayout, type Layout } from '../changelog/layout';
-import type { PackageFiles } from '../host/find-packages';
 import { readFile } from '../host/read';
 import { readManifest, type ManifestSource } from '../manifest/parse';
 import type { Decoded } from '../text/encoding';
 import { inFile, orRefusal, type UserError } from '../text/errors';
+import type { PackageFiles } from './find-packages';
 
 export interface ManifestFile extends ManifestSource {
   path: string;

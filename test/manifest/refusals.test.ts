@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { packagesIn } from '../../src/host/find-packages';
 import { inSurroundings } from '../../src/host/surroundings';
+import { manifestRefusals } from '../../src/release/load/readiness';
 import { loadEditable } from '../../src/workspace/editable';
-import { manifestRefusals } from '../../src/workspace/manifest-refusals';
+import { packagesIn } from '../../src/workspace/find-packages';
 import { folderWith, manifest } from '../support/files';
 import { testWith } from '../support/programs';
 import { generatedManifests, verdicts } from './generated';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readGitConfig } from '../../src/host/git';
+import { readGitConfig } from '../../src/git/config';
 import { branchDestination } from '../../src/release/destination';
 import { folderWith, read, write } from '../support/files';
 import { sample } from '../support/generators';

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { readTimestamp } from '../../src/changelog/timestamp';
 import { versionKey } from '../../src/changelog/version';
 import { RULES } from '../../src/check/registry';
+import { addToPending } from '../../src/draft/pending';
 import { renderNotes } from '../../src/emit/notes/notes';
 import { importChangelog } from '../../src/import/import';
 import {
@@ -16,8 +17,7 @@ import {
   renderRpm,
 } from '../../src/index';
 import { readManifest } from '../../src/manifest/parse';
-import { bumpManifest } from '../../src/release/bump';
-import { addToPending } from '../../src/release/pending';
+import { bumpManifest } from '../../src/version-files/package-xml';
 import { read, ROOT } from '../support/files';
 import { rstDocument, trickyLine } from '../support/generators';
 

@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { findBases } from '../../src/action/base';
-import { withGit } from '../../src/action/git-env';
+import { withGit } from '../../src/git/ci-environment';
 import { folderWith, read, release, ROOT, section } from './files';
 import { ENV, must, run } from './programs';
 import { changelog, openRepository, packageFiles, repository } from './repository';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { writeContent } from '../../src/changelog/write';
-import { addToPending } from '../../src/release/pending';
-import { linker, readForge } from '../../src/release/trackers';
+import { linker, readForge } from '../../src/draft/links';
+import { addToPending } from '../../src/draft/pending';
 import { checkChangelog } from '../../src/index';
 import { release } from './files';
 import { sample, trickyLine } from './generators';

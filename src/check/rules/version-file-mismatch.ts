@@ -1,6 +1,6 @@
-import { pinsOf } from '../../manifest/version-files/pins';
 import { nameOf } from '../../text/folders';
 import { quote } from '../../text/strings';
+import { pinsOf } from '../../version-files/package-xml';
 import { packageWith } from '../examples';
 import type { Rule } from '../rule';
 import { inManifest } from '../rule-helpers';

@@ -5,7 +5,7 @@ import rst from '../../../templates/rst.hbs';
 import text from '../../../templates/text.hbs';
 import type { Changelog } from '../../changelog/model';
 import { weighCaveats, type CaveatOptions } from '../../check/caveats';
-import { requireChoice } from '../../text/choices';
+import { requireChoice } from '../../text/errors';
 import { blankControls } from '../../text/strings';
 import { applyTemplate, inPieces } from '../template';
 import { GROUPINGS, notesContext, type ContextOptions, type NotesContext } from './context';

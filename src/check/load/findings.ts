@@ -1,0 +1,40 @@
+/** Runs the rules on the files of a package. */
+import type { PackageConfig } from '../../config/load';
+import { now } from '../../host/clock';
+import { InputError, readable } from '../../text/errors';
+import type { Package } from '../../workspace/package';
+import type { RuleSettings } from '../finding';
+import type { OutsideFacts } from '../manifest-facts';
+import type { SinceBase } from '../rule';
+import { checkLayout, checkManifest, unreadable } from '../run';
+import type { Revision } from '../since';
+
+/** A package to check, with the severities that its config gives. */
+export interface CheckedPackage extends Package {
+  settings: RuleSettings;
+  config?: PackageConfig;
+}
+
+export function checkPackage(
+  { files, settings, manifest }: CheckedPackage,
+  changelog: ReturnType<Package['readChangelog']>,
+  outside?: OutsideFacts,
+  change?: SinceBase,
+): Revision {
+  const source = readable(manifest);
+  const { decoded, layout } = readable(changelog) ?? {};
+  const facts = { manifest: source?.manifest, decoded, change, now: now() };
+  const findings = [
+    layout ? checkLayout(files.changelog ?? '', layout, facts, { settings }) : [],
+    changelog instanceof InputError ? unreadable(files.changelog ?? '', changelog, settings) : [],
+    source
+      ? checkManifest(
+          files.manifest ?? '',
+          { ...source, ...outside, hasChangelog: !!changelog, misnamed: files.misnamed, change },
+          { settings },
+        )
+      : [],
+    manifest instanceof InputError ? unreadable(files.manifest ?? '', manifest, settings) : [],
+  ].flat();
+  return { findings, layout };
+}

@@ -1,0 +1,41 @@
+/** What the rules know of the repository around a package. Outside git, packages with one parent folder share one. */
+import { dirname } from 'node:path';
+import { absolute, isInside, upwardSearch } from '../../host/paths';
+import { entryOf, groupBy, mostCommon } from '../../text/collections';
+import { readable } from '../../text/errors';
+import { changelogAbove, type PackageFiles } from '../../workspace/find-packages';
+import type { ManifestFile, Package } from '../../workspace/package';
+import type { Neighbours } from '../manifest-facts';
+
+export function neighboursOf(packages: Package[]): Map<PackageFiles, Neighbours> {
+  const nearest = upwardSearch('.git');
+  const neighbours = new Map<PackageFiles, Neighbours>();
+  for (const group of groupBy(
+    packages,
+    ({ files }) => nearest(files.folder) ?? dirname(absolute(files.folder)),
+  ).values()) {
+    const sources = group.flatMap(({ manifest }) => readable(manifest) ?? []);
+    const version = mostCommon(sources.map(({ manifest }) => manifest.version));
+    const peer = sources.find(({ manifest }) => manifest.version === version)?.manifest;
+    const siblings = new Map<string, ManifestFile>();
+    for (const { files, manifest } of group) {
+      const own = readable(manifest);
+      const first = own && entryOf(siblings, own.manifest.name, () => own);
+      neighbours.set(files, { peer, siblings, twin: first?.path === own?.path ? undefined : first?.path });
+    }
+  }
+
+  // Each such changelog is named once, at the first package that has none of its own.
+  const named = new Set<string | undefined>();
+  const above = changelogAbove();
+  for (const [files, facts] of neighbours) {
+    if (files.changelog !== undefined || files.misnamed !== undefined) continue;
+    const path = above(
+      files.folder,
+      nearest(files.folder) ?? (isInside('.', files.folder) ? '.' : dirname(files.folder)),
+    );
+    if (!named.has(path)) facts.changelogAbove = path;
+    named.add(path);
+  }
+  return neighbours;
+}

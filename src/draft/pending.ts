@@ -1,0 +1,184 @@
+/** Adds to the pending section of a changelog. Nothing outside the edit changes. */
+import { contentOf } from '../changelog/content';
+import { FORTHCOMING } from '../changelog/heading';
+import { lastLineOf, pendingOf, readLayout, type Layout, type PendingPart } from '../changelog/layout';
+import type { Content } from '../changelog/model';
+import { CONTRIBUTORS, contributorsIn, nameInList } from '../changelog/people';
+import { bareText, bullets as bulletList, paragraphOf, text as plain } from '../changelog/spans';
+import { writeBullets, writeFile, writeHeading } from '../changelog/write';
+import type { Aliases } from '../history/authors';
+import type { ChangeKind } from '../history/conventional';
+import { markerLines, markersOf, removeMarkers, type Marks } from '../history/markers';
+import { insertAbove, insertBelow, isBlank, replaceLines } from '../rst/edits';
+import type { Block, Item, List } from '../rst/tree';
+import { applyEdits, type Edit } from '../text/edit';
+import { InputError } from '../text/errors';
+import { compareText } from '../text/strings';
+
+export interface Additions {
+  bullets: Content[][];
+  /** Generated bullets go on top, since the newest comes first. */
+  onTop?: boolean;
+  /** Bullets that go below the bullet of their kind. */
+  groups?: Map<ChangeKind, Content[][]>;
+  contributors?: Aliases[];
+  /** Takes the place of the markers that are there. */
+  marks?: Marks;
+}
+
+/** In the order of the section. */
+const GROUP_TITLES: Record<ChangeKind, string> = {
+  breaking: 'Breaking changes',
+  feature: 'Features',
+  fix: 'Fixes',
+  other: 'Other changes',
+};
+const KINDS = Object.keys(GROUP_TITLES) as ChangeKind[];
+
+function kindOfGroup([first]: Content[]): ChangeKind | undefined {
+  const title = first?.type === 'paragraph' ? bareText(first.spans).replace(/:$/, '').toLowerCase() : '';
+  return KINDS.find((kind) => GROUP_TITLES[kind].toLowerCase() === title);
+}
+
+/** A bullet for each kind, with its changes nested below. */
+export function groupBullets(groups: Map<ChangeKind, Content[][]>): Content[][] {
+  return KINDS.flatMap((kind) => {
+    const bodies = groups.get(kind);
+    return bodies ? [[paragraphOf([plain(GROUP_TITLES[kind])]), bulletList(bodies)]] : [];
+  });
+}
+
+/** How many changes a section tells of. */
+export function countEntries(body: Content[]): number {
+  const countItem = (item: Content[]): number =>
+    contributorsIn(item) ? 0 : kindOfGroup(item) ? countEntries(item.slice(1)) : 1;
+  const counts = body.flatMap((block) =>
+    block.type === 'list' ? block.items.map((item) => countItem(item.body)) : [countItem([block])],
+  );
+  return counts.reduce((sum, count) => sum + count, 0);
+}
+
+function bulletListsOf(part: PendingPart): List[] {
+  return part.blocks.filter((block): block is List => block.type === 'list' && !block.ordered);
+}
+
+function namesIn(item: Item | undefined): string[] | undefined {
+  return item && contributorsIn(contentOf(item.children));
+}
+
+export function contributorsBullet(names: string[]): Content[] {
+  return [paragraphOf([plain(`${CONTRIBUTORS} ${[...new Set(names)].sort(compareText).map(nameInList).join(', ')}`)])];
+}
+
+/** A new, empty section directly above the first release, and so below any series heading, in that release's style. */
+function createSection({ sections, document: { source } }: Layout): Edit {
+  const first = sections.find(({ heading }) => heading.kind !== 'other')?.title;
+  if (first) {
+    const gap = first.line > 1 && !isBlank(source, first.line - 1) ? [''] : [];
+    return insertAbove(source, first.line, [
+      ...gap,
+      ...writeHeading(FORTHCOMING, first.adornment, first.overlined),
+      '',
+    ]);
+  }
+  let last = source.rows.length;
+  while (last > 1 && isBlank(source, last)) last--;
+  return insertBelow(source, last, ['', ...writeHeading(FORTHCOMING)]);
+}
+
+/** Adds a block of its own at the end of the section, above the marker if that comes last. */
+function appendBlock(layout: Layout, part: PendingPart, lines: string[]): Edit {
+  const { source } = layout.document;
+  const markers: Block[] = markersOf(part);
+  const above = part.blocks.findLast((block) => !markers.includes(block));
+  const line = (above ?? part.title).endLine;
+  return insertBelow(source, line, [...(above ? [''] : []), ...lines, ...(isBlank(source, line + 1) ? [] : [''])]);
+}
+
+function addBullets(layout: Layout, part: PendingPart, bullets: Content[][], place: 'top' | 'end'): Edit {
+  const { source, linkNames } = layout.document;
+  const list = bulletListsOf(part).at(place === 'top' ? 0 : -1);
+  const lines = writeBullets(bullets, linkNames, list?.items[0]?.marker);
+  const last = list?.items.at(-1);
+  if (!list || !last) return appendBlock(layout, part, lines);
+  if (place === 'top') return insertAbove(source, list.line, lines);
+  if (namesIn(last)) return insertAbove(source, last.line, lines);
+  return insertBelow(source, list.endLine, last.children.length > 1 ? ['', ...lines] : lines);
+}
+
+function addToGroup(layout: Layout, part: PendingPart, kind: ChangeKind, bodies: Content[][]): Edit {
+  const { source, linkNames } = layout.document;
+  const items = bulletListsOf(part).flatMap((list) => list.items);
+  const rankOf = (item: Item): number => KINDS.indexOf(kindOfGroup(contentOf(item.children)) as ChangeKind);
+  const group = items.find((item) => rankOf(item) === KINDS.indexOf(kind));
+  if (group) {
+    const list = group.children.find((block): block is List => block.type === 'list' && !block.ordered);
+    const indent = ' '.repeat(((list ?? group.children[0])?.column ?? 3) - 1);
+    const lines = writeBullets(bodies, linkNames, list?.items[0]?.marker).map((line) => line && indent + line);
+    return list ? insertAbove(source, list.line, lines) : insertBelow(source, group.endLine, ['', ...lines]);
+  }
+  const bullet = groupBullets(new Map([[kind, bodies]]));
+  const next = items.find((item) => rankOf(item) > KINDS.indexOf(kind) || namesIn(item));
+  if (!next) return addBullets(layout, part, bullet, 'end');
+  return insertAbove(source, next.line, [...writeBullets(bullet, linkNames, next.marker), '']);
+}
+
+function addContributors(layout: Layout, part: PendingPart, people: Aliases[]): Edit[] {
+  const firstNames = (each: Aliases[]): string[] => each.flatMap((names) => names.slice(0, 1));
+  const item = bulletListsOf(part)
+    .flatMap(({ items }) => items)
+    .findLast(namesIn);
+  if (!item) return [addBullets(layout, part, [contributorsBullet(firstNames(people))], 'end')];
+  const known = namesIn(item) ?? [];
+  const listed = `, ${known.join(', ')},`;
+  const added = firstNames(people.filter((names) => !names.some((name) => listed.includes(`, ${name},`))));
+  if (added.length === 0) return [];
+  const { source, linkNames } = layout.document;
+  const [paragraph] = contentOf(item.children);
+  const linked = paragraph?.type === 'paragraph' && paragraph.spans.some(({ type }) => type !== 'text');
+  const body = linked
+    ? [paragraphOf([...paragraph.spans, plain(`, ${[...new Set(added)].map(nameInList).join(', ')}`)])]
+    : contributorsBullet([...known, ...added]);
+  return [replaceLines(source, item.line, item.endLine, writeBullets([body], linkNames, item.marker))];
+}
+
+function faultsInPending(layout: Layout): number {
+  const part = pendingOf(layout);
+  if (!part) return 0;
+  return layout.document.faults.filter(({ line }) => line >= part.title.line && line <= lastLineOf(part)).length;
+}
+
+/** Adds to the pending section, and creates the section or the whole file if need be. The result is parsed before it is returned. */
+export function addToPending(
+  text: string | undefined,
+  packageName: string,
+  { bullets, onTop, groups, contributors = [], marks }: Additions,
+): string {
+  const before = readLayout(text?.trim() ? text : writeFile(packageName, []));
+  let layout = before;
+  const edit = (plan: (part: PendingPart) => Edit[]): void => {
+    const part = pendingOf(layout);
+    const edits = part ? plan(part) : [];
+    if (edits.length > 0) layout = readLayout(applyEdits(layout.document.source.text, edits));
+  };
+  if (!pendingOf(layout)) layout = readLayout(applyEdits(layout.document.source.text, [createSection(layout)]));
+  if (bullets.length > 0) edit((part) => [addBullets(layout, part, bullets, onTop ? 'top' : 'end')]);
+  for (const [kind, bodies] of groups ?? []) edit((part) => [addToGroup(layout, part, kind, bodies)]);
+  if (contributors.length > 0) edit((part) => addContributors(layout, part, contributors));
+  if (marks) {
+    edit((part) => removeMarkers(layout, part));
+    edit((part) => [appendBlock(layout, part, markerLines(marks))]);
+  }
+
+  const sound =
+    pendingOf(layout) &&
+    layout.releases.length === before.releases.length &&
+    faultsInPending(layout) <= faultsInPending(before);
+  if (sound) return layout.document.source.text;
+  throw new InputError(
+    'adding to the pending section would break the RST around it, so nothing is written. Run "rep132 check --fix" first.',
+    {
+      line: before.parts[0]?.title.textLine,
+    },
+  );
+}

@@ -1,0 +1,51 @@
+/** A package as the commands that convert it need it: its model, with all told that a user should know of it. */
+import type { Changelog } from '../../changelog/model';
+import { changelogWithCaveats, weighCaveats, type CaveatOptions } from '../../check/caveats';
+import type { Reporter } from '../../host/reporter';
+import type { Manifest } from '../../manifest/model';
+import type { Decoded } from '../../text/encoding';
+import { InputError, required, type Warning } from '../../text/errors';
+import { plural, quote } from '../../text/strings';
+import type { PackageFiles } from '../../workspace/find-packages';
+import { loadPackage } from '../../workspace/package';
+
+export interface Convertible {
+  manifest: Manifest | undefined;
+  changelog: Changelog | null;
+}
+
+export function warnOfGuessedEncoding(file: string, { text, strayLine: line }: Decoded, reporter: Reporter): void {
+  if (line === undefined || /^<\?xml[^>]*encoding=["'](?:iso-8859-1|latin-?1|windows-1252)["']/i.test(text)) return;
+  reporter.warn(file, {
+    line,
+    message: 'this is not valid UTF-8, so it is read as Windows-1252. Save the file as UTF-8.',
+  });
+}
+
+export function loadConvertible(
+  files: PackageFiles,
+  output: 'packaging' | 'notes',
+  options: Omit<CaveatOptions, 'onWarning'>,
+  reporter: Reporter,
+): Convertible {
+  const own = loadPackage(files);
+  const manifestFile = required(own.manifest);
+  const manifest = manifestFile?.manifest;
+  if (manifestFile) warnOfGuessedEncoding(manifestFile.path, manifestFile.decoded, reporter);
+  if (files.misnamed)
+    reporter.warn(files.manifest, {
+      message: `only CHANGELOG.rst is read, so ${quote(files.misnamed)} is not. Rename or import it.`,
+    });
+  const source = required(own.readChangelog());
+  if (!source) return { manifest, changelog: null };
+
+  const file = source.path;
+  const changelog = changelogWithCaveats(source.layout, source.decoded);
+  const onWarning = (warning: Warning): void => reporter.warn(file, warning);
+  const refusals = weighCaveats(changelog, output, { ...options, onWarning });
+  if (refusals.length === 0) return { manifest, changelog };
+  for (const refusal of refusals) reporter.error(Object.assign(refusal, { file }));
+  throw new InputError(`nothing is written for this package, because of ${plural(refusals.length, 'error')} above.`, {
+    file,
+  });
+}

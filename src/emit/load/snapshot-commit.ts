@@ -1,0 +1,29 @@
+/** The commit that `--snapshot` makes its version from. */
+import { repositoryRoot } from '../../git/checkout';
+import { requireHead } from '../../git/commits';
+import { git } from '../../git/run';
+import { realPath, upwardSearch } from '../../host/paths';
+import { entryOf } from '../../text/collections';
+import type { SnapshotCommit } from '../packaging/options';
+
+/**
+ * HEAD, with its commit time. A commit counts as at least a second later than its parents, since a rebase makes many in
+ * one second and clocks differ, and the version has to rise all the same.
+ */
+function headOf(root: string): SnapshotCommit {
+  const id = requireHead(root);
+  const times = new Map<string, number>();
+  const rows = git(root, ['rev-list', '--timestamp', '--parents', '--topo-order', '--reverse', id, '--']);
+  for (const row of rows.trimEnd().split('\n')) {
+    const [time, commit = '', ...parents] = row.split(' ');
+    times.set(commit, Math.max(Number(time), ...parents.map((parent) => (times.get(parent) ?? 0) + 1)));
+  }
+  return { id, time: times.get(id) ?? 0 };
+}
+
+/** Makes a look-up that asks git once for each repository. */
+export function snapshotCommitFinder(): (folder: string) => SnapshotCommit {
+  const nearest = upwardSearch('.git');
+  const known = new Map<string, SnapshotCommit>();
+  return (folder) => entryOf(known, nearest(realPath(folder)) ?? folder, () => headOf(repositoryRoot(folder)));
+}

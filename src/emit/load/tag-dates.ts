@@ -1,0 +1,27 @@
+/** The dates of a package's tags, for releases whose heading has none. */
+import { versionKey } from '../../changelog/version';
+import { Repository } from '../../history/load/repository';
+import { tagsOfPackage } from '../../history/tags';
+import { realPath, upwardSearch } from '../../host/paths';
+import { STDIN } from '../../host/read';
+import { entryOf } from '../../text/collections';
+import { orRefusal, readable } from '../../text/errors';
+import type { PackageFiles } from '../../workspace/find-packages';
+
+/** Makes a look-up of tag dates that asks git once for each repository, and only when a release has no date. */
+export function tagDateFinder(): (
+  files: PackageFiles,
+  name: string | undefined,
+) => (version: string) => string | undefined {
+  const nearest = upwardSearch('.git');
+  const known = new Map<string, Repository | undefined>();
+  return (files, name = '') =>
+    (given) => {
+      const root = files.changelog === STDIN ? undefined : nearest(realPath(files.folder));
+      const repository = root && entryOf(known, root, () => readable(orRefusal(() => new Repository(root))));
+      if (!repository) return undefined;
+      const version = versionKey(given);
+      const tags = tagsOfPackage(repository.tags(), repository.ownerOf({ manifest: { name, version }, files }));
+      return tags.find((tag) => tag.version === version)?.date || undefined;
+    };
+}

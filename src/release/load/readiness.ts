@@ -1,0 +1,127 @@
+/** What has to hold before a version is tagged, by whichever way. */
+import { posix } from 'node:path';
+import { TOO_SHALLOW } from '../../draft/load/changelogs';
+import { uncommitted } from '../../git/checkout';
+import { commitOf, isAncestor } from '../../git/commits';
+import { commitList, type Commit } from '../../history/commits';
+import type { Ledgers } from '../../history/load/ledgers';
+import type { Repository } from '../../history/load/repository';
+import { markersOf } from '../../history/markers';
+import { shown } from '../../host/paths';
+import type { Reporter } from '../../host/reporter';
+import { duplicateNameFault, manifestFaults } from '../../manifest/refusals';
+import { entryOf } from '../../text/collections';
+import { InputError, readable, RunError } from '../../text/errors';
+import { lineAt, plural } from '../../text/strings';
+import { othersThan, type Editable } from '../../workspace/editable';
+import { loadPackage } from '../../workspace/package';
+import { blockingFindings } from '../stamp';
+import type { ReleaseSnapshot } from '../state';
+
+/** From the root: the manifests and changelogs that a release is planned from. */
+export function pathsOf(repository: Repository, packages: Editable[]): string[] {
+  return [
+    ...new Set(
+      packages.flatMap(({ manifestPath, changelogPath }) =>
+        [manifestPath, changelogPath].map((path) => repository.pathOf(path)),
+      ),
+    ),
+  ];
+}
+
+/** Reports all that stands in the way, so that the user can mend it in one go. bloom reads each manifest that is `inTag`. */
+export function requireSound(
+  repository: Repository,
+  packages: Editable[],
+  inTag: Editable[],
+  paths: string[],
+  version: string,
+  reporter: Reporter,
+): void {
+  const { root, configOf } = repository;
+  const errors = packages.flatMap(({ files, layout, changelogFile, changelogPath: file }) => {
+    const { settings, ignored } = configOf(files);
+    const findings = layout && !ignored ? blockingFindings(file, layout, changelogFile, version, settings) : [];
+    return findings.map(({ message, rule, line }) => new InputError(`${message} [${rule}]`, { file, line }));
+  });
+  errors.push(...manifestRefusals(inTag));
+  for (const path of uncommitted(root, paths))
+    errors.push(
+      new InputError('this file has uncommitted changes. Commit or stash them.', {
+        file: shown(posix.join(root, path)),
+      }),
+    );
+  errors.forEach(reporter.error);
+  if (errors.length > 0)
+    throw new InputError(`nothing was released, because of ${plural(errors.length, 'error')} above.`);
+}
+
+export function requireUpToDate({ checkout: { root, head }, destination, targets }: ReleaseSnapshot): void {
+  const name = destination?.ref?.replace('refs/heads/', '') ?? '';
+  const tips = targets.flatMap(({ branches }) => branches.get(name) ?? []);
+  if (tips.every((tip) => commitOf(root, tip) && isAncestor(root, tip, head))) return;
+  throw new InputError(
+    `the branch on "${destination?.remote}" has commits that this one lacks, so the push would be rejected. Pull, then run this again.`,
+  );
+}
+
+/** Whether any pending section of the repository has a marker. If none has, the team writes by hand. */
+export function usesGenerate(repository: Repository, packages: Editable[]): boolean {
+  const hasMarker = (layout: Editable['layout']): boolean => markersOf(layout?.pending[0]).length > 0;
+  return (
+    packages.some(({ layout }) => hasMarker(layout)) ||
+    othersThan(packages, repository.siblings()).some(({ files }) =>
+      hasMarker(readable(loadPackage(files).readChangelog())?.layout),
+    )
+  );
+}
+
+export function hadMarkers({ ledgers }: Ledgers): boolean {
+  return ledgers.some(({ marks }) => marks.through.length + marks.offered.length > 0);
+}
+
+export interface Naming {
+  version: string;
+  /** The release stops for them. Otherwise they are only named. */
+  stops: boolean;
+  /** How to get them listed. */
+  advice: string;
+}
+
+/** Names the commits that go into a tag with no entry. */
+export function nameUnlisted(
+  commits: Commit[],
+  { ledgers }: Ledgers,
+  { version, stops, advice }: Naming,
+  reporter: Reporter,
+): void {
+  if (ledgers.some(({ complete }) => !complete)) {
+    if (stops) throw new RunError(`${TOO_SHALLOW} Or release with -y, unchecked for commits that have no entry.`);
+    reporter.warn(undefined, {
+      message: `this clone is shallow, so ${version} can have older commits with no entry than any named here.`,
+    });
+  }
+  if (commits.length === 0) return;
+  const named = `${plural(commits.length, 'commit')} with no entry:\n${commitList(commits)}`;
+  if (stops)
+    throw new InputError(
+      `nothing was released, since ${version} would have ${named}\n${advice} Or go on without, with -y.`,
+    );
+  reporter.warn(undefined, { message: `${version} has ${named}` });
+}
+
+/** All that bloom would refuse in these manifests. Two of one name are found only if both are among `packages`. */
+export function manifestRefusals(packages: Editable[]): InputError[] {
+  const firstOfName = new Map<string, string>();
+  return packages.flatMap(({ source, manifestFile, manifestPath: file }) => {
+    const first = entryOf(firstOfName, source.manifest.name, () => file);
+    const faults = [
+      ...manifestFaults(source, manifestFile),
+      ...(first === file ? [] : [duplicateNameFault(source, first)]),
+    ];
+    return faults.map(
+      ({ start, message }) =>
+        new InputError(`bloom would refuse this file: ${message}`, { file, line: lineAt(source.text, start) }),
+    );
+  });
+}

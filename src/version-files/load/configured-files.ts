@@ -1,0 +1,24 @@
+import { dirname, isAbsolute, join } from 'node:path';
+import type { PackageConfig } from '../../config/load';
+import { absolute, shown, upwardSearch } from '../../host/paths';
+import { MANIFEST_NAME } from '../../manifest/file-names';
+
+/** An entry of `release.versionFiles`. */
+export interface ConfiguredFile {
+  path: string;
+  pattern: string;
+  /** The absolute folder of the package that it lies in. A file outside them all belongs to each that has the config. */
+  home: string | undefined;
+}
+
+export function configuredFiles({ file = '.', release }: PackageConfig): ConfiguredFile[] {
+  const nearest = upwardSearch(MANIFEST_NAME);
+  return (release.versionFiles ?? []).map(({ path: given, pattern }) => {
+    const path = shown(isAbsolute(given) ? given : join(dirname(file), given));
+    return { path, pattern, home: nearest(dirname(path)) };
+  });
+}
+
+export function belongsTo({ home }: ConfiguredFile, folder: string): boolean {
+  return home === undefined || home === absolute(folder);
+}

@@ -1,0 +1,127 @@
+/** Finds packages, by the rules of catkin_pkg and colcon. */
+import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
+import { basename, dirname, posix } from 'node:path';
+import { BUILD_FILES, CHANGELOG_NAME, MANIFEST_NAME, type BuildFileName } from '../manifest/file-names';
+import { entryOf } from '../text/collections';
+import { RunError, type UserError } from '../text/errors';
+import { compareText } from '../text/strings';
+import { absolute, exists, realPath, shown } from '../host/paths';
+import { ioError, STDIN } from '../host/read';
+
+const IGNORE_MARKERS = ['CATKIN_IGNORE', 'COLCON_IGNORE', 'AMENT_IGNORE'];
+const LOOKS_LIKE_CHANGELOG = /^(?:change[-_]?logs?|changes|changelist)(?:\.(?:rst|md|markdown|txt))*$/i;
+
+/** The files of one package, by their paths from the working directory. Either one can be missing. */
+export interface PackageFiles {
+  folder: string;
+  manifest: string | undefined;
+  changelog: string | undefined;
+  /** With no changelog: the name of a file that looks like one. */
+  misnamed?: string;
+  /** Those beside package.xml, where the folder was listed. */
+  buildFiles?: BuildFileName[];
+}
+
+export interface Workspace {
+  packages: PackageFiles[];
+  /** Whether the path named one package or changelog, and not a folder to search. */
+  single: boolean;
+}
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(absolute(path));
+  } catch {
+    return undefined;
+  }
+}
+
+function filesIn(folder: string, entries: Dirent[]): PackageFiles {
+  const names = entries.filter((entry) => entry.isFile() || entry.isSymbolicLink()).map(({ name }) => name);
+  const path = (name: string): string | undefined => (names.includes(name) ? posix.join(folder, name) : undefined);
+  const changelog = path(CHANGELOG_NAME);
+  const misnamed = changelog ? undefined : names.sort().find((name) => LOOKS_LIKE_CHANGELOG.test(name));
+  const buildFiles = BUILD_FILES.filter((name) => names.includes(name));
+  return { folder, manifest: path(MANIFEST_NAME), changelog, misnamed, buildFiles };
+}
+
+/** Makes a search for the nearest changelog above a folder, up to `root`, that is no package's. */
+export function changelogAbove(): (folder: string, root: string) => string | undefined {
+  const listed = new Map<string, PackageFiles | undefined>();
+  const list = (folder: string): PackageFiles | undefined => {
+    try {
+      return filesIn(shown(folder), readdirSync(folder, { withFileTypes: true }));
+    } catch {
+      return undefined;
+    }
+  };
+  const search = (folder: string, root: string): string | undefined => {
+    const parent = dirname(folder);
+    if (folder === root || parent === folder) return undefined;
+    const files = entryOf(listed, parent, () => list(parent));
+    if (!files || files.manifest) return undefined;
+    return files.changelog ?? (files.misnamed && posix.join(files.folder, files.misnamed)) ?? search(parent, root);
+  };
+  return (folder, root) => search(absolute(folder), absolute(root));
+}
+
+/** Real folders come before links, so that a package which has both is found under its own path, and only once. */
+function search(root: string, onError: (error: UserError) => void): PackageFiles[] {
+  const packages: PackageFiles[] = [];
+  const seen = new Set<string>();
+  const links = [root];
+  const visit = (folder: string, real: string): void => {
+    if (seen.has(real)) return;
+    seen.add(real);
+    let entries: Dirent[];
+    try {
+      entries = readdirSync(absolute(folder), { withFileTypes: true });
+    } catch (error) {
+      return onError(ioError('read', folder, error));
+    }
+    const files = filesIn(folder, entries);
+    if (entries.some(({ name }) => IGNORE_MARKERS.includes(name)) && !(folder === root && files.manifest)) return;
+    if (files.manifest) return void packages.push(files);
+    for (const entry of entries.sort((a, b) => compareText(a.name, b.name))) {
+      if (entry.name.startsWith('.') || entry.isFile()) continue;
+      const path = posix.join(folder, entry.name);
+      if (entry.isDirectory()) visit(path, posix.join(real, entry.name));
+      else if (statOf(path)?.isDirectory()) links.push(path);
+    }
+  };
+  for (const link of links) visit(link, realPath(link));
+  return packages.sort((a, b) => compareText(a.folder, b.folder));
+}
+
+/** The packages in a folder; none if it has none. A folder that cannot be read goes to `onError`. */
+export function packagesIn(folder: string, onError: (error: UserError) => void): PackageFiles[] {
+  return search(shown(folder), onError);
+}
+
+/** What a PATH stands for: standard input, a changelog, a manifest, a package, or a folder of packages. */
+export function findWorkspace(given: string, onError: (error: UserError) => void): Workspace {
+  if (given === '-') return { packages: [{ folder: '.', manifest: undefined, changelog: STDIN }], single: true };
+  const path = shown(given);
+  let stats: Stats;
+  try {
+    stats = statSync(absolute(path));
+  } catch (error) {
+    throw ioError('read', given, error);
+  }
+  const beside = (folder: string, name: string): string | undefined =>
+    exists(posix.join(folder, name)) ? posix.join(folder, name) : undefined;
+
+  if (!stats.isDirectory()) {
+    const folder = dirname(path);
+    if (basename(path) === MANIFEST_NAME) return findWorkspace(folder, onError);
+    return { packages: [{ folder, manifest: beside(folder, MANIFEST_NAME), changelog: path }], single: true };
+  }
+  const packages = search(path, onError);
+  if (packages.length > 0) return { packages, single: packages[0]?.folder === path };
+  const changelog = beside(path, CHANGELOG_NAME);
+  if (changelog) return { packages: [{ folder: path, manifest: undefined, changelog }], single: true };
+  throw new RunError(
+    `there is no ${MANIFEST_NAME} or ${CHANGELOG_NAME} here, outside hidden and ignored folders. Name a package, a workspace or a changelog.`,
+    { file: path },
+  );
+}
