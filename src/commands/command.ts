@@ -1,7 +1,7 @@
 /** What every command takes and returns. */
+import { inSurroundings } from '../host/environment';
 import { isFolder, realPath } from '../host/paths';
 import { Reporter, type ExitCode, type Listeners } from '../host/reporter';
-import { inSurroundings } from '../host/surroundings';
 import type { Rewrite } from '../text/diff';
 import { RunError, UserError, type Message } from '../text/errors';
 

@@ -1,10 +1,9 @@
 import type { Person } from '../changelog/model';
 import { newestFirst } from '../changelog/version';
-import { TOO_SHALLOW } from '../draft/load/changelogs';
 import { gitFolderOf, readUnpushed } from '../git/checkout';
 import type { Graph } from '../history/graph';
 import type { CommitState, Ledger } from '../history/ledger';
-import { accountOf, readLedgers, type Ledgers } from '../history/load/ledgers';
+import { accountOf, readLedgers, TOO_SHALLOW, type Ledgers } from '../history/load/ledgers';
 import { Repository } from '../history/load/repository';
 import { subjectOf } from '../history/messages';
 import { tagsOfPackage } from '../history/tags';

@@ -1,4 +1,5 @@
 import { commitOf } from '../git/commits';
+import { unlistedCommits } from '../history/ledger';
 import { accountOf, readLedgers } from '../history/load/ledgers';
 import { Repository } from '../history/load/repository';
 import { applyChanges, rewritesOf } from '../host/changes';
@@ -8,7 +9,6 @@ import { BUMPS, nextVersion, type VersionFlags } from '../release/choose-version
 import { nameUnlisted, usesGenerate } from '../release/load/readiness';
 import { stampAll } from '../release/load/stamps';
 import { versionFor } from '../release/load/version-evidence';
-import { unlistedCommits } from '../release/unlisted';
 import { InputError, orRefusal, readable, requireChoice } from '../text/errors';
 import { plural } from '../text/strings';
 import { loadEditable, ownPackages, packagesAround, requireSome, type Editable } from '../workspace/editable';

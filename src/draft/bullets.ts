@@ -2,9 +2,9 @@
 import { contentFromText } from '../changelog/from-text';
 import type { Content, Span } from '../changelog/model';
 import { paragraphOf } from '../changelog/spans';
+import type { Commit } from '../git/log';
 import type { Aliases } from '../history/authors';
 import { wordingOf } from '../history/commit-states';
-import type { Commit } from '../history/commits';
 import { kindOf, withoutType, type ChangeKind } from '../history/conventional';
 import { numbersOf } from '../history/duplicates';
 import type { Graph } from '../history/graph';

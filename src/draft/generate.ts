@@ -3,7 +3,7 @@ import { FORTHCOMING } from '../changelog/heading';
 import { readLayout, type Layout } from '../changelog/layout';
 import { newestFirst } from '../changelog/version';
 import { writeBullets, writeFile, writeHeading, type LinkNames } from '../changelog/write';
-import type { Commit } from '../history/commits';
+import type { Commit } from '../git/log';
 import type { Graph } from '../history/graph';
 import type { Ledger, LedgerLine } from '../history/ledger';
 import { fingerprintOf, markerLines, marksOf, type Marks } from '../history/markers';

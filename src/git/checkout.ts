@@ -3,7 +3,6 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { realPath, shown, upwardSearch } from '../host/paths';
 import { writeFiles } from '../host/write';
-import type { Unpushed } from '../release/plan';
 import { InputError, RunError } from '../text/errors';
 import { requireHead } from './commits';
 import { git, runGit, tryGit } from './run';
@@ -86,4 +85,10 @@ export function repositoryRoot(folder: string): string {
     });
   if (upwardSearch('.git')(folder)) throw new RunError(`git cannot use this repository:\n${complaint}`, { file });
   throw new RunError('this is not inside a git repository. Run the command in a clone.', { file });
+}
+
+/** A release that is not pushed yet. */
+export interface Unpushed {
+  version: string;
+  tag: string;
 }

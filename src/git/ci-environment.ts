@@ -1,7 +1,7 @@
 /** What git needs in a job. All of it goes through the environment, so no config file changes. */
 import { statSync } from 'node:fs';
+import { inSurroundings } from '../host/environment';
 import { realPath } from '../host/paths';
-import { inSurroundings } from '../host/surroundings';
 import { tryGit } from './run';
 
 const BOT = { name: 'github-actions[bot]', email: '41898282+github-actions[bot]@users.noreply.github.com' };

@@ -1,7 +1,7 @@
 import { isAbsolute, join } from 'node:path';
+import { environment } from '../host/environment';
 import { shown } from '../host/paths';
 import { readIfPresent } from '../host/read';
-import { environment } from '../host/surroundings';
 import { RunError } from '../text/errors';
 import { git, runGit, tryGit } from './run';
 

@@ -2,8 +2,7 @@
 import { spawn } from 'node:child_process';
 import type { Person } from '../changelog/model';
 import { readPerson } from '../changelog/people';
-import type { Commit } from '../history/commits';
-import { environment } from '../host/surroundings';
+import { environment } from '../host/environment';
 import { RunError } from '../text/errors';
 import { runGit } from './run';
 
@@ -94,4 +93,22 @@ export function readMailmap(root: string, people: Person[]): (person: Person) =>
   const lines = result?.ok ? result.output.toString().split('\n') : [];
   const mapped = new Map(contacts.map((each, index) => [each, readPerson(lines[index] ?? '')]));
   return (person) => mapped.get(contact(person)) ?? person;
+}
+
+export interface FileTouch {
+  path: string;
+  /** The ids of its content. One is missing where the file was added or deleted. */
+  before: string | undefined;
+  after: string | undefined;
+}
+
+export interface Commit {
+  id: string;
+  parents: string[];
+  author: Person;
+  /** The author's date, in ISO 8601. */
+  date: string;
+  message: string;
+  /** Empty for a merge. */
+  files: FileTouch[];
 }

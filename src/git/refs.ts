@@ -1,5 +1,4 @@
 /** The tags and branches of a clone. */
-import type { TagRef } from '../history/tags';
 import { git, tryGit } from './run';
 
 export interface Branch {
@@ -52,4 +51,15 @@ export function readRefs(root: string): Refs {
 export function reachedFrom<Tag extends TagRef>(root: string, head: string, tags: Tag[]): Tag[] {
   const ancestors = new Set(tags.length > 0 ? git(root, ['rev-list', head, '--']).split('\n') : []);
   return tags.map((tag) => ({ ...tag, reached: ancestors.has(tag.commit) }));
+}
+
+export interface TagRef {
+  name: string;
+  commit: string;
+  /** The id of the tag object, if it is annotated. */
+  object?: string;
+  /** ISO 8601: when an annotated tag was made, or else its commit. Empty for one that only a remote has. */
+  date: string;
+  /** Whether HEAD is known to reach it. */
+  reached: boolean;
 }

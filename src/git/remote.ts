@@ -1,6 +1,6 @@
 /** What a remote has now. */
-import type { TagRef } from '../history/tags';
 import { RunError } from '../text/errors';
+import type { TagRef } from './refs';
 import { runGit, tryGit } from './run';
 
 export interface RemoteRefs {

@@ -2,9 +2,9 @@
 import type ChildProcess from 'node:child_process';
 import { spawn } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
+import { environment } from '../host/environment';
 import { absolute } from '../host/paths';
 import { codeOf } from '../host/read';
-import { environment } from '../host/surroundings';
 import { RunError } from '../text/errors';
 
 export interface GitResult {

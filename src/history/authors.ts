@@ -1,8 +1,8 @@
 /** Tells who made a commit, and which names are one person's. */
 import type { Person } from '../changelog/model';
 import { readPerson } from '../changelog/people';
+import type { Commit } from '../git/log';
 import { entryOf, mapSome } from '../text/collections';
-import type { Commit } from './commits';
 
 export function coAuthorsOf({ message }: Commit): Person[] {
   if (!/co-authored-by:/i.test(message)) return [];

@@ -1,8 +1,9 @@
 /** Gives each commit of one section its state: by the releases before it, by its entries and markers, and by the other commits. */
 import type { Content } from '../changelog/model';
+import type { Commit } from '../git/log';
 import { entryOf } from '../text/collections';
 import { foldersAbove } from '../text/folders';
-import { shortId, type Commit } from './commits';
+import { shortId } from './commits';
 import { numbersOf, type Twins } from './duplicates';
 import type { Graph } from './graph';
 import { bookkeepingIn, filterOf, type Filters } from './left-out';

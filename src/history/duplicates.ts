@@ -1,7 +1,7 @@
 /** Finds the same change in another commit: after a cherry-pick, a backport or a rebase. */
+import type { Commit } from '../git/log';
 import { entryOf } from '../text/collections';
 import { nameOf } from '../text/folders';
-import type { Commit } from './commits';
 import type { Graph } from './graph';
 import { splitNumbers, subjectOf } from './messages';
 

@@ -1,6 +1,7 @@
 /** Walks over a history. Packages mostly share their releases, so each walk is done once. */
+import type { Commit } from '../git/log';
 import { entryOf } from '../text/collections';
-import type { Commit, History } from './commits';
+import type { History } from './commits';
 import { isCatchUpMerge } from './messages';
 
 export class Graph {

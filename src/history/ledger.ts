@@ -3,6 +3,7 @@
  * it, and have no rule of their own. When unsure, a commit is new: a maintainer sees a duplicate, but not an omission.
  */
 import { compareVersions } from '../changelog/version';
+import type { Commit } from '../git/log';
 import { groupBy } from '../text/collections';
 import { Cycle, seenBy, type CycleInput, type LedgerLine } from './commit-states';
 import type { Twins } from './duplicates';
@@ -65,4 +66,17 @@ export function pastLines(
       return version === undefined ? [] : [[version, new Cycle(graph, twins, touches, blank, earlier).lines()]];
     }),
   );
+}
+
+export function commitsIn(graph: Graph, ledgers: Ledger[], ...states: string[]): Commit[] {
+  const commits = new Set(
+    ledgers.flatMap(({ lines }) => lines.flatMap(({ commit, state }) => (states.includes(state) ? [commit] : []))),
+  );
+  return [...commits].sort((a, b) => graph.placeOf(a.id) - graph.placeOf(b.id));
+}
+
+/** The commits that some package's section lacks, and that no rule left out. Newest first. */
+export function unlistedCommits(graph: Graph, ledgers: Ledger[]): Commit[] {
+  // Where a shallow clone is cut off, one commit seems to change everything. An incomplete ledger tells of that.
+  return commitsIn(graph, ledgers, 'new').filter(({ id }) => !graph.cutOff.has(id));
 }

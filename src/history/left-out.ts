@@ -1,8 +1,9 @@
 /** The rules that leave one commit out of a changelog. Each has a name, which is its reason. */
 import { versionKey } from '../changelog/version';
+import type { Commit, FileTouch } from '../git/log';
 import { isManifestPath } from '../manifest/file-names';
 import { quote } from '../text/strings';
-import type { Commit, FileTouch, History } from './commits';
+import type { History } from './commits';
 import { subjectOf, versionInSubject, wishIn } from './messages';
 import type { Touch } from './package-changes';
 

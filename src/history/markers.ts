@@ -1,10 +1,10 @@
 /** The comments in which a pending section remembers what `generate` has offered. Users' files hold them, so their form must stay. */
 import { pendingOf, readLayout, type Layout, type PendingPart } from '../changelog/layout';
+import type { Commit } from '../git/log';
 import { isBlank } from '../rst/edits';
 import { lineStart } from '../rst/source';
 import type { Block } from '../rst/tree';
 import { applyEdits, type Edit } from '../text/edit';
-import type { Commit } from './commits';
 import { identityOf } from './duplicates';
 
 const THROUGH = 'rep132-generated-through:';

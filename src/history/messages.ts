@@ -1,6 +1,7 @@
 /** Reads commit messages. */
+import type { Commit } from '../git/log';
 import { blankControls, splitLines, squeeze } from '../text/strings';
-import type { Commit } from './commits';
+import { shortId } from './commits';
 
 export interface CommitMessage {
   subject: string;
@@ -119,3 +120,13 @@ export function subjectOf(commit: Commit): string {
 
 /** `[label](address)`, as people write a link in a commit message. RST would show it as it is typed. */
 export const MARKDOWN_LINK = /\[([^[\]\n]+)\]\((https?:\/\/[^\s()<>]+)\)/g;
+
+/** Names commits to the user. */
+
+export function describeCommit(commit: Commit): string {
+  return `${shortId(commit.id)} "${subjectOf(commit)}"`;
+}
+
+export function commitList(commits: Commit[]): string {
+  return commits.map((commit) => `  ${shortId(commit.id)} ${subjectOf(commit)}`).join('\n');
+}

@@ -1,8 +1,8 @@
 /** Follows each package back through the history, across moves and renames. */
+import type { Commit, FileTouch } from '../git/log';
 import { CHANGELOG_NAME, isManifestPath, MANIFEST_NAME } from '../manifest/file-names';
 import { entryOf } from '../text/collections';
 import { foldersAbove, nameOf, parentOf } from '../text/folders';
-import type { Commit, FileTouch } from './commits';
 import type { Graph } from './graph';
 import { manifestFactsOf } from './old-manifests';
 

@@ -1,6 +1,6 @@
 /** Pairs the changes of one release with their reverts. */
+import type { Commit } from '../git/log';
 import { nameOf } from '../text/folders';
-import type { Commit } from './commits';
 import type { Graph } from './graph';
 import { splitNumbers, subjectOf } from './messages';
 import type { Touch } from './package-changes';

@@ -1,19 +1,9 @@
 /** Which tags are a package's. Drafting, dating and releasing all ask here. */
 import { compareVersions, newestFirst, versionKey } from '../changelog/version';
-import { literalPattern } from '../text/strings';
+import type { TagRef } from '../git/refs';
 import { entryOf, groupBy, mapSome, mostCommon } from '../text/collections';
+import { literalPattern } from '../text/strings';
 import { isDistro, namesBranch } from './branches';
-
-export interface TagRef {
-  name: string;
-  commit: string;
-  /** The id of the tag object, if it is annotated. */
-  object?: string;
-  /** ISO 8601: when an annotated tag was made, or else its commit. Empty for one that only a remote has. */
-  date: string;
-  /** Whether HEAD is known to reach it. */
-  reached: boolean;
-}
 
 /** What stands around the version. */
 interface TagForm {

@@ -1,7 +1,7 @@
 import { formatMoment } from '../changelog/timestamp';
 import { RunError } from '../text/errors';
 import { quote } from '../text/strings';
-import { environment } from './surroundings';
+import { environment } from './environment';
 
 /** Seconds since 1970. */
 export function now(): number {

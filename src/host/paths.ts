@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { workingDirectory } from './surroundings';
+import { workingDirectory } from './environment';
 
 export function absolute(path: string): string {
   return resolve(workingDirectory(), path);

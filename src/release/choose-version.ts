@@ -1,21 +1,12 @@
-import type { Layout } from '../changelog/layout';
 import { bumpVersion, compareVersions, newestFirst, type Bump } from '../changelog/version';
 import type { ChangeKind } from '../history/conventional';
-import type { Manifest } from '../manifest/model';
 import { InputError, RunError } from '../text/errors';
 import { quote } from '../text/strings';
+import type { Versioned } from '../workspace/editable';
 
 export interface VersionFlags {
   bump?: Bump | 'auto';
   version?: string;
-}
-
-export interface Versioned {
-  manifest: Manifest;
-  layout: Layout | undefined;
-  /** The paths, for messages. */
-  manifestPath: string;
-  changelogPath: string;
 }
 
 /** What history adds to the changelogs. */

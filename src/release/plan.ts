@@ -26,9 +26,3 @@ export interface ReleasePlan {
   headline?: string;
   summary: string;
 }
-
-/** A release that is not pushed yet. */
-export interface Unpushed {
-  version: string;
-  tag: string;
-}

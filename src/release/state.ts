@@ -1,15 +1,15 @@
 /** The one look at a repository and its remote that a release is planned from. */
 import { versionKey } from '../changelog/version';
-import { readCheckout, readUnpushed, type Checkout } from '../git/checkout';
+import { readCheckout, readUnpushed, type Checkout, type Unpushed } from '../git/checkout';
 import { isShallow } from '../git/commits';
-import { reachedFrom } from '../git/refs';
+import { reachedFrom, type TagRef } from '../git/refs';
 import { askRemote, fetchObject, pushAddresses, type RemoteRefs } from '../git/remote';
 import type { Repository } from '../history/load/repository';
-import { tagsOfPackage, versionTags, type TagRef, type VersionTag } from '../history/tags';
+import { tagsOfPackage, versionTags, type VersionTag } from '../history/tags';
 import { orRefusal, readable } from '../text/errors';
 import type { Editable } from '../workspace/editable';
 import { branchDestination, fetchRemoteOf, pushRemoteOf, tagDestination } from './destination';
-import type { Destination, Unpushed } from './plan';
+import type { Destination } from './plan';
 
 export interface ReleaseSnapshot {
   repository: Repository;

@@ -1,23 +1,10 @@
 /** What a release has to say of the commits in it. */
 import { kindOfChange } from '../draft/bullets';
-import type { Commit } from '../history/commits';
+import type { Commit } from '../git/log';
 import type { ChangeKind } from '../history/conventional';
 import type { Graph } from '../history/graph';
-import type { Ledger } from '../history/ledger';
+import { commitsIn, type Ledger } from '../history/ledger';
 import { splitNumbers } from '../history/messages';
-
-function commitsIn(graph: Graph, ledgers: Ledger[], ...states: string[]): Commit[] {
-  const commits = new Set(
-    ledgers.flatMap(({ lines }) => lines.flatMap(({ commit, state }) => (states.includes(state) ? [commit] : []))),
-  );
-  return [...commits].sort((a, b) => graph.placeOf(a.id) - graph.placeOf(b.id));
-}
-
-/** The commits that some package's section lacks, and that no rule left out. Newest first. */
-export function unlistedCommits(graph: Graph, ledgers: Ledger[]): Commit[] {
-  // Where a shallow clone is cut off, one commit seems to change everything. An incomplete ledger tells of that.
-  return commitsIn(graph, ledgers, 'new').filter(({ id }) => !graph.cutOff.has(id));
-}
 
 /** The oldest commit of the weightiest kind, for `--bump auto`. */
 export function weightiestChange(graph: Graph, ledgers: Ledger[]): { kind: ChangeKind; commit: Commit } | undefined {

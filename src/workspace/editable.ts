@@ -1,11 +1,12 @@
 /** Finds and reads the packages that `generate`, `add`, `tag` and `release` work on. */
 import { posix } from 'node:path';
+import type { Layout } from '../changelog/layout';
 import { requireOwnFile } from '../host/changes';
 import { isInside, realPath, shown, upwardSearch } from '../host/paths';
 import type { Reporter } from '../host/reporter';
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
+import type { Manifest } from '../manifest/model';
 import type { ManifestSource } from '../manifest/parse';
-import type { Versioned } from '../release/choose-version';
 import type { Decoded } from '../text/encoding';
 import { InputError, orRefusal, readable, required, RunError, UserError } from '../text/errors';
 import { findWorkspace, packagesIn, type PackageFiles } from './find-packages';
@@ -99,4 +100,12 @@ export function othersThan<T extends { files: PackageFiles }>(packages: Editable
 export function withTheRest(packages: Editable[], siblings: { files: PackageFiles }[]): Editable[] {
   const rest = othersThan(packages, siblings);
   return [...packages, ...rest.flatMap(({ files }) => readable(orRefusal(() => loadEditable(files))) ?? [])];
+}
+
+export interface Versioned {
+  manifest: Manifest;
+  layout: Layout | undefined;
+  /** The paths, for messages. */
+  manifestPath: string;
+  changelogPath: string;
 }

@@ -1,9 +1,9 @@
-import { fromMarkdown } from 'mdast-util-from-markdown';
 import { join } from 'node:path';
+import { fromMarkdown } from 'mdast-util-from-markdown';
 import { expect, test } from 'vitest';
 import { findCheckout } from '../../src/action/find-checkout';
 import { readInputs } from '../../src/action/inputs';
-import { inSurroundings } from '../../src/host/surroundings';
+import { inSurroundings } from '../../src/host/environment';
 import { giveAway, proposing, pullRequest, runAction, withOldFault } from '../support/action';
 import { folderWith, read, ROOT } from '../support/files';
 import { githubParser } from '../support/github-files';

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fromRepositoryRoot } from '../../src/cli/check-report';
-import { inSurroundings } from '../../src/host/surroundings';
+import { inSurroundings } from '../../src/host/environment';
 import { folderWith, read, release } from '../support/files';
 import { rep132 } from '../support/programs';
 import { packageFiles } from '../support/repository';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { inSurroundings } from '../../src/host/surroundings';
+import { inSurroundings } from '../../src/host/environment';
 import { manifestRefusals } from '../../src/release/load/readiness';
 import { loadEditable } from '../../src/workspace/editable';
 import { packagesIn } from '../../src/workspace/find-packages';

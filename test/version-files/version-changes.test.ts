@@ -1,8 +1,8 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { inSurroundings } from '../../src/host/environment';
 import { Reporter } from '../../src/host/reporter';
-import { inSurroundings } from '../../src/host/surroundings';
 import { versionChanges } from '../../src/version-files/load/version-changes';
 import { loadEditable } from '../../src/workspace/editable';
 import { packagesIn } from '../../src/workspace/find-packages';

@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { repositoryRoot } from '../../git/checkout';
 import { commitOf, mergeHeads } from '../../git/commits';
 import { git } from '../../git/run';
+import { environment } from '../../host/environment';
 import { pathFrom } from '../../host/paths';
-import { environment } from '../../host/surroundings';
 
 /** The arguments of the program that started this one, where the system shows them. */
 function callerArguments(): string[] {

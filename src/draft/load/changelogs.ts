@@ -3,7 +3,7 @@ import { compareVersions } from '../../changelog/version';
 import { requireCommit } from '../../git/commits';
 import { readMailmap } from '../../git/log';
 import { authorFinder, coAuthorsOf } from '../../history/authors';
-import { readLedgers, type Account, type AccountLedger } from '../../history/load/ledgers';
+import { readLedgers, TOO_SHALLOW, type Account, type AccountLedger } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
 import type { VersionTag } from '../../history/tags';
 import type { Reporter } from '../../host/reporter';
@@ -34,9 +34,6 @@ export interface DraftTarget extends Account {
   path: string | undefined;
   group: boolean | undefined;
 }
-
-export const TOO_SHALLOW =
-  'this clone is shallow, and lacks the history that is needed. Run "git fetch --unshallow --tags", or check out with fetch-depth: 0.';
 
 /** Refuses a changelog whose last release is half made, and warns of one whose new entries would be hard to find. */
 export function requireDraftable({ layout, owner, path }: DraftTarget, reporter: Reporter): void {

@@ -1,7 +1,9 @@
 /** What a user should know of a draft. */
-import { commitList, describeCommit, shortId, type Commit } from '../../history/commits';
+import type { Commit } from '../../git/log';
+import { shortId } from '../../history/commits';
 import type { Ledger, LedgerLine } from '../../history/ledger';
 import type { Repository } from '../../history/load/repository';
+import { commitList, describeCommit } from '../../history/messages';
 import type { Reporter } from '../../host/reporter';
 import { plural } from '../../text/strings';
 import { isNew } from '../generate';

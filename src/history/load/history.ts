@@ -1,7 +1,7 @@
 /** Reads as much of a repository's history as the ledgers of some packages need. */
 import { versionKey } from '../../changelog/version';
 import { isShallow } from '../../git/commits';
-import { readCommits } from '../../git/log';
+import { readCommits, type Commit, type FileTouch } from '../../git/log';
 import { blobIdsAt } from '../../git/objects';
 import { tryGit } from '../../git/run';
 import { decodeFile } from '../../host/read';
@@ -10,7 +10,7 @@ import { isManifestPath, isVersionFile, MANIFEST_NAME } from '../../manifest/fil
 import { orRefusal, readable } from '../../text/errors';
 import { nameOf, within } from '../../text/folders';
 import { loadPackage } from '../../workspace/package';
-import type { Commit, FileTouch, History } from '../commits';
+import type { History } from '../commits';
 import { subjectOf, versionInSubject } from '../messages';
 import type { PackageTag } from '../tags';
 import type { Repository } from './repository';

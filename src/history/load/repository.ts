@@ -5,7 +5,7 @@ import { configFinder } from '../../config/load';
 import { repositoryRoot } from '../../git/checkout';
 import { requireHead } from '../../git/commits';
 import { readGitConfig } from '../../git/config';
-import { readCommits } from '../../git/log';
+import { readCommits, type Commit } from '../../git/log';
 import { blobReader, type BlobReader } from '../../git/objects';
 import { readRefs, type Refs } from '../../git/refs';
 import { tryGit } from '../../git/run';
@@ -16,7 +16,6 @@ import { readable } from '../../text/errors';
 import { packagesIn, type PackageFiles } from '../../workspace/find-packages';
 import { loadPackage } from '../../workspace/package';
 import { isLongLived } from '../branches';
-import type { Commit } from '../commits';
 import { stampedIn } from '../releases';
 import { versionTags, type TagOwner, type VersionTag } from '../tags';
 

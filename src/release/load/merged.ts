@@ -1,10 +1,10 @@
 /** Makes sure that a release has been merged before it is tagged. */
 import { commitOf, isAncestor } from '../../git/commits';
+import type { Commit } from '../../git/log';
 import type { Branch } from '../../git/refs';
 import { fetchObject } from '../../git/remote';
 import { git, tryGit } from '../../git/run';
 import { isLongLived } from '../../history/branches';
-import type { Commit } from '../../history/commits';
 import { numbersOf } from '../../history/duplicates';
 import { isCatchUpMerge } from '../../history/messages';
 import type { VersionTag } from '../../history/tags';

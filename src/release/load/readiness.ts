@@ -1,12 +1,12 @@
 /** What has to hold before a version is tagged, by whichever way. */
 import { posix } from 'node:path';
-import { TOO_SHALLOW } from '../../draft/load/changelogs';
 import { uncommitted } from '../../git/checkout';
 import { commitOf, isAncestor } from '../../git/commits';
-import { commitList, type Commit } from '../../history/commits';
-import type { Ledgers } from '../../history/load/ledgers';
+import type { Commit } from '../../git/log';
+import { TOO_SHALLOW, type Ledgers } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
 import { markersOf } from '../../history/markers';
+import { commitList } from '../../history/messages';
 import { shown } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
 import { duplicateNameFault, manifestFaults } from '../../manifest/refusals';

@@ -1,9 +1,8 @@
 /** Finds the commit that holds a release as HEAD has it: its version, and its sections as they were reviewed. */
 import { versionKey } from '../../changelog/version';
 import { isShallow } from '../../git/commits';
-import { readCommits } from '../../git/log';
+import { readCommits, type Commit, type FileTouch } from '../../git/log';
 import { blobIdsAt } from '../../git/objects';
-import type { Commit, FileTouch } from '../../history/commits';
 import type { Repository } from '../../history/load/repository';
 import { isCatchUpMerge } from '../../history/messages';
 import { decodeFile } from '../../host/read';

@@ -1,7 +1,7 @@
 /** The next version of packages, with what their history says of it. */
-import { describeCommit } from '../../history/commits';
 import type { Ledgers } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
+import { describeCommit } from '../../history/messages';
 import { tagsOfPackage, type VersionTag } from '../../history/tags';
 import type { Reporter } from '../../host/reporter';
 import { InputError } from '../../text/errors';
