@@ -1,6 +1,6 @@
 /** Works out what an event is compared with, so that all of its change is seen and nothing else. */
-import { commitOf, isAncestor, parentsOf, requireHead } from '../git/commits';
-import { deepenUntil, defaultBranchOfRemote, obtain, obtainBranch, obtainMergeBase, obtainRef } from '../git/fetch';
+import { resolveCommit, isAncestor, readParents, requireHead } from '../git/commits';
+import { deepenUntil, readDefaultBranch, fetchCommit, fetchBranch, fetchMergeBase, fetchRef } from '../git/fetch';
 import { git, tryGit } from '../git/run';
 import { RunError } from '../text/errors';
 import type { JobEvent, PullRequest } from './event';
@@ -13,18 +13,18 @@ function unreachable(what: string, advice = ADVICE): never {
 
 /** Where HEAD left the history of `commit`. */
 function forkPoint(root: string, commit: string | undefined, what: string): string {
-  return obtainMergeBase(root, commit ?? unreachable(what)) ?? unreachable(`a commit that HEAD shares with ${what}`);
+  return fetchMergeBase(root, commit ?? unreachable(what)) ?? unreachable(`a commit that HEAD shares with ${what}`);
 }
 
 function isCheckedOut(root: string, commit: string | undefined): boolean {
   if (commit === undefined) return false;
-  if (commit === requireHead(root) || parentsOf(root, 'HEAD').includes(commit)) return true;
-  return obtain(root, commit) !== undefined && obtainMergeBase(root, commit) === commit;
+  if (commit === requireHead(root) || readParents(root, 'HEAD').includes(commit)) return true;
+  return fetchCommit(root, commit) !== undefined && fetchMergeBase(root, commit) === commit;
 }
 
 /** If HEAD is the merge that GitHub made of the pull request: the commit that it was merged into. */
 function mergedInto(root: string, { name, sha, pull_request: request }: JobEvent): string | undefined {
-  const [first, second] = parentsOf(root, 'HEAD');
+  const [first, second] = readParents(root, 'HEAD');
   const [head, proposed] = [requireHead(root), request?.head?.sha];
   if (second === undefined || head === proposed) return undefined;
   const isByDefault = name !== 'pull_request_target' && (head === sha || proposed === undefined);
@@ -47,13 +47,13 @@ function baseOfPullRequest(root: string, event: JobEvent): string {
   const what = 'the base of the pull request';
   // The merge commit's parent and the branch's tip are exact, while the base that the event names can be older.
   const parent = mergedInto(root, event);
-  if (parent) return obtain(root, parent) ?? unreachable(what, 'Give actions/checkout "fetch-depth: 2".');
+  if (parent) return fetchCommit(root, parent) ?? unreachable(what, 'Give actions/checkout "fetch-depth: 2".');
   const { base, head, merged } = event.pull_request ?? {};
-  const tip = base?.ref === undefined || merged ? undefined : obtainBranch(root, base.ref);
-  const fork = tip && obtainMergeBase(root, tip);
+  const tip = base?.ref === undefined || merged ? undefined : fetchBranch(root, base.ref);
+  const fork = tip && fetchMergeBase(root, tip);
   // A branch that has taken the pull request in since then would hide all of it.
   if (fork && !isAncestor(root, head?.sha ?? 'HEAD', fork)) return fork;
-  return forkPoint(root, obtain(root, base?.sha), what);
+  return forkPoint(root, fetchCommit(root, base?.sha), what);
 }
 
 /** A commit at which a shallow clone is cut off shows no parents, even if it is a merge. */
@@ -61,7 +61,7 @@ function mayHaveMerged(root: string, since: string): boolean {
   const commits = git(root, ['rev-list', '--parents', `${since}..HEAD`]).match(/.+/g) ?? [];
   return commits.some((line) => {
     const [commit = '', ...parents] = line.split(' ');
-    return parents.length === 0 ? parentsOf(root, commit).join() !== since : parents.length > 1;
+    return parents.length === 0 ? readParents(root, commit).join() !== since : parents.length > 1;
   });
 }
 
@@ -74,18 +74,18 @@ function basesOfPush(root: string, event: JobEvent, before: string): string[] {
       'the checkout lacks the commit that was pushed, so that was not checked. Leave out the "ref" of actions/checkout, or set the input "since".',
     );
   }
-  const earlier = isSome(before) && !isTag && !deleted ? obtain(root, before) : undefined;
-  const goesOn = earlier !== undefined && !forced && obtainMergeBase(root, earlier) === earlier;
+  const earlier = isSome(before) && !isTag && !deleted ? fetchCommit(root, before) : undefined;
+  const goesOn = earlier !== undefined && !forced && fetchMergeBase(root, earlier) === earlier;
   if (goesOn && !mayHaveMerged(root, earlier)) return [earlier];
 
-  const main = event.repository?.default_branch ?? defaultBranchOfRemote(root);
+  const main = event.repository?.default_branch ?? readDefaultBranch(root);
   // Compared with itself, the default branch would show nothing. All of its first push is new.
   if (main !== undefined && (ref ?? tryGit(root, ['symbolic-ref', '--quiet', 'HEAD'])) === `refs/heads/${main}`)
     return isSome(before) ? [forkPoint(root, earlier, 'the commit before this push')] : [];
-  const tip = main === undefined ? undefined : obtainBranch(root, main);
+  const tip = main === undefined ? undefined : fetchBranch(root, main);
   if (!goesOn) return [forkPoint(root, tip, 'the default branch')];
   // A merge can bring in what others did on the default branch.
-  const fork = tip && obtainMergeBase(root, tip);
+  const fork = tip && fetchMergeBase(root, tip);
   return fork && !isAncestor(root, fork, earlier) ? [earlier, fork] : [earlier];
 }
 
@@ -94,13 +94,13 @@ function namedBase(root: string, name: string): string {
   const what = `the revision "${name}"`;
   const branch = `refs/heads/${name.replace(/^(?:refs\/heads\/|(?:refs\/remotes\/)?origin\/)/, '')}`;
   const commit =
-    commitOf(root, name) ??
-    obtain(root, name) ??
-    obtainRef(root, `refs/tags/${name}^{}`, `refs/tags/${name}`, branch) ??
-    deepenUntil(root, [], () => commitOf(root, name));
+    resolveCommit(root, name) ??
+    fetchCommit(root, name) ??
+    fetchRef(root, `refs/tags/${name}^{}`, `refs/tags/${name}`, branch) ??
+    deepenUntil(root, [], () => resolveCommit(root, name));
   if (commit === undefined) unreachable(what, 'Check the input "since".');
   forkPoint(root, commit, what);
-  return commitOf(root, name) ? name : commit;
+  return resolveCommit(root, name) ? name : commit;
 }
 
 /** A finding that any of these revisions has is old. There are none where nothing changed, as on a schedule. */
@@ -109,6 +109,7 @@ export function findBases(root: string, event: JobEvent, since: string): string[
   if (event.name === 'pull_request_target' || (isPullRequest && since === 'auto')) requirePullRequest(root, event);
   if (since !== 'auto') return since === 'none' ? [] : [namedBase(root, since)];
   if (isPullRequest) return [baseOfPullRequest(root, event)];
-  if (event.merge_group) return [forkPoint(root, obtain(root, event.merge_group.base_sha), 'the base of the group')];
+  if (event.merge_group)
+    return [forkPoint(root, fetchCommit(root, event.merge_group.base_sha), 'the base of the group')];
   return event.before === undefined ? [] : basesOfPush(root, event, event.before);
 }

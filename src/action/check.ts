@@ -3,11 +3,11 @@ import { githubReport, MOST_ANNOTATIONS, workflowCommand } from '../check/report
 import { summaryLine } from '../check/reporters/text';
 import { fromRepositoryRoot } from '../cli/check-report';
 import { checkSinceAll } from '../commands/check-change';
-import { repositoryRoot } from '../git/checkout';
-import { trusting, withGit } from '../git/ci-environment';
-import { leadsOutOf, realPath } from '../host/paths';
+import { findRepositoryRoot } from '../git/checkout';
+import { runWithoutPrompts, withSafeDirectory } from '../git/ci-environment';
+import { isLinkOutOf, realPath } from '../host/paths';
 import { print } from '../host/terminal';
-import { orRefusal, readable, RunError } from '../text/errors';
+import { RunError, tryOrUndefined } from '../text/errors';
 import type { PackageFiles } from '../workspace/find-packages';
 import { findBases } from './base';
 import { readEvent, type JobEvent } from './event';
@@ -20,8 +20,8 @@ import { jobSummary, type Preview } from './summary';
 function previewsOf(root: string, changed: PackageFiles[]): Preview[] {
   return changed.flatMap((files) => {
     const { manifest, changelog } = files;
-    if (!manifest || !changelog || leadsOutOf(root, manifest) || leadsOutOf(root, changelog)) return [];
-    return readable(orRefusal(() => previewEntry(files))) ?? [];
+    if (!manifest || !changelog || isLinkOutOf(root, manifest) || isLinkOutOf(root, changelog)) return [];
+    return tryOrUndefined(() => previewEntry(files)) ?? [];
   });
 }
 
@@ -38,10 +38,10 @@ export async function runCheck(inputs: Inputs, jobEnv: NodeJS.ProcessEnv): Promi
   for (const path of paths)
     if (!inputs.paths.includes(path)) print(workflowCommand('notice', `Checking the checkout in ${path}.`));
   const root = checkout ?? realPath('.');
-  const env = trusting(root, jobEnv);
+  const env = withSafeDirectory(root, jobEnv);
   const event = readEvent(env);
   const bases = checkout
-    ? withGit(env, () => findBases(repositoryRoot(root), event, inputs.since))
+    ? runWithoutPrompts(env, () => findBases(findRepositoryRoot(root), event, inputs.since))
     : basesWithoutGit(event, inputs.since);
 
   const { strict, requireEntry, config } = inputs;

@@ -8,7 +8,7 @@ import { runCommandLine } from '../cli/main';
 import { newSession, type Session } from '../cli/session';
 import type { CheckResult } from '../commands/check';
 import type { CommandResult, PlanResult } from '../commands/command';
-import { trusting, withGit, withIdentity } from '../git/ci-environment';
+import { withSafeDirectory, runWithoutPrompts, withDefaultIdentity } from '../git/ci-environment';
 import { isFolder } from '../host/paths';
 import { print } from '../host/terminal';
 import { RunError, UserError } from '../text/errors';
@@ -61,9 +61,9 @@ export async function runCommandInput(args: string[], folder: string, env: NodeJ
     throw new RunError('beside "command", the input "path" is the folder to run in. Name a folder.', { file: folder });
   process.chdir(folder);
   const root = checkoutOf('.');
-  const gitEnv = root ? withIdentity(root, trusting(root, env)) : env;
+  const gitEnv = root ? withDefaultIdentity(root, withSafeDirectory(root, env)) : env;
   if (root && args[0] === 'check' && env.GITHUB_EVENT_NAME === 'pull_request_target')
-    withGit(gitEnv, () => requirePullRequest(root, readEvent(env)));
+    runWithoutPrompts(gitEnv, () => requirePullRequest(root, readEvent(env)));
   const results: AnyResult[] = [];
   const session = recordingSession(gitEnv, results);
 

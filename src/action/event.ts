@@ -1,5 +1,5 @@
 /** The event that started the job, as far as it tells what changed. */
-import { readWith } from '../host/read';
+import { readAndParse } from '../host/read';
 import { parseJson } from '../text/json';
 
 export interface PullRequest {
@@ -24,6 +24,8 @@ export interface JobEvent {
 }
 
 export function readEvent(env: NodeJS.ProcessEnv): JobEvent {
-  const payload = (env.GITHUB_EVENT_PATH ? readWith(env.GITHUB_EVENT_PATH, parseJson) : {}) as Partial<JobEvent> | null;
+  const payload = (
+    env.GITHUB_EVENT_PATH ? readAndParse(env.GITHUB_EVENT_PATH, parseJson) : {}
+  ) as Partial<JobEvent> | null;
   return { ref: env.GITHUB_REF, ...payload, name: env.GITHUB_EVENT_NAME ?? '', sha: env.GITHUB_SHA };
 }

@@ -1,7 +1,7 @@
 /** Finds what actions/checkout made, which its own input `path` can put anywhere in the workspace. */
 import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
-import { absolute, exists, isInside, realPath, upwardSearch } from '../host/paths';
+import { absolute, exists, isInside, realPath, makeUpwardSearch } from '../host/paths';
 import { RunError } from '../text/errors';
 import type { Inputs } from './inputs';
 
@@ -24,7 +24,7 @@ function checkoutsIn(folder: string, levels = MOST_LEVELS): string[] {
 
 /** The real path of the repository that holds `path`. */
 export function checkoutOf(path: string): string | undefined {
-  const folder = upwardSearch('.git')(path);
+  const folder = makeUpwardSearch('.git')(path);
   return folder && realPath(folder);
 }
 

@@ -1,5 +1,5 @@
 import { memoize } from '../text/collections';
-import { squeeze } from '../text/strings';
+import { collapseWhitespace } from '../text/strings';
 import { readTimestamp, type Reading } from './timestamp';
 import { sortKey } from './version';
 
@@ -66,7 +66,7 @@ function nearMiss(text: string): Heading {
 }
 
 const readShortHeading = memoize((title: string): Heading => {
-  const text = squeeze(title);
+  const text = collapseWhitespace(title);
   if (/^forthcoming$/i.test(text)) return { kind: 'pending', version: undefined, standard: text };
   const found = RELEASE.exec(text);
   const version = found?.[1];
@@ -99,5 +99,5 @@ export function titleFor(packageName: string): string {
 
 /** The package that a title such as "Changelog for package foo" names. */
 export function packageInTitle(title: string): string | undefined {
-  return /^change ?log for package (\S+)$/i.exec(squeeze(title))?.[1];
+  return /^change ?log for package (\S+)$/i.exec(collapseWhitespace(title))?.[1];
 }

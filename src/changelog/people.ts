@@ -1,5 +1,5 @@
-import { mapSome } from '../text/collections';
-import { squeeze } from '../text/strings';
+import { mapDefined } from '../text/collections';
+import { collapseWhitespace } from '../text/strings';
 import type { Content, Person } from './model';
 import { bareText } from './spans';
 
@@ -7,7 +7,7 @@ export const CONTRIBUTORS = 'Contributors:';
 
 /** Reads `Name <email>`. The name may be in double quotes. */
 export function readPerson(text: string): Person | undefined {
-  const [, name, email] = /^([^<>]+)<(?:mailto:)?([^<>]+)>\.?$/.exec(squeeze(text)) ?? [];
+  const [, name, email] = /^([^<>]+)<(?:mailto:)?([^<>]+)>\.?$/.exec(collapseWhitespace(text)) ?? [];
   if (name === undefined || email === undefined) return undefined;
   const quoted = /^"((?:[^"\\]|\\.)*)"$/.exec(name.trim())?.[1];
   return { name: quoted?.replace(/\\(.)/g, '$1') ?? name.trim(), email: email.trim() };
@@ -48,9 +48,9 @@ function labelledTexts(body: Content[], label: RegExp): string[] {
 }
 
 function namesIn(list: string): string[] {
-  const line = squeeze(list);
-  if (!line.includes('"')) return mapSome(line.split(','), (name) => name.trim() || undefined);
-  return mapSome(
+  const line = collapseWhitespace(list);
+  if (!line.includes('"')) return mapDefined(line.split(','), (name) => name.trim() || undefined);
+  return mapDefined(
     [...line.matchAll(/ ?"([^"]*,[^"]*)" ?(?=,|$)|[^,]+/g)],
     ([whole, quoted]) => (quoted ?? whole).trim() || undefined,
   );
@@ -72,5 +72,5 @@ export function contributorsOf(body: Content[]): string[] {
 }
 
 export function releaserOf(body: Content[]): Person | undefined {
-  return mapSome(labelledTexts(body, RELEASER_LABEL), readPerson)[0];
+  return mapDefined(labelledTexts(body, RELEASER_LABEL), readPerson)[0];
 }

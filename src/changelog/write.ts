@@ -3,7 +3,7 @@ import { arePair, mayFollowMarkup, mayPrecedeMarkup, normalizeName } from '../rs
 import { escapeAll, escapeBlock, escapeInline } from '../rst/escape';
 import { columnWidth } from '../rst/source';
 import { MAX_LINE_LENGTH } from '../text/limits';
-import { blankControls, squeeze } from '../text/strings';
+import { blankControls, collapseWhitespace } from '../text/strings';
 import { titleFor } from './heading';
 import type { Content, Span } from './model';
 import { countedList, joinSpans, text } from './spans';
@@ -33,7 +33,7 @@ function writeLink(label: string, address: string, names: Linking): string {
 function normalize(span: Span): Span[] {
   const value = blankControls(span.text).replaceAll('\t', ' ');
   if (span.type === 'text') return [text(value)];
-  const inner = squeeze(value);
+  const inner = collapseWhitespace(value);
   if (span.type === 'link') {
     const url = blankControls(span.url).trim();
     if (url === '' || inner === '' || (inner === url && /^https?:/.test(url))) return [text(inner || url)];

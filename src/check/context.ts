@@ -2,7 +2,7 @@
 import type { Layout } from '../changelog/layout';
 import type { Block, Fault, List } from '../rst/tree';
 import { walk } from '../rst/walk';
-import { entryOf, groupBy, once } from '../text/collections';
+import { getOrCreate, groupBy, once } from '../text/collections';
 import { bloomViewOf } from './bloom-view';
 import { ruleById } from './registry';
 import type { ChangelogContext, ChangelogFacts, NestedBlock } from './rule';
@@ -23,7 +23,7 @@ export function contextOf(layout: Layout, facts: ChangelogFacts): ChangelogConte
   const note = (block: Block, parent: Block | undefined, previous: Block | undefined): void => {
     if (block.type === 'paragraph') {
       if (block.lines.length > 1) wrappedParagraphs.push({ block, parent, previous });
-    } else if (block.type !== 'list') entryOf(byType, block.type, () => []).push({ block, parent, previous });
+    } else if (block.type !== 'list') getOrCreate(byType, block.type, () => []).push({ block, parent, previous });
   };
   layout.parts.forEach(({ blocks, subsections }) => {
     walk(blocks, note);

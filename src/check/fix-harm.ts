@@ -3,7 +3,7 @@ import { contentOf } from '../changelog/content';
 import { isPart, opensSeries, type Layout, type TitledSection } from '../changelog/layout';
 import type { Content } from '../changelog/model';
 import { rowAt } from '../rst/source';
-import { entryOf } from '../text/collections';
+import { getOrCreate } from '../text/collections';
 import { passagesOf, type LineRange } from './fix-round';
 import type { ChangelogContext } from './rule';
 
@@ -260,7 +260,7 @@ export function suspectsAround({ passages, sections, landmarks }: Baseline, line
   const ranges = new Map<number, LineRange>();
   const onePerPassage = new Map(lines.map((line) => [landmarks.get(line) ?? passages[line], line]));
   return [...onePerPassage.values()].map((line) => {
-    const section = entryOf(ranges, sections[line] ?? -1, () => runAt(sections, line));
+    const section = getOrCreate(ranges, sections[line] ?? -1, () => runAt(sections, line));
     return [landmarks.get(line) ?? runAt(passages, line), section, { first: 0, last: passages.length - 1 }];
   });
 }

@@ -1,6 +1,6 @@
 import { readLayout } from '../changelog/layout';
 import type { Manifest } from '../manifest/model';
-import { entryOf, mapSome } from '../text/collections';
+import { getOrCreate, mapDefined } from '../text/collections';
 import { MAX_FILE_BYTES } from '../text/limits';
 import { splitLines } from '../text/strings';
 import { contextOf } from './context';
@@ -82,14 +82,14 @@ class Attempt {
 function holdSuspects(harms: Suspects[], edited: Uint8Array, held: Uint8Array): void {
   const changed = new Map<LineRange, boolean>();
   const blame = (range: LineRange): boolean =>
-    entryOf(changed, range, () => {
+    getOrCreate(changed, range, () => {
       const guilty = edited.subarray(range.first, range.last + 1).includes(1);
       if (guilty) held.fill(1, range.first, range.last + 1);
       return guilty;
     });
   // A harm with no change near it may be the echo of another, so wider ranges wait while narrower ones are to blame.
   for (let width = 0; width < 3; width++) {
-    if (mapSome(harms, (suspects) => suspects[width]).filter(blame).length > 0) return;
+    if (mapDefined(harms, (suspects) => suspects[width]).filter(blame).length > 0) return;
   }
 }
 

@@ -3,7 +3,7 @@ import type { Layout } from '../changelog/layout';
 import { MAX_FAULTS } from '../rst/faults';
 import { readSource, rowAt } from '../rst/source';
 import { walk } from '../rst/walk';
-import { entryOf } from '../text/collections';
+import { getOrCreate } from '../text/collections';
 import type { Edit } from '../text/edit';
 import type { UserError } from '../text/errors';
 import { contextOf } from './context';
@@ -80,7 +80,7 @@ function silencedLines(layout: Layout): Map<number, Set<string>> {
   const silenced = new Map<number, Set<string>>();
   const bySection = new Map<number, Set<string>>();
   for (const { rules, first, last } of silencesIn(layout)) {
-    const ids = entryOf(bySection, first, () => {
+    const ids = getOrCreate(bySection, first, () => {
       const shared = new Set<string>();
       for (let line = first; line <= Math.min(last, layout.document.source.rows.length); line++)
         silenced.set(line, shared);

@@ -1,6 +1,6 @@
 import type { Layout } from '../changelog/layout';
 import { groupBy } from '../text/collections';
-import { squeeze } from '../text/strings';
+import { collapseWhitespace } from '../text/strings';
 import type { DetailedFinding } from './run';
 
 /** The findings of one package at one revision. */
@@ -11,7 +11,7 @@ export interface Revision {
 
 /** What a finding is about, whatever its file's name and its line's number. */
 function identity({ rule, key, source, column }: DetailedFinding): string {
-  return `${rule}\n${key ?? squeeze(source.slice(Math.max(column - 200, 0), column + 200))}`;
+  return `${rule}\n${key ?? collapseWhitespace(source.slice(Math.max(column - 200, 0), column + 200))}`;
 }
 
 function sectionFinder(layout: Layout | undefined): (line: number) => string {

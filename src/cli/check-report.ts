@@ -3,12 +3,12 @@ import { githubReport } from '../check/reporters/github';
 import { sarifReport } from '../check/reporters/sarif';
 import { summaryLine, textReport } from '../check/reporters/text';
 import { publicFinding } from '../check/run';
-import { isInside, pathFrom, upwardSearch } from '../host/paths';
+import { isInside, pathFrom, makeUpwardSearch } from '../host/paths';
 import { STDIN } from '../host/read';
 import { print, tell, wantsColor } from '../host/terminal';
 import { writeFiles } from '../host/write';
 import { plural, toJson } from '../text/strings';
-import { diffOf } from '../text/diff';
+import { unifiedDiff } from '../text/diff';
 import type { CheckResult } from '../commands/check';
 
 export interface ReportFlags {
@@ -20,8 +20,8 @@ export interface ReportFlags {
 }
 
 /** GitHub takes paths from the root of the repository: from `root` if it holds the file, or else the file's own. */
-export function fromRepositoryRoot(findings: Finding[], root = upwardSearch('.git')('.')): Finding[] {
-  const nearest = upwardSearch('.git');
+export function fromRepositoryRoot(findings: Finding[], root = makeUpwardSearch('.git')('.')): Finding[] {
+  const nearest = makeUpwardSearch('.git');
   return findings.map((finding) => {
     const { file } = finding;
     const base = root !== undefined && isInside(root, file) ? root : nearest(file);
@@ -35,10 +35,12 @@ function reportOf({ findings, fixed }: CheckResult, flags: ReportFlags, version:
   if (format === 'sarif') return sarifReport(fromRepositoryRoot(findings), version);
   if (format === 'github') return githubReport(fromRepositoryRoot(findings));
   if (format === 'json') {
-    const diffs = fixed.map((fix) => ({ path: fix.path, diff: diffOf(fix) }));
+    const diffs = fixed.map((fix) => ({ path: fix.path, diff: unifiedDiff(fix) }));
     return toJson({ findings: findings.map(publicFinding), fixed: diffs });
   }
-  return dryRun ? fixed.map(diffOf).join('') : textReport(findings, { color: color && !output && wantsColor(), fold });
+  return dryRun
+    ? fixed.map(unifiedDiff).join('')
+    : textReport(findings, { color: color && !output && wantsColor(), fold });
 }
 
 export function reportCheck(result: CheckResult, flags: ReportFlags, version: string): void {

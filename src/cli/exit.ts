@@ -1,4 +1,4 @@
-import { InputError, messageOf, RunError, UserError, type Message } from '../text/errors';
+import { InputError, errorMessage, RunError, UserError, type Message } from '../text/errors';
 
 /** A message as a compiler would write it. */
 export function messageLine({ severity, message, file, line }: Message): string {
@@ -12,7 +12,7 @@ export async function runToExit(say: (message: Message) => void, work: () => Pro
     process.exitCode = await work();
   } catch (thrown) {
     if (process.env.REP132_DEBUG) console.error(thrown);
-    const bug = `${messageOf(thrown)}. This is a bug in rep132. Please report it, with the output that REP132_DEBUG=1 gives.`;
+    const bug = `${errorMessage(thrown)}. This is a bug in rep132. Please report it, with the output that REP132_DEBUG=1 gives.`;
     const error = thrown instanceof UserError ? thrown : new RunError(bug);
     say({ severity: 'error', message: error.message, file: error.file, line: error.line });
     process.exitCode = error instanceof InputError ? 1 : 2;

@@ -1,7 +1,7 @@
 import type { PlanResult } from '../commands/command';
 import { print, tell } from '../host/terminal';
-import { diffOf } from '../text/diff';
-import { commandLine, showControls, toJson } from '../text/strings';
+import { unifiedDiff } from '../text/diff';
+import { gitCommandLine, showControls, toJson } from '../text/strings';
 
 export interface PlanFormat {
   format?: 'text' | 'json';
@@ -10,10 +10,10 @@ export interface PlanFormat {
 /** Prints what a command that writes has done or, in a dry run, would do. */
 export function reportPlan({ dryRun, files, git, version, tag, summary }: PlanResult, { format }: PlanFormat): void {
   if (format === 'json') {
-    const diffs = files.map((file) => ({ path: file.path, created: file.before === null, diff: diffOf(file) }));
+    const diffs = files.map((file) => ({ path: file.path, created: file.before === null, diff: unifiedDiff(file) }));
     print(toJson({ dryRun, version: version ?? null, tag: tag ?? null, files: diffs, git }));
   } else if (dryRun) {
-    print(files.map(diffOf).join('') + git.map((args) => `${showControls(commandLine(args))}\n`).join(''));
+    print(files.map(unifiedDiff).join('') + git.map((args) => `${showControls(gitCommandLine(args))}\n`).join(''));
   }
   tell(dryRun ? 'Dry run: nothing was changed.' : summary);
 }

@@ -1,13 +1,13 @@
 import { basename } from 'node:path';
 import { entryFromText } from '../draft/entry';
-import { linkerFor } from '../draft/load/links';
+import { makeLinker } from '../draft/load/links';
 import { addToPending } from '../draft/pending';
 import { Repository } from '../history/load/repository';
-import { applyChanges, requireOwnFile, rewritesOf } from '../host/changes';
-import { absolute, upwardSearch } from '../host/paths';
+import { applyChanges, requireOwnFile, toRewrites } from '../host/changes';
+import { absolute, makeUpwardSearch } from '../host/paths';
 import type { Reporter } from '../host/reporter';
-import { inFile, required, RunError } from '../text/errors';
-import { loadEditable, packagesAround } from '../workspace/editable';
+import { inFile, throwIfError, RunError } from '../text/errors';
+import { loadEditable, findPackagesAround } from '../workspace/editable';
 import { loadPackage } from '../workspace/package';
 import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 
@@ -18,7 +18,7 @@ export interface AddOptions extends PlanOptions {
 }
 
 function runAdd({ text, path = '.', ...options }: AddOptions, reporter: Reporter): PlanResult {
-  const found = packagesAround(path);
+  const found = findPackagesAround(path);
   const [files] = found;
   if (!files || found.length > 1) {
     throw new RunError(`there are ${found.length} packages here. Name one: rep132 add "text" ${files?.folder}`, {
@@ -29,19 +29,24 @@ function runAdd({ text, path = '.', ...options }: AddOptions, reporter: Reporter
   const own = files.manifest === undefined ? undefined : loadEditable(files);
   const file = own?.changelogPath ?? files.changelog ?? '';
   requireOwnFile(file);
-  const before = own ? own.changelogFile : required(loadPackage(files).readChangelog())?.decoded;
+  const before = own ? own.changelogFile : throwIfError(loadPackage(files).readChangelog())?.decoded;
 
   const repository =
-    /[#!]\d/.test(text) && upwardSearch('.git')(files.folder) ? new Repository(files.folder) : undefined;
-  const packages = repository?.siblings() ?? (own ? [own] : []);
-  const link = linkerFor(packages, repository?.remotes() ?? new Map<string, string>(), options.linkTemplate, reporter);
+    /[#!]\d/.test(text) && makeUpwardSearch('.git')(files.folder) ? new Repository(files.folder) : undefined;
+  const packages = repository?.loadPackages() ?? (own ? [own] : []);
+  const link = makeLinker(
+    packages,
+    repository?.readRemoteUrls() ?? new Map<string, string>(),
+    options.linkTemplate,
+    reporter,
+  );
   const bullet = entryFromText(text, link);
   const after = inFile(file, () =>
     addToPending(before?.text, own?.manifest.name ?? basename(absolute(files.folder)), { bullets: [bullet] }),
   );
   const changes = [{ path: file, before, after }];
   if (!options.dryRun) applyChanges(changes);
-  return { dryRun: !!options.dryRun, files: rewritesOf(changes), git: [], summary: `Added to ${file}.` };
+  return { dryRun: !!options.dryRun, files: toRewrites(changes), git: [], summary: `Added to ${file}.` };
 }
 
 export function add(cwd: string, options: AddOptions): Promise<CommandResult & PlanResult> {

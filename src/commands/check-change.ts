@@ -1,6 +1,6 @@
 /** Checks one change, such as a push or a commit. A merge has several bases. */
 import type { Finding } from '../check/finding';
-import { basesOfHookRun } from '../check/load/pre-commit';
+import { findBasesOfHookRun } from '../check/load/pre-commit';
 import { check, failsCheck, type CheckCommandOptions, type CheckResult } from './check';
 import { runCommand } from './command';
 
@@ -24,7 +24,7 @@ export async function checkSinceAll(cwd: string, options: CheckCommandOptions, b
 /** `check --pre-commit`. A fix also blocks a commit, so a file is mended only if the commit adds a fault to it. */
 export async function checkForHook(cwd: string, options: CheckCommandOptions): Promise<CheckResult> {
   const { paths = ['.'], since, fix, dryRun } = options;
-  const { bases } = await runCommand(cwd, options, () => ({ bases: since ? [since] : basesOfHookRun(paths) }));
+  const { bases } = await runCommand(cwd, options, () => ({ bases: since ? [since] : findBasesOfHookRun(paths) }));
   if (bases.length === 0) return check(cwd, { ...options, requireEntry: false });
   if (!fix || dryRun) return checkSinceAll(cwd, options, bases);
 

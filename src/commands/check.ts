@@ -1,23 +1,23 @@
 import type { Finding, QuotedFinding } from '../check/finding';
 import { fixText } from '../check/fix';
 import { checkPackage, type CheckedPackage } from '../check/load/findings';
-import { neighboursOf } from '../check/load/neighbours';
-import { readerAtBase, staleVersionsOf } from '../check/load/stale-versions';
+import { findNeighbours } from '../check/load/neighbours';
+import { makeReaderAtBase, findStaleVersions } from '../check/load/stale-versions';
 import type { OutsideFacts } from '../check/manifest-facts';
 import { publicFinding, type DetailedFinding } from '../check/run';
 import { newFindings } from '../check/since';
-import { configFinder } from '../config/load';
-import { applyChanges, isChange, requireOwnFile, rewritesOf } from '../host/changes';
-import { leadsOutOf } from '../host/paths';
+import { makeConfigLoader } from '../config/load';
+import { applyChanges, changesText, requireOwnFile, toRewrites } from '../host/changes';
+import { isLinkOutOf } from '../host/paths';
 import { readFile, STDIN } from '../host/read';
 import type { Reporter } from '../host/reporter';
 import type { Rewrite } from '../text/diff';
 import type { FileChange } from '../text/edit';
 import type { Decoded } from '../text/encoding';
-import { InputError, readable, RunError } from '../text/errors';
-import { readAtBase } from '../workspace/base-revision';
+import { InputError, unlessError, RunError } from '../text/errors';
+import { loadPackagesAtBase } from '../workspace/base-revision';
 import { findWorkspace, type PackageFiles } from '../workspace/find-packages';
-import { changelogFileOf, loadPackage, type ChangelogFile } from '../workspace/package';
+import { parseChangelogFile, loadPackage, type ChangelogFile } from '../workspace/package';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
 
 export interface CheckCommandOptions extends CommandOptions {
@@ -42,7 +42,7 @@ export interface CheckResult extends CommandResult {
 }
 
 function requireConfined({ confineTo }: CheckCommandOptions, file: string): void {
-  if (confineTo !== undefined && leadsOutOf(confineTo, file))
+  if (confineTo !== undefined && isLinkOutOf(confineTo, file))
     throw new InputError('this is a link out of the repository, so it is not read. Commit the file itself.', { file });
 }
 
@@ -55,7 +55,7 @@ function findPackages(options: CheckCommandOptions, reporter: Reporter): Checked
   const read = readerFor(options);
   const found = paths.flatMap((path) => reporter.attempt(() => findWorkspace(path, reporter.error).packages) ?? []);
   reporter.progress({ packages: found.length });
-  const configOf = configFinder(options.config, (file) => requireConfined(options, file));
+  const configOf = makeConfigLoader(options.config, (file) => requireConfined(options, file));
   return [...new Map(found.map((files) => [files.changelog ?? files.manifest, files])).values()].flatMap((files) => {
     const config = configOf(files);
     return config.ignored ? [] : [{ ...loadPackage(files, read), settings: config.settings, config }];
@@ -64,9 +64,9 @@ function findPackages(options: CheckCommandOptions, reporter: Reporter): Checked
 
 function outsideFactsOf(
   packages: CheckedPackage[],
-  stale: ReturnType<typeof staleVersionsOf>,
+  stale: ReturnType<typeof findStaleVersions>,
 ): (files: PackageFiles) => OutsideFacts {
-  const neighbours = neighboursOf(packages);
+  const neighbours = findNeighbours(packages);
   return (files) => ({ ...neighbours.get(files), staleVersions: stale.get(files) });
 }
 
@@ -80,9 +80,9 @@ function fixFile(
   const fix = {
     path,
     before: decoded,
-    after: fixText(decoded.text, settings, { manifest: readable(manifest)?.manifest }),
+    after: fixText(decoded.text, settings, { manifest: unlessError(manifest)?.manifest }),
   };
-  if (!isChange(fix)) return undefined;
+  if (!changesText(fix)) return undefined;
   return reporter.attempt(() => {
     if (path !== STDIN) requireOwnFile(path);
     if (!dryRun) applyChanges([fix]);
@@ -116,12 +116,12 @@ function checkAll(options: CheckCommandOptions, reporter: Reporter): Omit<CheckR
   const { confineTo, since, dryRun = false } = options;
   const all = findPackages(options, reporter);
   const names = all
-    .filter(({ files }) => confineTo === undefined || !leadsOutOf(confineTo, files.folder))
-    .map(({ files, manifest }) => [files, readable(manifest)?.manifest.name] as const);
-  const { history, foreign } = since === undefined ? {} : readAtBase(since, new Map(names));
+    .filter(({ files }) => confineTo === undefined || !isLinkOutOf(confineTo, files.folder))
+    .map(({ files, manifest }) => [files, unlessError(manifest)?.manifest.name] as const);
+  const { history, foreign } = since === undefined ? {} : loadPackagesAtBase(since, new Map(names));
   const packages = all.filter(({ files }) => !foreign?.has(files));
   const read = readerFor(options);
-  const stale = staleVersionsOf(packages, read);
+  const stale = findStaleVersions(packages, read);
   const outside = outsideFactsOf(packages, stale);
   const asBefore = (own: CheckedPackage): CheckedPackage => ({
     ...own,
@@ -132,7 +132,7 @@ function checkAll(options: CheckCommandOptions, reporter: Reporter): Omit<CheckR
   const outsideBefore =
     since === undefined
       ? undefined
-      : outsideFactsOf(packages.map(asBefore), staleVersionsOf(staleBefore, readerAtBase(since, read)));
+      : outsideFactsOf(packages.map(asBefore), findStaleVersions(staleBefore, makeReaderAtBase(since, read)));
 
   const result: ReturnType<typeof checkAll> = { findings: [], changelogs: 0, fixed: [], changed: [] };
   for (const own of packages) {
@@ -141,11 +141,11 @@ function checkAll(options: CheckCommandOptions, reporter: Reporter): Omit<CheckR
     for (const refusal of [own.manifest, changelog]) if (refusal instanceof RunError) reporter.error(refusal);
     if (changelog) result.changelogs++;
 
-    const file = readable(changelog);
+    const file = unlessError(changelog);
     const fix = options.fix && file ? fixFile(file, own, dryRun, reporter) : undefined;
     if (fix && file) {
-      result.fixed.push(...rewritesOf([fix]));
-      changelog = changelogFileOf(file.path, { ...file.decoded, text: fix.after });
+      result.fixed.push(...toRewrites([fix]));
+      changelog = parseChangelogFile(file.path, { ...file.decoded, text: fix.after });
     }
 
     const base = history?.get(files);

@@ -1,5 +1,5 @@
 /** What every command takes and returns. */
-import { inSurroundings } from '../host/environment';
+import { runInEnvironment } from '../host/environment';
 import { isFolder, realPath } from '../host/paths';
 import { Reporter, type ExitCode, type Listeners } from '../host/reporter';
 import type { Rewrite } from '../text/diff';
@@ -45,7 +45,7 @@ export async function runCommand<T extends object>(
   try {
     if (!isFolder(cwd)) throw new RunError('this is no folder to work in. Check the path.', { file: cwd });
     const surroundings = { cwd: realPath(cwd), env: confirm ? env : { ...env, GIT_TERMINAL_PROMPT: '0' } };
-    const result = await inSurroundings(surroundings, () => work(reporter));
+    const result = await runInEnvironment(surroundings, () => work(reporter));
     return { ...result, exitCode: reporter.exitCode, messages: reporter.messages };
   } catch (error) {
     if (error instanceof UserError) error.messages = reporter.messages;

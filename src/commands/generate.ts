@@ -1,10 +1,10 @@
-import { readExpression } from '../config/schema';
+import { parseRegularExpression } from '../config/schema';
 import { draftPackages, draftRepository, type PackageDraftOptions } from '../draft/load/packages';
 import { Repository } from '../history/load/repository';
-import { applyChanges, rewritesOf } from '../host/changes';
+import { applyChanges, toRewrites } from '../host/changes';
 import type { Reporter } from '../host/reporter';
 import { plural } from '../text/strings';
-import { loadEditable, ownPackages, packagesAround, requireSome } from '../workspace/editable';
+import { loadEditable, skipOtherRepositories, findPackagesAround, requireAnyPackage } from '../workspace/editable';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 
 export interface GenerateOptions extends PlanOptions, PackageDraftOptions {
@@ -20,22 +20,22 @@ export interface GenerateResult extends PlanResult {
 async function runGenerate(options: GenerateOptions, reporter: Reporter): Promise<GenerateResult> {
   const { path = '.', dryRun = false } = options;
   requireApart(options, 'all', 'since');
-  for (const source of options.exclude ?? []) readExpression(source, '--exclude');
+  for (const source of options.exclude ?? []) parseRegularExpression(source, '--exclude');
   if (options.printRoot) {
     const text = await draftRepository(new Repository(path), options, reporter);
     return { dryRun: true, files: [], git: [], summary: '', text };
   }
-  const found = packagesAround(path);
+  const found = findPackagesAround(path);
   reporter.progress({ packages: found.length });
   const repository = new Repository(path);
   if (options.all && found.every(({ changelog }) => !changelog))
     repository.readAhead((commits) => reporter.progress({ commits }));
-  const packages = requireSome(ownPackages(found, repository.root, reporter), repository.root).flatMap(
+  const packages = requireAnyPackage(skipOtherRepositories(found, repository.root, reporter), repository.root).flatMap(
     (files) => reporter.attempt(() => loadEditable(files)) ?? [],
   );
   const { changes, added } = await draftPackages(repository, packages, options, reporter);
   if (!dryRun) applyChanges(changes);
-  const files = rewritesOf(changes);
+  const files = toRewrites(changes);
   const summary =
     files.length === 0
       ? 'Nothing to add.'

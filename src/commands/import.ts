@@ -1,12 +1,12 @@
 import { basename, dirname, join } from 'node:path';
 import { readLayout } from '../changelog/layout';
 import { warnOfGuessedEncoding } from '../emit/load/convertible';
-import { absolute, exists, realPath, shown } from '../host/paths';
+import { absolute, exists, realPath, displayPath } from '../host/paths';
 import { readFile, STDIN } from '../host/read';
 import type { Reporter } from '../host/reporter';
 import { importChangelog, type ImportFormat } from '../import/import';
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
-import { InputError, orRefusal, required, RunError } from '../text/errors';
+import { InputError, tryOrError, throwIfError, RunError } from '../text/errors';
 import { plural } from '../text/strings';
 import { loadPackage } from '../workspace/package';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
@@ -29,14 +29,15 @@ function packageFolder(path: string): string {
 
 /** The name in the first of these folders that has a package.xml. */
 function manifestName(folders: string[]): string | undefined {
-  const manifest = folders.map((folder) => shown(join(folder, MANIFEST_NAME))).find(exists);
+  const manifest = folders.map((folder) => displayPath(join(folder, MANIFEST_NAME))).find(exists);
   if (manifest === undefined) return undefined;
-  return required(loadPackage({ folder: dirname(manifest), manifest, changelog: undefined }).manifest)?.manifest.name;
+  return throwIfError(loadPackage({ folder: dirname(manifest), manifest, changelog: undefined }).manifest)?.manifest
+    .name;
 }
 
 function importFile({ path: given, ...options }: ImportOptions, reporter: Reporter): TextResult {
   const file = given === '-' ? STDIN : given;
-  const output = options.output ?? (given === '-' ? '-' : shown(join(dirname(given), CHANGELOG_NAME)));
+  const output = options.output ?? (given === '-' ? '-' : displayPath(join(dirname(given), CHANGELOG_NAME)));
   const decoded = readFile(file);
   warnOfGuessedEncoding(file, decoded, reporter);
   if (output !== '-' && exists(output)) {
@@ -51,7 +52,7 @@ function importFile({ path: given, ...options }: ImportOptions, reporter: Report
   const paths = [given, output].filter((path) => path !== '-');
   const folders = (paths.length > 0 ? paths : [CHANGELOG_NAME]).map(packageFolder);
   const name = options.name ?? manifestName(folders);
-  const text = orRefusal(() =>
+  const text = tryOrError(() =>
     importChangelog(decoded.text, {
       from: options.from,
       name,

@@ -2,19 +2,19 @@
 import { join } from 'node:path';
 import type { Changelog } from '../changelog/model';
 import { readPerson, signingProblem } from '../changelog/people';
-import { configFinder } from '../config/load';
+import { makeConfigLoader } from '../config/load';
 import { loadConvertible } from '../emit/load/convertible';
-import { snapshotCommitFinder } from '../emit/load/snapshot-commit';
-import { tagDateFinder } from '../emit/load/tag-dates';
+import { makeSnapshotCommitReader } from '../emit/load/snapshot-commit';
+import { makeTagDateReader } from '../emit/load/tag-dates';
 import type { DebianOptions, UpdateOptions } from '../emit/packaging/options';
 import { parseReleasers } from '../emit/packaging/releasers';
 import { now, sourceDateEpoch } from '../host/clock';
-import { readFile, readWith } from '../host/read';
+import { readFile, readAndParse } from '../host/read';
 import type { Reporter } from '../host/reporter';
 import { writeFiles } from '../host/write';
 import { applyEdits, type Edit } from '../text/edit';
 import { encodeWithEdits, newText, type Decoded } from '../text/encoding';
-import { InputError, orRefusal, required, RunError, UserError, type Warning } from '../text/errors';
+import { InputError, tryOrError, throwIfError, RunError, UserError, type Warning } from '../text/errors';
 import { quote, toJson } from '../text/strings';
 import { findWorkspace, type PackageFiles } from '../workspace/find-packages';
 import { requireApart, type CommandOptions } from './command';
@@ -58,7 +58,7 @@ function sharedOptions(flags: PackagingCommandOptions): DebianOptions {
     ...flags,
     maintainer,
     snapshot: undefined,
-    releasers: flags.releaserHistory === undefined ? undefined : readWith(flags.releaserHistory, parseReleasers),
+    releasers: flags.releaserHistory === undefined ? undefined : readAndParse(flags.releaserHistory, parseReleasers),
     template: flags.template === undefined ? undefined : readFile(flags.template).text,
     sourceDateEpoch: sourceDateEpoch(),
     now: now(),
@@ -80,7 +80,7 @@ export function runPackaging<Context extends { name: string }>(
     throw new RunError(`there are ${packages.length} packages here. ${mend}`, { file: path });
   }
   const shared = sharedOptions(flags);
-  const [configOf, tagDates, commitOf] = [configFinder(), tagDateFinder(), snapshotCommitFinder()];
+  const [configOf, tagDates, commitOf] = [makeConfigLoader(), makeTagDateReader(), makeSnapshotCommitReader()];
   const folders = new Map<string, string>();
 
   const convert = (files: PackageFiles): TextResult => {
@@ -100,10 +100,10 @@ export function runPackaging<Context extends { name: string }>(
       onWarning: (warning: Warning & { file?: string }) => reporter.warn(warning.file ?? file, warning),
     };
     const blaming = <T>(work: () => T): T => {
-      const result = orRefusal(work);
+      const result = tryOrError(work);
       // An error with a line is in the changelog. One without is in the manifest or, if it is no InputError, in a flag.
       if (result instanceof InputError) result.file ??= result.line === undefined ? (files.manifest ?? file) : file;
-      return required<T>(result);
+      return throwIfError<T>(result);
     };
     if (flags.update !== undefined) {
       const before = format.readExisting(flags.update) ?? newText('');
@@ -131,7 +131,7 @@ export function runPackaging<Context extends { name: string }>(
   };
 
   const results = packages.flatMap((files) => {
-    const result = orRefusal(() => withTemplate(flags.template, () => convert(files)));
+    const result = tryOrError(() => withTemplate(flags.template, () => convert(files)));
     if (!(result instanceof UserError)) return [result];
     // A wrong flag or template would fail for every package alike.
     if (result.file === undefined || result.file === flags.template) throw result;

@@ -1,5 +1,5 @@
 import type { Changelog } from '../changelog/model';
-import { configFinder } from '../config/load';
+import { makeConfigLoader } from '../config/load';
 import { loadConvertible } from '../emit/load/convertible';
 import type { Manifest } from '../manifest/model';
 import { findWorkspace } from '../workspace/find-packages';
@@ -19,7 +19,7 @@ export function parse(cwd: string, options: ParseOptions = {}): Promise<ParseRes
   return runCommand(cwd, options, (reporter) => {
     const { packages, single } = findWorkspace(options.path ?? '.', reporter.error);
     reporter.progress({ packages: packages.length });
-    const configOf = configFinder();
+    const configOf = makeConfigLoader();
     const models = packages.flatMap((files) => {
       const loaded = reporter.attempt(() =>
         loadConvertible(files, 'packaging', { rules: configOf(files).settings }, reporter),

@@ -1,8 +1,8 @@
 import { clearUnpushed } from '../git/checkout';
 import { gitSteps } from '../git/write';
 import { Repository } from '../history/load/repository';
-import { rewritesOf } from '../host/changes';
-import { shown } from '../host/paths';
+import { toRewrites } from '../host/changes';
+import { displayPath } from '../host/paths';
 import type { Reporter } from '../host/reporter';
 import { carryOut, tagObjectOf } from '../release/apply';
 import { BUMPS } from '../release/choose-version';
@@ -12,8 +12,8 @@ import { planOf, type RouteChoices } from '../release/load/route';
 import { TAG_KINDS } from '../release/plan';
 import { remoteTag, takeSnapshot } from '../release/state';
 import { requireChoice, RunError } from '../text/errors';
-import { commandLine } from '../text/strings';
-import { loadEditable, ownPackages, packagesAround, requireSome } from '../workspace/editable';
+import { gitCommandLine } from '../text/strings';
+import { loadEditable, skipOtherRepositories, findPackagesAround, requireAnyPackage } from '../workspace/editable';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 
 export interface ReleaseOptions extends PlanOptions, RouteChoices {
@@ -26,9 +26,9 @@ export interface ReleaseOptions extends PlanOptions, RouteChoices {
 /** A plain tag stands for the whole repository, so that is what is released, from any folder in it. */
 function scopeOf(repository: Repository, options: ReleaseOptions): string {
   const form =
-    askedForm(options) ?? repository.configOf({ folder: '.', manifest: undefined, changelog: undefined }).release.tag;
+    askedForm(options) ?? repository.loadConfig({ folder: '.', manifest: undefined, changelog: undefined }).release.tag;
   const isPartial = form?.includes('{package}') || (options.tagPrefix && options.tagPrefix !== 'v');
-  return options.path ?? (isPartial ? '.' : shown(repository.root));
+  return options.path ?? (isPartial ? '.' : displayPath(repository.root));
 }
 
 async function runRelease(options: ReleaseOptions, reporter: Reporter): Promise<PlanResult> {
@@ -41,9 +41,10 @@ async function runRelease(options: ReleaseOptions, reporter: Reporter): Promise<
 
   const repository = new Repository(options.path ?? '.');
   const { root } = repository;
-  const packages = requireSome(ownPackages(packagesAround(scopeOf(repository, options)), root, reporter), root).map(
-    loadEditable,
-  );
+  const packages = requireAnyPackage(
+    skipOtherRepositories(findPackagesAround(scopeOf(repository, options)), root, reporter),
+    root,
+  ).map(loadEditable);
   const pushes = !push || !makesTag ? 'nothing' : finish ? 'tag' : 'branch';
   const snapshot = takeSnapshot(repository, packages, { pushes, makesTag, branch: options.branch });
   const plan = await planOf(snapshot, options, reporter);
@@ -60,12 +61,12 @@ async function runRelease(options: ReleaseOptions, reporter: Reporter): Promise<
             packages.filter((own) => plan.commit ?? own.manifest.version === plan.version),
           ),
     };
-    const steps = git.map((args) => `  ${commandLine(args).replace(/^(.{100}).+/s, '$1…')}\n`).join('');
+    const steps = git.map((args) => `  ${gitCommandLine(args).replace(/^(.{100}).+/s, '$1…')}\n`).join('');
     if (!options.nonInteractive && options.confirm?.(`${plan.headline}:\n${steps}Go on?`, true) === false)
       throw new RunError('stopped at your request. Nothing was changed.');
     await carryOut(premises, plan, options.onOutput);
   } else if (!dryRun && unpushed && remoteTag(snapshot, unpushed.tag)) clearUnpushed(checkout);
-  return { dryRun, version: plan.version, tag: plan.tag, files: rewritesOf(plan.changes), git, summary: plan.summary };
+  return { dryRun, version: plan.version, tag: plan.tag, files: toRewrites(plan.changes), git, summary: plan.summary };
 }
 
 export function release(cwd: string, options: ReleaseOptions = {}): Promise<CommandResult & PlanResult> {

@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path';
-import { configFinder } from '../config/load';
+import { makeConfigLoader } from '../config/load';
 import { loadConvertible } from '../emit/load/convertible';
 import { notesContext } from '../emit/notes/context';
 import {
@@ -10,11 +10,11 @@ import {
   type NotesOptions,
 } from '../emit/notes/notes';
 import type { NotesSelection } from '../emit/notes/select';
-import { absolute, exists, realPath, shown } from '../host/paths';
+import { absolute, exists, realPath, displayPath } from '../host/paths';
 import { readFile } from '../host/read';
 import type { Reporter } from '../host/reporter';
 import { CHANGELOG_NAME } from '../manifest/file-names';
-import { InputError, orRefusal, RunError, UserError } from '../text/errors';
+import { InputError, tryOrError, RunError, UserError } from '../text/errors';
 import { toJson } from '../text/strings';
 import { findWorkspace } from '../workspace/find-packages';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
@@ -38,7 +38,7 @@ function formatOf({ format, template, output }: RenderOptions): NotesFormat {
 }
 
 function nothingToRender(path: string): InputError {
-  const outside = shown(join(path, CHANGELOG_NAME));
+  const outside = displayPath(join(path, CHANGELOG_NAME));
   const message = exists(outside)
     ? `no package here has a CHANGELOG.rst. For the one outside them, run "rep132 render ${outside}".`
     : 'there is no CHANGELOG.rst to render. "rep132 generate --all" drafts one from git.';
@@ -64,7 +64,7 @@ function renderPath({ path = '.', ...flags }: RenderOptions, reporter: Reporter)
       });
   }
 
-  const configOf = configFinder();
+  const configOf = makeConfigLoader();
   let count = 0;
   function* changelogs(): Iterable<NamedChangelog> {
     for (const files of packages) {
@@ -77,7 +77,7 @@ function renderPath({ path = '.', ...flags }: RenderOptions, reporter: Reporter)
       yield { name: manifest?.name, changelog, file: files.changelog };
     }
   }
-  const context = orRefusal(() => notesContext(changelogs(), options));
+  const context = tryOrError(() => notesContext(changelogs(), options));
   // A wrong flag is no fault of the path.
   if (context instanceof RunError) throw context;
   if (count === 0) {

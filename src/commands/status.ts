@@ -1,11 +1,11 @@
 import type { Person } from '../changelog/model';
 import { newestFirst } from '../changelog/version';
-import { gitFolderOf, readUnpushed } from '../git/checkout';
+import { findGitFolder, readUnpushed } from '../git/checkout';
 import type { Graph } from '../history/graph';
 import type { CommitState, Ledger } from '../history/ledger';
-import { accountOf, readLedgers, TOO_SHALLOW, type Ledgers } from '../history/load/ledgers';
+import { loadLedgerRequest, readLedgers, TOO_SHALLOW, type Ledgers } from '../history/load/ledgers';
 import { Repository } from '../history/load/repository';
-import { subjectOf } from '../history/messages';
+import { commitSubject } from '../history/messages';
 import { tagsOfPackage } from '../history/tags';
 import { Reporter } from '../host/reporter';
 import { BUMPS, commonVersion, type VersionFlags } from '../release/choose-version';
@@ -13,14 +13,14 @@ import { nextTag, requireNoTag } from '../release/load/next-tag';
 import { waitingRelease } from '../release/load/route';
 import { versionFor } from '../release/load/version-evidence';
 import { groupBy } from '../text/collections';
-import { orRefusal, readable, requireChoice, RunError, UserError } from '../text/errors';
+import { requireChoice, RunError, tryOrError, tryOrUndefined, unlessError, UserError } from '../text/errors';
 import {
+  addOtherPackages,
+  findPackagesAround,
   loadEditable,
-  ownPackages,
-  packagesAround,
-  requireSome,
-  withTheRest,
-  type Editable,
+  requireAnyPackage,
+  skipOtherRepositories,
+  type EditablePackage,
 } from '../workspace/editable';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
 
@@ -57,12 +57,12 @@ export interface StatusResult extends CommandResult {
 }
 
 function commitsOf(graph: Graph, { lines }: Ledger): CommitStatus[] {
-  const merges = new Set(lines.flatMap(({ commit }) => graph.mergeOf(commit.id) ?? []));
+  const merges = new Set(lines.flatMap(({ commit }) => graph.mergeThatBrought(commit.id) ?? []));
   return [...lines, ...[...merges].map((commit) => ({ commit, state: 'left out' as const, reason: 'a merge' }))]
-    .sort((a, b) => graph.placeOf(a.commit.id) - graph.placeOf(b.commit.id))
+    .sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id))
     .map(({ commit, state, reason }) => ({
       id: commit.id,
-      subject: subjectOf(commit),
+      subject: commitSubject(commit),
       author: commit.author,
       date: commit.date,
       state,
@@ -71,12 +71,12 @@ function commitsOf(graph: Graph, { lines }: Ledger): CommitStatus[] {
 }
 
 /** The packages that one release would take: all together, unless they have versions or tags of their own. */
-function releaseGroups(repository: Repository, packages: Editable[]): Editable[][] {
-  const hasOwnTags = (own: Editable): boolean => {
-    const owner = repository.ownerOf(own);
-    return owner.form?.includes('{package}') ?? tagsOfPackage(repository.tags(), owner)[0]?.claim === 'named';
+function releaseGroups(repository: Repository, packages: EditablePackage[]): EditablePackage[][] {
+  const hasOwnTags = (own: EditablePackage): boolean => {
+    const owner = repository.loadTagOwner(own);
+    return owner.form?.includes('{package}') ?? tagsOfPackage(repository.readTags(), owner)[0]?.match === 'named';
   };
-  const together = packages.filter(hasOwnTags).length < 2 && readable(orRefusal(() => commonVersion(packages)));
+  const together = packages.filter(hasOwnTags).length < 2 && tryOrUndefined(() => commonVersion(packages));
   return together
     ? [packages]
     : [...groupBy(packages, (own) => (hasOwnTags(own) ? own : own.manifest.version)).values()];
@@ -85,14 +85,14 @@ function releaseGroups(repository: Repository, packages: Editable[]): Editable[]
 async function runStatus(options: StatusOptions, reporter: Reporter): Promise<Omit<StatusResult, keyof CommandResult>> {
   const { path = '.', exclude, bump } = options;
   requireChoice('bump', bump, BUMPS);
-  const found = packagesAround(path);
+  const found = findPackagesAround(path);
   const repository = new Repository(path);
-  const asked = requireSome(ownPackages(found, repository.root, reporter), repository.root).flatMap(
+  const asked = requireAnyPackage(skipOtherRepositories(found, repository.root, reporter), repository.root).flatMap(
     (files) => reporter.attempt(() => loadEditable(files)) ?? [],
   );
-  const members = withTheRest(asked, repository.siblings()).flatMap((own) => {
+  const members = addOtherPackages(asked, repository.loadPackages()).flatMap((own) => {
     const account = (asked.includes(own) ? reporter : new Reporter()).attempt(() =>
-      accountOf(repository, own, exclude),
+      loadLedgerRequest(repository, own, exclude),
     );
     return account ? [{ own, account }] : [];
   });
@@ -106,15 +106,15 @@ async function runStatus(options: StatusOptions, reporter: Reporter): Promise<Om
   if (asked.some((own) => ledgerOf.get(own)?.complete === false)) throw new RunError(TOO_SHALLOW);
 
   const orWarn = <T>(work: () => T): T | undefined => {
-    const result = orRefusal(work);
+    const result = tryOrError(work);
     if (result instanceof UserError) reporter.warn(result.file, result);
-    return readable(result);
+    return unlessError(result);
   };
-  const unpushed = readUnpushed({ gitFolder: gitFolderOf(repository.root) });
+  const unpushed = readUnpushed({ gitFolder: findGitFolder(repository.root) });
   const statuses = releaseGroups(repository, [...ledgerOf.keys()]).flatMap((packages) => {
     if (!packages.some((own) => asked.includes(own))) return [];
     const read = { graph, ledgers: packages.flatMap((own) => ledgerOf.get(own) ?? []) };
-    const [tags, branch] = [repository.tags(), repository.refs().current];
+    const [tags, branch] = [repository.readTags(), repository.readRefs().current];
     const waiting = waitingRelease({ repository, packages, tags, branch, remotes: [], unpushed }, {});
     if (waiting)
       reporter.note(

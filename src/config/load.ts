@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
 import type Picomatch from 'picomatch';
 import type { RuleSettings } from '../check/finding';
-import { pathFrom, shown, upwardSearch } from '../host/paths';
-import { readWith } from '../host/read';
-import { entryOf } from '../text/collections';
+import { pathFrom, displayPath, makeUpwardSearch } from '../host/paths';
+import { readAndParse } from '../host/read';
+import { getOrCreate } from '../text/collections';
 import { foldersAbove } from '../text/folders';
 import type { PackageFiles } from '../workspace/find-packages';
 import { CONFIG_NAME, parseConfig, type Config } from './schema';
@@ -16,16 +16,19 @@ export interface PackageConfig extends Pick<Config, 'generate' | 'release'> {
 }
 
 /** Makes a look-up of each package's config: `file` if given, or else the nearest one from its folder upwards. */
-export function configFinder(file?: string, guard?: (path: string) => void): (files: PackageFiles) => PackageConfig {
-  const nearest = upwardSearch(CONFIG_NAME);
+export function makeConfigLoader(
+  file?: string,
+  guard?: (path: string) => void,
+): (files: PackageFiles) => PackageConfig {
+  const nearest = makeUpwardSearch(CONFIG_NAME);
   const loaded = new Map<string, Omit<PackageConfig, 'ignored'> & { matches?: (path: string) => boolean }>();
   return ({ folder, changelog, manifest }) => {
     const home = file === undefined ? nearest(folder) : dirname(file);
     if (home === undefined) return { settings: {}, generate: {}, release: {}, ignored: false };
-    const { matches, ...config } = entryOf(loaded, home, () => {
-      const path = file ?? shown(join(home, CONFIG_NAME));
+    const { matches, ...config } = getOrCreate(loaded, home, () => {
+      const path = file ?? displayPath(join(home, CONFIG_NAME));
       guard?.(path);
-      const { rules, ignore, generate, release } = readWith(path, parseConfig);
+      const { rules, ignore, generate, release } = readAndParse(path, parseConfig);
       const patterns = ignore.map((pattern) => pattern.replace(/(?<=.)\/$/, ''));
       return {
         file: path,

@@ -2,7 +2,7 @@
 import type { RuleSettings } from '../check/finding';
 import { RULES } from '../check/registry';
 import { readRuleSettings, SETTINGS } from '../check/settings';
-import { messageOf, RunError } from '../text/errors';
+import { errorMessage, RunError } from '../text/errors';
 import { isRecord, parseJson } from '../text/json';
 import { quote } from '../text/strings';
 
@@ -49,18 +49,18 @@ function text(example: string): Setting<string> {
   };
 }
 
-export function readExpression(source: string, name: string): RegExp {
+export function parseRegularExpression(source: string, name: string): RegExp {
   try {
     return new RegExp(source);
   } catch (error) {
-    const cause = messageOf(error).split(': ').at(-1);
+    const cause = errorMessage(error).split(': ').at(-1);
     throw new RunError(`${quote(source)} in ${name} is no regular expression (${cause}). Correct it.`);
   }
 }
 
 const EXPRESSION: Setting<RegExp> = {
   schema: { type: 'string', minLength: 1 },
-  read: (value, name) => readExpression(text('"^ci:"').read(value, name), `"${name}"`),
+  read: (value, name) => parseRegularExpression(text('"^ci:"').read(value, name), `"${name}"`),
 };
 
 /** Refuses a text with a `{word}` that is not among `words`. */
@@ -72,7 +72,7 @@ export function requirePlaceholders(value: string, name: string, words: string[]
   );
 }
 
-export const MESSAGE_WORDS = ['version', 'tag', 'package', 'branch'];
+export const MESSAGE_PLACEHOLDERS = ['version', 'tag', 'package', 'branch'];
 
 function withVersion(example: string, words?: string[]): Setting<string> {
   return {
@@ -87,7 +87,8 @@ function withVersion(example: string, words?: string[]): Setting<string> {
 
 const MESSAGE: Setting<string> = {
   schema: text('').schema,
-  read: (value, name) => requirePlaceholders(text('"Release {version}"').read(value, name), `"${name}"`, MESSAGE_WORDS),
+  read: (value, name) =>
+    requirePlaceholders(text('"Release {version}"').read(value, name), `"${name}"`, MESSAGE_PLACEHOLDERS),
 };
 
 function list<T>(item: Setting<T>, kind: string, example: string): Setting<T[]> {

@@ -6,10 +6,10 @@ import type { Commit } from '../git/log';
 import type { Aliases } from '../history/authors';
 import { wordingOf } from '../history/commit-states';
 import { kindOf, withoutType, type ChangeKind } from '../history/conventional';
-import { numbersOf } from '../history/duplicates';
+import { pullRequestNumbers } from '../history/duplicates';
 import type { Graph } from '../history/graph';
 import type { LedgerLine } from '../history/ledger';
-import { messageOfCommit } from '../history/messages';
+import { commitMessage } from '../history/messages';
 import { groupBy } from '../text/collections';
 import { readingFirst, withMarkdownLinks } from './entry';
 
@@ -36,15 +36,15 @@ const CODE = /(?<![`\w])(``?)([^`\s](?:[^`\n]*[^`\s])?)\1(?!`)/g;
 
 /** The pull request that a commit came in: the merge of one, or the commit itself if it was squashed, or any merge. */
 function pullRequestOf(graph: Graph, commit: Commit): Commit | undefined {
-  const merge = graph.mergeOf(commit.id);
-  return [merge, commit].find((each) => each && numbersOf(each).length > 0) ?? merge;
+  const merge = graph.mergeThatBrought(commit.id);
+  return [merge, commit].find((each) => each && pullRequestNumbers(each).length > 0) ?? merge;
 }
 
 /** A commit's own kind or, if it has none, that of the pull request that brought it. */
-export function kindOfChange(graph: Graph, commit: Commit): ChangeKind {
-  const own = kindOf(messageOfCommit(commit));
-  const merge = own === 'other' ? graph.mergeOf(commit.id) : undefined;
-  return merge ? kindOf(messageOfCommit(merge)) : own;
+export function changeKind(graph: Graph, commit: Commit): ChangeKind {
+  const own = kindOf(commitMessage(commit));
+  const merge = own === 'other' ? graph.mergeThatBrought(commit.id) : undefined;
+  return merge ? kindOf(commitMessage(merge)) : own;
 }
 
 export function draftOf(graph: Graph, lines: LedgerLine[], options: DraftOptions): Draft {
@@ -54,13 +54,13 @@ export function draftOf(graph: Graph, lines: LedgerLine[], options: DraftOptions
   const bySource = groupBy(lines, ({ commit }) => (onlyMerges ? pullRequestOf(graph, commit) : commit));
   const sources = [...bySource.keys()].filter((source) => source !== undefined);
   const entries = new Map<string, { kind: ChangeKind | undefined; body: Content[] }>();
-  for (const source of sources.sort((a, b) => graph.placeOf(a.id) - graph.placeOf(b.id))) {
+  for (const source of sources.sort((a, b) => graph.position(a.id) - graph.position(b.id))) {
     const text = bySource.get(source)?.find(({ commit }) => commit === source)?.text ?? wordingOf(source);
-    const rest = fullMessages ? messageOfCommit(source).body : [];
+    const rest = fullMessages ? commitMessage(source).body : [];
     const key = [text, ...rest].join('\n');
     if (entries.has(key)) continue;
     entries.set(key, {
-      kind: group ? kindOfChange(graph, source) : undefined,
+      kind: group ? changeKind(graph, source) : undefined,
       body: [paragraphOf(read(group ? withoutType(text) : text)), ...contentFromText(rest, read)],
     });
   }

@@ -2,7 +2,7 @@ import { contentFromText } from '../changelog/from-text';
 import type { Content, Span } from '../changelog/model';
 import { paragraphOf, replaceInText, text as plain } from '../changelog/spans';
 import { MARKDOWN_LINK } from '../history/messages';
-import { withMarkOf } from '../text/encoding';
+import { keepByteOrderMark } from '../text/encoding';
 import { RunError } from '../text/errors';
 import { blankControls, splitLines } from '../text/strings';
 import { addToPending } from './pending';
@@ -38,5 +38,5 @@ export function addEntry(changelog: string | null, entry: string, { name }: { na
   if (!changelog?.trim() && !name)
     throw new RunError('a new changelog needs the name of its package. Give the option "name".');
   const bullet = entryFromText(entry, (line) => [plain(line)]);
-  return withMarkOf(changelog, addToPending(changelog ?? undefined, name ?? '', { bullets: [bullet] }));
+  return keepByteOrderMark(changelog, addToPending(changelog ?? undefined, name ?? '', { bullets: [bullet] }));
 }

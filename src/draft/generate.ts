@@ -6,7 +6,7 @@ import { writeBullets, writeFile, writeHeading, type LinkNames } from '../change
 import type { Commit } from '../git/log';
 import type { Graph } from '../history/graph';
 import type { Ledger, LedgerLine } from '../history/ledger';
-import { fingerprintOf, markerLines, marksOf, type Marks } from '../history/markers';
+import { commitFingerprint, markerLines, parseMarks, type Marks } from '../history/markers';
 import type { PastRelease } from '../history/releases';
 import { groupBy, memoize } from '../text/collections';
 import { InputError } from '../text/errors';
@@ -28,7 +28,10 @@ function marksAfter(graph: Graph, lines: LedgerLine[], lasting: string | undefin
     ({ commit, state }) => (state === 'new' || state === 'drafted') && !settled.has(commit.id),
   );
   const anchor = lasting !== undefined && lines.some(({ commit }) => settled.has(commit.id)) ? [lasting] : [];
-  return { through: [graph.head], offered: [...anchor, ...new Set(shaky.map(({ commit }) => fingerprintOf(commit)))] };
+  return {
+    through: [graph.head],
+    offered: [...anchor, ...new Set(shaky.map(({ commit }) => commitFingerprint(commit)))],
+  };
 }
 
 // The packages of a repository repeat the same headings and names.
@@ -78,7 +81,7 @@ function jointLines(graph: Graph, ofEach: LedgerLine[][]): LedgerLine[] {
   if (ofEach.length === 1) return ofEach.flat();
   return [...groupBy(ofEach.flat(), ({ commit }) => commit).values()]
     .flatMap((same) => same.find(isNew) ?? same.slice(0, 1))
-    .sort((a, b) => graph.placeOf(a.commit.id) - graph.placeOf(b.commit.id));
+    .sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id));
 }
 
 function jointPast(graph: Graph, ledgers: Ledger[]): Map<string, LedgerLine[]> {
@@ -117,8 +120,11 @@ export function draftFile(
   const draft = draftOf(graph, offered, options);
   const marksOfRun = (): Marks => {
     if (sawAll) return marksAfter(graph, lines, lasting);
-    const old = marksOf(layout?.pending[0]);
-    return { ...old, offered: [...new Set([...old.offered, ...offered.map(({ commit }) => fingerprintOf(commit))])] };
+    const old = parseMarks(layout?.pending[0]);
+    return {
+      ...old,
+      offered: [...new Set([...old.offered, ...offered.map(({ commit }) => commitFingerprint(commit))])],
+    };
   };
   // A marker that vouches for all there is stays, so that work on one package does not change the changelogs of others.
   const marks = offered.length > 0 || lines.some(({ isMarked }) => isMarked === false) ? marksOfRun() : undefined;

@@ -8,7 +8,7 @@ import { bareText, bullets as bulletList, paragraphOf, text as plain } from '../
 import { writeBullets, writeFile, writeHeading } from '../changelog/write';
 import type { Aliases } from '../history/authors';
 import type { ChangeKind } from '../history/conventional';
-import { markerLines, markersOf, removeMarkers, type Marks } from '../history/markers';
+import { markerLines, markerComments, removeMarkers, type Marks } from '../history/markers';
 import { insertAbove, insertBelow, isBlank, replaceLines } from '../rst/edits';
 import type { Block, Item, List } from '../rst/tree';
 import { applyEdits, type Edit } from '../text/edit';
@@ -89,7 +89,7 @@ function createSection({ sections, document: { source } }: Layout): Edit {
 /** Adds a block of its own at the end of the section, above the marker if that comes last. */
 function appendBlock(layout: Layout, part: PendingPart, lines: string[]): Edit {
   const { source } = layout.document;
-  const markers: Block[] = markersOf(part);
+  const markers: Block[] = markerComments(part);
   const above = part.blocks.findLast((block) => !markers.includes(block));
   const line = (above ?? part.title).endLine;
   return insertBelow(source, line, [...(above ? [''] : []), ...lines, ...(isBlank(source, line + 1) ? [] : [''])]);

@@ -1,7 +1,7 @@
 /** Lays content out as plain text, for debian/changelog, RPM and `render --format text`. */
 import type { Content, ListItem, Span } from '../changelog/model';
 import { pushAll } from '../text/collections';
-import { blankControls, indentOf } from '../text/strings';
+import { blankControls, leadingSpaces } from '../text/strings';
 
 export interface PlainStyle {
   bullet: string;
@@ -109,7 +109,7 @@ function verbatimLines(text: string, room: number, style: PlainStyle): string[] 
   const rows = clean(text).split('\n');
   const guard = rows.some((row) => style.unsafe?.test(row.trimStart())) ? '> ' : '  ';
   const lines: string[] = [];
-  for (const row of rows) wrap(lines, row.trimEnd(), room - 2, ' '.repeat(Math.min(indentOf(row), 40)), style);
+  for (const row of rows) wrap(lines, row.trimEnd(), room - 2, ' '.repeat(Math.min(leadingSpaces(row), 40)), style);
   return lines.map((line) => line && guard + line);
 }
 

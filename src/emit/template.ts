@@ -3,7 +3,7 @@ import Handlebars from 'handlebars/runtime';
 import type { Content } from '../changelog/model';
 import { nameInList } from '../changelog/people';
 import { memoize } from '../text/collections';
-import { messageOf, RunError } from '../text/errors';
+import { errorMessage, RunError } from '../text/errors';
 import { blankControls } from '../text/strings';
 import { toHtml } from './notes/html';
 import { escapeMarkdown, toMarkdown } from './notes/markdown';
@@ -43,7 +43,7 @@ export function applyTemplate(template: Template, context: object, escapeHtml = 
   try {
     return withoutControls(compiler.compile(template, { strict: true, noEscape: !escapeHtml })(context, { helpers }));
   } catch (error) {
-    const lines = messageOf(error).split('\n');
+    const lines = errorMessage(error).split('\n');
     const cause = (lines.length > 1 ? `${lines[0]} ${lines.at(-1)}` : lines.join('')).slice(0, 200);
     const line = /on line (\d+)| - (\d+):\d+$/.exec(lines[0] ?? '');
     throw new TemplateError(`the template failed: ${cause}. --print-context shows what it can use.`, {

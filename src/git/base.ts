@@ -1,7 +1,7 @@
 /** Reads what a repository held at an earlier revision, for `check --since`. */
-import { shown } from '../host/paths';
+import { displayPath } from '../host/paths';
 import { RunError } from '../text/errors';
-import { isShallow, mergeBase, requireCommit } from './commits';
+import { isShallow, findMergeBase, requireCommit } from './commits';
 import { readBlobs } from './objects';
 import { git } from './run';
 
@@ -17,13 +17,13 @@ export interface Base {
 }
 
 function requireMergeBase(root: string, ref: string): string {
-  const base = mergeBase(root, requireCommit(root, ref));
+  const base = findMergeBase(root, requireCommit(root, ref));
   if (base) return base;
   throw new RunError(
     isShallow(root)
       ? `this clone is too shallow to tell where HEAD left "${ref}". Run "git fetch --unshallow", then this again.`
       : `HEAD and "${ref}" share no commit, so nothing tells what is new. Name another revision, or leave out --since.`,
-    { file: shown(root) },
+    { file: displayPath(root) },
   );
 }
 

@@ -1,7 +1,7 @@
 /** The state of a git work tree, as far as a release depends on it. */
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { realPath, shown, upwardSearch } from '../host/paths';
+import { realPath, displayPath, makeUpwardSearch } from '../host/paths';
 import { writeFiles } from '../host/write';
 import { InputError, RunError } from '../text/errors';
 import { requireHead } from './commits';
@@ -16,13 +16,13 @@ export interface Checkout {
   gitFolder: string;
 }
 
-export function gitFolderOf(root: string): string {
+export function findGitFolder(root: string): string {
   return resolve(root, git(root, ['rev-parse', '--git-dir']).trim());
 }
 
 export function readCheckout(root: string): Checkout {
   const head = requireHead(root);
-  const gitFolder = gitFolderOf(root);
+  const gitFolder = findGitFolder(root);
   if (
     ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'].some((name) =>
       existsSync(resolve(gitFolder, name)),
@@ -35,7 +35,7 @@ export function readCheckout(root: string): Checkout {
 }
 
 /** Those of `paths`, from the root, that are changed, staged, untracked or ignored. */
-export function uncommitted(root: string, paths: string[]): string[] {
+export function listUncommittedFiles(root: string, paths: string[]): string[] {
   const status = [
     '--no-optional-locks',
     '--literal-pathspecs',
@@ -74,16 +74,16 @@ export function clearUnpushed(checkout: Checkout): void {
 const OTHER_SYSTEMS = { '.hg': 'Mercurial', '.svn': 'Subversion', '.bzr': 'Bazaar' };
 
 /** The real path of the work tree that holds `folder`. */
-export function repositoryRoot(folder: string): string {
+export function findRepositoryRoot(folder: string): string {
   const { ok, output, complaint } = runGit(folder, ['rev-parse', '--show-toplevel']);
   if (ok) return realPath(output.toString().replace(/\n$/, ''));
-  const file = shown(folder);
-  const other = Object.entries(OTHER_SYSTEMS).find(([marker]) => upwardSearch(marker)(folder))?.[1];
+  const file = displayPath(folder);
+  const other = Object.entries(OTHER_SYSTEMS).find(([marker]) => makeUpwardSearch(marker)(folder))?.[1];
   if (other)
     throw new RunError(`this is a ${other} checkout, and rep132 works with git only. Use the catkin tools for it.`, {
       file,
     });
-  if (upwardSearch('.git')(folder)) throw new RunError(`git cannot use this repository:\n${complaint}`, { file });
+  if (makeUpwardSearch('.git')(folder)) throw new RunError(`git cannot use this repository:\n${complaint}`, { file });
   throw new RunError('this is not inside a git repository. Run the command in a clone.', { file });
 }
 

@@ -1,4 +1,4 @@
-import { entryOf } from '../text/collections';
+import { getOrCreate } from '../text/collections';
 import { git } from './run';
 
 /** Every setting, by its name in git's spelling. A setting can have several values, and the last one counts. */
@@ -6,7 +6,7 @@ export function readGitConfig(root: string): Map<string, string[]> {
   const settings = new Map<string, string[]>();
   for (const entry of git(root, ['config', '--list', '-z']).split('\0')) {
     const [name = '', ...value] = entry.split('\n');
-    entryOf(settings, name, () => []).push(entry.includes('\n') ? value.join('\n') : 'true');
+    getOrCreate(settings, name, () => []).push(entry.includes('\n') ? value.join('\n') : 'true');
   }
   return settings;
 }

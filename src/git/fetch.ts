@@ -1,5 +1,5 @@
 /** Gets from `origin` what a clone lacks. actions/checkout fetches one commit by default. */
-import { commitOf, isShallow, mergeBase, requireHead } from './commits';
+import { resolveCommit, isShallow, findMergeBase, requireHead } from './commits';
 import { runGit, tryGit } from './run';
 
 const DEEPER = ['--deepen=50', '--deepen=1000', '--unshallow'];
@@ -10,25 +10,27 @@ function fetchCommits(root: string, options: string[], commits: string[]): boole
 }
 
 /** The commit with this id, fetched if need be. */
-export function obtain(root: string, id: string | undefined): string | undefined {
+export function fetchCommit(root: string, id: string | undefined): string | undefined {
   if (id === undefined || !/^[0-9a-f]{40,64}$/.test(id)) return undefined;
-  const present = commitOf(root, id);
+  const present = resolveCommit(root, id);
   // A depth would make a full clone shallow.
-  return present ?? (fetchCommits(root, isShallow(root) ? ['--depth=1'] : [], [id]) ? commitOf(root, id) : undefined);
+  return (
+    present ?? (fetchCommits(root, isShallow(root) ? ['--depth=1'] : [], [id]) ? resolveCommit(root, id) : undefined)
+  );
 }
 
 /** The commit that the first of `refs` to exist on the remote has there. */
-export function obtainRef(root: string, ...refs: string[]): string | undefined {
+export function fetchRef(root: string, ...refs: string[]): string | undefined {
   const lines = (tryGit(root, ['ls-remote', '--', 'origin', ...refs]) ?? '').split('\n');
   const ids = new Map(lines.map((line) => [line.split('\t')[1], line.split('\t')[0]]));
-  return obtain(root, refs.map((ref) => ids.get(ref)).find(Boolean));
+  return fetchCommit(root, refs.map((ref) => ids.get(ref)).find(Boolean));
 }
 
-export function obtainBranch(root: string, name: string): string | undefined {
-  return commitOf(root, `refs/remotes/origin/${name}`) ?? obtainRef(root, `refs/heads/${name}`);
+export function fetchBranch(root: string, name: string): string | undefined {
+  return resolveCommit(root, `refs/remotes/origin/${name}`) ?? fetchRef(root, `refs/heads/${name}`);
 }
 
-export function defaultBranchOfRemote(root: string): string | undefined {
+export function readDefaultBranch(root: string): string | undefined {
   const known = tryGit(root, ['ls-remote', '--symref', '--', 'origin', 'HEAD']) ?? '';
   return /^ref: refs\/heads\/(\S+)\tHEAD$/m.exec(known)?.[1];
 }
@@ -45,6 +47,6 @@ export function deepenUntil<T>(root: string, others: string[], find: () => T | u
   return found;
 }
 
-export function obtainMergeBase(root: string, commit: string): string | undefined {
-  return deepenUntil(root, [commit], () => mergeBase(root, commit));
+export function fetchMergeBase(root: string, commit: string): string | undefined {
+  return deepenUntil(root, [commit], () => findMergeBase(root, commit));
 }

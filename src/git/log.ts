@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import type { Person } from '../changelog/model';
 import { readPerson } from '../changelog/people';
-import { environment } from '../host/environment';
+import { environmentVariables } from '../host/environment';
 import { RunError } from '../text/errors';
 import { runGit } from './run';
 
@@ -63,7 +63,7 @@ export function readCommits(root: string, revisions: string[], onCount?: (commit
     const child = spawn('git', [...LOG, FORMAT, ...revisions], {
       cwd: root,
       stdio: ['ignore', 'pipe', 'pipe'],
-      env: { ...environment(), GIT_FLUSH: '0' },
+      env: { ...environmentVariables(), GIT_FLUSH: '0' },
     });
     const commits: Commit[] = [];
     onCount?.(0);
@@ -95,7 +95,7 @@ export function readMailmap(root: string, people: Person[]): (person: Person) =>
   return (person) => mapped.get(contact(person)) ?? person;
 }
 
-export interface FileTouch {
+export interface ChangedFile {
   path: string;
   /** The ids of its content. One is missing where the file was added or deleted. */
   before: string | undefined;
@@ -110,5 +110,5 @@ export interface Commit {
   date: string;
   message: string;
   /** Empty for a merge. */
-  files: FileTouch[];
+  files: ChangedFile[];
 }

@@ -4,7 +4,7 @@ import { git, outputOf, runGit } from './run';
 export type BlobReader = (ids: Iterable<string>) => Map<string, Buffer>;
 
 /** git would fetch each missing file of a partial clone by itself, so they are fetched together first. */
-export function blobReader(root: string, config: Map<string, string[]>): BlobReader {
+export function makeBlobReader(root: string, config: Map<string, string[]>): BlobReader {
   const promisor =
     config.get('extensions.partialclone')?.at(-1) ??
     [...config].flatMap(
@@ -33,7 +33,7 @@ export function blobReader(root: string, config: Map<string, string[]>): BlobRea
 }
 
 /** The id of each of `paths` that is a file in `commit`. */
-export function blobIdsAt(root: string, commit: string, paths: Iterable<string>): Map<string, string> {
+export function readBlobIds(root: string, commit: string, paths: Iterable<string>): Map<string, string> {
   const entries = git(root, ['--literal-pathspecs', 'ls-tree', '-z', commit, '--', ...paths]).split('\0');
   return new Map(
     entries.flatMap((entry) => {

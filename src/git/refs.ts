@@ -48,7 +48,7 @@ export function readRefs(root: string): Refs {
 }
 
 /** The same tags, as reached or not from another commit. */
-export function reachedFrom<Tag extends TagRef>(root: string, head: string, tags: Tag[]): Tag[] {
+export function markReachedTags<Tag extends TagRef>(root: string, head: string, tags: Tag[]): Tag[] {
   const ancestors = new Set(tags.length > 0 ? git(root, ['rev-list', head, '--']).split('\n') : []);
   return tags.map((tag) => ({ ...tag, reached: ancestors.has(tag.commit) }));
 }

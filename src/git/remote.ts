@@ -12,7 +12,7 @@ export interface RemoteRefs {
   defaultBranch: string | undefined;
 }
 
-export function askRemote(root: string, address: string, name = address): RemoteRefs {
+export function listRemoteRefs(root: string, address: string, name = address): RemoteRefs {
   const { ok, output, complaint } = runGit(root, [
     'ls-remote',
     '--symref',
@@ -49,7 +49,7 @@ export function askRemote(root: string, address: string, name = address): Remote
 }
 
 /** The places that a push to `remote` goes to, where they differ from the one that it fetches from. */
-export function pushAddresses(root: string, remote: string): string[] {
+export function readPushUrls(root: string, remote: string): string[] {
   const urls = (...flags: string[]): string => tryGit(root, ['remote', 'get-url', ...flags, '--', remote]) ?? '';
   const pushed = urls('--push', '--all');
   return pushed === urls() ? [remote] : pushed.split('\n');

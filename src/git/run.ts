@@ -2,9 +2,9 @@
 import type ChildProcess from 'node:child_process';
 import { spawn } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
-import { environment } from '../host/environment';
+import { environmentVariables } from '../host/environment';
 import { absolute } from '../host/paths';
-import { codeOf } from '../host/read';
+import { errorCode } from '../host/read';
 import { RunError } from '../text/errors';
 
 export interface GitResult {
@@ -24,12 +24,12 @@ export function runGit(folder: string, args: string[], input = ''): GitResult {
   const { status, stdout, stderr, error } = spawnSync('git', args, {
     cwd: absolute(folder),
     input,
-    env: environment(),
+    env: environmentVariables(),
     maxBuffer: 500 * 2 ** 20,
   });
-  if (codeOf(error) === 'ENOENT')
+  if (errorCode(error) === 'ENOENT')
     throw new RunError('git is not installed, or not on the PATH. Install it, then run this again.');
-  if (error && codeOf(error) !== 'EPIPE') throw new RunError(`git could not be run: ${error.message}.`);
+  if (error && errorCode(error) !== 'EPIPE') throw new RunError(`git could not be run: ${error.message}.`);
   const complaint = status === 0 ? '' : stderr.toString().trim() || stdout.toString('utf8', 0, 4000).trim();
   return { ok: status === 0, output: stdout, complaint: withoutCredentials(complaint) };
 }
@@ -58,7 +58,7 @@ export function runGitLive(
   onOutput: ((text: string) => void) | undefined,
 ): Promise<{ ok: boolean; said: string }> {
   return new Promise((resolve) => {
-    const child = spawn('git', args, { cwd: root, env: environment(), stdio: ['ignore', 'pipe', 'pipe'] });
+    const child = spawn('git', args, { cwd: root, env: environmentVariables(), stdio: ['ignore', 'pipe', 'pipe'] });
     let said = '';
     const hear = (chunk: string): void => {
       const text = withoutCredentials(stripVTControlCharacters(chunk)).replace(/ *\r\n?/g, '\n');

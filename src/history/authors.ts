@@ -2,7 +2,7 @@
 import type { Person } from '../changelog/model';
 import { readPerson } from '../changelog/people';
 import type { Commit } from '../git/log';
-import { entryOf, mapSome } from '../text/collections';
+import { getOrCreate, mapDefined } from '../text/collections';
 
 export function coAuthorsOf({ message }: Commit): Person[] {
   if (!/co-authored-by:/i.test(message)) return [];
@@ -39,7 +39,7 @@ export function authorFinder(
   const byAddress = new Map<string, Aliases>();
   const byCommit = new Map<Commit, Aliases[]>();
   const namesOf = (person: Person): Aliases => {
-    const names = entryOf(byAddress, keyOf(person), (): Aliases => []);
+    const names = getOrCreate(byAddress, keyOf(person), (): Aliases => []);
     if (names.includes(person.name)) return names;
     // The newest name wins, but a full name before a handle.
     if (person.name.includes(' ') && !names[0]?.includes(' ')) names.unshift(person.name);
@@ -49,10 +49,10 @@ export function authorFinder(
   // Most commits are by someone who was met before.
   const met = new Map<string, Aliases | undefined>();
   const aliasesOf = (person: Person): Aliases | undefined =>
-    entryOf(met, `${person.name}\n${person.email}`, () =>
+    getOrCreate(met, `${person.name}\n${person.email}`, () =>
       person.name === '' || isBot(person) ? undefined : namesOf(person),
     );
   for (const commit of commits)
-    byCommit.set(commit, mapSome([commit.author, ...coAuthorsOf(commit).map(canonical)], aliasesOf));
+    byCommit.set(commit, mapDefined([commit.author, ...coAuthorsOf(commit).map(canonical)], aliasesOf));
   return (commit) => byCommit.get(commit) ?? [];
 }

@@ -1,15 +1,15 @@
 /** Gives each commit of one section its state: by the releases before it, by its entries and markers, and by the other commits. */
 import type { Content } from '../changelog/model';
 import type { Commit } from '../git/log';
-import { entryOf } from '../text/collections';
+import { getOrCreate } from '../text/collections';
 import { foldersAbove } from '../text/folders';
 import { shortId } from './commits';
-import { numbersOf, type Twins } from './duplicates';
+import { pullRequestNumbers, type DuplicateCommits } from './duplicates';
 import type { Graph } from './graph';
 import { bookkeepingIn, filterOf, type Filters } from './left-out';
-import { fingerprintOf, markedCommits, type Marks } from './markers';
-import { splitNumbers, subjectOf, wishIn } from './messages';
-import type { Touch } from './package-changes';
+import { commitFingerprint, markedCommits, type Marks } from './markers';
+import { splitPullRequestNumbers, commitSubject, parseChangelogTrailer } from './messages';
+import type { PackageChange } from './package-changes';
 import type { PastRelease } from './releases';
 import { pairReverts, revertedIds, type Reverts } from './reverts';
 import { Listing } from './section-entries';
@@ -41,9 +41,9 @@ export interface CycleInput {
 
 /** The text of an entry for a commit or a merge: its subject, or what its `Changelog:` trailer says. */
 export function wordingOf(commit: Commit): string {
-  const subject = subjectOf(commit);
-  const { wording } = wishIn(commit.message);
-  const number = wording && splitNumbers(subject).numbers.at(-1);
+  const subject = commitSubject(commit);
+  const { wording } = parseChangelogTrailer(commit.message);
+  const number = wording && splitPullRequestNumbers(subject).numbers.at(-1);
   return wording && number && !wording.includes(number) ? `${wording} (${number})` : (wording ?? subject);
 }
 
@@ -61,8 +61,8 @@ export class Cycle {
 
   constructor(
     private readonly graph: Graph,
-    private readonly twins: Twins,
-    private readonly touches: Touch[],
+    private readonly twins: DuplicateCommits,
+    private readonly touches: PackageChange[],
     private readonly input: CycleInput,
     /** The release before this section that has a commit as an ancestor. */
     private readonly releaseOf: (id: string) => PastRelease | undefined,
@@ -77,15 +77,15 @@ export class Cycle {
     if (!this.titlesByNumber) {
       const titles = (this.titlesByNumber = new Map<string, Set<string>>());
       for (const { commit } of this.touches) {
-        const { title, numbers } = splitNumbers(subjectOf(commit));
-        for (const each of numbers) entryOf(titles, each, () => new Set<string>()).add(title);
+        const { title, numbers } = splitPullRequestNumbers(commitSubject(commit));
+        for (const each of numbers) getOrCreate(titles, each, () => new Set<string>()).add(title);
       }
     }
     return (this.titlesByNumber.get(number)?.size ?? 0) > 1;
   };
 
   /** A twin counts if it changed this package too, and was not taken back. */
-  private releasedTwin({ commit, files }: Touch): string | undefined {
+  private releasedTwin({ commit, files }: PackageChange): string | undefined {
     const { graph, releaseOf } = this;
     for (const twin of this.twins.of(commit, this.isShared)) {
       const release = releaseOf(twin.id);
@@ -106,18 +106,23 @@ export class Cycle {
 
   private timesListed(commit: Commit, text = wordingOf(commit)): number {
     const { listing } = this;
-    const count = Math.max(listing.count(text), text === subjectOf(commit) ? 0 : listing.count(subjectOf(commit)));
+    const count = Math.max(
+      listing.count(text),
+      text === commitSubject(commit) ? 0 : listing.count(commitSubject(commit)),
+    );
     if (count > 0 || this.input.body.length === 0) return count;
-    if (numbersOf(commit).some((number) => listing.hasNumber(number) && !this.isShared(number))) return 1;
-    const merge = this.graph.mergeOf(commit.id);
+    if (pullRequestNumbers(commit).some((number) => listing.hasNumber(number) && !this.isShared(number))) return 1;
+    const merge = this.graph.mergeThatBrought(commit.id);
     // A pull request's title is often the subject of one of its commits, so only its number speaks for them all.
     const isOnlyItsOwn = (number: string): boolean =>
-      !this.touches.some((each) => numbersOf(each.commit).includes(number));
-    return merge && numbersOf(merge).some((number) => listing.hasNumber(number) && isOnlyItsOwn(number)) ? 1 : 0;
+      !this.touches.some((each) => pullRequestNumbers(each.commit).includes(number));
+    return merge && pullRequestNumbers(merge).some((number) => listing.hasNumber(number) && isOnlyItsOwn(number))
+      ? 1
+      : 0;
   }
 
   private wasOffered(commit: Commit): boolean {
-    if (this.seen.has(commit.id) || (this.fingerprints.size > 0 && this.fingerprints.has(fingerprintOf(commit))))
+    if (this.seen.has(commit.id) || (this.fingerprints.size > 0 && this.fingerprints.has(commitFingerprint(commit))))
       return true;
     // Without fingerprints, the commits that a rebase replaced can still tell, in the clone that has them.
     return (
@@ -129,7 +134,7 @@ export class Cycle {
 
   private lineOf(commit: Commit, { partners, relanded, retracted }: Reverts): LedgerLine {
     const again = relanded.get(commit);
-    const text = again && wordingOf(commit) === subjectOf(commit) ? wordingOf(again) : wordingOf(commit);
+    const text = again && wordingOf(commit) === commitSubject(commit) ? wordingOf(again) : wordingOf(commit);
     const line = (state: CommitState, reason: string): LedgerLine => ({
       commit,
       state,
@@ -150,14 +155,14 @@ export class Cycle {
     );
     if (this.timesListed(commit, text) > takenBack.length)
       return { ...line('drafted', 'the section lists it'), isListed: true, isMarked: this.wasOffered(commit) };
-    const merge = this.graph.mergeOf(commit.id);
+    const merge = this.graph.mergeThatBrought(commit.id);
     const filter = filterOf(commit, this.input.filters);
     if (filter) return line('left out', filter);
-    const ofMerge = merge && numbersOf(merge).length > 0 ? filterOf(merge, this.input.filters) : undefined;
+    const ofMerge = merge && pullRequestNumbers(merge).length > 0 ? filterOf(merge, this.input.filters) : undefined;
     if (merge && ofMerge) return line('left out', `merge ${shortId(merge.id)} brought it, and ${ofMerge}`);
     if (takenBack.length > 0 ? this.seen.has(commit.id) : this.wasOffered(commit))
       return line('drafted', 'an earlier "generate" offered it');
-    if (text === subjectOf(commit)) return line('new', 'no section lists it');
+    if (text === commitSubject(commit)) return line('new', 'no section lists it');
     return line(
       'new',
       again && text === wordingOf(again)
@@ -173,7 +178,12 @@ export class Cycle {
       const bookkeeping = bookkeepingIn(this.graph.history, touch);
       const reason = bookkeeping ?? this.releasedTwin(touch);
       if (reason)
-        settled.set(commit, { commit, state: bookkeeping ? 'left out' : 'released', reason, text: subjectOf(commit) });
+        settled.set(commit, {
+          commit,
+          state: bookkeeping ? 'left out' : 'released',
+          reason,
+          text: commitSubject(commit),
+        });
       return !reason;
     });
     if (changes.length === 0) return [...settled.values()];

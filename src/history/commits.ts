@@ -7,7 +7,7 @@ export interface History {
   /** The text of the package.xml files and other version files that commits touched, by the id of their content. */
   texts: Map<string, string>;
   /** Set if only the recent history was read: a tag's commit that released all packages, and holds all that is left unread. */
-  floor?: string;
+  readDownTo?: string;
   shallow: boolean;
 }
 

@@ -1,20 +1,20 @@
 /** Finds the same change in another commit: after a cherry-pick, a backport or a rebase. */
 import type { Commit } from '../git/log';
-import { entryOf } from '../text/collections';
-import { nameOf } from '../text/folders';
+import { getOrCreate } from '../text/collections';
+import { lastPathPart } from '../text/folders';
 import type { Graph } from './graph';
-import { splitNumbers, subjectOf } from './messages';
+import { splitPullRequestNumbers, commitSubject } from './messages';
 
 /** What a rebase and a cherry-pick keep. */
-export function identityOf({ author, date, message }: Commit): string {
+export function rebaseProofKey({ author, date, message }: Commit): string {
   return `${author.email} ${date} ${message.split('\n', 1)[0]}`;
 }
 
 /** The numbers of the pull requests that a commit or a merge is. */
-export function numbersOf(commit: Commit): string[] {
+export function pullRequestNumbers(commit: Commit): string[] {
   if (!/[#!]\d/.test(commit.message)) return [];
   const merged = commit.parents.length > 1 ? /^Merge pull request (#\d+)/.exec(commit.message)?.[1] : undefined;
-  return merged ? [merged] : splitNumbers(subjectOf(commit)).numbers;
+  return merged ? [merged] : splitPullRequestNumbers(commitSubject(commit)).numbers;
 }
 
 function pickedFrom({ message }: Commit): string[] {
@@ -25,29 +25,31 @@ function pickedFrom({ message }: Commit): string[] {
 /** Histories that were joined have each their own #12, so two commits of one number need something else in common. */
 function looksRelated(a: Commit, b: Commit): boolean {
   if (a.author.email === b.author.email) return true;
-  const names = new Set(a.files.map(({ path }) => nameOf(path)));
+  const names = new Set(a.files.map(({ path }) => lastPathPart(path)));
   const wordsOf = (commit: Commit): string[] =>
-    subjectOf(commit)
+    commitSubject(commit)
       .toLowerCase()
       .match(/\p{L}{4,}/gu) ?? [];
-  return b.files.some(({ path }) => names.has(nameOf(path))) || wordsOf(a).some((word) => wordsOf(b).includes(word));
+  return (
+    b.files.some(({ path }) => names.has(lastPathPart(path))) || wordsOf(a).some((word) => wordsOf(b).includes(word))
+  );
 }
 
 function keysOf(commit: Commit): string[] {
-  return [identityOf(commit), commit.id, ...pickedFrom(commit), ...numbersOf(commit)];
+  return [rebaseProofKey(commit), commit.id, ...pickedFrom(commit), ...pullRequestNumbers(commit)];
 }
 
-export class Twins {
+export class DuplicateCommits {
   private index?: { byKey: Map<string, Commit[]>; alike: Set<Commit> };
 
   constructor(private readonly graph: Graph) {}
 
   /** `alike` has the few commits that share a key with another. */
-  private indexed(): NonNullable<Twins['index']> {
+  private indexed(): NonNullable<DuplicateCommits['index']> {
     if (this.index) return this.index;
     const byKey = new Map<string, Commit[]>();
     for (const commit of this.graph.history.commits.values())
-      for (const key of keysOf(commit)) entryOf(byKey, key, () => []).push(commit);
+      for (const key of keysOf(commit)) getOrCreate(byKey, key, () => []).push(commit);
     return (this.index = { byKey, alike: new Set([...byKey.values()].filter((same) => same.length > 1).flat()) });
   }
 
@@ -62,16 +64,16 @@ export class Twins {
   of(commit: Commit, isShared: (number: string) => boolean): Commit[] {
     const { graph } = this;
     if (graph.isStraight) return [];
-    const merge = graph.mergeOf(commit.id);
+    const merge = graph.mergeThatBrought(commit.id);
     const { alike } = this.indexed();
     if (!alike.has(commit) && !(merge && alike.has(merge))) return [];
-    const titleOf = (each: Commit): string => splitNumbers(subjectOf(each)).title;
+    const titleOf = (each: Commit): string => splitPullRequestNumbers(commitSubject(each)).title;
     const copiesOf = (own: Commit): Commit[] =>
-      [identityOf(own), own.id, ...pickedFrom(own)].flatMap((key) => this.withKey(key));
+      [rebaseProofKey(own), own.id, ...pickedFrom(own)].flatMap((key) => this.withKey(key));
     if (copiesOf(commit).some((other) => other !== commit && graph.isAncestor(other.id, commit.id))) return [];
     const found = (merge ? [commit, merge] : [commit]).flatMap((own) => [
       ...copiesOf(own),
-      ...numbersOf(own).flatMap((number) =>
+      ...pullRequestNumbers(own).flatMap((number) =>
         this.withKey(number).filter(
           (other) =>
             other !== own && (titleOf(other) === titleOf(own) || (!isShared(number) && looksRelated(own, other))),

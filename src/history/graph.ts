@@ -1,6 +1,6 @@
 /** Walks over a history. Packages mostly share their releases, so each walk is done once. */
 import type { Commit } from '../git/log';
-import { entryOf } from '../text/collections';
+import { getOrCreate } from '../text/collections';
 import type { History } from './commits';
 import { isCatchUpMerge } from './messages';
 
@@ -26,7 +26,7 @@ export class Graph {
   ) {
     this.ids = [...history.commits.keys()];
     this.ids.forEach((id, place) => this.places.set(id, place));
-    this.parents = [...history.commits.values()].map(({ parents }) => parents.map((id) => this.placeOf(id)));
+    this.parents = [...history.commits.values()].map(({ parents }) => parents.map((id) => this.position(id)));
     this.reached = this.ancestorsOf([head]);
     this.isStraight =
       this.reached.size === history.commits.size &&
@@ -44,14 +44,14 @@ export class Graph {
   }
 
   /** 0 for the newest commit. One that was not read is older than all. */
-  placeOf(id: string): number {
+  position(id: string): number {
     return this.places.get(id) ?? this.places.size;
   }
 
   /** The places of `starts` and their ancestors that `seen` lacks, down to the place `last`. It adds them to `seen`. */
   private walk(starts: string[], seen: Uint8Array, last = this.ids.length - 1): number[] {
     const found: number[] = [];
-    const waiting = starts.map((id) => this.placeOf(id));
+    const waiting = starts.map((id) => this.position(id));
     for (let place = waiting.pop(); place !== undefined; place = waiting.pop()) {
       if (place > last || seen[place]) continue;
       seen[place] = 1;
@@ -68,13 +68,13 @@ export class Graph {
   /** The commits themselves are among them. */
   ancestorsOf(ids: string[]): Set<string> {
     const places = (): number[] => this.walk(ids, new Uint8Array(this.ids.length));
-    return entryOf(this.ancestors, ids.join(), () => new Set(places().map((place) => this.idAt(place))));
+    return getOrCreate(this.ancestors, ids.join(), () => new Set(places().map((place) => this.idAt(place))));
   }
 
   isAncestor(id: string, of: string): boolean {
     const place = this.places.get(id);
-    if (place === undefined || place <= this.placeOf(of)) return id === of;
-    return entryOf(this.ancestry, id + of, () => this.walk([of], new Uint8Array(place + 1), place).includes(place));
+    if (place === undefined || place <= this.position(of)) return id === of;
+    return getOrCreate(this.ancestry, id + of, () => this.walk([of], new Uint8Array(place + 1), place).includes(place));
   }
 
   descendantsOf(ancestor: string): Set<string> {
@@ -87,7 +87,7 @@ export class Graph {
 
   /** For each ancestor of `tips`, the index of the first tip that reaches it. */
   firstHolderOf(tips: string[]): Map<string, number> {
-    return entryOf(this.firstHolders, tips.join(), () => {
+    return getOrCreate(this.firstHolders, tips.join(), () => {
       const [seen, holders] = [new Uint8Array(this.ids.length), new Map<string, number>()];
       tips.forEach((tip, index) => this.walk([tip], seen).forEach((place) => holders.set(this.idAt(place), index)));
       return holders;
@@ -95,7 +95,7 @@ export class Graph {
   }
 
   /** The merge that brought a commit in, not counting those that only bring a branch up to date. */
-  mergeOf(id: string): Commit | undefined {
+  mergeThatBrought(id: string): Commit | undefined {
     return (this.merges ??= mergesOf(this.history, this.head, (merge) => !isCatchUpMerge(merge))).get(id);
   }
 }

@@ -6,10 +6,10 @@ import { compareVersions } from '../changelog/version';
 import type { Commit } from '../git/log';
 import { groupBy } from '../text/collections';
 import { Cycle, seenBy, type CycleInput, type LedgerLine } from './commit-states';
-import type { Twins } from './duplicates';
+import type { DuplicateCommits } from './duplicates';
 import type { Graph } from './graph';
 import { NO_MARKS } from './markers';
-import type { Trail } from './package-changes';
+import type { PackageHistory } from './package-changes';
 import type { PastRelease } from './releases';
 
 export type { CommitState, LedgerLine } from './commit-states';
@@ -26,17 +26,17 @@ export interface Ledger {
 }
 
 export interface LedgerInput extends CycleInput {
-  trail: Trail;
+  trail: PackageHistory;
   releases: PastRelease[];
 }
 
 function oldestFirst(graph: Graph, releases: PastRelease[]): PastRelease[] {
   return [...releases].sort(
-    (a, b) => graph.placeOf(b.commit) - graph.placeOf(a.commit) || compareVersions(a.version, b.version),
+    (a, b) => graph.position(b.commit) - graph.position(a.commit) || compareVersions(a.version, b.version),
   );
 }
 
-export function ledgerOf(graph: Graph, twins: Twins, input: LedgerInput): Ledger {
+export function ledgerOf(graph: Graph, twins: DuplicateCommits, input: LedgerInput): Ledger {
   const releases = oldestFirst(graph, input.releases);
   const holders = graph.firstHolderOf(releases.map(({ commit }) => commit));
   const open = input.trail.filter(({ commit }) => !holders.has(commit.id));
@@ -51,7 +51,7 @@ export function ledgerOf(graph: Graph, twins: Twins, input: LedgerInput): Ledger
 /** For a changelog that is written from nothing: the lines that each version had before it was released. */
 export function pastLines(
   graph: Graph,
-  twins: Twins,
+  twins: DuplicateCommits,
   { releases }: Ledger,
   input: LedgerInput,
 ): Map<string, LedgerLine[]> {
@@ -68,15 +68,15 @@ export function pastLines(
   );
 }
 
-export function commitsIn(graph: Graph, ledgers: Ledger[], ...states: string[]): Commit[] {
+export function commitsInStates(graph: Graph, ledgers: Ledger[], ...states: string[]): Commit[] {
   const commits = new Set(
     ledgers.flatMap(({ lines }) => lines.flatMap(({ commit, state }) => (states.includes(state) ? [commit] : []))),
   );
-  return [...commits].sort((a, b) => graph.placeOf(a.id) - graph.placeOf(b.id));
+  return [...commits].sort((a, b) => graph.position(a.id) - graph.position(b.id));
 }
 
 /** The commits that some package's section lacks, and that no rule left out. Newest first. */
 export function unlistedCommits(graph: Graph, ledgers: Ledger[]): Commit[] {
   // Where a shallow clone is cut off, one commit seems to change everything. An incomplete ledger tells of that.
-  return commitsIn(graph, ledgers, 'new').filter(({ id }) => !graph.cutOff.has(id));
+  return commitsInStates(graph, ledgers, 'new').filter(({ id }) => !graph.cutOff.has(id));
 }

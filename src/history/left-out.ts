@@ -1,11 +1,11 @@
 /** The rules that leave one commit out of a changelog. Each has a name, which is its reason. */
 import { versionKey } from '../changelog/version';
-import type { Commit, FileTouch } from '../git/log';
+import type { Commit, ChangedFile } from '../git/log';
 import { isManifestPath } from '../manifest/file-names';
 import { quote } from '../text/strings';
 import type { History } from './commits';
-import { subjectOf, versionInSubject, wishIn } from './messages';
-import type { Touch } from './package-changes';
+import { commitSubject, versionInSubject, parseChangelogTrailer } from './messages';
+import type { PackageChange } from './package-changes';
 
 export interface Filters {
   /** For the subject. */
@@ -17,7 +17,7 @@ export interface Filters {
 const VERSION = /(\d+\.\d+\.\d+)/;
 
 /** Whether all that changed in a file is that versions became `version`. */
-function onlySetsVersion({ texts }: History, { path, before, after }: FileTouch, version: string): boolean {
+function onlySetsVersion({ texts }: History, { path, before, after }: ChangedFile, version: string): boolean {
   const [old, now] = [before, after].map((id) => {
     const text = id === undefined ? undefined : texts.get(id);
     return (isManifestPath(path) ? text?.replace(/\s+compatibility\s*=\s*(?:"[^"]*"|'[^']*')/, '') : text)?.split(
@@ -28,17 +28,17 @@ function onlySetsVersion({ texts }: History, { path, before, after }: FileTouch,
 }
 
 /** Why a commit is no change to the package at all, if so. */
-export function bookkeepingIn(history: History, { commit, files, sets }: Touch): string | undefined {
+export function bookkeepingIn(history: History, { commit, files, sets }: PackageChange): string | undefined {
   if (files.length === 0) return 'it only edits the changelog';
   if (!sets) return undefined;
-  if (versionKey(versionInSubject(subjectOf(commit)) ?? '') === sets.version) return 'a release commit';
+  if (versionKey(versionInSubject(commitSubject(commit)) ?? '') === sets.version) return 'a release commit';
   return files.every((file) => onlySetsVersion(history, file, sets.version)) ? 'it only sets the version' : undefined;
 }
 
 /** Why its author or the team wants a commit, or the pull request that a merge is, left out, if so. */
 export function filterOf(commit: Commit, { exclude, excludeAuthors }: Filters): string | undefined {
-  const subject = subjectOf(commit);
-  const { skip } = wishIn(commit.message);
+  const subject = commitSubject(commit);
+  const { skip } = parseChangelogTrailer(commit.message);
   if (skip) return `its message says "${skip}"`;
   const pattern = exclude?.find((each) => each.test(subject));
   if (pattern) return `its subject matches ${quote(pattern.source)} of "exclude"`;

@@ -5,7 +5,7 @@ import { isBlank } from '../rst/edits';
 import { lineStart } from '../rst/source';
 import type { Block } from '../rst/tree';
 import { applyEdits, type Edit } from '../text/edit';
-import { identityOf } from './duplicates';
+import { rebaseProofKey } from './duplicates';
 
 const THROUGH = 'rep132-generated-through:';
 const OFFERED = 'rep132-offered:';
@@ -25,9 +25,10 @@ export interface Marks {
 export const NO_MARKS: Marks = { through: [], offered: [] };
 
 /** It stays the same through a rebase. */
-export function fingerprintOf(commit: Commit): string {
+export function commitFingerprint(commit: Commit): string {
   let hash = 0xcbf29ce484222325n;
-  for (const byte of Buffer.from(identityOf(commit))) hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  for (const byte of Buffer.from(rebaseProofKey(commit)))
+    hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
   return hash.toString(16).padStart(16, '0').slice(-FINGERPRINT_LENGTH);
 }
 
@@ -45,16 +46,16 @@ export function markerLines({ through, offered }: Marks): string[] {
   ];
 }
 
-export function markersOf(part: PendingPart | undefined): (Block & { value: string })[] {
+export function markerComments(part: PendingPart | undefined): (Block & { value: string })[] {
   const blocks = part ? [part, ...part.subsections].flatMap((section) => section.blocks) : [];
   return blocks.flatMap((block) =>
     block.type === 'comment' && [THROUGH, OFFERED].some((name) => block.value.startsWith(name)) ? [block] : [],
   );
 }
 
-export function marksOf(part: PendingPart | undefined): Marks {
+export function parseMarks(part: PendingPart | undefined): Marks {
   const after = (name: string): string[] =>
-    markersOf(part).flatMap(({ value }) => (value.startsWith(name) ? [value.slice(name.length)] : []));
+    markerComments(part).flatMap(({ value }) => (value.startsWith(name) ? [value.slice(name.length)] : []));
   return {
     through: after(THROUGH).flatMap((text) => /^\s*([0-9a-f]{7,64})\b/.exec(text)?.[1] ?? []),
     offered: after(OFFERED).flatMap((text) => text.match(/\b[0-9a-f]{12,64}\b/g) ?? []),
@@ -63,7 +64,7 @@ export function marksOf(part: PendingPart | undefined): Marks {
 
 /** Removes each marker's own line, and the blank line above a run of them unless that still parts two blocks. */
 export function removeMarkers({ document: { source } }: Layout, part: PendingPart): Edit[] {
-  const lines = new Set(markersOf(part).map(({ line }) => line));
+  const lines = new Set(markerComments(part).map(({ line }) => line));
   return [...lines]
     .filter((line) => !lines.has(line - 1))
     .map((line) => {

@@ -1,6 +1,6 @@
 /** Reads commit messages. */
 import type { Commit } from '../git/log';
-import { blankControls, splitLines, squeeze } from '../text/strings';
+import { blankControls, splitLines, collapseWhitespace } from '../text/strings';
 import { shortId } from './commits';
 
 export interface CommitMessage {
@@ -48,7 +48,7 @@ export function versionInSubject(subject: string): string | undefined {
 const LAST_NUMBERS = /\s?\((?:backport (?:of )?)?([#!]\d+(?:, ?[#!]\d+)*)\)$/i;
 
 /** Parts a subject from the numbers of pull requests that squashes and backports put at its end. */
-export function splitNumbers(subject: string): { title: string; numbers: string[] } {
+export function splitPullRequestNumbers(subject: string): { title: string; numbers: string[] } {
   const numbers: string[] = [];
   let title = subject.trimEnd();
   for (let found; title.endsWith(')') && (found = LAST_NUMBERS.exec(title.slice(-200)));) {
@@ -62,7 +62,7 @@ export function splitNumbers(subject: string): { title: string; numbers: string[
 const NO_WORDING = /^(?:added|fixed|changed|deprecated|removed|security|performance|other|https?:\S+)$/i;
 
 /** What the author asks for: to leave the commit out, and by which words, or to list it with another text. */
-export function wishIn(message: string): { skip?: string; wording?: string } {
+export function parseChangelogTrailer(message: string): { skip?: string; wording?: string } {
   if (!/changelog/i.test(message)) return {};
   // A squash lists the subjects of its commits as bullets, and one of those does not speak for all.
   if (
@@ -79,7 +79,9 @@ export function wishIn(message: string): { skip?: string; wording?: string } {
   const isTrailer = (line: string): boolean => /^(?:[\w-]+|BREAKING CHANGE): /.test(line) || isNoise(line);
   const trailers = paragraphs.map((text) => text.replace(/\n[ \t]+/g, ' ').split('\n'));
   const last = trailers.slice(trailers.findLastIndex((lines) => !lines.every(isTrailer)) + 1).flat();
-  const value = squeeze(last.findLast((line) => /^changelog: /i.test(line))?.slice('changelog:'.length) ?? '');
+  const value = collapseWhitespace(
+    last.findLast((line) => /^changelog: /i.test(line))?.slice('changelog:'.length) ?? '',
+  );
   if (/^skip$/i.test(value)) return { skip: 'Changelog: skip' };
   return value === '' || NO_WORDING.test(value) ? {} : { wording: value };
 }
@@ -107,15 +109,15 @@ export function mergeMessage({ message }: Commit): CommitMessage {
 }
 
 /** That of its pull request, for a merge. */
-export function messageOfCommit(commit: Commit): CommitMessage {
+export function commitMessage(commit: Commit): CommitMessage {
   let message = READ.get(commit);
   if (!message)
     READ.set(commit, (message = commit.parents.length > 1 ? mergeMessage(commit) : readMessage(commit.message)));
   return message;
 }
 
-export function subjectOf(commit: Commit): string {
-  return messageOfCommit(commit).subject;
+export function commitSubject(commit: Commit): string {
+  return commitMessage(commit).subject;
 }
 
 /** `[label](address)`, as people write a link in a commit message. RST would show it as it is typed. */
@@ -124,9 +126,9 @@ export const MARKDOWN_LINK = /\[([^[\]\n]+)\]\((https?:\/\/[^\s()<>]+)\)/g;
 /** Names commits to the user. */
 
 export function describeCommit(commit: Commit): string {
-  return `${shortId(commit.id)} "${subjectOf(commit)}"`;
+  return `${shortId(commit.id)} "${commitSubject(commit)}"`;
 }
 
-export function commitList(commits: Commit[]): string {
-  return commits.map((commit) => `  ${shortId(commit.id)} ${subjectOf(commit)}`).join('\n');
+export function describeCommits(commits: Commit[]): string {
+  return commits.map((commit) => `  ${shortId(commit.id)} ${commitSubject(commit)}`).join('\n');
 }

@@ -1,7 +1,7 @@
 /** What old revisions of package.xml say. They need not be well-formed, and there are thousands, so they are searched and not parsed. */
 import { versionKey } from '../changelog/version';
 import { isManifestPath } from '../manifest/file-names';
-import { entryOf } from '../text/collections';
+import { getOrCreate } from '../text/collections';
 import type { History } from './commits';
 
 interface OldManifest {
@@ -18,7 +18,7 @@ export function manifestFactsOf(history: History): (id: string | undefined) => O
   return (id) =>
     id === undefined
       ? undefined
-      : entryOf(known, id, () => {
+      : getOrCreate(known, id, () => {
           const text = (history.texts.get(id) ?? '').replace(/<!--[^]*?(?:-->|$)/g, '');
           const version = /<version\b[^<>]*>\s*([\d.]+)\s*</.exec(text)?.[1];
           return { name: /<name>\s*([^<\s]+)/.exec(text)?.[1], version: version && versionKey(version) };
@@ -37,7 +37,7 @@ export function settersOf(history: History, version: string): string[] {
       for (const { path, before, after } of files) {
         const set = isManifestPath(path) ? factsOf(after)?.version : undefined;
         if (set !== undefined && set !== factsOf(before)?.version)
-          entryOf(setters, set, () => new Set<string>()).add(id);
+          getOrCreate(setters, set, () => new Set<string>()).add(id);
       }
     }
   }

@@ -3,9 +3,9 @@ import type { Layout } from '../changelog/layout';
 import { compareVersions, versionKey } from '../changelog/version';
 import { groupBy } from '../text/collections';
 import type { Graph } from './graph';
-import { subjectOf, versionInSubject } from './messages';
+import { commitSubject, versionInSubject } from './messages';
 import { settersOf } from './old-manifests';
-import type { Touch, Trail } from './package-changes';
+import type { PackageChange, PackageHistory } from './package-changes';
 import type { PackageTag } from './tags';
 
 export interface PastRelease {
@@ -18,13 +18,13 @@ export interface ReleaseEvidence {
   /** The versions that have a stamped section. */
   stamped: ReadonlySet<string>;
   tags: PackageTag[];
-  trail: Trail;
+  trail: PackageHistory;
 }
 
 /** An earlier revision of a changelog, by the id of its content. */
 export type OldLayouts = (id: string) => Layout | undefined;
 
-export function stampedIn(layout: Layout | undefined): Set<string> {
+export function stampedVersions(layout: Layout | undefined): Set<string> {
   return new Set(layout?.releases.map(({ heading }) => versionKey(heading.version)));
 }
 
@@ -35,10 +35,10 @@ export function taggedReleases(graph: Graph, { stamped, tags, trail }: ReleaseEv
     trail.filter(({ sets }) => sets),
     ({ sets }) => sets?.version,
   );
-  const holds = (tag: PackageTag, touch: Touch): boolean => graph.isAncestor(touch.commit.id, tag.commit);
+  const holds = (tag: PackageTag, touch: PackageChange): boolean => graph.isAncestor(touch.commit.id, tag.commit);
   const isSure = (tag: PackageTag): boolean =>
     stamped.has(tag.version) ||
-    tag.commit === history.floor ||
+    tag.commit === history.readDownTo ||
     (tag.reached && !!setters.get(tag.version)?.some((touch) => holds(tag, touch)));
   const sure = new Set(tags.filter(isSure));
   const birth = trail.findLast(({ sets }) => sets?.created);
@@ -62,8 +62,8 @@ export function taggedReleases(graph: Graph, { stamped, tags, trail }: ReleaseEv
     .map((tag) => ({ version: tag.version, commit: tag.commit, tag }));
 }
 
-function isReleaseOf({ commit }: Touch, version: string): boolean {
-  return versionKey(versionInSubject(subjectOf(commit)) ?? '') === version;
+function isReleaseOf({ commit }: PackageChange, version: string): boolean {
+  return versionKey(versionInSubject(commitSubject(commit)) ?? '') === version;
 }
 
 export interface Stamp {
@@ -80,7 +80,7 @@ export interface Stamp {
  */
 export function findStamps(
   graph: Graph,
-  trail: Trail,
+  trail: PackageHistory,
   versions: ReadonlySet<string>,
   settled: string[],
   layouts: OldLayouts,
@@ -88,7 +88,8 @@ export function findStamps(
   const stamps = new Map<string, Stamp>();
   if (versions.size === 0) return { stamps, unread: [] };
   const edits = trail.filter(({ commit, changelog }) => changelog?.after && !graph.cutOff.has(commit.id));
-  const revisionsOf = ({ changelog }: Touch): string[] => [changelog?.before ?? [], changelog?.after ?? []].flat();
+  const revisionsOf = ({ changelog }: PackageChange): string[] =>
+    [changelog?.before ?? [], changelog?.after ?? []].flat();
   let covered = graph.ancestorsOf(settled);
   for (const [index, touch] of edits.entries()) {
     if (covered.has(touch.commit.id) || stamps.size === versions.size) continue;
@@ -99,8 +100,8 @@ export function findStamps(
     const [before, after] = [touch.changelog?.before, touch.changelog?.after].map((id) =>
       id ? layouts(id) : undefined,
     );
-    const had = stampedIn(before);
-    const added = [...stampedIn(after)].filter((version) => !had.has(version));
+    const had = stampedVersions(before);
+    const added = [...stampedVersions(after)].filter((version) => !had.has(version));
     for (const version of added.filter((each) => versions.has(each) && !stamps.has(each))) {
       const belated = (!before || added.length > 1) && touch.sets?.version !== version && !isReleaseOf(touch, version);
       stamps.set(version, { commit: touch.commit.id, before, belated });
@@ -110,14 +111,14 @@ export function findStamps(
   return { stamps, unread: [] };
 }
 
-function setterOf(graph: Graph, trail: Trail, version: string): Touch | undefined {
+function setterOf(graph: Graph, trail: PackageHistory, version: string): PackageChange | undefined {
   return trail.findLast(({ sets, commit }) => sets?.version === version && !graph.cutOff.has(commit.id));
 }
 
 /** The releases that have a section and no tag. Where no commit plainly stamped one, it ends where its version was set. */
 export function untaggedReleases(
   graph: Graph,
-  trail: Trail,
+  trail: PackageHistory,
   versions: ReadonlySet<string>,
   stamps: Map<string, Stamp>,
 ): PastRelease[] {
@@ -138,7 +139,7 @@ export function untaggedReleases(
  */
 export function impliedReleases(
   graph: Graph,
-  trail: Trail,
+  trail: PackageHistory,
   known: PastRelease[],
   current: string,
   taggedElsewhere: ReadonlySet<string>,

@@ -1,9 +1,9 @@
 /** Pairs the changes of one release with their reverts. */
 import type { Commit } from '../git/log';
-import { nameOf } from '../text/folders';
+import { lastPathPart } from '../text/folders';
 import type { Graph } from './graph';
-import { splitNumbers, subjectOf } from './messages';
-import type { Touch } from './package-changes';
+import { splitPullRequestNumbers, commitSubject } from './messages';
+import type { PackageChange } from './package-changes';
 
 export function revertedIds({ message }: Commit): string[] {
   return [...message.matchAll(/\bThis reverts commit\s([0-9a-f]{7,64})\b/g)].map(([, id = '']) => id);
@@ -11,26 +11,31 @@ export function revertedIds({ message }: Commit): string[] {
 
 /** The subject that `Revert "…"` or `Reapply "…"` quotes, as the commit that is undone has it. */
 function revertedSubject(commit: Commit): string | undefined {
-  const [, verb, quoted] = /^(Revert|revert:|Reapply) "(.*)"$/.exec(splitNumbers(subjectOf(commit)).title) ?? [];
+  const [, verb, quoted] =
+    /^(Revert|revert:|Reapply) "(.*)"$/.exec(splitPullRequestNumbers(commitSubject(commit)).title) ?? [];
   return verb === 'Reapply' ? `Revert "${quoted}"` : quoted;
 }
 
 /** What a commit reverts among the `earlier` changes, which are oldest first. */
-function targetsOf(graph: Graph, revert: Commit, earlier: Touch[]): Touch[] {
+function targetsOf(graph: Graph, revert: Commit, earlier: PackageChange[]): PackageChange[] {
   const named = revertedIds(revert).flatMap((id) => graph.find(id) ?? []);
   if (named.some(({ id }) => graph.reached.has(id)))
-    return earlier.filter(({ commit }) => named.some((each) => each === commit || each === graph.mergeOf(commit.id)));
+    return earlier.filter(({ commit }) =>
+      named.some((each) => each === commit || each === graph.mergeThatBrought(commit.id)),
+    );
   // After a squash or a rebase the id is gone, and only the subject is left.
   const subject = revertedSubject(revert);
   if (subject === undefined) return [];
-  const matches = (own: string): boolean => own === subject || splitNumbers(own).title === subject;
-  const found = earlier.findLast(({ commit }) => matches(subjectOf(commit)) && graph.isAncestor(commit.id, revert.id));
+  const matches = (own: string): boolean => own === subject || splitPullRequestNumbers(own).title === subject;
+  const found = earlier.findLast(
+    ({ commit }) => matches(commitSubject(commit)) && graph.isAncestor(commit.id, revert.id),
+  );
   return found ? [found] : [];
 }
 
-function sameFiles(targets: Touch[], revert: Touch): boolean {
-  const namesOf = (touches: Touch[]): string =>
-    [...new Set(touches.flatMap(({ files }) => files.map(({ path }) => nameOf(path))))].sort().join('/');
+function sameFiles(targets: PackageChange[], revert: PackageChange): boolean {
+  const namesOf = (touches: PackageChange[]): string =>
+    [...new Set(touches.flatMap(({ files }) => files.map(({ path }) => lastPathPart(path))))].sort().join('/');
   return namesOf(targets) === namesOf([revert]);
 }
 
@@ -46,11 +51,11 @@ export interface Reverts {
 /** `changes` are newest first. `isAnnounced` tells a change that is in the section already, and so cannot just be left out. */
 export function pairReverts(
   graph: Graph,
-  changes: Touch[],
+  changes: PackageChange[],
   isAnnounced: (change: Commit, revert: Commit) => boolean,
 ): Reverts {
   const { partners, relanded, retracted }: Reverts = { partners: new Map(), relanded: new Map(), retracted: new Map() };
-  const earlier: Touch[] = [];
+  const earlier: PackageChange[] = [];
   for (const touch of [...changes].reverse()) {
     const { commit } = touch;
     const targets = /revert|reapply/i.test(commit.message) ? targetsOf(graph, commit, earlier) : [];

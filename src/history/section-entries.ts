@@ -1,10 +1,10 @@
 /** Tells whether a section lists a commit, whoever wrote the entry. */
 import type { Content } from '../changelog/model';
 import { bareText } from '../changelog/spans';
-import { entryOf } from '../text/collections';
-import { squeeze } from '../text/strings';
+import { getOrCreate } from '../text/collections';
+import { collapseWhitespace } from '../text/strings';
 import { withoutType } from './conventional';
-import { MARKDOWN_LINK, splitNumbers } from './messages';
+import { MARKDOWN_LINK, splitPullRequestNumbers } from './messages';
 
 /** The catkin tools copy a whole message into one paragraph, so the subject is one of its first few lines. */
 const MOST_SUBJECT_LINES = 4;
@@ -15,8 +15,8 @@ interface Listed {
 
 /** The words, whatever their markup and escapes, and the numbers after them. */
 function read(text: string): { key: string; numbers: string[] } {
-  const { title, numbers } = splitNumbers(
-    squeeze(text.replace(MARKDOWN_LINK, '$1').replace(/[*`_|\\]/g, '')).replace(/\)\.$/, ')'),
+  const { title, numbers } = splitPullRequestNumbers(
+    collapseWhitespace(text.replace(MARKDOWN_LINK, '$1').replace(/[*`_|\\]/g, '')).replace(/\)\.$/, ')'),
   );
   return { key: title.replace(/\.$/, ''), numbers };
 }
@@ -38,7 +38,7 @@ export class Listing {
       const starts = lines.slice(0, MOST_SUBJECT_LINES).map((_, index) => lines.slice(0, index + 1));
       for (const start of [...starts, lines]) {
         const { key, numbers } = read(start.join(' '));
-        entryOf(this.byText, key, () => new Map<Content, Listed>()).set(first, { numbers });
+        getOrCreate(this.byText, key, () => new Map<Content, Listed>()).set(first, { numbers });
         for (const number of numbers) this.numbers.add(number);
       }
     }

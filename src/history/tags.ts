@@ -1,7 +1,7 @@
 /** Which tags are a package's. Drafting, dating and releasing all ask here. */
 import { compareVersions, newestFirst, versionKey } from '../changelog/version';
 import type { TagRef } from '../git/refs';
-import { entryOf, groupBy, mapSome, mostCommon } from '../text/collections';
+import { getOrCreate, groupBy, mapDefined, mostCommon } from '../text/collections';
 import { literalPattern } from '../text/strings';
 import { isDistro, namesBranch } from './branches';
 
@@ -33,7 +33,7 @@ export function versionTags(tags: TagRef[]): VersionTag[] {
   });
 }
 
-export function formOf({ form }: VersionTag): string {
+export function tagForm({ form }: VersionTag): string {
   return form;
 }
 
@@ -54,11 +54,11 @@ export interface TagOwner {
  * From the surest to the least: the configured form, one that names the package, one with no word or with that of a
  * distribution or this branch, one with any other word, and one that names another package.
  */
-const CLAIMS = ['configured', 'named', 'plain', 'worded', 'sibling'] as const;
-export type Claim = (typeof CLAIMS)[number];
+const TAG_MATCHES = ['configured', 'named', 'plain', 'worded', 'sibling'] as const;
+export type TagMatch = (typeof TAG_MATCHES)[number];
 
 export interface PackageTag extends VersionTag {
-  claim: Claim;
+  match: TagMatch;
 }
 
 /** A pre-release, a packaging revision, or a tag that bloom or git-buildpackage made. */
@@ -98,7 +98,7 @@ export function packageInTag({ words }: VersionTag, packages: ReadonlySet<string
     .find((word) => packages.has(word));
 }
 
-function claimOf(tag: VersionTag, { name, siblings, branch }: TagOwner): Claim | undefined {
+function matchTag(tag: VersionTag, { name, siblings, branch }: TagOwner): TagMatch | undefined {
   if (isNoRelease(tag)) return undefined;
   if (tag.words.length === 0) return 'plain';
   const named = packageInTag(tag, new Set([name])) ?? packageInTag(tag, siblings);
@@ -107,29 +107,31 @@ function claimOf(tag: VersionTag, { name, siblings, branch }: TagOwner): Claim |
 }
 
 /** Every tag that could be a release of the package, with how sure that is. */
-export function claimedTags(tags: VersionTag[], owner: TagOwner): PackageTag[] {
+export function candidateTags(tags: VersionTag[], owner: TagOwner): PackageTag[] {
   const configured = owner.form === undefined ? undefined : formMatcher(owner.form, owner.name);
-  const claims = new Map<string, Claim | undefined>();
-  const claimed = mapSome(tags, (tag): PackageTag | undefined => {
-    const claim = entryOf(claims, tag.form, () => (configured?.test(tag.name) ? 'configured' : claimOf(tag, owner)));
-    return claim && { ...tag, claim };
+  const claims = new Map<string, TagMatch | undefined>();
+  const claimed = mapDefined(tags, (tag): PackageTag | undefined => {
+    const match = getOrCreate(claims, tag.form, () =>
+      configured?.test(tag.name) ? 'configured' : matchTag(tag, owner),
+    );
+    return match && { ...tag, match };
   });
   // Where demo-1.0.0 is the only form, it stands for demo_msgs too.
   const isFamily = (tag: VersionTag): boolean => owner.name.startsWith(`${packageInTag(tag, owner.siblings)}_`);
-  const oneForm = new Set(claimed.map(formOf)).size === 1;
-  return claimed.filter((tag) => tag.claim !== 'sibling' || (oneForm && isFamily(tag)));
+  const oneForm = new Set(claimed.map(tagForm)).size === 1;
+  return claimed.filter((tag) => tag.match !== 'sibling' || (oneForm && isFamily(tag)));
 }
 
 function surest(tags: PackageTag[]): PackageTag[] {
-  const claim = CLAIMS.find((each) => tags.some((tag) => tag.claim === each));
-  return tags.filter((tag) => tag.claim === claim);
+  const match = TAG_MATCHES.find((each) => tags.some((tag) => tag.match === each));
+  return tags.filter((tag) => tag.match === match);
 }
 
 /** Of tags that HEAD does not reach, those that this branch would have made. */
 function ofThisBranch(tags: PackageTag[], reachedForms: Set<string>, { branch }: TagOwner): PackageTag[] {
   const named = tags.filter(({ words }) => words.some((word) => namesBranch(word, branch)));
   if (named.length > 0) return named;
-  return reachedForms.size > 0 ? tags.filter((tag) => reachedForms.has(formOf(tag))) : tags;
+  return reachedForms.size > 0 ? tags.filter((tag) => reachedForms.has(tagForm(tag))) : tags;
 }
 
 /**
@@ -137,12 +139,12 @@ function ofThisBranch(tags: PackageTag[], reachedForms: Set<string>, { branch }:
  * `1.0.0` and `1.0.0-foxy`. One that HEAD does not reach counts only for a version that this branch has too.
  */
 export function tagsOfPackage(tags: VersionTag[], owner: TagOwner): PackageTag[] {
-  const claimed = claimedTags(tags, owner).filter(({ version }) => compareVersions(version, owner.version) <= 0);
+  const claimed = candidateTags(tags, owner).filter(({ version }) => compareVersions(version, owner.version) <= 0);
   const isOurs = (version: string): boolean => version === versionKey(owner.version) || owner.stamped.has(version);
-  const isSure = ({ claim }: PackageTag): boolean => CLAIMS.indexOf(claim) < CLAIMS.indexOf('worded');
-  const usual = claimed.some(isSure) ? undefined : mostCommon(claimed.map(formOf));
-  const likely = claimed.filter((tag) => isSure(tag) || formOf(tag) === usual || (tag.reached && isOurs(tag.version)));
-  const reachedForms = new Set(likely.filter(({ reached }) => reached).map(formOf));
+  const isSure = ({ match: claim }: PackageTag): boolean => TAG_MATCHES.indexOf(claim) < TAG_MATCHES.indexOf('worded');
+  const usual = claimed.some(isSure) ? undefined : mostCommon(claimed.map(tagForm));
+  const likely = claimed.filter((tag) => isSure(tag) || tagForm(tag) === usual || (tag.reached && isOurs(tag.version)));
+  const reachedForms = new Set(likely.filter(({ reached }) => reached).map(tagForm));
   return [...groupBy(likely, ({ version }) => version)]
     .flatMap(([version, same]) => {
       if (same.length === 1 && same[0]?.reached) return same;

@@ -5,8 +5,8 @@ import type * as Diff from 'diff';
 import type { Rewrite } from '../text/diff';
 import type { FileChange } from '../text/edit';
 import { encode, newText } from '../text/encoding';
-import { inFile, orRefusal, readable, RunError } from '../text/errors';
-import { absolute, leadsOutOf, upwardSearch } from './paths';
+import { inFile, RunError, tryOrUndefined } from '../text/errors';
+import { absolute, isLinkOutOf, makeUpwardSearch } from './paths';
 import { readIfPresent } from './read';
 import { writeFiles } from './write';
 
@@ -20,13 +20,13 @@ export function applyChanges(changes: FileChange[]): void {
   );
 }
 
-function textOf(path: string): string | undefined {
-  return readable(orRefusal(() => readIfPresent(path)))?.text;
+function readTextIfPossible(path: string): string | undefined {
+  return tryOrUndefined(() => readIfPresent(path))?.text;
 }
 
 /** The files that no longer hold what their change was planned from. */
-export function overtaken(changes: FileChange[]): string[] {
-  return changes.filter(({ path, before }) => textOf(path) !== before?.text).map(({ path }) => path);
+export function findEditedFiles(changes: FileChange[]): string[] {
+  return changes.filter(({ path, before }) => readTextIfPossible(path) !== before?.text).map(({ path }) => path);
 }
 
 /** `text` without the change, where someone has edited the file again. Nothing if the two cannot be told apart. */
@@ -45,7 +45,7 @@ function withoutChange(text: string, { before, after }: FileChange): string | un
 export function revertChanges(changes: FileChange[]): string[] {
   return changes.flatMap((change) => {
     const { path, before, after } = change;
-    const now = textOf(path);
+    const now = readTextIfPossible(path);
     if (now === undefined || now === before?.text) return [];
     const text = now === after ? before?.text : withoutChange(now, change);
     if (text !== undefined) applyChanges([{ path, before, after: text }]);
@@ -57,14 +57,14 @@ export function revertChanges(changes: FileChange[]): string[] {
 
 /** The plan of a command that writes: new text for some files. */
 
-export function isChange({ before, after }: FileChange): boolean {
+export function changesText({ before, after }: FileChange): boolean {
   return before?.text !== after;
 }
 
 /** Refuses a file that a link takes out of its repository or, outside git, out of its folder and the working directory. */
 export function requireOwnFile(path: string): void {
-  const repository = upwardSearch('.git')(dirname(path));
-  if ((repository ? [repository] : [dirname(path), '.']).every((root) => leadsOutOf(root, path))) {
+  const repository = makeUpwardSearch('.git')(dirname(path));
+  if ((repository ? [repository] : [dirname(path), '.']).every((root) => isLinkOutOf(root, path))) {
     throw new RunError(
       'this is a link out of the repository, so it is not rewritten. Run the command where the file itself is.',
       { file: path },
@@ -73,6 +73,6 @@ export function requireOwnFile(path: string): void {
 }
 
 /** The changes that change something, as a command returns them. */
-export function rewritesOf(changes: FileChange[]): Rewrite[] {
-  return changes.filter(isChange).map(({ path, before, after }) => ({ path, before: before?.text ?? null, after }));
+export function toRewrites(changes: FileChange[]): Rewrite[] {
+  return changes.filter(changesText).map(({ path, before, after }) => ({ path, before: before?.text ?? null, after }));
 }

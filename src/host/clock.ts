@@ -1,7 +1,7 @@
 import { formatMoment } from '../changelog/timestamp';
 import { RunError } from '../text/errors';
 import { quote } from '../text/strings';
-import { environment } from './environment';
+import { environmentVariables } from './environment';
 
 /** Seconds since 1970. */
 export function now(): number {
@@ -14,7 +14,7 @@ export function today(): string {
 }
 
 export function sourceDateEpoch(): number | undefined {
-  const value = environment().SOURCE_DATE_EPOCH;
+  const value = environmentVariables().SOURCE_DATE_EPOCH;
   if (!value) return undefined;
   if (!/^\d{1,12}$/.test(value))
     throw new RunError(`SOURCE_DATE_EPOCH is ${quote(value)}. Set it to seconds since 1970, or unset it.`);

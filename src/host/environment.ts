@@ -4,15 +4,15 @@
  */
 import { AsyncLocalStorage } from 'node:async_hooks';
 
-export interface Surroundings {
+export interface CommandEnvironment {
   /** Absolute, with its links resolved. */
   cwd: string;
   env: NodeJS.ProcessEnv;
 }
 
-const current = new AsyncLocalStorage<Surroundings>();
+const current = new AsyncLocalStorage<CommandEnvironment>();
 
-export function inSurroundings<T>(surroundings: Surroundings, work: () => T): T {
+export function runInEnvironment<T>(surroundings: CommandEnvironment, work: () => T): T {
   return current.run(surroundings, work);
 }
 
@@ -20,6 +20,6 @@ export function workingDirectory(): string {
   return current.getStore()?.cwd ?? process.cwd();
 }
 
-export function environment(): NodeJS.ProcessEnv {
+export function environmentVariables(): NodeJS.ProcessEnv {
   return current.getStore()?.env ?? process.env;
 }

@@ -20,7 +20,7 @@ export function pathFrom(base: string, path: string): string {
 }
 
 /** A path as messages show it: from the working directory. */
-export function shown(path: string): string {
+export function displayPath(path: string): string {
   return pathFrom('.', path) || '.';
 }
 
@@ -40,7 +40,7 @@ export function realPath(path: string): string {
 }
 
 /** Makes a search for the nearest folder, from a given one upwards, that holds `name`. It remembers what it has seen. */
-export function upwardSearch(name: string): (folder: string) => string | undefined {
+export function makeUpwardSearch(name: string): (folder: string) => string | undefined {
   const known = new Map<string, string | undefined>();
   const search = (folder: string): string | undefined => {
     if (!known.has(folder)) {
@@ -55,12 +55,12 @@ export function upwardSearch(name: string): (folder: string) => string | undefin
 }
 
 /** Whether a link takes `path` out of the files of `root`. The inside of .git, with its credentials, is out too. */
-export function leadsOutOf(root: string, path: string): boolean {
+export function isLinkOutOf(root: string, path: string): boolean {
   const [realRoot, real] = [realPath(root), realPath(path)];
   return !isInside(realRoot, real) || pathFrom(realRoot, real).split('/').includes('.git');
 }
 
 /** The path if it is a folder, and else the nearest folder above it. */
-export function folderOf(path: string): string {
-  return isFolder(path) || dirname(path) === path ? path : folderOf(dirname(path));
+export function findNearestFolder(path: string): string {
+  return isFolder(path) || dirname(path) === path ? path : findNearestFolder(dirname(path));
 }

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { decode, type Decoded } from '../text/encoding';
-import { inFile, InputError, messageOf, RunError } from '../text/errors';
+import { inFile, InputError, errorMessage, RunError } from '../text/errors';
 import { MAX_FILE_BYTES } from '../text/limits';
 import { absolute, exists } from './paths';
 
@@ -20,21 +20,21 @@ const CAUSES: Record<string, string> = {
   ELOOP: 'its links form a loop. Remove one.',
 };
 
-export function codeOf(error: unknown): string {
+export function errorCode(error: unknown): string {
   return (error as NodeJS.ErrnoException | undefined)?.code ?? '';
 }
 
 export function ioError(action: 'read' | 'write', file: string, error: unknown): RunError {
-  return new RunError(`cannot ${action}: ${CAUSES[codeOf(error)] ?? `${messageOf(error)}.`}`, { file });
+  return new RunError(`cannot ${action}: ${CAUSES[errorCode(error)] ?? `${errorMessage(error)}.`}`, { file });
 }
 
 /** Repeats a call for as long as a pipe or terminal is not ready for it. */
-export function whenReady(call: () => number): number {
+export function retryUntilReady(call: () => number): number {
   for (;;) {
     try {
       return call();
     } catch (error) {
-      if (codeOf(error) !== 'EAGAIN') throw error;
+      if (errorCode(error) !== 'EAGAIN') throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
     }
   }
@@ -46,7 +46,7 @@ function readBounded(descriptor: number): Buffer {
   const buffer = Buffer.allocUnsafe(Math.min((stats.isFile() && stats.size) || MAX_FILE_BYTES, MAX_FILE_BYTES) + 1);
   let length = 0;
   for (let count = -1; count !== 0 && length < buffer.length; length += count) {
-    count = whenReady(() => readSync(descriptor, buffer, length, buffer.length - length, null));
+    count = retryUntilReady(() => readSync(descriptor, buffer, length, buffer.length - length, null));
   }
   return buffer.subarray(0, length);
 }
@@ -81,6 +81,6 @@ export function readIfPresent(file: string): Decoded | undefined {
 }
 
 /** Reads a file and parses it, blaming the file for what the parser throws. */
-export function readWith<T>(file: string, parse: (text: string) => T): T {
+export function readAndParse<T>(file: string, parse: (text: string) => T): T {
   return inFile(file, () => parse(readFile(file).text));
 }

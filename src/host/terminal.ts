@@ -1,15 +1,15 @@
 import { fstatSync, readSync, writeSync } from 'node:fs';
 import type Tty from 'node:tty';
 import { showControls } from '../text/strings';
-import { codeOf, ioError, whenReady } from './read';
+import { errorCode, ioError, retryUntilReady } from './read';
 
 /** Writes in full before it returns. When the reader of a pipe has gone, the rest is dropped and the work goes on. */
 export function writeTo(descriptor: 1 | 2, text: string): void {
   const bytes = Buffer.from(text);
   try {
-    for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
+    for (let done = 0; done < bytes.length;) done += retryUntilReady(() => writeSync(descriptor, bytes, done));
   } catch (error) {
-    if (descriptor === 1 && codeOf(error) !== 'EPIPE') throw ioError('write', 'standard output', error);
+    if (descriptor === 1 && errorCode(error) !== 'EPIPE') throw ioError('write', 'standard output', error);
   }
 }
 
@@ -40,7 +40,7 @@ export function confirm(question: string, byDefault: boolean): boolean {
   const buffer = Buffer.alloc(256);
   for (;;) {
     writeTo(2, `${showControls(question)} ${byDefault ? '[Y/n]' : '[y/N]'} `);
-    const length = whenReady(() => readSync(0, buffer));
+    const length = retryUntilReady(() => readSync(0, buffer));
     const answer = buffer.toString('utf8', 0, length).trim().toLowerCase();
     if (length === 0 || answer === 'n' || answer === 'no') return false;
     if (answer === '' || answer === 'y' || answer === 'yes') return answer !== '' || byDefault;

@@ -7,7 +7,7 @@ import { writeContent, writeFile, writeHeading, writeSpans, type LinkNames } fro
 import { escapeBlock } from '../rst/escape';
 import { pushAll } from '../text/collections';
 import type { Warning } from '../text/errors';
-import { blankControls, quote, splitLines, squeeze } from '../text/strings';
+import { blankControls, quote, splitLines, collapseWhitespace } from '../text/strings';
 import { readImportedHeading, type ImportedHeading } from './headings';
 import { rewrittenWarning, type HeadingPiece, type Imported, type Piece } from './model';
 
@@ -109,7 +109,7 @@ function meaningsOf(pieces: Piece[]): Map<HeadingPiece, Meaning> {
 
 /** A section that is no release. Its heading is repeated in its text if a title has no room for it, or would read as a release. */
 function freeSection({ spans }: HeadingPiece): ImportedSection {
-  const words = squeeze(blankControls(bareText(spans)));
+  const words = collapseWhitespace(blankControls(bareText(spans)));
   const fits =
     /^.{1,200}$/.test(words) &&
     spans.every(({ type }) => type !== 'link') &&
@@ -155,7 +155,7 @@ class Sorter {
 
   addHeading(heading: HeadingPiece, meaning: Meaning): void {
     const { depth, spans, line } = heading;
-    const words = squeeze(bareText(spans));
+    const words = collapseWhitespace(bareText(spans));
     const warn = (message: string): void => void this.warnings.push({ line, message: `${quote(words)} ${message}` });
     const isFirst = !this.hasHeading;
     this.hasHeading = true;

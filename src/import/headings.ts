@@ -3,7 +3,7 @@ import { FORTHCOMING } from '../changelog/heading';
 import type { Timestamp } from '../changelog/model';
 import { headingForm, readTimestamp } from '../changelog/timestamp';
 import { versionKey } from '../changelog/version';
-import { squeeze } from '../text/strings';
+import { collapseWhitespace } from '../text/strings';
 
 export interface ImportedHeading {
   /** The same for two headings of one release. */
@@ -34,7 +34,7 @@ const FILLER = /\b(?:release[ds]?|notes|version|ver|tag|change(?:s|log)|date|in|
 const PENDING = /^\W*(?:unreleased|forthcoming|upcoming)\W*$/i;
 
 function trimPunctuation(text: string): string {
-  return squeeze(text.replace(/\(\s*\)|\[\s*\]/g, ' ')).replace(/^[\s,:/|–—-]+|[\s,:/|–—-]+$/g, '');
+  return collapseWhitespace(text.replace(/\(\s*\)|\[\s*\]/g, ' ')).replace(/^[\s,:/|–—-]+|[\s,:/|–—-]+$/g, '');
 }
 
 /** The text, unless it has no word to speak of. */
@@ -58,7 +58,7 @@ function splitDate(text: string): { timestamp?: Timestamp; undated: string } {
 
 /** The release or pending section that a heading starts; `'odd'` for a version that is not X.Y.Z, such as 2.0.0-rc1. */
 export function readImportedHeading(given: string): ImportedHeading | 'odd' | undefined {
-  const text = squeeze(given);
+  const text = collapseWhitespace(given);
   if (text.length > 200) return undefined;
   const pending = /^\[?(?:unreleased|forthcoming|upcoming)\b\]?/i.exec(text)?.[0];
   if (pending) {

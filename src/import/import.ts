@@ -1,7 +1,7 @@
 import { readLayout } from '../changelog/layout';
 import { DEBIAN_HEADER } from '../emit/packaging/debian-file';
 import { InputError, requireChoice, type Warning } from '../text/errors';
-import { splitLines, squeeze, withoutTerminalCodes } from '../text/strings';
+import { splitLines, collapseWhitespace, withoutTerminalCodes } from '../text/strings';
 import { assemble } from './assemble';
 import { readDebian } from './debian';
 import { readMarkdown } from './markdown';
@@ -38,7 +38,7 @@ export function importChangelog(source: string, options: ImportChangelogOptions 
   const { from = detectFormat(text), onWarning } = options;
   const imported = READERS[from](text);
   const titled = /^\W*Changelog for package ([\w-]+)/.exec(text.slice(0, 300).replaceAll('\\', ''))?.[1];
-  const name = [options.name, imported.name, titled, options.fallbackName].map((each = '') => squeeze(each));
+  const name = [options.name, imported.name, titled, options.fallbackName].map((each = '') => collapseWhitespace(each));
   const result = assemble(imported, name.find(Boolean));
   if (result.releases === 0) {
     throw new InputError(

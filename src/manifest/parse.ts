@@ -1,6 +1,6 @@
 import { isVersion } from '../changelog/version';
 import { InputError } from '../text/errors';
-import { blankOut, lineAt, quote, squeeze } from '../text/strings';
+import { blankOut, lineAt, quote, collapseWhitespace } from '../text/strings';
 import type { Manifest } from './model';
 import { readPlainXml } from './plain-xml';
 import { readXml, type XmlTag } from './xml';
@@ -42,7 +42,7 @@ function childrenNamed(parent: XmlTag | undefined, name: string): XmlTag[] {
 function buildTypeOf(root: XmlTag): string {
   const all = childrenNamed(childrenNamed(root, 'export')[0], 'build_type');
   const chosen = all.find((element) => element.attributes.condition === undefined) ?? all.at(-1);
-  return chosen ? squeeze(chosen.text) : 'catkin';
+  return chosen ? collapseWhitespace(chosen.text) : 'catkin';
 }
 
 export function readManifest(text: string): ManifestSource {
@@ -72,12 +72,12 @@ export function readManifest(text: string): ManifestSource {
   return {
     manifest: {
       format: Number(format),
-      name: squeeze(name.text),
+      name: collapseWhitespace(name.text),
       version: version.text.trim(),
       compatibility: version.attributes.compatibility ?? null,
       maintainers: maintainers.map((element) => ({
-        name: squeeze(element.text),
-        email: squeeze(element.attributes.email ?? ''),
+        name: collapseWhitespace(element.text),
+        email: collapseWhitespace(element.attributes.email ?? ''),
       })),
       urls: childrenNamed(root, 'url').map((element) => ({
         type: element.attributes.type ?? 'website',

@@ -1,7 +1,7 @@
 /** Reads XML into a small tree. Entities that a DOCTYPE declares are never expanded, so they can neither read a file nor grow. */
 import { parseXml, XmlCdata, XmlElement, XmlError, XmlText } from '@rgrove/parse-xml';
 import { InputError } from '../text/errors';
-import { squeeze } from '../text/strings';
+import { collapseWhitespace } from '../text/strings';
 
 /** An element, from its `<` to just past its last `>`. */
 export interface XmlTag {
@@ -40,7 +40,7 @@ export function readXml(text: string): XmlTag {
   } catch (error) {
     if (error instanceof RangeError) throw new InputError('the XML is nested too deeply to be a manifest. Flatten it.');
     if (!(error instanceof XmlError)) throw error;
-    const cause = squeeze(error.message.split(' (line ')[0] ?? '').slice(0, 200);
+    const cause = collapseWhitespace(error.message.split(' (line ')[0] ?? '').slice(0, 200);
     throw new InputError(`this is not well-formed XML: ${cause}. Correct it at column ${error.column}.`, {
       line: error.line,
     });

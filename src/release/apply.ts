@@ -1,14 +1,21 @@
 /** Carries out a release that is fully planned. It acts only on the state that it planned from, and undoes only what it did. */
 import { setImmediate } from 'node:timers/promises';
-import { clearUnpushed, readCheckout, readUnpushed, recordUnpushed, uncommitted, type Checkout } from '../git/checkout';
-import { commitOf } from '../git/commits';
+import {
+  clearUnpushed,
+  listUncommittedFiles,
+  readCheckout,
+  readUnpushed,
+  recordUnpushed,
+  type Checkout,
+} from '../git/checkout';
+import { resolveCommit } from '../git/commits';
 import { readBlobs } from '../git/objects';
-import { askRemote, pushAddresses } from '../git/remote';
+import { listRemoteRefs, readPushUrls } from '../git/remote';
 import { git, runGit, runGitLive, tryGit } from '../git/run';
 import { commitSteps, pathspecsOf, pushSteps, tagSteps } from '../git/write';
-import { applyChanges, overtaken, revertChanges } from '../host/changes';
+import { applyChanges, findEditedFiles, revertChanges } from '../host/changes';
 import { decodeFile } from '../host/read';
-import { InputError, orRefusal, readable, RunError, UserError } from '../text/errors';
+import { InputError, RunError, tryOrUndefined, UserError } from '../text/errors';
 import type { Destination, ReleasePlan } from './plan';
 import { stillHolds } from './stamp';
 
@@ -30,7 +37,7 @@ export interface Premises {
 function requireAsPlanned({ checkout, tagObject, paths }: Premises, { changes, tag }: ReleasePlan): void {
   const { root, head, branch } = checkout;
   const now = readCheckout(root);
-  const [file] = [...overtaken(changes), ...(paths.length > 0 ? uncommitted(root, paths) : [])];
+  const [file] = [...findEditedFiles(changes), ...(paths.length > 0 ? listUncommittedFiles(root, paths) : [])];
   const moved =
     now.head !== head || now.branch !== branch
       ? 'HEAD'
@@ -94,7 +101,7 @@ class ReleaseRun {
   /** The files of HEAD's commit, if that is the release commit. */
   private filesOfOwnCommit(): string[] | undefined {
     const { commit } = this.plan;
-    if (!commit || commitOf(this.root, 'HEAD^') !== this.premises.checkout.head) return undefined;
+    if (!commit || resolveCommit(this.root, 'HEAD^') !== this.premises.checkout.head) return undefined;
     const files = namesOf(this.root, 'diff-tree', '-r', 'HEAD^', 'HEAD', '--');
     return commit.paths.some((path) => files.includes(path)) && this.lostInCommit().length < commit.paths.length
       ? files
@@ -111,7 +118,7 @@ class ReleaseRun {
     );
     return changes.flatMap((change, index) => {
       const bytes = blobs.get(`HEAD:${paths[index]}`);
-      const text = bytes && readable(orRefusal(() => decodeFile(change.path, bytes)))?.text;
+      const text = bytes && tryOrUndefined(() => decodeFile(change.path, bytes))?.text;
       return text !== undefined && stillHolds(change, text, version) ? [] : [change.path];
     });
   }
@@ -148,13 +155,13 @@ class ReleaseRun {
     }
     if (!ok && (await this.isInterrupted())) {
       // The push may have arrived all the same. Only if it surely did not is the release taken back.
-      const head = commitOf(this.root, 'HEAD');
+      const head = resolveCommit(this.root, 'HEAD');
       const lacksIt = (address: string): boolean => {
-        const refs = readable(orRefusal(() => askRemote(this.root, address)));
+        const refs = tryOrUndefined(() => listRemoteRefs(this.root, address));
         const hasCommit = this.plan.commit && [...(refs?.branches.values() ?? [])].includes(head ?? '');
         return !!refs && !hasCommit && !refs.tags.some(({ name }) => name === this.tag);
       };
-      if (pushAddresses(this.root, destination.remote).every(lacksIt)) throw new RunError('interrupted.');
+      if (readPushUrls(this.root, destination.remote).every(lacksIt)) throw new RunError('interrupted.');
     }
     return ok ? undefined : said;
   }
@@ -185,7 +192,7 @@ class ReleaseRun {
       runGit(root, ['update-ref', ...(tagObject ? [ref, tagObject] : ['-d', ref]), madeTag]);
     if (plan.untag && tagObject) runGit(root, ['update-ref', ref, tagObject, '']);
 
-    const head = commitOf(root, 'HEAD') ?? '';
+    const head = resolveCommit(root, 'HEAD') ?? '';
     const files = this.filesOfOwnCommit();
     if (files) runGit(root, ['update-ref', '-m', 'rep132: undo release', 'HEAD', checkout.head, head]);
     else if (head !== checkout.head && plan.commit && this.lostInCommit().length < plan.changes.length)

@@ -2,9 +2,9 @@
 import { newestFirst } from '../changelog/version';
 import { isDistro, isLongLived, namesBranch } from '../history/branches';
 import {
-  claimedTags,
+  candidateTags,
   formMatcher,
-  formOf,
+  tagForm,
   packageInTag,
   tagsOfPackage,
   type PackageTag,
@@ -84,7 +84,7 @@ function newestForms(tags: PackageTag[], { isAncestor }: TagEvidence): string[] 
   const last = same.filter(
     (tag) => !same.some(({ commit }) => commit !== tag.commit && isAncestor(tag.commit, commit)),
   );
-  return [...new Set(last.map(formOf))];
+  return [...new Set(last.map(tagForm))];
 }
 
 /** For the first release of a package among others that each have tags of their own, in one form. */
@@ -95,9 +95,9 @@ function formOfSiblings({ tags, released: [owner, second] }: TagEvidence): strin
       const name = packageInTag(tag, owner.siblings);
       if (name === undefined) return [];
       const dashed = (text: string): string => text.replaceAll('_', '-');
-      return formOf(tag).includes(name)
-        ? formOf(tag).replace(name, owner.name)
-        : formOf(tag).replace(dashed(name), dashed(owner.name));
+      return tagForm(tag).includes(name)
+        ? tagForm(tag).replace(name, owner.name)
+        : tagForm(tag).replace(dashed(name), dashed(owner.name));
     }),
   );
   return forms.size === 1 ? [...forms][0] : undefined;
@@ -109,7 +109,7 @@ function inferredForm(evidence: TagEvidence, onTopic: boolean): string {
   const unique = (all: PackageTag[]): PackageTag[] => [...new Map(all.map((tag) => [tag.name, tag])).values()];
   const own = unique(released.flatMap((owner) => tagsOfPackage(tags, owner)));
   const named = groupBy(
-    own.filter(({ claim }) => claim === 'named'),
+    own.filter(({ match: claim }) => claim === 'named'),
     (tag) => packageInTag(tag, released[0]?.siblings ?? new Set()),
   );
   if (named.size > 1)
@@ -117,7 +117,7 @@ function inferredForm(evidence: TagEvidence, onTopic: boolean): string {
       'each of these packages has tags of its own. Release one with "rep132 release PATH", or all under one tag with --tag-format.',
     );
   // Without a tag for a version of this branch, those of other branches are all there is to go by.
-  const candidates = own.length > 0 ? own : unique(released.flatMap((owner) => claimedTags(tags, owner)));
+  const candidates = own.length > 0 ? own : unique(released.flatMap((owner) => candidateTags(tags, owner)));
   if (candidates.length === 0) return formOfSiblings(evidence) ?? '{version}';
 
   const ofBranch = candidates.filter(({ words }) => words.some((word) => namesBranch(word, branch)));
@@ -125,11 +125,11 @@ function inferredForm(evidence: TagEvidence, onTopic: boolean): string {
   const [newest] = [...free].sort(newestFirst);
   const likely = ofBranch.length > 0 ? ofBranch : free;
   const pool = likely.length === 0 && onTopic ? candidates : likely;
-  const forms = own.length > 0 ? newestForms(pool, evidence) : [...new Set(pool.map(formOf))];
+  const forms = own.length > 0 ? newestForms(pool, evidence) : [...new Set(pool.map(tagForm))];
   const [form] = forms;
   const example = (other: VersionTag | undefined): string =>
     other && branch && isLongLived(branch)
-      ? formOf(other).replace(other.words.find(isDistro) ?? '\0', branch)
+      ? tagForm(other).replace(other.words.find(isDistro) ?? '\0', branch)
       : '{version}';
   if (form === undefined)
     return undecided(`the tags so far, such as ${candidates[0]?.name}, are another branch's`, example(candidates[0]));
@@ -139,17 +139,17 @@ function inferredForm(evidence: TagEvidence, onTopic: boolean): string {
   const isLater = ({ commit }: VersionTag): boolean =>
     !!newest && commit !== newest.commit && evidence.isAncestor(newest.commit, commit);
   const rival = released
-    .flatMap((owner) => claimedTags(tags, owner))
+    .flatMap((owner) => candidateTags(tags, owner))
     .find(
       (tag) =>
-        tag.claim === 'worded' &&
+        tag.match === 'worded' &&
         tag.suffix &&
         tag.reached &&
         tag.version === newest?.version &&
-        formOf(tag) !== form &&
+        tagForm(tag) !== form &&
         isLater(tag),
     );
-  if (rival) return undecided(`the last release is ${newest?.name} or ${rival.name}`, formOf(rival));
+  if (rival) return undecided(`the last release is ${newest?.name} or ${rival.name}`, tagForm(rival));
 
   // Where distributions have tags of their own, a new one does not take those of the branch that it came from.
   const ofDistros = tags.filter(({ words }) => words.some(isDistro));
@@ -169,10 +169,10 @@ function inferredForm(evidence: TagEvidence, onTopic: boolean): string {
 
 /** Refuses a form that stands for the whole repository, for a release of only a part. */
 function requireOwnForm(form: string, { tags, released, others }: TagEvidence): void {
-  const [sample] = tags.filter((tag) => formOf(tag) === form);
+  const [sample] = tags.filter((tag) => tagForm(tag) === form);
   const names = new Set(released.map(({ name }) => name));
   const isTheirs = others.some((owner) =>
-    tagsOfPackage(tags, owner).some((tag) => formOf(tag) === form && owner.stamped.has(tag.version)),
+    tagsOfPackage(tags, owner).some((tag) => tagForm(tag) === form && owner.stamped.has(tag.version)),
   );
   const isOurs = sample
     ? packageInTag(sample, names) !== undefined || sample.words.some((word) => !isDistro(word))
@@ -202,6 +202,6 @@ export function chooseTag(evidence: TagEvidence, onTopic = false): TagChoice {
   }
   const earlier = released.flatMap((owner) => tagsOfPackage(tags, owner)).sort(newestFirst);
   const sameForm = (all: VersionTag[]): VersionTag | undefined =>
-    all.filter((tag) => formOf(tag) === form).sort(newestFirst)[0];
+    all.filter((tag) => tagForm(tag) === form).sort(newestFirst)[0];
   return { form, model: sameForm(earlier) ?? sameForm(tags) ?? earlier[0] };
 }

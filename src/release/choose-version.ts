@@ -2,7 +2,7 @@ import { bumpVersion, compareVersions, newestFirst, type Bump } from '../changel
 import type { ChangeKind } from '../history/conventional';
 import { InputError, RunError } from '../text/errors';
 import { quote } from '../text/strings';
-import type { Versioned } from '../workspace/editable';
+import type { VersionedPackage } from '../workspace/editable';
 
 export interface VersionFlags {
   bump?: Bump | 'auto';
@@ -23,7 +23,7 @@ export const BUMPS = ['major', 'minor', 'patch', 'auto'] as const;
 export const NO_VERSION = '0.0.0';
 
 /** The one version of all packages. A new one has none yet, and takes that of the others. */
-export function commonVersion(all: Versioned[]): string {
+export function commonVersion(all: VersionedPackage[]): string {
   const versioned = all.filter(({ manifest }) => manifest.version !== NO_VERSION);
   const packages = versioned.length > 0 ? versioned : all;
   const [first] = packages;
@@ -36,7 +36,7 @@ export function commonVersion(all: Versioned[]): string {
 }
 
 /** The versions that changelogs announce: by `X.Y.Z (forthcoming)`, or by a section that is stamped already. */
-export function announced(packages: Versioned[]): { version: string; file: string; line: number }[] {
+export function announced(packages: VersionedPackage[]): { version: string; file: string; line: number }[] {
   return packages.flatMap(({ layout, manifest, changelogPath }) =>
     (layout?.parts ?? []).flatMap(({ heading: { kind, version }, title }) =>
       version !== undefined && (kind === 'pending' || compareVersions(version, manifest.version) > 0)
@@ -54,7 +54,7 @@ export function bumpFor(kind: ChangeKind | undefined, from: string): Bump {
 
 /** The version after `current`. One that was raised early has not been released, so it is itself the next. */
 function following(
-  packages: Versioned[],
+  packages: VersionedPackage[],
   current: string,
   bump: VersionFlags['bump'],
   { tagged = [], kind }: VersionEvidence,
@@ -69,7 +69,7 @@ function following(
 }
 
 /** The version to release: that of the flags or of the changelogs, which have to agree, or else the next patch. */
-export function nextVersion(packages: Versioned[], flags: VersionFlags, evidence: VersionEvidence = {}): string {
+export function nextVersion(packages: VersionedPackage[], flags: VersionFlags, evidence: VersionEvidence = {}): string {
   if (flags.version !== undefined && !/^(?:0|[1-9]\d*)(?:\.(?:0|[1-9]\d*)){2}$/.test(flags.version)) {
     throw new RunError(
       `${quote(flags.version)} is no version. Use three numbers with no leading zeros, such as 1.2.0.`,

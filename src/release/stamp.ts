@@ -11,9 +11,9 @@ import { MANIFEST_NAME } from '../manifest/file-names';
 import { parseManifest } from '../manifest/parse';
 import { retitle } from '../rst/edits';
 import { applyEdits, type FileChange } from '../text/edit';
-import { withMarkOf, type Decoded } from '../text/encoding';
-import { InputError, orRefusal, readable, RunError } from '../text/errors';
-import { nameOf } from '../text/folders';
+import { keepByteOrderMark, type Decoded } from '../text/encoding';
+import { InputError, RunError, tryOrUndefined } from '../text/errors';
+import { lastPathPart } from '../text/folders';
 import { quote } from '../text/strings';
 
 /** The text with a section for `version`; nothing if there is no such section and no pending one to stamp. */
@@ -78,7 +78,7 @@ export function blockingFindings(
 /** Whether a file, as it was committed, has what a release planned for it. A hook may have tidied it. */
 export function stillHolds({ path, after }: FileChange, committed: string, version: string): boolean {
   if (committed === after) return true;
-  if (nameOf(path) === MANIFEST_NAME) return readable(orRefusal(() => parseManifest(committed)))?.version === version;
+  if (lastPathPart(path) === MANIFEST_NAME) return tryOrUndefined(() => parseManifest(committed))?.version === version;
   const wordsOf = (text: string): string | undefined =>
     sectionText(readLayout(text), version)?.replace(/[^\p{L}\p{N}]+/gu, '');
   const planned = wordsOf(after);
@@ -99,5 +99,5 @@ export function stampChangelog(changelog: string, { version, date }: { version: 
     });
   const text = stamped(layout, version, headingForm(timestamp));
   if (text === undefined) throw new InputError('there is no pending section to stamp. Add an entry first.');
-  return withMarkOf(changelog, text);
+  return keepByteOrderMark(changelog, text);
 }

@@ -2,19 +2,19 @@
 import { versionKey } from '../changelog/version';
 import { readCheckout, readUnpushed, type Checkout, type Unpushed } from '../git/checkout';
 import { isShallow } from '../git/commits';
-import { reachedFrom, type TagRef } from '../git/refs';
-import { askRemote, fetchObject, pushAddresses, type RemoteRefs } from '../git/remote';
+import { markReachedTags, type TagRef } from '../git/refs';
+import { fetchObject, listRemoteRefs, readPushUrls, type RemoteRefs } from '../git/remote';
 import type { Repository } from '../history/load/repository';
 import { tagsOfPackage, versionTags, type VersionTag } from '../history/tags';
-import { orRefusal, readable } from '../text/errors';
-import type { Editable } from '../workspace/editable';
+import { tryOrUndefined } from '../text/errors';
+import type { EditablePackage } from '../workspace/editable';
 import { branchDestination, fetchRemoteOf, pushRemoteOf, tagDestination } from './destination';
 import type { Destination } from './plan';
 
 export interface ReleaseSnapshot {
   repository: Repository;
   checkout: Checkout;
-  packages: Editable[];
+  packages: EditablePackage[];
   /** The branch that releases are made from: that of `--branch`, or else the one that is checked out. */
   branch: string | undefined;
   /** Nothing where nothing is pushed. */
@@ -38,12 +38,12 @@ export interface SnapshotRequest {
 
 export function takeSnapshot(
   repository: Repository,
-  packages: Editable[],
+  packages: EditablePackage[],
   { pushes, makesTag, branch: named }: SnapshotRequest,
 ): ReleaseSnapshot {
   const { root } = repository;
   const checkout = readCheckout(root);
-  const settings = repository.gitConfig();
+  const settings = repository.readGitConfig();
   const branch = named ?? checkout.branch;
   const unpushed = readUnpushed(checkout);
   const destination =
@@ -51,12 +51,12 @@ export function takeSnapshot(
       ? undefined
       : (pushes === 'tag' ? tagDestination : branchDestination)(settings, checkout.branch);
   const targets = destination
-    ? pushAddresses(root, destination.remote).map((address) => askRemote(root, address, destination.remote))
+    ? readPushUrls(root, destination.remote).map((address) => listRemoteRefs(root, address, destination.remote))
     : [];
 
   // With nothing to push, the remote is asked only for what the clone cannot tell, and need not answer.
-  const isTagged = (own: Editable): boolean =>
-    tagsOfPackage(repository.tags(), repository.ownerOf(own, branch)).some(
+  const isTagged = (own: EditablePackage): boolean =>
+    tagsOfPackage(repository.readTags(), repository.loadTagOwner(own, branch)).some(
       ({ version }) => version === versionKey(own.manifest.version),
     );
   const source = fetchRemoteOf(settings, checkout.branch) ?? pushRemoteOf(settings, checkout.branch);
@@ -64,15 +64,18 @@ export function takeSnapshot(
     source !== undefined && source !== '.' && (destination || unpushed || (makesTag && !packages.some(isTagged)));
   const asked =
     wanted && !targets.some(({ address }) => address === source)
-      ? readable(orRefusal(() => askRemote(root, source)))
+      ? tryOrUndefined(() => listRemoteRefs(root, source))
       : undefined;
   const remotes = asked ? [...targets, asked] : targets;
 
-  const known = new Set(repository.tags().map(({ name }) => name));
+  const known = new Set(repository.readTags().map(({ name }) => name));
   const remoteOnly = new Map<string, TagRef>(
     remotes.flatMap(({ tags }) => tags.filter(({ name }) => !known.has(name)).map((tag) => [tag.name, tag])),
   );
-  const tags = [...repository.tags(), ...reachedFrom(root, checkout.head, versionTags([...remoteOnly.values()]))];
+  const tags = [
+    ...repository.readTags(),
+    ...markReachedTags(root, checkout.head, versionTags([...remoteOnly.values()])),
+  ];
   const mayLackTags = !!wanted && remotes.length === 0 && isShallow(root);
   return { repository, checkout, packages, branch, destination, targets, remotes, tags, mayLackTags, unpushed };
 }
@@ -88,8 +91,8 @@ export function remoteTag(
 /** The tags whose commits the clone has, which a ledger can go by. It fetches the last release if that is on another branch. */
 export function tagsAtHand(snapshot: ReleaseSnapshot): VersionTag[] {
   const { repository, packages, tags } = snapshot;
-  const local = new Set(repository.tags().map(({ name }) => name));
-  const last = new Set(packages.map((own) => tagsOfPackage(tags, repository.ownerOf(own))[0]?.name));
+  const local = new Set(repository.readTags().map(({ name }) => name));
+  const last = new Set(packages.map((own) => tagsOfPackage(tags, repository.loadTagOwner(own))[0]?.name));
   return tags.filter(({ name, reached, commit }) => {
     if (reached || local.has(name)) return true;
     const { remote } = (last.has(name) && !isShallow(repository.root) && remoteTag(snapshot, name)) || {};

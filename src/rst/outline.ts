@@ -6,7 +6,7 @@
  * slow inline rules out of play, and keeps a ragged indent from swallowing the blocks around it.
  */
 import type Restructured from 'restructured';
-import { entryOf } from '../text/collections';
+import { getOrCreate } from '../text/collections';
 import { markerAt, type MarkerKind } from './markers';
 import { indentedEnd, isFlush, lineOf } from './reader';
 import type { Line } from './source';
@@ -70,7 +70,7 @@ export function outline(lines: Line[], start: number): Outlined[] {
   const tailEnd = indentedEnd(lines, runEnd);
   if (tailEnd > runEnd) rows.push(lineOf(lines, runEnd).text === '' ? '\n  x' : '  x');
   const mask = `${rows.join('\n')}\n`;
-  const blocks = entryOf(outlinesByMask, mask, () => parseMask(mask)).map((block) => ({
+  const blocks = getOrCreate(outlinesByMask, mask, () => parseMask(mask)).map((block) => ({
     kind: block.kind,
     start: start + block.start,
     end: start + block.end > runEnd ? tailEnd : start + block.end,

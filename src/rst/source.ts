@@ -1,4 +1,4 @@
-import { indentOf } from '../text/strings';
+import { leadingSpaces } from '../text/strings';
 
 /** A place in the file. Both numbers count from 1. */
 export interface Position {
@@ -85,7 +85,7 @@ export function offsetOf(source: Source, { line, column }: Position): number {
 }
 
 function lineFrom(text: string, row: number, tabs: Tabs | undefined): Line {
-  return { text, row, margin: 0, indent: indentOf(text), tabs };
+  return { text, row, margin: 0, indent: leadingSpaces(text), tabs };
 }
 
 const TAB_SPACES = ' '.repeat(8);
@@ -130,7 +130,7 @@ export function linesOf({ text, rows }: Source, most: number): Line[] {
 export function cut(line: Line, count: number, end?: number): Line {
   if (line.text === '') return line;
   const text = line.text.slice(count, end);
-  return { text, row: line.row, margin: line.margin + count, indent: indentOf(text), tabs: line.tabs };
+  return { text, row: line.row, margin: line.margin + count, indent: leadingSpaces(text), tabs: line.tabs };
 }
 
 /** Where the character at `index` of a line's text stands in the file. */

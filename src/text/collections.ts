@@ -1,5 +1,5 @@
 /** The value of `key`, which `create` makes on first use. */
-export function entryOf<K, V>(map: Map<K, V>, key: K, create: () => V): V {
+export function getOrCreate<K, V>(map: Map<K, V>, key: K, create: () => V): V {
   if (!map.has(key)) map.set(key, create());
   return map.get(key) as V;
 }
@@ -7,7 +7,7 @@ export function entryOf<K, V>(map: Map<K, V>, key: K, create: () => V): V {
 /** Groups items by key, in order of first appearance. */
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
-  for (const item of items) entryOf(groups, keyOf(item), () => []).push(item);
+  for (const item of items) getOrCreate(groups, keyOf(item), () => []).push(item);
   return groups;
 }
 
@@ -22,7 +22,7 @@ export function pushAll<T>(target: T[], items: Iterable<T>): void {
 }
 
 /** Maps, and leaves out `undefined`. It is several times faster than `flatMap`, which counts once for each release. */
-export function mapSome<T, R>(items: readonly T[], map: (item: T, index: number) => R | undefined): R[] {
+export function mapDefined<T, R>(items: readonly T[], map: (item: T, index: number) => R | undefined): R[] {
   const results: R[] = [];
   for (let index = 0; index < items.length; index++) {
     const result = map(items[index] as T, index);

@@ -12,7 +12,7 @@ export interface Rewrite {
 /** Past this many changed lines the shortest diff takes too long to find, so the whole file is shown as replaced. */
 const MOST_EDITS = 3000;
 
-export function diffOf({ path, before, after }: Rewrite): string {
+export function unifiedDiff({ path, before, after }: Rewrite): string {
   const { structuredPatch, formatPatch, FILE_HEADERS_ONLY } = require('diff') as typeof Diff;
   const [from, to] = [before !== null ? `a/${path}` : '/dev/null', `b/${path}`];
   const old = before ?? '';

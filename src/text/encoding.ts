@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { entryOf } from './collections';
+import { getOrCreate } from './collections';
 import { applyEdits, type Edit } from './edit';
 import { InputError } from './errors';
 import { quote, splitLines } from './strings';
@@ -32,7 +32,7 @@ function detect(bytes: Buffer): Encoding {
   return 'utf-8';
 }
 
-function textOf(bytes: Buffer, encoding: Encoding): string {
+function decodeAs(bytes: Buffer, encoding: Encoding): string {
   if (encoding === 'utf-8') return bytes.toString('utf8');
   if (bytes.length % 2 !== 0) {
     throw new InputError('the file starts as UTF-16 but ends in half a character. Save it again as UTF-8.');
@@ -64,7 +64,7 @@ function decodeAroundStrays(bytes: Buffer): Decoded {
   const text = all.slice(bom ? 3 : 0).replace(LINE, (row) => {
     if (!BEYOND_ASCII.test(row)) return row;
     const read = row.replace(SEQUENCE, readSequence);
-    entryOf(spellings, read, () => []).push(row);
+    getOrCreate(spellings, read, () => []).push(row);
     return read;
   });
   const strayLine = splitLines(all).findIndex((row) => !isUtf8(Buffer.from(row, 'latin1'))) + 1;
@@ -73,7 +73,7 @@ function decodeAroundStrays(bytes: Buffer): Decoded {
 
 export function decode(bytes: Buffer): Decoded {
   const encoding = detect(bytes);
-  const text = textOf(bytes, encoding);
+  const text = decodeAs(bytes, encoding);
   if (encoding === 'utf-8' ? bytes.includes(0) : text.includes('\0')) {
     throw new InputError('the file holds NUL bytes, so it is binary or UTF-32. Save it as UTF-8 text.');
   }
@@ -112,7 +112,7 @@ export function encode({ text, encoding, bom, spellings }: Decoded): Buffer {
   return encoding === 'utf-16be' ? bytes.swap16() : bytes;
 }
 
-export function withMarkOf(text: string | null, edited: string): string {
+export function keepByteOrderMark(text: string | null, edited: string): string {
   return text?.startsWith('\ufeff') ? `\ufeff${edited}` : edited;
 }
 

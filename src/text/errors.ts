@@ -36,7 +36,7 @@ export function inFile<T>(file: string, work: () => T): T {
 }
 
 /** The result of `read`, or the error with which it refused. */
-export function orRefusal<T>(read: () => T): T | UserError {
+export function tryOrError<T>(read: () => T): T | UserError {
   try {
     return read();
   } catch (error) {
@@ -46,7 +46,7 @@ export function orRefusal<T>(read: () => T): T | UserError {
 }
 
 /** The result, unless it is a refusal. */
-export function readable<T>(value: T | UserError | undefined): T | undefined {
+export function unlessError<T>(value: T | UserError | undefined): T | undefined {
   return value instanceof UserError ? undefined : value;
 }
 
@@ -63,12 +63,12 @@ export interface Message extends Warning {
 }
 
 /** The result, or else its refusal is thrown. */
-export function required<T>(value: T | UserError): T {
+export function throwIfError<T>(value: T | UserError): T {
   if (value instanceof UserError) throw value;
   return value;
 }
 
-export function messageOf(error: unknown): string {
+export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
@@ -76,4 +76,9 @@ export function messageOf(error: unknown): string {
 export function requireChoice(name: string, value: string | undefined, choices: readonly string[]): void {
   if (value !== undefined && !choices.includes(value))
     throw new RunError(`${quote(String(value))} is no valid ${name}. Use ${choices.join(', ')}.`);
+}
+
+/** The result of `work`, or `undefined` if it throws a `UserError`. */
+export function tryOrUndefined<T>(work: () => T): T | undefined {
+  return unlessError(tryOrError(work));
 }

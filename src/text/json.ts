@@ -1,12 +1,12 @@
-import { messageOf, RunError } from './errors';
-import { lineAt, squeeze } from './strings';
+import { errorMessage, RunError } from './errors';
+import { lineAt, collapseWhitespace } from './strings';
 
 /** Reads a JSON file of the user's. */
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const cause = squeeze(messageOf(error)).slice(0, 200);
+    const cause = collapseWhitespace(errorMessage(error)).slice(0, 200);
     const position = /position (\d+)/.exec(cause)?.[1];
     throw new RunError(`this is not valid JSON (${cause}). Correct it.`, {
       line: position ? lineAt(text, Number(position)) : undefined,

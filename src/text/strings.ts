@@ -27,13 +27,13 @@ export function toJson(value: unknown): string {
 }
 
 /** One line, with single spaces. */
-export function squeeze(text: string): string {
+export function collapseWhitespace(text: string): string {
   return text.replace(/\s{2,}|[^\S ]/g, ' ').trim();
 }
 
 /** Quotes a user's text for a message: on one line, and cut short if need be. */
 export function quote(text: string): string {
-  const line = squeeze(text.slice(0, 200));
+  const line = collapseWhitespace(text.slice(0, 200));
   return `"${line.length > 60 ? `${line.slice(0, 57)}...` : line}"`;
 }
 
@@ -55,7 +55,7 @@ export function lineAt(text: string, offset: number): number {
   return splitLines(text.slice(0, offset)).length;
 }
 
-export function indentOf(line: string): number {
+export function leadingSpaces(line: string): number {
   let count = 0;
   while (count < line.length && line.charCodeAt(count) === 32) count++;
   return count;
@@ -67,7 +67,7 @@ export function blankOut(text: string): string {
 }
 
 /** The arguments of git, as a shell would take them. */
-export function commandLine(args: string[]): string {
+export function gitCommandLine(args: string[]): string {
   return ['git', ...args]
     .map((arg) => (/^[\w@%+=:,./-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", "'\\''")}'`))
     .join(' ');

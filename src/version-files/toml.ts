@@ -2,7 +2,7 @@
 import type Parser from 'toml-eslint-parser';
 import type { AST } from 'toml-eslint-parser';
 import { InputError } from '../text/errors';
-import { squeeze } from '../text/strings';
+import { collapseWhitespace } from '../text/strings';
 import type { DeclaredVersion } from './format';
 
 export interface TomlValue {
@@ -46,7 +46,7 @@ export function readToml(text: string): Toml {
   } catch (error) {
     if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error;
     const { message, lineNumber: line } = error as Parser.ParseError;
-    throw new InputError(`this is not valid TOML: ${squeeze(message).slice(0, 200)}. Correct it.`, { line });
+    throw new InputError(`this is not valid TOML: ${collapseWhitespace(message).slice(0, 200)}. Correct it.`, { line });
   }
 }
 

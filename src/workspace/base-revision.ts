@@ -1,15 +1,15 @@
 /** Finds each package as it was at the revision that `--since` names. */
 import { dirname } from 'node:path';
 import { readBase, type Base } from '../git/base';
-import { repositoryRoot } from '../git/checkout';
-import { commitOf } from '../git/commits';
-import { pathFrom, realPath, upwardSearch } from '../host/paths';
+import { findRepositoryRoot } from '../git/checkout';
+import { resolveCommit } from '../git/commits';
+import { pathFrom, realPath, makeUpwardSearch } from '../host/paths';
 import { decodeFile, readFile, STDIN } from '../host/read';
 import { CHANGELOG_NAME, isManifestPath, MANIFEST_NAME } from '../manifest/file-names';
 import { groupBy } from '../text/collections';
 import type { Decoded } from '../text/encoding';
-import { readable, RunError } from '../text/errors';
-import { foldersAbove, nameOf, parentOf, within } from '../text/folders';
+import { unlessError, RunError } from '../text/errors';
+import { foldersAbove, lastPathPart, parentFolder, pathInFolder } from '../text/folders';
 import type { PackageFiles } from './find-packages';
 import { loadPackage, type Package } from './package';
 
@@ -25,7 +25,7 @@ export interface PackageAtBase {
 function manifestsOf(base: Base): Map<string, Package['manifest']> {
   return new Map(
     [...base.read([...base.files].filter(isManifestPath))].map(([path, bytes]) => {
-      const files = { folder: parentOf(path), manifest: path, changelog: undefined };
+      const files = { folder: parentFolder(path), manifest: path, changelog: undefined };
       return [files.folder, loadPackage(files, () => decodeFile(path, bytes)).manifest];
     }),
   );
@@ -38,17 +38,21 @@ function inRepository(
 ): [PackageFiles, PackageAtBase][] {
   const base = readBase(root, ref);
   const manifests = manifestsOf(base);
-  const moved = [...manifests].filter(([folder]) => base.changed.has(within(folder, MANIFEST_NAME)));
-  const movedByName = new Map(moved.map(([folder, source]) => [readable(source)?.manifest.name, folder]));
-  const touched = new Set([...base.changed].filter((path) => nameOf(path) !== CHANGELOG_NAME).flatMap(foldersAbove));
+  const moved = [...manifests].filter(([folder]) => base.changed.has(pathInFolder(folder, MANIFEST_NAME)));
+  const movedByName = new Map(moved.map(([folder, source]) => [unlessError(source)?.manifest.name, folder]));
+  const touched = new Set(
+    [...base.changed].filter((path) => lastPathPart(path) !== CHANGELOG_NAME).flatMap(foldersAbove),
+  );
 
   const found = [...packages].map(([files, name]) => {
     const folder = pathFrom(root, realPath(files.folder));
-    const path = within(folder, nameOf(files.changelog ?? CHANGELOG_NAME));
-    const renamed = base.renamedFrom.get(within(folder, MANIFEST_NAME));
+    const path = pathInFolder(folder, lastPathPart(files.changelog ?? CHANGELOG_NAME));
+    const renamed = base.renamedFrom.get(pathInFolder(folder, MANIFEST_NAME));
     const byName = name === undefined ? undefined : movedByName.get(name);
-    const oldFolder = manifests.has(folder) ? folder : (byName ?? (renamed === undefined ? folder : parentOf(renamed)));
-    const beside = within(oldFolder, nameOf(path));
+    const oldFolder = manifests.has(folder)
+      ? folder
+      : (byName ?? (renamed === undefined ? folder : parentFolder(renamed)));
+    const beside = pathInFolder(oldFolder, lastPathPart(path));
     const oldPath = base.files.has(beside) ? beside : (base.renamedFrom.get(path) ?? path);
     return { files, folder, path, oldFolder, oldPath };
   });
@@ -77,16 +81,16 @@ export interface PackagesAtBase {
 }
 
 /** `packages` gives the name of each, by which one that was moved is found. */
-export function readAtBase(ref: string, packages: Map<PackageFiles, string | undefined>): PackagesAtBase {
+export function loadPackagesAtBase(ref: string, packages: Map<PackageFiles, string | undefined>): PackagesAtBase {
   if ([...packages.keys()].some(({ changelog }) => changelog === STDIN)) {
     throw new RunError('--since compares files in a repository, not standard input. Name a path.');
   }
-  const nearest = upwardSearch('.git');
+  const nearest = makeUpwardSearch('.git');
   const { history, foreign }: PackagesAtBase = { history: new Map(), foreign: new Set() };
   for (const [folder, members] of groupBy(packages, ([files]) => nearest(realPath(files.folder)) ?? files.folder)) {
-    const root = repositoryRoot(folder);
+    const root = findRepositoryRoot(folder);
     const outer = root === nearest('.') ? undefined : nearest(dirname(root));
-    if (outer !== undefined && !commitOf(root, ref) && commitOf(outer, ref))
+    if (outer !== undefined && !resolveCommit(root, ref) && resolveCommit(outer, ref))
       for (const [files] of members) foreign.add(files);
     else for (const [files, earlier] of inRepository(root, ref, new Map(members))) history.set(files, earlier);
   }

@@ -2,10 +2,10 @@
 import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { basename, dirname, posix } from 'node:path';
 import { BUILD_FILES, CHANGELOG_NAME, MANIFEST_NAME, type BuildFileName } from '../manifest/file-names';
-import { entryOf } from '../text/collections';
+import { getOrCreate } from '../text/collections';
 import { RunError, type UserError } from '../text/errors';
 import { compareText } from '../text/strings';
-import { absolute, exists, realPath, shown } from '../host/paths';
+import { absolute, exists, realPath, displayPath } from '../host/paths';
 import { ioError, STDIN } from '../host/read';
 
 const IGNORE_MARKERS = ['CATKIN_IGNORE', 'COLCON_IGNORE', 'AMENT_IGNORE'];
@@ -46,11 +46,11 @@ function filesIn(folder: string, entries: Dirent[]): PackageFiles {
 }
 
 /** Makes a search for the nearest changelog above a folder, up to `root`, that is no package's. */
-export function changelogAbove(): (folder: string, root: string) => string | undefined {
+export function makeChangelogAboveSearch(): (folder: string, root: string) => string | undefined {
   const listed = new Map<string, PackageFiles | undefined>();
   const list = (folder: string): PackageFiles | undefined => {
     try {
-      return filesIn(shown(folder), readdirSync(folder, { withFileTypes: true }));
+      return filesIn(displayPath(folder), readdirSync(folder, { withFileTypes: true }));
     } catch {
       return undefined;
     }
@@ -58,7 +58,7 @@ export function changelogAbove(): (folder: string, root: string) => string | und
   const search = (folder: string, root: string): string | undefined => {
     const parent = dirname(folder);
     if (folder === root || parent === folder) return undefined;
-    const files = entryOf(listed, parent, () => list(parent));
+    const files = getOrCreate(listed, parent, () => list(parent));
     if (!files || files.manifest) return undefined;
     return files.changelog ?? (files.misnamed && posix.join(files.folder, files.misnamed)) ?? search(parent, root);
   };
@@ -94,14 +94,14 @@ function search(root: string, onError: (error: UserError) => void): PackageFiles
 }
 
 /** The packages in a folder; none if it has none. A folder that cannot be read goes to `onError`. */
-export function packagesIn(folder: string, onError: (error: UserError) => void): PackageFiles[] {
-  return search(shown(folder), onError);
+export function findPackagesIn(folder: string, onError: (error: UserError) => void): PackageFiles[] {
+  return search(displayPath(folder), onError);
 }
 
 /** What a PATH stands for: standard input, a changelog, a manifest, a package, or a folder of packages. */
 export function findWorkspace(given: string, onError: (error: UserError) => void): Workspace {
   if (given === '-') return { packages: [{ folder: '.', manifest: undefined, changelog: STDIN }], single: true };
-  const path = shown(given);
+  const path = displayPath(given);
   let stats: Stats;
   try {
     stats = statSync(absolute(path));

@@ -3,7 +3,7 @@ import { readLayout, type Layout } from '../changelog/layout';
 import { readFile } from '../host/read';
 import { readManifest, type ManifestSource } from '../manifest/parse';
 import type { Decoded } from '../text/encoding';
-import { inFile, orRefusal, type UserError } from '../text/errors';
+import { inFile, tryOrError, type UserError } from '../text/errors';
 import type { PackageFiles } from './find-packages';
 
 export interface ManifestFile extends ManifestSource {
@@ -25,11 +25,11 @@ export interface Package {
   readChangelog(): ChangelogFile | UserError | undefined;
 }
 
-export function changelogFileOf(path: string, decoded: Decoded): ChangelogFile {
+export function parseChangelogFile(path: string, decoded: Decoded): ChangelogFile {
   return { path, decoded, layout: readLayout(decoded.text) };
 }
 
-function manifestFileOf(path: string, decoded: Decoded): ManifestFile {
+function parseManifestFile(path: string, decoded: Decoded): ManifestFile {
   return { ...readManifest(decoded.text), path, decoded };
 }
 
@@ -38,10 +38,10 @@ export function loadPackage(files: PackageFiles, read: (path: string) => Decoded
     path: string | undefined,
     parse: (path: string, decoded: Decoded) => T,
   ): T | UserError | undefined =>
-    path === undefined ? undefined : orRefusal(() => inFile(path, () => parse(path, read(path))));
+    path === undefined ? undefined : tryOrError(() => inFile(path, () => parse(path, read(path))));
   return {
     files,
-    manifest: load(files.manifest, manifestFileOf),
-    readChangelog: () => load(files.changelog, changelogFileOf),
+    manifest: load(files.manifest, parseManifestFile),
+    readChangelog: () => load(files.changelog, parseChangelogFile),
   };
 }

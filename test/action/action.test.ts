@@ -3,7 +3,7 @@ import { fromMarkdown } from 'mdast-util-from-markdown';
 import { expect, test } from 'vitest';
 import { findCheckout } from '../../src/action/find-checkout';
 import { readInputs } from '../../src/action/inputs';
-import { inSurroundings } from '../../src/host/environment';
+import { runInEnvironment } from '../../src/host/environment';
 import { giveAway, proposing, pullRequest, runAction, withOldFault } from '../support/action';
 import { folderWith, read, ROOT } from '../support/files';
 import { githubParser } from '../support/github-files';
@@ -68,7 +68,7 @@ test.each(['INPUT_REQUIRE-ENTRY', 'INPUT_REQUIRE_ENTRY'])('reads %s', (name) => 
 
 test('finds one checkout, and asks for `path` among several', () => {
   const cwd = folderWith({ 'src/a/.git/HEAD': '', 'src/a/vendor/.git': '', 'b/.git/HEAD': '', 'b/p/package.xml': '' });
-  const find = (...paths) => inSurroundings({ cwd, env: {} }, () => findCheckout(paths));
+  const find = (...paths) => runInEnvironment({ cwd, env: {} }, () => findCheckout(paths));
   expect(find('src')).toEqual({ root: join(cwd, 'src/a'), paths: ['src/a'] });
   expect(find('src/a/vendor', 'src/a').root).toBe(join(cwd, 'src/a'));
   expect(find('b/p')).toEqual({ root: join(cwd, 'b'), paths: ['b/p'] });

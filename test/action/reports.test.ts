@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fromRepositoryRoot } from '../../src/cli/check-report';
-import { inSurroundings } from '../../src/host/environment';
+import { runInEnvironment } from '../../src/host/environment';
 import { folderWith, read, release } from '../support/files';
 import { rep132 } from '../support/programs';
 import { packageFiles } from '../support/repository';
@@ -40,5 +40,5 @@ test.each([
   ['.', 'loose/CHANGELOG.rst', 'loose/CHANGELOG.rst'],
 ])('in %s, %s is reported as %s', (folder, file, expected) => {
   const cwd = join(folderWith({ 'a/.git/HEAD': '', 'a/vendor/.git': '' }), folder);
-  expect(inSurroundings({ cwd, env: {} }, () => fromRepositoryRoot([{ file }]))).toEqual([{ file: expected }]);
+  expect(runInEnvironment({ cwd, env: {} }, () => fromRepositoryRoot([{ file }]))).toEqual([{ file: expected }]);
 });

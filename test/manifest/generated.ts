@@ -6,7 +6,7 @@ import { readPlainXml } from '../../src/manifest/plain-xml';
 import { manifestFaults } from '../../src/manifest/refusals';
 import { readXml } from '../../src/manifest/xml';
 import { decode } from '../../src/text/encoding';
-import { orRefusal, UserError } from '../../src/text/errors';
+import { tryOrError, UserError } from '../../src/text/errors';
 import { must, PYTHON } from '../support/programs';
 
 const one = fc.constantFrom;
@@ -128,12 +128,12 @@ export function comparePlainXml(files, numRuns, seed) {
     .sample(fc.array(damage, { maxLength: 2 }), { numRuns, seed, unbiased: true })
     .map((all) => all.reduce((text, [at, cut, added]) => text.slice(0, at) + added + text.slice(at + cut), SAMPLE));
   const taken = [...files.map(String), ...damaged].filter((text) => readPlainXml(text));
-  const isSame = (text) => JSON.stringify(readPlainXml(text)) === JSON.stringify(orRefusal(() => readXml(text)));
+  const isSame = (text) => JSON.stringify(readPlainXml(text)) === JSON.stringify(tryOrError(() => readXml(text)));
   return { taken: taken.length, wrong: taken.filter((text) => !isSame(text)) };
 }
 
 function ourRefusals(bytes) {
-  const faults = orRefusal(() => manifestFaults(readManifest(decode(bytes).text), decode(bytes)));
+  const faults = tryOrError(() => manifestFaults(readManifest(decode(bytes).text), decode(bytes)));
   return (faults instanceof UserError ? [faults] : faults).map(({ message }) => message);
 }
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { inSurroundings } from '../../src/host/environment';
+import { runInEnvironment } from '../../src/host/environment';
 import { manifestRefusals } from '../../src/release/load/readiness';
 import { loadEditable } from '../../src/workspace/editable';
-import { packagesIn } from '../../src/workspace/find-packages';
+import { findPackagesIn } from '../../src/workspace/find-packages';
 import { folderWith, manifest } from '../support/files';
 import { testWith } from '../support/programs';
 import { generatedManifests, verdicts } from './generated';
@@ -15,8 +15,8 @@ testWith('python3-catkin-pkg')('refuses exactly the manifests that catkin_pkg re
 });
 
 function refusalsIn(files) {
-  const load = () => packagesIn('.', expect.unreachable).map(loadEditable);
-  const errors = inSurroundings({ cwd: folderWith(files), env: {} }, () => manifestRefusals(load()));
+  const load = () => findPackagesIn('.', expect.unreachable).map(loadEditable);
+  const errors = runInEnvironment({ cwd: folderWith(files), env: {} }, () => manifestRefusals(load()));
   return errors.map(({ file, line, message }) => `${file}:${line} ${message}`);
 }
 

@@ -4,9 +4,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { check } from '../../src/commands/check';
 import { checkForHook } from '../../src/commands/check-change';
-import { trusting, withGit, withIdentity } from '../../src/git/ci-environment';
-import { mergeBase } from '../../src/git/commits';
-import { obtain, obtainMergeBase } from '../../src/git/fetch';
+import { withSafeDirectory, runWithoutPrompts, withDefaultIdentity } from '../../src/git/ci-environment';
+import { findMergeBase } from '../../src/git/commits';
+import { fetchCommit, fetchMergeBase } from '../../src/git/fetch';
 import { basesOf, giveAway, proposing, pullRequest, runAction, withOldFault as start } from '../support/action';
 import { folderWith, release, ROOT } from '../support/files';
 import { ENV, must, run } from '../support/programs';
@@ -155,7 +155,7 @@ test('a full clone stays full when the base is fetched', () => {
   const repo = start();
   const clone = repo.clone();
   const base = repo.commit('Later');
-  expect(withGit(ENV, () => obtain(clone.root, base))).toBe(base);
+  expect(runWithoutPrompts(ENV, () => fetchCommit(clone.root, base))).toBe(base);
   expect(clone.git('rev-parse', '--is-shallow-repository')).toBe('false');
 });
 
@@ -193,8 +193,8 @@ function expectMergeBase(steps, depth) {
   must('git', ['fast-import', '--quiet'], { cwd: repo.root, input });
   const [main, right] = [repo.git('rev-parse', 'main'), repo.git('merge-base', 'main', 'topic')];
   const { root } = repo.clone(`--depth=${depth}`, '--no-single-branch');
-  expect([right, undefined]).toContain(withGit(ENV, () => mergeBase(root, main)));
-  expect(withGit(ENV, () => obtainMergeBase(root, main))).toBe(right);
+  expect([right, undefined]).toContain(runWithoutPrompts(ENV, () => findMergeBase(root, main)));
+  expect(runWithoutPrompts(ENV, () => fetchMergeBase(root, main))).toBe(right);
 }
 
 test('a shallow clone that shows only an older merge base is not believed', () => {
@@ -230,7 +230,7 @@ test('git trusts the checkout by either of the two means alone, and keeps the se
   const { root } = start();
   giveAway(root);
   const job = { ...ENV, GIT_CONFIG_COUNT: '1', GIT_CONFIG_KEY_0: 'user.name', GIT_CONFIG_VALUE_0: 'Job' };
-  const env = withIdentity(root, trusting(root, job));
+  const env = withDefaultIdentity(root, withSafeDirectory(root, job));
   const statusWith = (own) => run('git', ['status'], { cwd: root, env: own }).status;
   expect([job, { ...env, SUDO_UID: undefined }, { ...env, GIT_CONFIG_COUNT: '0' }].map(statusWith)).toEqual([
     128, 0, 0,

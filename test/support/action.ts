@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { findBases } from '../../src/action/base';
-import { withGit } from '../../src/git/ci-environment';
+import { runWithoutPrompts } from '../../src/git/ci-environment';
 import { folderWith, read, release, ROOT, section } from './files';
 import { ENV, must, run } from './programs';
 import { changelog, openRepository, packageFiles, repository } from './repository';
@@ -86,5 +86,5 @@ export function runAction({ clone, name, event }, inputs = {}, actionPath = ROOT
 
 /** What the Action compares this event with. */
 export function basesOf({ root }, event, since = 'auto') {
-  return withGit(ENV, () => findBases(root, event, since));
+  return runWithoutPrompts(ENV, () => findBases(root, event, since));
 }

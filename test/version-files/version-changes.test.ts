@@ -1,11 +1,11 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { inSurroundings } from '../../src/host/environment';
+import { runInEnvironment } from '../../src/host/environment';
 import { Reporter } from '../../src/host/reporter';
-import { versionChanges } from '../../src/version-files/load/version-changes';
+import { planVersionChanges } from '../../src/version-files/load/version-changes';
 import { loadEditable } from '../../src/workspace/editable';
-import { packagesIn } from '../../src/workspace/find-packages';
+import { findPackagesIn } from '../../src/workspace/find-packages';
 import { folderWith, manifest, release, write } from '../support/files';
 import { ENV, must } from '../support/programs';
 
@@ -19,8 +19,14 @@ function tracked(files, links = {}) {
 /** Takes the packages under `folder` to 2.0.0. */
 function plan(cwd, folder = '.') {
   const reporter = new Reporter();
-  const changes = inSurroundings({ cwd, env: ENV }, () =>
-    versionChanges(cwd, packagesIn(folder, expect.unreachable).map(loadEditable), '2.0.0', () => false, reporter),
+  const changes = runInEnvironment({ cwd, env: ENV }, () =>
+    planVersionChanges(
+      cwd,
+      findPackagesIn(folder, expect.unreachable).map(loadEditable),
+      '2.0.0',
+      () => false,
+      reporter,
+    ),
   );
   expect(new Set(changes.map(({ path }) => path)).size).toBe(changes.length);
   return {

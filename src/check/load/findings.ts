@@ -1,7 +1,7 @@
 /** Runs the rules on the files of a package. */
 import type { PackageConfig } from '../../config/load';
 import { now } from '../../host/clock';
-import { InputError, readable } from '../../text/errors';
+import { InputError, unlessError } from '../../text/errors';
 import type { Package } from '../../workspace/package';
 import type { RuleSettings } from '../finding';
 import type { OutsideFacts } from '../manifest-facts';
@@ -21,8 +21,8 @@ export function checkPackage(
   outside?: OutsideFacts,
   change?: SinceBase,
 ): Revision {
-  const source = readable(manifest);
-  const { decoded, layout } = readable(changelog) ?? {};
+  const source = unlessError(manifest);
+  const { decoded, layout } = unlessError(changelog) ?? {};
   const facts = { manifest: source?.manifest, decoded, change, now: now() };
   const findings = [
     layout ? checkLayout(files.changelog ?? '', layout, facts, { settings }) : [],

@@ -1,9 +1,9 @@
 /** Tells what the pre-commit program was asked to check. It gives a hook only the names of the files. */
 import { readFileSync } from 'node:fs';
-import { repositoryRoot } from '../../git/checkout';
-import { commitOf, mergeHeads } from '../../git/commits';
+import { findRepositoryRoot } from '../../git/checkout';
+import { resolveCommit, readMergeHeads } from '../../git/commits';
 import { git } from '../../git/run';
-import { environment } from '../../host/environment';
+import { environmentVariables } from '../../host/environment';
 import { pathFrom } from '../../host/paths';
 
 /** The arguments of the program that started this one, where the system shows them. */
@@ -17,7 +17,7 @@ function callerArguments(): string[] {
 
 /** git names the index to the hooks of a commit. By hand, "pre-commit run" with no choice of files is a trial of one. */
 function isForCommit(): boolean {
-  const { GIT_INDEX_FILE, PRE_COMMIT } = environment();
+  const { GIT_INDEX_FILE, PRE_COMMIT } = environmentVariables();
   const caller = PRE_COMMIT ? callerArguments() : [];
   const command = caller.findIndex((argument) => argument === 'run' || argument === 'try-repo');
   if (command < 0) return !!GIT_INDEX_FILE || /(?:^|\/)pre[-_]commit$/.test(caller.at(-2) ?? '');
@@ -25,13 +25,13 @@ function isForCommit(): boolean {
 }
 
 /** The revisions that a commit or a push builds on. There are none if all files are asked for, or for a first commit. */
-export function basesOfHookRun(paths: string[]): string[] {
-  const from = environment().PRE_COMMIT_FROM_REF;
+export function findBasesOfHookRun(paths: string[]): string[] {
+  const from = environmentVariables().PRE_COMMIT_FROM_REF;
   if (from) return [from];
   if (!isForCommit()) return [];
-  const root = repositoryRoot('.');
-  if (!commitOf(root, 'HEAD')) return [];
-  const merging = mergeHeads(root);
+  const root = findRepositoryRoot('.');
+  if (!resolveCommit(root, 'HEAD')) return [];
+  const merging = readMergeHeads(root);
   const staged = new Set(git(root, ['diff', '--cached', '--name-only', '--no-renames', '-z']).split('\0'));
   // For a merge, pre-commit also names the files that had a conflict and ended as they were.
   const isChange = merging.length > 0 || paths.every((path) => staged.has(pathFrom(root, path)));

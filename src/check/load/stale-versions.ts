@@ -1,13 +1,13 @@
 /** Reads the other files of a package that hold its version, for `check`. */
 import { posix } from 'node:path';
 import { readBase, type Base } from '../../git/base';
-import { repositoryRoot } from '../../git/checkout';
-import { folderOf, pathFrom, realPath, upwardSearch } from '../../host/paths';
+import { findRepositoryRoot } from '../../git/checkout';
+import { findNearestFolder, pathFrom, realPath, makeUpwardSearch } from '../../host/paths';
 import { decodeFile } from '../../host/read';
 import { BUILD_FILES } from '../../manifest/file-names';
-import { entryOf, groupBy } from '../../text/collections';
+import { getOrCreate, groupBy } from '../../text/collections';
 import type { Decoded } from '../../text/encoding';
-import { orRefusal, readable } from '../../text/errors';
+import { tryOrError, unlessError } from '../../text/errors';
 import { lineAt } from '../../text/strings';
 import { buildsPackage } from '../../version-files/build-files';
 import type { DeclaredVersion } from '../../version-files/format';
@@ -19,27 +19,30 @@ import type { CheckedPackage } from './findings';
 type Read = (path: string) => Decoded | undefined;
 
 /** By package. A configured file that several share goes with the first. One that cannot be read has no findings. */
-export function staleVersionsOf(packages: CheckedPackage[], read: Read): Map<CheckedPackage['files'], StaleVersion[]> {
-  const stale: ReturnType<typeof staleVersionsOf> = new Map();
+export function findStaleVersions(
+  packages: CheckedPackage[],
+  read: Read,
+): Map<CheckedPackage['files'], StaleVersion[]> {
+  const stale: ReturnType<typeof findStaleVersions> = new Map();
   const look = ({ files }: CheckedPackage, path: string, find: (text: string) => DeclaredVersion[]): void =>
-    void orRefusal(() => {
+    void tryOrError(() => {
       const text = read(path)?.text ?? '';
       for (const { start, value } of find(text))
-        entryOf(stale, files, () => []).push({ path, line: lineAt(text, start), value });
+        getOrCreate(stale, files, () => []).push({ path, line: lineAt(text, start), value });
     });
 
   for (const own of packages) {
-    const manifest = readable(own.manifest)?.manifest;
+    const manifest = unlessError(own.manifest)?.manifest;
     for (const name of own.files.buildFiles ?? BUILD_FILES) {
       if (manifest && buildsPackage(name, manifest))
         look(own, posix.join(own.files.folder, name), (text) => staleInBuildFile(name, text, manifest));
     }
   }
-  const configured = packages.filter(({ config, manifest }) => config?.release.versionFiles && readable(manifest));
+  const configured = packages.filter(({ config, manifest }) => config?.release.versionFiles && unlessError(manifest));
   for (const members of groupBy(configured, ({ config }) => config?.file).values()) {
     for (const file of members[0]?.config ? configuredFiles(members[0].config) : []) {
       const owners = members.filter(({ files }) => belongsTo(file, files.folder));
-      const versions = owners.flatMap(({ manifest }) => readable(manifest)?.manifest.version ?? []);
+      const versions = owners.flatMap(({ manifest }) => unlessError(manifest)?.manifest.version ?? []);
       if (owners[0]) look(owners[0], file.path, (text) => staleAtPattern(text, file.pattern, versions));
     }
   }
@@ -47,13 +50,13 @@ export function staleVersionsOf(packages: CheckedPackage[], read: Read): Map<Che
 }
 
 /** Makes a reader of files as they were at the revision that `--since` names. `read` reads them as they are. */
-export function readerAtBase(ref: string, read: Read): Read {
-  const nearest = upwardSearch('.git');
+export function makeReaderAtBase(ref: string, read: Read): Read {
+  const nearest = makeUpwardSearch('.git');
   const bases = new Map<string | undefined, { root: string; base: Base }>();
   return (path) => {
-    const folder = realPath(folderOf(path));
-    const { root, base } = entryOf(bases, nearest(folder), () => {
-      const root = repositoryRoot(folder);
+    const folder = realPath(findNearestFolder(path));
+    const { root, base } = getOrCreate(bases, nearest(folder), () => {
+      const root = findRepositoryRoot(folder);
       return { root, base: readBase(root, ref) };
     });
     const now = pathFrom(root, realPath(path));

@@ -1,4 +1,4 @@
-import { mapSome } from '../../text/collections';
+import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
 import { atHeading } from '../rule-helpers';
@@ -13,7 +13,7 @@ export const dateAmbiguous: Rule = {
   wrong: sections('1.0.0 (03/04/2024)'),
   right: sections('1.0.0 (2024-04-03)'),
   checkChangelog: ({ oddlyDated }) =>
-    mapSome(oddlyDated, (part) => {
+    mapDefined(oddlyDated, (part) => {
       const { written, date } = part.heading;
       if (date?.form !== 'ambiguous') return undefined;
       return atHeading(

@@ -1,4 +1,4 @@
-import { mapSome } from '../../text/collections';
+import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
 import { atHeading } from '../rule-helpers';
@@ -13,7 +13,7 @@ export const dateImpossible: Rule = {
   wrong: sections('1.0.0 (2024-02-30)'),
   right: sections('1.0.0 (2024-02-29)'),
   checkChangelog: ({ oddlyDated }) =>
-    mapSome(oddlyDated, (part) => {
+    mapDefined(oddlyDated, (part) => {
       const { written, date } = part.heading;
       if (date?.form !== 'impossible') return undefined;
       return atHeading(

@@ -1,5 +1,5 @@
 import { DAY } from '../../changelog/timestamp';
-import { mapSome } from '../../text/collections';
+import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
 import { atHeading } from '../rule-helpers';
@@ -13,7 +13,7 @@ export const dateInFuture: Rule = {
   wrong: sections('1.0.0 (2099-01-10)'),
   right: sections('1.0.0 (2024-01-10)'),
   checkChangelog: ({ oddlyDated, now, layout }) =>
-    mapSome(oddlyDated, (part) => {
+    mapDefined(oddlyDated, (part) => {
       const { written, date } = part.heading;
       if (!date?.timestamp || date.timestamp.epoch <= now + DAY) return undefined;
       const or = part === layout.parts[0] && layout.pending.length === 0 ? ', or write "(forthcoming)"' : '';

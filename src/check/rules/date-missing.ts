@@ -1,4 +1,4 @@
-import { mapSome } from '../../text/collections';
+import { mapDefined } from '../../text/collections';
 import { sections } from '../examples';
 import { atHeading } from '../rule-helpers';
 import type { Rule } from '../rule';
@@ -11,7 +11,7 @@ export const dateMissing: Rule = {
   wrong: sections('1.0.0'),
   right: sections('1.0.0 (2024-01-10)'),
   checkChangelog: ({ oddlyDated }) =>
-    mapSome(oddlyDated, (part) => {
+    mapDefined(oddlyDated, (part) => {
       const { version, date } = part.heading;
       if (date) return undefined;
       return atHeading(part, `This release has no date, so bloom skips it. Write "${version} (YYYY-MM-DD)".`);

@@ -1,4 +1,4 @@
-import { mapSome } from '../../text/collections';
+import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
 import { respellDate } from '../iso-date';
@@ -13,7 +13,7 @@ export const dateNotIso: Rule = {
   wrong: sections('1.0.0 (10 Jan 2024)'),
   right: sections('1.0.0 (2024-01-10)'),
   checkChangelog: ({ oddlyDated, source }) =>
-    mapSome(oddlyDated, (part) => {
+    mapDefined(oddlyDated, (part) => {
       const cause = `REP 132 asks for an ISO date, and other tools may not read ${quote(part.heading.written ?? '')}.`;
       return respellDate(part, source, cause);
     }),

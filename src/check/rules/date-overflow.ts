@@ -1,5 +1,5 @@
 import { bloomFormOf } from '../../changelog/heading';
-import { mapSome } from '../../text/collections';
+import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { overflowsDateutil } from '../dateutil';
 import { sections } from '../examples';
@@ -15,7 +15,7 @@ export const dateOverflow: Rule = {
   wrong: sections('1.0.0 (1704844800000)'),
   right: sections('1.0.0 (2024-01-10)'),
   checkChangelog: ({ nearMisses }) =>
-    mapSome(nearMisses, (section) => {
+    mapDefined(nearMisses, (section) => {
       const written = bloomFormOf(section.text)?.written ?? '';
       if (!overflowsDateutil(written)) return undefined;
       return atHeading(section, `${quote(written)} is no date, and bloom crashes on it. Write it as YYYY-MM-DD.`);

@@ -1,4 +1,4 @@
-import { mapSome } from '../../text/collections';
+import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { dateutilReads, inDateutilWords } from '../dateutil';
 import { sections } from '../examples';
@@ -15,7 +15,7 @@ export const dateUnreadable: Rule = {
   wrong: sections('1.0.0 (Tues 9 Jan 2024)'),
   right: sections('1.0.0 (2024-01-09)'),
   checkChangelog: ({ oddlyDated, source }) =>
-    mapSome(oddlyDated, (part) => {
+    mapDefined(oddlyDated, (part) => {
       const { written = '', date } = part.heading;
       if (date?.form !== 'other' || dateutilReads(written)) return undefined;
       const odd = /[^ -~]/.test(written) ? ', which has a character outside ASCII' : '';

@@ -1,6 +1,6 @@
 import { isPart, type TitledSection } from '../../changelog/layout';
 import { retitle } from '../../rst/edits';
-import { mapSome } from '../../text/collections';
+import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { release, section } from '../examples';
 import { insteadOfHeading } from '../new-heading';
@@ -57,5 +57,6 @@ export const headingNearMiss: Rule = {
   },
   wrong: section('v1.0.0 (2024-01-10)', '* First release'),
   right: release('* First release'),
-  checkChangelog: (context) => mapSome(context.layout.sections, (found, index) => checkSection(found, index, context)),
+  checkChangelog: (context) =>
+    mapDefined(context.layout.sections, (found, index) => checkSection(found, index, context)),
 };

@@ -1,7 +1,7 @@
 import { insertAbove } from '../../rst/edits';
 import { bulletWidth, markerAt } from '../../rst/markers';
 import { columnIn, type Line } from '../../rst/source';
-import { mapSome } from '../../text/collections';
+import { mapDefined } from '../../text/collections';
 import { release } from '../examples';
 import { indentBy, swallowedBullet } from '../indentation';
 import type { Rule } from '../rule';
@@ -46,7 +46,7 @@ export const subBulletSpacing: Rule = {
   wrong: release('* Rework the driver', '  * Read in blocks', '  * Retry once'),
   right: release('* Rework the driver', '', '  * Read in blocks', '  * Retry once'),
   checkChangelog: ({ wrappedParagraphs, source }) =>
-    mapSome(wrappedParagraphs, ({ block, previous }) => {
+    mapDefined(wrappedParagraphs, ({ block, previous }) => {
       const { lines } = block;
       const first = swallowedBullet(block);
       // Directly below a list, the paragraph is a wrapped line that lacks its indent, and the bullets are the list's own.

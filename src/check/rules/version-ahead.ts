@@ -1,6 +1,6 @@
 import type { Layout } from '../../changelog/layout';
 import { sortKey } from '../../changelog/version';
-import { mapSome } from '../../text/collections';
+import { mapDefined } from '../../text/collections';
 import { manifest, packageWith } from '../examples';
 import { fittingVersion, mistypedIn } from '../mistyped';
 import { atHeading } from '../rule-helpers';
@@ -35,7 +35,7 @@ export const versionAhead: Rule = {
     if (layout.releases.every(({ heading }) => heading.order <= current)) return [];
     const mistyped = mistypedIn(layout.releases);
     const history = layout.releases.findIndex(({ heading }) => heading.order <= current);
-    return mapSome(layout.releases, (part, index) => {
+    return mapDefined(layout.releases, (part, index) => {
       if (part.heading.order <= current) return undefined;
       const cause = `${part.heading.version} is newer than ${own.version} in package.xml, so the deb would get the wrong version.`;
       return atHeading(part, `${cause} ${advice(layout, index, history, mistyped)}`);

@@ -1,7 +1,7 @@
 import { bloomFormOf } from '../../changelog/heading';
 import { isPart, type TitledSection } from '../../changelog/layout';
 import { sortKey } from '../../changelog/version';
-import { mapSome } from '../../text/collections';
+import { mapDefined } from '../../text/collections';
 import { inDateutilWords } from '../dateutil';
 import { sections } from '../examples';
 import { atHeading } from '../rule-helpers';
@@ -24,7 +24,7 @@ export const versionDuplicate: Rule = {
   right: sections('1.0.1 (2024-01-11)', '1.0.0 (2024-01-10)'),
   checkChangelog({ layout }) {
     const firstLines = new Map<string, number>();
-    return mapSome(layout.sections, (section) => {
+    return mapDefined(layout.sections, (section) => {
       const version = versionOf(section);
       if (version === undefined) return undefined;
       const key = section.heading.kind === 'release' ? section.heading.order : sortKey(version);

@@ -1,4 +1,4 @@
-import { nameOf } from '../../text/folders';
+import { lastPathPart } from '../../text/folders';
 import { quote } from '../../text/strings';
 import { pinsOf } from '../../version-files/package-xml';
 import { packageWith } from '../examples';
@@ -17,7 +17,7 @@ export const versionFileMismatch: Rule = {
     const { staleVersions = [], siblings, manifest } = context;
     const inFiles = staleVersions.map(({ path, line, value }) => {
       const message = `This package is at ${manifest.version}, but ${path}:${line} says ${value}. Make them agree.`;
-      return { ...inManifest(context, context.version, message), key: `${nameOf(path)} ${value}` };
+      return { ...inManifest(context, context.version, message), key: `${lastPathPart(path)} ${value}` };
     });
     const inPins = pinsOf(context).flatMap(({ start, name, value }) => {
       const version = siblings?.get(name)?.manifest.version;

@@ -1,5 +1,5 @@
 import { successorsOf } from '../../changelog/version';
-import { mapSome } from '../../text/collections';
+import { mapDefined } from '../../text/collections';
 import { compareText } from '../../text/strings';
 import { sections } from '../examples';
 import { atHeading } from '../rule-helpers';
@@ -20,7 +20,7 @@ export const versionGap: Rule = {
     const sorted = inOrder
       ? [...releases].reverse()
       : [...releases].sort((a, b) => compareText(a.heading.order, b.heading.order));
-    return mapSome(sorted, (part, index) => {
+    return mapDefined(sorted, (part, index) => {
       const { version, order } = part.heading;
       const older = index > 0 ? sorted[index - 1]?.heading : undefined;
       if (!older || order === older.order || successorsOf(older.version).includes(order)) return undefined;

@@ -1,4 +1,4 @@
-import { mapSome } from '../../text/collections';
+import { mapDefined } from '../../text/collections';
 import { sections } from '../examples';
 import { fittingVersion, mistypedIn } from '../mistyped';
 import { atHeading } from '../rule-helpers';
@@ -13,7 +13,7 @@ export const versionOrder: Rule = {
   right: sections('1.0.1 (2024-02-01)', '1.0.0 (2024-01-10)'),
   checkChangelog({ layout: { releases } }) {
     let mistyped: Set<number> | undefined;
-    return mapSome(releases, (part, index) => {
+    return mapDefined(releases, (part, index) => {
       const above = index > 0 ? releases[index - 1]?.heading : undefined;
       if (!above || part.heading.order <= above.order) return undefined;
       const cause = `${part.heading.version} stands below the older ${above.version}, where readers will not look for it.`;

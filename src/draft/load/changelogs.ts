@@ -3,14 +3,14 @@ import { compareVersions } from '../../changelog/version';
 import { requireCommit } from '../../git/commits';
 import { readMailmap } from '../../git/log';
 import { authorFinder, coAuthorsOf } from '../../history/authors';
-import { readLedgers, TOO_SHALLOW, type Account, type AccountLedger } from '../../history/load/ledgers';
+import { readLedgers, TOO_SHALLOW, type LedgerRequest, type PackageLedger } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
 import type { VersionTag } from '../../history/tags';
 import type { Reporter } from '../../host/reporter';
 import { groupBy } from '../../text/collections';
 import { inFile, InputError, RunError } from '../../text/errors';
 import { draftFile, isNew, type DraftedText, type FileToDraft } from '../generate';
-import { linkerFor } from './links';
+import { makeLinker } from './links';
 import { warnOfLeftovers, warnOfMissingTag } from './warnings';
 
 export interface DraftingOptions {
@@ -30,7 +30,7 @@ export interface DraftRequest extends DraftingOptions {
 }
 
 /** An account, with what its draft needs. `path` is its changelog's, for messages. */
-export interface DraftTarget extends Account {
+export interface DraftTarget extends LedgerRequest {
   path: string | undefined;
   group: boolean | undefined;
 }
@@ -56,7 +56,7 @@ export async function draftAll(
   options: DraftRequest,
   reporter: Reporter,
 ): Promise<(DraftedText & Pick<DraftTarget, 'path'>)[]> {
-  const link = linkerFor(repository.siblings(), repository.remotes(), options.linkTemplate, reporter);
+  const link = makeLinker(repository.loadPackages(), repository.readRemoteUrls(), options.linkTemplate, reporter);
   const since = options.since === undefined ? undefined : requireCommit(repository.root, options.since);
   const { graph, ledgers } = await readLedgers(repository, targets, { since, tags: options.tags }, reporter);
   const wholeIsCut = graph.cutOff.size > 0 && targets.some(({ whole }) => whole);
@@ -67,9 +67,10 @@ export async function draftAll(
 
   const commits = options.skipContributors ? [] : [...graph.history.commits.values()];
   const peopleOf = authorFinder(commits, readMailmap(repository.root, commits.flatMap(coAuthorsOf)));
-  const lasting = anyNew ? repository.lastingCommit() : undefined;
-  const unseen = since === undefined ? new Set<Account>() : await passedOver(repository, targets, since, reporter);
-  const members = targets.map((target, index) => ({ target, ledger: ledgers[index] as AccountLedger }));
+  const lasting = anyNew ? repository.findLastPermanentCommit() : undefined;
+  const unseen =
+    since === undefined ? new Set<LedgerRequest>() : await passedOver(repository, targets, since, reporter);
+  const members = targets.map((target, index) => ({ target, ledger: ledgers[index] as PackageLedger }));
   const drafted = [...groupBy(members, ({ target }) => target.changelog).values()].flatMap((sharing) => {
     const [{ target }] = sharing as [(typeof members)[number]];
     if (!anyNew && !target.whole) return [];
@@ -94,7 +95,7 @@ async function passedOver(
   targets: DraftTarget[],
   since: string,
   reporter: Reporter,
-): Promise<Set<Account>> {
+): Promise<Set<LedgerRequest>> {
   const { graph, ledgers } = await readLedgers(repository, targets, {}, reporter);
   const earlier = graph.ancestorsOf([since]);
   return new Set(

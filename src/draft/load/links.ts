@@ -6,7 +6,7 @@ import { addressOf, chooseForge } from '../choose-project';
 import { linker, readLinkTemplate } from '../links';
 
 /** Makes the function that links `#12` and its like. When it first meets one, it warns if the sources disagree. */
-export function linkerFor(
+export function makeLinker(
   packages: { manifest: Manifest; files: { manifest: string | undefined } }[],
   remotes: Map<string, string>,
   linkTemplates: string[] | undefined,

@@ -1,15 +1,15 @@
 /** Drafts for packages, and for a repository as a whole. */
 import { compareVersions, newestFirst, versionKey } from '../../changelog/version';
-import { accountOf, filtersOf } from '../../history/load/ledgers';
+import { loadLedgerRequest, commitFilters } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
 import { withoutMarkers } from '../../history/markers';
 import { tagsOfPackage, type TagOwner } from '../../history/tags';
-import { shown } from '../../host/paths';
+import { displayPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
 import { CHANGELOG_NAME } from '../../manifest/file-names';
 import { mostCommon } from '../../text/collections';
 import type { FileChange } from '../../text/edit';
-import { withSharers, type Editable } from '../../workspace/editable';
+import { addPackagesSharingChangelog, type EditablePackage } from '../../workspace/editable';
 import { addToPending } from '../pending';
 import { draftAll, requireDraftable, type DraftingOptions, type DraftRequest, type DraftTarget } from './changelogs';
 
@@ -21,19 +21,19 @@ export interface PackageDraftOptions extends DraftingOptions {
 /** The changes to the changelogs, and how many entries they add. A package with a fault is reported and left alone. */
 export async function draftPackages(
   repository: Repository,
-  given: Editable[],
+  given: EditablePackage[],
   options: PackageDraftOptions & DraftRequest,
   reporter: Reporter,
 ): Promise<{ changes: FileChange[]; added: number }> {
-  const packages = withSharers(
+  const packages = addPackagesSharingChangelog(
     given,
-    repository.siblings().map(({ files }) => files),
+    repository.loadPackages().map(({ files }) => files),
   );
   const targets = packages.flatMap((own): DraftTarget[] => {
-    const { group } = repository.configOf(own.files).generate;
+    const { group } = repository.loadConfig(own.files).generate;
     const whole = options.all && !own.changelogFile?.text.trim();
     const target = (): DraftTarget => {
-      const made = { ...accountOf(repository, own, options.exclude), path: own.changelogPath, group, whole };
+      const made = { ...loadLedgerRequest(repository, own, options.exclude), path: own.changelogPath, group, whole };
       requireDraftable(made, reporter);
       return made;
     };
@@ -59,18 +59,22 @@ export async function draftRepository(
   options: PackageDraftOptions,
   reporter: Reporter,
 ): Promise<string> {
-  const config = repository.configOf({ folder: shown(repository.root), manifest: undefined, changelog: undefined });
+  const config = repository.loadConfig({
+    folder: displayPath(repository.root),
+    manifest: undefined,
+    changelog: undefined,
+  });
   const anyVersion: TagOwner = {
     name: ROOT_NAME,
     version: '9'.repeat(20),
     stamped: new Set(),
     siblings: new Set(),
-    branch: repository.refs().current,
+    branch: repository.readRefs().current,
     form: config.release.tag,
   };
-  const tags = tagsOfPackage(repository.tags(), anyVersion).sort(newestFirst);
+  const tags = tagsOfPackage(repository.readTags(), anyVersion).sort(newestFirst);
   const version = versionKey(
-    mostCommon(repository.siblings().map(({ manifest }) => manifest.version)) ?? tags[0]?.version ?? '0.0.0',
+    mostCommon(repository.loadPackages().map(({ manifest }) => manifest.version)) ?? tags[0]?.version ?? '0.0.0',
   );
   const target: DraftTarget = {
     name: ROOT_NAME,
@@ -83,7 +87,7 @@ export async function draftRepository(
       stamped: new Set(tags.map((tag) => tag.version).filter((each) => compareVersions(each, version) <= 0)),
     },
     layout: undefined,
-    filters: filtersOf(config, options.exclude),
+    filters: commitFilters(config, options.exclude),
     versionFiles: [],
     path: undefined,
     group: config.generate.group,

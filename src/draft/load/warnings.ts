@@ -3,7 +3,7 @@ import type { Commit } from '../../git/log';
 import { shortId } from '../../history/commits';
 import type { Ledger, LedgerLine } from '../../history/ledger';
 import type { Repository } from '../../history/load/repository';
-import { commitList, describeCommit } from '../../history/messages';
+import { describeCommits, describeCommit } from '../../history/messages';
 import type { Reporter } from '../../host/reporter';
 import { plural } from '../../text/strings';
 import { isNew } from '../generate';
@@ -12,9 +12,9 @@ import { isNew } from '../generate';
 export function warnOfMissingTag(repository: Repository, ledgers: Ledger[], reporter: Reporter): void {
   const last = ledgers.flatMap(({ releases }) => releases.slice(-1));
   const [untagged] = last.filter(
-    ({ tag, version }) => !tag && !repository.tags().some((each) => each.version === version),
+    ({ tag, version }) => !tag && !repository.readTags().some((each) => each.version === version),
   );
-  if (untagged && repository.remotes().size > 0)
+  if (untagged && repository.readRemoteUrls().size > 0)
     reporter.warn(undefined, {
       message: `${untagged.version} has no tag in this clone, so it is taken to end at ${shortId(untagged.commit)}. If it was tagged on another branch, undo this run, and run "git fetch --tags" first.`,
     });
@@ -23,7 +23,7 @@ export function warnOfMissingTag(repository: Repository, ledgers: Ledger[], repo
 export function warnOfLeftovers(direct: Set<Commit>, lines: LedgerLine[], reporter: Reporter): void {
   if (direct.size > 0)
     reporter.warn(undefined, {
-      message: `--only-merges left out ${plural(direct.size, 'commit')} that came in no pull request. Add any that matter with "rep132 add":\n${commitList([...direct])}`,
+      message: `--only-merges left out ${plural(direct.size, 'commit')} that came in no pull request. Add any that matter with "rep132 add":\n${describeCommits([...direct])}`,
     });
   for (const [revert, change] of new Map(lines.filter(isNew).map(({ commit, retracts }) => [commit, retracts]))) {
     if (change)

@@ -4,7 +4,7 @@ import { changelogWithCaveats, weighCaveats, type CaveatOptions } from '../../ch
 import type { Reporter } from '../../host/reporter';
 import type { Manifest } from '../../manifest/model';
 import type { Decoded } from '../../text/encoding';
-import { InputError, required, type Warning } from '../../text/errors';
+import { InputError, throwIfError, type Warning } from '../../text/errors';
 import { plural, quote } from '../../text/strings';
 import type { PackageFiles } from '../../workspace/find-packages';
 import { loadPackage } from '../../workspace/package';
@@ -29,14 +29,14 @@ export function loadConvertible(
   reporter: Reporter,
 ): Convertible {
   const own = loadPackage(files);
-  const manifestFile = required(own.manifest);
+  const manifestFile = throwIfError(own.manifest);
   const manifest = manifestFile?.manifest;
   if (manifestFile) warnOfGuessedEncoding(manifestFile.path, manifestFile.decoded, reporter);
   if (files.misnamed)
     reporter.warn(files.manifest, {
       message: `only CHANGELOG.rst is read, so ${quote(files.misnamed)} is not. Rename or import it.`,
     });
-  const source = required(own.readChangelog());
+  const source = throwIfError(own.readChangelog());
   if (!source) return { manifest, changelog: null };
 
   const file = source.path;

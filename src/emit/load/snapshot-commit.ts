@@ -1,9 +1,9 @@
 /** The commit that `--snapshot` makes its version from. */
-import { repositoryRoot } from '../../git/checkout';
+import { findRepositoryRoot } from '../../git/checkout';
 import { requireHead } from '../../git/commits';
 import { git } from '../../git/run';
-import { realPath, upwardSearch } from '../../host/paths';
-import { entryOf } from '../../text/collections';
+import { realPath, makeUpwardSearch } from '../../host/paths';
+import { getOrCreate } from '../../text/collections';
 import type { SnapshotCommit } from '../packaging/options';
 
 /**
@@ -22,8 +22,8 @@ function headOf(root: string): SnapshotCommit {
 }
 
 /** Makes a look-up that asks git once for each repository. */
-export function snapshotCommitFinder(): (folder: string) => SnapshotCommit {
-  const nearest = upwardSearch('.git');
+export function makeSnapshotCommitReader(): (folder: string) => SnapshotCommit {
+  const nearest = makeUpwardSearch('.git');
   const known = new Map<string, SnapshotCommit>();
-  return (folder) => entryOf(known, nearest(realPath(folder)) ?? folder, () => headOf(repositoryRoot(folder)));
+  return (folder) => getOrCreate(known, nearest(realPath(folder)) ?? folder, () => headOf(findRepositoryRoot(folder)));
 }

@@ -2,26 +2,29 @@
 import { versionKey } from '../../changelog/version';
 import { Repository } from '../../history/load/repository';
 import { tagsOfPackage } from '../../history/tags';
-import { realPath, upwardSearch } from '../../host/paths';
+import { makeUpwardSearch, realPath } from '../../host/paths';
 import { STDIN } from '../../host/read';
-import { entryOf } from '../../text/collections';
-import { orRefusal, readable } from '../../text/errors';
+import { getOrCreate } from '../../text/collections';
+import { tryOrUndefined } from '../../text/errors';
 import type { PackageFiles } from '../../workspace/find-packages';
 
 /** Makes a look-up of tag dates that asks git once for each repository, and only when a release has no date. */
-export function tagDateFinder(): (
+export function makeTagDateReader(): (
   files: PackageFiles,
   name: string | undefined,
 ) => (version: string) => string | undefined {
-  const nearest = upwardSearch('.git');
+  const nearest = makeUpwardSearch('.git');
   const known = new Map<string, Repository | undefined>();
   return (files, name = '') =>
     (given) => {
       const root = files.changelog === STDIN ? undefined : nearest(realPath(files.folder));
-      const repository = root && entryOf(known, root, () => readable(orRefusal(() => new Repository(root))));
+      const repository = root && getOrCreate(known, root, () => tryOrUndefined(() => new Repository(root)));
       if (!repository) return undefined;
       const version = versionKey(given);
-      const tags = tagsOfPackage(repository.tags(), repository.ownerOf({ manifest: { name, version }, files }));
+      const tags = tagsOfPackage(
+        repository.readTags(),
+        repository.loadTagOwner({ manifest: { name, version }, files }),
+      );
       return tags.find((tag) => tag.version === version)?.date || undefined;
     };
 }

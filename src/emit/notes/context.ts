@@ -3,8 +3,8 @@ import { FORTHCOMING, titleFor } from '../../changelog/heading';
 import type { Content } from '../../changelog/model';
 import { calendarDay, headingForm } from '../../changelog/timestamp';
 import { compareVersions } from '../../changelog/version';
-import { entryOf, groupBy } from '../../text/collections';
-import { blankControls, compareText, squeeze } from '../../text/strings';
+import { getOrCreate, groupBy } from '../../text/collections';
+import { blankControls, compareText, collapseWhitespace } from '../../text/strings';
 import { mergeSections, type Group } from './merge';
 import { readSelection, select, type NotesSelection, type NotesWarning } from './select';
 import {
@@ -164,7 +164,8 @@ function listByRelease(chosen: SourceSection[], workspace: boolean, independent:
     const heading = headingOf(sections, anchorOf);
     const changed = workspace ? sections.filter(({ changed }) => changed) : sections;
     const link = { label: heading.label, anchor: heading.anchor };
-    for (const source of new Set(changed.map(({ source }) => source))) entryOf(changedIn, source, () => []).push(link);
+    for (const source of new Set(changed.map(({ source }) => source)))
+      getOrCreate(changedIn, source, () => []).push(link);
     const needsNames = changed.length === 0 && (independent || byVersion.get(heading.version)?.length !== 1);
     const unchanged = needsNames && heading.version !== null ? sections.map(({ source }) => source.name) : [];
     return withChanges(Object.assign(heading, { unchanged }), sections);
@@ -212,7 +213,7 @@ export function notesContext(changelogs: Iterable<NamedChangelog>, options: Cont
   const chosen = select(sources, choice, byPackage ? 'each' : independent ? 'day' : 'version', options.onWarning);
   const { releases, packages } = byPackage ? listByPackage(chosen) : listByRelease(chosen, workspace, independent);
   return {
-    title: squeeze(blankControls(titleOf(sources, options))),
+    title: collapseWhitespace(blankControls(titleOf(sources, options))),
     single: options.release !== undefined,
     workspace,
     independent,

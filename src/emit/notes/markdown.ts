@@ -1,7 +1,7 @@
 import type { Content, Span } from '../../changelog/model';
 import { countedList } from '../../changelog/spans';
 import { pushAll } from '../../text/collections';
-import { blankControls, squeeze } from '../../text/strings';
+import { blankControls, collapseWhitespace } from '../../text/strings';
 import { withSafeLinks } from './links';
 
 /** Escapes inline markup, that of GitHub included. An underscore inside a word is none. */
@@ -16,7 +16,7 @@ function fenceFor(text: string, least: number): string {
 
 function spanMarkdown(span: Span): string {
   if (span.type === 'text') return escapeMarkdown(span.text);
-  const inner = squeeze(blankControls(span.text));
+  const inner = collapseWhitespace(blankControls(span.text));
   if (inner === '' && span.type !== 'link') return '';
   switch (span.type) {
     case 'emphasis':

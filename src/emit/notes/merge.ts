@@ -2,7 +2,7 @@
 import type { Content } from '../../changelog/model';
 import { contributorsIn } from '../../changelog/people';
 import { bullets } from '../../changelog/spans';
-import { entryOf, groupBy } from '../../text/collections';
+import { getOrCreate, groupBy } from '../../text/collections';
 import { compareText } from '../../text/strings';
 
 /** The changes that exactly these packages share. */
@@ -63,7 +63,7 @@ export function mergeSections<Section>(
       const names = mergeableNames(change.body);
       for (const person of names ?? []) contributors.add(person);
       const key = JSON.stringify(change).replace(/(?:\\n| )+/g, ' ');
-      if (!names) entryOf(changes, key, () => ({ ...change, packages: new Set<string>() })).packages.add(name);
+      if (!names) getOrCreate(changes, key, () => ({ ...change, packages: new Set<string>() })).packages.add(name);
     }
   }
   const groups = [...groupBy(changes.values(), ({ packages }) => [...packages].join(' ')).values()].map((same) => ({

@@ -1,7 +1,7 @@
 import type { Content, Span } from '../../changelog/model';
 import { paragraphOf, replaceInText, text } from '../../changelog/spans';
 import { writeContent, writeHeading } from '../../changelog/write';
-import { blankControls, squeeze } from '../../text/strings';
+import { blankControls, collapseWhitespace } from '../../text/strings';
 import { withSafeLinks } from './links';
 
 /** docutils makes a link of these even in plain text. */
@@ -29,7 +29,7 @@ export function toRst(body: Content[]): string {
 }
 
 export function rstParagraph(value: string): string {
-  return toRst([paragraphOf([text(squeeze(blankControls(value)))])]);
+  return toRst([paragraphOf([text(collapseWhitespace(blankControls(value)))])]);
 }
 
 /** A heading has to fit on one line, so a very long one is cut. */

@@ -1,8 +1,8 @@
 /** The changelogs that notes are made from, in a form small enough to hold thousands of. */
 import type { Changelog, Timestamp } from '../../changelog/model';
 import { newestFirst, versionKey } from '../../changelog/version';
-import { entryOf } from '../../text/collections';
-import { blankControls, compareText, squeeze } from '../../text/strings';
+import { getOrCreate } from '../../text/collections';
+import { blankControls, compareText, collapseWhitespace } from '../../text/strings';
 import { hasChanges } from './merge';
 import { PackedBodies } from './packed';
 
@@ -59,13 +59,13 @@ export function sourcesOf(changelogs: Iterable<NamedChangelog>): NotesSource[] {
       ...[...releases].sort(newestFirst),
     ];
     const bodies = new PackedBodies(all.map(({ body }) => body));
-    const name = squeeze(blankControls(named.name ?? titled ?? ''));
+    const name = collapseWhitespace(blankControls(named.name ?? titled ?? ''));
     const source: NotesSource = { name, file: fileOf(named), bodies, sections: [] };
     source.sections = all.map(({ version, timestamp, line, body }, index) => ({
       source,
       index,
       version: version === null ? null : versionKey(version),
-      timestamp: timestamp && entryOf(timestamps, timestamp.iso, () => timestamp),
+      timestamp: timestamp && getOrCreate(timestamps, timestamp.iso, () => timestamp),
       line,
       changed: hasChanges(body),
     }));
@@ -88,7 +88,7 @@ export function areInStep(sources: NotesSource[]): boolean {
   for (const source of released) {
     for (const section of source.sections) {
       if (section.version === null) continue;
-      const [own, other] = [leaderOf(source), leaderOf(entryOf(firstWith, releaseKey(section), () => source))];
+      const [own, other] = [leaderOf(source), leaderOf(getOrCreate(firstWith, releaseKey(section), () => source))];
       if (own !== other) leaders.set(own, other);
     }
   }

@@ -1,7 +1,7 @@
 import type { Person } from '../../changelog/model';
 import { RunError } from '../../text/errors';
 import { parseJson } from '../../text/json';
-import { squeeze } from '../../text/strings';
+import { collapseWhitespace } from '../../text/strings';
 
 /** Reads bloom's releaser_history.json: `{"1.0.0": [name, email]}`, or for RPM `{"1.0.0-1": [date, name, email]}`. */
 export function parseReleasers(text: string): Record<string, Person> {
@@ -16,7 +16,10 @@ export function parseReleasers(text: string): Record<string, Person> {
     Object.entries(history).map(([version, record]: [string, unknown]): [string, Person] => {
       const [name, email] = Array.isArray(record) ? (record.slice(-2) as unknown[]) : [];
       if (typeof name !== 'string' || typeof email !== 'string') return wrong();
-      return [version.replace(/-.*/, ''), { name: squeeze(name).replace(/^"([^"]*)"$/, '$1'), email: email.trim() }];
+      return [
+        version.replace(/-.*/, ''),
+        { name: collapseWhitespace(name).replace(/^"([^"]*)"$/, '$1'), email: email.trim() },
+      ];
     }),
   );
 }

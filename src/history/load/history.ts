@@ -1,17 +1,17 @@
 /** Reads as much of a repository's history as the ledgers of some packages need. */
 import { versionKey } from '../../changelog/version';
 import { isShallow } from '../../git/commits';
-import { readCommits, type Commit, type FileTouch } from '../../git/log';
-import { blobIdsAt } from '../../git/objects';
+import { readCommits, type ChangedFile, type Commit } from '../../git/log';
+import { readBlobIds } from '../../git/objects';
 import { tryGit } from '../../git/run';
 import { decodeFile } from '../../host/read';
 import type { Reporter } from '../../host/reporter';
 import { isManifestPath, isVersionFile, MANIFEST_NAME } from '../../manifest/file-names';
-import { orRefusal, readable } from '../../text/errors';
-import { nameOf, within } from '../../text/folders';
+import { tryOrUndefined, unlessError } from '../../text/errors';
+import { lastPathPart, pathInFolder } from '../../text/folders';
 import { loadPackage } from '../../workspace/package';
 import type { History } from '../commits';
-import { subjectOf, versionInSubject } from '../messages';
+import { commitSubject, versionInSubject } from '../messages';
 import type { PackageTag } from '../tags';
 import type { Repository } from './repository';
 
@@ -30,13 +30,13 @@ function floorOf({ root, readBlobs }: Repository, { packages }: HistoryRequest):
   const newest = packages.map(({ tags }) => tags.find(({ reached }) => reached));
   const [tag] = newest;
   if (!tag || newest.some((each) => each?.commit !== tag.commit)) return undefined;
-  const paths = packages.map(({ folder }) => within(folder, MANIFEST_NAME));
-  const ids = [...blobIdsAt(root, tag.commit, paths).values()];
+  const paths = packages.map(({ folder }) => pathInFolder(folder, MANIFEST_NAME));
+  const ids = [...readBlobIds(root, tag.commit, paths).values()];
   const versions = [...readBlobs(ids).values()].map((bytes) => {
     const { manifest } = loadPackage({ folder: '', manifest: MANIFEST_NAME, changelog: undefined }, (path) =>
       decodeFile(path, bytes),
     );
-    return versionKey(readable(manifest)?.manifest.version ?? '');
+    return versionKey(unlessError(manifest)?.manifest.version ?? '');
   });
   return ids.length === paths.length && versions.every((version) => version === tag.version) ? tag.commit : undefined;
 }
@@ -53,12 +53,12 @@ async function readBeside(root: string, floor: string, recent: Commit[], head: s
 }
 
 /** The manifests that commits touched, and the files that can have changed only by a new version along with them. */
-function filesToRead(commits: Commit[], versionFiles: Set<string>): FileTouch[] {
+function filesToRead(commits: Commit[], versionFiles: Set<string>): ChangedFile[] {
   return commits.flatMap((commit) => {
     const manifests = commit.files.filter(({ path }) => isManifestPath(path));
-    if (manifests.length === 0 || versionInSubject(subjectOf(commit))) return manifests;
+    if (manifests.length === 0 || versionInSubject(commitSubject(commit))) return manifests;
     const copies = commit.files.filter(
-      ({ path, before, after }) => before && after && (isVersionFile(nameOf(path)) || versionFiles.has(path)),
+      ({ path, before, after }) => before && after && (isVersionFile(lastPathPart(path)) || versionFiles.has(path)),
     );
     return [...manifests, ...copies];
   });
@@ -73,7 +73,7 @@ export async function readHistory(
   const { head, tips } = request;
   const floor = floorOf(repository, request);
   const range = ['--ignore-missing', head, ...new Set(tips), ...(floor ? [`^${floor}`] : []), '--'];
-  const isWhole = !floor && tips.length === 0 && head === repository.head();
+  const isWhole = !floor && tips.length === 0 && head === repository.readHead();
   const reading =
     (isWhole ? repository.wholeLog : undefined) ??
     readCommits(root, range, (commits) => reporter.progress({ commits }));
@@ -85,6 +85,6 @@ export async function readHistory(
   );
   const texts = new Map<string, string>();
   for (const [id, bytes] of repository.readBlobs(ids))
-    texts.set(id, readable(orRefusal(() => decodeFile('', bytes)))?.text ?? '');
-  return { commits: new Map(commits.map((commit) => [commit.id, commit])), texts, floor, shallow };
+    texts.set(id, tryOrUndefined(() => decodeFile('', bytes))?.text ?? '');
+  return { commits: new Map(commits.map((commit) => [commit.id, commit])), texts, readDownTo: floor, shallow };
 }

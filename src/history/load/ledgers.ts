@@ -4,19 +4,19 @@ import { contentOfPart } from '../../changelog/content';
 import { pendingOf, readLayout, type Layout } from '../../changelog/layout';
 import { compareVersions, versionKey } from '../../changelog/version';
 import type { PackageConfig } from '../../config/load';
-import { readExpression } from '../../config/schema';
-import { reachedFrom } from '../../git/refs';
+import { parseRegularExpression } from '../../config/schema';
+import { markReachedTags } from '../../git/refs';
 import { decodeFile } from '../../host/read';
 import type { Reporter } from '../../host/reporter';
-import { inFile, orRefusal, readable } from '../../text/errors';
-import type { Editable } from '../../workspace/editable';
-import { changelogFileOf } from '../../workspace/package';
-import { Twins } from '../duplicates';
+import { inFile, tryOrError, unlessError } from '../../text/errors';
+import type { EditablePackage } from '../../workspace/editable';
+import { parseChangelogFile } from '../../workspace/package';
+import { DuplicateCommits } from '../duplicates';
 import { Graph } from '../graph';
 import { ledgerOf, pastLines, type Ledger, type LedgerInput } from '../ledger';
 import type { Filters } from '../left-out';
-import { markedCommits, marksOf, NO_MARKS, type Marks } from '../markers';
-import { trailsOf, type Trail, type TrailStart } from '../package-changes';
+import { markedCommits, parseMarks, NO_MARKS, type Marks } from '../markers';
+import { splitHistoryByPackage, type PackageHistory, type PackageLocation } from '../package-changes';
 import {
   findStamps,
   impliedReleases,
@@ -25,12 +25,12 @@ import {
   type PastRelease,
   type Stamp,
 } from '../releases';
-import { claimedTags, tagsOfPackage, type PackageTag, type TagOwner, type VersionTag } from '../tags';
+import { candidateTags, tagsOfPackage, type PackageTag, type TagOwner, type VersionTag } from '../tags';
 import { readHistory } from './history';
 import type { Repository } from './repository';
 
 /** What a ledger is kept for: a package, or the repository as a whole. */
-export interface Account extends TrailStart {
+export interface LedgerRequest extends PackageLocation {
   owner: TagOwner;
   layout: Layout | undefined;
   filters: Filters;
@@ -40,22 +40,25 @@ export interface Account extends TrailStart {
 }
 
 /** `exclude` takes the place of the config's. */
-export function filtersOf({ generate }: PackageConfig, exclude: string[] | undefined): Filters {
-  return { ...generate, exclude: exclude?.map((source) => readExpression(source, '--exclude')) ?? generate.exclude };
+export function commitFilters({ generate }: PackageConfig, exclude: string[] | undefined): Filters {
+  return {
+    ...generate,
+    exclude: exclude?.map((source) => parseRegularExpression(source, '--exclude')) ?? generate.exclude,
+  };
 }
 
-export function accountOf(repository: Repository, own: Editable, exclude?: string[]): Account {
-  const config = repository.configOf(own.files);
+export function loadLedgerRequest(repository: Repository, own: EditablePackage, exclude?: string[]): LedgerRequest {
+  const config = repository.loadConfig(own.files);
   const { release, file = '' } = config;
   inFile(own.changelogPath, () => own.layout && pendingOf(own.layout));
   return {
     name: own.manifest.name,
-    folder: repository.pathOf(own.files.folder),
-    changelog: repository.pathOf(own.changelogPath),
-    owner: repository.ownerOf(own),
+    folder: repository.toGitPath(own.files.folder),
+    changelog: repository.toGitPath(own.changelogPath),
+    owner: repository.loadTagOwner(own),
     layout: own.layout,
-    filters: filtersOf(config, exclude),
-    versionFiles: (release.versionFiles ?? []).map(({ path }) => repository.pathOf(join(dirname(file), path))),
+    filters: commitFilters(config, exclude),
+    versionFiles: (release.versionFiles ?? []).map(({ path }) => repository.toGitPath(join(dirname(file), path))),
   };
 }
 
@@ -70,7 +73,7 @@ export interface LedgerOptions {
   since?: string;
 }
 
-export interface AccountLedger extends Ledger {
+export interface PackageLedger extends Ledger {
   /** Those of the open section or, if that is stamped, those that it had until then. */
   marks: Marks;
   /** The commit that stamped the open section. */
@@ -80,12 +83,12 @@ export interface AccountLedger extends Ledger {
 export interface Ledgers {
   graph: Graph;
   /** In the order of the accounts. */
-  ledgers: AccountLedger[];
+  ledgers: PackageLedger[];
 }
 
 interface Search {
-  account: Account;
-  trail: Trail;
+  account: LedgerRequest;
+  trail: PackageHistory;
   tagged: PastRelease[];
   /** The stamped versions that have no tag. */
   untagged: Set<string>;
@@ -111,29 +114,34 @@ function readStamps(repository: Repository, graph: Graph, searches: Search[]): M
     if (wanted.length === 0) return results.map(({ stamps }) => stamps);
     const blobs = repository.readBlobs(wanted);
     for (const id of wanted) {
-      const file = readable(orRefusal(() => changelogFileOf('', decodeFile('', blobs.get(id) ?? Buffer.alloc(0)))));
+      const file = unlessError(
+        tryOrError(() => parseChangelogFile('', decodeFile('', blobs.get(id) ?? Buffer.alloc(0)))),
+      );
       layouts.set(id, file?.layout ?? readLayout(''));
     }
   }
 }
 
 /** The stamped version that is not released yet: the one being released, or else one that package.xml has not reached. */
-function openVersion({ owner: { stamped, version } }: Account, releasing: string | undefined): string | undefined {
+function openVersion(
+  { owner: { stamped, version } }: LedgerRequest,
+  releasing: string | undefined,
+): string | undefined {
   return [...stamped].find((each) => (releasing ? each === versionKey(releasing) : compareVersions(each, version) > 0));
 }
 
 export async function readLedgers(
   repository: Repository,
-  accounts: Account[],
-  { head = repository.head(), tags: known = repository.tags(), releasing, since }: LedgerOptions,
+  accounts: LedgerRequest[],
+  { head = repository.readHead(), tags: known = repository.readTags(), releasing, since }: LedgerOptions,
   reporter: Reporter,
 ): Promise<Ledgers> {
-  const all = head === repository.head() ? known : reachedFrom(repository.root, head, known);
+  const all = head === repository.readHead() ? known : markReachedTags(repository.root, head, known);
   const isPast = (version: string): boolean => releasing === undefined || compareVersions(version, releasing) < 0;
   const tags = accounts.map(({ owner }): PackageTag[] =>
     tagsOfPackage(all, owner).filter(({ version }) => isPast(version)),
   );
-  const pendingMarks = accounts.map(({ layout }) => (since ? NO_MARKS : marksOf(layout?.pending[0])));
+  const pendingMarks = accounts.map(({ layout }) => (since ? NO_MARKS : parseMarks(layout?.pending[0])));
   const elsewhere = tags.flat().flatMap(({ reached, commit }) => (reached ? [] : [commit]));
   const history = await readHistory(
     repository,
@@ -149,7 +157,7 @@ export async function readLedgers(
     reporter,
   );
   const graph = new Graph(history, head);
-  const trails = trailsOf(graph, accounts);
+  const trails = splitHistoryByPackage(graph, accounts);
   const searches = accounts.map((account, index): Search => {
     const { stamped, version: current } = account.owner;
     const trail = trails[index] ?? [];
@@ -164,21 +172,21 @@ export async function readLedgers(
   });
   const stamps = readStamps(repository, graph, searches);
 
-  const twins = new Twins(graph);
+  const twins = new DuplicateCommits(graph);
   const unreached = all.filter(({ reached }) => !reached);
-  const ledgers = searches.map(({ account, trail, tagged, untagged, open }, index): AccountLedger => {
+  const ledgers = searches.map(({ account, trail, tagged, untagged, open }, index): PackageLedger => {
     const { layout, owner, whole } = account;
     const found = stamps[index] ?? new Map<string, Stamp>();
     const releases = [...tagged, ...untaggedReleases(graph, trail, untagged, found)];
     if (whole) {
-      const versions = new Set(claimedTags(unreached, owner).map(({ version }) => version));
+      const versions = new Set(candidateTags(unreached, owner).map(({ version }) => version));
       releases.push(...impliedReleases(graph, trail, releases, owner.version, versions));
     }
     const stamp = found.get(open ?? '');
     const section = open
       ? layout?.releases.find(({ heading }) => versionKey(heading.version) === open)
       : layout?.pending[0];
-    const marks = open ? marksOf(stamp?.before?.pending[0]) : (pendingMarks[index] ?? NO_MARKS);
+    const marks = open ? parseMarks(stamp?.before?.pending[0]) : (pendingMarks[index] ?? NO_MARKS);
     const input: LedgerInput = { ...account, trail, releases, marks, body: section ? contentOfPart(section) : [] };
     const ledger = ledgerOf(graph, twins, input);
     return { ...ledger, marks, stamp: stamp?.commit, past: whole ? pastLines(graph, twins, ledger, input) : undefined };

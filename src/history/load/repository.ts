@@ -1,25 +1,25 @@
 /** A git repository with its packages, as drafting and releasing see it. Each fact is read once, when it is needed. */
 import type { Layout } from '../../changelog/layout';
 import { versionKey } from '../../changelog/version';
-import { configFinder } from '../../config/load';
-import { repositoryRoot } from '../../git/checkout';
+import { makeConfigLoader } from '../../config/load';
+import { findRepositoryRoot } from '../../git/checkout';
 import { requireHead } from '../../git/commits';
 import { readGitConfig } from '../../git/config';
 import { readCommits, type Commit } from '../../git/log';
-import { blobReader, type BlobReader } from '../../git/objects';
+import { makeBlobReader, type BlobReader } from '../../git/objects';
 import { readRefs, type Refs } from '../../git/refs';
 import { tryGit } from '../../git/run';
-import { folderOf, pathFrom, realPath, upwardSearch } from '../../host/paths';
+import { findNearestFolder, pathFrom, realPath, makeUpwardSearch } from '../../host/paths';
 import type { Manifest } from '../../manifest/model';
 import { once } from '../../text/collections';
-import { readable } from '../../text/errors';
-import { packagesIn, type PackageFiles } from '../../workspace/find-packages';
+import { unlessError } from '../../text/errors';
+import { findPackagesIn, type PackageFiles } from '../../workspace/find-packages';
 import { loadPackage } from '../../workspace/package';
 import { isLongLived } from '../branches';
-import { stampedIn } from '../releases';
+import { stampedVersions } from '../releases';
 import { versionTags, type TagOwner, type VersionTag } from '../tags';
 
-export interface Sibling {
+export interface RepositoryPackage {
   files: PackageFiles;
   manifest: Manifest;
 }
@@ -27,76 +27,76 @@ export interface Sibling {
 export class Repository {
   /** Its real path. */
   readonly root: string;
-  readonly configOf = configFinder();
-  readonly head = once((): string => requireHead(this.root));
-  readonly refs = once((): Refs => readRefs(this.root));
-  readonly tags = once((): VersionTag[] => versionTags(this.refs().tags));
-  readonly gitConfig = once(() => readGitConfig(this.root));
+  readonly loadConfig = makeConfigLoader();
+  readonly readHead = once((): string => requireHead(this.root));
+  readonly readRefs = once((): Refs => readRefs(this.root));
+  readonly readTags = once((): VersionTag[] => versionTags(this.readRefs().tags));
+  readonly readGitConfig = once(() => readGitConfig(this.root));
   readonly readBlobs: BlobReader = (ids) => this.blobs()(ids);
-  private readonly blobs = once(() => blobReader(this.root, this.gitConfig()));
+  private readonly blobs = once(() => makeBlobReader(this.root, this.readGitConfig()));
 
   /** All of its packages that can be read, whichever of them a command was asked for. */
-  readonly siblings = once((): Sibling[] => {
-    const nearest = upwardSearch('.git');
-    return packagesIn(this.root, () => undefined).flatMap((files) => {
+  readonly loadPackages = once((): RepositoryPackage[] => {
+    const nearest = makeUpwardSearch('.git');
+    return findPackagesIn(this.root, () => undefined).flatMap((files) => {
       const manifest =
-        nearest(realPath(files.folder)) === this.root ? readable(loadPackage(files).manifest)?.manifest : undefined;
+        nearest(realPath(files.folder)) === this.root ? unlessError(loadPackage(files).manifest)?.manifest : undefined;
       return manifest ? [{ files, manifest }] : [];
     });
   });
-  readonly names = once(() => new Set(this.siblings().map(({ manifest }) => manifest.name)));
+  readonly loadPackageNames = once(() => new Set(this.loadPackages().map(({ manifest }) => manifest.name)));
 
   /** All commits of HEAD, if `readAhead` has asked for them. */
   wholeLog: Promise<Commit[]> | undefined;
 
   /** The repository around `path`. */
   constructor(path: string) {
-    this.root = repositoryRoot(folderOf(path));
+    this.root = findRepositoryRoot(findNearestFolder(path));
   }
 
   /** Lets git list the whole history while the packages are read, for a command that is sure to need it. */
   readAhead(onCount: (commits: number) => void): void {
-    this.wholeLog = readCommits(this.root, [this.head(), '--'], onCount);
+    this.wholeLog = readCommits(this.root, [this.readHead(), '--'], onCount);
     // A failure is for whoever awaits it.
     this.wholeLog.catch(() => undefined);
   }
 
   /** A path as git names it. */
-  pathOf(path: string): string {
+  toGitPath(path: string): string {
     return pathFrom(this.root, realPath(path));
   }
 
   /** The URL of each remote. */
-  remotes(): Map<string, string> {
+  readRemoteUrls(): Map<string, string> {
     return new Map(
-      [...this.gitConfig()].flatMap(([setting, [url]]) => {
+      [...this.readGitConfig()].flatMap(([setting, [url]]) => {
         const name = /^remote\.(.+)\.url$/.exec(setting)?.[1];
         return name && url ? [[name, url]] : [];
       }),
     );
   }
 
-  ownerOf(
+  loadTagOwner(
     { manifest, layout, files }: { manifest: Pick<Manifest, 'name' | 'version'>; layout?: Layout; files: PackageFiles },
-    branch = this.refs().current,
+    branch = this.readRefs().current,
   ): TagOwner {
     return {
       name: manifest.name,
       version: versionKey(manifest.version),
-      stamped: stampedIn(layout),
-      siblings: this.names(),
+      stamped: stampedVersions(layout),
+      siblings: this.loadPackageNames(),
       branch,
-      form: this.configOf(files).release.tag,
+      form: this.loadConfig(files).release.tag,
     };
   }
 
   /** The newest commit of HEAD that a long-lived branch has, on a remote if there is one. Newer ones can yet be rewritten. */
-  lastingCommit(): string | undefined {
-    const { branches } = this.refs();
+  findLastPermanentCommit(): string | undefined {
+    const { branches } = this.readRefs();
     const shared = branches.some(({ remote }) => remote) ? branches.filter(({ remote }) => remote) : branches;
     const lasting = shared.filter(({ name, isDefault }) => isDefault || isLongLived(name));
     const tips = [...new Set((shared.length === 1 ? shared : lasting).map(({ commit }) => commit))];
-    if (tips.includes(this.head())) return this.head();
-    return tips.length > 0 ? tryGit(this.root, ['merge-base', this.head(), ...tips]) : undefined;
+    if (tips.includes(this.readHead())) return this.readHead();
+    return tips.length > 0 ? tryGit(this.root, ['merge-base', this.readHead(), ...tips]) : undefined;
   }
 }

@@ -1,11 +1,11 @@
 /** Makes sure that a release has been merged before it is tagged. */
-import { commitOf, isAncestor } from '../../git/commits';
+import { resolveCommit, isAncestor } from '../../git/commits';
 import type { Commit } from '../../git/log';
 import type { Branch } from '../../git/refs';
 import { fetchObject } from '../../git/remote';
 import { git, tryGit } from '../../git/run';
 import { isLongLived } from '../../history/branches';
-import { numbersOf } from '../../history/duplicates';
+import { pullRequestNumbers } from '../../history/duplicates';
 import { isCatchUpMerge } from '../../history/messages';
 import type { VersionTag } from '../../history/tags';
 import { InputError } from '../../text/errors';
@@ -21,7 +21,7 @@ function branchesOf({
   destination,
   remotes,
 }: ReleaseSnapshot): (Omit<Branch, 'remote'> & { isHere(): boolean })[] {
-  if (!destination) return repository.refs().branches.map((branch) => ({ ...branch, isHere: () => true }));
+  if (!destination) return repository.readRefs().branches.map((branch) => ({ ...branch, isHere: () => true }));
   return remotes.flatMap((remote) =>
     [...remote.branches].map(([name, commit]) => ({
       name,
@@ -46,11 +46,12 @@ export function requireMerged(
   const cameByMerge = (): boolean =>
     landing.parents.length > 1
       ? !isCatchUpMerge(landing)
-      : numbersOf(landing).length > 0 &&
+      : pullRequestNumbers(landing).length > 0 &&
         tryGit(root, ['log', '-1', '--format=%ce', landing.id]) === 'noreply@github.com';
   const aloneHasLast = (): boolean =>
     others.length === 0 ||
-    (!!last?.reached && others.every(({ commit }) => commitOf(root, commit) && !isAncestor(root, last.commit, commit)));
+    (!!last?.reached &&
+      others.every(({ commit }) => resolveCommit(root, commit) && !isAncestor(root, last.commit, commit)));
   const lines = all.filter(({ name, isDefault }) =>
     named === undefined
       ? isDefault || isLongLived(name) || (name === branch && (cameByMerge() || aloneHasLast()))

@@ -1,11 +1,11 @@
 /** The name and the kind of the tag that a release gets. */
 import { requirePlaceholders } from '../../config/schema';
-import { commitOf, isAncestor } from '../../git/commits';
+import { resolveCommit, isAncestor } from '../../git/commits';
 import { fetchObject } from '../../git/remote';
 import { runGit, tryGit } from '../../git/run';
-import { InputError, readable, RunError } from '../../text/errors';
+import { InputError, unlessError, RunError } from '../../text/errors';
 import { quote } from '../../text/strings';
-import { othersThan } from '../../workspace/editable';
+import { packagesOtherThan } from '../../workspace/editable';
 import { loadPackage } from '../../workspace/package';
 import { chooseTag, fillIn, type TagChoice } from '../choose-tag';
 import type { ReleasePlan, TagKind } from '../plan';
@@ -37,10 +37,10 @@ export function nextTag(
   onTopic = false,
 ): TagChoice & { name: string } {
   const { repository, packages, branch, tags, remotes = [] } = scope;
-  const { root, configOf } = repository;
+  const { root, loadConfig: configOf } = repository;
   const configs = new Set(packages.map(({ files }) => configOf(files).file));
-  const others = othersThan(packages, repository.siblings());
-  const released = packages.map((own) => repository.ownerOf(own, branch));
+  const others = packagesOtherThan(packages, repository.loadPackages());
+  const released = packages.map((own) => repository.loadTagOwner(own, branch));
   const asked = askedForm(options);
   if (scope.mayLackTags && tags.length === 0 && (asked ?? released[0]?.form) === undefined)
     throw new InputError(
@@ -51,10 +51,13 @@ export function nextTag(
       tags,
       released,
       others: others.map((own) =>
-        repository.ownerOf({ ...own, layout: readable(loadPackage(own.files).readChangelog())?.layout }, branch),
+        repository.loadTagOwner(
+          { ...own, layout: unlessError(loadPackage(own.files).readChangelog())?.layout },
+          branch,
+        ),
       ),
       branches: new Set([
-        ...repository.refs().branches.map(({ name }) => name),
+        ...repository.readRefs().branches.map(({ name }) => name),
         ...remotes.flatMap(({ branches }) => [...branches.keys()]),
       ]),
       isAncestor: (commit, of) => isAncestor(root, commit, of),
@@ -69,7 +72,7 @@ export function nextTag(
 }
 
 export function requireNoTag(root: string, tag: string): void {
-  if (commitOf(root, `refs/tags/${tag}`))
+  if (resolveCommit(root, `refs/tags/${tag}`))
     throw new InputError(`the tag ${tag} exists already. Choose another version with --bump or --version.`);
 }
 

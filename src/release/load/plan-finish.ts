@@ -1,16 +1,16 @@
 /** Plans the rest of a release whose commit exists: after a pull request, or after a push that failed. */
 import { versionKey } from '../../changelog/version';
-import { commitOf, isAncestor } from '../../git/commits';
+import { resolveCommit, isAncestor } from '../../git/commits';
 import { fetchObject } from '../../git/remote';
 import { shortId } from '../../history/commits';
 import { unlistedCommits } from '../../history/ledger';
-import { accountOf, readLedgers, type Ledgers } from '../../history/load/ledgers';
-import { stampedIn } from '../../history/releases';
+import { loadLedgerRequest, readLedgers, type Ledgers } from '../../history/load/ledgers';
+import { stampedVersions } from '../../history/releases';
 import { tagsOfPackage } from '../../history/tags';
 import type { Reporter } from '../../host/reporter';
 import { InputError } from '../../text/errors';
 import { plural } from '../../text/strings';
-import type { Editable } from '../../workspace/editable';
+import type { EditablePackage } from '../../workspace/editable';
 import { commonVersion, NO_VERSION } from '../choose-version';
 import type { ReleasePlan } from '../plan';
 import { remoteTag, tagsAtHand, type ReleaseSnapshot } from '../state';
@@ -21,12 +21,12 @@ import type { ReleaseChoices } from './plan-release';
 import { hadMarkers, nameUnlisted, pathsOf, requireSound, requireUpToDate } from './readiness';
 import { ReleaseFiles } from './release-commit';
 
-function isStamped({ manifest, layout }: Editable): boolean {
-  return manifest.version !== NO_VERSION && stampedIn(layout).has(versionKey(manifest.version));
+function isStamped({ manifest, layout }: EditablePackage): boolean {
+  return manifest.version !== NO_VERSION && stampedVersions(layout).has(versionKey(manifest.version));
 }
 
 /** The version that package.xml and a stamped section agree on, if any do. */
-export function stampedVersion(packages: Editable[]): string | undefined {
+export function stampedVersion(packages: EditablePackage[]): string | undefined {
   const stamped = packages.filter(isStamped);
   return stamped.length > 0 ? commonVersion(stamped) : undefined;
 }
@@ -64,7 +64,9 @@ export async function planFinish(
   const { root, head } = checkout;
   const { version, afterReview } = options;
   const packages = snapshot.packages.filter(({ manifest }) => manifest.version === version);
-  const ownTags = packages.flatMap((own) => tagsOfPackage(snapshot.tags, repository.ownerOf(own, snapshot.branch)));
+  const ownTags = packages.flatMap((own) =>
+    tagsOfPackage(snapshot.tags, repository.loadTagOwner(own, snapshot.branch)),
+  );
   const choice = options.tagName === undefined ? nextTag(snapshot, version, options) : undefined;
   const tag = options.tagName ?? choice?.name ?? '';
   const last = ownTags.find((each) => each.version !== versionKey(version));
@@ -73,7 +75,7 @@ export async function planFinish(
   if (isPushed(snapshot, files, tag)) return { ...done, summary: `${tag} is released already.` };
 
   // A tag that a review, a rebase or a squash left behind was never pushed, so it can move.
-  const existing = commitOf(root, `refs/tags/${tag}`);
+  const existing = resolveCommit(root, `refs/tags/${tag}`);
   const kept =
     existing !== undefined && isAncestor(root, existing, head) && files.holds(existing) ? existing : undefined;
   if (kept && !destination)
@@ -88,7 +90,7 @@ export async function planFinish(
   if (afterReview) requireMerged(snapshot, landing, version, options.branch, last);
   else requireUpToDate(snapshot);
 
-  const accounts = packages.map((own) => accountOf(repository, own, options.exclude));
+  const accounts = packages.map((own) => loadLedgerRequest(repository, own, options.exclude));
   const tags = tagsAtHand(snapshot);
   const ledgersAt = (commit: string): Promise<Ledgers> =>
     readLedgers(repository, accounts, { head: commit, tags, releasing: version }, reporter);

@@ -2,20 +2,20 @@
 import { contentOfPart } from '../../changelog/content';
 import { readLayout } from '../../changelog/layout';
 import { compareVersions } from '../../changelog/version';
-import { MESSAGE_WORDS, requirePlaceholders } from '../../config/schema';
+import { MESSAGE_PLACEHOLDERS, requirePlaceholders } from '../../config/schema';
 import type { DraftingOptions } from '../../draft/load/changelogs';
 import { draftPackages } from '../../draft/load/packages';
 import { countEntries } from '../../draft/pending';
 import { isLongLived } from '../../history/branches';
 import { unlistedCommits } from '../../history/ledger';
-import { accountOf, readLedgers, type Ledgers } from '../../history/load/ledgers';
-import { isChange, requireOwnFile } from '../../host/changes';
+import { loadLedgerRequest, readLedgers, type Ledgers } from '../../history/load/ledgers';
+import { changesText, requireOwnFile } from '../../host/changes';
 import { realPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
-import { InputError, orRefusal, readable, required } from '../../text/errors';
+import { InputError, throwIfError, tryOrError, tryOrUndefined } from '../../text/errors';
 import { plural } from '../../text/strings';
-import { versionChanges } from '../../version-files/load/version-changes';
-import { withTheRest, type Editable } from '../../workspace/editable';
+import { planVersionChanges } from '../../version-files/load/version-changes';
+import { addOtherPackages, type EditablePackage } from '../../workspace/editable';
 import { fillIn } from '../choose-tag';
 import { commonVersion, type VersionFlags } from '../choose-version';
 import type { ReleasePlan } from '../plan';
@@ -42,7 +42,7 @@ export interface ReleaseChoices extends VersionFlags, TagNameOptions, Omit<Draft
   confirm?: (question: string, byDefault: boolean) => boolean;
 }
 
-function isAhead({ layout, manifest }: Editable): boolean {
+function isAhead({ layout, manifest }: EditablePackage): boolean {
   return !!layout?.releases.some(({ heading }) => compareVersions(heading.version, manifest.version) > 0);
 }
 
@@ -51,7 +51,7 @@ async function drafted(
   snapshot: ReleaseSnapshot,
   choices: ReleaseChoices,
   reporter: Reporter,
-): Promise<Editable[] | undefined> {
+): Promise<EditablePackage[] | undefined> {
   const { repository, packages } = snapshot;
   const { changes } = await draftPackages(repository, packages, { ...choices, tags: tagsAtHand(snapshot) }, reporter);
   if (reporter.exitCode > 0) throw new InputError('nothing was released, because of the errors above.');
@@ -87,7 +87,7 @@ function accountForCommits(
   version: string,
   drafts: boolean,
   { nonInteractive }: ReleaseChoices,
-  packages: Editable[],
+  packages: EditablePackage[],
   reporter: Reporter,
 ): void {
   const { graph, ledgers } = read;
@@ -103,7 +103,7 @@ function accountForCommits(
 }
 
 function keepsCompatibility(
-  { manifest, manifestPath }: Editable,
+  { manifest, manifestPath }: EditablePackage,
   version: string,
   choices: ReleaseChoices,
   reporter: Reporter,
@@ -145,8 +145,8 @@ export async function planRelease(
     return { changes: [], summary: 'Nothing to release: no commit is new, and no pending section has an entry.' };
 
   const drafts = !choices.generate && usesGenerate(repository, packages);
-  const accounts = (): ReturnType<typeof accountOf>[] =>
-    snapshot.packages.map((own) => accountOf(repository, own, choices.exclude));
+  const accounts = (): ReturnType<typeof loadLedgerRequest>[] =>
+    snapshot.packages.map((own) => loadLedgerRequest(repository, own, choices.exclude));
   const needsLedgers = drafts || choices.bump === 'auto' || packages.some(isAhead);
   const read = needsLedgers
     ? await readLedgers(repository, accounts(), { tags: tagsAtHand(snapshot) }, reporter)
@@ -154,24 +154,24 @@ export async function planRelease(
   const version = versionFor(repository, packages, snapshot.tags, choices, read, reporter);
 
   // A pull request makes no tag, so it does not wait for the tag's form to be settled.
-  const chosen = orRefusal(() => nextTag(snapshot, version, choices, !makesTag));
-  const tag = makesTag || !(chosen instanceof InputError) ? required(chosen) : undefined;
+  const chosen = tryOrError(() => nextTag(snapshot, version, choices, !makesTag));
+  const tag = makesTag || !(chosen instanceof InputError) ? throwIfError(chosen) : undefined;
   if (tag) requireFreeTag(snapshot, tag.name);
   requireUpToDate(snapshot);
   warnOfTopicBranch(snapshot, reporter);
 
   const { stamps, lacking } = stampAll(packages, version, choices.date, reporter);
-  const bumps = versionChanges(
+  const bumps = planVersionChanges(
     repository.root,
     snapshot.packages,
     version,
     (own) => keepsCompatibility(own, version, choices, reporter),
     reporter,
   );
-  const changes = [...stamps.filter(isChange), ...bumps];
+  const changes = [...stamps.filter(changesText), ...bumps];
   for (const { path } of changes) requireOwnFile(path);
-  const paths = changes.map(({ path }) => repository.pathOf(path));
-  const inTag = withTheRest(packages, repository.siblings());
+  const paths = changes.map(({ path }) => repository.toGitPath(path));
+  const inTag = addOtherPackages(packages, repository.loadPackages());
   requireSound(repository, packages, inTag, [...paths, ...pathsOf(repository, packages)], version, reporter);
   if (read && !choices.generate) accountForCommits(read, version, drafts, choices, packages, reporter);
   const entries = packages.reduce((sum, { layout }) => sum + countEntries(releasedContent(layout, version)), 0);
@@ -179,10 +179,10 @@ export async function planRelease(
     reporter.warn(undefined, { message: `${version} is an empty release: no changelog has an entry for it.` });
   confirmLacking(lacking, version, choices);
 
-  const [first] = packages as [Editable];
-  const config = repository.configOf(first.files).release;
+  const [first] = packages as [EditablePackage];
+  const config = repository.loadConfig(first.files).release;
   const message = fillIn(
-    requirePlaceholders(choices.message ?? config.message ?? '{tag}', '--message', MESSAGE_WORDS),
+    requirePlaceholders(choices.message ?? config.message ?? '{tag}', '--message', MESSAGE_PLACEHOLDERS),
     {
       version,
       tag: tag?.name ?? version,
@@ -191,7 +191,7 @@ export async function planRelease(
     },
   );
   const created = paths.filter((_, index) => !changes[index]?.before);
-  const current = readable(orRefusal(() => commonVersion(packages))) ?? 'several versions';
+  const current = tryOrUndefined(() => commonVersion(packages)) ?? 'several versions';
   const done = destination
     ? `Released ${tag?.name}. The next step is bloom-release.`
     : `Committed and tagged ${tag?.name}. Push the branch and the tag, then run bloom-release.`;

@@ -1,29 +1,29 @@
 /** What has to hold before a version is tagged, by whichever way. */
 import { posix } from 'node:path';
-import { uncommitted } from '../../git/checkout';
-import { commitOf, isAncestor } from '../../git/commits';
+import { listUncommittedFiles } from '../../git/checkout';
+import { resolveCommit, isAncestor } from '../../git/commits';
 import type { Commit } from '../../git/log';
 import { TOO_SHALLOW, type Ledgers } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
-import { markersOf } from '../../history/markers';
-import { commitList } from '../../history/messages';
-import { shown } from '../../host/paths';
+import { markerComments } from '../../history/markers';
+import { describeCommits } from '../../history/messages';
+import { displayPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
 import { duplicateNameFault, manifestFaults } from '../../manifest/refusals';
-import { entryOf } from '../../text/collections';
-import { InputError, readable, RunError } from '../../text/errors';
+import { getOrCreate } from '../../text/collections';
+import { InputError, unlessError, RunError } from '../../text/errors';
 import { lineAt, plural } from '../../text/strings';
-import { othersThan, type Editable } from '../../workspace/editable';
+import { packagesOtherThan, type EditablePackage } from '../../workspace/editable';
 import { loadPackage } from '../../workspace/package';
 import { blockingFindings } from '../stamp';
 import type { ReleaseSnapshot } from '../state';
 
 /** From the root: the manifests and changelogs that a release is planned from. */
-export function pathsOf(repository: Repository, packages: Editable[]): string[] {
+export function pathsOf(repository: Repository, packages: EditablePackage[]): string[] {
   return [
     ...new Set(
       packages.flatMap(({ manifestPath, changelogPath }) =>
-        [manifestPath, changelogPath].map((path) => repository.pathOf(path)),
+        [manifestPath, changelogPath].map((path) => repository.toGitPath(path)),
       ),
     ),
   ];
@@ -32,23 +32,23 @@ export function pathsOf(repository: Repository, packages: Editable[]): string[] 
 /** Reports all that stands in the way, so that the user can mend it in one go. bloom reads each manifest that is `inTag`. */
 export function requireSound(
   repository: Repository,
-  packages: Editable[],
-  inTag: Editable[],
+  packages: EditablePackage[],
+  inTag: EditablePackage[],
   paths: string[],
   version: string,
   reporter: Reporter,
 ): void {
-  const { root, configOf } = repository;
+  const { root, loadConfig: configOf } = repository;
   const errors = packages.flatMap(({ files, layout, changelogFile, changelogPath: file }) => {
     const { settings, ignored } = configOf(files);
     const findings = layout && !ignored ? blockingFindings(file, layout, changelogFile, version, settings) : [];
     return findings.map(({ message, rule, line }) => new InputError(`${message} [${rule}]`, { file, line }));
   });
   errors.push(...manifestRefusals(inTag));
-  for (const path of uncommitted(root, paths))
+  for (const path of listUncommittedFiles(root, paths))
     errors.push(
       new InputError('this file has uncommitted changes. Commit or stash them.', {
-        file: shown(posix.join(root, path)),
+        file: displayPath(posix.join(root, path)),
       }),
     );
   errors.forEach(reporter.error);
@@ -59,19 +59,19 @@ export function requireSound(
 export function requireUpToDate({ checkout: { root, head }, destination, targets }: ReleaseSnapshot): void {
   const name = destination?.ref?.replace('refs/heads/', '') ?? '';
   const tips = targets.flatMap(({ branches }) => branches.get(name) ?? []);
-  if (tips.every((tip) => commitOf(root, tip) && isAncestor(root, tip, head))) return;
+  if (tips.every((tip) => resolveCommit(root, tip) && isAncestor(root, tip, head))) return;
   throw new InputError(
     `the branch on "${destination?.remote}" has commits that this one lacks, so the push would be rejected. Pull, then run this again.`,
   );
 }
 
 /** Whether any pending section of the repository has a marker. If none has, the team writes by hand. */
-export function usesGenerate(repository: Repository, packages: Editable[]): boolean {
-  const hasMarker = (layout: Editable['layout']): boolean => markersOf(layout?.pending[0]).length > 0;
+export function usesGenerate(repository: Repository, packages: EditablePackage[]): boolean {
+  const hasMarker = (layout: EditablePackage['layout']): boolean => markerComments(layout?.pending[0]).length > 0;
   return (
     packages.some(({ layout }) => hasMarker(layout)) ||
-    othersThan(packages, repository.siblings()).some(({ files }) =>
-      hasMarker(readable(loadPackage(files).readChangelog())?.layout),
+    packagesOtherThan(packages, repository.loadPackages()).some(({ files }) =>
+      hasMarker(unlessError(loadPackage(files).readChangelog())?.layout),
     )
   );
 }
@@ -102,7 +102,7 @@ export function nameUnlisted(
     });
   }
   if (commits.length === 0) return;
-  const named = `${plural(commits.length, 'commit')} with no entry:\n${commitList(commits)}`;
+  const named = `${plural(commits.length, 'commit')} with no entry:\n${describeCommits(commits)}`;
   if (stops)
     throw new InputError(
       `nothing was released, since ${version} would have ${named}\n${advice} Or go on without, with -y.`,
@@ -111,10 +111,10 @@ export function nameUnlisted(
 }
 
 /** All that bloom would refuse in these manifests. Two of one name are found only if both are among `packages`. */
-export function manifestRefusals(packages: Editable[]): InputError[] {
+export function manifestRefusals(packages: EditablePackage[]): InputError[] {
   const firstOfName = new Map<string, string>();
   return packages.flatMap(({ source, manifestFile, manifestPath: file }) => {
-    const first = entryOf(firstOfName, source.manifest.name, () => file);
+    const first = getOrCreate(firstOfName, source.manifest.name, () => file);
     const faults = [
       ...manifestFaults(source, manifestFile),
       ...(first === file ? [] : [duplicateNameFault(source, first)]),

@@ -1,14 +1,14 @@
 /** Finds the commit that holds a release as HEAD has it: its version, and its sections as they were reviewed. */
 import { versionKey } from '../../changelog/version';
 import { isShallow } from '../../git/commits';
-import { readCommits, type Commit, type FileTouch } from '../../git/log';
-import { blobIdsAt } from '../../git/objects';
+import { readCommits, type Commit, type ChangedFile } from '../../git/log';
+import { readBlobIds } from '../../git/objects';
 import type { Repository } from '../../history/load/repository';
 import { isCatchUpMerge } from '../../history/messages';
 import { decodeFile } from '../../host/read';
 import { isManifestPath } from '../../manifest/file-names';
-import { readable, RunError } from '../../text/errors';
-import type { Editable } from '../../workspace/editable';
+import { unlessError, RunError } from '../../text/errors';
+import type { EditablePackage } from '../../workspace/editable';
 import { loadPackage } from '../../workspace/package';
 import { NO_VERSION } from '../choose-version';
 import { sectionText } from '../stamp';
@@ -21,16 +21,16 @@ export class ReleaseFiles {
 
   constructor(
     private readonly repository: Repository,
-    packages: Editable[],
+    packages: EditablePackage[],
     private readonly version: string,
   ) {
     for (const { layout, manifestPath, changelogPath } of packages) {
       const section = sectionText(layout, version);
-      if (section === undefined) this.unstamped.push(repository.pathOf(manifestPath));
+      if (section === undefined) this.unstamped.push(repository.toGitPath(manifestPath));
       else
         this.wanted
-          .set(repository.pathOf(manifestPath), versionKey(version))
-          .set(repository.pathOf(changelogPath), section);
+          .set(repository.toGitPath(manifestPath), versionKey(version))
+          .set(repository.toGitPath(changelogPath), section);
     }
   }
 
@@ -44,13 +44,15 @@ export class ReleaseFiles {
       [isManifestPath(path) ? 'manifest' : 'changelog']: path,
     };
     const own = loadPackage(files, () => decodeFile(path, bytes));
-    const manifest = readable(own.manifest)?.manifest;
-    return manifest ? versionKey(manifest.version) : sectionText(readable(own.readChangelog())?.layout, this.version);
+    const manifest = unlessError(own.manifest)?.manifest;
+    return manifest
+      ? versionKey(manifest.version)
+      : sectionText(unlessError(own.readChangelog())?.layout, this.version);
   }
 
   holds(commit: string): boolean {
     const { root, readBlobs } = this.repository;
-    const ids = blobIdsAt(root, commit, this.wanted.keys());
+    const ids = readBlobIds(root, commit, this.wanted.keys());
     const blobs = readBlobs(ids.values());
     return [...this.wanted].every(
       ([path, essence]) => this.essenceOf(path, blobs.get(ids.get(path) ?? '')) === essence,
@@ -65,7 +67,7 @@ export class ReleaseFiles {
     for (let [at, batch] = [0, 2]; at < steps.length; at += batch, batch *= 4) {
       const some = steps.slice(at, at + batch);
       const blobs = readBlobs(some.flatMap(({ files }) => files.flatMap(({ before }) => before ?? [])));
-      const brings = ({ path, before }: FileTouch): boolean => {
+      const brings = ({ path, before }: ChangedFile): boolean => {
         const old = this.essenceOf(path, blobs.get(before ?? ''));
         // A package that was added or aligned afterwards is no part of the release.
         return this.wanted.has(path)

@@ -1,9 +1,9 @@
 /** Tells a new release from one that only has to be finished, and plans whichever it is. */
 import { compareVersions, versionKey } from '../../changelog/version';
-import { commitOf } from '../../git/commits';
+import { resolveCommit } from '../../git/commits';
 import { tagsOfPackage } from '../../history/tags';
 import type { Reporter } from '../../host/reporter';
-import { orRefusal, readable } from '../../text/errors';
+import { tryOrUndefined } from '../../text/errors';
 import type { ReleasePlan } from '../plan';
 import { remoteTag, type ReleaseSnapshot } from '../state';
 import { planFinish, stampedVersion } from './plan-finish';
@@ -31,9 +31,9 @@ export function waitingRelease(
     if (surelyWaits || (!hasPending && !choices.generate)) return unpushed;
   }
 
-  const version = readable(orRefusal(() => stampedVersion(packages)));
+  const version = tryOrUndefined(() => stampedVersion(packages));
   if (version === undefined || !isAt(version) || hasPending || choices.bump || choices.generate) return undefined;
-  const tags = packages.flatMap((own) => tagsOfPackage(snapshot.tags, repository.ownerOf(own, branch)));
+  const tags = packages.flatMap((own) => tagsOfPackage(snapshot.tags, repository.loadTagOwner(own, branch)));
   const isOut = tags.some(
     (tag) => tag.version === versionKey(version) && (remotes.length === 0 || remoteTag(snapshot, tag.name)),
   );
@@ -62,7 +62,7 @@ export async function planOf(
   const { version, tag } = waiting;
   if (choices.tag === false) {
     const untag =
-      tag !== undefined && !remoteTag(snapshot, tag) && !!commitOf(snapshot.checkout.root, `refs/tags/${tag}`);
+      tag !== undefined && !remoteTag(snapshot, tag) && !!resolveCommit(snapshot.checkout.root, `refs/tags/${tag}`);
     return {
       version,
       tag,

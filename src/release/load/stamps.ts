@@ -5,12 +5,12 @@ import { realPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
 import type { FileChange } from '../../text/edit';
 import { inFile } from '../../text/errors';
-import type { Editable } from '../../workspace/editable';
+import type { EditablePackage } from '../../workspace/editable';
 import { stamped } from '../stamp';
 
 /** The changelogs with a section for `version`, each real file once, and how many packages have none. It warns of those. */
 export function stampAll(
-  packages: Editable[],
+  packages: EditablePackage[],
   version: string,
   date: string | undefined,
   reporter: Reporter,

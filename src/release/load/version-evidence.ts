@@ -5,7 +5,7 @@ import { describeCommit } from '../../history/messages';
 import { tagsOfPackage, type VersionTag } from '../../history/tags';
 import type { Reporter } from '../../host/reporter';
 import { InputError } from '../../text/errors';
-import type { Editable } from '../../workspace/editable';
+import type { EditablePackage } from '../../workspace/editable';
 import { announced, bumpFor, commonVersion, nextVersion, type VersionFlags } from '../choose-version';
 import { weightiestChange } from '../unlisted';
 
@@ -14,13 +14,13 @@ const CAUSES = { breaking: 'is a breaking change', feature: 'is a feature', fix:
 /** `read` has to be given for `--bump auto`. */
 export function versionFor(
   repository: Repository,
-  packages: Editable[],
+  packages: EditablePackage[],
   tags: VersionTag[],
   flags: VersionFlags,
   read: Ledgers | undefined,
   reporter: Reporter,
 ): string {
-  const owners = packages.map((own) => repository.ownerOf(own));
+  const owners = packages.map((own) => repository.loadTagOwner(own));
   const claims = announced(packages);
   for (const claim of claims.filter(({ version }) => owners.some(({ stamped }) => stamped.has(version)))) {
     const foreign = owners

@@ -2,7 +2,7 @@
 import { dirname, join } from 'node:path';
 import { isInside, realPath } from '../../host/paths';
 import { CARGO_LOCK, CARGO_MANIFEST, MANIFEST_NAME } from '../../manifest/file-names';
-import { orRefusal, readable } from '../../text/errors';
+import { tryOrUndefined } from '../../text/errors';
 import {
   bumpCargoDependencies,
   bumpCargoLock,
@@ -26,7 +26,7 @@ export type Tolerant = (step: () => void) => void;
 /** Every Cargo.toml of the repository, as it is so far, but for those that are no TOML, such as templates. */
 export function readCargoFiles(texts: TrackedTexts): CargoFile[] {
   return texts.named(CARGO_MANIFEST).flatMap((path) => {
-    const manifest = readable(orRefusal(() => texts.read(path, readCargoManifest)));
+    const manifest = tryOrUndefined(() => texts.read(path, readCargoManifest));
     return manifest ? [{ ...manifest, path, folder: dirname(path) }] : [];
   });
 }

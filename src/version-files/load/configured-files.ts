@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import type { PackageConfig } from '../../config/load';
-import { absolute, shown, upwardSearch } from '../../host/paths';
+import { absolute, displayPath, makeUpwardSearch } from '../../host/paths';
 import { MANIFEST_NAME } from '../../manifest/file-names';
 
 /** An entry of `release.versionFiles`. */
@@ -12,9 +12,9 @@ export interface ConfiguredFile {
 }
 
 export function configuredFiles({ file = '.', release }: PackageConfig): ConfiguredFile[] {
-  const nearest = upwardSearch(MANIFEST_NAME);
+  const nearest = makeUpwardSearch(MANIFEST_NAME);
   return (release.versionFiles ?? []).map(({ path: given, pattern }) => {
-    const path = shown(isAbsolute(given) ? given : join(dirname(file), given));
+    const path = displayPath(isAbsolute(given) ? given : join(dirname(file), given));
     return { path, pattern, home: nearest(dirname(path)) };
   });
 }

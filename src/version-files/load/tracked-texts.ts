@@ -1,14 +1,14 @@
 /** The files of a repository as a release rewrites them, step by step. Two ways to one file lead to one text. */
 import { join } from 'node:path';
 import { git } from '../../git/run';
-import { isChange } from '../../host/changes';
-import { realPath, shown } from '../../host/paths';
+import { changesText } from '../../host/changes';
+import { realPath, displayPath } from '../../host/paths';
 import { readFile } from '../../host/read';
-import { entryOf } from '../../text/collections';
+import { getOrCreate } from '../../text/collections';
 import type { FileChange } from '../../text/edit';
 import type { Decoded } from '../../text/encoding';
 import { inFile } from '../../text/errors';
-import { nameOf } from '../../text/folders';
+import { lastPathPart } from '../../text/folders';
 
 export class TrackedTexts {
   /** From the root. */
@@ -29,13 +29,15 @@ export class TrackedTexts {
 
   /** The real paths of the tracked files of that name. */
   named(name: string): string[] {
-    const paths = this.tracked.filter((path) => nameOf(path) === name).map((path) => realPath(join(this.root, path)));
+    const paths = this.tracked
+      .filter((path) => lastPathPart(path) === name)
+      .map((path) => realPath(join(this.root, path)));
     return [...new Set(paths)].filter((path) => this.absolutes.has(path));
   }
 
   private changeOf(path: string, known?: Decoded): FileChange {
-    const real = shown(realPath(path));
-    return entryOf(this.changes, real, () => {
+    const real = displayPath(realPath(path));
+    return getOrCreate(this.changes, real, () => {
       const before = known ?? readFile(real);
       return { path: real, before, after: before.text };
     });
@@ -53,6 +55,6 @@ export class TrackedTexts {
   }
 
   changed(): FileChange[] {
-    return [...this.changes.values()].filter(isChange);
+    return [...this.changes.values()].filter(changesText);
   }
 }

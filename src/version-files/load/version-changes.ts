@@ -1,16 +1,16 @@
 /** Plans the edits that take packages to a new version. */
 import { join } from 'node:path';
 import { newestFirst } from '../../changelog/version';
-import { configFinder } from '../../config/load';
-import { exists, leadsOutOf, realPath, shown } from '../../host/paths';
+import { makeConfigLoader } from '../../config/load';
+import { exists, isLinkOutOf, realPath, displayPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
 import { BUILD_FILES, CARGO_MANIFEST, MANIFEST_NAME } from '../../manifest/file-names';
 import { readManifest } from '../../manifest/parse';
 import { groupBy } from '../../text/collections';
 import type { FileChange } from '../../text/edit';
-import { InputError, orRefusal, RunError, UserError } from '../../text/errors';
+import { InputError, tryOrError, RunError, UserError } from '../../text/errors';
 import { lineAt, quote } from '../../text/strings';
-import type { Editable } from '../../workspace/editable';
+import type { EditablePackage } from '../../workspace/editable';
 import { BUILD_FILE_KINDS, bumpBuildFile } from '../build-files';
 import type { DeclaredVersion, VersionMove } from '../format';
 import { bumpManifest, bumpPins, pinsOf } from '../package-xml';
@@ -20,7 +20,7 @@ import { bumpCargoWorkspaces, followCrates, readCargoFiles, type Tolerant } from
 import { belongsTo, configuredFiles } from './configured-files';
 import { TrackedTexts } from './tracked-texts';
 
-interface MovingPackage extends Editable {
+interface MovingPackage extends EditablePackage {
   move: VersionMove;
 }
 
@@ -37,7 +37,7 @@ type Warn = Reporter['warn'];
 const MOST_WARNINGS = 10;
 const NOT_THE_OLD_ONE = "since it is not the package's old version. If it should follow package.xml, set it by hand.";
 
-function moveOf({ manifest, layout }: Editable, to: string): VersionMove {
+function moveOf({ manifest, layout }: EditablePackage, to: string): VersionMove {
   const releases = (layout?.releases ?? []).flatMap(({ heading: { version } }) => (version ? [{ version }] : []));
   const [last] = releases.filter(({ version }) => version !== to).sort(newestFirst);
   return { from: manifest.version, released: last?.version, to };
@@ -83,14 +83,14 @@ function bumpAllPins(texts: TrackedTexts, packages: MovingPackage[], version: st
 }
 
 function bumpConfiguredFiles(root: string, texts: TrackedTexts, packages: MovingPackage[], version: string): Lookout[] {
-  const configOf = configFinder();
+  const configOf = makeConfigLoader();
   return [...groupBy(packages, ({ files }) => configOf(files).file)].flatMap(([configPath, members]) =>
     (members[0] ? configuredFiles(configOf(members[0].files)) : []).flatMap((configured): Lookout[] => {
       const { path, pattern } = configured;
       const moves = members.filter(({ files }) => belongsTo(configured, files.folder)).map(({ move }) => move);
       const named = `${configPath} names this under release.versionFiles`;
       if (!exists(path)) throw new RunError(`${named}, but it does not exist. Correct the path.`, { file: path });
-      if (leadsOutOf(root, path))
+      if (isLinkOutOf(root, path))
         throw new RunError(`${named}, but it is outside the repository's files. Remove that entry.`, { file: path });
       if (moves.length === 0) return [];
       const versionsIn: Lookout['versionsIn'] = (text) => versionsAtPattern(text, pattern);
@@ -110,10 +110,10 @@ function warnOfLeftovers(texts: TrackedTexts, lookouts: Lookout[], version: stri
   const isLeft = ({ value }: DeclaredVersion): boolean => !`${version}.`.startsWith(`${value}.`);
   for (const { path, versionsIn, why } of lookouts) {
     // A file that cannot be read has had its warning, if it is a package's own.
-    orRefusal(() =>
+    tryOrError(() =>
       texts.read(path, (text) => {
         for (const { start, value } of versionsIn(text).filter(isLeft).slice(0, MOST_WARNINGS)) {
-          warn(shown(realPath(path)), {
+          warn(displayPath(realPath(path)), {
             message: `the version ${quote(value)} stays, ${why}`,
             line: lineAt(text, start),
           });
@@ -127,11 +127,11 @@ function warnOfLeftovers(texts: TrackedTexts, lookouts: Lookout[], version: stri
  * Every edit that takes `packages` to `version`: one change for each real file, by its own path. Beside each
  * package.xml, only files that git tracks are changed. It throws for a configured file that is missing or has no match.
  */
-export function versionChanges(
+export function planVersionChanges(
   root: string,
-  packages: Editable[],
+  packages: EditablePackage[],
   version: string,
-  keepsCompatibility: (own: Editable) => boolean,
+  keepsCompatibility: (own: EditablePackage) => boolean,
   reporter: Reporter,
 ): FileChange[] {
   const warned = new Set<string>();
@@ -141,7 +141,7 @@ export function versionChanges(
     warned.add(place);
   };
   const tolerant: Tolerant = (step) => {
-    const result = orRefusal(step);
+    const result = tryOrError(step);
     if (result instanceof UserError)
       warn(result.file, { message: `any version in this file stays: ${result.message}`, line: result.line });
   };
