@@ -1,7 +1,14 @@
 /** Works out what an event is compared with, so that all of its change is seen and nothing else. */
-import { resolveCommit, isAncestor, readParents, requireHead } from '../git/commits';
-import { deepenUntil, readDefaultBranch, fetchCommit, fetchBranch, fetchMergeBase, fetchRef } from '../git/fetch';
-import { git, tryGit } from '../git/run';
+import { readCurrentBranch } from '../git/checkout';
+import { isAncestor, listCommitsOldestFirst, readParents, requireHead, resolveCommit } from '../git/commits';
+import {
+  deepenUntil,
+  fetchBranch,
+  fetchCommit,
+  fetchMergeBase,
+  fetchTagOrBranch,
+  readDefaultBranch,
+} from '../git/fetch';
 import { RunError } from '../text/errors';
 import type { JobEvent, PullRequest } from './event';
 
@@ -58,11 +65,9 @@ function baseOfPullRequest(root: string, event: JobEvent): string {
 
 /** A commit at which a shallow clone is cut off shows no parents, even if it is a merge. */
 function mayHaveMerged(root: string, since: string): boolean {
-  const commits = git(root, ['rev-list', '--parents', `${since}..HEAD`]).match(/.+/g) ?? [];
-  return commits.some((line) => {
-    const [commit = '', ...parents] = line.split(' ');
-    return parents.length === 0 ? readParents(root, commit).join() !== since : parents.length > 1;
-  });
+  return listCommitsOldestFirst(root, 'HEAD', since).some(({ id, parents }) =>
+    parents.length === 0 ? readParents(root, id).join() !== since : parents.length > 1,
+  );
 }
 
 function basesOfPush(root: string, event: JobEvent, before: string): string[] {
@@ -80,7 +85,7 @@ function basesOfPush(root: string, event: JobEvent, before: string): string[] {
 
   const main = event.repository?.default_branch ?? readDefaultBranch(root);
   // Compared with itself, the default branch would show nothing. All of its first push is new.
-  if (main !== undefined && (ref ?? tryGit(root, ['symbolic-ref', '--quiet', 'HEAD'])) === `refs/heads/${main}`)
+  if (main !== undefined && (ref === undefined ? readCurrentBranch(root) === main : ref === `refs/heads/${main}`))
     return isSome(before) ? [forkPoint(root, earlier, 'the commit before this push')] : [];
   const tip = main === undefined ? undefined : fetchBranch(root, main);
   if (!goesOn) return [forkPoint(root, tip, 'the default branch')];
@@ -92,11 +97,11 @@ function basesOfPush(root: string, event: JobEvent, before: string): string[] {
 /** The revision that the input `since` names: by that name if the clone has it, and else by its id. */
 function namedBase(root: string, name: string): string {
   const what = `the revision "${name}"`;
-  const branch = `refs/heads/${name.replace(/^(?:refs\/heads\/|(?:refs\/remotes\/)?origin\/)/, '')}`;
+  const branch = name.replace(/^(?:refs\/heads\/|(?:refs\/remotes\/)?origin\/)/, '');
   const commit =
     resolveCommit(root, name) ??
     fetchCommit(root, name) ??
-    fetchRef(root, `refs/tags/${name}^{}`, `refs/tags/${name}`, branch) ??
+    fetchTagOrBranch(root, name, branch) ??
     deepenUntil(root, [], () => resolveCommit(root, name));
   if (commit === undefined) unreachable(what, 'Check the input "since".');
   forkPoint(root, commit, what);

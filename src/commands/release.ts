@@ -1,19 +1,19 @@
 import { clearUnpushed } from '../git/checkout';
-import { gitSteps } from '../git/write';
+import { readTagTarget } from '../git/refs';
+import { TAG_KINDS } from '../git/write';
 import { Repository } from '../history/load/repository';
 import { toRewrites } from '../host/changes';
 import { displayPath } from '../host/paths';
 import type { Reporter } from '../host/reporter';
-import { carryOut, tagObjectOf } from '../release/apply';
+import { carryOut, gitSteps } from '../release/apply';
 import { BUMPS } from '../release/choose-version';
 import { askedForm } from '../release/load/next-tag';
 import { pathsOf } from '../release/load/readiness';
 import { planOf, type RouteChoices } from '../release/load/route';
-import { TAG_KINDS } from '../release/plan';
 import { remoteTag, takeSnapshot } from '../release/state';
 import { requireChoice, RunError } from '../text/errors';
 import { gitCommandLine } from '../text/strings';
-import { loadEditable, skipOtherRepositories, findPackagesAround, requireAnyPackage } from '../workspace/editable';
+import { findPackagesAround, loadEditable, requireAnyPackage, skipOtherRepositories } from '../workspace/editable';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 
 export interface ReleaseOptions extends PlanOptions, RouteChoices {
@@ -53,7 +53,7 @@ async function runRelease(options: ReleaseOptions, reporter: Reporter): Promise<
   if (!dryRun && git.length > 0) {
     const premises = {
       checkout,
-      tagObject: plan.tag && tagObjectOf(root, plan.tag),
+      tagObject: plan.tag && readTagTarget(root, plan.tag),
       paths: plan.untag
         ? []
         : pathsOf(

@@ -5,15 +5,9 @@ import { readRuleSettings, SETTINGS } from '../check/settings';
 import { errorMessage, RunError } from '../text/errors';
 import { isRecord, parseJson } from '../text/json';
 import { quote } from '../text/strings';
+import type { VersionFileSetting } from '../version-files/pattern';
 
 export const CONFIG_NAME = '.rep132.json';
-
-export interface VersionFileSetting {
-  /** Relative to the folder of the config file. */
-  path: string;
-  /** Plain text, with `{version}` where the version stands. */
-  pattern: string;
-}
 
 export interface Config {
   rules: RuleSettings;

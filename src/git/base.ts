@@ -1,18 +1,23 @@
 /** Reads what a repository held at an earlier revision, for `check --since`. */
 import { displayPath } from '../host/paths';
 import { RunError } from '../text/errors';
+import { listUntrackedFiles } from './checkout';
 import { isShallow, findMergeBase, requireCommit } from './commits';
-import { readBlobs } from './objects';
+import { listTree, readBlobs } from './objects';
 import { git } from './run';
+import { ignoringUserSettings } from './user-settings';
 
+/** An earlier revision, and how the work tree differs from it. All paths are from the root. */
 export interface Base {
-  /** Paths from the root that differ now, untracked ones included. */
+  /** The files that differ now, untracked ones included. */
   changed: Set<string>;
   /** The earlier path of each file that was renamed. */
   renamedFrom: Map<string, string>;
   /** The regular files of that revision. */
   files: Set<string>;
+  /** The symbolic links of that revision. */
   links: Set<string>;
+  /** The content that each of `paths` had then. One that was no regular file is left out. */
   read(paths: string[]): Map<string, Buffer>;
 }
 
@@ -27,39 +32,37 @@ function requireMergeBase(root: string, ref: string): string {
   );
 }
 
-export function readBase(root: string, ref: string): Base {
-  // What happened on the other branch since this one left it is not this one's doing.
-  const commit = requireMergeBase(root, ref);
-
-  const ids = new Map<string, string>();
-  const links = new Set<string>();
-  for (const entry of git(root, ['ls-tree', '-r', '-z', commit]).split('\0')) {
-    const tab = entry.indexOf('\t');
-    const [mode, type, id = ''] = entry.slice(0, tab).split(' ');
-    if (mode === '120000') links.add(entry.slice(tab + 1));
-    else if (type === 'blob') ids.set(entry.slice(tab + 1), id);
-  }
-
-  const changed = new Set(git(root, ['ls-files', '-z', '--others', '--exclude-standard']).split('\0').filter(Boolean));
+function compareWorkTree(root: string, commit: string): Pick<Base, 'changed' | 'renamedFrom'> {
+  const changed = new Set(listUntrackedFiles(root));
   const renamedFrom = new Map<string, string>();
-  const fields = git(root, ['diff', '--name-status', '-z', '-M', '--no-ext-diff', commit, '--']).split('\0');
-  for (let at = 0; at + 1 < fields.length; at += 2) {
-    const [status = '', path = '', renamed = ''] = fields.slice(at, at + 3);
+  // Each record is a status and a path. That of a rename has the new path as a third field.
+  const fields = git(root, [...ignoringUserSettings('diff'), '--name-status', '-z', '-M', commit, '--']).split('\0');
+  for (let index = 0; index + 1 < fields.length; index += 2) {
+    const [status = '', path = '', newPath = ''] = fields.slice(index, index + 3);
     changed.add(path);
     if (!status.startsWith('R')) continue;
-    changed.add(renamed);
-    renamedFrom.set(renamed, path);
-    at++;
+    changed.add(newPath);
+    renamedFrom.set(newPath, path);
+    index++;
+  }
+  return { changed, renamedFrom };
+}
+
+/** It reads the merge base, not `ref` itself, because what happened on that branch since then is not this branch's change. */
+export function readBase(root: string, ref: string): Base {
+  const commit = requireMergeBase(root, ref);
+  const blobIds = new Map<string, string>();
+  const links = new Set<string>();
+  for (const [path, { id, isLink }] of listTree(root, commit)) {
+    if (isLink) links.add(path);
+    else blobIds.set(path, id);
   }
 
   const read = (paths: string[]): Map<string, Buffer> => {
-    const blobs = readBlobs(
-      root,
-      paths.flatMap((path) => ids.get(path) ?? []),
-    );
-    return new Map(
-      paths.flatMap((path) => (ids.has(path) ? [[path, blobs.get(ids.get(path) ?? '') ?? Buffer.alloc(0)]] : [])),
-    );
+    const present = paths.filter((path) => blobIds.has(path));
+    const blobId = (path: string): string => blobIds.get(path) ?? '';
+    const blobs = readBlobs(root, present.map(blobId));
+    return new Map(present.map((path) => [path, blobs.get(blobId(path)) ?? Buffer.alloc(0)]));
   };
-  return { changed, renamedFrom, files: new Set(ids.keys()), links, read };
+  return { ...compareWorkTree(root, commit), files: new Set(blobIds.keys()), links, read };
 }

@@ -1,58 +1,84 @@
-/** The state of a git work tree, as far as a release depends on it. */
+/** The work tree and the index: where they are, what is checked out, and what is not committed. */
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { realPath, displayPath, makeUpwardSearch } from '../host/paths';
+import { displayPath, makeUpwardSearch, realPath } from '../host/paths';
 import { writeFiles } from '../host/write';
 import { InputError, RunError } from '../text/errors';
 import { requireHead } from './commits';
-import { git, runGit, tryGit } from './run';
+import { git, runGit, splitAtNul, tryGit } from './run';
+import { ignoringUserSettings } from './user-settings';
 
-export interface Checkout {
-  root: string;
-  head: string;
-  /** Such as `main`; nothing if HEAD is detached. */
-  branch: string | undefined;
-  /** The folder in .git that belongs to this work tree. */
-  gitFolder: string;
+const OTHER_SYSTEMS = { '.hg': 'Mercurial', '.svn': 'Subversion', '.bzr': 'Bazaar' };
+
+/** The real path of the work tree that holds `folder`. */
+export function findRepositoryRoot(folder: string): string {
+  const { ok, output, errorText } = runGit(folder, ['rev-parse', '--show-toplevel']);
+  if (ok) return realPath(output.toString().replace(/\n$/, ''));
+  const file = displayPath(folder);
+  const other = Object.entries(OTHER_SYSTEMS).find(([marker]) => makeUpwardSearch(marker)(folder))?.[1];
+  if (other)
+    throw new RunError(`this is a ${other} checkout, and rep132 works with git only. Use the catkin tools for it.`, {
+      file,
+    });
+  if (makeUpwardSearch('.git')(folder)) throw new RunError(`git cannot use this repository:\n${errorText}`, { file });
+  throw new RunError('this is not inside a git repository. Run the command in a clone.', { file });
 }
 
+/** The folder in .git that belongs to this work tree. */
 export function findGitFolder(root: string): string {
   return resolve(root, git(root, ['rev-parse', '--git-dir']).trim());
 }
 
+/** Such as `main`, or `undefined` if HEAD is detached. */
+export function readCurrentBranch(root: string): string | undefined {
+  return tryGit(root, ['symbolic-ref', '--quiet', 'HEAD'])?.replace(/^refs\/heads\//, '');
+}
+
+export interface Checkout {
+  root: string;
+  head: string;
+  branch: string | undefined;
+  gitFolder: string;
+}
+
+/** git keeps one of these in its folder for as long as it waits for the user to go on. */
+const UNFINISHED_OPERATIONS = ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'];
+
+/** Reads what is checked out. It throws while a merge, rebase or cherry-pick is under way. */
 export function readCheckout(root: string): Checkout {
   const head = requireHead(root);
   const gitFolder = findGitFolder(root);
-  if (
-    ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'].some((name) =>
-      existsSync(resolve(gitFolder, name)),
-    )
-  ) {
+  if (UNFINISHED_OPERATIONS.some((name) => existsSync(resolve(gitFolder, name))))
     throw new InputError('a merge, rebase or cherry-pick is under way. Finish or abort it first.');
-  }
-  const branch = tryGit(root, ['symbolic-ref', '--quiet', 'HEAD'])?.replace(/^refs\/heads\//, '');
-  return { root, head, branch, gitFolder };
+  return { root, head, branch: readCurrentBranch(root), gitFolder };
 }
 
-/** Those of `paths`, from the root, that are changed, staged, untracked or ignored. */
+/** Those of `paths` that are changed, staged, untracked or ignored. All paths in this file are from the root. */
 export function listUncommittedFiles(root: string, paths: string[]): string[] {
-  const status = [
-    '--no-optional-locks',
-    '--literal-pathspecs',
-    'status',
-    '--porcelain',
-    '-z',
-    '--no-renames',
-    '--untracked-files=all',
-    '--ignored',
-  ];
-  return git(root, [...status, '--', ...paths])
-    .split('\0')
-    .filter(Boolean)
-    .map((entry) => entry.slice(3));
+  const status = [...ignoringUserSettings('status'), '--porcelain', '-z', '--ignored'];
+  const entries = splitAtNul(git(root, ['--no-optional-locks', '--literal-pathspecs', ...status, '--', ...paths]));
+  return entries.map((entry) => entry.slice('XY '.length));
 }
 
-/** It holds one line, `VERSION TAG`, whose form must stay. */
+export function listTrackedFiles(root: string): string[] {
+  return splitAtNul(git(root, ['ls-files', '-z']));
+}
+
+export function listUntrackedFiles(root: string): string[] {
+  return splitAtNul(git(root, ['ls-files', '-z', '--others', '--exclude-standard']));
+}
+
+export function listStagedFiles(root: string): string[] {
+  return splitAtNul(git(root, ['diff-index', '--cached', '-z', '--name-only', '--no-renames', 'HEAD', '--']));
+}
+
+/** A release that is committed, and whose push has not succeeded yet. */
+export interface Unpushed {
+  version: string;
+  tag: string;
+}
+
+/** The file holds one line, `VERSION TAG`. Users have such files, so that form must stay. */
 function unpushedFile({ gitFolder }: Pick<Checkout, 'gitFolder'>): string {
   return resolve(gitFolder, 'REP132_UNPUSHED');
 }
@@ -69,26 +95,4 @@ export function recordUnpushed(checkout: Checkout, { version, tag }: Unpushed): 
 
 export function clearUnpushed(checkout: Checkout): void {
   rmSync(unpushedFile(checkout), { force: true });
-}
-
-const OTHER_SYSTEMS = { '.hg': 'Mercurial', '.svn': 'Subversion', '.bzr': 'Bazaar' };
-
-/** The real path of the work tree that holds `folder`. */
-export function findRepositoryRoot(folder: string): string {
-  const { ok, output, complaint } = runGit(folder, ['rev-parse', '--show-toplevel']);
-  if (ok) return realPath(output.toString().replace(/\n$/, ''));
-  const file = displayPath(folder);
-  const other = Object.entries(OTHER_SYSTEMS).find(([marker]) => makeUpwardSearch(marker)(folder))?.[1];
-  if (other)
-    throw new RunError(`this is a ${other} checkout, and rep132 works with git only. Use the catkin tools for it.`, {
-      file,
-    });
-  if (makeUpwardSearch('.git')(folder)) throw new RunError(`git cannot use this repository:\n${complaint}`, { file });
-  throw new RunError('this is not inside a git repository. Run the command in a clone.', { file });
-}
-
-/** A release that is not pushed yet. */
-export interface Unpushed {
-  version: string;
-  tag: string;
 }

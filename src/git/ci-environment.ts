@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { runInEnvironment } from '../host/environment';
 import { realPath } from '../host/paths';
-import { tryGit } from './run';
+import { readSetting } from './config';
 
 const BOT = { name: 'github-actions[bot]', email: '41898282+github-actions[bot]@users.noreply.github.com' };
 
@@ -31,7 +31,7 @@ export function withSafeDirectory(root: string, env: NodeJS.ProcessEnv): NodeJS.
 
 /** A runner has no git identity, and a commit or a tag needs one. One that the workflow has set stays. */
 export function withDefaultIdentity(root: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  const isSet = (key: string): boolean => !!runWithoutPrompts(env, () => tryGit(root, ['config', key]));
+  const isSet = (key: string): boolean => !!runWithoutPrompts(env, () => readSetting(root, key));
   const named = isSet('user.name') ? env : withSetting(env, 'user.name', BOT.name);
   return isSet('user.email') || env.EMAIL ? named : withSetting(named, 'user.email', BOT.email);
 }

@@ -1,10 +1,13 @@
+/** Asks git about single commits, and how they are related. */
 import { isAbsolute, join } from 'node:path';
 import { environmentVariables } from '../host/environment';
 import { displayPath } from '../host/paths';
 import { readIfPresent } from '../host/read';
 import { RunError } from '../text/errors';
 import { git, runGit, tryGit } from './run';
+import { ignoringUserSettings } from './user-settings';
 
+/** The id of the commit that `ref` names, or `undefined` if the clone has none. */
 export function resolveCommit(root: string, ref: string): string | undefined {
   return ref.startsWith('-') ? undefined : tryGit(root, ['rev-parse', '--verify', '--quiet', `${ref}^{commit}`]);
 }
@@ -27,8 +30,9 @@ export function isShallow(root: string): boolean {
   return tryGit(root, ['rev-parse', '--is-shallow-repository']) === 'true';
 }
 
-export function isAncestor(root: string, commit: string, of: string): boolean {
-  return runGit(root, ['merge-base', '--is-ancestor', commit, of]).ok;
+/** Whether `descendant` is `commit`, or has it as an ancestor. */
+export function isAncestor(root: string, commit: string, descendant: string): boolean {
+  return runGit(root, ['merge-base', '--is-ancestor', commit, descendant]).ok;
 }
 
 /** The parents that a commit names, also where a shallow clone has cut them off. */
@@ -37,29 +41,71 @@ export function readParents(root: string, commit: string): string[] {
   return header.match(/(?<=^parent )\w+$/gm) ?? [];
 }
 
+export function readCommitterEmail(root: string, commit: string): string | undefined {
+  return tryGit(root, [...ignoringUserSettings('log'), '-1', '--format=%ce', commit]);
+}
+
+/** `tip` and all of its ancestors, newest first. */
+export function listAncestors(root: string, tip: string): string[] {
+  return git(root, ['rev-list', tip, '--']).trim().split('\n');
+}
+
+/** `tip`, its first parent, the first parent of that, and so on. */
+export function listFirstParents(root: string, tip: string): string[] {
+  return git(root, ['rev-list', '--first-parent', tip, '--']).trim().split('\n');
+}
+
+interface ListedCommit {
+  id: string;
+  /** A commit at which a shallow clone is cut off has none. */
+  parents: string[];
+  /** The committer's time, in seconds since 1970. */
+  time: number;
+}
+
+/** The commits that `tip` reaches and `after` does not. Each comes after its parents. */
+export function listCommitsOldestFirst(root: string, tip: string, after?: string): ListedCommit[] {
+  const range = after === undefined ? [tip] : [tip, `^${after}`];
+  const output = git(root, ['rev-list', '--timestamp', '--parents', '--topo-order', '--reverse', ...range, '--']);
+  return (output.match(/.+/g) ?? []).map((line) => {
+    const [time, id = '', ...parents] = line.split(' ');
+    return { id, parents, time: Number(time) };
+  });
+}
+
+/** The newest commit that `commit` shares with any of `others`. */
+export function findMergeBaseWithAny(root: string, commit: string, others: string[]): string | undefined {
+  return tryGit(root, ['merge-base', commit, ...others]);
+}
+
+/** The newest commit that all of `commits` have as an ancestor. */
+export function findCommonAncestor(root: string, commits: string[]): string | undefined {
+  return tryGit(root, ['merge-base', '--octopus', ...commits]);
+}
+
 /** The commits that a merge under way brings into the work tree. */
 export function readMergeHeads(root: string): string[] {
   const file = git(root, ['rev-parse', '--git-path', 'MERGE_HEAD']).trim();
   const written = readIfPresent(isAbsolute(file) ? file : join(root, file))?.text.match(/^\w+/gm);
-  // The hook pre-merge-commit runs before that file is written.
+  // The hook pre-merge-commit runs before that file is written, and gets the commits as variables.
   return written ?? Object.keys(environmentVariables()).flatMap((name) => /^GITHEAD_(\w+)$/.exec(name)?.[1] ?? []);
 }
 
-/** Whether the history on either side is cut off at a commit that is late enough to descend from a nearer base. */
-function mayHideNearerBase(root: string, sides: string[], base: string): boolean {
-  const time = Number(git(root, ['rev-list', '--timestamp', '-1', base]).split(' ')[0]);
-  const ends = git(root, ['rev-list', '--timestamp', '--max-parents=0', ...sides, `^${base}`]);
-  return [...ends.matchAll(/^(\d+) (\w+)$/gm)].some(
-    ([, when, end = '']) => Number(when) >= time && readParents(root, end).length > 0,
+/** In a shallow clone, a commit whose parents are missing could descend from a later merge base than the one found. */
+function mayHideLaterBase(root: string, sides: string[], base: string): boolean {
+  const baseTime = Number(git(root, ['rev-list', '--timestamp', '-1', base]).split(' ')[0]);
+  const parentless = git(root, ['rev-list', '--timestamp', '--max-parents=0', ...sides, `^${base}`]);
+  return [...parentless.matchAll(/^(\d+) (\w+)$/gm)].some(
+    ([, time, id = '']) => Number(time) >= baseTime && readParents(root, id).length > 0,
   );
 }
 
-/** The commit at which the work tree left the history of `commit`. Nothing if the clone cannot tell. */
+/** The commit at which the work tree left the history of `commit`, or `undefined` if the clone cannot tell. */
 export function findMergeBase(root: string, commit: string): string | undefined {
   const heads = ['HEAD', ...readMergeHeads(root)];
-  const base = tryGit(root, ['merge-base', commit, ...heads]);
+  const base = findMergeBaseWithAny(root, commit, heads);
   if (base === commit || !isShallow(root)) return base;
   if (readParents(root, 'HEAD').includes(commit)) return commit;
   if (base === undefined || base === resolveCommit(root, 'HEAD')) return base;
-  return mayHideNearerBase(root, [commit, ...heads], base) ? undefined : base;
+  return mayHideLaterBase(root, [commit, ...heads], base) ? undefined : base;
 }

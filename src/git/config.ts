@@ -1,12 +1,24 @@
+/** Reads the user's git settings. */
 import { getOrCreate } from '../text/collections';
-import { git } from './run';
+import { git, tryGit } from './run';
 
 /** Every setting, by its name in git's spelling. A setting can have several values, and the last one counts. */
-export function readGitConfig(root: string): Map<string, string[]> {
-  const settings = new Map<string, string[]>();
+export type GitConfig = Map<string, string[]>;
+
+export function readGitConfig(root: string): GitConfig {
+  const settings: GitConfig = new Map();
   for (const entry of git(root, ['config', '--list', '-z']).split('\0')) {
     const [name = '', ...value] = entry.split('\n');
     getOrCreate(settings, name, () => []).push(entry.includes('\n') ? value.join('\n') : 'true');
   }
   return settings;
+}
+
+export function readSetting(root: string, name: string): string | undefined {
+  return tryGit(root, ['config', name]);
+}
+
+/** Whether a setting is on, in any of git's spellings of "true". */
+export function readFlagSetting(root: string, name: string): boolean {
+  return tryGit(root, ['config', '--type=bool', name]) === 'true';
 }

@@ -1,47 +1,55 @@
-/** Gets from `origin` what a clone lacks. actions/checkout fetches one commit by default. */
-import { resolveCommit, isShallow, findMergeBase, requireHead } from './commits';
-import { runGit, tryGit } from './run';
+/** Fetches from `origin` what a CI job's clone lacks. actions/checkout fetches only one commit by default. */
+import { tryOrUndefined } from '../text/errors';
+import { isShallow, findMergeBase, requireHead, resolveCommit } from './commits';
+import { listRemoteRefs, type RemoteRefs } from './remote';
+import { runGit } from './run';
+import { ignoringUserSettings } from './user-settings';
 
-const DEEPER = ['--deepen=50', '--deepen=1000', '--unshallow'];
+const DEEPENING_STEPS = ['--deepen=50', '--deepen=1000', '--unshallow'];
 
-function fetchCommits(root: string, options: string[], commits: string[]): boolean {
-  const quietly = ['--quiet', '--no-tags', '--no-recurse-submodules'];
-  return runGit(root, ['fetch', ...quietly, ...options, '--', 'origin', ...commits]).ok;
+function fetchFromOrigin(root: string, options: string[], commits: string[]): boolean {
+  return runGit(root, [...ignoringUserSettings('fetch'), '--quiet', ...options, '--', 'origin', ...commits]).ok;
 }
 
-/** The commit with this id, fetched if need be. */
+function listOriginRefs(root: string): RemoteRefs | undefined {
+  return tryOrUndefined(() => listRemoteRefs(root, 'origin'));
+}
+
+/** Returns the commit with this id, after fetching it if the clone lacks it. */
 export function fetchCommit(root: string, id: string | undefined): string | undefined {
   if (id === undefined || !/^[0-9a-f]{40,64}$/.test(id)) return undefined;
   const present = resolveCommit(root, id);
+  if (present) return present;
   // A depth would make a full clone shallow.
-  return (
-    present ?? (fetchCommits(root, isShallow(root) ? ['--depth=1'] : [], [id]) ? resolveCommit(root, id) : undefined)
-  );
+  const depth = isShallow(root) ? ['--depth=1'] : [];
+  return fetchFromOrigin(root, depth, [id]) ? resolveCommit(root, id) : undefined;
 }
 
-/** The commit that the first of `refs` to exist on the remote has there. */
-export function fetchRef(root: string, ...refs: string[]): string | undefined {
-  const lines = (tryGit(root, ['ls-remote', '--', 'origin', ...refs]) ?? '').split('\n');
-  const ids = new Map(lines.map((line) => [line.split('\t')[1], line.split('\t')[0]]));
-  return fetchCommit(root, refs.map((ref) => ids.get(ref)).find(Boolean));
+/** Fetches the commit of the remote's tag `tag` or, if it has no such tag, of its branch `branch`. */
+export function fetchTagOrBranch(root: string, tag: string, branch: string): string | undefined {
+  const refs = listOriginRefs(root);
+  return fetchCommit(root, refs?.tags.find(({ name }) => name === tag)?.commit ?? refs?.branches.get(branch));
 }
 
 export function fetchBranch(root: string, name: string): string | undefined {
-  return resolveCommit(root, `refs/remotes/origin/${name}`) ?? fetchRef(root, `refs/heads/${name}`);
+  return (
+    resolveCommit(root, `refs/remotes/origin/${name}`) ?? fetchCommit(root, listOriginRefs(root)?.branches.get(name))
+  );
 }
 
 export function readDefaultBranch(root: string): string | undefined {
-  const known = tryGit(root, ['ls-remote', '--symref', '--', 'origin', 'HEAD']) ?? '';
-  return /^ref: refs\/heads\/(\S+)\tHEAD$/m.exec(known)?.[1];
+  return listOriginRefs(root)?.defaultBranch;
 }
 
-/** Deepens the history of HEAD and of `others` until `find` has an answer, or there is no more to get. */
+/** Deepens the history of HEAD and of `others` until `find` has an answer, or there is no more to fetch. */
 export function deepenUntil<T>(root: string, others: string[], find: () => T | undefined): T | undefined {
   let found = find();
-  for (const option of DEEPER) {
+  for (const step of DEEPENING_STEPS) {
     if (found !== undefined || !isShallow(root)) break;
-    // The remote does not have a HEAD that an earlier step committed.
-    if (!fetchCommits(root, [option], [requireHead(root), ...others]) && !fetchCommits(root, [option], others)) break;
+    // If an earlier step of the job has committed, the remote does not have HEAD, so the second try leaves that out.
+    const fetched =
+      fetchFromOrigin(root, [step], [requireHead(root), ...others]) || fetchFromOrigin(root, [step], others);
+    if (!fetched) break;
     found = find();
   }
   return found;

@@ -1,99 +1,8 @@
 /** Reads commits, with the files that each changed, in one call of git. */
-import { spawn } from 'node:child_process';
 import type { Person } from '../changelog/model';
 import { readPerson } from '../changelog/people';
-import { environmentVariables } from '../host/environment';
-import { RunError } from '../text/errors';
-import { runGit } from './run';
-
-const LOG = [
-  'log',
-  '-z',
-  '--raw',
-  '--root',
-  '--no-relative',
-  '--no-notes',
-  '--ignore-submodules=none',
-  '--no-abbrev',
-  '--no-renames',
-  '--date-order',
-  '--no-color',
-  '--no-show-signature',
-  '--encoding=UTF-8',
-];
-const FORMAT = '--format=%H%x00%P%x00%aN%x00%aE%x00%aI%x00%B';
-const HEADER_FIELDS = 6;
-
-function contentId(id: string | undefined): string | undefined {
-  return id === undefined || /^0+$/.test(id) ? undefined : id;
-}
-
-/** Takes the whole records off the front of `fields`. A file's record starts with a colon, and a commit's does not. */
-function takeRecords(fields: string[], commits: Commit[]): string[] {
-  let at = 0;
-  for (;;) {
-    const first = fields[at] ?? '';
-    const isFile = first.startsWith(':') || first.startsWith('\n:');
-    if (at + (isFile ? 2 : HEADER_FIELDS) > fields.length) return fields.slice(at);
-    if (isFile) {
-      const [, , before, after] = first.split(' ');
-      commits.at(-1)?.files.push({ path: fields[at + 1] ?? '', before: contentId(before), after: contentId(after) });
-      at += 2;
-    } else {
-      const [id = '', parents = '', name = '', email = '', date = '', message = ''] = fields.slice(
-        at,
-        (at += HEADER_FIELDS),
-      );
-      commits.push({
-        id: id.trim(),
-        parents: parents.split(' ').filter(Boolean),
-        author: { name, email },
-        date,
-        message,
-        files: [],
-      });
-    }
-  }
-}
-
-/** `revisions` are arguments of `git log`. */
-export function readCommits(root: string, revisions: string[], onCount?: (commits: number) => void): Promise<Commit[]> {
-  return new Promise((resolve, reject) => {
-    // Unless it is told not to, git flushes a pipe after each commit.
-    const child = spawn('git', [...LOG, FORMAT, ...revisions], {
-      cwd: root,
-      stdio: ['ignore', 'pipe', 'pipe'],
-      env: { ...environmentVariables(), GIT_FLUSH: '0' },
-    });
-    const commits: Commit[] = [];
-    onCount?.(0);
-    let [fields, partial, complaint]: [string[], string, string] = [[], '', ''];
-    child.stdout.setEncoding('utf8').on('data', (chunk: string) => {
-      const pieces = chunk.split('\0');
-      pieces[0] = partial + pieces[0];
-      partial = pieces.pop() ?? '';
-      fields = takeRecords(fields.concat(pieces), commits);
-      onCount?.(commits.length);
-    });
-    child.stderr.on('data', (chunk: Buffer) => (complaint += chunk.toString()));
-    child.on('error', (error) => (complaint += error.message));
-    child.on('close', (status) => {
-      if (status === 0) resolve(commits);
-      else reject(new RunError(`git log failed:\n${complaint.trim()}`));
-    });
-  });
-}
-
-/** Makes a look-up that applies .mailmap to these people. */
-export function readMailmap(root: string, people: Person[]): (person: Person) => Person {
-  const contact = ({ name, email }: Person): string => `${name} <${email}>`;
-  const contacts = [...new Set(people.map(contact))];
-  const result =
-    contacts.length > 0 ? runGit(root, ['check-mailmap', '--stdin'], `${contacts.join('\n')}\n`) : undefined;
-  const lines = result?.ok ? result.output.toString().split('\n') : [];
-  const mapped = new Map(contacts.map((each, index) => [each, readPerson(lines[index] ?? '')]));
-  return (person) => mapped.get(contact(person)) ?? person;
-}
+import { git, runGit, splitAtNul, streamGit } from './run';
+import { ignoringUserSettings } from './user-settings';
 
 export interface ChangedFile {
   path: string;
@@ -109,6 +18,90 @@ export interface Commit {
   /** The author's date, in ISO 8601. */
   date: string;
   message: string;
-  /** Empty for a merge. */
+  /** Empty for a merge, unless the function that read it says otherwise. */
   files: ChangedFile[];
+}
+
+const FORMAT = '--format=%H%x00%P%x00%aN%x00%aE%x00%aI%x00%B';
+const FIELDS_PER_COMMIT = 6;
+const FIELDS_PER_FILE = 2;
+
+/** git writes zeros for the content of a file that does not exist. */
+function contentId(id: string | undefined): string | undefined {
+  return id === undefined || /^0+$/.test(id) ? undefined : id;
+}
+
+/** Adds the complete records at the start of `fields` to `commits`, and returns the fields that are left over. */
+function takeRecords(fields: string[], commits: Commit[]): string[] {
+  let index = 0;
+  for (;;) {
+    const first = fields[index] ?? '';
+    // A file's record starts with a colon, and a commit's does not.
+    const isFile = first.startsWith(':') || first.startsWith('\n:');
+    const end = index + (isFile ? FIELDS_PER_FILE : FIELDS_PER_COMMIT);
+    if (end > fields.length) return fields.slice(index);
+    if (isFile) {
+      const [, , before, after] = first.split(' ');
+      commits.at(-1)?.files.push({ path: fields[index + 1] ?? '', before: contentId(before), after: contentId(after) });
+    } else {
+      const [id = '', parentIds = '', name = '', email = '', date = '', message = ''] = fields.slice(index, end);
+      const parents = parentIds.split(' ').filter(Boolean);
+      commits.push({ id: id.trim(), parents, author: { name, email }, date, message, files: [] });
+    }
+    index = end;
+  }
+}
+
+async function readLog(root: string, selection: string[], onCount?: (commits: number) => void): Promise<Commit[]> {
+  const commits: Commit[] = [];
+  let waitingFields: string[] = [];
+  let unfinishedField = '';
+  const args = [...ignoringUserSettings('log'), '-z', '--raw', '--date-order', FORMAT, ...selection];
+  const reading = streamGit(root, args, (text) => {
+    const fields = text.split('\0');
+    fields[0] = unfinishedField + fields[0];
+    unfinishedField = fields.pop() ?? '';
+    waitingFields = takeRecords(waitingFields.concat(fields), commits);
+    onCount?.(commits.length);
+  });
+  onCount?.(0);
+  await reading;
+  return commits;
+}
+
+export interface CommitRange {
+  /** These commits and their ancestors are read. One that the clone lacks is ignored. */
+  tips: string[];
+  /** This commit and its ancestors are left out. */
+  after?: string;
+}
+
+/** The commits are newest first, and none comes after one of its parents. `onCount` is told how many are read so far. */
+export function readCommits(
+  root: string,
+  { tips, after }: CommitRange,
+  onCount?: (commits: number) => void,
+): Promise<Commit[]> {
+  return readLog(root, ['--ignore-missing', ...tips, ...(after ? [`^${after}`] : []), '--'], onCount);
+}
+
+/** The first parents of `tip` that changed any of `paths`. Here a merge has the files that it brought into the branch. */
+export function readFirstParentChanges(root: string, tip: string, paths: string[]): Promise<Commit[]> {
+  return readLog(root, ['--first-parent', '-m', tip, '--', ...paths.map((path) => `:(literal)${path}`)]);
+}
+
+/** The paths, from the root, of the files that differ between two commits. */
+export function listChangedFiles(root: string, from: string, to: string): string[] {
+  return splitAtNul(git(root, ['diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to, '--']));
+}
+
+/** Asks git how .mailmap spells each of `people`, and returns a look-up of the answers. */
+export function readMailmap(root: string, people: Person[]): (person: Person) => Person {
+  const contact = ({ name, email }: Person): string => `${name} <${email}>`;
+  const contacts = [...new Set(people.map(contact))];
+  const result =
+    contacts.length > 0 ? runGit(root, ['check-mailmap', '--stdin'], `${contacts.join('\n')}\n`) : undefined;
+  const lines = result?.ok ? result.output.toString().split('\n') : [];
+  const mapped = new Map(contacts.map((each, index) => [each, readPerson(lines[index] ?? '')]));
+  return (person) => mapped.get(contact(person)) ?? person;
 }

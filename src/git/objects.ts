@@ -1,60 +1,89 @@
-/** Reads the content of old files, also in a clone that has to fetch it. */
-import { git, outputOf, runGit } from './run';
+/** Reads trees and files from git's objects, also in a partial clone that has to fetch them. */
+import type { GitConfig } from './config';
+import { git, runGit, runGitForBytes, splitAtNul } from './run';
+import { ignoringUserSettings } from './user-settings';
 
-export type BlobReader = (ids: Iterable<string>) => Map<string, Buffer>;
+export interface TreeFile {
+  /** The id of its content. For a link, that content is the path that it points to. */
+  id: string;
+  isLink: boolean;
+}
 
-/** git would fetch each missing file of a partial clone by itself, so they are fetched together first. */
-export function makeBlobReader(root: string, config: Map<string, string[]>): BlobReader {
-  const promisor =
-    config.get('extensions.partialclone')?.at(-1) ??
-    [...config].flatMap(
-      ([name, values]) => (values.at(-1) === 'true' && /^remote\.(.+)\.promisor$/.exec(name)?.[1]) || [],
-    )[0];
-  if (promisor === undefined) return (ids) => readBlobs(root, ids);
-  let present: Set<string> | undefined;
-  return (given) => {
-    const ids = [...new Set(given)];
-    if (ids.length === 0) return new Map();
-    const known = (present ??= new Set(
-      git(root, ['cat-file', '--batch-all-objects', '--unordered', '--batch-check=%(objectname)']).split('\n'),
-    ));
-    const missing = ids.filter((id) => !known.has(id));
-    const flags = ['--no-tags', '--no-write-fetch-head', '--recurse-submodules=no', '--filter=blob:none', '--stdin'];
-    // If this fails, the read below says why.
-    if (missing.length > 0)
-      runGit(
-        root,
-        ['-c', 'fetch.negotiationAlgorithm=noop', 'fetch', ...flags, '--', promisor],
-        `${missing.join('\n')}\n`,
-      );
-    for (const id of missing) known.add(id);
-    return readBlobs(root, ids);
-  };
+function parseTree(output: string): Map<string, TreeFile> {
+  const files = new Map<string, TreeFile>();
+  for (const entry of splitAtNul(output)) {
+    const tab = entry.indexOf('\t');
+    const [mode, type, id = ''] = entry.slice(0, tab).split(' ');
+    if (type === 'blob') files.set(entry.slice(tab + 1), { id, isLink: mode === '120000' });
+  }
+  return files;
+}
+
+/** Every file of a commit, by its path from the root. */
+export function listTree(root: string, commit: string): Map<string, TreeFile> {
+  return parseTree(git(root, ['ls-tree', '-r', '-z', commit]));
 }
 
 /** The id of each of `paths` that is a file in `commit`. */
 export function readBlobIds(root: string, commit: string, paths: Iterable<string>): Map<string, string> {
-  const entries = git(root, ['--literal-pathspecs', 'ls-tree', '-z', commit, '--', ...paths]).split('\0');
-  return new Map(
-    entries.flatMap((entry) => {
-      const [, id, path] = /^\d+ blob (\w+)\t(.*)/s.exec(entry) ?? [];
-      return id && path ? [[path, id]] : [];
-    }),
-  );
+  const files = parseTree(git(root, ['--literal-pathspecs', 'ls-tree', '-z', commit, '--', ...paths]));
+  return new Map([...files].map(([path, { id }]) => [path, id]));
 }
 
-/** The contents of objects, in one call. One that is missing is left out. */
+/** The contents of objects, in one call of git. One that is missing is left out. */
 export function readBlobs(root: string, ids: Iterable<string>): Map<string, Buffer> {
   const wanted = [...new Set(ids)];
   const blobs = new Map<string, Buffer>();
   if (wanted.length === 0) return blobs;
-  const output = outputOf(root, ['cat-file', '--batch', '--buffer'], `${wanted.join('\n')}\n`);
-  let at = 0;
+  // For each object git prints "ID TYPE SIZE", the content and a line feed, or else the one line "ID missing".
+  const output = runGitForBytes(root, ['cat-file', '--batch', '--buffer'], `${wanted.join('\n')}\n`);
+  let offset = 0;
   for (const id of wanted) {
-    const start = output.indexOf(10, at) + 1;
-    const size = Number(output.toString('latin1', at, start).split(' ')[2]);
+    const start = output.indexOf(10, offset) + 1;
+    const size = Number(output.toString('latin1', offset, start).split(' ')[2]);
     if (!Number.isNaN(size)) blobs.set(id, output.subarray(start, start + size));
-    at = Number.isNaN(size) ? start : start + size + 1;
+    offset = Number.isNaN(size) ? start : start + size + 1;
   }
   return blobs;
+}
+
+export function hasObject(root: string, id: string): boolean {
+  return runGit(root, ['cat-file', '-e', id]).ok;
+}
+
+/** The remote from which a partial clone fetches the objects that it lacks. */
+function promisorRemote(config: GitConfig): string | undefined {
+  const promisors = [...config].flatMap(
+    ([name, values]) => (values.at(-1) === 'true' && /^remote\.(.+)\.promisor$/.exec(name)?.[1]) || [],
+  );
+  return config.get('extensions.partialclone')?.at(-1) ?? promisors[0];
+}
+
+function listLocalObjects(root: string): Set<string> {
+  const args = ['cat-file', '--batch-all-objects', '--unordered', '--batch-check=%(objectname)'];
+  return new Set(git(root, args).split('\n'));
+}
+
+/** A failure is ignored here, because the read that follows fails too, and says why. */
+function fetchBlobs(root: string, remote: string, ids: string[]): void {
+  const fetch = [...ignoringUserSettings('fetch'), '--no-write-fetch-head', '--filter=blob:none', '--stdin'];
+  runGit(root, ['-c', 'fetch.negotiationAlgorithm=noop', ...fetch, '--', remote], `${ids.join('\n')}\n`);
+}
+
+export type BlobReader = (ids: Iterable<string>) => Map<string, Buffer>;
+
+/** In a partial clone git would fetch each missing file by itself, so this reader fetches them together first. */
+export function makeBlobReader(root: string, config: GitConfig): BlobReader {
+  const remote = promisorRemote(config);
+  if (remote === undefined) return (ids) => readBlobs(root, ids);
+  let localObjects: Set<string> | undefined;
+  return (given) => {
+    const ids = [...new Set(given)];
+    if (ids.length === 0) return new Map();
+    const present = (localObjects ??= listLocalObjects(root));
+    const missing = ids.filter((id) => !present.has(id));
+    if (missing.length > 0) fetchBlobs(root, remote, missing);
+    for (const id of missing) present.add(id);
+    return readBlobs(root, ids);
+  };
 }

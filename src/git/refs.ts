@@ -1,5 +1,17 @@
 /** The tags and branches of a clone. */
-import { git, tryGit } from './run';
+import { listAncestors } from './commits';
+import { runGit, tryGit } from './run';
+
+export interface TagRef {
+  name: string;
+  commit: string;
+  /** The id of the tag object, if it is annotated. */
+  object?: string;
+  /** ISO 8601: when an annotated tag was made, or else its commit. Empty for a tag that only a remote has. */
+  date: string;
+  /** Whether its commit is known to be an ancestor of HEAD. */
+  reached: boolean;
+}
 
 export interface Branch {
   /** Without the name of its remote. */
@@ -19,47 +31,54 @@ export interface Refs {
 
 const FORMAT = '%(refname) %(objectname) %(*objectname) %(creatordate:iso-strict) %(symref) %(HEAD)';
 
+function listRefs(root: string, ...args: string[]): string[] {
+  return (tryGit(root, ['for-each-ref', ...args]) ?? '').split('\n').filter(Boolean);
+}
+
 export function readRefs(root: string): Refs {
-  const listed = (...args: string[]): string[] =>
-    (tryGit(root, ['for-each-ref', ...args]) ?? '').split('\n').filter(Boolean);
-  const rows = listed(`--format=${FORMAT}`, 'refs/tags', 'refs/heads', 'refs/remotes').map((line) => line.split(' '));
+  const lines = listRefs(root, `--format=${FORMAT}`, 'refs/tags', 'refs/heads', 'refs/remotes');
+  const rows = lines.map((line) => line.split(' '));
   const hasTags = rows.some(([ref]) => ref?.startsWith('refs/tags/'));
-  const reached = new Set(hasTags ? listed('--format=%(refname)', '--merged=HEAD', 'refs/tags') : []);
-  const defaults = new Set(rows.map(([, , , , target]) => target));
+  const reachedTags = new Set(hasTags ? listRefs(root, '--format=%(refname)', '--merged=HEAD', 'refs/tags') : []);
+  const defaultBranches = new Set(rows.map(([, , , , symbolicTarget]) => symbolicTarget));
+
   const refs: Refs = { tags: [], branches: [], current: undefined };
-  for (const [ref = '', object = '', peeled, date = '', target, mark] of rows) {
-    const [, kind, ...rest] = ref.split('/');
+  for (const [ref = '', object = '', taggedCommit, date = '', symbolicTarget, headMark] of rows) {
+    const [, kind, ...nameParts] = ref.split('/');
     if (kind === 'tags') {
-      const name = rest.join('/');
       refs.tags.push({
-        name,
+        name: nameParts.join('/'),
         date,
-        commit: peeled || object,
-        object: peeled ? object : undefined,
-        reached: reached.has(ref),
+        commit: taggedCommit || object,
+        object: taggedCommit ? object : undefined,
+        reached: reachedTags.has(ref),
       });
-    } else if (!target) {
-      const remote = kind === 'remotes' ? rest.shift() : undefined;
-      refs.branches.push({ name: rest.join('/'), commit: object, remote, isDefault: defaults.has(ref) });
-      if (mark === '*') refs.current = rest.join('/');
+    } else if (!symbolicTarget) {
+      const remote = kind === 'remotes' ? nameParts.shift() : undefined;
+      const name = nameParts.join('/');
+      refs.branches.push({ name, commit: object, remote, isDefault: defaultBranches.has(ref) });
+      if (headMark === '*') refs.current = name;
     }
   }
   return refs;
 }
 
-/** The same tags, as reached or not from another commit. */
+/** The same tags, with `reached` set as if `head` were checked out. */
 export function markReachedTags<Tag extends TagRef>(root: string, head: string, tags: Tag[]): Tag[] {
-  const ancestors = new Set(tags.length > 0 ? git(root, ['rev-list', head, '--']).split('\n') : []);
+  const ancestors = new Set(tags.length > 0 ? listAncestors(root, head) : []);
   return tags.map((tag) => ({ ...tag, reached: ancestors.has(tag.commit) }));
 }
 
-export interface TagRef {
-  name: string;
-  commit: string;
-  /** The id of the tag object, if it is annotated. */
-  object?: string;
-  /** ISO 8601: when an annotated tag was made, or else its commit. Empty for one that only a remote has. */
-  date: string;
-  /** Whether HEAD is known to reach it. */
-  reached: boolean;
+/** What a tag points to: its tag object if it is annotated, or else its commit. */
+export function readTagTarget(root: string, name: string): string | undefined {
+  return tryGit(root, ['rev-parse', '--verify', '--quiet', `refs/tags/${name}`]);
+}
+
+export function isSignedTag(root: string, tagObject: string): boolean {
+  const content = tryGit(root, ['cat-file', 'tag', tagObject]) ?? '';
+  return /^-----BEGIN (?:(?:PGP|SSH) SIGNATURE|SIGNED MESSAGE)-----$/m.test(content);
+}
+
+export function isValidTagName(root: string, name: string): boolean {
+  return !name.startsWith('-') && runGit(root, ['check-ref-format', `refs/tags/${name}`]).ok;
 }

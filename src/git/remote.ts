@@ -1,7 +1,9 @@
-/** What a remote has now. */
+/** Asks a remote what it has now. */
 import { RunError } from '../text/errors';
+import { hasObject } from './objects';
 import type { TagRef } from './refs';
 import { runGit, tryGit } from './run';
+import { ignoringUserSettings } from './user-settings';
 
 export interface RemoteRefs {
   /** Its name or its URL, as git takes it. */
@@ -12,52 +14,43 @@ export interface RemoteRefs {
   defaultBranch: string | undefined;
 }
 
-export function listRemoteRefs(root: string, address: string, name = address): RemoteRefs {
-  const { ok, output, complaint } = runGit(root, [
-    'ls-remote',
-    '--symref',
-    '--',
-    address,
-    'HEAD',
-    'refs/heads/*',
-    'refs/tags/*',
-  ]);
-  if (!ok)
-    throw new RunError(
-      `the remote "${name}" cannot be reached. Check the connection and your access, or use --no-push.\n${complaint}`,
-    );
-  const rows = output
-    .toString()
-    .split('\n')
-    .map((line) => line.split('\t'));
+function parseRemoteRefs(address: string, output: string): RemoteRefs {
+  const rows = output.split('\n').map((line) => line.split('\t'));
   const ids = new Map(rows.map(([id = '', ref = '']) => [ref, id]));
-  const below = (folder: string): [string, string][] =>
+  const refsIn = (folder: string): [string, string][] =>
     [...ids].flatMap(([ref, id]) =>
       ref.startsWith(folder) && !ref.endsWith('^{}') ? [[ref.slice(folder.length), id]] : [],
     );
-  const tags = below('refs/tags/').map(([tag, id]): TagRef => {
-    const peeled = ids.get(`refs/tags/${tag}^{}`);
-    return { name: tag, commit: peeled ?? id, object: peeled && id, date: '', reached: false };
+  const tags = refsIn('refs/tags/').map(([name, id]): TagRef => {
+    // An annotated tag has a second row, with the commit that it points to.
+    const taggedCommit = ids.get(`refs/tags/${name}^{}`);
+    return { name, commit: taggedCommit ?? id, object: taggedCommit && id, date: '', reached: false };
   });
   const head = rows.find(([id, ref]) => ref === 'HEAD' && id?.startsWith('ref: '))?.[0];
-  return {
-    address,
-    tags,
-    branches: new Map(below('refs/heads/')),
-    defaultBranch: head?.replace('ref: refs/heads/', ''),
-  };
+  const defaultBranch = head?.replace('ref: refs/heads/', '');
+  return { address, tags, branches: new Map(refsIn('refs/heads/')), defaultBranch };
 }
 
-/** The places that a push to `remote` goes to, where they differ from the one that it fetches from. */
+/** The one reader of `git ls-remote`. `name` is what an error calls the remote, since a URL can hold a password. */
+export function listRemoteRefs(root: string, address: string, name = address): RemoteRefs {
+  const args = ['ls-remote', '--symref', '--', address, 'HEAD', 'refs/heads/*', 'refs/tags/*'];
+  const { ok, output, errorText } = runGit(root, args);
+  if (ok) return parseRemoteRefs(address, output.toString());
+  throw new RunError(
+    `the remote "${name}" cannot be reached. Check the connection and your access, or use --no-push.\n${errorText}`,
+  );
+}
+
+/** The URLs that a push to `remote` goes to. If it pushes where it fetches from, that is just `remote` itself. */
 export function readPushUrls(root: string, remote: string): string[] {
-  const urls = (...flags: string[]): string => tryGit(root, ['remote', 'get-url', ...flags, '--', remote]) ?? '';
-  const pushed = urls('--push', '--all');
-  return pushed === urls() ? [remote] : pushed.split('\n');
+  const readUrls = (...flags: string[]): string => tryGit(root, ['remote', 'get-url', ...flags, '--', remote]) ?? '';
+  const pushUrls = readUrls('--push', '--all');
+  return pushUrls === readUrls() ? [remote] : pushUrls.split('\n');
 }
 
-/** Makes sure of an object that a remote's ref points to. No ref of the clone changes. */
+/** Fetches a remote's `ref` unless the clone has the object `id`, and returns whether it has it then. No local ref changes. */
 export function fetchObject(root: string, { address }: RemoteRefs, ref: string, id: string): boolean {
-  const isHere = (): boolean => runGit(root, ['cat-file', '-e', id]).ok;
-  const flags = ['--quiet', '--no-tags', '--no-write-fetch-head', '--recurse-submodules=no', '--refmap='];
-  return isHere() || (runGit(root, ['fetch', ...flags, '--', address, ref]).ok && isHere());
+  if (hasObject(root, id)) return true;
+  const fetch = [...ignoringUserSettings('fetch'), '--quiet', '--no-write-fetch-head', '--refmap='];
+  return runGit(root, [...fetch, '--', address, ref]).ok && hasObject(root, id);
 }

@@ -1,48 +1,100 @@
-/** The git commands of a release's plan. */
-import type { Destination, ReleasePlan } from '../release/plan';
+/** The git commands that change a repository or its remote. A dry run prints the same arguments that a real run uses. */
+import { runGit, runGitLive, type LiveResult } from './run';
+import { ignoringUserSettings } from './user-settings';
 
-export function pathspecsOf(paths: string[]): string[] {
+export const TAG_KINDS = ['lightweight', 'annotated', 'signed'] as const;
+export type TagKind = (typeof TAG_KINDS)[number];
+
+/** The arguments of one git command. */
+export type GitCommand = string[];
+
+export interface NewCommit {
+  message: string;
+  signoff: boolean;
+  /** The only files that it takes, from the root. */
+  paths: string[];
+  /** Those of `paths` that git does not track yet. */
+  created: string[];
+}
+
+export interface NewTag {
+  kind: TagKind;
+  /** The commit to tag, in place of an earlier tag of that name. Default: HEAD, and the name has to be free. */
+  commit?: string;
+  /** The user chose `kind` with an option, so it holds even if git is set to sign every tag. */
+  overridesConfig?: boolean;
+}
+
+export interface Destination {
+  remote: string;
+  /** The branch on the remote, such as `refs/heads/main`, or `undefined` if only a tag is pushed. */
+  ref?: string;
+}
+
+function literalPathspecs(paths: string[]): string[] {
   return paths.map((path) => (/^:|[*?[\\]/.test(path) ? `:(literal)${path}` : path));
 }
 
-export function commitSteps({ commit }: ReleasePlan): string[][] {
-  if (!commit) return [];
-  const { message, signoff, paths, created } = commit;
+export function commitCommands({ message, signoff, paths, created }: NewCommit): GitCommand[] {
+  const commit = ['commit', '--quiet', ...(signoff ? ['--signoff'] : []), '-m', message, '--only'];
   return [
-    ...(created.length > 0 ? [['add', '--intent-to-add', '--', ...pathspecsOf(created)]] : []),
-    ['commit', '--quiet', ...(signoff ? ['--signoff'] : []), '-m', message, '--only', '--', ...pathspecsOf(paths)],
+    ...(created.length > 0 ? [['add', '--intent-to-add', '--', ...literalPathspecs(created)]] : []),
+    [...commit, '--', ...literalPathspecs(paths)],
   ];
 }
 
-export function tagSteps({ tag = '', tagging, untag }: ReleasePlan): string[][] {
-  if (untag) return [['tag', '--delete', tag]];
-  if (!tagging) return [];
-  const { kind, commit, overridesConfig } = tagging;
+export function tagCommand(name: string, { kind, commit, overridesConfig }: NewTag): GitCommand {
   const unsigned = overridesConfig ? ['--no-sign'] : [];
   const flags = {
     lightweight: unsigned,
-    annotated: [...unsigned, '--annotate', '-m', tag],
-    signed: ['--sign', '-m', tag],
+    annotated: [...unsigned, '--annotate', '-m', name],
+    signed: ['--sign', '-m', name],
   }[kind];
-  return [commit === undefined ? ['tag', ...flags, tag] : ['tag', '--force', ...flags, tag, commit]];
+  return commit === undefined ? ['tag', ...flags, name] : ['tag', '--force', ...flags, name, commit];
 }
 
-/** For a server with no atomic push there are two. The branch goes first, since a tag cannot be taken back. */
-export function pushSteps({ remote, ref }: Destination, tag: string, atomic = true): string[][] {
-  const push = (flags: string[], ...refs: string[]): string[] => [
-    'push',
-    ...flags,
-    '--no-follow-tags',
-    '--',
-    remote,
-    ...refs,
-  ];
-  if (ref === undefined) return [push([], `refs/tags/${tag}`)];
-  return atomic
-    ? [push(['--atomic'], `HEAD:${ref}`, `refs/tags/${tag}`)]
-    : [push([], `HEAD:${ref}`), push([], `refs/tags/${tag}`)];
+export function deleteTagCommand(name: string): GitCommand {
+  return ['tag', '--delete', name];
 }
 
-export function gitSteps(plan: ReleasePlan): string[][] {
-  return [...commitSteps(plan), ...tagSteps(plan), ...(plan.push ? pushSteps(plan.push, plan.tag ?? '') : [])];
+/** Pushes the tag and, if the destination has a branch, HEAD with it. The remote takes both or neither. */
+export function pushCommand({ remote, ref }: Destination, tag: string): GitCommand {
+  const [push = '', ...options] = ignoringUserSettings('push');
+  if (ref === undefined) return [push, ...options, '--', remote, `refs/tags/${tag}`];
+  return [push, '--atomic', ...options, '--', remote, `HEAD:${ref}`, `refs/tags/${tag}`];
+}
+
+/** For a server that has no atomic push. The branch goes first, since a tag cannot be taken back. */
+export function separatePushCommands({ remote, ref }: Destination, tag: string): GitCommand[] {
+  const branch = ref === undefined ? [] : [[...ignoringUserSettings('push'), '--', remote, `HEAD:${ref}`]];
+  return [...branch, pushCommand({ remote }, tag)];
+}
+
+export function isAtomicPushRefused({ ok, output }: LiveResult): boolean {
+  return !ok && output.includes('--atomic');
+}
+
+/** Runs one of the commands above, with the user's hooks. `onOutput` gets what they print, as it comes. */
+export function runWritingCommand(
+  root: string,
+  command: GitCommand,
+  onOutput: ((text: string) => void) | undefined,
+): Promise<LiveResult> {
+  return runGitLive(root, command, onOutput);
+}
+
+/** Makes the index hold these files as HEAD has them. */
+export function unstageFiles(root: string, paths: string[]): void {
+  if (paths.length > 0) runGit(root, ['reset', '--quiet', 'HEAD', '--', ...literalPathspecs(paths)]);
+}
+
+/** Makes a tag point to `target`, but only if it points to `expected` now. `undefined` stands for no such tag. */
+export function restoreTag(root: string, name: string, target: string | undefined, expected: string | undefined): void {
+  const ref = `refs/tags/${name}`;
+  runGit(root, ['update-ref', ...(target ? [ref, target] : ['-d', ref]), expected ?? '']);
+}
+
+/** Moves the checked-out branch back to `target`, but only if it is at `expected` now. The files stay as they are. */
+export function restoreHead(root: string, target: string, expected: string): void {
+  runGit(root, ['update-ref', '-m', 'rep132: undo release', 'HEAD', target, expected]);
 }

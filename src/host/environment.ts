@@ -3,6 +3,7 @@
  * once, so these are not the process's. Only this folder resolves a path or starts a program, and the linter holds that.
  */
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { readFileSync } from 'node:fs';
 
 export interface CommandEnvironment {
   /** Absolute, with its links resolved. */
@@ -22,4 +23,13 @@ export function workingDirectory(): string {
 
 export function environmentVariables(): NodeJS.ProcessEnv {
   return current.getStore()?.env ?? process.env;
+}
+
+/** The arguments of the program that started this one, on a system that shows them. */
+export function readCallerArguments(): string[] {
+  try {
+    return readFileSync(`/proc/${process.ppid}/cmdline`, 'utf8').split('\0');
+  } catch {
+    return [];
+  }
 }

@@ -2,6 +2,7 @@
 import { setImmediate } from 'node:timers/promises';
 import {
   clearUnpushed,
+  listStagedFiles,
   listUncommittedFiles,
   readCheckout,
   readUnpushed,
@@ -9,20 +10,43 @@ import {
   type Checkout,
 } from '../git/checkout';
 import { resolveCommit } from '../git/commits';
+import { listChangedFiles } from '../git/log';
 import { readBlobs } from '../git/objects';
+import { readTagTarget } from '../git/refs';
 import { listRemoteRefs, readPushUrls } from '../git/remote';
-import { git, runGit, runGitLive, tryGit } from '../git/run';
-import { commitSteps, pathspecsOf, pushSteps, tagSteps } from '../git/write';
+import {
+  commitCommands,
+  deleteTagCommand,
+  isAtomicPushRefused,
+  pushCommand,
+  restoreHead,
+  restoreTag,
+  runWritingCommand,
+  separatePushCommands,
+  tagCommand,
+  unstageFiles,
+  type Destination,
+  type GitCommand,
+} from '../git/write';
 import { applyChanges, findEditedFiles, revertChanges } from '../host/changes';
 import { decodeFile } from '../host/read';
 import { InputError, RunError, tryOrUndefined, UserError } from '../text/errors';
-import type { Destination, ReleasePlan } from './plan';
+import type { ReleasePlan } from './plan';
 import { stillHolds } from './stamp';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-export function tagObjectOf(root: string, tag: string): string | undefined {
-  return tryGit(root, ['rev-parse', '--verify', '--quiet', `refs/tags/${tag}`]);
+function commitSteps({ commit }: ReleasePlan): GitCommand[] {
+  return commit ? commitCommands(commit) : [];
+}
+
+function tagSteps({ tag = '', tagging, untag }: ReleasePlan): GitCommand[] {
+  if (untag) return [deleteTagCommand(tag)];
+  return tagging ? [tagCommand(tag, tagging)] : [];
+}
+
+export function gitSteps(plan: ReleasePlan): GitCommand[] {
+  return [...commitSteps(plan), ...tagSteps(plan), ...(plan.push ? [pushCommand(plan.push, plan.tag ?? '')] : [])];
 }
 
 /** What a plan was made from, beside the files that it changes. */
@@ -41,7 +65,7 @@ function requireAsPlanned({ checkout, tagObject, paths }: Premises, { changes, t
   const moved =
     now.head !== head || now.branch !== branch
       ? 'HEAD'
-      : tag && tagObjectOf(root, tag) !== tagObject
+      : tag && readTagTarget(root, tag) !== tagObject
         ? `the tag ${tag}`
         : undefined;
   if (moved ?? file)
@@ -51,12 +75,6 @@ function requireAsPlanned({ checkout, tagObject, paths }: Premises, { changes, t
         file: moved ? undefined : file,
       },
     );
-}
-
-function namesOf(root: string, ...args: string[]): string[] {
-  return git(root, [...args.slice(0, 1), '-z', '--name-only', '--no-renames', ...args.slice(1)])
-    .split('\0')
-    .filter(Boolean);
 }
 
 class ReleaseRun {
@@ -75,7 +93,7 @@ class ReleaseRun {
     this.root = premises.checkout.root;
     this.tag = plan.tag ?? '';
     this.wasUnpushed = readUnpushed(premises.checkout);
-    this.stagedByUser = new Set(plan.commit ? namesOf(this.root, 'diff-index', '--cached', 'HEAD', '--') : []);
+    this.stagedByUser = new Set(plan.commit ? listStagedFiles(this.root) : []);
   }
 
   /** A signal is handled once the event loop has polled, which two turns make sure of. */
@@ -92,8 +110,8 @@ class ReleaseRun {
 
   private async step(args: string[], advice = ''): Promise<void> {
     if (await this.isInterrupted()) throw new RunError('interrupted.');
-    const { ok, said } = await runGitLive(this.root, args, this.onOutput);
-    if (args[0] === 'tag') this.madeTag = tagObjectOf(this.root, this.tag);
+    const { ok, output: said } = await runWritingCommand(this.root, args, this.onOutput);
+    if (args[0] === 'tag') this.madeTag = readTagTarget(this.root, this.tag);
     if (await this.isInterrupted()) throw new RunError('interrupted.');
     if (!ok) throw new RunError(`git ${args[0]} failed.${advice}${this.quoted(said)}`);
   }
@@ -102,7 +120,7 @@ class ReleaseRun {
   private filesOfOwnCommit(): string[] | undefined {
     const { commit } = this.plan;
     if (!commit || resolveCommit(this.root, 'HEAD^') !== this.premises.checkout.head) return undefined;
-    const files = namesOf(this.root, 'diff-tree', '-r', 'HEAD^', 'HEAD', '--');
+    const files = listChangedFiles(this.root, 'HEAD^', 'HEAD');
     return commit.paths.some((path) => files.includes(path)) && this.lostInCommit().length < commit.paths.length
       ? files
       : undefined;
@@ -125,7 +143,7 @@ class ReleaseRun {
 
   private resetIndex(paths: string[]): void {
     const own = paths.filter((path) => !this.stagedByUser.has(path));
-    if (own.length > 0) runGit(this.root, ['reset', '--quiet', 'HEAD', '--', ...pathspecsOf(own)]);
+    unstageFiles(this.root, own);
   }
 
   private async commit(): Promise<void> {
@@ -146,10 +164,10 @@ class ReleaseRun {
 
   /** Nothing if it went through, and else what git said. */
   private async push(destination: Destination): Promise<string | undefined> {
-    let { ok, said } = await runGitLive(this.root, pushSteps(destination, this.tag)[0] ?? [], this.onOutput);
-    if (!ok && said.includes('--atomic') && !(await this.isInterrupted())) {
-      for (const args of pushSteps(destination, this.tag, false)) {
-        ({ ok, said } = await runGitLive(this.root, args, this.onOutput));
+    let { ok, output: said } = await runWritingCommand(this.root, pushCommand(destination, this.tag), this.onOutput);
+    if (isAtomicPushRefused({ ok, output: said }) && !(await this.isInterrupted())) {
+      for (const args of separatePushCommands(destination, this.tag)) {
+        ({ ok, output: said } = await runWritingCommand(this.root, args, this.onOutput));
         if (!ok) break;
       }
     }
@@ -187,14 +205,12 @@ class ReleaseRun {
   undo(): string {
     const { root, plan, tag, madeTag, wasUnpushed } = this;
     const { checkout, tagObject } = this.premises;
-    const ref = `refs/tags/${tag}`;
-    if (madeTag !== undefined && madeTag !== tagObject)
-      runGit(root, ['update-ref', ...(tagObject ? [ref, tagObject] : ['-d', ref]), madeTag]);
-    if (plan.untag && tagObject) runGit(root, ['update-ref', ref, tagObject, '']);
+    if (madeTag !== undefined && madeTag !== tagObject) restoreTag(root, tag, tagObject, madeTag);
+    if (plan.untag && tagObject) restoreTag(root, tag, tagObject, undefined);
 
     const head = resolveCommit(root, 'HEAD') ?? '';
     const files = this.filesOfOwnCommit();
-    if (files) runGit(root, ['update-ref', '-m', 'rep132: undo release', 'HEAD', checkout.head, head]);
+    if (files) restoreHead(root, checkout.head, head);
     else if (head !== checkout.head && plan.commit && this.lostInCommit().length < plan.changes.length)
       return `${plan.version} is committed, and another commit is with it, so both stay. Check them, then run the same command again.`;
     if (wasUnpushed) recordUnpushed(checkout, wasUnpushed);

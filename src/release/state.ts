@@ -4,12 +4,12 @@ import { readCheckout, readUnpushed, type Checkout, type Unpushed } from '../git
 import { isShallow } from '../git/commits';
 import { markReachedTags, type TagRef } from '../git/refs';
 import { fetchObject, listRemoteRefs, readPushUrls, type RemoteRefs } from '../git/remote';
+import type { Destination } from '../git/write';
 import type { Repository } from '../history/load/repository';
 import { tagsOfPackage, versionTags, type VersionTag } from '../history/tags';
 import { tryOrUndefined } from '../text/errors';
 import type { EditablePackage } from '../workspace/editable';
 import { branchDestination, fetchRemoteOf, pushRemoteOf, tagDestination } from './destination';
-import type { Destination } from './plan';
 
 export interface ReleaseSnapshot {
   repository: Repository;

@@ -21,3 +21,18 @@ export function bumpAtPattern(text: string, pattern: string, moves: VersionMove[
   const old = versionsAtPattern(text, pattern).filter(({ value }) => moves.some((move) => isOldVersion(value, move)));
   return replaceVersions(text, old, version);
 }
+
+/** An entry of `release.versionFiles` in the config. */
+export interface VersionFileSetting {
+  /** Relative to the folder of the config file. */
+  path: string;
+  /** Plain text, with `{version}` where the version stands. */
+  pattern: string;
+}
+
+/** The part of a package's config that concerns its version files. */
+export interface VersionFilesConfig {
+  /** The path of the config file, if there is one. */
+  file?: string;
+  release: { versionFiles?: VersionFileSetting[] };
+}

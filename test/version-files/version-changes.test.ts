@@ -1,6 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { makeConfigLoader } from '../../src/config/load';
 import { runInEnvironment } from '../../src/host/environment';
 import { Reporter } from '../../src/host/reporter';
 import { planVersionChanges } from '../../src/version-files/load/version-changes';
@@ -21,7 +22,7 @@ function plan(cwd, folder = '.') {
   const reporter = new Reporter();
   const changes = runInEnvironment({ cwd, env: ENV }, () =>
     planVersionChanges(
-      cwd,
+      { root: cwd, loadConfig: makeConfigLoader() },
       findPackagesIn(folder, expect.unreachable).map(loadEditable),
       '2.0.0',
       () => false,

@@ -1,7 +1,7 @@
 /** Runs the rules on the files of a package. */
-import type { PackageConfig } from '../../config/load';
 import { now } from '../../host/clock';
 import { InputError, unlessError } from '../../text/errors';
+import type { VersionFilesConfig } from '../../version-files/pattern';
 import type { Package } from '../../workspace/package';
 import type { RuleSettings } from '../finding';
 import type { OutsideFacts } from '../manifest-facts';
@@ -12,7 +12,7 @@ import type { Revision } from '../since';
 /** A package to check, with the severities that its config gives. */
 export interface CheckedPackage extends Package {
   settings: RuleSettings;
-  config?: PackageConfig;
+  config?: VersionFilesConfig;
 }
 
 export function checkPackage(

@@ -1,24 +1,13 @@
 /** Tells what the pre-commit program was asked to check. It gives a hook only the names of the files. */
-import { readFileSync } from 'node:fs';
-import { findRepositoryRoot } from '../../git/checkout';
-import { resolveCommit, readMergeHeads } from '../../git/commits';
-import { git } from '../../git/run';
-import { environmentVariables } from '../../host/environment';
+import { findRepositoryRoot, listStagedFiles } from '../../git/checkout';
+import { readMergeHeads, resolveCommit } from '../../git/commits';
+import { environmentVariables, readCallerArguments } from '../../host/environment';
 import { pathFrom } from '../../host/paths';
-
-/** The arguments of the program that started this one, where the system shows them. */
-function callerArguments(): string[] {
-  try {
-    return readFileSync(`/proc/${process.ppid}/cmdline`, 'utf8').split('\0');
-  } catch {
-    return [];
-  }
-}
 
 /** git names the index to the hooks of a commit. By hand, "pre-commit run" with no choice of files is a trial of one. */
 function isForCommit(): boolean {
   const { GIT_INDEX_FILE, PRE_COMMIT } = environmentVariables();
-  const caller = PRE_COMMIT ? callerArguments() : [];
+  const caller = PRE_COMMIT ? readCallerArguments() : [];
   const command = caller.findIndex((argument) => argument === 'run' || argument === 'try-repo');
   if (command < 0) return !!GIT_INDEX_FILE || /(?:^|\/)pre[-_]commit$/.test(caller.at(-2) ?? '');
   return !caller.slice(command).some((argument) => /^(?:-v?a|--a|--fi)/.test(argument));
@@ -32,7 +21,7 @@ export function findBasesOfHookRun(paths: string[]): string[] {
   const root = findRepositoryRoot('.');
   if (!resolveCommit(root, 'HEAD')) return [];
   const merging = readMergeHeads(root);
-  const staged = new Set(git(root, ['diff', '--cached', '--name-only', '--no-renames', '-z']).split('\0'));
+  const staged = new Set(listStagedFiles(root));
   // For a merge, pre-commit also names the files that had a conflict and ended as they were.
   const isChange = merging.length > 0 || paths.every((path) => staged.has(pathFrom(root, path)));
   return isChange ? ['HEAD', ...merging] : [];

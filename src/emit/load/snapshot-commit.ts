@@ -1,8 +1,7 @@
 /** The commit that `--snapshot` makes its version from. */
 import { findRepositoryRoot } from '../../git/checkout';
-import { requireHead } from '../../git/commits';
-import { git } from '../../git/run';
-import { realPath, makeUpwardSearch } from '../../host/paths';
+import { listCommitsOldestFirst, requireHead } from '../../git/commits';
+import { makeUpwardSearch, realPath } from '../../host/paths';
 import { getOrCreate } from '../../text/collections';
 import type { SnapshotCommit } from '../packaging/options';
 
@@ -10,14 +9,11 @@ import type { SnapshotCommit } from '../packaging/options';
  * HEAD, with its commit time. A commit counts as at least a second later than its parents, since a rebase makes many in
  * one second and clocks differ, and the version has to rise all the same.
  */
-function headOf(root: string): SnapshotCommit {
+function readSnapshotCommit(root: string): SnapshotCommit {
   const id = requireHead(root);
   const times = new Map<string, number>();
-  const rows = git(root, ['rev-list', '--timestamp', '--parents', '--topo-order', '--reverse', id, '--']);
-  for (const row of rows.trimEnd().split('\n')) {
-    const [time, commit = '', ...parents] = row.split(' ');
-    times.set(commit, Math.max(Number(time), ...parents.map((parent) => (times.get(parent) ?? 0) + 1)));
-  }
+  for (const { id: commit, parents, time } of listCommitsOldestFirst(root, id))
+    times.set(commit, Math.max(time, ...parents.map((parent) => (times.get(parent) ?? 0) + 1)));
   return { id, time: times.get(id) ?? 0 };
 }
 
@@ -25,5 +21,6 @@ function headOf(root: string): SnapshotCommit {
 export function makeSnapshotCommitReader(): (folder: string) => SnapshotCommit {
   const nearest = makeUpwardSearch('.git');
   const known = new Map<string, SnapshotCommit>();
-  return (folder) => getOrCreate(known, nearest(realPath(folder)) ?? folder, () => headOf(findRepositoryRoot(folder)));
+  return (folder) =>
+    getOrCreate(known, nearest(realPath(folder)) ?? folder, () => readSnapshotCommit(findRepositoryRoot(folder)));
 }

@@ -1,9 +1,8 @@
 /** Reads as much of a repository's history as the ledgers of some packages need. */
 import { versionKey } from '../../changelog/version';
-import { isShallow } from '../../git/commits';
+import { findCommonAncestor, isShallow } from '../../git/commits';
 import { readCommits, type ChangedFile, type Commit } from '../../git/log';
 import { readBlobIds } from '../../git/objects';
-import { tryGit } from '../../git/run';
 import { decodeFile } from '../../host/read';
 import type { Reporter } from '../../host/reporter';
 import { isManifestPath, isVersionFile, MANIFEST_NAME } from '../../manifest/file-names';
@@ -48,8 +47,8 @@ async function readBeside(root: string, floor: string, recent: Commit[], head: s
   for (const id of reached) for (const parent of byId.get(id)?.parents ?? []) reached.add(parent);
   const edge = [...reached].filter((id) => !byId.has(id) && id !== floor);
   if (edge.length === 0) return [];
-  const shared = tryGit(root, ['merge-base', '--octopus', floor, ...edge]);
-  return readCommits(root, [floor, ...(shared ? [`^${shared}`] : []), '--']);
+  const shared = findCommonAncestor(root, [floor, ...edge]);
+  return readCommits(root, { tips: [floor], after: shared });
 }
 
 /** The manifests that commits touched, and the files that can have changed only by a new version along with them. */
@@ -72,7 +71,7 @@ export async function readHistory(
   const { root } = repository;
   const { head, tips } = request;
   const floor = floorOf(repository, request);
-  const range = ['--ignore-missing', head, ...new Set(tips), ...(floor ? [`^${floor}`] : []), '--'];
+  const range = { tips: [head, ...new Set(tips)], after: floor };
   const isWhole = !floor && tips.length === 0 && head === repository.readHead();
   const reading =
     (isWhole ? repository.wholeLog : undefined) ??

@@ -3,13 +3,12 @@ import type { Layout } from '../../changelog/layout';
 import { versionKey } from '../../changelog/version';
 import { makeConfigLoader } from '../../config/load';
 import { findRepositoryRoot } from '../../git/checkout';
-import { requireHead } from '../../git/commits';
+import { findMergeBaseWithAny, requireHead } from '../../git/commits';
 import { readGitConfig } from '../../git/config';
 import { readCommits, type Commit } from '../../git/log';
 import { makeBlobReader, type BlobReader } from '../../git/objects';
 import { readRefs, type Refs } from '../../git/refs';
-import { tryGit } from '../../git/run';
-import { findNearestFolder, pathFrom, realPath, makeUpwardSearch } from '../../host/paths';
+import { findNearestFolder, makeUpwardSearch, pathFrom, realPath } from '../../host/paths';
 import type { Manifest } from '../../manifest/model';
 import { once } from '../../text/collections';
 import { unlessError } from '../../text/errors';
@@ -56,7 +55,7 @@ export class Repository {
 
   /** Lets git list the whole history while the packages are read, for a command that is sure to need it. */
   readAhead(onCount: (commits: number) => void): void {
-    this.wholeLog = readCommits(this.root, [this.readHead(), '--'], onCount);
+    this.wholeLog = readCommits(this.root, { tips: [this.readHead()] }, onCount);
     // A failure is for whoever awaits it.
     this.wholeLog.catch(() => undefined);
   }
@@ -97,6 +96,6 @@ export class Repository {
     const lasting = shared.filter(({ name, isDefault }) => isDefault || isLongLived(name));
     const tips = [...new Set((shared.length === 1 ? shared : lasting).map(({ commit }) => commit))];
     if (tips.includes(this.readHead())) return this.readHead();
-    return tips.length > 0 ? tryGit(this.root, ['merge-base', this.readHead(), ...tips]) : undefined;
+    return tips.length > 0 ? findMergeBaseWithAny(this.root, this.readHead(), tips) : undefined;
   }
 }

@@ -1,19 +1,14 @@
 /** Makes sure that a release has been merged before it is tagged. */
-import { resolveCommit, isAncestor } from '../../git/commits';
+import { isAncestor, listFirstParents, readCommitterEmail, resolveCommit } from '../../git/commits';
 import type { Commit } from '../../git/log';
 import type { Branch } from '../../git/refs';
 import { fetchObject } from '../../git/remote';
-import { git, tryGit } from '../../git/run';
 import { isLongLived } from '../../history/branches';
 import { pullRequestNumbers } from '../../history/duplicates';
 import { isCatchUpMerge } from '../../history/messages';
 import type { VersionTag } from '../../history/tags';
 import { InputError } from '../../text/errors';
 import type { ReleaseSnapshot } from '../state';
-
-export function firstParentsOf(root: string, tip: string): string[] {
-  return git(root, ['rev-list', '--first-parent', tip, '--']).trim().split('\n');
-}
 
 /** The branches of the remotes or, where nothing is pushed, of the clone. */
 function branchesOf({
@@ -46,8 +41,7 @@ export function requireMerged(
   const cameByMerge = (): boolean =>
     landing.parents.length > 1
       ? !isCatchUpMerge(landing)
-      : pullRequestNumbers(landing).length > 0 &&
-        tryGit(root, ['log', '-1', '--format=%ce', landing.id]) === 'noreply@github.com';
+      : pullRequestNumbers(landing).length > 0 && readCommitterEmail(root, landing.id) === 'noreply@github.com';
   const aloneHasLast = (): boolean =>
     others.length === 0 ||
     (!!last?.reached &&
@@ -60,7 +54,7 @@ export function requireMerged(
   // From any other branch, HEAD may lack what the review changed, though the release commit is merged.
   const has = ({ name, commit, isHere }: (typeof lines)[number]): boolean =>
     isHere() &&
-    (name === branch ? isAncestor(root, landing.id, commit) : firstParentsOf(root, commit).includes(landing.id));
+    (name === branch ? isAncestor(root, landing.id, commit) : listFirstParents(root, commit).includes(landing.id));
   if ([...lines].sort((a, b) => Number(b.name === branch) - Number(a.name === branch)).some(has)) return;
   if (named !== undefined || lines.some(({ name }) => name === branch) || !all.some(({ name }) => name === branch))
     throw new InputError(

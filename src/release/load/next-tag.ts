@@ -1,14 +1,16 @@
 /** The name and the kind of the tag that a release gets. */
 import { requirePlaceholders } from '../../config/schema';
-import { resolveCommit, isAncestor } from '../../git/commits';
+import { isAncestor, resolveCommit } from '../../git/commits';
+import { readFlagSetting } from '../../git/config';
+import { isSignedTag, isValidTagName } from '../../git/refs';
 import { fetchObject } from '../../git/remote';
-import { runGit, tryGit } from '../../git/run';
-import { InputError, unlessError, RunError } from '../../text/errors';
+import type { TagKind } from '../../git/write';
+import { InputError, RunError, unlessError } from '../../text/errors';
 import { quote } from '../../text/strings';
 import { packagesOtherThan } from '../../workspace/editable';
 import { loadPackage } from '../../workspace/package';
 import { chooseTag, fillIn, type TagChoice } from '../choose-tag';
-import type { ReleasePlan, TagKind } from '../plan';
+import type { ReleasePlan } from '../plan';
 import { remoteTag, type ReleaseSnapshot } from '../state';
 
 export interface TagNameOptions {
@@ -67,7 +69,7 @@ export function nextTag(
     onTopic,
   );
   const name = fillIn(choice.form, { version });
-  if (!name.startsWith('-') && runGit(root, ['check-ref-format', `refs/tags/${name}`]).ok) return { ...choice, name };
+  if (isValidTagName(root, name)) return { ...choice, name };
   throw new RunError(`git allows no tag named ${quote(name)}. Choose another --tag-prefix or --tag-format.`);
 }
 
@@ -83,14 +85,12 @@ export function taggingOf(
   { tagKind }: TagNameOptions,
 ): NonNullable<ReleasePlan['tagging']> {
   const { root } = snapshot.repository;
-  const isSet = (name: string): boolean => tryGit(root, ['config', '--type=bool', name]) === 'true';
+  const isSet = (name: string): boolean => readFlagSetting(root, name);
   if (tagKind) return { kind: tagKind, overridesConfig: true };
   if (isSet('tag.gpgSign')) return { kind: 'signed' };
   if (!model?.object) return { kind: 'lightweight' };
   const { remote } = remoteTag(snapshot, model.name) ?? {};
   if (remote) fetchObject(root, remote, `refs/tags/${model.name}`, model.object);
-  const signed = /^-----BEGIN (?:(?:PGP|SSH) SIGNATURE|SIGNED MESSAGE)-----$/m.test(
-    tryGit(root, ['cat-file', 'tag', model.object]) ?? '',
-  );
+  const signed = isSignedTag(root, model.object);
   return { kind: signed || isSet('tag.forceSignAnnotated') ? 'signed' : 'annotated' };
 }

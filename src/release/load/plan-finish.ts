@@ -1,6 +1,6 @@
 /** Plans the rest of a release whose commit exists: after a pull request, or after a push that failed. */
 import { versionKey } from '../../changelog/version';
-import { resolveCommit, isAncestor } from '../../git/commits';
+import { isAncestor, listFirstParents, resolveCommit } from '../../git/commits';
 import { fetchObject } from '../../git/remote';
 import { shortId } from '../../history/commits';
 import { unlistedCommits } from '../../history/ledger';
@@ -15,7 +15,7 @@ import { commonVersion, NO_VERSION } from '../choose-version';
 import type { ReleasePlan } from '../plan';
 import { remoteTag, tagsAtHand, type ReleaseSnapshot } from '../state';
 import { listedBeyond } from '../unlisted';
-import { firstParentsOf, requireMerged } from './merged';
+import { requireMerged } from './merged';
 import { nextTag, taggingOf } from './next-tag';
 import type { ReleaseChoices } from './plan-release';
 import { hadMarkers, nameUnlisted, pathsOf, requireSound, requireUpToDate } from './readiness';
@@ -101,7 +101,7 @@ export async function planFinish(
     const { graph } = read;
     const hasAll = (each: string): boolean => [landing.id, ...beyond].every((id) => graph.isAncestor(id, each));
     commit =
-      firstParentsOf(root, head)
+      listFirstParents(root, head)
         .filter((each) => graph.reached.has(each))
         .findLast(hasAll) ?? head;
     if (afterReview) requireMerged(snapshot, graph.find(commit) ?? landing, version, options.branch, last);

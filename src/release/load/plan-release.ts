@@ -162,7 +162,7 @@ export async function planRelease(
 
   const { stamps, lacking } = stampAll(packages, version, choices.date, reporter);
   const bumps = planVersionChanges(
-    repository.root,
+    repository,
     snapshot.packages,
     version,
     (own) => keepsCompatibility(own, version, choices, reporter),

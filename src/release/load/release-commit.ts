@@ -1,13 +1,13 @@
 /** Finds the commit that holds a release as HEAD has it: its version, and its sections as they were reviewed. */
 import { versionKey } from '../../changelog/version';
 import { isShallow } from '../../git/commits';
-import { readCommits, type Commit, type ChangedFile } from '../../git/log';
+import { readFirstParentChanges, type ChangedFile, type Commit } from '../../git/log';
 import { readBlobIds } from '../../git/objects';
 import type { Repository } from '../../history/load/repository';
 import { isCatchUpMerge } from '../../history/messages';
 import { decodeFile } from '../../host/read';
 import { isManifestPath } from '../../manifest/file-names';
-import { unlessError, RunError } from '../../text/errors';
+import { RunError, unlessError } from '../../text/errors';
 import type { EditablePackage } from '../../workspace/editable';
 import { loadPackage } from '../../workspace/package';
 import { NO_VERSION } from '../choose-version';
@@ -62,8 +62,8 @@ export class ReleaseFiles {
   /** The commit on the first parents of `tip` that brought the release, or last changed it. */
   async landing(tip: string): Promise<Commit> {
     const { root, readBlobs } = this.repository;
-    const paths = [...this.wanted.keys(), ...this.unstamped].map((path) => `:(literal)${path}`);
-    const steps = await readCommits(root, ['--first-parent', '-m', tip, '--', ...paths]);
+    const paths = [...this.wanted.keys(), ...this.unstamped];
+    const steps = await readFirstParentChanges(root, tip, paths);
     for (let [at, batch] = [0, 2]; at < steps.length; at += batch, batch *= 4) {
       const some = steps.slice(at, at + batch);
       const blobs = readBlobs(some.flatMap(({ files }) => files.flatMap(({ before }) => before ?? [])));

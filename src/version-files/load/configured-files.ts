@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import type { PackageConfig } from '../../config/load';
 import { absolute, displayPath, makeUpwardSearch } from '../../host/paths';
 import { MANIFEST_NAME } from '../../manifest/file-names';
+import type { VersionFilesConfig } from '../pattern';
 
 /** An entry of `release.versionFiles`. */
 export interface ConfiguredFile {
@@ -11,7 +11,7 @@ export interface ConfiguredFile {
   home: string | undefined;
 }
 
-export function configuredFiles({ file = '.', release }: PackageConfig): ConfiguredFile[] {
+export function configuredFiles({ file = '.', release }: VersionFilesConfig): ConfiguredFile[] {
   const nearest = makeUpwardSearch(MANIFEST_NAME);
   return (release.versionFiles ?? []).map(({ path: given, pattern }) => {
     const path = displayPath(isAbsolute(given) ? given : join(dirname(file), given));

@@ -1,8 +1,8 @@
 /** The files of a repository as a release rewrites them, step by step. Two ways to one file lead to one text. */
 import { join } from 'node:path';
-import { git } from '../../git/run';
+import { listTrackedFiles } from '../../git/checkout';
 import { changesText } from '../../host/changes';
-import { realPath, displayPath } from '../../host/paths';
+import { displayPath, realPath } from '../../host/paths';
 import { readFile } from '../../host/read';
 import { getOrCreate } from '../../text/collections';
 import type { FileChange } from '../../text/edit';
@@ -18,7 +18,7 @@ export class TrackedTexts {
 
   constructor(private readonly root: string) {
     this.root = realPath(root);
-    this.tracked = git(root, ['ls-files', '-z']).split('\0').filter(Boolean);
+    this.tracked = listTrackedFiles(root);
     this.absolutes = new Set(this.tracked.map((path) => join(this.root, path)));
   }
 

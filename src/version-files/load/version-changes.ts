@@ -1,24 +1,29 @@
 /** Plans the edits that take packages to a new version. */
 import { join } from 'node:path';
 import { newestFirst } from '../../changelog/version';
-import { makeConfigLoader } from '../../config/load';
-import { exists, isLinkOutOf, realPath, displayPath } from '../../host/paths';
+import { displayPath, exists, isLinkOutOf, realPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
 import { BUILD_FILES, CARGO_MANIFEST, MANIFEST_NAME } from '../../manifest/file-names';
 import { readManifest } from '../../manifest/parse';
 import { groupBy } from '../../text/collections';
 import type { FileChange } from '../../text/edit';
-import { InputError, tryOrError, RunError, UserError } from '../../text/errors';
+import { InputError, RunError, tryOrError, UserError } from '../../text/errors';
 import { lineAt, quote } from '../../text/strings';
 import type { EditablePackage } from '../../workspace/editable';
+import type { PackageFiles } from '../../workspace/find-packages';
 import { BUILD_FILE_KINDS, bumpBuildFile } from '../build-files';
 import type { DeclaredVersion, VersionMove } from '../format';
 import { bumpManifest, bumpPins, pinsOf } from '../package-xml';
-import { bumpAtPattern, versionsAtPattern } from '../pattern';
+import { bumpAtPattern, versionsAtPattern, type VersionFilesConfig } from '../pattern';
 import { readToml, versionInTable } from '../toml';
 import { bumpCargoWorkspaces, followCrates, readCargoFiles, type Tolerant } from './cargo-workspace';
 import { belongsTo, configuredFiles } from './configured-files';
 import { TrackedTexts } from './tracked-texts';
+
+interface VersionedRepository {
+  root: string;
+  loadConfig(files: PackageFiles): VersionFilesConfig;
+}
 
 interface MovingPackage extends EditablePackage {
   move: VersionMove;
@@ -82,10 +87,14 @@ function bumpAllPins(texts: TrackedTexts, packages: MovingPackage[], version: st
   return texts.named(MANIFEST_NAME).map((path) => ({ path, versionsIn, why }));
 }
 
-function bumpConfiguredFiles(root: string, texts: TrackedTexts, packages: MovingPackage[], version: string): Lookout[] {
-  const configOf = makeConfigLoader();
-  return [...groupBy(packages, ({ files }) => configOf(files).file)].flatMap(([configPath, members]) =>
-    (members[0] ? configuredFiles(configOf(members[0].files)) : []).flatMap((configured): Lookout[] => {
+function bumpConfiguredFiles(
+  { root, loadConfig }: VersionedRepository,
+  texts: TrackedTexts,
+  packages: MovingPackage[],
+  version: string,
+): Lookout[] {
+  return [...groupBy(packages, ({ files }) => loadConfig(files).file)].flatMap(([configPath, members]) =>
+    (members[0] ? configuredFiles(loadConfig(members[0].files)) : []).flatMap((configured): Lookout[] => {
       const { path, pattern } = configured;
       const moves = members.filter(({ files }) => belongsTo(configured, files.folder)).map(({ move }) => move);
       const named = `${configPath} names this under release.versionFiles`;
@@ -128,7 +137,7 @@ function warnOfLeftovers(texts: TrackedTexts, lookouts: Lookout[], version: stri
  * package.xml, only files that git tracks are changed. It throws for a configured file that is missing or has no match.
  */
 export function planVersionChanges(
-  root: string,
+  repository: VersionedRepository,
   packages: EditablePackage[],
   version: string,
   keepsCompatibility: (own: EditablePackage) => boolean,
@@ -146,14 +155,14 @@ export function planVersionChanges(
       warn(result.file, { message: `any version in this file stays: ${result.message}`, line: result.line });
   };
 
-  const texts = new TrackedTexts(root);
+  const texts = new TrackedTexts(repository.root);
   const moving = packages.map((own) => ({ ...own, move: moveOf(own, version) }));
   for (const own of packages)
     texts.update(own.manifestPath, () => bumpManifest(own.source, version, keepsCompatibility(own)), own.manifestFile);
   const lookouts = [
     ...bumpAllPins(texts, moving, version),
     ...bumpBuildFiles(texts, moving, version, tolerant),
-    ...bumpConfiguredFiles(root, texts, moving, version),
+    ...bumpConfiguredFiles(repository, texts, moving, version),
   ];
   warnOfLeftovers(texts, lookouts, version, warn);
   return texts.changed();
