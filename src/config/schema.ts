@@ -13,8 +13,26 @@ export interface Config {
   rules: RuleSettings;
   /** Glob patterns, relative to the folder of the config file. */
   ignore: string[];
-  generate: { exclude?: RegExp[]; excludeAuthors?: RegExp[]; group?: boolean };
-  release: { tag?: string; message?: string; signoff?: boolean; versionFiles?: VersionFileSetting[] };
+  generate: {
+    exclude?: RegExp[];
+    excludeAuthors?: RegExp[];
+    /** Glob patterns, relative to the folder of the config file. */
+    excludePaths?: string[];
+    group?: boolean;
+    onlyMerges?: boolean;
+    fullMessages?: boolean;
+    skipContributors?: boolean;
+    /** Each is `URL` or `PREFIX=URL`, as for `--link-template`. */
+    linkTemplates?: string[];
+  };
+  release: {
+    /** Names or glob patterns of the branches that releases are made from. */
+    branches?: string[];
+    tag?: string;
+    message?: string;
+    signoff?: boolean;
+    versionFiles?: VersionFileSetting[];
+  };
 }
 
 interface Setting<T> {
@@ -85,6 +103,17 @@ const MESSAGE: Setting<string> = {
     requirePlaceholders(text('"Release {version}"').read(value, name), `"${name}"`, MESSAGE_PLACEHOLDERS),
 };
 
+/** `URL` or `PREFIX=URL`, where the URL has `{id}` in it. */
+export const LINK_TEMPLATE_FORM = /^(?:([^=\s:]+)=)?(https?:\/\/\S*\{id\}\S*)$/;
+
+const LINK_TEMPLATE: Setting<string> = {
+  schema: { type: 'string', pattern: LINK_TEMPLATE_FORM.source },
+  read: (value, name) =>
+    typeof value === 'string' && LINK_TEMPLATE_FORM.test(value)
+      ? value
+      : wrong(name, 'a link template', '"https://example.org/issues/{id}" or "ROS-=https://example.org/ROS-{id}"'),
+};
+
 function list<T>(item: Setting<T>, kind: string, example: string): Setting<T[]> {
   return {
     schema: { type: 'array', items: item.schema },
@@ -139,9 +168,24 @@ const CONFIG = record<Partial<Config> & { $schema?: unknown }>({
   generate: record<Config['generate']>({
     exclude: described('Leaves out the commits whose subject matches', EXPRESSIONS),
     excludeAuthors: described('Leaves out the commits whose "Name <address>" matches', EXPRESSIONS),
+    excludePaths: described(
+      'Leaves out the commits that change only files that match these glob patterns, relative to this file',
+      list(text('".github/**"'), 'patterns', '[".github/**"]'),
+    ),
     group: described('Sorts Conventional Commits under a bullet for each kind', FLAG),
+    onlyMerges: described('Lists pull requests by their titles, not commits', FLAG),
+    fullMessages: described('Adds the body of each commit message', FLAG),
+    skipContributors: described('Lists no contributors', FLAG),
+    linkTemplates: described(
+      'Each is URL or PREFIX=URL, and links #12 or PREFIX12 to that URL, with the number for {id}',
+      list(LINK_TEMPLATE, 'link templates', '["https://example.org/issues/{id}"]'),
+    ),
   }),
   release: record<Config['release']>({
+    branches: described(
+      'The names or glob patterns of the branches that releases are made from',
+      list(text('"jazzy"'), 'branch names', '["main", "release/*"]'),
+    ),
     tag: described(
       'The form of a tag, with {version}, {package} and {branch}',
       withVersion('"{version}-{branch}"', ['version', 'package', 'branch']),

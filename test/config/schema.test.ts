@@ -5,9 +5,17 @@ import { configSchema, parseConfig } from '../../src/config/schema';
 const isValid = new Ajv().compile(configSchema());
 
 test("reads a team's conventions, which the schema takes too", () => {
+  const drafting = {
+    excludePaths: ['.github/**'],
+    onlyMerges: true,
+    fullMessages: false,
+    skipContributors: true,
+    linkTemplates: ['https://example.org/{id}', 'ROS-=https://example.org/ROS-{id}'],
+  };
   const config = {
-    generate: { exclude: ['^ci:'], excludeAuthors: ['^Release Robot'], group: true },
+    generate: { exclude: ['^ci:'], excludeAuthors: ['^Release Robot'], group: true, ...drafting },
     release: {
+      branches: ['main', 'release/*'],
       tag: '{version}-{branch}',
       message: 'chore: {version}',
       signoff: true,
@@ -15,7 +23,7 @@ test("reads a team's conventions, which the schema takes too", () => {
     },
   };
   expect(parseConfig(JSON.stringify(config))).toMatchObject({
-    generate: { exclude: [/^ci:/] },
+    generate: { exclude: [/^ci:/], ...drafting },
     release: config.release,
   });
   expect(isValid(config)).toBe(true);
@@ -25,6 +33,9 @@ test.each([
   [{ generate: { excludes: [] } }, '"generate.excludes"', false],
   [{ generate: { exclude: '^ci' } }, '"generate.exclude"', false],
   [{ generate: { excludeAuthors: ['a', '('] } }, '"(" in "generate.excludeAuthors[1]"', true],
+  [{ generate: { excludePaths: 'test/**' } }, '"generate.excludePaths"', false],
+  [{ generate: { linkTemplates: ['https://example.org/12'] } }, '"generate.linkTemplates[0]"', false],
+  [{ release: { branches: [''] } }, '"release.branches[0]"', false],
   [{ release: { signoff: 'yes' } }, '"release.signoff"', false],
   [{ release: { tag: 'v1' } }, '"release.tag"', false],
   [{ release: { tag: '{version}-{distro}' } }, '{distro}', true],
