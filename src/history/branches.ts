@@ -1,19 +1,39 @@
-/** Tells the branches that releases are made from, by the names that ROS projects give them. */
+/** The one place that knows which branches releases are made from. */
 
 const DISTROS = new Set(
   `groovy hydro indigo jade kinetic lunar melodic noetic ardent bouncy crystal dashing eloquent foxy galactic humble iron
   jazzy kilted lyrical makoa rolling ros1 ros2`.split(/\s+/),
 );
 
+/** Whether a word is the name of a ROS distribution. */
 export function isDistro(word: string): boolean {
   return DISTROS.has(word);
 }
 
-/** `main`, `jazzy`, `noetic-devel`, `ros2-master`, `1.x`, but not `jazzy-release-1.2.0` or `backport/jazzy`. */
+/**
+ * Whether a branch is named as projects name the branches that they keep: `main`, `jazzy`, `noetic-devel`,
+ * `ros2-master` or `1.x`, but not `jazzy-release-1.2.0` or `backport/jazzy`.
+ */
 export function isLongLived(branch: string): boolean {
-  const lasting = (word: string): boolean =>
+  const isUsualWord = (word: string): boolean =>
     isDistro(word) || /^(?:main|master|trunk|devel|develop|development|dev|stable)$/.test(word);
-  return branch.split(/[-_/]/).every(lasting) || /^(?:(?:release|stable|maint)[-/])?v?\d+\.(?:\d+\.)?x$/.test(branch);
+  const isSeries = /^(?:(?:release|stable|maint)[-/])?v?\d+\.(?:\d+\.)?x$/.test(branch);
+  return isSeries || branch.split(/[-_/]/).every(isUsualWord);
+}
+
+export interface BranchEvidence {
+  /** Whether `release.branches` of the config has a branch. It is `undefined` if the config has no such list. */
+  isConfigured: ((branch: string) => boolean) | undefined;
+  /** The branches that the HEAD of a remote points to. */
+  defaultBranches: string[];
+  /** Whether tags and merges show that a branch has releases of its own. It is asked last, since it may run git. */
+  hasOwnReleases?: (branch: string) => boolean;
+}
+
+/** A list in the config settles it. Without one, any sign counts: the remote's default, the name, or earlier releases. */
+export function isReleaseBranch(branch: string, evidence: BranchEvidence): boolean {
+  if (evidence.isConfigured) return evidence.isConfigured(branch);
+  return evidence.defaultBranches.includes(branch) || isLongLived(branch) || !!evidence.hasOwnReleases?.(branch);
 }
 
 /** Whether a word of a tag, such as `jazzy`, stands for this branch. */
