@@ -35,3 +35,22 @@ export function tagAdvice(tag: string, format: number): string {
   const later = [2, 3].find((each) => each > format && attributesOf(tag, each));
   return later ? `Use <package format="${later}">.` : 'Correct its name, remove it, or move it into <export>.';
 }
+
+const TERM = String.raw`(?:\$\w+|[\w-]+|"[^"\r\n]*"|'[^'\r\n]*')`;
+const COMPARISON = String.raw`${TERM}[ \t\r\n]*(?:[=!<>]=|[<>])[ \t\r\n]*${TERM}`;
+const OPERAND = new RegExp(String.raw`([( \t\r\n]*)${COMPARISON}([) \t\r\n]*)`, 'y');
+
+/** Whether a `condition` attribute follows REP 149: comparisons, joined by `and` and `or`, and in parentheses. */
+export function isCondition(text: string): boolean {
+  for (let at = 0, depth = 0; ;) {
+    OPERAND.lastIndex = at;
+    const [, opening, closing = ''] = OPERAND.exec(text) ?? [];
+    if (opening === undefined) return false;
+    depth += opening.split('(').length - closing.split(')').length;
+    at = OPERAND.lastIndex;
+    if (at === text.length) return depth === 0;
+    const joint = ['and', 'or'].find((word) => text.startsWith(word, at));
+    if (!joint || depth < 0) return false;
+    at += joint.length;
+  }
+}

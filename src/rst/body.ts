@@ -1,10 +1,9 @@
 import { pushAll } from '../text/collections';
 import { announcesLiteral, itemOf, listOf, paragraph, readOutlined } from './blocks';
-import { admit } from './budget';
 import { continuesEnumeration } from './enumerators';
 import { isAdornment, markerAt, type Marker } from './markers';
 import { outline, type Outlined } from './outline';
-import { indentedEnd, joinLines, lineOf, nodeOf, runEnd, type Reader, type Step } from './reader';
+import { admit, indentedEnd, joinLines, lineOf, nodeOf, runEnd, type Reader, type Step } from './reader';
 import { cut, type Line } from './source';
 import { readGridTable, readSimpleTable } from './tables';
 import { readTitle } from './titles';

@@ -1,7 +1,7 @@
 /** Blocks that start with `..`: comments, link targets, substitution definitions, footnotes and directives. */
+import { toUrl } from './backquoted';
 import { maskEscapes, nameEnd, normalizeName, unmask } from './characters';
 import { readDirective, readReplacement } from './directives';
-import { toUrl } from './phrase';
 import { afterMarker, joinLines, lineOf, nodeOf, report, runEnd, type Reader, type Step } from './reader';
 import type { Line } from './source';
 import type { Block } from './tree';

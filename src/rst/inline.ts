@@ -1,4 +1,4 @@
-import { admit } from './budget';
+import { applyRole, splitPhrase } from './backquoted';
 import {
   arePair,
   isAlphanumeric,
@@ -12,9 +12,7 @@ import {
   unmask,
 } from './characters';
 import { mayHoldLink, reportMissedLinks, type Marked } from './missed-links';
-import { splitPhrase } from './phrase';
-import { joinLines, lineOf, reportInline, type Reader } from './reader';
-import { applyRole } from './roles';
+import { admit, joinLines, lineOf, reportInline, type Reader } from './reader';
 import type { Line } from './source';
 import type { Extent, FaultKind, Inline, Link, Substitution, Text } from './tree';
 import { readUsualLinks } from './usual-links';

@@ -1,3 +1,4 @@
+import { MAX_PIECES } from './budget';
 import type { FaultLog } from './faults';
 import { columnIn, cut, indexAt, positionIn, type Line, type Position } from './source';
 import type { Block, Extent, Fault, Inline, Link, Node, Substitution } from './tree';
@@ -113,4 +114,13 @@ export function dedent(lines: Line[]): Line[] {
 /** The body that follows a marker of `width` columns: the rest of its line, and the dedented lines up to `end`. */
 export function afterMarker(lines: Line[], start: number, end: number, width: number): Line[] {
   return [cut(lineOf(lines, start), width)].concat(dedent(lines.slice(start + 1, end)));
+}
+
+/** Counts one more piece, at `line`, and tells whether it is within the limit. */
+export function admit(reader: Reader, line: Line): boolean {
+  if (reader.pieces++ === MAX_PIECES) {
+    const cause = `Up to here, the file has more than ${MAX_PIECES} blocks and pieces of markup, which is past the limit.`;
+    report(reader, 'past-limit', line, `${cause} Move the old releases to another file.`);
+  }
+  return reader.pieces <= MAX_PIECES;
 }

@@ -1,8 +1,8 @@
-import { admit, TITLE_PIECES } from './budget';
+import { TITLE_PIECES } from './budget';
 import { FaultLog } from './faults';
 import { readInlines, readText } from './inline';
 import { isAdornment, type Marker } from './markers';
-import { joinLines, lineOf, nodeOf, report, type Reader, type Step } from './reader';
+import { admit, joinLines, lineOf, nodeOf, report, type Reader, type Step } from './reader';
 import { columnWidth, cut, type Line } from './source';
 import type { FaultKind, Title } from './tree';
 
