@@ -1,6 +1,6 @@
 /**
- * Reduces the RST tree to the four kinds of content that every output format can show. No text is dropped. Where RST
- * reads a missing blank line or a stray indent as a construct, the content is what the author meant.
+ * Converts the RST tree to the four kinds of content that every output format can show. No text is dropped. Where a
+ * missing blank line or a wrong indentation makes RST see another construct, the content follows what the author meant.
  */
 import type { Block, Inline, Item, List, Paragraph } from '../rst/tree';
 import { pushAll } from '../text/collections';
@@ -9,23 +9,23 @@ import type { Content, ListItem, Span } from './model';
 import { bullets, firstNumber, itemAsText, joinSpans, labelled, paragraphOf, text } from './spans';
 import { addLine, mayBeItem, standsAlone, withSubBullets } from './sub-bullets';
 
-function spansOfInline(inline: Inline): Span[] {
+function inlineToSpans(inline: Inline): Span[] {
   if (inline.type === 'link') {
     if (inline.broken) return [text(inline.raw)];
     return [inline.url === undefined ? text(inline.value) : { type: 'link', text: inline.value, url: inline.url }];
   }
   if (inline.type !== 'substitution') return [{ type: inline.type, text: inline.value }];
   if (!inline.replacement) return [text(inline.link?.raw ?? `|${inline.value}|`)];
-  const spans = spansOf(inline.replacement);
+  const spans = inlinesToSpans(inline.replacement);
   const url = inline.link?.url;
   if (url === undefined) return spans;
   const label = spans.map((span) => (span.type === 'link' ? `${span.text} <${span.url}>` : span.text)).join('');
   return [{ type: 'link', text: label, url }];
 }
 
-function spansOf(inlines: Inline[]): Span[] {
+function inlinesToSpans(inlines: Inline[]): Span[] {
   const spans: Span[] = [];
-  // Usually text and links come in turns, with nothing to resolve or to join.
+  // Usually plain text and links alternate, and then `joinSpans` has nothing to do.
   let isJoined = true;
   for (let index = 0; index < inlines.length; index++) {
     const inline = inlines[index] as Inline;
@@ -36,38 +36,38 @@ function spansOf(inlines: Inline[]): Span[] {
       spans.push({ type: 'text', text: inline.value });
     } else {
       isJoined = false;
-      pushAll(spans, spansOfInline(inline));
+      pushAll(spans, inlineToSpans(inline));
     }
   }
   return isJoined ? spans : joinSpans(spans);
 }
 
-function contentOfParagraph({ lines, inlines }: Paragraph): Content[] {
-  const spans = spansOf(inlines);
+function convertParagraph({ lines, inlines }: Paragraph): Content[] {
+  const spans = inlinesToSpans(inlines);
   let hasItems = false;
   for (let index = 1; index < lines.length; index++) {
     const line = lines[index]?.text ?? '';
-    // An author who escapes a mark knows RST, and means no list.
+    // An escaped bullet shows that the author did not mean a list.
     if (line[0] === '\\' && mayBeItem(line.slice(1))) return [{ type: 'paragraph', spans }];
     hasItems ||= mayBeItem(line);
   }
   return hasItems ? withSubBullets(spans) : [{ type: 'paragraph', spans }];
 }
 
-function itemsOf(list: List): ListItem[] {
+function convertItems(list: List): ListItem[] {
   const first = list.ordered ? (firstNumber(list) ?? 1) : 1;
   const items: ListItem[] = [];
   for (let index = 0; index < list.items.length; index++) {
     const { marker, children } = list.items[index] as Item;
-    let body = bodyOf(children, true);
+    let body = convertBody(children, true);
     const inner = body[0];
     if (inner?.type === 'list' && !inner.ordered && !list.ordered) {
-      // A bullet that starts with a bullet gets one mark.
+      // `* * text` becomes a single bullet.
       pushAll(inner.items.at(-1)?.body ?? [], body.slice(1));
       pushAll(items, inner.items);
       continue;
     }
-    // `* A. Person` is no list.
+    // In `* A. Person`, the `A.` is text and not a numbered list.
     if (inner?.type === 'list' && inner.ordered && inner.items.length === 1)
       body = inner.items.flatMap(itemAsText).concat(body.slice(1));
     items.push({ marker: list.ordered ? marker.replace('#', String(first + items.length)) : '*', body });
@@ -75,7 +75,8 @@ function itemsOf(list: List): ListItem[] {
   return items;
 }
 
-function rowOf(cells: Block[][]): Content[] {
+/** Converts a table row. The first paragraphs of its cells are joined with ` | `, and other content follows below. */
+function convertTableRow(cells: Block[][]): Content[] {
   const bodies = cells.map(contentOf);
   const spans = bodies.flatMap(([first], index) => [
     text(index > 0 ? ' | ' : ''),
@@ -85,18 +86,21 @@ function rowOf(cells: Block[][]): Content[] {
   return [paragraphOf(spans), ...rest];
 }
 
-function contentOfBlock(block: Block): Content[] {
+function convertBlock(block: Block): Content[] {
   switch (block.type) {
     case 'paragraph':
-      return contentOfParagraph(block);
+      return convertParagraph(block);
     case 'title':
-      return [{ type: 'paragraph', spans: spansOf(block.inlines) }];
+      return [{ type: 'paragraph', spans: inlinesToSpans(block.inlines) }];
     case 'list':
-      return [{ type: 'list', ordered: block.ordered, items: itemsOf(block) }];
+      return [{ type: 'list', ordered: block.ordered, items: convertItems(block) }];
     case 'definitionList':
       return [
         bullets(
-          block.entries.map(({ label, children }) => [paragraphOf(spansOf(label.inlines)), ...contentOf(children)]),
+          block.entries.map(({ label, children }) => [
+            paragraphOf(inlinesToSpans(label.inlines)),
+            ...contentOf(children),
+          ]),
         ),
       ];
     case 'fieldList':
@@ -104,7 +108,7 @@ function contentOfBlock(block: Block): Content[] {
       return [
         bullets(
           block.entries.map(({ label, children }) =>
-            labelled([...spansOf(label.inlines), text(':')], contentOf(children)),
+            labelled([...inlinesToSpans(label.inlines), text(':')], contentOf(children)),
           ),
         ),
       ];
@@ -112,10 +116,12 @@ function contentOfBlock(block: Block): Content[] {
       return contentOf(block.children);
     case 'lineBlock':
       return [
-        paragraphOf(block.texts.flatMap(({ inlines }, index) => [text(index > 0 ? '\n' : ''), ...spansOf(inlines)])),
+        paragraphOf(
+          block.texts.flatMap(({ inlines }, index) => [text(index > 0 ? '\n' : ''), ...inlinesToSpans(inlines)]),
+        ),
       ];
     case 'table':
-      return [bullets(block.rows.map(rowOf))];
+      return [bullets(block.rows.map(convertTableRow))];
     case 'literalBlock':
     case 'doctestBlock':
     case 'unparsed':
@@ -137,14 +143,17 @@ function lastParagraph(content: Content[] | undefined): Span[] | undefined {
   return last?.type === 'paragraph' ? last.spans : undefined;
 }
 
-/** Adds `more`, and joins bullet lists that meet. With `runsOn`, it starts on the line below running text. */
-function append(content: Content[], more: Content[], runsOn: boolean): void {
+/**
+ * Appends `more`, and merges adjacent bullet lists. `noBlankAbove` means that no blank line is above it, so its first
+ * paragraph may continue the last one.
+ */
+function append(content: Content[], more: Content[], noBlankAbove: boolean): void {
   more.forEach((block, index) => {
     const last = content.at(-1);
     if (block.type === 'list' && last?.type === 'list' && !block.ordered && !last.ordered)
       return pushAll(last.items, block.items);
-    const goesOn = runsOn && index === 0 && block.type === 'paragraph';
-    const running = goesOn && !(last?.type === 'list' && standsAlone(block.spans)) && lastParagraph(content);
+    const continues = noBlankAbove && index === 0 && block.type === 'paragraph';
+    const running = continues && !(last?.type === 'list' && standsAlone(block.spans)) && lastParagraph(content);
     if (running) addLine(running, block.spans);
     else content.push(block);
   });
@@ -159,38 +168,41 @@ function isWrappedLine(list: List, content: Content[]): boolean {
 
 const RUNNING_TEXT: Block['type'][] = ['paragraph', 'list', 'blockQuote', 'definitionList'];
 
-function addBlocks(content: Content[], blocks: Block[], inItem: boolean, firstRunsOn: boolean): void {
+function addBlocks(content: Content[], blocks: Block[], inItem: boolean, noBlankAboveFirst: boolean): void {
   let previous: Block | undefined;
   for (const block of blocks) {
-    const runsOn = previous ? previous.endLine === block.line - 1 && RUNNING_TEXT.includes(previous.type) : firstRunsOn;
+    const noBlankAbove = previous
+      ? previous.endLine === block.line - 1 && RUNNING_TEXT.includes(previous.type)
+      : noBlankAboveFirst;
     if (block.type === 'blockQuote') {
-      // What is indented below a list, but too little to be inside its last item, was still meant to be.
+      // Text that is indented below a list, but not far enough for RST, was still meant to be in the last item.
       const last = content.at(-1);
       const item = last?.type === 'list' ? last.items.at(-1) : undefined;
-      addBlocks(item?.body ?? content, block.children, inItem || !!item, runsOn);
-    } else if (block.type === 'definitionList' && inItem && (runsOn || content.length === 0)) {
-      // This is a line of the item, above sub-bullets or wrapped text that are indented too far.
+      addBlocks(item?.body ?? content, block.children, inItem || !!item, noBlankAbove);
+    } else if (block.type === 'definitionList' && inItem && (noBlankAbove || content.length === 0)) {
+      // RST sees a term and its definition. The author meant a line of the item, with sub-bullets or wrapped text that
+      // is indented too far.
       block.entries.forEach(({ label, children }, index) => {
-        append(content, [paragraphOf(spansOf(label.inlines))], runsOn && index === 0);
+        append(content, [paragraphOf(inlinesToSpans(label.inlines))], noBlankAbove && index === 0);
         addBlocks(content, children, true, true);
       });
-    } else if (block.type === 'list' && runsOn && isWrappedLine(block, content)) {
-      append(content, itemsOf(block).flatMap(itemAsText), true);
-    } else append(content, contentOfBlock(block), runsOn && block.type === 'paragraph');
+    } else if (block.type === 'list' && noBlankAbove && isWrappedLine(block, content)) {
+      append(content, convertItems(block).flatMap(itemAsText), true);
+    } else append(content, convertBlock(block), noBlankAbove && block.type === 'paragraph');
     previous = block;
   }
 }
 
-function bodyOf(blocks: Block[], inItem: boolean): Content[] {
+function convertBody(blocks: Block[], inItem: boolean): Content[] {
   const first = blocks[0];
-  if (blocks.length === 1 && (first?.type === 'paragraph' || first?.type === 'list')) return contentOfBlock(first);
+  if (blocks.length === 1 && (first?.type === 'paragraph' || first?.type === 'list')) return convertBlock(first);
   const content: Content[] = [];
   addBlocks(content, blocks, inItem, false);
   return content;
 }
 
 export function contentOf(blocks: Block[]): Content[] {
-  return bodyOf(blocks, false);
+  return convertBody(blocks, false);
 }
 
 /** The content of a release or pending section. Its subsections become bullets, with their content nested below. */
@@ -201,7 +213,11 @@ export function contentOfPart(part: Part): Content[] {
   for (const { title, level, blocks } of part.subsections) {
     let siblings: ListItem[] | undefined;
     while ((open.at(-1)?.level ?? 0) >= level) siblings = open.pop()?.siblings;
-    if (!siblings) (open.at(-1)?.body ?? content).push({ type: 'list', ordered: false, items: (siblings = []) });
+    if (!siblings) {
+      siblings = [];
+      const parent = open.at(-1)?.body ?? content;
+      parent.push({ type: 'list', ordered: false, items: siblings });
+    }
     const body = contentOf([title, ...blocks]);
     siblings.push({ marker: '*', body });
     open.push({ level, body, siblings });

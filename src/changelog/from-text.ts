@@ -1,7 +1,7 @@
-/** Reads plain text with bullets, as in a commit message or a debian/changelog, into the content model. */
+/** Parses plain text with bullets, as in a commit message or a debian/changelog, into the content model. */
 import { expandLine } from '../rst/source';
 import { MAX_NESTING } from '../text/limits';
-import type { Content, Span } from './model';
+import type { Content, ListItem, Span } from './model';
 import { firstNumber } from './spans';
 
 /** An item that further lines can still belong to. */
@@ -10,49 +10,64 @@ interface OpenItem {
   body: Content[];
 }
 
-/** Nesting follows the indentation of the bullets. Text directly below a bullet goes on with it, however it is indented. */
-export function contentFromText(rows: string[], readSpans: (text: string) => Span[]): Content[] {
+/** A paragraph whose spans are parsed once all its lines are known. */
+interface OpenParagraph {
+  lines: string[];
+  block: Extract<Content, { type: 'paragraph' }>;
+}
+
+/**
+ * Adds an item to the list that `body` ends in, or to a new list if the item does not continue that one. `number` is
+ * `undefined` for a bullet. Returns the item's empty body.
+ */
+function addItem(body: Content[], number: string | undefined): Content[] {
+  const ordered = number !== undefined;
+  const item: ListItem = { marker: ordered ? `${number}.` : '*', body: [] };
+  const last = body.at(-1);
+  const continuesList =
+    last?.type === 'list' &&
+    last.ordered === ordered &&
+    (!ordered || firstNumber(last) === Number(number) - last.items.length);
+  if (continuesList) last.items.push(item);
+  else body.push({ type: 'list', ordered, items: [item] });
+  return item.body;
+}
+
+/**
+ * The indentation of the bullets gives their nesting. Text directly below a bullet continues it, however it is
+ * indented.
+ */
+export function contentFromText(rows: string[], parseSpans: (text: string) => Span[]): Content[] {
   const root: Content[] = [];
   const open: OpenItem[] = [];
-  const paragraphs: { lines: string[]; block: { type: 'paragraph'; spans: Span[] } }[] = [];
-  let running: string[] | undefined;
-  const startParagraph = (body: Content[], first: string): void => {
-    const block = { type: 'paragraph' as const, spans: [] };
-    body.push(block);
-    paragraphs.push({ lines: (running = [first]), block });
-  };
+  const paragraphs: OpenParagraph[] = [];
+  let current: OpenParagraph | undefined;
 
   for (const row of rows) {
     const { text, indent } = expandLine(row, 0);
     const line = text.trim();
-    const [lead, number] = /^(?:[-*+•]|(\d{1,3})\.) +/.exec(line) ?? [];
-    // In running text, only "1." can start a numbered list: "as of version\n2. Next" is none.
-    const numbered = (open.at(-1)?.indent ?? -1) >= indent || number === '1';
-    const isItem = lead !== undefined && (number === undefined || !running || numbered);
-    if (line === '') running = undefined;
-    else if (!isItem && running) running.push(line);
-    else {
-      while ((open.at(-1)?.indent ?? -1) >= indent || open.length >= MAX_NESTING / 2) open.pop();
-      const body = open.at(-1)?.body ?? root;
-      if (!isItem) {
-        startParagraph(body, line);
-        continue;
-      }
-      const ordered = number !== undefined;
-      let list = body.at(-1);
-      if (
-        list?.type !== 'list' ||
-        list.ordered !== ordered ||
-        (ordered && firstNumber(list) !== Number(number) - list.items.length)
-      ) {
-        body.push((list = { type: 'list', ordered, items: [] }));
-      }
-      const item = { marker: ordered ? `${number}.` : '*', body: [] };
-      list.items.push(item);
-      open.push({ indent, body: item.body });
-      startParagraph(item.body, line.slice(lead.length));
+    if (line === '') {
+      current = undefined;
+      continue;
     }
+    const [marker, number] = /^(?:[-*+•]|(\d{1,3})\.) +/.exec(line) ?? [];
+    // Inside a paragraph, only "1." can start a numbered list. "as of version\n2. Next" is wrapped text.
+    const numberIsMarker = !current || number === '1' || (open.at(-1)?.indent ?? -1) >= indent;
+    const isItem = marker !== undefined && (number === undefined || numberIsMarker);
+    if (!isItem && current) {
+      current.lines.push(line);
+      continue;
+    }
+    while ((open.at(-1)?.indent ?? -1) >= indent || open.length >= MAX_NESTING / 2) open.pop();
+    let body = open.at(-1)?.body ?? root;
+    if (isItem) {
+      body = addItem(body, number);
+      open.push({ indent, body });
+    }
+    current = { lines: [isItem ? line.slice(marker.length) : line], block: { type: 'paragraph', spans: [] } };
+    body.push(current.block);
+    paragraphs.push(current);
   }
-  for (const { lines, block } of paragraphs) block.spans = readSpans(lines.join('\n'));
+  for (const { lines, block } of paragraphs) block.spans = parseSpans(lines.join('\n'));
   return root;
 }

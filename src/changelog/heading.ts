@@ -1,18 +1,23 @@
 import { memoize } from '../text/collections';
 import { collapseWhitespace } from '../text/strings';
-import { readTimestamp, type Reading } from './timestamp';
+import { readTimestamp, type ParsedDate } from './timestamp';
 import { sortKey } from './version';
 
 export const FORTHCOMING = 'Forthcoming';
 
-/** What a section title means. `standard` is how the REP would have it written, if there is one answer. */
+/**
+ * What a section title means. A `nearMiss` looks like a release or pending section but does not follow REP 132.
+ * `standard` is the title as the REP writes it, if that is unambiguous.
+ */
 export type Heading =
   | {
       kind: 'release';
       version: string;
-      /** See `sortKey`. */ order: string;
+      /** The `sortKey` of the version. */
+      order: string;
+      /** The text in the parentheses. */
       written: string | undefined;
-      date: Reading | undefined;
+      date: ParsedDate | undefined;
       standard: string;
     }
   | { kind: 'pending'; version: string | undefined; standard: string }
@@ -22,7 +27,12 @@ export type Heading =
       /** For `Jazzy v1.0.0`: the name before the version, and the standard form of the rest. */
       named?: { name: string; rest: string | undefined };
     }
-  | { kind: 'other'; /** It is a series such as `1.0.x`, or a date. */ numbered?: true; standard?: undefined };
+  | {
+      kind: 'other';
+      /** The title is a series such as `1.0.x`, or a date. */
+      numbered?: true;
+      standard?: undefined;
+    };
 
 const RELEASE = /^(\d+\.\d+\.\d+)(?: ?\( ?(.*?) ?\))?$/;
 const UNRELEASED =
@@ -33,26 +43,28 @@ const VERSION_FIRST =
 /** Up to four words, and then a version of three numbers. */
 const NAME_FIRST =
   /^(\[?[a-z][\w.+/'-]*?(?: [\w.+/'-]+?){0,3}?\]?)(?::? | [-–—] |[_/@-])(\[?v?\d+\.\d+\.\d+(?!\.?\d).*)$/i;
-/** The last word before a version that a title only speaks of, as in "Migrating to 2.0.0". */
-const SPEAKS_OF = /\b(?:to|from|since|before|after|until|than|with|and|of|on|pre|post)$/i;
+/** A word that shows that the title only mentions the version after it, as in "Migrating to 2.0.0". */
+const ONLY_MENTIONS_VERSION = /\b(?:to|from|since|before|after|until|than|with|and|of|on|pre|post)$/i;
 
-function nameFirst(text: string): Heading {
+/** Classifies a title that may have a name before its version, such as "Jazzy v1.0.0". */
+function classifyNamedTitle(text: string): Heading {
   const [, name, rest] = NAME_FIRST.exec(text) ?? [];
-  if (name === undefined || rest === undefined || SPEAKS_OF.test(name) || packageInTitle(text))
+  if (name === undefined || rest === undefined || ONLY_MENTIONS_VERSION.test(name) || packageInTitle(text))
     return { kind: 'other' };
-  const { standard } = nearMiss(rest);
-  // With other words behind the version, it takes a date to make it a release.
+  const { standard } = classifyOtherTitle(rest);
+  // If other words follow the version, the title counts as a release only if it also has a year.
   if (standard === undefined && !/\d{4}|^\S+$/.test(rest)) return { kind: 'other' };
   return { kind: 'nearMiss', standard: undefined, named: { name, rest: standard } };
 }
 
-function nearMiss(text: string): Heading {
+/** Classifies a title that does not have the REP's form of a release or a pending section. */
+function classifyOtherTitle(text: string): Heading {
   if (UNRELEASED.test(text)) return { kind: 'nearMiss', standard: FORTHCOMING };
   if (/^forthcoming\b/i.test(text)) return { kind: 'nearMiss', standard: undefined };
   const [, numbers, suffix, tail = ''] = VERSION_FIRST.exec(text) ?? [];
   if (numbers === undefined) {
     if (!/\d/.test(text)) return { kind: 'other' };
-    return readTimestamp(text).timestamp ? { kind: 'other', numbered: true } : nameFirst(text);
+    return readTimestamp(text).timestamp ? { kind: 'other', numbered: true } : classifyNamedTitle(text);
   }
   const rest = tail.replace(/^[\s,:/([（–—-]+|[\s:)\]）]+$/g, '');
   const dated = readTimestamp(rest).form !== 'text';
@@ -62,16 +74,17 @@ function nearMiss(text: string): Heading {
     return { kind: 'other', numbered: true };
   if (parts !== 3 || suffix) return { kind: 'nearMiss', standard: undefined };
   if (UNRELEASED.test(rest)) return { kind: 'nearMiss', standard: `${numbers} (forthcoming)` };
-  return { kind: 'nearMiss', standard: dated ? `${numbers} (${rest})` : rest === '' ? numbers : undefined };
+  if (dated) return { kind: 'nearMiss', standard: `${numbers} (${rest})` };
+  return { kind: 'nearMiss', standard: rest === '' ? numbers : undefined };
 }
 
-const readShortHeading = memoize((title: string): Heading => {
+const parseShortHeading = memoize((title: string): Heading => {
   const text = collapseWhitespace(title);
   if (/^forthcoming$/i.test(text)) return { kind: 'pending', version: undefined, standard: text };
   const found = RELEASE.exec(text);
   const version = found?.[1];
   const written = found?.[2];
-  if (version === undefined) return nearMiss(text);
+  if (version === undefined) return classifyOtherTitle(text);
   if (written === undefined)
     return { kind: 'release', version, order: sortKey(version), written, date: undefined, standard: version };
 
@@ -79,12 +92,12 @@ const readShortHeading = memoize((title: string): Heading => {
   if (/^forthcoming$/i.test(written)) return { kind: 'pending', version, standard };
   const date = readTimestamp(written);
   return date.form === 'text'
-    ? nearMiss(text)
+    ? classifyOtherTitle(text)
     : { kind: 'release', version, order: sortKey(version), written, date, standard };
 });
 
 export function readHeading(title: string): Heading {
-  return title.length > 200 ? { kind: 'other' } : readShortHeading(title);
+  return title.length > 200 ? { kind: 'other' } : parseShortHeading(title);
 }
 
 /** The parts of a title that has the form which bloom looks for, whether or not the brackets hold a date. */

@@ -23,13 +23,13 @@ export type Part = ReleasePart | PendingPart;
 
 export interface Layout {
   document: Document;
-  /** The text started with a byte order mark, which `document` is without. */
+  /** Whether the text started with a byte order mark. `document` does not include it. */
   bom: boolean;
   sections: TitledSection[];
   parts: Part[];
   releases: ReleasePart[];
   pending: PendingPart[];
-  /** Those of `parts`, as they are written. */
+  /** The versions of `parts`, as they are written. */
   versions: Set<string | undefined>;
 }
 
@@ -53,7 +53,7 @@ export function readLayout(text: string): Layout {
       subsections: [],
       owner: undefined,
     };
-    // A release whose title is malformed still stands beside the one before it, not inside it.
+    // A release with a malformed title is a sibling of the release before it, not a subsection.
     if (title.malformed && isPart(section)) section.level = open.at(-1)?.level ?? level;
     while ((open.at(-1)?.level ?? 0) >= section.level) open.pop();
     section.owner = open.at(-1);
@@ -79,8 +79,9 @@ export function lastLineOf(part: Part): number {
 }
 
 /**
- * Whether a subsection of a release is, by all signs, a heading over what follows and no group of that release's
- * changes: it is numbered like "2.0.x", or it comes last, lists nothing, and is empty or adorned like a higher level.
+ * Whether a subsection of a release is probably a heading for the releases below it, and not a group of this release's
+ * changes. That is so if it is numbered like "2.0.x". It is also so if it is the last subsection, has no list, and is
+ * empty or has the underline of a higher level.
  */
 export function opensSeries(section: TitledSection): boolean {
   const { heading, owner, blocks, title } = section;
@@ -97,7 +98,10 @@ export function hasVersion({ versions, pending }: Layout, title: string): boolea
   return heading.kind === 'release' && versions.has(heading.version);
 }
 
-/** The pending section, for a command that edits it, and so cannot go on with two. */
+/**
+ * The pending section, or `undefined` if there is none. Throws if there are two, because a command could not know which
+ * to edit.
+ */
 export function pendingOf({ pending: [first, second] }: Layout): PendingPart | undefined {
   if (!second) return first;
   throw new InputError(`there is a pending section at line ${first?.title.textLine} too. Merge the two.`, {

@@ -15,7 +15,7 @@ export interface Person {
   email: string;
 }
 
-/** A piece of running text. A line feed in `text` is a line break of the author's. */
+/** A piece of a paragraph. A line feed in `text` is where the author broke the line. */
 export type Span =
   | { type: 'text' | 'emphasis' | 'strong' | 'literal' | 'interpreted'; text: string }
   | { type: 'link'; text: string; url: string };
@@ -54,7 +54,7 @@ export interface Pending extends ChangelogSection {
   version: string | null;
 }
 
-/** A finding which means that the model may not say what the author meant, such as a heading that is almost a release's. */
+/** A finding that shows that the model may differ from what the author meant, such as a mistyped release heading. */
 export interface Caveat {
   rule: string;
   line: number;
@@ -67,6 +67,6 @@ export interface Changelog {
   pending: Pending | null;
   /** In the order of the file. */
   releases: Release[];
-  /** Only where there are any. The renderers warn of them. */
+  /** Present only if there is at least one. The renderers print them as warnings. */
   caveats?: Caveat[];
 }

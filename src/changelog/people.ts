@@ -5,7 +5,7 @@ import { bareText } from './spans';
 
 export const CONTRIBUTORS = 'Contributors:';
 
-/** Reads `Name <email>`. The name may be in double quotes. */
+/** Parses `Name <email>`. The name may be in double quotes. */
 export function readPerson(text: string): Person | undefined {
   const [, name, email] = /^([^<>]+)<(?:mailto:)?([^<>]+)>\.?$/.exec(collapseWhitespace(text)) ?? [];
   if (name === undefined || email === undefined) return undefined;
@@ -13,7 +13,7 @@ export function readPerson(text: string): Person | undefined {
   return { name: quoted?.replace(/\\(.)/g, '$1') ?? name.trim(), email: email.trim() };
 }
 
-/** Why a person cannot sign a Debian or RPM entry, if so. */
+/** Why a person cannot sign a Debian or RPM entry, or `undefined` if they can. */
 export function signingProblem({ name, email }: Person): string | undefined {
   if (name === '') return 'has no name';
   // eslint-disable-next-line no-control-regex
@@ -36,7 +36,7 @@ function labelledText(change: Content[], label: RegExp): string | undefined {
   return bareText(only.spans).replace(label, '');
 }
 
-/** The same for each bullet of a section, and each block that stands outside a list. */
+/** The text after `label` in each bullet of a section, and in each block outside a list, that starts with it. */
 function labelledTexts(body: Content[], label: RegExp): string[] {
   const texts: string[] = [];
   const note = (change: Content[]): void => {
@@ -47,7 +47,7 @@ function labelledTexts(body: Content[], label: RegExp): string[] {
   return texts;
 }
 
-function namesIn(list: string): string[] {
+function parseNames(list: string): string[] {
   const line = collapseWhitespace(list);
   if (!line.includes('"')) return mapDefined(line.split(','), (name) => name.trim() || undefined);
   return mapDefined(
@@ -56,21 +56,21 @@ function namesIn(list: string): string[] {
   );
 }
 
-/** A name as a list of contributors has it: in double quotes if it has a comma, so that it is read back whole. */
+/** Formats a name for the list of contributors. A name with a comma is quoted, so that it is read back as one name. */
 export function nameInList(name: string): string {
   return name.includes(',') ? `"${name.replaceAll('"', "'")}"` : name;
 }
 
-/** The names, if this bullet is the list of contributors. */
+/** The names in a `Contributors:` bullet, or `undefined` for any other bullet. */
 export function contributorsIn(change: Content[]): string[] | undefined {
   const list = labelledText(change, CONTRIBUTORS_LABEL);
-  return list === undefined ? undefined : namesIn(list);
+  return list === undefined ? undefined : parseNames(list);
 }
 
-export function contributorsOf(body: Content[]): string[] {
-  return body.length === 0 ? [] : namesIn(labelledTexts(body, CONTRIBUTORS_LABEL).join(','));
+export function collectContributors(body: Content[]): string[] {
+  return body.length === 0 ? [] : parseNames(labelledTexts(body, CONTRIBUTORS_LABEL).join(','));
 }
 
-export function releaserOf(body: Content[]): Person | undefined {
+export function parseReleasedBy(body: Content[]): Person | undefined {
   return mapDefined(labelledTexts(body, RELEASER_LABEL), readPerson)[0];
 }

@@ -10,8 +10,13 @@ export function joinSpans(spans: Span[]): Span[] {
   const joined: Span[] = [];
   let last: Span | undefined;
   for (const span of spans) {
-    if (last?.type === 'text' && span.type === 'text') joined[joined.length - 1] = last = text(last.text + span.text);
-    else if (span.text !== '' || span.type === 'link') joined.push((last = span));
+    if (last?.type === 'text' && span.type === 'text') {
+      last = text(last.text + span.text);
+      joined[joined.length - 1] = last;
+    } else if (span.text !== '' || span.type === 'link') {
+      last = span;
+      joined.push(span);
+    }
   }
   return joined;
 }
@@ -36,13 +41,18 @@ export function itemAsText({ marker, body }: ListItem): Content[] {
   return labelled([text(marker)], body);
 }
 
-/** The number that a list starts at. One of bullets, letters or `#.` has none, nor has one too long for Markdown. */
+/**
+ * The number of a list's first item. It is `undefined` for bullets, letters, `#.`, and numbers too long for Markdown.
+ */
 export function firstNumber({ items }: { items: { marker: string }[] }): number | undefined {
   const digits = /^\(?(\d{1,8})[.)]$/.exec(items[0]?.marker ?? '')?.[1];
   return digits === undefined ? undefined : Number(digits);
 }
 
-/** A list for a format that counts by itself, and only in numbers. Without a `start` it has bullets, and any letters are text. */
+/**
+ * Prepares a list for an output format that can only number items 1, 2, 3. If `start` is `undefined`, the list gets
+ * bullets, and markers such as `(a)` become part of the text.
+ */
 export function countedList(list: Extract<Content, { type: 'list' }>): { start?: number; bodies: Content[][] } {
   const start = list.ordered ? firstNumber(list) : undefined;
   return { start, bodies: list.items.map(list.ordered && start === undefined ? itemAsText : ({ body }) => body) };

@@ -8,14 +8,15 @@ dayjs.extend(customParseFormat);
 dayjs.extend(utc);
 
 /**
- * `iso` is the form that the REP asks for, and `other` another spelling with one meaning. `ambiguous` has several
- * meanings, `impossible` has the form of a date but none, and `text` is no date at all.
+ * The result of parsing a date. `iso` is the form that the REP asks for, and `other` is another form with one meaning.
+ * `ambiguous` has several meanings, `impossible` is like 30 February, and `text` is not a date at all.
  */
-export type Reading =
+export type ParsedDate =
   | {
       form: 'iso' | 'other';
       timestamp: Timestamp;
-      /** A name such as MSK that stands in for an offset. */ zone?: string;
+      /** A name such as MSK that stands in for an offset. */
+      zone?: string;
     }
   | { form: 'ambiguous' | 'impossible' | 'text'; timestamp?: undefined };
 
@@ -23,7 +24,7 @@ const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
 const ISO = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?: ?(?:Z|[+-]\d\d(?::?\d\d)?))?)?$/;
 const TIME =
   /(?:(?<=\d)t|\bat |\b)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?: ?([ap])\.?m\b\.?)?(?: ?(z|utc|gmt)\b)?(?: ?([+-])(\d\d)(?::?(\d\d))?)?/;
-/** A word behind the time, or behind its offset. */
+/** A word after the time or its offset, which may be the name of a time zone. */
 const AFTER_TIME =
   /(?<=\d:\d\d(?:[.,]\d+)?(?: ?[ap]\.?m\.?)?(?: ?[+-]\d\d(?::?\d\d)?)?) ?(?:([a-z]{2,5})\b|\(([a-z]{3,5})\))/gi;
 const WEEKDAY = /\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b/;
@@ -33,28 +34,36 @@ function pad(number: number | string): string {
   return String(number).padStart(2, '0');
 }
 
-function monthOf(word: string): number {
+/** The month (1 to 12) for an English name or its abbreviation, or 0 for any other word. */
+function monthNumber(word: string): number {
   return word.length < 3 ? 0 : MONTHS.findIndex((name) => name.startsWith(word)) + 1;
 }
 
-/** Capitals as in MSK, or small letters that end like "cet". UTC and GMT are no names here, since their offset is known. */
+/**
+ * Whether a word looks like a time zone: upper case as in "MSK", or ending in t as in "cet". UTC and GMT are excluded,
+ * because their offset is known.
+ */
 function isZoneName(word: string): boolean {
   const lower = word.toLowerCase();
-  if (monthOf(lower) > 0 || WEEKDAY.test(lower) || ['am', 'pm', 'utc', 'gmt'].includes(lower)) return false;
+  if (monthNumber(lower) > 0 || WEEKDAY.test(lower) || ['am', 'pm', 'utc', 'gmt'].includes(lower)) return false;
   return word === word.toUpperCase() || /^[a-z]{1,3}t$/.test(lower);
 }
 
 /** The start of an ISO day in seconds, or NaN if the calendar has no such day. */
 function dayStart(day: string): number {
-  // 30 February rolls over, so the day must come back as it went in. This runs for each release, where dayjs is too slow.
+  // `Date` turns 30 February into a day in March, so the result is compared with the input. dayjs is too slow here,
+  // since this runs for each release.
   const year = Number(day.slice(0, 4));
   const month = Number(day.slice(5, 7)) - 1;
   const date = new Date(Date.UTC(year, month, Number(day.slice(8))));
   return date.getUTCMonth() === month && date.getUTCFullYear() === year ? date.getTime() / 1000 : NaN;
 }
 
-/** The ISO days that a date in another spelling can mean, or why there is none. */
-function meanings(text: string): string[] | 'text' | 'ambiguous' {
+/**
+ * The ISO days that a date in another form can mean. Returns 'ambiguous' if a part is missing, and 'text' if it is not
+ * a date.
+ */
+function possibleDays(text: string): string[] | 'text' | 'ambiguous' {
   const parts: string[] =
     text
       .replace(WEEKDAY, '')
@@ -62,7 +71,7 @@ function meanings(text: string): string[] | 'text' | 'ambiguous' {
       .match(/[a-z]+|\d+|[^\s,./-]/g) ?? [];
   if (parts.length === 1 && /^\d{8}$/.test(text.trim()))
     parts.splice(0, 1, ...(/(\d{4})(\d\d)(\d\d)/.exec(text)?.slice(1) ?? []));
-  const month = parts.map(monthOf).find((number) => number > 0);
+  const month = parts.map(monthNumber).find((number) => number > 0);
   const year = parts.findIndex((part) => /^\d{4}$/.test(part));
   const small = parts.filter((part) => /^\d\d?$/.test(part)).map(Number);
   const known = small.length + (month ? 1 : 0) + (year >= 0 ? 1 : 0);
@@ -70,23 +79,19 @@ function meanings(text: string): string[] | 'text' | 'ambiguous' {
   if (known < 3 || year < 0) return 'ambiguous';
 
   const [a, b] = small;
-  const candidates = month
-    ? [[month, a]]
-    : year === 0
-      ? [[a, b]]
-      : [
-          [a, b],
-          [b, a],
-        ];
+  const candidates = [month ? [month, a] : [a, b]];
+  // Two numbers can be month and day in either order, unless the year comes first.
+  if (!month && year !== 0) candidates.push([b, a]);
   const days = candidates.map(([m = 0, d = 0]) => `${parts[year]}-${pad(m)}-${pad(d)}`);
   return [...new Set(days)].filter((day) => dayjs.utc(day, 'YYYY-MM-DD', true).isValid());
 }
 
-function offsetText(minutes: number, colon: string): string {
+function formatOffset(minutes: number, colon: string): string {
   const size = Math.abs(minutes);
   return `${minutes < 0 ? '-' : '+'}${pad(Math.floor(size / 60))}${colon}${pad(size % 60)}`;
 }
 
+/** Combines a day with a match of `TIME`. Returns `undefined` if the day or the time does not exist. */
 function withTime(day: string, time: RegExpExecArray | null): Timestamp | undefined {
   const start = dayStart(day);
   if (Number.isNaN(start)) return undefined;
@@ -94,7 +99,8 @@ function withTime(day: string, time: RegExpExecArray | null): Timestamp | undefi
 
   const [, hours, minutes, seconds, half, zone = '', sign, zoneHours = '0', zoneMinutes = '0'] = time;
   if (half && Number(hours) > 12) return undefined;
-  const hour = half ? (Number(hours) % 12) + (half === 'p' ? 12 : 0) : Number(hours);
+  const afternoon = half === 'p' ? 12 : 0;
+  const hour = half ? (Number(hours) % 12) + afternoon : Number(hours);
   const limits: [number | string | undefined, number][] = [
     [hour, 23],
     [minutes, 59],
@@ -104,18 +110,20 @@ function withTime(day: string, time: RegExpExecArray | null): Timestamp | undefi
   ];
   if (limits.some(([value, most]) => Number(value ?? 0) > most)) return undefined;
   const size = Number(zoneHours) * 60 + Number(zoneMinutes);
-  const offsetMinutes = sign ? (sign === '-' ? 0 - size : size) : zone ? 0 : null;
+  let offsetMinutes = zone ? 0 : null;
+  // `-size` would give negative zero for "-0000".
+  if (sign) offsetMinutes = sign === '-' ? 0 - size : size;
   const clock = `${pad(hour)}:${minutes}${seconds ? `:${seconds}` : ''}`;
   return {
-    iso: `${day}T${clock}${offsetMinutes === null ? '' : offsetText(offsetMinutes, ':')}`,
+    iso: `${day}T${clock}${offsetMinutes === null ? '' : formatOffset(offsetMinutes, ':')}`,
     precision: seconds ? 'second' : 'minute',
     offsetMinutes,
     epoch: start + hour * 3600 + (Number(minutes) - (offsetMinutes ?? 0)) * 60 + Number(seconds ?? 0),
   };
 }
 
-/** Reads a timestamp without guessing. One with no offset is in UTC. */
-export function readTimestamp(written: string): Reading {
+/** Parses a timestamp without guessing. One with no offset is in UTC. */
+export function readTimestamp(written: string): ParsedDate {
   if (written.length > 80) return { form: 'text' };
   let day = written;
   let time: RegExpExecArray | null = null;
@@ -134,7 +142,7 @@ export function readTimestamp(written: string): Reading {
       })
       .toLowerCase();
     time = TIME.exec(text);
-    const days = meanings(time ? text.replace(time[0], ' ') : text);
+    const days = possibleDays(time ? text.replace(time[0], ' ') : text);
     if (typeof days === 'string') return { form: days };
     if (days.length > 1) return { form: 'ambiguous' };
     day = days[0] ?? '';
@@ -148,29 +156,30 @@ export function readTimestamp(written: string): Reading {
 /** The timestamp as the REP writes it in a heading: `2013-01-22 06:35 +0100`. */
 export function headingForm({ iso, offsetMinutes }: Timestamp): string {
   if (offsetMinutes === null) return iso.replace('T', ' ');
-  return `${iso.slice(0, -6).replace('T', ' ')} ${offsetText(offsetMinutes, '')}`;
+  return `${iso.slice(0, -6).replace('T', ' ')} ${formatOffset(offsetMinutes, '')}`;
 }
 
 /** An instant, and the offset at which it is shown. */
 export type Moment = Pick<Timestamp, 'epoch' | 'offsetMinutes'>;
 
-/** Formats a moment on its own clock, in English, whatever the machine's zone and locale. */
+/** Formats a moment in its own UTC offset and in English, whatever the machine's time zone and locale are. */
 export function formatMoment({ epoch, offsetMinutes }: Moment, format: string): string {
   return dayjs.utc((epoch + (offsetMinutes ?? 0) * 60) * 1000).format(format);
 }
 
 const mailDay = memoize((epoch: number): string => formatMoment({ epoch, offsetMinutes: 0 }, 'ddd, DD MMM YYYY'));
 
-/** `Tue, 02 Jan 2024 00:00:00 +0000` */
+/** Formats a moment as debian/changelog needs it (RFC 2822): `Tue, 02 Jan 2024 00:00:00 +0000`. */
 export function mailDate(moment: Moment): string {
   const [day, offset] = [calendarDay(moment), moment.offsetMinutes ?? 0];
   const seconds = moment.epoch + offset * 60 - day;
-  return `${mailDay(day)} ${pad(Math.floor(seconds / 3600))}:${pad(Math.floor(seconds / 60) % 60)}:${pad(seconds % 60)} ${offsetText(offset, '')}`;
+  const clock = `${pad(Math.floor(seconds / 3600))}:${pad(Math.floor(seconds / 60) % 60)}:${pad(seconds % 60)}`;
+  return `${mailDay(day)} ${clock} ${formatOffset(offset, '')}`;
 }
 
 export const DAY = 86_400;
 
-/** The start, in UTC, of the calendar day that a moment has on its own clock. */
+/** Takes the date that a moment has in its own UTC offset, and returns midnight UTC of that date, in seconds. */
 export function calendarDay({ epoch, offsetMinutes }: Moment): number {
   return Math.floor((epoch + (offsetMinutes ?? 0) * 60) / DAY) * DAY;
 }

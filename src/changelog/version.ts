@@ -7,7 +7,7 @@ export function isVersion(text: string): boolean {
   return /^\d+\.\d+\.\d+$/.test(text);
 }
 
-/** One spelling for each version: `1.02.0` and `1.2.0` are the same to dpkg and to bloom. */
+/** Removes leading zeros, because dpkg and bloom treat `1.02.0` and `1.2.0` as the same version. */
 export const versionKey = memoize((version: string): string => version.replace(/\b0+(?=\d)/g, ''));
 
 /** A string that sorts as the version does: each number with its length in front. */

@@ -1,5 +1,5 @@
 /** Writes the content model as RST that docutils reads back as the same text. */
-import { arePair, mayFollowMarkup, mayPrecedeMarkup, normalizeName } from '../rst/characters';
+import { isMatchingPair, mayFollowMarkup, mayPrecedeMarkup, normalizeName } from '../rst/characters';
 import { escapeAll, escapeBlock, escapeInline } from '../rst/escape';
 import { columnWidth } from '../rst/source';
 import { MAX_LINE_LENGTH } from '../text/limits';
@@ -9,7 +9,7 @@ import type { Content, Span } from './model';
 import { countedList, joinSpans, text } from './spans';
 import { mayBeItem } from './sub-bullets';
 
-/** The link names of the file that is written to, with their addresses. Writing adds to it. */
+/** The link names in the destination file, with their addresses. Each link that is written is added. */
 export type LinkNames = Map<string, string | undefined>;
 
 /** With `anonymous`, no link has a name, so the text can go into any document. */
@@ -19,18 +19,18 @@ function linkMark(label: string, url: string, names: Linking): string {
   if (names === 'anonymous') return '__';
   const name = normalizeName(label);
   if (!names.has(name)) names.set(name, url);
-  // One name for two addresses is a fault, so the second link is anonymous.
+  // docutils warns if one name has two addresses, so the second link is made anonymous.
   return names.get(name) === url ? '_' : '__';
 }
 
-function writeLink(label: string, address: string, names: Linking): string {
+function formatLink(label: string, address: string, names: Linking): string {
   const url = address.replace(/[\s<>`\\]/g, encodeURIComponent);
   const mark = linkMark(label, url, names);
   return `\`${label.replace(/[\\`<>]/g, escapeAll)} <${url.replace(/_$/, '\\_')}>\`${mark}`;
 }
 
-/** Moves the spaces at the edges of markup outside it, and makes plain text of what markup cannot hold. */
-function normalize(span: Span): Span[] {
+/** Moves spaces at the start and end of markup outside it. A span that RST markup cannot express becomes plain text. */
+function normalizeSpan(span: Span): Span[] {
   const value = blankControls(span.text).replaceAll('\t', ' ');
   if (span.type === 'text') return [text(value)];
   const inner = collapseWhitespace(value);
@@ -43,21 +43,23 @@ function normalize(span: Span): Span[] {
   return [text(/^\s/.test(value) ? ' ' : ''), { type: span.type, text: inner }, text(/\s$/.test(value) ? ' ' : '')];
 }
 
-function writeMarkup(span: Span, names: Linking): string {
-  if (span.type === 'link') return writeLink(span.text, span.url, names);
+function formatMarkup(span: Span, names: Linking): string {
+  if (span.type === 'link') return formatLink(span.text, span.url, names);
   if (span.type === 'literal') return `\`\`${span.text}\`\``;
-  const mark = span.type === 'strong' ? '**' : span.type === 'emphasis' ? '*' : '`';
+  let mark = '`';
+  if (span.type === 'strong') mark = '**';
+  else if (span.type === 'emphasis') mark = '*';
   return mark + span.text.replace(/[\\*`]/g, escapeAll) + mark;
 }
 
 /** docutils refuses very long lines, so text is broken well below its limit, with room for escapes and indentation. */
-const LONG = MAX_LINE_LENGTH / 5;
-const LONG_WORD = new RegExp(`(?<![^ \\n])[^ \\n]{${LONG},}`, 'g');
-const WORD_PIECE = new RegExp(`[^]{1,${LONG}}`, 'gu');
+const WRAP_LENGTH = MAX_LINE_LENGTH / 5;
+const LONG_WORD = new RegExp(`(?<![^ \\n])[^ \\n]{${WRAP_LENGTH},}`, 'g');
+const WORD_PIECE = new RegExp(`[^]{1,${WRAP_LENGTH}}`, 'gu');
 
 /** A very long word is broken with escaped line breaks, which are dropped when it is read. */
-function writePlain(value: string): string {
-  if (value.length < LONG) return escapeInline(value);
+function formatPlainText(value: string): string {
+  if (value.length < WRAP_LENGTH) return escapeInline(value);
   return value
     .replace(LONG_WORD, (word) => word.match(WORD_PIECE)?.join('\0') ?? '')
     .split('\0')
@@ -68,7 +70,7 @@ function writePlain(value: string): string {
 function breakAtSpaces(line: string): string[] {
   const lines: string[] = [];
   let start = 0;
-  for (let end = line.indexOf(' ', LONG); end >= 0; end = line.indexOf(' ', start + LONG)) {
+  for (let end = line.indexOf(' ', WRAP_LENGTH); end >= 0; end = line.indexOf(' ', start + WRAP_LENGTH)) {
     lines.push(line.slice(start, end));
     start = end + 1;
   }
@@ -76,34 +78,34 @@ function breakAtSpaces(line: string): string[] {
 }
 
 export function writeSpans(given: Span[], names: Linking): string {
-  const spans = joinSpans(given.flatMap(normalize));
+  const spans = joinSpans(given.flatMap(normalizeSpan));
   const parts = spans.map((span, index) => {
-    if (span.type === 'text') return writePlain(span.text);
+    if (span.type === 'text') return formatPlainText(span.text);
     const [before, after] = [spans[index - 1], spans[index + 1]];
     const [left, right] = [before?.text.slice(-1) ?? '', after?.text.charAt(0) ?? ''];
     // Markup needs a boundary on both sides. An escaped space is one, and is not shown.
-    const opens = left < '\x80' && left !== ':' && mayPrecedeMarkup(left) && !arePair(left, span.text.charAt(0));
+    const opens = left < '\x80' && left !== ':' && mayPrecedeMarkup(left) && !isMatchingPair(left, span.text.charAt(0));
     const closes =
       after?.type !== 'text' ||
       (right < '\x80' && mayFollowMarkup(right) && (span.type !== 'interpreted' || right !== ':'));
-    return (
-      (!before || (before.type === 'text' && opens) ? '' : '\\ ') + writeMarkup(span, names) + (closes ? '' : '\\ ')
-    );
+    const prefix = !before || (before.type === 'text' && opens) ? '' : '\\ ';
+    const suffix = closes ? '' : '\\ ';
+    return prefix + formatMarkup(span, names) + suffix;
   });
   return parts.join('');
 }
 
-function writeParagraph(spans: Span[], names: Linking): string[] {
+function formatParagraph(spans: Span[], names: Linking): string[] {
   const lines = writeSpans(spans, names).split('\n').flatMap(breakAtSpaces);
   return escapeBlock(lines.map((line) => line.trim()).filter(Boolean)).map((line, index) =>
     index > 0 && mayBeItem(line) ? `\\${line}` : line,
   );
 }
 
-function writeItems(bodies: Content[][], names: Linking, markerOf: (index: number) => string): string[] {
+function formatItems(bodies: Content[][], names: Linking, getMarker: (index: number) => string): string[] {
   return bodies.flatMap((body, index) => {
     const [first = '', ...rest] = writeContent(body, names);
-    const marker = markerOf(index);
+    const marker = getMarker(index);
     const gap = rest.includes('') && index < bodies.length - 1 ? [''] : [];
     return [
       `${marker} ${first}`.trimEnd(),
@@ -114,27 +116,27 @@ function writeItems(bodies: Content[][], names: Linking, markerOf: (index: numbe
 }
 
 export function writeBullets(bodies: Content[][], names: Linking, marker = '*'): string[] {
-  return writeItems(bodies, names, () => marker);
+  return formatItems(bodies, names, () => marker);
 }
 
-function writeBlock(block: Content, names: Linking): string[][] {
+function formatBlock(block: Content, names: Linking): string[][] {
   switch (block.type) {
     case 'paragraph':
-      return [writeParagraph(block.spans, names)];
+      return [formatParagraph(block.spans, names)];
     case 'verbatim':
       // The REP forbids literal blocks, so each line is a literal of its own.
-      return block.text.split('\n').map((line) => writeParagraph([{ type: 'literal', text: line }], names));
+      return block.text.split('\n').map((line) => formatParagraph([{ type: 'literal', text: line }], names));
     case 'transition':
       return [];
     case 'list': {
       const { start, bodies } = countedList(block);
-      return [writeItems(bodies, names, (index) => (start === undefined ? '*' : `${start + index}.`))];
+      return [formatItems(bodies, names, (index) => (start === undefined ? '*' : `${start + index}.`))];
     }
   }
 }
 
 export function writeContent(body: Content[], names: Linking): string[] {
-  const blocks = body.flatMap((block) => writeBlock(block, names)).filter((lines) => lines.length > 0);
+  const blocks = body.flatMap((block) => formatBlock(block, names)).filter((lines) => lines.length > 0);
   return blocks.flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
 }
 

@@ -1,6 +1,6 @@
 import type { Person } from '../changelog/model';
 
-/** What rep132 uses of a package.xml. */
+/** The parts of a package.xml that rep132 uses. */
 export interface Manifest {
   format: number;
   name: string;

@@ -2,8 +2,8 @@ import { isVersion } from '../changelog/version';
 import { InputError } from '../text/errors';
 import { blankOut, lineAt, quote, collapseWhitespace } from '../text/strings';
 import type { Manifest } from './model';
-import { readPlainXml } from './plain-xml';
-import { readXml, type XmlTag } from './xml';
+import { parsePlainXml } from './plain-xml';
+import { parseXmlTree, type XmlTag } from './xml';
 
 /** Where an element stands in the text, from its `<` to just past its last `>`. */
 export interface Range {
@@ -19,19 +19,22 @@ export interface ManifestSource {
   version: Range;
   maintainers: Range[];
   root: XmlTag;
-  /** The text is not well-formed for this reason, but only by a dependency that stands where no tag can. */
+  /** Set if the XML is not well-formed, but can be read once its dependency tags are ignored. */
   malformed?: InputError;
 }
 
 const PLAIN_DEPENDENCIES = /<([a-z_]*depend)>[\w.+-]+<\/\1>/g;
 
-/** A stray dependency, such as one after `</package>`, does not stand in the way of a conversion. */
-function rootOf(text: string): Pick<ManifestSource, 'root' | 'malformed'> {
+/**
+ * Parses the XML. If that fails, tries again without the dependency tags, so that a misplaced one (for example after
+ * `</package>`) does not stop a conversion of the changelog.
+ */
+function parseRoot(text: string): Pick<ManifestSource, 'root' | 'malformed'> {
   try {
-    return { root: readPlainXml(text) ?? readXml(text) };
+    return { root: parsePlainXml(text) ?? parseXmlTree(text) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { root: readXml(text.replace(PLAIN_DEPENDENCIES, blankOut)), malformed: error };
+    return { root: parseXmlTree(text.replace(PLAIN_DEPENDENCIES, blankOut)), malformed: error };
   }
 }
 
@@ -39,14 +42,16 @@ function childrenNamed(parent: XmlTag | undefined, name: string): XmlTag[] {
   return (parent?.children ?? []).filter((child) => child.name === name);
 }
 
-function buildTypeOf(root: XmlTag): string {
+/** The first `<build_type>` without a condition, or else the last one. The default is catkin. */
+function chooseBuildType(root: XmlTag): string {
   const all = childrenNamed(childrenNamed(root, 'export')[0], 'build_type');
   const chosen = all.find((element) => element.attributes.condition === undefined) ?? all.at(-1);
   return chosen ? collapseWhitespace(chosen.text) : 'catkin';
 }
 
+/** Like `parseManifest`, but also returns the XML tree and the positions of the elements. */
 export function readManifest(text: string): ManifestSource {
-  const { root, malformed } = rootOf(text);
+  const { root, malformed } = parseRoot(text);
   if (root.name !== 'package')
     throw new InputError('the root element is not <package>. Make it one, or put a CATKIN_IGNORE file beside it.', {
       line: 1,
@@ -54,7 +59,7 @@ export function readManifest(text: string): ManifestSource {
   const fail = (element: XmlTag, message: string): never => {
     throw new InputError(message, { line: lineAt(text, element.start) });
   };
-  const single = (name: string): XmlTag => {
+  const requireOne = (name: string): XmlTag => {
     const [element, second] = childrenNamed(root, name);
     if (second) fail(second, `<${name}> is given twice. Remove one.`);
     return element && element.text.trim() !== ''
@@ -64,11 +69,11 @@ export function readManifest(text: string): ManifestSource {
 
   const format = (root.attributes.format ?? '1').trim();
   if (!/^[123]$/.test(format)) fail(root, `package format ${quote(format)} is not known. Use format 1, 2 or 3.`);
-  const [name, version] = [single('name'), single('version')];
+  const [name, version] = [requireOne('name'), requireOne('version')];
   if (!isVersion(version.text.trim()))
     fail(version, `the version ${quote(version.text)} is not three numbers. Write it as 1.2.3.`);
   const maintainers = childrenNamed(root, 'maintainer');
-  const rangeOf = ({ start, end }: XmlTag): Range => ({ start, end });
+  const toRange = ({ start, end }: XmlTag): Range => ({ start, end });
   return {
     manifest: {
       format: Number(format),
@@ -83,18 +88,18 @@ export function readManifest(text: string): ManifestSource {
         type: element.attributes.type ?? 'website',
         url: element.text.trim(),
       })),
-      buildType: buildTypeOf(root),
+      buildType: chooseBuildType(root),
     },
     text,
-    name: rangeOf(name),
-    version: rangeOf(version),
-    maintainers: maintainers.map(rangeOf),
+    name: toRange(name),
+    version: toRange(version),
+    maintainers: maintainers.map(toRange),
     root,
     malformed,
   };
 }
 
-/** Reads the text of a package.xml of format 1, 2 or 3. Throws an `InputError` that names the line of a fault. */
+/** Parses the text of a package.xml of format 1, 2 or 3. Throws an `InputError` that names the line of the problem. */
 export function parseManifest(text: string): Manifest {
   return readManifest(text).manifest;
 }

@@ -1,21 +1,22 @@
-/** What catkin_pkg, and so bloom, refuses in a package.xml that rep132 itself can read. */
+/** Finds the problems for which catkin_pkg, and therefore bloom, refuses a package.xml that rep132 can read. */
 import type { Decoded } from '../text/encoding';
 import { quote } from '../text/strings';
 import type { Manifest } from './model';
 import type { ManifestSource } from './parse';
-import { attributesOf, isCondition, isDependencyTag, tagAdvice, VERSION_LIMITS } from './schema';
+import { allowedAttributes, isValidCondition, isDependencyTag, unknownTagAdvice, VERSION_LIMITS } from './schema';
 import { valueOf, type XmlTag } from './xml';
 
-export interface ManifestFault {
+interface ManifestFault {
   /** An offset in the text. */
   start: number;
-  /** The cause and the next step, with a small letter first. */
+  /** The cause and the next step. It starts with a lower-case letter. */
   message: string;
 }
 
-export type Refuse = (where: { start: number }, message: string) => void;
+/** Records one problem. */
+type Refuse = (where: { start: number }, message: string) => void;
 
-const MOST_FAULTS = 100;
+const MAX_MANIFEST_FAULTS = 100;
 const EMAIL = /^[\w%+-]+(?:\.[\w%+-]+)*@(?:[a-zA-Z\d%-]+\.)+[a-zA-Z]{2,}\n?$/;
 const VERSION = /^\d+\.\d+\.\d+\n?$/;
 
@@ -24,26 +25,36 @@ function offsetOfLine(text: string, line = 1): number {
   return ending ? ending.index + ending[0].length : 0;
 }
 
-function prefixFaults(element: XmlTag, isOuter: (prefix: string) => boolean, refuse: Refuse): void {
+/** Reports each XML namespace prefix that is used but not declared. */
+function checkPrefixes(element: XmlTag, isDeclaredOutside: (prefix: string) => boolean, refuse: Refuse): void {
   const names = Object.keys(element.attributes);
-  const isDeclared = (prefix: string): boolean => `xmlns:${prefix}` in element.attributes || isOuter(prefix);
+  const isDeclared = (prefix: string): boolean => `xmlns:${prefix}` in element.attributes || isDeclaredOutside(prefix);
   for (const name of [element.name, ...names]) {
     const [prefix = '', local] = name.split(':');
     if (local !== undefined && !isDeclared(prefix))
       refuse(element, `the prefix of ${quote(name)} is not declared. Add an xmlns: attribute for it, or remove it.`);
   }
-  for (const child of element.children) prefixFaults(child, isDeclared, refuse);
+  for (const child of element.children) checkPrefixes(child, isDeclared, refuse);
 }
 
-function attributeFaults(element: XmlTag, known: readonly string[], format: number, refuse: Refuse): void {
+function checkAttributes(element: XmlTag, known: readonly string[], format: number, refuse: Refuse): void {
   for (const name in element.attributes) {
     if (known.includes(name) || name === 'xmlns' || name.includes(':')) continue;
-    const mend = attributesOf(element.name, 3)?.includes(name) ? 'Use <package format="3">' : 'Remove it';
-    refuse(element, `<${element.name}> has no attribute ${quote(name)} in format ${format}. ${mend}.`);
+    const advice = allowedAttributes(element.name, 3)?.includes(name) ? 'Use <package format="3">' : 'Remove it';
+    refuse(element, `<${element.name}> has no attribute ${quote(name)} in format ${format}. ${advice}.`);
   }
 }
 
-function contentFault(tag: XmlTag): string | undefined {
+/** A maintainer needs an e-mail address. An author may have none. */
+function emailProblem(role: 'maintainer' | 'author', email: string | undefined): string | undefined {
+  const isValid = email === undefined ? role === 'author' : EMAIL.test(email);
+  if (isValid) return undefined;
+  const cause = email ? `${quote(email)} is no e-mail address` : `this ${role} has no e-mail address`;
+  return `${cause}. Write email="name@example.org".`;
+}
+
+/** The message for a tag whose text or attributes have a wrong value, or `undefined` if they are valid. */
+function contentProblem(tag: XmlTag): string | undefined {
   const { name, attributes } = tag;
   const value = valueOf(tag);
   const { email, compatibility } = attributes;
@@ -56,55 +67,56 @@ function contentFault(tag: XmlTag): string | undefined {
       if (!compatibility || VERSION.test(compatibility)) return undefined;
       return `the compatibility ${quote(compatibility)} is not three numbers. Write it as 1.2.3.`;
     case 'description':
-      // Anything counts, even a comment.
+      // catkin_pkg accepts any content here, even a comment.
       return value === '' && !tag.hasMarkup ? '<description> is empty. Say what the package does.' : undefined;
     case 'license':
       return /[^\s\x85]|\ufeff/.test(value) ? undefined : '<license> has no plain text. Name the licence, such as MIT.';
     case 'maintainer':
     case 'author':
-      if (email === undefined ? name === 'author' : EMAIL.test(email)) return undefined;
-      return `${email ? `${quote(email)} is no e-mail address` : `this ${name} has no e-mail address`}. Write email="name@example.org".`;
+      return emailProblem(name, email);
     default:
       return undefined;
   }
 }
 
-function conditionFault(where: XmlTag, refuse: Refuse): void {
+function checkCondition(where: XmlTag, refuse: Refuse): void {
   const { condition } = where.attributes;
-  if (condition !== undefined && !isCondition(condition))
+  if (condition !== undefined && !isValidCondition(condition))
     refuse(where, `the condition ${quote(condition)} cannot be read. Write it like "$ROS_VERSION == 2".`);
 }
 
-function exportFaults({ children: exported }: XmlTag, format: number, refuse: Refuse): void {
-  if (format === 3) for (const each of exported) conditionFault(each, refuse);
+function checkExport({ children: exported }: XmlTag, format: number, refuse: Refuse): void {
+  if (format === 3) for (const each of exported) checkCondition(each, refuse);
   const [, second] = exported.filter(
     ({ name, attributes }) => name === 'build_type' && (format < 3 || attributes.condition === undefined),
   );
   if (second) refuse(second, '<build_type> is given twice. Remove one, or use format 3 and give each a condition.');
 }
 
-function tagFaults(root: XmlTag, format: number, refuse: Refuse): void {
-  attributeFaults(root, ['format'], format, refuse);
+function checkTags(root: XmlTag, format: number, refuse: Refuse): void {
+  checkAttributes(root, ['format'], format, refuse);
   const seen = new Set<string>();
   root.children.forEach((tag) => {
     const { name } = tag;
-    const known = attributesOf(name, format);
-    if (!known) return refuse(tag, `format ${format} has no tag ${quote(name)}. ${tagAdvice(name, format)}`);
-    attributeFaults(tag, known, format, refuse);
+    const known = allowedAttributes(name, format);
+    if (!known) return refuse(tag, `format ${format} has no tag ${quote(name)}. ${unknownTagAdvice(name, format)}`);
+    checkAttributes(tag, known, format, refuse);
     if (name === 'description' || name === 'export') {
       if (seen.has(name)) refuse(tag, `<${name}> is given twice. Merge the two.`);
     } else if (tag.children.length > 0) refuse(tag, `<${name}> holds another tag. Leave only text in it.`);
-    if (known.includes('condition')) return conditionFault(tag, refuse);
+    if (known.includes('condition')) return checkCondition(tag, refuse);
     seen.add(name);
-    const fault = contentFault(tag);
+    const fault = contentProblem(tag);
     if (fault) refuse(tag, fault);
-    if (name === 'export') exportFaults(tag, format, refuse);
+    if (name === 'export') checkExport(tag, format, refuse);
   });
   for (const name of ['description', 'maintainer', 'license'])
     if (!seen.has(name)) refuse(root, `<${name}> is missing. Add it.`);
 }
 
-/** The first hundred, in the order of the file. `decoded` tells how its bytes were read. */
+/**
+ * Returns the first `MAX_MANIFEST_FAULTS` problems, in the order of the file. With `decoded`, also checks the encoding.
+ */
 export function manifestFaults(
   { text, manifest, root, malformed }: ManifestSource,
   decoded?: Decoded,
@@ -115,30 +127,29 @@ export function manifestFaults(
     refuse({ start: offsetOfLine(text, decoded.strayLine) }, 'the file is not valid UTF-8. Save it as UTF-8.');
   if (malformed) refuse({ start: offsetOfLine(text, malformed.line) }, malformed.message);
   if (/:[^\s<>="':/]+\s*=|<[^\s<>:]*:/.test(text))
-    prefixFaults(root, (prefix) => prefix === 'xml' || prefix === 'xmlns', refuse);
-  tagFaults(root, manifest.format, refuse);
-  dependencyFaults(root.children, manifest, refuse);
-  return faults.sort((a, b) => a.start - b.start).slice(0, MOST_FAULTS);
+    checkPrefixes(root, (prefix) => prefix === 'xml' || prefix === 'xmlns', refuse);
+  checkTags(root, manifest.format, refuse);
+  checkDependencies(root.children, manifest, refuse);
+  return faults.sort((a, b) => a.start - b.start).slice(0, MAX_MANIFEST_FAULTS);
 }
 
-/** The fault of a package whose name `other`, the path of a package.xml, has too. */
+/** The problem to report when the package.xml at the path `other` has the same package name. */
 export function duplicateNameFault({ name, manifest }: ManifestSource, other: string): ManifestFault {
   const message = `${other} has the name ${quote(manifest.name)} too. Rename one, or put a CATKIN_IGNORE file beside it.`;
   return { start: name.start, message };
 }
 
-/** The dependencies that catkin_pkg refuses: those given twice over, and those of a package on itself. */
-
 /** The tags that may not repeat what `<test_depend>` says in format 1, or `<depend>` in the later ones. */
 const COVERED_IN_FORMAT_1 = ['build_depend', 'run_depend'];
 const COVERED = ['build_depend', 'build_export_depend', 'exec_depend', 'depend'];
 
-function isSame(a: XmlTag, b: XmlTag): boolean {
+/** Whether two dependencies have the same version limits and the same condition. */
+function hasSameConstraints(a: XmlTag, b: XmlTag): boolean {
   return [...VERSION_LIMITS, 'condition'].every((name) => a.attributes[name] === b.attributes[name]);
 }
 
-/** `tags` all name `value`. Only the first few are compared with, which bounds the work. */
-function repeatFaults(value: string, tags: XmlTag[], format: number, refuse: Refuse): void {
+/** Checks `tags`, which all have the text `value`. Each is compared with 100 others at most, to bound the time. */
+function checkRepeats(value: string, tags: XmlTag[], format: number, refuse: Refuse): void {
   const general = format === 1 ? 'test_depend' : 'depend';
   const covered = tags
     .filter(({ name }) => (format === 1 ? COVERED_IN_FORMAT_1 : COVERED).includes(name))
@@ -148,12 +159,15 @@ function repeatFaults(value: string, tags: XmlTag[], format: number, refuse: Ref
     if (tag.name === 'group_depend' && member)
       refuse(tag, `the package depends on the group ${quote(value)}, and is a member of it. Remove one.`);
     if (tag.name !== general) continue;
-    const other = covered.find((each) => (each.name !== general || each.start < tag.start) && isSame(each, tag));
+    const other = covered.find(
+      (each) => (each.name !== general || each.start < tag.start) && hasSameConstraints(each, tag),
+    );
     if (other) refuse(tag, `${quote(value)} is in <${general}> and in a <${other.name}> too. Remove one.`);
   }
 }
 
-export function dependencyFaults(tags: XmlTag[], { name, format }: Manifest, refuse: Refuse): void {
+/** Reports dependencies that are given twice, and those of a package on itself. */
+function checkDependencies(tags: XmlTag[], { name, format }: Manifest, refuse: Refuse): void {
   const byValue = new Map<string, XmlTag[]>();
   const repeated: string[] = [];
   tags.forEach((tag) => {
@@ -162,7 +176,10 @@ export function dependencyFaults(tags: XmlTag[], { name, format }: Manifest, ref
       refuse(tag, `the package depends on itself. Remove this <${tag.name}>.`);
     const same = byValue.get(value);
     if (!same) byValue.set(value, [tag]);
-    else if (same.push(tag) === 2) repeated.push(value);
+    else {
+      same.push(tag);
+      if (same.length === 2) repeated.push(value);
+    }
   });
-  for (const value of repeated) repeatFaults(value, byValue.get(value) ?? [], format, refuse);
+  for (const value of repeated) checkRepeats(value, byValue.get(value) ?? [], format, refuse);
 }

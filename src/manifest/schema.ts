@@ -1,4 +1,4 @@
-/** The tags of package.xml and their attributes, by format: REP 127, 140 and 149. */
+/** The tags, attributes and conditions that each format of package.xml allows: REP 127, 140 and 149. */
 
 export const VERSION_LIMITS = ['version_lt', 'version_lte', 'version_eq', 'version_gte', 'version_gt'];
 
@@ -6,7 +6,8 @@ export function isDependencyTag(name: string): boolean {
   return name.endsWith('depend') && name !== 'group_depend';
 }
 
-function schemaOf(format: number): Map<string, readonly string[]> {
+/** Maps each tag of a format to the attributes that it may have. */
+function buildSchema(format: number): Map<string, readonly string[]> {
   const relation = format === 3 ? [...VERSION_LIMITS, 'condition'] : VERSION_LIMITS;
   const relations = [
     ...['build_depend', 'buildtool_depend', 'test_depend', 'conflict', 'replace'],
@@ -22,26 +23,27 @@ function schemaOf(format: number): Map<string, readonly string[]> {
   ]);
 }
 
-const SCHEMAS: ReturnType<typeof schemaOf>[] = [];
+const SCHEMAS: ReturnType<typeof buildSchema>[] = [];
 
-/** Nothing if the format has no such child of `<package>`. */
-export function attributesOf(tag: string, format: number): readonly string[] | undefined {
-  return (SCHEMAS[format] ??= schemaOf(format)).get(tag);
+/** The attributes that a child of `<package>` may have, or `undefined` if the format has no such tag. */
+export function allowedAttributes(tag: string, format: number): readonly string[] | undefined {
+  return (SCHEMAS[format] ??= buildSchema(format)).get(tag);
 }
 
 /** What to do about a tag that the format does not have. */
-export function tagAdvice(tag: string, format: number): string {
+export function unknownTagAdvice(tag: string, format: number): string {
   if (tag === 'run_depend') return 'Write <exec_depend> in its place.';
-  const later = [2, 3].find((each) => each > format && attributesOf(tag, each));
+  const later = [2, 3].find((each) => each > format && allowedAttributes(tag, each));
   return later ? `Use <package format="${later}">.` : 'Correct its name, remove it, or move it into <export>.';
 }
 
 const TERM = String.raw`(?:\$\w+|[\w-]+|"[^"\r\n]*"|'[^'\r\n]*')`;
 const COMPARISON = String.raw`${TERM}[ \t\r\n]*(?:[=!<>]=|[<>])[ \t\r\n]*${TERM}`;
+/** One comparison, with the opening parentheses before it and the closing ones after it. */
 const OPERAND = new RegExp(String.raw`([( \t\r\n]*)${COMPARISON}([) \t\r\n]*)`, 'y');
 
 /** Whether a `condition` attribute follows REP 149: comparisons, joined by `and` and `or`, and in parentheses. */
-export function isCondition(text: string): boolean {
+export function isValidCondition(text: string): boolean {
   for (let at = 0, depth = 0; ;) {
     OPERAND.lastIndex = at;
     const [, opening, closing = ''] = OPERAND.exec(text) ?? [];
@@ -49,8 +51,8 @@ export function isCondition(text: string): boolean {
     depth += opening.split('(').length - closing.split(')').length;
     at = OPERAND.lastIndex;
     if (at === text.length) return depth === 0;
-    const joint = ['and', 'or'].find((word) => text.startsWith(word, at));
-    if (!joint || depth < 0) return false;
-    at += joint.length;
+    const operator = ['and', 'or'].find((word) => text.startsWith(word, at));
+    if (!operator || depth < 0) return false;
+    at += operator.length;
   }
 }

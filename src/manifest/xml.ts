@@ -1,4 +1,7 @@
-/** Reads XML into a small tree. Entities that a DOCTYPE declares are never expanded, so they can neither read a file nor grow. */
+/**
+ * Parses XML into a small tree. Entities from a DOCTYPE are never expanded, so they cannot read a file or use up
+ * memory.
+ */
 import { parseXml, XmlCdata, XmlElement, XmlError, XmlText } from '@rgrove/parse-xml';
 import { InputError } from '../text/errors';
 import { collapseWhitespace } from '../text/strings';
@@ -13,30 +16,30 @@ export interface XmlTag {
   /** All text in it, at any depth. */
   text: string;
   /** Its text as catkin_pkg reads it: without CDATA sections and other elements. */
-  ownText: string;
+  directText: string;
   /** It holds an element, a comment, an instruction or CDATA. */
   hasMarkup: boolean;
 }
 
-function tagOf({ name, start, end, attributes, children, text }: XmlElement): XmlTag {
+function toXmlTag({ name, start, end, attributes, children, text }: XmlElement): XmlTag {
   const isPlain = (child: object): child is XmlText => child instanceof XmlText && !(child instanceof XmlCdata);
   return {
     name,
     start,
     end,
     attributes,
-    children: children.filter((child) => child instanceof XmlElement).map(tagOf),
+    children: children.filter((child) => child instanceof XmlElement).map(toXmlTag),
     text,
-    ownText: children.map((child) => (isPlain(child) ? child.text : '')).join(''),
+    directText: children.map((child) => (isPlain(child) ? child.text : '')).join(''),
     hasMarkup: children.some((child) => !isPlain(child) && !(child instanceof XmlCdata && child.text === '')),
   };
 }
 
 /** The root element. Throws an `InputError` if the text is not well-formed. */
-export function readXml(text: string): XmlTag {
+export function parseXmlTree(text: string): XmlTag {
   try {
     const { root } = parseXml(text, { includeOffsets: true, preserveComments: true, preserveCdata: true });
-    return tagOf(root as XmlElement);
+    return toXmlTag(root as XmlElement);
   } catch (error) {
     if (error instanceof RangeError) throw new InputError('the XML is nested too deeply to be a manifest. Flatten it.');
     if (!(error instanceof XmlError)) throw error;
@@ -47,8 +50,8 @@ export function readXml(text: string): XmlTag {
   }
 }
 
-/** Its own text, trimmed of XML's white space and of no other. */
-export function valueOf({ ownText }: XmlTag): string {
-  if (ownText.trim().length === ownText.length) return ownText;
-  return /[^ \t\r\n](?:[^]*[^ \t\r\n])?/.exec(ownText)?.[0] ?? '';
+/** The element's direct text, trimmed of spaces, tabs and line breaks only. `trim()` would remove more. */
+export function valueOf({ directText }: XmlTag): string {
+  if (directText.trim().length === directText.length) return directText;
+  return /[^ \t\r\n](?:[^]*[^ \t\r\n])?/.exec(directText)?.[0] ?? '';
 }

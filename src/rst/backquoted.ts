@@ -1,14 +1,15 @@
+/** Interprets text in single backquotes: a link such as `` `label <address>`_ ``, or text with a role. */
 import { isSpace, normalizeName, unmask } from './characters';
 import type { Plain } from './tree';
 
 /** The parts of `` `label <address>`_ ``. The address is a URL, or the name of another target. */
-export interface Phrase {
+interface Phrase {
   label: string;
   url?: string;
   alias?: string;
 }
 
-/** An address with masked escapes, as a URL. Spaces and line breaks in it do not count, unless escaped. */
+/** Turns an address with masked escapes into a URL. Spaces and line breaks are removed, unless they are escaped. */
 export function toUrl(masked: string): string {
   const url = /[\s\0]/.test(masked) ? masked.replace(/\0(\s)|[\s\0]/g, (_, kept) => (kept ? ' ' : '')) : masked;
   return url.includes('@') && /^[^@:/]+@[^@:/]+$/.test(url) ? `mailto:${url}` : url;
@@ -51,7 +52,10 @@ const STYLED = new Map<string, Plain['type']>([
 const UNSTYLED = 'abbreviation ab acronym ac subscript sub superscript sup title-reference title t'.split(' ');
 const NUMBERED = ['pep', 'pep-reference', 'rfc', 'rfc-reference'];
 
-/** What backquoted text with a role before or after it stands for, or a sentence that says why it is a fault. */
+/**
+ * Returns the inline node for backquoted text with a role before or after it, or an error message if the role is not
+ * valid.
+ */
 export function applyRole(prefix: string, suffix: string, value: string, custom: Set<string>): Plain | string {
   if ((prefix && suffix) || suffix.endsWith('_'))
     return 'Backquoted text takes one role, or a link mark, but not both.';

@@ -1,37 +1,38 @@
 /** Builds one node from the lines of one block. */
 import { maskEscapes } from './characters';
-import { readAnonymousTarget, readExplicit } from './explicit';
-import { readInlines, readText } from './inline';
+import { parseAnonymousTarget, parseExplicit } from './explicit';
+import { parseInlines, parseText } from './inline';
 import { markerAt, type Marker } from './markers';
 import type { Outlined } from './outline';
 import {
   afterMarker,
   dedent,
   indentedEnd,
-  isFlush,
+  isUnindented,
   joinLines,
   lineOf,
-  nodeOf,
+  nodePosition,
   report,
   reportInline,
   runEnd,
   type Reader,
-  type Step,
+  type ParsedBlock,
 } from './reader';
-import { cut, type Line } from './source';
+import { sliceLine, type Line } from './source';
 import type { Block, EntryList, Item, Paragraph, Text } from './tree';
 
+/** Whether a paragraph ends in an unescaped `::`, which means that a literal block follows. */
 export function announcesLiteral(text: string): boolean {
   return text.endsWith('::') && !maskEscapes(text).endsWith('\0::');
 }
 
-export function paragraph(lines: Line[], reader: Reader, raw?: string): Paragraph {
-  const { line, column, endLine, margin } = nodeOf(lines, 0, lines.length);
-  return { type: 'paragraph', line, column, endLine, margin, lines, inlines: readInlines(lines, reader, raw) };
+export function makeParagraph(lines: Line[], reader: Reader, raw?: string): Paragraph {
+  const { line, column, endLine, margin } = nodePosition(lines, 0, lines.length);
+  return { type: 'paragraph', line, column, endLine, margin, lines, inlines: parseInlines(lines, reader, raw) };
 }
 
-export function itemOf(lines: Line[], start: number, end: number, { width }: Marker, children: Block[]): Item {
-  const { line, column, endLine, margin } = nodeOf(lines, start, end);
+export function makeItem(lines: Line[], start: number, end: number, { width }: Marker, children: Block[]): Item {
+  const { line, column, endLine, margin } = nodePosition(lines, start, end);
   const marker = lineOf(lines, start).text.slice(0, width).trimEnd();
   return {
     line,
@@ -44,23 +45,30 @@ export function itemOf(lines: Line[], start: number, end: number, { width }: Mar
   };
 }
 
-/** Neighbouring lists that go on with each other are joined afterwards. */
-export function listOf(lines: Line[], start: number, end: number, ordered: boolean, items: Item[]): Step {
-  const { line, column, endLine, margin } = nodeOf(lines, start, end);
+/** Makes a list block. `parseBody` later merges it into the list before it, if it continues that one. */
+export function makeList(lines: Line[], start: number, end: number, ordered: boolean, items: Item[]): ParsedBlock {
+  const { line, column, endLine, margin } = nodePosition(lines, start, end);
   return { block: { type: 'list', line, column, endLine, margin, ordered, items }, end };
 }
 
-function readItem(lines: Line[], { start, end: limit }: Outlined, marker: Marker, reader: Reader): Step {
+function parseItem(lines: Line[], { start, end: limit }: Outlined, marker: Marker, reader: Reader): ParsedBlock {
   const { kind, width } = marker;
-  const bare = lineOf(lines, start).text.length === width;
+  const markerIsAlone = lineOf(lines, start).text.length === width;
   // A line that is indented less than the item's text ends the item.
-  const end = bare ? limit : indentedEnd(lines, start + 1, width);
-  const body = bare ? dedent(lines.slice(start + 1, end)) : lines.slice(start, end).map((line) => cut(line, width));
-  return listOf(lines, start, end, kind === 'enumerator', [itemOf(lines, start, end, marker, reader.readNested(body))]);
+  const end = markerIsAlone ? limit : indentedEnd(lines, start + 1, width);
+  const body = markerIsAlone
+    ? dedent(lines.slice(start + 1, end))
+    : lines.slice(start, end).map((line) => sliceLine(line, width));
+  return makeList(lines, start, end, kind === 'enumerator', [
+    makeItem(lines, start, end, marker, reader.parseNested(body)),
+  ]);
 }
 
-/** The literal block that a paragraph ending at `from` announced: indented, or quoted with punctuation. */
-function readLiteral(lines: Line[], from: number, reader: Reader): Step | undefined {
+/**
+ * Parses the literal block after a paragraph that ends at `from`. Its lines are indented, or all start with the same
+ * punctuation mark.
+ */
+function parseLiteral(lines: Line[], from: number, reader: Reader): ParsedBlock | undefined {
   const start = lineOf(lines, from).text === '' ? from + 1 : from;
   let end = indentedEnd(lines, start);
   if (end === start) {
@@ -77,55 +85,66 @@ function readLiteral(lines: Line[], from: number, reader: Reader): Step | undefi
     }
   }
   const value = joinLines(dedent(lines.slice(start, end)));
-  return { block: { type: 'literalBlock', ...nodeOf(lines, start, end), value }, end };
+  return { block: { type: 'literalBlock', ...nodePosition(lines, start, end), value }, end };
 }
 
-/** A paragraph, and the literal block after it if it ends in `::`. */
-function readParagraph(lines: Line[], { start, end: seen }: Outlined, reader: Reader): Step[] {
-  const end = runEnd(lines, seen, isFlush);
-  const own = lines.slice(start, end);
-  const raw = joinLines(own);
+/** `Text::` is shown as `Text:`, and `Text ::` as `Text`. */
+function withoutLiteralMarker(text: string): string {
+  return /(^|\s)::$/.test(text) ? text.slice(0, -2).trimEnd() : text.slice(0, -1);
+}
+
+/** Parses a paragraph, and the literal block after it if it ends in `::`. */
+function parseParagraph(lines: Line[], { start, end: seen }: Outlined, reader: Reader): ParsedBlock[] {
+  const end = runEnd(lines, seen, isUnindented);
+  const paragraphLines = lines.slice(start, end);
+  const raw = joinLines(paragraphLines);
   const next = lineOf(lines, end);
-  const literal = announcesLiteral(raw) ? readLiteral(lines, end, reader) : undefined;
-  const shown = !literal ? raw : /(^|\s)::$/.test(raw) ? raw.slice(0, -2).trimEnd() : raw.slice(0, -1);
-  const block = paragraph(own, reader, shown);
+  const literal = announcesLiteral(raw) ? parseLiteral(lines, end, reader) : undefined;
+  const shown = literal ? withoutLiteralMarker(raw) : raw;
+  const block = makeParagraph(paragraphLines, reader, shown);
   if (next.indent > 0) report(reader, 'unexpected-indent', next, '', block);
   if (!literal && announcesLiteral(raw)) {
-    reportInline(reader, 'missing-literal-block', { lines: own, start: raw.length - 2, end: raw.length }, '::');
+    reportInline(
+      reader,
+      'missing-literal-block',
+      { lines: paragraphLines, start: raw.length - 2, end: raw.length },
+      '::',
+    );
   }
   if (!literal) return [{ block, end }];
-  // A "::" that stands alone is no paragraph, but the first line of the literal block.
+  // A "::" on its own is not a paragraph. It counts as the first line of the literal block.
   return shown === ''
     ? [{ ...literal, block: { ...literal.block, line: block.line, column: block.column } }]
     : [{ block, end }, literal];
 }
 
-function entryList(
+function makeEntryList(
   type: EntryList['type'],
   lines: Line[],
   at: Outlined,
   label: Text,
   body: Line[],
   reader: Reader,
-): Step {
-  const node = nodeOf(lines, at.start, at.end);
-  return { block: { type, ...node, entries: [{ ...node, label, children: reader.readNested(body) }] }, end: at.end };
+): ParsedBlock {
+  const node = nodePosition(lines, at.start, at.end);
+  return { block: { type, ...node, entries: [{ ...node, label, children: reader.parseNested(body) }] }, end: at.end };
 }
 
-function readHanging(lines: Line[], at: Outlined, { kind, width }: Marker, reader: Reader): Step {
+/** Parses a block that is a marker with an indented body: explicit markup, a line block, an option or a field. */
+function parseHanging(lines: Line[], at: Outlined, { kind, width }: Marker, reader: Reader): ParsedBlock {
   const { start } = at;
-  if (kind === 'explicit') return readExplicit(lines, start, at.end, width, reader);
-  if (kind === 'anonymous') return readAnonymousTarget(lines, start, width, reader);
+  if (kind === 'explicit') return parseExplicit(lines, start, at.end, width, reader);
+  if (kind === 'anonymous') return parseAnonymousTarget(lines, start, width, reader);
   if (kind === 'line') {
     const end = runEnd(lines, start + 1, (line) => line.indent > 0);
-    const texts = [readText(afterMarker(lines, start, end, width), reader)];
-    return { block: { type: 'lineBlock', ...nodeOf(lines, start, end), texts }, end };
+    const texts = [parseText(afterMarker(lines, start, end, width), reader)];
+    return { block: { type: 'lineBlock', ...nodePosition(lines, start, end), texts }, end };
   }
   const first = lineOf(lines, start);
   const name = first.text.slice(0, width).trimEnd();
   const body = afterMarker(lines, start, at.end, width);
   if (kind === 'option') {
-    return entryList(
+    return makeEntryList(
       'optionList',
       lines,
       at,
@@ -134,11 +153,14 @@ function readHanging(lines: Line[], at: Outlined, { kind, width }: Marker, reade
       reader,
     );
   }
-  return entryList('fieldList', lines, at, readText([cut(first, 1, name.length - 1)], reader), body, reader);
+  return makeEntryList('fieldList', lines, at, parseText([sliceLine(first, 1, name.length - 1)], reader), body, reader);
 }
 
-/** The inside of a block quote. There, a paragraph that starts with a dash names the source, and is only ever text. */
-function readQuoted(lines: Line[], reader: Reader): Block[] {
+/**
+ * Parses the inside of a block quote. A paragraph that starts with a dash is the attribution, and is never read as
+ * another kind of block.
+ */
+function parseQuoted(lines: Line[], reader: Reader): Block[] {
   const parts: Block[][] = [];
   let from = lineOf(lines, 0).text === '' ? 1 : 0;
   for (let at = from + 2; at < lines.length; at++) {
@@ -146,28 +168,29 @@ function readQuoted(lines: Line[], reader: Reader): Block[] {
       continue;
     const end = runEnd(lines, at + 1, ({ indent }) => indent === lineOf(lines, at + 1).indent);
     if (lineOf(lines, end).text !== '') continue;
-    parts.push(reader.readNested(lines.slice(from, at)), [paragraph(lines.slice(at, end), reader)]);
+    parts.push(reader.parseNested(lines.slice(from, at)), [makeParagraph(lines.slice(at, end), reader)]);
     from = end + 1;
   }
-  return [...parts, reader.readNested(lines.slice(from))].flat();
+  return [...parts, reader.parseNested(lines.slice(from))].flat();
 }
 
-export function readOutlined(lines: Line[], at: Outlined, reader: Reader): Step[] {
+/** Builds the nodes for a block whose kind and lines `outline` has found. */
+export function parseOutlined(lines: Line[], at: Outlined, reader: Reader): ParsedBlock[] {
   const { start, end } = at;
   switch (at.kind) {
     case 'paragraph':
-      return readParagraph(lines, at, reader);
+      return parseParagraph(lines, at, reader);
     case 'item':
-      return [readItem(lines, at, markerAt(lines, start), reader)];
+      return [parseItem(lines, at, markerAt(lines, start), reader)];
     case 'hanging':
-      return [readHanging(lines, at, markerAt(lines, start), reader)];
+      return [parseHanging(lines, at, markerAt(lines, start), reader)];
     case 'definition': {
-      const term = readText([lineOf(lines, start)], reader);
-      return [entryList('definitionList', lines, at, term, dedent(lines.slice(start + 1, end)), reader)];
+      const term = parseText([lineOf(lines, start)], reader);
+      return [makeEntryList('definitionList', lines, at, term, dedent(lines.slice(start + 1, end)), reader)];
     }
     case 'quote': {
-      const children = readQuoted(dedent(lines.slice(start, end)), reader);
-      return [{ block: { type: 'blockQuote', ...nodeOf(lines, start, end), children }, end }];
+      const children = parseQuoted(dedent(lines.slice(start, end)), reader);
+      return [{ block: { type: 'blockQuote', ...nodePosition(lines, start, end), children }, end }];
     }
   }
 }

@@ -1,66 +1,81 @@
 import { pushAll } from '../text/collections';
-import { announcesLiteral, itemOf, listOf, paragraph, readOutlined } from './blocks';
+import { announcesLiteral, makeItem, makeList, makeParagraph, parseOutlined } from './blocks';
 import { continuesEnumeration } from './enumerators';
 import { isAdornment, markerAt, type Marker } from './markers';
 import { outline, type Outlined } from './outline';
-import { admit, indentedEnd, joinLines, lineOf, nodeOf, runEnd, type Reader, type Step } from './reader';
-import { cut, type Line } from './source';
-import { readGridTable, readSimpleTable } from './tables';
-import { readTitle } from './titles';
+import {
+  countPiece,
+  indentedEnd,
+  joinLines,
+  lineOf,
+  nodePosition,
+  runEnd,
+  type Reader,
+  type ParsedBlock,
+} from './reader';
+import { sliceLine, type Line } from './source';
+import { parseGridTable, parseSimpleTable } from './tables';
+import { parseTitle } from './titles';
 import type { Block, Item } from './tree';
 
-/** The lines of the bullet at `start`, if it holds one plain paragraph. */
-function flatLines(lines: Line[], start: number, width: number): Line[] | undefined {
-  const own = [cut(lineOf(lines, start), width)];
+/** The lines of the bullet at `start` if it holds exactly one plain paragraph, or else `undefined`. */
+function flatBulletLines(lines: Line[], start: number, width: number): Line[] | undefined {
+  const itemLines = [sliceLine(lineOf(lines, start), width)];
   let end = start + 1;
-  while (lineOf(lines, end).indent === width) own.push(cut(lineOf(lines, end++), width));
+  while (lineOf(lines, end).indent === width) itemLines.push(sliceLine(lineOf(lines, end++), width));
   const flat =
-    lineOf(own, 0).text !== '' &&
+    lineOf(itemLines, 0).text !== '' &&
     indentedEnd(lines, end, width) === end &&
-    markerAt(own, 0).kind === 'text' &&
-    !(own.length > 1 && isAdornment(lineOf(own, 1).text)) &&
-    !announcesLiteral(lineOf(own, own.length - 1).text);
-  return flat ? own : undefined;
+    markerAt(itemLines, 0).kind === 'text' &&
+    !(itemLines.length > 1 && isAdornment(lineOf(itemLines, 1).text)) &&
+    !announcesLiteral(lineOf(itemLines, itemLines.length - 1).text);
+  return flat ? itemLines : undefined;
 }
 
-/** Builds a run of bullets that each hold one plain paragraph, as nearly all do, without `restructured`. */
-function readFlatBullets(lines: Line[], start: number, marker: Marker, reader: Reader): Step | undefined {
+/** Whether a line starts with `bullet`, which includes its spaces, and has no further space after it. */
+function hasSameBullet(text: string, bullet: string): boolean {
+  return text.startsWith(bullet) && text[bullet.length] !== ' ';
+}
+
+/**
+ * The quick path for consecutive bullets that each hold one plain paragraph, as nearly all do. It avoids
+ * `restructured`.
+ */
+function parseFlatBullets(lines: Line[], start: number, marker: Marker, reader: Reader): ParsedBlock | undefined {
   const lead = lineOf(lines, start).text.slice(0, marker.width);
   const items: Item[] = [];
   let end = start;
-  for (
-    let text = lineOf(lines, end).text;
-    text.startsWith(lead) && text[lead.length] !== ' ';
-    text = lineOf(lines, end).text
-  ) {
-    const own = flatLines(lines, end, lead.length);
-    if (!own || !admit(reader, lineOf(lines, end))) break;
-    items.push(itemOf(lines, end, end + own.length, marker, [paragraph(own, reader)]));
-    end += own.length;
+  while (hasSameBullet(lineOf(lines, end).text, lead)) {
+    const itemLines = flatBulletLines(lines, end, lead.length);
+    if (!itemLines || !countPiece(reader, lineOf(lines, end))) break;
+    items.push(makeItem(lines, end, end + itemLines.length, marker, [makeParagraph(itemLines, reader)]));
+    end += itemLines.length;
   }
-  return items.length > 0 ? listOf(lines, start, end, false, items.slice()) : undefined;
+  return items.length > 0 ? makeList(lines, start, end, false, items.slice()) : undefined;
 }
 
-/** Reads the blocks that `restructured` would take for paragraphs, and the titles that it must not get to hide. */
-function readByLineScan(
+/**
+ * Parses titles, tables and doctest blocks, which `restructured` would misread. Returns `undefined` for any other block.
+ */
+function parseByLineScan(
   lines: Line[],
   start: number,
   marker: Marker,
   topLevel: boolean,
   reader: Reader,
-): Step | undefined {
+): ParsedBlock | undefined {
   switch (marker.kind) {
     case 'text':
     case 'adornment':
-      return readTitle(lines, start, marker, topLevel, reader);
+      return parseTitle(lines, start, marker, topLevel, reader);
     case 'gridTable':
-      return readGridTable(lines, start, reader);
+      return parseGridTable(lines, start, reader);
     case 'simpleTable':
-      return readSimpleTable(lines, start, reader);
+      return parseSimpleTable(lines, start, reader);
     case 'doctest': {
       const end = runEnd(lines, start);
       return {
-        block: { type: 'doctestBlock', ...nodeOf(lines, start, end), value: joinLines(lines.slice(start, end)) },
+        block: { type: 'doctestBlock', ...nodePosition(lines, start, end), value: joinLines(lines.slice(start, end)) },
         end,
       };
     }
@@ -69,21 +84,21 @@ function readByLineScan(
   }
 }
 
-/** Adds a list to the list before it, if it goes on with that one. */
-function join(before: Block, block: Block, touching: boolean): boolean {
+/** Merges `block` into `before` if it continues that list or line block. Returns whether it did. */
+function mergeBlocks(before: Block, block: Block, adjacent: boolean): boolean {
   if (before.type === 'list' && block.type === 'list') {
     const [first, last, item] = [before.items[0], before.items.at(-1), block.items[0]];
     if (!first || !last || !item) return false;
-    const goesOn = before.ordered
+    const continues = before.ordered
       ? continuesEnumeration(first.marker, last.marker, item.marker)
       : item.marker === last.marker;
-    if (!goesOn) return false;
+    if (!continues) return false;
     pushAll(before.items, block.items);
   } else if ('entries' in before && 'entries' in block && before.type === block.type) {
     // docutils starts a new list at a term that is all punctuation.
     if (block.entries.some(({ label }) => isAdornment(lineOf(label.lines, 0).text))) return false;
     before.entries.push(...block.entries);
-  } else if (before.type === 'lineBlock' && block.type === 'lineBlock' && touching) {
+  } else if (before.type === 'lineBlock' && block.type === 'lineBlock' && adjacent) {
     before.texts.push(...block.texts);
   } else return false;
   before.endLine = block.endLine;
@@ -99,18 +114,18 @@ function needsBlankLine(before: Block, block: Block): boolean {
 
 function append(blocks: Block[], block: Block, reader: Reader): void {
   const before = blocks.at(-1);
-  const touching = before?.endLine === block.line - 1;
-  if (before && join(before, block, touching)) return;
-  if (before && touching && needsBlankLine(before, block)) {
-    // Before a title, the fault belongs to the section that ends there.
+  const adjacent = before?.endLine === block.line - 1;
+  if (before && mergeBlocks(before, block, adjacent)) return;
+  if (before && adjacent && needsBlankLine(before, block)) {
+    // If a title follows, the problem is reported in the section that ends there.
     const { line, column } = block.type === 'title' ? { line: before.endLine, column: 1 } : block;
     reader.faults.add({ kind: 'unexpected-unindent', line, column, detail: '', block: before, next: block });
   }
   blocks.push(block);
 }
 
-/** Reads lines that share a left edge: a whole file, or the inside of one container. */
-export function readBody(lines: Line[], topLevel: boolean, reader: Reader): Block[] {
+/** Parses lines that share a left edge: a whole file, or the inside of one container. */
+export function parseBody(lines: Line[], topLevel: boolean, reader: Reader): Block[] {
   const blocks: Block[] = [];
   let outlined: Outlined[] = [];
   let at = 0;
@@ -120,15 +135,15 @@ export function readBody(lines: Line[], topLevel: boolean, reader: Reader): Bloc
       at++;
       continue;
     }
-    if (!admit(reader, line)) {
-      blocks.push({ type: 'unparsed', ...nodeOf(lines, at, lines.length), value: joinLines(lines.slice(at)) });
+    if (!countPiece(reader, line)) {
+      blocks.push({ type: 'unparsed', ...nodePosition(lines, at, lines.length), value: joinLines(lines.slice(at)) });
       break;
     }
-    let step: Step | undefined;
+    let step: ParsedBlock | undefined;
     if (line.indent === 0) {
       const marker = markerAt(lines, at);
-      if (marker.kind !== 'bullet') step = readByLineScan(lines, at, marker, topLevel, reader);
-      else if (reader.shortcuts) step = readFlatBullets(lines, at, marker, reader);
+      if (marker.kind !== 'bullet') step = parseByLineScan(lines, at, marker, topLevel, reader);
+      else if (reader.quickPaths) step = parseFlatBullets(lines, at, marker, reader);
     }
     if (step) {
       append(blocks, step.block, reader);
@@ -136,13 +151,14 @@ export function readBody(lines: Line[], topLevel: boolean, reader: Reader): Bloc
       continue;
     }
     const startsHere = (block: Outlined): boolean => block.start === at;
-    const next = outlined.find(startsHere) ?? (outlined = outline(lines, at)).find(startsHere);
+    if (!outlined.some(startsHere)) outlined = outline(lines, at);
+    const next = outlined.find(startsHere);
     if (!next) throw new Error(`restructured found no block at line ${line.row}`);
-    for (const { block, end } of readOutlined(lines, next, reader)) {
+    for (const { block, end } of parseOutlined(lines, next, reader)) {
       append(blocks, block, reader);
       at = end;
     }
   }
-  // An array that has grown keeps room for many more, and most bodies have one block.
+  // The copy saves memory: V8 reserves spare room in an array that was pushed to, and most bodies have one block.
   return blocks.slice();
 }

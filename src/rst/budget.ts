@@ -1,9 +1,10 @@
-/** Bounds the memory of one parse. A file of the largest size can be made of millions of tiny parts. */
+/** Limits on the memory of one parse. A file of the largest allowed size can consist of millions of tiny parts. */
 
-/** How many lines are read. A run of blank ones counts once. */
+/** The most lines that are parsed. Consecutive blank lines count as one. */
 export const MAX_LINES = 400_000;
 
-/** How many blocks, bullets and pieces of inline markup are read. A title counts as `TITLE_PIECES`. */
+/** The most blocks, bullets and pieces of inline markup that are parsed. */
 export const MAX_PIECES = 200_000;
 
+/** How many pieces a title counts as. */
 export const TITLE_PIECES = 4;

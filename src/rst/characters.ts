@@ -1,10 +1,16 @@
-/** The character classes of the inline markup recognition rules. ASCII is looked up, since Unicode classes are slow. */
+/**
+ * The character classes of RST's inline markup recognition rules. ASCII is tested first, because Unicode classes are
+ * slow.
+ */
 
 const unicodeClasses = new Map<string, RegExp>();
 
 function inClass(char: string, members: string): boolean {
   let pattern = unicodeClasses.get(members);
-  if (!pattern) unicodeClasses.set(members, (pattern = new RegExp(`[${members}]`, 'u')));
+  if (!pattern) {
+    pattern = new RegExp(`[${members}]`, 'u');
+    unicodeClasses.set(members, pattern);
+  }
   return pattern.test(char);
 }
 
@@ -31,8 +37,8 @@ export function mayFollowMarkup(char: string): boolean {
 const ASCII_CLOSERS: Record<string, string> = { '"': '"', "'": "'", '(': ')', '<': '>', '[': ']', '{': '}' };
 const QUOTE_PAIRS = '«» »« »» ‹› ›‹ ›› ‘’ ’‘ ’’ ‘‚ ‚‘ ‚’ “” ”“ ”” “„ „“ „”'.split(' ');
 
-/** Whether two characters enclose what is between them, as in `(*)`, which makes it no markup. */
-export function arePair(before: string, after: string): boolean {
+/** Whether two characters are matching brackets or quotes. A mark between such a pair, as in `(*)`, is not markup. */
+export function isMatchingPair(before: string, after: string): boolean {
   if (before < '\x80') return ASCII_CLOSERS[before] === after;
   if (QUOTE_PAIRS.includes(before + after)) return true;
   const distance = after.charCodeAt(0) - before.charCodeAt(0);
@@ -62,12 +68,15 @@ export function nameStart(text: string, end: number, limit: number): number {
   return start;
 }
 
-/** Turns the backslash of each escape into NUL, so that the length stays and the escape is plain to see. */
+/**
+ * Replaces the backslash of each escape with NUL, as docutils does. Offsets stay the same, and escapes are easy to
+ * find.
+ */
 export function maskEscapes(text: string): string {
   return text.includes('\\') ? text.replace(/\\([^]?)/g, '\0$1') : text;
 }
 
-/** Removes masked escapes. An escaped space goes with its backslash. */
+/** Removes the NULs that `maskEscapes` put in. An escaped space or line break is removed too. */
 export function unmask(text: string): string {
   return text.includes('\0') ? text.replace(/\0[ \n]?/g, '') : text;
 }

@@ -1,23 +1,25 @@
-import { readText } from './inline';
+import { parseText } from './inline';
 import { fieldWidth } from './markers';
-import { joinLines, lineOf, nodeOf, report, runEnd, type Reader } from './reader';
+import { joinLines, lineOf, nodePosition, report, runEnd, type Reader } from './reader';
 import type { Line } from './source';
 import type { Block, Directive, Inline, Node } from './tree';
 
-interface Kind {
+interface DirectiveSpec {
   argument: 'none' | 'optional' | 'required';
-  /** `hidden` is not shown to a reader, and may be absent. Other content is required. */
+  /** `blocks` and `text` are required. `hidden` content is optional, and is not shown to a reader. */
   content: 'blocks' | 'text' | 'hidden' | 'optional';
+  /** Its name is shown before its content, as in "Note:". */
   labelled?: boolean;
+  /** The kind of block that docutils turns it into. */
   makes?: Block['type'];
 }
 
-function named(names: string, kind: Kind): [string, Kind][] {
+function named(names: string, kind: DirectiveSpec): [string, DirectiveSpec][] {
   return names.split(' ').map((name) => [name, kind]);
 }
 
 /** The directives that docutils knows. */
-const KINDS = new Map<string, Kind>([
+const DIRECTIVES = new Map<string, DirectiveSpec>([
   ...named('attention caution danger error hint important note tip warning', {
     argument: 'none',
     content: 'blocks',
@@ -44,21 +46,21 @@ const KINDS = new Map<string, Kind>([
   }),
 ]);
 
-/** Directives whose argument is a language, a format or a class name, and so no text for a reader. */
-const SILENT_ARGUMENT = ['code', 'code-block', 'sourcecode', 'raw', 'class', 'container'];
+/** Directives whose argument is a language, a format or a class name, which is not shown to a reader. */
+const HIDDEN_ARGUMENT = ['code', 'code-block', 'sourcecode', 'raw', 'class', 'container'];
 
-/** The options of all those directives. They say how something is shown, so a reader does not see them. */
+/** The options of the known directives. They control the layout, and are not shown to a reader. */
 const OPTION =
   /^:(?:class|name|alt|align|height|width|widths|scale|target|figwidth|figclass|subtitle|number-lines|header|header-rows|stub-columns|delim|quote|escape|keepspace|encoding|file|url):/;
 
-interface Parts {
+interface DirectiveParts {
   argument: Line[];
   options: Line[];
   content: Line[];
 }
 
 /** Splits what follows `name::`. */
-function split(body: Line[], kind: Kind): Parts {
+function splitDirective(body: Line[], kind: DirectiveSpec): DirectiveParts {
   const first = lineOf(body, 0).text === '' ? 1 : 0;
   const headEnd = runEnd(body, first);
   const optionsStart = runEnd(body, first, (line) => fieldWidth(line.text) === 0);
@@ -72,10 +74,15 @@ function split(body: Line[], kind: Kind): Parts {
 function verbatim(lines: Line[]): Block[] {
   const start = lines.findIndex((line) => line.text !== '');
   if (start < 0) return [];
-  return [{ type: 'unparsed', ...nodeOf(lines, start, lines.length), value: joinLines(lines.slice(start)) }];
+  return [{ type: 'unparsed', ...nodePosition(lines, start, lines.length), value: joinLines(lines.slice(start)) }];
 }
 
-function problemOf(name: string, kind: Kind, { argument, options, content }: Parts): string | undefined {
+/** The error message for a directive with a missing or misplaced part, or `undefined` if it is valid. */
+function directiveProblem(
+  name: string,
+  kind: DirectiveSpec,
+  { argument, options, content }: DirectiveParts,
+): string | undefined {
   if (kind.content !== 'hidden' && options.some(({ text, indent }) => indent === 0 && !OPTION.test(text))) {
     return `The directive "${name}" has text where its options belong.`;
   }
@@ -87,10 +94,11 @@ function problemOf(name: string, kind: Kind, { argument, options, content }: Par
   return undefined;
 }
 
-/** The lists of character names that come with docutils, which it always finds. */
+/** The include files that come with docutils, and so are always found. */
 const STANDARD_FILE = /^<(?:iso(?:ams[abcnor]|box|cyr[12]|dia|grk[1-4]|lat[12]|num|pub|tech)|s5defs)\.txt>$/;
 
-function noteInclusion(name: string, body: Line[], first: Line, reader: Reader): void {
+/** Reports a directive that would make docutils open a file or a URL. */
+function reportFileInclusion(name: string, body: Line[], first: Line, reader: Reader): void {
   const opens =
     name === 'include'
       ? !STANDARD_FILE.test(joinLines(body).trim())
@@ -98,33 +106,33 @@ function noteInclusion(name: string, body: Line[], first: Line, reader: Reader):
   if (opens) report(reader, 'file-inclusion', first, name);
 }
 
-/** Reads a directive. `body` is what follows its `name::`. No directive ever opens a file. */
-export function readDirective(given: string, body: Line[], node: Node, first: Line, reader: Reader): Directive {
+/** Parses a directive. `body` is what follows its `name::`. No directive ever opens a file. */
+export function parseDirective(given: string, body: Line[], node: Node, first: Line, reader: Reader): Directive {
   const name = given.toLowerCase();
-  const kind = KINDS.get(name);
+  const kind = DIRECTIVES.get(name);
   const directive: Directive = { type: 'directive', ...node, label: '', makes: undefined, children: [] };
-  noteInclusion(name, body, first, reader);
+  reportFileInclusion(name, body, first, reader);
   if (!kind) {
     report(reader, 'unknown-directive', first, name);
     return name === 'include' ? directive : { ...directive, label: `${given}:`, children: verbatim(body) };
   }
-  const parts = split(body, kind);
+  const parts = splitDirective(body, kind);
   const { argument, options, content } = parts;
-  const problem = problemOf(name, kind, parts);
+  const problem = directiveProblem(name, kind, parts);
   if (problem) {
     report(reader, 'malformed-markup', first, problem);
     return { ...directive, children: verbatim(body) };
   }
   if (name === 'role') reader.customRoles.add((/^[^\s(]*/.exec(joinLines(argument))?.[0] ?? '').toLowerCase());
   if (name === 'sectnum' || name === 'section-numbering') report(reader, 'section-numbering', first, name);
-  // A reader of the changelog does not see a page's header or footer, but docutils looks for faults in them.
-  if (name === 'header' || name === 'footer') reader.readNested(body);
+  // A header or footer is not part of the changelog's text, but docutils still reports problems in it.
+  if (name === 'header' || name === 'footer') reader.parseNested(body);
   if (kind.content === 'hidden') return directive;
 
   let heading: Block[] = [];
   if (name === 'image' || name === 'figure') heading = verbatim(argument.concat(options));
-  else if (argument.length > 0 && !SILENT_ARGUMENT.includes(name)) {
-    heading = [{ type: 'paragraph', ...nodeOf(argument, 0, argument.length), ...readText(argument, reader) }];
+  else if (argument.length > 0 && !HIDDEN_ARGUMENT.includes(name)) {
+    heading = [{ type: 'paragraph', ...nodePosition(argument, 0, argument.length), ...parseText(argument, reader) }];
   }
   return {
     ...directive,
@@ -132,23 +140,25 @@ export function readDirective(given: string, body: Line[], node: Node, first: Li
     makes: kind.makes,
     children: heading.concat(
       name === 'csv-table' ? verbatim(options) : [],
-      kind.content === 'text' ? verbatim(content) : reader.readNested(content),
+      kind.content === 'text' ? verbatim(content) : reader.parseNested(content),
     ),
   };
 }
 
-function character(code: string): string {
+/** Decodes one argument of the `unicode` directive, such as `U+2122` or `169`. Other text is returned unchanged. */
+function decodeCharacter(code: string): string {
   const hex = /^(?:0x|x|\\x|u\+?|\\u|&#x)([0-9a-f]+);?$/i.exec(code)?.[1];
-  const point = hex ? parseInt(hex, 16) : /^\d+$/.test(code) ? Number(code) : Infinity;
+  if (!hex && !/^\d+$/.test(code)) return code;
+  const point = hex ? parseInt(hex, 16) : Number(code);
   return point <= 0x10ffff ? String.fromCodePoint(point) : code;
 }
 
-/** The text that the directive of a substitution definition stands for; nothing if it cannot stand there. */
-export function readReplacement(directive: string, name: string, body: Line[], reader: Reader): Inline[] | undefined {
-  noteInclusion(directive.toLowerCase(), body, lineOf(body, 0), reader);
+/** The replacement text of a substitution definition, or `undefined` if its directive is not valid there. */
+export function parseReplacement(directive: string, name: string, body: Line[], reader: Reader): Inline[] | undefined {
+  reportFileInclusion(directive.toLowerCase(), body, lineOf(body, 0), reader);
   switch (directive.toLowerCase()) {
     case 'replace': {
-      const [only, ...more] = reader.readNested(body);
+      const [only, ...more] = reader.parseNested(body);
       return only?.type === 'paragraph' && more.length === 0 ? only.inlines : undefined;
     }
     case 'unicode': {
@@ -156,9 +166,9 @@ export function readReplacement(directive: string, name: string, body: Line[], r
         joinLines(body)
           .trim()
           .split(/ \.\. |\n/)[0] ?? '';
-      return [{ type: 'text', value: codes.split(' ').map(character).join('') }];
+      return [{ type: 'text', value: codes.split(' ').map(decodeCharacter).join('') }];
     }
-    // A date would make the output depend on the day it was made, so like the others it is shown by its name.
+    // These are shown as the substitution's name. A real date would make the output differ from day to day.
     case 'date':
     case 'image':
     case 'raw':

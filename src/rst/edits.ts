@@ -22,7 +22,9 @@ export function isBlank(source: Source, line: number): boolean {
   return rowAt(source, line).trim() === '';
 }
 
-/** Gives each line from `first` to `last` that is not blank the indentation that `change` makes of its own. */
+/**
+ * Changes the indentation of each non-blank line from `first` to `last`. `change` maps the old width to the new one.
+ */
 export function reindent(source: Source, first: number, last: number, change: (indent: number) => number): Edit[] {
   const edits: Edit[] = [];
   for (let line = first; line <= last; line++) {
@@ -35,14 +37,14 @@ export function reindent(source: Source, first: number, last: number, change: (i
   return edits;
 }
 
-/** Lines up the lines from `first` to the next blank one at `margin`, so that they go on with a paragraph. */
+/** Indents the lines from `first` up to the next blank line to `margin`, so that they continue the paragraph above. */
 export function continueParagraph(source: Source, first: number, limit: number, margin: number): Edit[] {
   let last = first;
   while (last < limit && !isBlank(source, last + 1)) last++;
   return reindent(source, first, last, () => margin);
 }
 
-/** Gives a title new text, and lines above and below it that fit. */
+/** Replaces a title's text, and adjusts the length of its underline and overline. */
 export function retitle(source: Source, title: Title, text: string): Edit {
   const rule = title.adornment.repeat(columnWidth(text));
   return replaceLines(source, title.line, title.endLine, title.overlined ? [rule, text, rule] : [text, rule]);

@@ -1,3 +1,4 @@
+/** The markers of numbered lists, such as `1.`, `(a)` and `iv)`. */
 import { lineOf } from './reader';
 import type { Line } from './source';
 
@@ -8,21 +9,22 @@ const NUMERALS: Record<string, number> = { i: 1, v: 5, x: 10, l: 50, c: 100, d: 
 type Counting = 'digits' | 'letters' | 'roman' | 'auto';
 
 interface Enumerator {
-  /** The marker with the spaces behind it. */
+  /** The width of the marker and the spaces after it. */
   width: number;
   label: string;
-  /** Its brackets or full stop, and its letter case. */
+  /** The punctuation and the letter case, which all items of one list share. */
   style: string;
   punctuation: string;
 }
 
-function readEnumerator(text: string): Enumerator | undefined {
+function parseEnumerator(text: string): Enumerator | undefined {
   const [whole, open, label = '', close] = ENUMERATOR.exec(text) ?? [];
   if (whole === undefined || (open && close === '.')) return undefined;
   const punctuation = `${open}${close}`;
   return { width: whole.length, label, punctuation, style: punctuation + (/[A-Z]/.test(label) ? 'A' : '') };
 }
 
+/** The number that `label` stands for, or NaN if it does not fit this way of counting. */
 function ordinal(label: string, counting: Counting): number {
   if (counting === 'digits') return /^\d/.test(label) ? Number(label) : NaN;
   if (counting === 'letters') return /^[a-z]$/i.test(label) ? label.toLowerCase().charCodeAt(0) - 96 : NaN;
@@ -32,7 +34,7 @@ function ordinal(label: string, counting: Counting): number {
 }
 
 /** How a list that starts with `label` counts. */
-function countingOf(label: string): Counting {
+function detectCounting(label: string): Counting {
   if (label === '#') return 'auto';
   if (/^\d/.test(label)) return 'digits';
   return label.length > 1 || label.toLowerCase() === 'i' ? 'roman' : 'letters';
@@ -43,10 +45,10 @@ function follows(before: Enumerator, after: Enumerator | undefined, counting: Co
   return after?.style === before.style && ordinal(after.label, counting) === ordinal(before.label, counting) + 1;
 }
 
-/** Whether the item marked `next` goes on with a list whose markers run from `first` to `last`. */
+/** Whether the marker `next` continues a list whose first and last markers are `first` and `last`. */
 export function continuesEnumeration(first: string, last: string, next: string): boolean {
-  const [start, before] = [readEnumerator(first), readEnumerator(last)];
-  return !!start && !!before && follows(before, readEnumerator(next), countingOf(start.label));
+  const [start, before] = [parseEnumerator(first), parseEnumerator(last)];
+  return !!start && !!before && follows(before, parseEnumerator(next), detectCounting(start.label));
 }
 
 /**
@@ -54,11 +56,11 @@ export function continuesEnumeration(first: string, last: string, next: string):
  * follows it: the next line has to be blank, indented, or the next item.
  */
 export function enumeratorWidth(lines: Line[], index: number): number {
-  const found = readEnumerator(lineOf(lines, index).text);
-  if (!found || (countingOf(found.label) === 'roman' && !ROMAN.test(found.label))) return 0;
+  const found = parseEnumerator(lineOf(lines, index).text);
+  if (!found || (detectCounting(found.label) === 'roman' && !ROMAN.test(found.label))) return 0;
   const next = lineOf(lines, index + 1);
   if (next.text === '' || next.indent > 0) return found.width;
-  const after = next.text.includes(' ') ? readEnumerator(next.text) : undefined;
+  const after = next.text.includes(' ') ? parseEnumerator(next.text) : undefined;
   const countings: Counting[] = ['digits', 'letters', 'roman'];
   return countings.some((counting) => follows(found, after, counting)) ? found.width : 0;
 }

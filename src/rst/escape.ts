@@ -1,4 +1,4 @@
-/** Makes any text read as itself in RST, with as few backslashes as are safe. */
+/** Escapes text so that RST shows it unchanged, with as few backslashes as is safe. */
 import { announcesLiteral } from './blocks';
 import { isAdornment, markerAt } from './markers';
 import { expandLine } from './source';
@@ -11,14 +11,14 @@ export function escapeAll(marks: string): string {
 export function escapeInline(text: string): string {
   return text.replace(/[\\`]|\*+|\|+|_+/g, (marks: string, at: number) => {
     const [before, after] = [text.charAt(at - 1), text.charAt(at + marks.length)];
-    const wordly = (char: string): boolean => /[a-zA-Z0-9]/.test(char);
-    if (marks.startsWith('_')) return wordly(after) ? marks : escapeAll(marks);
-    const harmless = /^[*|]/.test(marks) && (wordly(before) || (marks.length <= 2 && after === ' '));
+    const isWordCharacter = (char: string): boolean => /[a-zA-Z0-9]/.test(char);
+    if (marks.startsWith('_')) return isWordCharacter(after) ? marks : escapeAll(marks);
+    const harmless = /^[*|]/.test(marks) && (isWordCharacter(before) || (marks.length <= 2 && after === ' '));
     return harmless ? marks : escapeAll(marks);
   });
 }
 
-/** What to put in front of a line so that it starts no construct. An escaped space is dropped when it is read. */
+/** The prefix that stops a line from starting an RST construct. docutils drops an escaped space when it reads it. */
 export function lineEscape(line: string): string {
   return line.startsWith('\\') ? '\\ ' : '\\';
 }

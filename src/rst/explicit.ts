@@ -1,12 +1,12 @@
 /** Blocks that start with `..`: comments, link targets, substitution definitions, footnotes and directives. */
 import { toUrl } from './backquoted';
 import { maskEscapes, nameEnd, normalizeName, unmask } from './characters';
-import { readDirective, readReplacement } from './directives';
-import { afterMarker, joinLines, lineOf, nodeOf, report, runEnd, type Reader, type Step } from './reader';
+import { parseDirective, parseReplacement } from './directives';
+import { afterMarker, joinLines, lineOf, nodePosition, report, runEnd, type Reader, type ParsedBlock } from './reader';
 import type { Line } from './source';
 import type { Block } from './tree';
 
-/** The name of `name::` at `start` of `text`, and the index behind the colons and their spaces. */
+/** Parses `name::` at `start`. `end` is the index after the colons and the spaces that follow them. */
 function directiveAt(text: string, start: number): { name: string; end: number } | undefined {
   const end = nameEnd(text, start);
   const colons = end > start ? /^ ?::(?: +|$)/.exec(text.slice(end)) : null;
@@ -26,51 +26,52 @@ function addTarget(name: string, address: string, line: Line, reader: Reader): v
   });
 }
 
-/** Reads `_name: address`, and tells whether it had that form. */
-function readTarget(body: Line[], first: Line, reader: Reader): boolean {
+/** Parses the link target `_name: address`. Returns false if the text does not have that form. */
+function parseTarget(body: Line[], first: Line, reader: Reader): boolean {
   const text = maskEscapes(joinLines(body));
   const found = /^_(?:_|`([^`]+)`|([^_`\s][^]*?))(?<![\s\0:]) ?:(?=\s|$)/.exec(text);
   if (found) addTarget(found[1] ?? found[2] ?? '', text.slice(found[0].length), first, reader);
   return found !== null;
 }
 
-/** Reads `|name| directive:: text`, and returns what is wrong with it, if anything. */
-function readSubstitutionDefinition(lines: Line[], start: number, end: number, width: number, reader: Reader): string {
+/** Parses `|name| directive:: text`. Returns an error message, or an empty string if the definition is valid. */
+function parseSubstitutionDefinition(lines: Line[], start: number, end: number, width: number, reader: Reader): string {
   const { text } = lineOf(lines, start);
   const found = /^\|([^|]*[^| ])\| +/.exec(text.slice(width));
   const directive = found && directiveAt(text, width + found[0].length);
   const name = found?.[1] ?? '';
   const replacement =
-    directive && readReplacement(directive.name, name, afterMarker(lines, start, end, directive.end), reader);
+    directive && parseReplacement(directive.name, name, afterMarker(lines, start, end, directive.end), reader);
   if (!replacement) return 'A substitution definition has the form ".. |name| replace:: text".';
   const known = reader.replacements.has(name);
   reader.replacements.set(name, replacement);
   return known ? 'This substitution is defined twice.' : '';
 }
 
-/** Reads `__ address`. */
-export function readAnonymousTarget(lines: Line[], start: number, width: number, reader: Reader): Step {
+/** Parses `__ address`. */
+export function parseAnonymousTarget(lines: Line[], start: number, width: number, reader: Reader): ParsedBlock {
   const end = runEnd(lines, start + 1, (line) => line.indent > 0);
   addTarget('', maskEscapes(joinLines(afterMarker(lines, start, end, width))), lineOf(lines, start), reader);
-  return { block: { type: 'definition', ...nodeOf(lines, start, end) }, end };
+  return { block: { type: 'definition', ...nodePosition(lines, start, end) }, end };
 }
 
-export function readExplicit(lines: Line[], start: number, limit: number, width: number, reader: Reader): Step {
+/** Parses a block that starts with `..`. It is a comment unless it has the form of one of the other kinds. */
+export function parseExplicit(lines: Line[], start: number, limit: number, width: number, reader: Reader): ParsedBlock {
   const first = lineOf(lines, start);
   const rest = first.text.slice(width);
   // A lone ".." above a blank line is an empty comment, and what is indented below it is not part of it.
   const end = rest === '' && lineOf(lines, start + 1).text === '' ? start + 1 : limit;
-  const node = nodeOf(lines, start, end);
-  const done = (block: Block): Step => ({ block, end });
+  const node = nodePosition(lines, start, end);
+  const done = (block: Block): ParsedBlock => ({ block, end });
 
   if (/^_\S/.test(rest)) {
     const targetEnd = runEnd(lines, start + 1, (line) => line.indent > 0);
-    if (readTarget(afterMarker(lines, start, targetEnd, width), first, reader)) {
-      return { block: { type: 'definition', ...nodeOf(lines, start, targetEnd) }, end: targetEnd };
+    if (parseTarget(afterMarker(lines, start, targetEnd, width), first, reader)) {
+      return { block: { type: 'definition', ...nodePosition(lines, start, targetEnd) }, end: targetEnd };
     }
     report(reader, 'malformed-markup', first, 'A link target has the form ".. _name: address".');
   } else if (/^\|\S/.test(rest)) {
-    const problem = readSubstitutionDefinition(lines, start, end, width, reader);
+    const problem = parseSubstitutionDefinition(lines, start, end, width, reader);
     if (problem) report(reader, 'malformed-markup', first, problem);
     return done({ type: 'definition', ...node });
   }
@@ -79,12 +80,12 @@ export function readExplicit(lines: Line[], start: number, limit: number, width:
   const name = label.replace(/^#(?=.)/, '');
   if (footnote && ('#*'.includes(name) || nameEnd(name, 0) === name.length)) {
     addTarget(name, '', first, reader);
-    const children = reader.readNested(afterMarker(lines, start, end, width + footnote.length));
+    const children = reader.parseNested(afterMarker(lines, start, end, width + footnote.length));
     return done({ type: 'directive', ...node, label: `[${label}]`, makes: undefined, children });
   }
   const directive = directiveAt(first.text, width);
   if (directive) {
-    return done(readDirective(directive.name, afterMarker(lines, start, end, directive.end), node, first, reader));
+    return done(parseDirective(directive.name, afterMarker(lines, start, end, directive.end), node, first, reader));
   }
   return done({ type: 'comment', ...node, value: joinLines(afterMarker(lines, start, end, width)).trim() });
 }

@@ -1,9 +1,10 @@
 import { compareText } from '../text/strings';
 import type { Document, Fault } from './tree';
 
-/** How many faults of one kind are kept for one file. The rest are counted, so that memory stays bounded. */
+/** The most faults of one kind that are kept for one file. Further ones are only counted, to bound the memory. */
 export const MAX_FAULTS = 50_000;
 
+/** Whether docutils accepts the text without a warning, although it does not show what the author meant. */
 function isTrap({ kind }: Fault): boolean {
   return kind === 'missed-link' || kind === 'section-numbering';
 }

@@ -1,6 +1,6 @@
 import { applyRole, splitPhrase } from './backquoted';
 import {
-  arePair,
+  isMatchingPair,
   isAlphanumeric,
   isSpace,
   maskEscapes,
@@ -11,34 +11,36 @@ import {
   normalizeName,
   unmask,
 } from './characters';
-import { mayHoldLink, reportMissedLinks, type Marked } from './missed-links';
-import { admit, joinLines, lineOf, reportInline, type Reader } from './reader';
+import { mayHoldLink, reportMissedLinks, type MarkupRange } from './missed-links';
+import { countPiece, joinLines, lineOf, reportInline, type Reader } from './reader';
 import type { Line } from './source';
 import type { Extent, FaultKind, Inline, Link, Substitution, Text } from './tree';
-import { readUsualLinks } from './usual-links';
+import { parseUsualLinks } from './usual-links';
 
 type Opener = '*' | '**' | '``' | '_`' | '`' | '|';
 
-/** A closing mark starts at `at`, and ends, with any role and underscores behind it, at `end`. */
+const TYPE_BY_OPENER = { '*': 'emphasis', '**': 'strong', '_`': 'text' } as const;
+
+/** `at` is where a closing mark starts. `end` is after the mark and after any role or underscores that follow it. */
 interface Closer {
   at: number;
   end: number;
 }
 
-/** An underscore inside a word is no markup. */
+/** A character that can be markup. An underscore inside a word cannot. */
 const MARKUP = /[*`|]|_(?![a-zA-Z0-9])/g;
 
 /** Finds inline markup in one pass from left to right. */
 class Scanner {
   private readonly inlines: Inline[] = [];
   private readonly text: string;
-  /** Only for a text that may hold a missed link. */
-  private readonly marked: Marked[] | undefined;
+  /** The positions of the markup found so far. They are recorded only if the text may contain a mistyped link. */
+  private readonly marked: MarkupRange[] | undefined;
   /** Text before this index is in `inlines`. */
   private emitted = 0;
-  /** Markup starts at or after this index, and may start right at it whatever stands before. */
+  /** The next markup cannot start before this index. Exactly here, it may start whatever character precedes it. */
   private resume = 0;
-  /** Openers that nothing further on closes, so that no search is repeated. */
+  /** Opening marks that have no closing mark in the rest of the text. Remembering them avoids repeated searches. */
   private readonly unclosed: Opener[] = [];
 
   constructor(
@@ -56,8 +58,8 @@ class Scanner {
       if (!MARKUP.test(this.text)) break;
       const at = MARKUP.lastIndex - 1;
       const known = this.inlines.length;
-      this.readAt(at);
-      if (this.inlines.length > known && !admit(this.reader, lineOf(this.lines, 0))) break;
+      this.parseAt(at);
+      if (this.inlines.length > known && !countPiece(this.reader, lineOf(this.lines, 0))) break;
       from = Math.max(at + 1, this.resume);
     }
     this.emitText(this.text.length);
@@ -65,41 +67,42 @@ class Scanner {
     return this.inlines.slice();
   }
 
-  private readAt(at: number): void {
+  private parseAt(at: number): void {
     const char = this.text[at];
     const next = this.text[at + 1];
-    if (char === '*') this.readEnclosed(at, next === '*' ? '**' : '*');
-    else if (char === '`') this.readEnclosed(at, next === '`' ? '``' : '`');
-    else if (char === '|' && next !== '|') this.readEnclosed(at, '|');
-    else if (char === '_' && next === '`') this.readEnclosed(at, '_`');
-    else if (char === '_') this.readReference(at);
+    if (char === '*') this.parseEnclosed(at, next === '*' ? '**' : '*');
+    else if (char === '`') this.parseEnclosed(at, next === '`' ? '``' : '`');
+    else if (char === '|' && next !== '|') this.parseEnclosed(at, '|');
+    else if (char === '_' && next === '`') this.parseEnclosed(at, '_`');
+    else if (char === '_') this.parseReference(at);
   }
 
   private mayStart(at: number): boolean {
     return at === this.resume || mayPrecedeMarkup(this.text.charAt(at - 1));
   }
 
-  private readEnclosed(at: number, opener: Opener): void {
+  private parseEnclosed(at: number, opener: Opener): void {
     const inner = at + opener.length;
     const after = this.text.charAt(inner);
     const start = opener === '`' ? this.roleStart(at) : at;
     if (!this.mayStart(start) || isSpace(after)) return;
-    const quoted = start === at && at > this.resume && (after === '' || arePair(this.text.charAt(at - 1), after));
+    const quoted =
+      start === at && at > this.resume && (after === '' || isMatchingPair(this.text.charAt(at - 1), after));
     this.resume = inner;
     if (quoted) return;
 
     const closer = this.findCloser(opener, inner);
-    if (!closer || closer.at === inner) return this.fault('unclosed-markup', at, inner, opener);
+    if (!closer || closer.at === inner) return this.report('unclosed-markup', at, inner, opener);
     const content = this.text.slice(inner, closer.at);
-    if (opener === '`') return this.readBackquoted(start, at, content, closer);
-    if (opener === '|') return this.readSubstitution(at, unmask(content), closer);
+    if (opener === '`') return this.parseBackquoted(start, at, content, closer);
+    if (opener === '|') return this.parseSubstitution(at, unmask(content), closer);
     if (opener === '``') return this.emit({ type: 'literal', value: this.raw.slice(inner, closer.at) }, at, closer.end);
     const value = unmask(content);
     if (opener === '_`') this.addTarget(value, this.extent(at, closer.end));
-    this.emit({ type: opener === '*' ? 'emphasis' : opener === '**' ? 'strong' : 'text', value }, at, closer.end);
+    this.emit({ type: TYPE_BY_OPENER[opener], value }, at, closer.end);
   }
 
-  /** The start of a `:role:` that ends at the backquote; the backquote itself if there is none. */
+  /** The index of a `:role:` that ends at the backquote, or the index of the backquote if there is no role. */
   private roleStart(backquote: number): number {
     if (this.text[backquote - 1] !== ':') return backquote;
     const first = Math.max(nameStart(this.text, backquote - 1, this.resume) - 1, this.resume);
@@ -124,7 +127,10 @@ class Scanner {
     return undefined;
   }
 
-  /** The end of what may trail a closing mark, or -1 if markup cannot end here. */
+  /**
+   * Skips a role or underscores after a closing mark, and returns the index after them. Returns -1 if markup cannot end
+   * here.
+   */
   private closerEnd(opener: Opener, from: number): number {
     if (opener === '`' && this.text[from] === ':') {
       const roleEnd = nameEnd(this.text, from + 1);
@@ -141,58 +147,62 @@ class Scanner {
     return mayFollowMarkup(this.text.charAt(end)) ? end : -1;
   }
 
-  private readBackquoted(start: number, backquote: number, content: string, closer: Closer): void {
+  private parseBackquoted(start: number, backquote: number, content: string, closer: Closer): void {
     const { end } = closer;
     const prefix = this.text.slice(start, backquote);
     const suffix = this.text.slice(closer.at + 1, end);
-    if (!prefix && (suffix === '_' || suffix === '__')) return this.readPhrase(start, end, content, suffix === '__');
+    if (!prefix && (suffix === '_' || suffix === '__')) return this.parsePhrase(start, end, content, suffix === '__');
 
     const role = applyRole(prefix, suffix, unmask(content), this.reader.customRoles);
     if (typeof role !== 'string') return this.emit(role, start, end);
-    this.fault('unknown-role', start, end, role);
+    this.report('unknown-role', start, end, role);
     this.emit({ type: 'text', value: this.raw.slice(start, end) }, start, end);
   }
 
-  private readPhrase(start: number, end: number, content: string, anonymous: boolean): void {
+  private parsePhrase(start: number, end: number, content: string, anonymous: boolean): void {
     const { label, url, alias } = splitPhrase(content);
-    const via = url !== undefined ? 'embedded' : anonymous && alias === undefined ? 'order' : 'name';
-    const link = this.link(start, end, label, via, alias);
+    let via: Link['via'] = 'name';
+    if (url !== undefined) via = 'embedded';
+    else if (anonymous && alias === undefined) via = 'order';
+    const link = this.addLink(start, end, label, via, alias);
     link.url = url;
     if (!anonymous && (url ?? alias) !== undefined) this.addTarget(label, link, url, alias);
     this.emit(link, start, end);
   }
 
-  private readSubstitution(start: number, value: string, { at, end }: Closer): void {
-    const link = end > at + 1 ? this.link(start, end, value, end > at + 2 ? 'order' : 'name') : undefined;
+  private parseSubstitution(start: number, value: string, { at, end }: Closer): void {
+    const underscores = end - at - 1;
+    const via = underscores > 1 ? 'order' : 'name';
+    const link = underscores > 0 ? this.addLink(start, end, value, via) : undefined;
     const { lines } = this;
     const node: Substitution = { type: 'substitution', value, replacement: undefined, link, lines, start, end };
     this.reader.substitutions.push(node);
     this.emit(node, start, end);
   }
 
-  /** `name_`, `name__` or `[label]_`, given the first underscore. */
-  private readReference(at: number): void {
+  /** Parses `name_`, `name__` or `[label]_`. `at` is the index of the first underscore. */
+  private parseReference(at: number): void {
     const { text } = this;
     const end = this.underscoresEnd(at);
     if (end < 0) return;
-    if (text[at - 1] === ']' && end === at + 1) return this.readFootnote(at - 1);
+    if (text[at - 1] === ']' && end === at + 1) return this.parseFootnote(at - 1);
     for (let start = nameStart(text, at, this.resume); start < at; start++) {
       if (!isAlphanumeric(text.charAt(start)) || !this.mayStart(start)) continue;
-      return this.emit(this.link(start, end, text.slice(start, at), end > at + 1 ? 'order' : 'name'), start, end);
+      return this.emit(this.addLink(start, end, text.slice(start, at), end > at + 1 ? 'order' : 'name'), start, end);
     }
   }
 
-  private readFootnote(bracket: number): void {
+  private parseFootnote(bracket: number): void {
     let first = nameStart(this.text, bracket, this.resume);
     if (this.text[first - 1] === '#' || (first === bracket && this.text[first - 1] === '*')) first--;
     const start = first - 1;
     if (first === bracket || start < this.resume || this.text[start] !== '[' || !this.mayStart(start)) return;
     const label = this.text.slice(first, bracket);
     const name = normalizeName(label.replace(/^#(?=.)/, ''));
-    this.emit(this.link(start, bracket + 2, `[${label}]`, 'footnote', name), start, bracket + 2);
+    this.emit(this.addLink(start, bracket + 2, `[${label}]`, 'footnote', name), start, bracket + 2);
   }
 
-  private link(start: number, end: number, value: string, via: Link['via'], alias?: string): Link {
+  private addLink(start: number, end: number, value: string, via: Link['via'], alias?: string): Link {
     const name = via === 'embedded' ? '' : (alias ?? normalizeName(value));
     const raw = this.raw.slice(start, end);
     const link: Link = {
@@ -219,7 +229,7 @@ class Scanner {
     return { lines: this.lines, start, end };
   }
 
-  private fault(kind: FaultKind, start: number, end: number, detail: string): void {
+  private report(kind: FaultKind, start: number, end: number, detail: string): void {
     reportInline(this.reader, kind, this.extent(start, end), detail);
   }
 
@@ -232,15 +242,18 @@ class Scanner {
     this.emitText(start);
     this.inlines.push(inline);
     this.marked?.push({ start, end, isLink: inline.type === 'link' });
-    this.emitted = this.resume = end;
+    this.emitted = end;
+    this.resume = end;
   }
 }
 
-/** Reads the inline markup of `lines`. `raw` is their joined text, or a leading part of it. */
-export function readInlines(lines: Line[], reader: Reader, raw: string = joinLines(lines)): Inline[] {
-  return (reader.shortcuts ? readUsualLinks(lines, raw, reader) : undefined) ?? new Scanner(lines, raw, reader).scan();
+/** Parses the inline markup of `lines`. `raw` is their joined text, or a leading part of it. */
+export function parseInlines(lines: Line[], reader: Reader, raw: string = joinLines(lines)): Inline[] {
+  return (
+    (reader.quickPaths ? parseUsualLinks(lines, raw, reader) : undefined) ?? new Scanner(lines, raw, reader).scan()
+  );
 }
 
-export function readText(lines: Line[], reader: Reader): Text {
-  return { lines, inlines: readInlines(lines, reader) };
+export function parseText(lines: Line[], reader: Reader): Text {
+  return { lines, inlines: parseInlines(lines, reader) };
 }

@@ -16,7 +16,7 @@ export type MarkerKind =
   | 'adornment'
   | 'text';
 
-/** What a line would start if it stood first in a block, and the width of its marker with the spaces behind it. */
+/** The kind of block that a line would start, and the width of its marker including the spaces after it. */
 export interface Marker {
   kind: MarkerKind;
   width: number;
@@ -75,17 +75,20 @@ function optionWidth(lines: Line[], index: number): number {
   return OPTION.lastIndex < text.length || indentedEnd(lines, index + 1) > index + 1 ? OPTION.lastIndex : 0;
 }
 
-/** Reads the marker of a line that is neither blank nor indented, in the order of precedence that docutils has. */
+/** Parses the marker of a line that is neither blank nor indented, in the order of precedence that docutils has. */
 export function markerAt(lines: Line[], index: number): Marker {
   const { text } = lineOf(lines, index);
   let width = bulletWidth(text);
   if (width) return width === 2 ? USUAL_BULLET : { kind: 'bullet', width };
-  // Most lines start with a word, and are told from all that follows by this one test.
+  // Most lines start with a word. This one test saves them all the tests below.
   if (/^[a-zA-Z0-9]+(?:[^a-zA-Z0-9.)]|\.\d|$)/.test(text)) return TEXT;
-  if ((width = enumeratorWidth(lines, index))) return { kind: 'enumerator', width };
+  width = enumeratorWidth(lines, index);
+  if (width) return { kind: 'enumerator', width };
   if (/^[a-zA-Z0-9]/.test(text)) return TEXT;
-  if ((width = fieldWidth(text))) return { kind: 'field', width };
-  if ((width = optionWidth(lines, index))) return { kind: 'option', width };
+  width = fieldWidth(text);
+  if (width) return { kind: 'field', width };
+  width = optionWidth(lines, index);
+  if (width) return { kind: 'option', width };
   for (const [kind, pattern] of SIMPLE_MARKERS) {
     const found = pattern.exec(text);
     if (found) return { kind, width: found[0].length };

@@ -1,18 +1,20 @@
 /**
- * Asks `restructured` which blocks a run of lines forms, and where each starts and ends.
- *
- * It never sees a user's text. Each line is masked to a stand-in that keeps only its part in the block structure, and
- * all that is indented below the run becomes one line, which the caller reads as a body of its own. That keeps its
- * slow inline rules out of play, and keeps a ragged indent from swallowing the blocks around it.
+ * Asks `restructured` which blocks a run of lines forms, and where each starts and ends. The library never sees the
+ * user's text. It gets a mask: each line is replaced by a placeholder of the same kind, and all indented lines below
+ * the run by one line, which the caller parses separately. This avoids the library's slow inline rules, and stops
+ * uneven indentation from absorbing the blocks around it.
  */
 import type Restructured from 'restructured';
 import { getOrCreate } from '../text/collections';
 import { markerAt, type MarkerKind } from './markers';
-import { indentedEnd, isFlush, lineOf } from './reader';
+import { indentedEnd, isUnindented, lineOf } from './reader';
 import type { Line } from './source';
 
 export interface Outlined {
-  /** `hanging` is a marker with an indented body: a comment, or what `restructured` would misread, masked as one. */
+  /**
+   * `hanging` is a marker with an indented body. All such blocks are masked as comments, since `restructured` misreads
+   * the other kinds.
+   */
   kind: 'paragraph' | 'item' | 'definition' | 'quote' | 'hanging';
   start: number;
   end: number;
@@ -21,7 +23,7 @@ export interface Outlined {
 /** The most unindented lines in one run. It bounds the work of one call, and the number of distinct masks. */
 const RUN_LENGTH = 2;
 
-const STAND_INS: Partial<Record<MarkerKind, string>> = {
+const PLACEHOLDERS: Partial<Record<MarkerKind, string>> = {
   bullet: '* x',
   enumerator: '* x',
   field: '.. x',
@@ -41,7 +43,7 @@ const KINDS: Record<string, Outlined['kind']> = {
 const outlinesByMask = new Map<string, Outlined[]>();
 
 function parseMask(mask: string): Outlined[] {
-  // Loaded on first use: most files hold only flat lists, which never come here.
+  // It is loaded on first use, because most files have only flat lists, which do not need it.
   const { default: restructured } = require('restructured') as { default: typeof Restructured };
   const rows = mask.split('\n');
   return restructured
@@ -51,7 +53,8 @@ function parseMask(mask: string): Outlined[] {
       const start = position.start.line - (rows[position.start.line - 1] === '' ? 0 : 1);
       const end = position.end.line - 1;
       if (type !== 'unknown') return [{ kind: KINDS[type] ?? 'paragraph', start, end }];
-      // It gives up on a paragraph that an indented line cuts short. docutils reads a paragraph and a quote.
+      // `restructured` cannot parse a paragraph with an indented line directly below. docutils reads a paragraph and a
+      // block quote.
       return [
         { kind: 'paragraph', start, end: end - 1 },
         { kind: 'quote', start: end - 1, end },
@@ -62,10 +65,11 @@ function parseMask(mask: string): Outlined[] {
 /** The blocks of the run that starts at `start`. The first one starts there. */
 export function outline(lines: Line[], start: number): Outlined[] {
   const rows: string[] = [];
-  const goesOn = (index: number): boolean => lineOf(lines, index).text !== '' && isFlush(lineOf(lines, index));
+  const continuesRun = (index: number): boolean =>
+    lineOf(lines, index).text !== '' && isUnindented(lineOf(lines, index));
   let runEnd = start;
-  for (; rows.length < RUN_LENGTH && goesOn(runEnd); runEnd++)
-    rows.push(STAND_INS[markerAt(lines, runEnd).kind] ?? 'x');
+  for (; rows.length < RUN_LENGTH && continuesRun(runEnd); runEnd++)
+    rows.push(PLACEHOLDERS[markerAt(lines, runEnd).kind] ?? 'x');
 
   const tailEnd = indentedEnd(lines, runEnd);
   if (tailEnd > runEnd) rows.push(lineOf(lines, runEnd).text === '' ? '\n  x' : '  x');
@@ -75,6 +79,6 @@ export function outline(lines: Line[], start: number): Outlined[] {
     start: start + block.start,
     end: start + block.end > runEnd ? tailEnd : start + block.end,
   }));
-  // Lines beyond a run that was cut short may change its last block, so that one starts the next run.
-  return goesOn(runEnd) && blocks.length > 1 ? blocks.slice(0, -1) : blocks;
+  // If the run was cut at `RUN_LENGTH`, later lines may belong to its last block. That block is left for the next run.
+  return continuesRun(runEnd) && blocks.length > 1 ? blocks.slice(0, -1) : blocks;
 }

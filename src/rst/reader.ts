@@ -1,6 +1,6 @@
 import { MAX_PIECES } from './budget';
 import type { FaultLog } from './faults';
-import { columnIn, cut, indexAt, positionIn, type Line, type Position } from './source';
+import { columnIn, sliceLine, indexAt, positionIn, type Line, type Position } from './source';
 import type { Block, Extent, Fault, Inline, Link, Node, Substitution } from './tree';
 
 /** Something that a link can lead to. With neither `url` nor `alias`, it is a place in the file. */
@@ -12,10 +12,10 @@ export interface LinkTarget {
   where: Extent;
 }
 
-/** What one parse collects while it reads. */
+/** The state of one parse. */
 export interface Reader {
-  /** The quick paths for the usual bullets and links are taken. They give the same tree as the general ones. */
-  shortcuts: boolean;
+  /** Whether to use the quick paths for the usual bullets and links. They give the same tree as the general code. */
+  quickPaths: boolean;
   faults: FaultLog;
   links: Link[];
   targets: LinkTarget[];
@@ -23,28 +23,28 @@ export interface Reader {
   replacements: Map<string, Inline[]>;
   customRoles: Set<string>;
   hasTables: boolean;
-  /** How many pieces were met. See `MAX_PIECES`. */
+  /** How many blocks, bullets and pieces of inline markup have been read. See `MAX_PIECES`. */
   pieces: number;
-  /** Reads the dedented lines of a list item or another container. */
-  readNested(lines: Line[]): Block[];
+  /** Parses the dedented lines of a list item or another container. */
+  parseNested(lines: Line[]): Block[];
 }
 
 /** A block that was read, and the index of the first line after it. */
-export interface Step {
+export interface ParsedBlock {
   block: Block;
   end: number;
 }
 
 const BLANK: Line = { text: '', row: 0, margin: 0, indent: 0, tabs: undefined };
 
-/** The line at `index`; a blank one beyond either end. */
+/** The line at `index`, or a blank line if the index is out of range. */
 export function lineOf(lines: Line[], index: number): Line {
-  // Reading past the end of an array makes V8 throw its optimized code away.
+  // The range is tested first, because reading past the end of an array makes V8 discard its optimized code.
   return index >= 0 && index < lines.length ? (lines[index] as Line) : BLANK;
 }
 
 /** The position of the lines from `start` up to `end`. */
-export function nodeOf(lines: Line[], start: number, end: number): Node {
+export function nodePosition(lines: Line[], start: number, end: number): Node {
   const first = lineOf(lines, start);
   return {
     line: first.row,
@@ -60,16 +60,21 @@ export function report(reader: Reader, kind: Fault['kind'], line: Line, detail: 
 
 const startsOfLines = new WeakMap<Line[], number[]>();
 
+/** The position in the file of the character at `index` in the joined text of `lines`. */
 function locate(lines: Line[], index: number): Position {
   if (lines.length === 1) return positionIn(lineOf(lines, 0), index);
   let starts = startsOfLines.get(lines);
   if (!starts) {
     let next = 0;
-    starts = lines.map((line) => (next += line.text.length + 1) - line.text.length - 1);
+    starts = lines.map((line) => {
+      const start = next;
+      next += line.text.length + 1;
+      return start;
+    });
     startsOfLines.set(lines, starts);
   }
-  const low = indexAt(starts, index);
-  return positionIn(lineOf(lines, low), index - (starts[low] ?? 0));
+  const lineIndex = indexAt(starts, index);
+  return positionIn(lineOf(lines, lineIndex), index - (starts[lineIndex] ?? 0));
 }
 
 export function reportInline(reader: Reader, kind: Fault['kind'], at: Extent, detail: string, entangled = false): void {
@@ -81,13 +86,13 @@ export function joinLines(lines: Line[]): string {
   return lines.length === 1 ? lineOf(lines, 0).text : lines.map((line) => line.text).join('\n');
 }
 
-/** The end of the lines from `start` that are indented by `least` or more, without trailing blank lines. */
-export function indentedEnd(lines: Line[], start: number, least = 1): number {
+/** The end of the lines from `start` that are indented by `minIndent` or more, without trailing blank lines. */
+export function indentedEnd(lines: Line[], start: number, minIndent = 1): number {
   let end = start;
   for (let index = start; index < lines.length; index++) {
     const line = lineOf(lines, index);
     if (line.text === '') continue;
-    if (line.indent < least) break;
+    if (line.indent < minIndent) break;
     end = index + 1;
   }
   return end;
@@ -100,24 +105,27 @@ export function runEnd(lines: Line[], start: number, test: (line: Line) => boole
   return end;
 }
 
-export function isFlush(line: Line): boolean {
+export function isUnindented(line: Line): boolean {
   return line.indent === 0;
 }
 
 /** The lines without the indentation that they share. */
 export function dedent(lines: Line[]): Line[] {
-  let least = Infinity;
-  for (const line of lines) if (line.text !== '' && line.indent < least) least = line.indent;
-  return least === 0 ? lines : lines.map((line) => cut(line, least));
+  let minIndent = Infinity;
+  for (const line of lines) if (line.text !== '' && line.indent < minIndent) minIndent = line.indent;
+  return minIndent === 0 ? lines : lines.map((line) => sliceLine(line, minIndent));
 }
 
 /** The body that follows a marker of `width` columns: the rest of its line, and the dedented lines up to `end`. */
 export function afterMarker(lines: Line[], start: number, end: number, width: number): Line[] {
-  return [cut(lineOf(lines, start), width)].concat(dedent(lines.slice(start + 1, end)));
+  return [sliceLine(lineOf(lines, start), width)].concat(dedent(lines.slice(start + 1, end)));
 }
 
-/** Counts one more piece, at `line`, and tells whether it is within the limit. */
-export function admit(reader: Reader, line: Line): boolean {
+/**
+ * Counts one more piece, and returns whether the count is still within `MAX_PIECES`. The first piece too many is
+ * reported at `line`.
+ */
+export function countPiece(reader: Reader, line: Line): boolean {
   if (reader.pieces++ === MAX_PIECES) {
     const cause = `Up to here, the file has more than ${MAX_PIECES} blocks and pieces of markup, which is past the limit.`;
     report(reader, 'past-limit', line, `${cause} Move the old releases to another file.`);

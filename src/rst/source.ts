@@ -7,7 +7,10 @@ export interface Position {
   column: number;
 }
 
-/** The tabs of a line: the index of each in the file's line, and the expanded column just past it. */
+/**
+ * The tabs of a line. For each, `indexes` has its index in the original line, and `ends` the column after it once it is
+ * expanded.
+ */
 interface Tabs {
   indexes: number[];
   ends: number[];
@@ -16,7 +19,7 @@ interface Tabs {
 /** A line as RST sees it: tabs expanded, no trailing space, and the indentation of its container cut off. */
 export interface Line {
   text: string;
-  /** Its number in the file. */
+  /** Its line number in the file, counted from 1. */
   row: number;
   /** How many columns were cut off its left. */
   margin: number;
@@ -32,7 +35,7 @@ export interface Source {
   rows: string[];
   /** The offset of each row. */
   starts: number[];
-  /** The first line ending, for lines that are added. */
+  /** The file's first line ending, which new lines get too. */
   eol: string;
 }
 
@@ -64,7 +67,7 @@ export function rowAt(source: Source, line: number): string {
   return source.rows[line - 1] ?? '';
 }
 
-/** The index of the last of the ascending `starts` that is not past `offset`. */
+/** Binary search: the index of the last value in the ascending `starts` that is not greater than `offset`. */
 export function indexAt(starts: number[], offset: number): number {
   let low = 0;
   let high = starts.length - 1;
@@ -85,15 +88,16 @@ export function offsetOf(source: Source, { line, column }: Position): number {
   return lineStart(source, line) + column - 1;
 }
 
-function lineFrom(text: string, row: number, tabs: Tabs | undefined): Line {
+function makeLine(text: string, row: number, tabs: Tabs | undefined): Line {
   return { text, row, margin: 0, indent: leadingSpaces(text), tabs };
 }
 
 const TAB_SPACES = ' '.repeat(8);
 
+/** Makes a `Line` from a line of the file: removes trailing space, and expands tabs to every eighth column. */
 export function expandLine(raw: string, row: number): Line {
   const text = raw.trimEnd();
-  if (!text.includes('\t')) return lineFrom(text, row, undefined);
+  if (!text.includes('\t')) return makeLine(text, row, undefined);
   const [indexes, ends]: [number[], number[]] = [[], []];
   let added = 0;
   const expanded = text.replace(/\t/g, (_: string, index: number) => {
@@ -103,24 +107,24 @@ export function expandLine(raw: string, row: number): Line {
     added += width - 1;
     return TAB_SPACES.slice(0, width);
   });
-  return lineFrom(expanded, row, { indexes: indexes.slice(), ends: ends.slice() });
+  return makeLine(expanded, row, { indexes: indexes.slice(), ends: ends.slice() });
 }
 
-/** The index in the file's line of an expanded column. */
-function unexpanded({ indexes, ends }: Tabs, column: number): number {
+/** Converts a column of the line with expanded tabs to an index in the original line. */
+function indexBeforeTabExpansion({ indexes, ends }: Tabs, column: number): number {
   const passed = column < (ends[0] ?? 0) ? -1 : indexAt(ends, column);
   const index = passed < 0 ? column : (indexes[passed] ?? 0) + 1 + column - (ends[passed] ?? 0);
   return Math.min(index, indexes[passed + 1] ?? Infinity);
 }
 
-/** The first `most` lines to parse. A run of blank lines means the same as one, so only one is kept. */
-export function linesOf({ text, rows }: Source, most: number): Line[] {
+/** The lines to parse, up to `maxLines`. Consecutive blank lines mean the same as one, so only one is kept. */
+export function prepareLines({ text, rows }: Source, maxLines: number): Line[] {
   const onlySpaces = !/[\t\0\v\f]/.test(text);
   const lines: Line[] = [];
   let blank = true;
-  for (let row = 1; row <= rows.length && lines.length < most; row++) {
+  for (let row = 1; row <= rows.length && lines.length < maxLines; row++) {
     const raw = rows[row - 1] ?? '';
-    const line = onlySpaces ? lineFrom(raw.trimEnd(), row, undefined) : expandLine(raw.replace(/[\0\v\f]/g, ' '), row);
+    const line = onlySpaces ? makeLine(raw.trimEnd(), row, undefined) : expandLine(raw.replace(/[\0\v\f]/g, ' '), row);
     if (line.text !== '' || !blank) lines.push(line);
     blank = line.text === '';
   }
@@ -128,7 +132,7 @@ export function linesOf({ text, rows }: Source, most: number): Line[] {
 }
 
 /** The line without its first `count` columns. */
-export function cut(line: Line, count: number, end?: number): Line {
+export function sliceLine(line: Line, count: number, end?: number): Line {
   if (line.text === '') return line;
   const text = line.text.slice(count, end);
   return { text, row: line.row, margin: line.margin + count, indent: leadingSpaces(text), tabs: line.tabs };
@@ -137,7 +141,7 @@ export function cut(line: Line, count: number, end?: number): Line {
 /** Where the character at `index` of a line's text stands in the file. */
 export function columnIn(line: Line, index: number): number {
   const column = line.margin + index;
-  return (line.tabs ? unexpanded(line.tabs, column) : column) + 1;
+  return (line.tabs ? indexBeforeTabExpansion(line.tabs, column) : column) + 1;
 }
 
 export function positionIn(line: Line, index: number): Position {

@@ -1,34 +1,50 @@
-import { dedent, isFlush, joinLines, lineOf, nodeOf, report, runEnd, type Reader, type Step } from './reader';
-import { columnWidth, cut, type Line } from './source';
+import {
+  dedent,
+  isUnindented,
+  joinLines,
+  lineOf,
+  nodePosition,
+  report,
+  runEnd,
+  type Reader,
+  type ParsedBlock,
+} from './reader';
+import { columnWidth, sliceLine, type Line } from './source';
 import type { Block } from './tree';
 
 /** A cell's first column, and the column after its last. */
 type Column = [number, number | undefined];
 
-function readCells(lines: Line[], columns: Column[], reader: Reader): Block[][] {
+function parseCells(lines: Line[], columns: Column[], reader: Reader): Block[][] {
   return columns.map(([from, to]) => {
-    const cell = lines.map((line) => cut(line, from, from + line.text.slice(from, to).trimEnd().length));
-    return reader.readNested(dedent(cell));
+    const cell = lines.map((line) => sliceLine(line, from, from + line.text.slice(from, to).trimEnd().length));
+    return reader.parseNested(dedent(cell));
   });
 }
 
-/** Cells times lines, above which a table is kept as plain text, since reading it would take quadratic time. */
-const MOST_CELL_LINES = 20_000;
+/**
+ * A table is kept as plain text if its columns times its lines exceed this, because parsing it would take quadratic
+ * time.
+ */
+const MAX_CELL_LINES = 20_000;
 
-function table(lines: Line[], start: number, end: number, rows: [Line[], Column[]][], reader: Reader): Step {
-  const node = nodeOf(lines, start, end);
+function makeTable(lines: Line[], start: number, end: number, rows: [Line[], Column[]][], reader: Reader): ParsedBlock {
+  const node = nodePosition(lines, start, end);
   reader.hasTables = true;
   const size = rows.reduce((sum, [row, columns]) => sum + row.length * columns.length, 0);
   const cells: Block[][][] =
-    size > MOST_CELL_LINES
+    size > MAX_CELL_LINES
       ? [[[{ type: 'unparsed', ...node, value: joinLines(lines.slice(start, end)) }]]]
-      : rows.map(([row, columns]) => readCells(row, columns, reader));
+      : rows.map(([row, columns]) => parseCells(row, columns, reader));
   return { block: { type: 'table', ...node, rows: cells }, end };
 }
 
-function malformed(lines: Line[], start: number, end: number, reader: Reader): Step {
+function rejectTable(lines: Line[], start: number, end: number, reader: Reader): ParsedBlock {
   report(reader, 'malformed-markup', lineOf(lines, start), 'This starts a table whose borders do not line up.');
-  return { block: { type: 'unparsed', ...nodeOf(lines, start, end), value: joinLines(lines.slice(start, end)) }, end };
+  return {
+    block: { type: 'unparsed', ...nodePosition(lines, start, end), value: joinLines(lines.slice(start, end)) },
+    end,
+  };
 }
 
 const GRID_BORDER = /^\+[-=][-=+]*\+$/;
@@ -41,14 +57,14 @@ function gridColumns(border: string, row: Line[]): Column[] {
   return bars.slice(1).map((bar, index) => [(bars[index] ?? 0) + 1, bar]);
 }
 
-export function readGridTable(lines: Line[], start: number, reader: Reader): Step {
+export function parseGridTable(lines: Line[], start: number, reader: Reader): ParsedBlock {
   const top = lineOf(lines, start).text;
   const limit = runEnd(lines, start, (line) => '+|'.includes(line.text.charAt(0)));
   let end = limit;
   while (end > start + 1 && !GRID_BORDER.test(lineOf(lines, end - 1).text)) end--;
   const all = lines.slice(start, end);
   const aligned = all.every(({ text }) => columnWidth(text) === top.length && '+|'.includes(text.slice(-1)));
-  if (!aligned || (end < limit && end < start + 3)) return malformed(lines, start, limit, reader);
+  if (!aligned || (end < limit && end < start + 3)) return rejectTable(lines, start, limit, reader);
 
   const rows: [Line[], Column[]][] = [];
   let border = start;
@@ -56,15 +72,18 @@ export function readGridTable(lines: Line[], start: number, reader: Reader): Ste
     if (!GRID_BORDER.test(lineOf(lines, index).text)) continue;
     const row = lines.slice(border + 1, index);
     const columns = gridColumns(lineOf(lines, border).text, row);
-    // Cells that span rows, or hold wide characters, are not told apart: the row is one cell.
+    // If cells span rows or hold wide characters, the columns are not found, and the whole row is read as one cell.
     if (columns.length > 0) rows.push([row, columns]);
     else rows.push([row.map((line) => ({ ...line, text: line.text.replace(/[|+]/g, ' ') })), [[0, undefined]]]);
     border = index;
   }
-  return table(lines, start, end, rows, reader);
+  return makeTable(lines, start, end, rows, reader);
 }
 
-/** The index of a simple table's bottom border, or -1. The search stops at a title, so that no section is swallowed. */
+/**
+ * The index of a simple table's bottom border, or -1. The search stops at a title, so that a broken table cannot absorb
+ * the next section.
+ */
 function bottomBorder(lines: Line[], start: number): number {
   const top = lineOf(lines, start).text;
   let borders = 0;
@@ -78,11 +97,12 @@ function bottomBorder(lines: Line[], start: number): number {
   return -1;
 }
 
-function spans(border: string): Column[] {
+function simpleColumns(border: string): Column[] {
   const runs = [...border.matchAll(/[-=]+/g)];
   return runs.map(({ index, 0: run }, at) => [index, at === runs.length - 1 ? undefined : index + run.length]);
 }
 
+/** Whether a line has text in the gap between two columns. */
 function crossesGap(line: Line, columns: Column[]): boolean {
   if (columnWidth(line.text) !== line.text.length) return false;
   for (let at = 0; (columns[at]?.[1] ?? Infinity) < line.text.length; at++) {
@@ -91,24 +111,28 @@ function crossesGap(line: Line, columns: Column[]): boolean {
   return false;
 }
 
-export function readSimpleTable(lines: Line[], start: number, reader: Reader): Step {
+export function parseSimpleTable(lines: Line[], start: number, reader: Reader): ParsedBlock {
   const bottom = bottomBorder(lines, start);
-  if (bottom < 0) return malformed(lines, start, runEnd(lines, start, isFlush), reader);
-  const columns = spans(lineOf(lines, start).text);
+  if (bottom < 0) return rejectTable(lines, start, runEnd(lines, start, isUnindented), reader);
+  const columns = simpleColumns(lineOf(lines, start).text);
   const rows: [Line[], Column[]][] = [];
   let open: [Line[], Column[]] | undefined;
   for (const line of lines.slice(start + 1, bottom)) {
     if (/^(?:=[ =]*|-[ -]*)$/.test(line.text)) {
-      if (open) open[1] = spans(line.text);
+      if (open) open[1] = simpleColumns(line.text);
       open = undefined;
     } else if (open && line.text.slice(0, columns[0]?.[1]).trim() === '') open[0].push(line);
-    else rows.push((open = [[line], columns]));
+    else {
+      open = [[line], columns];
+      rows.push(open);
+    }
   }
   if (rows.some(([row, cells]) => row.some((line) => crossesGap(line, cells)))) {
-    return malformed(lines, start, bottom + 1, reader);
+    return rejectTable(lines, start, bottom + 1, reader);
   }
+  // With wide or combining characters, an index in the text is not a column, so such a row is read as one cell.
   for (const row of rows) {
     if (row[0].some(({ text }) => columnWidth(text) !== text.length)) row[1] = [[0, undefined]];
   }
-  return table(lines, start, bottom + 1, rows, reader);
+  return makeTable(lines, start, bottom + 1, rows, reader);
 }

@@ -1,32 +1,32 @@
 import { TITLE_PIECES } from './budget';
 import { FaultLog } from './faults';
-import { readInlines, readText } from './inline';
+import { parseInlines, parseText } from './inline';
 import { isAdornment, type Marker } from './markers';
-import { admit, joinLines, lineOf, nodeOf, report, type Reader, type Step } from './reader';
-import { columnWidth, cut, type Line } from './source';
+import { countPiece, joinLines, lineOf, nodePosition, report, type Reader, type ParsedBlock } from './reader';
+import { columnWidth, sliceLine, type Line } from './source';
 import type { FaultKind, Title } from './tree';
 
-/** A shorter line of punctuation is plain text, unless it is as long as the title that it adorns. */
-const LEAST_RULE = 4;
+/** A line of punctuation shorter than this is plain text, unless it is at least as long as its title. */
+const MIN_ADORNMENT_LENGTH = 4;
 
-/** The one cause of a malformed title after which docutils goes on. */
+/** The only cause of a malformed title after which docutils continues to parse. */
 export const DOUBLE_RULE = 'Two lines of punctuation follow each other.';
 
-function title(lines: Line[], start: number, overlined: boolean, reader: Reader, malformed = false): Step {
+function makeTitle(lines: Line[], start: number, overlined: boolean, reader: Reader, malformed = false): ParsedBlock {
   const text = lineOf(lines, overlined ? start + 1 : start);
   const end = start + (overlined ? 3 : 2);
   const underline = lineOf(lines, end - 1);
-  const { line, column, endLine, margin } = nodeOf(lines, start, end);
-  const own = [text.indent > 0 ? cut(text, text.indent) : text];
-  for (let count = 1; count < TITLE_PIECES; count++) admit(reader, text);
+  const { line, column, endLine, margin } = nodePosition(lines, start, end);
+  const titleLines = [text.indent > 0 ? sliceLine(text, text.indent) : text];
+  for (let count = 1; count < TITLE_PIECES; count++) countPiece(reader, text);
   const block: Title = {
     type: 'title',
     line,
     column,
     endLine,
     margin,
-    lines: own,
-    inlines: readInlines(own, reader),
+    lines: titleLines,
+    inlines: parseInlines(titleLines, reader),
     adornment: underline.text.charAt(0),
     overlined,
     textLine: text.row,
@@ -41,7 +41,7 @@ function title(lines: Line[], start: number, overlined: boolean, reader: Reader,
 }
 
 /** Keeps the text of lines that docutils rejects, with a fault on the line at `at`. */
-function rejected(
+function rejectLines(
   lines: Line[],
   start: number,
   end: number,
@@ -49,27 +49,31 @@ function rejected(
   kind: FaultKind,
   detail: string,
   reader: Reader,
-): Step {
-  const block = { type: 'unparsed', ...nodeOf(lines, start, end), value: joinLines(lines.slice(start, end)) } as const;
+): ParsedBlock {
+  const block = {
+    type: 'unparsed',
+    ...nodePosition(lines, start, end),
+    value: joinLines(lines.slice(start, end)),
+  } as const;
   report(reader, kind, lineOf(lines, at), detail, block);
   return { block, end };
 }
 
-/** A line of punctuation at the top level: a transition, or the overline of a title. */
-function readRule(lines: Line[], start: number, reader: Reader): Step | undefined {
+/** Parses a line of punctuation at the top level, which is a transition or the overline of a title. */
+function parseOverlineOrTransition(lines: Line[], start: number, reader: Reader): ParsedBlock | undefined {
   const [rule, text, under] = [lineOf(lines, start).text, lineOf(lines, start + 1).text, lineOf(lines, start + 2).text];
-  const short = rule.length < LEAST_RULE;
+  const short = rule.length < MIN_ADORNMENT_LENGTH;
   if (text !== '' && !isAdornment(text) && under === rule && !(short && columnWidth(text) > rule.length)) {
-    return title(lines, start, true, reader);
+    return makeTitle(lines, start, true, reader);
   }
   if (short) return undefined;
-  if (text === '') return { block: { type: 'transition', ...nodeOf(lines, start, start + 1) }, end: start + 1 };
+  if (text === '') return { block: { type: 'transition', ...nodePosition(lines, start, start + 1) }, end: start + 1 };
   if (isAdornment(text)) {
-    return rejected(lines, start, start + 2, start, 'malformed-title', DOUBLE_RULE, reader);
+    return rejectLines(lines, start, start + 2, start, 'malformed-title', DOUBLE_RULE, reader);
   }
-  if (isAdornment(under)) return title(lines, start, true, reader, true);
+  if (isAdornment(under)) return makeTitle(lines, start, true, reader, true);
   const cause = 'Text directly below a line of punctuation reads as a title that lacks its underline.';
-  return rejected(
+  return rejectLines(
     lines,
     start,
     Math.min(start + (under ? 3 : 2), lines.length),
@@ -80,26 +84,28 @@ function readRule(lines: Line[], start: number, reader: Reader): Step | undefine
   );
 }
 
-/** Reads a title or a transition at `start`, if there is one. Below the top level, either is a fault. */
-export function readTitle(
+/** Parses a title or a transition at `start`, if there is one. Below the top level, either is a fault. */
+export function parseTitle(
   lines: Line[],
   start: number,
   marker: Marker,
   topLevel: boolean,
   reader: Reader,
-): Step | undefined {
+): ParsedBlock | undefined {
   if (marker.kind === 'adornment') {
-    if (!topLevel && marker.width >= LEAST_RULE)
-      return rejected(lines, start, start + 1, start, 'misplaced-title', '', reader);
-    const step = topLevel ? readRule(lines, start, reader) : undefined;
+    if (!topLevel && marker.width >= MIN_ADORNMENT_LENGTH)
+      return rejectLines(lines, start, start + 1, start, 'misplaced-title', '', reader);
+    const step = topLevel ? parseOverlineOrTransition(lines, start, reader) : undefined;
     if (step) return step;
   }
   const underline = lineOf(lines, start + 1).text;
   if (!isAdornment(underline)) return undefined;
-  if (underline.length < LEAST_RULE && columnWidth(lineOf(lines, start).text) > underline.length) return undefined;
-  if (topLevel) return title(lines, start, false, reader);
-  // Its markup is still read, so that links come out as links; docutils does not look for faults in it.
-  const text = readText([lineOf(lines, start)], {
+  if (underline.length < MIN_ADORNMENT_LENGTH && columnWidth(lineOf(lines, start).text) > underline.length)
+    return undefined;
+  if (topLevel) return makeTitle(lines, start, false, reader);
+  // docutils reports no problems inside a misplaced title. Its markup is still read, with a separate log, to keep its
+  // links.
+  const text = parseText([lineOf(lines, start)], {
     ...reader,
     faults: new FaultLog(),
     targets: [],
@@ -108,5 +114,5 @@ export function readTitle(
   });
   text.inlines.push({ type: 'text', value: `\n${underline}` });
   report(reader, 'misplaced-title', lineOf(lines, start + 1), '');
-  return { block: { type: 'paragraph', ...nodeOf(lines, start, start + 2), ...text }, end: start + 2 };
+  return { block: { type: 'paragraph', ...nodePosition(lines, start, start + 2), ...text }, end: start + 2 };
 }

@@ -23,11 +23,11 @@ export interface Extent {
 export interface Link extends Extent {
   type: 'link';
   value: string;
-  /** How it finds its address: in its own text, by `name`, by order, or as a footnote. */
+  /** Where its address comes from: its own text, the target called `name`, the next anonymous target, or a footnote. */
   via: 'embedded' | 'name' | 'order' | 'footnote';
   name: string;
   url: string | undefined;
-  /** It leads nowhere, so it is probably no link, and `raw` is what the author meant. */
+  /** It has no target. The author probably did not mean a link, so `raw` is shown instead. */
   broken: boolean;
   raw: string;
 }
@@ -79,18 +79,18 @@ export interface BlockQuote extends Node {
   children: Block[];
 }
 
-export interface LineBlock extends Node {
+interface LineBlock extends Node {
   type: 'lineBlock';
   texts: Text[];
 }
 
 /** Text that is not read as markup. `unparsed` is what could not be read; a fault says why. */
-export interface Verbatim extends Node {
+interface Verbatim extends Node {
   type: 'literalBlock' | 'doctestBlock' | 'unparsed' | 'comment';
   value: string;
 }
 
-export interface Table extends Node {
+interface Table extends Node {
   type: 'table';
   rows: Block[][][];
 }
@@ -106,7 +106,7 @@ export interface Directive extends Node {
 }
 
 /** `definition` is a link target or a substitution definition. */
-export interface Mark extends Node {
+interface Mark extends Node {
   type: 'transition' | 'definition';
 }
 
@@ -151,22 +151,24 @@ export type FaultKind =
   | 'file-inclusion'
   | 'past-limit';
 
-/** What docutils reads without a warning, but not as the author meant it. */
-export type TrapKind = 'section-numbering' | 'missed-link';
+/** Text that docutils accepts without a warning, but does not show as the author meant it. */
+type TrapKind = 'section-numbering' | 'missed-link';
 
-/** Something that docutils warns of, that is past our limit (`past-limit`), or that is a trap. */
+/**
+ * A problem in the text: something that docutils warns about, that exceeds our limits (`past-limit`), or a `TrapKind`.
+ */
 export interface Fault extends Position {
   kind: FaultKind | TrapKind;
-  /** The text at fault or, where the kind has several causes, a sentence that names the cause. */
+  /** The text that has the problem. For a kind with several causes, it is a sentence that names the cause. */
   detail: string;
-  /** Just past the text at fault, for inline markup. */
+  /** For inline markup: the position just after the text that has the problem. */
   end?: Position;
-  /** The block at fault and the one after it. */
+  /** The block that has the problem. `next` is the block after it. */
   block?: Block;
   next?: Block;
   /** Other text depends on this markup, so changing it alone is not safe. */
   entangled?: boolean;
-  /** How many more of its kind were only counted. See `MAX_FAULTS`. */
+  /** How many further faults of this kind were counted but not kept. See `MAX_FAULTS`. */
   unlisted?: number;
 }
 
@@ -176,6 +178,7 @@ export interface Document {
   preamble: Block[];
   sections: Section[];
   faults: Fault[];
+  /** The faults of a `TrapKind`. They are not in `faults`. */
   traps: Fault[];
   hasTables: boolean;
   /** Each link name in use, with its address if it has exactly one. */

@@ -2,20 +2,26 @@ import type { Reader } from './reader';
 import type { Line } from './source';
 import type { Inline, Link } from './tree';
 
-/** A link such as the catkin tools write for each issue or, with no groups, any other character that can be markup. */
+/**
+ * Matches a link of the form that the catkin tools write for an issue, with its label and URL as groups. Without
+ * groups, it matches any other character that can be markup.
+ */
 const NEXT =
   /(?<![^ \n(])`([\w#!][\w#!./-]*) <(https?:[\w./#-]+[a-zA-Z0-9])>`_(?![^ \n),.])|[`\\]|[*|](?! )|_(?![a-zA-Z0-9])|\]\(/g;
 
-/** The inlines of a text whose only markup is such links, as most is; nothing for any other text. */
-export function readUsualLinks(lines: Line[], raw: string, reader: Reader): Inline[] | undefined {
+/**
+ * The quick path for a text whose only markup is such links, as in most changelogs. Returns `undefined` for any other
+ * text.
+ */
+export function parseUsualLinks(lines: Line[], raw: string, reader: Reader): Inline[] | undefined {
   const inlines: Inline[] = [];
   let done = 0;
-  const known = reader.targets.length;
+  const targetsBefore = reader.targets.length;
   NEXT.lastIndex = 0;
   for (let found = NEXT.exec(raw); found; found = NEXT.exec(raw)) {
     const value = found[1];
     if (value === undefined) {
-      reader.targets.length = known;
+      reader.targets.length = targetsBefore;
       return undefined;
     }
     const start = found.index;

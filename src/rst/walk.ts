@@ -4,7 +4,7 @@ type Visit = (block: Block, parent: Block | undefined, previous: Block | undefin
 
 /** Visits each block at any depth, in the order of the file, with the block that holds it and the one before it. */
 export function walk(blocks: Block[], visit: Visit, parent?: Block): void {
-  // Here and in the parser's other inner loops, an index is used: for-of costs several times as much before V8 optimizes.
+  // The parser's inner loops use an index, because for-of is several times slower until V8 optimizes the code.
   for (let index = 0; index < blocks.length; index++) {
     const block = blocks[index] as Block;
     visit(block, parent, index > 0 ? blocks[index - 1] : undefined);

@@ -1,27 +1,33 @@
-/** The value of `key`, which `create` makes on first use. */
+/** A full cache of `memoize` is emptied, so that its memory stays bounded. */
+const MAX_CACHED_RESULTS = 4096;
+
+/** Returns the value of `key`. If there is none, stores and returns the result of `create`. */
 export function getOrCreate<K, V>(map: Map<K, V>, key: K, create: () => V): V {
   if (!map.has(key)) map.set(key, create());
   return map.get(key) as V;
 }
 
 /** Groups items by key, in order of first appearance. */
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+export function groupBy<T, K>(items: Iterable<T>, getKey: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
-  for (const item of items) getOrCreate(groups, keyOf(item), () => []).push(item);
+  for (const item of items) getOrCreate(groups, getKey(item), () => []).push(item);
   return groups;
 }
 
-/** The key that most items have; the earliest one in a tie. */
+/** The value that occurs most often. In a tie, the one that occurs first. */
 export function mostCommon<K>(keys: Iterable<K>): K | undefined {
   return [...groupBy(keys, (key) => key)].sort((a, b) => b[1].length - a[1].length)[0]?.[0];
 }
 
-/** Adds all of `items`. Unlike `push(...items)`, it takes any number of them. */
+/** Appends `items` to `target`. `push(...items)` would overflow the stack for a very long list. */
 export function pushAll<T>(target: T[], items: Iterable<T>): void {
   for (const item of items) target.push(item);
 }
 
-/** Maps, and leaves out `undefined`. It is several times faster than `flatMap`, which counts once for each release. */
+/**
+ * Maps the items and drops `undefined` results. It is several times faster than `flatMap`, which matters in code that
+ * runs for each release.
+ */
 export function mapDefined<T, R>(items: readonly T[], map: (item: T, index: number) => R | undefined): R[] {
   const results: R[] = [];
   for (let index = 0; index < items.length; index++) {
@@ -31,21 +37,22 @@ export function mapDefined<T, R>(items: readonly T[], map: (item: T, index: numb
   return results;
 }
 
-/** Remembers the latest results of a pure function. The packages of a workspace repeat the same headings and dates. */
+/** Caches the results of a pure function, because the packages of a workspace repeat the same headings and dates. */
 export function memoize<K, V extends object | string>(compute: (key: K) => V): (key: K) => V {
-  const known = new Map<K, V>();
+  const cached = new Map<K, V>();
   return (key) => {
-    let value = known.get(key);
+    let value = cached.get(key);
     if (value === undefined) {
-      if (known.size >= 4096) known.clear();
-      known.set(key, (value = compute(key)));
+      if (cached.size >= MAX_CACHED_RESULTS) cached.clear();
+      value = compute(key);
+      cached.set(key, value);
     }
     return value;
   };
 }
 
-/** Computes on first use, and then no more. */
+/** Returns a function that runs `compute` on its first call, and returns the same result on later calls. */
 export function once<T>(compute: () => T): () => T {
-  let known: { value: T } | undefined;
-  return () => (known ??= { value: compute() }).value;
+  let cached: { value: T } | undefined;
+  return () => (cached ??= { value: compute() }).value;
 }

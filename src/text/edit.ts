@@ -14,20 +14,20 @@ export function insert(offset: number, text: string): Edit {
 /** Applies edits that do not overlap. Insertions at one offset keep their order. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {
   const parts: string[] = [];
-  let done = 0;
+  let copiedUpTo = 0;
   for (const edit of [...edits].sort((a, b) => a.start - b.start || a.end - b.end)) {
-    if (edit.start < done) throw new Error(`edits overlap at offset ${edit.start}`);
-    parts.push(text.slice(done, edit.start), edit.text);
-    done = edit.end;
+    if (edit.start < copiedUpTo) throw new Error(`edits overlap at offset ${edit.start}`);
+    parts.push(text.slice(copiedUpTo, edit.start), edit.text);
+    copiedUpTo = edit.end;
   }
-  parts.push(text.slice(done));
+  parts.push(text.slice(copiedUpTo));
   return parts.join('');
 }
 
 /** New text for a file. */
 export interface FileChange {
   path: string;
-  /** Nothing for a new file. */
+  /** `undefined` for a new file. */
   before: Decoded | undefined;
   after: string;
 }

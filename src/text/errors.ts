@@ -2,10 +2,10 @@ import { quote } from './strings';
 
 /** A failure that the user can act on. Its message gives the cause and the next step. */
 export abstract class UserError extends Error {
-  /** The file at fault, where there is one. */
+  /** The file that has the problem, if there is one. */
   file: string | undefined;
   readonly line: number | undefined;
-  /** From a command: what it had reported before it stopped. */
+  /** The messages that a command had reported before it failed. */
   declare messages?: Message[];
 
   constructor(message: string, where: { file?: string; line?: number } = {}) {
@@ -25,7 +25,7 @@ export class RunError extends UserError {
   override readonly name = 'RunError';
 }
 
-/** Runs `work`, and blames `file` for any error that names no file yet. */
+/** Runs `work`. If it throws a `UserError` that names no file, sets the error's file to `file`. */
 export function inFile<T>(file: string, work: () => T): T {
   try {
     return work();
@@ -35,7 +35,7 @@ export function inFile<T>(file: string, work: () => T): T {
   }
 }
 
-/** The result of `read`, or the error with which it refused. */
+/** Returns the result of `read`, or the `UserError` that it throws. */
 export function tryOrError<T>(read: () => T): T | UserError {
   try {
     return read();
@@ -45,7 +45,7 @@ export function tryOrError<T>(read: () => T): T | UserError {
   }
 }
 
-/** The result, unless it is a refusal. */
+/** Takes a result of `tryOrError`, and turns an error into `undefined`. */
 export function unlessError<T>(value: T | UserError | undefined): T | undefined {
   return value instanceof UserError ? undefined : value;
 }
@@ -56,13 +56,13 @@ export interface Warning {
   line?: number;
 }
 
-/** What a command has to say beside its result. */
+/** A message that a command reports in addition to its result. */
 export interface Message extends Warning {
   severity: 'error' | 'warning' | 'note';
   file?: string;
 }
 
-/** The result, or else its refusal is thrown. */
+/** Takes a result of `tryOrError`, and throws it if it is an error. */
 export function throwIfError<T>(value: T | UserError): T {
   if (value instanceof UserError) throw value;
   return value;
@@ -72,7 +72,10 @@ export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** A program has no commander in front of it, so a value out of place is refused here too. */
+/**
+ * Throws if `value` is not one of `choices`. The command line checks its options itself, but callers of the library
+ * need this check.
+ */
 export function requireChoice(name: string, value: string | undefined, choices: readonly string[]): void {
   if (value !== undefined && !choices.includes(value))
     throw new RunError(`${quote(String(value))} is no valid ${name}. Use ${choices.join(', ')}.`);

@@ -1,4 +1,4 @@
-/** Paths as git gives them: from the root, with forward slashes. The root itself is the empty string. */
+/** Helpers for paths as git prints them: relative to the repository's root, with forward slashes. The root is ''. */
 
 export function parentFolder(path: string): string {
   return path.slice(0, Math.max(path.lastIndexOf('/'), 0));

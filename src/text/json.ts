@@ -1,7 +1,7 @@
 import { errorMessage, RunError } from './errors';
 import { lineAt, collapseWhitespace } from './strings';
 
-/** Reads a JSON file of the user's. */
+/** Parses JSON that the user wrote. Throws a `RunError` that gives the line of a syntax error, if Node reports it. */
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);

@@ -10,23 +10,25 @@ export function withoutTerminalCodes(text: string): string {
   return text.includes('\x1b') ? text.replace(TERMINAL_CODES, '') : text;
 }
 
-/** Drops terminal codes whole, and replaces any other control character with a space, so that the words on either side stay apart. */
+/**
+ * Removes terminal escape codes. Any other control character becomes a space, so that the words around it stay apart.
+ */
 export function blankControls(text: string): string {
   return withoutTerminalCodes(text).replace(CONTROLS, ' ');
 }
 
-/** Makes text safe to show on a terminal, at equal length. */
+/** Replaces each control character with U+FFFD, so that the text is safe on a terminal and keeps its length. */
 export function showControls(text: string): string {
   return text.replace(CONTROLS, '\ufffd');
 }
 
-/** JSON in which no character can act on a terminal. */
+/** Formats JSON with all control characters escaped, so that it is safe on a terminal. */
 export function toJson(value: unknown): string {
   const escape = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return `${JSON.stringify(value, null, 2).replace(CONTROLS, escape)}\n`;
 }
 
-/** One line, with single spaces. */
+/** Trims the text, and replaces each run of white space, line breaks included, with one space. */
 export function collapseWhitespace(text: string): string {
   return text.replace(/\s{2,}|[^\S ]/g, ' ').trim();
 }
@@ -41,9 +43,10 @@ export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** An order that is the same in every locale. */
+/** Compares by code unit, so that the order is the same in every locale. */
 export function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
+  if (a < b) return -1;
+  return a > b ? 1 : 0;
 }
 
 export function splitLines(text: string): string[] {
@@ -61,19 +64,19 @@ export function leadingSpaces(line: string): number {
   return count;
 }
 
-/** Spaces in place of a text, so that the offsets after it stay. */
+/** Replaces a text with as many spaces, so that the offsets after it do not change. */
 export function blankOut(text: string): string {
   return ' '.repeat(text.length);
 }
 
-/** The arguments of git, as a shell would take them. */
+/** Formats a git command so that the user can paste it into a shell. */
 export function gitCommandLine(args: string[]): string {
   return ['git', ...args]
     .map((arg) => (/^[\w@%+=:,./-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", "'\\''")}'`))
     .join(' ');
 }
 
-/** The source of a regular expression that matches this text. */
+/** Escapes a text for use in a regular expression. */
 export function literalPattern(text: string): string {
   return text.replace(/[^\w]/g, '\\$&');
 }

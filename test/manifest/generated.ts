@@ -2,9 +2,9 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { readManifest } from '../../src/manifest/parse';
-import { readPlainXml } from '../../src/manifest/plain-xml';
+import { parsePlainXml } from '../../src/manifest/plain-xml';
 import { manifestFaults } from '../../src/manifest/refusals';
-import { readXml } from '../../src/manifest/xml';
+import { parseXmlTree } from '../../src/manifest/xml';
 import { decode } from '../../src/text/encoding';
 import { tryOrError, UserError } from '../../src/text/errors';
 import { must, PYTHON } from '../support/programs';
@@ -127,8 +127,8 @@ export function comparePlainXml(files, numRuns, seed) {
   const damaged = fc
     .sample(fc.array(damage, { maxLength: 2 }), { numRuns, seed, unbiased: true })
     .map((all) => all.reduce((text, [at, cut, added]) => text.slice(0, at) + added + text.slice(at + cut), SAMPLE));
-  const taken = [...files.map(String), ...damaged].filter((text) => readPlainXml(text));
-  const isSame = (text) => JSON.stringify(readPlainXml(text)) === JSON.stringify(tryOrError(() => readXml(text)));
+  const taken = [...files.map(String), ...damaged].filter((text) => parsePlainXml(text));
+  const isSame = (text) => JSON.stringify(parsePlainXml(text)) === JSON.stringify(tryOrError(() => parseXmlTree(text)));
   return { taken: taken.length, wrong: taken.filter((text) => !isSame(text)) };
 }
 

@@ -53,7 +53,7 @@ export function testParser(runs) {
     expect(disagreements([...sample(rstDocument, runs), ...lines]).slice(0, 5)).toEqual([]);
   });
 
-  test('the shortcuts give the same tree as the general path', () => {
+  test('the quick paths give the same tree as the general path', () => {
     const links = sample(linkedLine, runs * 4).map((line) => release(`* ${line.replaceAll('\n', '\n  ')}`));
     // The quick path gives up here after it has met two links.
     links.push(release('* `a <https://e.org/1>`_ `a <https://e.org/2>`_ *b*'));
