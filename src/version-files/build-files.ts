@@ -2,11 +2,11 @@
 import { compareVersions, isVersion } from '../changelog/version';
 import { PYTHON_FILES, type BuildFileName } from '../manifest/file-names';
 import type { Manifest } from '../manifest/model';
-import { versionsInCMake } from './cmake';
+import { versionsInCMake } from './cmake-lists';
 import { replaceVersions, type DeclaredVersion, type VersionMove } from './format';
+import { readToml, versionInTable, type Toml } from './parse-toml';
 import { versionsInSetupCfg } from './setup-cfg';
 import { versionsInSetupPy } from './setup-py';
-import { readToml, versionInTable, type Toml } from './toml';
 
 interface BuildFileKind {
   /** Throws an `InputError` if the text cannot be read. */

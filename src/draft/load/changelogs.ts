@@ -9,7 +9,7 @@ import type { VersionTag } from '../../history/tags';
 import type { Reporter } from '../../host/reporter';
 import { groupBy } from '../../text/collections';
 import { inFile, InputError, RunError } from '../../text/errors';
-import { draftFile, isNew, type DraftedText, type FileToDraft } from '../generate';
+import { draftFile, isNew, type DraftedText, type FileToDraft } from '../changelog-text';
 import { makeLinker } from './links';
 import { warnOfLeftovers, warnOfMissingTag } from './warnings';
 

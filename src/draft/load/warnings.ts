@@ -3,10 +3,10 @@ import type { Commit } from '../../git/log';
 import { shortId } from '../../history/commits';
 import type { Ledger, LedgerLine } from '../../history/ledger';
 import type { Repository } from '../../history/load/repository';
-import { describeCommits, describeCommit } from '../../history/messages';
+import { describeCommit, describeCommits } from '../../history/messages';
 import type { Reporter } from '../../host/reporter';
 import { plural } from '../../text/strings';
-import { isNew } from '../generate';
+import { isNew } from '../changelog-text';
 
 /** A tag that was not fetched can be on another branch, and lack commits that are older than its section here. */
 export function warnOfMissingTag(repository: Repository, ledgers: Ledger[], reporter: Reporter): void {

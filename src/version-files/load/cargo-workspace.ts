@@ -10,9 +10,9 @@ import {
   readCargoManifest,
   type CargoManifest,
   type Crate,
-} from '../cargo';
+} from '../cargo-toml';
 import { isOldVersion, type VersionMove } from '../format';
-import type { TrackedTexts } from './tracked-texts';
+import type { TrackedTexts } from './tracked-files';
 
 interface CargoFile extends CargoManifest {
   /** Both are real. */

@@ -14,11 +14,11 @@ import type { PackageFiles } from '../../workspace/find-packages';
 import { BUILD_FILE_KINDS, bumpBuildFile } from '../build-files';
 import type { DeclaredVersion, VersionMove } from '../format';
 import { bumpManifest, bumpPins, pinsOf } from '../package-xml';
+import { readToml, versionInTable } from '../parse-toml';
 import { bumpAtPattern, versionsAtPattern, type VersionFilesConfig } from '../pattern';
-import { readToml, versionInTable } from '../toml';
 import { bumpCargoWorkspaces, followCrates, readCargoFiles, type Tolerant } from './cargo-workspace';
 import { belongsTo, configuredFiles } from './configured-files';
-import { TrackedTexts } from './tracked-texts';
+import { TrackedTexts } from './tracked-files';
 
 interface VersionedRepository {
   root: string;

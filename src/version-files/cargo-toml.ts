@@ -1,6 +1,6 @@
 /** What has to follow when a crate's version moves, or else cargo refuses to build. */
 import { replaceVersions } from './format';
-import { readToml, versionInTable } from './toml';
+import { readToml, versionInTable } from './parse-toml';
 
 export interface Crate {
   name: string;
