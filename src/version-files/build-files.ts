@@ -1,89 +1,72 @@
-/** The build files that can hold a package's version, and how to tell that a version there is the package's. */
+/** The list of the build files that can hold a package's version, and the rules that are the same for all of them. */
 import { compareVersions, isVersion } from '../changelog/version';
-import { PYTHON_FILES, type BuildFileName } from '../manifest/file-names';
 import type { Manifest } from '../manifest/model';
-import { versionsInCMake } from './cmake-lists';
-import { replaceVersions, type DeclaredVersion, type VersionMove } from './format';
-import { readToml, versionInTable, type Toml } from './parse-toml';
-import { versionsInSetupCfg } from './setup-cfg';
-import { versionsInSetupPy } from './setup-py';
+import { cargoToml } from './cargo-toml';
+import { cmakeLists } from './cmake-lists';
+import { replaceVersions, type BuildFileFormat, type DeclaredVersion, type VersionMove } from './format';
+import { pixiToml } from './pixi-toml';
+import { pyprojectToml } from './pyproject-toml';
+import { setupCfg } from './setup-cfg';
+import { setupPy } from './setup-py';
 
-interface BuildFileKind {
-  /** Throws an `InputError` if the text cannot be read. */
-  versionsIn(text: string): DeclaredVersion[];
-  /** No text without a match declares a version. */
-  keyword: RegExp;
-  /** The build types of package.xml with which this file builds the package. Any, if not given. */
-  buildTypes?: string[];
-  /** A version that is plainly the package's is raised even if it has fallen behind, as catkin does for setup.py. */
-  catchesUp?: true;
+/** To support another build file, write one file that exports its `BuildFileFormat`, and add it here. */
+export const BUILD_FILE_FORMATS: BuildFileFormat[] = [
+  setupPy,
+  setupCfg,
+  pyprojectToml,
+  cmakeLists,
+  cargoToml,
+  pixiToml,
+];
+
+/** Whether a release can write the version to a file of this name. package.xml and configured files are not counted. */
+export function isVersionFile(name: string): boolean {
+  return BUILD_FILE_FORMATS.some(({ fileName, lockFileName }) => name === fileName || name === lockFileName);
 }
 
-/** pixi called its `workspace` table `project` at first. */
-function versionsOfPixi(toml: Toml, prefix = ''): DeclaredVersion[] {
-  const environments = ['workspace', 'project'].flatMap((table) => versionInTable(toml, prefix + table));
-  return [
-    ...versionInTable(toml, `${prefix}package`),
-    ...environments.map((version): DeclaredVersion => ({ ...version, ofEnvironment: true })),
-  ];
+function buildsPackage({ buildTypes }: BuildFileFormat, { buildType }: Manifest): boolean {
+  return buildTypes?.includes(buildType) ?? true;
 }
 
-function versionsInPyproject(text: string): DeclaredVersion[] {
-  const toml = readToml(text);
-  return [
-    ...versionInTable(toml, 'project'),
-    ...versionInTable(toml, 'tool.poetry'),
-    ...versionsOfPixi(toml, 'tool.pixi.'),
-  ];
+/** The formats that can build a package. If the names of the files in its folder are given, only those that it has. */
+export function formatsThatBuild(manifest: Manifest, fileNames: string[] | undefined): BuildFileFormat[] {
+  const present = BUILD_FILE_FORMATS.filter(({ fileName }) => fileNames?.includes(fileName) ?? true);
+  return present.filter((format) => buildsPackage(format, manifest));
 }
 
-const PYTHON = { keyword: /version/, buildTypes: ['ament_python', 'catkin'], catchesUp: true as const };
-
-export const BUILD_FILE_KINDS: Record<BuildFileName, BuildFileKind> = {
-  'setup.py': { ...PYTHON, versionsIn: versionsInSetupPy },
-  'setup.cfg': { ...PYTHON, versionsIn: versionsInSetupCfg },
-  'pyproject.toml': { ...PYTHON, versionsIn: versionsInPyproject },
-  'CMakeLists.txt': {
-    keyword: /project\s*\([^)]{0,2000}(?:VERSION|#|")/i,
-    buildTypes: ['ament_cmake', 'catkin', 'cmake'],
-    versionsIn: versionsInCMake,
-  },
-  'Cargo.toml': {
-    keyword: /package/,
-    buildTypes: ['ament_cargo', 'cargo'],
-    versionsIn: (text) => versionInTable(readToml(text), 'package'),
-  },
-  'pixi.toml': { keyword: /version/, versionsIn: (text) => versionsOfPixi(readToml(text)) },
-};
-
-export function buildsPackage(file: BuildFileName, { buildType }: Manifest): boolean {
-  return BUILD_FILE_KINDS[file].buildTypes?.includes(buildType) ?? true;
+/** Python and Cargo spell a name in any case, and with any of `-`, `_` and `.` between its words. */
+function isSameName(a: string, b: string): boolean {
+  const normalize = (name: string): string => name.toLowerCase().replace(/[-_.]+/g, '_');
+  return normalize(a) === normalize(b);
 }
 
-/** Whether the file gives its project the package's name, in any case and with any separators. Nothing if it gives none. */
-export function hasPackageName({ name }: DeclaredVersion, manifest: Manifest): boolean | undefined {
-  const key = (text: string): string => text.toLowerCase().replace(/[-_.]+/g, '_');
-  return name === undefined ? undefined : key(name) === key(manifest.name);
+/** Whether a version is certainly that of the package, and not that of other code in the package. */
+export function isPackageVersion(format: BuildFileFormat, declared: DeclaredVersion, manifest: Manifest): boolean {
+  if (declared.isEnvironment || !buildsPackage(format, manifest)) return false;
+  // A vendor package contains another project, and often has that project's version in its build file.
+  if (manifest.name.endsWith('_vendor')) return false;
+  return declared.name === undefined ? format.isPython === true : isSameName(declared.name, manifest.name);
 }
 
-/** A vendor package carries another project, and often takes that project's version in its build file. */
-export function isPlainlyOwn(file: BuildFileName, declared: DeclaredVersion, manifest: Manifest): boolean {
-  if (declared.ofEnvironment || !buildsPackage(file, manifest) || manifest.name.endsWith('_vendor')) return false;
-  return hasPackageName(declared, manifest) ?? PYTHON_FILES.some((name) => name === file);
+function shouldMove(
+  format: BuildFileFormat,
+  declared: DeclaredVersion,
+  manifest: Manifest,
+  move: VersionMove,
+): boolean {
+  const { name, value } = declared;
+  if (value === move.from) return true;
+  if (name !== undefined && !isSameName(name, manifest.name)) return false;
+  if (value === move.released) return true;
+  if (!format.isPython) return false;
+  // "ros2 pkg create" writes 0.0.0, and no library has that version.
+  if (value === '0.0.0') return true;
+  const isBehind = isVersion(value) && compareVersions(value, move.to) < 0;
+  return isBehind && isPackageVersion(format, declared, manifest);
 }
 
-/** setup.py, setup.cfg, pyproject.toml, CMakeLists.txt, Cargo.toml and pixi.toml, each by the finder of its kind. */
-
-export function bumpBuildFile(file: BuildFileName, text: string, manifest: Manifest, move: VersionMove): string {
-  const { versionsIn, catchesUp } = BUILD_FILE_KINDS[file];
-  const own = versionsIn(text).filter((declared) => {
-    const { value } = declared;
-    if (value === move.from) return true;
-    if (hasPackageName(declared, manifest) === false) return false;
-    // 0.0.0 is what "ros2 pkg create" leaves, and no library's version.
-    if (value === move.released || (catchesUp && value === '0.0.0')) return true;
-    const isBehind = isVersion(value) && compareVersions(value, move.to) < 0;
-    return catchesUp && isBehind && isPlainlyOwn(file, declared, manifest);
-  });
-  return replaceVersions(text, own, move.to);
+/** The text of a build file with the new version of its package. */
+export function bumpBuildFile(format: BuildFileFormat, text: string, manifest: Manifest, move: VersionMove): string {
+  const moving = format.findVersions(text).filter((declared) => shouldMove(format, declared, manifest, move));
+  return replaceVersions(text, moving, move.to);
 }

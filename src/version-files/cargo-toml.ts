@@ -1,64 +1,196 @@
-/** What has to follow when a crate's version moves, or else cargo refuses to build. */
-import { replaceVersions } from './format';
-import { readToml, versionInTable } from './parse-toml';
+/**
+ * Cargo.toml: `version` in `[package]`, or in the workspace that the crate inherits it from. When the version of a
+ * crate moves, the `path` dependencies on it and its entries in Cargo.lock move too. If not, cargo refuses to build.
+ */
+import { MANIFEST_NAME } from '../manifest/file-names';
+import { applyEdits, type Edit } from '../text/edit';
+import { tryOrUndefined } from '../text/errors';
+import { foldersAbove, parentFolder, pathInFolder } from '../text/folders';
+import {
+  isOldVersion,
+  replaceVersions,
+  type BuildFileFormat,
+  type DeclaredVersion,
+  type RepositoryFiles,
+  type VersionCheck,
+  type VersionMove,
+} from './format';
+import { findVersionInTable, parseToml, type Toml, type TomlValue } from './parse-toml';
 
-export interface Crate {
-  name: string;
-  version: string;
-}
+const CARGO_TOML = 'Cargo.toml';
+const CARGO_LOCK = 'Cargo.lock';
 
-export interface CargoManifest {
+/** One Cargo.toml. It can describe a crate, a workspace, or both. */
+interface CargoFile {
+  path: string;
   name?: string;
   version?: string;
-  /** It has `version.workspace = true`. */
-  inherits: boolean;
+  /** True if it has `version.workspace = true`. */
+  inheritsVersion: boolean;
   isWorkspace: boolean;
   /** The version that the members of this workspace can inherit. */
-  sharedVersion?: string;
+  workspaceVersion?: string;
 }
 
-export function readCargoManifest(text: string): CargoManifest {
-  const toml = readToml(text);
+/** Every Cargo.toml of a repository, by its folder. */
+type CargoFiles = Map<string, CargoFile>;
+
+interface MovedCrate {
+  name: string;
+  oldVersion: string;
+}
+
+function parseCargoFile(path: string, text: string): CargoFile {
+  const toml = parseToml(text);
   return {
+    path,
     name: toml.at('package', 'name')?.value,
     version: toml.at('package', 'version')?.value,
-    inherits: toml.at('package', 'version', 'workspace')?.value === 'true',
-    isWorkspace: toml.values.some(({ path }) => path[0] === 'workspace'),
-    sharedVersion: toml.at('workspace', 'package', 'version')?.value,
+    inheritsVersion: toml.at('package', 'version', 'workspace')?.value === 'true',
+    isWorkspace: toml.values.some((value) => value.path[0] === 'workspace'),
+    workspaceVersion: toml.at('workspace', 'package', 'version')?.value,
   };
 }
 
-export function bumpCargoWorkspace(text: string, version: string): string {
-  return replaceVersions(text, versionInTable(readToml(text), 'workspace.package'), version);
+/** Skips a Cargo.toml that is not valid TOML, such as a template. */
+function readCargoFiles(files: RepositoryFiles, method: 'read' | 'readOriginal'): CargoFiles {
+  const byFolder: CargoFiles = new Map();
+  for (const path of files.listNamed(CARGO_TOML)) {
+    const file = tryOrUndefined(() => files[method](path, (text) => parseCargoFile(path, text)));
+    if (file) byFolder.set(parentFolder(path), file);
+  }
+  return byFolder;
 }
 
-/** Moves what a `path` dependency asks of one of `moved`, which are given at their old versions. `0.4` stays as short. */
-export function bumpCargoDependencies(text: string, moved: Crate[], version: string): string {
-  const toml = readToml(text);
-  return toml.values.reduceRight((result, { path, start, value }) => {
-    const entry = path.slice(0, -1);
-    if (path.at(-1) !== 'version' || !/dependencies$/.test(String(path.at(-3))) || !toml.at(...entry, 'path'))
-      return result;
-    const name = toml.at(...entry, 'package')?.value ?? entry.at(-1);
-    const [, operator = '', asked = ''] = /^([=^~]? *)(\d+(?:\.\d+){0,2})$/.exec(value) ?? [];
-    if (!moved.some((crate) => crate.name === name && `${crate.version}.`.startsWith(`${asked}.`))) return result;
-    const asLong = version.split('.', asked.split('.').length).join('.');
-    return replaceVersions(result, [{ start: start + operator.length, value: asked }], asLong);
-  }, text);
+/** The nearest workspace, in the crate's folder or above it. */
+function findWorkspace(crate: CargoFile, cargoFiles: CargoFiles): CargoFile | undefined {
+  return foldersAbove(crate.path)
+    .map((folder) => cargoFiles.get(folder))
+    .find((file) => file?.isWorkspace);
 }
 
-/** A crate with a `source` is another one of the same name, from a registry or from git. */
-export function bumpCargoLock(text: string, moved: Crate[], version: string): string {
-  const toml = readToml(text);
-  const keys = new Set(moved.map((crate) => `${crate.name} ${crate.version}`));
-  const entries = toml.values.filter(({ path: [table, index = 0, key], value }) => {
-    if (table !== 'package' || key !== 'version' || toml.at(table, index, 'source')) return false;
-    return keys.has(`${toml.at(table, index, 'name')?.value} ${value}`);
+function crateVersion(crate: CargoFile, cargoFiles: CargoFiles): string | undefined {
+  return crate.inheritsVersion ? findWorkspace(crate, cargoFiles)?.workspaceVersion : crate.version;
+}
+
+function findWorkspaceVersion(text: string): DeclaredVersion[] {
+  return findVersionInTable(parseToml(text), 'workspace.package');
+}
+
+/** The folders of the ROS packages whose crates inherit their version from `workspace`. */
+function findInheritingPackages(files: RepositoryFiles, cargoFiles: CargoFiles, workspace: CargoFile): string[] {
+  return [...cargoFiles]
+    .filter(([, crate]) => crate.inheritsVersion && findWorkspace(crate, cargoFiles) === workspace)
+    .map(([folder]) => folder)
+    .filter((folder) => files.isTracked(pathInFolder(folder, MANIFEST_NAME)));
+}
+
+/**
+ * Moves the version of a workspace if all packages that inherit it are released, and it is the old version of one of
+ * them. Returns a check for each workspace that keeps its version though a released package inherits it.
+ */
+function bumpWorkspaces(
+  files: RepositoryFiles,
+  cargoFiles: CargoFiles,
+  moves: Map<string, VersionMove>,
+  version: string,
+): VersionCheck[] {
+  const checks: VersionCheck[] = [];
+  for (const workspace of cargoFiles.values()) {
+    const { path, workspaceVersion } = workspace;
+    if (workspaceVersion === undefined) continue;
+    const inheriting = findInheritingPackages(files, cargoFiles, workspace);
+    const released = inheriting.flatMap((folder) => moves.get(folder) ?? []);
+    if (released.length === 0) continue;
+    if (released.length === inheriting.length && released.some((move) => isOldVersion(workspaceVersion, move))) {
+      files.update(path, (text) => replaceVersions(text, findWorkspaceVersion(text), version));
+    } else {
+      const reason =
+        'since the packages that inherit it are not all released from it. Set it by hand if it should move.';
+      checks.push({ path, findVersions: findWorkspaceVersion, reason });
+    }
+  }
+  return checks;
+}
+
+function findMovedCrates(before: CargoFiles, after: CargoFiles): MovedCrate[] {
+  return [...before].flatMap(([folder, crate]) => {
+    const oldVersion = crateVersion(crate, before);
+    const newVersion = crateVersion(after.get(folder) ?? crate, after);
+    if (crate.name === undefined || oldVersion === undefined || oldVersion === newVersion) return [];
+    return [{ name: crate.name, oldVersion }];
   });
-  // Where a name is not enough, other entries refer to a crate as "name version".
-  const local = new Set(entries.map(({ path, value }) => `${toml.at(...path.slice(0, 2), 'name')?.value} ${value}`));
-  const references = toml.values
-    .filter(({ path, value }) => path[2] === 'dependencies' && local.has(value))
-    .map(({ start, value }) => ({ start: start + value.indexOf(' ') + 1, value: value.slice(value.indexOf(' ') + 1) }));
-  return replaceVersions(text, [...entries, ...references], version);
 }
+
+/** A dependency that has both a `path` and a `version`. */
+interface PathDependency {
+  crateName: string;
+  requirement: TomlValue;
+}
+
+function findPathDependencies(toml: Toml): PathDependency[] {
+  return toml.values.flatMap((requirement) => {
+    const entry = requirement.path.slice(0, -1);
+    const isDependency = String(entry.at(-2)).endsWith('dependencies');
+    if (requirement.path.at(-1) !== 'version' || !isDependency || !toml.at(...entry, 'path')) return [];
+    // With `package`, the key of the entry is only a local name for the crate.
+    const crateName = toml.at(...entry, 'package')?.value ?? String(entry.at(-1));
+    return [{ crateName, requirement }];
+  });
+}
+
+/** A short requirement stays short: `0.4` becomes `0.5`. */
+function bumpPathDependencies(text: string, moved: MovedCrate[], version: string): string {
+  const edits = findPathDependencies(parseToml(text)).flatMap(({ crateName, requirement }): Edit[] => {
+    const { start, value } = requirement;
+    const [, operator = '', required = ''] = /^([=^~]? *)(\d+(?:\.\d+){0,2})$/.exec(value) ?? [];
+    if (!moved.some(({ name, oldVersion }) => name === crateName && `${oldVersion}.`.startsWith(`${required}.`)))
+      return [];
+    const shortened = version.split('.', required.split('.').length).join('.');
+    return [{ start, end: start + value.length, text: operator + shortened }];
+  });
+  return applyEdits(text, edits);
+}
+
+function bumpLockFile(text: string, moved: MovedCrate[], version: string): string {
+  const toml = parseToml(text);
+  // Where two crates have the same name, Cargo.lock refers to each as "name version".
+  const movedIds = new Set(moved.map(({ name, oldVersion }) => `${name} ${oldVersion}`));
+  const lockedIds = new Set<string>();
+  const versions: DeclaredVersion[] = [];
+  for (const { path, start, value } of toml.values) {
+    const [table, index = 0, key] = path;
+    if (table !== 'package' || key !== 'version') continue;
+    const id = `${toml.at(table, index, 'name')?.value} ${value}`;
+    // An entry with a `source` is another crate of the same name, from a registry or from git.
+    if (!movedIds.has(id) || toml.at(table, index, 'source')) continue;
+    lockedIds.add(id);
+    versions.push({ start, value });
+  }
+  for (const { path, start, value } of toml.values) {
+    if (path[2] !== 'dependencies' || !lockedIds.has(value)) continue;
+    const afterName = value.indexOf(' ') + 1;
+    versions.push({ start: start + afterName, value: value.slice(afterName) });
+  }
+  return replaceVersions(text, versions, version);
+}
+
+function bumpRelatedFiles(files: RepositoryFiles, moves: Map<string, VersionMove>, version: string): VersionCheck[] {
+  const before = readCargoFiles(files, 'readOriginal');
+  const checks = bumpWorkspaces(files, before, moves, version);
+  const moved = findMovedCrates(before, readCargoFiles(files, 'read'));
+  if (moved.length === 0) return checks;
+  for (const { path } of before.values()) files.update(path, (text) => bumpPathDependencies(text, moved, version));
+  for (const path of files.listNamed(CARGO_LOCK))
+    files.updateOrWarn(path, (text) => bumpLockFile(text, moved, version));
+  return checks;
+}
+
+export const cargoToml: BuildFileFormat = {
+  fileName: CARGO_TOML,
+  lockFileName: CARGO_LOCK,
+  buildTypes: ['ament_cargo', 'cargo'],
+  keyword: /package/,
+  findVersions: (text) => findVersionInTable(parseToml(text), 'package'),
+  bumpRelatedFiles,
+};

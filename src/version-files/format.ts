@@ -1,24 +1,73 @@
+/** What a format of version file has to provide, and the helpers that the formats share. */
 import { applyEdits } from '../text/edit';
 
-/** A version that a build file gives as a literal, for the project that the file itself builds. */
-export interface DeclaredVersion {
-  /** The offset of `value`, which stands in the text as it is. */
-  start: number;
-  value: string;
-  /** The name that the file gives that project, where it is a literal too. */
-  name?: string;
-  /** It is the version of a development environment, which need not follow the package in it. */
-  ofEnvironment?: true;
+/** A kind of file beside package.xml that can hold a copy of the version. The formats are listed in build-files.ts. */
+export interface BuildFileFormat {
+  fileName: string;
+  /** The name of a lock file that `bumpRelatedFiles` also edits. */
+  lockFileName?: string;
+  /** The build types of package.xml with which this file builds the package. Default: all of them. */
+  buildTypes?: string[];
+  /**
+   * Python files get two exceptions, as in catkin. A version that is behind package.xml is raised too, and a version
+   * with no project name beside it counts as the package's.
+   */
+  isPython?: true;
+  /** Matches every text that declares a version, so that `check` can skip the others without parsing them. */
+  keyword: RegExp;
+  /** Throws an `InputError` if the text cannot be parsed. */
+  findVersions(text: string): DeclaredVersion[];
+  /**
+   * Edits the other files that depend on the version, after the build file of each package was bumped. The keys of
+   * `moves` are the folders of the packages, from the root of the repository.
+   */
+  bumpRelatedFiles?(files: RepositoryFiles, moves: Map<string, VersionMove>, version: string): VersionCheck[];
 }
 
-/** One package's way to a new version. */
+/** A version that a file gives as a literal. */
+export interface DeclaredVersion {
+  /** The offset of `value` in the text. */
+  start: number;
+  value: string;
+  /** The name that the file gives its project, if that is a literal too. */
+  name?: string;
+  /** True for the version of a development environment, which need not be that of the package in it. */
+  isEnvironment?: true;
+}
+
+/** The old and the new version of one package. */
 export interface VersionMove {
-  /** The version of its package.xml. */
+  /** The version in its package.xml. */
   from: string;
-  /** Its last release, where other files still stand if package.xml was raised early. */
+  /** The version of its last release. Other files can still have it, if package.xml was raised early. */
   released?: string;
   to: string;
 }
+
+/** A file to read again after all edits are made. Each version in it that did not move gets a warning. */
+export interface VersionCheck {
+  /** From the root of the repository. */
+  path: string;
+  findVersions(text: string): DeclaredVersion[];
+  /** The end of the warning, after "the version X stays, ". */
+  reason: string;
+}
+
+/** The files of a repository, with the edits that are planned so far. All paths are from its root. */
+export interface RepositoryFiles {
+  isTracked(path: string): boolean;
+  /** The tracked files that have this name. Symbolic links are resolved. */
+  listNamed(name: string): string[];
+  read<T>(path: string, parse: (text: string) => T): T;
+  /** Like `read`, but without the planned edits. */
+  readOriginal<T>(path: string, parse: (text: string) => T): T;
+  update(path: string, edit: (text: string) => string): void;
+  /** Like `update`, but a file that cannot be read gives a warning, and does not stop the release. */
+  updateOrWarn(path: string, edit: (text: string) => string): void;
+}
+
+/** The build types with which a Python file builds the package. */
+export const PYTHON_BUILD_TYPES = ['ament_python', 'catkin'];
 
 export function isOldVersion(value: string, { from, released }: VersionMove): boolean {
   return value === from || value === released;

@@ -1,4 +1,4 @@
-/** Sets the version in a package.xml. The other files that hold it are in version-files/. */
+/** package.xml: `<version>`, and `version_eq` in a dependency on a package that is released with it. */
 import { readManifest, type ManifestSource } from '../manifest/parse';
 import { isDependencyTag } from '../manifest/schema';
 import { valueOf } from '../manifest/xml';
@@ -6,45 +6,54 @@ import { applyEdits, type Edit } from '../text/edit';
 import { blankOut } from '../text/strings';
 import { isOldVersion, replaceVersions, type DeclaredVersion, type VersionMove } from './format';
 
-export function bumpManifest(
-  { text, version: range, manifest }: ManifestSource,
-  version: string,
-  keepCompatibility: boolean,
-): string {
-  const element = text.slice(range.start, range.end).replace(/<!--[^]*?-->/g, blankOut);
-  const content = element.indexOf('>') + 1;
-  const at = element.indexOf(manifest.version, content);
-  // A version that is spelt with entities or split by a comment has no one place, so the whole content goes.
-  const [start, end] = at < 0 ? [content, element.lastIndexOf('</')] : [at, at + manifest.version.length];
-  const edits: Edit[] = [{ start: range.start + start, end: range.start + end, text: version }];
-  const attribute = keepCompatibility
-    ? null
-    : /\s+compatibility\s*=\s*(?:"[^"]*"|'[^']*')/.exec(element.slice(0, content));
-  if (attribute)
-    edits.push({
-      start: range.start + attribute.index,
-      end: range.start + attribute.index + attribute[0].length,
-      text: '',
-    });
-  return applyEdits(text, edits);
+export const COMPATIBILITY_ATTRIBUTE = /\s+compatibility\s*=\s*(?:"[^"]*"|'[^']*')/;
+const XML_COMMENT = /<!--[^]*?-->/g;
+const XML_ATTRIBUTE = /\s([^\s=]+)\s*=\s*(["'])([^]*?)\2/g;
+
+/** `element` is the whole `<version>` element. The offsets of the edit are in that element. */
+function replaceVersionText(element: string, oldVersion: string, version: string): Edit {
+  const contentStart = element.indexOf('>') + 1;
+  const start = element.indexOf(oldVersion, contentStart);
+  if (start >= 0) return { start, end: start + oldVersion.length, text: version };
+  // The version is written with entities, or a comment splits it, so the whole content is replaced.
+  return { start: contentStart, end: element.lastIndexOf('</'), text: version };
 }
 
-/** The `version_eq` of each dependency, with the name of the package that it holds at that version. */
+function removeCompatibility(element: string): Edit[] {
+  const startTag = element.slice(0, element.indexOf('>') + 1);
+  const attribute = COMPATIBILITY_ATTRIBUTE.exec(startTag);
+  return attribute ? [{ start: attribute.index, end: attribute.index + attribute[0].length, text: '' }] : [];
+}
+
+export function bumpManifest(source: ManifestSource, version: string, keepCompatibility: boolean): string {
+  const { text, manifest, version: range } = source;
+  const element = text.slice(range.start, range.end).replace(XML_COMMENT, blankOut);
+  const edits = [
+    replaceVersionText(element, manifest.version, version),
+    ...(keepCompatibility ? [] : removeCompatibility(element)),
+  ];
+  return applyEdits(
+    text,
+    edits.map((edit) => ({ ...edit, start: range.start + edit.start, end: range.start + edit.end })),
+  );
+}
+
+/** The `version_eq` of each dependency that has one. `name` is the package that is depended on. */
 export function pinsOf({ text, root }: ManifestSource): (DeclaredVersion & { name: string })[] {
   if (!text.includes('version_eq')) return [];
   return root.children.flatMap((tag) => {
-    const { name, attributes, start, end } = tag;
-    if (!isDependencyTag(name) || attributes.version_eq === undefined) return [];
-    const written = [...text.slice(start, end).matchAll(/\s([^\s=]+)\s*=\s*(["'])([^]*?)\2/g)];
-    const pin = written.find(([, key]) => key === 'version_eq');
-    if (!pin) return [];
-    const { 0: whole, 3: version = '', index } = pin;
-    return [{ start: start + index + whole.length - version.length - 1, value: version, name: valueOf(tag) }];
+    if (!isDependencyTag(tag.name) || tag.attributes.version_eq === undefined) return [];
+    const attributes = [...text.slice(tag.start, tag.end).matchAll(XML_ATTRIBUTE)];
+    const attribute = attributes.find(([, key]) => key === 'version_eq');
+    if (!attribute) return [];
+    const [whole, , , value = ''] = attribute;
+    const closingQuote = tag.start + attribute.index + whole.length - 1;
+    return [{ start: closingQuote - value.length, value, name: valueOf(tag) }];
   });
 }
 
-/** Moves each `version_eq` of a package.xml that holds a sibling at its old version. `moves` are by package name. */
-export function bumpPins(text: string, moves: Map<string, VersionMove>, version: string): string {
+/** Moves each `version_eq` that has the old version of a released package. The keys of `moves` are package names. */
+export function bumpPinnedVersions(text: string, moves: Map<string, VersionMove>, version: string): string {
   const old = pinsOf(readManifest(text)).filter(({ name, value }) => {
     const move = moves.get(name);
     return move && isOldVersion(value, move);

@@ -1,4 +1,4 @@
-/** Reads the values of a TOML file, each with its place. */
+/** Parses TOML into values with their offsets, so that one value can be replaced and the rest of the text stays. */
 import type Parser from 'toml-eslint-parser';
 import type { AST } from 'toml-eslint-parser';
 import { InputError } from '../text/errors';
@@ -6,7 +6,7 @@ import { collapseWhitespace } from '../text/strings';
 import type { DeclaredVersion } from './format';
 
 export interface TomlValue {
-  /** The keys and indexes that lead to it, however the file spells them. */
+  /** The keys and indexes that lead to the value. Tables, dotted keys and inline tables give the same path. */
   path: (string | number)[];
   start: number;
   /** As it is written, without its quotes. */
@@ -18,14 +18,19 @@ export interface Toml {
   at(...path: TomlValue['path']): TomlValue | undefined;
 }
 
-function valuesOf(text: string): TomlValue[] {
+function quoteLength(node: AST.TOMLValue): number {
+  if (node.kind !== 'string') return 0;
+  return node.multiline ? 3 : 1;
+}
+
+function collectValues(text: string): TomlValue[] {
   const values: TomlValue[] = [];
   const addPair = ({ key, value }: AST.TOMLKeyValue, path: TomlValue['path']): void =>
     add(value, [...path, ...key.keys.map((part) => (part.type === 'TOMLBare' ? part.name : part.value))]);
   const add = (node: AST.TOMLContentNode, path: TomlValue['path']): void => {
     if (node.type === 'TOMLArray') return node.elements.forEach((element, index) => add(element, [...path, index]));
     if (node.type === 'TOMLInlineTable') return node.body.forEach((pair) => addPair(pair, path));
-    const quotes = node.kind !== 'string' ? 0 : node.multiline ? 3 : 1;
+    const quotes = quoteLength(node);
     const start = node.range[0] + quotes;
     values.push({ path, start, value: text.slice(start, node.range[1] - quotes) });
   };
@@ -38,9 +43,9 @@ function valuesOf(text: string): TomlValue[] {
 }
 
 /** Throws an `InputError` if the text is not TOML. */
-export function readToml(text: string): Toml {
+export function parseToml(text: string): Toml {
   try {
-    const values = valuesOf(text);
+    const values = collectValues(text);
     const byPath = new Map(values.map((value) => [value.path.join('\0'), value]));
     return { values, at: (...path) => byPath.get(path.join('\0')) };
   } catch (error) {
@@ -51,7 +56,8 @@ export function readToml(text: string): Toml {
 }
 
 /** The `version` of a table such as `tool.poetry`, with the `name` beside it. */
-export function versionInTable(toml: Toml, table: string): DeclaredVersion[] {
-  const [version, name] = ['version', 'name'].map((key) => toml.at(...table.split('.'), key));
+export function findVersionInTable(toml: Toml, table: string): DeclaredVersion[] {
+  const version = toml.at(...table.split('.'), 'version');
+  const name = toml.at(...table.split('.'), 'name');
   return version ? [{ start: version.start, value: version.value, name: name?.value }] : [];
 }

@@ -1,38 +1,43 @@
+/** The files that the config names under `release.versionFiles`. A pattern says where the version is. */
+import { literalPattern } from '../text/strings';
 import { isOldVersion, replaceVersions, type DeclaredVersion, type VersionMove } from './format';
-
-/** The versions that stand where `pattern`, which is plain text, has `{version}`. */
-export function versionsAtPattern(text: string, pattern: string): DeclaredVersion[] {
-  const [before, after] = pattern
-    .split('{version}')
-    .map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/\r?\n/g, '\\r?\\n'));
-  // Neither the tail of a longer word nor a part of a longer number is a match.
-  const edge = /^\w/.test(pattern) ? '(?<!\\w)' : '';
-  const expression = new RegExp(`${edge}(${before})(?<!\\d\\.?)(\\d+\\.\\d+\\.\\d+)(?!\\.?\\d)(?=${after})`, 'g');
-  return [...text.matchAll(expression)].map(({ 1: lead = '', 2: value = '', index }) => ({
-    start: index + lead.length,
-    value,
-  }));
-}
-
-/** The files that the config names under `release.versionFiles`. */
-
-/** `moves` are those of the packages that the file can belong to. */
-export function bumpAtPattern(text: string, pattern: string, moves: VersionMove[], version: string): string {
-  const old = versionsAtPattern(text, pattern).filter(({ value }) => moves.some((move) => isOldVersion(value, move)));
-  return replaceVersions(text, old, version);
-}
 
 /** An entry of `release.versionFiles` in the config. */
 export interface VersionFileSetting {
   /** Relative to the folder of the config file. */
   path: string;
-  /** Plain text, with `{version}` where the version stands. */
+  /** Plain text, with `{version}` in the place of the version. */
   pattern: string;
 }
 
-/** The part of a package's config that concerns its version files. */
+/** The part of a package's config that is about its version files. */
 export interface VersionFilesConfig {
   /** The path of the config file, if there is one. */
   file?: string;
   release: { versionFiles?: VersionFileSetting[] };
+}
+
+/** Three numbers that are not part of a longer version, such as 1.2.3.4. */
+const WHOLE_VERSION = String.raw`(?<!\d\.?)(\d+\.\d+\.\d+)(?!\.?\d)`;
+
+/** The source of a regular expression that matches `text`, with either kind of line ending. */
+function escapeWithAnyLineEnding(text: string): string {
+  return text.split(/\r?\n/).map(literalPattern).join('\\r?\\n');
+}
+
+export function findVersionsAtPattern(text: string, pattern: string): DeclaredVersion[] {
+  const [before, after] = pattern.split('{version}').map(escapeWithAnyLineEnding);
+  // The pattern "VERSION {version}" must not match in "LIB_VERSION 1.0.0".
+  const wordStart = /^\w/.test(pattern) ? '(?<!\\w)' : '';
+  const expression = new RegExp(`${wordStart}(${before})${WHOLE_VERSION}(?=${after})`, 'g');
+  return [...text.matchAll(expression)].map((match) => {
+    const [, prefix = '', value = ''] = match;
+    return { start: match.index + prefix.length, value };
+  });
+}
+
+/** `moves` are those of the packages that the file belongs to. */
+export function bumpAtPattern(text: string, pattern: string, moves: VersionMove[], version: string): string {
+  const isOld = ({ value }: DeclaredVersion): boolean => moves.some((move) => isOldVersion(value, move));
+  return replaceVersions(text, findVersionsAtPattern(text, pattern).filter(isOld), version);
 }

@@ -1,22 +1,27 @@
-/** Follows the `version` argument of the call of `setup` to its literal. No other literal counts. */
-import type { DeclaredVersion } from './format';
+/** setup.py: the `version` argument of `setup()`, as a literal or a variable. Other versions in the script stay. */
+import { PYTHON_BUILD_TYPES, type BuildFileFormat, type DeclaredVersion } from './format';
 
 interface Token {
   text: string;
   start: number;
-  /** How many brackets are open around it. A bracket is outside itself. */
+  /** How many brackets are open around the token. A bracket does not count itself. */
   depth: number;
 }
 
+/** A comment, an escaped line break, a string, a word, an operator, any other character, or a line break. */
 const TOKEN =
   /#.*|\\\r?\n|[a-zA-Z]{0,2}(?:"""[^]*?(?:"""|$)|'''[^]*?(?:'''|$)|"(?:[^"\\\n]|\\[^])*"?|'(?:[^'\\\n]|\\[^])*'?)|\w+|\*\*|[-+*/%|=!<>]=|\S|\n/g;
 const PLAIN_STRING = /^([uUrR]?("""|'''|"|'))([^"'\\\n]*)\2$/;
-const SETUP_CALLS = ['setup', 'generate_distutils_setup'];
-/** A real script has one or two, and each can cost a pass over the file. */
-const MOST_CALLS = 20;
+const STATEMENT_ENDS = ['\n', ';'];
+const VALUE_ENDS = [...STATEMENT_ENDS, ',', ')', '}', '+'];
+const SETUP_FUNCTIONS = ['setup', 'generate_distutils_setup'];
+/** A real script has one or two calls, and each one can cost a pass over the whole file. */
+const MAX_CALLS = 20;
+/** Variables can refer to each other in a circle, so only this many are followed. */
+const MAX_VARIABLE_STEPS = 3;
 
-/** Without comments, and without the line ends that end no statement. */
-function tokensOf(source: string): Token[] {
+/** Leaves out comments, and the line breaks that do not end a statement. */
+function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
   let depth = 0;
   for (const { 0: text, index: start } of source.matchAll(TOKEN)) {
@@ -28,70 +33,100 @@ function tokensOf(source: string): Token[] {
   return tokens;
 }
 
-function stringIn(token: Token | undefined): DeclaredVersion | undefined {
+/** The content of a string that has no escapes and no placeholders. */
+function parsePlainString(token: Token | undefined): DeclaredVersion | undefined {
   const [, opening = '', , value] = PLAIN_STRING.exec(token?.text ?? '') ?? [];
   return token && value !== undefined ? { start: token.start + opening.length, value } : undefined;
 }
 
-/** Each method takes and returns indexes of tokens. */
+/** A Python script as a list of tokens. The numbers that its methods take and return are indexes in that list. */
 class Script {
-  /** Where the value of each variable starts. One that is assigned twice has no one value, and gets nothing. */
+  /** Where the value of each variable starts. It is `undefined` for a variable that is assigned twice. */
   private readonly variables = new Map<string, number | undefined>();
 
   constructor(private readonly tokens: Token[]) {
-    tokens.forEach(({ text, depth }, at) => {
-      if (depth > 0 || (at > 0 && !['\n', ';'].includes(this.text(at - 1)))) return;
-      const equals = this.text(at + 1) === ':' ? at + 3 : at + 1;
-      if (this.text(equals) === '=') this.variables.set(text, this.variables.has(text) ? undefined : equals + 1);
+    tokens.forEach(({ text, depth }, index) => {
+      if (depth > 0 || !STATEMENT_ENDS.includes(this.textAt(index - 1))) return;
+      const hasTypeHint = this.textAt(index + 1) === ':';
+      const equalsSign = hasTypeHint ? index + 3 : index + 1;
+      if (this.textAt(equalsSign) !== '=') return;
+      this.variables.set(text, this.variables.has(text) ? undefined : equalsSign + 1);
     });
   }
 
-  private text(at: number): string {
-    return this.tokens[at]?.text ?? '\n';
+  /** The start and the end of the script count as line breaks. */
+  private textAt(index: number): string {
+    return this.tokens[index]?.text ?? '\n';
   }
 
-  /** The opening bracket of each outermost call of `setup`. */
-  calls(): number[] {
-    return this.tokens.flatMap(({ text, depth }, at) =>
-      depth <= 1 && SETUP_CALLS.includes(text) && this.text(at + 1) === '(' && this.text(at - 1) !== 'def'
-        ? [at + 1]
-        : [],
-    );
+  /** The opening bracket of each call of a setup function that is inside at most one other call. */
+  findSetupCalls(): number[] {
+    return this.tokens.flatMap(({ text, depth }, index) => {
+      if (depth > 1 || !SETUP_FUNCTIONS.includes(text)) return [];
+      const isCall = this.textAt(index + 1) === '(' && this.textAt(index - 1) !== 'def';
+      return isCall ? [index + 1] : [];
+    });
   }
 
-  /** The value of `key` in the call or dictionary that opens at `open`, or in a dictionary that it spreads. */
-  valueOf(open: number, key: string, spread = true): number | undefined {
-    const inside = (this.tokens[open]?.depth ?? 0) + 1;
-    for (let at = open + 1; (this.tokens[at]?.depth ?? 0) >= inside; at++) {
-      if (this.tokens[at]?.depth !== inside || (at > open + 1 && this.text(at - 1) !== ',')) continue;
-      if (this.text(at) === key && this.text(at + 1) === '=') return at + 2;
-      if (this.text(at + 1) === ':' && stringIn(this.tokens[at])?.value === key) return at + 2;
-      if (this.text(at) !== '**' || !spread) continue;
-      const start = this.variables.get(this.text(at + 1)) ?? at + 1;
-      const bracket = this.text(start) === 'dict' ? start + 1 : start;
-      const found = '({'.includes(this.text(bracket)) ? this.valueOf(bracket, key, false) : undefined;
+  /** The value of `key` in the call or dictionary that opens at `bracket`, or in one that it unpacks with `**`. */
+  findArgument(bracket: number, key: string, followUnpacking = true): number | undefined {
+    const depthInside = (this.tokens[bracket]?.depth ?? 0) + 1;
+    for (let index = bracket + 1; (this.tokens[index]?.depth ?? 0) >= depthInside; index++) {
+      const startsArgument = index === bracket + 1 || this.textAt(index - 1) === ',';
+      if (this.tokens[index]?.depth !== depthInside || !startsArgument) continue;
+      if (this.isKey(index, key)) return index + 2;
+      if (this.textAt(index) !== '**' || !followUnpacking) continue;
+      const dictionary = this.findDictionary(index + 1);
+      const found = dictionary === undefined ? undefined : this.findArgument(dictionary, key, false);
       if (found !== undefined) return found;
     }
     return undefined;
   }
 
-  /** The string that a value is, through a few variables. */
-  literal(at: number | undefined, steps = 3): DeclaredVersion | undefined {
-    if (at === undefined || steps < 0 || ![',', ')', '}', '\n', ';', '+'].includes(this.text(at + 1))) return undefined;
-    const found = stringIn(this.tokens[at]) ?? this.literal(this.variables.get(this.text(at)), steps - 1);
-    // A whole version can take a suffix. Anything else before a plus is only a part of something.
-    return this.text(at + 1) !== '+' || /^\d+\.\d+\.\d+$/.test(found?.value ?? '') ? found : undefined;
+  /** Whether `key=` or `'key':` starts at `index`. */
+  private isKey(index: number, key: string): boolean {
+    const next = this.textAt(index + 1);
+    if (next === '=') return this.textAt(index) === key;
+    return next === ':' && parsePlainString(this.tokens[index])?.value === key;
+  }
+
+  /** The opening bracket of the `{…}` or `dict(…)` that is at `index`, or that the variable at `index` has. */
+  private findDictionary(index: number): number | undefined {
+    const start = this.variables.get(this.textAt(index)) ?? index;
+    const bracket = this.textAt(start) === 'dict' ? start + 1 : start;
+    return '({'.includes(this.textAt(bracket)) ? bracket : undefined;
+  }
+
+  /** The string that is at `index`, or that the variable at `index` has. */
+  resolveString(index: number | undefined, stepsLeft = MAX_VARIABLE_STEPS): DeclaredVersion | undefined {
+    if (index === undefined || stepsLeft < 0) return undefined;
+    const next = this.textAt(index + 1);
+    if (!VALUE_ENDS.includes(next)) return undefined;
+    const found =
+      parsePlainString(this.tokens[index]) ?? this.resolveString(this.variables.get(this.textAt(index)), stepsLeft - 1);
+    // In `'1.2.3' + suffix` the string is the version. In `'1.' + minor` it is only a part of it.
+    if (next === '+' && !/^\d+\.\d+\.\d+$/.test(found?.value ?? '')) return undefined;
+    return found;
   }
 }
 
-export function versionsInSetupPy(text: string): DeclaredVersion[] {
-  const script = new Script(tokensOf(text));
-  const found = script
-    .calls()
-    .slice(0, MOST_CALLS)
-    .flatMap((open) => {
-      const version = script.literal(script.valueOf(open, 'version'));
-      return version ? [{ ...version, name: script.literal(script.valueOf(open, 'name'))?.value }] : [];
-    });
-  return [...new Map(found.map((version) => [version.start, version])).values()];
+function findVersions(text: string): DeclaredVersion[] {
+  const script = new Script(tokenize(text));
+  // Two calls can use the same variable, and its literal must be listed once.
+  const byOffset = new Map<number, DeclaredVersion>();
+  for (const bracket of script.findSetupCalls().slice(0, MAX_CALLS)) {
+    const version = script.resolveString(script.findArgument(bracket, 'version'));
+    if (!version) continue;
+    const name = script.resolveString(script.findArgument(bracket, 'name'));
+    byOffset.set(version.start, { ...version, name: name?.value });
+  }
+  return [...byOffset.values()];
 }
+
+export const setupPy: BuildFileFormat = {
+  fileName: 'setup.py',
+  buildTypes: PYTHON_BUILD_TYPES,
+  isPython: true,
+  keyword: /version/,
+  findVersions,
+};

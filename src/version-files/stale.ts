@@ -1,28 +1,27 @@
-/** The versions in a package's other files that are plainly its own, and are not that of package.xml. */
+/** Finds the copies of a package's version that differ from package.xml, for `check`. */
 import { isVersion, versionKey } from '../changelog/version';
-import type { BuildFileName } from '../manifest/file-names';
 import type { Manifest } from '../manifest/model';
-import { BUILD_FILE_KINDS, isPlainlyOwn } from './build-files';
-import type { DeclaredVersion } from './format';
-import { versionsAtPattern } from './pattern';
+import { isPackageVersion } from './build-files';
+import type { BuildFileFormat, DeclaredVersion } from './format';
+import { findVersionsAtPattern } from './pattern';
 
 /** The TOML parser needs several hundred bytes of memory for each character. */
-const LONGEST_TEXT = 250_000;
+const MAX_TEXT_LENGTH = 250_000;
 
-/** The first one, if any. Throws an `InputError` if the text cannot be read. */
-export function staleInBuildFile(file: BuildFileName, text: string, manifest: Manifest): DeclaredVersion[] {
-  const isOther = (value: string): boolean => isVersion(value) && versionKey(value) !== versionKey(manifest.version);
-  const { versionsIn, keyword } = BUILD_FILE_KINDS[file];
-  if (text.length > LONGEST_TEXT) return [];
-  // Most files can hold no such version, and are spared the parser.
-  if (!keyword.test(text) || !text.match(/(?<!\d)\d+\.\d+\.\d+/g)?.some(isOther)) return [];
-  return versionsIn(text)
-    .filter((declared) => isOther(declared.value) && isPlainlyOwn(file, declared, manifest))
+/** Returns at most one version. Throws an `InputError` if the text cannot be parsed. */
+export function staleInBuildFile(format: BuildFileFormat, text: string, manifest: Manifest): DeclaredVersion[] {
+  const differs = (value: string): boolean => isVersion(value) && versionKey(value) !== versionKey(manifest.version);
+  if (text.length > MAX_TEXT_LENGTH) return [];
+  // Parsing is slow, and most files have no other version anywhere in their text.
+  if (!format.keyword.test(text) || !text.match(/(?<!\d)\d+\.\d+\.\d+/g)?.some(differs)) return [];
+  return format
+    .findVersions(text)
+    .filter((declared) => differs(declared.value) && isPackageVersion(format, declared, manifest))
     .slice(0, 1);
 }
 
 /** A pattern can match other versions too, so the file is stale only if no match is one of `versions`. */
 export function staleAtPattern(text: string, pattern: string, versions: string[]): DeclaredVersion[] {
-  const found = versionsAtPattern(text, pattern);
+  const found = findVersionsAtPattern(text, pattern);
   return found.some(({ value }) => versions.includes(value)) ? [] : found.slice(0, 1);
 }

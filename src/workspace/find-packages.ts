@@ -1,7 +1,7 @@
 /** Finds packages, by the rules of catkin_pkg and colcon. */
 import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { basename, dirname, posix } from 'node:path';
-import { BUILD_FILES, CHANGELOG_NAME, MANIFEST_NAME, type BuildFileName } from '../manifest/file-names';
+import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
 import { getOrCreate } from '../text/collections';
 import { RunError, type UserError } from '../text/errors';
 import { compareText } from '../text/strings';
@@ -18,8 +18,8 @@ export interface PackageFiles {
   changelog: string | undefined;
   /** With no changelog: the name of a file that looks like one. */
   misnamed?: string;
-  /** Those beside package.xml, where the folder was listed. */
-  buildFiles?: BuildFileName[];
+  /** The names of all files in the folder, if it was listed. */
+  fileNames?: string[];
 }
 
 export interface Workspace {
@@ -41,8 +41,7 @@ function filesIn(folder: string, entries: Dirent[]): PackageFiles {
   const path = (name: string): string | undefined => (names.includes(name) ? posix.join(folder, name) : undefined);
   const changelog = path(CHANGELOG_NAME);
   const misnamed = changelog ? undefined : names.sort().find((name) => LOOKS_LIKE_CHANGELOG.test(name));
-  const buildFiles = BUILD_FILES.filter((name) => names.includes(name));
-  return { folder, manifest: path(MANIFEST_NAME), changelog, misnamed, buildFiles };
+  return { folder, manifest: path(MANIFEST_NAME), changelog, misnamed, fileNames: names };
 }
 
 /** Makes a search for the nearest changelog above a folder, up to `root`, that is no package's. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseManifest, readManifest } from '../../src/manifest/parse';
-import { bumpBuildFile } from '../../src/version-files/build-files';
+import { BUILD_FILE_FORMATS, bumpBuildFile } from '../../src/version-files/build-files';
 import { bumpManifest } from '../../src/version-files/package-xml';
 import { bumpAtPattern } from '../../src/version-files/pattern';
 import { manifest } from '../support/files';
@@ -14,6 +14,7 @@ test('changes only the version of a manifest', () => {
 });
 
 const MOVE = { from: '1.0.0', to: '1.10.0' };
+const format = (name) => BUILD_FILE_FORMATS.find(({ fileName }) => fileName === name);
 const SONAR = parseManifest(manifest());
 
 /** In these texts, @ marks each place that has to move. */
@@ -43,7 +44,7 @@ test.each([
   ['Cargo.toml', `[dependencies.x]\nversion = "1.0.0"\n[package]\nname = "a"\nversion = "@"\n`],
   ['pixi.toml', `[workspace]\nversion = "@"\n[package]\nversion = "@"\n[dependencies]\nx = { version = "1.0.0" }\n`],
 ])('changes only its own version in %s, case %#', (name, text) => {
-  expect(bumpBuildFile(name, text.replaceAll('@', MOVE.from), SONAR, MOVE)).toBe(text.replaceAll('@', MOVE.to));
+  expect(bumpBuildFile(format(name), text.replaceAll('@', MOVE.from), SONAR, MOVE)).toBe(text.replaceAll('@', MOVE.to));
 });
 
 test.each([
@@ -58,7 +59,7 @@ test.each([
   ['ament_cmake', 'CMakeLists.txt', `project(sonar VERSION 0.9.0)`, true],
   ['ament_cmake', 'CMakeLists.txt', `project(carried VERSION 0.9.0)`, false],
 ])('in a package of type %s last released as 0.9.0, %s with %j moves: %s', (buildType, name, text, moves) => {
-  const after = bumpBuildFile(name, text, { ...SONAR, buildType }, { ...MOVE, released: '0.9.0' });
+  const after = bumpBuildFile(format(name), text, { ...SONAR, buildType }, { ...MOVE, released: '0.9.0' });
   expect(after).toBe(moves ? text.replace(/\d+\.\d+\.\d+/, MOVE.to) : text);
 });
 

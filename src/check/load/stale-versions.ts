@@ -4,12 +4,11 @@ import { readBase, type Base } from '../../git/base';
 import { findRepositoryRoot } from '../../git/checkout';
 import { findNearestFolder, pathFrom, realPath, makeUpwardSearch } from '../../host/paths';
 import { decodeFile } from '../../host/read';
-import { BUILD_FILES } from '../../manifest/file-names';
 import { getOrCreate, groupBy } from '../../text/collections';
 import type { Decoded } from '../../text/encoding';
 import { tryOrError, unlessError } from '../../text/errors';
 import { lineAt } from '../../text/strings';
-import { buildsPackage } from '../../version-files/build-files';
+import { formatsThatBuild } from '../../version-files/build-files';
 import type { DeclaredVersion } from '../../version-files/format';
 import { belongsTo, configuredFiles } from '../../version-files/load/configured-files';
 import { staleAtPattern, staleInBuildFile } from '../../version-files/stale';
@@ -33,10 +32,9 @@ export function findStaleVersions(
 
   for (const own of packages) {
     const manifest = unlessError(own.manifest)?.manifest;
-    for (const name of own.files.buildFiles ?? BUILD_FILES) {
-      if (manifest && buildsPackage(name, manifest))
-        look(own, posix.join(own.files.folder, name), (text) => staleInBuildFile(name, text, manifest));
-    }
+    if (!manifest) continue;
+    for (const format of formatsThatBuild(manifest, own.files.fileNames))
+      look(own, posix.join(own.files.folder, format.fileName), (text) => staleInBuildFile(format, text, manifest));
   }
   const configured = packages.filter(({ config, manifest }) => config?.release.versionFiles && unlessError(manifest));
   for (const members of groupBy(configured, ({ config }) => config?.file).values()) {

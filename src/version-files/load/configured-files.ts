@@ -1,24 +1,27 @@
+/** Finds the files that the config names under `release.versionFiles`, and the packages that they belong to. */
 import { dirname, isAbsolute, join } from 'node:path';
 import { absolute, displayPath, makeUpwardSearch } from '../../host/paths';
 import { MANIFEST_NAME } from '../../manifest/file-names';
 import type { VersionFilesConfig } from '../pattern';
 
-/** An entry of `release.versionFiles`. */
 export interface ConfiguredFile {
+  /** From the working directory. */
   path: string;
   pattern: string;
-  /** The absolute folder of the package that it lies in. A file outside them all belongs to each that has the config. */
-  home: string | undefined;
+  configPath: string;
+  /** The absolute folder of the package that contains the file, or `undefined` if it is outside all packages. */
+  packageFolder: string | undefined;
 }
 
-export function configuredFiles({ file = '.', release }: VersionFilesConfig): ConfiguredFile[] {
-  const nearest = makeUpwardSearch(MANIFEST_NAME);
+export function configuredFiles({ file: configPath = '.', release }: VersionFilesConfig): ConfiguredFile[] {
+  const findPackageFolder = makeUpwardSearch(MANIFEST_NAME);
   return (release.versionFiles ?? []).map(({ path: given, pattern }) => {
-    const path = displayPath(isAbsolute(given) ? given : join(dirname(file), given));
-    return { path, pattern, home: nearest(dirname(path)) };
+    const path = displayPath(isAbsolute(given) ? given : join(dirname(configPath), given));
+    return { path, pattern, configPath, packageFolder: findPackageFolder(dirname(path)) };
   });
 }
 
-export function belongsTo({ home }: ConfiguredFile, folder: string): boolean {
-  return home === undefined || home === absolute(folder);
+/** A file that is outside all packages belongs to every package that uses the config. */
+export function belongsTo({ packageFolder }: ConfiguredFile, folder: string): boolean {
+  return packageFolder === undefined || packageFolder === absolute(folder);
 }

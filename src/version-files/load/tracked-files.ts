@@ -1,60 +1,95 @@
-/** The files of a repository as a release rewrites them, step by step. Two ways to one file lead to one text. */
+/** Reads the files of a repository, and collects the edits that a release plans for them. Nothing is written. */
 import { join } from 'node:path';
 import { listTrackedFiles } from '../../git/checkout';
 import { changesText } from '../../host/changes';
-import { displayPath, realPath } from '../../host/paths';
+import { displayPath, pathFrom, realPath } from '../../host/paths';
 import { readFile } from '../../host/read';
+import type { Reporter } from '../../host/reporter';
 import { getOrCreate } from '../../text/collections';
 import type { FileChange } from '../../text/edit';
 import type { Decoded } from '../../text/encoding';
-import { inFile } from '../../text/errors';
+import { inFile, tryOrError, UserError, type Warning } from '../../text/errors';
 import { lastPathPart } from '../../text/folders';
+import type { RepositoryFiles } from '../format';
 
-export class TrackedTexts {
-  /** From the root. */
-  private readonly tracked: string[];
+/** Paths are from the root of the repository. If symbolic links give a file two paths, it still gets one change. */
+export class TrackedFiles implements RepositoryFiles {
+  private readonly root: string;
+  private readonly tracked: Set<string>;
+  /** The keys are paths as messages show them. */
   private readonly changes = new Map<string, FileChange>();
-  private readonly absolutes: Set<string>;
+  private readonly warnedLines = new Set<string>();
 
-  constructor(private readonly root: string) {
+  constructor(
+    root: string,
+    private readonly reporter: Reporter,
+  ) {
     this.root = realPath(root);
-    this.tracked = listTrackedFiles(root);
-    this.absolutes = new Set(this.tracked.map((path) => join(this.root, path)));
+    this.tracked = new Set(listTrackedFiles(root));
   }
 
-  /** Whether git tracks the file that `path` leads to. */
-  has(path: string): boolean {
-    return this.absolutes.has(realPath(path));
+  /** Converts a path from the working directory into one from the root. Symbolic links are resolved. */
+  toGitPath(path: string): string {
+    return pathFrom(this.root, realPath(path));
   }
 
-  /** The real paths of the tracked files of that name. */
-  named(name: string): string[] {
-    const paths = this.tracked
-      .filter((path) => lastPathPart(path) === name)
-      .map((path) => realPath(join(this.root, path)));
-    return [...new Set(paths)].filter((path) => this.absolutes.has(path));
+  private resolveLinks(path: string): string {
+    return this.toGitPath(join(this.root, path));
   }
 
-  private changeOf(path: string, known?: Decoded): FileChange {
-    const real = displayPath(realPath(path));
-    return getOrCreate(this.changes, real, () => {
-      const before = known ?? readFile(real);
-      return { path: real, before, after: before.text };
+  private toDisplayPath(path: string): string {
+    return displayPath(realPath(join(this.root, path)));
+  }
+
+  isTracked(path: string): boolean {
+    return this.tracked.has(this.resolveLinks(path));
+  }
+
+  listNamed(name: string): string[] {
+    const named = [...this.tracked].filter((path) => lastPathPart(path) === name);
+    const targets = new Set(named.map((path) => this.resolveLinks(path)));
+    return [...targets].filter((path) => this.tracked.has(path));
+  }
+
+  private loadChange(path: string, alreadyRead?: Decoded): FileChange {
+    const shown = this.toDisplayPath(path);
+    return getOrCreate(this.changes, shown, () => {
+      const before = alreadyRead ?? readFile(shown);
+      return { path: shown, before, after: before.text };
     });
   }
 
-  /** Gives the text so far to `reader`, and blames the file for what that throws. */
-  read<T>(path: string, reader: (text: string) => T): T {
-    const change = this.changeOf(path);
-    return inFile(change.path, () => reader(change.after));
+  read<T>(path: string, parse: (text: string) => T): T {
+    const change = this.loadChange(path);
+    return inFile(change.path, () => parse(change.after));
   }
 
-  /** `known` is the file as it was read already. */
-  update(path: string, updater: (text: string) => string, known?: Decoded): void {
-    this.changeOf(path, known).after = this.read(path, updater);
+  readOriginal<T>(path: string, parse: (text: string) => T): T {
+    const change = this.loadChange(path);
+    return inFile(change.path, () => parse(change.before?.text ?? ''));
   }
 
-  changed(): FileChange[] {
+  /** With `alreadyRead`, the file is not read from the disk again. */
+  update(path: string, edit: (text: string) => string, alreadyRead?: Decoded): void {
+    const change = this.loadChange(path, alreadyRead);
+    change.after = inFile(change.path, () => edit(change.after));
+  }
+
+  updateOrWarn(path: string, edit: (text: string) => string): void {
+    const result = tryOrError(() => this.update(path, edit));
+    if (result instanceof UserError)
+      this.warn(path, { message: `any version in this file stays: ${result.message}`, line: result.line });
+  }
+
+  /** Warns at most once for each line, because several packages can share a file. */
+  warn(path: string, warning: Warning): void {
+    const shown = this.toDisplayPath(path);
+    const place = `${shown}:${warning.line}`;
+    if (!this.warnedLines.has(place)) this.reporter.warn(shown, warning);
+    this.warnedLines.add(place);
+  }
+
+  listChanges(): FileChange[] {
     return [...this.changes.values()].filter(changesText);
   }
 }
