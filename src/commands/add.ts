@@ -1,13 +1,15 @@
 import { basename } from 'node:path';
 import { entryFromText } from '../draft/entry';
 import { makeLinker } from '../draft/load/links';
+import type { SpanParser } from '../draft/markup';
 import { addToPending } from '../draft/pending';
 import { Repository } from '../history/load/repository';
 import { applyChanges, requireOwnFile, toRewrites } from '../host/changes';
 import { absolute, makeUpwardSearch } from '../host/paths';
 import type { Reporter } from '../host/reporter';
 import { inFile, throwIfError, RunError } from '../text/errors';
-import { loadEditable, findPackagesAround } from '../workspace/editable';
+import { loadEditable, findPackagesAround, type EditablePackage } from '../workspace/editable';
+import type { PackageFiles } from '../workspace/find-packages';
 import { loadPackage } from '../workspace/package';
 import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 
@@ -17,36 +19,42 @@ export interface AddOptions extends PlanOptions {
   linkTemplate?: string[];
 }
 
-function runAdd({ text, path = '.', ...options }: AddOptions, reporter: Reporter): PlanResult {
+function findOnePackage(path: string): PackageFiles {
   const found = findPackagesAround(path);
   const [files] = found;
-  if (!files || found.length > 1) {
-    throw new RunError(`there are ${found.length} packages here. Name one: rep132 add "text" ${files?.folder}`, {
-      file: path,
-    });
-  }
-  // A changelog needs no manifest to be added to.
-  const own = files.manifest === undefined ? undefined : loadEditable(files);
-  const file = own?.changelogPath ?? files.changelog ?? '';
-  requireOwnFile(file);
-  const before = own ? own.changelogFile : throwIfError(loadPackage(files).readChangelog())?.decoded;
+  if (files && found.length === 1) return files;
+  throw new RunError(`there are ${found.length} packages here. Name one: rep132 add "text" ${files?.folder}`, {
+    file: path,
+  });
+}
 
-  const repository =
-    /[#!]\d/.test(text) && makeUpwardSearch('.git')(files.folder) ? new Repository(files.folder) : undefined;
-  const packages = repository?.loadPackages() ?? (own ? [own] : []);
-  const link = makeLinker(
-    packages,
-    repository?.readRemoteUrls() ?? new Map<string, string>(),
-    options.linkTemplate,
-    reporter,
-  );
-  const bullet = entryFromText(text, link);
-  const after = inFile(file, () =>
-    addToPending(before?.text, own?.manifest.name ?? basename(absolute(files.folder)), { bullets: [bullet] }),
-  );
-  const changes = [{ path: file, before, after }];
+/** `add` also works outside a repository. It runs git only if the text has a number to link. */
+function loadLinker(
+  files: PackageFiles,
+  pkg: EditablePackage | undefined,
+  { text, linkTemplate }: AddOptions,
+  reporter: Reporter,
+): SpanParser {
+  const usesRepository = /[#!]\d/.test(text) && makeUpwardSearch('.git')(files.folder) !== undefined;
+  if (!usesRepository) return makeLinker(pkg ? [pkg] : [], new Map(), linkTemplate, reporter);
+  const repository = new Repository(files.folder);
+  return makeLinker(repository.loadPackages(), repository.readRemoteUrls(), linkTemplate, reporter);
+}
+
+function runAdd(options: AddOptions, reporter: Reporter): PlanResult {
+  const files = findOnePackage(options.path ?? '.');
+  // A changelog with no package.xml beside it can be added to as well.
+  const pkg = files.manifest === undefined ? undefined : loadEditable(files);
+  const path = pkg?.changelogPath ?? files.changelog ?? '';
+  requireOwnFile(path);
+  const before = pkg ? pkg.changelogFile : throwIfError(loadPackage(files).readChangelog())?.decoded;
+
+  const bullet = entryFromText(options.text, loadLinker(files, pkg, options, reporter));
+  const name = pkg?.manifest.name ?? basename(absolute(files.folder));
+  const after = inFile(path, () => addToPending(before?.text, name, { bullets: [bullet] }));
+  const changes = [{ path, before, after }];
   if (!options.dryRun) applyChanges(changes);
-  return { dryRun: !!options.dryRun, files: toRewrites(changes), git: [], summary: `Added to ${file}.` };
+  return { dryRun: !!options.dryRun, files: toRewrites(changes), git: [], summary: `Added to ${path}.` };
 }
 
 export function add(cwd: string, options: AddOptions): Promise<CommandResult & PlanResult> {

@@ -28,11 +28,11 @@ async function runGenerate(options: GenerateOptions, reporter: Reporter): Promis
   const found = findPackagesAround(path);
   reporter.progress({ packages: found.length });
   const repository = new Repository(path);
+  // With no changelog at all, the whole history is certain to be needed, so git can start on it now.
   if (options.all && found.every(({ changelog }) => !changelog))
     repository.readAhead((commits) => reporter.progress({ commits }));
-  const packages = requireAnyPackage(skipOtherRepositories(found, repository.root, reporter), repository.root).flatMap(
-    (files) => reporter.attempt(() => loadEditable(files)) ?? [],
-  );
+  const inRepository = requireAnyPackage(skipOtherRepositories(found, repository.root, reporter), repository.root);
+  const packages = inRepository.flatMap((files) => reporter.attempt(() => loadEditable(files)) ?? []);
   const { changes, added } = await draftPackages(repository, packages, options, reporter);
   if (!dryRun) applyChanges(changes);
   const files = toRewrites(changes);

@@ -1,3 +1,4 @@
+/** Finds and reads the `.rep132.json` of each package. */
 import { dirname, join } from 'node:path';
 import type Picomatch from 'picomatch';
 import type { RuleSettings } from '../check/finding';
@@ -15,31 +16,49 @@ export interface PackageConfig extends Pick<Config, 'generate' | 'release'> {
   ignored: boolean;
 }
 
-/** Makes a look-up of each package's config: `file` if given, or else the nearest one from its folder upwards. */
+interface ConfigFile {
+  config: Omit<PackageConfig, 'ignored'>;
+  /** Whether `ignore` matches a path from the config's folder. It is `undefined` if there are no patterns. */
+  matchesIgnore: ((path: string) => boolean) | undefined;
+}
+
+function makeGlobMatcher(globs: string[]): ConfigFile['matchesIgnore'] {
+  if (globs.length === 0) return undefined;
+  const withoutLastSlash = globs.map((glob) => glob.replace(/(?<=.)\/$/, ''));
+  const picomatch = require('picomatch') as typeof Picomatch;
+  return picomatch(withoutLastSlash, { dot: true });
+}
+
+function readConfigFile(path: string): ConfigFile {
+  const { rules, ignore, generate, release } = readAndParse(path, parseConfig);
+  return { config: { file: path, settings: rules, generate, release }, matchesIgnore: makeGlobMatcher(ignore) };
+}
+
+/** A package is ignored if a pattern matches its changelog, or any folder above that. */
+function isIgnored({ matchesIgnore }: ConfigFile, configFolder: string, files: PackageFiles): boolean {
+  if (!matchesIgnore) return false;
+  const path = pathFrom(configFolder, files.changelog ?? files.manifest ?? files.folder);
+  return [path, ...foldersAbove(path)].some((each) => each !== '' && matchesIgnore(each));
+}
+
+/**
+ * Makes the function that gives a package its config: `file` if that is given, or else the nearest config from the
+ * package's folder upwards. `beforeRead` gets the path of each config file, and can throw to refuse it.
+ */
 export function makeConfigLoader(
   file?: string,
-  guard?: (path: string) => void,
+  beforeRead?: (path: string) => void,
 ): (files: PackageFiles) => PackageConfig {
-  const nearest = makeUpwardSearch(CONFIG_NAME);
-  const loaded = new Map<string, Omit<PackageConfig, 'ignored'> & { matches?: (path: string) => boolean }>();
-  return ({ folder, changelog, manifest }) => {
-    const home = file === undefined ? nearest(folder) : dirname(file);
-    if (home === undefined) return { settings: {}, generate: {}, release: {}, ignored: false };
-    const { matches, ...config } = getOrCreate(loaded, home, () => {
-      const path = file ?? displayPath(join(home, CONFIG_NAME));
-      guard?.(path);
-      const { rules, ignore, generate, release } = readAndParse(path, parseConfig);
-      const patterns = ignore.map((pattern) => pattern.replace(/(?<=.)\/$/, ''));
-      return {
-        file: path,
-        settings: rules,
-        generate,
-        release,
-        matches: ignore.length > 0 ? (require('picomatch') as typeof Picomatch)(patterns, { dot: true }) : undefined,
-      };
+  const findConfigFolder = makeUpwardSearch(CONFIG_NAME);
+  const byFolder = new Map<string, ConfigFile>();
+  return (files) => {
+    const configFolder = file === undefined ? findConfigFolder(files.folder) : dirname(file);
+    if (configFolder === undefined) return { settings: {}, generate: {}, release: {}, ignored: false };
+    const configFile = getOrCreate(byFolder, configFolder, () => {
+      const path = file ?? displayPath(join(configFolder, CONFIG_NAME));
+      beforeRead?.(path);
+      return readConfigFile(path);
     });
-    if (!matches) return { ...config, ignored: false };
-    const path = pathFrom(home, changelog ?? manifest ?? folder);
-    return { ...config, ignored: [path, ...foldersAbove(path)].some((each) => each !== '' && matches(each)) };
+    return { ...configFile.config, ignored: isIgnored(configFile, configFolder, files) };
   };
 }

@@ -1,4 +1,4 @@
-/** The text of `.rep132.json`. Each setting is described once, for its reader and for the schema. */
+/** Parses `.rep132.json`. Each setting is defined once, and gives both its parser and its JSON schema. */
 import type { RuleSettings } from '../check/finding';
 import { RULES } from '../check/registry';
 import { readRuleSettings, SETTINGS } from '../check/settings';
@@ -37,11 +37,11 @@ export interface Config {
 
 interface Setting<T> {
   schema: object;
-  /** `name` is the way to it, such as `release.tag`. */
+  /** Throws if the value is not valid. `name` is the full name of the setting, such as `release.tag`. */
   read(value: unknown, name: string): T;
 }
 
-function wrong(name: string, kind: string, example: string): never {
+function refuse(name: string, kind: string, example: string): never {
   throw new RunError(`${name ? `"${name}"` : 'the config'} is not ${kind}. Write it as ${example}.`);
 }
 
@@ -51,13 +51,13 @@ function described<T>(description: string, { schema, read }: Setting<T>): Settin
 
 const FLAG: Setting<boolean> = {
   schema: { type: 'boolean' },
-  read: (value, name) => (typeof value === 'boolean' ? value : wrong(name, 'true or false', 'true')),
+  read: (value, name) => (typeof value === 'boolean' ? value : refuse(name, 'true or false', 'true')),
 };
 
 function text(example: string): Setting<string> {
   return {
     schema: { type: 'string', minLength: 1 },
-    read: (value, name) => (typeof value === 'string' && value !== '' ? value : wrong(name, 'a text', example)),
+    read: (value, name) => (typeof value === 'string' && value !== '' ? value : refuse(name, 'a text', example)),
   };
 }
 
@@ -77,22 +77,23 @@ const EXPRESSION: Setting<RegExp> = {
 
 /** Refuses a text with a `{word}` that is not among `words`. */
 export function requirePlaceholders(value: string, name: string, words: string[]): string {
-  const stray = [...value.matchAll(/\{(\w+)\}/g)].find(([, word = '']) => !words.includes(word))?.[0];
-  if (stray === undefined) return value;
+  const unknown = [...value.matchAll(/\{(\w+)\}/g)].find(([, word = '']) => !words.includes(word))?.[0];
+  if (unknown === undefined) return value;
   throw new RunError(
-    `${name} has ${stray}, which stands for nothing. Use ${words.map((word) => `{${word}}`).join(', ')}.`,
+    `${name} has ${unknown}, which stands for nothing. Use ${words.map((word) => `{${word}}`).join(', ')}.`,
   );
 }
 
 export const MESSAGE_PLACEHOLDERS = ['version', 'tag', 'package', 'branch'];
 
-function withVersion(example: string, words?: string[]): Setting<string> {
+/** A text with exactly one `{version}`. With `words`, it may have no placeholders but those. */
+function textWithVersion(example: string, words?: string[]): Setting<string> {
   return {
     schema: { type: 'string', pattern: '\\{version\\}' },
     read(value, name) {
       const given = text(example).read(value, name);
       if (words) requirePlaceholders(given, `"${name}"`, words);
-      return given.split('{version}').length === 2 ? given : wrong(name, 'a text with one {version}', example);
+      return given.split('{version}').length === 2 ? given : refuse(name, 'a text with one {version}', example);
     },
   };
 }
@@ -111,7 +112,7 @@ const LINK_TEMPLATE: Setting<string> = {
   read: (value, name) =>
     typeof value === 'string' && LINK_TEMPLATE_FORM.test(value)
       ? value
-      : wrong(name, 'a link template', '"https://example.org/issues/{id}" or "ROS-=https://example.org/ROS-{id}"'),
+      : refuse(name, 'a link template', '"https://example.org/issues/{id}" or "ROS-=https://example.org/ROS-{id}"'),
 };
 
 function list<T>(item: Setting<T>, kind: string, example: string): Setting<T[]> {
@@ -120,24 +121,27 @@ function list<T>(item: Setting<T>, kind: string, example: string): Setting<T[]> 
     read: (value, name) =>
       Array.isArray(value)
         ? value.map((each, index) => item.read(each, `${name}[${index}]`))
-        : wrong(name, `a list of ${kind}`, example),
+        : refuse(name, `a list of ${kind}`, example),
   };
 }
 
+/** A JSON object with these keys and no others. With `required`, it must have all of them. */
 function record<T>(settings: { [Key in keyof T]-?: Setting<NonNullable<T[Key]>> }, required = false): Setting<T> {
   const entries = Object.entries<Setting<unknown>>(settings);
   const keys = entries.map(([key]) => key);
-  const named = keys.filter((key) => key !== '$schema').map((key) => `"${key}"`);
+  const quotedKeys = keys.filter((key) => key !== '$schema').map((key) => `"${key}"`);
+  const example = `{${quotedKeys.map((key) => `${key}: …`).join(', ')}}`;
   const properties = Object.fromEntries(entries.map(([key, { schema }]) => [key, schema]));
   return {
     schema: { type: 'object', additionalProperties: false, ...(required ? { required: keys } : {}), properties },
     read(value, name) {
-      const way = (key: string): string => (name ? `${name}.${key}` : key);
-      if (!isRecord(value)) return wrong(name, 'a JSON object', `{${named.map((key) => `${key}: …`).join(', ')}}`);
-      const stray = Object.keys(value).find((key) => !keys.includes(key));
-      if (stray !== undefined) throw new RunError(`there is no setting ${quote(way(stray))}. Use ${named.join(', ')}.`);
+      const fullName = (key: string): string => (name ? `${name}.${key}` : key);
+      if (!isRecord(value)) return refuse(name, 'a JSON object', example);
+      const unknown = Object.keys(value).find((key) => !keys.includes(key));
+      if (unknown !== undefined)
+        throw new RunError(`there is no setting ${quote(fullName(unknown))}. Use ${quotedKeys.join(', ')}.`);
       const given = entries.filter(([key]) => required || key in value);
-      return Object.fromEntries(given.map(([key, { read }]) => [key, read(value[key], way(key))])) as T;
+      return Object.fromEntries(given.map(([key, { read }]) => [key, read(value[key], fullName(key))])) as T;
     },
   };
 }
@@ -146,7 +150,7 @@ const EXPRESSIONS = list(EXPRESSION, 'regular expressions', '["^ci:"]');
 const VERSION_FILE = record<VersionFileSetting>(
   {
     path: described('Relative to this file', text('"include/version.h"')),
-    pattern: described('Plain text, with {version} where the version stands', withVersion('"VERSION {version}"')),
+    pattern: described('Plain text, with {version} where the version stands', textWithVersion('"VERSION {version}"')),
   },
   true,
 );
@@ -188,7 +192,7 @@ const CONFIG = record<Partial<Config> & { $schema?: unknown }>({
     ),
     tag: described(
       'The form of a tag, with {version}, {package} and {branch}',
-      withVersion('"{version}-{branch}"', ['version', 'package', 'branch']),
+      textWithVersion('"{version}-{branch}"', ['version', 'package', 'branch']),
     ),
     message: described('The message of the release commit, with {version}, {tag}, {package} and {branch}', MESSAGE),
     signoff: described('Adds Signed-off-by to the release commit', FLAG),

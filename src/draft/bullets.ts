@@ -1,84 +1,108 @@
 /** Turns the new commits of a ledger into bullets. */
 import { contentFromText } from '../changelog/from-text';
-import type { Content, Span } from '../changelog/model';
+import type { Content } from '../changelog/model';
 import { paragraphOf } from '../changelog/spans';
 import type { Commit } from '../git/log';
 import type { Aliases } from '../history/authors';
 import { wordingOf } from '../history/commit-states';
-import { kindOf, withoutType, type ChangeKind } from '../history/conventional';
+import { parseChangeKind, withoutType, type ChangeKind } from '../history/conventional';
 import { pullRequestNumbers } from '../history/duplicates';
 import type { Graph } from '../history/graph';
 import type { LedgerLine } from '../history/ledger';
 import { commitMessage } from '../history/messages';
-import { groupBy } from '../text/collections';
-import { readingFirst, withMarkdownLinks } from './entry';
+import { getOrCreate, groupBy } from '../text/collections';
+import { withMarkdownLinksAndCode, type SpanParser } from './markup';
 
-export interface DraftOptions {
+export interface BulletOptions {
   fullMessages?: boolean;
   onlyMerges?: boolean;
   group?: boolean;
-  peopleOf(commit: Commit): Aliases[];
-  link(text: string): Span[];
+  findAuthors(commit: Commit): Aliases[];
+  linkIssues: SpanParser;
 }
 
-/** What some commits add to a section. */
+/** What some commits add to a section. No two of its entries have the same text. */
 export interface Draft {
-  /** Without repeats. In a grouped draft they are under their kinds, and else all under `undefined`. */
-  bullets: Map<ChangeKind | undefined, Content[][]>;
-  count: number;
-  people: Aliases[];
-  /** With `onlyMerges`: the commits that came in no pull request. */
-  direct: Commit[];
+  /** The entries, without `group`. */
+  bullets: Content[][];
+  /** The entries of each kind, with `group`. */
+  groups: Map<ChangeKind, Content[][]>;
+  entryCount: number;
+  contributors: Aliases[];
+  /** With `onlyMerges`: the commits that came in no pull request, and so have no entry. */
+  directCommits: Commit[];
 }
 
-/** Backquoted words are code, and nothing in them is a link. */
-const CODE = /(?<![`\w])(``?)([^`\s](?:[^`\n]*[^`\s])?)\1(?!`)/g;
+/** The commit whose message gives an entry its text, and the commits that the entry stands for. */
+interface EntrySource {
+  commit: Commit;
+  lines: LedgerLine[];
+}
 
-/** The pull request that a commit came in: the merge of one, or the commit itself if it was squashed, or any merge. */
-function pullRequestOf(graph: Graph, commit: Commit): Commit | undefined {
+/** An entry as plain text. */
+interface Entry {
+  title: string;
+  /** The lines that are nested below the title. */
+  details: string[];
+  /** Only with `group`. */
+  kind?: ChangeKind;
+}
+
+/** The merge of the pull request that brought a commit, or the commit itself if it is a squashed one, or any merge. */
+function findPullRequest(graph: Graph, commit: Commit): Commit | undefined {
   const merge = graph.mergeThatBrought(commit.id);
-  return [merge, commit].find((each) => each && pullRequestNumbers(each).length > 0) ?? merge;
+  if (merge && pullRequestNumbers(merge).length > 0) return merge;
+  return pullRequestNumbers(commit).length > 0 ? commit : merge;
 }
 
-/** A commit's own kind or, if it has none, that of the pull request that brought it. */
+/** The kind that a commit's message gives. If it gives none, the kind of the pull request that brought the commit. */
 export function changeKind(graph: Graph, commit: Commit): ChangeKind {
-  const own = kindOf(commitMessage(commit));
-  const merge = own === 'other' ? graph.mergeThatBrought(commit.id) : undefined;
-  return merge ? kindOf(commitMessage(merge)) : own;
+  const kind = parseChangeKind(commitMessage(commit));
+  const merge = kind === 'other' ? graph.mergeThatBrought(commit.id) : undefined;
+  return merge ? parseChangeKind(commitMessage(merge)) : kind;
 }
 
-export function draftOf(graph: Graph, lines: LedgerLine[], options: DraftOptions): Draft {
-  if (lines.length === 0) return { bullets: new Map(), count: 0, people: [], direct: [] };
-  const { onlyMerges, fullMessages, group, peopleOf } = options;
-  const read = withMarkdownLinks(readingFirst(CODE, ([, , text = '']) => ({ type: 'literal', text }), options.link));
-  const bySource = groupBy(lines, ({ commit }) => (onlyMerges ? pullRequestOf(graph, commit) : commit));
-  const sources = [...bySource.keys()].filter((source) => source !== undefined);
-  const entries = new Map<string, { kind: ChangeKind | undefined; body: Content[] }>();
-  for (const source of sources.sort((a, b) => graph.position(a.id) - graph.position(b.id))) {
-    const text = bySource.get(source)?.find(({ commit }) => commit === source)?.text ?? wordingOf(source);
-    const rest = fullMessages ? commitMessage(source).body : [];
-    const key = [text, ...rest].join('\n');
-    if (entries.has(key)) continue;
-    entries.set(key, {
-      kind: group ? changeKind(graph, source) : undefined,
-      body: [paragraphOf(read(group ? withoutType(text) : text)), ...contentFromText(rest, read)],
-    });
+/** One source for each commit, or with `onlyMerges` for each pull request. The newest comes first. */
+function collectSources(
+  graph: Graph,
+  lines: LedgerLine[],
+  onlyMerges: boolean | undefined,
+): { sources: EntrySource[]; directCommits: Commit[] } {
+  const bySource = groupBy(lines, ({ commit }) => (onlyMerges ? findPullRequest(graph, commit) : commit));
+  const sources: EntrySource[] = [];
+  for (const [commit, linesOfSource] of bySource) if (commit) sources.push({ commit, lines: linesOfSource });
+  sources.sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id));
+  return { sources, directCommits: (bySource.get(undefined) ?? []).map(({ commit }) => commit) };
+}
+
+function describeSource(graph: Graph, { commit, lines }: EntrySource, options: BulletOptions): Entry {
+  return {
+    title: lines.find((line) => line.commit === commit)?.text ?? wordingOf(commit),
+    details: options.fullMessages ? commitMessage(commit).body : [],
+    kind: options.group ? changeKind(graph, commit) : undefined,
+  };
+}
+
+function withoutRepeats(entries: Entry[]): Entry[] {
+  const byText = new Map<string, Entry>();
+  for (const entry of entries) getOrCreate(byText, [entry.title, ...entry.details].join('\n'), () => entry);
+  return [...byText.values()];
+}
+
+function toBullet({ title, details, kind }: Entry, parseSpans: SpanParser): Content[] {
+  return [paragraphOf(parseSpans(kind ? withoutType(title) : title)), ...contentFromText(details, parseSpans)];
+}
+
+export function draftBullets(graph: Graph, lines: LedgerLine[], options: BulletOptions): Draft {
+  const draft: Draft = { bullets: [], groups: new Map(), entryCount: 0, contributors: [], directCommits: [] };
+  if (lines.length === 0) return draft;
+  const { sources, directCommits } = collectSources(graph, lines, options.onlyMerges);
+  const entries = withoutRepeats(sources.map((source) => describeSource(graph, source, options)));
+  const parseSpans = withMarkdownLinksAndCode(options.linkIssues);
+  for (const entry of entries) {
+    const list = entry.kind ? getOrCreate(draft.groups, entry.kind, () => []) : draft.bullets;
+    list.push(toBullet(entry, parseSpans));
   }
-  const byKind = [...groupBy(entries.values(), ({ kind }) => kind)];
-  return {
-    bullets: new Map(byKind.map(([kind, same]) => [kind, same.map(({ body }) => body)])),
-    count: entries.size,
-    people: [
-      ...new Set(sources.flatMap((source) => bySource.get(source) ?? []).flatMap(({ commit }) => peopleOf(commit))),
-    ],
-    direct: (bySource.get(undefined) ?? []).map(({ commit }) => commit),
-  };
-}
-
-/** The bullets of a draft, as a pending section takes them. */
-export function additionsOf({ bullets }: Draft): { bullets: Content[][]; groups: Map<ChangeKind, Content[][]> } {
-  return {
-    bullets: bullets.get(undefined) ?? [],
-    groups: new Map([...bullets].flatMap(([kind, bodies]) => (kind ? [[kind, bodies]] : []))),
-  };
+  const authors = sources.flatMap((source) => source.lines).flatMap(({ commit }) => options.findAuthors(commit));
+  return { ...draft, entryCount: entries.length, contributors: [...new Set(authors)], directCommits };
 }

@@ -1,4 +1,4 @@
-/** Writes what `rep132 generate` drafts into the text of a changelog. */
+/** Makes the new text of one changelog from the ledgers of its packages. */
 import { FORTHCOMING } from '../changelog/heading';
 import { readLayout, type Layout } from '../changelog/layout';
 import { newestFirst } from '../changelog/version';
@@ -6,69 +6,73 @@ import { writeBullets, writeFile, writeHeading, type LinkNames } from '../change
 import type { Commit } from '../git/log';
 import type { Graph } from '../history/graph';
 import type { Ledger, LedgerLine } from '../history/ledger';
-import { commitFingerprint, markerLines, parseMarks, type Marks } from '../history/markers';
+import { markerLines, type Marks } from '../history/markers';
 import type { PastRelease } from '../history/releases';
 import { groupBy, memoize } from '../text/collections';
 import { InputError } from '../text/errors';
-import { additionsOf, draftOf, type Draft, type DraftOptions } from './bullets';
+import { draftBullets, type BulletOptions, type Draft } from './bullets';
+import { isNew, marksAfterFullRun, marksAfterPartialRun, needsNewMarks } from './next-marks';
 import { addToPending, contributorsBullet, groupBullets } from './pending';
 
-export function isNew({ state }: LedgerLine): boolean {
-  return state === 'new';
+export interface ChangelogToDraft {
+  /** The name for the title of a new file. */
+  name: string;
+  layout: Layout | undefined;
+  /** One for each package that uses this changelog. */
+  ledgers: Ledger[];
+  /** True if `--since` skips commits that are new. */
+  skipsNewCommits: boolean;
 }
 
-/**
- * What a section remembers after a run that offered `lines`. `lasting` is the newest commit that no rebase or squash
- * will take away.
- */
-function marksAfter(graph: Graph, lines: LedgerLine[], lasting: string | undefined): Marks {
-  if (lasting === graph.head) return { through: [graph.head], offered: [] };
-  const settled = graph.ancestorsOf(lasting === undefined ? [] : [lasting]);
-  const shaky = lines.filter(
-    ({ commit, state }) => (state === 'new' || state === 'drafted') && !settled.has(commit.id),
-  );
-  const anchor = lasting !== undefined && lines.some(({ commit }) => settled.has(commit.id)) ? [lasting] : [];
-  return {
-    through: [graph.head],
-    offered: [...anchor, ...new Set(shaky.map(({ commit }) => commitFingerprint(commit)))],
-  };
+export interface DraftedText {
+  text: string;
+  added: number;
+  /** With `onlyMerges`: the new commits that came in no pull request. */
+  directCommits: Commit[];
+}
+
+/** The section of one past release. It has no draft if the release did not change the package. */
+interface PastSection {
+  title: string;
+  draft: Draft | undefined;
 }
 
 // The packages of a repository repeat the same headings and names.
 const headingLines = memoize((title: string): string[] => writeHeading(title));
-const contributorLines = memoize((people: string): string[] =>
-  writeBullets([contributorsBullet(people.split('\n'))], new Map()),
+const contributorLines = memoize((names: string): string[] =>
+  writeBullets([contributorsBullet(names.split('\n'))], new Map()),
 );
 
-/** A whole file: the pending section, and one for each release since the package began. */
-function wholeFile(
-  graph: Graph,
-  name: string,
-  releases: PastRelease[],
-  past: Map<string, Draft>,
-  pending: Draft,
-  marks: Marks | undefined,
-): string {
-  const names: LinkNames = new Map();
-  const sectionOf = (title: string, draft: Draft | undefined): string[] => {
-    if (!draft) return headingLines(title);
-    const { bullets, groups } = additionsOf(draft);
-    const people = draft.people.length > 0 ? contributorLines(draft.people.map(([first]) => first).join('\n')) : [];
-    const bodies = bullets.concat(groupBullets(groups));
-    const gap = people.length > 0 && (bodies.at(-1)?.length ?? 0) > 1 ? [''] : [];
-    return headingLines(title).concat(writeBullets(bodies, names), gap, people);
-  };
-  const versions = [...new Map(releases.map((release) => [release.version, release])).values()].sort(newestFirst);
-  const sections = versions
-    .slice(0, versions.findLastIndex(({ version }) => past.has(version)) + 1)
-    .map(({ version, commit }) =>
-      sectionOf(`${version} (${graph.history.commits.get(commit)?.date.slice(0, 10)})`, past.get(version)),
-    );
-  return writeFile(name, [sectionOf(FORTHCOMING, pending), ...(marks ? [markerLines(marks)] : []), ...sections]);
+function formatSection(title: string, draft: Draft | undefined, linkNames: LinkNames): string[] {
+  if (!draft) return headingLines(title);
+  const bullets = draft.bullets.concat(groupBullets(draft.groups));
+  const lines = headingLines(title).concat(writeBullets(bullets, linkNames));
+  if (draft.contributors.length === 0) return lines;
+  const endsWithNestedBlock = (bullets.at(-1)?.length ?? 0) > 1;
+  const names = draft.contributors.map(([name]) => name).join('\n');
+  return lines.concat(endsWithNestedBlock ? [''] : [], contributorLines(names));
 }
 
-/** Any subject can be escaped, but the body of a message can nest in ways that RST has no form for. */
-function requireSoundRst(text: string): void {
+/** One section for each release since the first one that changed the package. The newest comes first. */
+function listPastSections(graph: Graph, releases: PastRelease[], drafts: Map<string, Draft>): PastSection[] {
+  const byVersion = new Map(releases.map((release) => [release.version, release]));
+  const sorted = [...byVersion.values()].sort(newestFirst);
+  const oldest = sorted.findLastIndex(({ version }) => drafts.has(version));
+  return sorted.slice(0, oldest + 1).map(({ version, commit }) => {
+    const day = graph.history.commits.get(commit)?.date.slice(0, 10);
+    return { title: `${version} (${day})`, draft: drafts.get(version) };
+  });
+}
+
+function formatWholeFile(name: string, pending: Draft, marks: Marks | undefined, past: PastSection[]): string {
+  const linkNames: LinkNames = new Map();
+  const pastLines = past.map(({ title, draft }) => formatSection(title, draft, linkNames));
+  const pendingLines = formatSection(FORTHCOMING, pending, linkNames);
+  return writeFile(name, [pendingLines, ...(marks ? [markerLines(marks)] : []), ...pastLines]);
+}
+
+/** Any subject can be escaped, but the body of a message can nest in ways that RST cannot express. */
+function requireValidRst(text: string): void {
   const [fault] = readLayout(text).document.faults;
   if (fault)
     throw new InputError(
@@ -76,75 +80,61 @@ function requireSoundRst(text: string): void {
     );
 }
 
-/** The lines of the packages that share a changelog. A commit that is new in one of them is new. */
-function jointLines(graph: Graph, ofEach: LedgerLine[][]): LedgerLine[] {
-  if (ofEach.length === 1) return ofEach.flat();
-  return [...groupBy(ofEach.flat(), ({ commit }) => commit).values()]
-    .flatMap((same) => same.find(isNew) ?? same.slice(0, 1))
+/** Joins the ledgers of packages that share a changelog. A commit is new if it is new in any of them. */
+function joinLines(graph: Graph, linesByPackage: LedgerLine[][]): LedgerLine[] {
+  if (linesByPackage.length === 1) return linesByPackage.flat();
+  return [...groupBy(linesByPackage.flat(), ({ commit }) => commit).values()]
+    .flatMap((sameCommit) => sameCommit.find(isNew) ?? sameCommit.slice(0, 1))
     .sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id));
 }
 
-function jointPast(graph: Graph, ledgers: Ledger[]): Map<string, LedgerLine[]> {
-  const versions = new Set(ledgers.flatMap(({ past }) => [...(past?.keys() ?? [])]));
-  const linesOf = (version: string): LedgerLine[][] => ledgers.map(({ past }) => past?.get(version) ?? []);
-  return new Map([...versions].map((version) => [version, jointLines(graph, linesOf(version))]));
+/** The drafts by version. The ledgers have past releases only with `--all`. */
+function draftPastReleases(graph: Graph, ledgers: Ledger[], options: BulletOptions): Map<string, Draft> {
+  const drafts = new Map<string, Draft>();
+  for (const version of new Set(ledgers.flatMap(({ past }) => [...(past?.keys() ?? [])]))) {
+    const linesByPackage = ledgers.map(({ past }) => past?.get(version) ?? []);
+    drafts.set(version, draftBullets(graph, joinLines(graph, linesByPackage).filter(isNew), options));
+  }
+  return drafts;
 }
 
-export interface FileToDraft {
-  name: string;
-  layout: Layout | undefined;
-  /** Of each package that has this changelog. */
-  ledgers: Ledger[];
-  /** False if the run passed over new commits. No marker may vouch for those. */
-  sawAll: boolean;
-}
-
-export interface DraftedText {
-  text: string;
-  added: number;
-  /** With `onlyMerges`: the new commits that came in no pull request. */
-  direct: Commit[];
-}
-
-export function draftFile(
+function chooseMarks(
   graph: Graph,
-  { name, layout, ledgers, sawAll }: FileToDraft,
-  lasting: string | undefined,
-  options: DraftOptions,
+  { layout, skipsNewCommits }: ChangelogToDraft,
+  lines: LedgerLine[],
+  lastPermanent: string | undefined,
+): Marks | undefined {
+  if (!needsNewMarks(lines)) return undefined;
+  if (skipsNewCommits) return marksAfterPartialRun(layout, lines.filter(isNew));
+  return marksAfterFullRun(graph, lines, lastPermanent);
+}
+
+/** `lastPermanent` is the newest commit that no rebase or squash can remove. */
+export function draftChangelogText(
+  graph: Graph,
+  changelog: ChangelogToDraft,
+  lastPermanent: string | undefined,
+  options: BulletOptions,
 ): DraftedText {
-  const lines = jointLines(
-    graph,
-    ledgers.map((ledger) => ledger.lines),
-  );
-  const offered = lines.filter(isNew);
-  const draft = draftOf(graph, offered, options);
-  const marksOfRun = (): Marks => {
-    if (sawAll) return marksAfter(graph, lines, lasting);
-    const old = parseMarks(layout?.pending[0]);
-    return {
-      ...old,
-      offered: [...new Set([...old.offered, ...offered.map(({ commit }) => commitFingerprint(commit))])],
-    };
-  };
-  // A marker that vouches for all there is stays, so that work on one package does not change the changelogs of others.
-  const marks = offered.length > 0 || lines.some(({ isMarked }) => isMarked === false) ? marksOfRun() : undefined;
-  const past = new Map(
-    [...jointPast(graph, ledgers)].map(([version, own]) => [version, draftOf(graph, own.filter(isNew), options)]),
-  );
-  const drafts = [draft, ...past.values()];
-  const [first] = ledgers;
-  const text = first?.past
-    ? wholeFile(graph, name, first.releases, past, draft, marks)
-    : addToPending(layout?.document.source.text, name, {
-        ...additionsOf(draft),
-        onTop: true,
-        contributors: draft.people,
-        marks,
-      });
-  if (first?.past && options.fullMessages) requireSoundRst(text);
+  const { name, layout, ledgers } = changelog;
+  const linesByPackage = ledgers.map((ledger) => ledger.lines);
+  const lines = joinLines(graph, linesByPackage);
+  const pending = draftBullets(graph, lines.filter(isNew), options);
+  const past = draftPastReleases(graph, ledgers, options);
+  const marks = chooseMarks(graph, changelog, lines, lastPermanent);
+
+  let text: string;
+  if (ledgers[0]?.past) {
+    text = formatWholeFile(name, pending, marks, listPastSections(graph, ledgers[0].releases, past));
+    if (options.fullMessages) requireValidRst(text);
+  } else {
+    const { bullets, groups, contributors } = pending;
+    text = addToPending(layout?.document.source.text, name, { bullets, groups, contributors, marks, onTop: true });
+  }
+  const drafts = [pending, ...past.values()];
   return {
     text,
-    added: drafts.reduce((sum, { count }) => sum + count, 0),
-    direct: drafts.flatMap(({ direct }) => direct),
+    added: drafts.reduce((sum, { entryCount }) => sum + entryCount, 0),
+    directCommits: drafts.flatMap(({ directCommits }) => directCommits),
   };
 }

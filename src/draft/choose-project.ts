@@ -1,47 +1,57 @@
 /** Chooses the one project that the links of a repository lead to. */
 import type { Manifest } from '../manifest/model';
 import { groupBy } from '../text/collections';
-import { forgeOfManifest, readForge, type Forge } from './links';
+import { lastPathPart } from '../text/folders';
+import { findProjectInManifest, parseWebProject, projectUrl, type WebProject } from './web-project';
 
-export interface ForgeChoice {
-  forge: Forge | undefined;
+interface ManifestProject {
+  manifest: Manifest;
+  project: WebProject;
+}
+
+export interface ProjectChoice {
+  project: WebProject | undefined;
   /** The manifests that name another project. */
-  dissent: { manifest: Manifest; forge: Forge }[];
-  /** The remote that names another project, and is no fork of the chosen one. */
-  otherRemote?: Forge;
+  otherManifests: ManifestProject[];
+  /** The first remote, if no remote is the chosen project or a fork of it. */
+  otherRemote?: WebProject;
 }
 
-export function addressOf({ origin, project }: Forge): string {
-  return `${origin}/${project}`;
-}
-
-function keyOf(forge: Forge): string {
-  return addressOf(forge).replace(/^\w+:/, '').toLowerCase();
+/** The same for `http` and `https`, and in any case. */
+function comparisonKey(project: WebProject): string {
+  return projectUrl(project).replace(/^\w+:/, '').toLowerCase();
 }
 
 /** A fork keeps the name of its repository. */
-function sameName(a: Forge, b: Forge): boolean {
-  return keyOf(a).split('/').at(-1) === keyOf(b).split('/').at(-1);
+function haveSameName(a: WebProject, b: WebProject): boolean {
+  return lastPathPart(a.path).toLowerCase() === lastPathPart(b.path).toLowerCase();
 }
 
-/** `remotes` are URLs by name. Any but `upstream` can be a fork, and a manifest can be left over from a template. */
-export function chooseForge(manifests: Manifest[], remotes: Map<string, string>): ForgeChoice {
-  const named = manifests.flatMap((manifest) => {
-    const forge = forgeOfManifest(manifest);
-    return forge ? [{ manifest, forge }] : [];
+/**
+ * `remoteUrls` are by the name of the remote. Neither source is certain: any remote but `upstream` can be a fork, and
+ * the URL in a package.xml can be left over from a template.
+ */
+export function chooseProject(manifests: Manifest[], remoteUrls: Map<string, string>): ProjectChoice {
+  const named = manifests.flatMap((manifest): ManifestProject[] => {
+    const project = findProjectInManifest(manifest);
+    return project ? [{ manifest, project }] : [];
   });
-  const votes = [...groupBy(named, ({ forge }) => keyOf(forge)).values()].sort((a, b) => b.length - a.length);
-  const [first = [], second = []] = votes;
-  const leader = first.length > second.length ? first[0]?.forge : undefined;
-  const upstream = readForge(remotes.get('upstream') ?? '');
-  const others = [remotes.get('origin') ?? '', ...remotes.values()].flatMap((url) => readForge(url) ?? []);
-  const forge =
-    upstream ??
-    votes.flat().find((vote) => others.some((remote) => sameName(remote, vote.forge)))?.forge ??
-    (first.length > 1 && first.length > manifests.length / 2 ? leader : (others[0] ?? leader));
+  const byCount = [...groupBy(named, ({ project }) => comparisonKey(project)).values()].sort(
+    (a, b) => b.length - a.length,
+  );
+  const [first = [], second = []] = byCount;
+  const mostNamed = first.length > second.length ? first[0]?.project : undefined;
+  const majority = first.length > 1 && first.length > manifests.length / 2 ? mostNamed : undefined;
+
+  const upstream = parseWebProject(remoteUrls.get('upstream') ?? '');
+  const remotes = [remoteUrls.get('origin') ?? '', ...remoteUrls.values()].flatMap((url) => parseWebProject(url) ?? []);
+  const matchesRemote = (project: WebProject): boolean => remotes.some((remote) => haveSameName(remote, project));
+  const namedLikeRemote = byCount.flat().find(({ project }) => matchesRemote(project))?.project;
+
+  const chosen = upstream ?? namedLikeRemote ?? majority ?? remotes[0] ?? mostNamed;
   return {
-    forge,
-    dissent: named.filter((vote) => !forge || keyOf(vote.forge) !== keyOf(forge)),
-    otherRemote: forge && !upstream && !others.some((remote) => sameName(remote, forge)) ? others[0] : undefined,
+    project: chosen,
+    otherManifests: named.filter(({ project }) => !chosen || comparisonKey(project) !== comparisonKey(chosen)),
+    otherRemote: chosen && !matchesRemote(chosen) ? remotes[0] : undefined,
   };
 }

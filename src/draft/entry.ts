@@ -1,37 +1,22 @@
+/** Makes an entry from text that the user gives, for `rep132 add` and the library. */
 import { contentFromText } from '../changelog/from-text';
-import type { Content, Span } from '../changelog/model';
-import { paragraphOf, replaceInText, text as plain } from '../changelog/spans';
-import { MARKDOWN_LINK } from '../history/messages';
+import type { Content } from '../changelog/model';
+import { paragraphOf, text as plain } from '../changelog/spans';
 import { keepByteOrderMark } from '../text/encoding';
 import { RunError } from '../text/errors';
 import { blankControls, splitLines } from '../text/strings';
+import { withMarkdownLinks, type SpanParser } from './markup';
 import { addToPending } from './pending';
 
-type SpanReader = (text: string) => Span[];
-
-/** Reads what `pattern` matches by `convert`, and the text between by `read`. */
-export function readingFirst(pattern: RegExp, convert: (match: RegExpExecArray) => Span, read: SpanReader): SpanReader {
-  return (text) =>
-    text.search(pattern) < 0
-      ? read(text)
-      : replaceInText(text, pattern, (match) => [convert(match)]).flatMap((span) =>
-          span.type === 'text' ? read(span.text) : [span],
-        );
+/** The body of a bullet. The text after the first blank line is nested below it. */
+export function entryFromText(text: string, linkIssues: SpanParser): Content[] {
+  const parseSpans = withMarkdownLinks(linkIssues);
+  const cleaned = splitLines(text).map(blankControls).join('\n').trim();
+  const [firstParagraph = '', ...otherParagraphs] = cleaned.split('\n\n');
+  if (firstParagraph === '') throw new RunError('the text is empty. Say what changed: rep132 add "Fix the drift".');
+  const nested = contentFromText(otherParagraphs.join('\n\n').split('\n'), parseSpans);
+  return [paragraphOf(parseSpans(firstParagraph)), ...nested];
 }
-
-export function withMarkdownLinks(read: SpanReader): SpanReader {
-  return readingFirst(MARKDOWN_LINK, ([, text = '', url = '']) => ({ type: 'link', text, url }), read);
-}
-
-/** The body of a bullet for plain text. What follows a blank line is nested below it. */
-export function entryFromText(text: string, linkNumbers: SpanReader): Content[] {
-  const link = withMarkdownLinks(linkNumbers);
-  const [first = '', ...more] = splitLines(text).map(blankControls).join('\n').trim().split('\n\n');
-  if (first === '') throw new RunError('the text is empty. Say what changed: rep132 add "Fix the drift".');
-  return [paragraphOf(link(first)), ...contentFromText(more.join('\n\n').split('\n'), link)];
-}
-
-/** Adding to and stamping the pending section, for programs that have the text. */
 
 /** Adds a bullet of plain text to the pending section. For a package with no changelog yet, give `null` and `name`. */
 export function addEntry(changelog: string | null, entry: string, { name }: { name?: string } = {}): string {

@@ -1,15 +1,10 @@
 /** Turns `#12`, `org/repo#12` and `!12` into links. */
-import type { Span } from '../changelog/model';
 import { replaceInText, text } from '../changelog/spans';
-import type { Manifest } from '../manifest/model';
+import { LINK_TEMPLATE_FORM } from '../config/schema';
 import { RunError } from '../text/errors';
 import { literalPattern, quote } from '../text/strings';
-
-/** A repository on a web site. `origin` is the scheme, host and port, and never holds credentials. */
-export interface Forge {
-  origin: string;
-  project: string;
-}
+import type { SpanParser } from './markup';
+import type { WebProject } from './web-project';
 
 /** Links `prefix` and a number to `url`, with the number in place of `{id}`. */
 export interface LinkTemplate {
@@ -17,72 +12,53 @@ export interface LinkTemplate {
   url: string;
 }
 
-export function readForge(address: string): Forge | undefined {
-  const [, scheme, authority, path] =
-    /^(?:git\+)?(https?|ssh|git):\/\/([^/]+)\/(.+)$/i.exec(address) ?? /^()([^/:]+):(?!\/\/)(.+)$/.exec(address) ?? [];
-  if (authority === undefined || path === undefined) return undefined;
-  const web = /^http/i.test(scheme ?? '');
-  const host = authority.slice(authority.lastIndexOf('@') + 1).toLowerCase();
-  const site = (web ? host : host.replace(/:\d*$/, '')).replace(/^(?:www|ssh|altssh)\.(?=git(?:hub|lab)\.com)/, '');
-  const [first = '', ...others] = path
-    .replace(/[?#].*/, '')
-    .split('/')
-    .filter(Boolean);
-  const end = others.findIndex(
-    (part, index) => index > 0 && ['-', 'tree', 'blob', 'issues', 'pulls', 'src'].includes(part),
-  );
-  const parts = [first, ...others.slice(0, site === 'github.com' ? 1 : end < 0 ? undefined : end)];
-  const project = parts.join('/').replace(/\.git$/, '');
-  // Anything odd, such as a password with a slash in it, gives no link at all.
-  if (parts.length < 2 || !/^[\w.-]{2,}(?::\d+)?$/.test(site) || !/^[\w.~/-]+$/.test(project)) return undefined;
-  return { origin: `${web ? scheme?.toLowerCase() : 'https'}://${site}`, project };
+/** The parts of `org/repo#12`. */
+interface IssueReference {
+  /** `undefined` for an issue of this project. */
+  projectPath: string | undefined;
+  prefix: string;
+  id: string;
 }
 
-/** The repository that a manifest names. Unlike a remote, it is not a fork. */
-export function forgeOfManifest({ urls }: Manifest): Forge | undefined {
-  const repositories = urls.filter(({ type }) => type === 'repository');
-  const trackers = urls.filter(
-    ({ type, url }) => type === 'bugtracker' && /\/issues\/?(?:$|\?)|\/\/(?:www\.)?git(?:hub|lab)\./.test(url),
-  );
-  return [...repositories, ...trackers].map(({ url }) => readForge(url)).find(Boolean);
-}
-
-/** Reads `URL` or `PREFIX=URL`. */
-export function readLinkTemplate(option: string): LinkTemplate {
-  const [, prefix = '#', url] = /^(?:([^=\s:]+)=)?(https?:\/\/\S*\{id\}\S*)$/.exec(option) ?? [];
+/** Parses `URL` or `PREFIX=URL`. */
+export function parseLinkTemplate(option: string): LinkTemplate {
+  const [, prefix = '#', url] = LINK_TEMPLATE_FORM.exec(option) ?? [];
   if (url) return { prefix, url };
   throw new RunError(
     `${quote(option)} is no link template. Write it as "https://example.org/issues/{id}", or "ROS-=https://example.org/ROS-{id}".`,
   );
 }
 
-function forgeUrl(
-  { origin, project: own }: Forge,
-  project: string | undefined,
-  mark: string,
-  id: string,
-): string | undefined {
-  const base = `${origin}/${project ?? own}`;
-  if (mark === '#') return `${base}${origin.includes('gitlab') ? '/-' : ''}/issues/${id}`;
-  return /github|bitbucket/.test(origin) ? undefined : `${base}/-/merge_requests/${id}`;
+const ANY_URL = String.raw`\b[a-z]{2,9}://\S+`;
+const PROJECT_PATH = String.raw`(?<![\w./-])([\w.-]+(?:/[\w.-]+)+)(?=[#!])`;
+/** `C#9` and `&#38;` are not references, but `PR#9` is one. */
+const REFERENCE_START = String.raw`(?<![\w&])|(?<=\b(?:PR|pr|MR|[Ii]ssue|[Bb]ug|[Ff]ix|[Ff]ixes))`;
+
+/** The groups are the project's path, the prefix and the number. A URL matches with no groups, to protect its `#12`. */
+function referencePattern(templates: LinkTemplate[]): RegExp {
+  const prefixes = [...templates.map(({ prefix }) => literalPattern(prefix)), '#', '!'].join('|');
+  return new RegExp(String.raw`${ANY_URL}|(?:${PROJECT_PATH}|${REFERENCE_START})(${prefixes})(\d+)\b`, 'g');
 }
 
-export function linker(forge: Forge | undefined, templates: LinkTemplate[]): (line: string) => Span[] {
-  const marks = [...templates.map(({ prefix }) => literalPattern(prefix)), '#', '!'].join('|');
-  // A URL is matched first, and left alone, so that "#12" in its fragment is not taken for an issue.
-  const reference = new RegExp(
-    `\\b[a-z]{2,9}://\\S+|(?:(?<![\\w./-])([\\w.-]+(?:/[\\w.-]+)+)(?=[#!])|(?<![\\w&])|(?<=\\b(?:PR|pr|MR|[Ii]ssue|[Bb]ug|[Ff]ix|[Ff]ixes)))(${marks})(\\d+)\\b`,
-    'g',
-  );
+function urlFromTemplate(templates: LinkTemplate[], { projectPath, prefix, id }: IssueReference): string | undefined {
+  if (projectPath !== undefined) return undefined;
+  return templates.find((template) => template.prefix === prefix)?.url.replaceAll('{id}', id);
+}
+
+function urlOnSite({ site, path }: WebProject, { projectPath, prefix, id }: IssueReference): string | undefined {
+  const base = `${site}/${projectPath ?? path}`;
+  if (prefix === '#') return site.includes('gitlab') ? `${base}/-/issues/${id}` : `${base}/issues/${id}`;
+  // Only GitLab writes a merge request as !12.
+  return /github|bitbucket/.test(site) ? undefined : `${base}/-/merge_requests/${id}`;
+}
+
+export function makeIssueLinker(project: WebProject | undefined, templates: LinkTemplate[]): SpanParser {
+  const pattern = referencePattern(templates);
   return (line) =>
-    replaceInText(line, reference, ([whole, project, mark, id]) => {
-      if (mark === undefined || id === undefined) return [text(whole)];
-      const template = project === undefined ? templates.find(({ prefix }) => prefix === mark) : undefined;
-      const url = template
-        ? template.url.replaceAll('{id}', id)
-        : forge && '#!'.includes(mark)
-          ? forgeUrl(forge, project, mark, id)
-          : undefined;
+    replaceInText(line, pattern, ([whole, projectPath, prefix, id]) => {
+      if (prefix === undefined || id === undefined) return [text(whole)];
+      const reference = { projectPath, prefix, id };
+      const url = urlFromTemplate(templates, reference) ?? (project && urlOnSite(project, reference));
       return [url === undefined ? text(whole) : { type: 'link', text: whole, url }];
     });
 }

@@ -17,16 +17,16 @@ import { compareText } from '../text/strings';
 
 export interface Additions {
   bullets: Content[][];
-  /** Generated bullets go on top, since the newest comes first. */
+  /** Puts the bullets first, as `generate` does with the newest commits. */
   onTop?: boolean;
   /** Bullets that go below the bullet of their kind. */
   groups?: Map<ChangeKind, Content[][]>;
   contributors?: Aliases[];
-  /** Takes the place of the markers that are there. */
+  /** These replace the markers that the section has. */
   marks?: Marks;
 }
 
-/** In the order of the section. */
+/** A section has its groups in this order. */
 const GROUP_TITLES: Record<ChangeKind, string> = {
   breaking: 'Breaking changes',
   feature: 'Features',
@@ -35,7 +35,7 @@ const GROUP_TITLES: Record<ChangeKind, string> = {
 };
 const KINDS = Object.keys(GROUP_TITLES) as ChangeKind[];
 
-function kindOfGroup([first]: Content[]): ChangeKind | undefined {
+function parseGroupTitle([first]: Content[]): ChangeKind | undefined {
   const title = first?.type === 'paragraph' ? bareText(first.spans).replace(/:$/, '').toLowerCase() : '';
   return KINDS.find((kind) => GROUP_TITLES[kind].toLowerCase() === title);
 }
@@ -48,21 +48,27 @@ export function groupBullets(groups: Map<ChangeKind, Content[][]>): Content[][] 
   });
 }
 
-/** How many changes a section tells of. */
+/** Counts the changes in a section. The titles of groups and the list of contributors do not count. */
 export function countEntries(body: Content[]): number {
-  const countItem = (item: Content[]): number =>
-    contributorsIn(item) ? 0 : kindOfGroup(item) ? countEntries(item.slice(1)) : 1;
+  const countItem = (item: Content[]): number => {
+    if (contributorsIn(item)) return 0;
+    return parseGroupTitle(item) ? countEntries(item.slice(1)) : 1;
+  };
   const counts = body.flatMap((block) =>
     block.type === 'list' ? block.items.map((item) => countItem(item.body)) : [countItem([block])],
   );
   return counts.reduce((sum, count) => sum + count, 0);
 }
 
-function bulletListsOf(part: PendingPart): List[] {
-  return part.blocks.filter((block): block is List => block.type === 'list' && !block.ordered);
+function isBulletList(block: Block): block is List {
+  return block.type === 'list' && !block.ordered;
 }
 
-function namesIn(item: Item | undefined): string[] | undefined {
+function bulletLists(part: PendingPart): List[] {
+  return part.blocks.filter(isBulletList);
+}
+
+function contributorNames(item: Item | undefined): string[] | undefined {
   return item && contributorsIn(contentOf(item.children));
 }
 
@@ -70,7 +76,7 @@ export function contributorsBullet(names: string[]): Content[] {
   return [paragraphOf([plain(`${CONTRIBUTORS} ${[...new Set(names)].sort(compareText).map(nameInList).join(', ')}`)])];
 }
 
-/** A new, empty section directly above the first release, and so below any series heading, in that release's style. */
+/** Inserts an empty section directly above the first release, below any series heading, with that release's underline. */
 function createSection({ sections, document: { source } }: Layout): Edit {
   const first = sections.find(({ heading }) => heading.kind !== 'other')?.title;
   if (first) {
@@ -86,69 +92,90 @@ function createSection({ sections, document: { source } }: Layout): Edit {
   return insertBelow(source, last, ['', ...writeHeading(FORTHCOMING)]);
 }
 
-/** Adds a block of its own at the end of the section, above the marker if that comes last. */
+/** Adds a separate block at the end of the section, but above the markers. */
 function appendBlock(layout: Layout, part: PendingPart, lines: string[]): Edit {
   const { source } = layout.document;
   const markers: Block[] = markerComments(part);
   const above = part.blocks.findLast((block) => !markers.includes(block));
   const line = (above ?? part.title).endLine;
-  return insertBelow(source, line, [...(above ? [''] : []), ...lines, ...(isBlank(source, line + 1) ? [] : [''])]);
+  const gapAbove = above ? [''] : [];
+  const gapBelow = isBlank(source, line + 1) ? [] : [''];
+  return insertBelow(source, line, [...gapAbove, ...lines, ...gapBelow]);
 }
 
 function addBullets(layout: Layout, part: PendingPart, bullets: Content[][], place: 'top' | 'end'): Edit {
   const { source, linkNames } = layout.document;
-  const list = bulletListsOf(part).at(place === 'top' ? 0 : -1);
+  const list = bulletLists(part).at(place === 'top' ? 0 : -1);
   const lines = writeBullets(bullets, linkNames, list?.items[0]?.marker);
   const last = list?.items.at(-1);
   if (!list || !last) return appendBlock(layout, part, lines);
   if (place === 'top') return insertAbove(source, list.line, lines);
-  if (namesIn(last)) return insertAbove(source, last.line, lines);
+  if (contributorNames(last)) return insertAbove(source, last.line, lines);
   return insertBelow(source, list.endLine, last.children.length > 1 ? ['', ...lines] : lines);
+}
+
+/** Adds entries at the top of the list that is nested in `group`, and starts that list if there is none. */
+function addBelowGroupTitle({ document: { source, linkNames } }: Layout, group: Item, bodies: Content[][]): Edit {
+  const list = group.children.find(isBulletList);
+  const column = (list ?? group.children[0])?.column ?? 3;
+  const indent = ' '.repeat(column - 1);
+  const lines = writeBullets(bodies, linkNames, list?.items[0]?.marker).map((line) => line && indent + line);
+  return list ? insertAbove(source, list.line, lines) : insertBelow(source, group.endLine, ['', ...lines]);
 }
 
 function addToGroup(layout: Layout, part: PendingPart, kind: ChangeKind, bodies: Content[][]): Edit {
   const { source, linkNames } = layout.document;
-  const items = bulletListsOf(part).flatMap((list) => list.items);
-  const rankOf = (item: Item): number => KINDS.indexOf(kindOfGroup(contentOf(item.children)) as ChangeKind);
-  const group = items.find((item) => rankOf(item) === KINDS.indexOf(kind));
-  if (group) {
-    const list = group.children.find((block): block is List => block.type === 'list' && !block.ordered);
-    const indent = ' '.repeat(((list ?? group.children[0])?.column ?? 3) - 1);
-    const lines = writeBullets(bodies, linkNames, list?.items[0]?.marker).map((line) => line && indent + line);
-    return list ? insertAbove(source, list.line, lines) : insertBelow(source, group.endLine, ['', ...lines]);
-  }
+  const items = bulletLists(part).flatMap((list) => list.items);
+  const groupKind = (item: Item): ChangeKind | undefined => parseGroupTitle(contentOf(item.children));
+  const group = items.find((item) => groupKind(item) === kind);
+  if (group) return addBelowGroupTitle(layout, group, bodies);
+  const laterKinds = KINDS.slice(KINDS.indexOf(kind) + 1);
   const bullet = groupBullets(new Map([[kind, bodies]]));
-  const next = items.find((item) => rankOf(item) > KINDS.indexOf(kind) || namesIn(item));
+  const next = items.find((item) => laterKinds.some((later) => later === groupKind(item)) || contributorNames(item));
   if (!next) return addBullets(layout, part, bullet, 'end');
   return insertAbove(source, next.line, [...writeBullets(bullet, linkNames, next.marker), '']);
 }
 
 function addContributors(layout: Layout, part: PendingPart, people: Aliases[]): Edit[] {
   const firstNames = (each: Aliases[]): string[] => each.flatMap((names) => names.slice(0, 1));
-  const item = bulletListsOf(part)
+  const item = bulletLists(part)
     .flatMap(({ items }) => items)
-    .findLast(namesIn);
+    .findLast(contributorNames);
   if (!item) return [addBullets(layout, part, [contributorsBullet(firstNames(people))], 'end')];
-  const known = namesIn(item) ?? [];
+  const known = contributorNames(item) ?? [];
+  // A name with a comma in it can have been split, so names are searched in the joined list.
   const listed = `, ${known.join(', ')},`;
   const added = firstNames(people.filter((names) => !names.some((name) => listed.includes(`, ${name},`))));
   if (added.length === 0) return [];
   const { source, linkNames } = layout.document;
   const [paragraph] = contentOf(item.children);
-  const linked = paragraph?.type === 'paragraph' && paragraph.spans.some(({ type }) => type !== 'text');
-  const body = linked
+  // Sorting the list again would drop its links and other markup, so then the new names go at its end.
+  const hasMarkup = paragraph?.type === 'paragraph' && paragraph.spans.some(({ type }) => type !== 'text');
+  const body = hasMarkup
     ? [paragraphOf([...paragraph.spans, plain(`, ${[...new Set(added)].map(nameInList).join(', ')}`)])]
     : contributorsBullet([...known, ...added]);
   return [replaceLines(source, item.line, item.endLine, writeBullets([body], linkNames, item.marker))];
 }
 
-function faultsInPending(layout: Layout): number {
+function countFaultsInPending(layout: Layout): number {
   const part = pendingOf(layout);
   if (!part) return 0;
   return layout.document.faults.filter(({ line }) => line >= part.title.line && line <= lastLineOf(part)).length;
 }
 
-/** Adds to the pending section, and creates the section or the whole file if need be. The result is parsed before it is returned. */
+function requireNoNewFaults(before: Layout, after: Layout): void {
+  const isIntact =
+    pendingOf(after) &&
+    after.releases.length === before.releases.length &&
+    countFaultsInPending(after) <= countFaultsInPending(before);
+  if (isIntact) return;
+  throw new InputError(
+    'adding to the pending section would break the RST around it, so nothing is written. Run "rep132 check --fix" first.',
+    { line: before.parts[0]?.title.textLine },
+  );
+}
+
+/** Adds to the pending section, and creates the section or the file if it is missing. Throws if the RST would break. */
 export function addToPending(
   text: string | undefined,
   packageName: string,
@@ -156,6 +183,7 @@ export function addToPending(
 ): string {
   const before = readLayout(text?.trim() ? text : writeFile(packageName, []));
   let layout = before;
+  // The text is parsed again after each step, because the next step needs the new line numbers.
   const edit = (plan: (part: PendingPart) => Edit[]): void => {
     const part = pendingOf(layout);
     const edits = part ? plan(part) : [];
@@ -170,15 +198,6 @@ export function addToPending(
     edit((part) => [appendBlock(layout, part, markerLines(marks))]);
   }
 
-  const sound =
-    pendingOf(layout) &&
-    layout.releases.length === before.releases.length &&
-    faultsInPending(layout) <= faultsInPending(before);
-  if (sound) return layout.document.source.text;
-  throw new InputError(
-    'adding to the pending section would break the RST around it, so nothing is written. Run "rep132 check --fix" first.',
-    {
-      line: before.parts[0]?.title.textLine,
-    },
-  );
+  requireNoNewFaults(before, layout);
+  return layout.document.source.text;
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { linker, readForge } from '../../src/draft/links';
+import { makeIssueLinker } from '../../src/draft/links';
+import { parseWebProject } from '../../src/draft/web-project';
 import { plainText } from '../../src/emit/plain';
 import { mergeMessage } from '../../src/history/messages';
 
@@ -13,8 +14,8 @@ test.each([
   ['/srv/git/sonar.git', undefined],
   ['file:///srv/git/sonar.git', undefined],
 ])('reads the remote %s', (url, site) => {
-  const forge = readForge(url);
-  expect(forge && `${forge.origin}/${forge.project}`).toBe(site);
+  const project = parseWebProject(url);
+  expect(project && `${project.site}/${project.path}`).toBe(site);
 });
 
 test.each([
@@ -26,7 +27,9 @@ test.each([
     '#1 <S/a/b/-/issues/1> !2 <S/a/b/-/merge_requests/2> g/s/p!3 <S/g/s/p/-/merge_requests/3>',
   ],
 ])('on %s, links %s', (host, text, linked) => {
-  expect(plainText(linker(readForge(`git@${host}:a/b`), [])(text))).toBe(linked.replaceAll('S/', `https://${host}/`));
+  expect(plainText(makeIssueLinker(parseWebProject(`git@${host}:a/b`), [])(text))).toBe(
+    linked.replaceAll('S/', `https://${host}/`),
+  );
 });
 
 test.each([

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { generate, status } from '../../src/commands/index';
-import { addressOf, chooseForge } from '../../src/draft/choose-project';
+import { chooseProject } from '../../src/draft/choose-project';
+import { projectUrl } from '../../src/draft/web-project';
 import { addEntry, checkChangelog, parseChangelog, parseManifest, stampChangelog } from '../../src/index';
 import { manifest, release, section } from '../support/files';
 import { docutils } from '../support/oracles';
@@ -98,11 +99,11 @@ test.each([
   const manifests = urls.map((url) =>
     parseManifest(manifest().replace('</package>', url ? `<url type="repository">${address(url)}</url>$&` : '$&')),
   );
-  const { forge, dissent } = chooseForge(
+  const { project: chosen, otherManifests } = chooseProject(
     manifests,
     new Map(Object.entries(remotes).map(([name, url]) => [name, address(url)])),
   );
-  expect([forge && addressOf(forge), dissent.length]).toEqual([project && address(project), dissenters]);
+  expect([chosen && projectUrl(chosen), otherManifests.length]).toEqual([project && address(project), dissenters]);
 });
 
 test('the library adds to and stamps the pending section', () => {

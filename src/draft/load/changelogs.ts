@@ -3,15 +3,19 @@ import { compareVersions } from '../../changelog/version';
 import { requireCommit } from '../../git/commits';
 import { readMailmap } from '../../git/log';
 import { authorFinder, coAuthorsOf } from '../../history/authors';
-import { readLedgers, TOO_SHALLOW, type LedgerRequest, type PackageLedger } from '../../history/load/ledgers';
+import type { Graph } from '../../history/graph';
+import type { Ledger, LedgerLine } from '../../history/ledger';
+import { readLedgers, TOO_SHALLOW, type LedgerRequest, type Ledgers } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
 import type { VersionTag } from '../../history/tags';
 import type { Reporter } from '../../host/reporter';
-import { groupBy } from '../../text/collections';
+import { getOrCreate } from '../../text/collections';
 import { inFile, InputError, RunError } from '../../text/errors';
-import { draftFile, isNew, type DraftedText, type FileToDraft } from '../changelog-text';
+import type { BulletOptions } from '../bullets';
+import { draftChangelogText, type ChangelogToDraft, type DraftedText } from '../changelog-text';
+import { isNew } from '../next-marks';
 import { makeLinker } from './links';
-import { warnOfLeftovers, warnOfMissingTag } from './warnings';
+import { warnOfDirectCommits, warnOfMissingTag, warnOfRevertedEntries } from './warnings';
 
 export interface DraftingOptions {
   /** Start after this revision, not after the last release. */
@@ -25,17 +29,18 @@ export interface DraftingOptions {
 }
 
 export interface DraftRequest extends DraftingOptions {
-  /** Default: those of the clone. */
+  /** Default: the tags of the clone. */
   tags?: VersionTag[];
 }
 
-/** An account, with what its draft needs. `path` is its changelog's, for messages. */
+/** A package to draft for, or a whole repository. */
 export interface DraftTarget extends LedgerRequest {
+  /** The path of its changelog, for messages. */
   path: string | undefined;
   group: boolean | undefined;
 }
 
-/** Refuses a changelog whose last release is half made, and warns of one whose new entries would be hard to find. */
+/** Refuses a changelog with a section that is newer than package.xml. Warns if the pending section is not the first. */
 export function requireDraftable({ layout, owner, path }: DraftTarget, reporter: Reporter): void {
   const ahead = layout?.releases.find(({ heading }) => compareVersions(heading.version, owner.version) > 0);
   if (ahead) {
@@ -49,56 +54,83 @@ export function requireDraftable({ layout, owner, path }: DraftTarget, reporter:
   }
 }
 
-/** The new text of each changelog, or nothing at all if no package has anything new. */
-export async function draftAll(
+/** The new text of a changelog, with its path. */
+export type DraftedChangelog = DraftedText & Pick<DraftTarget, 'path'>;
+
+/** Reads the ledgers, and stops if the clone lacks commits that they need. */
+async function readCompleteLedgers(
+  repository: Repository,
+  targets: DraftTarget[],
+  range: { since: string | undefined; tags: VersionTag[] | undefined },
+  reporter: Reporter,
+): Promise<Ledgers> {
+  const result = await readLedgers(repository, targets, range, reporter);
+  const lacksOldReleases = result.graph.cutOff.size > 0 && targets.some(({ whole }) => whole);
+  if (lacksOldReleases || result.ledgers.some(({ complete }) => !complete)) throw new RunError(TOO_SHALLOW);
+  return result;
+}
+
+/** The targets that have new commits at or before `since`, which this run does not list. */
+async function findTargetsWithSkippedCommits(
+  repository: Repository,
+  targets: DraftTarget[],
+  since: string | undefined,
+  reporter: Reporter,
+): Promise<Set<DraftTarget>> {
+  if (since === undefined) return new Set();
+  const { graph, ledgers } = await readLedgers(repository, targets, {}, reporter);
+  const skipped = graph.ancestorsOf([since]);
+  const isSkipped = (line: LedgerLine): boolean => isNew(line) && skipped.has(line.commit.id);
+  return new Set(targets.filter((_, index) => ledgers[index]?.lines.some(isSkipped)));
+}
+
+function loadAuthorFinder(repository: Repository, graph: Graph): BulletOptions['findAuthors'] {
+  const commits = [...graph.history.commits.values()];
+  return authorFinder(commits, readMailmap(repository.root, commits.flatMap(coAuthorsOf)));
+}
+
+/** Joins the targets that share a changelog. The first of them gives the changelog its name and its settings. */
+function groupByChangelog(
+  targets: DraftTarget[],
+  ledgers: Ledger[],
+  withSkippedCommits: Set<DraftTarget>,
+): (DraftTarget & ChangelogToDraft)[] {
+  const byPath = new Map<string, DraftTarget & ChangelogToDraft>();
+  targets.forEach((target, index) => {
+    const changelog = getOrCreate(byPath, target.changelog, () => ({ ...target, ledgers: [], skipsNewCommits: false }));
+    changelog.ledgers.push(ledgers[index] as Ledger);
+    changelog.skipsNewCommits ||= withSkippedCommits.has(target);
+  });
+  return [...byPath.values()];
+}
+
+/** The new text of each changelog. If no package has a new commit, only the files that `--all` creates are drafted. */
+export async function draftChangelogs(
   repository: Repository,
   targets: DraftTarget[],
   options: DraftRequest,
   reporter: Reporter,
-): Promise<(DraftedText & Pick<DraftTarget, 'path'>)[]> {
-  const link = makeLinker(repository.loadPackages(), repository.readRemoteUrls(), options.linkTemplate, reporter);
+): Promise<DraftedChangelog[]> {
+  const linkIssues = makeLinker(repository.loadPackages(), repository.readRemoteUrls(), options.linkTemplate, reporter);
   const since = options.since === undefined ? undefined : requireCommit(repository.root, options.since);
-  const { graph, ledgers } = await readLedgers(repository, targets, { since, tags: options.tags }, reporter);
-  const wholeIsCut = graph.cutOff.size > 0 && targets.some(({ whole }) => whole);
-  if (wholeIsCut || ledgers.some(({ complete }) => !complete)) throw new RunError(TOO_SHALLOW);
+  const { graph, ledgers } = await readCompleteLedgers(repository, targets, { since, tags: options.tags }, reporter);
   if (!options.tags && !since) warnOfMissingTag(repository, ledgers, reporter);
-  const anyNew = ledgers.some(({ lines }) => lines.some(isNew));
-  if (!anyNew && !targets.some(({ whole }) => whole)) return [];
+  const hasNewCommits = ledgers.some(({ lines }) => lines.some(isNew));
+  if (!hasNewCommits && !targets.some(({ whole }) => whole)) return [];
 
-  const commits = options.skipContributors ? [] : [...graph.history.commits.values()];
-  const peopleOf = authorFinder(commits, readMailmap(repository.root, commits.flatMap(coAuthorsOf)));
-  const lasting = anyNew ? repository.findLastPermanentCommit() : undefined;
-  const unseen =
-    since === undefined ? new Set<LedgerRequest>() : await passedOver(repository, targets, since, reporter);
-  const members = targets.map((target, index) => ({ target, ledger: ledgers[index] as PackageLedger }));
-  const drafted = [...groupBy(members, ({ target }) => target.changelog).values()].flatMap((sharing) => {
-    const [{ target }] = sharing as [(typeof members)[number]];
-    if (!anyNew && !target.whole) return [];
-    const file: FileToDraft = {
-      ...target,
-      ledgers: sharing.map(({ ledger }) => ledger),
-      sawAll: !sharing.some((member) => unseen.has(member.target)),
-    };
-    const write = (): DraftedText =>
-      draftFile(graph, file, lasting, { ...options, group: target.group, peopleOf, link });
-    const result = reporter.attempt(() => (target.path === undefined ? write() : inFile(target.path, write)));
-    return result ? [{ ...result, path: target.path }] : [];
-  });
-  const lines = ledgers.flatMap((ledger) => ledger.lines);
-  warnOfLeftovers(new Set(drafted.flatMap(({ direct }) => direct)), lines, reporter);
+  const findAuthors = options.skipContributors ? () => [] : loadAuthorFinder(repository, graph);
+  const lastPermanent = hasNewCommits ? repository.findLastPermanentCommit() : undefined;
+  const withSkippedCommits = await findTargetsWithSkippedCommits(repository, targets, since, reporter);
+  const drafted: DraftedChangelog[] = [];
+  for (const changelog of groupByChangelog(targets, ledgers, withSkippedCommits)) {
+    const { path, whole, group } = changelog;
+    if (!hasNewCommits && !whole) continue;
+    const draft = (): DraftedText =>
+      draftChangelogText(graph, changelog, lastPermanent, { ...options, group, findAuthors, linkIssues });
+    const result = reporter.attempt(() => (path === undefined ? draft() : inFile(path, draft)));
+    if (result) drafted.push({ ...result, path });
+  }
+  warnOfDirectCommits(drafted, reporter);
+  warnOfRevertedEntries(ledgers, reporter);
   return drafted;
-}
-
-/** The accounts with new commits that `since` passes over. */
-async function passedOver(
-  repository: Repository,
-  targets: DraftTarget[],
-  since: string,
-  reporter: Reporter,
-): Promise<Set<LedgerRequest>> {
-  const { graph, ledgers } = await readLedgers(repository, targets, {}, reporter);
-  const earlier = graph.ancestorsOf([since]);
-  return new Set(
-    targets.filter((_, index) => ledgers[index]?.lines.some((line) => isNew(line) && earlier.has(line.commit.id))),
-  );
 }

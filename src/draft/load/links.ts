@@ -1,39 +1,46 @@
-/** The links of one repository. */
-import type { Span } from '../../changelog/model';
+/** Makes the links of one repository, and warns if it is not certain where they should lead. */
 import type { Reporter } from '../../host/reporter';
 import type { Manifest } from '../../manifest/model';
-import { addressOf, chooseForge } from '../choose-project';
-import { linker, readLinkTemplate } from '../links';
+import { chooseProject, type ProjectChoice } from '../choose-project';
+import { makeIssueLinker, parseLinkTemplate } from '../links';
+import type { SpanParser } from '../markup';
+import { projectUrl } from '../web-project';
 
-/** Makes the function that links `#12` and its like. When it first meets one, it warns if the sources disagree. */
+interface PackageWithManifest {
+  manifest: Manifest;
+  files: { manifest: string | undefined };
+}
+
+function warnOfOtherProjects(choice: ProjectChoice, packages: PackageWithManifest[], reporter: Reporter): void {
+  const outcome = choice.project ? `links go to ${projectUrl(choice.project)}` : 'nothing is linked';
+  for (const { manifest, project } of choice.otherManifests) {
+    reporter.warn(packages.find((pkg) => pkg.manifest === manifest)?.files.manifest, {
+      message: `this names ${projectUrl(project)}, unlike the remotes or the other packages, so ${outcome}. Correct the URL, or add the right project as the remote "upstream".`,
+    });
+  }
+  if (choice.otherRemote)
+    reporter.warn(undefined, {
+      message: `the remote is ${projectUrl(choice.otherRemote)}, but most packages name another project, so ${outcome}. If that is wrong, add the right one as the remote "upstream".`,
+    });
+}
+
+/** Makes the function that links `#12`. At the first such number, it warns if the remotes and packages disagree. */
 export function makeLinker(
-  packages: { manifest: Manifest; files: { manifest: string | undefined } }[],
-  remotes: Map<string, string>,
+  packages: PackageWithManifest[],
+  remoteUrls: Map<string, string>,
   linkTemplates: string[] | undefined,
   reporter: Reporter,
-): (text: string) => Span[] {
-  const templates = (linkTemplates ?? []).map(readLinkTemplate);
-  const { forge, dissent, otherRemote } = chooseForge(
-    packages.map(({ manifest }) => manifest),
-    remotes,
-  );
-  const link = linker(forge, templates);
-  let told = templates.some(({ prefix }) => prefix === '#');
-  const tell = (): void => {
-    told = true;
-    const choice = forge ? `links go to ${addressOf(forge)}` : 'nothing is linked';
-    for (const { manifest, forge: other } of dissent) {
-      reporter.warn(packages.find((own) => own.manifest === manifest)?.files.manifest, {
-        message: `this names ${addressOf(other)}, unlike the remotes or the other packages, so ${choice}. Correct the URL, or add the right project as the remote "upstream".`,
-      });
-    }
-    if (otherRemote)
-      reporter.warn(undefined, {
-        message: `the remote is ${addressOf(otherRemote)}, but most packages name another project, so ${choice}. If that is wrong, add the right one as the remote "upstream".`,
-      });
-  };
+): SpanParser {
+  const templates = (linkTemplates ?? []).map(parseLinkTemplate);
+  const manifests = packages.map(({ manifest }) => manifest);
+  const choice = chooseProject(manifests, remoteUrls);
+  const linkIssues = makeIssueLinker(choice.project, templates);
+  let mayWarn = !templates.some(({ prefix }) => prefix === '#');
   return (text) => {
-    if (!told && /[#!]\d/.test(text)) tell();
-    return link(text);
+    if (mayWarn && /[#!]\d/.test(text)) {
+      mayWarn = false;
+      warnOfOtherProjects(choice, packages, reporter);
+    }
+    return linkIssues(text);
   };
 }

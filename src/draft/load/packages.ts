@@ -11,81 +11,89 @@ import { mostCommon } from '../../text/collections';
 import type { FileChange } from '../../text/edit';
 import { addPackagesSharingChangelog, type EditablePackage } from '../../workspace/editable';
 import { addToPending } from '../pending';
-import { draftAll, requireDraftable, type DraftingOptions, type DraftRequest, type DraftTarget } from './changelogs';
+import {
+  draftChangelogs,
+  requireDraftable,
+  type DraftingOptions,
+  type DraftRequest,
+  type DraftTarget,
+} from './changelogs';
 
 export interface PackageDraftOptions extends DraftingOptions {
   /** Write every release, for packages that have no changelog yet. */
   all?: boolean;
 }
 
-/** The changes to the changelogs, and how many entries they add. A package with a fault is reported and left alone. */
+function loadPackageTarget(
+  repository: Repository,
+  pkg: EditablePackage,
+  options: PackageDraftOptions,
+  reporter: Reporter,
+): DraftTarget | undefined {
+  // An error in the config stops the whole command, so it is read outside the attempt.
+  const { group } = repository.loadConfig(pkg.files).generate;
+  const whole = options.all && !pkg.changelogFile?.text.trim();
+  return reporter.attempt(() => {
+    const target = { ...loadLedgerRequest(repository, pkg, options.exclude), path: pkg.changelogPath, group, whole };
+    requireDraftable(target, reporter);
+    return target;
+  });
+}
+
+/** The changes to the changelogs, and how many entries they add. A package with an error is reported and skipped. */
 export async function draftPackages(
   repository: Repository,
   given: EditablePackage[],
   options: PackageDraftOptions & DraftRequest,
   reporter: Reporter,
 ): Promise<{ changes: FileChange[]; added: number }> {
-  const packages = addPackagesSharingChangelog(
-    given,
-    repository.loadPackages().map(({ files }) => files),
-  );
-  const targets = packages.flatMap((own): DraftTarget[] => {
-    const { group } = repository.loadConfig(own.files).generate;
-    const whole = options.all && !own.changelogFile?.text.trim();
-    const target = (): DraftTarget => {
-      const made = { ...loadLedgerRequest(repository, own, options.exclude), path: own.changelogPath, group, whole };
-      requireDraftable(made, reporter);
-      return made;
-    };
-    const made = reporter.attempt(target);
-    return made ? [made] : [];
-  });
-  const files = targets.length > 0 ? await draftAll(repository, targets, options, reporter) : [];
+  const allPackageFiles = repository.loadPackages().map(({ files }) => files);
+  const packages = addPackagesSharingChangelog(given, allPackageFiles);
+  const targets = packages.flatMap((pkg) => loadPackageTarget(repository, pkg, options, reporter) ?? []);
+  const drafted = targets.length > 0 ? await draftChangelogs(repository, targets, options, reporter) : [];
   return {
-    changes: files.map(({ path = '', text }) => ({
+    changes: drafted.map(({ path = '', text }) => ({
       path,
       before: packages.find(({ changelogPath }) => changelogPath === path)?.changelogFile,
       after: text,
     })),
-    added: files.reduce((sum, { added }) => sum + added, 0),
+    added: drafted.reduce((sum, { added }) => sum + added, 0),
   };
 }
 
-const ROOT_NAME = 'repository-level';
+const REPOSITORY_NAME = 'repository-level';
+const HIGHER_THAN_ANY_VERSION = '9'.repeat(20);
 
-/** One changelog for all that the repository holds. The text is not stored, so it has no marker. */
+/** Describes the repository as if it were one package. Every version tag counts, whichever packages it was made for. */
+function loadRepositoryAsTagOwner(repository: Repository, tagFormat: string | undefined): TagOwner {
+  const acceptsAnyTag: TagOwner = {
+    name: REPOSITORY_NAME,
+    version: HIGHER_THAN_ANY_VERSION,
+    stamped: new Set(),
+    siblings: new Set(),
+    branch: repository.readRefs().current,
+    form: tagFormat,
+  };
+  const tags = tagsOfPackage(repository.readTags(), acceptsAnyTag).sort(newestFirst);
+  const packageVersions = repository.loadPackages().map(({ manifest }) => manifest.version);
+  const version = versionKey(mostCommon(packageVersions) ?? tags[0]?.version ?? '0.0.0');
+  const released = tags.map((tag) => tag.version).filter((tagged) => compareVersions(tagged, version) <= 0);
+  return { ...acceptsAnyTag, version, stamped: new Set(released) };
+}
+
+/** One changelog for the whole repository. The text is not stored, so it has no markers. */
 export async function draftRepository(
   repository: Repository,
   options: PackageDraftOptions,
   reporter: Reporter,
 ): Promise<string> {
-  const config = repository.loadConfig({
-    folder: displayPath(repository.root),
-    manifest: undefined,
-    changelog: undefined,
-  });
-  const anyVersion: TagOwner = {
-    name: ROOT_NAME,
-    version: '9'.repeat(20),
-    stamped: new Set(),
-    siblings: new Set(),
-    branch: repository.readRefs().current,
-    form: config.release.tag,
-  };
-  const tags = tagsOfPackage(repository.readTags(), anyVersion).sort(newestFirst);
-  const version = versionKey(
-    mostCommon(repository.loadPackages().map(({ manifest }) => manifest.version)) ?? tags[0]?.version ?? '0.0.0',
-  );
+  const rootFolder = { folder: displayPath(repository.root), manifest: undefined, changelog: undefined };
+  const config = repository.loadConfig(rootFolder);
   const target: DraftTarget = {
-    name: ROOT_NAME,
+    name: REPOSITORY_NAME,
     folder: '',
     changelog: CHANGELOG_NAME,
-    // Every tag is the repository's, whichever packages it was for.
-    owner: {
-      ...anyVersion,
-      version,
-      stamped: new Set(tags.map((tag) => tag.version).filter((each) => compareVersions(each, version) <= 0)),
-    },
+    owner: loadRepositoryAsTagOwner(repository, config.release.tag),
     layout: undefined,
     filters: commitFilters(config, options.exclude),
     versionFiles: [],
@@ -93,6 +101,6 @@ export async function draftRepository(
     group: config.generate.group,
     whole: options.all,
   };
-  const [file] = await draftAll(repository, [target], options, reporter);
-  return file ? withoutMarkers(file.text) : addToPending(undefined, ROOT_NAME, { bullets: [] });
+  const [drafted] = await draftChangelogs(repository, [target], options, reporter);
+  return drafted ? withoutMarkers(drafted.text) : addToPending(undefined, REPOSITORY_NAME, { bullets: [] });
 }

@@ -1,17 +1,17 @@
-/** What a user should know of a draft. */
-import type { Commit } from '../../git/log';
+/** The warnings about commits that a draft lacks, or lists needlessly. */
 import { shortId } from '../../history/commits';
-import type { Ledger, LedgerLine } from '../../history/ledger';
+import type { Ledger } from '../../history/ledger';
 import type { Repository } from '../../history/load/repository';
 import { describeCommit, describeCommits } from '../../history/messages';
 import type { Reporter } from '../../host/reporter';
 import { plural } from '../../text/strings';
-import { isNew } from '../changelog-text';
+import type { DraftedText } from '../changelog-text';
+import { isNew } from '../next-marks';
 
-/** A tag that was not fetched can be on another branch, and lack commits that are older than its section here. */
+/** A tag that was not fetched can be on another branch. Then its release may lack commits that are taken as released. */
 export function warnOfMissingTag(repository: Repository, ledgers: Ledger[], reporter: Reporter): void {
-  const last = ledgers.flatMap(({ releases }) => releases.slice(-1));
-  const [untagged] = last.filter(
+  const lastReleases = ledgers.flatMap(({ releases }) => releases.slice(-1));
+  const [untagged] = lastReleases.filter(
     ({ tag, version }) => !tag && !repository.readTags().some((each) => each.version === version),
   );
   if (untagged && repository.readRemoteUrls().size > 0)
@@ -20,12 +20,19 @@ export function warnOfMissingTag(repository: Repository, ledgers: Ledger[], repo
     });
 }
 
-export function warnOfLeftovers(direct: Set<Commit>, lines: LedgerLine[], reporter: Reporter): void {
-  if (direct.size > 0)
+export function warnOfDirectCommits(drafted: DraftedText[], reporter: Reporter): void {
+  const commits = [...new Set(drafted.flatMap(({ directCommits }) => directCommits))];
+  if (commits.length > 0)
     reporter.warn(undefined, {
-      message: `--only-merges left out ${plural(direct.size, 'commit')} that came in no pull request. Add any that matter with "rep132 add":\n${describeCommits([...direct])}`,
+      message: `--only-merges left out ${plural(commits.length, 'commit')} that came in no pull request. Add any that matter with "rep132 add":\n${describeCommits(commits)}`,
     });
-  for (const [revert, change] of new Map(lines.filter(isNew).map(({ commit, retracts }) => [commit, retracts]))) {
+}
+
+export function warnOfRevertedEntries(ledgers: Ledger[], reporter: Reporter): void {
+  const newLines = ledgers.flatMap(({ lines }) => lines.filter(isNew));
+  // A revert can be in the ledgers of several packages, and gets one warning.
+  const revertedBy = new Map(newLines.map(({ commit, retracts }) => [commit, retracts]));
+  for (const [revert, change] of revertedBy) {
     if (change)
       reporter.warn(undefined, {
         message: `${describeCommit(change)} was drafted and then reverted, so ${describeCommit(revert)} is listed too. You can delete both entries.`,
