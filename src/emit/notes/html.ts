@@ -2,7 +2,7 @@ import Handlebars from 'handlebars/runtime';
 import type { Content, Span } from '../../changelog/model';
 import { countedList } from '../../changelog/spans';
 import { blankControls } from '../../text/strings';
-import { withSafeLinks } from './links';
+import { withSafeLinks } from './safe-links';
 
 const TAGS = { emphasis: 'em', strong: 'strong', literal: 'code', interpreted: 'code' };
 

@@ -2,7 +2,7 @@ import type { Content, Span } from '../../changelog/model';
 import { countedList } from '../../changelog/spans';
 import { pushAll } from '../../text/collections';
 import { blankControls, collapseWhitespace } from '../../text/strings';
-import { withSafeLinks } from './links';
+import { withSafeLinks } from './safe-links';
 
 /** Escapes inline markup, that of GitHub included. An underscore inside a word is none. */
 export function escapeMarkdown(text: string): string {

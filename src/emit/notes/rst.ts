@@ -2,7 +2,7 @@ import type { Content, Span } from '../../changelog/model';
 import { paragraphOf, replaceInText, text } from '../../changelog/spans';
 import { writeContent, writeHeading } from '../../changelog/write';
 import { blankControls, collapseWhitespace } from '../../text/strings';
-import { withSafeLinks } from './links';
+import { withSafeLinks } from './safe-links';
 
 /** docutils makes a link of these even in plain text. */
 const RUNNABLE_ADDRESS = /\b(?:javascript|vbscript|data):[^\s<>`]+/gi;

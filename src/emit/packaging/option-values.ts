@@ -1,8 +1,9 @@
 /** Reads the options that end up in a header, and refuses those that dpkg or rpm would misread. */
-import type { Changelog, Timestamp } from '../../changelog/model';
+import type { Changelog, Person, Timestamp } from '../../changelog/model';
 import { readTimestamp } from '../../changelog/timestamp';
 import { InputError, RunError } from '../../text/errors';
-import { quote } from '../../text/strings';
+import { parseJson } from '../../text/json';
+import { collapseWhitespace, quote } from '../../text/strings';
 import type { PackagingOptions } from './options';
 
 export function checked(option: string, value: string, pattern: RegExp, expected: string): string {
@@ -44,4 +45,25 @@ export function readDateOption(date: string): Timestamp {
 export function limited<T>(entries: T[], { limit }: PackagingOptions): T[] {
   if (limit !== undefined) checked('limit', String(limit), /^[1-9]\d*$/, 'a whole number from 1 up');
   return entries.slice(0, limit);
+}
+
+/** Reads bloom's releaser_history.json: `{"1.0.0": [name, email]}`, or for RPM `{"1.0.0-1": [date, name, email]}`. */
+export function parseReleasers(text: string): Record<string, Person> {
+  const history = parseJson(text);
+  const wrong = (): never => {
+    throw new RunError(
+      'this is not a releaser history of bloom. It has the form {"1.0.0": ["Name", "name@example.org"]}.',
+    );
+  };
+  if (typeof history !== 'object' || history === null || Array.isArray(history)) return wrong();
+  return Object.fromEntries(
+    Object.entries(history).map(([version, record]: [string, unknown]): [string, Person] => {
+      const [name, email] = Array.isArray(record) ? (record.slice(-2) as unknown[]) : [];
+      if (typeof name !== 'string' || typeof email !== 'string') return wrong();
+      return [
+        version.replace(/-.*/, ''),
+        { name: collapseWhitespace(name).replace(/^"([^"]*)"$/, '$1'), email: email.trim() },
+      ];
+    }),
+  );
 }

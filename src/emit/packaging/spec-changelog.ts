@@ -2,7 +2,7 @@
 import { DAY, readTimestamp } from '../../changelog/timestamp';
 import { firstLines, linesIn, type SpecLine, type SpecNode } from './spec-outline';
 import { expandMacros, type Preamble } from './spec-preamble';
-import type { Remarks } from './update';
+import type { Remarks } from './update-common';
 
 export interface SpecEntry {
   line: number;

@@ -1,5 +1,5 @@
 /** The lines of a spec file, nested by its conditionals. No condition is judged, since that depends on who builds it. */
-import type { Remarks } from './update';
+import type { Remarks } from './update-common';
 
 export interface SpecLine {
   type: 'changelog' | 'section' | 'text';

@@ -7,10 +7,10 @@ import { lineEnd, lineStart, readSource, rowAt, type Source } from '../../rst/so
 import { applyEdits, type Edit } from '../../text/edit';
 import { debianContext, debianText, type DebianContext, type DebianEntry } from './debian';
 import { DEBIAN_HEADER, storedEntries, type StoredEntry } from './debian-file';
-import { bloomSuffixOf, contextAfter } from './debian-form';
 import { NO_CHANGES } from './entries';
 import type { DebianOptions, UpdateOptions } from './options';
-import { isPlaceholder, releaseKeyOf, remarksOn, trimmedLines, type Remarks } from './update';
+import { isPlaceholder, releaseKeyOf, remarksOn, trimmedLines, type Remarks } from './update-common';
+import { bloomSuffixOf, contextAfter } from './update-debian-context';
 import { compareDebianVersions, splitVersion } from './version-order';
 
 /** One update: the file as it is, and the entries that it should have. */

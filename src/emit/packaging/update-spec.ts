@@ -8,10 +8,10 @@ import { applyEdits, type Edit } from '../../text/edit';
 import type { PackagingOptions, UpdateOptions } from './options';
 import { rpmDate, rpmText, type RpmContext, type RpmEntry } from './rpm';
 import { entriesFrom, NOON, specChangelogs, type Gap, type SpecChangelog, type SpecEntry } from './spec-changelog';
-import { contextFor } from './spec-form';
 import { linesIn, specOutline } from './spec-outline';
 import { readPreamble, TAG } from './spec-preamble';
-import { isPlaceholder, releaseKeyOf, remarksOn, trimmedLines, type Remarks } from './update';
+import { isPlaceholder, releaseKeyOf, remarksOn, trimmedLines, type Remarks } from './update-common';
+import { contextFor } from './update-spec-context';
 import { compareRpmVersions, splitVersion } from './version-order';
 
 /** One update: the spec as it is, and the entries that it should have. */

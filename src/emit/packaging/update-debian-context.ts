@@ -3,7 +3,7 @@ import type { Changelog } from '../../changelog/model';
 import { debianContext, versionSuffixOf, type DebianContext } from './debian';
 import type { StoredEntry } from './debian-file';
 import type { DebianOptions } from './options';
-import { requireOwnName, type Remarks } from './update';
+import { requireOwnName, type Remarks } from './update-common';
 import { splitVersion } from './version-order';
 
 /** The distribution, if the version ends with it as bloom's do: `1.2.0-1noble`, or natively `1.2.0noble`. */

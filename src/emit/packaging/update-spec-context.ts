@@ -5,7 +5,7 @@ import type { PackagingOptions } from './options';
 import { rpmContext, type RpmContext, type RpmEntry } from './rpm';
 import type { SpecEntry } from './spec-changelog';
 import type { Preamble, SpecTag } from './spec-preamble';
-import { isBloomPlaceholder, numbersKeyOf, requireOwnName, type Remarks } from './update';
+import { isBloomPlaceholder, numbersKeyOf, requireOwnName, type Remarks } from './update-common';
 import { splitVersion } from './version-order';
 
 function unsettled({ lines: [{ text }] }: SpecTag): string {
