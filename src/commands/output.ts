@@ -1,10 +1,11 @@
 import { TemplateError } from '../emit/template';
 import { writeFiles } from '../host/write';
 
-/** What a converter made. */
+/** The result of a command that converts a changelog. */
 export interface TextResult {
-  /** Empty if all went to files. */
+  /** Empty if all output was written to files. */
   text: string;
+  /** The paths of the files that were written. */
   written: string[];
 }
 
@@ -12,27 +13,29 @@ function isFile(output: string | undefined): output is string {
   return output !== undefined && output !== '-';
 }
 
-function written(path: string, bytes: Buffer): TextResult {
+function writeResult(path: string, bytes: Buffer): TextResult {
   writeFiles([{ path, bytes }]);
   return { text: '', written: [path] };
 }
 
 /** Writes a result to `file`, or else returns it. */
 export function deliver(text: string, file: string | undefined): TextResult {
-  return isFile(file) ? written(file, Buffer.from(text)) : { text, written: [] };
+  return isFile(file) ? writeResult(file, Buffer.from(text)) : { text, written: [] };
 }
 
-/** The most by which a buffer grows at once. */
-const GROWTH = 256 * 1024 * 1024;
+/** The largest number of bytes by which the buffer grows in one step. */
+const MAX_GROWTH = 256 * 1024 * 1024;
 
-/** Memory that is reserved but not written to costs nothing, so the buffer grows seldom and by much. */
-function bytesOf(pieces: Iterable<string>): Buffer {
-  let bytes = Buffer.allocUnsafeSlow(GROWTH / 256);
+/**
+ * Joins the pieces into one buffer. It grows in large steps, because memory that is never written to costs nothing.
+ */
+function joinIntoBuffer(pieces: Iterable<string>): Buffer {
+  let bytes = Buffer.allocUnsafeSlow(MAX_GROWTH / 256);
   let length = 0;
   for (const piece of pieces) {
     const needed = length + Buffer.byteLength(piece);
     if (needed > bytes.length) {
-      const larger = Buffer.allocUnsafeSlow(Math.min(needed * 16, needed + GROWTH));
+      const larger = Buffer.allocUnsafeSlow(Math.min(needed * 16, needed + MAX_GROWTH));
       bytes.copy(larger, 0, 0, length);
       bytes = larger;
     }
@@ -41,20 +44,20 @@ function bytesOf(pieces: Iterable<string>): Buffer {
   return bytes.subarray(0, length);
 }
 
-/** The same for a result that comes in pieces. They are joined only if they go neither to a file nor to `onText`. */
-export function deliverPieces(
+/** Writes the pieces to `file`, or else passes each to `onText`, or else returns them as one string. */
+export function writeOrReturnPieces(
   pieces: Iterable<string>,
   file: string | undefined,
   onText: ((piece: string) => void) | undefined,
 ): TextResult {
-  if (isFile(file)) return written(file, bytesOf(pieces));
+  if (isFile(file)) return writeResult(file, joinIntoBuffer(pieces));
   if (!onText) return { text: [...pieces].join(''), written: [] };
   for (const piece of pieces) onText(piece);
   return { text: '', written: [] };
 }
 
-/** Blames the user's template, not the changelog, for a fault in the template. */
-export function withTemplate<T>(file: string | undefined, work: () => T): T {
+/** Runs `work`, and makes an error in the user's template name the template's file. */
+export function withTemplateFile<T>(file: string | undefined, work: () => T): T {
   try {
     return work();
   } catch (error) {

@@ -1,6 +1,6 @@
-/** What `rep132 debian` and `rep132 rpm` do. */
+/** The steps that `rep132 debian` and `rep132 rpm` share. */
 import { join } from 'node:path';
-import type { Changelog } from '../changelog/model';
+import type { Changelog, Person } from '../changelog/model';
 import { readPerson, signingProblem } from '../changelog/people';
 import { makeConfigLoader } from '../config/load';
 import { loadConvertible } from '../emit/load/convertible';
@@ -18,7 +18,7 @@ import { InputError, RunError, throwIfError, tryOrError, UserError, type Warning
 import { quote, toJson } from '../text/strings';
 import { findWorkspace, type PackageFiles } from '../workspace/find-packages';
 import { requireApart, type CommandOptions } from './command';
-import { deliver, withTemplate, type TextResult } from './output';
+import { deliver, withTemplateFile, type TextResult } from './output';
 
 export interface PackagingCommandOptions
   extends
@@ -38,7 +38,9 @@ export interface PackagingCommandOptions
   printContext?: boolean;
 }
 
-export interface Format<Context> {
+/** The parts that differ between Debian and RPM. */
+export interface PackagingFormat<Context> {
+  /** The folder for each package's changelog under `--output-dir`. */
   folder: string;
   context(changelog: Changelog | null, options: DebianOptions): Context;
   text(context: Context, template?: string): string;
@@ -46,17 +48,28 @@ export interface Format<Context> {
   edits(existing: string, changelog: Changelog | null, options: DebianOptions & UpdateOptions): Edit[];
 }
 
-function sharedOptions(flags: PackagingCommandOptions): DebianOptions {
-  const maintainer = flags.maintainer === undefined ? undefined : readPerson(flags.maintainer);
-  if (flags.maintainer !== undefined && (!maintainer || signingProblem(maintainer))) {
-    const problem = maintainer ? signingProblem(maintainer) : 'is not a name and an address';
-    throw new RunError(
-      `the maintainer ${quote(flags.maintainer)} ${problem}. Write --maintainer "Name <name@example.org>".`,
-    );
-  }
+type PackageOptions = DebianOptions & UpdateOptions;
+
+interface LoadedPackage {
+  files: PackageFiles;
+  /** The file that a message names, unless it is about another one. */
+  file: string;
+  changelog: Changelog | null;
+  options: PackageOptions;
+}
+
+function parseMaintainer(flag: string): Person {
+  const maintainer = readPerson(flag);
+  const problem = maintainer ? signingProblem(maintainer) : 'is not a name and an address';
+  if (maintainer && !problem) return maintainer;
+  throw new RunError(`the maintainer ${quote(flag)} ${problem}. Write --maintainer "Name <name@example.org>".`);
+}
+
+/** Turns the flags into the options that are the same for every package, and reads the files that they name. */
+function loadSharedOptions(flags: PackagingCommandOptions): DebianOptions {
   return {
     ...flags,
-    maintainer,
+    maintainer: flags.maintainer === undefined ? undefined : parseMaintainer(flags.maintainer),
     snapshot: undefined,
     releasers: flags.releaserHistory === undefined ? undefined : readAndParse(flags.releaserHistory, parseReleasers),
     template: flags.template === undefined ? undefined : readFile(flags.template).text,
@@ -65,85 +78,106 @@ function sharedOptions(flags: PackagingCommandOptions): DebianOptions {
   };
 }
 
+function findPackagesToConvert(path: string, flags: PackagingCommandOptions, reporter: Reporter): PackageFiles[] {
+  const { packages } = findWorkspace(path, reporter.error);
+  reporter.progress({ packages: packages.length });
+  if (packages.length > 1 && (flags.outputDir === undefined || flags.name !== undefined)) {
+    const advice =
+      flags.name === undefined ? 'Name one of them, or use --output-dir.' : '--name fits one package only.';
+    throw new RunError(`there are ${packages.length} packages here. ${advice}`, { file: path });
+  }
+  return packages;
+}
+
+/** Returns a function that loads one package. It reads what the packages share only once. */
+function makePackageLoader(
+  path: string,
+  flags: PackagingCommandOptions,
+  reporter: Reporter,
+): (files: PackageFiles) => LoadedPackage {
+  const shared = loadSharedOptions(flags);
+  const loadConfig = makeConfigLoader();
+  const readTagDate = makeTagDateReader();
+  const readSnapshotCommit = makeSnapshotCommitReader();
+  return (files) => {
+    const checks = { rules: loadConfig(files).settings, strict: flags.strict };
+    const { manifest, changelog } = loadConvertible(files, 'packaging', checks, reporter);
+    const file = files.changelog ?? files.manifest ?? path;
+    const options: PackageOptions = {
+      ...shared,
+      manifest,
+      tagDate: (version) => readTagDate(files, flags.name ?? manifest?.name, version),
+      snapshot: flags.snapshot ? readSnapshotCommit(files.folder) : undefined,
+      file: flags.update,
+      onWarning: (warning: Warning & { file?: string }) => reporter.warn(warning.file ?? file, warning),
+    };
+    return { files, file, changelog, options };
+  };
+}
+
+/** Runs `work`, and gives a file to an InputError that has none: the changelog if it has a line, else package.xml. */
+function withPackageFile<T>({ files, file }: LoadedPackage, work: () => T): T {
+  const result = tryOrError(work);
+  if (result instanceof InputError) result.file ??= result.line === undefined ? (files.manifest ?? file) : file;
+  return throwIfError<T>(result);
+}
+
+function updateFile<Context>(
+  format: PackagingFormat<Context>,
+  path: string,
+  pkg: LoadedPackage,
+  reporter: Reporter,
+): TextResult {
+  const before = format.readExisting(path) ?? newText('');
+  // dpkg and rpm cannot read a byte order mark or UTF-16. The mark makes `format.edits` report either of them.
+  const mark = before.bom || before.encoding.startsWith('utf-16') ? '\ufeff' : '';
+  const edits = withPackageFile(pkg, () => format.edits(mark + before.text, pkg.changelog, pkg.options));
+  const isChanged = applyEdits(before.text, edits) !== before.text;
+  if (isChanged) writeFiles([{ path, bytes: encodeWithEdits(before, edits) }]);
+  reporter.note(isChanged ? `Updated ${path}.` : `${path} has every entry already.`);
+  return { text: '', written: isChanged ? [path] : [] };
+}
+
+/** Records the name in `foldersByName`. Throws if it is taken, because one output file would replace the other. */
+function requireUniqueName(name: string, files: PackageFiles, foldersByName: Map<string, string>): void {
+  const other = foldersByName.get(name);
+  if (other !== undefined) {
+    throw new InputError(
+      `the package in ${other} is named ${name} too, so this one is not written. Rename or ignore one.`,
+      { file: files.manifest },
+    );
+  }
+  foldersByName.set(name, files.folder);
+}
+
 export function runPackaging<Context extends { name: string }>(
-  format: Format<Context>,
+  format: PackagingFormat<Context>,
   flags: PackagingCommandOptions,
   reporter: Reporter,
 ): TextResult {
   const { path = '.' } = flags;
   requireApart(flags, 'output', 'outputDir');
   requireApart(flags, 'update', 'output', 'outputDir', 'printContext');
-  const { packages } = findWorkspace(path, reporter.error);
-  reporter.progress({ packages: packages.length });
-  if (packages.length > 1 && (flags.outputDir === undefined || flags.name !== undefined)) {
-    const mend = flags.name === undefined ? 'Name one of them, or use --output-dir.' : '--name fits one package only.';
-    throw new RunError(`there are ${packages.length} packages here. ${mend}`, { file: path });
-  }
-  const shared = sharedOptions(flags);
-  const [configOf, tagDates, commitOf] = [makeConfigLoader(), makeTagDateReader(), makeSnapshotCommitReader()];
-  const folders = new Map<string, string>();
+  const packages = findPackagesToConvert(path, flags, reporter);
+  const load = makePackageLoader(path, flags, reporter);
+  const foldersByName = new Map<string, string>();
 
-  const convert = (files: PackageFiles): TextResult => {
-    const { manifest, changelog } = loadConvertible(
-      files,
-      'packaging',
-      { rules: configOf(files).settings, strict: flags.strict },
-      reporter,
-    );
-    const file = files.changelog ?? files.manifest ?? path;
-    const options: DebianOptions & UpdateOptions = {
-      ...shared,
-      manifest,
-      tagDate: tagDates(files, flags.name ?? manifest?.name),
-      snapshot: flags.snapshot ? commitOf(files.folder) : undefined,
-      file: flags.update,
-      onWarning: (warning: Warning & { file?: string }) => reporter.warn(warning.file ?? file, warning),
-    };
-    const blaming = <T>(work: () => T): T => {
-      const result = tryOrError(work);
-      // An error with a line is in the changelog. One without is in the manifest or, if it is no InputError, in a flag.
-      if (result instanceof InputError) result.file ??= result.line === undefined ? (files.manifest ?? file) : file;
-      return throwIfError<T>(result);
-    };
-    if (flags.update !== undefined) {
-      const before = format.readExisting(flags.update) ?? newText('');
-      // The emitters refuse the mark, as dpkg and rpm do. UTF-16 is no better to them without one.
-      const mark = before.bom || before.encoding.startsWith('utf-16') ? '\ufeff' : '';
-      return applyUpdate(
-        flags.update,
-        before,
-        blaming(() => format.edits(mark + before.text, changelog, options)),
-        reporter,
-      );
-    }
-    const context = blaming(() => format.context(changelog, options));
-    const text = flags.printContext ? toJson(context) : format.text(context, shared.template);
+  const convert = (pkg: LoadedPackage): TextResult => {
+    if (flags.update !== undefined) return updateFile(format, flags.update, pkg, reporter);
+    const context = withPackageFile(pkg, () => format.context(pkg.changelog, pkg.options));
+    const text = flags.printContext ? toJson(context) : format.text(context, pkg.options.template);
     if (flags.outputDir === undefined) return deliver(text, flags.output);
-    const other = folders.get(context.name);
-    if (other !== undefined) {
-      throw new InputError(
-        `the package in ${other} is named ${context.name} too, so this one is not written. Rename or ignore one.`,
-        { file: files.manifest },
-      );
-    }
-    folders.set(context.name, files.folder);
+    requireUniqueName(context.name, pkg.files, foldersByName);
     return deliver(text, join(flags.outputDir, context.name, format.folder, 'changelog'));
   };
 
   const results = packages.flatMap((files) => {
-    const result = tryOrError(() => withTemplate(flags.template, () => convert(files)));
+    const result = tryOrError(() => withTemplateFile(flags.template, () => convert(load(files))));
     if (!(result instanceof UserError)) return [result];
-    // A wrong flag or template would fail for every package alike.
+    // A wrong flag or template would fail in the same way for every package, so the command stops.
     if (result.file === undefined || result.file === flags.template) throw result;
     reporter.error(result);
     return [];
   });
   return { text: results.map(({ text }) => text).join(''), written: results.flatMap(({ written }) => written) };
-}
-
-function applyUpdate(path: string, before: Decoded, edits: Edit[], reporter: Reporter): TextResult {
-  const isChanged = applyEdits(before.text, edits) !== before.text;
-  if (isChanged) writeFiles([{ path, bytes: encodeWithEdits(before, edits) }]);
-  reporter.note(isChanged ? `Updated ${path}.` : `${path} has every entry already.`);
-  return { text: '', written: isChanged ? [path] : [] };
 }

@@ -19,10 +19,10 @@ export function parse(cwd: string, options: ParseOptions = {}): Promise<ParseRes
   return runCommand(cwd, options, (reporter) => {
     const { packages, single } = findWorkspace(options.path ?? '.', reporter.error);
     reporter.progress({ packages: packages.length });
-    const configOf = makeConfigLoader();
+    const loadConfig = makeConfigLoader();
     const models = packages.flatMap((files) => {
       const loaded = reporter.attempt(() =>
-        loadConvertible(files, 'packaging', { rules: configOf(files).settings }, reporter),
+        loadConvertible(files, 'packaging', { rules: loadConfig(files).settings }, reporter),
       );
       const changelog = loaded?.changelog ?? { package: null, pending: null, releases: [] };
       return loaded ? [{ file: files.changelog ?? null, manifest: loaded.manifest ?? null, ...changelog }] : [];

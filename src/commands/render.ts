@@ -16,9 +16,9 @@ import type { Reporter } from '../host/reporter';
 import { CHANGELOG_NAME } from '../manifest/file-names';
 import { InputError, tryOrError, RunError, UserError } from '../text/errors';
 import { toJson } from '../text/strings';
-import { findWorkspace } from '../workspace/find-packages';
+import { findWorkspace, type PackageFiles } from '../workspace/find-packages';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
-import { deliverPieces, withTemplate, type TextResult } from './output';
+import { writeOrReturnPieces, withTemplateFile, type TextResult } from './output';
 
 export interface RenderOptions
   extends CommandOptions, NotesSelection, Pick<NotesOptions, 'format' | 'by' | 'title' | 'strict'> {
@@ -27,17 +27,18 @@ export interface RenderOptions
   template?: string;
   printContext?: boolean;
   output?: string;
-  /** Gets the text piece by piece, in place of the result, which takes far less memory for long notes. */
+  /** Receives the text piece by piece, and the result has none. This takes far less memory for long notes. */
   onText?: (piece: string) => void;
 }
 
-function formatOf({ format, template, output }: RenderOptions): NotesFormat {
+function chooseFormat({ format, template, output }: RenderOptions): NotesFormat {
   if (format) return format;
   if ([template, output].some((name) => /(?:^|[./])html?(?:\.hbs|\.handlebars)?$/i.test(name ?? ''))) return 'html';
-  return /\.txt$/i.test(output ?? '') ? 'text' : /\.rst$/i.test(output ?? '') ? 'rst' : 'markdown';
+  if (/\.txt$/i.test(output ?? '')) return 'text';
+  return /\.rst$/i.test(output ?? '') ? 'rst' : 'markdown';
 }
 
-function nothingToRender(path: string): InputError {
+function noChangelogError(path: string): InputError {
   const outside = displayPath(join(path, CHANGELOG_NAME));
   const message = exists(outside)
     ? `no package here has a CHANGELOG.rst. For the one outside them, run "rep132 render ${outside}".`
@@ -45,10 +46,17 @@ function nothingToRender(path: string): InputError {
   return new InputError(message, { file: path });
 }
 
+function requireOutputIsNotInput(output: string | undefined, packages: PackageFiles[]): void {
+  if (output === undefined || !exists(output)) return;
+  const target = realPath(output);
+  if (packages.some(({ changelog }) => changelog && realPath(changelog) === target))
+    throw new RunError('this is a changelog being rendered. Name another file with --output.', { file: output });
+}
+
 function renderPath({ path = '.', ...flags }: RenderOptions, reporter: Reporter): TextResult {
   const options: NotesOptions = {
     ...flags,
-    format: formatOf(flags),
+    format: chooseFormat(flags),
     template: flags.template === undefined ? undefined : readFile(flags.template).text,
     workspaceName: basename(absolute(path)),
     onWarning: (warning) => reporter.warn(warning.file, warning),
@@ -56,37 +64,31 @@ function renderPath({ path = '.', ...flags }: RenderOptions, reporter: Reporter)
   requireNotesOptions(options);
   const { packages } = findWorkspace(path, reporter.error);
   reporter.progress({ packages: packages.length });
-  if (flags.output !== undefined && exists(flags.output)) {
-    const target = realPath(flags.output);
-    if (packages.some(({ changelog }) => changelog && realPath(changelog) === target))
-      throw new RunError('this is a changelog being rendered. Name another file with --output.', {
-        file: flags.output,
-      });
-  }
+  requireOutputIsNotInput(flags.output, packages);
 
-  const configOf = makeConfigLoader();
-  let count = 0;
-  function* changelogs(): Iterable<NamedChangelog> {
+  const loadConfig = makeConfigLoader();
+  let loadedCount = 0;
+  function* loadChangelogs(): Iterable<NamedChangelog> {
     for (const files of packages) {
       const { manifest, changelog } =
         reporter.attempt(() =>
-          loadConvertible(files, 'notes', { rules: configOf(files).settings, strict: flags.strict }, reporter),
+          loadConvertible(files, 'notes', { rules: loadConfig(files).settings, strict: flags.strict }, reporter),
         ) ?? {};
       if (!changelog) continue;
-      count++;
+      loadedCount++;
       yield { name: manifest?.name, changelog, file: files.changelog };
     }
   }
-  const context = tryOrError(() => notesContext(changelogs(), options));
-  // A wrong flag is no fault of the path.
+  const context = tryOrError(() => notesContext(loadChangelogs(), options));
+  // A RunError is about a flag, so its message must not name the path.
   if (context instanceof RunError) throw context;
-  if (count === 0) {
+  if (loadedCount === 0) {
     if (reporter.exitCode > 0) return { text: '', written: [] };
-    throw nothingToRender(path);
+    throw noChangelogError(path);
   }
   if (context instanceof UserError) throw Object.assign(context, { file: path });
   const pieces = flags.printContext ? [toJson(context)] : notesPieces(context, options);
-  return withTemplate(flags.template, () => deliverPieces(pieces, flags.output, flags.onText));
+  return withTemplateFile(flags.template, () => writeOrReturnPieces(pieces, flags.output, flags.onText));
 }
 
 export function render(cwd: string, options: RenderOptions = {}): Promise<CommandResult & TextResult> {

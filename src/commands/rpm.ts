@@ -1,14 +1,14 @@
-import { rpmContext, rpmText, type RpmContext } from '../emit/packaging/rpm';
+import { rpmContext, formatRpm, type RpmContext } from '../emit/packaging/rpm';
 import { specEdits } from '../emit/packaging/update-spec';
 import { readFile } from '../host/read';
 import { runCommand, type CommandResult } from './command';
 import type { TextResult } from './output';
-import { runPackaging, type Format, type PackagingCommandOptions } from './packaging';
+import { runPackaging, type PackagingFormat, type PackagingCommandOptions } from './packaging';
 
-const RPM: Format<RpmContext> = {
+const RPM: PackagingFormat<RpmContext> = {
   folder: 'rpm',
   context: rpmContext,
-  text: rpmText,
+  text: formatRpm,
   readExisting: readFile,
   edits: specEdits,
 };

@@ -28,9 +28,9 @@ const helpers = {
 };
 
 /** A built-in template, or the text of a user's. */
-export type Template = TemplateSpecification | string;
+type Template = TemplateSpecification | string;
 
-const builtIn = memoize((template: TemplateSpecification) => Handlebars.template(template));
+const prepareBuiltIn = memoize((template: TemplateSpecification) => Handlebars.template(template));
 
 function withoutControls(output: string): string {
   return output.split('\r\n').map(blankControls).join('\r\n');
@@ -38,39 +38,49 @@ function withoutControls(output: string): string {
 
 /** `escapeHtml` applies to a user's template. A built-in one was compiled with its own setting. */
 export function applyTemplate(template: Template, context: object, escapeHtml = false): string {
-  if (typeof template !== 'string') return builtIn(template)(context, { helpers });
+  if (typeof template !== 'string') return prepareBuiltIn(template)(context, { helpers });
   const compiler = require('handlebars') as typeof Compiler;
   try {
     return withoutControls(compiler.compile(template, { strict: true, noEscape: !escapeHtml })(context, { helpers }));
   } catch (error) {
-    const lines = errorMessage(error).split('\n');
-    const cause = (lines.length > 1 ? `${lines[0]} ${lines.at(-1)}` : lines.join('')).slice(0, 200);
-    const line = /on line (\d+)| - (\d+):\d+$/.exec(lines[0] ?? '');
-    throw new TemplateError(`the template failed: ${cause}. --print-context shows what it can use.`, {
-      line: line ? Number(line[1] ?? line[2]) : undefined,
-    });
+    throw toTemplateError(error);
   }
+}
+
+/** Handlebars quotes the template in the middle lines of a message, so only the first and last lines are kept. */
+function toTemplateError(error: unknown): TemplateError {
+  const lines = errorMessage(error).split('\n');
+  const cause = (lines.length > 1 ? `${lines[0]} ${lines.at(-1)}` : lines.join('')).slice(0, 200);
+  const line = /on line (\d+)| - (\d+):\d+$/.exec(lines[0] ?? '');
+  return new TemplateError(`the template failed: ${cause}. --print-context shows what it can use.`, {
+    line: line ? Number(line[1] ?? line[2]) : undefined,
+  });
 }
 
 /**
- * The output of a built-in template, in pieces. Each loop over one of the `long` lists is put off, and then run one item
- * at a time. A NUL stands in its place meanwhile, so the text around those loops must hold none.
+ * Yields the output of a built-in template in pieces. The template first runs with a NUL character in place of each
+ * loop over one of `longLists`, so the text around those loops must not contain NUL. Then each of these loops runs,
+ * and yields one item at a time.
  */
-export function* inPieces(template: TemplateSpecification, context: object, long: unknown[][]): Iterable<string> {
+export function* applyTemplateInPieces(
+  template: TemplateSpecification,
+  context: object,
+  longLists: unknown[][],
+): Iterable<string> {
   const loops: { list: unknown[]; options: Compiler.HelperOptions }[] = [];
   const each = function (this: unknown, list: unknown[], options: Compiler.HelperOptions): unknown {
-    if (!long.includes(list) || list.length === 0) return Handlebars.helpers.each?.call(this, list, options);
+    if (!longLists.includes(list) || list.length === 0) return Handlebars.helpers.each?.call(this, list, options);
     loops.push({ list, options });
     return '\0';
   };
-  const frame = builtIn(template)(context, { helpers: { ...helpers, each } }).split('\0');
-  for (const [place, { list, options }] of loops.entries()) {
-    yield frame[place] ?? '';
+  const textAroundLoops = prepareBuiltIn(template)(context, { helpers: { ...helpers, each } }).split('\0');
+  for (const [loopIndex, { list, options }] of loops.entries()) {
+    yield textAroundLoops[loopIndex] ?? '';
     for (const [index, item] of list.entries())
       yield options.fn(item, { data: { index, first: index === 0, last: index === list.length - 1 } });
   }
-  yield frame[loops.length] ?? '';
+  yield textAroundLoops[loops.length] ?? '';
 }
 
-/** The fault is in the user's template, not in the changelog. */
+/** An error in the user's template, not in the changelog. */
 export class TemplateError extends RunError {}

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { render as renderCommand } from '../../src/commands/render';
 import { toMarkdown } from '../../src/emit/notes/markdown';
 import { renderNotes } from '../../src/emit/notes/notes';
-import { PackedBodies } from '../../src/emit/notes/packed';
+import { collectSources, sectionBody } from '../../src/emit/notes/sources';
 import { parseChangelog } from '../../src/index';
 import { folderWith, manifest, read, release, ROOT, section } from '../support/files';
 import { rstDocument, sample, trickyLine } from '../support/generators';
@@ -220,11 +220,13 @@ test('the command warns of a caveat, and writes nothing if it is strict', async 
   expect(await renderCommand(cwd, { strict: true })).toMatchObject({ exitCode: 1, text: '' });
 });
 
-test('packed content comes back as it was', () => {
+test('the stored body of a section comes back as it was', () => {
   const texts = [...sample(rstDocument, 40), release('* \x01 \ud800 速 "},{"type":"text","text":" ","url":"')];
-  const bodies = texts.map((text) => parseChangelog(text).releases[0].body);
-  const packed = new PackedBodies(bodies);
-  expect(bodies.map((_, index) => packed.at(index))).toEqual(bodies);
+  for (const text of texts) {
+    const [first] = parseChangelog(text).releases;
+    const [{ sections }] = collectSources([{ changelog: { package: null, pending: null, releases: [first] } }]);
+    expect(sections.map(sectionBody)).toEqual([first.body]);
+  }
 });
 
 test('a Markdown reader gets any text back as text', () => {

@@ -1,4 +1,4 @@
-/** A package as the commands that convert it need it: its model, with all told that a user should know of it. */
+/** Loads a package for the commands that convert its changelog, and reports the problems that affect their output. */
 import type { Changelog } from '../../changelog/model';
 import { changelogWithCaveats, weighCaveats, type CaveatOptions } from '../../check/caveats';
 import type { Reporter } from '../../host/reporter';
@@ -28,24 +28,24 @@ export function loadConvertible(
   options: Omit<CaveatOptions, 'onWarning'>,
   reporter: Reporter,
 ): Convertible {
-  const own = loadPackage(files);
-  const manifestFile = throwIfError(own.manifest);
+  const pkg = loadPackage(files);
+  const manifestFile = throwIfError(pkg.manifest);
   const manifest = manifestFile?.manifest;
   if (manifestFile) warnOfGuessedEncoding(manifestFile.path, manifestFile.decoded, reporter);
   if (files.misnamed)
     reporter.warn(files.manifest, {
       message: `only CHANGELOG.rst is read, so ${quote(files.misnamed)} is not. Rename or import it.`,
     });
-  const source = throwIfError(own.readChangelog());
+  const source = throwIfError(pkg.readChangelog());
   if (!source) return { manifest, changelog: null };
 
   const file = source.path;
   const changelog = changelogWithCaveats(source.layout, source.decoded);
   const onWarning = (warning: Warning): void => reporter.warn(file, warning);
-  const refusals = weighCaveats(changelog, output, { ...options, onWarning });
-  if (refusals.length === 0) return { manifest, changelog };
-  for (const refusal of refusals) reporter.error(Object.assign(refusal, { file }));
-  throw new InputError(`nothing is written for this package, because of ${plural(refusals.length, 'error')} above.`, {
+  const errors = weighCaveats(changelog, output, { ...options, onWarning });
+  if (errors.length === 0) return { manifest, changelog };
+  for (const error of errors) reporter.error(Object.assign(error, { file }));
+  throw new InputError(`nothing is written for this package, because of ${plural(errors.length, 'error')} above.`, {
     file,
   });
 }

@@ -6,8 +6,8 @@ import { getOrCreate } from '../../text/collections';
 import type { SnapshotCommit } from '../packaging/options';
 
 /**
- * HEAD, with its commit time. A commit counts as at least a second later than its parents, since a rebase makes many in
- * one second and clocks differ, and the version has to rise all the same.
+ * Reads HEAD and its commit time. Each commit counts as at least one second later than its parents, so that the
+ * version always rises. A rebase makes many commits in one second, and clocks can be wrong.
  */
 function readSnapshotCommit(root: string): SnapshotCommit {
   const id = requireHead(root);
@@ -17,10 +17,10 @@ function readSnapshotCommit(root: string): SnapshotCommit {
   return { id, time: times.get(id) ?? 0 };
 }
 
-/** Makes a look-up that asks git once for each repository. */
+/** Returns a function that reads the snapshot commit for a folder. It runs git once for each repository. */
 export function makeSnapshotCommitReader(): (folder: string) => SnapshotCommit {
-  const nearest = makeUpwardSearch('.git');
-  const known = new Map<string, SnapshotCommit>();
+  const findRoot = makeUpwardSearch('.git');
+  const commits = new Map<string, SnapshotCommit>();
   return (folder) =>
-    getOrCreate(known, nearest(realPath(folder)) ?? folder, () => readSnapshotCommit(findRepositoryRoot(folder)));
+    getOrCreate(commits, findRoot(realPath(folder)) ?? folder, () => readSnapshotCommit(findRepositoryRoot(folder)));
 }

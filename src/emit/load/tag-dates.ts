@@ -8,23 +8,18 @@ import { getOrCreate } from '../../text/collections';
 import { tryOrUndefined } from '../../text/errors';
 import type { PackageFiles } from '../../workspace/find-packages';
 
-/** Makes a look-up of tag dates that asks git once for each repository, and only when a release has no date. */
-export function makeTagDateReader(): (
-  files: PackageFiles,
-  name: string | undefined,
-) => (version: string) => string | undefined {
-  const nearest = makeUpwardSearch('.git');
-  const known = new Map<string, Repository | undefined>();
-  return (files, name = '') =>
-    (given) => {
-      const root = files.changelog === STDIN ? undefined : nearest(realPath(files.folder));
-      const repository = root && getOrCreate(known, root, () => tryOrUndefined(() => new Repository(root)));
-      if (!repository) return undefined;
-      const version = versionKey(given);
-      const tags = tagsOfPackage(
-        repository.readTags(),
-        repository.loadTagOwner({ manifest: { name, version }, files }),
-      );
-      return tags.find((tag) => tag.version === version)?.date || undefined;
-    };
+type ReadTagDate = (files: PackageFiles, name: string | undefined, version: string) => string | undefined;
+
+/** Returns a function that reads the date of a version's tag. It reads each repository's tags at most once. */
+export function makeTagDateReader(): ReadTagDate {
+  const findRoot = makeUpwardSearch('.git');
+  const repositories = new Map<string, Repository | undefined>();
+  return (files, name = '', given) => {
+    const root = files.changelog === STDIN ? undefined : findRoot(realPath(files.folder));
+    const repository = root && getOrCreate(repositories, root, () => tryOrUndefined(() => new Repository(root)));
+    if (!repository) return undefined;
+    const version = versionKey(given);
+    const tags = tagsOfPackage(repository.readTags(), repository.loadTagOwner({ manifest: { name, version }, files }));
+    return tags.find((tag) => tag.version === version)?.date || undefined;
+  };
 }

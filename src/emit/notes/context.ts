@@ -1,22 +1,22 @@
-/** What a template for notes gets. Changes are unpacked only when it asks for them. */
+/** Builds the context for a notes template. The changes of a release are parsed only when the template uses them. */
 import { FORTHCOMING, titleFor } from '../../changelog/heading';
-import type { Content } from '../../changelog/model';
 import { calendarDay, headingForm } from '../../changelog/timestamp';
 import { compareVersions } from '../../changelog/version';
 import { getOrCreate, groupBy } from '../../text/collections';
 import { blankControls, compareText, collapseWhitespace } from '../../text/strings';
 import { mergeSections, type Group } from './merge';
-import { readSelection, select, type NotesSelection, type NotesWarning } from './select';
+import { parseSelection, selectSections, type LatestMode, type NotesSelection, type NotesWarning } from './select';
 import {
-  areInStep,
-  dayOf,
+  areVersionedTogether,
+  releaseDay,
   releaseKey,
-  sourcesOf,
+  sectionBody,
+  collectSources,
   type NamedChangelog,
   type NotesSource,
   type SourceSection,
 } from './sources';
-import { timelineOf, type Timeline } from './timeline';
+import { buildTimeline, type Timeline } from './timeline';
 
 export const GROUPINGS = ['release', 'package'] as const;
 
@@ -45,14 +45,18 @@ interface ReleaseChanges {
 }
 
 interface NotesRelease extends ReleaseHeading, ReleaseChanges {
-  /** Whose release it is, if it has no changes and its version does not tell. */
+  /**
+   * The packages in the release, if it has no changes and the version alone does not identify them. Otherwise empty.
+   */
   unchanged: string[];
 }
 
 interface NotesPackage {
   name: string;
   anchor: string;
-  /** By release, they lead to those of the context. By package, they are the package's own. */
+  /**
+   * With `by: release`, links to the releases of the context. With `by: package`, the full releases of this package.
+   */
   releases: Pick<NotesRelease, 'label' | 'anchor'>[] | NotesRelease[];
 }
 
@@ -70,26 +74,29 @@ export interface NotesContext {
 }
 
 /** The sections that share a version and a day. */
-type Together = [SourceSection, ...SourceSection[]];
+type ReleaseSections = [SourceSection, ...SourceSection[]];
 
-/** A page folds the names of a group that has more packages than this. */
+/** The HTML page collapses the package names of a group that has more than this many. */
 const FEW_PACKAGES = 4;
 
-/** Gives out anchors, each one once. */
-function anchorMaker(): (wanted: string, day?: string) => string {
+/** Returns a function that makes unique anchors. It appends the day or a number to an anchor that is already used. */
+function makeAnchorGenerator(): (wanted: string, day?: string) => string {
   const uses = new Map<string, number>();
-  const claim = (wanted: string, day?: string): string => {
+  const uniqueAnchor = (wanted: string, day?: string): string => {
     const count = (uses.get(wanted) ?? 0) + 1;
     uses.set(wanted, count);
-    return count === 1 ? wanted : claim(`${wanted}-${day ?? count}`);
+    return count === 1 ? wanted : uniqueAnchor(`${wanted}-${day ?? count}`);
   };
-  return claim;
+  return uniqueAnchor;
 }
 
-function headingOf([first, ...others]: Together, anchorOf: (wanted: string, day?: string) => string): ReleaseHeading {
+function releaseHeading(
+  [first, ...others]: ReleaseSections,
+  uniqueAnchor: (wanted: string, day?: string) => string,
+): ReleaseHeading {
   const { version, timestamp } = first;
   const sameTime = others.every((other) => other.timestamp?.iso === timestamp?.iso);
-  const date = timestamp && (sameTime ? headingForm(timestamp) : (dayOf(first) ?? null));
+  const date = timestamp && (sameTime ? headingForm(timestamp) : (releaseDay(first) ?? null));
   const label = version ?? FORTHCOMING;
   return {
     version,
@@ -97,55 +104,52 @@ function headingOf([first, ...others]: Together, anchorOf: (wanted: string, day?
     date,
     epoch: timestamp && (sameTime ? timestamp.epoch : calendarDay(timestamp)),
     title: date ? `${label} (${date})` : label,
-    anchor: anchorOf(version ? `v${version}` : 'forthcoming', dayOf(first)),
+    anchor: uniqueAnchor(version ? `v${version}` : 'forthcoming', releaseDay(first)),
   };
 }
 
-function bodyOf({ source, index }: SourceSection): Content[] {
-  return source.bodies.at(index);
-}
-
-function ownChanges(sections: SourceSection[]): ReleaseChanges {
-  const body = sections.flatMap(bodyOf);
+function singlePackageChanges(sections: SourceSection[]): ReleaseChanges {
+  const body = sections.flatMap(sectionBody);
   return { groups: body.length > 0 ? [{ packages: [], body, many: false }] : [], contributors: [] };
 }
 
 function mergedChanges(sections: SourceSection[]): ReleaseChanges {
-  const { groups, contributors } = mergeSections(sections, ({ source }) => source.name, bodyOf);
+  const { groups, contributors } = mergeSections(sections, ({ source }) => source.name, sectionBody);
   return { groups: groups.map((group) => ({ ...group, many: group.packages.length > FEW_PACKAGES })), contributors };
 }
 
 /**
- * Gives releases their changes as getters, which keep only the result for the last release that was asked. All share
- * the same two functions: with its own, each of a distribution's releases would take kilobytes.
+ * Returns a function that adds `groups` and `contributors` to a release as getters. To save memory, only the result
+ * for the most recently used release is cached, and all releases share the same two getter functions.
  */
 function lazyChanges(
-  changesOf: (sections: SourceSection[]) => ReleaseChanges,
+  computeChanges: (sections: SourceSection[]) => ReleaseChanges,
 ): <T extends object>(release: T, sections: SourceSection[]) => T & ReleaseChanges {
-  const sectionsOf = new Map<object, SourceSection[]>();
+  const sectionsByRelease = new Map<object, SourceSection[]>();
   let last: { release: object; changes: ReleaseChanges } | undefined;
   const getter = (key: keyof ReleaseChanges): PropertyDescriptor => ({
     enumerable: true,
     get(this: object) {
-      if (last?.release !== this) last = { release: this, changes: changesOf(sectionsOf.get(this) ?? []) };
+      if (last?.release !== this) last = { release: this, changes: computeChanges(sectionsByRelease.get(this) ?? []) };
       return last.changes[key];
     },
   });
   const getters = { groups: getter('groups'), contributors: getter('contributors') };
   return <T extends object>(release: T, sections: SourceSection[]) => {
-    sectionsOf.set(release, sections);
+    sectionsByRelease.set(release, sections);
     return Object.defineProperties(release, getters) as T & ReleaseChanges;
   };
 }
 
-/** The pending sections, and then the newest first. */
-function releasesIn(sections: SourceSection[], byDay: boolean): Together[] {
-  const compare = ([a]: Together, [b]: Together): number => {
+/** Groups sections into releases. The pending one comes first, and then the newest. */
+function groupIntoReleases(sections: SourceSection[], byDay: boolean): ReleaseSections[] {
+  const compare = ([a]: ReleaseSections, [b]: ReleaseSections): number => {
     if (a.version === null || b.version === null) return a.version === null ? -1 : 1;
-    const [days, versions] = [compareText(dayOf(b) ?? '', dayOf(a) ?? ''), compareVersions(b.version, a.version)];
+    const days = compareText(releaseDay(b) ?? '', releaseDay(a) ?? '');
+    const versions = compareVersions(b.version, a.version);
     return byDay ? days || versions : versions || days;
   };
-  return ([...groupBy(sections, releaseKey).values()] as Together[]).sort(compare);
+  return ([...groupBy(sections, releaseKey).values()] as ReleaseSections[]).sort(compare);
 }
 
 function packageAnchor({ name }: NotesSource): string {
@@ -155,13 +159,13 @@ function packageAnchor({ name }: NotesSource): string {
 type NotesIndex = Pick<NotesContext, 'releases' | 'packages'>;
 
 function listByRelease(chosen: SourceSection[], workspace: boolean, independent: boolean): NotesIndex {
-  const anchorOf = anchorMaker();
-  const all = releasesIn(chosen, independent);
+  const uniqueAnchor = makeAnchorGenerator();
+  const all = groupIntoReleases(chosen, independent);
   const byVersion = groupBy(all, ([{ version }]) => version);
   const changedIn = new Map<NotesSource, Pick<NotesRelease, 'label' | 'anchor'>[]>();
-  const withChanges = lazyChanges(workspace ? mergedChanges : ownChanges);
+  const withChanges = lazyChanges(workspace ? mergedChanges : singlePackageChanges);
   const releases = all.map((sections): NotesRelease => {
-    const heading = headingOf(sections, anchorOf);
+    const heading = releaseHeading(sections, uniqueAnchor);
     const changed = workspace ? sections.filter(({ changed }) => changed) : sections;
     const link = { label: heading.label, anchor: heading.anchor };
     for (const source of new Set(changed.map(({ source }) => source)))
@@ -171,27 +175,27 @@ function listByRelease(chosen: SourceSection[], workspace: boolean, independent:
     return withChanges(Object.assign(heading, { unchanged }), sections);
   });
   const packages = [...changedIn]
-    .map(([source, releases]) => ({ name: source.name, anchor: anchorOf(packageAnchor(source)), releases }))
+    .map(([source, releases]) => ({ name: source.name, anchor: uniqueAnchor(packageAnchor(source)), releases }))
     .sort((a, b) => compareText(a.name, b.name));
   return { releases, packages };
 }
 
 function listByPackage(chosen: SourceSection[]): NotesIndex {
-  const anchorOf = anchorMaker();
+  const uniqueAnchor = makeAnchorGenerator();
   const changed = groupBy(
     chosen.filter(({ changed }) => changed),
     ({ source }) => source,
   );
   const packages = [...changed].map(([source, sections]): NotesPackage => {
-    const anchor = anchorOf(packageAnchor(source));
+    const anchor = uniqueAnchor(packageAnchor(source));
     return {
       name: source.name,
       anchor,
       get releases() {
-        const ownAnchorOf = anchorMaker();
-        return releasesIn(sections, false).map((together) => ({
-          ...headingOf(together, (wanted, day) => ownAnchorOf(`${anchor}.${wanted}`, day)),
-          ...ownChanges(together),
+        const uniqueInPackage = makeAnchorGenerator();
+        return groupIntoReleases(sections, false).map((releaseSections) => ({
+          ...releaseHeading(releaseSections, (wanted, day) => uniqueInPackage(`${anchor}.${wanted}`, day)),
+          ...singlePackageChanges(releaseSections),
           unchanged: [],
         }));
       },
@@ -200,26 +204,33 @@ function listByPackage(chosen: SourceSection[]): NotesIndex {
   return { releases: [], packages };
 }
 
-function titleOf(sources: NotesSource[], { title, workspaceName }: ContextOptions): string {
+function chooseTitle(sources: NotesSource[], { title, workspaceName }: ContextOptions): string {
   if (title !== undefined) return title;
   if (sources.length > 1) return workspaceName ? `Changelog for ${workspaceName}` : 'Changelog';
   return sources[0]?.name ? titleFor(sources[0].name) : 'Changelog';
 }
 
+function latestMode(byPackage: boolean, independent: boolean): LatestMode {
+  if (byPackage) return 'each';
+  return independent ? 'day' : 'version';
+}
+
 export function notesContext(changelogs: Iterable<NamedChangelog>, options: ContextOptions): NotesContext {
-  const choice = readSelection(options);
-  const sources = sourcesOf(changelogs);
-  const [workspace, independent, byPackage] = [sources.length > 1, !areInStep(sources), options.by === 'package'];
-  const chosen = select(sources, choice, byPackage ? 'each' : independent ? 'day' : 'version', options.onWarning);
+  const choice = parseSelection(options);
+  const sources = collectSources(changelogs);
+  const workspace = sources.length > 1;
+  const independent = !areVersionedTogether(sources);
+  const byPackage = options.by === 'package';
+  const chosen = selectSections(sources, choice, latestMode(byPackage, independent), options.onWarning);
   const { releases, packages } = byPackage ? listByPackage(chosen) : listByRelease(chosen, workspace, independent);
   return {
-    title: collapseWhitespace(blankControls(titleOf(sources, options))),
+    title: collapseWhitespace(blankControls(chooseTitle(sources, options))),
     single: options.release !== undefined,
     workspace,
     independent,
     byPackage,
     releases,
     packages,
-    timeline: timelineOf(releases),
+    timeline: buildTimeline(releases),
   };
 }

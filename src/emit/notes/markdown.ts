@@ -4,14 +4,14 @@ import { pushAll } from '../../text/collections';
 import { blankControls, collapseWhitespace } from '../../text/strings';
 import { withSafeLinks } from './safe-links';
 
-/** Escapes inline markup, that of GitHub included. An underscore inside a word is none. */
+/** Escapes inline markup, including GitHub's. An underscore inside a word is not markup, and stays. */
 export function escapeMarkdown(text: string): string {
   return blankControls(text).replace(/[\\`*[\]<~|$]|&(?=#?\w+;)|(?<![a-zA-Z0-9])_|_(?![a-zA-Z0-9])|!$/g, '\\$&');
 }
 
 /** A run of backquotes longer than any in `text`. */
-function fenceFor(text: string, least: number): string {
-  return '`'.repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least));
+function fenceFor(text: string, minLength: number): string {
+  return '`'.repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), minLength));
 }
 
 function spanMarkdown(span: Span): string {
@@ -28,7 +28,7 @@ function spanMarkdown(span: Span): string {
       return inner === url ? `<${url}>` : `[${escapeMarkdown(inner)}](${url.replace(/[\\()]|&(?=#?\w+;)/g, '\\$&')})`;
     }
     default: {
-      // Three backquotes at the start of a line would open a block, were there no more on that line; there always are.
+      // Three backquotes at the start of a line do not open a code block here, because more follow on the same line.
       const fence = fenceFor(inner, 1);
       return fence.length > 1 ? `${fence} ${inner} ${fence}` : fence + inner + fence;
     }
@@ -73,14 +73,14 @@ function bodyLines(body: Content[], inItem: boolean): string[] {
   const lines: string[] = [];
   let delimiter = '.';
   body.forEach((block, index) => {
-    // Markdown would join two numbered lists with the same delimiter, and count on.
+    // Markdown would join two adjacent numbered lists that have the same delimiter, so the delimiter alternates.
     const previous = body[index - 1];
     delimiter = previous?.type === 'list' && previous.ordered && delimiter === '.' ? ')' : '.';
-    const own = blockLines(block, delimiter);
-    // Only bullets, and numbers from 1, can start directly below text.
-    const tight = inItem && block.type === 'list' && /^(?:-|1[.)]) /.test(own[0] ?? '');
-    if (lines.length > 0 && own.length > 0 && !tight) lines.push('');
-    pushAll(lines, own);
+    const added = blockLines(block, delimiter);
+    // Only a bullet list, or a numbered list that starts at 1, can follow text without a blank line.
+    const tight = inItem && block.type === 'list' && /^(?:-|1[.)]) /.test(added[0] ?? '');
+    if (lines.length > 0 && added.length > 0 && !tight) lines.push('');
+    pushAll(lines, added);
   });
   return lines;
 }

@@ -17,7 +17,8 @@ interface SharedChange {
   packages: Set<string>;
 }
 
-function changesOf(body: Content[]): Omit<SharedChange, 'packages'>[] {
+/** Each bullet is one change, and so is each other block. */
+function splitChanges(body: Content[]): Omit<SharedChange, 'packages'>[] {
   return body.flatMap((block): Omit<SharedChange, 'packages'>[] => {
     if (block.type === 'transition') return [];
     if (block.type !== 'list' || block.ordered) return [{ isBullet: false, body: [block] }];
@@ -29,13 +30,16 @@ function hasLink(body: Content[]): boolean {
   return body.some((block) => block.type === 'paragraph' && block.spans.some(({ type }) => type === 'link'));
 }
 
-/** The names in a list of contributors. One with links stays a change, so that they are kept. */
+/**
+ * Returns the names if the change is a list of contributors. A list with links counts as a change, so that the links
+ * are kept.
+ */
 function mergeableNames(change: Content[]): string[] | undefined {
   return hasLink(change) ? undefined : contributorsIn(change);
 }
 
 export function hasChanges(body: Content[]): boolean {
-  return changesOf(body).some((change) => !mergeableNames(change.body));
+  return splitChanges(body).some((change) => !mergeableNames(change.body));
 }
 
 function joinChanges(changes: SharedChange[]): Content[] {
@@ -52,21 +56,26 @@ function joinChanges(changes: SharedChange[]): Content[] {
 /** Lists each change once. The changes of single packages come first, and the most widely shared ones last. */
 export function mergeSections<Section>(
   sections: Section[],
-  nameOf: (section: Section) => string,
-  bodyOf: (section: Section) => Content[],
+  getName: (section: Section) => string,
+  getBody: (section: Section) => Content[],
 ): { groups: Group[]; contributors: string[] } {
   const changes = new Map<string, SharedChange>();
   const contributors = new Set<string>();
   for (const section of sections) {
-    const name = nameOf(section);
-    for (const change of changesOf(bodyOf(section))) {
+    const name = getName(section);
+    for (const change of splitChanges(getBody(section))) {
       const names = mergeableNames(change.body);
-      for (const person of names ?? []) contributors.add(person);
+      if (names) {
+        for (const person of names) contributors.add(person);
+        continue;
+      }
+      // Changes that differ only in spaces and line breaks are the same change.
       const key = JSON.stringify(change).replace(/(?:\\n| )+/g, ' ');
-      if (!names) getOrCreate(changes, key, () => ({ ...change, packages: new Set<string>() })).packages.add(name);
+      getOrCreate(changes, key, () => ({ ...change, packages: new Set<string>() })).packages.add(name);
     }
   }
-  const groups = [...groupBy(changes.values(), ({ packages }) => [...packages].join(' ')).values()].map((same) => ({
+  const byPackages = groupBy(changes.values(), ({ packages }) => [...packages].join(' '));
+  const groups = [...byPackages.values()].map((same) => ({
     packages: [...(same[0]?.packages ?? [])],
     body: joinChanges(same),
   }));

@@ -1,4 +1,4 @@
-/** Changelogs for readers: Markdown, HTML, text and RST. */
+/** Renders release notes as Markdown, HTML, text or RST. */
 import html from '../../../templates/html.hbs';
 import markdown from '../../../templates/markdown.hbs';
 import rst from '../../../templates/rst.hbs';
@@ -7,9 +7,9 @@ import type { Changelog } from '../../changelog/model';
 import { weighCaveats, type CaveatOptions } from '../../check/caveats';
 import { requireChoice } from '../../text/errors';
 import { blankControls } from '../../text/strings';
-import { applyTemplate, inPieces } from '../template';
+import { applyTemplate, applyTemplateInPieces } from '../template';
 import { GROUPINGS, notesContext, type ContextOptions, type NotesContext } from './context';
-import { fileOf, type NamedChangelog } from './sources';
+import { nameForMessages, type NamedChangelog } from './sources';
 
 export type { NotesWarning } from './select';
 export type { NamedChangelog } from './sources';
@@ -30,21 +30,25 @@ export function requireNotesOptions({ format, by }: NotesOptions): void {
   requireChoice('grouping', by, GROUPINGS);
 }
 
-/** The text, in pieces of one release or package, so that long notes need never be in memory as one string. */
+/** Yields the text one release or package at a time, so that long notes are never in memory as one string. */
 export function* notesPieces(context: NotesContext, { format = 'markdown', template }: NotesOptions): Iterable<string> {
-  const long = [context.releases, context.packages];
-  if (template !== undefined) yield applyTemplate(template, context, format === 'html');
-  else for (const piece of inPieces(TEMPLATES[format], context, long)) yield blankControls(piece);
+  if (template !== undefined) {
+    yield applyTemplate(template, context, format === 'html');
+    return;
+  }
+  const longLists = [context.releases, context.packages];
+  for (const piece of applyTemplateInPieces(TEMPLATES[format], context, longLists)) yield blankControls(piece);
 }
 
-function* convertible(changelogs: Iterable<NamedChangelog>, options: NotesOptions): Iterable<NamedChangelog> {
+/** Passes each changelog on, and throws at the first one that cannot be converted. */
+function* checkEach(changelogs: Iterable<NamedChangelog>, options: NotesOptions): Iterable<NamedChangelog> {
   for (const named of changelogs) {
-    const file = fileOf(named);
-    const [refusal] = weighCaveats(named.changelog, 'notes', {
+    const file = nameForMessages(named);
+    const [error] = weighCaveats(named.changelog, 'notes', {
       ...options,
       onWarning: (warning) => options.onWarning?.({ ...warning, file }),
     });
-    if (refusal) throw Object.assign(refusal, { file });
+    if (error) throw Object.assign(error, { file });
     yield named;
   }
 }
@@ -53,5 +57,5 @@ function* convertible(changelogs: Iterable<NamedChangelog>, options: NotesOption
 export function renderNotes(changelogs: Changelog | Iterable<NamedChangelog>, options: NotesOptions = {}): string {
   requireNotesOptions(options);
   const named = 'releases' in changelogs ? [{ changelog: changelogs }] : changelogs;
-  return [...notesPieces(notesContext(convertible(named, options), options), options)].join('');
+  return [...notesPieces(notesContext(checkEach(named, options), options), options)].join('');
 }

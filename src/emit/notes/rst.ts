@@ -4,7 +4,7 @@ import { writeContent, writeHeading } from '../../changelog/write';
 import { blankControls, collapseWhitespace } from '../../text/strings';
 import { withSafeLinks } from './safe-links';
 
-/** docutils makes a link of these even in plain text. */
+/** Addresses that can run code in a browser. docutils turns them into links even in plain text. */
 const RUNNABLE_ADDRESS = /\b(?:javascript|vbscript|data):[^\s<>`]+/gi;
 
 function safeSpans(spans: Span[]): Span[] {
@@ -23,7 +23,7 @@ function safeContent(body: Content[]): Content[] {
   });
 }
 
-/** Links are anonymous, since each package has a `#12` of its own. */
+/** Links are anonymous, because `#12` can point to a different address in each package. */
 export function toRst(body: Content[]): string {
   return writeContent(safeContent(body), 'anonymous').join('\n');
 }

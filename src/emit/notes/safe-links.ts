@@ -4,7 +4,7 @@ import { blankControls } from '../../text/strings';
 
 const BARE_URL = /\b(?:https?:\/\/|mailto:)[^\s<>"`]*[^\s<>"`.,;:!?')\]*]/gi;
 
-/** For a page: bare addresses become links, and a link to anything but http, https or mailto becomes text. */
+/** Turns bare URLs into links, and turns a link into text unless it uses http, https or mailto. */
 export function withSafeLinks(spans: Span[]): Span[] {
   return spans.flatMap((span) => {
     if (span.type === 'text')

@@ -1,10 +1,9 @@
-/** The changelogs that notes are made from, in a form small enough to hold thousands of. */
-import type { Changelog, Timestamp } from '../../changelog/model';
+/** The changelogs that notes are made from, in a form that uses little memory. */
+import type { Changelog, Content, Timestamp } from '../../changelog/model';
 import { newestFirst, versionKey } from '../../changelog/version';
 import { getOrCreate } from '../../text/collections';
 import { blankControls, compareText, collapseWhitespace } from '../../text/strings';
 import { hasChanges } from './merge';
-import { PackedBodies } from './packed';
 
 export interface NamedChangelog {
   /** Default: the name in its title. */
@@ -17,53 +16,62 @@ export interface NamedChangelog {
 export interface NotesSource {
   name: string;
   file: string | undefined;
-  bodies: PackedBodies;
   /** The pending section, and then from the highest version down. */
   sections: SourceSection[];
 }
 
 export interface SourceSection {
   source: NotesSource;
-  /** Its place in `source.bodies`. */
-  index: number;
+  /**
+   * The body as JSON; `sectionBody` parses it. Notes need all changelogs in memory before the first release can be
+   * written, and for a whole distribution objects take too much of it.
+   */
+  bodyJson: Buffer;
   /** `null` for the pending section. */
   version: string | null;
   timestamp: Timestamp | null;
   line: number;
-  /** Whether it holds more than a list of contributors. */
+  /** Whether it contains more than a list of contributors. */
   changed: boolean;
 }
 
-export function fileOf({ name, changelog, file }: NamedChangelog): string | undefined {
+export function sectionBody({ bodyJson }: SourceSection): Content[] {
+  return JSON.parse(bodyJson.toString()) as Content[];
+}
+
+export function nameForMessages({ name, changelog, file }: NamedChangelog): string | undefined {
   return file ?? name ?? changelog.package ?? undefined;
 }
 
 /** The day in its heading, as `2024-01-10`. */
-export function dayOf({ timestamp }: SourceSection): string | undefined {
+export function releaseDay({ timestamp }: SourceSection): string | undefined {
   return timestamp?.iso.slice(0, 10);
 }
 
-/** The same for the sections of one release. Two packages can reach one version years apart. */
+/**
+ * A key that the sections of one release share. It includes the day, because two packages can reach the same version
+ * years apart.
+ */
 export function releaseKey(section: SourceSection): string {
-  return `${section.version} ${dayOf(section)}`;
+  return `${section.version} ${releaseDay(section)}`;
 }
 
-/** In order of name. Each changelog is let go before the next is taken. */
-export function sourcesOf(changelogs: Iterable<NamedChangelog>): NotesSource[] {
+/** Returns the sources sorted by name. No parsed changelog is kept, so only one needs to be in memory at a time. */
+export function collectSources(changelogs: Iterable<NamedChangelog>): NotesSource[] {
   const sources: NotesSource[] = [];
+  // Packages that are released together share one timestamp object, to save memory.
   const timestamps = new Map<string, Timestamp>();
   for (const named of changelogs) {
-    const { pending, releases, package: titled } = named.changelog;
+    const { pending, releases, package: nameInTitle } = named.changelog;
     const all = [
       ...(pending ? [{ ...pending, version: null, timestamp: null }] : []),
       ...[...releases].sort(newestFirst),
     ];
-    const bodies = new PackedBodies(all.map(({ body }) => body));
-    const name = collapseWhitespace(blankControls(named.name ?? titled ?? ''));
-    const source: NotesSource = { name, file: fileOf(named), bodies, sections: [] };
-    source.sections = all.map(({ version, timestamp, line, body }, index) => ({
+    const name = collapseWhitespace(blankControls(named.name ?? nameInTitle ?? ''));
+    const source: NotesSource = { name, file: nameForMessages(named), sections: [] };
+    source.sections = all.map(({ version, timestamp, line, body }) => ({
       source,
-      index,
+      bodyJson: Buffer.from(JSON.stringify(body)),
       version: version === null ? null : versionKey(version),
       timestamp: timestamp && getOrCreate(timestamps, timestamp.iso, () => timestamp),
       line,
@@ -74,23 +82,28 @@ export function sourcesOf(changelogs: Iterable<NamedChangelog>): NotesSource[] {
   return sources.sort((a, b) => compareText(a.name, b.name));
 }
 
-/** Whether the packages count their versions together: releases that they share lead from each one to all the others. */
-export function areInStep(sources: NotesSource[]): boolean {
-  const leaders = new Map<NotesSource, NotesSource>();
-  const leaderOf = (source: NotesSource): NotesSource => {
-    let leader = source;
-    for (let next = leaders.get(leader); next; next = leaders.get(leader)) leader = next;
-    if (leader !== source) leaders.set(source, leader);
-    return leader;
+/**
+ * Whether the packages are versioned together. Two packages are connected if they have a release in common, and all
+ * must be connected, directly or through others.
+ */
+export function areVersionedTogether(sources: NotesSource[]): boolean {
+  // This is a union-find structure: connected packages have the same root.
+  const parents = new Map<NotesSource, NotesSource>();
+  const findRoot = (source: NotesSource): NotesSource => {
+    let root = source;
+    for (let next = parents.get(root); next; next = parents.get(root)) root = next;
+    if (root !== source) parents.set(source, root);
+    return root;
   };
-  const firstWith = new Map<string, NotesSource>();
+  const firstWithRelease = new Map<string, NotesSource>();
   const released = sources.filter(({ sections }) => sections.some(({ version }) => version !== null));
   for (const source of released) {
     for (const section of source.sections) {
       if (section.version === null) continue;
-      const [own, other] = [leaderOf(source), leaderOf(getOrCreate(firstWith, releaseKey(section), () => source))];
-      if (own !== other) leaders.set(own, other);
+      const root = findRoot(source);
+      const otherRoot = findRoot(getOrCreate(firstWithRelease, releaseKey(section), () => source));
+      if (root !== otherRoot) parents.set(root, otherRoot);
     }
   }
-  return new Set(released.map(leaderOf)).size <= 1;
+  return new Set(released.map(findRoot)).size <= 1;
 }

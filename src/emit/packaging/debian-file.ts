@@ -1,4 +1,4 @@
-/** Reads an existing debian/changelog. */
+/** Parses an existing debian/changelog. */
 import type { Timestamp } from '../../changelog/model';
 import { readTimestamp } from '../../changelog/timestamp';
 import type { Source } from '../../rst/source';
@@ -6,8 +6,9 @@ import type { Source } from '../../rst/source';
 export { splitVersion } from './version-order';
 
 export interface StoredEntry {
-  /** The lines of its header and of its trailer, or of its last text if it has no trailer. */
+  /** The line of the header. */
   line: number;
+  /** The line of the trailer, or the last line of text if there is no trailer. */
   endLine: number;
   source: string;
   version: string;
@@ -16,40 +17,52 @@ export interface StoredEntry {
   urgency: string;
   /** `Name <email>`; empty if there is no trailer. */
   signer: string;
+  /** The date as it is written in the trailer. */
   written: string;
   timestamp: Timestamp | undefined;
 }
 
 export const DEBIAN_HEADER = /^(\w[\w+.-]*) \(([^()\s]+)\) [^;]+;/;
 
+/** Starts an entry if `row` is a header. The fields from the trailer are still empty. */
+function parseHeader(row: string, line: number): StoredEntry | undefined {
+  const [, source, version] = DEBIAN_HEADER.exec(row) ?? [];
+  if (source === undefined || version === undefined) return undefined;
+  const versionEnd = row.indexOf(')');
+  return {
+    line,
+    endLine: line,
+    source,
+    version,
+    distribution: row.slice(versionEnd + 1, row.indexOf(';', versionEnd)).trim(),
+    urgency: /\burgency=(\w+)/i.exec(row)?.[1]?.toLowerCase() ?? '',
+    signer: '',
+    written: '',
+    timestamp: undefined,
+  };
+}
+
+function parseTrailer(row: string): Partial<StoredEntry> | undefined {
+  const signerEnd = row.startsWith(' -- ') ? row.lastIndexOf('>') + 1 : 0;
+  if (signerEnd === 0) return undefined;
+  const date = row.slice(signerEnd).trim();
+  const withoutZoneName = date.replace(/ \([A-Za-z ]{1,9}\)$/, '');
+  return { signer: row.slice(4, signerEnd).trim(), written: date, timestamp: readTimestamp(withoutZoneName).timestamp };
+}
+
 export function storedEntries({ rows }: Source): StoredEntry[] {
   const entries: StoredEntry[] = [];
   let open: StoredEntry | undefined;
   rows.forEach((row, index) => {
-    const line = index + 1;
-    const [, source, version] = DEBIAN_HEADER.exec(row) ?? [];
-    if (source !== undefined && version !== undefined) {
-      const distribution = row.slice(row.indexOf(')') + 1, row.indexOf(';', row.indexOf(')'))).trim();
-      const urgency = /\burgency=(\w+)/i.exec(row)?.[1]?.toLowerCase() ?? '';
-      open = {
-        line,
-        endLine: line,
-        source,
-        version,
-        distribution,
-        urgency,
-        signer: '',
-        written: '',
-        timestamp: undefined,
-      };
-      entries.push(open);
+    const started = parseHeader(row, index + 1);
+    if (started) {
+      entries.push(started);
+      open = started;
     } else if (open && row.trim() !== '') {
-      open.endLine = line;
-      const close = row.startsWith(' -- ') ? row.lastIndexOf('>') + 1 : 0;
-      if (close === 0) return;
-      open.signer = row.slice(4, close).trim();
-      open.written = row.slice(close).trim();
-      open.timestamp = readTimestamp(open.written.replace(/ \([A-Za-z ]{1,9}\)$/, '')).timestamp;
+      open.endLine = index + 1;
+      const trailer = parseTrailer(row);
+      if (!trailer) return;
+      Object.assign(open, trailer);
       open = undefined;
     }
   });

@@ -4,8 +4,8 @@ import { mailDate } from '../../changelog/timestamp';
 import { requireConvertible } from '../../check/caveats';
 import { memoize } from '../../text/collections';
 import { RunError } from '../../text/errors';
-import { entriesOf, entryLines, type PackagingEntry } from './entries';
-import { checked, incrementOf, limited, packageNameOf, systemNameOf } from './option-values';
+import { collectEntries, entryLines, type PackagingEntry } from './entries';
+import { requireMatch, chooseIncrement, applyLimit, choosePackageName, systemPackageName } from './option-values';
 import type { DebianOptions } from './options';
 import type { PlainStyle } from '../plain';
 import { applyTemplate } from '../template';
@@ -34,45 +34,54 @@ export interface DebianContext {
 /** dh_installchangelogs takes any line that starts with `-- ` for a trailer. The indent of two is added later. */
 const STYLE: PlainStyle = { bullet: '*', width: 78, unsafe: /^--(?:\s|$)/ };
 
-/** Drops the colon from what would close a Debian or Launchpad bug of that number. The match can span lines. */
-function closeNoBugs(text: string): string {
+/**
+ * Removes the colon from `Closes: #12` and `LP: #12`, which would close the Debian or Launchpad bug with that
+ * number. The number can be on the next line.
+ */
+function disableBugClosing(text: string): string {
   const colon = /:(?:(?<=closes?:)(?=\s*(?:bug)?#?\s?\d)|(?<=lp:)(?=\s+#\d))/gi;
   return text.replace(colon, (_, at: number) => (/\s/.test(text.charAt(at + 1)) ? '' : ' '));
 }
 
-function changesOf(entry: PackagingEntry): string {
+function formatChanges(entry: PackagingEntry): string {
   const lines = entryLines(entry, STYLE);
-  return closeNoBugs(
+  return disableBugClosing(
     lines.includes('') ? lines.map((line) => line && `  ${line}`).join('\n') : `  ${lines.join('\n  ')}`,
   );
 }
 
-/** dpkg reads the signer as a mail address, in which a bare comma would start a second one. */
-const quoted = memoize((name: string): string => {
+/** Quotes a name where needed. dpkg reads the signer as a mail address, in which a bare comma starts a second one. */
+const quoteName = memoize((name: string): string => {
   return /[,;:@\\()[\]]/.test(name.replace(/"[^"\\]*"/g, '')) ? `"${name.replace(/["\\]/g, '\\$&')}"` : name;
 });
 
-/** Each entry's time, with a second more where it would equal that of the entry below. lintian wants them apart. */
+/**
+ * Returns the time of each entry. lintian rejects equal times, so an entry that would not be later than the one
+ * below it gets one second more.
+ */
 function distinctEpochs(entries: PackagingEntry[], { snapshot }: DebianOptions): number[] {
   const epochs = entries.map(({ moment }) => moment.epoch);
   for (let index = entries.length - 2; index >= 0; index--) {
-    const own = epochs[index] ?? 0;
+    const epoch = epochs[index] ?? 0;
     const below = epochs[index + 1] ?? 0;
-    if (own <= below && own >= (entries[index + 1]?.moment.epoch ?? 0)) epochs[index] = below + 1;
+    const belowBeforeChange = entries[index + 1]?.moment.epoch ?? 0;
+    if (epoch <= below && epoch >= belowBeforeChange) epochs[index] = below + 1;
   }
-  // A release is dated on its author's calendar, which can be ahead of the next commit.
+  // A release is dated in its author's time zone, so it can seem later than the commit of the snapshot.
   if (snapshot) epochs[0] = Math.max(epochs[0] ?? 0, (epochs[1] ?? 0) + 1);
   return epochs;
 }
 
-/** A distribution as bloom puts it at the end of a version, where a hyphen would start the revision. */
-export function versionSuffixOf(distribution: string): string {
+/**
+ * The distribution as bloom appends it to a version. Hyphens become dots, because a hyphen would start the revision.
+ */
+export function distributionSuffix(distribution: string): string {
   return distribution === 'UNRELEASED' ? '' : distribution.replaceAll('-', '.');
 }
 
 /** What follows the upstream version: `-1`, `-1noble`, and for a native package `noble` or nothing. */
-function versionTailOf(options: DebianOptions, suffix: string): string {
-  const increment = incrementOf(options);
+function versionTail(options: DebianOptions, suffix: string): string {
+  const increment = chooseIncrement(options);
   if (!options.native) return `-${increment}${suffix}`;
   if (increment === '1') return suffix;
   throw new RunError(
@@ -80,25 +89,30 @@ function versionTailOf(options: DebianOptions, suffix: string): string {
   );
 }
 
-/** `asBloom` ends each version with the distribution. */
+/** Builds the template context. With `asBloom`, each version ends with the distribution. */
 export function debianContext(
   changelog: Changelog | null,
   options: DebianOptions,
   asBloom = options.rosDistro !== undefined,
 ): DebianContext {
   const { rosDistro, distribution = 'UNRELEASED', urgency = rosDistro ? 'high' : 'medium' } = options;
-  checked('distribution', distribution, /^[a-zA-Z0-9][a-zA-Z0-9+.-]*$/, 'a code name, such as noble');
-  checked('urgency', urgency, /^(?:low|medium|high|emergency|critical)$/, 'low, medium, high, emergency or critical');
-  const tail = versionTailOf(options, asBloom ? versionSuffixOf(distribution) : '');
-  const name = packageNameOf(changelog, options);
-  const entries = entriesOf(changelog, options, [1970, 9999]);
+  requireMatch('distribution', distribution, /^[a-zA-Z0-9][a-zA-Z0-9+.-]*$/, 'a code name, such as noble');
+  requireMatch(
+    'urgency',
+    urgency,
+    /^(?:low|medium|high|emergency|critical)$/,
+    'low, medium, high, emergency or critical',
+  );
+  const tail = versionTail(options, asBloom ? distributionSuffix(distribution) : '');
+  const name = choosePackageName(changelog, options);
+  const entries = collectEntries(changelog, options, [1970, 9999]);
   const epochs = distinctEpochs(entries, options);
   return {
     name,
-    source: systemNameOf(name, options).toLowerCase(),
+    source: systemPackageName(name, options).toLowerCase(),
     distribution,
     urgency,
-    entries: limited(entries, options).map((entry, index) => {
+    entries: applyLimit(entries, options).map((entry, index) => {
       const epoch = epochs[index] ?? 0;
       const offsetMinutes = entry.moment.offsetMinutes ?? 0;
       return {
@@ -107,20 +121,20 @@ export function debianContext(
         date: mailDate({ epoch, offsetMinutes }),
         epoch,
         offsetMinutes,
-        signer: { name: quoted(entry.signer.name), email: entry.signer.email },
-        changes: changesOf(entry),
+        signer: { name: quoteName(entry.signer.name), email: entry.signer.email },
+        changes: formatChanges(entry),
         body: entry.body,
       };
     }),
   };
 }
 
-export function debianText(context: DebianContext, template?: string): string {
+export function formatDebian(context: DebianContext, template?: string): string {
   return applyTemplate(template ?? builtIn, context);
 }
 
 /** The text of debian/changelog. `changelog` is `null` for a package that has none. */
 export function renderDebian(changelog: Changelog | null, options: DebianOptions): string {
   requireConvertible(changelog, 'packaging', options);
-  return debianText(debianContext(changelog, options), options.template);
+  return formatDebian(debianContext(changelog, options), options.template);
 }

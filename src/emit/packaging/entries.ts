@@ -6,16 +6,16 @@ import { compareVersions } from '../../changelog/version';
 import { InputError, RunError } from '../../text/errors';
 import { quote } from '../../text/strings';
 import { plainLines, type PlainStyle } from '../plain';
-import { checked, readDateOption } from './option-values';
+import { requireMatch, readDateOption } from './option-values';
 import type { PackagingOptions, SnapshotCommit } from './options';
-import { bulletOf, orderedReleases } from './release-order';
+import { singleBullet, orderedReleases } from './release-order';
 
 export interface PackagingEntry {
   version: string;
   moment: Moment;
   signer: Person;
   body: Content[];
-  /** The line of its heading; none for a placeholder. */
+  /** The line of its heading in CHANGELOG.rst. A placeholder has none. */
   line: number | undefined;
 }
 
@@ -24,23 +24,44 @@ type UnsignedEntry = Pick<Release, 'version' | 'releasedBy' | 'body'> & { timest
 export const NO_CHANGES = 'No changes in this package.';
 export const NO_SECTION = 'No changelog entry for this version.';
 
-/** An entry's text. dpkg warns of an entry with no words, and rpm swallows the next one. */
+/**
+ * Formats the text of an entry. It always has words in it: otherwise dpkg warns, and rpm takes the next header for
+ * text.
+ */
 export function entryLines({ body }: PackagingEntry, style: PlainStyle): string[] {
   if (body.length === 0) return [`${style.bullet} ${NO_CHANGES}`];
   const lines = plainLines(body, style);
   return lines.some((line) => /\w/.test(line))
     ? lines
-    : lines.concat(plainLines(bulletOf(lines.length > 0 ? 'New release.' : NO_CHANGES), style));
+    : lines.concat(plainLines(singleBullet(lines.length > 0 ? 'New release.' : NO_CHANGES), style));
 }
 
-function placeholderFor(version: string, changelog: Changelog | null, { onWarning }: PackagingOptions): UnsignedEntry {
+function placeholderEntry(
+  version: string,
+  changelog: Changelog | null,
+  { onWarning }: PackagingOptions,
+): UnsignedEntry {
   const cause = changelog
     ? `there is no section for ${version}, the version in package.xml`
     : 'there is no CHANGELOG.rst';
   onWarning?.({
     message: `${cause}, so its entry is a placeholder. "rep132 generate${changelog ? '' : ' --all'}" drafts one from git.`,
   });
-  return { version, timestamp: null, releasedBy: null, body: bulletOf(NO_SECTION) };
+  return { version, timestamp: null, releasedBy: null, body: singleBullet(NO_SECTION) };
+}
+
+function shortCommitId({ id }: SnapshotCommit): string {
+  return requireMatch('commit id', id, /^[0-9a-f]{7,64}$/, 'seven or more hexadecimal digits').slice(0, 7);
+}
+
+/**
+ * The version of a build between two releases, such as `1.2.0+git20240301120000.0a1b2c3`. dpkg and rpm both sort that
+ * just above 1.2.0. If 1.2.0 is not released yet, `~` takes the place of `+`, which sorts just below it.
+ */
+function snapshotVersion(base: string, isReleased: boolean, commit: SnapshotCommit): string {
+  requireMatch('commit time', String(commit.time), /^\d{1,11}$/, 'whole seconds since 1970');
+  const time = formatMoment({ epoch: commit.time, offsetMinutes: 0 }, 'YYYYMMDDHHmmss');
+  return `${base}${isReleased ? '+' : '~'}git${time}.${shortCommitId(commit)}`;
 }
 
 function snapshotEntry(version: string, commit: SnapshotCommit, changelog: Changelog | null): UnsignedEntry {
@@ -49,13 +70,13 @@ function snapshotEntry(version: string, commit: SnapshotCommit, changelog: Chang
     version,
     timestamp: { epoch: commit.time, offsetMinutes: 0 },
     releasedBy: null,
-    body: body.length > 0 ? body : bulletOf(`Snapshot of commit ${snapshotId(commit)}.`),
+    body: body.length > 0 ? body : singleBullet(`Snapshot of commit ${shortCommitId(commit)}.`),
     line,
   };
 }
 
-/** Newest first, with the version being packaged on top. */
-function unsignedEntriesOf(changelog: Changelog | null, options: PackagingOptions): UnsignedEntry[] {
+/** Lists the entries newest first, with the version being packaged on top. */
+function collectUnsignedEntries(changelog: Changelog | null, options: PackagingOptions): UnsignedEntry[] {
   const { manifest, snapshot } = options;
   const found: UnsignedEntry[] = orderedReleases(changelog?.releases ?? [], options);
   const [top] = found;
@@ -66,11 +87,11 @@ function unsignedEntriesOf(changelog: Changelog | null, options: PackagingOption
     );
   }
   const hasSection = !!top && compareVersions(top.version, version) === 0;
-  const released = (): UnsignedEntry[] =>
-    hasSection ? found : [placeholderFor(version, changelog, options), ...found];
-  if (!snapshot) return released();
+  const releasedEntries = (): UnsignedEntry[] =>
+    hasSection ? found : [placeholderEntry(version, changelog, options), ...found];
+  if (!snapshot) return releasedEntries();
 
-  // Teams raise package.xml early, so a version that only stands there is still to come.
+  // Teams often raise the version in package.xml early, so a version with no section and no tag is not released yet.
   const isReleased = hasSection || options.tagDate?.(version) !== undefined;
   if (!isReleased && compareVersions(changelog?.pending?.version ?? '', version) !== 0) {
     options.onWarning?.({
@@ -78,10 +99,11 @@ function unsignedEntriesOf(changelog: Changelog | null, options: PackagingOption
     });
   }
   const entry = snapshotEntry(snapshotVersion(version, isReleased, snapshot), snapshot, changelog);
-  return [entry, ...(isReleased ? released() : found)];
+  return [entry, ...(isReleased ? releasedEntries() : found)];
 }
 
-function momentOf(
+/** Takes the first date that is known. `above` is undefined for the top entry. */
+function chooseDate(
   { version, timestamp, line }: UnsignedEntry,
   above: PackagingEntry | undefined,
   options: PackagingOptions,
@@ -102,34 +124,36 @@ function momentOf(
 function defaultSigner({ maintainer, manifest }: PackagingOptions): Person {
   const [first] = manifest?.maintainers ?? [];
   const signer = maintainer ?? manifest?.maintainers.find((person) => !signingProblem(person)) ?? first;
-  const mend = 'Give one with --maintainer "Name <name@example.org>".';
-  if (!signer)
-    throw new (manifest ? InputError : RunError)(
-      `there is no package.xml with a maintainer to sign the entries. ${mend}`,
-    );
+  const advice = 'Give one with --maintainer "Name <name@example.org>".';
+  if (!signer) {
+    const message = `there is no package.xml with a maintainer to sign the entries. ${advice}`;
+    throw manifest ? new InputError(message) : new RunError(message);
+  }
   const problem = signingProblem(signer);
   if (problem)
-    throw new InputError(`the maintainer ${quote(signer.name)} ${problem}, and cannot sign the entries. ${mend}`);
+    throw new InputError(`the maintainer ${quote(signer.name)} ${problem}, and cannot sign the entries. ${advice}`);
   return signer;
 }
 
-function signerOf({ version, releasedBy, line }: UnsignedEntry, options: PackagingOptions): Person | undefined {
-  if (!releasedBy && !options.releasers) return undefined;
-  return (
-    [releasedBy, options.releasers?.[version]].find((person) => {
-      const problem = person && signingProblem(person);
-      if (problem)
-        options.onWarning?.({
-          message: `the releaser of ${version} ${problem}, so the maintainer signs it. Correct the name and address.`,
-          line,
-        });
-      return person && !problem;
-    }) ?? undefined
-  );
+/** The person who released this version, if the changelog or the releaser history names one who can sign. */
+function chooseReleaser({ version, releasedBy, line }: UnsignedEntry, options: PackagingOptions): Person | undefined {
+  for (const person of [releasedBy, options.releasers?.[version]]) {
+    if (!person) continue;
+    const problem = signingProblem(person);
+    if (!problem) return person;
+    options.onWarning?.({
+      message: `the releaser of ${version} ${problem}, so the maintainer signs it. Correct the name and address.`,
+      line,
+    });
+  }
+  return undefined;
 }
 
-/** The entries, newest version first. Dates outside the years that the format can store are moved into them. */
-export function entriesOf(
+/**
+ * Lists the entries, newest version first. A date outside the years that the format can store is moved to the
+ * nearest one inside.
+ */
+export function collectEntries(
   changelog: Changelog | null,
   options: PackagingOptions,
   [firstYear, lastYear]: [number, number],
@@ -137,9 +161,9 @@ export function entriesOf(
   const [earliest, latest] = [Date.UTC(firstYear, 0, 2) / 1000, Date.UTC(lastYear, 11, 30) / 1000];
   const entries: PackagingEntry[] = [];
   let fallback: Person | undefined;
-  for (const unsigned of unsignedEntriesOf(changelog, options)) {
+  for (const unsigned of collectUnsignedEntries(changelog, options)) {
     const { version, body, line } = unsigned;
-    let moment = momentOf(unsigned, entries.at(-1), options);
+    let moment = chooseDate(unsigned, entries.at(-1), options);
     if (moment.epoch < earliest || moment.epoch > latest) {
       moment = { epoch: moment.epoch < earliest ? earliest : latest, offsetMinutes: 0 };
       const message = `the date of ${version} is outside the years ${firstYear} to ${lastYear}, so ${formatMoment(moment, 'YYYY-MM-DD')} is used. Correct it.`;
@@ -150,21 +174,8 @@ export function entriesOf(
       body,
       line,
       moment,
-      signer: signerOf(unsigned, options) ?? (fallback ??= defaultSigner(options)),
+      signer: chooseReleaser(unsigned, options) ?? (fallback ??= defaultSigner(options)),
     });
   }
   return entries;
-}
-
-/** The version of a build between two releases. It has the same form, and the same place in the order, for dpkg and rpm. */
-
-export function snapshotId({ id }: SnapshotCommit): string {
-  return checked('commit id', id, /^[0-9a-f]{7,64}$/, 'seven or more hexadecimal digits').slice(0, 7);
-}
-
-/** `1.2.0+git20240301120000.0a1b2c3` just above 1.2.0 if that is `released`, or else with `~` just below it. */
-export function snapshotVersion(base: string, released: boolean, commit: SnapshotCommit): string {
-  checked('commit time', String(commit.time), /^\d{1,11}$/, 'whole seconds since 1970');
-  const time = formatMoment({ epoch: commit.time, offsetMinutes: 0 }, 'YYYYMMDDHHmmss');
-  return `${base}${released ? '+' : '~'}git${time}.${snapshotId(commit)}`;
 }

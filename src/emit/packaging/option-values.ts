@@ -1,4 +1,4 @@
-/** Reads the options that end up in a header, and refuses those that dpkg or rpm would misread. */
+/** Validates and parses the options that end up in an entry, so that dpkg and rpm cannot misread them. */
 import type { Changelog, Person, Timestamp } from '../../changelog/model';
 import { readTimestamp } from '../../changelog/timestamp';
 import { InputError, RunError } from '../../text/errors';
@@ -6,16 +6,17 @@ import { parseJson } from '../../text/json';
 import { collapseWhitespace, quote } from '../../text/strings';
 import type { PackagingOptions } from './options';
 
-export function checked(option: string, value: string, pattern: RegExp, expected: string): string {
+/** Returns `value`, or throws if it does not match. `option` and `expected` go into the message. */
+export function requireMatch(option: string, value: string, pattern: RegExp, expected: string): string {
   if (!pattern.test(value)) throw new RunError(`${quote(value)} is no valid ${option}. Use ${expected}.`);
   return value;
 }
 
-export function incrementOf({ increment = 1 }: PackagingOptions): string {
-  return checked('increment', String(increment), /^\d[a-zA-Z0-9.+~]*$/, 'a number, such as 2');
+export function chooseIncrement({ increment = 1 }: PackagingOptions): string {
+  return requireMatch('increment', String(increment), /^\d[a-zA-Z0-9.+~]*$/, 'a number, such as 2');
 }
 
-export function packageNameOf(changelog: Changelog | null, { name, manifest }: PackagingOptions): string {
+export function choosePackageName(changelog: Changelog | null, { name, manifest }: PackagingOptions): string {
   const found = name ?? manifest?.name ?? changelog?.package;
   if (!found) throw new RunError('there is no package.xml to take the package name from. Give it with --name.');
   if (!/^[a-zA-Z0-9][\w.+-]{1,199}$/.test(found)) {
@@ -27,11 +28,11 @@ export function packageNameOf(changelog: Changelog | null, { name, manifest }: P
 }
 
 /** The name of the system package: `my-pkg`, or `ros-jazzy-my-pkg`. */
-export function systemNameOf(name: string, { rosDistro }: PackagingOptions): string {
+export function systemPackageName(name: string, { rosDistro }: PackagingOptions): string {
   const prefix =
     rosDistro === undefined
       ? ''
-      : `ros-${checked('ROS distribution', rosDistro, /^[a-z][a-z0-9_-]*$/, 'a name such as jazzy')}-`;
+      : `ros-${requireMatch('ROS distribution', rosDistro, /^[a-z][a-z0-9_-]*$/, 'a name such as jazzy')}-`;
   return (prefix + name).replaceAll('_', '-');
 }
 
@@ -42,28 +43,28 @@ export function readDateOption(date: string): Timestamp {
   return timestamp;
 }
 
-export function limited<T>(entries: T[], { limit }: PackagingOptions): T[] {
-  if (limit !== undefined) checked('limit', String(limit), /^[1-9]\d*$/, 'a whole number from 1 up');
+export function applyLimit<T>(entries: T[], { limit }: PackagingOptions): T[] {
+  if (limit !== undefined) requireMatch('limit', String(limit), /^[1-9]\d*$/, 'a whole number from 1 up');
   return entries.slice(0, limit);
 }
 
-/** Reads bloom's releaser_history.json: `{"1.0.0": [name, email]}`, or for RPM `{"1.0.0-1": [date, name, email]}`. */
+/** Parses bloom's releaser_history.json: `{"1.0.0": [name, email]}`, or for RPM `{"1.0.0-1": [date, name, email]}`. */
 export function parseReleasers(text: string): Record<string, Person> {
   const history = parseJson(text);
-  const wrong = (): never => {
-    throw new RunError(
-      'this is not a releaser history of bloom. It has the form {"1.0.0": ["Name", "name@example.org"]}.',
-    );
-  };
-  if (typeof history !== 'object' || history === null || Array.isArray(history)) return wrong();
+  if (typeof history !== 'object' || history === null || Array.isArray(history)) throw releaserHistoryError();
   return Object.fromEntries(
-    Object.entries(history).map(([version, record]: [string, unknown]): [string, Person] => {
-      const [name, email] = Array.isArray(record) ? (record.slice(-2) as unknown[]) : [];
-      if (typeof name !== 'string' || typeof email !== 'string') return wrong();
-      return [
-        version.replace(/-.*/, ''),
-        { name: collapseWhitespace(name).replace(/^"([^"]*)"$/, '$1'), email: email.trim() },
-      ];
-    }),
+    Object.entries(history).map(([version, record]) => [version.replace(/-.*/, ''), parseReleaser(record)]),
+  );
+}
+
+function parseReleaser(record: unknown): Person {
+  const [name, email] = Array.isArray(record) ? (record.slice(-2) as unknown[]) : [];
+  if (typeof name !== 'string' || typeof email !== 'string') throw releaserHistoryError();
+  return { name: collapseWhitespace(name).replace(/^"([^"]*)"$/, '$1'), email: email.trim() };
+}
+
+function releaserHistoryError(): RunError {
+  return new RunError(
+    'this is not a releaser history of bloom. It has the form {"1.0.0": ["Name", "name@example.org"]}.',
   );
 }

@@ -25,11 +25,11 @@ export interface PackagingOptions extends CaveatOptions {
   increment?: number | string;
   /** The date of the version being packaged, whatever its heading says. */
   date?: string;
-  /** The ISO date of a version's tag. It is asked only for releases that have no date. */
+  /** Returns the ISO date of a version's tag. It is called only for releases that have no date. */
   tagDate?: (version: string) => string | undefined;
-  /** Seconds since 1970, for a newest release that has no date and no tag. */
+  /** Seconds since 1970. Dates the newest release if it has no date and no tag. */
   sourceDateEpoch?: number;
-  /** Seconds since 1970, as the last resort for that release. Default: the clock. */
+  /** Seconds since 1970. Used for that release if `sourceDateEpoch` is not given either. Default: the clock. */
   now?: number;
   /** Puts the pending section on top, as a version made from this commit. */
   snapshot?: SnapshotCommit;
@@ -42,13 +42,13 @@ export interface PackagingOptions extends CaveatOptions {
 export interface DebianOptions extends PackagingOptions {
   /** Default: `UNRELEASED`. */
   distribution?: string;
-  /** Default: `medium`, or `high` with `rosDistro`, as bloom has it. */
+  /** Default: `medium`, or `high` with `rosDistro`, as in bloom. */
   urgency?: string;
   /** Versions get no revision. */
   native?: boolean;
 }
 
-/** What `updateDebian` and `updateSpec` take beside the options of the format. */
+/** The options that `updateDebian` and `updateSpec` take in addition to those of the format. */
 export interface UpdateOptions {
   /** Errors and warnings about the existing text have this as their `file`. Default: `debian/changelog` or `spec`. */
   file?: string;

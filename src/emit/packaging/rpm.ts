@@ -3,8 +3,8 @@ import type { Changelog, Content, Person } from '../../changelog/model';
 import { calendarDay, formatMoment } from '../../changelog/timestamp';
 import { requireConvertible } from '../../check/caveats';
 import { memoize } from '../../text/collections';
-import { entriesOf, entryLines } from './entries';
-import { incrementOf, limited, packageNameOf, systemNameOf } from './option-values';
+import { collectEntries, entryLines } from './entries';
+import { chooseIncrement, applyLimit, choosePackageName, systemPackageName } from './option-values';
 import type { PackagingOptions } from './options';
 import type { PlainStyle } from '../plain';
 import { applyTemplate } from '../template';
@@ -42,13 +42,13 @@ function escapeMacros(text: string): string {
 export const rpmDate = memoize((epoch: number): string => formatMoment({ epoch, offsetMinutes: 0 }, 'ddd MMM DD YYYY'));
 
 export function rpmContext(changelog: Changelog | null, options: PackagingOptions): RpmContext {
-  const release = incrementOf(options);
-  const name = packageNameOf(changelog, options);
-  const [top, ...older] = entriesOf(changelog, options, [1990, 2105]).map((entry) => ({
+  const release = chooseIncrement(options);
+  const name = choosePackageName(changelog, options);
+  const [top, ...older] = collectEntries(changelog, options, [1990, 2105]).map((entry) => ({
     ...entry,
     day: calendarDay(entry.moment),
   }));
-  // rpm drops every entry from the first one that is newer than the entry above it. The sort is stable.
+  // rpm drops all entries from the first one that is newer than the entry above it, so they are sorted by day.
   older.sort((a, b) => b.day - a.day);
   const [second] = older;
   if (top && second && second.day > top.day) {
@@ -58,26 +58,26 @@ export function rpmContext(changelog: Changelog | null, options: PackagingOption
   }
   return {
     name,
-    source: systemNameOf(name, options),
-    entries: limited(top ? [top, ...older] : [], options).map((entry) => ({
+    source: systemPackageName(name, options),
+    entries: applyLimit(top ? [top, ...older] : [], options).map((entry) => ({
       version: `${entry.version}-${release}`,
       upstreamVersion: entry.version,
       date: rpmDate(entry.day),
       epoch: entry.day,
       signer: { name: escapeMacros(entry.signer.name), email: escapeMacros(entry.signer.email) },
-      // A backslash at the very end of a spec is a line continuation that rpm stops at.
+      // A backslash at the very end of a spec is an unfinished line continuation, and rpm fails on it.
       changes: escapeMacros(entryLines(entry, STYLE).join('\n')).replace(/\\$/, '\\ '),
       body: entry.body,
     })),
   };
 }
 
-export function rpmText(context: RpmContext, template?: string): string {
+export function formatRpm(context: RpmContext, template?: string): string {
   return applyTemplate(template ?? builtIn, context);
 }
 
 /** An RPM section that starts with the `%changelog` line. `changelog` is `null` for a package that has none. */
 export function renderRpm(changelog: Changelog | null, options: PackagingOptions): string {
   requireConvertible(changelog, 'packaging', options);
-  return rpmText(rpmContext(changelog, options), options.template);
+  return formatRpm(rpmContext(changelog, options), options.template);
 }

@@ -1,27 +1,35 @@
-/** Adds to an existing debian/changelog. */
+/** Adds the missing entries to an existing debian/changelog. */
 import type { Changelog } from '../../changelog/model';
 import { DAY, mailDate } from '../../changelog/timestamp';
 import { requireConvertible } from '../../check/caveats';
 import { insertAbove, insertBelow, replaceLines } from '../../rst/edits';
 import { lineEnd, lineStart, readSource, rowAt, type Source } from '../../rst/source';
 import { applyEdits, type Edit } from '../../text/edit';
-import { debianContext, debianText, type DebianContext, type DebianEntry } from './debian';
+import { debianContext, formatDebian, type DebianContext, type DebianEntry } from './debian';
 import { DEBIAN_HEADER, storedEntries, type StoredEntry } from './debian-file';
 import { NO_CHANGES } from './entries';
 import type { DebianOptions, UpdateOptions } from './options';
-import { isPlaceholder, releaseKeyOf, remarksOn, trimmedLines, type Remarks } from './update-common';
-import { bloomSuffixOf, contextAfter } from './update-debian-context';
+import {
+  isPlaceholder,
+  upstreamReleaseKey,
+  makeDiagnostics,
+  requireReadableText,
+  trimmedLines,
+  type Diagnostics,
+} from './update-common';
+import { bloomSuffix, debianUpdateContext } from './update-debian-context';
 import { compareDebianVersions, splitVersion } from './version-order';
 
-/** One update: the file as it is, and the entries that it should have. */
+/** The existing file, and the entries that it should have. */
 interface DebianUpdate {
   source: Source;
   stored: StoredEntry[];
   top: StoredEntry;
   context: DebianContext;
+  /** The entry of the version being packaged. */
   packaged: DebianEntry;
   options: DebianOptions;
-  remarks: Remarks;
+  diagnostics: Diagnostics;
 }
 
 /** A new entry, and the index of the stored one that it goes above. */
@@ -30,24 +38,27 @@ interface Addition {
   at: number;
 }
 
-/** The entries that dpkg is sure to read. It may ignore all from the first unindented line that is no header. */
-function readableEntries(source: Source, remarks: Remarks): [StoredEntry, ...StoredEntry[]] {
+/**
+ * Returns the entries that dpkg certainly reads. It may ignore everything after an unindented line that is not a
+ * header.
+ */
+function readableEntries(source: Source, diagnostics: Diagnostics): [StoredEntry, ...StoredEntry[]] {
   const all = storedEntries(source);
   if (all.length === 0) {
-    throw remarks.refusal(
+    throw diagnostics.error(
       'this is not a debian/changelog: no line has the form "name (version) distribution; urgency=…". Check the path.',
       1,
     );
   }
-  const isForeign = (row: string): boolean => /^(?!# |\/\*.*\*\/|\$\w+:.*\$)\S/.test(row) && !DEBIAN_HEADER.test(row);
-  const end = source.rows.findIndex(isForeign) + 1 || Infinity;
+  const stopsDpkg = (row: string): boolean => /^(?!# |\/\*.*\*\/|\$\w+:.*\$)\S/.test(row) && !DEBIAN_HEADER.test(row);
+  const end = source.rows.findIndex(stopsDpkg) + 1 || Infinity;
   const [top, ...rest] = all.filter(({ endLine }) => endLine < end);
   if (!top)
-    throw remarks.refusal('dpkg cannot read this line. Indent it by two spaces inside an entry, or remove it.', end);
+    throw diagnostics.error('dpkg cannot read this line. Indent it by two spaces inside an entry, or remove it.', end);
   if (!/^\d/.test(splitVersion(top.version).upstream))
-    throw remarks.refusal(`${top.version} is no version to dpkg. Make it start with a digit.`, top.line);
+    throw diagnostics.error(`${top.version} is no version to dpkg. Make it start with a digit.`, top.line);
   if (!top.timestamp) {
-    throw remarks.refusal(
+    throw diagnostics.error(
       'the top entry has no date that dpkg can read. End it with " -- Name <name@example.org>  Tue, 02 Jan 2024 10:00:00 +0000".',
       top.endLine,
     );
@@ -55,50 +66,57 @@ function readableEntries(source: Source, remarks: Remarks): [StoredEntry, ...Sto
   return [top, ...rest];
 }
 
-function releaseOf(entry: StoredEntry): string | undefined {
-  return releaseKeyOf(entry.version, bloomSuffixOf(entry));
+function storedReleaseKey(entry: StoredEntry): string | undefined {
+  return upstreamReleaseKey(entry.version, bloomSuffix(entry));
 }
 
-function textOf({ rows }: Source, { line, endLine }: StoredEntry): string {
+function entryText({ rows }: Source, { line, endLine }: StoredEntry): string {
   return rows.slice(line, endLine - 1).join('\n');
 }
 
-function dated(entry: DebianEntry, epoch: number): DebianEntry {
+function withDate(entry: DebianEntry, epoch: number): DebianEntry {
   return epoch === entry.epoch ? entry : { ...entry, epoch, date: mailDate({ ...entry, epoch }) };
 }
 
-/** Whether the top entry is that of the version being packaged. If not, a new one must be able to go above it. */
-function isOnTop({ top, stored, packaged, context, options, remarks }: DebianUpdate): boolean {
+/**
+ * Whether the top entry is already for the version being packaged. Throws if it is not, and no new entry can go
+ * above it.
+ */
+function isOnTop({ top, stored, packaged, context, options, diagnostics }: DebianUpdate): boolean {
   const order = compareDebianVersions(packaged.version, top.version);
   if (order === 0) return true;
-  // With no word on the revision, any upload of the release will do.
+  // If no option sets the revision, any revision of the same release is accepted.
   const { upstream, revision } = splitVersion(packaged.version);
-  const isPlain = upstream === packaged.upstreamVersion && /^1?$/.test(revision) && !bloomSuffixOf(top);
-  const isOpen = isPlain && options.increment === undefined && !revision === !splitVersion(top.version).revision;
-  if (isOpen && !options.snapshot && releaseOf(top) === releaseKeyOf(upstream)) return true;
+  const hasDefaultRevision = upstream === packaged.upstreamVersion && /^1?$/.test(revision) && !bloomSuffix(top);
+  const bothNativeOrNeither = !revision === !splitVersion(top.version).revision;
+  const acceptsAnyRevision = hasDefaultRevision && options.increment === undefined && bothNativeOrNeither;
+  if (acceptsAnyRevision && !options.snapshot && storedReleaseKey(top) === upstreamReleaseKey(upstream)) return true;
   if (order < 0) {
-    throw remarks.refusal(
+    throw diagnostics.error(
       `${packaged.version} would go on top, but dpkg orders it below ${top.version}. Raise the version or --increment, or remove this entry.`,
       top.line,
     );
   }
-  const bare = (version: string): string => version.slice(splitVersion(version).epoch.length);
-  const twin = stored.find(
-    ({ source, version }) => source === context.source && bare(version) === bare(packaged.version),
+  const withoutEpoch = (version: string): string => version.slice(splitVersion(version).epoch.length);
+  const duplicate = stored.find(
+    ({ source, version }) => source === context.source && withoutEpoch(version) === withoutEpoch(packaged.version),
   );
-  if (twin)
-    throw remarks.refusal(`${twin.version} was used before, and must not come again. Raise --increment.`, twin.line);
+  if (duplicate)
+    throw diagnostics.error(
+      `${duplicate.version} was used before, and must not come again. Raise --increment.`,
+      duplicate.line,
+    );
   return false;
 }
 
-/** The older releases that the file lacks, each above the first entry that it is higher than. */
+/** Places each missing older release above the first stored entry with a lower version, from the index `first` on. */
 function olderAdditions({ stored, context }: DebianUpdate, first: number): Addition[] {
-  const present = new Set(stored.map(releaseOf));
+  const present = new Set(stored.map(storedReleaseKey));
   let at = first;
   const epochAt = (index: number): string => splitVersion(stored[index]?.version ?? '').epoch;
   return context.entries
     .slice(1)
-    .filter(({ upstreamVersion }) => !present.has(releaseKeyOf(upstreamVersion)))
+    .filter(({ upstreamVersion }) => !present.has(upstreamReleaseKey(upstreamVersion)))
     .map((given) => {
       for (; at < stored.length; at++) {
         // Where the epoch changes, the release can be on either side of the change.
@@ -108,43 +126,50 @@ function olderAdditions({ stored, context }: DebianUpdate, first: number): Addit
         const above = stored[at - 1];
         if (!version || (above && compareDebianVersions(version, above.version) > 0)) continue;
         const after = stored[at]?.timestamp?.epoch ?? 0;
-        const isCrowded = given.epoch <= after && after - given.epoch < DAY;
-        return { entry: dated({ ...given, version }, isCrowded ? after + 1 : given.epoch), at };
+        const isWithinDayBefore = given.epoch <= after && after - given.epoch < DAY;
+        return { entry: withDate({ ...given, version }, isWithinDayBefore ? after + 1 : given.epoch), at };
       }
       return { entry: given, at };
     });
 }
 
-/** The entry being packaged, dated after the one below it. */
+/**
+ * Returns `entry` with a date later than `below`, the time of the entry below it. A move of a day or more is
+ * reported.
+ */
 function laterThan(
   entry: DebianEntry,
   below: number | undefined,
   line: number,
   options: DebianOptions,
-  remarks: Remarks,
+  diagnostics: Diagnostics,
 ): DebianEntry {
   if (below === undefined || entry.epoch > below) return entry;
-  const moved = dated(entry, below + 1);
+  const moved = withDate(entry, below + 1);
   if (below - entry.epoch < DAY) return moved;
-  const fault = `${entry.version} is dated before the entry below it`;
-  if (options.date !== undefined) throw remarks.refusal(`${fault}. Give a --date from ${moved.date} on.`, line);
-  remarks.warn(`${fault}, so it is moved to ${moved.date} to stay on top.`, line);
+  const problem = `${entry.version} is dated before the entry below it`;
+  if (options.date !== undefined) throw diagnostics.error(`${problem}. Give a --date from ${moved.date} on.`, line);
+  diagnostics.warn(`${problem}, so it is moved to ${moved.date} to stay on top.`, line);
   return moved;
 }
 
-/** Gives each placeholder the text of its release. For an empty section bloom writes no text, which dpkg warns of. */
+/**
+ * Replaces each placeholder with the text of its release. An empty entry by bloom counts as one, because dpkg warns
+ * about it.
+ */
 function placeholderEdits({ source, stored, context, packaged, top }: DebianUpdate, onTop: boolean): Edit[] {
-  const texts = new Map(context.entries.map((entry) => [releaseKeyOf(entry.upstreamVersion), entry.changes]));
+  const texts = new Map(context.entries.map((entry) => [upstreamReleaseKey(entry.upstreamVersion), entry.changes]));
   texts.delete(undefined);
   return stored.flatMap((entry) => {
     const isPackaged = onTop && entry === top;
-    const [text, changes] = [textOf(source, entry), isPackaged ? packaged.changes : texts.get(releaseOf(entry))];
+    const text = entryText(source, entry);
+    const changes = isPackaged ? packaged.changes : texts.get(storedReleaseKey(entry));
     if (changes === undefined || !entry.signer) return [];
-    const isWanting =
+    const needsText =
       text.trim() === ''
-        ? bloomSuffixOf(entry) && (isPackaged || changes.trim() !== `* ${NO_CHANGES}`)
+        ? bloomSuffix(entry) && (isPackaged || changes.trim() !== `* ${NO_CHANGES}`)
         : isPlaceholder(text) && !isPlaceholder(changes);
-    if (!isWanting) return [];
+    if (!needsText) return [];
     const lines = ['', ...changes.split('\n'), '', ''];
     return {
       start: lineStart(source, entry.line + 1),
@@ -154,107 +179,130 @@ function placeholderEdits({ source, stored, context, packaged, top }: DebianUpda
   });
 }
 
-/** Brings a top entry that is there already in line with the options and the entry below. One by a person is refused. */
-function topEdits(
-  { source, top, packaged, context, options, remarks }: DebianUpdate,
-  below: StoredEntry | undefined,
-): Edit[] {
-  const text = textOf(source, top);
+/** Whether a tool wrote the top entry. An entry that a person wrote is never changed. */
+function isTopGenerated({ source, top, packaged }: DebianUpdate): boolean {
+  const text = entryText(source, top);
   // Of the tools that write this file, only bloom gives its dates the zone -0000.
-  const isGenerated =
-    isPlaceholder(text) ||
-    text.trim() === packaged.changes.trim() ||
-    (!!bloomSuffixOf(top) && top.written.endsWith('-0000'));
-  const refuse = (fault: string, line: number): never => {
-    throw remarks.refusal(
-      `${fault}, and an entry by a person is never changed. Correct it, or raise --increment to add one.`,
-      line,
-    );
-  };
-  if (below && compareDebianVersions(top.version, below.version) <= 0)
-    throw remarks.refusal(
-      `${top.version} is not higher than ${below.version} below it. Correct one of the two, or add a higher one with --increment.`,
-      top.line,
-    );
-
-  const edits: Edit[] = [];
-  const { distribution = top.distribution, urgency = top.urgency } = options;
-  if (context.source !== top.source || distribution !== top.distribution || urgency !== top.urgency) {
-    const header = `${context.source} (${top.version}) ${distribution}; urgency=${urgency || context.urgency}`;
-    if (!isGenerated) refuse(`the options ask for "${header}"`, top.line);
-    edits.push(replaceLines(source, top.line, top.line, [header]));
-  }
-  const { epoch = 0, offsetMinutes } = top.timestamp ?? {};
-  const wanted =
-    isGenerated && options.date !== undefined ? packaged : { ...packaged, epoch, offsetMinutes: offsetMinutes ?? 0 };
-  const after = below?.timestamp?.epoch;
-  if (!isGenerated && after !== undefined && epoch <= after)
-    refuse('this entry is not later than the one below it', top.endLine);
-  const moved = laterThan(wanted, after, top.endLine, options, remarks);
-  if (moved.epoch !== epoch) {
-    const start = lineStart(source, top.endLine) + rowAt(source, top.endLine).lastIndexOf(top.written);
-    edits.push({ start, end: lineEnd(source, top.endLine), text: moved.date });
-  }
-  return edits;
+  const isByBloom = !!bloomSuffix(top) && top.written.endsWith('-0000');
+  return isByBloom || isPlaceholder(text) || text.trim() === packaged.changes.trim();
 }
 
-function editsOf(update: DebianUpdate): Edit[] {
-  const { source, stored, top, packaged, context, options, remarks } = update;
-  const onTop = isOnTop(update);
-  const additions = olderAdditions(update, onTop ? 1 : 0);
-  const second = additions[0]?.at === (onTop ? 1 : 0) ? additions[0] : undefined;
-  const edits = placeholderEdits(update, onTop);
-  if (onTop) {
-    edits.push(...topEdits(update, stored[1]));
-    const latest = Math.min(top.timestamp?.epoch ?? 0, options.date === undefined ? Infinity : packaged.epoch) - 1;
-    if (second && second.entry.epoch > latest) {
-      if (second.entry.epoch - latest > DAY)
-        remarks.warn(`${second.entry.version} is dated after this entry, so it is moved back to stay below.`, top.line);
-      second.entry = dated(second.entry, latest);
-    }
-  } else {
-    const below = Math.max(second?.entry.epoch ?? 0, top.timestamp?.epoch ?? 0);
-    additions.unshift({ entry: laterThan(packaged, below, top.line, options, remarks), at: 0 });
-  }
-  return edits.concat(
-    additions.map(({ entry, at }) => {
-      const lines = trimmedLines(debianText({ ...context, entries: [entry] }, options.template));
-      const below = stored[at];
-      if (below) return insertAbove(source, below.line, [...lines, '']);
-      const last = stored.at(-1) ?? top;
-      if (!last.signer)
-        throw remarks.refusal('this entry has no trailer, so none can follow it. Add one, or use --limit.', last.line);
-      return insertBelow(source, last.endLine, ['', ...lines]);
-    }),
+function requireGeneratedTop(update: DebianUpdate, problem: string, line: number): void {
+  if (isTopGenerated(update)) return;
+  throw update.diagnostics.error(
+    `${problem}, and an entry by a person is never changed. Correct it, or raise --increment to add one.`,
+    line,
   );
 }
 
-/** What `updateDebian` changes. The caller has weighed the changelog's caveats. */
+/** Rewrites the header of the top entry if the options ask for another name, distribution or urgency. */
+function topHeaderEdits(update: DebianUpdate): Edit[] {
+  const { source, top, context, options } = update;
+  const { distribution = top.distribution, urgency = top.urgency } = options;
+  if (context.source === top.source && distribution === top.distribution && urgency === top.urgency) return [];
+  const header = `${context.source} (${top.version}) ${distribution}; urgency=${urgency || context.urgency}`;
+  requireGeneratedTop(update, `the options ask for "${header}"`, top.line);
+  return [replaceLines(source, top.line, top.line, [header])];
+}
+
+/** Rewrites the date of the top entry if the `date` option gives another, or if the entry below is not earlier. */
+function topDateEdits(update: DebianUpdate): Edit[] {
+  const { source, stored, top, packaged, options, diagnostics } = update;
+  const { epoch = 0, offsetMinutes } = top.timestamp ?? {};
+  const belowEpoch = stored[1]?.timestamp?.epoch;
+  if (belowEpoch !== undefined && epoch <= belowEpoch)
+    requireGeneratedTop(update, 'this entry is not later than the one below it', top.endLine);
+  const usesDateOption = options.date !== undefined && isTopGenerated(update);
+  const wanted = usesDateOption ? packaged : { ...packaged, epoch, offsetMinutes: offsetMinutes ?? 0 };
+  const moved = laterThan(wanted, belowEpoch, top.endLine, options, diagnostics);
+  if (moved.epoch === epoch) return [];
+  const start = lineStart(source, top.endLine) + rowAt(source, top.endLine).lastIndexOf(top.written);
+  return [{ start, end: lineEnd(source, top.endLine), text: moved.date }];
+}
+
+/** The edits to a top entry that is already for the version being packaged. */
+function topEdits(update: DebianUpdate): Edit[] {
+  const { stored, top, diagnostics } = update;
+  const below = stored[1];
+  if (below && compareDebianVersions(top.version, below.version) <= 0)
+    throw diagnostics.error(
+      `${top.version} is not higher than ${below.version} below it. Correct one of the two, or add a higher one with --increment.`,
+      top.line,
+    );
+  return [...topHeaderEdits(update), ...topDateEdits(update)];
+}
+
+/** Returns `entry` with a date earlier than that of the top entry. A move of more than a day is reported. */
+function earlierThanTop({ top, packaged, options, diagnostics }: DebianUpdate, entry: DebianEntry): DebianEntry {
+  const latest = Math.min(top.timestamp?.epoch ?? 0, options.date === undefined ? Infinity : packaged.epoch) - 1;
+  if (entry.epoch <= latest) return entry;
+  if (entry.epoch - latest > DAY)
+    diagnostics.warn(`${entry.version} is dated after this entry, so it is moved back to stay below.`, top.line);
+  return withDate(entry, latest);
+}
+
+function insertionEdit(
+  { source, stored, top, context, options, diagnostics }: DebianUpdate,
+  { entry, at }: Addition,
+): Edit {
+  const lines = trimmedLines(formatDebian({ ...context, entries: [entry] }, options.template));
+  const below = stored[at];
+  if (below) return insertAbove(source, below.line, [...lines, '']);
+  const last = stored.at(-1) ?? top;
+  if (!last.signer)
+    throw diagnostics.error('this entry has no trailer, so none can follow it. Add one, or use --limit.', last.line);
+  return insertBelow(source, last.endLine, ['', ...lines]);
+}
+
+function collectEdits(update: DebianUpdate): Edit[] {
+  const { top, packaged, options, diagnostics } = update;
+  const onTop = isOnTop(update);
+  const firstOlder = onTop ? 1 : 0;
+  const additions = olderAdditions(update, firstOlder);
+  // This is the new entry, if any, that comes directly below the version being packaged.
+  const second = additions[0]?.at === firstOlder ? additions[0] : undefined;
+  const edits = placeholderEdits(update, onTop);
+  if (onTop) {
+    edits.push(...topEdits(update));
+    if (second) second.entry = earlierThanTop(update, second.entry);
+  } else {
+    const below = Math.max(second?.entry.epoch ?? 0, top.timestamp?.epoch ?? 0);
+    additions.unshift({ entry: laterThan(packaged, below, top.line, options, diagnostics), at: 0 });
+  }
+  return edits.concat(additions.map((addition) => insertionEdit(update, addition)));
+}
+
+function newFileText(changelog: Changelog | null, options: DebianOptions, diagnostics: Diagnostics): string {
+  const context = debianContext(changelog, options);
+  const entries = context.entries.map((entry, index) =>
+    index === 0 ? laterThan(entry, context.entries[1]?.epoch, 1, options, diagnostics) : entry,
+  );
+  return formatDebian({ ...context, entries }, options.template);
+}
+
+/** The edits that `updateDebian` makes. The caller must already have checked that the changelog can be converted. */
 export function debianEdits(
   existing: string,
   changelog: Changelog | null,
   options: DebianOptions & UpdateOptions,
 ): Edit[] {
-  const remarks = remarksOn(existing, { ...options, file: options.file ?? 'debian/changelog' });
-  if (existing.trim() === '') {
-    const context = debianContext(changelog, options);
-    const entries = context.entries.map((entry, index, [, second]) =>
-      index === 0 ? laterThan(entry, second?.epoch, 1, options, remarks) : entry,
-    );
-    return [{ start: 0, end: existing.length, text: debianText({ ...context, entries }, options.template) }];
-  }
+  const diagnostics = makeDiagnostics(options.file ?? 'debian/changelog', options);
+  requireReadableText(existing, diagnostics);
+  if (existing.trim() === '')
+    return [{ start: 0, end: existing.length, text: newFileText(changelog, options, diagnostics) }];
   const source = readSource(existing);
-  const stored = readableEntries(source, remarks);
+  const stored = readableEntries(source, diagnostics);
   const [top] = stored;
-  const context = contextAfter(top, changelog, options, remarks);
+  const context = debianUpdateContext(top, changelog, options, diagnostics);
   const first = context.entries[0] as DebianEntry;
   const packaged = { ...first, version: splitVersion(top.version).epoch + first.version };
-  return editsOf({ source, stored, top, context, packaged, options, remarks });
+  return collectEdits({ source, stored, top, context, packaged, options, diagnostics });
 }
 
 /**
- * The text of a debian/changelog with the entries that it lacks, in the form of those that it has. It throws unless the
- * version being packaged can be on top, higher and later than the entry below it.
+ * Returns the text of a debian/changelog with the missing entries added, in the same form as the existing ones.
+ * Throws unless the version being packaged can be on top, with a higher version and a later date than the entry
+ * below it.
  */
 export function updateDebian(
   existing: string,

@@ -1,4 +1,4 @@
-/** The order of versions, as dpkg and rpm have it. Each comparison is negative if `a` is the older. */
+/** Compares versions as dpkg and rpm do. Each comparison is negative if `a` is older than `b`. */
 import { compareText } from '../../text/strings';
 
 /** Splits `1:2.3.4-5` into `1:`, `2.3.4` and `5`. */
@@ -8,7 +8,7 @@ export function splitVersion(version: string): { epoch: string; upstream: string
   return { epoch, upstream: version.slice(epoch.length, dash), revision: version.slice(dash + 1) };
 }
 
-/** Numbers of any size. No digits count as 0. */
+/** Compares numbers of any size. An empty string counts as 0. */
 function compareDigits(a: string, b: string): number {
   const [left, right] = [a.replace(/^0+/, ''), b.replace(/^0+/, '')];
   return left.length - right.length || compareText(left, right);
@@ -23,7 +23,7 @@ function compareParts(a: string, b: string, comparePart: (a: string, b: string) 
   );
 }
 
-/** A tilde comes before the end of the text, that before letters, and letters before all else. */
+/** dpkg sorts in this order: a tilde, the end of the text, letters, all other characters. */
 function debianWeight(char: string): number {
   if (char === '') return 0;
   return char === '~' ? -1 : char.charCodeAt(0) + (/[a-z]/i.test(char) ? 0 : 256);
@@ -36,10 +36,11 @@ function compareDebianText(a: string, b: string): number {
 }
 
 function compareDebianPart(a: string, b: string): number {
-  // Text stands at the even places, and digits at the odd ones.
+  // After the split, text is at the even indexes and digits are at the odd ones.
   const [left, right] = [a.split(/(\d+)/), b.split(/(\d+)/)];
   for (let index = 0; index < Math.max(left.length, right.length); index++) {
-    const order = (index % 2 === 0 ? compareDebianText : compareDigits)(left[index] ?? '', right[index] ?? '');
+    const compare = index % 2 === 0 ? compareDebianText : compareDigits;
+    const order = compare(left[index] ?? '', right[index] ?? '');
     if (order !== 0) return order;
   }
   return 0;
@@ -50,15 +51,16 @@ export function compareDebianVersions(a: string, b: string): number {
 }
 
 /** The kinds of segment, lowest first: a tilde, the end of the text, a caret, letters, digits. */
-const RPM_KINDS = [/^~/, /^$/, /^\^/, /^[a-z]/i, /^\d/];
+const RPM_SEGMENT_ORDER = [/^~/, /^$/, /^\^/, /^[a-z]/i, /^\d/];
 
 function compareRpmPart(a: string, b: string): number {
-  const segmentsOf = (part: string): string[] => part.match(/[~^]|[a-z]+|\d+/gi) ?? [];
-  const kindOf = (segment: string): number => RPM_KINDS.findIndex((kind) => kind.test(segment));
-  const [left, right] = [segmentsOf(a), segmentsOf(b)];
+  const splitSegments = (part: string): string[] => part.match(/[~^]|[a-z]+|\d+/gi) ?? [];
+  const rank = (segment: string): number => RPM_SEGMENT_ORDER.findIndex((kind) => kind.test(segment));
+  const [left, right] = [splitSegments(a), splitSegments(b)];
   for (let index = 0; index < Math.max(left.length, right.length); index++) {
     const [one, other] = [left[index] ?? '', right[index] ?? ''];
-    const order = kindOf(one) - kindOf(other) || (/^\d/.test(one) ? compareDigits : compareText)(one, other);
+    const compare = /^\d/.test(one) ? compareDigits : compareText;
+    const order = rank(one) - rank(other) || compare(one, other);
     if (order !== 0) return order;
   }
   return 0;
@@ -66,8 +68,8 @@ function compareRpmPart(a: string, b: string): number {
 
 export function compareRpmVersions(a: string, b: string): number {
   const [left, right] = [splitVersion(a), splitVersion(b)];
-  // Any release is higher than none, even one that starts with a tilde.
   if (!left.revision === !right.revision) return compareParts(a, b, compareRpmPart);
+  // A version with a release is higher than the same version without one, even if the release starts with a tilde.
   return (
     compareParts(left.epoch + left.upstream, right.epoch + right.upstream, compareRpmPart) || (left.revision ? 1 : -1)
   );
