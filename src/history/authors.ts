@@ -1,9 +1,10 @@
-/** Tells who made a commit, and which names are one person's. */
+/** Finds who made a commit, and which names belong to the same person. */
 import type { Person } from '../changelog/model';
 import { readPerson } from '../changelog/people';
 import type { Commit } from '../git/log';
 import { getOrCreate, mapDefined } from '../text/collections';
 
+/** The people in the `Co-authored-by:` lines of a commit. */
 export function coAuthorsOf({ message }: Commit): Person[] {
   if (!/co-authored-by:/i.test(message)) return [];
   return [...message.matchAll(/^[ \t]*co-authored-by:(.*)$/gim)].flatMap(([, text = '']) => readPerson(text) ?? []);
@@ -12,7 +13,7 @@ export function coAuthorsOf({ message }: Commit): Person[] {
 const BOT_NAME =
   /\[bot\]|[\s_-]bot$|^(?:dependabot|mergify|github[- ]actions?|renovate|pre-commit-ci|coderabbit(?:ai)?|gemini-code-assist)(?:$|-)|^(?:github )?copilot\b|^(?:claude (?:code|opus|sonnet|haiku)|(?:openai )?codex|chatgpt|cursor ?agent|devin ai|aider \()/i;
 
-/** Claude and Devin are also the names of people, so assistants go by their addresses too. */
+/** Claude and Devin are also the names of people, so coding assistants are also recognised by their addresses. */
 const BOT_ADDRESS =
   /\[bot\]@|^(?:\d+\+)?copilot@|^noreply@(?:anthropic\.com|openai\.com|aider\.chat)$|^(?:cursoragent@cursor\.com|codex@openai\.com|aider@aider\.chat|openhands@all-hands\.dev|amp@ampcode\.com|actions?@github\.com)$/i;
 
@@ -20,39 +21,48 @@ function isBot({ name, email }: Person): boolean {
   return BOT_NAME.test(name) || BOT_ADDRESS.test(email);
 }
 
-/** Addresses that many people have, since git or a web site made them up. */
+/** Addresses that many people have, because git or a web site made them up. */
 const SHARED_ADDRESS =
   /^(?:[^@]*$|(?:no-?reply|root|user|ubuntu|unknown|none|you|your[\w.-]*)@)|@(?:localhost|.*\(none\))/i;
 
-function keyOf({ name, email }: Person): string {
-  return SHARED_ADDRESS.test(email) ? name : email.toLowerCase().replace(/^\d+\+(?=.*@users\.noreply\.)/, '');
+/** Two authors with the same key are one person. GitHub's private addresses come with and without a number in front. */
+function personKey({ name, email }: Person): string {
+  if (SHARED_ADDRESS.test(email)) return name;
+  return email.toLowerCase().replace(/^\d+\+(?=.*@users\.noreply\.)/, '');
 }
 
 /** All names of one person. The first is the one to write. */
 export type Aliases = string[];
 
-/** Makes a look-up of the people behind a commit. `canonical` applies .mailmap to a co-author, as git has to an author. */
+/** Names are added newest first, and the newest stays in front. Only a full name goes before a user name. */
+function addAlias(aliases: Aliases, name: string): void {
+  if (aliases.includes(name)) return;
+  if (name.includes(' ') && !aliases[0]?.includes(' ')) aliases.unshift(name);
+  else aliases.push(name);
+}
+
+/**
+ * Makes a look-up of the author and co-authors of each of `commits`, without bots. git has applied .mailmap to the
+ * authors already, and `applyMailmap` does that for a co-author.
+ */
 export function authorFinder(
   commits: Iterable<Commit>,
-  canonical: (person: Person) => Person,
+  applyMailmap: (person: Person) => Person,
 ): (commit: Commit) => Aliases[] {
-  const byAddress = new Map<string, Aliases>();
-  const byCommit = new Map<Commit, Aliases[]>();
-  const namesOf = (person: Person): Aliases => {
-    const names = getOrCreate(byAddress, keyOf(person), (): Aliases => []);
-    if (names.includes(person.name)) return names;
-    // The newest name wins, but a full name before a handle.
-    if (person.name.includes(' ') && !names[0]?.includes(' ')) names.unshift(person.name);
-    else names.push(person.name);
-    return names;
+  const aliasesByKey = new Map<string, Aliases>();
+  const register = (person: Person): Aliases | undefined => {
+    if (person.name === '' || isBot(person)) return undefined;
+    const aliases = getOrCreate(aliasesByKey, personKey(person), (): Aliases => []);
+    addAlias(aliases, person.name);
+    return aliases;
   };
-  // Most commits are by someone who was met before.
-  const met = new Map<string, Aliases | undefined>();
-  const aliasesOf = (person: Person): Aliases | undefined =>
-    getOrCreate(met, `${person.name}\n${person.email}`, () =>
-      person.name === '' || isBot(person) ? undefined : namesOf(person),
-    );
+  // Most commits are by someone who was seen before, so the patterns above run once for each name and address.
+  const registered = new Map<string, Aliases | undefined>();
+  const registerOnce = (person: Person): Aliases | undefined =>
+    getOrCreate(registered, `${person.name}\n${person.email}`, () => register(person));
+
+  const peopleByCommit = new Map<Commit, Aliases[]>();
   for (const commit of commits)
-    byCommit.set(commit, mapDefined([commit.author, ...coAuthorsOf(commit).map(canonical)], aliasesOf));
-  return (commit) => byCommit.get(commit) ?? [];
+    peopleByCommit.set(commit, mapDefined([commit.author, ...coAuthorsOf(commit).map(applyMailmap)], registerOnce));
+  return (commit) => peopleByCommit.get(commit) ?? [];
 }

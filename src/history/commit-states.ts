@@ -12,7 +12,7 @@ import { splitPullRequestNumbers, commitSubject, parseChangelogTrailer } from '.
 import type { PackageChange } from './package-changes';
 import type { PastRelease } from './releases';
 import { pairReverts, revertedIds, type Reverts } from './reverts';
-import { Listing } from './section-entries';
+import { SectionEntries } from './section-entries';
 
 export type CommitState = 'released' | 'drafted' | 'left out' | 'new';
 
@@ -30,7 +30,7 @@ export interface LedgerLine {
   retracts?: Commit;
 }
 
-export interface CycleInput {
+export interface SectionInput {
   /** The package's, from the root of the repository. */
   folder: string;
   /** The section that is not released yet. */
@@ -53,21 +53,21 @@ export function seenBy(graph: Graph, marks: Marks): Set<string> {
 }
 
 /** The commits of one section, with what they say of each other. */
-export class Cycle {
-  private readonly listing: Listing;
+export class SectionCommits {
+  private readonly entries: SectionEntries;
   private readonly seen: Set<string>;
   private readonly fingerprints: Set<string>;
   private titlesByNumber?: Map<string, Set<string>>;
 
   constructor(
     private readonly graph: Graph,
-    private readonly twins: DuplicateCommits,
-    private readonly touches: PackageChange[],
-    private readonly input: CycleInput,
+    private readonly duplicates: DuplicateCommits,
+    private readonly changes: PackageChange[],
+    private readonly input: SectionInput,
     /** The release before this section that has a commit as an ancestor. */
     private readonly releaseOf: (id: string) => PastRelease | undefined,
   ) {
-    this.listing = new Listing(input.body);
+    this.entries = new SectionEntries(input.body);
     this.seen = seenBy(graph, input.marks);
     this.fingerprints = new Set(input.marks.offered);
   }
@@ -76,7 +76,7 @@ export class Cycle {
   private readonly isShared = (number: string): boolean => {
     if (!this.titlesByNumber) {
       const titles = (this.titlesByNumber = new Map<string, Set<string>>());
-      for (const { commit } of this.touches) {
+      for (const { commit } of this.changes) {
         const { title, numbers } = splitPullRequestNumbers(commitSubject(commit));
         for (const each of numbers) getOrCreate(titles, each, () => new Set<string>()).add(title);
       }
@@ -84,39 +84,39 @@ export class Cycle {
     return (this.titlesByNumber.get(number)?.size ?? 0) > 1;
   };
 
-  /** A twin counts if it changed this package too, and was not taken back. */
-  private releasedTwin({ commit, files }: PackageChange): string | undefined {
+  /** A duplicate counts if it changed this package too, and was not taken back. */
+  private releasedDuplicate({ commit, files }: PackageChange): string | undefined {
     const { graph, releaseOf } = this;
-    for (const twin of this.twins.of(commit, this.isShared)) {
-      const release = releaseOf(twin.id);
-      const overlaps = twin.files.some(
+    for (const duplicate of this.duplicates.of(commit, this.isShared)) {
+      const release = releaseOf(duplicate.id);
+      const overlaps = duplicate.files.some(
         ({ path }) => foldersAbove(path).includes(this.input.folder) || files.some((file) => file.path === path),
       );
-      if (!release || (twin.parents.length < 2 && !overlaps)) continue;
+      if (!release || (duplicate.parents.length < 2 && !overlaps)) continue;
       const undone = [...graph.history.commits.values()].some(
         (each) =>
-          each.message.includes(shortId(twin.id)) &&
+          each.message.includes(shortId(duplicate.id)) &&
           releaseOf(each.id) &&
-          revertedIds(each).some((id) => twin.id.startsWith(id)),
+          revertedIds(each).some((id) => duplicate.id.startsWith(id)),
       );
-      if (!undone) return `${release.version} has the same change, as ${shortId(twin.id)}`;
+      if (!undone) return `${release.version} has the same change, as ${shortId(duplicate.id)}`;
     }
     return undefined;
   }
 
   private timesListed(commit: Commit, text = wordingOf(commit)): number {
-    const { listing } = this;
+    const { entries } = this;
     const count = Math.max(
-      listing.count(text),
-      text === commitSubject(commit) ? 0 : listing.count(commitSubject(commit)),
+      entries.count(text),
+      text === commitSubject(commit) ? 0 : entries.count(commitSubject(commit)),
     );
     if (count > 0 || this.input.body.length === 0) return count;
-    if (pullRequestNumbers(commit).some((number) => listing.hasNumber(number) && !this.isShared(number))) return 1;
+    if (pullRequestNumbers(commit).some((number) => entries.hasNumber(number) && !this.isShared(number))) return 1;
     const merge = this.graph.mergeThatBrought(commit.id);
     // A pull request's title is often the subject of one of its commits, so only its number speaks for them all.
     const isOnlyItsOwn = (number: string): boolean =>
-      !this.touches.some((each) => pullRequestNumbers(each.commit).includes(number));
-    return merge && pullRequestNumbers(merge).some((number) => listing.hasNumber(number) && isOnlyItsOwn(number))
+      !this.changes.some((each) => pullRequestNumbers(each.commit).includes(number));
+    return merge && pullRequestNumbers(merge).some((number) => entries.hasNumber(number) && isOnlyItsOwn(number))
       ? 1
       : 0;
   }
@@ -128,7 +128,7 @@ export class Cycle {
     return (
       this.fingerprints.size === 0 &&
       this.seen.size > 0 &&
-      this.twins.of(commit, () => true).some(({ id }) => this.seen.has(id) && !this.graph.reached.has(id))
+      this.duplicates.of(commit, () => true).some(({ id }) => this.seen.has(id) && !this.graph.reached.has(id))
     );
   }
 
@@ -173,10 +173,10 @@ export class Cycle {
 
   lines(): LedgerLine[] {
     const settled = new Map<Commit, LedgerLine>();
-    const changes = this.touches.filter((touch) => {
-      const { commit } = touch;
-      const bookkeeping = bookkeepingIn(this.graph.history, touch);
-      const reason = bookkeeping ?? this.releasedTwin(touch);
+    const changes = this.changes.filter((change) => {
+      const { commit } = change;
+      const bookkeeping = bookkeepingIn(this.graph.history, change);
+      const reason = bookkeeping ?? this.releasedDuplicate(change);
       if (reason)
         settled.set(commit, {
           commit,
@@ -192,6 +192,6 @@ export class Cycle {
       changes,
       (change, revert) => this.timesListed(change) > 0 || (this.wasOffered(change) && !this.wasOffered(revert)),
     );
-    return this.touches.map(({ commit }) => settled.get(commit) ?? this.lineOf(commit, reverts));
+    return this.changes.map(({ commit }) => settled.get(commit) ?? this.lineOf(commit, reverts));
   }
 }

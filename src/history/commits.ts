@@ -2,11 +2,11 @@
 import type { Commit } from '../git/log';
 
 export interface History {
-  /** By id, newest first, and never a commit after one of its parents. */
+  /** By id, newest first. No commit comes after one of its parents. */
   commits: Map<string, Commit>;
-  /** The text of the package.xml files and other version files that commits touched, by the id of their content. */
+  /** The text of each package.xml and other version file that the commits changed, by the id of its content. */
   texts: Map<string, string>;
-  /** Set if only the recent history was read: a tag's commit that released all packages, and holds all that is left unread. */
+  /** Set if only the recent history was read. It is the commit of the last release, which contains all unread commits. */
   readDownTo?: string;
   shallow: boolean;
 }

@@ -3,12 +3,7 @@ import type { Commit } from '../git/log';
 import { getOrCreate } from '../text/collections';
 import { lastPathPart } from '../text/folders';
 import type { Graph } from './graph';
-import { splitPullRequestNumbers, commitSubject } from './messages';
-
-/** What a rebase and a cherry-pick keep. */
-export function rebaseProofKey({ author, date, message }: Commit): string {
-  return `${author.email} ${date} ${message.split('\n', 1)[0]}`;
-}
+import { authorDateAndSubject, splitPullRequestNumbers, commitSubject } from './messages';
 
 /** The numbers of the pull requests that a commit or a merge is. */
 export function pullRequestNumbers(commit: Commit): string[] {
@@ -36,7 +31,7 @@ function looksRelated(a: Commit, b: Commit): boolean {
 }
 
 function keysOf(commit: Commit): string[] {
-  return [rebaseProofKey(commit), commit.id, ...pickedFrom(commit), ...pullRequestNumbers(commit)];
+  return [authorDateAndSubject(commit), commit.id, ...pickedFrom(commit), ...pullRequestNumbers(commit)];
 }
 
 export class DuplicateCommits {
@@ -63,13 +58,13 @@ export class DuplicateCommits {
    */
   of(commit: Commit, isShared: (number: string) => boolean): Commit[] {
     const { graph } = this;
-    if (graph.isStraight) return [];
+    if (graph.isLinear) return [];
     const merge = graph.mergeThatBrought(commit.id);
     const { alike } = this.indexed();
     if (!alike.has(commit) && !(merge && alike.has(merge))) return [];
     const titleOf = (each: Commit): string => splitPullRequestNumbers(commitSubject(each)).title;
     const copiesOf = (own: Commit): Commit[] =>
-      [rebaseProofKey(own), own.id, ...pickedFrom(own)].flatMap((key) => this.withKey(key));
+      [authorDateAndSubject(own), own.id, ...pickedFrom(own)].flatMap((key) => this.withKey(key));
     if (copiesOf(commit).some((other) => other !== commit && graph.isAncestor(other.id, commit.id))) return [];
     const found = (merge ? [commit, merge] : [commit]).flatMap((own) => [
       ...copiesOf(own),

@@ -1,82 +1,89 @@
-/** Walks over a history. Packages mostly share their releases, so each walk is done once. */
+/** Answers which commits are ancestors of which. Packages mostly share their releases, so the answers are cached. */
 import type { Commit } from '../git/log';
 import { getOrCreate } from '../text/collections';
 import type { History } from './commits';
 import { isCatchUpMerge } from './messages';
 
 export class Graph {
-  /** What `head` reaches. */
+  /** `head` and its ancestors. */
   readonly reached: Set<string>;
   /** In a shallow clone: the commits whose parents are missing. Every file looks new in them. */
   readonly cutOff: Set<string>;
-  /** Of any two commits, one is an ancestor of the other. */
-  readonly isStraight: boolean;
-  /** A commit's place is its index in these. */
+  /** There are no merges and no other branches. */
+  readonly isLinear: boolean;
+  /** Walks are faster on numbers than on ids, so these two are indexed by a commit's position. */
   private readonly ids: string[];
-  private readonly parents: number[][];
-  private readonly ancestry = new Map<string, boolean>();
-  private readonly places = new Map<string, number>();
-  private readonly ancestors = new Map<string, Set<string>>();
-  private readonly firstHolders = new Map<string, Map<string, number>>();
-  private merges?: Map<string, Commit>;
+  private readonly parentPositions: number[][];
+  private readonly positions = new Map<string, number>();
+  private readonly isAncestorCache = new Map<string, boolean>();
+  private readonly ancestorsCache = new Map<string, Set<string>>();
+  private readonly firstTipCache = new Map<string, Map<string, number>>();
+  private mergeByCommit?: Map<string, Commit>;
 
   constructor(
     readonly history: History,
     readonly head: string,
   ) {
+    const commits = [...history.commits.values()];
     this.ids = [...history.commits.keys()];
-    this.ids.forEach((id, place) => this.places.set(id, place));
-    this.parents = [...history.commits.values()].map(({ parents }) => parents.map((id) => this.position(id)));
+    this.ids.forEach((id, position) => this.positions.set(id, position));
+    this.parentPositions = commits.map(({ parents }) => parents.map((id) => this.position(id)));
     this.reached = this.ancestorsOf([head]);
-    this.isStraight =
-      this.reached.size === history.commits.size &&
-      [...history.commits.values()].every(({ parents }) => parents.length < 2);
-    const roots = history.shallow ? [...history.commits.values()].filter(({ parents }) => parents.length === 0) : [];
-    this.cutOff = new Set(roots.map(({ id }) => id));
+    this.isLinear = this.reached.size === commits.length && commits.every(({ parents }) => parents.length < 2);
+    const cutOff = history.shallow ? commits.filter(({ parents }) => parents.length === 0) : [];
+    this.cutOff = new Set(cutOff.map(({ id }) => id));
   }
 
-  /** The commit with this id, which may be cut short. */
+  /** The commit with this id, which may be abbreviated. */
   find(id: string): Commit | undefined {
     const { commits } = this.history;
-    return (
-      commits.get(id) ?? (id.length < 40 ? [...commits.values()].find((each) => each.id.startsWith(id)) : undefined)
-    );
+    if (id.length >= 40) return commits.get(id);
+    return commits.get(this.ids.find((fullId) => fullId.startsWith(id)) ?? '');
   }
 
-  /** 0 for the newest commit. One that was not read is older than all. */
+  /** 0 for the newest commit. A commit that was not read counts as older than all others. */
   position(id: string): number {
-    return this.places.get(id) ?? this.places.size;
+    return this.positions.get(id) ?? this.positions.size;
   }
 
-  /** The places of `starts` and their ancestors that `seen` lacks, down to the place `last`. It adds them to `seen`. */
-  private walk(starts: string[], seen: Uint8Array, last = this.ids.length - 1): number[] {
+  /**
+   * Returns the positions of `starts` and their ancestors, and marks them in `visited`. It does not go past a commit
+   * that is visited already, or past `lastPosition`.
+   */
+  private walk(starts: string[], visited: Uint8Array, lastPosition = this.ids.length - 1): number[] {
     const found: number[] = [];
     const waiting = starts.map((id) => this.position(id));
-    for (let place = waiting.pop(); place !== undefined; place = waiting.pop()) {
-      if (place > last || seen[place]) continue;
-      seen[place] = 1;
-      found.push(place);
-      for (const parent of this.parents[place] ?? []) waiting.push(parent);
+    for (let position = waiting.pop(); position !== undefined; position = waiting.pop()) {
+      if (position > lastPosition || visited[position]) continue;
+      visited[position] = 1;
+      found.push(position);
+      for (const parent of this.parentPositions[position] ?? []) waiting.push(parent);
     }
     return found;
   }
 
-  private idAt(place: number): string {
-    return this.ids[place] ?? '';
+  private idAt(position: number): string {
+    return this.ids[position] ?? '';
   }
 
-  /** The commits themselves are among them. */
+  /** `ids` and all their ancestors. */
   ancestorsOf(ids: string[]): Set<string> {
-    const places = (): number[] => this.walk(ids, new Uint8Array(this.ids.length));
-    return getOrCreate(this.ancestors, ids.join(), () => new Set(places().map((place) => this.idAt(place))));
+    return getOrCreate(this.ancestorsCache, ids.join(), () => {
+      const positions = this.walk(ids, new Uint8Array(this.ids.length));
+      return new Set(positions.map((position) => this.idAt(position)));
+    });
   }
 
-  isAncestor(id: string, of: string): boolean {
-    const place = this.places.get(id);
-    if (place === undefined || place <= this.position(of)) return id === of;
-    return getOrCreate(this.ancestry, id + of, () => this.walk([of], new Uint8Array(place + 1), place).includes(place));
+  /** As in git, a commit is an ancestor of itself. */
+  isAncestor(id: string, descendant: string): boolean {
+    const position = this.positions.get(id);
+    if (position === undefined || position <= this.position(descendant)) return id === descendant;
+    return getOrCreate(this.isAncestorCache, id + descendant, () =>
+      this.walk([descendant], new Uint8Array(position + 1), position).includes(position),
+    );
   }
 
+  /** `ancestor` itself is not among them. */
   descendantsOf(ancestor: string): Set<string> {
     const found = new Set<string>();
     for (const { id, parents } of [...this.history.commits.values()].reverse()) {
@@ -85,45 +92,61 @@ export class Graph {
     return found;
   }
 
-  /** For each ancestor of `tips`, the index of the first tip that reaches it. */
-  firstHolderOf(tips: string[]): Map<string, number> {
-    return getOrCreate(this.firstHolders, tips.join(), () => {
-      const [seen, holders] = [new Uint8Array(this.ids.length), new Map<string, number>()];
-      tips.forEach((tip, index) => this.walk([tip], seen).forEach((place) => holders.set(this.idAt(place), index)));
-      return holders;
+  /** For each ancestor of `tips`: the index of the first tip that contains it. */
+  firstTipContaining(tips: string[]): Map<string, number> {
+    return getOrCreate(this.firstTipCache, tips.join(), () => {
+      const visited = new Uint8Array(this.ids.length);
+      const tipByCommit = new Map<string, number>();
+      for (const [index, tip] of tips.entries())
+        for (const position of this.walk([tip], visited)) tipByCommit.set(this.idAt(position), index);
+      return tipByCommit;
     });
   }
 
-  /** The merge that brought a commit in, not counting those that only bring a branch up to date. */
+  /** The merge that brought a commit in. A merge that only brings a branch up to date does not count. */
   mergeThatBrought(id: string): Commit | undefined {
-    return (this.merges ??= mergesOf(this.history, this.head, (merge) => !isCatchUpMerge(merge))).get(id);
+    this.mergeByCommit ??= assignCommitsToMerges(this.history, this.head, (merge) => !isCatchUpMerge(merge));
+    return this.mergeByCommit.get(id);
   }
 }
 
-/** For each commit that came in through a merge that `counts`, that merge. The innermost one wins. */
-function mergesOf({ commits }: History, head: string, counts: (merge: Commit) => boolean): Map<string, Commit> {
-  const merges = new Map<string, Commit>();
-  const unclaimed: string[] = [];
-  const seen = new Set<string>();
-  const stack: { commit: Commit; next: number; mark: number }[] = [];
+interface Visit {
+  commit: Commit;
+  nextParent: number;
+  /** The length of the list of unassigned commits after the first parent was walked. */
+  unassignedBefore: number;
+}
+
+/**
+ * For each commit that came in through a merge that `counts`: that merge, or the innermost of several. The walk is
+ * depth-first and takes first parents first, so the commits that it finds behind a later parent came with the merge.
+ */
+function assignCommitsToMerges(
+  { commits }: History,
+  head: string,
+  counts: (merge: Commit) => boolean,
+): Map<string, Commit> {
+  const mergeByCommit = new Map<string, Commit>();
+  const unassigned: string[] = [];
+  const visited = new Set<string>();
+  const stack: Visit[] = [];
   const enter = (id: string): void => {
     const commit = commits.get(id);
-    if (commit && !seen.has(id)) stack.push({ commit, next: 0, mark: 0 });
-    seen.add(id);
+    if (commit && !visited.has(id)) stack.push({ commit, nextParent: 0, unassignedBefore: 0 });
+    visited.add(id);
   };
-  // First parents are walked first, so what turns up behind a later parent is what the merge brought.
   enter(head);
-  for (let frame = stack.at(-1); frame; frame = stack.at(-1)) {
-    const { commit } = frame;
-    if (frame.next === 1) frame.mark = unclaimed.length;
-    const parent = commit.parents[frame.next++];
+  for (let visit = stack.at(-1); visit; visit = stack.at(-1)) {
+    const { commit } = visit;
+    if (visit.nextParent === 1) visit.unassignedBefore = unassigned.length;
+    const parent = commit.parents[visit.nextParent++];
     if (parent !== undefined) {
       enter(parent);
       continue;
     }
     stack.pop();
-    if (commit.parents.length < 2) unclaimed.push(commit.id);
-    else if (counts(commit)) for (const id of unclaimed.splice(frame.mark)) merges.set(id, commit);
+    if (commit.parents.length < 2) unassigned.push(commit.id);
+    else if (counts(commit)) for (const id of unassigned.splice(visit.unassignedBefore)) mergeByCommit.set(id, commit);
   }
-  return merges;
+  return mergeByCommit;
 }

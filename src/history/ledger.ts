@@ -5,7 +5,7 @@
 import { compareVersions } from '../changelog/version';
 import type { Commit } from '../git/log';
 import { groupBy } from '../text/collections';
-import { Cycle, seenBy, type CycleInput, type LedgerLine } from './commit-states';
+import { SectionCommits, seenBy, type SectionInput, type LedgerLine } from './commit-states';
 import type { DuplicateCommits } from './duplicates';
 import type { Graph } from './graph';
 import { NO_MARKS } from './markers';
@@ -25,8 +25,8 @@ export interface Ledger {
   past?: Map<string, LedgerLine[]>;
 }
 
-export interface LedgerInput extends CycleInput {
-  trail: PackageHistory;
+export interface LedgerInput extends SectionInput {
+  changes: PackageHistory;
   releases: PastRelease[];
 }
 
@@ -36,34 +36,36 @@ function oldestFirst(graph: Graph, releases: PastRelease[]): PastRelease[] {
   );
 }
 
-export function ledgerOf(graph: Graph, twins: DuplicateCommits, input: LedgerInput): Ledger {
+export function buildLedger(graph: Graph, duplicates: DuplicateCommits, input: LedgerInput): Ledger {
   const releases = oldestFirst(graph, input.releases);
-  const holders = graph.firstHolderOf(releases.map(({ commit }) => commit));
-  const open = input.trail.filter(({ commit }) => !holders.has(commit.id));
+  const releaseIndexes = graph.firstTipContaining(releases.map(({ commit }) => commit));
+  const open = input.changes.filter(({ commit }) => !releaseIndexes.has(commit.id));
   const seen = seenBy(graph, input.marks);
   return {
     releases,
-    lines: new Cycle(graph, twins, open, input, (id) => releases[holders.get(id) ?? -1]).lines(),
-    complete: [...graph.cutOff].every((id) => !graph.reached.has(id) || holders.has(id) || seen.has(id)),
+    lines: new SectionCommits(graph, duplicates, open, input, (id) => releases[releaseIndexes.get(id) ?? -1]).lines(),
+    complete: [...graph.cutOff].every((id) => !graph.reached.has(id) || releaseIndexes.has(id) || seen.has(id)),
   };
 }
 
 /** For a changelog that is written from nothing: the lines that each version had before it was released. */
 export function pastLines(
   graph: Graph,
-  twins: DuplicateCommits,
+  duplicates: DuplicateCommits,
   { releases }: Ledger,
   input: LedgerInput,
 ): Map<string, LedgerLine[]> {
-  const holders = graph.firstHolderOf(releases.map(({ commit }) => commit));
-  const releaseOf = (id: string): PastRelease | undefined => releases[holders.get(id) ?? -1];
+  const releaseIndexes = graph.firstTipContaining(releases.map(({ commit }) => commit));
+  const releaseOf = (id: string): PastRelease | undefined => releases[releaseIndexes.get(id) ?? -1];
   const blank = { ...input, body: [], marks: NO_MARKS };
   return new Map(
-    [...groupBy(input.trail, ({ commit }) => releaseOf(commit.id)?.version)].flatMap(([version, touches]) => {
-      const own = releases.findIndex((release) => release.version === version);
+    [...groupBy(input.changes, ({ commit }) => releaseOf(commit.id)?.version)].flatMap(([version, changes]) => {
+      const index = releases.findIndex((release) => release.version === version);
       const earlier = (id: string): PastRelease | undefined =>
-        (holders.get(id) ?? own) < own ? releaseOf(id) : undefined;
-      return version === undefined ? [] : [[version, new Cycle(graph, twins, touches, blank, earlier).lines()]];
+        (releaseIndexes.get(id) ?? index) < index ? releaseOf(id) : undefined;
+      return version === undefined
+        ? []
+        : [[version, new SectionCommits(graph, duplicates, changes, blank, earlier).lines()]];
     }),
   );
 }

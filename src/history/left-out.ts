@@ -28,11 +28,13 @@ function onlySetsVersion({ texts }: History, { path, before, after }: ChangedFil
 }
 
 /** Why a commit is no change to the package at all, if so. */
-export function bookkeepingIn(history: History, { commit, files, sets }: PackageChange): string | undefined {
+export function bookkeepingIn(history: History, { commit, files, newVersion }: PackageChange): string | undefined {
   if (files.length === 0) return 'it only edits the changelog';
-  if (!sets) return undefined;
-  if (versionKey(versionInSubject(commitSubject(commit)) ?? '') === sets.version) return 'a release commit';
-  return files.every((file) => onlySetsVersion(history, file, sets.version)) ? 'it only sets the version' : undefined;
+  if (!newVersion) return undefined;
+  if (versionKey(versionInSubject(commitSubject(commit)) ?? '') === newVersion.version) return 'a release commit';
+  return files.every((file) => onlySetsVersion(history, file, newVersion.version))
+    ? 'it only sets the version'
+    : undefined;
 }
 
 /** Why its author or the team wants a commit, or the pull request that a merge is, left out, if so. */

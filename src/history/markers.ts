@@ -1,49 +1,48 @@
-/** The comments in which a pending section remembers what `generate` has offered. Users' files hold them, so their form must stay. */
+/** The comments in which a pending section records what `generate` has offered. Users' files have them, so their form must stay. */
 import { pendingOf, readLayout, type Layout, type PendingPart } from '../changelog/layout';
 import type { Commit } from '../git/log';
 import { isBlank } from '../rst/edits';
 import { lineStart } from '../rst/source';
 import type { Block } from '../rst/tree';
 import { applyEdits, type Edit } from '../text/edit';
-import { rebaseProofKey } from './duplicates';
+import { authorDateAndSubject } from './messages';
 
 const THROUGH = 'rep132-generated-through:';
 const OFFERED = 'rep132-offered:';
 const FINGERPRINT_LENGTH = 12;
 const WORDS_IN_A_LINE = 6;
 
+/** What the markers of one section say. */
 export interface Marks {
-  /** The commits that runs read through. A merge of two branches can leave two. */
+  /** The newest commit that `generate` read. A merge of two branches can leave two. */
   through: string[];
   /**
-   * What still holds if a rebase or a squash takes those away: a commit of a lasting branch that the run read through
-   * too, and a fingerprint of each change that it offered above that.
+   * These still work after a rebase or a squash has replaced the commits of `through`. They are the id of the newest
+   * commit that was on a release branch, and the fingerprint of each later commit that was offered.
    */
   offered: string[];
 }
 
 export const NO_MARKS: Marks = { through: [], offered: [] };
 
-/** It stays the same through a rebase. */
+/** A short hash (FNV-1a) of a commit that stays the same through a rebase. */
 export function commitFingerprint(commit: Commit): string {
   let hash = 0xcbf29ce484222325n;
-  for (const byte of Buffer.from(rebaseProofKey(commit)))
+  for (const byte of Buffer.from(authorDateAndSubject(commit)))
     hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
   return hash.toString(16).padStart(16, '0').slice(-FINGERPRINT_LENGTH);
 }
 
+/** The commit ids in the markers, without the fingerprints. */
 export function markedCommits({ through, offered }: Marks): string[] {
   return [...through, ...offered.filter((word) => word.length > FINGERPRINT_LENGTH)];
 }
 
 export function markerLines({ through, offered }: Marks): string[] {
-  const rows = Array.from({ length: Math.ceil(offered.length / WORDS_IN_A_LINE) }, (_, row) =>
-    offered.slice(row * WORDS_IN_A_LINE, (row + 1) * WORDS_IN_A_LINE),
-  );
-  return [
-    ...through.map((commit) => `.. ${THROUGH} ${commit}`),
-    ...rows.map((row) => `.. ${OFFERED} ${row.join(' ')}`),
-  ];
+  const lines = through.map((commit) => `.. ${THROUGH} ${commit}`);
+  for (let start = 0; start < offered.length; start += WORDS_IN_A_LINE)
+    lines.push(`.. ${OFFERED} ${offered.slice(start, start + WORDS_IN_A_LINE).join(' ')}`);
+  return lines;
 }
 
 export function markerComments(part: PendingPart | undefined): (Block & { value: string })[] {
@@ -54,25 +53,24 @@ export function markerComments(part: PendingPart | undefined): (Block & { value:
 }
 
 export function parseMarks(part: PendingPart | undefined): Marks {
-  const after = (name: string): string[] =>
+  const textsAfter = (name: string): string[] =>
     markerComments(part).flatMap(({ value }) => (value.startsWith(name) ? [value.slice(name.length)] : []));
   return {
-    through: after(THROUGH).flatMap((text) => /^\s*([0-9a-f]{7,64})\b/.exec(text)?.[1] ?? []),
-    offered: after(OFFERED).flatMap((text) => text.match(/\b[0-9a-f]{12,64}\b/g) ?? []),
+    through: textsAfter(THROUGH).flatMap((text) => /^\s*([0-9a-f]{7,64})\b/.exec(text)?.[1] ?? []),
+    offered: textsAfter(OFFERED).flatMap((text) => text.match(/\b[0-9a-f]{12,64}\b/g) ?? []),
   };
 }
 
-/** Removes each marker's own line, and the blank line above a run of them unless that still parts two blocks. */
+/** Removes each group of marker lines. If it has a blank line both above and below, the one above goes too. */
 export function removeMarkers({ document: { source } }: Layout, part: PendingPart): Edit[] {
   const lines = new Set(markerComments(part).map(({ line }) => line));
-  return [...lines]
-    .filter((line) => !lines.has(line - 1))
-    .map((line) => {
-      let next = line;
-      while (lines.has(next)) next++;
-      const first = isBlank(source, line - 1) && isBlank(source, next) ? line - 1 : line;
-      return { start: lineStart(source, first), end: lineStart(source, next), text: '' };
-    });
+  const groupStarts = [...lines].filter((line) => !lines.has(line - 1));
+  return groupStarts.map((start) => {
+    let lineBelow = start;
+    while (lines.has(lineBelow)) lineBelow++;
+    const firstRemoved = isBlank(source, start - 1) && isBlank(source, lineBelow) ? start - 1 : start;
+    return { start: lineStart(source, firstRemoved), end: lineStart(source, lineBelow), text: '' };
+  });
 }
 
 export function withoutMarkers(text: string): string {

@@ -1,4 +1,4 @@
-/** Reads commit messages. */
+/** Parses commit messages. */
 import type { Commit } from '../git/log';
 import { blankControls, splitLines, collapseWhitespace } from '../text/strings';
 import { shortId } from './commits';
@@ -19,25 +19,26 @@ const NOISE = [
   /^(?:# ?)?Conflicts:$|^#(?:\t| {2})/,
 ];
 
-/** A commit can belong to every package, and its message is read once. */
-const READ = new WeakMap<Commit, CommitMessage>();
-
 function isNoise(line: string): boolean {
   return NOISE.some((pattern) => pattern.test(line.trim()));
 }
 
+function endsSubject(line: string): boolean {
+  return /^\s*(?:$|[-*+] |\d+\. )/.test(line) || isNoise(line);
+}
+
 /** The subject is the first paragraph, as in git, but it ends where a list or a trailer starts. */
-function readMessage(message: string): CommitMessage {
+function parseMessage(message: string): CommitMessage {
   const lines = splitLines(message.trim()).map(blankControls);
-  const found = lines.findIndex((line, index) => index > 0 && (/^\s*(?:$|[-*+] |\d+\. )/.test(line) || isNoise(line)));
+  const found = lines.findIndex((line, index) => index > 0 && endsSubject(line));
   const end = found < 0 ? lines.length : found;
-  return {
-    subject: lines
-      .slice(0, end)
-      .map((line) => line.trim())
-      .join(' '),
-    body: lines.slice(end).filter((line) => !isNoise(line)),
-  };
+  const subjectLines = lines.slice(0, end).map((line) => line.trim());
+  return { subject: subjectLines.join(' '), body: lines.slice(end).filter((line) => !isNoise(line)) };
+}
+
+/** A rebase and a cherry-pick give a commit a new id, but keep these three. */
+export function authorDateAndSubject({ author, date, message }: Commit): string {
+  return `${author.email} ${date} ${message.split('\n', 1)[0]}`;
 }
 
 /** The version, if the subject is only that, or a tag such as `v1.2.3`. */
@@ -47,11 +48,14 @@ export function versionInSubject(subject: string): string | undefined {
 
 const LAST_NUMBERS = /\s?\((?:backport (?:of )?)?([#!]\d+(?:, ?[#!]\d+)*)\)$/i;
 
-/** Parts a subject from the numbers of pull requests that squashes and backports put at its end. */
+/** Splits a subject into its title and the pull request numbers that squashes and backports put at its end. */
 export function splitPullRequestNumbers(subject: string): { title: string; numbers: string[] } {
   const numbers: string[] = [];
   let title = subject.trimEnd();
-  for (let found; title.endsWith(')') && (found = LAST_NUMBERS.exec(title.slice(-200)));) {
+  while (title.endsWith(')')) {
+    // Only the end is searched, so that a very long subject takes no longer.
+    const found = LAST_NUMBERS.exec(title.slice(-200));
+    if (!found) break;
     numbers.unshift(...(found[1] ?? '').split(/, ?/));
     title = title.slice(0, -found[0].length);
   }
@@ -95,24 +99,31 @@ export function isCatchUpMerge({ message }: Commit): boolean {
   );
 }
 
+const GITLAB_FOOTER = /^See merge request \S*?(!\d+)$/m;
+
 /** The title and number of the pull request behind a merge of GitHub, GitLab, Gitea or Bitbucket. */
 export function mergeMessage({ message }: Commit): CommitMessage {
-  const own = readMessage(message);
-  const gitea = /^Merge pull request '(.*)' \((#\d+)\) from /.exec(own.subject);
-  if (gitea) return { subject: `${gitea[1]} (${gitea[2]})`, body: own.body };
-  const gitLab = /^See merge request \S*?(!\d+)$/m;
-  const number =
-    /^Merge(?: pull request|d in \S+ \(pull request) (#\d+)/.exec(own.subject)?.[1] ?? gitLab.exec(message)?.[1];
-  const { subject, body } = readMessage(own.body.join('\n').replace(gitLab, ''));
-  if (number === undefined || subject === '') return own;
+  const merge = parseMessage(message);
+  const gitea = /^Merge pull request '(.*)' \((#\d+)\) from /.exec(merge.subject);
+  if (gitea) return { subject: `${gitea[1]} (${gitea[2]})`, body: merge.body };
+  const gitHubOrBitbucket = /^Merge(?: pull request|d in \S+ \(pull request) (#\d+)/.exec(merge.subject);
+  const number = gitHubOrBitbucket?.[1] ?? GITLAB_FOOTER.exec(message)?.[1];
+  // These three put the title of the pull request into the body.
+  const { subject, body } = parseMessage(merge.body.join('\n').replace(GITLAB_FOOTER, ''));
+  if (number === undefined || subject === '') return merge;
   return { subject: subject.endsWith(`(${number})`) ? subject : `${subject} (${number})`, body };
 }
 
-/** That of its pull request, for a merge. */
+/** A commit can belong to every package, and its message is parsed only once. */
+const MESSAGE_CACHE = new WeakMap<Commit, CommitMessage>();
+
+/** For a merge, this is the message of its pull request. */
 export function commitMessage(commit: Commit): CommitMessage {
-  let message = READ.get(commit);
-  if (!message)
-    READ.set(commit, (message = commit.parents.length > 1 ? mergeMessage(commit) : readMessage(commit.message)));
+  let message = MESSAGE_CACHE.get(commit);
+  if (!message) {
+    message = commit.parents.length > 1 ? mergeMessage(commit) : parseMessage(commit.message);
+    MESSAGE_CACHE.set(commit, message);
+  }
   return message;
 }
 
@@ -123,12 +134,12 @@ export function commitSubject(commit: Commit): string {
 /** `[label](address)`, as people write a link in a commit message. RST would show it as it is typed. */
 export const MARKDOWN_LINK = /\[([^[\]\n]+)\]\((https?:\/\/[^\s()<>]+)\)/g;
 
-/** Names commits to the user. */
-
+/** Names a commit in a message to the user. */
 export function describeCommit(commit: Commit): string {
   return `${shortId(commit.id)} "${commitSubject(commit)}"`;
 }
 
+/** Lists commits in a message to the user, one in a line. */
 export function describeCommits(commits: Commit[]): string {
   return commits.map((commit) => `  ${shortId(commit.id)} ${commitSubject(commit)}`).join('\n');
 }

@@ -1,127 +1,161 @@
-/** Follows each package back through the history, across moves and renames. */
+/** Finds the commits that changed each package, and follows a package back across moves and renames. */
 import type { Commit, ChangedFile } from '../git/log';
 import { CHANGELOG_NAME, isManifestPath, MANIFEST_NAME } from '../manifest/file-names';
 import { getOrCreate } from '../text/collections';
-import { foldersAbove, lastPathPart, parentFolder } from '../text/folders';
+import { foldersAbove, lastPathPart, parentFolder, pathInFolder } from '../text/folders';
+import type { History } from './commits';
 import type { Graph } from './graph';
-import { manifestFactsOf } from './old-manifests';
+import { oldManifest } from './old-manifests';
+
+type Revisions = Pick<ChangedFile, 'before' | 'after'>;
 
 /** What one commit did to a package. */
 export interface PackageChange {
   commit: Commit;
-  /** Without its changelogs. */
+  /** The files of the package that it changed, without changelogs. */
   files: ChangedFile[];
-  /** The version that it set in package.xml. `created` if the manifest was added with it, not changed to it. */
-  sets?: { version: string; created: boolean };
-  /** The content of the package's own changelog, if it changed that. */
-  changelog?: Omit<ChangedFile, 'path'>;
+  /** The version that it wrote into package.xml. `isNewPackage` is true if it added that file. */
+  newVersion?: { version: string; isNewPackage: boolean };
+  /** Set if it changed the package's changelog. */
+  changelog?: Revisions;
 }
 
 /** The commits that HEAD reaches and that changed the package, newest first. */
 export type PackageHistory = PackageChange[];
 
-/** A folder that a package has, or had. */
-interface Home {
-  trail: PackageHistory;
-  /** For a former folder: the commits made after the package left it. */
-  after?: Set<string>;
-}
-
-/** The package that a commit created from files that it deleted in `folder`. */
-function successorOf(commit: Commit, folder: string, homes: Map<string, Home[]>): PackageHistory | undefined {
-  const deleted = commit.files.filter(({ path, after }) => !after && foldersAbove(path).includes(folder));
-  const moved = new Map(deleted.map(({ path, before }) => [before, lastPathPart(path)]));
-  const created = new Set(
-    commit.files.filter((file) => isManifestPath(file.path) && !file.before).map(({ path }) => parentFolder(path)),
-  );
-  const same = commit.files.filter(
-    ({ path, before, after }) =>
-      !before && moved.get(after) === lastPathPart(path) && !/^(?:LICENSE|__init__)/.test(lastPathPart(path)),
-  );
-  const home = same.flatMap(({ path }) => foldersAbove(path)).find((above) => created.has(above));
-  return home === undefined ? undefined : homes.get(home)?.[0]?.trail;
-}
-
-function findFormerHomes(
-  graph: Graph,
-  homes: Map<string, Home[]>,
-  byName: Map<string | undefined, PackageHistory>,
-): void {
-  const factsOf = manifestFactsOf(graph.history);
-  for (const commit of graph.history.commits.values()) {
-    if (!graph.reached.has(commit.id)) continue;
-    let after: Set<string> | undefined;
-    for (const file of commit.files.filter(({ path }) => isManifestPath(path))) {
-      const [folder, name] = [parentFolder(file.path), factsOf(file.before)?.name];
-      if (name === undefined) continue;
-      const trail = file.after
-        ? byName.get(factsOf(file.after)?.name ?? '')
-        : (byName.get(name) ?? successorOf(commit, folder, homes));
-      if (!trail) continue;
-      if (!byName.has(name)) byName.set(name, trail);
-      if (file.after || homes.get(folder)?.some((home) => home.trail === trail)) continue;
-      getOrCreate(homes, folder, () => []).push({ trail, after: (after ??= graph.descendantsOf(commit.id)) });
-    }
-  }
-}
-
 export interface PackageLocation {
   name: string;
-  /** Both from the root of the repository. The changelog is elsewhere if the package only links to it. */
+  /** Both are paths from the root of the repository. The changelog is in another folder if the package links to it. */
   folder: string;
   changelog: string;
 }
 
-/** The trail of each package, in the order given. */
-export function splitHistoryByPackage(graph: Graph, packages: PackageLocation[]): PackageHistory[] {
-  const factsOf = manifestFactsOf(graph.history);
-  const homes = new Map<string, Home[]>();
-  const byName = new Map<string | undefined, PackageHistory>();
-  const linked = new Map<string, PackageHistory[]>();
-  const trails = packages.map(({ name, folder, changelog }) => {
-    const trail: PackageHistory = [];
-    homes.set(folder, [{ trail }]);
-    byName.set(name, trail);
-    if (parentFolder(changelog) !== folder || lastPathPart(changelog) !== CHANGELOG_NAME)
-      getOrCreate(linked, changelog, () => []).push(trail);
-    return trail;
-  });
-  findFormerHomes(graph, homes, byName);
+/** A folder that a package is in, or was in. */
+interface PackageFolder {
+  folder: string;
+  changes: PackageHistory;
+  /** For a former folder: the commits that were made after the package left it. */
+  commitsAfterMove?: Set<string>;
+}
 
-  const homesByFolder = new Map<string, [string, Home][]>();
-  const homesAbove = (path: string): [string, Home][] =>
-    getOrCreate(homesByFolder, parentFolder(path), () =>
-      foldersAbove(path).flatMap((folder) => (homes.get(folder) ?? []).map((home): [string, Home] => [folder, home])),
-    );
-  // A move is a deletion and an addition, which together give the file's content before and after.
-  const joined = (file: ChangedFile, other?: PackageChange['changelog']): PackageChange['changelog'] => ({
-    before: other?.before ?? file.before,
-    after: other?.after ?? file.after,
-  });
+/** Where the files of all packages are and were. */
+interface PackageMap {
+  byFolder: Map<string, PackageFolder[]>;
+  /** Former names are in here too. */
+  byName: Map<string, PackageHistory>;
+  /** The packages whose changelog is a link, by the file that it points to. */
+  byLinkedChangelog: Map<string, PackageHistory[]>;
+}
 
-  for (const commit of graph.history.commits.values()) {
+/** If a commit moved files out of `folder` into a package that it created, returns the folder of that package. */
+function findRenamedFolder(commit: Commit, folder: string): string | undefined {
+  const deleted = commit.files.filter(({ path, after }) => !after && foldersAbove(path).includes(folder));
+  const deletedNames = new Map(deleted.map(({ path, before }) => [before, lastPathPart(path)]));
+  const added = commit.files.filter(({ before }) => !before);
+  const newPackages = new Set(added.filter(({ path }) => isManifestPath(path)).map(({ path }) => parentFolder(path)));
+  // Unrelated packages have the same licence and the same empty __init__.py.
+  const moved = added.filter(({ path, after }) => {
+    const name = lastPathPart(path);
+    return deletedNames.get(after) === name && !/^(?:LICENSE|__init__)/.test(name);
+  });
+  return moved.flatMap(({ path }) => foldersAbove(path)).find((above) => newPackages.has(above));
+}
+
+/** The package that an edited or deleted package.xml belongs to today. */
+function findPackageToday(
+  history: History,
+  { byFolder, byName }: PackageMap,
+  commit: Commit,
+  manifest: ChangedFile,
+): PackageHistory | undefined {
+  const sameName = byName.get(oldManifest(history, manifest.after ?? manifest.before)?.name ?? '');
+  if (sameName || manifest.after) return sameName;
+  const renamed = findRenamedFolder(commit, parentFolder(manifest.path));
+  return renamed === undefined ? undefined : byFolder.get(renamed)?.[0]?.changes;
+}
+
+/** Goes back through the changes to package.xml files, and adds the names and folders that the packages had before. */
+function addFormerNamesAndFolders(graph: Graph, packages: PackageMap): void {
+  const { history } = graph;
+  for (const commit of history.commits.values()) {
     if (!graph.reached.has(commit.id)) continue;
-    const touchIn = (trail: PackageHistory): PackageChange => {
-      if (trail.at(-1)?.commit !== commit) trail.push({ commit, files: [] });
-      return trail.at(-1) as PackageChange;
-    };
-    const manifests = new Map<PackageChange, PackageChange['changelog']>();
-    for (const file of commit.files) {
-      const sharing = linked.get(file.path);
-      for (const trail of sharing ?? []) touchIn(trail).changelog = file;
-      for (const [folder, { trail, after }] of homesAbove(file.path)) {
-        if (after?.has(commit.id) || sharing?.includes(trail)) continue;
-        const touch = touchIn(trail);
-        const name = file.path.slice(folder === '' ? 0 : folder.length + 1);
-        if (name === CHANGELOG_NAME) touch.changelog = joined(file, touch.changelog);
-        if (name === MANIFEST_NAME) manifests.set(touch, joined(file, manifests.get(touch)));
-        if (lastPathPart(name) !== CHANGELOG_NAME) touch.files.push(file);
-      }
-    }
-    for (const [touch, manifest] of manifests) {
-      const [before, version] = [factsOf(manifest?.before), factsOf(manifest?.after)?.version];
-      if (version !== undefined && version !== before?.version) touch.sets = { version, created: !before };
+    let commitsAfterMove: Set<string> | undefined;
+    for (const manifest of commit.files.filter(({ path }) => isManifestPath(path))) {
+      const formerName = oldManifest(history, manifest.before)?.name;
+      const changes = formerName === undefined ? undefined : findPackageToday(history, packages, commit, manifest);
+      if (formerName === undefined || !changes) continue;
+      if (!packages.byName.has(formerName)) packages.byName.set(formerName, changes);
+
+      const folder = parentFolder(manifest.path);
+      if (manifest.after || packages.byFolder.get(folder)?.some((known) => known.changes === changes)) continue;
+      commitsAfterMove ??= graph.descendantsOf(commit.id);
+      getOrCreate(packages.byFolder, folder, () => []).push({ folder, changes, commitsAfterMove });
     }
   }
-  return trails;
+}
+
+/** The change of `commit` in a package's history. It is added if this is the first file of that commit. */
+function changeFor(changes: PackageHistory, commit: Commit): PackageChange {
+  const last = changes.at(-1);
+  if (last?.commit === commit) return last;
+  const change: PackageChange = { commit, files: [] };
+  changes.push(change);
+  return change;
+}
+
+/** git shows a move as a deletion and an addition. Together they give the file's content before and after. */
+function joinRevisions(file: Revisions, other: Revisions | undefined): Revisions {
+  return { before: other?.before ?? file.before, after: other?.after ?? file.after };
+}
+
+function findNewVersion(history: History, manifest: Revisions): PackageChange['newVersion'] {
+  const before = oldManifest(history, manifest.before);
+  const version = oldManifest(history, manifest.after)?.version;
+  return version !== undefined && version !== before?.version ? { version, isNewPackage: !before } : undefined;
+}
+
+/** Adds a commit to the history of each package that it changed. */
+function addCommit(
+  history: History,
+  commit: Commit,
+  { byLinkedChangelog }: PackageMap,
+  packagesAround: (path: string) => PackageFolder[],
+): void {
+  const manifests = new Map<PackageChange, Revisions>();
+  for (const file of commit.files) {
+    const linkingPackages = byLinkedChangelog.get(file.path);
+    for (const changes of linkingPackages ?? []) changeFor(changes, commit).changelog = file;
+    for (const { folder, changes, commitsAfterMove } of packagesAround(file.path)) {
+      if (commitsAfterMove?.has(commit.id) || linkingPackages?.includes(changes)) continue;
+      const change = changeFor(changes, commit);
+      const pathInPackage = file.path.slice(folder === '' ? 0 : folder.length + 1);
+      if (pathInPackage === CHANGELOG_NAME) change.changelog = joinRevisions(file, change.changelog);
+      if (pathInPackage === MANIFEST_NAME) manifests.set(change, joinRevisions(file, manifests.get(change)));
+      if (lastPathPart(pathInPackage) !== CHANGELOG_NAME) change.files.push(file);
+    }
+  }
+  for (const [change, manifest] of manifests) change.newVersion = findNewVersion(history, manifest);
+}
+
+/** The history of each package, in the order given. */
+export function splitHistoryByPackage(graph: Graph, locations: PackageLocation[]): PackageHistory[] {
+  const packages: PackageMap = { byFolder: new Map(), byName: new Map(), byLinkedChangelog: new Map() };
+  const histories = locations.map(({ name, folder, changelog }) => {
+    const changes: PackageHistory = [];
+    packages.byFolder.set(folder, [{ folder, changes }]);
+    packages.byName.set(name, changes);
+    if (changelog !== pathInFolder(folder, CHANGELOG_NAME))
+      getOrCreate(packages.byLinkedChangelog, changelog, () => []).push(changes);
+    return changes;
+  });
+  addFormerNamesAndFolders(graph, packages);
+
+  const cache = new Map<string, PackageFolder[]>();
+  const packagesAround = (path: string): PackageFolder[] =>
+    getOrCreate(cache, parentFolder(path), () =>
+      foldersAbove(path).flatMap((folder) => packages.byFolder.get(folder) ?? []),
+    );
+  for (const commit of graph.history.commits.values())
+    if (graph.reached.has(commit.id)) addCommit(graph.history, commit, packages, packagesAround);
+  return histories;
 }

@@ -1,10 +1,10 @@
-/** Finds the releases of a package, and the commit whose ancestors each one contains. */
+/** Finds the past releases of a package. A release contains one commit and all its ancestors. */
 import type { Layout } from '../changelog/layout';
 import { compareVersions, versionKey } from '../changelog/version';
 import { groupBy } from '../text/collections';
 import type { Graph } from './graph';
 import { commitSubject, versionInSubject } from './messages';
-import { settersOf } from './old-manifests';
+import { commitsSettingVersion } from './old-manifests';
 import type { PackageChange, PackageHistory } from './package-changes';
 import type { PackageTag } from './tags';
 
@@ -14,145 +14,174 @@ export interface PastRelease {
   tag?: PackageTag;
 }
 
-export interface ReleaseEvidence {
-  /** The versions that have a stamped section. */
-  stamped: ReadonlySet<string>;
-  tags: PackageTag[];
-  trail: PackageHistory;
-}
-
-/** An earlier revision of a changelog, by the id of its content. */
-export type OldLayouts = (id: string) => Layout | undefined;
-
 export function stampedVersions(layout: Layout | undefined): Set<string> {
   return new Set(layout?.releases.map(({ heading }) => versionKey(heading.version)));
 }
 
-/** The tags whose release the package was in. */
-export function taggedReleases(graph: Graph, { stamped, tags, trail }: ReleaseEvidence): PastRelease[] {
-  const { history } = graph;
-  const setters = groupBy(
-    trail.filter(({ sets }) => sets),
-    ({ sets }) => sets?.version,
-  );
-  const holds = (tag: PackageTag, touch: PackageChange): boolean => graph.isAncestor(touch.commit.id, tag.commit);
-  const isSure = (tag: PackageTag): boolean =>
-    stamped.has(tag.version) ||
-    tag.commit === history.readDownTo ||
-    (tag.reached && !!setters.get(tag.version)?.some((touch) => holds(tag, touch)));
-  const sure = new Set(tags.filter(isSure));
-  const birth = trail.findLast(({ sets }) => sets?.created);
-  // Some teams tag without raising package.xml. A tag whose version no package has is for all that were there.
-  const isForAll = (tag: PackageTag): boolean =>
-    tag.reached &&
-    !settersOf(history, tag.version).some((id) => graph.isAncestor(id, tag.commit)) &&
-    (!birth || holds(tag, birth)) &&
-    ![...sure].some(
-      (other) => compareVersions(other.version, tag.version) > 0 && graph.isAncestor(other.commit, tag.commit),
-    );
-  // Two tags elsewhere for one version leave open which of them this branch means.
-  const elsewhere = groupBy(
-    tags.filter(({ reached }) => !reached),
-    ({ version }) => version,
-  );
-  const isPlain = (tag: PackageTag): boolean =>
-    tag.reached || !!elsewhere.get(tag.version)?.every(({ commit }) => commit === tag.commit);
-  return tags
-    .filter((tag) => isPlain(tag) && (sure.has(tag) || isForAll(tag)))
-    .map((tag) => ({ version: tag.version, commit: tag.commit, tag }));
+/** The change that added the package to the repository. */
+function findCreation(changes: PackageHistory): PackageChange | undefined {
+  return changes.findLast(({ newVersion }) => newVersion?.isNewPackage);
 }
 
-function isReleaseOf({ commit }: PackageChange, version: string): boolean {
+function hasVersionAsSubject({ commit }: PackageChange, version: string): boolean {
   return versionKey(versionInSubject(commitSubject(commit)) ?? '') === version;
 }
 
+/** If a version has tags on two other branches, nothing says which of them this branch means. */
+function dropAmbiguousTags(tags: PackageTag[]): PackageTag[] {
+  const unreached = tags.filter(({ reached }) => !reached);
+  const unreachedByVersion = groupBy(unreached, ({ version }) => version);
+  return tags.filter(
+    (tag) => tag.reached || unreachedByVersion.get(tag.version)?.every(({ commit }) => commit === tag.commit),
+  );
+}
+
+/** The releases of those `tags` that the package was part of. `stamped` has the versions that have a stamped section. */
+export function taggedReleases(
+  graph: Graph,
+  changes: PackageHistory,
+  tags: PackageTag[],
+  stamped: ReadonlySet<string>,
+): PastRelease[] {
+  const { history } = graph;
+  const contains = (tag: PackageTag, { commit }: PackageChange): boolean => graph.isAncestor(commit.id, tag.commit);
+  const versionChanges = changes.filter(({ newVersion }) => newVersion);
+  const changesByVersion = groupBy(versionChanges, ({ newVersion }) => newVersion?.version);
+  const packageHadVersion = (tag: PackageTag): boolean =>
+    stamped.has(tag.version) ||
+    tag.commit === history.readDownTo ||
+    (tag.reached && !!changesByVersion.get(tag.version)?.some((change) => contains(tag, change)));
+  const confirmed = new Set(tags.filter(packageHadVersion));
+
+  // Some teams tag without raising package.xml. A tag whose version no package had released all packages that existed.
+  const creation = findCreation(changes);
+  const followsHigherRelease = (tag: PackageTag): boolean =>
+    [...confirmed].some(
+      (other) => compareVersions(other.version, tag.version) > 0 && graph.isAncestor(other.commit, tag.commit),
+    );
+  const releasedAllPackages = (tag: PackageTag): boolean =>
+    tag.reached &&
+    !commitsSettingVersion(history, tag.version).some((id) => graph.isAncestor(id, tag.commit)) &&
+    (!creation || contains(tag, creation)) &&
+    !followsHigherRelease(tag);
+
+  return dropAmbiguousTags(tags)
+    .filter((tag) => confirmed.has(tag) || releasedAllPackages(tag))
+    .map((tag) => ({ version: tag.version, commit: tag.commit, tag }));
+}
+
+/** The commit that gave a section its version and date. */
 export interface Stamp {
   commit: string;
-  /** The changelog just before it. */
+  /** The changelog just before that commit. */
   before: Layout | undefined;
-  /** It wrote down a release that was made earlier, as when a changelog is started late. */
-  belated: boolean;
+  /** The commit only wrote down a release that was made earlier, as when a changelog is started late. */
+  isWrittenLate: boolean;
+}
+
+/** Looks up an earlier revision of a changelog by the id of its content. It returns `undefined` if that is not read yet. */
+type OldLayouts = (id: string) => Layout | undefined;
+
+function changelogRevisions({ changelog }: PackageChange): string[] {
+  return [changelog?.before, changelog?.after].filter((id) => id !== undefined);
+}
+
+/** The versions that one commit stamped. */
+function stampsInChange(change: PackageChange, layouts: OldLayouts): [version: string, stamp: Stamp][] {
+  const { commit, changelog, newVersion } = change;
+  const before = changelog?.before ? layouts(changelog.before) : undefined;
+  const after = changelog?.after ? layouts(changelog.after) : undefined;
+  const stampedBefore = stampedVersions(before);
+  const added = [...stampedVersions(after)].filter((version) => !stampedBefore.has(version));
+  return added.map((version) => {
+    const isReleaseCommit = newVersion?.version === version || hasVersionAsSubject(change, version);
+    const isWrittenLate = (!before || added.length > 1) && !isReleaseCommit;
+    return [version, { commit: commit.id, before, isWrittenLate }];
+  });
 }
 
 /**
- * The commits that stamped `versions`, outside what `settled` reaches. Changelogs are large, so the search stops at the
- * first revision that `layouts` lacks, and `unread` has the revisions from there on.
+ * Finds the commits that stamped `versions`, among those that `taggedCommits` do not contain. Changelogs are large, so
+ * the search stops at the first revision that `layouts` lacks, and returns the revisions from there on as `unread`.
  */
 export function findStamps(
   graph: Graph,
-  trail: PackageHistory,
+  changes: PackageHistory,
   versions: ReadonlySet<string>,
-  settled: string[],
+  taggedCommits: string[],
   layouts: OldLayouts,
 ): { stamps: Map<string, Stamp>; unread: string[] } {
   const stamps = new Map<string, Stamp>();
   if (versions.size === 0) return { stamps, unread: [] };
-  const edits = trail.filter(({ commit, changelog }) => changelog?.after && !graph.cutOff.has(commit.id));
-  const revisionsOf = ({ changelog }: PackageChange): string[] =>
-    [changelog?.before ?? [], changelog?.after ?? []].flat();
-  let covered = graph.ancestorsOf(settled);
-  for (const [index, touch] of edits.entries()) {
-    if (covered.has(touch.commit.id) || stamps.size === versions.size) continue;
-    if (!revisionsOf(touch).every(layouts)) {
-      const rest = edits.slice(index).filter(({ commit }) => !covered.has(commit.id));
-      return { stamps, unread: rest.flatMap(revisionsOf) };
+  const edits = changes.filter(({ commit, changelog }) => changelog?.after && !graph.cutOff.has(commit.id));
+  const releasedTips = [...taggedCommits];
+  let released = graph.ancestorsOf(releasedTips);
+  for (const [index, edit] of edits.entries()) {
+    if (stamps.size === versions.size) break;
+    if (released.has(edit.commit.id)) continue;
+    if (!changelogRevisions(edit).every(layouts)) {
+      const remaining = edits.slice(index).filter(({ commit }) => !released.has(commit.id));
+      return { stamps, unread: remaining.flatMap(changelogRevisions) };
     }
-    const [before, after] = [touch.changelog?.before, touch.changelog?.after].map((id) =>
-      id ? layouts(id) : undefined,
-    );
-    const had = stampedVersions(before);
-    const added = [...stampedVersions(after)].filter((version) => !had.has(version));
-    for (const version of added.filter((each) => versions.has(each) && !stamps.has(each))) {
-      const belated = (!before || added.length > 1) && touch.sets?.version !== version && !isReleaseOf(touch, version);
-      stamps.set(version, { commit: touch.commit.id, before, belated });
-      if (!belated) covered = graph.ancestorsOf((settled = [...settled, ...touch.commit.parents]));
+    for (const [version, stamp] of stampsInChange(edit, layouts)) {
+      if (!versions.has(version) || stamps.has(version)) continue;
+      stamps.set(version, stamp);
+      if (stamp.isWrittenLate) continue;
+      releasedTips.push(...edit.commit.parents);
+      released = graph.ancestorsOf(releasedTips);
     }
   }
   return { stamps, unread: [] };
 }
 
-function setterOf(graph: Graph, trail: PackageHistory, version: string): PackageChange | undefined {
-  return trail.findLast(({ sets, commit }) => sets?.version === version && !graph.cutOff.has(commit.id));
+function findCommitSettingVersion(graph: Graph, changes: PackageHistory, version: string): string | undefined {
+  return changes.findLast(({ newVersion, commit }) => newVersion?.version === version && !graph.cutOff.has(commit.id))
+    ?.commit.id;
 }
 
-/** The releases that have a section and no tag. Where no commit plainly stamped one, it ends where its version was set. */
+/** The releases that have a section and no tag. Each ends at its stamp or, failing that, where its version was set. */
 export function untaggedReleases(
   graph: Graph,
-  trail: PackageHistory,
+  changes: PackageHistory,
   versions: ReadonlySet<string>,
   stamps: Map<string, Stamp>,
 ): PastRelease[] {
-  const birth = trail.findLast(({ sets }) => sets?.created)?.commit;
-  // A package that arrives with several sections was released elsewhere, and its arrival is a change here.
-  const arrived = [...stamps.values()].filter(({ commit }) => commit === birth?.id).length > 1;
+  const creation = findCreation(changes)?.commit;
+  // A package that arrives with several sections was released in another repository. Its arrival is not part of that.
+  const cameFromElsewhere = [...stamps.values()].filter(({ commit }) => commit === creation?.id).length > 1;
   return [...versions].flatMap((version) => {
     const stamp = stamps.get(version);
-    const commit = stamp && !stamp.belated ? stamp.commit : setterOf(graph, trail, version)?.commit.id;
+    const commit = stamp && !stamp.isWrittenLate ? stamp.commit : findCommitSettingVersion(graph, changes, version);
     if (commit === undefined) return [];
-    return [{ version, commit: (arrived && commit === birth?.id ? birth.parents[0] : undefined) ?? commit }];
+    if (cameFromElsewhere && commit === creation?.id) return [{ version, commit: creation.parents[0] ?? commit }];
+    return [{ version, commit }];
   });
 }
 
 /**
- * For a changelog that is written from nothing: the further releases that only commits tell of. Those are commits with
- * a version as their subject, versions that are tagged elsewhere and, where nothing is tagged, all but the current one.
+ * For a changelog that is written from scratch: the releases that have neither a section nor a tag on this branch.
+ * A commit that sets a version is such a release if its subject is that version, if another branch has the tag, or if
+ * the package has no tags at all and has moved on to a later version.
  */
 export function impliedReleases(
   graph: Graph,
-  trail: PackageHistory,
+  changes: PackageHistory,
   known: PastRelease[],
-  current: string,
+  currentVersion: string,
   taggedElsewhere: ReadonlySet<string>,
 ): PastRelease[] {
-  const have = new Set(known.map(({ version }) => version));
-  const untagged = known.length + taggedElsewhere.size === 0;
-  return trail.flatMap((touch) => {
-    const { version = '', created } = touch.sets ?? {};
-    if (!touch.sets || have.has(version) || !/^\d+\.\d+\.\d+$/.test(version) || compareVersions(version, current) > 0)
-      return [];
-    const superseded = untagged && version !== versionKey(current);
-    if (!isReleaseOf(touch, version) && (created || !(superseded || taggedElsewhere.has(version)))) return [];
-    have.add(version);
-    return graph.cutOff.has(touch.commit.id) ? [] : [{ version, commit: touch.commit.id }];
-  });
+  const foundVersions = new Set(known.map(({ version }) => version));
+  const hasNoTags = known.length + taggedElsewhere.size === 0;
+  const releases: PastRelease[] = [];
+  for (const change of changes) {
+    if (!change.newVersion) continue;
+    const { version, isNewPackage } = change.newVersion;
+    if (foundVersions.has(version) || !/^\d+\.\d+\.\d+$/.test(version)) continue;
+    if (compareVersions(version, currentVersion) > 0) continue;
+    const seemsReleased = taggedElsewhere.has(version) || (hasNoTags && version !== versionKey(currentVersion));
+    if (!hasVersionAsSubject(change, version) && (isNewPackage || !seemsReleased)) continue;
+    foundVersions.add(version);
+    if (!graph.cutOff.has(change.commit.id)) releases.push({ version, commit: change.commit.id });
+  }
+  return releases;
 }

@@ -34,8 +34,8 @@ function targetsOf(graph: Graph, revert: Commit, earlier: PackageChange[]): Pack
 }
 
 function sameFiles(targets: PackageChange[], revert: PackageChange): boolean {
-  const namesOf = (touches: PackageChange[]): string =>
-    [...new Set(touches.flatMap(({ files }) => files.map(({ path }) => lastPathPart(path))))].sort().join('/');
+  const namesOf = (changes: PackageChange[]): string =>
+    [...new Set(changes.flatMap(({ files }) => files.map(({ path }) => lastPathPart(path))))].sort().join('/');
   return namesOf(targets) === namesOf([revert]);
 }
 
@@ -56,19 +56,19 @@ export function pairReverts(
 ): Reverts {
   const { partners, relanded, retracted }: Reverts = { partners: new Map(), relanded: new Map(), retracted: new Map() };
   const earlier: PackageChange[] = [];
-  for (const touch of [...changes].reverse()) {
-    const { commit } = touch;
+  for (const change of [...changes].reverse()) {
+    const { commit } = change;
     const targets = /revert|reapply/i.test(commit.message) ? targetsOf(graph, commit, earlier) : [];
-    earlier.push(touch);
+    earlier.push(change);
     const first = targets[0]?.commit;
     // A revert of only some files leaves a change to tell of.
-    if (!first || !sameFiles(targets, touch)) continue;
+    if (!first || !sameFiles(targets, change)) continue;
     const original = partners.get(first);
     if (original) {
       if (graph.isAncestor(original.id, first.id)) relanded.set(commit, relanded.get(original) ?? original);
     } else if (targets.some((target) => isAnnounced(target.commit, commit))) {
-      const change = retracted.get(first);
-      if (change) relanded.set(commit, change);
+      const undone = retracted.get(first);
+      if (undone) relanded.set(commit, undone);
       else retracted.set(commit, first);
     } else {
       for (const target of targets) partners.set(target.commit, commit);

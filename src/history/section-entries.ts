@@ -1,4 +1,4 @@
-/** Tells whether a section lists a commit, whoever wrote the entry. */
+/** Finds out whether a section has an entry for a commit, whoever wrote that entry. */
 import type { Content } from '../changelog/model';
 import { bareText } from '../changelog/spans';
 import { getOrCreate } from '../text/collections';
@@ -6,60 +6,64 @@ import { collapseWhitespace } from '../text/strings';
 import { withoutType } from './conventional';
 import { MARKDOWN_LINK, splitPullRequestNumbers } from './messages';
 
-/** The catkin tools copy a whole message into one paragraph, so the subject is one of its first few lines. */
+/** The catkin tools copy a whole message into one paragraph, so the subject is its first line, or its first few. */
 const MOST_SUBJECT_LINES = 4;
 
-interface Listed {
-  numbers: string[];
+/** Splits an entry or a subject into its words, without markup and escapes, and the pull request numbers after them. */
+function normalize(text: string): { words: string; numbers: string[] } {
+  const withoutMarkup = collapseWhitespace(text.replace(MARKDOWN_LINK, '$1').replace(/[*`_|\\]/g, ''));
+  const { title, numbers } = splitPullRequestNumbers(withoutMarkup.replace(/\)\.$/, ')'));
+  return { words: title.replace(/\.$/, ''), numbers };
 }
 
-/** The words, whatever their markup and escapes, and the numbers after them. */
-function read(text: string): { key: string; numbers: string[] } {
-  const { title, numbers } = splitPullRequestNumbers(
-    collapseWhitespace(text.replace(MARKDOWN_LINK, '$1').replace(/[*`_|\\]/g, '')).replace(/\)\.$/, ')'),
-  );
-  return { key: title.replace(/\.$/, ''), numbers };
+/** Two different numbers mean two different changes, but a missing number does not. */
+function numbersAgree(a: string[], b: string[]): boolean {
+  return a.length === 0 || b.length === 0 || a.some((number) => b.includes(number));
 }
 
-export class Listing {
-  private readonly byText = new Map<string, Map<Content, Listed>>();
+export class SectionEntries {
+  /** For the words of a subject: the entries that have them, each with its pull request numbers. */
+  private readonly entriesByWords = new Map<string, Map<Content, string[]>>();
   private readonly numbers = new Set<string>();
 
   constructor(body: Content[]) {
-    for (const block of body) {
-      if (block.type === 'list') for (const item of block.items) this.addItem(item.body);
-    }
+    this.addLists(body);
   }
 
-  private addItem(body: Content[]): void {
-    const [first] = body;
-    if (first?.type === 'paragraph') {
-      const lines = bareText(first.spans).split('\n');
-      const starts = lines.slice(0, MOST_SUBJECT_LINES).map((_, index) => lines.slice(0, index + 1));
-      for (const start of [...starts, lines]) {
-        const { key, numbers } = read(start.join(' '));
-        getOrCreate(this.byText, key, () => new Map<Content, Listed>()).set(first, { numbers });
-        for (const number of numbers) this.numbers.add(number);
+  private addLists(body: Content[]): void {
+    for (const block of body) {
+      if (block.type !== 'list') continue;
+      for (const item of block.items) {
+        this.addEntry(item.body[0]);
+        this.addLists(item.body);
       }
     }
-    for (const block of body) if (block.type === 'list') for (const item of block.items) this.addItem(item.body);
   }
 
-  /** How many entries have this subject. Two different numbers make two changes, but a missing one does not. */
+  private addEntry(entry: Content | undefined): void {
+    if (entry?.type !== 'paragraph') return;
+    const lines = bareText(entry.spans).split('\n');
+    const possibleSubjects = lines.slice(0, MOST_SUBJECT_LINES).map((_, index) => lines.slice(0, index + 1));
+    for (const subjectLines of [...possibleSubjects, lines]) {
+      const { words, numbers } = normalize(subjectLines.join(' '));
+      getOrCreate(this.entriesByWords, words, () => new Map<Content, string[]>()).set(entry, numbers);
+      for (const number of numbers) this.numbers.add(number);
+    }
+  }
+
+  /** How many entries have this subject, with or without its `feat:` or `fix:`. */
   count(subject: string): number {
-    if (this.byText.size === 0) return 0;
-    const entries = [...new Set([subject, withoutType(subject)])].flatMap((text) => {
-      const { key, numbers } = read(text);
-      return [...(this.byText.get(key)?.values() ?? [])].filter(
-        (entry) =>
-          numbers.length === 0 ||
-          entry.numbers.length === 0 ||
-          entry.numbers.some((number) => numbers.includes(number)),
-      );
-    });
-    return entries.length;
+    if (this.entriesByWords.size === 0) return 0;
+    let count = 0;
+    for (const text of new Set([subject, withoutType(subject)])) {
+      const { words, numbers } = normalize(text);
+      for (const entryNumbers of this.entriesByWords.get(words)?.values() ?? [])
+        if (numbersAgree(numbers, entryNumbers)) count++;
+    }
+    return count;
   }
 
+  /** Whether an entry ends in this pull request number, such as `#12`. */
   hasNumber(number: string): boolean {
     return this.numbers.has(number);
   }

@@ -1,34 +1,34 @@
-/** Which tags are a package's. Drafting, dating and releasing all ask here. */
+/** Decides which tags are releases of a package. Drafting, dating and releasing all use this. */
 import { compareVersions, newestFirst, versionKey } from '../changelog/version';
 import type { TagRef } from '../git/refs';
 import { getOrCreate, groupBy, mapDefined, mostCommon } from '../text/collections';
 import { literalPattern } from '../text/strings';
 import { isDistro, namesBranch } from './branches';
 
-/** What stands around the version. */
-interface TagForm {
+/** A tag whose name has a version in it. */
+export interface VersionTag extends TagRef {
+  version: string;
+  /** The text before and after the version. */
   prefix: string;
   suffix: string;
-}
-
-export interface VersionTag extends TagRef, TagForm {
-  version: string;
-  /** Its name, with `{version}` for that. */
+  /** Its name, with `{version}` in place of the version. */
   form: string;
-  /** The words around the version, with underscores as hyphens and slashes: `my_pkg` of `my-pkg/v1.0.0`. */
+  /** The prefix and suffix, with underscores for hyphens and slashes. For `my-pkg/v1.0.0` that is `my_pkg`. */
   words: string[];
 }
 
-function wordOf(affix: string): string {
-  return affix.replace(/^[-_/@+.]+|[-_/@]+$/g, '').replace(/[-/]/g, '_');
+function toWord(prefixOrSuffix: string): string {
+  return prefixOrSuffix.replace(/^[-_/@+.]+|[-_/@]+$/g, '').replace(/[-/]/g, '_');
 }
 
 export function versionTags(tags: TagRef[]): VersionTag[] {
   return tags.flatMap((tag) => {
     const found = /(?<!\d\.?)\d+\.\d+\.\d+(?!\.?\d)/.exec(tag.name);
     if (!found) return [];
-    const [prefix, suffix] = [tag.name.slice(0, found.index), tag.name.slice(found.index + found[0].length)];
-    const words = [prefix.replace(/(?<=^|[-_/@])v\.?$/i, ''), suffix].map(wordOf).filter(Boolean);
+    const prefix = tag.name.slice(0, found.index);
+    const suffix = tag.name.slice(found.index + found[0].length);
+    const prefixWithoutV = prefix.replace(/(?<=^|[-_/@])v\.?$/i, '');
+    const words = [prefixWithoutV, suffix].map(toWord).filter(Boolean);
     return [{ ...tag, prefix, suffix, words, form: `${prefix}{version}${suffix}`, version: versionKey(found[0]) }];
   });
 }
@@ -37,6 +37,7 @@ export function tagForm({ form }: VersionTag): string {
   return form;
 }
 
+/** What has to be known of a package to find its tags. */
 export interface TagOwner {
   name: string;
   /** The version in package.xml. */
@@ -50,50 +51,56 @@ export interface TagOwner {
   form: string | undefined;
 }
 
-/**
- * From the surest to the least: the configured form, one that names the package, one with no word or with that of a
- * distribution or this branch, one with any other word, and one that names another package.
- */
-const TAG_MATCHES = ['configured', 'named', 'plain', 'worded', 'sibling'] as const;
+/** How well the name of a tag fits a package, from best to worst. */
+const TAG_MATCHES = [
+  'configured', // It has the form that the config gives.
+  'named', // It names the package.
+  'plain', // It has no word, or only that of a distribution or of this branch.
+  'worded', // It has some other word.
+  'sibling', // It names another package.
+] as const;
 export type TagMatch = (typeof TAG_MATCHES)[number];
 
 export interface PackageTag extends VersionTag {
   match: TagMatch;
 }
 
-/** A pre-release, a packaging revision, or a tag that bloom or git-buildpackage made. */
-function isNoRelease({ prefix, suffix }: TagForm): boolean {
-  return (
-    /^(?:debian|rpm|upstream)\//.test(prefix) ||
-    (suffix !== '' &&
-      (!/^[-_/+][a-z]/i.test(suffix) ||
-        /(?:^|[^a-z])(?:rc|alpha|beta|pre|preview|dev|test|snapshot|nightly|[ab]\d)(?![a-z])/i.test(suffix)))
-  );
+function isGoodMatch({ match }: PackageTag): boolean {
+  return TAG_MATCHES.indexOf(match) < TAG_MATCHES.indexOf('worded');
 }
 
-/** The expression for a configured form. Its group is the branch, since any branch can have tagged what HEAD reaches. */
-export function formMatcher(form: string, name: string): RegExp {
-  const parts: Record<string, string> = {
+function bestMatches(tags: PackageTag[]): PackageTag[] {
+  const best = TAG_MATCHES.find((match) => tags.some((tag) => tag.match === match));
+  return tags.filter((tag) => tag.match === best);
+}
+
+const PRE_RELEASE = /(?:^|[^a-z])(?:rc|alpha|beta|pre|preview|dev|test|snapshot|nightly|[ab]\d)(?![a-z])/i;
+
+/** Whether a tag is a pre-release, a packaging revision such as `1.0.0-1`, or made by bloom or git-buildpackage. */
+function isNoRelease({ prefix, suffix }: VersionTag): boolean {
+  if (/^(?:debian|rpm|upstream)\//.test(prefix)) return true;
+  return suffix !== '' && (!/^[-_/+][a-z]/i.test(suffix) || PRE_RELEASE.test(suffix));
+}
+
+/** The regular expression for a configured form. `{branch}` is a group that matches any name, since HEAD can reach the tags of other branches. */
+export function formMatcher(form: string, packageName: string): RegExp {
+  const placeholders: Record<string, string> = {
     '{version}': '\\d+\\.\\d+\\.\\d+',
-    '{package}': literalPattern(name),
+    '{package}': literalPattern(packageName),
     '{branch}': '(.+)',
   };
-  return new RegExp(
-    `^${form
-      .split(/(\{\w+\})/)
-      .map((part) => parts[part] ?? literalPattern(part))
-      .join('')}$`,
-  );
+  const parts = form.split(/(\{\w+\})/).map((part) => placeholders[part] ?? literalPattern(part));
+  return new RegExp(`^${parts.join('')}$`);
+}
+
+function withoutDistro(word: string): string {
+  const parts = word.split('_');
+  return parts.filter((part) => !isDistro(part)).join('_');
 }
 
 /** The package that a tag names, alone or beside a distribution. */
 export function packageInTag({ words }: VersionTag, packages: ReadonlySet<string>): string | undefined {
-  const bare = (word: string): string =>
-    word
-      .split('_')
-      .filter((part) => !isDistro(part))
-      .join('_');
-  return [...words, ...words.map(bare)]
+  return [...words, ...words.map(withoutDistro)]
     .flatMap((word) => [word, word.replaceAll('_', '-')])
     .find((word) => packages.has(word));
 }
@@ -106,58 +113,57 @@ function matchTag(tag: VersionTag, { name, siblings, branch }: TagOwner): TagMat
   return tag.words.every((word) => isDistro(word) || namesBranch(word, branch)) ? 'plain' : 'worded';
 }
 
-/** Every tag that could be a release of the package, with how sure that is. */
+/** Every tag that could be a release of the package, with how well its name fits. */
 export function candidateTags(tags: VersionTag[], owner: TagOwner): PackageTag[] {
   const configured = owner.form === undefined ? undefined : formMatcher(owner.form, owner.name);
-  const claims = new Map<string, TagMatch | undefined>();
-  const claimed = mapDefined(tags, (tag): PackageTag | undefined => {
-    const match = getOrCreate(claims, tag.form, () =>
+  const matchByForm = new Map<string, TagMatch | undefined>();
+  const matching = mapDefined(tags, (tag): PackageTag | undefined => {
+    const match = getOrCreate(matchByForm, tag.form, () =>
       configured?.test(tag.name) ? 'configured' : matchTag(tag, owner),
     );
     return match && { ...tag, match };
   });
-  // Where demo-1.0.0 is the only form, it stands for demo_msgs too.
-  const isFamily = (tag: VersionTag): boolean => owner.name.startsWith(`${packageInTag(tag, owner.siblings)}_`);
-  const oneForm = new Set(claimed.map(tagForm)).size === 1;
-  return claimed.filter((tag) => tag.match !== 'sibling' || (oneForm && isFamily(tag)));
+  // If all tags look like demo-1.0.0, they are also the tags of demo_msgs.
+  const hasOneForm = new Set(matching.map(tagForm)).size === 1;
+  const namesMainPackage = (tag: VersionTag): boolean => owner.name.startsWith(`${packageInTag(tag, owner.siblings)}_`);
+  return matching.filter((tag) => tag.match !== 'sibling' || (hasOneForm && namesMainPackage(tag)));
 }
 
-function surest(tags: PackageTag[]): PackageTag[] {
-  const match = TAG_MATCHES.find((each) => tags.some((tag) => tag.match === each));
-  return tags.filter((tag) => tag.match === match);
+/** Whether package.xml or a stamped section has this version. */
+function hasVersion(owner: TagOwner, version: string): boolean {
+  return version === versionKey(owner.version) || owner.stamped.has(version);
 }
 
-/** Of tags that HEAD does not reach, those that this branch would have made. */
-function ofThisBranch(tags: PackageTag[], reachedForms: Set<string>, { branch }: TagOwner): PackageTag[] {
-  const named = tags.filter(({ words }) => words.some((word) => namesBranch(word, branch)));
-  if (named.length > 0) return named;
-  return reachedForms.size > 0 ? tags.filter((tag) => reachedForms.has(tagForm(tag))) : tags;
+/** A tag with an unknown word stays only if it has the package's usual form, or HEAD reaches it and has its version. */
+function dropUnlikelyTags(tags: PackageTag[], owner: TagOwner): PackageTag[] {
+  const usualForm = tags.some(isGoodMatch) ? undefined : mostCommon(tags.map(tagForm));
+  return tags.filter(
+    (tag) => isGoodMatch(tag) || tag.form === usualForm || (tag.reached && hasVersion(owner, tag.version)),
+  );
 }
 
-/**
- * The tags of a package up to its version, newest first. A version has several where HEAD reaches several, as with
- * `1.0.0` and `1.0.0-foxy`. One that HEAD does not reach counts only for a version that this branch has too.
- */
+/** Of the tags that HEAD does not reach, keeps those that are named as this branch would name them. */
+function namedLikeThisBranch(tags: PackageTag[], reachedForms: Set<string>, { branch }: TagOwner): PackageTag[] {
+  const namingBranch = tags.filter(({ words }) => words.some((word) => namesBranch(word, branch)));
+  if (namingBranch.length > 0) return namingBranch;
+  return reachedForms.size > 0 ? tags.filter((tag) => reachedForms.has(tag.form)) : tags;
+}
+
+/** Chooses among the tags of one version. A tag that HEAD does not reach counts only if this branch has the version too. */
+function chooseTags(version: string, tags: PackageTag[], reachedForms: Set<string>, owner: TagOwner): PackageTag[] {
+  if (tags.length === 1 && tags[0]?.reached) return tags;
+  const reached = bestMatches(tags.filter((tag) => tag.reached));
+  if (reached.some(isGoodMatch) || !hasVersion(owner, version)) return reached;
+  const unreached = tags.filter((tag) => !tag.reached);
+  return bestMatches([...reached, ...namedLikeThisBranch(unreached, reachedForms, owner)]);
+}
+
+/** The tags of a package up to its version, newest first. A version can have several, such as `1.0.0` and `1.0.0-foxy`. */
 export function tagsOfPackage(tags: VersionTag[], owner: TagOwner): PackageTag[] {
-  const claimed = candidateTags(tags, owner).filter(({ version }) => compareVersions(version, owner.version) <= 0);
-  const isOurs = (version: string): boolean => version === versionKey(owner.version) || owner.stamped.has(version);
-  const isSure = ({ match: claim }: PackageTag): boolean => TAG_MATCHES.indexOf(claim) < TAG_MATCHES.indexOf('worded');
-  const usual = claimed.some(isSure) ? undefined : mostCommon(claimed.map(tagForm));
-  const likely = claimed.filter((tag) => isSure(tag) || tagForm(tag) === usual || (tag.reached && isOurs(tag.version)));
+  const candidates = candidateTags(tags, owner).filter(({ version }) => compareVersions(version, owner.version) <= 0);
+  const likely = dropUnlikelyTags(candidates, owner);
   const reachedForms = new Set(likely.filter(({ reached }) => reached).map(tagForm));
   return [...groupBy(likely, ({ version }) => version)]
-    .flatMap(([version, same]) => {
-      if (same.length === 1 && same[0]?.reached) return same;
-      const reached = surest(same.filter((tag) => tag.reached));
-      if (reached.some(isSure) || !isOurs(version)) return reached;
-      return surest([
-        ...reached,
-        ...ofThisBranch(
-          same.filter((tag) => !tag.reached),
-          reachedForms,
-          owner,
-        ),
-      ]);
-    })
+    .flatMap(([version, sameVersion]) => chooseTags(version, sameVersion, reachedForms, owner))
     .sort(newestFirst);
 }

@@ -17,51 +17,65 @@ import type { Repository } from './repository';
 
 export interface HistoryRequest {
   head: string;
-  /** Further commits to read the ancestors of: tags on other branches, and markers. */
+  /** Further commits whose ancestors are needed: tags on other branches, and the commits that markers name. */
   tips: string[];
-  /** For each package: its folder from the root, and its tags. With none, all of the history is read. */
+  /** For each package: its folder from the root, and its tags. If this is empty, the whole history is read. */
   packages: { folder: string; tags: PackageTag[] }[];
-  /** Paths from the root that the config names as holding the version. */
+  /** The files that the config names as holding the version, as paths from the root. */
   versionFiles: Set<string>;
 }
 
-/** The commit of the newest tag that HEAD reaches, if it is that of all packages, and each had its version there. */
-function floorOf({ root, readBlobs }: Repository, { packages }: HistoryRequest): string | undefined {
-  const newest = packages.map(({ tags }) => tags.find(({ reached }) => reached));
-  const [tag] = newest;
-  if (!tag || newest.some((each) => each?.commit !== tag.commit)) return undefined;
+function parseManifestVersion(bytes: Buffer): string {
+  const files = { folder: '', manifest: MANIFEST_NAME, changelog: undefined };
+  const { manifest } = loadPackage(files, (path) => decodeFile(path, bytes));
+  return versionKey(unlessError(manifest)?.manifest.version ?? '');
+}
+
+/**
+ * The commit of the last release, if all packages have the same newest tag and each had the tag's version there.
+ * The commits before it are released, and most need not be read.
+ */
+function findSharedRelease(repository: Repository, { packages }: HistoryRequest): string | undefined {
+  const newestTags = packages.map(({ tags }) => tags.find(({ reached }) => reached));
+  const [tag] = newestTags;
+  if (!tag || newestTags.some((other) => other?.commit !== tag.commit)) return undefined;
   const paths = packages.map(({ folder }) => pathInFolder(folder, MANIFEST_NAME));
-  const ids = [...readBlobIds(root, tag.commit, paths).values()];
-  const versions = [...readBlobs(ids).values()].map((bytes) => {
-    const { manifest } = loadPackage({ folder: '', manifest: MANIFEST_NAME, changelog: undefined }, (path) =>
-      decodeFile(path, bytes),
-    );
-    return versionKey(unlessError(manifest)?.manifest.version ?? '');
-  });
+  const ids = [...readBlobIds(repository.root, tag.commit, paths).values()];
+  const versions = [...repository.readBlobs(ids).values()].map(parseManifestVersion);
   return ids.length === paths.length && versions.every((version) => version === tag.version) ? tag.commit : undefined;
 }
 
-/** The commits below the floor that not all of `recent` descend from. Only those can be the same change as one of them. */
-async function readBeside(root: string, floor: string, recent: Commit[], head: string): Promise<Commit[]> {
-  const byId = new Map(recent.map((commit) => [commit.id, commit]));
+/**
+ * If a branch that started before `release` was merged after it, reads the released commits from that start on.
+ * One of them can be the same change as a commit of the branch.
+ */
+async function readParallelCommits(root: string, release: string, recent: Commit[], head: string): Promise<Commit[]> {
+  const recentById = new Map(recent.map((commit) => [commit.id, commit]));
   const reached = new Set([head]);
-  for (const id of reached) for (const parent of byId.get(id)?.parents ?? []) reached.add(parent);
-  const edge = [...reached].filter((id) => !byId.has(id) && id !== floor);
-  if (edge.length === 0) return [];
-  const shared = findCommonAncestor(root, [floor, ...edge]);
-  return readCommits(root, { tips: [floor], after: shared });
+  for (const id of reached) for (const parent of recentById.get(id)?.parents ?? []) reached.add(parent);
+  const branchStarts = [...reached].filter((id) => !recentById.has(id) && id !== release);
+  if (branchStarts.length === 0) return [];
+  return readCommits(root, { tips: [release], after: findCommonAncestor(root, [release, ...branchStarts]) });
 }
 
-/** The manifests that commits touched, and the files that can have changed only by a new version along with them. */
+/** The manifests that commits changed, and the other files in which those commits may have set only the version. */
 function filesToRead(commits: Commit[], versionFiles: Set<string>): ChangedFile[] {
   return commits.flatMap((commit) => {
     const manifests = commit.files.filter(({ path }) => isManifestPath(path));
     if (manifests.length === 0 || versionInSubject(commitSubject(commit))) return manifests;
-    const copies = commit.files.filter(
+    const others = commit.files.filter(
       ({ path, before, after }) => before && after && (isVersionFile(lastPathPart(path)) || versionFiles.has(path)),
     );
-    return [...manifests, ...copies];
+    return [...manifests, ...others];
   });
+}
+
+function readTexts(repository: Repository, files: ChangedFile[]): Map<string, string> {
+  const ids = files.flatMap(({ before, after }) => [before, after].filter((id) => id !== undefined));
+  const texts = new Map<string, string>();
+  for (const [id, bytes] of repository.readBlobs(ids))
+    texts.set(id, tryOrUndefined(() => decodeFile('', bytes))?.text ?? '');
+  return texts;
 }
 
 export async function readHistory(
@@ -71,20 +85,18 @@ export async function readHistory(
 ): Promise<History> {
   const { root } = repository;
   const { head, tips } = request;
-  const floor = floorOf(repository, request);
-  const range = { tips: [head, ...new Set(tips)], after: floor };
-  const isWhole = !floor && tips.length === 0 && head === repository.readHead();
+  const release = findSharedRelease(repository, request);
+  const isWholeLog = !release && tips.length === 0 && head === repository.readHead();
   const reading =
-    (isWhole ? repository.wholeLog : undefined) ??
-    readCommits(root, range, (commits) => reporter.progress({ commits }));
+    (isWholeLog ? repository.wholeLog : undefined) ??
+    readCommits(root, { tips: [head, ...new Set(tips)], after: release }, (commits) => reporter.progress({ commits }));
   const shallow = isShallow(root);
   const recent = await reading;
-  const commits = floor ? recent.concat(await readBeside(root, floor, recent, head)) : recent;
-  const ids = filesToRead(commits, request.versionFiles).flatMap(({ before, after }) =>
-    [before ?? [], after ?? []].flat(),
-  );
-  const texts = new Map<string, string>();
-  for (const [id, bytes] of repository.readBlobs(ids))
-    texts.set(id, tryOrUndefined(() => decodeFile('', bytes))?.text ?? '');
-  return { commits: new Map(commits.map((commit) => [commit.id, commit])), texts, readDownTo: floor, shallow };
+  const commits = release ? recent.concat(await readParallelCommits(root, release, recent, head)) : recent;
+  return {
+    commits: new Map(commits.map((commit) => [commit.id, commit])),
+    texts: readTexts(repository, filesToRead(commits, request.versionFiles)),
+    readDownTo: release,
+    shallow,
+  };
 }

@@ -1,33 +1,26 @@
-/** Reads the ledgers of packages: their history, and the earlier revisions of their changelogs that tell of a release. */
+/** Reads the ledgers of packages: first the history, then each package's releases, then the state of each commit. */
 import { dirname, join } from 'node:path';
 import { contentOfPart } from '../../changelog/content';
-import { pendingOf, readLayout, type Layout } from '../../changelog/layout';
+import { pendingOf, type Layout } from '../../changelog/layout';
 import { compareVersions, versionKey } from '../../changelog/version';
 import type { PackageConfig } from '../../config/load';
 import { parseRegularExpression } from '../../config/schema';
 import { markReachedTags } from '../../git/refs';
-import { decodeFile } from '../../host/read';
 import type { Reporter } from '../../host/reporter';
-import { inFile, tryOrError, unlessError } from '../../text/errors';
+import { inFile } from '../../text/errors';
 import type { EditablePackage } from '../../workspace/editable';
-import { parseChangelogFile } from '../../workspace/package';
+import type { History } from '../commits';
 import { DuplicateCommits } from '../duplicates';
 import { Graph } from '../graph';
-import { ledgerOf, pastLines, type Ledger, type LedgerInput } from '../ledger';
+import { buildLedger, pastLines, type Ledger, type LedgerInput } from '../ledger';
 import type { Filters } from '../left-out';
 import { markedCommits, parseMarks, NO_MARKS, type Marks } from '../markers';
 import { splitHistoryByPackage, type PackageHistory, type PackageLocation } from '../package-changes';
-import {
-  findStamps,
-  impliedReleases,
-  taggedReleases,
-  untaggedReleases,
-  type PastRelease,
-  type Stamp,
-} from '../releases';
+import { impliedReleases, taggedReleases, untaggedReleases, type PastRelease, type Stamp } from '../releases';
 import { candidateTags, tagsOfPackage, type PackageTag, type TagOwner, type VersionTag } from '../tags';
 import { readHistory } from './history';
 import type { Repository } from './repository';
+import { readStamps } from './stamps';
 
 /** What a ledger is kept for: a package, or the repository as a whole. */
 export interface LedgerRequest extends PackageLocation {
@@ -35,11 +28,11 @@ export interface LedgerRequest extends PackageLocation {
   layout: Layout | undefined;
   filters: Filters;
   versionFiles: string[];
-  /** The changelog is to be written from nothing. */
+  /** The changelog is to be written from scratch, with a section for each past release. */
   whole?: boolean;
 }
 
-/** `exclude` takes the place of the config's. */
+/** If `exclude` is given, it replaces the `exclude` of the config. */
 export function commitFilters({ generate }: PackageConfig, exclude: string[] | undefined): Filters {
   return {
     ...generate,
@@ -47,16 +40,17 @@ export function commitFilters({ generate }: PackageConfig, exclude: string[] | u
   };
 }
 
-export function loadLedgerRequest(repository: Repository, own: EditablePackage, exclude?: string[]): LedgerRequest {
-  const config = repository.loadConfig(own.files);
+export function loadLedgerRequest(repository: Repository, pkg: EditablePackage, exclude?: string[]): LedgerRequest {
+  const config = repository.loadConfig(pkg.files);
   const { release, file = '' } = config;
-  inFile(own.changelogPath, () => own.layout && pendingOf(own.layout));
+  // This throws if the changelog has two pending sections.
+  inFile(pkg.changelogPath, () => pkg.layout && pendingOf(pkg.layout));
   return {
-    name: own.manifest.name,
-    folder: repository.toGitPath(own.files.folder),
-    changelog: repository.toGitPath(own.changelogPath),
-    owner: repository.loadTagOwner(own),
-    layout: own.layout,
+    name: pkg.manifest.name,
+    folder: repository.toGitPath(pkg.files.folder),
+    changelog: repository.toGitPath(pkg.changelogPath),
+    owner: repository.loadTagOwner(pkg),
+    layout: pkg.layout,
     filters: commitFilters(config, exclude),
     versionFiles: (release.versionFiles ?? []).map(({ path }) => repository.toGitPath(join(dirname(file), path))),
   };
@@ -67,129 +61,146 @@ export interface LedgerOptions {
   head?: string;
   /** Default: those of the clone. */
   tags?: VersionTag[];
-  /** The version that is about to be tagged. Its section, stamped or not, is the one that is open. */
+  /** The version that is about to be tagged. Its section, stamped or not, is the unreleased one. */
   releasing?: string;
   /** All that this commit reaches is taken as released, and nothing else. Markers do not count. */
   since?: string;
 }
 
 export interface PackageLedger extends Ledger {
-  /** Those of the open section or, if that is stamped, those that it had until then. */
+  /** The markers of the unreleased section. If that is stamped, these are the markers that it had until then. */
   marks: Marks;
-  /** The commit that stamped the open section. */
+  /** The commit that stamped the unreleased section. */
   stamp: string | undefined;
 }
 
 export interface Ledgers {
   graph: Graph;
-  /** In the order of the accounts. */
+  /** In the order of the requests. */
   ledgers: PackageLedger[];
 }
 
-interface Search {
-  account: LedgerRequest;
-  trail: PackageHistory;
-  tagged: PastRelease[];
-  /** The stamped versions that have no tag. */
-  untagged: Set<string>;
+/** A request, with what its changelog and the tags say before any history is read. */
+interface PreparedRequest extends LedgerRequest {
+  /** The tags of its past releases. */
+  tags: PackageTag[];
+  pendingMarks: Marks;
   /** The stamped version that is not released yet. */
-  open: string | undefined;
+  unreleasedVersion: string | undefined;
 }
 
-/** Reads earlier revisions of the changelogs, in growing batches, until the stamps of all searches are found. */
-function readStamps(repository: Repository, graph: Graph, searches: Search[]): Map<string, Stamp>[] {
-  const layouts = new Map<string, Layout>();
-  for (let batch = 2; ; batch *= 4) {
-    const results = searches.map(({ trail, tagged, untagged, open }) => {
-      const versions = new Set([...untagged, ...(open ? [open] : [])]);
-      return findStamps(
-        graph,
-        trail,
-        versions,
-        tagged.map(({ commit }) => commit),
-        (id) => layouts.get(id),
-      );
-    });
-    const wanted = results.flatMap(({ unread }) => unread.filter((id) => !layouts.has(id)).slice(0, batch));
-    if (wanted.length === 0) return results.map(({ stamps }) => stamps);
-    const blobs = repository.readBlobs(wanted);
-    for (const id of wanted) {
-      const file = unlessError(
-        tryOrError(() => parseChangelogFile('', decodeFile('', blobs.get(id) ?? Buffer.alloc(0)))),
-      );
-      layouts.set(id, file?.layout ?? readLayout(''));
-    }
-  }
+/** A package with its commits and its tagged releases. */
+interface PackageWithHistory extends PreparedRequest {
+  changes: PackageHistory;
+  tagged: PastRelease[];
+  /** The released versions that have a section and no tag. */
+  untaggedVersions: Set<string>;
 }
 
-/** The stamped version that is not released yet: the one being released, or else one that package.xml has not reached. */
-function openVersion(
-  { owner: { stamped, version } }: LedgerRequest,
-  releasing: string | undefined,
-): string | undefined {
+function isPastVersion(version: string, { releasing }: LedgerOptions): boolean {
+  return releasing === undefined || compareVersions(version, releasing) < 0;
+}
+
+/** That is the version which is being released, or else a stamped one that is higher than the one in package.xml. */
+function findUnreleasedVersion({ stamped, version }: TagOwner, { releasing }: LedgerOptions): string | undefined {
   return [...stamped].find((each) => (releasing ? each === versionKey(releasing) : compareVersions(each, version) > 0));
+}
+
+function prepareRequest(request: LedgerRequest, allTags: VersionTag[], options: LedgerOptions): PreparedRequest {
+  const tags = tagsOfPackage(allTags, request.owner).filter(({ version }) => isPastVersion(version, options));
+  if (options.since) return { ...request, tags, pendingMarks: NO_MARKS, unreleasedVersion: undefined };
+  const pendingMarks = parseMarks(request.layout?.pending[0]);
+  return { ...request, tags, pendingMarks, unreleasedVersion: findUnreleasedVersion(request.owner, options) };
+}
+
+function readNeededHistory(
+  repository: Repository,
+  requests: PreparedRequest[],
+  head: string,
+  { since }: LedgerOptions,
+  reporter: Reporter,
+): Promise<History> {
+  const unreachedTags = requests.flatMap(({ tags }) => tags.filter(({ reached }) => !reached));
+  const marked = requests.flatMap(({ pendingMarks }) => markedCommits(pendingMarks));
+  const tips = since ? [since] : [...unreachedTags.map(({ commit }) => commit), ...marked];
+  const needsWholeHistory = since !== undefined || requests.some(({ whole }) => whole);
+  const versionFiles = new Set(requests.flatMap((request) => request.versionFiles));
+  return readHistory(repository, { head, tips, packages: needsWholeHistory ? [] : requests, versionFiles }, reporter);
+}
+
+function addHistory(
+  graph: Graph,
+  request: PreparedRequest,
+  changes: PackageHistory,
+  options: LedgerOptions,
+): PackageWithHistory {
+  const { stamped, version: current } = request.owner;
+  if (options.since)
+    return { ...request, changes, tagged: [{ version: current, commit: options.since }], untaggedVersions: new Set() };
+  const tagged = taggedReleases(graph, changes, request.tags, stamped);
+  const taggedVersions = new Set(tagged.map(({ version }) => version));
+  const untaggedVersions = [...stamped].filter(
+    (version) =>
+      !taggedVersions.has(version) && isPastVersion(version, options) && compareVersions(version, current) <= 0,
+  );
+  return { ...request, changes, tagged, untaggedVersions: new Set(untaggedVersions) };
+}
+
+function collectReleases(
+  graph: Graph,
+  { changes, tagged, untaggedVersions, whole, owner }: PackageWithHistory,
+  stamps: Map<string, Stamp>,
+  unreachedTags: VersionTag[],
+): PastRelease[] {
+  const releases = [...tagged, ...untaggedReleases(graph, changes, untaggedVersions, stamps)];
+  if (!whole) return releases;
+  const taggedElsewhere = new Set(candidateTags(unreachedTags, owner).map(({ version }) => version));
+  return [...releases, ...impliedReleases(graph, changes, releases, owner.version, taggedElsewhere)];
+}
+
+function buildPackageLedger(
+  graph: Graph,
+  duplicates: DuplicateCommits,
+  pkg: PackageWithHistory,
+  releases: PastRelease[],
+  stamps: Map<string, Stamp>,
+): PackageLedger {
+  const { layout, unreleasedVersion } = pkg;
+  const stamp = stamps.get(unreleasedVersion ?? '');
+  const section = unreleasedVersion
+    ? layout?.releases.find(({ heading }) => versionKey(heading.version) === unreleasedVersion)
+    : layout?.pending[0];
+  const marks = unreleasedVersion ? parseMarks(stamp?.before?.pending[0]) : pkg.pendingMarks;
+  const input: LedgerInput = { ...pkg, releases, marks, body: section ? contentOfPart(section) : [] };
+  const ledger = buildLedger(graph, duplicates, input);
+  const past = pkg.whole ? pastLines(graph, duplicates, ledger, input) : undefined;
+  return { ...ledger, marks, stamp: stamp?.commit, past };
 }
 
 export async function readLedgers(
   repository: Repository,
-  accounts: LedgerRequest[],
-  { head = repository.readHead(), tags: known = repository.readTags(), releasing, since }: LedgerOptions,
+  requests: LedgerRequest[],
+  options: LedgerOptions,
   reporter: Reporter,
 ): Promise<Ledgers> {
-  const all = head === repository.readHead() ? known : markReachedTags(repository.root, head, known);
-  const isPast = (version: string): boolean => releasing === undefined || compareVersions(version, releasing) < 0;
-  const tags = accounts.map(({ owner }): PackageTag[] =>
-    tagsOfPackage(all, owner).filter(({ version }) => isPast(version)),
-  );
-  const pendingMarks = accounts.map(({ layout }) => (since ? NO_MARKS : parseMarks(layout?.pending[0])));
-  const elsewhere = tags.flat().flatMap(({ reached, commit }) => (reached ? [] : [commit]));
-  const history = await readHistory(
-    repository,
-    {
-      head,
-      tips: since ? [since] : [...elsewhere, ...pendingMarks.flatMap(markedCommits)],
-      packages:
-        since || accounts.some(({ whole }) => whole)
-          ? []
-          : accounts.map(({ folder }, at) => ({ folder, tags: tags[at] ?? [] })),
-      versionFiles: new Set(accounts.flatMap(({ versionFiles }) => versionFiles)),
-    },
-    reporter,
-  );
-  const graph = new Graph(history, head);
-  const trails = splitHistoryByPackage(graph, accounts);
-  const searches = accounts.map((account, index): Search => {
-    const { stamped, version: current } = account.owner;
-    const trail = trails[index] ?? [];
-    if (since)
-      return { account, trail, tagged: [{ version: current, commit: since }], untagged: new Set(), open: undefined };
-    const tagged = taggedReleases(graph, { stamped, tags: tags[index] ?? [], trail });
-    const have = new Set(tagged.map(({ version }) => version));
-    const untagged = [...stamped].filter(
-      (version) => !have.has(version) && isPast(version) && compareVersions(version, current) <= 0,
-    );
-    return { account, trail, tagged, untagged: new Set(untagged), open: openVersion(account, releasing) };
-  });
-  const stamps = readStamps(repository, graph, searches);
+  const { head = repository.readHead(), tags: givenTags = repository.readTags() } = options;
+  const allTags = head === repository.readHead() ? givenTags : markReachedTags(repository.root, head, givenTags);
+  const prepared = requests.map((request) => prepareRequest(request, allTags, options));
+  const graph = new Graph(await readNeededHistory(repository, prepared, head, options, reporter), head);
 
-  const twins = new DuplicateCommits(graph);
-  const unreached = all.filter(({ reached }) => !reached);
-  const ledgers = searches.map(({ account, trail, tagged, untagged, open }, index): PackageLedger => {
-    const { layout, owner, whole } = account;
-    const found = stamps[index] ?? new Map<string, Stamp>();
-    const releases = [...tagged, ...untaggedReleases(graph, trail, untagged, found)];
-    if (whole) {
-      const versions = new Set(candidateTags(unreached, owner).map(({ version }) => version));
-      releases.push(...impliedReleases(graph, trail, releases, owner.version, versions));
-    }
-    const stamp = found.get(open ?? '');
-    const section = open
-      ? layout?.releases.find(({ heading }) => versionKey(heading.version) === open)
-      : layout?.pending[0];
-    const marks = open ? parseMarks(stamp?.before?.pending[0]) : (pendingMarks[index] ?? NO_MARKS);
-    const input: LedgerInput = { ...account, trail, releases, marks, body: section ? contentOfPart(section) : [] };
-    const ledger = ledgerOf(graph, twins, input);
-    return { ...ledger, marks, stamp: stamp?.commit, past: whole ? pastLines(graph, twins, ledger, input) : undefined };
+  const histories = splitHistoryByPackage(graph, requests);
+  const packages = prepared.map((request, index) => addHistory(graph, request, histories[index] ?? [], options));
+  const searches = packages.map(({ changes, tagged, untaggedVersions, unreleasedVersion }) => {
+    const versions = new Set(unreleasedVersion ? [...untaggedVersions, unreleasedVersion] : untaggedVersions);
+    return { changes, tagged, versions };
+  });
+  const stampsByPackage = readStamps(repository, graph, searches);
+
+  const duplicates = new DuplicateCommits(graph);
+  const unreachedTags = allTags.filter(({ reached }) => !reached);
+  const ledgers = packages.map((pkg, index) => {
+    const stamps = stampsByPackage[index] ?? new Map<string, Stamp>();
+    return buildPackageLedger(graph, duplicates, pkg, collectReleases(graph, pkg, stamps, unreachedTags), stamps);
   });
   return { graph, ledgers };
 }

@@ -24,22 +24,22 @@ export interface RepositoryPackage {
 }
 
 export class Repository {
-  /** Its real path. */
+  /** The real path of the work tree. */
   readonly root: string;
   readonly loadConfig = makeConfigLoader();
   readonly readHead = once((): string => requireHead(this.root));
   readonly readRefs = once((): Refs => readRefs(this.root));
   readonly readTags = once((): VersionTag[] => versionTags(this.readRefs().tags));
   readonly readGitConfig = once(() => readGitConfig(this.root));
-  readonly readBlobs: BlobReader = (ids) => this.blobs()(ids);
-  private readonly blobs = once(() => makeBlobReader(this.root, this.readGitConfig()));
+  readonly readBlobs: BlobReader = (ids) => this.loadBlobReader()(ids);
+  private readonly loadBlobReader = once(() => makeBlobReader(this.root, this.readGitConfig()));
 
-  /** All of its packages that can be read, whichever of them a command was asked for. */
+  /** All packages in the work tree whose package.xml can be read, also those that a command was not asked for. */
   readonly loadPackages = once((): RepositoryPackage[] => {
-    const nearest = makeUpwardSearch('.git');
+    const findNearestRepository = makeUpwardSearch('.git');
     return findPackagesIn(this.root, () => undefined).flatMap((files) => {
-      const manifest =
-        nearest(realPath(files.folder)) === this.root ? unlessError(loadPackage(files).manifest)?.manifest : undefined;
+      if (findNearestRepository(realPath(files.folder)) !== this.root) return [];
+      const manifest = unlessError(loadPackage(files).manifest)?.manifest;
       return manifest ? [{ files, manifest }] : [];
     });
   });
@@ -56,7 +56,7 @@ export class Repository {
   /** Lets git list the whole history while the packages are read, for a command that is sure to need it. */
   readAhead(onCount: (commits: number) => void): void {
     this.wholeLog = readCommits(this.root, { tips: [this.readHead()] }, onCount);
-    // A failure is for whoever awaits it.
+    // The caller that awaits the log gets the error. Until then it must not count as unhandled.
     this.wholeLog.catch(() => undefined);
   }
 
