@@ -8,6 +8,7 @@ import { tryOrUndefined } from '../text/errors';
 import { foldersAbove, parentFolder, pathInFolder } from '../text/folders';
 import {
   isOldVersion,
+  replaceLiteral,
   replaceVersions,
   type BuildFileFormat,
   type DeclaredVersion,
@@ -36,6 +37,7 @@ interface CargoFile {
 type CargoFiles = Map<string, CargoFile>;
 
 interface MovedCrate {
+  folder: string;
   name: string;
   oldVersion: string;
 }
@@ -118,38 +120,180 @@ function findMovedCrates(before: CargoFiles, after: CargoFiles): MovedCrate[] {
     const oldVersion = crateVersion(crate, before);
     const newVersion = crateVersion(after.get(folder) ?? crate, after);
     if (crate.name === undefined || oldVersion === undefined || oldVersion === newVersion) return [];
-    return [{ name: crate.name, oldVersion }];
+    return [{ folder, name: crate.name, oldVersion }];
   });
 }
 
-/** A dependency that has both a `path` and a `version`. */
+/** One condition of a version requirement. `>=0.4, <0.5` has two. */
+interface Comparator {
+  /** Cargo reads no operator as `^`, or as `=` before a wildcard. */
+  operator: string;
+  /** One, two or three. */
+  numbers: number[];
+  isPreRelease: boolean;
+  /** The text before the numbers, and the text after them without any pre-release or build tag. */
+  prefix: string;
+  suffix: string;
+}
+
+const COMPARATOR = /^(\s*([<>]=?|[=~^])?\s*)(\d+(?:\.\d+){0,2})((?:\.[*xX])*)(-[\w.-]+)?(?:\+[\w.-]+)?(\s*)$/;
+
+function toNumbers(version: string): number[] {
+  return version.split('.').map(Number);
+}
+
+/** Returns `undefined` for `*`, which admits any version, and for text that cargo would refuse. */
+function parseComparator(text: string): Comparator | undefined {
+  const [, prefix = '', operator, numbers, wildcard = '', preRelease, spaces = ''] = COMPARATOR.exec(text) ?? [];
+  if (numbers === undefined) return undefined;
+  return {
+    operator: operator ?? (wildcard ? '=' : '^'),
+    numbers: toNumbers(numbers),
+    isPreRelease: preRelease !== undefined,
+    prefix,
+    suffix: wildcard + spaces,
+  };
+}
+
+/** Compares only as many numbers as the comparator has. The result is positive if `version` is higher. */
+function compareWith(version: number[], { numbers, isPreRelease }: Comparator): number {
+  const difference = numbers.map((number, index) => (version[index] ?? 0) - number).find((each) => each !== 0);
+  return difference ?? (isPreRelease ? 1 : 0);
+}
+
+function comparatorAdmits(comparator: Comparator, version: number[]): boolean {
+  const { operator, numbers } = comparator;
+  const order = compareWith(version, comparator);
+  const agreesOnFirst = (count: number): boolean =>
+    numbers.slice(0, count).every((number, index) => number === version[index]);
+  switch (operator) {
+    case '=':
+      return order === 0;
+    case '>':
+      return order > 0;
+    case '>=':
+      return order >= 0;
+    case '<':
+      return order < 0;
+    case '<=':
+      return order <= 0;
+    case '~':
+      return order >= 0 && agreesOnFirst(2);
+    default: {
+      // With a caret, the numbers up to the first one that is not zero must stay.
+      const firstNonZero = numbers.findIndex((number) => number !== 0);
+      return order >= 0 && agreesOnFirst(firstNonZero < 0 ? numbers.length : firstNonZero + 1);
+    }
+  }
+}
+
+function requirementAdmits(requirement: string, version: string): boolean {
+  const comparators = requirement.split(',').map(parseComparator);
+  return comparators.every((comparator) => !comparator || comparatorAdmits(comparator, toNumbers(version)));
+}
+
+/** The next bound above `version` that has as many zeros at its end: for 0.5.0, `<0.5.0` becomes `<0.6.0`. */
+function raiseUpperBound(bound: number[], version: number[]): number[] {
+  const lastNonZero = Math.max(
+    bound.findLastIndex((number) => number !== 0),
+    0,
+  );
+  return version.slice(0, bound.length).map((number, index) => {
+    if (index < lastNonZero) return number;
+    return index === lastNonZero ? number + 1 : 0;
+  });
+}
+
+function moveComparator(text: string, version: number[]): string {
+  const comparator = parseComparator(text);
+  if (!comparator) return text;
+  const { operator, numbers, prefix, suffix } = comparator;
+  if (['<', '<=', '>'].includes(operator) && comparatorAdmits(comparator, version)) return text;
+  const moved = operator === '<' ? raiseUpperBound(numbers, version) : version.slice(0, numbers.length);
+  return (operator === '>' ? prefix.replace('>', '>=') : prefix) + moved.join('.') + suffix;
+}
+
+/** A requirement of the same form that admits `version`. For 0.5.0, `~0.4` becomes `~0.5` and `0.4.*` becomes `0.5.*`. */
+function moveRequirement(requirement: string, version: string): string {
+  const comparators = requirement.split(',');
+  return comparators.map((comparator) => moveComparator(comparator, toNumbers(version))).join(',');
+}
+
+/** A requirement moves if it would stop admitting the crate. One that only names the old version always moves. */
+function shouldMoveRequirement(requirement: string, oldVersion: string, version: string): boolean {
+  if (!requirementAdmits(requirement, oldVersion)) return false;
+  const named = /^[=^~]? *([\d.]+)$/.exec(requirement)?.[1];
+  const namesOldVersion = named !== undefined && `${oldVersion}.`.startsWith(`${named}.`);
+  return namesOldVersion || !requirementAdmits(requirement, version);
+}
+
+/** A dependency, or an entry of `[patch]`, that has both a `path` and a `version`. */
 interface PathDependency {
   crateName: string;
+  /** From the folder of the Cargo.toml that has the dependency. */
+  relativeFolder: string;
   requirement: TomlValue;
 }
 
 function findPathDependencies(toml: Toml): PathDependency[] {
   return toml.values.flatMap((requirement) => {
     const entry = requirement.path.slice(0, -1);
-    const isDependency = String(entry.at(-2)).endsWith('dependencies');
-    if (requirement.path.at(-1) !== 'version' || !isDependency || !toml.at(...entry, 'path')) return [];
+    const isDependency = String(entry.at(-2)).endsWith('dependencies') || entry[0] === 'patch';
+    const relativeFolder = toml.at(...entry, 'path')?.value;
+    if (requirement.path.at(-1) !== 'version' || !isDependency || relativeFolder === undefined) return [];
     // With `package`, the key of the entry is only a local name for the crate.
     const crateName = toml.at(...entry, 'package')?.value ?? String(entry.at(-1));
-    return [{ crateName, requirement }];
+    return [{ crateName, relativeFolder, requirement }];
   });
 }
 
-/** A short requirement stays short: `0.4` becomes `0.5`. */
-function bumpPathDependencies(text: string, moved: MovedCrate[], version: string): string {
-  const edits = findPathDependencies(parseToml(text)).flatMap(({ crateName, requirement }): Edit[] => {
-    const { start, value } = requirement;
-    const [, operator = '', required = ''] = /^([=^~]? *)(\d+(?:\.\d+){0,2})$/.exec(value) ?? [];
-    if (!moved.some(({ name, oldVersion }) => name === crateName && `${oldVersion}.`.startsWith(`${required}.`)))
-      return [];
-    const shortened = version.split('.', required.split('.').length).join('.');
-    return [{ start, end: start + value.length, text: operator + shortened }];
+function joinFolders(folder: string, relativeFolder: string): string {
+  const parts: string[] = [];
+  for (const part of `${folder}/${relativeFolder}`.split('/')) {
+    if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
+    else if (part !== '.' && part !== '') parts.push(part);
+  }
+  return parts.join('/');
+}
+
+/** The moved crate that a dependency of the Cargo.toml in `folder` leads to, if any. */
+function findMovedDependency(
+  { crateName, relativeFolder }: PathDependency,
+  folder: string,
+  cargoFiles: CargoFiles,
+  moved: MovedCrate[],
+): MovedCrate | undefined {
+  const target = joinFolders(folder, relativeFolder);
+  const sameName = moved.filter(({ name }) => name === crateName);
+  if (cargoFiles.get(target)?.name === crateName) return sameName.find((crate) => crate.folder === target);
+  // The path can lead through a symbolic link, and then only the name identifies the crate.
+  return sameName[0];
+}
+
+function bumpPathDependencies(
+  text: string,
+  findOldVersion: (dependency: PathDependency) => string | undefined,
+  version: string,
+): string {
+  const edits = findPathDependencies(parseToml(text)).flatMap((dependency): Edit[] => {
+    const { requirement } = dependency;
+    const oldVersion = findOldVersion(dependency);
+    if (oldVersion === undefined || !shouldMoveRequirement(requirement.value, oldVersion, version)) return [];
+    return [replaceLiteral(requirement, moveRequirement(requirement.value, version))];
   });
   return applyEdits(text, edits);
+}
+
+/** Copies each requirement that was moved as a release does it, or that was changed by hand to admit `version`. */
+function copyVersionEdits(before: string, after: string, version: string): string {
+  const newToml = parseToml(after);
+  const edits = findPathDependencies(parseToml(before)).flatMap(({ requirement }): Edit[] => {
+    const now = newToml.at(...requirement.path)?.value;
+    if (now === undefined || !requirementAdmits(now, version)) return [];
+    const hadToMove = !requirementAdmits(requirement.value, version);
+    return hadToMove || now === moveRequirement(requirement.value, version) ? [replaceLiteral(requirement, now)] : [];
+  });
+  return applyEdits(before, edits);
 }
 
 function bumpLockFile(text: string, moved: MovedCrate[], version: string): string {
@@ -180,7 +324,11 @@ function bumpRelatedFiles(files: RepositoryFiles, moves: Map<string, VersionMove
   const checks = bumpWorkspaces(files, before, moves, version);
   const moved = findMovedCrates(before, readCargoFiles(files, 'read'));
   if (moved.length === 0) return checks;
-  for (const { path } of before.values()) files.update(path, (text) => bumpPathDependencies(text, moved, version));
+  for (const [folder, { path }] of before) {
+    const findOldVersion = (dependency: PathDependency): string | undefined =>
+      findMovedDependency(dependency, folder, before, moved)?.oldVersion;
+    files.update(path, (text) => bumpPathDependencies(text, findOldVersion, version));
+  }
   for (const path of files.listNamed(CARGO_LOCK))
     files.updateOrWarn(path, (text) => bumpLockFile(text, moved, version));
   return checks;
@@ -193,4 +341,5 @@ export const cargoToml: BuildFileFormat = {
   keyword: /package/,
   findVersions: (text) => findVersionInTable(parseToml(text), 'package'),
   bumpRelatedFiles,
+  copyVersionEdits,
 };

@@ -1,5 +1,5 @@
 /** What a format of version file has to provide, and the helpers that the formats share. */
-import { applyEdits } from '../text/edit';
+import { applyEdits, type Edit } from '../text/edit';
 
 /** A kind of file beside package.xml that can hold a copy of the version. The formats are listed in build-files.ts. */
 export interface BuildFileFormat {
@@ -15,6 +15,8 @@ export interface BuildFileFormat {
   isPython?: true;
   /** Matches every text that declares a version, so that `check` can skip the others without parsing them. */
   keyword: RegExp;
+  /** Matches every text that may have a version in `parts`. `check` parses such a text whatever numbers it has. */
+  partsKeyword?: RegExp;
   /** Throws an `InputError` if the text cannot be parsed. */
   findVersions(text: string): DeclaredVersion[];
   /**
@@ -22,13 +24,26 @@ export interface BuildFileFormat {
    * `moves` are the folders of the packages, from the root of the repository.
    */
   bumpRelatedFiles?(files: RepositoryFiles, moves: Map<string, VersionMove>, version: string): VersionCheck[];
+  /**
+   * For a format in which a release does more than replace `X.Y.Z`. Returns `before` with those edits of `after` that
+   * belong to a move to `version`, so that a release commit can be recognized.
+   */
+  copyVersionEdits?(before: string, after: string, version: string): string;
 }
 
-/** A version that a file gives as a literal. */
-export interface DeclaredVersion {
-  /** The offset of `value` in the text. */
+/** A piece of a file's text, with its offset. */
+export interface Literal {
   start: number;
   value: string;
+}
+
+/** A version that a file gives as a literal, or joins from several. */
+export interface DeclaredVersion extends Literal {
+  /**
+   * For a joined version: each of its numbers, at the place where that is written. `start` is then the place where
+   * they are joined. The list is empty if the numbers cannot be changed one by one.
+   */
+  parts?: Literal[];
   /** The name that the file gives its project, if that is a literal too. */
   name?: string;
   /** True for the version of a development environment, which need not be that of the package in it. */
@@ -66,6 +81,9 @@ export interface RepositoryFiles {
   updateOrWarn(path: string, edit: (text: string) => string): void;
 }
 
+/** Longer files are parsed only to bump them. The TOML parser needs several hundred bytes for each character. */
+export const MAX_PARSED_LENGTH = 250_000;
+
 /** The build types with which a Python file builds the package. */
 export const PYTHON_BUILD_TYPES = ['ament_python', 'catkin'];
 
@@ -73,9 +91,19 @@ export function isOldVersion(value: string, { from, released }: VersionMove): bo
   return value === from || value === released;
 }
 
+export function replaceLiteral({ start, value }: Literal, text: string): Edit {
+  return { start, end: start + value.length, text };
+}
+
 export function replaceVersions(text: string, found: DeclaredVersion[], version: string): string {
-  return applyEdits(
-    text,
-    found.map(({ start, value }) => ({ start, end: start + value.length, text: version })),
-  );
+  const numbers = version.split('.');
+  const edits = found.flatMap((declared) => {
+    if (!declared.parts) return [replaceLiteral(declared, version)];
+    return declared.parts.map((part, index) => replaceLiteral(part, numbers[index] ?? part.value));
+  });
+  // Two versions can be joined from the same literals, and each piece of the text can be replaced only once.
+  const distinct: Edit[] = [];
+  for (const edit of edits.sort((a, b) => a.start - b.start || b.end - a.end))
+    if (edit.start >= (distinct.at(-1)?.end ?? 0)) distinct.push(edit);
+  return applyEdits(text, distinct);
 }

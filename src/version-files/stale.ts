@@ -2,18 +2,15 @@
 import { isVersion, versionKey } from '../changelog/version';
 import type { Manifest } from '../manifest/model';
 import { isPackageVersion } from './build-files';
-import type { BuildFileFormat, DeclaredVersion } from './format';
+import { MAX_PARSED_LENGTH, type BuildFileFormat, type DeclaredVersion } from './format';
 import { findVersionsAtPattern } from './pattern';
-
-/** The TOML parser needs several hundred bytes of memory for each character. */
-const MAX_TEXT_LENGTH = 250_000;
 
 /** Returns at most one version. Throws an `InputError` if the text cannot be parsed. */
 export function staleInBuildFile(format: BuildFileFormat, text: string, manifest: Manifest): DeclaredVersion[] {
   const differs = (value: string): boolean => isVersion(value) && versionKey(value) !== versionKey(manifest.version);
-  if (text.length > MAX_TEXT_LENGTH) return [];
+  if (text.length > MAX_PARSED_LENGTH || !format.keyword.test(text)) return [];
   // Parsing is slow, and most files have no other version anywhere in their text.
-  if (!format.keyword.test(text) || !text.match(/(?<!\d)\d+\.\d+\.\d+/g)?.some(differs)) return [];
+  if (!text.match(/(?<!\d)\d+\.\d+\.\d+/g)?.some(differs) && !format.partsKeyword?.test(text)) return [];
   return format
     .findVersions(text)
     .filter((declared) => differs(declared.value) && isPackageVersion(format, declared, manifest))

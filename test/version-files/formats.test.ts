@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseManifest, readManifest } from '../../src/manifest/parse';
 import { BUILD_FILE_FORMATS, bumpBuildFile } from '../../src/version-files/build-files';
+import { onlyMovesVersion } from '../../src/version-files/only-moves-version';
 import { bumpManifest } from '../../src/version-files/package-xml';
 import { bumpAtPattern } from '../../src/version-files/pattern';
 import { manifest } from '../support/files';
@@ -70,4 +71,30 @@ test.each([
   ['name: a\nversion: {version}', 'name: a\r\nversion: @\r\nname: b\r\nversion: 1.0.0'],
 ])('the pattern %j is plain text', (pattern, text) => {
   expect(bumpAtPattern(text.replaceAll('@', MOVE.from), pattern, [MOVE], MOVE.to)).toBe(text.replaceAll('@', MOVE.to));
+});
+
+const crate = (version, dependency = '') =>
+  `[package]\nname = "a"\nversion = "${version}"\n[dependencies]\n${dependency}`;
+const byPath = (requirement) => `b = { path = "../b", version = "${requirement}" }`;
+const joined = (minor, patch, more = '') =>
+  `set(A 0)\nset(B ${minor})\nset(C ${patch})\nproject(a VERSION \${A}.\${B}.\${C})\n${more}`;
+
+test.each([
+  ['a/package.xml', '<version compatibility="0.4.0">0.4.2</version>', '<version>0.5.0</version>', true],
+  ['a/package.xml', '<version>0.4.2</version>', '<version>0.5.0</version><depend>x</depend>', false],
+  ['version.h', 'V "0.4.2"', 'V "0.5.0"', true],
+  ['version.h', 'V "0.4.2"', 'V "0.5.1"', false],
+  ['a/Cargo.toml', crate('0.4.2', byPath('0.4')), crate('0.5.0', byPath('0.5')), true],
+  ['a/Cargo.toml', crate('0.4.2', byPath('0.4.0')), crate('0.5.0', byPath('0.5')), true],
+  ['a/Cargo.toml', crate('0.4.2', byPath('0.4')), crate('0.5.0', byPath('0.6')), false],
+  ['a/Cargo.toml', crate('0.4.2', byPath('>=0.3')), crate('0.5.0', byPath('>=0.4')), false],
+  ['a/Cargo.toml', crate('0.4.2', 'serde = "0.4"'), crate('0.5.0', 'serde = "0.5"'), false],
+  ['a/Cargo.toml', crate('0.4.2', byPath('0.4')), crate('0.5.0', `${byPath('0.5')}\nserde = "1"`), false],
+  ['a/Cargo.toml', crate('0.4.2', byPath('0.4')), crate('0.5.0', 'b = {'), false],
+  ['CMakeLists.txt', joined(4, 2), joined(5, 0), true],
+  ['CMakeLists.txt', joined(4, 2), joined(5, 1), false],
+  ['CMakeLists.txt', joined(4, 2, 'set(JOBS 4)'), joined(5, 0, 'set(JOBS 5)'), false],
+  ['other.cmake', joined(4, 2), joined(5, 0), false],
+])('tells whether a change to %s only moves it to 0.5.0, case %#', (path, before, after, expected) => {
+  expect(onlyMovesVersion(path, before, after, '0.5.0')).toBe(expected);
 });

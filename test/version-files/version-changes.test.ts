@@ -145,3 +145,12 @@ test('a short requirement stays short, and a workspace or a pin at some other ve
   expect(files['a/package.xml']).toContain('version_eq="0.1.0"');
   expect(warnings).toEqual(['a/package.xml:7', 'Cargo.toml:2']);
 });
+
+test.each([
+  ['one variable gives two numbers', '1.0.0', 'set(ZERO 0)\nproject(a VERSION 1.${ZERO}.${ZERO})'],
+  ['two variables give one number', '1.10.0', 'set(ONE 1)\nproject(a VERSION 1.${ONE}0.0)'],
+  ['it is not the old one', '1.0.0', 'set(MINOR 7)\nproject(a VERSION 0.${MINOR}.0)'],
+])('a joined CMake version stays with a warning if %s', (_, version, text) => {
+  const { files, warnings } = plan(tracked({ 'package.xml': pkg('a', '', version), 'CMakeLists.txt': text }));
+  expect([Object.keys(files), warnings]).toEqual([['package.xml'], ['CMakeLists.txt:2']]);
+});

@@ -33,6 +33,8 @@ interface MovingPackage extends EditablePackage {
 const MAX_WARNINGS_FOR_FILE = 10;
 const NOT_THE_OLD_VERSION =
   "since it is not the package's old version. If it should follow package.xml, set it by hand.";
+const PARTS_CANNOT_MOVE =
+  'since its numbers cannot be changed one by one. If it should follow package.xml, set it by hand.';
 
 function describeMove({ manifest, layout }: EditablePackage, to: string): VersionMove {
   const releases = (layout?.releases ?? []).flatMap(({ heading: { version } }) => (version ? [{ version }] : []));
@@ -53,10 +55,16 @@ function bumpAllPinnedVersions(tracked: TrackedFiles, packages: MovingPackage[],
   return tracked.listNamed(MANIFEST_NAME).map((path) => ({ path, findVersions, reason }));
 }
 
-function checkBuildFile(format: BuildFileFormat, path: string): VersionCheck {
+function checkBuildFile(format: BuildFileFormat, path: string): VersionCheck[] {
+  const findUnmovable = (text: string): DeclaredVersion[] =>
+    format.findVersions(text).filter(({ parts }) => parts?.length === 0);
   const findVersions = (text: string): DeclaredVersion[] =>
     format.findVersions(text).filter(({ isEnvironment }) => !isEnvironment);
-  return { path, findVersions, reason: NOT_THE_OLD_VERSION };
+  // A line gets only its first warning, so the more exact reason comes first.
+  return [
+    { path, findVersions: findUnmovable, reason: PARTS_CANNOT_MOVE },
+    { path, findVersions, reason: NOT_THE_OLD_VERSION },
+  ];
 }
 
 function bumpBuildFiles(tracked: TrackedFiles, packages: MovingPackage[], version: string): VersionCheck[] {
@@ -68,7 +76,7 @@ function bumpBuildFiles(tracked: TrackedFiles, packages: MovingPackage[], versio
       if (!tracked.isTracked(path)) continue;
       usedFormats.add(format);
       tracked.updateOrWarn(path, (text) => bumpBuildFile(format, text, manifest, move));
-      checks.push(checkBuildFile(format, path));
+      checks.push(...checkBuildFile(format, path));
     }
   }
   const moves = new Map(packages.map(({ gitFolder, move }) => [gitFolder, move]));
