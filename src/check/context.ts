@@ -3,10 +3,11 @@ import type { Layout } from '../changelog/layout';
 import type { Block, Fault, List } from '../rst/tree';
 import { walk } from '../rst/walk';
 import { getOrCreate, groupBy, once } from '../text/collections';
-import { bloomViewOf } from './bloom-view';
+import type { ChangelogFacts } from './facts';
+import { strayHeadingsIn } from './helpers/headings';
+import { bloomViewOf } from './helpers/invisible-characters';
 import { ruleById } from './registry';
-import type { ChangelogContext, ChangelogFacts, NestedBlock } from './rule';
-import { strayHeadingsIn } from './stray-headings';
+import type { ChangelogContext, NestedBlock } from './rule';
 
 const NONE: never[] = [];
 

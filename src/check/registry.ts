@@ -1,6 +1,8 @@
-import { PACKAGE_RULES } from './package-rules';
 import type { Rule } from './rule';
 import { brokenLink } from './rules/broken-link';
+import { changelogMisnamed } from './rules/changelog-misnamed';
+import { changelogMisplaced } from './rules/changelog-misplaced';
+import { changelogMissing } from './rules/changelog-missing';
 import { conflictMarker } from './rules/conflict-marker';
 import { dateAmbiguous } from './rules/date-ambiguous';
 import { dateImpossible } from './rules/date-impossible';
@@ -9,11 +11,14 @@ import { dateMissing } from './rules/date-missing';
 import { dateNotIso } from './rules/date-not-iso';
 import { dateOverflow } from './rules/date-overflow';
 import { dateUnreadable } from './rules/date-unreadable';
+import { entryRequired } from './rules/entry-required';
 import { fileEncoding } from './rules/file-encoding';
 import { headingNearMiss } from './rules/heading-near-miss';
 import { headingNotATitle } from './rules/heading-not-a-title';
 import { invisibleCharacter } from './rules/invisible-character';
 import { limitExceeded } from './rules/limit-exceeded';
+import { maintainerCannotSign } from './rules/maintainer-cannot-sign';
+import { manifestInvalid } from './rules/manifest-invalid';
 import { noBlockQuote } from './rules/no-block-quote';
 import { noDefinitionList } from './rules/no-definition-list';
 import { noDoctestBlock } from './rules/no-doctest-block';
@@ -24,6 +29,8 @@ import { noOptionList } from './rules/no-option-list';
 import { noSubsection } from './rules/no-subsection';
 import { noTable } from './rules/no-table';
 import { nonBreakingSpace } from './rules/non-breaking-space';
+import { packageDuplicate } from './rules/package-duplicate';
+import { packageName } from './rules/package-name';
 import { pendingDuplicate } from './rules/pending-duplicate';
 import { pendingNotFirst } from './rules/pending-not-first';
 import { releasedSectionEdited } from './rules/released-section-edited';
@@ -51,11 +58,13 @@ import { unknownRule } from './rules/unknown-rule';
 import { unreadableFile } from './rules/unreadable-file';
 import { versionAhead } from './rules/version-ahead';
 import { versionDuplicate } from './rules/version-duplicate';
+import { versionFileMismatch } from './rules/version-file-mismatch';
 import { versionGap } from './rules/version-gap';
+import { versionMismatch } from './rules/version-mismatch';
 import { versionMissing } from './rules/version-missing';
 import { versionOrder } from './rules/version-order';
 
-/** The fixes of one stage are tried in this order. */
+/** All rules. Within one stage of `--fix`, their fixes are tried in this order. */
 export const RULES: readonly Rule[] = [
   nonBreakingSpace,
   headingNotATitle,
@@ -111,7 +120,17 @@ export const RULES: readonly Rule[] = [
   versionMissing,
   titleMismatch,
   releasedSectionEdited,
-  ...PACKAGE_RULES,
+  // The rules for package.xml and the files around it.
+  changelogMissing,
+  changelogMisnamed,
+  changelogMisplaced,
+  versionMismatch,
+  versionFileMismatch,
+  manifestInvalid,
+  packageDuplicate,
+  packageName,
+  maintainerCannotSign,
+  entryRequired,
 ];
 
 export function ruleById(id: string): Rule | undefined {

@@ -1,13 +1,11 @@
 import type { Layout, ReleasePart, TitledSection } from '../changelog/layout';
-import type { Manifest } from '../manifest/model';
 import type { Position, Source } from '../rst/source';
 import type { Block, Fault, List, Paragraph } from '../rst/tree';
 import type { Edit } from '../text/edit';
-import type { Decoded } from '../text/encoding';
-import type { BloomView } from './bloom-view';
+import type { ChangelogFacts, ManifestFacts } from './facts';
 import type { Severity } from './finding';
-import type { ManifestFacts } from './manifest-facts';
-import type { StrayHeading } from './stray-headings';
+import type { StrayHeading } from './helpers/headings';
+import type { BloomView } from './helpers/invisible-characters';
 
 /** What a rule reports. The runner adds the file, the rule's id and the severity. */
 export interface Violation extends Position {
@@ -31,24 +29,6 @@ export interface NestedBlock<Kind extends Block = Block> {
   parent: Block | undefined;
   /** The block before it in the same body. */
   previous: Block | undefined;
-}
-
-/** How a package differs from the revision that `--since` names. */
-export interface SinceBase {
-  before: Layout | undefined;
-  /** Files other than the changelog changed, and `--require-entry` was given. */
-  needsEntry: boolean;
-}
-
-export interface ChangelogFacts {
-  manifest?: Manifest;
-  /** How the file's bytes were read, where the text comes from a file. */
-  decoded?: Decoded;
-  change?: SinceBase;
-  /** The findings are the caveats of a conversion. */
-  converting?: true;
-  /** Seconds since 1970. */
-  now: number;
 }
 
 export interface ChangelogContext extends ChangelogFacts {

@@ -7,12 +7,12 @@ import { getOrCreate } from '../text/collections';
 import type { Edit } from '../text/edit';
 import type { UserError } from '../text/errors';
 import { contextOf } from './context';
+import { silencesIn } from './disable-comments';
+import type { ChangelogFacts, ManifestFacts } from './facts';
 import type { Finding, QuotedFinding, RuleSettings } from './finding';
-import type { ManifestFacts } from './manifest-facts';
 import { RULES } from './registry';
-import type { ChangelogContext, ChangelogFacts, Violation, Rule } from './rule';
+import type { ChangelogContext, Rule, Violation } from './rule';
 import { unreadableFile } from './rules/unreadable-file';
-import { silencesIn } from './silence';
 
 /** A finding, with what `--fix` and `--since` need beside it. */
 export interface DetailedFinding extends QuotedFinding {

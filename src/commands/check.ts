@@ -1,11 +1,11 @@
+import type { OutsideFacts } from '../check/facts';
 import type { Finding, QuotedFinding } from '../check/finding';
 import { fixText } from '../check/fix';
 import { checkPackage, type CheckedPackage } from '../check/load/findings';
 import { findNeighbours } from '../check/load/neighbours';
-import { makeReaderAtBase, findStaleVersions } from '../check/load/stale-versions';
-import type { OutsideFacts } from '../check/manifest-facts';
+import { findStaleVersions, makeReaderAtBase } from '../check/load/stale-versions';
+import { newFindings } from '../check/new-findings';
 import { publicFinding, type DetailedFinding } from '../check/run';
-import { newFindings } from '../check/since';
 import { makeConfigLoader } from '../config/load';
 import { applyChanges, changesText, requireOwnFile, toRewrites } from '../host/changes';
 import { isLinkOutOf } from '../host/paths';
@@ -14,10 +14,10 @@ import type { Reporter } from '../host/reporter';
 import type { Rewrite } from '../text/diff';
 import type { FileChange } from '../text/edit';
 import type { Decoded } from '../text/encoding';
-import { InputError, unlessError, RunError } from '../text/errors';
+import { InputError, RunError, unlessError } from '../text/errors';
 import { loadPackagesAtBase } from '../workspace/base-revision';
 import { findWorkspace, type PackageFiles } from '../workspace/find-packages';
-import { parseChangelogFile, loadPackage, type ChangelogFile } from '../workspace/package';
+import { loadPackage, parseChangelogFile, type ChangelogFile } from '../workspace/package';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
 
 export interface CheckCommandOptions extends CommandOptions {

@@ -1,11 +1,11 @@
 import { readLayout } from '../changelog/layout';
 import { DEBIAN_HEADER } from '../emit/packaging/debian-file';
 import { InputError, requireChoice, type Warning } from '../text/errors';
-import { splitLines, collapseWhitespace, withoutTerminalCodes } from '../text/strings';
-import { assemble } from './assemble';
+import { collapseWhitespace, splitLines, withoutTerminalCodes } from '../text/strings';
 import { readDebian } from './debian';
 import { readMarkdown } from './markdown';
 import { MOIN_HEADING, readMoin } from './moin';
+import { assemble } from './sections';
 
 const READERS = { markdown: readMarkdown, debian: readDebian, moin: readMoin };
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readLayout } from '../../src/changelog/layout';
 import { readTimestamp } from '../../src/changelog/timestamp';
-import { dateutilReads } from '../../src/check/dateutil';
+import { dateutilReads } from '../../src/check/helpers/dates';
 import { ruleById } from '../../src/check/registry';
 import { checkLayout } from '../../src/check/run';
 import { checkChangelog, fixChangelog } from '../../src/index';

@@ -3,11 +3,10 @@ import { now } from '../../host/clock';
 import { InputError, unlessError } from '../../text/errors';
 import type { VersionFilesConfig } from '../../version-files/pattern';
 import type { Package } from '../../workspace/package';
+import type { OutsideFacts, SinceBase } from '../facts';
 import type { RuleSettings } from '../finding';
-import type { OutsideFacts } from '../manifest-facts';
-import type { SinceBase } from '../rule';
+import type { Revision } from '../new-findings';
 import { checkLayout, checkManifest, unreadable } from '../run';
-import type { Revision } from '../since';
 
 /** A package to check, with the severities that its config gives. */
 export interface CheckedPackage extends Package {

@@ -5,7 +5,7 @@ import { getOrCreate, groupBy, mostCommon } from '../../text/collections';
 import { unlessError } from '../../text/errors';
 import { makeChangelogAboveSearch, type PackageFiles } from '../../workspace/find-packages';
 import type { ManifestFile, Package } from '../../workspace/package';
-import type { Neighbours } from '../manifest-facts';
+import type { Neighbours } from '../facts';
 
 export function findNeighbours(packages: Package[]): Map<PackageFiles, Neighbours> {
   const nearest = makeUpwardSearch('.git');

@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { readBase, type Base } from '../../git/base';
 import { findRepositoryRoot } from '../../git/checkout';
-import { findNearestFolder, pathFrom, realPath, makeUpwardSearch } from '../../host/paths';
+import { findNearestFolder, makeUpwardSearch, pathFrom, realPath } from '../../host/paths';
 import { decodeFile } from '../../host/read';
 import { getOrCreate, groupBy } from '../../text/collections';
 import type { Decoded } from '../../text/encoding';
@@ -12,7 +12,7 @@ import { formatsThatBuild } from '../../version-files/build-files';
 import type { DeclaredVersion } from '../../version-files/format';
 import { belongsTo, configuredFiles } from '../../version-files/load/configured-files';
 import { staleAtPattern, staleInBuildFile } from '../../version-files/stale';
-import type { StaleVersion } from '../manifest-facts';
+import type { StaleVersion } from '../facts';
 import type { CheckedPackage } from './findings';
 
 type Read = (path: string) => Decoded | undefined;

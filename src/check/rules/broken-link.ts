@@ -3,8 +3,8 @@ import { offsetOf } from '../../rst/source';
 import type { Document, Fault } from '../../rst/tree';
 import { insert, type Edit } from '../../text/edit';
 import { release } from '../examples';
+import { faultEnd, faults } from '../helpers/violations';
 import type { Rule, Violation } from '../rule';
-import { faultEnd, faults } from '../rule-helpers';
 
 /** Escaped spaces, which are not shown, where the text around a link touches it. */
 function setApart(text: string, start: number, end: number): Edit[] {

@@ -1,6 +1,6 @@
 import { manifest, release } from '../examples';
+import { inManifest } from '../helpers/violations';
 import type { Rule } from '../rule';
-import { inManifest } from '../rule-helpers';
 
 export const changelogMisplaced: Rule = {
   id: 'changelog-misplaced',

@@ -1,5 +1,5 @@
 import { manifest, packageWith } from '../examples';
-import { inManifest } from '../rule-helpers';
+import { inManifest } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const changelogMissing: Rule = {

@@ -1,7 +1,7 @@
 import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
-import { atHeading } from '../rule-helpers';
+import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const dateImpossible: Rule = {

@@ -2,7 +2,7 @@ import { DAY } from '../../changelog/timestamp';
 import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
-import { atHeading } from '../rule-helpers';
+import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const dateInFuture: Rule = {

@@ -1,6 +1,6 @@
 import { mapDefined } from '../../text/collections';
 import { sections } from '../examples';
-import { atHeading } from '../rule-helpers';
+import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const dateMissing: Rule = {

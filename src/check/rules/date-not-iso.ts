@@ -1,7 +1,7 @@
 import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
-import { respellDate } from '../iso-date';
+import { respellDate } from '../helpers/dates';
 import type { Rule } from '../rule';
 
 export const dateNotIso: Rule = {

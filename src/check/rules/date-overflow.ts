@@ -1,10 +1,10 @@
 import { bloomFormOf } from '../../changelog/heading';
 import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
-import { overflowsDateutil } from '../dateutil';
 import { sections } from '../examples';
+import { overflowsDateutil } from '../helpers/dates';
+import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
-import { atHeading } from '../rule-helpers';
 
 export const dateOverflow: Rule = {
   id: 'date-overflow',

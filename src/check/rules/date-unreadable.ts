@@ -1,8 +1,7 @@
 import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
-import { dateutilReads, inDateutilWords } from '../dateutil';
 import { sections } from '../examples';
-import { respellDate } from '../iso-date';
+import { dateutilReads, inDateutilWords, respellDate } from '../helpers/dates';
 import type { Rule } from '../rule';
 
 export const dateUnreadable: Rule = {

@@ -1,7 +1,7 @@
 import { contentOfPart } from '../../changelog/content';
 import type { Layout } from '../../changelog/layout';
 import { manifest, release, section } from '../examples';
-import { inManifest } from '../rule-helpers';
+import { inManifest } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 const MESSAGE =

@@ -3,8 +3,8 @@ import { retitle } from '../../rst/edits';
 import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { release, section } from '../examples';
-import { insteadOfHeading } from '../new-heading';
-import { atHeading, isPlainTitle } from '../rule-helpers';
+import { insteadOfHeading } from '../helpers/headings';
+import { atHeading, isPlainTitle } from '../helpers/violations';
 import type { ChangelogContext, Rule, Violation } from '../rule';
 
 const ANY_FORM = 'Write "X.Y.Z (YYYY-MM-DD)", or "Forthcoming"';

@@ -2,9 +2,8 @@ import { writeHeading } from '../../changelog/write';
 import { isBlank, replaceLines } from '../../rst/edits';
 import { quote } from '../../text/strings';
 import { release } from '../examples';
-import { insteadOfHeading } from '../new-heading';
-import type { Rule, Violation, ChangelogContext } from '../rule';
-import type { StrayHeading } from '../stray-headings';
+import { insteadOfHeading, type StrayHeading } from '../helpers/headings';
+import type { ChangelogContext, Rule, Violation } from '../rule';
 
 function describe(stray: StrayHeading, { layout, source, nearMisses }: ChangelogContext): Violation {
   const { line, column, text, standard, first, last, plain } = stray;

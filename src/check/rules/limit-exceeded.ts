@@ -1,7 +1,7 @@
 import { MAX_LINES, MAX_PIECES } from '../../rst/budget';
 import { MAX_NESTING } from '../../text/limits';
 import { release } from '../examples';
-import { faults } from '../rule-helpers';
+import { faults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const limitExceeded: Rule = {

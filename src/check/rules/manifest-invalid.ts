@@ -1,7 +1,7 @@
 import { manifestFaults } from '../../manifest/refusals';
 import { manifest, packageWith } from '../examples';
+import { inManifest } from '../helpers/violations';
 import type { Rule } from '../rule';
-import { inManifest } from '../rule-helpers';
 
 const dependingBy = (tag: string): string => manifest().replace('</package>', `  <${tag}>rclcpp</${tag}>\n</package>`);
 

@@ -1,9 +1,9 @@
 import { continueParagraph, insertAbove, reindent } from '../../rst/edits';
 import type { BlockQuote } from '../../rst/tree';
 import { release } from '../examples';
-import { adviseOnCause, indentBy, isWrappedText } from '../indentation';
-import { forbid, type Advice } from '../rule-helpers';
-import type { ChangelogContext, Rule, NestedBlock } from '../rule';
+import { adviseOnCause, indentBy, isWrappedText } from '../helpers/indentation';
+import { forbid, type Advice } from '../helpers/violations';
+import type { ChangelogContext, NestedBlock, Rule } from '../rule';
 
 const CAUSE =
   'This indentation makes a block quote, which REP 132 forbids in a release, and bloom drops or garbles its text.';

@@ -1,11 +1,11 @@
 import { continueParagraph, insertBelow, isBlank, reindent } from '../../rst/edits';
 import { lineStart, offsetOf, type Source } from '../../rst/source';
-import type { LabelledItem, EntryList } from '../../rst/tree';
+import type { EntryList, LabelledItem } from '../../rst/tree';
 import { insert, type Edit } from '../../text/edit';
 import { release } from '../examples';
-import { indentBy, isWrappedText } from '../indentation';
-import { forbid, type Advice } from '../rule-helpers';
-import type { ChangelogContext, Rule, NestedBlock } from '../rule';
+import { indentBy, isWrappedText } from '../helpers/indentation';
+import { forbid, type Advice } from '../helpers/violations';
+import type { ChangelogContext, NestedBlock, Rule } from '../rule';
 
 /** Moves the definition to `margin`, below a blank line. */
 function nest({ line, endLine, children }: LabelledItem, margin: number, source: Source): Edit[] {

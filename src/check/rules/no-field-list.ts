@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { escapeBulletStart, forbid } from '../rule-helpers';
+import { escapeBulletStart, forbid } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const noFieldList: Rule = {

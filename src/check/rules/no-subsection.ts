@@ -5,7 +5,7 @@ import { rowAt, type Source } from '../../rst/source';
 import type { Edit } from '../../text/edit';
 import { quote } from '../../text/strings';
 import { release } from '../examples';
-import { atHeading } from '../rule-helpers';
+import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 function asBullets(part: Part, source: Source): Edit[] | undefined {

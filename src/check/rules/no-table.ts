@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { forbid } from '../rule-helpers';
+import { forbid } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const noTable: Rule = {

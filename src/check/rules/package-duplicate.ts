@@ -1,7 +1,7 @@
 import { duplicateNameFault } from '../../manifest/refusals';
 import { manifest } from '../examples';
+import { inManifest } from '../helpers/violations';
 import type { Rule } from '../rule';
-import { inManifest } from '../rule-helpers';
 
 export const packageDuplicate: Rule = {
   id: 'package-duplicate',

@@ -1,6 +1,6 @@
 import { quote } from '../../text/strings';
 import { manifest, packageWith } from '../examples';
-import { inManifest } from '../rule-helpers';
+import { inManifest } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const packageName: Rule = {

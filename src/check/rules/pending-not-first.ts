@@ -1,5 +1,5 @@
 import { sections } from '../examples';
-import { atHeading } from '../rule-helpers';
+import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const pendingNotFirst: Rule = {

@@ -1,9 +1,9 @@
 import { lastLineOf, type Layout, type ReleasePart } from '../../changelog/layout';
 import { versionKey } from '../../changelog/version';
+import { SILENCE } from '../disable-comments';
 import { release, section } from '../examples';
-import { atHeading } from '../rule-helpers';
+import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
-import { SILENCE } from '../silence';
 
 function wordsOf(part: ReleasePart, { document }: Layout): string {
   const rows = document.source.rows.slice(part.title.endLine, lastLineOf(part));

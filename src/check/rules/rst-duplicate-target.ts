@@ -1,7 +1,7 @@
 import { insert } from '../../text/edit';
 import { quote } from '../../text/strings';
 import { release } from '../examples';
-import { faultEnd, faults } from '../rule-helpers';
+import { faultEnd, faults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstDuplicateTarget: Rule = {

@@ -1,6 +1,6 @@
 import { release } from '../examples';
+import { faults } from '../helpers/violations';
 import type { Rule } from '../rule';
-import { faults } from '../rule-helpers';
 
 export const rstFileInclusion: Rule = {
   id: 'rst-file-inclusion',

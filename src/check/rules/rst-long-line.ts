@@ -1,6 +1,6 @@
 import { MAX_LINE_LENGTH } from '../../text/limits';
 import { release } from '../examples';
-import { faults } from '../rule-helpers';
+import { faults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstLongLine: Rule = {

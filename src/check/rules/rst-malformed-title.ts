@@ -1,6 +1,6 @@
 import { DOUBLE_RULE } from '../../rst/titles';
 import { release } from '../examples';
-import { faults } from '../rule-helpers';
+import { faults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstMalformedTitle: Rule = {

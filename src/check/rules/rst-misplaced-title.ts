@@ -2,7 +2,7 @@ import { lineEscape } from '../../rst/escape';
 import { offsetOf, rowAt } from '../../rst/source';
 import { insert } from '../../text/edit';
 import { release } from '../examples';
-import { faults } from '../rule-helpers';
+import { faults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstMisplacedTitle: Rule = {

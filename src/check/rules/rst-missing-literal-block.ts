@@ -1,6 +1,6 @@
 import { insert } from '../../text/edit';
 import { release } from '../examples';
-import { faultEnd, faults } from '../rule-helpers';
+import { faultEnd, faults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstMissingLiteralBlock: Rule = {

@@ -1,7 +1,7 @@
 import { retitle } from '../../rst/edits';
 import { columnWidth } from '../../rst/source';
 import { release } from '../examples';
-import { faults } from '../rule-helpers';
+import { faults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstShortUnderline: Rule = {

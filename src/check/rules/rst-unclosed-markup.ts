@@ -1,7 +1,7 @@
 import { offsetOf } from '../../rst/source';
 import { insert } from '../../text/edit';
 import { release } from '../examples';
-import { faults } from '../rule-helpers';
+import { faults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstUnclosedMarkup: Rule = {

@@ -2,8 +2,8 @@ import { insertAbove, reindent } from '../../rst/edits';
 import { bulletWidth } from '../../rst/markers';
 import { rowAt } from '../../rst/source';
 import { release } from '../examples';
-import { adviseOnCause } from '../indentation';
-import { faults } from '../rule-helpers';
+import { adviseOnCause } from '../helpers/indentation';
+import { faults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstUnexpectedIndent: Rule = {

@@ -1,7 +1,7 @@
 import { continueParagraph, insertAbove } from '../../rst/edits';
 import { release } from '../examples';
-import { isWrappedText, rejoin } from '../indentation';
-import { faults } from '../rule-helpers';
+import { isWrappedText, rejoin } from '../helpers/indentation';
+import { faults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstUnexpectedUnindent: Rule = {

@@ -1,6 +1,6 @@
 import { quote } from '../../text/strings';
 import { release } from '../examples';
-import { faults } from '../rule-helpers';
+import { faults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstUnknownDirective: Rule = {

@@ -3,7 +3,7 @@ import { bulletWidth, markerAt } from '../../rst/markers';
 import { columnIn, type Line } from '../../rst/source';
 import { mapDefined } from '../../text/collections';
 import { release } from '../examples';
-import { indentBy, swallowedBullet } from '../indentation';
+import { indentBy, swallowedBullet } from '../helpers/indentation';
 import type { Rule } from '../rule';
 
 function isBullet({ text }: Line): boolean {

@@ -2,7 +2,7 @@ import { packageInTitle } from '../../changelog/heading';
 import { writeHeading } from '../../changelog/write';
 import { quote } from '../../text/strings';
 import { packageWith, release } from '../examples';
-import { atHeading } from '../rule-helpers';
+import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 function titled(name: string): string {

@@ -1,7 +1,7 @@
 import { quote } from '../../text/strings';
+import { SILENCE, silencesIn } from '../disable-comments';
 import { release } from '../examples';
 import type { Rule } from '../rule';
-import { SILENCE, silencesIn } from '../silence';
 
 export const unknownRule: Rule = {
   id: 'unknown-rule',

@@ -2,8 +2,8 @@ import type { Layout } from '../../changelog/layout';
 import { sortKey } from '../../changelog/version';
 import { mapDefined } from '../../text/collections';
 import { manifest, packageWith } from '../examples';
-import { fittingVersion, mistypedIn } from '../mistyped';
-import { atHeading } from '../rule-helpers';
+import { fittingVersion, mistypedIn } from '../helpers/mistyped-versions';
+import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 const FOREIGN = 'If a backport brought the section from another branch, remove it.';

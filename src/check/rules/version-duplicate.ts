@@ -2,9 +2,9 @@ import { bloomFormOf } from '../../changelog/heading';
 import { isPart, type TitledSection } from '../../changelog/layout';
 import { sortKey } from '../../changelog/version';
 import { mapDefined } from '../../text/collections';
-import { inDateutilWords } from '../dateutil';
 import { sections } from '../examples';
-import { atHeading } from '../rule-helpers';
+import { inDateutilWords } from '../helpers/dates';
+import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 /** bloom also finds a date in brackets such as "(2024)" or "(May)", which we do not take for one. */

@@ -2,8 +2,8 @@ import { lastPathPart } from '../../text/folders';
 import { quote } from '../../text/strings';
 import { pinsOf } from '../../version-files/package-xml';
 import { packageWith } from '../examples';
+import { inManifest } from '../helpers/violations';
 import type { Rule } from '../rule';
-import { inManifest } from '../rule-helpers';
 
 export const versionFileMismatch: Rule = {
   id: 'version-file-mismatch',

@@ -2,7 +2,7 @@ import { successorsOf } from '../../changelog/version';
 import { mapDefined } from '../../text/collections';
 import { compareText } from '../../text/strings';
 import { sections } from '../examples';
-import { atHeading } from '../rule-helpers';
+import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const versionGap: Rule = {

@@ -1,6 +1,6 @@
 import { quote } from '../../text/strings';
 import { manifest } from '../examples';
-import { inManifest } from '../rule-helpers';
+import { inManifest } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const versionMismatch: Rule = {

@@ -1,7 +1,7 @@
 import { mapDefined } from '../../text/collections';
 import { sections } from '../examples';
-import { fittingVersion, mistypedIn } from '../mistyped';
-import { atHeading } from '../rule-helpers';
+import { fittingVersion, mistypedIn } from '../helpers/mistyped-versions';
+import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const versionOrder: Rule = {

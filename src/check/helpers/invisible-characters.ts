@@ -1,7 +1,7 @@
 /** A few invisible characters mean more to docutils, as bloom calls it, than to an editor or to us. */
-import { readLayout, type Layout } from '../changelog/layout';
-import { positionAt, type Position } from '../rst/source';
-import type { Fault } from '../rst/tree';
+import { readLayout, type Layout } from '../../changelog/layout';
+import { positionAt, type Position } from '../../rst/source';
+import type { Fault } from '../../rst/tree';
 
 /* eslint-disable no-control-regex */
 /** Python ends a line at each of these. */

@@ -1,5 +1,5 @@
-import type { ReleasePart } from '../changelog/layout';
-import { successorsOf } from '../changelog/version';
+import type { ReleasePart } from '../../changelog/layout';
+import { successorsOf } from '../../changelog/version';
 
 function epochOf(part: ReleasePart | undefined): number | undefined {
   return part?.heading.date?.timestamp?.epoch;

@@ -1,10 +1,10 @@
 /** What several rules do alike. */
-import type { TitledSection } from '../changelog/layout';
-import type { Range } from '../manifest/parse';
-import { offsetOf, positionAt, type Source } from '../rst/source';
-import type { Block, Fault } from '../rst/tree';
-import { insert, type Edit } from '../text/edit';
-import type { ChangelogContext, ManifestContext, NestedBlock, RareBlockType, Violation, Rule } from './rule';
+import type { TitledSection } from '../../changelog/layout';
+import type { Range } from '../../manifest/parse';
+import { offsetOf, positionAt, type Source } from '../../rst/source';
+import type { Block, Fault } from '../../rst/tree';
+import { insert, type Edit } from '../../text/edit';
+import type { ChangelogContext, ManifestContext, NestedBlock, RareBlockType, Violation, Rule } from '../rule';
 
 type Check = NonNullable<Rule['checkChangelog']>;
 

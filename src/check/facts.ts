@@ -1,7 +1,7 @@
+import type { Layout } from '../changelog/layout';
 import type { Manifest } from '../manifest/model';
 import type { ManifestSource } from '../manifest/parse';
 import type { Decoded } from '../text/encoding';
-import type { SinceBase } from './rule';
 
 /** The rest of a package's repository, as far as it is checked. */
 export interface Neighbours {
@@ -34,4 +34,22 @@ export interface ManifestFacts extends ManifestSource, OutsideFacts {
   /** A file beside the manifest that looks like a changelog under another name. */
   misnamed?: string;
   change?: SinceBase;
+}
+
+/** How a package differs from the revision that `--since` names. */
+export interface SinceBase {
+  before: Layout | undefined;
+  /** Files other than the changelog changed, and `--require-entry` was given. */
+  needsEntry: boolean;
+}
+
+export interface ChangelogFacts {
+  manifest?: Manifest;
+  /** How the file's bytes were read, where the text comes from a file. */
+  decoded?: Decoded;
+  change?: SinceBase;
+  /** The findings are the caveats of a conversion. */
+  converting?: true;
+  /** Seconds since 1970. */
+  now: number;
 }

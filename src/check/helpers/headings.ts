@@ -1,12 +1,11 @@
 /** Finds the lines that read as a release heading, but that RST takes for running text. */
-import { readHeading } from '../changelog/heading';
-import type { Layout } from '../changelog/layout';
-import { isBlank } from '../rst/edits';
-import { bulletWidth, isAdornment } from '../rst/markers';
-import { lineOf } from '../rst/reader';
-import { rowAt, type Position, type Source } from '../rst/source';
-import type { Block, Fault, Paragraph } from '../rst/tree';
-import type { NestedBlock } from './rule';
+import { readHeading } from '../../changelog/heading';
+import { hasVersion, type Layout } from '../../changelog/layout';
+import { isBlank } from '../../rst/edits';
+import { bulletWidth, isAdornment } from '../../rst/markers';
+import { lineOf } from '../../rst/reader';
+import { rowAt, type Position, type Source } from '../../rst/source';
+import type { Block, Fault, Paragraph } from '../../rst/tree';
 
 export interface StrayHeading extends Position {
   text: string;
@@ -54,7 +53,7 @@ function strayAt(source: Source, line: number, outer: boolean): StrayHeading | u
 /** The faults that an indented heading causes, on its own line or on its underline. */
 const SIGNS: Fault['kind'][] = ['misplaced-title', 'unexpected-unindent', 'unexpected-indent'];
 
-export function strayHeadingsIn({ document }: Layout, wrapped: NestedBlock<Paragraph>[]): StrayHeading[] {
+export function strayHeadingsIn({ document }: Layout, wrapped: { block: Paragraph }[]): StrayHeading[] {
   const { source, preamble, sections, faults } = document;
   const outer = new Set<number>();
   preamble.forEach((block) => addOuterLines(block, outer));
@@ -72,4 +71,16 @@ export function strayHeadingsIn({ document }: Layout, wrapped: NestedBlock<Parag
     for (let at = 2; at < own.length; at++) if (isAdornment(lineOf(own, at).text)) lines.add(lineOf(own, at - 1).row);
   });
   return [...lines].sort((a, b) => a - b).flatMap((line) => strayAt(source, line, outer.has(line)) ?? []);
+}
+
+/** What to do instead, if writing the heading `standard` at `line` would only bring another fault. */
+export function insteadOfHeading(layout: Layout, standard: string, line: number): string | undefined {
+  const heading = readHeading(standard);
+  if (heading.kind !== 'pending')
+    return hasVersion(layout, standard) ? 'That version has a section already: merge the two' : undefined;
+  if (line > (layout.releases[0]?.title.line ?? Infinity)) {
+    const dated = `${heading.version ?? 'X.Y.Z'} (YYYY-MM-DD)`;
+    return `Below a release it cannot be pending: write "${dated}", or move its text into the section above`;
+  }
+  return layout.pending.length > 0 ? 'There is a pending section already: merge the two' : undefined;
 }

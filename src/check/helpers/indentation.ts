@@ -1,13 +1,13 @@
 /** What the rules on indentation share. One badly indented line often breaks several of them. */
-import { reindent } from '../rst/edits';
-import { bulletWidth, isAdornment } from '../rst/markers';
-import type { Line, Source } from '../rst/source';
-import type { Block, List, Paragraph } from '../rst/tree';
-import { pushAll } from '../text/collections';
-import type { Edit } from '../text/edit';
-import { plural } from '../text/strings';
-import type { Advice } from './rule-helpers';
-import type { ChangelogContext } from './rule';
+import { reindent } from '../../rst/edits';
+import { bulletWidth, isAdornment } from '../../rst/markers';
+import type { Line, Source } from '../../rst/source';
+import type { Block, List, Paragraph } from '../../rst/tree';
+import { pushAll } from '../../text/collections';
+import type { Edit } from '../../text/edit';
+import { plural } from '../../text/strings';
+import type { ChangelogContext } from '../rule';
+import type { Advice } from './violations';
 
 /** `Indent them by 2 spaces`, or what says the same of no spaces. */
 export function indentBy(what: 'it' | 'them', margin: number): string {
