@@ -1,4 +1,7 @@
-/** What a conversion has to tell of its source. The library and the commands both come here. */
+/**
+ * A caveat is a finding that can make a converted changelog differ from what its author meant. The library and the
+ * commands both collect and report caveats through this file.
+ */
 import { readLayout, type Layout } from '../changelog/layout';
 import type { Changelog } from '../changelog/model';
 import { changelogOf } from '../changelog/parse';
@@ -10,6 +13,7 @@ import { checkLayout } from './run';
 
 const CAVEAT_RULES = RULES.filter((rule) => rule.caveatFor);
 
+/** Builds the model of a changelog, with its caveats if it has any. */
 export function changelogWithCaveats(layout: Layout, decoded?: Decoded): Changelog {
   const findings = checkLayout('', layout, { decoded, converting: true, now: Infinity }, { rules: CAVEAT_RULES });
   const caveats = findings.map(({ rule, line, message }) => ({ rule, line, message }));
@@ -29,26 +33,27 @@ export interface CaveatOptions {
   onWarning?: (warning: Warning) => void;
 }
 
-/** Warns of a changelog's caveats, and returns those that forbid its conversion. */
+/** Passes caveats to `onWarning`, except those that must stop the conversion. It returns those as errors. */
 export function weighCaveats(
   changelog: Changelog | null,
   output: 'packaging' | 'notes',
   { strict, rules = {}, onWarning }: CaveatOptions,
 ): InputError[] {
-  const refusals: InputError[] = [];
+  const errors: InputError[] = [];
   for (const { rule: id, line, message: text } of changelog?.caveats ?? []) {
     const rule = ruleById(id);
     const severity = rules[id] ?? rule?.severity;
-    if (severity === 'off' || severity === 'info' || (output === 'notes' && rule?.caveatFor !== 'all')) continue;
+    if (severity === 'off' || severity === 'info') continue;
+    if (output === 'notes' && rule?.caveatFor !== 'all') continue;
     const message = `${text} [${id}]`;
-    if (severity === 'error' && (strict || rule?.stopsConversion)) refusals.push(new InputError(message, { line }));
+    if (severity === 'error' && (strict || rule?.stopsConversion)) errors.push(new InputError(message, { line }));
     else onWarning?.({ message, line });
   }
-  return refusals;
+  return errors;
 }
 
-/** The same for a caller that wants no more than the first refusal. */
+/** Warns about the caveats of a changelog, and throws the first one that must stop the conversion. */
 export function requireConvertible(...args: Parameters<typeof weighCaveats>): void {
-  const [refusal] = weighCaveats(...args);
-  if (refusal) throw refusal;
+  const [firstError] = weighCaveats(...args);
+  if (firstError) throw firstError;
 }

@@ -1,35 +1,54 @@
+/** Reads the `.. rep132-disable: <rule>` comments of a changelog. */
 import { lastLineOf, type Layout, type Part } from '../changelog/layout';
 import type { Position } from '../rst/source';
 import type { Block } from '../rst/tree';
 import { walk } from '../rst/walk';
+import { getOrCreate } from '../text/collections';
 
-export const SILENCE = 'rep132-disable';
+export const DISABLE_COMMENT = 'rep132-disable';
 
 /** A comment that turns rules off for the lines of its section. */
-export interface Silence extends Position {
+interface DisableComment extends Position {
   rules: string[];
-  first: number;
-  last: number;
+  firstLine: number;
+  lastLine: number;
 }
 
-export function silencesIn({ document, sections, parts }: Layout): Silence[] {
-  const silences: Silence[] = [];
-  if (!document.source.text.includes(SILENCE)) return silences;
-  const collect = (blocks: Block[], first: number, last: number): void =>
+export function collectDisableComments({ document, sections, parts }: Layout): DisableComment[] {
+  const comments: DisableComment[] = [];
+  if (!document.source.text.includes(DISABLE_COMMENT)) return comments;
+  const collect = (blocks: Block[], firstLine: number, lastLine: number): void =>
     walk(blocks, (block) => {
-      if (block.type !== 'comment' || !block.value.startsWith(SILENCE)) return;
+      if (block.type !== 'comment' || !block.value.startsWith(DISABLE_COMMENT)) return;
       const rules = block.value
-        .slice(SILENCE.length)
+        .slice(DISABLE_COMMENT.length)
         .split(/[\s,:]+/)
         .filter(Boolean);
-      silences.push({ line: block.line, column: block.column, rules, first, last });
+      comments.push({ line: block.line, column: block.column, rules, firstLine, lastLine });
     });
 
   collect(document.preamble, 1, (sections[0]?.title.line ?? Infinity) - 1);
-  const restricted = new Set<unknown>(parts);
+  const partSet = new Set<unknown>(parts);
   for (const section of sections) {
-    const part = restricted.has(section) ? (section as Part) : section.owner;
+    // Inside a release or pending section, a comment applies to all of it, including its subsections.
+    const part = partSet.has(section) ? (section as Part) : section.owner;
     collect(section.blocks, (part ?? section).title.line, part ? lastLineOf(part) : section.endLine);
   }
-  return silences;
+  return comments;
+}
+
+/** Maps each line to the ids of the rules that are turned off for it. */
+export function disabledRulesByLine(layout: Layout): Map<number, Set<string>> {
+  const lineCount = layout.document.source.rows.length;
+  const byLine = new Map<number, Set<string>>();
+  const bySection = new Map<number, Set<string>>();
+  for (const { rules, firstLine, lastLine } of collectDisableComments(layout)) {
+    const ids = getOrCreate(bySection, firstLine, () => {
+      const sectionIds = new Set<string>();
+      for (let line = firstLine; line <= Math.min(lastLine, lineCount); line++) byLine.set(line, sectionIds);
+      return sectionIds;
+    });
+    for (const id of rules) ids.add(id);
+  }
+  return byLine;
 }

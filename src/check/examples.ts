@@ -25,7 +25,7 @@ export function manifest({ name = 'sonar', version = '1.0.0', email = 'team@exam
   return `<package format="3">\n${lines.map((line) => `  ${line}\n`).join('')}</package>\n`;
 }
 
-/** A sound package, with `files` added or replaced. */
+/** A valid package, with `files` added or replaced. */
 export function packageWith(files: Record<string, string> = {}): Record<string, string> {
   return { 'package.xml': manifest(), 'CHANGELOG.rst': release('* First release'), ...files };
 }

@@ -5,12 +5,12 @@ export interface Finding {
   /** Lines and columns count from 1. Columns count UTF-16 code units. */
   line: number;
   column: number;
-  /** Just past the text at fault, on the same line. */
+  /** The column after the last character of the problem, on the same line. */
   endColumn: number;
   rule: string;
   severity: Severity;
   message: string;
-  /** Whether `--fix` has a mend for it. */
+  /** Whether `--fix` can correct it. */
   fixable: boolean;
 }
 

@@ -1,266 +1,320 @@
-/** What no fix may do. This is the only place that enforces it: a rule's fix is no more than a proposal. */
+/**
+ * Checks that fixes did no damage. A rule only proposes a fix, and this file is the one place that can reject it.
+ * All lines here are indexes, counted from 0.
+ */
 import { contentOf } from '../changelog/content';
 import { isPart, opensSeries, type Layout, type TitledSection } from '../changelog/layout';
 import type { Content } from '../changelog/model';
 import { rowAt } from '../rst/source';
+import type { Block } from '../rst/tree';
 import { getOrCreate } from '../text/collections';
-import { passagesOf, type LineRange } from './fix-round';
+import { passageStarts, type LineRange } from './fix-round';
 import type { ChangelogContext } from './rule';
 
-/** A changelog, read and checked. All lines in this file are indexes, counted from 0. */
-export interface Checked {
+export interface CheckedChangelog {
   context: ChangelogContext;
   errors: { rule: string; line: number }[];
 }
 
-/** The lines of the original whose fixes may be to blame for one harm, from the narrowest guess to the widest. */
-export type Suspects = LineRange[];
+/** One place where fixes did damage. It gives three ranges of the original that may hold the fix that caused it. */
+export interface Damage {
+  /** The heading or the passage at that place. */
+  passage: LineRange;
+  section: LineRange;
+  file: LineRange;
+}
 
-/** A title of the original, or a line that reads as a heading. */
-interface Landmark extends LineRange {
-  /** It may become a release. */
-  plain: boolean;
-  /** The last line that would belong to it as a release. */
-  reach: number;
-  /** For a title: it must stay one. */
-  lasting: boolean;
+/** A title of the original, or a line of it that looks like a heading. */
+interface OriginalHeading extends LineRange {
+  mayBecomeRelease: boolean;
+  /** The last line that would belong to it if it were a release. */
+  lastContentLine: number;
+  /** It is false for an ordinary subsection of a release, which a fix may turn into a bullet. */
+  mustBeKept: boolean;
   isTitle: boolean;
-  /** For a release or pending section: what its heading says. */
-  meaning: string | undefined;
+  /** The version and date, if it starts a release or pending section. */
+  releaseKey: string | undefined;
 }
 
-/** All that is needed of the original, so that its tree need not stay in memory. */
+/** What the comparison needs from the original, so that the original's RST tree does not have to stay in memory. */
 export interface Baseline {
+  /** For each line, the first line of its passage. */
   passages: Int32Array;
-  /** By each of their lines. */
-  landmarks: Map<number, Landmark>;
+  headingByLine: Map<number, OriginalHeading>;
   /** For each line, the first line of the release or pending section that holds it, or -1. */
-  owners: Int32Array;
-  /** For each line, the first line of the section that holds it. */
-  sections: Int32Array;
-  /** How many errors of a rule a passage has. */
-  errors: Map<string, number>;
+  releaseStarts: Int32Array;
+  /** For each line, the first line of the section that holds it, or -1. */
+  sectionStarts: Int32Array;
+  /** The number of errors, by rule and passage. */
+  errorCounts: Map<string, number>;
   /** How many letters and digits a reader sees in each section, by its first line. */
-  visible: Map<number, number>;
-  /** The same for the text of each title or heading. */
-  headings: Map<Landmark, number>;
+  lettersBySection: Map<number, number>;
+  /** How many letters and digits the text of each heading has. */
+  lettersByHeading: Map<OriginalHeading, number>;
 }
 
-function letters(text: string): number {
-  return text.replace(/[^\0-\x7f]/.test(text) ? /[^\p{L}\p{N}]+/gu : /[^a-zA-Z0-9]+/g, '').length;
+/** Counts letters and digits. The pattern for ASCII is only there for speed. */
+function countLetters(text: string): number {
+  const otherCharacters = /[^\0-\x7f]/.test(text) ? /[^\p{L}\p{N}]+/gu : /[^a-zA-Z0-9]+/g;
+  return text.replace(otherCharacters, '').length;
 }
 
-function textOf(content: Content): string {
-  if (content.type === 'list') return content.items.map(({ body }) => body.map(textOf).join('')).join('');
+function visibleText(content: Content): string {
+  if (content.type === 'list') return content.items.map(({ body }) => body.map(visibleText).join('')).join('');
   if (content.type === 'paragraph')
     return content.spans.map((span) => span.text + (span.type === 'link' ? span.url : '')).join('');
   return content.type === 'verbatim' ? content.text : '';
 }
 
-/** Calls back with the first line of each section, or -1 for the preamble, and the letters that a reader sees in it. */
-function countVisible({ document, sections }: Layout, add: (line: number, count: number) => void): void {
-  add(-1, letters(contentOf(document.preamble).map(textOf).join('')));
-  for (const { title, blocks } of sections)
-    add(
-      title.line - 1,
-      letters(
-        contentOf([title, ...blocks])
-          .map(textOf)
-          .join(''),
-      ),
-    );
+/** How many letters and digits a reader sees in each section, by its first line. The preamble has the key -1. */
+function countLettersBySection({ document, sections }: Layout): Map<number, number> {
+  const countIn = (blocks: Block[]): number => countLetters(contentOf(blocks).map(visibleText).join(''));
+  const counts = new Map([[-1, countIn(document.preamble)]]);
+  for (const { title, blocks } of sections) counts.set(title.line - 1, countIn([title, ...blocks]));
+  return counts;
 }
 
-function meaningOf({ heading }: TitledSection): string | undefined {
+function toReleaseKey({ heading }: TitledSection): string | undefined {
   if (heading.kind === 'pending') return `pending ${heading.version}`;
   return heading.kind === 'release' ? `${heading.version} ${heading.date?.timestamp?.iso}` : undefined;
 }
 
-function ownersOf({ document, sections }: Layout): Int32Array {
-  const owners = new Int32Array(document.source.rows.length + 1).fill(-1);
+function releaseStartsByLine({ document, sections }: Layout): Int32Array {
+  const starts = new Int32Array(document.source.rows.length + 1).fill(-1);
   for (const section of sections) {
     const owner = isPart(section) ? section : section.owner;
-    if (owner) owners.fill(owner.title.line - 1, section.title.line - 1, section.endLine);
+    if (owner) starts.fill(owner.title.line - 1, section.title.line - 1, section.endLine);
   }
-  return owners;
+  return starts;
 }
 
-/** For each section, the last line of it and of all sections inside it. */
-function reachesOf(sections: TitledSection[]): Map<number, number> {
-  const reaches = new Map<number, number>();
+function sectionStartsByLine({ document, sections }: Layout): Int32Array {
+  const starts = new Int32Array(document.source.rows.length + 1).fill(-1);
+  for (const { title, endLine } of sections) starts.fill(title.line - 1, title.line - 1, endLine);
+  return starts;
+}
+
+/** Maps the first line of each section to its last line, with all its subsections included. */
+function lastLinesBySection(sections: TitledSection[]): Map<number, number> {
+  const lastLines = new Map<number, number>();
   const open: TitledSection[] = [];
   for (const section of sections) {
     while ((open.at(-1)?.level ?? 0) >= section.level) open.pop();
     open.push(section);
-    for (const { title } of open) reaches.set(title.line - 1, section.endLine - 1);
+    for (const { title } of open) lastLines.set(title.line - 1, section.endLine - 1);
   }
-  return reaches;
+  return lastLines;
 }
 
-function tally<Key>(counts: Map<Key, number>, key: Key, count: number): number {
-  const sum = (counts.get(key) ?? 0) + count;
-  counts.set(key, sum);
-  return sum;
+/** Returns the new total. */
+function addToCount<Key>(counts: Map<Key, number>, key: Key, amount: number): number {
+  const total = (counts.get(key) ?? 0) + amount;
+  counts.set(key, total);
+  return total;
 }
 
-export function baselineOf({ context, errors }: Checked): Baseline {
-  const { layout, source } = context;
-  const base: Baseline = {
-    passages: passagesOf(source),
-    landmarks: new Map(),
-    owners: ownersOf(layout),
-    sections: new Int32Array(source.rows.length + 1).fill(-1),
-    errors: new Map(),
-    visible: new Map(),
-    headings: new Map(),
+function indexHeadings(
+  { layout, source, plainTextHeadings }: ChangelogContext,
+  sectionStarts: Int32Array,
+): Pick<Baseline, 'headingByLine' | 'lettersByHeading'> {
+  const headingByLine = new Map<number, OriginalHeading>();
+  const lettersByHeading = new Map<OriginalHeading, number>();
+  const add = (text: string, heading: OriginalHeading): void => {
+    for (let line = heading.first; line <= heading.last; line++) headingByLine.set(line, heading);
+    lettersByHeading.set(heading, countLetters(text));
   };
-  const note = (landmark: Landmark, textLine: number): void => {
-    for (let line = landmark.first; line <= landmark.last; line++) base.landmarks.set(line, landmark);
-    base.headings.set(landmark, letters(rowAt(source, textLine)));
-  };
-  const reaches = reachesOf(layout.sections);
+
+  const lastLines = lastLinesBySection(layout.sections);
   for (const section of layout.sections) {
-    const { title, owner, heading, endLine } = section;
-    const [first, last] = [title.line - 1, title.endLine - 1];
-    base.sections.fill(first, first, endLine);
-    const lasting = !owner || heading.kind !== 'other' || opensSeries(section);
-    const reach = reaches.get(first) ?? last;
-    note({ first, last, plain: true, reach, lasting, isTitle: true, meaning: meaningOf(section) }, title.textLine);
+    const { title, owner, heading } = section;
+    add(rowAt(source, title.textLine), {
+      first: title.line - 1,
+      last: title.endLine - 1,
+      mayBecomeRelease: true,
+      lastContentLine: lastLines.get(title.line - 1) ?? title.endLine - 1,
+      mustBeKept: !owner || heading.kind !== 'other' || opensSeries(section),
+      isTitle: true,
+      releaseKey: toReleaseKey(section),
+    });
   }
   const preambleEnd = (layout.sections[0]?.title.line ?? Infinity) - 2;
-  for (const { line, first, last, plain } of context.strayHeadings()) {
-    const reach = reaches.get(base.sections[line - 1] ?? -1) ?? preambleEnd;
-    note({ first: first - 1, last: last - 1, plain, reach, lasting: true, isTitle: false, meaning: undefined }, line);
+  for (const { line, first, last, isCertain } of plainTextHeadings()) {
+    add(rowAt(source, line), {
+      first: first - 1,
+      last: last - 1,
+      mayBecomeRelease: isCertain,
+      lastContentLine: lastLines.get(sectionStarts[line - 1] ?? -1) ?? preambleEnd,
+      mustBeKept: true,
+      isTitle: false,
+      releaseKey: undefined,
+    });
   }
-  for (const { rule, line } of errors) tally(base.errors, `${rule} ${base.passages[line]}`, 1);
-  countVisible(layout, (line, count) => base.visible.set(line, count));
-  return base;
+  return { headingByLine, lettersByHeading };
 }
 
-/** The run of equal numbers around `line`. */
-function runAt(numbers: Int32Array, line: number): LineRange {
-  let [first, last] = [line, line];
-  while (first > 0 && numbers[first - 1] === numbers[line]) first--;
-  while (last + 1 < numbers.length && numbers[last + 1] === numbers[line]) last++;
+export function buildBaseline({ context, errors }: CheckedChangelog): Baseline {
+  const { layout, source } = context;
+  const passages = passageStarts(source);
+  const sectionStarts = sectionStartsByLine(layout);
+  const errorCounts = new Map<string, number>();
+  for (const { rule, line } of errors) addToCount(errorCounts, `${rule} ${passages[line]}`, 1);
+  return {
+    passages,
+    sectionStarts,
+    errorCounts,
+    releaseStarts: releaseStartsByLine(layout),
+    lettersBySection: countLettersBySection(layout),
+    ...indexHeadings(context, sectionStarts),
+  };
+}
+
+/** The lines around `line` that have the same value in `values`. */
+function rangeWithSameValue(values: Int32Array, line: number): LineRange {
+  let first = line;
+  let last = line;
+  while (first > 0 && values[first - 1] === values[line]) first--;
+  while (last + 1 < values.length && values[last + 1] === values[line]) last++;
   return { first, last };
 }
 
-/** Compares a fixed text with its original. Each check returns the lines of the original at which it finds harm. */
+/** One `Damage` for each heading or passage that holds one of these lines of the original. */
+export function damageAtLines({ passages, sectionStarts, headingByLine }: Baseline, lines: number[]): Damage[] {
+  const sectionRanges = new Map<number, LineRange>();
+  const file = { first: 0, last: passages.length - 1 };
+  const onePerPassage = new Map(lines.map((line) => [headingByLine.get(line) ?? passages[line], line]));
+  return [...onePerPassage.values()].map((line) => ({
+    passage: headingByLine.get(line) ?? rangeWithSameValue(passages, line),
+    section: getOrCreate(sectionRanges, sectionStarts[line] ?? -1, () => rangeWithSameValue(sectionStarts, line)),
+    file,
+  }));
+}
+
+/** Compares a fixed text with its original. Each check returns the lines of the original at which it finds damage. */
 export class Comparison {
   private readonly layout: Layout;
-  private readonly owners: Int32Array;
-  /** The sections of the fixed text, by what their title was. */
-  private readonly titles = new Map<Landmark | undefined, TitledSection>();
+  private readonly releaseStarts: Int32Array;
+  /** The sections of the fixed text, by the heading of the original that their title comes from. */
+  private readonly fixedSections = new Map<OriginalHeading | undefined, TitledSection>();
 
   constructor(
-    private readonly base: Baseline,
-    private readonly fixed: Checked,
+    private readonly baseline: Baseline,
+    private readonly fixed: CheckedChangelog,
     private readonly origins: number[],
     private readonly edited: Uint8Array,
   ) {
     this.layout = fixed.context.layout;
-    this.owners = ownersOf(this.layout);
-    for (const section of this.layout.sections) this.titles.set(this.landmarkAt(section.title.textLine - 1), section);
+    this.releaseStarts = releaseStartsByLine(this.layout);
+    for (const section of this.layout.sections)
+      this.fixedSections.set(this.originalHeadingAt(section.title.textLine - 1), section);
   }
 
-  private originOf(line: number): number {
-    return this.origins[Math.min(line, this.origins.length - 1)] ?? 0;
+  /** Stops at the first check that finds damage, because the later checks would report the same damage again. */
+  collectDamage(): Damage[] {
+    const checks = [this.inventedReleases, this.brokenHeadings, this.addedErrors, this.movedText, this.lostText];
+    for (const check of checks) {
+      const lines = check.call(this);
+      if (lines.length > 0) return damageAtLines(this.baseline, lines);
+    }
+    return [];
   }
 
-  private landmarkAt(line: number): Landmark | undefined {
-    return line < 0 ? undefined : this.base.landmarks.get(this.originOf(line));
+  private originalLine(fixedLine: number): number {
+    return this.origins[Math.min(fixedLine, this.origins.length - 1)] ?? 0;
   }
 
-  /** What the heading of the release that holds a line of the fixed text was. */
-  private ownerAt(line: number): Landmark | undefined {
-    const first = this.owners[line] ?? -1;
-    // Its second line, since a fix may have added an overline or a blank line.
-    return first < 0 ? undefined : this.landmarkAt(first + 1);
+  private originalHeadingAt(fixedLine: number): OriginalHeading | undefined {
+    return fixedLine < 0 ? undefined : this.baseline.headingByLine.get(this.originalLine(fixedLine));
   }
 
-  /** An error in a new release is first put down to the heading, which made the release. */
-  private addedErrors(): number[] {
-    const counts = new Map<string, number>();
-    return this.fixed.errors.flatMap(({ rule, line }) => {
-      const key = `${rule} ${this.base.passages[this.originOf(line)]}`;
-      if (tally(counts, key, 1) <= (this.base.errors.get(key) ?? 0)) return [];
-      const owner = this.ownerAt(line);
-      return owner && owner.meaning === undefined ? owner.first : this.originOf(line);
-    });
+  /** The original heading of the release or pending section that holds a line of the fixed text. */
+  private releaseHeadingAbove(fixedLine: number): OriginalHeading | undefined {
+    const first = this.releaseStarts[fixedLine] ?? -1;
+    // This uses the second line of the title, because the first may be an overline that a fix added.
+    return first < 0 ? undefined : this.originalHeadingAt(first + 1);
   }
 
+  /** Releases that were made from a line that was not clearly a heading. */
   private inventedReleases(): number[] {
-    const lines = this.layout.parts.map(({ title }) => title.textLine - 1);
-    return lines.filter((line) => !this.landmarkAt(line)?.plain).map((line) => this.originOf(line));
+    return this.layout.parts
+      .map(({ title }) => title.textLine - 1)
+      .filter((line) => !this.originalHeadingAt(line)?.mayBecomeRelease)
+      .map((line) => this.originalLine(line));
   }
 
-  /** A release stays what it is, a title stays a title, and a line that may be a heading becomes one or is left alone. */
-  private spoiltHeadings(): number[] {
-    return [...this.base.headings.keys()].flatMap((landmark) => {
-      const { first, last, lasting, isTitle, meaning } = landmark;
-      const now = this.titles.get(landmark);
-      const kept = now
-        ? meaning === undefined || meaning === meaningOf(now)
-        : !lasting || (!isTitle && !this.edited.subarray(first, last + 1).includes(1));
-      return kept ? [] : first;
+  private brokenHeadings(): number[] {
+    const headings = [...this.baseline.lettersByHeading.keys()];
+    return headings.filter((heading) => !this.isIntact(heading)).map(({ first }) => first);
+  }
+
+  /**
+   * A release must keep its version and date, and a title must stay a title. A line that only looks like a heading
+   * must become a title or stay unchanged.
+   */
+  private isIntact(heading: OriginalHeading): boolean {
+    const section = this.fixedSections.get(heading);
+    if (section) return heading.releaseKey === undefined || heading.releaseKey === toReleaseKey(section);
+    if (!heading.mustBeKept) return true;
+    return !heading.isTitle && !this.edited.subarray(heading.first, heading.last + 1).includes(1);
+  }
+
+  /** Errors that the original did not have. In a release that a fix created, the heading counts as their cause. */
+  private addedErrors(): number[] {
+    const { passages, errorCounts } = this.baseline;
+    const fixedCounts = new Map<string, number>();
+    return this.fixed.errors.flatMap(({ rule, line }) => {
+      const key = `${rule} ${passages[this.originalLine(line)]}`;
+      if (addToCount(fixedCounts, key, 1) <= (errorCounts.get(key) ?? 0)) return [];
+      const heading = this.releaseHeadingAbove(line);
+      return heading && heading.releaseKey === undefined ? heading.first : this.originalLine(line);
     });
   }
 
+  /** Text that is now in a different release. A release that a fix created may take only the text of its section. */
   private movedText(): number[] {
+    const { headingByLine, releaseStarts } = this.baseline;
     const lines: number[] = [];
     this.layout.document.source.rows.forEach((row, line) => {
-      const origin = this.originOf(line);
-      const [before, now] = [this.base.landmarks.get(this.base.owners[origin] ?? -1), this.ownerAt(line)];
-      if (before === now || row.trim() === '') return;
-      const isNew = now !== undefined && now.meaning === undefined;
-      if (!isNew) lines.push(origin);
-      else if (origin > now.reach) lines.push(now.first);
+      const origin = this.originalLine(line);
+      const before = headingByLine.get(releaseStarts[origin] ?? -1);
+      const after = this.releaseHeadingAbove(line);
+      if (before === after || row.trim() === '') return;
+      const isNewRelease = after !== undefined && after.releaseKey === undefined;
+      if (!isNewRelease) lines.push(origin);
+      else if (origin > after.lastContentLine) lines.push(after.first);
     });
     return lines;
   }
 
-  /** Sections come and go, so letters are counted from one title that both texts have to the next. */
-  private hiddenText(): number[] {
-    const missing = new Map<number, number>();
-    const keyed = (): ((landmark: Landmark | undefined, count: number) => void) => {
-      let key = 0;
-      return (landmark, count) => {
-        if (landmark?.isTitle && this.titles.has(landmark)) key = landmark.first;
-        tally(missing, key, count);
-      };
-    };
-    const [addBefore, addAfter] = [keyed(), keyed()];
-    this.base.visible.forEach((count, line) => addBefore(this.base.landmarks.get(line), count));
-    const { source } = this.layout.document;
-    countVisible(this.layout, (line, count) => {
-      const landmark = this.landmarkAt(line < 0 ? line : line + 1);
-      const section = landmark && this.titles.get(landmark);
-      // The heading of a release may lose words, such as "Version" or the name of a month.
-      const reworded = landmark && section && isPart(section);
-      const dropped = reworded
-        ? (this.base.headings.get(landmark) ?? 0) - letters(rowAt(source, section.title.textLine))
-        : 0;
-      addAfter(landmark, -count - dropped);
-    });
-    return [...missing].filter(([, count]) => count > 0).map(([line]) => line);
-  }
+  /**
+   * Text that a reader no longer sees. Fixes can add and remove sections, so letters are counted in groups. Each group
+   * starts at a title that both texts have.
+   */
+  private lostText(): number[] {
+    const startsGroup = (heading: OriginalHeading): boolean => heading.isTitle && this.fixedSections.has(heading);
+    const lostByGroup = new Map<number, number>();
 
-  /** Nothing if the fixes did no harm. Later checks wait for earlier ones, whose harm they would only echo. */
-  harms(): Suspects[] {
-    const checks = [this.inventedReleases, this.spoiltHeadings, this.addedErrors, this.movedText, this.hiddenText];
-    for (const check of checks) {
-      const lines = check.call(this);
-      if (lines.length > 0) return suspectsAround(this.base, lines);
+    let groupStart = 0;
+    for (const [line, count] of this.baseline.lettersBySection) {
+      const heading = this.baseline.headingByLine.get(line);
+      if (heading && startsGroup(heading)) groupStart = heading.first;
+      addToCount(lostByGroup, groupStart, count);
     }
-    return [];
-  }
-}
 
-export function suspectsAround({ passages, sections, landmarks }: Baseline, lines: number[]): Suspects[] {
-  const ranges = new Map<number, LineRange>();
-  const onePerPassage = new Map(lines.map((line) => [landmarks.get(line) ?? passages[line], line]));
-  return [...onePerPassage.values()].map((line) => {
-    const section = getOrCreate(ranges, sections[line] ?? -1, () => runAt(sections, line));
-    return [landmarks.get(line) ?? runAt(passages, line), section, { first: 0, last: passages.length - 1 }];
-  });
+    groupStart = 0;
+    for (const [line, count] of countLettersBySection(this.layout)) {
+      const heading = line < 0 ? undefined : this.originalHeadingAt(line + 1);
+      if (heading && startsGroup(heading)) groupStart = heading.first;
+      const allowedLoss = heading ? this.lettersDroppedFromReleaseHeading(heading) : 0;
+      addToCount(lostByGroup, groupStart, -count - allowedLoss);
+    }
+    return [...lostByGroup].filter(([, lost]) => lost > 0).map(([line]) => line);
+  }
+
+  /** The heading of a release is allowed to lose words, such as "Version" or the name of a month. */
+  private lettersDroppedFromReleaseHeading(heading: OriginalHeading): number {
+    const section = this.fixedSections.get(heading);
+    if (!section || !isPart(section)) return 0;
+    const fixedText = rowAt(this.layout.document.source, section.title.textLine);
+    return (this.baseline.lettersByHeading.get(heading) ?? 0) - countLetters(fixedText);
+  }
 }

@@ -1,127 +1,151 @@
+/**
+ * `--fix`. It applies fixes in rounds until none is left, and then compares the result with the original. If a fix did
+ * damage, it freezes those lines of the original and starts again.
+ */
 import { readLayout } from '../changelog/layout';
 import type { Manifest } from '../manifest/model';
-import { getOrCreate, mapDefined } from '../text/collections';
 import { MAX_FILE_BYTES } from '../text/limits';
 import { splitLines } from '../text/strings';
-import { contextOf } from './context';
+import { buildContext } from './context';
 import type { RuleSettings } from './finding';
-import { applyRound, linesOfEdit, nextEdits, type LineRange } from './fix-round';
-import { baselineOf, Comparison, suspectsAround, type Baseline, type Checked, type Suspects } from './fix-safety';
+import { applyRound, editedLines, chooseNextEdits, type LineRange } from './fix-round';
+import {
+  buildBaseline,
+  Comparison,
+  damageAtLines,
+  type Baseline,
+  type CheckedChangelog,
+  type Damage,
+} from './fix-safety';
 import { RULES } from './registry';
 import type { Rule } from './rule';
-import { barsFixes, checkerOf, type Checker } from './run';
+import { forbidsFixes, makeChecker, type Checker } from './run';
 
-/** More rounds than nested faults need. A passage that is still changing then is left as it was. */
-const MOST_ROUNDS = 24;
+/** This is more than nested problems need. A passage that still changes after so many rounds is left as it was. */
+const MAX_ROUNDS = 24;
 
-/** How often the fixes are tried again without those that did harm. */
-const MOST_ATTEMPTS = 12;
+/** How often the fixes are tried again without those that did damage. */
+const MAX_ATTEMPTS = 12;
 
-interface Job {
+interface FixInput {
   text: string;
   settings: RuleSettings;
   manifest: Manifest | undefined;
   rules: readonly Rule[];
 }
 
-function errorsOf(check: Checker, { settings, rules }: Job): Checked['errors'] {
+function collectErrors(check: Checker, { settings, rules }: FixInput): CheckedChangelog['errors'] {
   return rules
     .filter(({ id, severity }) => (settings[id] ?? severity) === 'error')
     .flatMap((rule) => check(rule).map(({ line }) => ({ rule: rule.id, line: line - 1 })));
 }
 
-/** One try at applying all fixes, but none to the lines of the original that are `held`. */
+/** One try at applying all fixes, except to the lines of the original that are marked in `frozen`. */
 class Attempt {
   text: string;
   /** Marks the lines of the original that were changed. */
   readonly edited: Uint8Array;
-  /** Known once the last round has run. */
-  harms: Suspects[] | undefined;
+  /** It is `undefined` until the last round has run. */
+  damage: Damage[] | undefined;
   private origins: number[];
   private rounds = 0;
 
   constructor(
-    private readonly job: Job,
-    private readonly held: Uint8Array,
-    public base: Baseline | undefined,
+    private readonly input: FixInput,
+    private readonly frozen: Uint8Array,
+    public baseline: Baseline | undefined,
   ) {
-    this.text = job.text;
-    this.edited = new Uint8Array(held.length);
-    this.origins = Array.from(held.keys());
+    this.text = input.text;
+    this.edited = new Uint8Array(frozen.length);
+    this.origins = Array.from(frozen.keys());
   }
 
-  private inOriginal({ first, last }: LineRange): [number, number] {
+  /** Where these lines were in the original: the first line, and the line after the last. */
+  private rangeInOriginal({ first, last }: LineRange): [number, number] {
     return [this.origins[first] ?? 0, (this.origins[last] ?? 0) + 1];
   }
 
-  /** Each round is a call of its own, so that only one tree is in memory at a time. */
-  round(): void {
-    const { job, held, edited, origins } = this;
-    const context = contextOf(readLayout(this.text), { manifest: job.manifest, now: Infinity });
+  private isFrozen(lines: LineRange): boolean {
+    return this.frozen.subarray(...this.rangeInOriginal(lines)).includes(1);
+  }
+
+  /** Marks these lines as changed, and returns where they started in the original. */
+  private markEdited(lines: LineRange): number {
+    const [first, end] = this.rangeInOriginal(lines);
+    this.edited.fill(1, first, end);
+    return first;
+  }
+
+  /** Each round is a separate call, so that only one RST tree is in memory at a time. */
+  runRound(): void {
+    const { input, edited, origins } = this;
+    const context = buildContext(readLayout(this.text), { manifest: input.manifest, now: Infinity });
     const { source } = context;
-    const check = checkerOf(context);
-    const fixing = barsFixes(context) ? [] : job.rules.filter(({ id }) => job.settings[id] !== 'off');
-    const edits = nextEdits(source, check, (lines) => held.subarray(...this.inOriginal(lines)).includes(1), fixing);
-    const checked = (): Checked => ({ context, errors: errorsOf(check, job) });
+    const check = makeChecker(context);
+    const rules = forbidsFixes(context) ? [] : input.rules.filter(({ id }) => input.settings[id] !== 'off');
+    const edits = chooseNextEdits(source, check, (lines) => this.isFrozen(lines), rules);
+    const checkText = (): CheckedChangelog => ({ context, errors: collectErrors(check, input) });
     if (edits.length === 0) {
-      this.harms = this.base && this.rounds > 0 ? new Comparison(this.base, checked(), origins, edited).harms() : [];
+      if (!this.baseline || this.rounds === 0) this.damage = [];
+      else this.damage = new Comparison(this.baseline, checkText(), origins, edited).collectDamage();
       return;
     }
-    this.base ??= baselineOf(checked());
-    const changed = edits.map((edit) => {
-      const [first, end] = this.inOriginal(linesOfEdit(source, edit));
-      edited.fill(1, first, end);
-      return first;
-    });
-    if (++this.rounds > MOST_ROUNDS) this.harms = suspectsAround(this.base, changed);
-    else ({ text: this.text, origins: this.origins } = applyRound(source, origins, edits));
+
+    this.baseline ??= buildBaseline(checkText());
+    const changedLines = edits.map((edit) => this.markEdited(editedLines(source, edit)));
+    this.rounds++;
+    if (this.rounds > MAX_ROUNDS) {
+      this.damage = damageAtLines(this.baseline, changedLines);
+      return;
+    }
+    const result = applyRound(source, origins, edits);
+    this.text = result.text;
+    this.origins = result.origins;
   }
 }
 
-/** Holds, for each harm, the narrowest of its suspects in which anything was changed. */
-function holdSuspects(harms: Suspects[], edited: Uint8Array, held: Uint8Array): void {
-  const changed = new Map<LineRange, boolean>();
-  const blame = (range: LineRange): boolean =>
-    getOrCreate(changed, range, () => {
-      const guilty = edited.subarray(range.first, range.last + 1).includes(1);
-      if (guilty) held.fill(1, range.first, range.last + 1);
-      return guilty;
-    });
-  // A harm with no change near it may be the echo of another, so wider ranges wait while narrower ones are to blame.
-  for (let width = 0; width < 3; width++) {
-    if (mapDefined(harms, (suspects) => suspects[width]).filter(blame).length > 0) return;
+/**
+ * Freezes the edited lines around each damage. Damage with no edit near it may only be a result of other damage, so a
+ * wider scope is tried only if the narrower one froze nothing at all.
+ */
+function freezeDamagedLines(damage: Damage[], edited: Uint8Array, frozen: Uint8Array): void {
+  for (const scope of ['passage', 'section', 'file'] as const) {
+    const ranges = new Set(damage.map((each) => each[scope]));
+    const editedRanges = [...ranges].filter(({ first, last }) => edited.subarray(first, last + 1).includes(1));
+    for (const { first, last } of editedRanges) frozen.fill(1, first, last + 1);
+    if (editedRanges.length > 0) return;
   }
 }
 
-/** `whole` is false if it made some fixes and held back others. */
-function fixOnce(job: Job): { text: string; whole: boolean } {
-  const unchanged = { text: job.text, whole: true };
-  const held = new Uint8Array(splitLines(job.text).length + 1);
-  let base: Baseline | undefined;
-  for (let count = 0; count < MOST_ATTEMPTS; count++) {
-    const attempt = new Attempt(job, held, base);
-    while (!attempt.harms) attempt.round();
-    const { text, harms, edited } = attempt;
+/** `isFinal` is false if some fixes were applied and others were skipped. */
+function applySafeFixes(input: FixInput): { text: string; isFinal: boolean } {
+  const unchanged = { text: input.text, isFinal: true };
+  const frozen = new Uint8Array(splitLines(input.text).length + 1);
+  let baseline: Baseline | undefined;
+  for (let count = 0; count < MAX_ATTEMPTS; count++) {
+    const attempt = new Attempt(input, frozen, baseline);
+    while (!attempt.damage) attempt.runRound();
+    const { text, damage, edited } = attempt;
     if (Buffer.byteLength(text) > MAX_FILE_BYTES) return unchanged;
-    if (harms.length === 0) return { text, whole: count === 0 || text === job.text };
-    holdSuspects(harms, edited, held);
-    base = attempt.base;
+    if (damage.length === 0) return { text, isFinal: count === 0 || text === input.text };
+    freezeDamagedLines(damage, edited, frozen);
+    baseline = attempt.baseline;
   }
   return unchanged;
 }
 
-/** A fix that was held back may be harmless once its neighbours are mended, so it gets another turn. */
-function fixAll(job: Job): string {
-  let { text } = job;
-  for (let count = 0; count < MOST_ATTEMPTS; count++) {
-    const result = fixOnce({ ...job, text });
+/** A fix that was skipped may be safe after the lines around it are fixed, so it is tried again. */
+function fixUntilStable(input: FixInput): string {
+  let { text } = input;
+  for (let count = 0; count < MAX_ATTEMPTS; count++) {
+    const result = applySafeFixes({ ...input, text });
     text = result.text;
-    if (result.whole) break;
+    if (result.isFinal) break;
   }
   return text;
 }
 
-export interface FixOptions {
+interface FixOptions {
   /** The package's manifest, so that no fix makes a release that is newer than it. */
   manifest?: Manifest;
   /** All rules if not given. */
@@ -129,8 +153,8 @@ export interface FixOptions {
 }
 
 /**
- * Mends all that has one safe answer. The fixes are judged by where they lead, since one may need the next. Where they
- * do harm, it starts again and leaves that place alone. A second call changes nothing.
+ * Fixes every problem that has exactly one safe correction. Only the end result is checked for damage, because one fix
+ * may need the next. A second call changes nothing.
  */
 export function fixText(
   text: string,
@@ -138,5 +162,5 @@ export function fixText(
   { manifest, rules = RULES }: FixOptions = {},
 ): string {
   const bom = text.startsWith('\ufeff') ? '\ufeff' : '';
-  return bom + fixAll({ text: text.slice(bom.length), settings, manifest, rules });
+  return bom + fixUntilStable({ text: text.slice(bom.length), settings, manifest, rules });
 }

@@ -1,3 +1,4 @@
+/** Compares the findings of two revisions, for `--since`. */
 import type { Layout } from '../changelog/layout';
 import { groupBy } from '../text/collections';
 import { collapseWhitespace } from '../text/strings';
@@ -9,12 +10,12 @@ export interface Revision {
   layout: Layout | undefined;
 }
 
-/** What a finding is about, whatever its file's name and its line's number. */
-function identity({ rule, key, source, column }: DetailedFinding): string {
+/** A key that stays the same when the file is renamed or the line moves. */
+function findingKey({ rule, key, source, column }: DetailedFinding): string {
   return `${rule}\n${key ?? collapseWhitespace(source.slice(Math.max(column - 200, 0), column + 200))}`;
 }
 
-function sectionFinder(layout: Layout | undefined): (line: number) => string {
+function makeSectionTitleLookup(layout: Layout | undefined): (line: number) => string {
   const titles: string[] = [];
   for (const { title, endLine, text } of layout?.sections ?? []) {
     for (let line = title.line; line <= endLine; line++) titles[line] = text.slice(0, 200);
@@ -23,15 +24,16 @@ function sectionFinder(layout: Layout | undefined): (line: number) => string {
 }
 
 /**
- * The findings that the earlier revision did not have. Each old finding excuses one like it: first in its own
- * section, so that of two equal lines the added one is reported, and then anywhere, so that a line can move.
+ * The findings that the earlier revision did not have. Each old finding cancels one current finding with the same key.
+ * They are first matched within a section, so that of two equal lines the added one is reported. The rest are matched
+ * across the file, so that a line that only moved is not reported.
  */
 export function newFindings(now: Revision, before: Revision): DetailedFinding[] {
-  const [sectionNow, sectionBefore] = [sectionFinder(now.layout), sectionFinder(before.layout)];
-  const inSection = groupBy(before.findings, (finding) => `${sectionBefore(finding.line)}\n${identity(finding)}`);
+  const [sectionNow, sectionBefore] = [makeSectionTitleLookup(now.layout), makeSectionTitleLookup(before.layout)];
+  const inSection = groupBy(before.findings, (finding) => `${sectionBefore(finding.line)}\n${findingKey(finding)}`);
   const unmatched = now.findings.filter(
-    (finding) => !inSection.get(`${sectionNow(finding.line)}\n${identity(finding)}`)?.pop(),
+    (finding) => !inSection.get(`${sectionNow(finding.line)}\n${findingKey(finding)}`)?.pop(),
   );
-  const anywhere = groupBy([...inSection.values()].flat(), identity);
-  return unmatched.filter((finding) => !anywhere.get(identity(finding))?.pop());
+  const anywhere = groupBy([...inSection.values()].flat(), findingKey);
+  return unmatched.filter((finding) => !anywhere.get(findingKey(finding))?.pop());
 }

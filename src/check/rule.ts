@@ -4,28 +4,28 @@ import type { Block, Fault, List, Paragraph } from '../rst/tree';
 import type { Edit } from '../text/edit';
 import type { ChangelogFacts, ManifestFacts } from './facts';
 import type { Severity } from './finding';
-import type { StrayHeading } from './helpers/headings';
-import type { BloomView } from './helpers/invisible-characters';
+import type { PlainTextHeading } from './helpers/headings';
+import type { InvisibleCharacterEffect } from './helpers/invisible-characters';
 
 /** What a rule reports. The runner adds the file, the rule's id and the severity. */
 export interface Violation extends Position {
-  /** The rest of the line if not given. */
+  /** Default: the end of the line. */
   endColumn?: number;
-  /** What will go wrong for the user, and how to mend it. */
+  /** What will go wrong for the user, and how to fix it. */
   message: string;
   fix?: Edit[];
-  /** What identifies it across revisions, where the text of its line does not. */
+  /** Lets `--since` recognise the same violation in another revision. Default: the text of its line. */
   key?: string;
-  /** How many more like it were only counted. */
+  /** How many more violations of this kind the parser counted but did not record. */
   unlisted?: number;
 }
 
 /** Lists and paragraphs are most of any file, so they are not indexed by type. */
-export type RareBlockType = Exclude<Block['type'], 'list' | 'paragraph'>;
+export type IndexedBlockType = Exclude<Block['type'], 'list' | 'paragraph'>;
 
 export interface NestedBlock<Kind extends Block = Block> {
   block: Kind;
-  /** The block that holds it; none at the top of a section. */
+  /** The block that contains it, or `undefined` at the top level of a section. */
   parent: Block | undefined;
   /** The block before it in the same body. */
   previous: Block | undefined;
@@ -35,22 +35,22 @@ export interface ChangelogContext extends ChangelogFacts {
   layout: Layout;
   source: Source;
   /** The blocks of one type in release and pending sections, at any depth. */
-  blocksOf<Type extends RareBlockType>(type: Type): NestedBlock<Block & { type: Type }>[];
+  blocksOfType<Type extends IndexedBlockType>(type: Type): NestedBlock<Block & { type: Type }>[];
   /** The faults or traps of one kind, anywhere in the file. */
-  faultsOf(kind: Fault['kind']): readonly Fault[];
+  faultsOfKind(kind: Fault['kind']): readonly Fault[];
   /** The list directly above a block, if the block ends it by being indented too little. */
   listEndedBy(block: Block | undefined): List | undefined;
-  /** The paragraphs of more than one line in those sections. */
+  /** The paragraphs of more than one line in release and pending sections. */
   wrappedParagraphs: NestedBlock<Paragraph>[];
-  /** The releases that have anything but an ISO date in the past. */
-  oddlyDated: ReleasePart[];
-  /** The sections whose title is almost a release's. */
+  /** The releases whose date is missing, is not in ISO form, or is in the future. */
+  releasesWithUnusualDate: ReleasePart[];
+  /** The sections whose title is almost a release heading. */
   nearMisses: TitledSection[];
   /** How bloom's reading differs from ours, in a file with invisible characters. */
-  bloomView(): BloomView | undefined;
-  /** The lines that read as a release heading but are no title. */
-  strayHeadings(): StrayHeading[];
-  knownRule(id: string): boolean;
+  invisibleCharacterEffect(): InvisibleCharacterEffect | undefined;
+  /** The lines that look like a release heading, but that RST does not read as a title. */
+  plainTextHeadings(): PlainTextHeading[];
+  isKnownRule(id: string): boolean;
 }
 
 export interface ManifestContext extends ManifestFacts {
@@ -63,7 +63,7 @@ export type Example = string | Record<string, string>;
 /** Fixes run in this order, since each stage can change what the next one sees. */
 export const FIX_STAGES = ['characters', 'headings', 'blocks', 'links', 'inline'] as const;
 
-export interface FixTraits {
+interface FixDescription {
   stage: (typeof FIX_STAGES)[number];
   /** What `--fix` does, for the manual. */
   does: string;
@@ -75,17 +75,17 @@ export interface Rule {
   summary: string;
   reason: string;
   /**
-   * Its finding means that a conversion may not say what the author meant, so converters show it: all of them, or
-   * only those that write for a package.
+   * Set if a finding means that a conversion may not say what the author meant. With `all`, every converter shows the
+   * finding. With `packaging`, only the Debian and RPM converters do.
    */
   caveatFor?: 'all' | 'packaging';
-  /** As an error, it stops a conversion even without `strict`. */
+  /** If its severity is `error`, a finding stops a conversion even without `strict`. */
   stopsConversion?: true;
-  /** It stops a release from anywhere in the file. Other errors and warnings do so only in the section being released. */
+  /** A finding anywhere in the file stops a release. For other rules, it must be in the section being released. */
   stopsAnyRelease?: true;
-  /** No fix is safe in a file that has it, whatever its severity. */
+  /** `--fix` does not change a file that breaks this rule, whatever the rule's severity. */
   stopsFixes?: true;
-  fix?: FixTraits;
+  fix?: FixDescription;
   wrong: Example;
   right: Example;
   checkChangelog?(context: ChangelogContext): Violation[];

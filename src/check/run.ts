@@ -3,58 +3,62 @@ import type { Layout } from '../changelog/layout';
 import { MAX_FAULTS } from '../rst/faults';
 import { readSource, rowAt } from '../rst/source';
 import { walk } from '../rst/walk';
-import { getOrCreate } from '../text/collections';
 import type { Edit } from '../text/edit';
 import type { UserError } from '../text/errors';
-import { contextOf } from './context';
-import { silencesIn } from './disable-comments';
+import { buildContext } from './context';
+import { disabledRulesByLine } from './disable-comments';
 import type { ChangelogFacts, ManifestFacts } from './facts';
 import type { Finding, QuotedFinding, RuleSettings } from './finding';
 import { RULES } from './registry';
 import type { ChangelogContext, Rule, Violation } from './rule';
 import { unreadableFile } from './rules/unreadable-file';
 
-/** A finding, with what `--fix` and `--since` need beside it. */
+/** A finding, with the extra data that `--fix` and `--since` need. */
 export interface DetailedFinding extends QuotedFinding {
   fix: Edit[] | undefined;
   key: string | undefined;
 }
 
-export interface Selection {
+/** Which rules run, and with which severities. */
+interface RuleSelection {
   settings?: RuleSettings;
   /** All rules if not given. */
   rules?: readonly Rule[];
 }
 
+/** Drops the keys that are not part of the public `Finding`. */
 export function publicFinding({ file, line, column, endColumn, rule, severity, message, fixable }: Finding): Finding {
   return { file, line, column, endColumn, rule, severity, message, fixable };
 }
 
 /** How many findings of one rule are listed for one file. One more finding counts the rest. */
-export const MOST_LISTED = 10_000;
+export const MAX_LISTED_FINDINGS = 10_000;
 
-function capped(violations: Violation[]): Violation[] {
-  const next = violations[MOST_LISTED];
-  if (!next) return violations;
-  const count = violations.reduce((sum, { unlisted = 0 }) => sum + 1 + unlisted, -MOST_LISTED);
-  const message = `From here on, this file has ${count} more of this finding. Only the first ${MOST_LISTED} are listed.`;
-  // With the count in its key, one that a branch adds behind the listed ones is still new.
-  return [...violations.slice(0, MOST_LISTED), { line: next.line, column: next.column, message, key: message }];
+function limitViolations(violations: Violation[]): Violation[] {
+  const firstOmitted = violations[MAX_LISTED_FINDINGS];
+  if (!firstOmitted) return violations;
+  const total = violations.reduce((sum, { unlisted = 0 }) => sum + 1 + unlisted, 0);
+  const message = `From here on, this file has ${total - MAX_LISTED_FINDINGS} more of this finding. Only the first ${MAX_LISTED_FINDINGS} are listed.`;
+  // The key contains the count, so `--since` notices a violation that was added after the listed ones.
+  const summary = { line: firstOmitted.line, column: firstOmitted.column, message, key: message };
+  return [...violations.slice(0, MAX_LISTED_FINDINGS), summary];
 }
 
-function collect(
+/** Calls `check` for each rule that is turned on, and returns the findings in the order of the file. */
+function collectFindings(
   file: string,
-  { settings = {}, rules = RULES }: Selection,
+  { settings = {}, rules = RULES }: RuleSelection,
   check: (rule: Rule) => Violation[] | undefined,
-  rowOf: (line: number) => string,
+  lineText: (line: number) => string,
 ): DetailedFinding[] {
   const findings: DetailedFinding[] = [];
   rules.forEach((rule) => {
     const severity = settings[rule.id] ?? rule.severity;
-    const violations = severity === 'off' ? undefined : check(rule);
-    if (severity === 'off' || !violations?.length) return;
-    capped(violations).forEach(({ line, column, endColumn: end, message, fix, key }) => {
-      const source = rowOf(line);
+    if (severity === 'off') return;
+    const violations = check(rule);
+    if (!violations?.length) return;
+    limitViolations(violations).forEach(({ line, column, endColumn: end, message, fix, key }) => {
+      const source = lineText(line);
       const endColumn = Math.max(end ?? source.trimEnd().length + 1, column + 1);
       const fixable = !!fix?.length;
       findings.push({ file, line, column, endColumn, rule: rule.id, severity, message, fixable, source, fix, key });
@@ -63,7 +67,7 @@ function collect(
   return findings.sort((a, b) => a.line - b.line || a.column - b.column);
 }
 
-/** The lines of tables, where one more character would break the borders. */
+/** The lines that belong to a table. They get no fix, because one more character would break the table's borders. */
 function tableLines({ document }: Layout): Set<number> {
   const lines = new Set<number>();
   if (!document.hasTables) return lines;
@@ -75,45 +79,35 @@ function tableLines({ document }: Layout): Set<number> {
   return lines;
 }
 
-/** The ids of the rules that are silenced, by line. */
-function silencedLines(layout: Layout): Map<number, Set<string>> {
-  const silenced = new Map<number, Set<string>>();
-  const bySection = new Map<number, Set<string>>();
-  for (const { rules, first, last } of silencesIn(layout)) {
-    const ids = getOrCreate(bySection, first, () => {
-      const shared = new Set<string>();
-      for (let line = first; line <= Math.min(last, layout.document.source.rows.length); line++)
-        silenced.set(line, shared);
-      return shared;
-    });
-    for (const id of rules) ids.add(id);
-  }
-  return silenced;
-}
+const RULES_THAT_STOP_FIXES = RULES.filter((rule) => rule.stopsFixes);
 
-const FIX_STOPPERS = RULES.filter((rule) => rule.stopsFixes);
-
-/** Whether no fix is safe in this file, or it has so many faults that they were only counted, and mending them would exhaust memory. */
-export function barsFixes(context: ChangelogContext): boolean {
+/**
+ * Whether `--fix` must not change this file. That is so if it breaks a rule with `stopsFixes`, or if it has so many
+ * RST faults that fixing them would use up the memory.
+ */
+export function forbidsFixes(context: ChangelogContext): boolean {
   const { faults, traps } = context.layout.document;
   if (faults.length + traps.length >= MAX_FAULTS) return true;
-  return FIX_STOPPERS.some((rule) => rule.checkChangelog?.(context).length);
+  return RULES_THAT_STOP_FIXES.some((rule) => rule.checkChangelog?.(context).length);
 }
 
-/** Runs one rule on a changelog. What is silenced is left out, and so is a fix where none may be made. */
+/** Runs one rule on a changelog. It drops violations that a comment turns off, and fixes that are not allowed. */
 export type Checker = (rule: Rule) => Violation[];
 
-export function checkerOf(context: ChangelogContext): Checker {
-  const [silenced, tables] = [silencedLines(context.layout), tableLines(context.layout)];
-  let barred: boolean | undefined;
+export function makeChecker(context: ChangelogContext): Checker {
+  const disabledRules = disabledRulesByLine(context.layout);
+  const linesInTables = tableLines(context.layout);
+  let fixesForbidden: boolean | undefined;
   return (rule) => {
     const violations = rule.checkChangelog?.(context) ?? [];
     if (violations.length === 0) return violations;
-    if (rule.fix) barred ??= barsFixes(context);
-    if (!barred && silenced.size + tables.size === 0) return violations;
+    if (rule.fix) fixesForbidden ??= forbidsFixes(context);
+    if (!fixesForbidden && disabledRules.size === 0 && linesInTables.size === 0) return violations;
     return violations
-      .filter(({ line }) => !silenced.get(line)?.has(rule.id))
-      .map((violation) => (barred || tables.has(violation.line) ? { ...violation, fix: undefined } : violation));
+      .filter(({ line }) => !disabledRules.get(line)?.has(rule.id))
+      .map((violation) =>
+        fixesForbidden || linesInTables.has(violation.line) ? { ...violation, fix: undefined } : violation,
+      );
   };
 }
 
@@ -121,15 +115,15 @@ export function checkLayout(
   file: string,
   layout: Layout,
   facts: ChangelogFacts,
-  selection: Selection = {},
+  selection: RuleSelection = {},
 ): DetailedFinding[] {
   const { source } = layout.document;
-  return collect(file, selection, checkerOf(contextOf(layout, facts)), (line) => rowAt(source, line));
+  return collectFindings(file, selection, makeChecker(buildContext(layout, facts)), (line) => rowAt(source, line));
 }
 
-export function checkManifest(file: string, facts: ManifestFacts, selection: Selection): DetailedFinding[] {
+export function checkManifest(file: string, facts: ManifestFacts, selection: RuleSelection): DetailedFinding[] {
   const context = { ...facts, source: readSource(facts.text) };
-  return collect(
+  return collectFindings(
     file,
     selection,
     (rule) => rule.checkManifest?.(context),
@@ -137,14 +131,14 @@ export function checkManifest(file: string, facts: ManifestFacts, selection: Sel
   );
 }
 
-/** The finding for a file that its reader refused. */
-export function unreadable(
+/** Turns the error from reading or parsing a file into a finding. */
+export function reportUnreadableFile(
   file: string,
   { message, line = 1 }: UserError,
   settings: RuleSettings | undefined,
 ): DetailedFinding[] {
   const violation = { line, column: 1, message: message.charAt(0).toUpperCase() + message.slice(1), key: message };
-  return collect(
+  return collectFindings(
     file,
     { settings, rules: [unreadableFile] },
     () => [violation],

@@ -6,6 +6,7 @@ import { ruleById } from './registry';
 
 export const SETTINGS = ['error', 'warning', 'info', 'off'];
 
+/** Returns the `rules` option of the config or of a library call. Throws if it has an unknown id or severity. */
 export function readRuleSettings(rules: unknown): RuleSettings {
   if (!isRecord(rules)) throw new RunError('"rules" is not an object. Write it as {"no-table": "warning"}.');
   for (const [id, setting] of Object.entries(rules)) {

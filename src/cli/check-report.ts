@@ -19,18 +19,21 @@ export interface ReportFlags {
   output?: string;
 }
 
-/** GitHub takes paths from the root of the repository: from `root` if it holds the file, or else the file's own. */
+/**
+ * Makes the paths relative to the root of the repository, as GitHub needs. A file outside `root` gets its path in the
+ * repository that contains it.
+ */
 export function fromRepositoryRoot(findings: Finding[], root = makeUpwardSearch('.git')('.')): Finding[] {
-  const nearest = makeUpwardSearch('.git');
+  const findGitRoot = makeUpwardSearch('.git');
   return findings.map((finding) => {
     const { file } = finding;
-    const base = root !== undefined && isInside(root, file) ? root : nearest(file);
+    const base = root !== undefined && isInside(root, file) ? root : findGitRoot(file);
     return base === undefined || file === STDIN ? finding : { ...finding, file: pathFrom(base, file) };
   });
 }
 
 /** In a dry run as text, the report is the diff alone, so that it can be applied. */
-function reportOf({ findings, fixed }: CheckResult, flags: ReportFlags, version: string): string {
+function formatReport({ findings, fixed }: CheckResult, flags: ReportFlags, version: string): string {
   const { format, color, fold, dryRun, output } = flags;
   if (format === 'sarif') return sarifReport(fromRepositoryRoot(findings), version);
   if (format === 'github') return githubReport(fromRepositoryRoot(findings));
@@ -38,13 +41,12 @@ function reportOf({ findings, fixed }: CheckResult, flags: ReportFlags, version:
     const diffs = fixed.map((fix) => ({ path: fix.path, diff: unifiedDiff(fix) }));
     return toJson({ findings: findings.map(publicFinding), fixed: diffs });
   }
-  return dryRun
-    ? fixed.map(unifiedDiff).join('')
-    : textReport(findings, { color: color && !output && wantsColor(), fold });
+  if (dryRun) return fixed.map(unifiedDiff).join('');
+  return textReport(findings, { color: color && !output && wantsColor(), fold });
 }
 
 export function reportCheck(result: CheckResult, flags: ReportFlags, version: string): void {
-  const report = reportOf(result, flags, version);
+  const report = formatReport(result, flags, version);
   if (flags.output === undefined || flags.output === '-') print(report);
   else writeFiles([{ path: flags.output, bytes: Buffer.from(report) }]);
   if (flags.format !== 'text') return;

@@ -8,7 +8,7 @@ import { VERSION } from './version';
 export function checkCommand(session: Session): Command {
   return command(
     'check',
-    'find faults in changelogs, and mend them',
+    'find problems in changelogs, and fix them',
     'rep132 check src/',
     'rep132 check --fix --dry-run',
     'rep132 check --since origin/main --strict',
@@ -18,19 +18,20 @@ export function checkCommand(session: Session): Command {
       choice('--format <format>', 'how to print the findings', ['text', 'json', 'github', 'sarif']).default('text'),
     )
     .option('--strict', 'fail on warnings too')
-    .option('--fix', 'mend all that has one safe answer')
+    .option('--fix', 'fix each problem that has one safe correction')
     .option('-n, --dry-run', 'with --fix: show the diff, and change nothing')
     .option('--since <ref>', 'report only what is new since this git revision')
     .option('--require-entry', 'with --since: fail if a package changed and its pending section did not')
     .option('--config <file>', 'the config file (default: the nearest .rep132.json)')
-    .option('--pre-commit', 'as a hook: in a commit, report only what it adds')
+    .option('--pre-commit', 'for the pre-commit hook: report only what the commit adds')
     .option('-o, --output <file>', 'write the findings to this file')
     .option('--no-fold', 'show every repeat of a finding')
     .option('--no-color', 'use no colour')
     .action(async (paths: string[], flags: CheckCommandOptions & ReportFlags & { preCommit?: boolean }) => {
       const [{ check }, { reportCheck }] = await Promise.all([import('../commands/check'), import('./check-report')]);
-      const work = flags.preCommit ? (await import('../commands/check-change')).checkForHook : check;
-      const result = await session.run(work, { ...flags, paths });
-      if (result.exitCode < 2 || result.changelogs + result.findings.length > 0) reportCheck(result, flags, VERSION);
+      const runCheck = flags.preCommit ? (await import('../commands/check-change')).checkForHook : check;
+      const result = await session.run(runCheck, { ...flags, paths });
+      const checkedAnything = result.changelogs > 0 || result.findings.length > 0;
+      if (result.exitCode < 2 || checkedAnything) reportCheck(result, flags, VERSION);
     });
 }

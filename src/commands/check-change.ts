@@ -4,7 +4,9 @@ import { findBasesOfHookRun } from '../check/load/pre-commit';
 import { check, failsCheck, type CheckCommandOptions, type CheckResult } from './check';
 import { runCommand } from './command';
 
-const placeOf = ({ file, line, column, rule }: Finding): string => [file, line, column, rule].join('\n');
+function locationKey({ file, line, column, rule }: Finding): string {
+  return [file, line, column, rule].join('\n');
+}
 
 /** Reports the findings that are new since each of `bases`, or all of them if there is none. */
 export async function checkSinceAll(cwd: string, options: CheckCommandOptions, bases: string[]): Promise<CheckResult> {
@@ -14,14 +16,18 @@ export async function checkSinceAll(cwd: string, options: CheckCommandOptions, b
 
   let { findings } = result;
   for (const since of others) {
-    const alsoNew = new Set((await check(cwd, { ...options, since, onMessage: undefined })).findings.map(placeOf));
-    findings = findings.filter((finding) => alsoNew.has(placeOf(finding)));
+    const sinceThisBase = await check(cwd, { ...options, since, onMessage: undefined });
+    const alsoNew = new Set(sinceThisBase.findings.map(locationKey));
+    findings = findings.filter((finding) => alsoNew.has(locationKey(finding)));
   }
   const fails = result.messages.some(({ severity }) => severity === 'error') || failsCheck(findings, options.strict);
   return { ...result, findings, exitCode: fails ? result.exitCode : 0 };
 }
 
-/** `check --pre-commit`. A fix also blocks a commit, so a file is mended only if the commit adds a fault to it. */
+/**
+ * `check --pre-commit`. pre-commit stops a commit when a hook changes a file, so a file is fixed only if the commit
+ * adds a fixable problem to it.
+ */
 export async function checkForHook(cwd: string, options: CheckCommandOptions): Promise<CheckResult> {
   const { paths = ['.'], since, fix, dryRun } = options;
   const { bases } = await runCommand(cwd, options, () => ({ bases: since ? [since] : findBasesOfHookRun(paths) }));
@@ -30,8 +36,8 @@ export async function checkForHook(cwd: string, options: CheckCommandOptions): P
 
   const readOnly = { ...options, fix: false };
   const before = await checkSinceAll(cwd, { ...readOnly, onMessage: undefined }, bases);
-  const toMend = [...new Set(before.findings.filter(({ fixable }) => fixable).map(({ file }) => file))];
-  const mended = await check(cwd, { ...options, paths: toMend, since: undefined, requireEntry: false });
+  const filesToFix = [...new Set(before.findings.filter(({ fixable }) => fixable).map(({ file }) => file))];
+  const fixResult = await check(cwd, { ...options, paths: filesToFix, since: undefined, requireEntry: false });
   const after = await checkSinceAll(cwd, readOnly, bases);
-  return { ...after, fixed: mended.fixed, exitCode: mended.exitCode === 2 ? 2 : after.exitCode };
+  return { ...after, fixed: fixResult.fixed, exitCode: fixResult.exitCode === 2 ? 2 : after.exitCode };
 }

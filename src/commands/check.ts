@@ -1,4 +1,4 @@
-import type { OutsideFacts } from '../check/facts';
+import type { OutsideFacts, StaleVersion } from '../check/facts';
 import type { Finding, QuotedFinding } from '../check/finding';
 import { fixText } from '../check/fix';
 import { checkPackage, type CheckedPackage } from '../check/load/findings';
@@ -15,7 +15,7 @@ import type { Rewrite } from '../text/diff';
 import type { FileChange } from '../text/edit';
 import type { Decoded } from '../text/encoding';
 import { InputError, RunError, unlessError } from '../text/errors';
-import { loadPackagesAtBase } from '../workspace/base-revision';
+import { loadPackagesAtBase, type PackagesAtBase } from '../workspace/base-revision';
 import { findWorkspace, type PackageFiles } from '../workspace/find-packages';
 import { loadPackage, parseChangelogFile, type ChangelogFile } from '../workspace/package';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
@@ -28,7 +28,7 @@ export interface CheckCommandOptions extends CommandOptions {
   strict?: boolean;
   fix?: boolean;
   dryRun?: boolean;
-  /** A file that a link takes out of this folder is not read. */
+  /** A file is not read if a symbolic link leads from it to a place outside this folder. */
   confineTo?: string;
 }
 
@@ -46,60 +46,139 @@ function requireConfined({ confineTo }: CheckCommandOptions, file: string): void
     throw new InputError('this is a link out of the repository, so it is not read. Commit the file itself.', { file });
 }
 
-function readerFor(options: CheckCommandOptions): (path: string) => Decoded {
-  return (path) => (requireConfined(options, path), readFile(path));
+function makeConfinedReader(options: CheckCommandOptions): (path: string) => Decoded {
+  return (path) => {
+    requireConfined(options, path);
+    return readFile(path);
+  };
 }
 
-function findPackages(options: CheckCommandOptions, reporter: Reporter): CheckedPackage[] {
+/** Loads each package below the given paths once, except those that the config ignores. */
+function loadPackagesToCheck(options: CheckCommandOptions, reporter: Reporter): CheckedPackage[] {
   const { paths = ['.'] } = options;
-  const read = readerFor(options);
+  const read = makeConfinedReader(options);
   const found = paths.flatMap((path) => reporter.attempt(() => findWorkspace(path, reporter.error).packages) ?? []);
   reporter.progress({ packages: found.length });
-  const configOf = makeConfigLoader(options.config, (file) => requireConfined(options, file));
-  return [...new Map(found.map((files) => [files.changelog ?? files.manifest, files])).values()].flatMap((files) => {
-    const config = configOf(files);
+  const loadConfig = makeConfigLoader(options.config, (file) => requireConfined(options, file));
+  const distinct = new Map(found.map((files) => [files.changelog ?? files.manifest, files]));
+  return [...distinct.values()].flatMap((files) => {
+    const config = loadConfig(files);
     return config.ignored ? [] : [{ ...loadPackage(files, read), settings: config.settings, config }];
   });
 }
 
-function outsideFactsOf(
-  packages: CheckedPackage[],
-  stale: ReturnType<typeof findStaleVersions>,
-): (files: PackageFiles) => OutsideFacts {
+/** Loads the packages as they were at `--since`. Returns `undefined` without that option. */
+function loadBase(packages: CheckedPackage[], { since, confineTo }: CheckCommandOptions): PackagesAtBase | undefined {
+  if (since === undefined) return undefined;
+  const names = packages
+    .filter(({ files }) => confineTo === undefined || !isLinkOutOf(confineTo, files.folder))
+    .map(({ files, manifest }) => [files, unlessError(manifest)?.manifest.name] as const);
+  return loadPackagesAtBase(since, new Map(names));
+}
+
+/** The package with the manifest that it had at `--since`. It keeps today's paths and config. */
+function withManifestAtBase(pkg: CheckedPackage, base: PackagesAtBase | undefined): CheckedPackage {
+  return { ...pkg, manifest: base?.history.get(pkg.files)?.before.manifest };
+}
+
+type OutsideFactsLookup = (files: PackageFiles) => OutsideFacts;
+
+function findOutsideFacts(packages: CheckedPackage[], stale: Map<PackageFiles, StaleVersion[]>): OutsideFactsLookup {
   const neighbours = findNeighbours(packages);
   return (files) => ({ ...neighbours.get(files), staleVersions: stale.get(files) });
 }
 
-/** Mends a changelog, and returns the change if there is one and it could be made. */
+/** All that is loaded before the first changelog is read. Changelogs are read one at a time, to save memory. */
+interface CheckInput {
+  packages: CheckedPackage[];
+  outsideFacts: OutsideFactsLookup;
+  /** Only with `--since`. */
+  base?: PackagesAtBase;
+  outsideFactsAtBase?: OutsideFactsLookup;
+}
+
+function loadInput(options: CheckCommandOptions, reporter: Reporter): CheckInput {
+  const allPackages = loadPackagesToCheck(options, reporter);
+  const base = loadBase(allPackages, options);
+  const packages = allPackages.filter(({ files }) => !base?.foreign.has(files));
+  const read = makeConfinedReader(options);
+  const stale = findStaleVersions(packages, read);
+  const outsideFacts = findOutsideFacts(packages, stale);
+  if (options.since === undefined) return { packages, outsideFacts };
+
+  const packagesAtBase = packages.map((pkg) => withManifestAtBase(pkg, base));
+  // Only a version that is stale now has to be looked up in the earlier revision.
+  const staleNow = packagesAtBase.filter(({ files }) => stale.has(files));
+  const staleAtBase = findStaleVersions(staleNow, makeReaderAtBase(options.since, read));
+  return { packages, outsideFacts, base, outsideFactsAtBase: findOutsideFacts(packagesAtBase, staleAtBase) };
+}
+
+/** Fixes a changelog. Returns `undefined` if there is nothing to fix, or if the file cannot be written. */
 function fixFile(
   { path, decoded }: ChangelogFile,
   { settings, manifest }: CheckedPackage,
   dryRun: boolean,
   reporter: Reporter,
 ): FileChange | undefined {
-  const fix = {
-    path,
-    before: decoded,
-    after: fixText(decoded.text, settings, { manifest: unlessError(manifest)?.manifest }),
-  };
-  if (!changesText(fix)) return undefined;
+  const after = fixText(decoded.text, settings, { manifest: unlessError(manifest)?.manifest });
+  const change = { path, before: decoded, after };
+  if (!changesText(change)) return undefined;
   return reporter.attempt(() => {
     if (path !== STDIN) requireOwnFile(path);
-    if (!dryRun) applyChanges([fix]);
-    return fix;
+    if (!dryRun) applyChanges([change]);
+    return change;
   });
 }
 
-/** Above this many packages, the texts that findings keep alive are worth the copying. */
-const DETACH_ABOVE = 500;
+type ChangelogOrError = ReturnType<CheckedPackage['readChangelog']>;
 
-/** With `detach`, it holds no slice of its file's text. A slice would keep all of that text in memory. */
-function resultOf(finding: DetailedFinding, detach: boolean): QuotedFinding {
-  const copy = (text: string): string => (!detach || text.length > 1000 ? text : Buffer.from(text).toString());
+/** Reads the changelog of a package. With `--fix` it also fixes it, and returns the fixed changelog. */
+function readAndFixChangelog(
+  pkg: CheckedPackage,
+  { fix, dryRun = false }: CheckCommandOptions,
+  reporter: Reporter,
+): { changelog: ChangelogOrError; change?: FileChange } {
+  const changelog = pkg.readChangelog();
+  // An InputError is not reported here, because it becomes a finding.
+  for (const loaded of [pkg.manifest, changelog]) if (loaded instanceof RunError) reporter.error(loaded);
+  const file = unlessError(changelog);
+  if (!fix || !file) return { changelog };
+  const change = fixFile(file, pkg, dryRun, reporter);
+  if (!change) return { changelog };
+  return { changelog: parseChangelogFile(file.path, { ...file.decoded, text: change.after }), change };
+}
+
+/** The findings of one package. With `--since`, only those that the earlier revision did not have. */
+function findPackageFindings(
+  pkg: CheckedPackage,
+  changelog: ChangelogOrError,
+  { base, outsideFacts, outsideFactsAtBase }: CheckInput,
+  { requireEntry }: CheckCommandOptions,
+): DetailedFinding[] {
+  const { files } = pkg;
+  const atBase = base?.history.get(files);
+  if (!atBase) return checkPackage(pkg, changelog, outsideFacts(files)).findings;
+  const before = checkPackage(
+    withManifestAtBase(pkg, base),
+    atBase.before.readChangelog(),
+    outsideFactsAtBase?.(files),
+  );
+  const change = { before: before.layout, needsEntry: !!requireEntry && atBase.othersChanged };
+  return newFindings(checkPackage(pkg, changelog, outsideFacts(files), change), before);
+}
+
+/**
+ * V8 keeps the whole text of a file in memory as long as a finding holds a slice of it. With more packages than this,
+ * the memory saved is worth the time that it takes to copy the slices.
+ */
+const COPY_STRINGS_ABOVE_PACKAGES = 500;
+
+function toQuotedFinding(finding: DetailedFinding, copyStrings: boolean): QuotedFinding {
+  const copy = (text: string): string => (copyStrings && text.length <= 1000 ? Buffer.from(text).toString() : text);
   return Object.assign(publicFinding(finding), { source: copy(finding.source), message: copy(finding.message) });
 }
 
-function requireSensible({ paths, fix, dryRun, requireEntry, since }: CheckCommandOptions): void {
+function requireCompatibleOptions({ paths, fix, dryRun, requireEntry, since }: CheckCommandOptions): void {
   if (dryRun && !fix) throw new RunError('--dry-run shows what --fix would do. Add --fix.');
   if (requireEntry && since === undefined)
     throw new RunError('--require-entry needs a revision to compare with. Add --since REF.');
@@ -112,49 +191,19 @@ export function failsCheck(findings: Finding[], strict = false): boolean {
 }
 
 function checkAll(options: CheckCommandOptions, reporter: Reporter): Omit<CheckResult, keyof CommandResult> {
-  requireSensible(options);
-  const { confineTo, since, dryRun = false } = options;
-  const all = findPackages(options, reporter);
-  const names = all
-    .filter(({ files }) => confineTo === undefined || !isLinkOutOf(confineTo, files.folder))
-    .map(({ files, manifest }) => [files, unlessError(manifest)?.manifest.name] as const);
-  const { history, foreign } = since === undefined ? {} : loadPackagesAtBase(since, new Map(names));
-  const packages = all.filter(({ files }) => !foreign?.has(files));
-  const read = readerFor(options);
-  const stale = findStaleVersions(packages, read);
-  const outside = outsideFactsOf(packages, stale);
-  const asBefore = (own: CheckedPackage): CheckedPackage => ({
-    ...own,
-    manifest: history?.get(own.files)?.before.manifest,
-  });
-  // Only a version that is stale now has to be looked up in the earlier revision.
-  const staleBefore = packages.filter(({ files }) => stale.has(files)).map(asBefore);
-  const outsideBefore =
-    since === undefined
-      ? undefined
-      : outsideFactsOf(packages.map(asBefore), findStaleVersions(staleBefore, makeReaderAtBase(since, read)));
-
+  requireCompatibleOptions(options);
+  const input = loadInput(options, reporter);
+  const copyStrings = input.packages.length > COPY_STRINGS_ABOVE_PACKAGES;
   const result: ReturnType<typeof checkAll> = { findings: [], changelogs: 0, fixed: [], changed: [] };
-  for (const own of packages) {
-    const { files } = own;
-    let changelog = own.readChangelog();
-    for (const refusal of [own.manifest, changelog]) if (refusal instanceof RunError) reporter.error(refusal);
+  for (const pkg of input.packages) {
+    const { changelog, change } = readAndFixChangelog(pkg, options, reporter);
     if (changelog) result.changelogs++;
+    if (change) result.fixed.push(...toRewrites([change]));
 
-    const file = unlessError(changelog);
-    const fix = options.fix && file ? fixFile(file, own, dryRun, reporter) : undefined;
-    if (fix && file) {
-      result.fixed.push(...toRewrites([fix]));
-      changelog = parseChangelogFile(file.path, { ...file.decoded, text: fix.after });
-    }
-
-    const base = history?.get(files);
-    if (base?.changelogChanged || base?.othersChanged) result.changed.push(files);
-    const before = base && checkPackage(asBefore(own), base.before.readChangelog(), outsideBefore?.(files));
-    const change = base && { before: before?.layout, needsEntry: !!options.requireEntry && base.othersChanged };
-    const current = checkPackage(own, changelog, outside(files), change);
-    for (const finding of before ? newFindings(current, before) : current.findings)
-      result.findings.push(resultOf(finding, packages.length > DETACH_ABOVE));
+    const atBase = input.base?.history.get(pkg.files);
+    if (atBase?.changelogChanged || atBase?.othersChanged) result.changed.push(pkg.files);
+    for (const finding of findPackageFindings(pkg, changelog, input, options))
+      result.findings.push(toQuotedFinding(finding, copyStrings));
   }
   if (failsCheck(result.findings, options.strict)) reporter.fail(1);
   return result;

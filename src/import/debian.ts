@@ -1,17 +1,18 @@
+/** Reads a debian/changelog. */
 import { contentFromText } from '../changelog/from-text';
 import type { Content, Span } from '../changelog/model';
 import { bullets, paragraphOf, replaceInText, text } from '../changelog/spans';
 import { headingForm } from '../changelog/timestamp';
 import { versionKey } from '../changelog/version';
 import { splitVersion, storedEntries, type StoredEntry } from '../emit/packaging/debian-file';
-import { readSource } from '../rst/source';
+import { readSource, type Source } from '../rst/source';
 import { groupBy } from '../text/collections';
 import type { Warning } from '../text/errors';
 import { quote } from '../text/strings';
-import { rewrittenWarning, type Imported, type Piece } from './model';
+import { versionChangeWarning, type Imported, type Piece } from './model';
 
-/** `#12 <url>` and text in double backquotes are what bloom and rep132 make of a link and of a literal. */
-function spansOf(paragraph: string): Span[] {
+/** bloom and rep132 write a link as `#12 <url>` and a literal in double backquotes. This converts both back. */
+function parseInlineMarkup(paragraph: string): Span[] {
   return replaceInText(
     paragraph,
     /(?<![\w./-])([\w./-]*[#!]\d+)\s<(https?:[^\s<>]+)>|``([^`\n]+)``/g,
@@ -21,97 +22,110 @@ function spansOf(paragraph: string): Span[] {
   );
 }
 
-/** Up to three numbers, then what Debian adds to a release: anything after a plus, or the mark of a repack or rebuild. */
-const RELEASED =
+/** Up to three numbers, then a Debian suffix: anything after a plus, or the mark of a repack or rebuild. */
+const RELEASE_VERSION =
   /^(\d+(?:\.\d+){0,2})(?:\+.*|[.~-](?:dfsg|ds|repack|nmu|deb|b|bpo)(?![a-z]).*|(?:ubuntu|build)[\d.]+)?$/;
 
 /** The ROS version behind a Debian one: `1.2.0` of `1:1.2+dfsg-3`. A pre-release, or one of four numbers, has none. */
-function rosVersion(version: string): string | undefined {
+function toRosVersion(version: string): string | undefined {
   // `2.0+really1.9` is how Debian goes back to 1.9.
-  const numbers = RELEASED.exec(splitVersion(version).upstream.replace(/^.*[+.~]really[.-]?/, ''))?.[1];
-  return numbers && versionKey(`${numbers}.0.0`.split('.').slice(0, 3).join('.'));
+  const upstream = splitVersion(version).upstream.replace(/^.*[+.~]really[.-]?/, '');
+  const numbers = RELEASE_VERSION.exec(upstream)?.[1];
+  if (!numbers) return undefined;
+  const [major, minor = '0', patch = '0'] = numbers.split('.');
+  return versionKey(`${major}.${minor}.${patch}`);
 }
 
-/** The lines outside the entries that are for tools: dpkg's comments, and the settings of an editor. */
+/** Blanks the lines that are meant for tools: dpkg's comments, and the settings of an editor. */
 function withoutToolLines(rows: string[]): string[] {
   let inSettings = false;
   return rows.map((row) => {
     const isForTools = inSettings || /^(?:#|(?:;;\s*)?local variables:|vim?:|\/\*.*\*\/|\$\w+:.*\$)/i.test(row);
-    inSettings = inSettings ? !/^\W*end:/i.test(row) && row.includes(':') : /^\W*local variables:/i.test(row);
+    if (inSettings) inSettings = !/^\W*end:/i.test(row) && row.includes(':');
+    else inSettings = /^\W*local variables:/i.test(row);
     return isForTools ? '' : row;
   });
 }
 
-function dateOf({ timestamp, written }: StoredEntry): string {
+function formatEntryDate({ timestamp, written }: StoredEntry): string {
   return timestamp ? headingForm(timestamp).replace(' 00:00:00 +0000', '') : written;
 }
 
-export function readDebian(whole: string): Imported {
-  const source = readSource(whole);
+/** Lines count from 1, and both ends are included. */
+function rowsBetween({ rows }: Source, first: number, last: number): string[] {
+  return rows.slice(first - 1, last);
+}
+
+function entryBody({ line, endLine, signer }: StoredEntry, source: Source): Content[] {
+  const lastChangeLine = signer ? endLine - 1 : endLine;
+  const changes = contentFromText(rowsBetween(source, line + 1, lastChangeLine), parseInlineMarkup);
+  if (!signer) return changes;
+  return [...changes, bullets([[paragraphOf([text(`Released by: ${signer}`)])]])];
+}
+
+/** Makes one section from all uploads of a version. The older uploads become bullets below the newest one's changes. */
+function convertUploads(version: string, uploads: StoredEntry[], source: Source, warnings: Warning[]): Piece[] {
+  const [newest, ...older] = uploads;
+  if (!newest) return [];
+  const { line, timestamp, written } = newest;
+  if (older[0]) {
+    const message = `this and any further uploads of ${version} become bullets in its one section.`;
+    warnings.push({ line: older[0].line, message });
+  }
+  const freeText = !toRosVersion(newest.version);
+  if (!freeText && splitVersion(newest.version).upstream !== version)
+    warnings.push(versionChangeWarning(newest.version, version, line));
+
+  const name = freeText ? `Upload ${version}` : version;
+  const title = timestamp ? `${name} (${formatEntryDate(newest)})` : name;
+  const olderItems = older.map((entry) => [
+    paragraphOf([text(`${entry.version} (${formatEntryDate(entry)})`)]),
+    ...entryBody(entry, source),
+  ]);
+  const body = entryBody(newest, source);
+  if (olderItems.length > 0) body.push(bullets(olderItems));
+  // The revision, distribution and urgency have no place in a ROS changelog, so they stay as a comment.
+  const headerLines = uploads.map((entry) => source.rows[entry.line - 1]);
+  const unreadableDate = timestamp ? '' : written;
+  return [
+    { type: 'heading', line, depth: 1, freeText, spans: [text(title)] },
+    { type: 'content', body },
+    { type: 'comment', text: [...headerLines, unreadableDate].join('\n') },
+  ];
+}
+
+/** Converts lines that belong to no entry. `firstLine` is the number of the first of them. */
+function convertOutsideText(rows: string[], firstLine: number, warnings: Warning[]): Content[] {
+  const kept = withoutToolLines(rows);
+  const firstDropped = rows.findIndex((row, index) => row.trim() !== '' && kept[index] === '');
+  if (firstDropped >= 0) {
+    const message = `${quote(rows[firstDropped] ?? '')} starts a comment outside any entry, which is left out.`;
+    warnings.push({ line: firstLine + firstDropped, message });
+  }
+  const firstKept = kept.findIndex((row) => row.trim() !== '');
+  if (firstKept >= 0) {
+    const message = 'this text is outside any entry, so it is kept above the releases.';
+    warnings.push({ line: firstLine + firstKept, message });
+  }
+  return contentFromText(kept, parseInlineMarkup);
+}
+
+export function parseDebian(fileText: string): Imported {
+  const source = readSource(fileText);
   const entries = storedEntries(source);
   const warnings: Warning[] = [];
-  const rowsOf = (first: number, last: number): string[] => source.rows.slice(first - 1, last);
-  const bodyOf = (entry: StoredEntry): Content[] => [
-    ...contentFromText(rowsOf(entry.line + 1, entry.endLine - (entry.signer ? 1 : 0)), spansOf),
-    ...(entry.signer ? [bullets([[paragraphOf([text(`Released by: ${entry.signer}`)])]])] : []),
-  ];
-
-  const pieces = [...groupBy(entries, ({ version }) => rosVersion(version) ?? version)].flatMap(
-    ([version, [newest, ...older]]): Piece[] => {
-      if (!newest) return [];
-      const { line, timestamp, written } = newest;
-      if (older[0])
-        warnings.push({
-          line: older[0].line,
-          message: `this and any further uploads of ${version} become bullets in its one section.`,
-        });
-      const freeText = !rosVersion(newest.version);
-      if (!freeText && splitVersion(newest.version).upstream !== version)
-        warnings.push(rewrittenWarning(newest.version, version, line));
-      const title = freeText ? `Upload ${version}` : version;
-      const uploads = older.map((entry) => [
-        paragraphOf([text(`${entry.version} (${dateOf(entry)})`)]),
-        ...bodyOf(entry),
-      ]);
-      return [
-        {
-          type: 'heading',
-          line,
-          depth: 1,
-          freeText,
-          spans: [text(timestamp ? `${title} (${dateOf(newest)})` : title)],
-        },
-        { type: 'content', body: [...bodyOf(newest), ...(uploads.length > 0 ? [bullets(uploads)] : [])] },
-        // The revision, distribution and urgency have no place in a ROS changelog, so they stay as a comment.
-        {
-          type: 'comment',
-          text: [...[newest, ...older].map((entry) => source.rows[entry.line - 1]), timestamp ? '' : written].join(
-            '\n',
-          ),
-        },
-      ];
-    },
+  const uploadsByVersion = groupBy(entries, ({ version }) => toRosVersion(version) ?? version);
+  const sections = [...uploadsByVersion].flatMap(([version, uploads]) =>
+    convertUploads(version, uploads, source, warnings),
   );
-
-  const strays = [{ endLine: 0 }, ...entries].flatMap(({ endLine }, index) => {
-    const written = rowsOf(endLine + 1, (entries[index]?.line ?? Infinity) - 1);
-    const rows = withoutToolLines(written);
-    const dropped = written.findIndex((row, at) => row.trim() !== '' && rows[at] === '');
-    if (dropped >= 0)
-      warnings.push({
-        line: endLine + 1 + dropped,
-        message: `${quote(written[dropped] ?? '')} starts a comment outside any entry, which is left out.`,
-      });
-    const first = rows.findIndex((row) => row.trim() !== '');
-    if (first >= 0)
-      warnings.push({
-        line: endLine + 1 + first,
-        message: 'this text is outside any entry, so it is kept above the releases.',
-      });
-    return contentFromText(rows, spansOf);
+  // There can be text at the start of the file and after each entry.
+  const gapStarts = [1, ...entries.map(({ endLine }) => endLine + 1)];
+  const outsideText = gapStarts.flatMap((firstLine, index) => {
+    const lastLine = (entries[index]?.line ?? Infinity) - 1;
+    return convertOutsideText(rowsBetween(source, firstLine, lastLine), firstLine, warnings);
   });
   return {
-    pieces: [{ type: 'content', body: strays }, ...pieces],
+    pieces: [{ type: 'content', body: outsideText }, ...sections],
     warnings,
     name: entries[0]?.source.replaceAll('-', '_'),
   };

@@ -1,4 +1,4 @@
-/** Tells what a heading of another format means. */
+/** Reads the version and date from a heading of another format. */
 import { FORTHCOMING } from '../changelog/heading';
 import type { Timestamp } from '../changelog/model';
 import { headingForm, readTimestamp } from '../changelog/timestamp';
@@ -16,11 +16,11 @@ export interface ImportedHeading {
   name?: string;
   /** If the version had to be changed to be X.Y.Z. */
   rewritten?: { from: string; to: string };
-  /** It could be a topic as well, such as "Gazebo 11.0.0". */
-  doubtful?: boolean;
+  /** The heading may be a topic and not a release, such as "Gazebo 11.0.0". */
+  mayBeTopic?: boolean;
 }
 
-/** Numbers that are not the end of a word such as `ros2`, then any build, and then any other suffix. */
+/** Captures the numbers, any `+build` part, and any other suffix. It skips the digit of a word such as `ros2`. */
 const VERSION =
   /(?:(?<![\da-z])v\.?|(?<![\d.]|[a-z](?=\d+\.\d+\.\d+\.)))(\d+\.\d+(?:\.\d+)?)(\+\w[\w.+-]*)?([-~._]?[a-z][\w.+-]*|[-.]\d+(?![\d-])[\w.]*)?/i;
 const DATES = [
@@ -37,8 +37,8 @@ function trimPunctuation(text: string): string {
   return collapseWhitespace(text.replace(/\(\s*\)|\[\s*\]/g, ' ')).replace(/^[\s,:/|–—-]+|[\s,:/|–—-]+$/g, '');
 }
 
-/** The text, unless it has no word to speak of. */
-function unlessFiller(text: string): string {
+/** Returns an empty string if the text has only filler words and punctuation. */
+function dropIfFiller(text: string): string {
   return /[\p{L}\p{N}]/u.test(text.replace(FILLER, '')) ? text : '';
 }
 
@@ -46,42 +46,59 @@ function unlessFiller(text: string): string {
 function splitDate(text: string): { timestamp?: Timestamp; undated: string } {
   const isDotted = (found: RegExpExecArray): boolean => /^[\d.]+$/.test(found[0]);
   const found = DATES.flatMap((pattern) => [...text.matchAll(pattern)]);
-  for (const each of [...found.filter((date) => !isDotted(date)), ...found.filter(isDotted).reverse()]) {
-    const { timestamp } = readTimestamp(each[0]);
-    const [before, after] = [text.slice(0, each.index), text.slice(each.index + each[0].length)];
+  const candidates = [...found.filter((date) => !isDotted(date)), ...found.filter(isDotted).reverse()];
+  for (const match of candidates) {
+    const { timestamp } = readTimestamp(match[0]);
+    const [before, after] = [text.slice(0, match.index), text.slice(match.index + match[0].length)];
     const hasVersion =
       VERSION.test(before) || (!/v$/i.test(before) && /^\W*(?:(?:version|release) )?v?\d+\.\d/i.test(after));
-    if (timestamp && (!isDotted(each) || hasVersion)) return { timestamp, undated: `${before} ${after}` };
+    if (timestamp && (!isDotted(match) || hasVersion)) return { timestamp, undated: `${before} ${after}` };
   }
   return { undated: text };
 }
 
-/** The release or pending section that a heading starts; `'odd'` for a version that is not X.Y.Z, such as 2.0.0-rc1. */
-export function readImportedHeading(given: string): ImportedHeading | 'odd' | undefined {
-  const text = collapseWhitespace(given);
-  if (text.length > 200) return undefined;
-  const pending = /^\[?(?:unreleased|forthcoming|upcoming)\b\]?/i.exec(text)?.[0];
-  if (pending) {
-    const rest = unlessFiller(trimPunctuation(text.slice(pending.length)));
-    return { key: FORTHCOMING, title: FORTHCOMING, rest, dated: true };
-  }
+function parsePendingHeading(text: string): ImportedHeading | undefined {
+  const keyword = /^\[?(?:unreleased|forthcoming|upcoming)\b\]?/i.exec(text)?.[0];
+  if (!keyword) return undefined;
+  const rest = dropIfFiller(trimPunctuation(text.slice(keyword.length)));
+  return { key: FORTHCOMING, title: FORTHCOMING, rest, dated: true };
+}
 
+/** Returns the words before and after a version, without the brackets and punctuation that belong to the version. */
+function wordsAroundVersion(before: string, after: string): { name: string; rest: string } {
+  const isInBrackets = /[[(]\s*$/.test(before);
+  return {
+    name: dropIfFiller(trimPunctuation(before.replace(/[[(_@]\s*$/, ''))),
+    rest: dropIfFiller(trimPunctuation(isInBrackets ? after.replace(/^\s*[\])]/, '') : after)),
+  };
+}
+
+/**
+ * Returns the release or pending section that a heading starts, or `undefined` for an ordinary heading. A version that
+ * is not X.Y.Z, such as 2.0.0-rc1, gives `'unsupportedVersion'`.
+ */
+export function parseImportedHeading(heading: string): ImportedHeading | 'unsupportedVersion' | undefined {
+  const text = collapseWhitespace(heading);
+  if (text.length > 200) return undefined;
+  return parsePendingHeading(text) ?? parseVersionHeading(text);
+}
+
+function parseVersionHeading(text: string): ImportedHeading | 'unsupportedVersion' | undefined {
   const { timestamp, undated } = splitDate(text);
   const found = VERSION.exec(undated);
   if (!found || found.index > 60) return undefined;
   const [whole, numbers = '', build = '', suffix] = found;
-  const [before, after] = [undated.slice(0, found.index), undated.slice(found.index + whole.length)];
-  const name = unlessFiller(trimPunctuation(before.replace(/[[(_@]\s*$/, '')));
-  const rest = unlessFiller(trimPunctuation(/[[(]\s*$/.test(before) ? after.replace(/^\s*[\])]/, '') : after));
-  const isShort = numbers.split('.').length === 2;
+  const before = undated.slice(0, found.index);
+  const { name, rest } = wordsAroundVersion(before, undated.slice(found.index + whole.length));
+  const hasTwoNumbers = numbers.split('.').length === 2;
   // "Upgrading to 2.0" is a topic. With no date, only one word may stand before the version.
-  const doubtful = !timestamp && name !== '' && !/[@/_-]$/.test(before);
-  if (doubtful && (isShort || /\s/.test(name) || (rest !== '' && !PENDING.test(rest)))) return undefined;
-  if (suffix) return suffix.toLowerCase() === '.x' || doubtful ? undefined : 'odd';
+  const mayBeTopic = !timestamp && name !== '' && !/[@/_-]$/.test(before);
+  if (mayBeTopic && (hasTwoNumbers || /\s/.test(name) || (rest !== '' && !PENDING.test(rest)))) return undefined;
+  if (suffix) return suffix.toLowerCase() === '.x' || mayBeTopic ? undefined : 'unsupportedVersion';
 
-  const version = isShort ? `${numbers}.0` : numbers;
+  const version = hasTwoNumbers ? `${numbers}.0` : numbers;
   const rewritten = version === numbers + build ? undefined : { from: numbers + build, to: version };
-  const common = { name: name || undefined, rewritten, doubtful };
+  const common = { name: name || undefined, rewritten, mayBeTopic };
   if (!timestamp && PENDING.test(rest))
     return { ...common, key: FORTHCOMING, title: `${version} (forthcoming)`, rest: '', dated: true };
   const title = timestamp ? `${version} (${headingForm(timestamp)})` : version;

@@ -2,53 +2,66 @@ import { readLayout } from '../changelog/layout';
 import { DEBIAN_HEADER } from '../emit/packaging/debian-file';
 import { InputError, requireChoice, type Warning } from '../text/errors';
 import { collapseWhitespace, splitLines, withoutTerminalCodes } from '../text/strings';
-import { readDebian } from './debian';
-import { readMarkdown } from './markdown';
-import { MOIN_HEADING, readMoin } from './moin';
-import { assemble } from './sections';
+import { parseDebian } from './debian';
+import { formatChangelog } from './format';
+import { parseMarkdown } from './markdown';
+import type { Imported } from './model';
+import { MOIN_HEADING, parseMoin } from './moin';
+import { sortIntoSections } from './sections';
 
-const READERS = { markdown: readMarkdown, debian: readDebian, moin: readMoin };
+const PARSERS = { markdown: parseMarkdown, debian: parseDebian, moin: parseMoin };
 
-export type ImportFormat = keyof typeof READERS;
+export type ImportFormat = keyof typeof PARSERS;
 
 export interface ImportChangelogOptions {
-  /** Default: told from the text. */
+  /** Default: detected from the text. */
   from?: ImportFormat;
   /** The package's name, for the title. Default: the name in the text, or else `fallbackName`. */
   name?: string;
   fallbackName?: string;
-  /** Gets what had no exact place, with its line in the source. */
+  /** Called for text that could not be converted exactly, with its line in the source. */
   onWarning?: (warning: Warning) => void;
 }
 
 function detectFormat(text: string): ImportFormat {
   const rows = splitLines(text).filter((row) => row.trim() !== '');
-  if (DEBIAN_HEADER.test(rows.find((row) => !row.startsWith('#')) ?? '') && rows.some((row) => row.startsWith(' -- ')))
-    return 'debian';
+  const firstRow = rows.find((row) => !row.startsWith('#')) ?? '';
+  if (DEBIAN_HEADER.test(firstRow) && rows.some((row) => row.startsWith(' -- '))) return 'debian';
   return rows.some((row) => MOIN_HEADING.test(row.trimEnd()) && /\d\.\d/.test(row)) ? 'moin' : 'markdown';
 }
 
-/** The text of a CHANGELOG.rst, from a changelog in Markdown, a debian/changelog, or a ChangeList page of the ROS wiki. */
-export function importChangelog(source: string, options: ImportChangelogOptions = {}): string {
-  requireChoice('format', options.from, Object.keys(READERS));
-  // Pasted text has colour codes before its marks, and non-breaking spaces where the markup needs plain ones.
-  const text = withoutTerminalCodes(source)
+/** Pasted text can have colour codes before its markup, and non-breaking spaces where the markup needs plain ones. */
+function cleanPastedText(text: string): string {
+  return withoutTerminalCodes(text)
     .replace(/^\ufeff/, '')
     .replaceAll('\u00a0', ' ');
+}
+
+function choosePackageName(text: string, imported: Imported, options: ImportChangelogOptions): string | undefined {
+  const nameInTitle = /^\W*Changelog for package ([\w-]+)/.exec(text.slice(0, 300).replaceAll('\\', ''))?.[1];
+  const candidates = [options.name, imported.name, nameInTitle, options.fallbackName];
+  return candidates.map((name = '') => collapseWhitespace(name)).find((name) => name !== '');
+}
+
+/** Converts a Markdown changelog, a debian/changelog or a ChangeList page of the ROS wiki to a CHANGELOG.rst. */
+export function importChangelog(source: string, options: ImportChangelogOptions = {}): string {
+  requireChoice('format', options.from, Object.keys(PARSERS));
+  const text = cleanPastedText(source);
   const { from = detectFormat(text), onWarning } = options;
-  const imported = READERS[from](text);
-  const titled = /^\W*Changelog for package ([\w-]+)/.exec(text.slice(0, 300).replaceAll('\\', ''))?.[1];
-  const name = [options.name, imported.name, titled, options.fallbackName].map((each = '') => collapseWhitespace(each));
-  const result = assemble(imported, name.find(Boolean));
-  if (result.releases === 0) {
+  const imported = PARSERS[from](text);
+  const packageName = choosePackageName(text, imported, options);
+  const sorted = sortIntoSections(imported.pieces, packageName);
+  if (sorted.releaseCount === 0) {
     throw new InputError(
       `read as ${from}, this file has no release heading such as "1.2.0 (2024-01-10)". Name another format with --from.`,
     );
   }
-  for (const warning of result.warnings) onWarning?.(warning);
-  for (const { line, kind } of readLayout(result.text).document.faults)
+  const result = formatChangelog(sorted, packageName);
+  const warnings = imported.warnings.concat(sorted.warnings).sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  for (const warning of warnings) onWarning?.(warning);
+  for (const { line, kind } of readLayout(result).document.faults)
     onWarning?.({
-      message: `line ${line} of the result has an RST fault (${kind}). "rep132 check" tells how to mend it.`,
+      message: `line ${line} of the result has an RST fault (${kind}). "rep132 check" tells how to fix it.`,
     });
-  return result.text;
+  return result;
 }

@@ -14,7 +14,7 @@ type Definitions = Record<string, { destination: string; title: string | null }>
 
 const COMMENT = /^<!--((?:(?!-->)[^])*)-->$/;
 
-function childrenOf(node: MarkdownNode): MarkdownNode[] {
+function childNodes(node: MarkdownNode): MarkdownNode[] {
   const children: MarkdownNode[] = [];
   for (let child = node.firstChild; child; child = child.next) children.push(child);
   return children;
@@ -25,25 +25,26 @@ class MarkdownReader {
   readonly usedUrls = new Set<string>();
   /** Comments from inside the block being read. */
   readonly comments: string[] = [];
-  /** The line being read. Only blocks know theirs. */
+  /** The line being read. commonmark gives positions for blocks only, so line breaks inside them are counted here. */
   private line = 1;
   private depth = 0;
 
-  spans(parent: MarkdownNode): Span[] {
+  convertInlines(parent: MarkdownNode): Span[] {
     this.line = parent.sourcepos?.[0][0] ?? this.line;
-    return joinSpans(this.inside(parent, (node) => this.spansOf(node)));
+    return joinSpans(this.convertChildren(parent, (node) => this.convertInline(node)));
   }
 
-  blocksOf(node: MarkdownNode): Content[] {
+  convertBlock(node: MarkdownNode): Content[] {
     this.line = node.sourcepos[0][0];
-    const blocksIn = (parent: MarkdownNode): Content[] => this.inside(parent, (child) => this.blocksOf(child));
+    const blocksIn = (parent: MarkdownNode): Content[] =>
+      this.convertChildren(parent, (child) => this.convertBlock(child));
     switch (node.type) {
       case 'paragraph':
       case 'heading':
-        return [paragraphOf(this.spans(node))];
+        return [paragraphOf(this.convertInlines(node))];
       case 'list': {
         const ordered = node.listType === 'ordered';
-        const items = childrenOf(node).map((item, index) => ({
+        const items = childNodes(node).map((item, index) => ({
           marker: ordered ? `${node.listStart + index}.` : '*',
           body: blocksIn(item),
         }));
@@ -53,51 +54,51 @@ class MarkdownReader {
         this.warnings.push({ line: this.line, message: CODE_BLOCK_WARNING });
         return [{ type: 'verbatim', text: node.literal ?? '' }];
       case 'html_block':
-        return [paragraphOf(this.html(node.literal ?? ''))];
+        return [paragraphOf(this.convertHtml(node.literal ?? ''))];
       default:
         return blocksIn(node);
     }
   }
 
-  private inside<T>(parent: MarkdownNode, read: (child: MarkdownNode) => T[]): T[] {
+  private convertChildren<T>(parent: MarkdownNode, read: (child: MarkdownNode) => T[]): T[] {
     if (++this.depth > MAX_NESTING / 2) {
       throw new InputError(`this is nested more than ${MAX_NESTING / 2} deep, which is past the limit. Flatten it.`, {
         line: this.line,
       });
     }
-    const results = childrenOf(parent).flatMap(read);
+    const results = childNodes(parent).flatMap(read);
     this.depth--;
     return results;
   }
 
-  /** RST cannot nest markup, so a link keeps only its text. Links inside it, as of a badge, follow it. */
-  private link(node: MarkdownNode): Span[] {
-    const [url, inner] = [node.destination ?? '', this.spans(node)];
+  /** RST cannot nest markup, so a link keeps only its text. A link inside it, as in a badge, is put after it. */
+  private convertLink(node: MarkdownNode): Span[] {
+    const [url, inner] = [node.destination ?? '', this.convertInlines(node)];
     this.usedUrls.add(url);
     const nested = inner.flatMap((span) => (span.type === 'link' ? [text(` <${span.url}>`)] : []));
     return [{ type: 'link', text: bareText(inner) || url, url }, ...nested, text(node.title ? ` (${node.title})` : '')];
   }
 
-  private html(html: string): Span[] {
+  private convertHtml(html: string): Span[] {
     const comment = COMMENT.exec(html.trim())?.[1];
-    if (comment !== undefined) this.comments.push(comment);
-    else if (/^<br\s*\/?>$/i.test(html)) return [text('\n')];
-    else if (!/^<a name="[^"]*">(?:<\/a>)?$|^<\/a>$/.test(html.trim())) {
-      this.warnings.push({
-        line: this.line,
-        message: `the HTML ${quote(html)} is kept as plain text. Reword it if you like.`,
-      });
-      return [text(html)];
+    if (comment !== undefined) {
+      this.comments.push(comment);
+      return [];
     }
-    return [];
+    if (/^<br\s*\/?>$/i.test(html)) return [text('\n')];
+    const isAnchor = /^<a name="[^"]*">(?:<\/a>)?$|^<\/a>$/.test(html.trim());
+    if (isAnchor) return [];
+    const message = `the HTML ${quote(html)} is kept as plain text. Reword it if you like.`;
+    this.warnings.push({ line: this.line, message });
+    return [text(html)];
   }
 
-  private spansOf(node: MarkdownNode): Span[] {
+  private convertInline(node: MarkdownNode): Span[] {
     switch (node.type) {
       case 'emph':
       case 'strong': {
         const type = node.type === 'emph' ? 'emphasis' : 'strong';
-        return this.spans(node).map((span) => (span.type === 'text' ? { type, text: span.text } : span));
+        return this.convertInlines(node).map((span) => (span.type === 'text' ? { type, text: span.text } : span));
       }
       case 'code':
         return [{ type: 'literal', text: node.literal ?? '' }];
@@ -107,9 +108,9 @@ class MarkdownReader {
         return [text('\n')];
       case 'link':
       case 'image':
-        return this.link(node);
+        return this.convertLink(node);
       case 'html_inline':
-        return this.html(node.literal ?? '');
+        return this.convertHtml(node.literal ?? '');
       default:
         return [text(node.literal ?? '')];
     }
@@ -117,7 +118,7 @@ class MarkdownReader {
 }
 
 /** A paragraph for each link definition that nothing uses. */
-function unusedLinks(source: string, definitions: Definitions, reader: MarkdownReader): Content[] {
+function keepUnusedLinks(source: string, definitions: Definitions, reader: MarkdownReader): Content[] {
   const written = new Map<string, { label: string; line: number }>();
   splitLines(source).forEach((row, index) => {
     const label = /^\s*\[([^\]]+)\]:/.exec(row)?.[1];
@@ -135,34 +136,37 @@ function unusedLinks(source: string, definitions: Definitions, reader: MarkdownR
     });
 }
 
-const MOST_IN_A_ROW = 100;
+const MAX_IN_A_ROW = 100;
 
 /** Refuses the two kinds of line on which the Markdown library takes quadratic time. */
-function requireTame(source: string): void {
+function requireLinesWithinLimits(source: string): void {
   splitLines(source).forEach((row, index) => {
-    if (row.length < 2 * MOST_IN_A_ROW) return;
-    const markers = /^(?:[\s>]|[-+*]\s|\d+[.)]\s)*/.exec(row.slice(0, 2000))?.[0].replace(/[\s\d]/g, '').length ?? 0;
-    if (markers > MOST_IN_A_ROW || row.split(' ').some((word) => word.split('](').length > MOST_IN_A_ROW)) {
+    if (row.length < 2 * MAX_IN_A_ROW) return;
+    const prefix = /^(?:[\s>]|[-+*]\s|\d+[.)]\s)*/.exec(row.slice(0, 2000))?.[0] ?? '';
+    const hasTooManyMarkers = prefix.replace(/[\s\d]/g, '').length > MAX_IN_A_ROW;
+    const hasTooManyLinks = row.split(' ').some((word) => word.split('](').length > MAX_IN_A_ROW);
+    if (hasTooManyMarkers || hasTooManyLinks) {
       throw new InputError(
-        `this line has more than ${MOST_IN_A_ROW} list marks or links in a row, which is past the limit. Split it.`,
+        `this line has more than ${MAX_IN_A_ROW} list marks or links in a row, which is past the limit. Split it.`,
         { line: index + 1 },
       );
     }
   });
 }
 
-export function readMarkdown(source: string): Imported {
-  requireTame(source);
+export function parseMarkdown(source: string): Imported {
+  requireLinesWithinLimits(source);
   // Loaded on first use: only this command needs it.
-  const parser = new (require('commonmark') as typeof CommonMark).Parser();
+  const commonmark = require('commonmark') as typeof CommonMark;
+  const parser = new commonmark.Parser();
   const reader = new MarkdownReader();
-  const pieces = childrenOf(parser.parse(source)).flatMap((node): Piece[] => {
+  const pieces = childNodes(parser.parse(source)).flatMap((node): Piece[] => {
     const piece: Piece =
       node.type === 'heading'
-        ? { type: 'heading', line: node.sourcepos[0][0], depth: node.level, spans: reader.spans(node) }
-        : { type: 'content', body: reader.blocksOf(node) };
+        ? { type: 'heading', line: node.sourcepos[0][0], depth: node.level, spans: reader.convertInlines(node) }
+        : { type: 'content', body: reader.convertBlock(node) };
     return [piece, ...reader.comments.splice(0).map((comment): Piece => ({ type: 'comment', text: comment }))];
   });
-  const links = unusedLinks(source, (parser as unknown as { refmap: Definitions }).refmap, reader);
+  const links = keepUnusedLinks(source, (parser as unknown as { refmap: Definitions }).refmap, reader);
   return { pieces: [{ type: 'content', body: links }, ...pieces], warnings: reader.warnings };
 }

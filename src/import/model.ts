@@ -7,7 +7,7 @@ export interface HeadingPiece {
   line: number;
   depth: number;
   spans: Span[];
-  /** The reader knows that it starts a section which is no release. */
+  /** Set if the reader already knows that this heading does not start a release. */
   freeText?: boolean;
 }
 
@@ -16,7 +16,7 @@ export type Piece = HeadingPiece | { type: 'content'; body: Content[] } | { type
 
 export interface Imported {
   pieces: Piece[];
-  /** What could not be placed as it was. */
+  /** Warnings about text that had to be changed or moved. */
   warnings: Warning[];
   /** The package's name, if the format gives one. */
   name?: string;
@@ -24,7 +24,7 @@ export interface Imported {
 
 export const CODE_BLOCK_WARNING = 'REP 132 forbids code blocks, so each line of this one becomes an inline literal.';
 
-export function rewrittenWarning(from: string, to: string, line: number): Warning {
+export function versionChangeWarning(from: string, to: string, line: number): Warning {
   return {
     line,
     message: `the version ${quote(from)} becomes ${to}, since a ROS version is X.Y.Z. Check that it fits.`,

@@ -4,7 +4,7 @@ import { sections } from '../../src/check/examples';
 import { checkChangelog, parseManifest } from '../../src/index';
 import { manifest, release, section } from '../support/files';
 
-const messagesOf = (text, options) => checkChangelog(text, options).map(({ message }) => message);
+const findingMessages = (text, options) => checkChangelog(text, options).map(({ message }) => message);
 
 test.each([
   [
@@ -43,7 +43,7 @@ test.each([
   const about = checkChangelog(release(before)).filter(({ rule }) => rule !== 'rst-unexpected-unindent');
   expect(about.length).toBeGreaterThan(0);
   for (const { message } of about) expect(message).toMatch(advice);
-  expect(messagesOf(release(after))).toEqual([]);
+  expect(findingMessages(release(after))).toEqual([]);
 });
 
 describe('versions', () => {
@@ -51,29 +51,33 @@ describe('versions', () => {
   const at = (version) => ({ manifest: parseManifest(manifest({ version })), rules: { 'version-gap': 'off' } });
 
   test.each(['2.4.1', '23.1.0', '0.3.1'])('%s, mistyped deep in the history', (typo) => {
-    const messages = messagesOf(history('2.3.2', typo, '2.3.0'), at('2.3.2'));
+    const messages = findingMessages(history('2.3.2', typo, '2.3.0'), at('2.3.2'));
     expect(messages.length).toBeGreaterThan(0);
     for (const message of messages) {
       expect(message).toContain('one between 2.3.0 and 2.3.2');
       expect(message).not.toMatch(/forthcoming|Move it up|raise the version/i);
     }
-    expect(messagesOf(history('2.3.2', '2.3.1', '2.3.0'), at('2.3.2'))).toEqual([]);
+    expect(findingMessages(history('2.3.2', '2.3.1', '2.3.0'), at('2.3.2'))).toEqual([]);
   });
 
   test('a release of an older series, in the order of dates, is not called mistyped', () => {
-    expect(messagesOf(history('2.2.0', '1.2.0', '2.1.0', '1.1.0', '2.0.0', '1.0.0')).join()).not.toContain('If 2.1.0');
+    expect(findingMessages(history('2.2.0', '1.2.0', '2.1.0', '1.1.0', '2.0.0', '1.0.0')).join()).not.toContain(
+      'If 2.1.0',
+    );
   });
 
   test('a top section that is ahead has three cures', () => {
-    const [message] = messagesOf(history('2.0.0', '1.0.0'), at('1.0.0'));
+    const [message] = findingMessages(history('2.0.0', '1.0.0'), at('1.0.0'));
     expect(message).toMatch(/raise the version in package.xml.*"2.0.0 \(forthcoming\)".*another branch, remove it/);
   });
 
   test('no advice makes a second pending section', () => {
     const ahead = `${section('Forthcoming')}\n${history('2.0.0', '1.0.0')}`;
-    expect(messagesOf(ahead, at('1.0.0'))).toEqual([expect.stringContaining('move its text to the pending section')]);
-    expect(messagesOf(sections('Forthcoming', 'Unreleased'))).toEqual([expect.stringContaining('merge the two')]);
-    expect(messagesOf(sections('1.1.0 (2024-03-01)', '1.0.0 (unreleased)'))).toEqual([
+    expect(findingMessages(ahead, at('1.0.0'))).toEqual([
+      expect.stringContaining('move its text to the pending section'),
+    ]);
+    expect(findingMessages(sections('Forthcoming', 'Unreleased'))).toEqual([expect.stringContaining('merge the two')]);
+    expect(findingMessages(sections('1.1.0 (2024-03-01)', '1.0.0 (unreleased)'))).toEqual([
       expect.stringContaining('write "1.0.0 (YYYY-MM-DD)"'),
     ]);
   });

@@ -6,7 +6,7 @@ import { bloom, forecast, testForecast } from './properties';
 
 const OLD = section('0.9.0 (2023-01-01)', '* Old');
 const TITLE = '^^^^^^^^^\nChangelog\n^^^^^^^^^\n';
-/** A sound release above one with these lines. */
+/** A valid release above one with these lines. */
 const inHistory = (...lines) => `${release('* New')}\n${OLD}${lines.join('\n')}\n`;
 const dated = (date) => `${section(`1.0.0 (${date})`, '* New')}\n${OLD}`;
 

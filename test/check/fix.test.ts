@@ -10,7 +10,7 @@ import { testFixes } from './properties';
 const NEWER = section('1.0.1 (2024-02-01)', '* New');
 const lines = (text) => release(...text.split('\n'));
 
-describe('mends', () => {
+describe('fixes', () => {
   test.each([
     ['stars', '* Pass *args and\n  then **kw', '* Pass \\*args and\n  then \\*\\*kw'],
     ['an anonymous reference', '* Use a__ here', '* Use a\\_\\_ here'],

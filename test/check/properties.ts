@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readLayout } from '../../src/changelog/layout';
 import { readTimestamp } from '../../src/changelog/timestamp';
-import { dateutilReads } from '../../src/check/helpers/dates';
+import { dateutilReadsSameDay } from '../../src/check/helpers/dates';
 import { ruleById } from '../../src/check/registry';
 import { checkLayout } from '../../src/check/run';
 import { checkChangelog, fixChangelog } from '../../src/index';
@@ -23,7 +23,7 @@ export const bloom = (files) =>
     files.map((bytes) => Buffer.from(bytes).toString('base64')),
   );
 
-/** What `check` foretells of a file's bytes. */
+/** What `check` predicts for a file's bytes. */
 export function forecast(bytes) {
   const decoded = decode(Buffer.from(bytes));
   const layout = readLayout(decoded.text);
@@ -58,7 +58,7 @@ export function testForecast(runs) {
     const dates = [...new Set(sample(spelledDate, runs * 10))].filter((written) => readTimestamp(written).timestamp);
     const read = ask('dateutil', dates).map((day, index) => ({
       written: dates[index],
-      ours: readTimestamp(dates[index]).form === 'iso' || dateutilReads(dates[index]),
+      ours: readTimestamp(dates[index]).form === 'iso' || dateutilReadsSameDay(dates[index]),
       theirs: day === readTimestamp(dates[index]).timestamp.iso.slice(0, 10),
     }));
     const which = (wanted) => read.filter(wanted).map(({ written }) => written);
@@ -67,9 +67,9 @@ export function testForecast(runs) {
   });
 }
 
-const errorsOf = (text) => checkChangelog(text).flatMap(({ rule, severity }) => (severity === 'error' ? rule : []));
+const errorRules = (text) => checkChangelog(text).flatMap(({ rule, severity }) => (severity === 'error' ? rule : []));
 
-/** The heading above each marked bullet, or `undefined` where that is no release's. */
+/** The heading above each marked bullet, or `undefined` if that is not a release heading. */
 function homes(text) {
   const { sections, parts, document } = readLayout(text);
   return sections.flatMap((section) => {
@@ -83,7 +83,7 @@ function homes(text) {
   });
 }
 
-const versionsOf = (text) => readLayout(text).parts.map(({ heading }) => heading.version ?? 'pending');
+const sectionVersions = (text) => readLayout(text).parts.map(({ heading }) => heading.version ?? 'pending');
 
 export function testFixes(runs) {
   test('a fix adds no error, invents no release and moves no text, and a second run changes nothing', () => {
@@ -95,12 +95,12 @@ export function testFixes(runs) {
       const note = `${text}\nbecame\n\n${fixed}`;
       expect(fixChangelog(fixed), note).toBe(fixed);
       const ids = (errors) => errors.map((id) => id.replaceAll('-', '')).join(' ');
-      expect(lostWords(ids(errorsOf(fixed)), ids(errorsOf(text))), note).toEqual([]);
-      expect(versionsOf(fixed), note).toEqual(expect.arrayContaining(versionsOf(text)));
+      expect(lostWords(ids(errorRules(fixed)), ids(errorRules(text))), note).toEqual([]);
+      expect(sectionVersions(fixed), note).toEqual(expect.arrayContaining(sectionVersions(text)));
       // The generator has this version only in the middle of a sentence.
-      expect(versionsOf(fixed), note).not.toContain('1.0.6');
-      // A bullet stays in its release, or comes under a heading that the fix has mended.
-      const made = versionsOf(fixed).filter((version) => !versionsOf(text).includes(version));
+      expect(sectionVersions(fixed), note).not.toContain('1.0.6');
+      // A bullet stays in its release, or comes under a heading that the fix has corrected.
+      const made = sectionVersions(fixed).filter((version) => !sectionVersions(text).includes(version));
       const [before, after] = [homes(text), homes(fixed)];
       for (const [mark, home] of after) {
         const earlier = before.filter(([each]) => each === mark).map(([, each]) => each);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { RULES } from '../../src/check/registry';
-import { MOST_LISTED } from '../../src/check/run';
+import { MAX_LISTED_FINDINGS } from '../../src/check/run';
 import { check } from '../../src/commands';
 import { checkChangelog, fixChangelog } from '../../src/index';
 import { MAX_FAULTS } from '../../src/rst/faults';
@@ -40,7 +40,7 @@ test.each(RULES.map((rule) => [rule.id, rule]))(
     expect((await rulesIn(right)).filter((rule) => rule !== 'changelog-missing')).toEqual([]);
     const fixable =
       typeof wrong === 'string' && checkChangelog(wrong).some((finding) => finding.rule === id && finding.fixable);
-    // These mend only a bullet that happens to look like the construct, and their examples are the real thing.
+    // These fix only a bullet that happens to look like the construct, and their examples are the real thing.
     const onlyBullets = fix?.does.startsWith('Escapes the start of a one-line bullet');
     expect(fixable).toBe(!!fix && !onlyBullets);
     if (fixable) expect(fixChangelog(wrong)).toBe(right);
@@ -66,15 +66,15 @@ test('a comment silences a rule for its own section only', () => {
 test('findings past the limit are counted, and a silenced one does not count', () => {
   const many = (count) => `* ${'*a\n  '.repeat(count)}b`;
   const silenced = section('Forthcoming', many(50), '', '.. rep132-disable: rst-unclosed-markup');
-  const findings = checkChangelog(`${silenced}\n${release(many(MOST_LISTED + 7))}`);
-  expect(findings).toHaveLength(MOST_LISTED + 1);
+  const findings = checkChangelog(`${silenced}\n${release(many(MAX_LISTED_FINDINGS + 7))}`);
+  expect(findings).toHaveLength(MAX_LISTED_FINDINGS + 1);
   expect(findings.at(-1)).toMatchObject({ severity: 'warning', message: expect.stringContaining('has 7 more') });
 });
 
 test('faults past what the parser keeps are still counted, and such a file is not fixed', () => {
   const text = release(`* x${' *a'.repeat(MAX_FAULTS + 5)}`);
   const findings = checkChangelog(text, { rules: { 'rst-long-line': 'off' } });
-  expect(findings.at(-1).message).toContain(`has ${MAX_FAULTS + 5 - MOST_LISTED} more`);
+  expect(findings.at(-1).message).toContain(`has ${MAX_FAULTS + 5 - MAX_LISTED_FINDINGS} more`);
   expect([findings.some(({ fixable }) => fixable), fixChangelog(text) === text]).toEqual([false, true]);
 });
 

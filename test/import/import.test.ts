@@ -239,10 +239,10 @@ test.each(Object.entries({ render, debian }))('%s and back keeps every version, 
     (text) => parseChangelog(text).releases,
   );
   const dated = (releases) => releases.map(({ version, timestamp }) => [version, timestamp.epoch]);
-  const textOf = ({ body }) =>
+  const bodyText = ({ body }) =>
     JSON.stringify(body)
       .match(/(?<="(?:text|url)":")[^"]*/g)
       .join(' ');
   expect(dated(after)).toEqual(dated(before));
-  before.forEach((each, index) => expect(lostWords(textOf(each), textOf(after[index]))).toEqual([]));
+  before.forEach((each, index) => expect(lostWords(bodyText(each), bodyText(after[index]))).toEqual([]));
 });

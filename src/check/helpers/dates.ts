@@ -1,4 +1,7 @@
-/** What Python's dateutil, which reads the dates for bloom, makes of a spelling. A test holds this to the real one. */
+/**
+ * Helpers for the rules on dates. bloom reads dates with Python's dateutil, so most of this file predicts what
+ * dateutil does. A test compares the predictions with the real dateutil.
+ */
 import type { ReleasePart } from '../../changelog/layout';
 import { headingForm } from '../../changelog/timestamp';
 import { retitle } from '../../rst/edits';
@@ -11,7 +14,7 @@ const MONTH =
   'jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?';
 const KNOWN_WORD = new RegExp(`\\b(?:${WEEKDAY}|${MONTH}|at|on|and|of|st|nd|rd|th|[ap]m|[aphmstz])\\b`, 'gi');
 
-/** A time with its zone. dateutil takes a zone's name only in capitals. */
+/** A time with its zone. dateutil accepts the name of a zone only in capitals. */
 const TIME =
   /\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[aApP](?:[mM]|\.m\.)(?![a-zA-Z]))?(?: ?(?:[A-Z]{2,5}|[Zz])\b)?(?: ?[+-]\d\d(?::?\d\d)?(?: \([A-Z]{3,5}\))?)?/;
 
@@ -19,11 +22,12 @@ const [YEAR, NUMBER, NAME] = ['\\d{4}', '\\d\\d?', `(?:${MONTH})`];
 const DAY = `${NUMBER}(?:st|nd|rd|th)?`;
 const DATES = [
   ...['-', '/', '\\.', ' ', '\\. '].map(
-    (mark) => `${YEAR}${mark}${NUMBER}${mark}${NUMBER}|${NUMBER}${mark}${NUMBER}${mark}${YEAR}`,
+    (separator) =>
+      `${YEAR}${separator}${NUMBER}${separator}${NUMBER}|${NUMBER}${separator}${NUMBER}${separator}${YEAR}`,
   ),
   ...['-', '/', '\\.'].map(
-    (mark) =>
-      `${NUMBER}${mark}${NAME}${mark}${YEAR}|${NAME}${mark}${NUMBER}${mark}${YEAR}|${YEAR}${mark}${NAME}${mark}${NUMBER}`,
+    (separator) =>
+      `${NUMBER}${separator}${NAME}${separator}${YEAR}|${NAME}${separator}${NUMBER}${separator}${YEAR}|${YEAR}${separator}${NAME}${separator}${NUMBER}`,
   ),
   `(?:${DAY}(?: of|[.,])? ${NAME}\\.?|${NAME}[.,]? ${DAY})(?:, | )${YEAR}`,
   `${YEAR},? ${NAME}\\.? ${DAY}`,
@@ -31,31 +35,31 @@ const DATES = [
   '\\d{8}',
 ].join('|');
 
-/** With "@" for the time. dateutil takes more shapes than these, but what it makes of them is hard to foresee. */
-const SAFE_SHAPE = `^(?:@ )?(?:(?:${WEEKDAY})\\.?,? )?(?:(?:${DATES})(?:(?:,? | at | - |(?<=\\d)t)@)?|${NAME} ${NUMBER} @ ${YEAR})$`;
+/** The forms that dateutil always reads correctly, with "@" for the time. Other forms are hard to predict. */
+const RELIABLE_FORM = `^(?:@ )?(?:(?:${WEEKDAY})\\.?,? )?(?:(?:${DATES})(?:(?:,? | at | - |(?<=\\d)t)@)?|${NAME} ${NUMBER} @ ${YEAR})$`;
 
-/** Whether dateutil knows each word and sign of a text. It may still find no date in them. */
-export function inDateutilWords(written: string): boolean {
+/** Whether dateutil knows each word and punctuation mark of a text. It may still find no date in them. */
+export function dateutilKnowsAllWords(written: string): boolean {
   const words = written.replace(/\s/g, ' ').replace(TIME, ' ').replace(/\d+/g, ' ');
   return /^[ .,;/'-]*$/.test(words.replace(KNOWN_WORD, ''));
 }
 
 /** Whether dateutil is sure to read the same day as we do from a timestamp that has one meaning. */
-export function dateutilReads(written: string): boolean {
-  return new RegExp(SAFE_SHAPE, 'i').test(written.replace(/\s+/g, ' ').replace(TIME, '@'));
+export function dateutilReadsSameDay(written: string): boolean {
+  return new RegExp(RELIABLE_FORM, 'i').test(written.replace(/\s+/g, ' ').replace(TIME, '@'));
 }
 
 /** Whether a text holds a number on which dateutil overflows. catkin_pkg does not catch that. */
 export function overflowsDateutil(written: string): boolean {
   const numbers = written.match(/(?<![\d.])\d{10,}/g) ?? [];
   return (
-    inDateutilWords(written) &&
+    dateutilKnowsAllWords(written) &&
     numbers.some((digits) => Number(digits) >= 2 ** 31 && !/^(?:\d{12}|\d{14})$/.test(digits))
   );
 }
 
-/** Reports a date that has one meaning but another spelling, with the way to write it. */
-export function respellDate(part: ReleasePart, source: Source, cause: string): Violation | undefined {
+/** Reports a date that has one meaning but is not in ISO form, and says how to write it. */
+export function reportNonIsoDate(part: ReleasePart, source: Source, cause: string): Violation | undefined {
   const { version, date } = part.heading;
   if (date?.form !== 'other') return undefined;
   const iso = headingForm(date.timestamp);

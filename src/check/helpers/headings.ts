@@ -1,80 +1,106 @@
-/** Finds the lines that read as a release heading, but that RST takes for running text. */
+/** Helpers for the rules on headings that are not read as a release. */
 import { readHeading } from '../../changelog/heading';
 import { hasVersion, type Layout } from '../../changelog/layout';
 import { isBlank } from '../../rst/edits';
 import { bulletWidth, isAdornment } from '../../rst/markers';
 import { lineOf } from '../../rst/reader';
 import { rowAt, type Position, type Source } from '../../rst/source';
-import type { Block, Fault, Paragraph } from '../../rst/tree';
+import type { Block, Document, Fault, Paragraph } from '../../rst/tree';
 
-export interface StrayHeading extends Position {
+/** A line that looks like a release heading, but that RST reads as plain text. */
+export interface PlainTextHeading extends Position {
   text: string;
-  /** How the REP would have it written, if there is one answer. */
+  /** The heading in the form of REP 132, if there is only one way to write it. */
   standard: string | undefined;
   /** Its first and last line, with any overline and underline. */
   first: number;
   last: number;
-  /** It is marked or set apart as a heading, so it is no wrapped line of prose. */
-  plain: boolean;
+  /** It has an underline or a "#", or it stands alone. So it is certainly not a wrapped line of a sentence. */
+  isCertain: boolean;
 }
 
-function isRule(source: Source, line: number): boolean {
+function isAdornmentLine(source: Source, line: number): boolean {
   const text = rowAt(source, line).trim();
   return text.length > 1 && isAdornment(text);
 }
 
-/** Adds the lines of running text that stand outside any list. */
-function addOuterLines(block: Block, lines: Set<number>): void {
+/** Adds the block's lines of plain text. It does not look inside lists. */
+function addTextLines(block: Block, lines: Set<number>): void {
   if (block.type === 'paragraph') block.lines.forEach(({ row }) => lines.add(row));
-  else if (block.type === 'blockQuote') block.children.forEach((child) => addOuterLines(child, lines));
+  else if (block.type === 'blockQuote') block.children.forEach((child) => addTextLines(child, lines));
   else if (block.type === 'definitionList') block.entries.forEach(({ line }) => lines.add(line));
 }
 
-function strayAt(source: Source, line: number, outer: boolean): StrayHeading | undefined {
+function plainTextHeadingAt(source: Source, line: number, isOutsideList: boolean): PlainTextHeading | undefined {
   const row = rowAt(source, line);
   const text = row.trim();
   if (bulletWidth(text) > 0) return undefined;
   const heading = readHeading(text.replace(/^#+ /, ''));
   if (heading.kind === 'other') return undefined;
+
   const { standard } = heading;
-  const underlined = isRule(source, line + 1);
   const below = rowAt(source, line + 1).trim();
-  const first = underlined && rowAt(source, line - 1).trim() === below && isBlank(source, line - 2) ? line - 1 : line;
-  const apart = isBlank(source, first - 1);
-  const marked = underlined || text.startsWith('#');
-  // A bare version or word in running text is no heading, and nor is one above the dashes that a squash leaves.
-  const whole = heading.kind === 'pending' || !!standard?.includes('(');
-  if (outer ? !marked && !whole : !whole || !(apart || below.length >= text.length)) return undefined;
-  const alone = apart && row.startsWith(text) && (below === '' || bulletWidth(below) > 0);
+  const isUnderlined = isAdornmentLine(source, line + 1);
+  const isOverlined = isUnderlined && rowAt(source, line - 1).trim() === below && isBlank(source, line - 2);
+  const first = isOverlined ? line - 1 : line;
+  const last = isUnderlined ? line + 1 : line;
+  const hasBlankAbove = isBlank(source, first - 1);
+  const hasHeadingMarkup = isUnderlined || text.startsWith('#');
+  const isComplete = heading.kind === 'pending' || !!standard?.includes('(');
+  // A bare version in a sentence is not a heading. Neither is one above the dashes that a squash merge leaves.
+  const looksLikeHeading = isOutsideList
+    ? hasHeadingMarkup || isComplete
+    : isComplete && (hasBlankAbove || below.length >= text.length);
+  if (!looksLikeHeading) return undefined;
+
+  const standsAlone = hasBlankAbove && row.startsWith(text) && (below === '' || bulletWidth(below) > 0);
   const column = row.indexOf(text) + 1;
-  return { line, column, text, standard, first, last: underlined ? line + 1 : line, plain: marked || alone };
+  return { line, column, text, standard, first, last, isCertain: hasHeadingMarkup || standsAlone };
 }
 
-/** The faults that an indented heading causes, on its own line or on its underline. */
-const SIGNS: Fault['kind'][] = ['misplaced-title', 'unexpected-unindent', 'unexpected-indent'];
-
-export function strayHeadingsIn({ document }: Layout, wrapped: { block: Paragraph }[]): StrayHeading[] {
-  const { source, preamble, sections, faults } = document;
-  const outer = new Set<number>();
-  preamble.forEach((block) => addOuterLines(block, outer));
+function textLinesOutsideLists({ preamble, sections }: Document): Set<number> {
+  const lines = new Set<number>();
+  preamble.forEach((block) => addTextLines(block, lines));
   sections.forEach(({ blocks }) => {
-    if (blocks.length > 1 || blocks[0]?.type !== 'list') blocks.forEach((block) => addOuterLines(block, outer));
+    if (blocks.length > 1 || blocks[0]?.type !== 'list') blocks.forEach((block) => addTextLines(block, lines));
   });
-
-  const lines = new Set(outer);
-  for (const { kind, line } of faults) {
-    if (!SIGNS.includes(kind)) continue;
-    if (isRule(source, line)) lines.add(line - 1);
-    else if (isRule(source, line + 1) && /^\s/.test(rowAt(source, line))) lines.add(line);
-  }
-  wrapped.forEach(({ block: { lines: own } }) => {
-    for (let at = 2; at < own.length; at++) if (isAdornment(lineOf(own, at).text)) lines.add(lineOf(own, at - 1).row);
-  });
-  return [...lines].sort((a, b) => a - b).flatMap((line) => strayAt(source, line, outer.has(line)) ?? []);
+  return lines;
 }
 
-/** What to do instead, if writing the heading `standard` at `line` would only bring another fault. */
-export function insteadOfHeading(layout: Layout, standard: string, line: number): string | undefined {
+/** The faults that an indented heading causes, on its line or on its underline. */
+const INDENTED_HEADING_FAULTS: Fault['kind'][] = ['misplaced-title', 'unexpected-unindent', 'unexpected-indent'];
+
+/** Adds the lines that the parser's faults show to be indented and underlined. */
+function addIndentedHeadingLines({ source, faults }: Document, lines: Set<number>): void {
+  for (const { kind, line } of faults) {
+    if (!INDENTED_HEADING_FAULTS.includes(kind)) continue;
+    if (isAdornmentLine(source, line)) lines.add(line - 1);
+    else if (isAdornmentLine(source, line + 1) && /^\s/.test(rowAt(source, line))) lines.add(line);
+  }
+}
+
+/** Adds the lines in the middle of a paragraph that have an underline. */
+function addUnderlinedLines(paragraph: Paragraph, lines: Set<number>): void {
+  for (let index = 2; index < paragraph.lines.length; index++) {
+    if (isAdornment(lineOf(paragraph.lines, index).text)) lines.add(lineOf(paragraph.lines, index - 1).row);
+  }
+}
+
+export function collectPlainTextHeadings(
+  { document }: Layout,
+  wrappedParagraphs: { block: Paragraph }[],
+): PlainTextHeading[] {
+  const outsideLists = textLinesOutsideLists(document);
+  const candidates = new Set(outsideLists);
+  addIndentedHeadingLines(document, candidates);
+  wrappedParagraphs.forEach(({ block }) => addUnderlinedLines(block, candidates));
+  return [...candidates]
+    .sort((a, b) => a - b)
+    .flatMap((line) => plainTextHeadingAt(document.source, line, outsideLists.has(line)) ?? []);
+}
+
+/** If writing the heading `standard` at `line` would cause another finding, returns advice on what to do instead. */
+export function adviseOnHeadingConflict(layout: Layout, standard: string, line: number): string | undefined {
   const heading = readHeading(standard);
   if (heading.kind !== 'pending')
     return hasVersion(layout, standard) ? 'That version has a section already: merge the two' : undefined;

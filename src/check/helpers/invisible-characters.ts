@@ -1,4 +1,4 @@
-/** A few invisible characters mean more to docutils, as bloom calls it, than to an editor or to us. */
+/** bloom reads some invisible characters differently from an editor and from rep132. This works out the effect. */
 import { readLayout, type Layout } from '../../changelog/layout';
 import { positionAt, type Position } from '../../rst/source';
 import type { Fault } from '../../rst/tree';
@@ -9,42 +9,50 @@ const LINE_BREAKS = /[\x1c-\x1e\x85\u2028\u2029]/g;
 const INVISIBLE = /[\x1c-\x1f\x85\u2028\u2029\ufeff]/;
 /* eslint-enable no-control-regex */
 
-const FATAL: Fault['kind'][] = ['misplaced-title', 'malformed-title', 'file-inclusion'];
+const FAULTS_THAT_CRASH_BLOOM: Fault['kind'][] = ['misplaced-title', 'malformed-title', 'file-inclusion'];
 
-/** What invisible characters do to bloom's reading of a file. It has the position of the first of them. */
-export interface BloomView extends Position {
-  /** The character, as a message calls it. */
-  culprit: string;
-  cure: string;
-  crashes: boolean;
-  /** The title of a section that only one of the two readings has as a release. */
-  differsIn: string | undefined;
+/** What invisible characters do to bloom's reading of a file. The position is that of the first such character. */
+export interface InvisibleCharacterEffect extends Position {
+  /** The name of the character, for a message. */
+  character: string;
+  advice: string;
+  crashesBloom: boolean;
+  /** A title that is a release for bloom but not for rep132, or the other way round. */
+  misreadTitle: string | undefined;
 }
 
-function fatalFaults({ document, parts, versions }: Layout): number {
-  return document.faults.filter(({ kind }) => FATAL.includes(kind)).length + parts.length - versions.size;
+function countCrashCauses({ document, parts, versions }: Layout): number {
+  const duplicateVersions = parts.length - versions.size;
+  return document.faults.filter(({ kind }) => FAULTS_THAT_CRASH_BLOOM.includes(kind)).length + duplicateVersions;
 }
 
-/** The pending section counts, since it is the next release. */
-function titlesRead({ parts }: Layout): Set<string> {
+/** The pending section is included, because it is the next release. */
+function releaseTitles({ parts }: Layout): Set<string> {
   return new Set(parts.filter(({ owner }) => !owner).map(({ text }) => text));
 }
 
-/** Reads the text a second time, as bloom gets it. Nothing if it has no such character. */
-export function bloomViewOf(layout: Layout, bom: boolean): BloomView | undefined {
+/** Replaces the invisible characters, so that our parser reads the text as docutils does in bloom. */
+function toTextAsBloomReadsIt(text: string): string {
+  // To docutils a byte order mark is an ordinary character, while JavaScript treats it as a space.
+  return text.replaceAll('\ufeff', '\u200b').replace(LINE_BREAKS, '\n').replaceAll('\x1f', ' ');
+}
+
+/** Parses the text a second time, as bloom reads it. Returns `undefined` if it has no invisible character. */
+export function compareWithBloom(layout: Layout, hasBom: boolean): InvisibleCharacterEffect | undefined {
   const { source } = layout.document;
-  const at = source.text.search(INVISIBLE);
-  if (!bom && at < 0) return undefined;
-  // To docutils a byte order mark is a character like any other, while JavaScript takes it for a space.
-  const text = ((bom ? '\ufeff' : '') + source.text).replaceAll('\ufeff', '\u200b');
-  const theirs = readLayout(text.replace(LINE_BREAKS, '\n').replaceAll('\x1f', ' '));
-  const [ours, read] = [titlesRead(layout), titlesRead(theirs)];
-  const code = `U+${source.text.charCodeAt(at).toString(16).toUpperCase().padStart(4, '0')}`;
+  const offset = source.text.search(INVISIBLE);
+  if (!hasBom && offset < 0) return undefined;
+  const bloomLayout = readLayout(toTextAsBloomReadsIt((hasBom ? '\ufeff' : '') + source.text));
+  const ourTitles = releaseTitles(layout);
+  const bloomTitles = releaseTitles(bloomLayout);
+  const code = `U+${source.text.charCodeAt(offset).toString(16).toUpperCase().padStart(4, '0')}`;
   return {
-    ...positionAt(source, bom ? 0 : at),
-    culprit: bom ? 'The byte order mark' : `The invisible character ${code}`,
-    cure: bom ? 'Save the file as UTF-8 without one' : 'Remove it, and any other like it',
-    crashes: fatalFaults(theirs) > fatalFaults(layout),
-    differsIn: [...ours].find((title) => !read.has(title)) ?? [...read].find((title) => !ours.has(title)),
+    ...positionAt(source, hasBom ? 0 : offset),
+    character: hasBom ? 'The byte order mark' : `The invisible character ${code}`,
+    advice: hasBom ? 'Save the file as UTF-8 without one' : 'Remove it, and any other like it',
+    crashesBloom: countCrashCauses(bloomLayout) > countCrashCauses(layout),
+    misreadTitle:
+      [...ourTitles].find((title) => !bloomTitles.has(title)) ??
+      [...bloomTitles].find((title) => !ourTitles.has(title)),
   };
 }

@@ -1,32 +1,36 @@
-/** What several rules do alike. */
+/** Builds the kinds of violation that many rules report. */
 import type { TitledSection } from '../../changelog/layout';
 import type { Range } from '../../manifest/parse';
 import { offsetOf, positionAt, type Source } from '../../rst/source';
 import type { Block, Fault } from '../../rst/tree';
 import { insert, type Edit } from '../../text/edit';
-import type { ChangelogContext, ManifestContext, NestedBlock, RareBlockType, Violation, Rule } from '../rule';
+import type { ChangelogContext, ManifestContext, NestedBlock, IndexedBlockType, Violation, Rule } from '../rule';
 
 type Check = NonNullable<Rule['checkChangelog']>;
 
-export type Advice = Pick<Violation, 'fix'> & { /** In place of the rule's usual message. */ message?: string };
+export interface Advice {
+  /** Replaces the rule's usual message. */
+  message?: string;
+  fix?: Edit[];
+}
 
 /** Reports each block of a forbidden type, and each directive that makes one. */
-export function forbid<Type extends RareBlockType>(
+export function forbidBlock<Type extends IndexedBlockType>(
   type: Type,
   message: string,
-  advise?: (placed: NestedBlock<Block & { type: Type }>, context: ChangelogContext) => Advice,
+  advise?: (nested: NestedBlock<Block & { type: Type }>, context: ChangelogContext) => Advice,
 ): Check {
   return (context) => {
-    const violations = context.blocksOf(type).map((placed): Violation => {
-      const advice = advise?.(placed, context);
+    const violations = context.blocksOfType(type).map((nested): Violation => {
+      const advice = advise?.(nested, context);
       return {
-        line: placed.block.line,
-        column: placed.block.column,
+        line: nested.block.line,
+        column: nested.block.column,
         message: advice?.message ?? message,
         fix: advice?.fix,
       };
     });
-    context.blocksOf('directive').forEach(({ block }) => {
+    context.blocksOfType('directive').forEach(({ block }) => {
       if (block.makes === type) violations.push({ line: block.line, column: block.column, message });
     });
     return violations;
@@ -35,29 +39,29 @@ export function forbid<Type extends RareBlockType>(
 
 /** Escapes the start of a one-line bullet that only happens to look like a construct, as `:bug: Fix` does. */
 export function escapeBulletStart({ block, parent, previous }: NestedBlock, { source }: ChangelogContext): Advice {
-  const accidental = parent?.type === 'list' && !previous && block.line === block.endLine;
-  return accidental ? { fix: [insert(offsetOf(source, block), '\\')] } : {};
+  const isAccidental = parent?.type === 'list' && !previous && block.line === block.endLine;
+  return isAccidental ? { fix: [insert(offsetOf(source, block), '\\')] } : {};
 }
 
 /** Reports each fault of one kind that the RST parser found. */
-export function faults(
+export function reportFaults(
   kind: Fault['kind'],
   describe: (fault: Fault, context: ChangelogContext) => Pick<Violation, 'message' | 'fix'>,
 ): Check {
   return (context) =>
-    context.faultsOf(kind).map((fault) => {
+    context.faultsOfKind(kind).map((fault) => {
       const { line, column, end, unlisted } = fault;
       const { message, fix } = describe(fault, context);
       return { line, column, endColumn: end?.line === line ? end.column : undefined, message, fix, unlisted };
     });
 }
 
-/** The offset just past the markup at fault. */
-export function faultEnd(source: Source, fault: Fault): number {
+/** The offset after the last character of the faulty markup. */
+export function faultEndOffset(source: Source, fault: Fault): number {
   return offsetOf(source, fault.end ?? fault);
 }
 
-/** Whether a title has no markup, so that writing it anew loses none. */
+/** Whether a title has no markup, so that a fix can rewrite it from its text. */
 export function isPlainTitle({ title }: TitledSection): boolean {
   return title.inlines.every(({ type }) => type === 'text');
 }

@@ -3,10 +3,10 @@ import { now } from '../../host/clock';
 import { InputError, unlessError } from '../../text/errors';
 import type { VersionFilesConfig } from '../../version-files/pattern';
 import type { Package } from '../../workspace/package';
-import type { OutsideFacts, SinceBase } from '../facts';
+import type { OutsideFacts, ChangeSinceBase } from '../facts';
 import type { RuleSettings } from '../finding';
 import type { Revision } from '../new-findings';
-import { checkLayout, checkManifest, unreadable } from '../run';
+import { checkLayout, checkManifest, reportUnreadableFile } from '../run';
 
 /** A package to check, with the severities that its config gives. */
 export interface CheckedPackage extends Package {
@@ -18,22 +18,25 @@ export function checkPackage(
   { files, settings, manifest }: CheckedPackage,
   changelog: ReturnType<Package['readChangelog']>,
   outside?: OutsideFacts,
-  change?: SinceBase,
+  change?: ChangeSinceBase,
 ): Revision {
   const source = unlessError(manifest);
   const { decoded, layout } = unlessError(changelog) ?? {};
-  const facts = { manifest: source?.manifest, decoded, change, now: now() };
+  const changelogPath = files.changelog ?? '';
+  const manifestPath = files.manifest ?? '';
+  const changelogFacts = { manifest: source?.manifest, decoded, change, now: now() };
+  const manifestFacts = source && {
+    ...source,
+    ...outside,
+    hasChangelog: !!changelog,
+    misnamed: files.misnamed,
+    change,
+  };
   const findings = [
-    layout ? checkLayout(files.changelog ?? '', layout, facts, { settings }) : [],
-    changelog instanceof InputError ? unreadable(files.changelog ?? '', changelog, settings) : [],
-    source
-      ? checkManifest(
-          files.manifest ?? '',
-          { ...source, ...outside, hasChangelog: !!changelog, misnamed: files.misnamed, change },
-          { settings },
-        )
-      : [],
-    manifest instanceof InputError ? unreadable(files.manifest ?? '', manifest, settings) : [],
+    layout ? checkLayout(changelogPath, layout, changelogFacts, { settings }) : [],
+    changelog instanceof InputError ? reportUnreadableFile(changelogPath, changelog, settings) : [],
+    manifestFacts ? checkManifest(manifestPath, manifestFacts, { settings }) : [],
+    manifest instanceof InputError ? reportUnreadableFile(manifestPath, manifest, settings) : [],
   ].flat();
   return { findings, layout };
 }

@@ -1,4 +1,7 @@
-/** What the rules know of the repository around a package. Outside git, packages with one parent folder share one. */
+/**
+ * Finds what the rules need to know about the repository around each package. Outside git, packages with the same
+ * parent folder count as one repository.
+ */
 import { dirname } from 'node:path';
 import { absolute, isInside, makeUpwardSearch } from '../../host/paths';
 import { getOrCreate, groupBy, mostCommon } from '../../text/collections';
@@ -7,35 +10,41 @@ import { makeChangelogAboveSearch, type PackageFiles } from '../../workspace/fin
 import type { ManifestFile, Package } from '../../workspace/package';
 import type { Neighbours } from '../facts';
 
-export function findNeighbours(packages: Package[]): Map<PackageFiles, Neighbours> {
-  const nearest = makeUpwardSearch('.git');
-  const neighbours = new Map<PackageFiles, Neighbours>();
-  for (const group of groupBy(
-    packages,
-    ({ files }) => nearest(files.folder) ?? dirname(absolute(files.folder)),
-  ).values()) {
-    const sources = group.flatMap(({ manifest }) => unlessError(manifest) ?? []);
-    const version = mostCommon(sources.map(({ manifest }) => manifest.version));
-    const peer = sources.find(({ manifest }) => manifest.version === version)?.manifest;
-    const siblings = new Map<string, ManifestFile>();
-    for (const { files, manifest } of group) {
-      const own = unlessError(manifest);
-      const first = own && getOrCreate(siblings, own.manifest.name, () => own);
-      neighbours.set(files, { peer, siblings, twin: first?.path === own?.path ? undefined : first?.path });
-    }
-  }
+type NeighboursByPackage = Map<PackageFiles, Neighbours>;
+type FindGitRoot = (folder: string) => string | undefined;
 
-  // Each such changelog is named once, at the first package that has none of its own.
-  const named = new Set<string | undefined>();
-  const above = makeChangelogAboveSearch();
-  for (const [files, facts] of neighbours) {
-    if (files.changelog !== undefined || files.misnamed !== undefined) continue;
-    const path = above(
-      files.folder,
-      nearest(files.folder) ?? (isInside('.', files.folder) ? '.' : dirname(files.folder)),
-    );
-    if (!named.has(path)) facts.changelogAbove = path;
-    named.add(path);
+/** Compares the manifests of the packages of one repository. */
+function addManifestFacts(packages: Package[], neighbours: NeighboursByPackage): void {
+  const manifests = packages.flatMap(({ manifest }) => unlessError(manifest)?.manifest ?? []);
+  const majorityVersion = mostCommon(manifests.map(({ version }) => version));
+  const majorityManifest = manifests.find(({ version }) => version === majorityVersion);
+  const siblings = new Map<string, ManifestFile>();
+  for (const { files, manifest } of packages) {
+    const file = unlessError(manifest);
+    const firstWithName = file && getOrCreate(siblings, file.manifest.name, () => file);
+    const duplicatePath = firstWithName?.path === file?.path ? undefined : firstWithName?.path;
+    neighbours.set(files, { majorityManifest, siblings, duplicatePath });
   }
+}
+
+/** Sets `changelogAbove`. Each such changelog is reported once, at the first package that has no changelog. */
+function findChangelogsAbove(neighbours: NeighboursByPackage, findGitRoot: FindGitRoot): void {
+  const reported = new Set<string | undefined>();
+  const findChangelogAbove = makeChangelogAboveSearch();
+  for (const [{ folder, changelog, misnamed }, facts] of neighbours) {
+    if (changelog !== undefined || misnamed !== undefined) continue;
+    const topFolder = findGitRoot(folder) ?? (isInside('.', folder) ? '.' : dirname(folder));
+    const path = findChangelogAbove(folder, topFolder);
+    if (!reported.has(path)) facts.changelogAbove = path;
+    reported.add(path);
+  }
+}
+
+export function findNeighbours(packages: Package[]): NeighboursByPackage {
+  const findGitRoot = makeUpwardSearch('.git');
+  const repositories = groupBy(packages, ({ files }) => findGitRoot(files.folder) ?? dirname(absolute(files.folder)));
+  const neighbours: NeighboursByPackage = new Map();
+  for (const members of repositories.values()) addManifestFacts(members, neighbours);
+  findChangelogsAbove(neighbours, findGitRoot);
   return neighbours;
 }

@@ -17,50 +17,73 @@ import type { CheckedPackage } from './findings';
 
 type Read = (path: string) => Decoded | undefined;
 
-/** By package. A configured file that several share goes with the first. One that cannot be read has no findings. */
+/** A file that may hold a copy of a package's version. */
+interface VersionFile {
+  pkg: CheckedPackage;
+  path: string;
+  /** Returns the versions in the file's text that differ from package.xml. */
+  staleIn: (text: string) => DeclaredVersion[];
+}
+
+/** The files that build a package, such as CMakeLists.txt and setup.py. */
+function buildFiles(pkg: CheckedPackage): VersionFile[] {
+  const manifest = unlessError(pkg.manifest)?.manifest;
+  if (!manifest) return [];
+  return formatsThatBuild(manifest, pkg.files.fileNames).map((format) => ({
+    pkg,
+    path: posix.join(pkg.files.folder, format.fileName),
+    staleIn: (text) => staleInBuildFile(format, text, manifest),
+  }));
+}
+
+/** The files that `release.versionFiles` names. A file that several packages share is given to the first of them. */
+function listFilesFromConfig(packages: CheckedPackage[]): VersionFile[] {
+  const configured = packages.filter(({ config, manifest }) => config?.release.versionFiles && unlessError(manifest));
+  const versionFiles: VersionFile[] = [];
+  for (const members of groupBy(configured, ({ config }) => config?.file).values()) {
+    const config = members[0]?.config;
+    if (!config) continue;
+    for (const file of configuredFiles(config)) {
+      const owners = members.filter(({ files }) => belongsTo(file, files.folder));
+      const [pkg] = owners;
+      if (!pkg) continue;
+      const versions = owners.flatMap(({ manifest }) => unlessError(manifest)?.manifest.version ?? []);
+      versionFiles.push({ pkg, path: file.path, staleIn: (text) => staleAtPattern(text, file.pattern, versions) });
+    }
+  }
+  return versionFiles;
+}
+
+/** Finds, for each package, the copies of its version that differ from package.xml. Unreadable files are skipped. */
 export function findStaleVersions(
   packages: CheckedPackage[],
   read: Read,
 ): Map<CheckedPackage['files'], StaleVersion[]> {
-  const stale: ReturnType<typeof findStaleVersions> = new Map();
-  const look = ({ files }: CheckedPackage, path: string, find: (text: string) => DeclaredVersion[]): void =>
-    void tryOrError(() => {
+  const stale = new Map<CheckedPackage['files'], StaleVersion[]>();
+  for (const { pkg, path, staleIn } of [...packages.flatMap(buildFiles), ...listFilesFromConfig(packages)]) {
+    tryOrError(() => {
       const text = read(path)?.text ?? '';
-      for (const { start, value } of find(text))
-        getOrCreate(stale, files, () => []).push({ path, line: lineAt(text, start), value });
+      for (const { start, value } of staleIn(text))
+        getOrCreate(stale, pkg.files, () => []).push({ path, line: lineAt(text, start), value });
     });
-
-  for (const own of packages) {
-    const manifest = unlessError(own.manifest)?.manifest;
-    if (!manifest) continue;
-    for (const format of formatsThatBuild(manifest, own.files.fileNames))
-      look(own, posix.join(own.files.folder, format.fileName), (text) => staleInBuildFile(format, text, manifest));
-  }
-  const configured = packages.filter(({ config, manifest }) => config?.release.versionFiles && unlessError(manifest));
-  for (const members of groupBy(configured, ({ config }) => config?.file).values()) {
-    for (const file of members[0]?.config ? configuredFiles(members[0].config) : []) {
-      const owners = members.filter(({ files }) => belongsTo(file, files.folder));
-      const versions = owners.flatMap(({ manifest }) => unlessError(manifest)?.manifest.version ?? []);
-      if (owners[0]) look(owners[0], file.path, (text) => staleAtPattern(text, file.pattern, versions));
-    }
   }
   return stale;
 }
 
-/** Makes a reader of files as they were at the revision that `--since` names. `read` reads them as they are. */
+/** Makes a function that reads a file as it was at `ref`. Files that have not changed since are read with `read`. */
 export function makeReaderAtBase(ref: string, read: Read): Read {
-  const nearest = makeUpwardSearch('.git');
+  const findGitRoot = makeUpwardSearch('.git');
   const bases = new Map<string | undefined, { root: string; base: Base }>();
   return (path) => {
     const folder = realPath(findNearestFolder(path));
-    const { root, base } = getOrCreate(bases, nearest(folder), () => {
+    const { root, base } = getOrCreate(bases, findGitRoot(folder), () => {
       const root = findRepositoryRoot(folder);
       return { root, base: readBase(root, ref) };
     });
-    const now = pathFrom(root, realPath(path));
-    if (!base.changed.has(now)) return read(path);
-    const then = base.renamedFrom.get(now) ?? now;
-    const bytes = base.read([then]).get(then);
+    const currentPath = pathFrom(root, realPath(path));
+    if (!base.changed.has(currentPath)) return read(path);
+    const pathAtBase = base.renamedFrom.get(currentPath) ?? currentPath;
+    const bytes = base.read([pathAtBase]).get(pathAtBase);
     return bytes && decodeFile(path, bytes);
   };
 }

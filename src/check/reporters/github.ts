@@ -7,7 +7,7 @@ const COMMANDS: Record<Severity, string> = { error: 'error', warning: 'warning',
 /** GitHub shows this many annotations of each severity for one step. */
 export const MOST_ANNOTATIONS = 10;
 
-/** The runner also obeys `##[command]` anywhere in a line, so that is broken up too. */
+/** The runner also executes `##[command]` anywhere in a line, so a space is put into that too. */
 function escapeData(text: string): string {
   return showControls(text).replaceAll('%', '%25').replaceAll('\n', '%0A').replaceAll('##[', '## [');
 }

@@ -5,61 +5,68 @@ import { plural, showControls } from '../../text/strings';
 import type { Finding, QuotedFinding, Severity } from '../finding';
 
 /** How many findings of one rule in one file are shown in full. */
-const SHOWN = { error: 5, warning: 3 };
-const PAINT = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
+const MAX_SHOWN_IN_FULL = { error: 5, warning: 3 };
+const SEVERITY_COLORS = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
+const MAX_LISTED_LINES = 8;
 const EXCERPT_WIDTH = 110;
 
 /** The source line, cut to the part around the finding, and a row of carets for it. */
-function excerpt({ source, column, endColumn }: QuotedFinding): [string, string] {
+function formatExcerpt({ source, column, endColumn }: QuotedFinding): [string, string] {
   const from = column > EXCERPT_WIDTH - 20 ? column - 40 : 0;
   const shown = showControls(source.slice(from, from + EXCERPT_WIDTH)).replaceAll('\t', ' ');
-  const lead = from > 0 ? '…' : '';
-  const before = columnWidth(lead + shown.slice(0, column - 1 - from));
+  const ellipsis = from > 0 ? '…' : '';
+  const before = columnWidth(ellipsis + shown.slice(0, column - 1 - from));
   const marked = columnWidth(shown.slice(column - 1 - from, endColumn - 1 - from));
   return [
-    lead + shown + (source.length > from + EXCERPT_WIDTH ? '…' : ''),
+    ellipsis + shown + (source.length > from + EXCERPT_WIDTH ? '…' : ''),
     ' '.repeat(before) + '^'.repeat(marked || 1),
   ];
 }
 
 type Colors = ReturnType<typeof colors.createColors>;
 
-function headline({ file, line, column, severity, rule }: Finding, message: string, style: Colors): string {
+function formatHeadline({ file, line, column, severity, rule }: Finding, message: string, style: Colors): string {
   const place = style.bold(`${showControls(file)}:${line}:${column}`);
-  return `${place}: ${style[PAINT[severity]](severity)}: ${showControls(message)} ${style.dim(`[${rule}]`)}\n`;
+  return `${place}: ${style[SEVERITY_COLORS[severity]](severity)}: ${showControls(message)} ${style.dim(`[${rule}]`)}\n`;
 }
 
-function inFull(finding: QuotedFinding, style: Colors): string {
-  const head = headline(finding, finding.message, style);
+function formatInFull(finding: QuotedFinding, style: Colors): string {
+  const head = formatHeadline(finding, finding.message, style);
   if (finding.source.trim() === '') return head;
-  const [text, carets] = excerpt(finding);
-  const [number, gutter] = [style.dim(`${String(finding.line).padStart(5)} |`), style.dim('      |')];
-  return `${head}${number} ${text}\n${gutter} ${style[PAINT[finding.severity]](carets)}\n`;
+  const [text, carets] = formatExcerpt(finding);
+  const number = style.dim(`${String(finding.line).padStart(5)} |`);
+  const gutter = style.dim('      |');
+  return `${head}${number} ${text}\n${gutter} ${style[SEVERITY_COLORS[finding.severity]](carets)}\n`;
 }
 
 /** One line for all the findings of a rule. */
-function inOneLine(same: Finding[], style: Colors): string {
-  const [first] = same;
+function formatInOneLine(findings: Finding[], style: Colors): string {
+  const [first] = findings;
   if (!first) return '';
-  const files = new Set(same.map(({ file }) => file)).size;
-  const more = same.length > 1 ? ` (${same.length} in ${plural(files, 'file')}; --no-fold lists them)` : '';
-  return headline(first, first.message + more, style);
+  const files = new Set(findings.map(({ file }) => file)).size;
+  const more = findings.length > 1 ? ` (${findings.length} in ${plural(files, 'file')}; --no-fold lists them)` : '';
+  return formatHeadline(first, first.message + more, style);
 }
 
-/** The findings of one file, with only the first `shown` of each rule in full. */
-function folded(findings: QuotedFinding[], shown: number, style: Colors): string {
-  const repeats = [...groupBy(findings, ({ rule }) => rule).values()].map((same) => same.slice(shown));
-  const hidden = new Set(repeats.flat());
-  const counts = repeats.map((same) => {
-    if (!same[0]) return '';
-    const where =
-      same
-        .slice(0, 8)
-        .map(({ line }) => line)
-        .join(', ') + (same.length > 8 ? ', …' : '');
-    return `${style.dim(`${showControls(same[0].file)}: ${same.length} more of [${same[0].rule}], at line ${where}`)}\n`;
-  });
-  return findings.map((finding) => (hidden.has(finding) ? '' : inFull(finding, style))).join('') + counts.join('');
+/** One line that lists where the findings of one rule are, for those that are not shown in full. */
+function formatRepeats(repeats: Finding[], style: Colors): string {
+  const [first] = repeats;
+  if (!first) return '';
+  const listed = repeats.slice(0, MAX_LISTED_LINES).map(({ line }) => line);
+  const lines = listed.join(', ') + (repeats.length > MAX_LISTED_LINES ? ', …' : '');
+  return `${style.dim(`${showControls(first.file)}: ${repeats.length} more of [${first.rule}], at line ${lines}`)}\n`;
+}
+
+function splitBy(findings: QuotedFinding[], key: 'rule' | 'file'): QuotedFinding[][] {
+  return [...groupBy(findings, (finding) => finding[key]).values()];
+}
+
+/** The findings of one file, with only the first `maxInFull` of each rule in full. */
+function formatFolded(findings: QuotedFinding[], maxInFull: number, style: Colors): string {
+  const repeatsByRule = splitBy(findings, 'rule').map((group) => group.slice(maxInFull));
+  const hidden = new Set(repeatsByRule.flat());
+  const inFull = findings.filter((finding) => !hidden.has(finding)).map((finding) => formatInFull(finding, style));
+  return inFull.join('') + repeatsByRule.map((repeats) => formatRepeats(repeats, style)).join('');
 }
 
 /** The least severe come first, so that the errors are what stays on the screen. */
@@ -67,11 +74,10 @@ export function textReport(findings: QuotedFinding[], { color, fold }: { color: 
   const style = colors.createColors(color);
   const bySeverity = groupBy(findings, ({ severity }) => severity);
   const parts = (['info', 'warning', 'error'] as const).flatMap((severity) => {
-    const own = bySeverity.get(severity) ?? [];
-    if (!fold) return own.map((finding) => inFull(finding, style));
-    if (severity === 'info')
-      return [...groupBy(own, ({ rule }) => rule).values()].map((same) => inOneLine(same, style));
-    return [...groupBy(own, ({ file }) => file).values()].map((same) => folded(same, SHOWN[severity], style));
+    const selected = bySeverity.get(severity) ?? [];
+    if (!fold) return selected.map((finding) => formatInFull(finding, style));
+    if (severity === 'info') return splitBy(selected, 'rule').map((group) => formatInOneLine(group, style));
+    return splitBy(selected, 'file').map((group) => formatFolded(group, MAX_SHOWN_IN_FULL[severity], style));
   });
   return parts.join('');
 }
@@ -83,7 +89,11 @@ export function countOf(findings: Finding[], severity: Severity): number {
 export function summaryLine(findings: Finding[], changelogs: number): string {
   const checked = `Checked ${plural(changelogs, 'changelog')}`;
   if (findings.length === 0) return `${checked}: nothing to report.`;
-  const counts = `${plural(countOf(findings, 'error'), 'error')}, ${plural(countOf(findings, 'warning'), 'warning')}, ${countOf(findings, 'info')} info`;
+  const counts = [
+    plural(countOf(findings, 'error'), 'error'),
+    plural(countOf(findings, 'warning'), 'warning'),
+    `${countOf(findings, 'info')} info`,
+  ].join(', ');
   const fixable = findings.filter((finding) => finding.fixable).length;
-  return `${checked}: ${counts}.${fixable > 0 ? ` "rep132 check --fix" can mend ${fixable}.` : ''}`;
+  return `${checked}: ${counts}.${fixable > 0 ? ` "rep132 check --fix" can fix ${fixable}.` : ''}`;
 }

@@ -13,9 +13,9 @@ export const changelogMisnamed: Rule = {
   checkManifest(context) {
     const { misnamed } = context;
     if (!misnamed) return [];
-    const mend = /\.rst/i.test(misnamed) ? 'Rename it' : `Convert it with "rep132 import ${misnamed}"`;
+    const advice = /\.rst/i.test(misnamed) ? 'Rename it' : `Convert it with "rep132 import ${misnamed}"`;
     return [
-      inManifest(context, context.name, `bloom reads only CHANGELOG.rst, so it ignores ${quote(misnamed)}. ${mend}.`),
+      inManifest(context, context.name, `bloom reads only CHANGELOG.rst, so it ignores ${quote(misnamed)}. ${advice}.`),
     ];
   },
 };

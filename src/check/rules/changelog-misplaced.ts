@@ -13,10 +13,10 @@ export const changelogMisplaced: Rule = {
   checkManifest(context) {
     const { changelogAbove: path } = context;
     if (path === undefined || context.hasChangelog) return [];
-    const mend = /\.rst$/i.test(path)
+    const advice = /\.rst$/i.test(path)
       ? 'Copy its entries'
       : `Convert it with "rep132 import ${path}", and put the entries`;
-    const message = `${path} is at the root of these packages, where bloom will not read it. ${mend} into a CHANGELOG.rst beside each package.xml.`;
+    const message = `${path} is at the root of these packages, where bloom will not read it. ${advice} into a CHANGELOG.rst beside each package.xml.`;
     return [inManifest(context, context.name, message)];
   },
 };

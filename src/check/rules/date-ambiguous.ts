@@ -12,8 +12,8 @@ export const dateAmbiguous: Rule = {
   reason: 'bloom guesses at it. rep132 does not, and dates the release as if it had no timestamp.',
   wrong: sections('1.0.0 (03/04/2024)'),
   right: sections('1.0.0 (2024-04-03)'),
-  checkChangelog: ({ oddlyDated }) =>
-    mapDefined(oddlyDated, (part) => {
+  checkChangelog: ({ releasesWithUnusualDate }) =>
+    mapDefined(releasesWithUnusualDate, (part) => {
       const { written, date } = part.heading;
       if (date?.form !== 'ambiguous') return undefined;
       return atHeading(

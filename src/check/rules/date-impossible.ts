@@ -12,8 +12,8 @@ export const dateImpossible: Rule = {
   reason: 'bloom skips the release. rep132 keeps it, and dates it as if it had no timestamp.',
   wrong: sections('1.0.0 (2024-02-30)'),
   right: sections('1.0.0 (2024-02-29)'),
-  checkChangelog: ({ oddlyDated }) =>
-    mapDefined(oddlyDated, (part) => {
+  checkChangelog: ({ releasesWithUnusualDate }) =>
+    mapDefined(releasesWithUnusualDate, (part) => {
       const { written, date } = part.heading;
       if (date?.form !== 'impossible') return undefined;
       return atHeading(

@@ -12,11 +12,12 @@ export const dateInFuture: Rule = {
   reason: 'It is mostly a typo. rpmlint rejects it, and it pushes the dates of later RPM entries forward.',
   wrong: sections('1.0.0 (2099-01-10)'),
   right: sections('1.0.0 (2024-01-10)'),
-  checkChangelog: ({ oddlyDated, now, layout }) =>
-    mapDefined(oddlyDated, (part) => {
+  checkChangelog: ({ releasesWithUnusualDate, now, layout }) =>
+    mapDefined(releasesWithUnusualDate, (part) => {
       const { written, date } = part.heading;
       if (!date?.timestamp || date.timestamp.epoch <= now + DAY) return undefined;
-      const or = part === layout.parts[0] && layout.pending.length === 0 ? ', or write "(forthcoming)"' : '';
-      return atHeading(part, `${quote(written ?? '')} is in the future, which rpmlint rejects. Correct it${or}.`);
+      const canBePending = part === layout.parts[0] && layout.pending.length === 0;
+      const advice = canBePending ? 'Correct it, or write "(forthcoming)".' : 'Correct it.';
+      return atHeading(part, `${quote(written ?? '')} is in the future, which rpmlint rejects. ${advice}`);
     }),
 };

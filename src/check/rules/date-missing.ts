@@ -10,8 +10,8 @@ export const dateMissing: Rule = {
   reason: 'rep132 reads it and dates it from its git tag, but bloom skips it.',
   wrong: sections('1.0.0'),
   right: sections('1.0.0 (2024-01-10)'),
-  checkChangelog: ({ oddlyDated }) =>
-    mapDefined(oddlyDated, (part) => {
+  checkChangelog: ({ releasesWithUnusualDate }) =>
+    mapDefined(releasesWithUnusualDate, (part) => {
       const { version, date } = part.heading;
       if (date) return undefined;
       return atHeading(part, `This release has no date, so bloom skips it. Write "${version} (YYYY-MM-DD)".`);

@@ -1,7 +1,7 @@
 import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
-import { respellDate } from '../helpers/dates';
+import { reportNonIsoDate } from '../helpers/dates';
 import type { Rule } from '../rule';
 
 export const dateNotIso: Rule = {
@@ -12,9 +12,9 @@ export const dateNotIso: Rule = {
   fix: { stage: 'headings', does: 'Writes the ISO form, unless the time has a zone by name.' },
   wrong: sections('1.0.0 (10 Jan 2024)'),
   right: sections('1.0.0 (2024-01-10)'),
-  checkChangelog: ({ oddlyDated, source }) =>
-    mapDefined(oddlyDated, (part) => {
+  checkChangelog: ({ releasesWithUnusualDate, source }) =>
+    mapDefined(releasesWithUnusualDate, (part) => {
       const cause = `REP 132 asks for an ISO date, and other tools may not read ${quote(part.heading.written ?? '')}.`;
-      return respellDate(part, source, cause);
+      return reportNonIsoDate(part, source, cause);
     }),
 };

@@ -1,7 +1,7 @@
 import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
-import { dateutilReads, inDateutilWords, respellDate } from '../helpers/dates';
+import { dateutilReadsSameDay, dateutilKnowsAllWords, reportNonIsoDate } from '../helpers/dates';
 import type { Rule } from '../rule';
 
 export const dateUnreadable: Rule = {
@@ -13,14 +13,14 @@ export const dateUnreadable: Rule = {
   fix: { stage: 'headings', does: 'Writes the ISO form, unless the time has a zone by name.' },
   wrong: sections('1.0.0 (Tues 9 Jan 2024)'),
   right: sections('1.0.0 (2024-01-09)'),
-  checkChangelog: ({ oddlyDated, source }) =>
-    mapDefined(oddlyDated, (part) => {
+  checkChangelog: ({ releasesWithUnusualDate, source }) =>
+    mapDefined(releasesWithUnusualDate, (part) => {
       const { written = '', date } = part.heading;
-      if (date?.form !== 'other' || dateutilReads(written)) return undefined;
-      const odd = /[^ -~]/.test(written) ? ', which has a character outside ASCII' : '';
-      const cause = inDateutilWords(written)
+      if (date?.form !== 'other' || dateutilReadsSameDay(written)) return undefined;
+      const asciiNote = /[^ -~]/.test(written) ? ', which has a character outside ASCII' : '';
+      const cause = dateutilKnowsAllWords(written)
         ? `bloom may misread the date ${quote(written)}, or skip this release.`
-        : `bloom cannot read the date ${quote(written)}${odd}, so it skips this release.`;
-      return respellDate(part, source, cause);
+        : `bloom cannot read the date ${quote(written)}${asciiNote}, so it skips this release.`;
+      return reportNonIsoDate(part, source, cause);
     }),
 };

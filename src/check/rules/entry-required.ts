@@ -7,7 +7,7 @@ import type { Rule } from '../rule';
 const MESSAGE =
   'This package changed but its pending section did not, so the next release will not mention it. Run: rep132 add "what changed"';
 
-function pendingEntries(layout: Layout | undefined): string {
+function pendingEntriesAsJson(layout: Layout | undefined): string {
   return JSON.stringify(layout?.pending.flatMap(contentOfPart) ?? []);
 }
 
@@ -33,10 +33,10 @@ export const entryRequired: Rule = {
   checkChangelog({ layout, change }) {
     if (!change?.needsEntry) return [];
     const { before } = change;
-    const known = new Set(before?.releases.map(({ heading }) => heading.version));
-    if (layout.releases.some(({ heading }) => !known.has(heading.version))) return [];
-    const entries = pendingEntries(layout);
-    if (entries !== '[]' && entries !== pendingEntries(before)) return [];
+    const earlierVersions = new Set(before?.releases.map(({ heading }) => heading.version));
+    if (layout.releases.some(({ heading }) => !earlierVersions.has(heading.version))) return [];
+    const entries = pendingEntriesAsJson(layout);
+    if (entries !== '[]' && entries !== pendingEntriesAsJson(before)) return [];
     return [{ line: layout.parts[0]?.title.textLine ?? 1, column: 1, message: MESSAGE }];
   },
   checkManifest: (context) =>

@@ -2,7 +2,7 @@ import { rowAt } from '../../rst/source';
 import { release } from '../examples';
 import type { Rule, Violation } from '../rule';
 
-function at(line: number, column: number, message: string): Violation[] {
+function reportAt(line: number, column: number, message: string): Violation[] {
   return [{ line, column, endColumn: column + 1, message, key: 'encoding' }];
 }
 
@@ -16,21 +16,22 @@ export const fileEncoding: Rule = {
     'bloom crashes on stray bytes and on UTF-16, and where an invisible character breaks a title. rep132 reads stray bytes as Windows-1252, which is a guess.',
   wrong: { 'CHANGELOG.rst (saved as Windows-1252)': release('* Report the tilt in °') },
   right: release('* Report the tilt in °'),
-  checkChangelog({ decoded, source, bloomView, converting }) {
+  checkChangelog({ decoded, source, invisibleCharacterEffect, converting }) {
     const line = decoded?.strayLine;
     if (line !== undefined) {
       const column = Math.max(rowAt(source, line).search(/[\x80-\uffff]/), 0) + 1;
       const cause = 'The file is not valid UTF-8, so it is read as Windows-1252';
-      return at(line, column, `${cause}, and bloom crashes on it. Save it as UTF-8.`);
+      return reportAt(line, column, `${cause}, and bloom crashes on it. Save it as UTF-8.`);
     }
-    // We read the rest without a guess, so a conversion has nothing to tell.
+    // rep132 reads the cases below without guessing, so they are not caveats of a conversion.
     if (converting) return [];
     if (decoded?.encoding.startsWith('utf-16')) {
-      const effect = decoded.bom ? 'crashes on it' : 'finds no release in it';
-      return at(1, 1, `The file is in UTF-16, and bloom ${effect}. Save it as UTF-8.`);
+      const result = decoded.bom ? 'crashes on it' : 'finds no release in it';
+      return reportAt(1, 1, `The file is in UTF-16, and bloom ${result}. Save it as UTF-8.`);
     }
-    const view = bloomView();
-    if (!view?.crashes) return [];
-    return at(view.line, view.column, `${view.culprit} breaks a title for docutils, so bloom crashes. ${view.cure}.`);
+    const effect = invisibleCharacterEffect();
+    if (!effect?.crashesBloom) return [];
+    const message = `${effect.character} breaks a title for docutils, so bloom crashes. ${effect.advice}.`;
+    return reportAt(effect.line, effect.column, message);
   },
 };

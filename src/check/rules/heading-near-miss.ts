@@ -3,45 +3,50 @@ import { retitle } from '../../rst/edits';
 import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { release, section } from '../examples';
-import { insteadOfHeading } from '../helpers/headings';
+import { adviseOnHeadingConflict } from '../helpers/headings';
 import { atHeading, isPlainTitle } from '../helpers/violations';
 import type { ChangelogContext, Rule, Violation } from '../rule';
 
-const ANY_FORM = 'Write "X.Y.Z (YYYY-MM-DD)", or "Forthcoming"';
+const GENERAL_ADVICE = 'Write "X.Y.Z (YYYY-MM-DD)", or "Forthcoming"';
 
-function missed(found: TitledSection, mend: string): Violation {
+function reportNotARelease(candidate: TitledSection, advice: string): Violation {
   const effect = 'is not read as a release, so bloom and rep132 leave out its text';
-  return atHeading(found, `${quote(found.text)} ${effect}. ${mend}.`);
+  return atHeading(candidate, `${quote(candidate.text)} ${effect}. ${advice}.`);
 }
 
-/** Advice has to name the date too, or following it would only bring the next warning. */
-function write(standard: string): string {
+/** The advice includes a date, because a heading without one would get the next warning. */
+function adviseHeading(standard: string): string {
   return `Write ${quote(/^[\d.]+$/.test(standard) ? `${standard} (YYYY-MM-DD)` : standard)}`;
 }
 
-function checkSection(found: TitledSection, index: number, context: ChangelogContext): Violation | undefined {
+function checkSection(candidate: TitledSection, index: number, context: ChangelogContext): Violation | undefined {
   const { layout, source } = context;
-  const { heading, text, title } = found;
+  const { heading, text, title } = candidate;
   if (heading.standard === text) return undefined;
   const { standard } = heading;
-  const fix = standard !== undefined && isPlainTitle(found) ? [retitle(source, title, standard)] : undefined;
-  if (isPart(found)) {
+  const fix = standard !== undefined && isPlainTitle(candidate) ? [retitle(source, title, standard)] : undefined;
+  if (isPart(candidate)) {
     const message = `${quote(text)} has odd spacing, so bloom skips the section. Write ${quote(standard ?? '')}.`;
-    return atHeading(found, message, fix);
+    return atHeading(candidate, message, fix);
   }
   const next = layout.sections[index + 1];
-  const overReleases = next !== undefined && next.level > found.level && isPart(next);
+  const hasReleasesInside = next !== undefined && next.level > candidate.level && isPart(next);
   if (heading.kind !== 'nearMiss') {
-    // "1.0.x" may head a series. With changes of its own and no release below it, it stands for a release.
-    const listsChanges = !found.owner && !overReleases && found.blocks.some(({ type }) => type === 'list');
-    return heading.kind === 'other' && heading.numbered && listsChanges ? missed(found, ANY_FORM) : undefined;
+    // "1.0.x" may be the heading of a series. If it lists changes and has no release inside, it was meant as a release.
+    const listsChanges = !candidate.owner && !hasReleasesInside && candidate.blocks.some(({ type }) => type === 'list');
+    return heading.kind === 'other' && heading.numbered && listsChanges
+      ? reportNotARelease(candidate, GENERAL_ADVICE)
+      : undefined;
   }
-  if (heading.named && overReleases) return undefined;
+  if (heading.named && hasReleasesInside) return undefined;
   const wanted = standard ?? heading.named?.rest;
-  const instead = wanted && insteadOfHeading(layout, wanted, title.line);
-  if (instead) return missed(found, instead);
-  const mend = wanted === undefined ? ANY_FORM : write(wanted);
-  return { ...missed(found, heading.named ? `${mend}, without ${quote(heading.named.name)}` : mend), fix };
+  const conflictAdvice = wanted && adviseOnHeadingConflict(layout, wanted, title.line);
+  if (conflictAdvice) return reportNotARelease(candidate, conflictAdvice);
+  const advice = wanted === undefined ? GENERAL_ADVICE : adviseHeading(wanted);
+  return {
+    ...reportNotARelease(candidate, heading.named ? `${advice}, without ${quote(heading.named.name)}` : advice),
+    fix,
+  };
 }
 
 export const headingNearMiss: Rule = {
@@ -58,5 +63,5 @@ export const headingNearMiss: Rule = {
   wrong: section('v1.0.0 (2024-01-10)', '* First release'),
   right: release('* First release'),
   checkChangelog: (context) =>
-    mapDefined(context.layout.sections, (found, index) => checkSection(found, index, context)),
+    mapDefined(context.layout.sections, (candidate, index) => checkSection(candidate, index, context)),
 };

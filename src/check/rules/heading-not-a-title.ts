@@ -2,24 +2,29 @@ import { writeHeading } from '../../changelog/write';
 import { isBlank, replaceLines } from '../../rst/edits';
 import { quote } from '../../text/strings';
 import { release } from '../examples';
-import { insteadOfHeading, type StrayHeading } from '../helpers/headings';
+import { adviseOnHeadingConflict, type PlainTextHeading } from '../helpers/headings';
 import type { ChangelogContext, Rule, Violation } from '../rule';
 
-function describe(stray: StrayHeading, { layout, source, nearMisses }: ChangelogContext): Violation {
-  const { line, column, text, standard, first, last, plain } = stray;
+function reportHeading(heading: PlainTextHeading, { layout, source, nearMisses }: ChangelogContext): Violation {
+  const { line, column, text, standard, first, last, isCertain } = heading;
   const cause = `${quote(text)} is read as plain text, so bloom and rep132 see no release here.`;
-  const needs = 'a blank line above, an underline, and no indentation';
-  if (!plain)
-    return { line, column, message: `${cause} If it is a heading, give it ${needs}. If not, join it to its sentence.` };
-  if (standard === undefined) return { line, column, message: `${cause} Write "X.Y.Z (YYYY-MM-DD)", with ${needs}.` };
-  const instead = insteadOfHeading(layout, standard, line);
-  if (instead) return { line, column, message: `${cause} ${instead}.` };
+  const requirements = 'a blank line above, an underline, and no indentation';
+  if (!isCertain)
+    return {
+      line,
+      column,
+      message: `${cause} If it is a heading, give it ${requirements}. If not, join it to its sentence.`,
+    };
+  if (standard === undefined)
+    return { line, column, message: `${cause} Write "X.Y.Z (YYYY-MM-DD)", with ${requirements}.` };
+  const conflictAdvice = adviseOnHeadingConflict(layout, standard, line);
+  if (conflictAdvice) return { line, column, message: `${cause} ${conflictAdvice}.` };
 
-  const model = (layout.parts[0] ?? nearMisses[0])?.title;
-  const lines = writeHeading(standard, model?.adornment, model?.overlined);
+  const titleToImitate = (layout.parts[0] ?? nearMisses[0])?.title;
+  const lines = writeHeading(standard, titleToImitate?.adornment, titleToImitate?.overlined);
   const fix = [replaceLines(source, first, last, isBlank(source, first - 1) ? lines : ['', ...lines])];
-  const mend = standard === text ? 'Give it' : `Write ${quote(standard)}, with`;
-  return { line, column, message: `${cause} ${mend} ${needs}.`, fix };
+  const advice = standard === text ? 'Give it' : `Write ${quote(standard)}, with`;
+  return { line, column, message: `${cause} ${advice} ${requirements}.`, fix };
 }
 
 export const headingNotATitle: Rule = {
@@ -35,5 +40,5 @@ export const headingNotATitle: Rule = {
   },
   wrong: '## 1.0.0 (2024-01-10)\n* First release\n',
   right: release('* First release'),
-  checkChangelog: (context) => context.strayHeadings().map((stray) => describe(stray, context)),
+  checkChangelog: (context) => context.plainTextHeadings().map((heading) => reportHeading(heading, context)),
 };

@@ -11,10 +11,10 @@ export const invisibleCharacter: Rule = {
   wrong: { 'CHANGELOG.rst (saved with a byte order mark)': release('* First release') },
   right: release('* First release'),
   checkChangelog(context) {
-    const view = context.bloomView();
-    if (view?.differsIn === undefined || view.crashes) return [];
-    const { line, column, culprit, cure, differsIn } = view;
-    const message = `${culprit} makes bloom misread the heading ${quote(differsIn)}. ${cure}.`;
-    return [{ line, column, endColumn: column + 1, message, key: culprit }];
+    const effect = context.invisibleCharacterEffect();
+    if (effect?.misreadTitle === undefined || effect.crashesBloom) return [];
+    const { line, column, character, advice, misreadTitle } = effect;
+    const message = `${character} makes bloom misread the heading ${quote(misreadTitle)}. ${advice}.`;
+    return [{ line, column, endColumn: column + 1, message, key: character }];
   },
 };

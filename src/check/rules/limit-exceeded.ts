@@ -1,7 +1,7 @@
 import { MAX_LINES, MAX_PIECES } from '../../rst/budget';
 import { MAX_NESTING } from '../../text/limits';
 import { release } from '../examples';
-import { faults } from '../helpers/violations';
+import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const limitExceeded: Rule = {
@@ -15,5 +15,5 @@ export const limitExceeded: Rule = {
   reason: `rep132 reads up to ${MAX_LINES} lines and ${MAX_PIECES} blocks and pieces of markup. Past any limit it reads no further, and converts no such file. No real changelog comes near them.`,
   wrong: release(`${'* '.repeat(MAX_NESTING + 2)}Deep`),
   right: release('* Deep'),
-  checkChangelog: faults('past-limit', ({ detail }) => ({ message: detail })),
+  checkChangelog: reportFaults('past-limit', ({ detail }) => ({ message: detail })),
 };

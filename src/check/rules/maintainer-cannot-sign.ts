@@ -12,25 +12,19 @@ export const maintainerCannotSign: Rule = {
   wrong: packageWith({ 'package.xml': manifest({ email: 'root@todo.todo' }) }),
   right: packageWith(),
   checkManifest(context) {
-    const mend = 'Write <maintainer email="name@example.org">Name</maintainer>.';
+    const advice = 'Write <maintainer email="name@example.org">Name</maintainer>.';
     if (context.maintainers.length === 0) {
       return [
-        inManifest(context, context.name, `This package has no maintainer, so nobody can sign its entries. ${mend}`),
+        inManifest(context, context.name, `This package has no maintainer, so nobody can sign its entries. ${advice}`),
       ];
     }
     return context.manifest.maintainers.flatMap((person, index) => {
       const placeholder = /@(?:todo\.todo|[^.@]*)$|\.localdomain$/i.test(person.email);
       const problem = signingProblem(person) ?? (placeholder ? 'has a placeholder for an address' : undefined);
       const range = context.maintainers[index];
-      return problem && range
-        ? [
-            inManifest(
-              context,
-              range,
-              `This maintainer ${problem}, so dpkg or lintian rejects the entries they sign. ${mend}`,
-            ),
-          ]
-        : [];
+      if (!problem || !range) return [];
+      const message = `This maintainer ${problem}, so dpkg or lintian rejects the entries they sign. ${advice}`;
+      return [inManifest(context, range, message)];
     });
   },
 };

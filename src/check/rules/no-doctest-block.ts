@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { escapeBulletStart, forbid } from '../helpers/violations';
+import { escapeBulletStart, forbidBlock } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const noDoctestBlock: Rule = {
@@ -11,7 +11,7 @@ export const noDoctestBlock: Rule = {
   fix: { stage: 'blocks', does: 'Escapes the start of a one-line bullet that only looks like one.' },
   wrong: release('>>> sonar.range()'),
   right: release('* Add ``sonar.range()``'),
-  checkChangelog: forbid(
+  checkChangelog: forbidBlock(
     'doctestBlock',
     'REP 132 forbids a doctest block in a release, and bloom drops or garbles its text. Quote the code in double backquotes.',
     escapeBulletStart,

@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { escapeBulletStart, forbid } from '../helpers/violations';
+import { escapeBulletStart, forbidBlock } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const noFieldList: Rule = {
@@ -11,7 +11,7 @@ export const noFieldList: Rule = {
   fix: { stage: 'blocks', does: 'Escapes the start of a one-line bullet that only looks like one.' },
   wrong: release(':Tested: on hardware'),
   right: release('* Tested: on hardware'),
-  checkChangelog: forbid(
+  checkChangelog: forbidBlock(
     'fieldList',
     'REP 132 forbids a field list in a release, and bloom drops or garbles its text. Write bullets, or put a backslash before the first colon.',
     escapeBulletStart,

@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { escapeBulletStart, forbid } from '../helpers/violations';
+import { escapeBulletStart, forbidBlock } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const noLineBlock: Rule = {
@@ -11,7 +11,7 @@ export const noLineBlock: Rule = {
   fix: { stage: 'blocks', does: 'Escapes the start of a one-line bullet that only looks like one.' },
   wrong: release('| Add a sonar driver', '| Fix the drift'),
   right: release('* Add a sonar driver', '* Fix the drift'),
-  checkChangelog: forbid(
+  checkChangelog: forbidBlock(
     'lineBlock',
     'REP 132 forbids a line block in a release, and bloom drops or garbles its text. Write bullets, or put a backslash before the bar.',
     escapeBulletStart,

@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { forbid } from '../helpers/violations';
+import { forbidBlock } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const noLiteralBlock: Rule = {
@@ -10,7 +10,7 @@ export const noLiteralBlock: Rule = {
   reason: 'REP 132 forbids it. Indented text after "::" makes one, and so does the code directive.',
   wrong: release('* Start it with::', '', '    ros2 run sonar node'),
   right: release('* Start it with ``ros2 run sonar node``'),
-  checkChangelog: forbid(
+  checkChangelog: forbidBlock(
     'literalBlock',
     'REP 132 forbids a literal block in a release, and bloom drops or garbles its text. Quote the code in double backquotes.',
   ),

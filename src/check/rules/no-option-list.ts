@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { escapeBulletStart, forbid } from '../helpers/violations';
+import { escapeBulletStart, forbidBlock } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const noOptionList: Rule = {
@@ -11,7 +11,7 @@ export const noOptionList: Rule = {
   fix: { stage: 'blocks', does: 'Escapes the start of a one-line bullet that only looks like one.' },
   wrong: release('--rate=HZ  publish rate'),
   right: release('* ``--rate=HZ``: publish rate'),
-  checkChangelog: forbid(
+  checkChangelog: forbidBlock(
     'optionList',
     'REP 132 forbids an option list in a release, and bloom drops or garbles its text. Write bullets, with one space after each option.',
     escapeBulletStart,

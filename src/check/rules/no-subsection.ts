@@ -6,21 +6,22 @@ import type { Edit } from '../../text/edit';
 import { quote } from '../../text/strings';
 import { release } from '../examples';
 import { atHeading } from '../helpers/violations';
-import type { Rule } from '../rule';
+import type { Rule, Violation } from '../rule';
 
-function asBullets(part: Part, source: Source): Edit[] | undefined {
+/** Turns the subsections above any series heading into bullets. Returns `undefined` if that is not safe for all. */
+function convertToBullets(part: Part, source: Source): Edit[] | undefined {
   const series = part.subsections.findIndex(opensSeries);
   const subsections = series < 0 ? part.subsections : part.subsections.slice(0, series);
-  const movable = ({ heading, title, blocks }: TitledSection, index: number): boolean =>
+  const canBecomeBullet = ({ heading, title, blocks }: TitledSection, index: number): boolean =>
     heading.kind === 'other' &&
     !title.malformed &&
     !blocks.some(({ type }) => type === 'transition') &&
     title.line === (subsections[index - 1]?.endLine ?? title.line - 1) + 1;
-  if (!subsections.every(movable)) return undefined;
+  if (!subsections.every(canBecomeBullet)) return undefined;
 
-  const top = subsections[0]?.level ?? 0;
+  const topLevel = subsections[0]?.level ?? 0;
   return subsections.flatMap(({ title, level, endLine }) => {
-    const margin = 2 * Math.max(level - top, 0);
+    const margin = 2 * Math.max(level - topLevel, 0);
     const [text] = escapeBlock([rowAt(source, title.textLine).trim()]);
     const gap = isBlank(source, title.endLine + 1) ? [] : [''];
     return [
@@ -28,6 +29,29 @@ function asBullets(part: Part, source: Source): Edit[] | undefined {
       ...reindent(source, title.endLine + 1, endLine, (indent) => indent + margin + 2),
     ];
   });
+}
+
+function reportSubsection(subsection: TitledSection, part: Part, fix: Edit[] | undefined): Violation {
+  const cause = `Its underline puts this heading inside ${quote(part.text)}, which REP 132 forbids, and bloom drops all that it holds.`;
+  if (opensSeries(subsection)) {
+    const advice = 'Underline it like the releases, or put a heading in its style above the first release.';
+    return atHeading(subsection, `${cause} ${advice}`);
+  }
+  if (subsection.heading.kind !== 'other')
+    return atHeading(subsection, `${cause} If it is a release, underline both alike.`);
+  const message =
+    'REP 132 forbids a subsection in a release, and bloom drops all that it holds. Write its title as a bullet, and nest its content.';
+  return atHeading(subsection, message, fix);
+}
+
+/** Reports the subsections of a release, and the release itself if it is inside another one. */
+function checkPart(part: Part, source: Source): Violation[] {
+  const subsections = part.subsections.filter(({ title }) => !title.malformed);
+  const fix = subsections.length > 0 ? convertToBullets(part, source) : undefined;
+  const violations = subsections.map((subsection) => reportSubsection(subsection, part, fix));
+  if (!part.owner) return violations;
+  const message = `Its underline puts this section inside ${quote(part.owner.text)}, so bloom drops it. Underline both alike.`;
+  return [atHeading(part, message), ...violations];
 }
 
 export const noSubsection: Rule = {
@@ -46,24 +70,5 @@ export const noSubsection: Rule = {
   checkChangelog: ({ layout, source }) =>
     layout.parts
       .filter(({ subsections, owner }) => owner || subsections.length > 0)
-      .flatMap((part) => {
-        const inner = part.subsections.filter(({ title }) => !title.malformed);
-        const fix = inner.length > 0 ? asBullets(part, source) : undefined;
-        const message =
-          'REP 132 forbids a subsection in a release, and bloom drops all that it holds. Write its title as a bullet, and nest its content.';
-        const problems = inner.map((found) => {
-          const inside = `Its underline puts this heading inside ${quote(part.text)}, which REP 132 forbids, and bloom drops all that it holds.`;
-          if (opensSeries(found))
-            return atHeading(
-              found,
-              `${inside} Underline it like the releases, or put a heading in its style above the first release.`,
-            );
-          if (found.heading.kind !== 'other')
-            return atHeading(found, `${inside} If it is a release, underline both alike.`);
-          return atHeading(found, message, fix);
-        });
-        if (!part.owner) return problems;
-        const nested = `Its underline puts this section inside ${quote(part.owner.text)}, so bloom drops it. Underline both alike.`;
-        return [atHeading(part, nested), ...problems];
-      }),
+      .flatMap((part) => checkPart(part, source)),
 };

@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { forbid } from '../helpers/violations';
+import { forbidBlock } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const noTable: Rule = {
@@ -10,7 +10,7 @@ export const noTable: Rule = {
   reason: 'REP 132 forbids it. Neither debian/changelog nor an RPM changelog can show one.',
   wrong: release('=====  ====', 'topic  rate', '=====  ====', 'scan   40', '=====  ===='),
   right: release('* Publish scan at 40 Hz'),
-  checkChangelog: forbid(
+  checkChangelog: forbidBlock(
     'table',
     'REP 132 forbids a table in a release, and bloom drops or garbles its text. Write a bullet for each row.',
   ),

@@ -2,7 +2,7 @@ import { lineStart } from '../../rst/source';
 import { release } from '../examples';
 import type { Rule } from '../rule';
 
-const ODD_SPACE = /[\u00a0\u2000-\u200a\u202f\u3000]/;
+const SPECIAL_SPACE = /[\u00a0\u2000-\u200a\u202f\u3000]/;
 
 export const nonBreakingSpace: Rule = {
   id: 'non-breaking-space',
@@ -13,16 +13,16 @@ export const nonBreakingSpace: Rule = {
   wrong: release('*\u00a0Add a sonar driver'),
   right: release('* Add a sonar driver'),
   checkChangelog({ source }) {
-    if (!ODD_SPACE.test(source.text)) return [];
+    if (!SPECIAL_SPACE.test(source.text)) return [];
     return source.rows.flatMap((row, index) => {
-      const lead = /^\s*(?:[-+*]\s+)?/.exec(row)?.[0] ?? '';
-      const at = lead.search(ODD_SPACE);
-      if (at < 0 || lead === row) return [];
+      const prefix = /^\s*(?:[-+*]\s+)?/.exec(row)?.[0] ?? '';
+      const offset = prefix.search(SPECIAL_SPACE);
+      if (offset < 0 || prefix === row) return [];
       const start = lineStart(source, index + 1);
-      const fix = [{ start, end: start + lead.length, text: lead.split(ODD_SPACE).join(' ') }];
+      const fix = [{ start, end: start + prefix.length, text: prefix.split(SPECIAL_SPACE).join(' ') }];
       const message =
         'This is a non-breaking space, so the line is not read as a bullet or as indented. Type a plain space.';
-      return [{ line: index + 1, column: at + 1, endColumn: at + 2, message, fix }];
+      return [{ line: index + 1, column: offset + 1, endColumn: offset + 2, message, fix }];
     });
   },
 };

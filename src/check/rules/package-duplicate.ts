@@ -11,8 +11,8 @@ export const packageDuplicate: Rule = {
   wrong: { 'a/package.xml': manifest(), 'b/package.xml': manifest() },
   right: { 'a/package.xml': manifest({ name: 'lidar' }), 'b/package.xml': manifest() },
   checkManifest(context) {
-    if (context.twin === undefined) return [];
-    const { message } = duplicateNameFault(context, context.twin);
+    if (context.duplicatePath === undefined) return [];
+    const { message } = duplicateNameFault(context, context.duplicatePath);
     return [inManifest(context, context.name, `bloom would refuse this file: ${message}`)];
   },
 };

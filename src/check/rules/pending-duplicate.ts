@@ -9,15 +9,11 @@ export const pendingDuplicate: Rule = {
   reason: 'Neither rep132 nor the catkin tools can tell which one to release.',
   wrong: sections('Forthcoming', '1.1.0 (forthcoming)'),
   right: sections('1.1.0 (forthcoming)'),
-  checkChangelog: ({
-    layout: {
-      pending: [first, ...others],
-    },
-  }) =>
-    others.map((part) =>
-      atHeading(
-        part,
-        `There is a pending section at line ${first?.title.textLine} too, so no release can be stamped. Merge the two.`,
-      ),
-    ),
+  checkChangelog({ layout }) {
+    const [first, ...others] = layout.pending;
+    return others.map((part) => {
+      const message = `There is a pending section at line ${first?.title.textLine} too, so no release can be stamped. Merge the two.`;
+      return atHeading(part, message);
+    });
+  },
 };

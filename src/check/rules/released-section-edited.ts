@@ -1,16 +1,22 @@
 import { lastLineOf, type Layout, type ReleasePart } from '../../changelog/layout';
 import { versionKey } from '../../changelog/version';
-import { SILENCE } from '../disable-comments';
+import { DISABLE_COMMENT } from '../disable-comments';
 import { release, section } from '../examples';
 import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
-function wordsOf(part: ReleasePart, { document }: Layout): string {
+/** The date and the words of a release, without markup and spacing. */
+function comparableText(part: ReleasePart, { document }: Layout): string {
   const rows = document.source.rows.slice(part.title.endLine, lastLineOf(part));
-  const text = rows.filter((row) => !row.includes(SILENCE)).join('\n');
-  // The date counts by its meaning, so that writing it in ISO form is no edit.
+  const text = rows.filter((row) => !row.includes(DISABLE_COMMENT)).join('\n');
+  // The parsed date is compared, so that rewriting a date in ISO form does not count as an edit.
   const date = part.heading.date?.timestamp?.iso ?? part.heading.written ?? '';
   return `${date} ${text}`.replace(/[^\p{L}\p{N}]+/gu, ' ').trim();
+}
+
+/** If a version has two sections, the upper one is used. */
+function releasesByVersion({ releases }: Layout): Map<string, ReleasePart> {
+  return new Map([...releases].reverse().map((part) => [versionKey(part.heading.version), part]));
 }
 
 export const releasedSectionEdited: Rule = {
@@ -30,26 +36,16 @@ export const releasedSectionEdited: Rule = {
   checkChangelog({ layout, change }) {
     const before = change?.before;
     if (!before) return [];
-    const current = new Map([...layout.releases].reverse().map((part) => [versionKey(part.heading.version), part]));
-    const earlier = new Map([...before.releases].reverse().map((part) => [versionKey(part.heading.version), part]));
-    return [...earlier].flatMap(([version, old]) => {
+    const current = releasesByVersion(layout);
+    return [...releasesByVersion(before)].flatMap(([version, oldPart]) => {
       const part = current.get(version);
-      if (!part)
-        return [
-          {
-            line: 1,
-            column: 1,
-            message: `The section for ${version} is gone, though that version is released. Put it back.`,
-            key: version,
-          },
-        ];
-      if (wordsOf(part, layout) === wordsOf(old, before)) return [];
-      return [
-        atHeading(
-          part,
-          `${version} is already released, so its packages lack this edit. Put new changes under "Forthcoming".`,
-        ),
-      ];
+      if (!part) {
+        const message = `The section for ${version} is gone, though that version is released. Put it back.`;
+        return [{ line: 1, column: 1, message, key: version }];
+      }
+      if (comparableText(part, layout) === comparableText(oldPart, before)) return [];
+      const message = `${version} is already released, so its packages lack this edit. Put new changes under "Forthcoming".`;
+      return [atHeading(part, message)];
     });
   },
 };

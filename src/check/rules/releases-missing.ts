@@ -14,13 +14,13 @@ export const releasesMissing: Rule = {
   reason: 'Only the text below a heading such as "1.0.0 (2024-01-10)" gets into a package.',
   wrong: section('Changes', '* First release'),
   right: release('* First release'),
-  checkChangelog({ layout: { releases, pending, sections, document }, nearMisses, strayHeadings }) {
-    // A heading that is almost right has a finding of its own, which says more.
-    if (releases.length + nearMisses.length > 0 || strayHeadings().length > 0) return [];
+  checkChangelog({ layout: { releases, pending, sections, document }, nearMisses, plainTextHeadings }) {
+    // A heading that is almost right gets a more specific finding from another rule.
+    if (releases.length + nearMisses.length > 0 || plainTextHeadings().length > 0) return [];
     const outside = sections.filter(({ heading, owner }) => heading.kind === 'other' && !owner);
     const first = [document.preamble, ...outside.map(({ blocks }) => blocks)]
       .flat()
-      // Beside a pending section, a paragraph is an introduction.
+      // If there is a pending section, a paragraph is taken as an introduction and only a list is reported.
       .find((block) => (pending.length > 0 ? block.type === 'list' : isText(block)));
     if (!first) return [];
     const message =

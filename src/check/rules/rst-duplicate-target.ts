@@ -1,7 +1,7 @@
 import { insert } from '../../text/edit';
 import { quote } from '../../text/strings';
 import { release } from '../examples';
-import { faultEnd, faults } from '../helpers/violations';
+import { faultEndOffset, reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstDuplicateTarget: Rule = {
@@ -16,12 +16,12 @@ export const rstDuplicateTarget: Rule = {
   },
   wrong: release('* Fix `#7 <https://example.org/a/7>`_', '* Fix `#7 <https://example.org/b/7>`_'),
   right: release('* Fix `#7 <https://example.org/a/7>`_', '* Fix `#7 <https://example.org/b/7>`__'),
-  checkChangelog: faults('duplicate-target', (fault, { source }) => {
-    const end = faultEnd(source, fault);
+  checkChangelog: reportFaults('duplicate-target', (fault, { source }) => {
+    const end = faultEndOffset(source, fault);
     const embedded = source.text.startsWith('>`_', end - 3);
-    const mend = embedded ? 'End this link with two underscores' : 'Rename one of them';
+    const advice = embedded ? 'End this link with two underscores' : 'Rename one of them';
     return {
-      message: `The link name ${quote(fault.detail)} has another address above, and docutils warns of it. ${mend}.`,
+      message: `The link name ${quote(fault.detail)} has another address above, and docutils warns of it. ${advice}.`,
       fix: embedded && !fault.entangled ? [insert(end, '_')] : undefined,
     };
   }),

@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { faults } from '../helpers/violations';
+import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstFileInclusion: Rule = {
@@ -11,7 +11,7 @@ export const rstFileInclusion: Rule = {
     'For "include", and for ":file:" or ":url:" on "raw" and "csv-table", docutils opens the file from the folder that bloom runs in. bloom crashes when it is not there.',
   wrong: release('.. include:: older.rst'),
   right: release('* First release'),
-  checkChangelog: faults('file-inclusion', ({ detail }) => ({
+  checkChangelog: reportFaults('file-inclusion', ({ detail }) => ({
     message: `This "${detail}" reads another file, and bloom crashes when it does not find that. Put the text in its place.`,
   })),
 };

@@ -1,6 +1,6 @@
 import { MAX_LINE_LENGTH } from '../../text/limits';
 import { release } from '../examples';
-import { faults } from '../helpers/violations';
+import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstLongLine: Rule = {
@@ -10,7 +10,7 @@ export const rstLongLine: Rule = {
   reason: 'docutils refuses the whole file, so bloom sees no release at all.',
   wrong: release(`* Support ${'sonar, '.repeat(1500)}and more`),
   right: release('* Support sonar,', '  and more'),
-  checkChangelog: faults('long-line', () => ({
+  checkChangelog: reportFaults('long-line', () => ({
     message: `This line has more than ${MAX_LINE_LENGTH} characters, so docutils and bloom refuse the whole file. Break it up.`,
   })),
 };

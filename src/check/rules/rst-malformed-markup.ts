@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { faults } from '../helpers/violations';
+import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstMalformedMarkup: Rule = {
@@ -9,7 +9,7 @@ export const rstMalformedMarkup: Rule = {
   reason: 'docutils reports it and leaves it out, so bloom drops its text.',
   wrong: release('* First release', '', '.. note::'),
   right: release('* First release', '', '.. note:: Needs firmware 9.'),
-  checkChangelog: faults('malformed-markup', ({ detail }) => ({
+  checkChangelog: reportFaults('malformed-markup', ({ detail }) => ({
     message: `${detail} docutils reports a fault, and bloom may drop the text. Correct it, or write it as a bullet.`,
   })),
 };

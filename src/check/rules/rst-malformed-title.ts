@@ -1,6 +1,6 @@
 import { DOUBLE_RULE } from '../../rst/titles';
 import { release } from '../examples';
-import { faults } from '../helpers/violations';
+import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstMalformedTitle: Rule = {
@@ -12,7 +12,7 @@ export const rstMalformedTitle: Rule = {
     'docutils stops at a title whose overline and underline differ, or whose style skips a level, so bloom crashes.',
   wrong: `==================\n${release('* First release')}`,
   right: release('* First release'),
-  checkChangelog: faults('malformed-title', ({ detail }) => ({
+  checkChangelog: reportFaults('malformed-title', ({ detail }) => ({
     message:
       detail === DOUBLE_RULE
         ? `${detail} docutils rejects that, and bloom drops both. Remove one.`

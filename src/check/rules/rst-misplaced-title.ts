@@ -2,7 +2,7 @@ import { lineEscape } from '../../rst/escape';
 import { offsetOf, rowAt } from '../../rst/source';
 import { insert } from '../../text/edit';
 import { release } from '../examples';
-import { faults } from '../helpers/violations';
+import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstMisplacedTitle: Rule = {
@@ -15,7 +15,7 @@ export const rstMisplacedTitle: Rule = {
   fix: { stage: 'headings', does: 'Escapes the line.' },
   wrong: release('* Add a sonar driver', '  ---------'),
   right: release('* Add a sonar driver', '  \\---------'),
-  checkChangelog: faults('misplaced-title', (fault, { source }) => ({
+  checkChangelog: reportFaults('misplaced-title', (fault, { source }) => ({
     message:
       'This line of punctuation makes a title or a rule inside another block, and bloom crashes on it. Remove the line, or put a backslash before it.',
     fix: [insert(offsetOf(source, fault), lineEscape(rowAt(source, fault.line).slice(fault.column - 1)))],

@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { faults } from '../helpers/violations';
+import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstMisplacedTransition: Rule = {
@@ -9,7 +9,7 @@ export const rstMisplacedTransition: Rule = {
   reason: 'A transition has to stand between two pieces of text. docutils reports an error for any other.',
   wrong: release('* First release', '', '----'),
   right: release('* First release'),
-  checkChangelog: faults('misplaced-transition', ({ detail }) => ({
+  checkChangelog: reportFaults('misplaced-transition', ({ detail }) => ({
     message: `${detail} docutils reports an error. Remove this line.`,
   })),
 };

@@ -1,6 +1,6 @@
 import { insert } from '../../text/edit';
 import { release } from '../examples';
-import { faultEnd, faults } from '../helpers/violations';
+import { faultEndOffset, reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstMissingLiteralBlock: Rule = {
@@ -11,8 +11,8 @@ export const rstMissingLiteralBlock: Rule = {
   fix: { stage: 'blocks', does: 'Escapes the last colon.' },
   wrong: release('* Qualify names with std::'),
   right: release('* Qualify names with std:\\:'),
-  checkChangelog: faults('missing-literal-block', (fault, { source }) => ({
+  checkChangelog: reportFaults('missing-literal-block', (fault, { source }) => ({
     message: '"::" at the end announces a literal block that is not there, and bloom drops a colon. Write ":\\:".',
-    fix: [insert(faultEnd(source, fault) - 1, '\\')],
+    fix: [insert(faultEndOffset(source, fault) - 1, '\\')],
   })),
 };

@@ -1,7 +1,7 @@
 import { retitle } from '../../rst/edits';
 import { columnWidth } from '../../rst/source';
 import { release } from '../examples';
-import { faults } from '../helpers/violations';
+import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstShortUnderline: Rule = {
@@ -12,7 +12,7 @@ export const rstShortUnderline: Rule = {
   fix: { stage: 'headings', does: 'Makes the underline as long as the title.' },
   wrong: '1.0.0 (2024-01-10)\n-----------\n* First release\n',
   right: release('* First release'),
-  checkChangelog: faults('short-underline', ({ block, detail }, { source }) => ({
+  checkChangelog: reportFaults('short-underline', ({ block, detail }, { source }) => ({
     message: `The underline is shorter than the title, and docutils warns of it. Make it ${columnWidth(detail)} characters long.`,
     fix: block?.type === 'title' ? [retitle(source, block, detail)] : undefined,
   })),

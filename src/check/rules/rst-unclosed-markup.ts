@@ -1,7 +1,7 @@
 import { offsetOf } from '../../rst/source';
 import { insert } from '../../text/edit';
 import { release } from '../examples';
-import { faults } from '../helpers/violations';
+import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstUnclosedMarkup: Rule = {
@@ -12,7 +12,7 @@ export const rstUnclosedMarkup: Rule = {
   fix: { stage: 'inline', does: 'Escapes it.' },
   wrong: release('* Accept *args in the callback'),
   right: release('* Accept \\*args in the callback'),
-  checkChangelog: faults('unclosed-markup', (fault, { source }) => {
+  checkChangelog: reportFaults('unclosed-markup', (fault, { source }) => {
     const start = offsetOf(source, fault);
     const marks = /^(?:\*+|_?`+|\|)/.exec(source.text.slice(start, start + 80))?.[0] ?? fault.detail;
     return {

@@ -2,7 +2,7 @@ import { offsetOf } from '../../rst/source';
 import { insert } from '../../text/edit';
 import { quote } from '../../text/strings';
 import { release } from '../examples';
-import { faultEnd, faults } from '../helpers/violations';
+import { faultEndOffset, reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstUndefinedSubstitution: Rule = {
@@ -14,11 +14,11 @@ export const rstUndefinedSubstitution: Rule = {
   fix: { stage: 'inline', does: 'Escapes the bars, unless the name is defined.' },
   wrong: release('* Print the |x| norm'),
   right: release('* Print the \\|x\\| norm'),
-  checkChangelog: faults('undefined-substitution', (fault, { source }) => {
+  checkChangelog: reportFaults('undefined-substitution', (fault, { source }) => {
     const name = quote(`|${fault.detail}|`);
     if (fault.entangled)
       return { message: `${name} refers to itself or grows too large, so it is not expanded. Write the text out.` };
-    const bars = [offsetOf(source, fault), source.text.lastIndexOf('|', faultEnd(source, fault) - 1)];
+    const bars = [offsetOf(source, fault), source.text.lastIndexOf('|', faultEndOffset(source, fault) - 1)];
     return {
       message: `${name} is read as a substitution that is not defined, so a web page shows an error here. Write "\\|" for each bar.`,
       fix: bars.map((offset) => insert(offset, '\\')),

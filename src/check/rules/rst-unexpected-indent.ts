@@ -2,8 +2,8 @@ import { insertAbove, reindent } from '../../rst/edits';
 import { bulletWidth } from '../../rst/markers';
 import { rowAt } from '../../rst/source';
 import { release } from '../examples';
-import { adviseOnCause } from '../helpers/indentation';
-import { faults } from '../helpers/violations';
+import { adviseOnParagraphAbove } from '../helpers/indentation';
+import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstUnexpectedIndent: Rule = {
@@ -17,20 +17,16 @@ export const rstUnexpectedIndent: Rule = {
   },
   wrong: release('* Read the sonar', '  in blocks', '    of 512 bytes'),
   right: release('* Read the sonar', '  in blocks', '  of 512 bytes'),
-  checkChangelog: faults('unexpected-indent', ({ line, block }, context) => {
+  checkChangelog: reportFaults('unexpected-indent', ({ line, block }, context) => {
     const { source } = context;
-    const cause = adviseOnCause(block, context);
-    const apart =
-      bulletWidth(rowAt(source, line).trim()) > 0 ||
-      rowAt(source, line - 1)
-        .trimEnd()
-        .endsWith('::');
-    const mend = cause?.message ?? (apart ? 'Put a blank line above it.' : 'Line it up with the line above.');
-    return {
-      message: `This line is indented more than its paragraph, which docutils reports as an error. ${mend}`,
-      fix:
-        cause?.fix ??
-        (apart || !block ? [insertAbove(source, line, [''])] : reindent(source, line, line, () => block.margin)),
-    };
+    const cause = adviseOnParagraphAbove(block, context);
+    const lineAbove = rowAt(source, line - 1).trimEnd();
+    const needsBlankLine = bulletWidth(rowAt(source, line).trim()) > 0 || lineAbove.endsWith('::');
+    const advice =
+      cause?.message ?? (needsBlankLine ? 'Put a blank line above it.' : 'Line it up with the line above.');
+    const message = `This line is indented more than its paragraph, which docutils reports as an error. ${advice}`;
+    if (cause?.fix) return { message, fix: cause.fix };
+    if (needsBlankLine || !block) return { message, fix: [insertAbove(source, line, [''])] };
+    return { message, fix: reindent(source, line, line, () => block.margin) };
   }),
 };

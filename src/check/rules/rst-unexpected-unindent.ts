@@ -1,7 +1,7 @@
 import { continueParagraph, insertAbove } from '../../rst/edits';
 import { release } from '../examples';
-import { isWrappedText, rejoin } from '../helpers/indentation';
-import { faults } from '../helpers/violations';
+import { isWrappedText, indentWrappedLines } from '../helpers/indentation';
+import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstUnexpectedUnindent: Rule = {
@@ -13,9 +13,9 @@ export const rstUnexpectedUnindent: Rule = {
   fix: { stage: 'blocks', does: 'Indents text that goes on with a bullet. Otherwise it adds a blank line.' },
   wrong: release('* Read the sonar', 'in blocks'),
   right: release('* Read the sonar', '  in blocks'),
-  checkChangelog: faults('unexpected-unindent', ({ block, next }, { source }) => {
+  checkChangelog: reportFaults('unexpected-unindent', ({ block, next }, { source }) => {
     const item = block?.type === 'list' && isWrappedText(next) ? block.items.at(-1) : undefined;
-    // A numbered item below another one is out of sequence, and no wrapped text.
+    // A numbered item below a numbered list has the wrong number. It is not wrapped text.
     if (!item || !next || block?.type !== 'list' || (block.ordered && next.type === 'list')) {
       return {
         message:
@@ -28,7 +28,7 @@ export const rstUnexpectedUnindent: Rule = {
         'This line is indented too little to go on with the bullet above, and docutils warns of it. Line it up with the text of that bullet, and likewise any wrapped line below.',
       fix:
         next.type === 'paragraph'
-          ? rejoin(block, next, source)
+          ? indentWrappedLines(block, next, source)
           : continueParagraph(source, next.line, next.endLine, item.innerMargin),
     };
   }),

@@ -1,6 +1,6 @@
 import { quote } from '../../text/strings';
 import { release } from '../examples';
-import { faults } from '../helpers/violations';
+import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstUnknownDirective: Rule = {
@@ -11,7 +11,7 @@ export const rstUnknownDirective: Rule = {
     'Directives of Sphinx are unknown to GitHub and bloom, and REP 132 has file inclusion ignored. rep132 never opens an included file.',
   wrong: release('.. deprecated:: 1.0', '   Use the new driver.'),
   right: release('.. note:: Use the new driver.'),
-  checkChangelog: faults('unknown-directive', ({ detail }) => ({
+  checkChangelog: reportFaults('unknown-directive', ({ detail }) => ({
     message:
       detail === 'include'
         ? 'GitHub and rep132 include no file in a changelog, so its text will be missing. Paste it in.'

@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { faults } from '../helpers/violations';
+import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstUnknownRole: Rule = {
@@ -9,7 +9,7 @@ export const rstUnknownRole: Rule = {
   reason: 'Roles of Sphinx, such as :ref: and :class:, are unknown to GitHub and bloom.',
   wrong: release('* Add :class:`Sonar`'),
   right: release('* Add ``Sonar``'),
-  checkChangelog: faults('unknown-role', ({ detail }) => ({
+  checkChangelog: reportFaults('unknown-role', ({ detail }) => ({
     message: `${detail} A web page shows an error here. Use double backquotes and no role.`,
   })),
 };

@@ -2,7 +2,7 @@ import { offsetOf } from '../../rst/source';
 import { insert } from '../../text/edit';
 import { quote } from '../../text/strings';
 import { release } from '../examples';
-import { faultEnd, faults } from '../helpers/violations';
+import { faultEndOffset, reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const rstUnknownTarget: Rule = {
@@ -13,14 +13,14 @@ export const rstUnknownTarget: Rule = {
   fix: { stage: 'inline', does: 'Escapes the underscore, or adds the missing space before "<address>".' },
   wrong: release('* Reset gain_ on start'),
   right: release('* Reset gain\\_ on start'),
-  checkChangelog: faults('unknown-target', (fault, { source }) => {
+  checkChangelog: reportFaults('unknown-target', (fault, { source }) => {
     const link = quote(fault.detail);
     if (fault.entangled) {
       return {
         message: `${link} matches no single target, so a web page shows an error here. Give each link exactly one.`,
       };
     }
-    const [start, end] = [offsetOf(source, fault), faultEnd(source, fault)];
+    const [start, end] = [offsetOf(source, fault), faultEndOffset(source, fault)];
     const raw = source.text.slice(start, end);
     const address = raw.search(/(?<=[^\s`\\])<[a-z]+:[^\s<>]+>`__?$/);
     if (address > 0) {
@@ -29,9 +29,10 @@ export const rstUnknownTarget: Rule = {
         fix: [insert(start + address, ' ')],
       };
     }
+    const underscores = raw.endsWith('__') ? [end - 2, end - 1] : [end - 1];
     return {
       message: `${link} is read as a link with no target, so a web page shows an error here. Write "\\_" for the underscore, or add the target.`,
-      fix: (raw.endsWith('__') ? [2, 1] : [1]).map((back) => insert(end - back, '\\')),
+      fix: underscores.map((offset) => insert(offset, '\\')),
     };
   }),
 };

@@ -1,5 +1,5 @@
 import { release } from '../examples';
-import { faults } from '../helpers/violations';
+import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 export const sectionNumbering: Rule = {
@@ -9,7 +9,7 @@ export const sectionNumbering: Rule = {
   reason: 'docutils puts a number in front of each heading, and bloom then takes none of them for a release.',
   wrong: `.. sectnum::\n\n${release('* First release')}`,
   right: release('* First release'),
-  checkChangelog: faults('section-numbering', ({ detail }) => ({
+  checkChangelog: reportFaults('section-numbering', ({ detail }) => ({
     message: `"${detail}" puts a number in front of each heading, so bloom skips the releases. Remove it.`,
   })),
 };

@@ -3,7 +3,7 @@ import { bulletWidth, markerAt } from '../../rst/markers';
 import { columnIn, type Line } from '../../rst/source';
 import { mapDefined } from '../../text/collections';
 import { release } from '../examples';
-import { indentBy, swallowedBullet } from '../helpers/indentation';
+import { describeIndent, firstBulletInParagraph } from '../helpers/indentation';
 import type { Rule } from '../rule';
 
 function isBullet({ text }: Line): boolean {
@@ -23,14 +23,13 @@ function isPlainBullet(line: Line, first: Line): boolean {
 
 const CAUSE = 'These bullets have no blank line above them, so a web page shows them as run-on text.';
 
-/** What else has to change, or the blank line alone would bring a warning. */
-function furtherSteps(lines: Line[], first: Line): string {
-  const mixed = lines.some((line) => isBullet(line) && line.text[0] !== first.text[0]);
-  const indent = indentBy('them', first.margin + bulletWidth(first.text));
-  return (
-    (mixed ? `, start each bullet with "${first.text[0]}"` : '') +
-    (lines.every(isBullet) ? '' : `, and where lines go on with a bullet, ${indent}`)
-  );
+/** Advice on what else must change, for cases where adding only the blank line would cause a warning. */
+function describeFurtherSteps(lines: Line[], first: Line): string {
+  const hasMixedMarkers = lines.some((line) => isBullet(line) && line.text[0] !== first.text[0]);
+  const indent = describeIndent('them', first.margin + bulletWidth(first.text));
+  const markerStep = hasMixedMarkers ? `, start each bullet with "${first.text[0]}"` : '';
+  const indentStep = lines.every(isBullet) ? '' : `, and where lines go on with a bullet, ${indent}`;
+  return markerStep + indentStep;
 }
 
 export const subBulletSpacing: Rule = {
@@ -48,14 +47,14 @@ export const subBulletSpacing: Rule = {
   checkChangelog: ({ wrappedParagraphs, source }) =>
     mapDefined(wrappedParagraphs, ({ block, previous }) => {
       const { lines } = block;
-      const first = swallowedBullet(block);
-      // Directly below a list, the paragraph is a wrapped line that lacks its indent, and the bullets are the list's own.
+      const first = firstBulletInParagraph(block);
+      // A paragraph directly below a list is a wrapped line without its indent, and the bullets belong to that list.
       if (!first || (previous?.type === 'list' && previous.endLine === block.line - 1)) return undefined;
       const index = lines.indexOf(first);
       const rest = lines.slice(index);
-      const safe = !lines[index - 1]?.text.endsWith('::') && rest.every((each) => isPlainBullet(each, first));
+      const canFix = !lines[index - 1]?.text.endsWith('::') && rest.every((each) => isPlainBullet(each, first));
       const [line, column] = [first.row, columnIn(first, 0)];
-      if (safe) return { line, column, message: `${CAUSE} Add one.`, fix: [insertAbove(source, line, [''])] };
-      return { line, column, message: `${CAUSE} Add one${furtherSteps(rest, first)}.` };
+      if (canFix) return { line, column, message: `${CAUSE} Add one.`, fix: [insertAbove(source, line, [''])] };
+      return { line, column, message: `${CAUSE} Add one${describeFurtherSteps(rest, first)}.` };
     }),
 };

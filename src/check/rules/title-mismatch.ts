@@ -5,7 +5,7 @@ import { packageWith, release } from '../examples';
 import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
-function titled(name: string): string {
+function changelogWithTitle(name: string): string {
   return `${writeHeading(`Changelog for package ${name}`, '^', true).join('\n')}\n\n${release()}`;
 }
 
@@ -14,21 +14,13 @@ export const titleMismatch: Rule = {
   severity: 'warning',
   summary: 'A title that names another package',
   reason: 'The file was copied or the package was renamed, and the generated docs show the wrong name.',
-  wrong: packageWith({ 'CHANGELOG.rst': titled('lidar') }),
-  right: packageWith({ 'CHANGELOG.rst': titled('sonar') }),
-  checkChangelog({
-    layout: {
-      sections: [top],
-    },
-    manifest: own,
-  }) {
-    const named = top && packageInTitle(top.text);
-    if (!top || !named || !own || named === own.name) return [];
-    return [
-      atHeading(
-        top,
-        `The title names ${quote(named)}, so the docs of ${quote(own.name)} show the wrong name. Correct it.`,
-      ),
-    ];
+  wrong: packageWith({ 'CHANGELOG.rst': changelogWithTitle('lidar') }),
+  right: packageWith({ 'CHANGELOG.rst': changelogWithTitle('sonar') }),
+  checkChangelog({ layout, manifest }) {
+    const [top] = layout.sections;
+    const nameInTitle = top && packageInTitle(top.text);
+    if (!top || !nameInTitle || !manifest || nameInTitle === manifest.name) return [];
+    const message = `The title names ${quote(nameInTitle)}, so the docs of ${quote(manifest.name)} show the wrong name. Correct it.`;
+    return [atHeading(top, message)];
   },
 };

@@ -1,5 +1,5 @@
 import { quote } from '../../text/strings';
-import { SILENCE, silencesIn } from '../disable-comments';
+import { DISABLE_COMMENT, collectDisableComments } from '../disable-comments';
 import { release } from '../examples';
 import type { Rule } from '../rule';
 
@@ -8,12 +8,12 @@ export const unknownRule: Rule = {
   severity: 'error',
   summary: 'A comment that silences a rule that does not exist',
   reason: 'A misspelt id would silence nothing.',
-  wrong: release(`.. ${SILENCE}: no-tables`),
-  right: release(`.. ${SILENCE}: no-table`),
-  checkChangelog: ({ layout, knownRule }) =>
-    silencesIn(layout).flatMap(({ line, column, rules }) =>
+  wrong: release(`.. ${DISABLE_COMMENT}: no-tables`),
+  right: release(`.. ${DISABLE_COMMENT}: no-table`),
+  checkChangelog: ({ layout, isKnownRule }) =>
+    collectDisableComments(layout).flatMap(({ line, column, rules }) =>
       (rules.length > 0 ? rules : [''])
-        .filter((id) => !knownRule(id))
+        .filter((id) => !isKnownRule(id))
         .map((id) => ({
           line,
           column,

@@ -2,7 +2,7 @@ import { MAX_FILE_BYTES } from '../../text/limits';
 import { manifest, packageWith } from '../examples';
 import type { Rule } from '../rule';
 
-/** It has no check of its own: the readers report it, since there is nothing to hand to a rule. */
+/** This rule has no check function, because there is no parsed file to check. `reportUnreadableFile` reports it. */
 export const unreadableFile: Rule = {
   id: 'unreadable-file',
   severity: 'error',

@@ -3,15 +3,15 @@ import { isPart, type TitledSection } from '../../changelog/layout';
 import { sortKey } from '../../changelog/version';
 import { mapDefined } from '../../text/collections';
 import { sections } from '../examples';
-import { inDateutilWords } from '../helpers/dates';
+import { dateutilKnowsAllWords } from '../helpers/dates';
 import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
-/** bloom also finds a date in brackets such as "(2024)" or "(May)", which we do not take for one. */
-function versionOf(section: TitledSection): string | undefined {
+/** bloom also finds a date in brackets such as "(2024)" or "(May)", which rep132 does not accept as a date. */
+function versionForBloom(section: TitledSection): string | undefined {
   if (isPart(section)) return section.heading.version;
   const form = bloomFormOf(section.text);
-  return form && inDateutilWords(form.written) ? form.version : undefined;
+  return form && dateutilKnowsAllWords(form.written) ? form.version : undefined;
 }
 
 export const versionDuplicate: Rule = {
@@ -25,11 +25,14 @@ export const versionDuplicate: Rule = {
   checkChangelog({ layout }) {
     const firstLines = new Map<string, number>();
     return mapDefined(layout.sections, (section) => {
-      const version = versionOf(section);
+      const version = versionForBloom(section);
       if (version === undefined) return undefined;
       const key = section.heading.kind === 'release' ? section.heading.order : sortKey(version);
       const line = firstLines.get(key);
-      if (line === undefined) return void firstLines.set(key, section.title.textLine);
+      if (line === undefined) {
+        firstLines.set(key, section.title.textLine);
+        return undefined;
+      }
       const message = `Version ${version} has a section at line ${line} too, so bloom crashes. Merge the two, or correct the version.`;
       return atHeading(section, message);
     });

@@ -24,8 +24,8 @@ export const versionGap: Rule = {
       const { version, order } = part.heading;
       const older = index > 0 ? sorted[index - 1]?.heading : undefined;
       if (!older || order === older.order || successorsOf(older.version).includes(order)) return undefined;
-      const mend = `Add a section for each one in between${inOrder ? '' : ', unless a version out of order is mistyped'}.`;
-      return atHeading(part, `${version} follows ${older.version}, so readers may miss a release. ${mend}`);
+      const advice = `Add a section for each one in between${inOrder ? '' : ', unless a version out of order is mistyped'}.`;
+      return atHeading(part, `${version} follows ${older.version}, so readers may miss a release. ${advice}`);
     });
   },
 };

@@ -12,9 +12,10 @@ export const versionMismatch: Rule = {
   wrong: { 'a/package.xml': manifest({ name: 'lidar' }), 'b/package.xml': manifest({ version: '1.1.0' }) },
   right: { 'a/package.xml': manifest({ name: 'lidar' }), 'b/package.xml': manifest() },
   checkManifest(context) {
-    const { manifest: own, peer } = context;
-    if (!peer || peer.version === own.version) return [];
-    const message = `This package is at ${own.version} but ${quote(peer.name)} is at ${peer.version}, so bloom cannot release the repository. Align them with "rep132 release --version X.Y.Z".`;
-    return [{ ...inManifest(context, context.version, message), key: `${own.version} ${peer.version}` }];
+    const { version } = context.manifest;
+    const majority = context.majorityManifest;
+    if (!majority || majority.version === version) return [];
+    const message = `This package is at ${version} but ${quote(majority.name)} is at ${majority.version}, so bloom cannot release the repository. Align them with "rep132 release --version X.Y.Z".`;
+    return [{ ...inManifest(context, context.version, message), key: `${version} ${majority.version}` }];
   },
 };

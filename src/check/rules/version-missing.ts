@@ -9,14 +9,12 @@ export const versionMissing: Rule = {
   reason: 'The package would ship with a placeholder for its changes. Version 0.0.0 counts as not yet released.',
   wrong: packageWith({ 'package.xml': manifest({ version: '1.0.1' }) }),
   right: packageWith(),
-  checkChangelog({ layout, manifest: own }) {
-    if (
-      !own ||
-      own.version === '0.0.0' ||
-      layout.releases.some(({ heading }) => compareVersions(heading.version, own.version) === 0)
-    )
-      return [];
-    const message = `There is no section for ${own.version}, the version in package.xml, so the package gets a placeholder entry. Add "${own.version} (YYYY-MM-DD)".`;
-    return [{ line: layout.parts[0]?.title.textLine ?? 1, column: 1, message, key: own.version }];
+  checkChangelog(context) {
+    const { layout } = context;
+    const version = context.manifest?.version;
+    if (version === undefined || version === '0.0.0') return [];
+    if (layout.releases.some(({ heading }) => compareVersions(heading.version, version) === 0)) return [];
+    const message = `There is no section for ${version}, the version in package.xml, so the package gets a placeholder entry. Add "${version} (YYYY-MM-DD)".`;
+    return [{ line: layout.parts[0]?.title.textLine ?? 1, column: 1, message, key: version }];
   },
 };

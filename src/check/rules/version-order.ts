@@ -1,6 +1,6 @@
 import { mapDefined } from '../../text/collections';
 import { sections } from '../examples';
-import { fittingVersion, mistypedIn } from '../helpers/mistyped-versions';
+import { describeExpectedVersion, collectMistypedIndexes } from '../helpers/mistyped-versions';
 import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
@@ -17,10 +17,11 @@ export const versionOrder: Rule = {
       const above = index > 0 ? releases[index - 1]?.heading : undefined;
       if (!above || part.heading.order <= above.order) return undefined;
       const cause = `${part.heading.version} stands below the older ${above.version}, where readers will not look for it.`;
-      const odd = [index, index - 1].find((at) => (mistyped ??= mistypedIn(releases)).has(at));
-      if (odd === undefined) return atHeading(part, `${cause} Move it up, or correct the version.`);
-      const mend = `If ${releases[odd]?.heading.version} is mistyped, write ${fittingVersion(releases, odd)}. If not, move that section.`;
-      return atHeading(part, `${cause} ${mend}`);
+      const mistypedIndexes = (mistyped ??= collectMistypedIndexes(releases));
+      const typoIndex = [index, index - 1].find((candidate) => mistypedIndexes.has(candidate));
+      if (typoIndex === undefined) return atHeading(part, `${cause} Move it up, or correct the version.`);
+      const advice = `If ${releases[typoIndex]?.heading.version} is mistyped, write ${describeExpectedVersion(releases, typoIndex)}. If not, move that section.`;
+      return atHeading(part, `${cause} ${advice}`);
     });
   },
 };
