@@ -96,12 +96,13 @@ async function runStatus(options: StatusOptions, reporter: Reporter): Promise<Om
     );
     return account ? [{ own, account }] : [];
   });
-  const { graph, ledgers } = await readLedgers(
+  const whole = await readLedgers(
     repository,
     members.map(({ account }) => account),
     {},
     reporter,
   );
+  const { graph, ledgers } = whole;
   const ledgerOf = new Map(members.map(({ own }, index) => [own, ledgers[index] as Ledgers['ledgers'][number]]));
   if (asked.some((own) => ledgerOf.get(own)?.complete === false)) throw new RunError(TOO_SHALLOW);
 
@@ -113,7 +114,7 @@ async function runStatus(options: StatusOptions, reporter: Reporter): Promise<Om
   const unpushed = readUnpushed({ gitFolder: findGitFolder(repository.root) });
   const statuses = releaseGroups(repository, [...ledgerOf.keys()]).flatMap((packages) => {
     if (!packages.some((own) => asked.includes(own))) return [];
-    const read = { graph, ledgers: packages.flatMap((own) => ledgerOf.get(own) ?? []) };
+    const read = { ...whole, ledgers: packages.flatMap((own) => ledgerOf.get(own) ?? []) };
     const [tags, branch] = [repository.readTags(), repository.readRefs().current];
     const waiting = waitingRelease({ repository, packages, tags, branch, remotes: [], unpushed }, {});
     if (waiting)

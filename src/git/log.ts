@@ -9,6 +9,8 @@ export interface ChangedFile {
   /** The ids of its content. One is missing where the file was added or deleted. */
   before: string | undefined;
   after: string | undefined;
+  /** It became executable or a link, or stopped being one. */
+  modeChanged?: true;
 }
 
 export interface Commit {
@@ -31,6 +33,14 @@ function contentId(id: string | undefined): string | undefined {
   return id === undefined || /^0+$/.test(id) ? undefined : id;
 }
 
+/** `record` is git's raw form, `:OLD_MODE NEW_MODE OLD_ID NEW_ID STATUS`. */
+export function parseChangedFile(record: string, path: string): ChangedFile {
+  const [oldMode = '', newMode = '', before, after] = record.split(' ');
+  const file: ChangedFile = { path, before: contentId(before), after: contentId(after) };
+  if (file.before && file.after && !oldMode.endsWith(newMode)) file.modeChanged = true;
+  return file;
+}
+
 /** Adds the complete records at the start of `fields` to `commits`, and returns the fields that are left over. */
 function takeRecords(fields: string[], commits: Commit[]): string[] {
   let index = 0;
@@ -41,8 +51,7 @@ function takeRecords(fields: string[], commits: Commit[]): string[] {
     const end = index + (isFile ? FIELDS_PER_FILE : FIELDS_PER_COMMIT);
     if (end > fields.length) return fields.slice(index);
     if (isFile) {
-      const [, , before, after] = first.split(' ');
-      commits.at(-1)?.files.push({ path: fields[index + 1] ?? '', before: contentId(before), after: contentId(after) });
+      commits.at(-1)?.files.push(parseChangedFile(first, fields[index + 1] ?? ''));
     } else {
       const [id = '', parentIds = '', name = '', email = '', date = '', message = ''] = fields.slice(index, end);
       const parents = parentIds.split(' ').filter(Boolean);

@@ -87,3 +87,26 @@ export function makeBlobReader(root: string, config: GitConfig): BlobReader {
     return readBlobs(root, ids);
   };
 }
+
+/** Like `makeBlobReader`, but a file that a partial clone cannot fetch is left out. After one failure it fetches no more. */
+export function makeAvailableBlobReader(root: string, config: GitConfig): BlobReader {
+  const remote = promisorRemote(config);
+  if (remote === undefined) return (ids) => readBlobs(root, ids);
+  let localObjects: Set<string> | undefined;
+  let isOffline = false;
+  return (given) => {
+    const ids = [...new Set(given)];
+    if (ids.length === 0) return new Map();
+    localObjects ??= listLocalObjects(root);
+    const missing = ids.filter((id) => !localObjects?.has(id));
+    if (missing.length > 0 && !isOffline) {
+      fetchBlobs(root, remote, missing);
+      localObjects = listLocalObjects(root);
+      isOffline = missing.every((id) => !localObjects?.has(id));
+    }
+    return readBlobs(
+      root,
+      ids.filter((id) => localObjects?.has(id)),
+    );
+  };
+}

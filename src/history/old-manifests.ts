@@ -1,5 +1,6 @@
 /** Finds the name and version in old revisions of package.xml. There are thousands, and some are not valid XML, so they are only searched. */
 import { versionKey } from '../changelog/version';
+import type { ChangedFile, Commit } from '../git/log';
 import { isManifestPath } from '../manifest/file-names';
 import { getOrCreate } from '../text/collections';
 import type { History } from './commits';
@@ -9,7 +10,7 @@ interface OldManifest {
   version: string | undefined;
 }
 
-function searchManifest(text: string): OldManifest {
+export function searchManifest(text: string): OldManifest {
   const withoutComments = text.replace(/<!--[^]*?(?:-->|$)/g, '');
   const version = /<version\b[^<>]*>\s*([\d.]+)\s*</.exec(withoutComments)?.[1];
   return { name: /<name>\s*([^<\s]+)/.exec(withoutComments)?.[1], version: version && versionKey(version) };
@@ -25,13 +26,35 @@ export function oldManifest(history: History, id: string | undefined): OldManife
   return getOrCreate(manifests, id, () => searchManifest(history.texts.get(id) ?? ''));
 }
 
+/** The version that a change to a package.xml sets. If the old file could not be read, that is not known. */
+export function versionSetInManifest(
+  history: History,
+  { before, after }: Pick<ChangedFile, 'before' | 'after'>,
+): string | undefined {
+  if (before !== undefined && !history.texts.has(before)) return undefined;
+  const version = oldManifest(history, after)?.version;
+  return version === oldManifest(history, before)?.version ? undefined : version;
+}
+
+const RAISED_CACHE = new WeakMap<Commit, string[]>();
+
+/** The versions that a commit gives to packages that were there before it. */
+export function versionsSetByCommit(history: History, commit: Commit): string[] {
+  let versions = RAISED_CACHE.get(commit);
+  if (!versions) {
+    const edited = commit.files.filter(({ path, before }) => before && isManifestPath(path));
+    versions = [...new Set(edited.flatMap((manifest) => versionSetInManifest(history, manifest) ?? []))];
+    RAISED_CACHE.set(commit, versions);
+  }
+  return versions;
+}
+
 function groupCommitsByVersionSet(history: History): Map<string, Set<string>> {
   const commitsByVersion = new Map<string, Set<string>>();
   for (const { id, files } of history.commits.values()) {
-    for (const { path, before, after } of files) {
-      const version = isManifestPath(path) ? oldManifest(history, after)?.version : undefined;
-      if (version !== undefined && version !== oldManifest(history, before)?.version)
-        getOrCreate(commitsByVersion, version, () => new Set<string>()).add(id);
+    for (const file of files) {
+      const version = isManifestPath(file.path) ? versionSetInManifest(history, file) : undefined;
+      if (version !== undefined) getOrCreate(commitsByVersion, version, () => new Set<string>()).add(id);
     }
   }
   return commitsByVersion;

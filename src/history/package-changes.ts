@@ -5,7 +5,7 @@ import { getOrCreate } from '../text/collections';
 import { foldersAbove, lastPathPart, parentFolder, pathInFolder } from '../text/folders';
 import type { History } from './commits';
 import type { Graph } from './graph';
-import { oldManifest } from './old-manifests';
+import { oldManifest, versionSetInManifest } from './old-manifests';
 
 type Revisions = Pick<ChangedFile, 'before' | 'after'>;
 
@@ -47,18 +47,32 @@ interface PackageMap {
   byLinkedChangelog: Map<string, PackageHistory[]>;
 }
 
-/** If a commit moved files out of `folder` into a package that it created, returns the folder of that package. */
-function findRenamedFolder(commit: Commit, folder: string): string | undefined {
+/** Whether two package.xml files differ in nothing but the package's name. */
+function differOnlyInName(history: History, oldId: string | undefined, newId: string | undefined): boolean {
+  const [oldText, newText] = [oldId, newId].map((id) => {
+    const name = oldManifest(history, id)?.name;
+    return name && history.texts.get(id ?? '')?.replaceAll(name, '');
+  });
+  return !!oldText && oldText === newText;
+}
+
+/** If the commit that deleted `manifest` only renamed its package, returns the new folder of that package. */
+export function findRenamedFolder(history: History, commit: Commit, manifest: ChangedFile): string | undefined {
+  const added = commit.files.filter(({ before }) => !before);
+  const newManifests = added.filter(({ path }) => isManifestPath(path));
+  if (newManifests.length === 0) return undefined;
+  const newFolders = new Set(newManifests.map(({ path }) => parentFolder(path)));
+  const folder = parentFolder(manifest.path);
   const deleted = commit.files.filter(({ path, after }) => !after && foldersAbove(path).includes(folder));
   const deletedNames = new Map(deleted.map(({ path, before }) => [before, lastPathPart(path)]));
-  const added = commit.files.filter(({ before }) => !before);
-  const newPackages = new Set(added.filter(({ path }) => isManifestPath(path)).map(({ path }) => parentFolder(path)));
   // Unrelated packages have the same licence and the same empty __init__.py.
   const moved = added.filter(({ path, after }) => {
     const name = lastPathPart(path);
     return deletedNames.get(after) === name && !/^(?:LICENSE|__init__)/.test(name);
   });
-  return moved.flatMap(({ path }) => foldersAbove(path)).find((above) => newPackages.has(above));
+  const alike = newManifests.filter(({ after }) => differOnlyInName(history, manifest.before, after));
+  const evidence = alike.length === 1 ? [...moved, ...alike] : moved;
+  return evidence.flatMap(({ path }) => foldersAbove(path)).find((above) => newFolders.has(above));
 }
 
 /** The package that an edited or deleted package.xml belongs to today. */
@@ -70,7 +84,7 @@ function findPackageToday(
 ): PackageHistory | undefined {
   const sameName = byName.get(oldManifest(history, manifest.after ?? manifest.before)?.name ?? '');
   if (sameName || manifest.after) return sameName;
-  const renamed = findRenamedFolder(commit, parentFolder(manifest.path));
+  const renamed = findRenamedFolder(history, commit, manifest);
   return renamed === undefined ? undefined : byFolder.get(renamed)?.[0]?.changes;
 }
 
@@ -109,9 +123,8 @@ function joinRevisions(file: Revisions, other: Revisions | undefined): Revisions
 }
 
 function findNewVersion(history: History, manifest: Revisions): PackageChange['newVersion'] {
-  const before = oldManifest(history, manifest.before);
-  const version = oldManifest(history, manifest.after)?.version;
-  return version !== undefined && version !== before?.version ? { version, isNewPackage: !before } : undefined;
+  const version = versionSetInManifest(history, manifest);
+  return version === undefined ? undefined : { version, isNewPackage: !manifest.before };
 }
 
 /** Adds a commit to the history of each package that it changed. */

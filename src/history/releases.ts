@@ -19,7 +19,7 @@ export function stampedVersions(layout: Layout | undefined): Set<string> {
 }
 
 /** The change that added the package to the repository. */
-function findCreation(changes: PackageHistory): PackageChange | undefined {
+export function findCreation(changes: PackageHistory): PackageChange | undefined {
   return changes.findLast(({ newVersion }) => newVersion?.isNewPackage);
 }
 

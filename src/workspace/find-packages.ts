@@ -8,7 +8,7 @@ import { compareText } from '../text/strings';
 import { absolute, exists, realPath, displayPath } from '../host/paths';
 import { ioError, STDIN } from '../host/read';
 
-const IGNORE_MARKERS = ['CATKIN_IGNORE', 'COLCON_IGNORE', 'AMENT_IGNORE'];
+export const IGNORE_MARKERS = ['CATKIN_IGNORE', 'COLCON_IGNORE', 'AMENT_IGNORE'];
 const LOOKS_LIKE_CHANGELOG = /^(?:change[-_]?logs?|changes|changelist)(?:\.(?:rst|md|markdown|txt))*$/i;
 
 /** The files of one package, by their paths from the working directory. Either one can be missing. */

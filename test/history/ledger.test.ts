@@ -5,21 +5,7 @@ import { generate, status } from '../../src/commands/index';
 import { folderWith, manifest, read, release, section } from '../support/files';
 import { ENV } from '../support/programs';
 import { call, changelog, packageFiles, repository, withRemote } from '../support/repository';
-
-/** Each commit since the last release, as "state: subject". */
-async function states(repo, options = {}) {
-  const { packages, said } = await call(repo, status, options);
-  expect(packages, said).toBeDefined();
-  return packages[0].commits.map(({ state, subject }) => `${state}: ${subject}`);
-}
-
-const fresh = async (repo, options) =>
-  (await states(repo, options)).filter((line) => line.startsWith('new: ')).map((line) => line.slice(5));
-const stamp = (version, ...body) =>
-  packageFiles('', { version, sections: [section(`${version} (2024-02-01)`, ...body), release('* First release')] });
-const pending = (...body) => ({
-  'CHANGELOG.rst': changelog('sonar', section('Forthcoming', ...body), release('* First release')),
-});
+import { fresh, pending, stamp, states } from './support';
 
 describe('a release', () => {
   test('is not a version that only stands in package.xml', async () => {

@@ -11,14 +11,23 @@ import { inFile } from '../../text/errors';
 import type { EditablePackage } from '../../workspace/editable';
 import type { History } from '../commits';
 import { DuplicateCommits } from '../duplicates';
+import { FileContents } from '../file-contents';
 import { Graph } from '../graph';
 import { buildLedger, pastLines, type Ledger, type LedgerInput } from '../ledger';
 import type { Filters } from '../left-out';
 import { markedCommits, parseMarks, NO_MARKS, type Marks } from '../markers';
 import { splitHistoryByPackage, type PackageHistory, type PackageLocation } from '../package-changes';
-import { impliedReleases, taggedReleases, untaggedReleases, type PastRelease, type Stamp } from '../releases';
+import {
+  findCreation,
+  impliedReleases,
+  taggedReleases,
+  untaggedReleases,
+  type PastRelease,
+  type Stamp,
+} from '../releases';
 import { candidateTags, tagsOfPackage, type PackageTag, type TagOwner, type VersionTag } from '../tags';
 import { readHistory } from './history';
+import { readOutsidePackages, type OutsidePackages } from './outside';
 import type { Repository } from './repository';
 import { readStamps } from './stamps';
 
@@ -74,7 +83,7 @@ export interface PackageLedger extends Ledger {
   stamp: string | undefined;
 }
 
-export interface Ledgers {
+export interface Ledgers extends OutsidePackages {
   graph: Graph;
   /** In the order of the requests. */
   ledgers: PackageLedger[];
@@ -177,6 +186,25 @@ function buildPackageLedger(
   return { ...ledger, marks, stamp: stamp?.commit, past };
 }
 
+/** The commits up to which the repository as a whole is released. */
+function findReleasedTips(
+  packages: PackageWithHistory[],
+  ledgers: Ledger[],
+  allTags: VersionTag[],
+  options: LedgerOptions,
+): string[] {
+  const releases = packages.flatMap(({ changes }, index) => {
+    // A package can be added with a stamped section in its changelog. That does not release the commits before it.
+    const creation = findCreation(changes)?.commit;
+    const arrival = creation ? [creation.id, ...creation.parents] : [];
+    return (ledgers[index]?.releases ?? []).filter(({ tag, commit }) => tag ?? !arrival.includes(commit));
+  });
+  if (releases.length > 0) return [...new Set(releases.map(({ commit }) => commit))];
+  // These packages were never released, but others may have been.
+  const pastTags = allTags.filter(({ reached, version }) => reached && isPastVersion(version, options));
+  return [...new Set(packages.flatMap(({ owner }) => candidateTags(pastTags, owner)).map(({ commit }) => commit))];
+}
+
 export async function readLedgers(
   repository: Repository,
   requests: LedgerRequest[],
@@ -202,7 +230,13 @@ export async function readLedgers(
     const stamps = stampsByPackage[index] ?? new Map<string, Stamp>();
     return buildPackageLedger(graph, duplicates, pkg, collectReleases(graph, pkg, stamps, unreachedTags), stamps);
   });
-  return { graph, ledgers };
+  const outside = readOutsidePackages(repository, graph, new FileContents(graph.history.texts), {
+    packages,
+    releasedTips: findReleasedTips(packages, ledgers, allTags, options),
+    versions: packages.map(({ owner }) => owner.version),
+    versionFiles: packages.flatMap(({ versionFiles }) => versionFiles),
+  });
+  return { graph, ledgers, ...outside };
 }
 
 export const TOO_SHALLOW =

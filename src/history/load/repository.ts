@@ -6,7 +6,7 @@ import { findRepositoryRoot } from '../../git/checkout';
 import { findMergeBaseWithAny, requireHead } from '../../git/commits';
 import { readGitConfig } from '../../git/config';
 import { readCommits, type Commit } from '../../git/log';
-import { makeBlobReader, type BlobReader } from '../../git/objects';
+import { makeAvailableBlobReader, makeBlobReader, type BlobReader } from '../../git/objects';
 import { readRefs, type Refs } from '../../git/refs';
 import { findNearestFolder, makeUpwardSearch, pathFrom, realPath } from '../../host/paths';
 import type { Manifest } from '../../manifest/model';
@@ -33,6 +33,9 @@ export class Repository {
   readonly readGitConfig = once(() => readGitConfig(this.root));
   readonly readBlobs: BlobReader = (ids) => this.loadBlobReader()(ids);
   private readonly loadBlobReader = once(() => makeBlobReader(this.root, this.readGitConfig()));
+  /** Leaves out the files that a blobless clone cannot fetch. */
+  readonly readAvailableBlobs: BlobReader = (ids) => this.loadAvailableBlobReader()(ids);
+  private readonly loadAvailableBlobReader = once(() => makeAvailableBlobReader(this.root, this.readGitConfig()));
 
   /** All packages in the work tree whose package.xml can be read, also those that a command was not asked for. */
   readonly loadPackages = once((): RepositoryPackage[] => {

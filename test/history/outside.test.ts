@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest';
+import { commitSubject } from '../../src/history/messages';
+import { manifest } from '../support/files';
+import { packageFiles, repository } from '../support/repository';
+import { ledgers } from './support';
+
+const twoPackages = (more = {}) => repository({ ...packageFiles('lidar'), ...packageFiles('sonar'), ...more });
+
+async function summary(repo, options = {}) {
+  const { outside, removedPackages } = await ledgers(repo, options);
+  return {
+    outside: outside.map(commitSubject),
+    removed: removedPackages.map(({ name, commit }) => `${name}: ${commitSubject(commit)}`),
+  };
+}
+
+test('a commit is outside if it changed no package, whichever packages are asked for', async () => {
+  const repo = twoPackages({
+    'Cargo.toml': '[workspace.package]\nversion = "0.9.0"\n',
+    'old/package.xml': manifest({ name: 'old' }),
+    'old/COLCON_IGNORE': '',
+  });
+  repo.commit('Fix the lidar', { 'lidar/a': '', 'README.md': '' });
+  repo.commit('Cache the build', { '.github/ci.yml': '' });
+  repo.commit('Fix what is ignored', { 'old/a': '' });
+  repo.commit('Align the workspace', { 'Cargo.toml': '[workspace.package]\nversion = "1.0.0"\n' });
+  repo.sh('git mv lidar laser; git commit -qm Move');
+  const expected = { outside: ['Fix what is ignored', 'Cache the build'], removed: [] };
+  expect(await summary(repo)).toEqual(expected);
+  expect(await summary(repo, { path: 'sonar' })).toEqual(expected);
+});
+
+test('a package is removed if it was released, and is not moved, renamed or put back', async () => {
+  const others = ['moved', 'renamed', 'back', 'sonar/test/data'].map((folder) =>
+    packageFiles(folder, { name: folder.split('/').at(-1) }),
+  );
+  const repo = twoPackages(Object.assign({}, ...others));
+  repo.commit('Add a trial', packageFiles('trial'));
+  repo.sh(`git mv moved elsewhere; git commit -qm Move
+    git mv renamed better; sed -i s/renamed/better/ better/*; git commit -qam Rename
+    git rm -rq back; git commit -qm Drop; git revert --no-edit HEAD
+    git rm -rq lidar trial sonar/test; git commit -qm 'Remove three'`);
+  expect((await summary(repo, { path: 'sonar' })).removed).toEqual(['lidar: Remove three']);
+});
+
+test('with a head, the packages are those of that commit', async () => {
+  const repo = twoPackages();
+  repo.commit('Fix the lidar', { 'lidar/a': '' });
+  const head = repo.commit('Add tools', { 'tools/a': '' });
+  repo.git('rm', '-rq', 'lidar');
+  repo.commit('Turn the tools into a package', packageFiles('tools'));
+  expect(await summary(repo, { path: 'sonar', head })).toEqual({ outside: ['Add tools'], removed: [] });
+});

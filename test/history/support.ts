@@ -1,0 +1,42 @@
+import { expect } from 'vitest';
+import { status } from '../../src/commands/index';
+import { runCommand } from '../../src/commands/command';
+import { loadLedgerRequest, readLedgers } from '../../src/history/load/ledgers';
+import { Repository } from '../../src/history/load/repository';
+import { commitSubject } from '../../src/history/messages';
+import { findPackagesAround, loadEditable } from '../../src/workspace/editable';
+import { release, section } from '../support/files';
+import { ENV } from '../support/programs';
+import { call, changelog, packageFiles } from '../support/repository';
+
+/** What `readLedgers` gives for the packages at `path`. */
+export function ledgers({ root }, { path = '.', ...options }: any = {}) {
+  return runCommand(root, { env: ENV }, (reporter) => {
+    const repository = new Repository(path);
+    const requests = findPackagesAround(path).map((files) => loadLedgerRequest(repository, loadEditable(files)));
+    return readLedgers(repository, requests, options, reporter);
+  });
+}
+
+/** The subjects of the new commits in the ledger of the first package. */
+export async function newInLedger(repo, options = {}) {
+  const [{ lines }] = (await ledgers(repo, options)).ledgers;
+  return lines.filter(({ state }) => state === 'new').map(({ commit }) => commitSubject(commit));
+}
+
+/** Each commit that `status` shows since the last release, as "state: subject". */
+export async function states(repo, options = {}) {
+  const { packages, said } = await call(repo, status, options);
+  expect(packages, said).toBeDefined();
+  return packages[0].commits.map(({ state, subject }) => `${state}: ${subject}`);
+}
+
+export const fresh = async (repo, options = {}) =>
+  (await states(repo, options)).filter((line) => line.startsWith('new: ')).map((line) => line.slice(5));
+
+export const stamp = (version, ...body) =>
+  packageFiles('', { version, sections: [section(`${version} (2024-02-01)`, ...body), release('* First release')] });
+
+export const pending = (...body) => ({
+  'CHANGELOG.rst': changelog('sonar', section('Forthcoming', ...body), release('* First release')),
+});
