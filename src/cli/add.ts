@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { AddOptions } from '../commands/add';
-import { command, linkTemplateOption, withPlanOptions } from './command';
+import { command, withLinkOptions, withPlanOptions } from './command';
 import { reportPlan, type PlanFormat } from './plan-report';
 import type { Session } from './session';
 
@@ -12,10 +12,11 @@ export function addCommand(session: Session): Command {
     'rep132 add -- "--rate is now optional"',
   )
     .argument('<text>', 'plain text; it is escaped for RST')
-    .argument('[path]', 'a package or a changelog', '.')
-    .addOption(linkTemplateOption());
-  return withPlanOptions(base).action(async (text: string, path: string, flags: AddOptions & PlanFormat) => {
-    const { add } = await import('../commands/add');
-    reportPlan(await session.run(add, { ...flags, text, path }), flags);
-  });
+    .argument('[path]', 'a package or a changelog', '.');
+  return withPlanOptions(withLinkOptions(base)).action(
+    async (text: string, path: string, flags: AddOptions & PlanFormat) => {
+      const { add } = await import('../commands/add');
+      reportPlan(await session.run(add, { ...flags, text, path }), flags);
+    },
+  );
 }

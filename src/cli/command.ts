@@ -45,8 +45,10 @@ function repeatable(flags: string, description: string): Option {
   );
 }
 
-export function linkTemplateOption(): Option {
-  return repeatable('--link-template <[PREFIX=]URL>', 'link #12, or PREFIX12, to URL, with the number for {id}');
+export function withLinkOptions(base: Command): Command {
+  return base
+    .addOption(repeatable('--link-template <[PREFIX=]URL>', 'link #12, or PREFIX12, to URL, with the number for {id}'))
+    .addOption(new Option('--no-link-template', "use none of the config's link templates").preset([]));
 }
 
 export function excludeOption(): Option {
@@ -55,10 +57,14 @@ export function excludeOption(): Option {
 
 /** The options of drafting, for `generate` and `release --generate`. */
 export function withDraftOptions(base: Command): Command {
-  return base
-    .option('--only-merges', 'list pull requests by their titles, not commits')
-    .option('--full-messages', 'add the body of each message')
-    .option('--skip-contributors', 'list no contributors')
-    .addOption(excludeOption())
-    .addOption(linkTemplateOption());
+  return withLinkOptions(
+    base
+      .option('--only-merges', 'list pull requests by their titles, not commits')
+      .option('--no-only-merges', 'list commits, whatever the config says')
+      .option('--full-messages', 'add the body of each message')
+      .option('--no-full-messages', 'add only subjects, whatever the config says')
+      .option('--skip-contributors', 'list no contributors')
+      .option('--no-skip-contributors', 'list the contributors, whatever the config says')
+      .addOption(excludeOption()),
+  );
 }

@@ -6,6 +6,8 @@ import { command, withDraftOptions, withPlanOptions } from './command';
 import { reportPlan, type PlanFormat } from './plan-report';
 import type { Session } from './session';
 
+type GenerateFlags = GenerateOptions & PlanFormat & { skipMerges?: boolean };
+
 export function generateCommand(session: Session): Command {
   const base = command(
     'generate',
@@ -18,11 +20,12 @@ export function generateCommand(session: Session): Command {
       new Option('-a, --all', 'write every release, for packages that have no changelog yet').conflicts('since'),
     )
     .option('--since <ref>', 'start after this revision, not after the last release')
-    .addOption(new Option('--skip-merges', 'list no merge commits, as is the default').conflicts('onlyMerges'))
+    .addOption(new Option('--skip-merges', 'list no merge commits, like --no-only-merges').conflicts('onlyMerges'))
     .option('--print-root', 'print one changelog for the whole repository, and write nothing');
-  return withPlanOptions(withDraftOptions(base)).action(async (path: string, flags: GenerateOptions & PlanFormat) => {
+  return withPlanOptions(withDraftOptions(base)).action(async (path: string, flags: GenerateFlags) => {
     const { generate } = await import('../commands/generate');
-    const result = await session.run(generate, { ...flags, path });
+    const onlyMerges = flags.skipMerges ? false : flags.onlyMerges;
+    const result = await session.run(generate, { ...flags, onlyMerges, path });
     if (result.text === undefined) reportPlan(result, flags);
     else print(flags.format === 'json' ? toJson({ text: result.text }) : result.text);
   });

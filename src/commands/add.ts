@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
+import { makeConfigLoader } from '../config/load';
 import { entryFromText } from '../draft/entry';
-import { makeLinker } from '../draft/load/links';
+import { loadLinkers, makeLinkers } from '../draft/load/links';
 import type { SpanParser } from '../draft/markup';
 import { addToPending } from '../draft/pending';
+import { chooseSettings } from '../draft/settings';
 import { Repository } from '../history/load/repository';
 import { applyChanges, requireOwnFile, toRewrites } from '../host/changes';
 import { absolute, makeUpwardSearch } from '../host/paths';
@@ -16,6 +18,7 @@ import { runCommand, type CommandResult, type PlanOptions, type PlanResult } fro
 export interface AddOptions extends PlanOptions {
   text: string;
   path?: string;
+  /** In place of the config's `generate.linkTemplates`. */
   linkTemplate?: string[];
 }
 
@@ -36,9 +39,11 @@ function loadLinker(
   reporter: Reporter,
 ): SpanParser {
   const usesRepository = /[#!]\d/.test(text) && makeUpwardSearch('.git')(files.folder) !== undefined;
-  if (!usesRepository) return makeLinker(pkg ? [pkg] : [], new Map(), linkTemplate, reporter);
-  const repository = new Repository(files.folder);
-  return makeLinker(repository.loadPackages(), repository.readRemoteUrls(), linkTemplate, reporter);
+  const { linkTemplates } = chooseSettings({ linkTemplate }, makeConfigLoader()(files).generate);
+  const linkers = usesRepository
+    ? loadLinkers(new Repository(files.folder), reporter)
+    : makeLinkers(pkg ? [pkg] : [], new Map(), reporter);
+  return linkers(linkTemplates);
 }
 
 function runAdd(options: AddOptions, reporter: Reporter): PlanResult {

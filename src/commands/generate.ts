@@ -1,5 +1,10 @@
 import { parseRegularExpression } from '../config/schema';
-import { draftPackages, draftRepository, type PackageDraftOptions } from '../draft/load/packages';
+import {
+  draftPackages,
+  draftRepository,
+  isIgnoredWithoutChangelog,
+  type PackageDraftOptions,
+} from '../draft/load/packages';
 import { Repository } from '../history/load/repository';
 import { applyChanges, toRewrites } from '../host/changes';
 import type { Reporter } from '../host/reporter';
@@ -33,6 +38,10 @@ async function runGenerate(options: GenerateOptions, reporter: Reporter): Promis
     repository.readAhead((commits) => reporter.progress({ commits }));
   const inRepository = requireAnyPackage(skipOtherRepositories(found, repository.root, reporter), repository.root);
   const packages = inRepository.flatMap((files) => reporter.attempt(() => loadEditable(files)) ?? []);
+  if (packages.length > 0 && packages.every((pkg) => isIgnoredWithoutChangelog(repository, pkg)))
+    reporter.warn(path, {
+      message: 'a package under "ignore" in the config gets no new changelog. To draft one, take it out of "ignore".',
+    });
   const { changes, added } = await draftPackages(repository, packages, options, reporter);
   if (!dryRun) applyChanges(changes);
   const files = toRewrites(changes);

@@ -5,7 +5,13 @@ import { paragraphOf } from '../changelog/spans';
 import type { Commit } from '../git/log';
 import type { Aliases } from '../history/authors';
 import { wordingOf } from '../history/commit-states';
-import { parseChangeKind, withoutType, type ChangeKind } from '../history/conventional';
+import {
+  findBreakingNotes,
+  parseChangeKind,
+  weightierKind,
+  withoutType,
+  type ChangeKind,
+} from '../history/conventional';
 import { pullRequestNumbers } from '../history/duplicates';
 import type { Graph } from '../history/graph';
 import type { LedgerLine } from '../history/ledger';
@@ -41,6 +47,7 @@ interface EntrySource {
 
 /** An entry as plain text. */
 interface Entry {
+  commit: Commit;
   title: string;
   /** The lines that are nested below the title. */
   details: string[];
@@ -55,11 +62,20 @@ function findPullRequest(graph: Graph, commit: Commit): Commit | undefined {
   return pullRequestNumbers(commit).length > 0 ? commit : merge;
 }
 
-/** The kind that a commit's message gives. If it gives none, the kind of the pull request that brought the commit. */
+function kindInMessage(commit: Commit | undefined): ChangeKind {
+  return commit ? parseChangeKind(commitMessage(commit)) : 'other';
+}
+
+/** For `--bump auto`: the weightier of the kinds of a commit and of the pull request that brought it. */
 export function changeKind(graph: Graph, commit: Commit): ChangeKind {
-  const kind = parseChangeKind(commitMessage(commit));
-  const merge = kind === 'other' ? graph.mergeThatBrought(commit.id) : undefined;
-  return merge ? parseChangeKind(commitMessage(merge)) : kind;
+  return weightierKind(kindInMessage(commit), kindInMessage(graph.mergeThatBrought(commit.id)));
+}
+
+/** A fix stays a fix, also in a pull request that adds a feature. Only a commit with no kind gets that of its merge. */
+function chooseGroup(graph: Graph, { commit, lines }: EntrySource): ChangeKind {
+  if (lines.some((line) => kindInMessage(line.commit) === 'breaking')) return 'breaking';
+  const kind = kindInMessage(commit);
+  return kind === 'other' ? kindInMessage(graph.mergeThatBrought(commit.id)) : kind;
 }
 
 /** One source for each commit, or with `onlyMerges` for each pull request. The newest comes first. */
@@ -75,12 +91,41 @@ function collectSources(
   return { sources, directCommits: (bySource.get(undefined) ?? []).map(({ commit }) => commit) };
 }
 
-function describeSource(graph: Graph, { commit, lines }: EntrySource, options: BulletOptions): Entry {
-  return {
+/** Adds each `BREAKING CHANGE:` note of `commits` to an entry as a paragraph, unless the entry has it already. */
+function addBreakingNotes(entry: Entry, commits: Commit[]): void {
+  for (const note of commits.flatMap((commit) => findBreakingNotes(commitMessage(commit)))) {
+    if (entry.details.join('\n').includes(note.join('\n'))) continue;
+    entry.details = [...entry.details, '', ...note];
+  }
+}
+
+function describeSource(graph: Graph, source: EntrySource, options: BulletOptions): Entry {
+  const { commit, lines } = source;
+  const entry: Entry = {
+    commit,
     title: lines.find((line) => line.commit === commit)?.text ?? wordingOf(commit),
     details: options.fullMessages ? commitMessage(commit).body : [],
-    kind: options.group ? changeKind(graph, commit) : undefined,
+    kind: options.group ? chooseGroup(graph, source) : undefined,
   };
+  if (entry.kind === 'breaking') addBreakingNotes(entry, [commit, ...lines.map((line) => line.commit)]);
+  return entry;
+}
+
+/**
+ * Keeps the `BREAKING CHANGE:` notes of the merges that have no entry. A note goes below the first breaking entry that
+ * its merge brought. If there is none, the merge gets an entry.
+ */
+function withNotesOfMerges(graph: Graph, entries: Entry[]): Entry[] {
+  const listed = new Set(entries.map(({ commit }) => commit));
+  const added: Entry[] = [];
+  for (const [merge, brought] of groupBy(entries, ({ commit }) => graph.mergeThatBrought(commit.id))) {
+    if (!merge || listed.has(merge) || findBreakingNotes(commitMessage(merge)).length === 0) continue;
+    const breaking = brought.find(({ kind }) => kind === 'breaking');
+    const entry: Entry = breaking ?? { commit: merge, title: wordingOf(merge), details: [], kind: 'breaking' };
+    addBreakingNotes(entry, [merge]);
+    if (!breaking) added.push(entry);
+  }
+  return [...entries, ...added].sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id));
 }
 
 function withoutRepeats(entries: Entry[]): Entry[] {
@@ -97,7 +142,8 @@ export function draftBullets(graph: Graph, lines: LedgerLine[], options: BulletO
   const draft: Draft = { bullets: [], groups: new Map(), entryCount: 0, contributors: [], directCommits: [] };
   if (lines.length === 0) return draft;
   const { sources, directCommits } = collectSources(graph, lines, options.onlyMerges);
-  const entries = withoutRepeats(sources.map((source) => describeSource(graph, source, options)));
+  const described = sources.map((source) => describeSource(graph, source, options));
+  const entries = withoutRepeats(options.group ? withNotesOfMerges(graph, described) : described);
   const parseSpans = withMarkdownLinksAndCode(options.linkIssues);
   for (const entry of entries) {
     const list = entry.kind ? getOrCreate(draft.groups, entry.kind, () => []) : draft.bullets;

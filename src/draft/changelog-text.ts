@@ -76,7 +76,7 @@ function requireValidRst(text: string): void {
   const [fault] = readLayout(text).document.faults;
   if (fault)
     throw new InputError(
-      `a commit message cannot be written as RST (${fault.kind}). Leave it out with --exclude, or drop --full-messages.`,
+      `a commit message cannot be written as RST (${fault.kind}). Leave it out with --exclude, or give --no-full-messages.`,
     );
 }
 
@@ -122,16 +122,16 @@ export function draftChangelogText(
   const pending = draftBullets(graph, lines.filter(isNew), options);
   const past = draftPastReleases(graph, ledgers, options);
   const marks = chooseMarks(graph, changelog, lines, lastPermanent);
+  const drafts = [pending, ...past.values()];
 
   let text: string;
   if (ledgers[0]?.past) {
     text = formatWholeFile(name, pending, marks, listPastSections(graph, ledgers[0].releases, past));
-    if (options.fullMessages) requireValidRst(text);
+    if (options.fullMessages || drafts.some(({ groups }) => groups.has('breaking'))) requireValidRst(text);
   } else {
     const { bullets, groups, contributors } = pending;
     text = addToPending(layout?.document.source.text, name, { bullets, groups, contributors, marks, onTop: true });
   }
-  const drafts = [pending, ...past.values()];
   return {
     text,
     added: drafts.reduce((sum, { entryCount }) => sum + entryCount, 0),

@@ -2,7 +2,7 @@
 import type { Manifest } from '../manifest/model';
 import { groupBy } from '../text/collections';
 import { lastPathPart } from '../text/folders';
-import { findProjectInManifest, parseWebProject, projectUrl, type WebProject } from './web-project';
+import { findProjectInManifest, hasSite, parseProject, projectUrl, type Project, type WebProject } from './web-project';
 
 interface ManifestProject {
   manifest: Manifest;
@@ -14,7 +14,7 @@ export interface ProjectChoice {
   /** The manifests that name another project. */
   otherManifests: ManifestProject[];
   /** The first remote, if no remote is the chosen project or a fork of it. */
-  otherRemote?: WebProject;
+  otherRemote?: Project;
 }
 
 /** The same for `http` and `https`, and in any case. */
@@ -23,7 +23,7 @@ function comparisonKey(project: WebProject): string {
 }
 
 /** A fork keeps the name of its repository. */
-function haveSameName(a: WebProject, b: WebProject): boolean {
+function haveSameName(a: Project, b: Project): boolean {
   return lastPathPart(a.path).toLowerCase() === lastPathPart(b.path).toLowerCase();
 }
 
@@ -43,12 +43,16 @@ export function chooseProject(manifests: Manifest[], remoteUrls: Map<string, str
   const mostNamed = first.length > second.length ? first[0]?.project : undefined;
   const majority = first.length > 1 && first.length > manifests.length / 2 ? mostNamed : undefined;
 
-  const upstream = parseWebProject(remoteUrls.get('upstream') ?? '');
-  const remotes = [remoteUrls.get('origin') ?? '', ...remoteUrls.values()].flatMap((url) => parseWebProject(url) ?? []);
+  const upstream = parseProject(remoteUrls.get('upstream') ?? '');
+  const remotes = [remoteUrls.get('origin') ?? '', ...remoteUrls.values()].flatMap((url) => parseProject(url) ?? []);
   const matchesRemote = (project: WebProject): boolean => remotes.some((remote) => haveSameName(remote, project));
   const namedLikeRemote = byCount.flat().find(({ project }) => matchesRemote(project))?.project;
 
-  const chosen = upstream ?? namedLikeRemote ?? majority ?? remotes[0] ?? mostNamed;
+  // If the main remote is an SSH alias, a remote with another path is no substitute, because that can be a fork.
+  const mainRemote = upstream ?? remotes[0];
+  const remoteProject = [mainRemote, ...remotes].filter(hasSite).find(({ path }) => path === mainRemote?.path);
+  const fallback = mainRemote ? remoteProject : mostNamed;
+  const chosen = (upstream && remoteProject) ?? namedLikeRemote ?? majority ?? fallback;
   return {
     project: chosen,
     otherManifests: named.filter(({ project }) => !chosen || comparisonKey(project) !== comparisonKey(chosen)),

@@ -49,16 +49,22 @@ function urlOnSite({ site, path }: WebProject, { projectPath, prefix, id }: Issu
   const base = `${site}/${projectPath ?? path}`;
   if (prefix === '#') return site.includes('gitlab') ? `${base}/-/issues/${id}` : `${base}/issues/${id}`;
   // Only GitLab writes a merge request as !12.
-  return /github|bitbucket/.test(site) ? undefined : `${base}/-/merge_requests/${id}`;
+  return prefix !== '!' || /github|bitbucket/.test(site) ? undefined : `${base}/-/merge_requests/${id}`;
 }
 
-export function makeIssueLinker(project: WebProject | undefined, templates: LinkTemplate[]): SpanParser {
+/** `getProject` is called only for a reference that no template covers. */
+export function makeIssueLinker(getProject: () => WebProject | undefined, templates: LinkTemplate[]): SpanParser {
   const pattern = referencePattern(templates);
+  const findUrl = (reference: IssueReference): string | undefined => {
+    const url = urlFromTemplate(templates, reference);
+    if (url !== undefined) return url;
+    const project = getProject();
+    return project && urlOnSite(project, reference);
+  };
   return (line) =>
     replaceInText(line, pattern, ([whole, projectPath, prefix, id]) => {
       if (prefix === undefined || id === undefined) return [text(whole)];
-      const reference = { projectPath, prefix, id };
-      const url = urlFromTemplate(templates, reference) ?? (project && urlOnSite(project, reference));
+      const url = findUrl({ projectPath, prefix, id });
       return [url === undefined ? text(whole) : { type: 'link', text: whole, url }];
     });
 }

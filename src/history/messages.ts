@@ -131,8 +131,18 @@ export function commitSubject(commit: Commit): string {
   return commitMessage(commit).subject;
 }
 
-/** `[label](address)`, as people write a link in a commit message. RST would show it as it is typed. */
-export const MARKDOWN_LINK = /\[([^[\]\n]+)\]\((https?:\/\/[^\s()<>]+)\)/g;
+/** A label can have two levels of brackets in it, and an address one level of parentheses. */
+const LINK_LABEL = String.raw`(?:[^[\]]|\[(?:[^[\]]|\[[^[\]]*\]){0,2000}\]){1,2000}`;
+const LINK_ADDRESS = String.raw`(?:https?://|ftp://|mailto:)(?:[^\s()<>]|\([^\s()<>]*\)){1,2000}`;
+
+/** `[label](address)`. It must match every link that the rule `broken-link` reports, so that drafts have none. */
+export const MARKDOWN_LINK = new RegExp(String.raw`\[(${LINK_LABEL})\]\((${LINK_ADDRESS})\)`, 'g');
+
+/** Replaces each Markdown link by the text that a reader sees. The label of a badge has another link in it. */
+export function withoutMarkdownLinks(text: string, passes = 8): string {
+  const shown = text.replace(MARKDOWN_LINK, (_, label: string, url: string) => label.trim() || url);
+  return shown === text || passes === 1 ? shown : withoutMarkdownLinks(shown, passes - 1);
+}
 
 /** Names a commit in a message to the user. */
 export function describeCommit(commit: Commit): string {

@@ -4,14 +4,14 @@ import { bareText } from '../changelog/spans';
 import { getOrCreate } from '../text/collections';
 import { collapseWhitespace } from '../text/strings';
 import { withoutType } from './conventional';
-import { MARKDOWN_LINK, splitPullRequestNumbers } from './messages';
+import { splitPullRequestNumbers, withoutMarkdownLinks } from './messages';
 
 /** The catkin tools copy a whole message into one paragraph, so the subject is its first line, or its first few. */
 const MOST_SUBJECT_LINES = 4;
 
 /** Splits an entry or a subject into its words, without markup and escapes, and the pull request numbers after them. */
 function normalize(text: string): { words: string; numbers: string[] } {
-  const withoutMarkup = collapseWhitespace(text.replace(MARKDOWN_LINK, '$1').replace(/[*`_|\\]/g, ''));
+  const withoutMarkup = collapseWhitespace(withoutMarkdownLinks(text).replace(/[*`_|\\]/g, ''));
   const { title, numbers } = splitPullRequestNumbers(withoutMarkup.replace(/\)\.$/, ')'));
   return { words: title.replace(/\.$/, ''), numbers };
 }

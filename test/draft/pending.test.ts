@@ -18,7 +18,7 @@ testWith('python3-docutils')('groups Conventional Commits, and a later run adds 
   await call(repo, generate);
   expect(repo.read()).toContain(
     [
-      '* Breaking changes\n\n  * refactor: rename\n',
+      '* Breaking changes\n\n  * refactor: rename\n\n    all\n',
       '* Features\n\n  * scan\n',
       '* Fixes\n\n  * retry\n  * io: close ``fd_``\n',
       '* Other changes\n\n  * docs: explain\n',

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect } from 'vitest';
 import { writeContent } from '../../src/changelog/write';
 import { makeIssueLinker } from '../../src/draft/links';
-import { parseWebProject } from '../../src/draft/web-project';
+import { parseProject } from '../../src/draft/web-project';
 import { addToPending } from '../../src/draft/pending';
 import { checkChangelog } from '../../src/index';
 import { release } from './files';
@@ -10,7 +10,7 @@ import { sample, trickyLine } from './generators';
 import { docutils } from './oracles';
 import { testWith } from './programs';
 
-export const link = makeIssueLinker(parseWebProject('git@gitlab.com:team/sonar.git'), []);
+export const link = makeIssueLinker(() => parseProject('git@gitlab.com:team/sonar.git'), []);
 
 /** What docutils has to make of the RST that we write, each for `runs` generated cases. */
 export function testWriting(runs) {

@@ -9,21 +9,18 @@ import { readLedgers, TOO_SHALLOW, type LedgerRequest, type Ledgers } from '../.
 import type { Repository } from '../../history/load/repository';
 import type { VersionTag } from '../../history/tags';
 import type { Reporter } from '../../host/reporter';
-import { getOrCreate } from '../../text/collections';
+import { getOrCreate, once } from '../../text/collections';
 import { inFile, InputError, RunError } from '../../text/errors';
 import type { BulletOptions } from '../bullets';
 import { draftChangelogText, type ChangelogToDraft, type DraftedText } from '../changelog-text';
 import { isNew } from '../next-marks';
-import { makeLinker } from './links';
+import type { DraftFlags, DraftSettings } from '../settings';
+import { loadLinkers } from './links';
 import { warnOfDirectCommits, warnOfMissingTag, warnOfRevertedEntries } from './warnings';
 
-export interface DraftingOptions {
+export interface DraftingOptions extends DraftFlags {
   /** Start after this revision, not after the last release. */
   since?: string;
-  onlyMerges?: boolean;
-  skipContributors?: boolean;
-  fullMessages?: boolean;
-  linkTemplate?: string[];
   /** Regular expressions for the subjects to leave out, in place of the config's. */
   exclude?: string[];
 }
@@ -37,7 +34,7 @@ export interface DraftRequest extends DraftingOptions {
 export interface DraftTarget extends LedgerRequest {
   /** The path of its changelog, for messages. */
   path: string | undefined;
-  group: boolean | undefined;
+  settings: DraftSettings;
 }
 
 /** Refuses a changelog with a section that is newer than package.xml. Warns if the pending section is not the first. */
@@ -111,22 +108,26 @@ export async function draftChangelogs(
   options: DraftRequest,
   reporter: Reporter,
 ): Promise<DraftedChangelog[]> {
-  const linkIssues = makeLinker(repository.loadPackages(), repository.readRemoteUrls(), options.linkTemplate, reporter);
+  const linkers = loadLinkers(repository, reporter);
   const since = options.since === undefined ? undefined : requireCommit(repository.root, options.since);
   const { graph, ledgers } = await readCompleteLedgers(repository, targets, { since, tags: options.tags }, reporter);
   if (!options.tags && !since) warnOfMissingTag(repository, ledgers, reporter);
   const hasNewCommits = ledgers.some(({ lines }) => lines.some(isNew));
   if (!hasNewCommits && !targets.some(({ whole }) => whole)) return [];
 
-  const findAuthors = options.skipContributors ? () => [] : loadAuthorFinder(repository, graph);
+  const getAuthorFinder = once(() => loadAuthorFinder(repository, graph));
   const lastPermanent = hasNewCommits ? repository.findLastPermanentCommit() : undefined;
   const withSkippedCommits = await findTargetsWithSkippedCommits(repository, targets, since, reporter);
   const drafted: DraftedChangelog[] = [];
   for (const changelog of groupByChangelog(targets, ledgers, withSkippedCommits)) {
-    const { path, whole, group } = changelog;
+    const { path, whole, settings } = changelog;
     if (!hasNewCommits && !whole) continue;
-    const draft = (): DraftedText =>
-      draftChangelogText(graph, changelog, lastPermanent, { ...options, group, findAuthors, linkIssues });
+    const bulletOptions: BulletOptions = {
+      ...settings,
+      findAuthors: settings.skipContributors ? () => [] : getAuthorFinder(),
+      linkIssues: linkers(settings.linkTemplates),
+    };
+    const draft = (): DraftedText => draftChangelogText(graph, changelog, lastPermanent, bulletOptions);
     const result = reporter.attempt(() => (path === undefined ? draft() : inFile(path, draft)));
     if (result) drafted.push({ ...result, path });
   }

@@ -11,6 +11,7 @@ import { mostCommon } from '../../text/collections';
 import type { FileChange } from '../../text/edit';
 import { addPackagesSharingChangelog, type EditablePackage } from '../../workspace/editable';
 import { addToPending } from '../pending';
+import { chooseSettings } from '../settings';
 import {
   draftChangelogs,
   requireDraftable,
@@ -24,17 +25,25 @@ export interface PackageDraftOptions extends DraftingOptions {
   all?: boolean;
 }
 
+/** A package under `ignore` gets no new changelog. If it has one, that is still drafted. */
+export function isIgnoredWithoutChangelog(repository: Repository, pkg: EditablePackage): boolean {
+  if (pkg.changelogFile) return false;
+  // A pattern can also name the changelog, which does not exist yet.
+  const withChangelog = { ...pkg.files, changelog: pkg.changelogPath };
+  return repository.loadConfig(pkg.files).ignored || repository.loadConfig(withChangelog).ignored;
+}
+
 function loadPackageTarget(
   repository: Repository,
   pkg: EditablePackage,
   options: PackageDraftOptions,
   reporter: Reporter,
 ): DraftTarget | undefined {
-  // An error in the config stops the whole command, so it is read outside the attempt.
-  const { group } = repository.loadConfig(pkg.files).generate;
+  // An error in the config or the flags stops the whole command, so they are read outside the attempt.
+  const settings = chooseSettings(options, repository.loadConfig(pkg.files).generate);
   const whole = options.all && !pkg.changelogFile?.text.trim();
   return reporter.attempt(() => {
-    const target = { ...loadLedgerRequest(repository, pkg, options.exclude), path: pkg.changelogPath, group, whole };
+    const target = { ...loadLedgerRequest(repository, pkg, options.exclude), path: pkg.changelogPath, settings, whole };
     requireDraftable(target, reporter);
     return target;
   });
@@ -48,7 +57,8 @@ export async function draftPackages(
   reporter: Reporter,
 ): Promise<{ changes: FileChange[]; added: number }> {
   const allPackageFiles = repository.loadPackages().map(({ files }) => files);
-  const packages = addPackagesSharingChangelog(given, allPackageFiles);
+  const wanted = given.filter((pkg) => !isIgnoredWithoutChangelog(repository, pkg));
+  const packages = addPackagesSharingChangelog(wanted, allPackageFiles);
   const targets = packages.flatMap((pkg) => loadPackageTarget(repository, pkg, options, reporter) ?? []);
   const drafted = targets.length > 0 ? await draftChangelogs(repository, targets, options, reporter) : [];
   return {
@@ -98,7 +108,7 @@ export async function draftRepository(
     filters: commitFilters(config, options.exclude),
     versionFiles: [],
     path: undefined,
-    group: config.generate.group,
+    settings: chooseSettings(options, config.generate),
     whole: options.all,
   };
   const [drafted] = await draftChangelogs(repository, [target], options, reporter);

@@ -24,7 +24,7 @@ export function warnOfDirectCommits(drafted: DraftedText[], reporter: Reporter):
   const commits = [...new Set(drafted.flatMap(({ directCommits }) => directCommits))];
   if (commits.length > 0)
     reporter.warn(undefined, {
-      message: `--only-merges left out ${plural(commits.length, 'commit')} that came in no pull request. Add any that matter with "rep132 add":\n${describeCommits(commits)}`,
+      message: `--only-merges (or generate.onlyMerges) left out ${plural(commits.length, 'commit')} that came in no pull request. Add any that matter with "rep132 add":\n${describeCommits(commits)}`,
     });
 }
 
