@@ -58,6 +58,7 @@ export interface StatusResult extends CommandResult {
 
 function commitsOf(graph: Graph, { lines }: Ledger): CommitStatus[] {
   const merges = new Set(lines.flatMap(({ commit }) => graph.mergeThatBrought(commit.id) ?? []));
+  for (const { commit } of lines) merges.delete(commit);
   return [...lines, ...[...merges].map((commit) => ({ commit, state: 'left out' as const, reason: 'a merge' }))]
     .sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id))
     .map(({ commit, state, reason }) => ({

@@ -11,6 +11,8 @@ export interface ChangedFile {
   after: string | undefined;
   /** It became executable or a link, or stopped being one. */
   modeChanged?: true;
+  /** Its ids are those of commits in another repository, so it has no content to read. */
+  isSubmodule?: true;
 }
 
 export interface Commit {
@@ -19,26 +21,36 @@ export interface Commit {
   author: Person;
   /** The author's date, in ISO 8601. */
   date: string;
+  /** When it was committed, or last rebased, in seconds since 1970. */
+  commitTime: number;
   message: string;
   /** Empty for a merge, unless the function that read it says otherwise. */
   files: ChangedFile[];
 }
 
-const FORMAT = '--format=%H%x00%P%x00%aN%x00%aE%x00%aI%x00%B';
-const FIELDS_PER_COMMIT = 6;
+const FORMAT = '--format=%H%x00%P%x00%aN%x00%aE%x00%aI%x00%ct%x00%B';
+const FIELDS_PER_COMMIT = 7;
 const FIELDS_PER_FILE = 2;
+export const SUBMODULE_MODE = '160000';
 
 /** git writes zeros for the content of a file that does not exist. */
-function contentId(id: string | undefined): string | undefined {
+export function parseContentId(id: string | undefined): string | undefined {
   return id === undefined || /^0+$/.test(id) ? undefined : id;
 }
 
 /** `record` is git's raw form, `:OLD_MODE NEW_MODE OLD_ID NEW_ID STATUS`. */
 export function parseChangedFile(record: string, path: string): ChangedFile {
   const [oldMode = '', newMode = '', before, after] = record.split(' ');
-  const file: ChangedFile = { path, before: contentId(before), after: contentId(after) };
+  const file: ChangedFile = { path, before: parseContentId(before), after: parseContentId(after) };
   if (file.before && file.after && !oldMode.endsWith(newMode)) file.modeChanged = true;
+  if (newMode === SUBMODULE_MODE || oldMode.endsWith(SUBMODULE_MODE)) file.isSubmodule = true;
   return file;
+}
+
+function parseCommit(fields: string[]): Commit {
+  const [id = '', parentIds = '', name = '', email = '', date = '', time = '', message = ''] = fields;
+  const parents = parentIds.split(' ').filter(Boolean);
+  return { id: id.trim(), parents, author: { name, email }, date, commitTime: Number(time), message, files: [] };
 }
 
 /** Adds the complete records at the start of `fields` to `commits`, and returns the fields that are left over. */
@@ -53,9 +65,7 @@ function takeRecords(fields: string[], commits: Commit[]): string[] {
     if (isFile) {
       commits.at(-1)?.files.push(parseChangedFile(first, fields[index + 1] ?? ''));
     } else {
-      const [id = '', parentIds = '', name = '', email = '', date = '', message = ''] = fields.slice(index, end);
-      const parents = parentIds.split(' ').filter(Boolean);
-      commits.push({ id: id.trim(), parents, author: { name, email }, date, message, files: [] });
+      commits.push(parseCommit(fields.slice(index, end)));
     }
     index = end;
   }

@@ -1,22 +1,25 @@
-/** Gives each commit of one section its state: by the releases before it, by its entries and markers, and by the other commits. */
+/** Gives each commit of one section its state. When unsure, a commit is new. */
 import type { Content } from '../changelog/model';
 import type { Commit } from '../git/log';
-import { getOrCreate } from '../text/collections';
-import { foldersAbove } from '../text/folders';
+import { getOrCreate, once } from '../text/collections';
 import { shortId } from './commits';
-import { pullRequestNumbers, type DuplicateCommits } from './duplicates';
+import type { DuplicateCommits } from './duplicates';
+import type { FileContents } from './file-contents';
 import type { Graph } from './graph';
-import { bookkeepingIn, filterOf, type Filters } from './left-out';
+import { messageFilterReason, pathFilterReason, releaseWorkReason, type Filters } from './left-out';
 import { commitFingerprint, markedCommits, type Marks } from './markers';
-import { splitPullRequestNumbers, commitSubject, parseChangelogTrailer } from './messages';
+import { commitSubject, pullRequestNumbers, splitPullRequestNumbers } from './messages';
 import type { PackageChange } from './package-changes';
+import type { KnownVersions } from './release-commits';
 import type { PastRelease } from './releases';
-import { pairReverts, revertedIds, type Reverts } from './reverts';
+import { pairReverts, type Reverts } from './reverts';
 import { SectionEntries } from './section-entries';
+import { parseChangelogTrailer } from './trailers';
 
 export type CommitState = 'released' | 'drafted' | 'left out' | 'new';
 
 export interface LedgerLine {
+  /** A merge has a line only if it makes edits of its own. */
   commit: Commit;
   state: CommitState;
   reason: string;
@@ -24,174 +27,193 @@ export interface LedgerLine {
   text: string;
   /** The section has an entry for it, and not only a marker. */
   isListed?: boolean;
-  /** For one that is listed: a marker would still vouch for it if its entry were reworded. */
+  /** For a commit that is listed: a marker covers it too, so it stays drafted if its entry is reworded. */
   isMarked?: boolean;
   /** For a revert of a change that is drafted already: that change. */
   retracts?: Commit;
 }
 
-export interface SectionInput {
-  /** The package's, from the root of the repository. */
-  folder: string;
-  /** The section that is not released yet. */
-  body: Content[];
-  marks: Marks;
+/** What the ledgers of all packages of a repository share. */
+export interface Evidence {
+  graph: Graph;
+  contents: FileContents;
+  duplicates: DuplicateCommits;
+}
+
+/** What has to be known of the package. */
+export interface PackageFacts extends KnownVersions {
+  /** The folders that it has and had, as paths from the root. */
+  folders: string[];
   filters: Filters;
+}
+
+/** What one section of a changelog says. */
+export interface SectionText {
+  body: Content[];
+  /** For a stamped section: its content in the commit that stamped it. */
+  bodyWhenStamped?: Content[];
+  marks: Marks;
+}
+
+/** A section with the commits that belong in it. */
+interface Section extends SectionText {
+  /** Newest first. */
+  changes: PackageChange[];
+  /** The release before this section that contains a commit. */
+  findRelease(id: string): PastRelease | undefined;
 }
 
 /** The text of an entry for a commit or a merge: its subject, or what its `Changelog:` trailer says. */
 export function wordingOf(commit: Commit): string {
   const subject = commitSubject(commit);
   const { wording } = parseChangelogTrailer(commit.message);
-  const number = wording && splitPullRequestNumbers(subject).numbers.at(-1);
-  return wording && number && !wording.includes(number) ? `${wording} (${number})` : (wording ?? subject);
+  if (wording === undefined) return subject;
+  const number = splitPullRequestNumbers(subject).numbers.at(-1);
+  return number === undefined || wording.includes(number) ? wording : `${wording} (${number})`;
 }
 
-/** The commits that earlier runs saw. A marker whose commit is gone vouches for none. */
-export function seenBy(graph: Graph, marks: Marks): Set<string> {
-  return graph.ancestorsOf(markedCommits(marks).flatMap((mark) => graph.find(mark)?.id ?? []));
+/** The commits that earlier runs of `generate` read. A marker whose commit is gone covers none. */
+export function commitsCoveredByMarkers(graph: Graph, marks: Marks): Set<string> {
+  return graph.ancestorsOf(markedCommits(marks).flatMap((id) => graph.find(id)?.id ?? []));
 }
 
-/** The commits of one section, with what they say of each other. */
-export class SectionCommits {
+/** Tells which commits a section lists, and which its markers record as offered. */
+class DraftedCommits {
   private readonly entries: SectionEntries;
-  private readonly seen: Set<string>;
+  private readonly entriesWhenStamped: SectionEntries;
   private readonly fingerprints: Set<string>;
-  private titlesByNumber?: Map<string, Set<string>>;
+  readonly coveredByMarkers: Set<string>;
+
+  /** For each number at the end of a subject: the titles that have it. Several titles mean that it is an issue's. */
+  private readonly titlesByNumber = once(() => {
+    const titles = new Map<string, Set<string>>();
+    for (const { commit } of this.section.changes) {
+      if (commit.parents.length > 1) continue;
+      const { title, numbers } = splitPullRequestNumbers(commitSubject(commit));
+      for (const number of numbers) getOrCreate(titles, number, () => new Set<string>()).add(title);
+    }
+    return titles;
+  });
 
   constructor(
-    private readonly graph: Graph,
-    private readonly duplicates: DuplicateCommits,
-    private readonly changes: PackageChange[],
-    private readonly input: SectionInput,
-    /** The release before this section that has a commit as an ancestor. */
-    private readonly releaseOf: (id: string) => PastRelease | undefined,
+    private readonly evidence: Evidence,
+    private readonly section: Section,
   ) {
-    this.entries = new SectionEntries(input.body);
-    this.seen = seenBy(graph, input.marks);
-    this.fingerprints = new Set(input.marks.offered);
+    this.entries = new SectionEntries(section.body);
+    this.entriesWhenStamped = new SectionEntries(section.bodyWhenStamped ?? []);
+    this.fingerprints = new Set(section.marks.offered);
+    this.coveredByMarkers = commitsCoveredByMarkers(evidence.graph, section.marks);
   }
 
-  /** A number that commits with different subjects end in is an issue's, and tells none of them from the others. */
-  private readonly isShared = (number: string): boolean => {
-    if (!this.titlesByNumber) {
-      const titles = (this.titlesByNumber = new Map<string, Set<string>>());
-      for (const { commit } of this.changes) {
-        const { title, numbers } = splitPullRequestNumbers(commitSubject(commit));
-        for (const each of numbers) getOrCreate(titles, each, () => new Set<string>()).add(title);
-      }
-    }
-    return (this.titlesByNumber.get(number)?.size ?? 0) > 1;
-  };
-
-  /** A duplicate counts if it changed this package too, and was not taken back. */
-  private releasedDuplicate({ commit, files }: PackageChange): string | undefined {
-    const { graph, releaseOf } = this;
-    for (const duplicate of this.duplicates.of(commit, this.isShared)) {
-      const release = releaseOf(duplicate.id);
-      const overlaps = duplicate.files.some(
-        ({ path }) => foldersAbove(path).includes(this.input.folder) || files.some((file) => file.path === path),
-      );
-      if (!release || (duplicate.parents.length < 2 && !overlaps)) continue;
-      const undone = [...graph.history.commits.values()].some(
-        (each) =>
-          each.message.includes(shortId(duplicate.id)) &&
-          releaseOf(each.id) &&
-          revertedIds(each).some((id) => duplicate.id.startsWith(id)),
-      );
-      if (!undone) return `${release.version} has the same change, as ${shortId(duplicate.id)}`;
-    }
-    return undefined;
-  }
-
-  private timesListed(commit: Commit, text = wordingOf(commit)): number {
-    const { entries } = this;
-    const count = Math.max(
-      entries.count(text),
-      text === commitSubject(commit) ? 0 : entries.count(commitSubject(commit)),
-    );
-    if (count > 0 || this.input.body.length === 0) return count;
-    if (pullRequestNumbers(commit).some((number) => entries.hasNumber(number) && !this.isShared(number))) return 1;
-    const merge = this.graph.mergeThatBrought(commit.id);
-    // A pull request's title is often the subject of one of its commits, so only its number speaks for them all.
-    const isOnlyItsOwn = (number: string): boolean =>
-      !this.changes.some((each) => pullRequestNumbers(each.commit).includes(number));
-    return merge && pullRequestNumbers(merge).some((number) => entries.hasNumber(number) && isOnlyItsOwn(number))
-      ? 1
-      : 0;
-  }
-
-  private wasOffered(commit: Commit): boolean {
-    if (this.seen.has(commit.id) || (this.fingerprints.size > 0 && this.fingerprints.has(commitFingerprint(commit))))
-      return true;
-    // Without fingerprints, the commits that a rebase replaced can still tell, in the clone that has them.
+  /** Whether an entry has the number of the commit's pull request, and that number stands for nothing else. */
+  private isListedByNumber(commit: Commit): boolean {
+    const countTitles = (number: string): number => this.titlesByNumber().get(number)?.size ?? 0;
+    const listedNumbers = (each: Commit | undefined): string[] =>
+      each ? pullRequestNumbers(each).filter((number) => this.entries.hasNumber(number)) : [];
+    // The title of a merged pull request is often the subject of one of its commits, so only its number covers them all.
+    const merge = this.evidence.graph.mergeThatBrought(commit.id);
     return (
-      this.fingerprints.size === 0 &&
-      this.seen.size > 0 &&
-      this.duplicates.of(commit, () => true).some(({ id }) => this.seen.has(id) && !this.graph.reached.has(id))
+      listedNumbers(commit).some((number) => countTitles(number) <= 1) ||
+      listedNumbers(merge).some((number) => countTitles(number) === 0)
     );
   }
 
-  private lineOf(commit: Commit, { partners, relanded, retracted }: Reverts): LedgerLine {
-    const again = relanded.get(commit);
-    const text = again && wordingOf(commit) === commitSubject(commit) ? wordingOf(again) : wordingOf(commit);
-    const line = (state: CommitState, reason: string): LedgerLine => ({
-      commit,
-      state,
-      reason,
-      text,
-      retracts: retracted.get(commit),
-    });
-    const partner = partners.get(commit);
-    if (partner)
-      return line(
-        'left out',
-        `${this.graph.isAncestor(partner.id, commit.id) ? 'it reverts' : 'it is reverted by'} ${shortId(partner.id)}`,
-      );
-
-    // An entry that a listed revert takes back does not stand for the change when it lands again.
-    const takenBack = [...retracted].filter(
-      ([revert, change]) => wordingOf(change) === text && this.graph.isAncestor(revert.id, commit.id),
-    );
-    if (this.timesListed(commit, text) > takenBack.length)
-      return { ...line('drafted', 'the section lists it'), isListed: true, isMarked: this.wasOffered(commit) };
-    const merge = this.graph.mergeThatBrought(commit.id);
-    const filter = filterOf(commit, this.input.filters);
-    if (filter) return line('left out', filter);
-    const ofMerge = merge && pullRequestNumbers(merge).length > 0 ? filterOf(merge, this.input.filters) : undefined;
-    if (merge && ofMerge) return line('left out', `merge ${shortId(merge.id)} brought it, and ${ofMerge}`);
-    if (takenBack.length > 0 ? this.seen.has(commit.id) : this.wasOffered(commit))
-      return line('drafted', 'an earlier "generate" offered it');
-    if (text === commitSubject(commit)) return line('new', 'no section lists it');
-    return line(
-      'new',
-      again && text === wordingOf(again)
-        ? `it lands ${shortId(again.id)} again`
-        : 'its "Changelog:" trailer rewords it',
-    );
+  countEntries(commit: Commit, text = wordingOf(commit)): number {
+    if (this.section.body.length === 0) return 0;
+    const count = Math.max(this.entries.count(text), this.entries.count(commitSubject(commit)));
+    return count === 0 && this.isListedByNumber(commit) ? 1 : count;
   }
 
-  lines(): LedgerLine[] {
-    const settled = new Map<Commit, LedgerLine>();
-    const changes = this.changes.filter((change) => {
-      const { commit } = change;
-      const bookkeeping = bookkeepingIn(this.graph.history, change);
-      const reason = bookkeeping ?? this.releasedDuplicate(change);
-      if (reason)
-        settled.set(commit, {
-          commit,
-          state: bookkeeping ? 'left out' : 'released',
-          reason,
-          text: commitSubject(commit),
-        });
-      return !reason;
-    });
-    if (changes.length === 0) return [...settled.values()];
-    const reverts = pairReverts(
-      this.graph,
-      changes,
-      (change, revert) => this.timesListed(change) > 0 || (this.wasOffered(change) && !this.wasOffered(revert)),
-    );
-    return this.changes.map(({ commit }) => settled.get(commit) ?? this.lineOf(commit, reverts));
+  wasOffered(commit: Commit): boolean {
+    if (this.coveredByMarkers.has(commit.id)) return true;
+    // `release --generate` drafts and stamps in one commit, so no commit has its markers.
+    if (this.section.bodyWhenStamped && this.entriesWhenStamped.count(wordingOf(commit)) > 0) return true;
+    if (this.fingerprints.size > 0) return this.fingerprints.has(commitFingerprint(commit));
+    // Without fingerprints, a clone that still has the commits from before a rebase can tell.
+    if (this.coveredByMarkers.size === 0) return false;
+    return this.evidence.duplicates.findReplaced(commit).some(({ id }) => this.coveredByMarkers.has(id));
   }
+}
+
+/** The line of a commit that is only release work, or whose change is released already. Reverts do not affect these. */
+function findFinalLine(
+  { graph, contents, duplicates }: Evidence,
+  pkg: PackageFacts,
+  section: Section,
+  change: PackageChange,
+): LedgerLine | undefined {
+  const { commit } = change;
+  const releaseWork = releaseWorkReason(graph.history, contents, change, pkg);
+  if (releaseWork) return { commit, state: 'left out', reason: releaseWork, text: commitSubject(commit) };
+  const isReleased = (id: string): boolean => section.findRelease(id) !== undefined;
+  const duplicate = duplicates.findReleased(change, { folders: pkg.folders, isReleased });
+  if (!duplicate) return undefined;
+  const reason = `${section.findRelease(duplicate.id)?.version} has the same change, as ${shortId(duplicate.id)}`;
+  return { commit, state: 'released', reason, text: commitSubject(commit) };
+}
+
+function findFilterReason(graph: Graph, change: PackageChange, filters: Filters): string | undefined {
+  const reason = messageFilterReason(change.commit, filters) ?? pathFilterReason(change, filters);
+  if (reason) return reason;
+  const merge = graph.mergeThatBrought(change.commit.id);
+  if (!merge || pullRequestNumbers(merge).length === 0) return undefined;
+  const mergeReason = messageFilterReason(merge, filters);
+  return mergeReason && `merge ${shortId(merge.id)} brought it, and ${mergeReason}`;
+}
+
+function explainNew({ commit, files }: PackageChange, text: string, relanded: Commit | undefined): string {
+  if (commit.parents.length > 1)
+    return `the merge itself changes ${files[0]?.path}${files.length > 1 ? ' and more' : ''}`;
+  if (text === commitSubject(commit)) return 'no section lists it';
+  if (relanded && text === wordingOf(relanded)) return `it lands ${shortId(relanded.id)} again`;
+  return 'its "Changelog:" trailer rewords it';
+}
+
+function buildLine(
+  graph: Graph,
+  change: PackageChange,
+  drafted: DraftedCommits,
+  reverts: Reverts,
+  filters: Filters,
+): LedgerLine {
+  const { commit } = change;
+  const relanded = reverts.relanded.get(commit);
+  const wording = wordingOf(commit);
+  const text = relanded && wording === commitSubject(commit) ? wordingOf(relanded) : wording;
+  const retracts = reverts.retracted.get(commit);
+  const line = (state: CommitState, reason: string): LedgerLine => ({ commit, state, reason, text, retracts });
+
+  const partner = reverts.partners.get(commit);
+  if (partner) {
+    const relation = graph.isAncestor(partner.id, commit.id) ? 'it reverts' : 'it is reverted by';
+    return line('left out', `${relation} ${shortId(partner.id)}`);
+  }
+  // An entry whose revert is listed too does not count when the change is committed again.
+  const cancelledEntries = [...reverts.retracted].filter(
+    ([revert, reverted]) => wordingOf(reverted) === text && graph.isAncestor(revert.id, commit.id),
+  ).length;
+  if (drafted.countEntries(commit, text) > cancelledEntries)
+    return { ...line('drafted', 'the section lists it'), isListed: true, isMarked: drafted.wasOffered(commit) };
+  const filterReason = findFilterReason(graph, change, filters);
+  if (filterReason) return line('left out', filterReason);
+  // A change that is committed again can have the fingerprint of the first one.
+  const wasOffered = cancelledEntries > 0 ? drafted.coveredByMarkers.has(commit.id) : drafted.wasOffered(commit);
+  if (wasOffered) return line('drafted', 'an earlier "generate" offered it');
+  return line('new', explainNew(change, text, relanded));
+}
+
+/** A line for each change of the section, in the same order. */
+export function buildLines(evidence: Evidence, pkg: PackageFacts, section: Section): LedgerLine[] {
+  const { graph, contents } = evidence;
+  const finalLines = section.changes.map((change) => findFinalLine(evidence, pkg, section, change));
+  const undecided = section.changes.filter((_, index) => !finalLines[index]);
+  if (undecided.length === 0) return finalLines as LedgerLine[];
+
+  const drafted = new DraftedCommits(evidence, section);
+  const isAnnounced = (change: Commit, revert: Commit): boolean =>
+    drafted.countEntries(change) > 0 || (drafted.wasOffered(change) && !drafted.wasOffered(revert));
+  const reverts = pairReverts(graph, contents, undecided, isAnnounced);
+  return section.changes.map(
+    (change, index) => finalLines[index] ?? buildLine(graph, change, drafted, reverts, pkg.filters),
+  );
 }

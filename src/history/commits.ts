@@ -4,7 +4,7 @@ import type { Commit } from '../git/log';
 export interface History {
   /** By id, newest first. No commit comes after one of its parents. */
   commits: Map<string, Commit>;
-  /** The text of each package.xml and other version file that the commits changed, by the id of its content. */
+  /** The text of each package.xml that the commits changed, by the id of its content. */
   texts: Map<string, string>;
   /** Set if only the recent history was read. It is the commit of the last release, which contains all unread commits. */
   readDownTo?: string;

@@ -1,8 +1,16 @@
 /** Answers which commits are ancestors of which. Packages mostly share their releases, so the answers are cached. */
 import type { Commit } from '../git/log';
-import { getOrCreate } from '../text/collections';
+import { getOrCreate, once } from '../text/collections';
 import type { History } from './commits';
 import { isCatchUpMerge } from './messages';
+
+/** How each commit relates to HEAD and its first parents. Both arrays are indexed by position, and hold positions. */
+interface MainLine {
+  /** The oldest commit of the main line that contains it, or -1 if HEAD does not reach it. */
+  mergedAt: Int32Array;
+  /** The newest commit of the main line that it contains, or a number past all positions if there is none. */
+  basedOn: Int32Array;
+}
 
 export class Graph {
   /** `head` and its ancestors. */
@@ -18,11 +26,14 @@ export class Graph {
   private readonly isAncestorCache = new Map<string, boolean>();
   private readonly ancestorsCache = new Map<string, Set<string>>();
   private readonly firstTipCache = new Map<string, Map<string, number>>();
+  private readonly broughtCache = new Map<string, number[]>();
+  private readonly mainLine = once(() => this.indexMainLine());
   private mergeByCommit?: Map<string, Commit>;
 
   constructor(
     readonly history: History,
     readonly head: string,
+    private readonly isReleaseBranch?: (branch: string) => boolean,
   ) {
     const commits = [...history.commits.values()];
     this.ids = [...history.commits.keys()];
@@ -74,10 +85,40 @@ export class Graph {
     });
   }
 
+  private indexMainLine(): MainLine {
+    const count = this.ids.length;
+    const line: number[] = [];
+    for (let position = this.position(this.head); position < count;) {
+      line.push(position);
+      position = this.parentPositions[position]?.[0] ?? count;
+    }
+    const mergedAt = new Int32Array(count).fill(-1);
+    const visited = new Uint8Array(count);
+    for (const tip of line.reverse())
+      for (const position of this.walk([this.idAt(tip)], visited)) mergedAt[position] = tip;
+    const basedOn = new Int32Array(count);
+    for (let position = count - 1; position >= 0; position--) {
+      let newest = mergedAt[position] === position ? position : count;
+      for (const parent of this.parentPositions[position] ?? []) newest = Math.min(newest, basedOn[parent] ?? count);
+      basedOn[position] = newest;
+    }
+    return { mergedAt, basedOn };
+  }
+
+  /** Whether a commit is HEAD, its first parent, the first parent of that, and so on. */
+  isFirstParentOfHead(id: string): boolean {
+    return this.mainLine().mergedAt[this.position(id)] === this.position(id);
+  }
+
   /** As in git, a commit is an ancestor of itself. */
   isAncestor(id: string, descendant: string): boolean {
     const position = this.positions.get(id);
     if (position === undefined || position <= this.position(descendant)) return id === descendant;
+    // The main line answers most questions without a walk.
+    const { mergedAt, basedOn } = this.mainLine();
+    const merged = mergedAt[position] ?? -1;
+    if (merged >= (basedOn[this.position(descendant)] ?? Infinity)) return true;
+    if (merged < (mergedAt[this.position(descendant)] ?? -1)) return false;
     return getOrCreate(this.isAncestorCache, id + descendant, () =>
       this.walk([descendant], new Uint8Array(position + 1), position).includes(position),
     );
@@ -103,9 +144,38 @@ export class Graph {
     });
   }
 
+  /** The positions that the later parents of a merge reach, and its first parent does not. */
+  private walkMergedBranch(mergePosition: number): number[] {
+    const [firstParent = 0, ...laterParents] = this.parentPositions[mergePosition] ?? [];
+    const inFirstParent = new Set([firstParent]);
+    const waiting = new Set(laterParents);
+    const found: number[] = [];
+    // A parent always has a higher position than its child, so one pass sees all ways to a commit before that commit.
+    for (let position = mergePosition + 1; waiting.size > 0 && position < this.ids.length; position++) {
+      const parents = this.parentPositions[position] ?? [];
+      const isWaiting = waiting.delete(position);
+      if (inFirstParent.has(position)) for (const parent of parents) inFirstParent.add(parent);
+      else if (isWaiting) {
+        found.push(position);
+        for (const parent of parents) waiting.add(parent);
+      }
+    }
+    return found;
+  }
+
+  /** All commits that came in with a merge, newest first. For any other commit there are none. */
+  commitsBroughtBy({ id }: Commit): Commit[] {
+    const positions = getOrCreate(this.broughtCache, id, () => this.walkMergedBranch(this.position(id)));
+    return positions.flatMap((position) => this.history.commits.get(this.idAt(position)) ?? []);
+  }
+
   /** The merge that brought a commit in. A merge that only brings a branch up to date does not count. */
   mergeThatBrought(id: string): Commit | undefined {
-    this.mergeByCommit ??= assignCommitsToMerges(this.history, this.head, (merge) => !isCatchUpMerge(merge));
+    this.mergeByCommit ??= assignCommitsToMerges(
+      this.history,
+      this.head,
+      (merge) => !isCatchUpMerge(merge, this.isReleaseBranch),
+    );
     return this.mergeByCommit.get(id);
   }
 }
@@ -145,8 +215,8 @@ function assignCommitsToMerges(
       continue;
     }
     stack.pop();
-    if (commit.parents.length < 2) unassigned.push(commit.id);
-    else if (counts(commit)) for (const id of unassigned.splice(visit.unassignedBefore)) mergeByCommit.set(id, commit);
+    if (commit.parents.length < 2 || !counts(commit)) unassigned.push(commit.id);
+    else for (const id of unassigned.splice(visit.unassignedBefore)) mergeByCommit.set(id, commit);
   }
   return mergeByCommit;
 }

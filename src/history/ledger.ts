@@ -2,83 +2,89 @@
  * The ledger of a package: the one state of each commit that changed it. `generate`, `status` and `release` all read
  * it, and have no rule of their own. When unsure, a commit is new: a maintainer sees a duplicate, but not an omission.
  */
-import { compareVersions } from '../changelog/version';
 import type { Commit } from '../git/log';
 import { groupBy } from '../text/collections';
-import { SectionCommits, seenBy, type SectionInput, type LedgerLine } from './commit-states';
-import type { DuplicateCommits } from './duplicates';
+import {
+  buildLines,
+  commitsCoveredByMarkers,
+  type Evidence,
+  type LedgerLine,
+  type PackageFacts,
+  type SectionText,
+} from './commit-states';
+import type { Coverage } from './coverage';
 import type { Graph } from './graph';
 import { NO_MARKS } from './markers';
 import type { PackageHistory } from './package-changes';
 import type { PastRelease } from './releases';
+import { findCommitsMissedByStamp } from './untagged-section';
 
 export type { CommitState, LedgerLine } from './commit-states';
 
 export interface Ledger {
   /** Oldest first. */
   releases: PastRelease[];
-  /** The commits that no release has as an ancestor, newest first. */
+  /** The commits that no release covers, newest first. */
   lines: LedgerLine[];
-  /** False if a shallow clone ends before the commits that are released or drafted begin. */
+  /** False if a shallow clone is cut off above the commits that are released or drafted. */
   complete: boolean;
-  /** For a changelog that is written from nothing: see `pastLines`. */
+  /** For a changelog that is written from scratch: the lines of each past version. */
   past?: Map<string, LedgerLine[]>;
 }
 
-export interface LedgerInput extends SectionInput {
+export interface LedgerInput extends PackageFacts {
+  /** With the merges that make edits of their own. */
   changes: PackageHistory;
-  releases: PastRelease[];
+  coverage: Coverage;
+  /** The section that is not released yet. */
+  section: SectionText;
+  /** The section of the last release, if that has no tag. */
+  untagged: SectionText | undefined;
 }
 
-function oldestFirst(graph: Graph, releases: PastRelease[]): PastRelease[] {
-  return [...releases].sort(
-    (a, b) => graph.position(b.commit) - graph.position(a.commit) || compareVersions(a.version, b.version),
-  );
+export function buildLedger(evidence: Evidence, input: LedgerInput): Ledger {
+  const { graph } = evidence;
+  const { coverage, section, untagged } = input;
+  const missed = untagged ? findCommitsMissedByStamp(evidence, input, input.changes, coverage, untagged) : new Set();
+  const findRelease = (id: string): PastRelease | undefined => (missed.has(id) ? undefined : coverage.findRelease(id));
+  const changes = input.changes.filter(({ commit }) => !findRelease(commit.id));
+  const lines = buildLines(evidence, input, { ...section, changes, findRelease });
+  for (const line of lines)
+    if (line.state === 'new' && missed.has(line.commit.id))
+      line.reason = `the section of ${coverage.last?.version} lacks it, and that version has no tag yet`;
+
+  const covered = commitsCoveredByMarkers(graph, section.marks);
+  const complete = [...graph.cutOff].every((id) => !graph.reached.has(id) || findRelease(id) || covered.has(id));
+  return { releases: coverage.releases, lines, complete };
 }
 
-export function buildLedger(graph: Graph, duplicates: DuplicateCommits, input: LedgerInput): Ledger {
-  const releases = oldestFirst(graph, input.releases);
-  const releaseIndexes = graph.firstTipContaining(releases.map(({ commit }) => commit));
-  const open = input.changes.filter(({ commit }) => !releaseIndexes.has(commit.id));
-  const seen = seenBy(graph, input.marks);
-  return {
-    releases,
-    lines: new SectionCommits(graph, duplicates, open, input, (id) => releases[releaseIndexes.get(id) ?? -1]).lines(),
-    complete: [...graph.cutOff].every((id) => !graph.reached.has(id) || releaseIndexes.has(id) || seen.has(id)),
-  };
+/** For a changelog that is written from scratch: the lines that each version had just before it was released. */
+export function buildPastLines(evidence: Evidence, input: LedgerInput): Map<string, LedgerLine[]> {
+  const { coverage } = input;
+  const order = new Map(coverage.releases.map((release, index) => [release, index]));
+  const linesByVersion = new Map<string, LedgerLine[]>();
+  for (const [version, changes] of groupBy(input.changes, ({ commit }) => coverage.findRelease(commit.id)?.version)) {
+    if (version === undefined) continue;
+    const index = coverage.releases.findIndex((release) => release.version === version);
+    const findRelease = (id: string): PastRelease | undefined => {
+      const release = coverage.findRelease(id);
+      return release && (order.get(release) ?? index) < index ? release : undefined;
+    };
+    const section = { changes, body: [], marks: NO_MARKS, findRelease };
+    linesByVersion.set(version, buildLines(evidence, { ...input, versions: [version] }, section));
+  }
+  return linesByVersion;
 }
 
-/** For a changelog that is written from nothing: the lines that each version had before it was released. */
-export function pastLines(
-  graph: Graph,
-  duplicates: DuplicateCommits,
-  { releases }: Ledger,
-  input: LedgerInput,
-): Map<string, LedgerLine[]> {
-  const releaseIndexes = graph.firstTipContaining(releases.map(({ commit }) => commit));
-  const releaseOf = (id: string): PastRelease | undefined => releases[releaseIndexes.get(id) ?? -1];
-  const blank = { ...input, body: [], marks: NO_MARKS };
-  return new Map(
-    [...groupBy(input.changes, ({ commit }) => releaseOf(commit.id)?.version)].flatMap(([version, changes]) => {
-      const index = releases.findIndex((release) => release.version === version);
-      const earlier = (id: string): PastRelease | undefined =>
-        (releaseIndexes.get(id) ?? index) < index ? releaseOf(id) : undefined;
-      return version === undefined
-        ? []
-        : [[version, new SectionCommits(graph, duplicates, changes, blank, earlier).lines()]];
-    }),
-  );
-}
-
+/** The commits that have one of `states` in any of the ledgers, newest first. */
 export function commitsInStates(graph: Graph, ledgers: Ledger[], ...states: string[]): Commit[] {
-  const commits = new Set(
-    ledgers.flatMap(({ lines }) => lines.flatMap(({ commit, state }) => (states.includes(state) ? [commit] : []))),
-  );
+  const lines = ledgers.flatMap((ledger) => ledger.lines).filter(({ state }) => states.includes(state));
+  const commits = new Set(lines.map(({ commit }) => commit));
   return [...commits].sort((a, b) => graph.position(a.id) - graph.position(b.id));
 }
 
 /** The commits that some package's section lacks, and that no rule left out. Newest first. */
 export function unlistedCommits(graph: Graph, ledgers: Ledger[]): Commit[] {
-  // Where a shallow clone is cut off, one commit seems to change everything. An incomplete ledger tells of that.
+  // The commit at which a shallow clone is cut off seems to change everything. `complete` is false for that.
   return commitsInStates(graph, ledgers, 'new').filter(({ id }) => !graph.cutOff.has(id));
 }

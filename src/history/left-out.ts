@@ -1,54 +1,82 @@
-/** The rules that leave one commit out of a changelog. Each has a name, which is its reason. */
+/** The rules that leave a single commit out of a changelog. Each returns the reason that the user is shown. */
+import type Picomatch from 'picomatch';
 import { versionKey } from '../changelog/version';
-import type { Commit, ChangedFile } from '../git/log';
-import { isManifestPath } from '../manifest/file-names';
+import type { Commit } from '../git/log';
+import { foldersAbove, pathInFolder } from '../text/folders';
 import { quote } from '../text/strings';
 import type { History } from './commits';
-import { commitSubject, versionInSubject, parseChangelogTrailer } from './messages';
-import type { PackageChange } from './package-changes';
+import type { FileContents } from './file-contents';
+import { commitSubject, versionInSubject } from './messages';
+import { pathInPackage, type PackageChange } from './package-changes';
+import { changesOnlyVersions, type KnownVersions } from './release-commits';
+import { parseChangelogTrailer } from './trailers';
 
 export interface Filters {
-  /** For the subject. */
+  /** These are matched against the subject. */
   exclude?: RegExp[];
-  /** For `Name <address>`, and for the name alone. */
+  /** These are matched against `Name <address>`, and against the name alone. */
   excludeAuthors?: RegExp[];
+  /** Globs for paths from the package's folder, or from the config's. */
+  excludePaths?: string[];
+  /** The package's folder as a path from the config's folder. Default: its path from the root of the repository. */
+  folderFromConfig?: string;
 }
 
-const VERSION = /(\d+\.\d+\.\d+)/;
-
-/** Whether all that changed in a file is that versions became `version`. */
-function onlySetsVersion({ texts }: History, { path, before, after }: ChangedFile, version: string): boolean {
-  const [old, now] = [before, after].map((id) => {
-    const text = id === undefined ? undefined : texts.get(id);
-    return (isManifestPath(path) ? text?.replace(/\s+compatibility\s*=\s*(?:"[^"]*"|'[^']*')/, '') : text)?.split(
-      VERSION,
-    );
-  });
-  return !!old && old.length === now?.length && now.every((piece, index) => piece === old[index] || piece === version);
-}
-
-/** Why a commit is no change to the package at all, if so. */
-export function bookkeepingIn(history: History, { commit, files, newVersion }: PackageChange): string | undefined {
+/** Applies to a commit that changes nothing in the package but its changelog and its version. */
+export function releaseWorkReason(
+  history: History,
+  contents: FileContents,
+  { commit, files, newVersion }: PackageChange,
+  known: KnownVersions,
+): string | undefined {
   if (files.length === 0) return 'it only edits the changelog';
-  if (!newVersion) return undefined;
-  if (versionKey(versionInSubject(commitSubject(commit)) ?? '') === newVersion.version) return 'a release commit';
-  return files.every((file) => onlySetsVersion(history, file, newVersion.version))
-    ? 'it only sets the version'
-    : undefined;
+  if (!changesOnlyVersions(history, contents, commit, files, known)) return undefined;
+  const hasVersionAsSubject = versionKey(versionInSubject(commitSubject(commit)) ?? '') === newVersion?.version;
+  return hasVersionAsSubject ? 'a release commit' : 'it only sets the version';
 }
 
-/** Why its author or the team wants a commit, or the pull request that a merge is, left out, if so. */
-export function filterOf(commit: Commit, { exclude, excludeAuthors }: Filters): string | undefined {
+/** Applies to a commit, or to the merge of a pull request, that its author or the config wants left out. */
+export function messageFilterReason(commit: Commit, { exclude, excludeAuthors }: Filters): string | undefined {
   const subject = commitSubject(commit);
   const { skip } = parseChangelogTrailer(commit.message);
   if (skip) return `its message says "${skip}"`;
   const pattern = exclude?.find((each) => each.test(subject));
   if (pattern) return `its subject matches ${quote(pattern.source)} of "exclude"`;
-  // Whoever merged a pull request did not write it.
+  // The person who merged a pull request did not write it.
   if (commit.parents.length > 1) return undefined;
   if (/^(?:fixup|squash|amend)! /.test(subject)) return 'a fixup commit';
   const { name, email } = commit.author;
   const author = excludeAuthors?.find((each) => each.test(`${name} <${email}>`) || each.test(name));
   if (author) return `its author matches ${quote(author.source)} of "excludeAuthors"`;
   return subject === '' ? 'its message is empty' : undefined;
+}
+
+/** Takes the paths by which one file is known, and tells whether it is excluded. */
+type FileTest = (paths: string[]) => boolean;
+
+/** A glob that matches a folder matches all in it. A glob that starts with `!` makes an exception from the others. */
+function compileGlobs(globs: string[]): FileTest {
+  const picomatch = require('picomatch') as typeof Picomatch;
+  const compile = (patterns: string[]): FileTest => {
+    const trimmed = patterns.map((pattern) => pattern.replace(/^\/|\/$/g, '')).filter(Boolean);
+    const matches = picomatch(trimmed, { dot: true });
+    return (paths) => paths.some((path) => [path, ...foldersAbove(path)].some((each) => each !== '' && matches(each)));
+  };
+  const isException = (glob: string): boolean => /^!(?!\()/.test(glob);
+  const isExcluded = compile(globs.filter((glob) => !isException(glob)));
+  const isKept = compile(globs.filter(isException).map((glob) => glob.slice(1)));
+  return (paths) => isExcluded(paths) && !isKept(paths);
+}
+
+const COMPILED_GLOBS = new WeakMap<string[], FileTest>();
+
+/** Applies to a commit that changes only such files of the package as `excludePaths` matches. */
+export function pathFilterReason({ files, folder }: PackageChange, filters: Filters): string | undefined {
+  const { excludePaths, folderFromConfig = folder } = filters;
+  if (!excludePaths?.length) return undefined;
+  const isExcluded = COMPILED_GLOBS.get(excludePaths) ?? compileGlobs(excludePaths);
+  COMPILED_GLOBS.set(excludePaths, isExcluded);
+  const paths = files.map(({ path }) => pathInPackage(path, folder));
+  const allExcluded = paths.every((path) => isExcluded([path, pathInFolder(folderFromConfig, path)]));
+  return allExcluded ? 'all its files match "excludePaths"' : undefined;
 }

@@ -1,6 +1,7 @@
 /** Parses commit messages. */
 import type { Commit } from '../git/log';
-import { blankControls, splitLines, collapseWhitespace } from '../text/strings';
+import { blankControls, splitLines } from '../text/strings';
+import { isLongLived } from './branches';
 import { shortId } from './commits';
 
 export interface CommitMessage {
@@ -19,7 +20,8 @@ const NOISE = [
   /^(?:# ?)?Conflicts:$|^#(?:\t| {2})/,
 ];
 
-function isNoise(line: string): boolean {
+/** Whether a line is a trailer or another note that does not describe the change. */
+export function isNoise(line: string): boolean {
   return NOISE.some((pattern) => pattern.test(line.trim()));
 }
 
@@ -62,41 +64,20 @@ export function splitPullRequestNumbers(subject: string): { title: string; numbe
   return { title, numbers };
 }
 
-/** GitLab's users write these to sort a commit, and others a link to a changelog. Neither is a wording. */
-const NO_WORDING = /^(?:added|fixed|changed|deprecated|removed|security|performance|other|https?:\S+)$/i;
-
-/** What the author asks for: to leave the commit out, and by which words, or to list it with another text. */
-export function parseChangelogTrailer(message: string): { skip?: string; wording?: string } {
-  if (!/changelog/i.test(message)) return {};
-  // A squash lists the subjects of its commits as bullets, and one of those does not speak for all.
-  if (
-    splitLines(message).some(
-      (line, index) => /\[skip changelog\]/i.test(line) && (index === 0 || !line.startsWith('* ')),
-    )
-  )
-    return { skip: '[skip changelog]' };
-  const paragraphs = splitLines(message.trim())
-    .map(blankControls)
-    .join('\n')
-    .split(/\n\s*\n/)
-    .slice(1);
-  const isTrailer = (line: string): boolean => /^(?:[\w-]+|BREAKING CHANGE): /.test(line) || isNoise(line);
-  const trailers = paragraphs.map((text) => text.replace(/\n[ \t]+/g, ' ').split('\n'));
-  const last = trailers.slice(trailers.findLastIndex((lines) => !lines.every(isTrailer)) + 1).flat();
-  const value = collapseWhitespace(
-    last.findLast((line) => /^changelog: /i.test(line))?.slice('changelog:'.length) ?? '',
-  );
-  if (/^skip$/i.test(value)) return { skip: 'Changelog: skip' };
-  return value === '' || NO_WORDING.test(value) ? {} : { wording: value };
+/** The numbers of the pull requests that a commit or a merge is, such as `#12`. */
+export function pullRequestNumbers(commit: Commit): string[] {
+  if (!/[#!]\d/.test(commit.message)) return [];
+  const merged = commit.parents.length > 1 ? /^Merge pull request (#\d+)/.exec(commit.message)?.[1] : undefined;
+  return merged ? [merged] : splitPullRequestNumbers(commitSubject(commit)).numbers;
 }
 
-/** Whether a merge only brings a branch up to date. */
-export function isCatchUpMerge({ message }: Commit): boolean {
-  return (
-    /^Merge (?:remote-tracking branch|(?:remote )?branch '[^']*' of |branch '(?:main|master|rolling|develop)' into )/.test(
-      message,
-    ) && !/^See merge request/m.test(message)
-  );
+/** Whether a merge only brings a branch up to date: with its remote, as `git pull` does, or with a release branch. */
+export function isCatchUpMerge({ message }: Commit, isReleaseBranch = isLongLived): boolean {
+  // GitLab words the merge of a merge request like any other merge.
+  if (/^See merge request/m.test(message)) return false;
+  if (/^Merge (?:remote-tracking branch|(?:remote )?branch '[^']*' of )/.test(message)) return true;
+  const source = /^Merge branch '([^']*)' into /.exec(message)?.[1];
+  return source !== undefined && isReleaseBranch(source);
 }
 
 const GITLAB_FOOTER = /^See merge request \S*?(!\d+)$/m;

@@ -12,6 +12,8 @@ type Revisions = Pick<ChangedFile, 'before' | 'after'>;
 /** What one commit did to a package. */
 export interface PackageChange {
   commit: Commit;
+  /** The folder that the package had in that commit. */
+  folder: string;
   /** The files of the package that it changed, without changelogs. */
   files: ChangedFile[];
   /** The version that it wrote into package.xml. `isNewPackage` is true if it added that file. */
@@ -28,6 +30,27 @@ export interface PackageLocation {
   /** Both are paths from the root of the repository. The changelog is in another folder if the package links to it. */
   folder: string;
   changelog: string;
+}
+
+function isInFolder(path: string, folder: string): boolean {
+  return folder === '' || (path.startsWith(folder) && path[folder.length] === '/');
+}
+
+/** A path from the package's folder. A path outside that folder stays as it is. */
+export function pathInPackage(path: string, folder: string): string {
+  return folder !== '' && isInFolder(path, folder) ? path.slice(folder.length + 1) : path;
+}
+
+/** Those of `files` that belong to the package in `folder`, without changelogs. */
+export function filesInFolder(files: ChangedFile[], folder: string): ChangedFile[] {
+  return files.filter(({ path }) => isInFolder(path, folder) && lastPathPart(path) !== CHANGELOG_NAME);
+}
+
+/** The folder of a package, and then those that it had before. */
+export function listFolders(folder: string, changes: PackageHistory): string[] {
+  const folders = new Set([folder]);
+  for (const change of changes) if (change.files.length > 0) folders.add(change.folder);
+  return [...folders];
 }
 
 /** A folder that a package is in, or was in. */
@@ -109,10 +132,10 @@ function addFormerNamesAndFolders(graph: Graph, packages: PackageMap): void {
 }
 
 /** The change of `commit` in a package's history. It is added if this is the first file of that commit. */
-function changeFor(changes: PackageHistory, commit: Commit): PackageChange {
+function changeFor(changes: PackageHistory, commit: Commit, folder: string): PackageChange {
   const last = changes.at(-1);
   if (last?.commit === commit) return last;
-  const change: PackageChange = { commit, files: [] };
+  const change: PackageChange = { commit, folder, files: [] };
   changes.push(change);
   return change;
 }
@@ -137,14 +160,15 @@ function addCommit(
   const manifests = new Map<PackageChange, Revisions>();
   for (const file of commit.files) {
     const linkingPackages = byLinkedChangelog.get(file.path);
-    for (const changes of linkingPackages ?? []) changeFor(changes, commit).changelog = file;
+    for (const changes of linkingPackages ?? []) changeFor(changes, commit, parentFolder(file.path)).changelog = file;
     for (const { folder, changes, commitsAfterMove } of packagesAround(file.path)) {
       if (commitsAfterMove?.has(commit.id) || linkingPackages?.includes(changes)) continue;
-      const change = changeFor(changes, commit);
-      const pathInPackage = file.path.slice(folder === '' ? 0 : folder.length + 1);
-      if (pathInPackage === CHANGELOG_NAME) change.changelog = joinRevisions(file, change.changelog);
-      if (pathInPackage === MANIFEST_NAME) manifests.set(change, joinRevisions(file, manifests.get(change)));
-      if (lastPathPart(pathInPackage) !== CHANGELOG_NAME) change.files.push(file);
+      const change = changeFor(changes, commit, folder);
+      if (change.files.length === 0) change.folder = folder;
+      const path = pathInPackage(file.path, folder);
+      if (path === CHANGELOG_NAME) change.changelog = joinRevisions(file, change.changelog);
+      if (path === MANIFEST_NAME) manifests.set(change, joinRevisions(file, manifests.get(change)));
+      if (lastPathPart(path) !== CHANGELOG_NAME) change.files.push(file);
     }
   }
   for (const [change, manifest] of manifests) change.newVersion = findNewVersion(history, manifest);

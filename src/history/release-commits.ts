@@ -34,6 +34,10 @@ function lineOnlyGetsVersion(before: string, after: string, versions: string[], 
   return oldPieces.length === newPieces.length && newPieces.every(isAllowed);
 }
 
+function isEditedText({ before, after, modeChanged, isSubmodule }: ChangedFile): boolean {
+  return before !== undefined && after !== undefined && !modeChanged && !isSubmodule;
+}
+
 /** Each line that differs, before and after. It returns `undefined` if lines were added or removed, or are unknown. */
 function editedLines(contents: FileContents, { path, before, after }: ChangedFile): [string, string][] | undefined {
   const texts = contents.getAll([before, after]);
@@ -62,7 +66,7 @@ export function changesOnlyVersions(
 ): boolean {
   const isKnownFile = ({ path }: ChangedFile): boolean =>
     isManifestPath(path) || isVersionFile(lastPathPart(path)) || known.versionFiles.includes(path);
-  if (!files.every(({ before, after, modeChanged }) => before && after && !modeChanged)) return false;
+  if (!files.every(isEditedText)) return false;
   const raisedTo = versionsSetByCommit(history, commit);
   if (raisedTo.length === 0 && !files.every(isKnownFile)) return false;
 

@@ -70,17 +70,39 @@ export function taggedReleases(
     .map((tag) => ({ version: tag.version, commit: tag.commit, tag }));
 }
 
+/**
+ * Whether the package comes from another repository's history, of which `release` has no commit. The tag is then not
+ * the package's release of that version, even though it has a section for it.
+ */
+export function isFromUnrelatedHistory(graph: Graph, changes: PackageHistory, release: PastRelease): boolean {
+  const creation = findCreation(changes)?.commit.id;
+  if (creation === undefined || graph.history.readDownTo || graph.isAncestor(creation, release.commit)) return false;
+  const released = graph.ancestorsOf([release.commit]);
+  return !graph.history.shallow && ![...graph.ancestorsOf([creation])].some((id) => released.has(id));
+}
+
+/** A section that is added after a higher version was released is a copy from another branch, and releases nothing here. */
+export function isCopiedSection(graph: Graph, release: PastRelease, all: PastRelease[]): boolean {
+  return all.some(
+    ({ version, commit }) =>
+      commit !== release.commit &&
+      graph.isAncestor(commit, release.commit) &&
+      compareVersions(version, release.version) > 0,
+  );
+}
+
 /** The commit that gave a section its version and date. */
 export interface Stamp {
   commit: string;
-  /** The changelog just before that commit. */
+  /** The changelog just before that commit, and in it. */
   before: Layout | undefined;
+  after: Layout | undefined;
   /** The commit only wrote down a release that was made earlier, as when a changelog is started late. */
   isWrittenLate: boolean;
 }
 
-/** Looks up an earlier revision of a changelog by the id of its content. It returns `undefined` if that is not read yet. */
-type OldLayouts = (id: string) => Layout | undefined;
+/** Earlier revisions of changelogs, by the id of their content. One that could not be read is `undefined`. */
+export type OldLayouts = Map<string, Layout | undefined>;
 
 function changelogRevisions({ changelog }: PackageChange): string[] {
   return [changelog?.before, changelog?.after].filter((id) => id !== undefined);
@@ -89,14 +111,15 @@ function changelogRevisions({ changelog }: PackageChange): string[] {
 /** The versions that one commit stamped. */
 function stampsInChange(change: PackageChange, layouts: OldLayouts): [version: string, stamp: Stamp][] {
   const { commit, changelog, newVersion } = change;
-  const before = changelog?.before ? layouts(changelog.before) : undefined;
-  const after = changelog?.after ? layouts(changelog.after) : undefined;
+  const before = changelog?.before ? layouts.get(changelog.before) : undefined;
+  const after = changelog?.after ? layouts.get(changelog.after) : undefined;
+  if (changelog?.before && !before) return [];
   const stampedBefore = stampedVersions(before);
   const added = [...stampedVersions(after)].filter((version) => !stampedBefore.has(version));
   return added.map((version) => {
     const isReleaseCommit = newVersion?.version === version || hasVersionAsSubject(change, version);
     const isWrittenLate = (!before || added.length > 1) && !isReleaseCommit;
-    return [version, { commit: commit.id, before, isWrittenLate }];
+    return [version, { commit: commit.id, before, after, isWrittenLate }];
   });
 }
 
@@ -119,7 +142,7 @@ export function findStamps(
   for (const [index, edit] of edits.entries()) {
     if (stamps.size === versions.size) break;
     if (released.has(edit.commit.id)) continue;
-    if (!changelogRevisions(edit).every(layouts)) {
+    if (!changelogRevisions(edit).every((id) => layouts.has(id))) {
       const remaining = edits.slice(index).filter(({ commit }) => !released.has(commit.id));
       return { stamps, unread: remaining.flatMap(changelogRevisions) };
     }

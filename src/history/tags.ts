@@ -74,12 +74,25 @@ function bestMatches(tags: PackageTag[]): PackageTag[] {
   return tags.filter((tag) => tag.match === best);
 }
 
-const PRE_RELEASE = /(?:^|[^a-z])(?:rc|alpha|beta|pre|preview|dev|test|snapshot|nightly|[ab]\d)(?![a-z])/i;
+const PRE_RELEASE = /(?:^|[^a-z])(?:rc|alpha|beta|pre|pre-?release|preview|candidate|[ab]\d)(?![a-z])/i;
+/** These mark a pre-release too, but a branch that releases are made from can have such a name. */
+const TRIAL_BUILD = /(?:^|[^a-z])(?:dev|test|snapshot|nightly)(?![a-z])/i;
+/** Before the version, only a whole word counts, since a package can be called `beta_driver`. */
+const PRE_RELEASE_PREFIX = /(?:^|\/)(?:rc|alpha|beta|pre|pre-?release|preview|candidate|snapshot|nightly)\d*[-_/]v?$/i;
+/** bloom and git-buildpackage make these. */
+const PACKAGING_PREFIX = /^(?:debian|rpm|upstream)\//;
 
-/** Whether a tag is a pre-release, a packaging revision such as `1.0.0-1`, or made by bloom or git-buildpackage. */
+/** Whether a tag is a pre-release, a packaging revision such as `1.0.0-1`, or made by a packaging tool. */
 function isNoRelease({ prefix, suffix }: VersionTag): boolean {
-  if (/^(?:debian|rpm|upstream)\//.test(prefix)) return true;
-  return suffix !== '' && (!/^[-_/+][a-z]/i.test(suffix) || PRE_RELEASE.test(suffix));
+  if (PACKAGING_PREFIX.test(prefix)) return true;
+  return suffix !== '' && (!/^[-_/+][a-z]/i.test(suffix) || PRE_RELEASE.test(suffix) || TRIAL_BUILD.test(suffix));
+}
+
+/** `{branch}` in a configured form matches any text, also the `rc1` of `1.1.0-rc1`. This tells whether it can be a branch. */
+function canBeBranch(text: string, { branch }: TagOwner): boolean {
+  if (PRE_RELEASE.test(text)) return false;
+  if (namesBranch(toWord(text), branch)) return true;
+  return !TRIAL_BUILD.test(text) && !PACKAGING_PREFIX.test(`${text}/`) && !/^\d+$/.test(text);
 }
 
 /** The regular expression for a configured form. `{branch}` is a group that matches any name, since HEAD can reach the tags of other branches. */
@@ -105,11 +118,15 @@ export function packageInTag({ words }: VersionTag, packages: ReadonlySet<string
     .find((word) => packages.has(word));
 }
 
-function matchTag(tag: VersionTag, { name, siblings, branch }: TagOwner): TagMatch | undefined {
+function matchTag(tag: VersionTag, owner: TagOwner, configured: RegExp | undefined): TagMatch | undefined {
+  const { name, siblings, branch } = owner;
+  const [whole, ...branchParts] = configured?.exec(tag.name) ?? [];
+  if (whole !== undefined) return branchParts.every((text) => canBeBranch(text, owner)) ? 'configured' : undefined;
   if (isNoRelease(tag)) return undefined;
   if (tag.words.length === 0) return 'plain';
   const named = packageInTag(tag, new Set([name])) ?? packageInTag(tag, siblings);
   if (named !== undefined) return named === name ? 'named' : 'sibling';
+  if (PRE_RELEASE_PREFIX.test(tag.prefix)) return undefined;
   return tag.words.every((word) => isDistro(word) || namesBranch(word, branch)) ? 'plain' : 'worded';
 }
 
@@ -118,9 +135,7 @@ export function candidateTags(tags: VersionTag[], owner: TagOwner): PackageTag[]
   const configured = owner.form === undefined ? undefined : formMatcher(owner.form, owner.name);
   const matchByForm = new Map<string, TagMatch | undefined>();
   const matching = mapDefined(tags, (tag): PackageTag | undefined => {
-    const match = getOrCreate(matchByForm, tag.form, () =>
-      configured?.test(tag.name) ? 'configured' : matchTag(tag, owner),
-    );
+    const match = getOrCreate(matchByForm, tag.form, () => matchTag(tag, owner, configured));
     return match && { ...tag, match };
   });
   // If all tags look like demo-1.0.0, they are also the tags of demo_msgs.

@@ -5,7 +5,7 @@ import { generate, status } from '../../src/commands/index';
 import { folderWith, manifest, read, release, section } from '../support/files';
 import { ENV } from '../support/programs';
 import { call, changelog, packageFiles, repository, withRemote } from '../support/repository';
-import { fresh, pending, stamp, states } from './support';
+import { fresh, newInLedger, pending, stamp, states } from './support';
 
 describe('a release', () => {
   test('is not a version that only stands in package.xml', async () => {
@@ -26,9 +26,9 @@ describe('a release', () => {
     const repo = repository();
     repo.commit('Start the cycle', { 'package.xml': manifest({ version: '1.1.0' }) });
     repo.commit('Released');
-    repo.commit('Stamp', stamp('1.1.0'));
+    repo.commit('Stamp', stamp('1.1.0', '* In my own words'));
     repo.commit('Add one');
-    expect(await states(repo)).toEqual(['new: Add one']);
+    expect(await newInLedger(repo)).toEqual(['Add one']);
   });
 
   test('that is written down late does not take in the work since', async () => {
@@ -94,7 +94,14 @@ describe('the same change', () => {
       (repo, id) => repo.commit(`Other words\n\n(cherry picked from commit ${id})`, { crash: 'x' }),
       'Fix',
     ],
-    ['its pull request', 'released', (repo) => repo.commit('Fix it (backport #2) (#5)', { crash: 'x' })],
+    [
+      'number and subject',
+      'released',
+      (repo) => repo.commit('[jazzy] Fix the crash (backport #2) (#5)', { crash: 'x' }),
+    ],
+    ['its number alone', 'new', (repo) => repo.commit('Fix it (backport #2) (#5)', { crash: 'x' })],
+    ['number and patch', 'released', (repo) => repo.commit('Fix it (backport #2) (#5)', { crash: 'fixed' })],
+    ['subject and patch', 'released', (repo) => repo.commit('Fix', { crash: 'fixed' }), 'Fix'],
     [
       'a number of another history',
       'new',

@@ -1,18 +1,14 @@
 /** Reads as much of a repository's history as the ledgers of some packages need. */
-import { versionKey } from '../../changelog/version';
 import { findCommonAncestor, isShallow } from '../../git/commits';
-import { readCommits, type ChangedFile, type Commit } from '../../git/log';
+import { readCommits, type Commit } from '../../git/log';
 import { readBlobIds } from '../../git/objects';
-import { decodeFile } from '../../host/read';
 import type { Reporter } from '../../host/reporter';
 import { isManifestPath, MANIFEST_NAME } from '../../manifest/file-names';
-import { tryOrUndefined, unlessError } from '../../text/errors';
-import { lastPathPart, pathInFolder } from '../../text/folders';
-import { isVersionFile } from '../../version-files/build-files';
-import { loadPackage } from '../../workspace/package';
+import { pathInFolder } from '../../text/folders';
 import type { History } from '../commits';
-import { commitSubject, versionInSubject } from '../messages';
+import { searchManifest } from '../old-manifests';
 import type { PackageTag } from '../tags';
+import { readTexts } from './file-contents';
 import type { Repository } from './repository';
 
 export interface HistoryRequest {
@@ -21,14 +17,6 @@ export interface HistoryRequest {
   tips: string[];
   /** For each package: its folder from the root, and its tags. If this is empty, the whole history is read. */
   packages: { folder: string; tags: PackageTag[] }[];
-  /** The files that the config names as holding the version, as paths from the root. */
-  versionFiles: Set<string>;
-}
-
-function parseManifestVersion(bytes: Buffer): string {
-  const files = { folder: '', manifest: MANIFEST_NAME, changelog: undefined };
-  const { manifest } = loadPackage(files, (path) => decodeFile(path, bytes));
-  return versionKey(unlessError(manifest)?.manifest.version ?? '');
 }
 
 /**
@@ -41,7 +29,8 @@ function findSharedRelease(repository: Repository, { packages }: HistoryRequest)
   if (!tag || newestTags.some((other) => other?.commit !== tag.commit)) return undefined;
   const paths = packages.map(({ folder }) => pathInFolder(folder, MANIFEST_NAME));
   const ids = [...readBlobIds(repository.root, tag.commit, paths).values()];
-  const versions = [...repository.readBlobs(ids).values()].map(parseManifestVersion);
+  const texts = readTexts(repository, ids);
+  const versions = ids.map((id) => searchManifest(texts.get(id) ?? '').version);
   return ids.length === paths.length && versions.every((version) => version === tag.version) ? tag.commit : undefined;
 }
 
@@ -58,24 +47,10 @@ async function readParallelCommits(root: string, release: string, recent: Commit
   return readCommits(root, { tips: [release], after: findCommonAncestor(root, [release, ...branchStarts]) });
 }
 
-/** The manifests that commits changed, and the other files in which those commits may have set only the version. */
-function filesToRead(commits: Commit[], versionFiles: Set<string>): ChangedFile[] {
-  return commits.flatMap((commit) => {
-    const manifests = commit.files.filter(({ path }) => isManifestPath(path));
-    if (manifests.length === 0 || versionInSubject(commitSubject(commit))) return manifests;
-    const others = commit.files.filter(
-      ({ path, before, after }) => before && after && (isVersionFile(lastPathPart(path)) || versionFiles.has(path)),
-    );
-    return [...manifests, ...others];
-  });
-}
-
-function readTexts(repository: Repository, files: ChangedFile[]): Map<string, string> {
-  const ids = files.flatMap(({ before, after }) => [before, after].filter((id) => id !== undefined));
-  const texts = new Map<string, string>();
-  for (const [id, bytes] of repository.readBlobs(ids))
-    texts.set(id, tryOrUndefined(() => decodeFile('', bytes))?.text ?? '');
-  return texts;
+function readManifests(repository: Repository, commits: Commit[]): Map<string, string> {
+  const manifests = commits.flatMap(({ files }) => files.filter(({ path }) => isManifestPath(path)));
+  const ids = manifests.flatMap(({ before, after }) => [before, after].filter((id) => id !== undefined));
+  return readTexts(repository, ids);
 }
 
 export async function readHistory(
@@ -95,7 +70,7 @@ export async function readHistory(
   const commits = release ? recent.concat(await readParallelCommits(root, release, recent, head)) : recent;
   return {
     commits: new Map(commits.map((commit) => [commit.id, commit])),
-    texts: readTexts(repository, filesToRead(commits, request.versionFiles)),
+    texts: readManifests(repository, commits),
     readDownTo: release,
     shallow,
   };

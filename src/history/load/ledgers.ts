@@ -1,41 +1,44 @@
-/** Reads the ledgers of packages: first the history, then each package's releases, then the state of each commit. */
+/** Reads the ledgers of packages: the history, then each package's releases, then the merges, then each commit's state. */
 import { dirname, join } from 'node:path';
 import { contentOfPart } from '../../changelog/content';
 import { pendingOf, type Layout } from '../../changelog/layout';
+import type { Content } from '../../changelog/model';
 import { compareVersions, versionKey } from '../../changelog/version';
 import type { PackageConfig } from '../../config/load';
 import { parseRegularExpression } from '../../config/schema';
 import { markReachedTags } from '../../git/refs';
+import { pathFrom } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
+import { once } from '../../text/collections';
 import { inFile } from '../../text/errors';
 import type { EditablePackage } from '../../workspace/editable';
-import type { History } from '../commits';
+import { isLongLived } from '../branches';
+import type { Evidence, SectionText } from '../commit-states';
+import { coverAllAncestors } from '../coverage';
 import { DuplicateCommits } from '../duplicates';
 import { FileContents } from '../file-contents';
 import { Graph } from '../graph';
-import { buildLedger, pastLines, type Ledger, type LedgerInput } from '../ledger';
+import { buildLedger, buildPastLines, type Ledger, type LedgerInput } from '../ledger';
 import type { Filters } from '../left-out';
-import { markedCommits, parseMarks, NO_MARKS, type Marks } from '../markers';
-import { splitHistoryByPackage, type PackageHistory, type PackageLocation } from '../package-changes';
-import {
-  findCreation,
-  impliedReleases,
-  taggedReleases,
-  untaggedReleases,
-  type PastRelease,
-  type Stamp,
-} from '../releases';
-import { candidateTags, tagsOfPackage, type PackageTag, type TagOwner, type VersionTag } from '../tags';
+import { markedCommits, NO_MARKS, parseMarks, type Marks } from '../markers';
+import { listFolders, splitHistoryByPackage, type PackageHistory, type PackageLocation } from '../package-changes';
+import { findCreation } from '../releases';
+import { candidateTags, tagsOfPackage, type TagOwner, type VersionTag } from '../tags';
+import { readBalancedHistories } from './balance';
+import { mapWithFileContents } from './file-contents';
 import { readHistory } from './history';
 import { readOutsidePackages, type OutsidePackages } from './outside';
+import { makeReleaseBranchTest } from './release-branches';
+import { isBelow, listPastVersions, readReleases, type FoundReleases, type ReleaseSearch } from './releases';
 import type { Repository } from './repository';
-import { readStamps } from './stamps';
+import { loadHistoryWithSubtrees } from './subtrees';
 
 /** What a ledger is kept for: a package, or the repository as a whole. */
 export interface LedgerRequest extends PackageLocation {
   owner: TagOwner;
   layout: Layout | undefined;
   filters: Filters;
+  /** The files that the config names as holding the version, as paths from the root. */
   versionFiles: string[];
   /** The changelog is to be written from scratch, with a section for each past release. */
   whole?: boolean;
@@ -60,7 +63,7 @@ export function loadLedgerRequest(repository: Repository, pkg: EditablePackage, 
     changelog: repository.toGitPath(pkg.changelogPath),
     owner: repository.loadTagOwner(pkg),
     layout: pkg.layout,
-    filters: commitFilters(config, exclude),
+    filters: { ...commitFilters(config, exclude), folderFromConfig: pathFrom(dirname(file), pkg.files.folder) },
     versionFiles: (release.versionFiles ?? []).map(({ path }) => repository.toGitPath(join(dirname(file), path))),
   };
 }
@@ -90,118 +93,135 @@ export interface Ledgers extends OutsidePackages {
 }
 
 /** A request, with what its changelog and the tags say before any history is read. */
-interface PreparedRequest extends LedgerRequest {
-  /** The tags of its past releases. */
-  tags: PackageTag[];
+interface PreparedRequest extends LedgerRequest, Omit<ReleaseSearch, 'changes'> {
   pendingMarks: Marks;
-  /** The stamped version that is not released yet. */
-  unreleasedVersion: string | undefined;
 }
 
-/** A package with its commits and its tagged releases. */
-interface PackageWithHistory extends PreparedRequest {
+/** A package with its commits and its releases. */
+interface PackageWithHistory extends PreparedRequest, FoundReleases {
   changes: PackageHistory;
-  tagged: PastRelease[];
-  /** The released versions that have a section and no tag. */
-  untaggedVersions: Set<string>;
-}
-
-function isPastVersion(version: string, { releasing }: LedgerOptions): boolean {
-  return releasing === undefined || compareVersions(version, releasing) < 0;
+  folders: string[];
 }
 
 /** That is the version which is being released, or else a stamped one that is higher than the one in package.xml. */
-function findUnreleasedVersion({ stamped, version }: TagOwner, { releasing }: LedgerOptions): string | undefined {
+function findUnreleasedVersion({ stamped, version }: TagOwner, releasing: string | undefined): string | undefined {
   return [...stamped].find((each) => (releasing ? each === versionKey(releasing) : compareVersions(each, version) > 0));
 }
 
-function prepareRequest(request: LedgerRequest, allTags: VersionTag[], options: LedgerOptions): PreparedRequest {
-  const tags = tagsOfPackage(allTags, request.owner).filter(({ version }) => isPastVersion(version, options));
-  if (options.since) return { ...request, tags, pendingMarks: NO_MARKS, unreleasedVersion: undefined };
-  const pendingMarks = parseMarks(request.layout?.pending[0]);
-  return { ...request, tags, pendingMarks, unreleasedVersion: findUnreleasedVersion(request.owner, options) };
+function prepareRequest(
+  request: LedgerRequest,
+  allTags: VersionTag[],
+  { releasing, since }: LedgerOptions,
+): PreparedRequest {
+  if (since) return { ...request, tags: [], pastVersions: [], unreleasedVersion: undefined, pendingMarks: NO_MARKS };
+  const { owner, layout } = request;
+  return {
+    ...request,
+    tags: tagsOfPackage(allTags, owner).filter(({ version }) => isBelow(version, releasing)),
+    pastVersions: listPastVersions(owner, releasing),
+    unreleasedVersion: findUnreleasedVersion(owner, releasing),
+    pendingMarks: parseMarks(layout?.pending[0]),
+  };
 }
 
-function readNeededHistory(
+async function readGraph(
   repository: Repository,
   requests: PreparedRequest[],
   head: string,
-  { since }: LedgerOptions,
+  since: string | undefined,
   reporter: Reporter,
-): Promise<History> {
+): Promise<Graph> {
   const unreachedTags = requests.flatMap(({ tags }) => tags.filter(({ reached }) => !reached));
   const marked = requests.flatMap(({ pendingMarks }) => markedCommits(pendingMarks));
   const tips = since ? [since] : [...unreachedTags.map(({ commit }) => commit), ...marked];
-  const needsWholeHistory = since !== undefined || requests.some(({ whole }) => whole);
-  const versionFiles = new Set(requests.flatMap((request) => request.versionFiles));
-  return readHistory(repository, { head, tips, packages: needsWholeHistory ? [] : requests, versionFiles }, reporter);
+  const packages = since || requests.some(({ whole }) => whole) ? [] : requests;
+  const history = await readHistory(repository, { head, tips, packages }, reporter);
+
+  // The config lists only today's release branches, and old merges name earlier ones too.
+  const loadBranchTest = once(() => makeReleaseBranchTest(repository));
+  const isReleaseBranch = (branch: string): boolean => isLongLived(branch) || loadBranchTest()(branch);
+  const graph = new Graph(history, head, isReleaseBranch);
+  const withSubtrees = loadHistoryWithSubtrees(repository.root, graph);
+  return withSubtrees === history ? graph : new Graph(withSubtrees, head, isReleaseBranch);
 }
 
-function addHistory(
+function readPackageHistories(
+  repository: Repository,
   graph: Graph,
-  request: PreparedRequest,
-  changes: PackageHistory,
-  options: LedgerOptions,
-): PackageWithHistory {
-  const { stamped, version: current } = request.owner;
-  if (options.since)
-    return { ...request, changes, tagged: [{ version: current, commit: options.since }], untaggedVersions: new Set() };
-  const tagged = taggedReleases(graph, changes, request.tags, stamped);
-  const taggedVersions = new Set(tagged.map(({ version }) => version));
-  const untaggedVersions = [...stamped].filter(
-    (version) =>
-      !taggedVersions.has(version) && isPastVersion(version, options) && compareVersions(version, current) <= 0,
-  );
-  return { ...request, changes, tagged, untaggedVersions: new Set(untaggedVersions) };
+  requests: PreparedRequest[],
+  allTags: VersionTag[],
+  since: string | undefined,
+): PackageWithHistory[] {
+  const histories = splitHistoryByPackage(graph, requests);
+  const packages = requests.map((request, index) => {
+    const changes = histories[index] ?? [];
+    return { ...request, changes, folders: listFolders(request.folder, changes) };
+  });
+  if (since === undefined) {
+    const releases = readReleases(repository, graph, packages, allTags);
+    return packages.map((pkg, index) => ({ ...pkg, ...(releases[index] as FoundReleases) }));
+  }
+  return packages.map((pkg) => {
+    const coverage = coverAllAncestors(graph, [{ version: pkg.owner.version, commit: since }]);
+    return { ...pkg, coverage, stamps: new Map() };
+  });
 }
 
-function collectReleases(
-  graph: Graph,
-  { changes, tagged, untaggedVersions, whole, owner }: PackageWithHistory,
-  stamps: Map<string, Stamp>,
-  unreachedTags: VersionTag[],
-): PastRelease[] {
-  const releases = [...tagged, ...untaggedReleases(graph, changes, untaggedVersions, stamps)];
-  if (!whole) return releases;
-  const taggedElsewhere = new Set(candidateTags(unreachedTags, owner).map(({ version }) => version));
-  return [...releases, ...impliedReleases(graph, changes, releases, owner.version, taggedElsewhere)];
+function releasedBody(layout: Layout | undefined, version: string): Content[] {
+  const section = layout?.releases.find(({ heading }) => versionKey(heading.version) === version);
+  return section ? contentOfPart(section) : [];
 }
 
-function buildPackageLedger(
-  graph: Graph,
-  duplicates: DuplicateCommits,
-  pkg: PackageWithHistory,
-  releases: PastRelease[],
-  stamps: Map<string, Stamp>,
-): PackageLedger {
-  const { layout, unreleasedVersion } = pkg;
-  const stamp = stamps.get(unreleasedVersion ?? '');
-  const section = unreleasedVersion
-    ? layout?.releases.find(({ heading }) => versionKey(heading.version) === unreleasedVersion)
-    : layout?.pending[0];
-  const marks = unreleasedVersion ? parseMarks(stamp?.before?.pending[0]) : pkg.pendingMarks;
-  const input: LedgerInput = { ...pkg, releases, marks, body: section ? contentOfPart(section) : [] };
-  const ledger = buildLedger(graph, duplicates, input);
-  const past = pkg.whole ? pastLines(graph, duplicates, ledger, input) : undefined;
-  return { ...ledger, marks, stamp: stamp?.commit, past };
+/** Stamping removes the markers, so those of a stamped section are taken from the changelog as it was before. */
+function stampedSection({ layout, stamps, committedLayout }: PackageWithHistory, version: string): SectionText {
+  const stamp = stamps.get(version);
+  return {
+    body: releasedBody(layout, version),
+    bodyWhenStamped: releasedBody(stamp?.after, version),
+    marks: parseMarks((stamp ? stamp.before : committedLayout)?.pending[0]),
+  };
+}
+
+function unreleasedSection(pkg: PackageWithHistory): SectionText {
+  if (pkg.unreleasedVersion) return stampedSection(pkg, pkg.unreleasedVersion);
+  const pending = pkg.layout?.pending[0];
+  return { body: pending ? contentOfPart(pending) : [], marks: pkg.pendingMarks };
+}
+
+/** The section of the last release, if that has no tag and ends at the commit that stamped it. */
+function untaggedSection(pkg: PackageWithHistory): SectionText | undefined {
+  const { last } = pkg.coverage;
+  const endsAtStamp = last && !last.tag && pkg.stamps.get(last.version)?.commit === last.commit;
+  return endsAtStamp ? stampedSection(pkg, last.version) : undefined;
+}
+
+function buildPackageLedger(evidence: Evidence, pkg: PackageWithHistory): PackageLedger {
+  const { owner, coverage, unreleasedVersion } = pkg;
+  const input: LedgerInput = {
+    ...pkg,
+    versions: [owner.version, coverage.last?.version, unreleasedVersion].filter((version) => version !== undefined),
+    section: unreleasedSection(pkg),
+    untagged: untaggedSection(pkg),
+  };
+  return {
+    ...buildLedger(evidence, input),
+    past: pkg.whole ? buildPastLines(evidence, input) : undefined,
+    marks: input.section.marks,
+    stamp: pkg.stamps.get(unreleasedVersion ?? '')?.commit,
+  };
 }
 
 /** The commits up to which the repository as a whole is released. */
-function findReleasedTips(
-  packages: PackageWithHistory[],
-  ledgers: Ledger[],
-  allTags: VersionTag[],
-  options: LedgerOptions,
-): string[] {
-  const releases = packages.flatMap(({ changes }, index) => {
+function findReleasedTips(packages: PackageWithHistory[], allTags: VersionTag[], releasing?: string): string[] {
+  const releases = packages.flatMap(({ changes, coverage }) => {
     // A package can be added with a stamped section in its changelog. That does not release the commits before it.
     const creation = findCreation(changes)?.commit;
     const arrival = creation ? [creation.id, ...creation.parents] : [];
-    return (ledgers[index]?.releases ?? []).filter(({ tag, commit }) => tag ?? !arrival.includes(commit));
+    return coverage.releases.filter(({ tag, commit }) => tag ?? !arrival.includes(commit));
   });
   if (releases.length > 0) return [...new Set(releases.map(({ commit }) => commit))];
   // These packages were never released, but others may have been.
-  const pastTags = allTags.filter(({ reached, version }) => reached && isPastVersion(version, options));
+  const pastTags = allTags.filter(({ reached, version }) => reached && isBelow(version, releasing));
   return [...new Set(packages.flatMap(({ owner }) => candidateTags(pastTags, owner)).map(({ commit }) => commit))];
 }
 
@@ -211,28 +231,21 @@ export async function readLedgers(
   options: LedgerOptions,
   reporter: Reporter,
 ): Promise<Ledgers> {
-  const { head = repository.readHead(), tags: givenTags = repository.readTags() } = options;
-  const allTags = head === repository.readHead() ? givenTags : markReachedTags(repository.root, head, givenTags);
+  const { head = repository.readHead(), tags = repository.readTags(), releasing, since } = options;
+  const allTags = head === repository.readHead() ? tags : markReachedTags(repository.root, head, tags);
   const prepared = requests.map((request) => prepareRequest(request, allTags, options));
-  const graph = new Graph(await readNeededHistory(repository, prepared, head, options, reporter), head);
+  const graph = await readGraph(repository, prepared, head, since, reporter);
+  const packages = readPackageHistories(repository, graph, prepared, allTags, since);
 
-  const histories = splitHistoryByPackage(graph, requests);
-  const packages = prepared.map((request, index) => addHistory(graph, request, histories[index] ?? [], options));
-  const searches = packages.map(({ changes, tagged, untaggedVersions, unreleasedVersion }) => {
-    const versions = new Set(unreleasedVersion ? [...untaggedVersions, unreleasedVersion] : untaggedVersions);
-    return { changes, tagged, versions };
-  });
-  const stampsByPackage = readStamps(repository, graph, searches);
+  const contents = new FileContents(graph.history.texts);
+  const evidence: Evidence = { graph, contents, duplicates: new DuplicateCommits(graph, contents) };
+  const histories = readBalancedHistories(repository, evidence, packages);
+  const balanced = packages.map((pkg, index) => ({ ...pkg, changes: histories[index] ?? [] }));
+  const ledgers = mapWithFileContents(repository, contents, balanced, (pkg) => buildPackageLedger(evidence, pkg));
 
-  const duplicates = new DuplicateCommits(graph);
-  const unreachedTags = allTags.filter(({ reached }) => !reached);
-  const ledgers = packages.map((pkg, index) => {
-    const stamps = stampsByPackage[index] ?? new Map<string, Stamp>();
-    return buildPackageLedger(graph, duplicates, pkg, collectReleases(graph, pkg, stamps, unreachedTags), stamps);
-  });
-  const outside = readOutsidePackages(repository, graph, new FileContents(graph.history.texts), {
+  const outside = readOutsidePackages(repository, graph, contents, {
     packages,
-    releasedTips: findReleasedTips(packages, ledgers, allTags, options),
+    releasedTips: since ? [since] : findReleasedTips(packages, allTags, releasing),
     versions: packages.map(({ owner }) => owner.version),
     versionFiles: packages.flatMap(({ versionFiles }) => versionFiles),
   });

@@ -14,9 +14,9 @@ import { once } from '../../text/collections';
 import { unlessError } from '../../text/errors';
 import { findPackagesIn, type PackageFiles } from '../../workspace/find-packages';
 import { loadPackage } from '../../workspace/package';
-import { isLongLived } from '../branches';
 import { stampedVersions } from '../releases';
 import { versionTags, type TagOwner, type VersionTag } from '../tags';
+import { makeReleaseBranchTest } from './release-branches';
 
 export interface RepositoryPackage {
   files: PackageFiles;
@@ -92,12 +92,14 @@ export class Repository {
     };
   }
 
-  /** The newest commit of HEAD that a long-lived branch has, on a remote if there is one. Newer ones can yet be rewritten. */
+  /** The newest commit of HEAD that a release branch has, on a remote if there is one. Newer commits can still be rebased. */
   findLastPermanentCommit(): string | undefined {
     const { branches } = this.readRefs();
-    const shared = branches.some(({ remote }) => remote) ? branches.filter(({ remote }) => remote) : branches;
-    const lasting = shared.filter(({ name, isDefault }) => isDefault || isLongLived(name));
-    const tips = [...new Set((shared.length === 1 ? shared : lasting).map(({ commit }) => commit))];
+    const onRemotes = branches.filter(({ remote }) => remote);
+    const known = onRemotes.length > 0 ? onRemotes : branches;
+    const isReleaseBranch = makeReleaseBranchTest(this);
+    const permanent = known.length === 1 ? known : known.filter(({ name }) => isReleaseBranch(name));
+    const tips = [...new Set(permanent.map(({ commit }) => commit))];
     if (tips.includes(this.readHead())) return this.readHead();
     return tips.length > 0 ? findMergeBaseWithAny(this.root, this.readHead(), tips) : undefined;
   }

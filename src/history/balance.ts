@@ -1,0 +1,148 @@
+/**
+ * The ledger has to balance: each difference between the last release and HEAD comes from a commit in it. A merge
+ * mostly adds nothing to the commits that it brings. This file finds the merges that do, so that they get a line too.
+ */
+import type { MergedFile } from '../git/diffs';
+import type { ChangedFile, Commit } from '../git/log';
+import { isManifestPath } from '../manifest/file-names';
+import { lastPathPart } from '../text/folders';
+import type { Coverage } from './coverage';
+import type { FileContents } from './file-contents';
+import type { Graph } from './graph';
+import { matchLines, NO_MATCH } from './line-diff';
+import { filesInFolder, type PackageChange, type PackageHistory } from './package-changes';
+import { findCreation } from './releases';
+
+/** A package, as far as the balance needs it. */
+export interface PackageToBalance {
+  folder: string;
+  /** The folders that it has and had. */
+  folders: string[];
+  changes: PackageHistory;
+  coverage: Coverage;
+}
+
+/** Those of `merges` that no release of the package covers, and that are not older than the package. */
+export function findUnreleasedMerges(graph: Graph, merges: Commit[], pkg: PackageToBalance): Commit[] {
+  const creation = findCreation(pkg.changes)?.commit.id;
+  const limit = creation === undefined ? Infinity : graph.position(creation);
+  return merges.filter(({ id }) => graph.position(id) < limit && !pkg.coverage.findRelease(id));
+}
+
+/** The lines that say something. Blank lines, brackets and indentation change whenever a conflict is resolved. */
+function meaningfulLines(text: string): string[] {
+  const lines = text.split('\n').map((line) => line.trim());
+  return lines.filter((line) => /[\p{L}\p{N}]/u.test(line));
+}
+
+function countLines(lines: string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const line of lines) counts.set(line, (counts.get(line) ?? 0) + 1);
+  return counts;
+}
+
+/** Whether the merged text has a line that came from none of the sources. */
+function addsLine(merged: string[], sources: string[][]): boolean {
+  const sourceCounts = sources.map(countLines);
+  const increased = [...countLines(merged)].flatMap(([line, count]) =>
+    sourceCounts.every((counts) => (counts.get(line) ?? 0) < count) ? [line] : [],
+  );
+  if (increased.length === 0) return false;
+  if (increased.some((line) => sourceCounts.every((counts) => !counts.has(line)))) return true;
+  // Both sides can have added the same line in different places, so the places have to be compared.
+  const matches = sources.map((source) => matchLines(merged, source));
+  const suspects = new Set(increased);
+  return merged.some((line, index) => suspects.has(line) && matches.every((match) => match[index] === NO_MATCH));
+}
+
+/** Whether the merged text lacks a line that all parents have. */
+function removesLine(merged: string[], parents: string[][]): boolean {
+  const mergedCounts = countLines(merged);
+  const parentCounts = parents.map(countLines);
+  return (parents[0] ?? []).some((line) =>
+    parentCounts.every((counts) => (counts.get(line) ?? 0) > (mergedCounts.get(line) ?? 0)),
+  );
+}
+
+/** Whether a parent may have had this file under another path. */
+export function mayBeRenamed({ after, inParents }: MergedFile): boolean {
+  return after !== undefined && inParents.includes(undefined);
+}
+
+const MOST_RENAME_SOURCES = 20;
+
+/** The contents that a renamed file can have come from. `deleted` has the files that the parents had and the merge lacks. */
+function findRenameSources(file: MergedFile, deleted: ChangedFile[]): string[] {
+  if (!mayBeRenamed(file)) return [];
+  const identical = deleted.filter(({ before }) => before === file.after);
+  const sameEnding = deleted.filter(({ path }) => file.path.endsWith(`/${path}`));
+  const sameName = deleted.filter(({ path }) => lastPathPart(path) === lastPathPart(file.path));
+  const best = [identical, sameEnding, sameName].find(({ length }) => length > 0) ?? deleted;
+  return best.slice(0, MOST_RENAME_SOURCES).flatMap(({ before, isSubmodule }) => (isSubmodule ? [] : (before ?? [])));
+}
+
+/** Whether a merge did more to a file than to combine its parents' lines. If the contents are not known, it may have. */
+export function isEditedByMerge(contents: FileContents, file: MergedFile, deleted: ChangedFile[]): boolean {
+  const { path, after, inParents } = file;
+  if (after === undefined || file.modeChanged || file.isSubmodule) return true;
+  const isInNoParent = inParents.every((id) => id === undefined);
+  // The merge adds the package to the repository, as `git subtree add` does.
+  if (isInNoParent && isManifestPath(path)) return true;
+  const renameSources = findRenameSources(file, deleted);
+  if ([...inParents, ...renameSources].includes(after)) return false;
+  if (isInNoParent && renameSources.length === 0) return true;
+
+  const texts = contents.getAll([after, ...inParents, ...renameSources]);
+  if (!texts) return true;
+  const [merged = [], ...sources] = texts.map(meaningfulLines);
+  return addsLine(merged, sources) || removesLine(merged, sources.slice(0, inParents.length));
+}
+
+/** Adds `files` to the change of a merge in the package's history, which stays newest first. */
+export function addMergeChanges(graph: Graph, changes: PackageHistory, added: PackageChange[]): PackageHistory {
+  if (added.length === 0) return changes;
+  const byCommit = new Map(changes.map((change) => [change.commit, change]));
+  for (const change of added) {
+    const files = [...(byCommit.get(change.commit)?.files ?? []), ...change.files];
+    byCommit.set(change.commit, { ...change, files });
+  }
+  return [...byCommit.values()].sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id));
+}
+
+/** Of the files that differ between the last release and HEAD: those of the package that no commit since then changed. */
+export function findUnexplainedFiles(graph: Graph, pkg: PackageToBalance, differing: ChangedFile[]): ChangedFile[] {
+  const files = filesInFolder(differing, pkg.folder);
+  const release = pkg.coverage.last?.commit;
+  if (files.length === 0 || release === undefined) return [];
+  const released = graph.ancestorsOf([release]);
+  const changesSince = pkg.changes.filter(({ commit }) => !released.has(commit.id));
+  const explained = new Set(changesSince.flatMap((change) => change.files.map(({ path }) => path)));
+  return files.filter(({ path }) => !explained.has(path));
+}
+
+/** What a merge changed, compared with one of its parents. */
+export interface MergeDiff {
+  merge: Commit;
+  parent: string;
+  fileByPath: Map<string, ChangedFile>;
+}
+
+/**
+ * The merges that caused the `unexplained` differences, for example by taking the old file of a branch in place of the
+ * released one. For each file, that is the first merge after the release to give it the content that it has today.
+ */
+export function blameMerges(
+  graph: Graph,
+  { folder, coverage }: PackageToBalance,
+  unexplained: ChangedFile[],
+  diffsNewestFirst: MergeDiff[],
+): PackageChange[] {
+  const release = coverage.last?.commit ?? '';
+  const afterRelease = diffsNewestFirst.filter(({ parent }) => parent === release || graph.isAncestor(release, parent));
+  return unexplained.flatMap((file) => {
+    const cause = afterRelease.findLast(
+      ({ fileByPath }) => fileByPath.has(file.path) && fileByPath.get(file.path)?.after === file.after,
+    );
+    return cause ? [{ commit: cause.merge, folder, files: [file] }] : [];
+  });
+}
