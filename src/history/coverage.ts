@@ -27,6 +27,11 @@ export function coverAllAncestors(graph: Graph, found: PastRelease[]): Coverage 
   return { releases, last, findRelease: (id) => releases[indexes.get(id) ?? -1] };
 }
 
+/** Whether neither package.xml nor the changelog has this released version. */
+export function mayBeFromOtherBranch(version: string, owner: TagOwner): boolean {
+  return !owner.stamped.has(version) && compareVersions(version, owner.version) < 0;
+}
+
 /**
  * The releases that were merged in from another branch without their section, and that the last release of this branch
  * does not contain. No section here covers their commits.
@@ -35,10 +40,10 @@ function findReleasesOfOtherBranches(
   graph: Graph,
   all: Coverage,
   changes: PackageHistory,
-  { stamped, version: currentVersion }: TagOwner,
+  owner: TagOwner,
 ): Set<PastRelease> {
   const lacksSection = ({ version, commit }: PastRelease): boolean =>
-    !stamped.has(version) && compareVersions(version, currentVersion) < 0 && graph.history.commits.has(commit);
+    mayBeFromOtherBranch(version, owner) && graph.history.commits.has(commit);
   const cameByMerge = ({ commit }: PastRelease): boolean => !graph.isFirstParentOfHead(commit);
   // If nobody edited the changelog for a release, it had no section that could have come along.
   const lostItsSection = (release: PastRelease): boolean =>

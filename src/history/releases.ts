@@ -83,12 +83,11 @@ export function isFromUnrelatedHistory(graph: Graph, changes: PackageHistory, re
 
 /** A section that is added after a higher version was released is a copy from another branch, and releases nothing here. */
 export function isCopiedSection(graph: Graph, release: PastRelease, all: PastRelease[]): boolean {
-  return all.some(
-    ({ version, commit }) =>
-      commit !== release.commit &&
-      graph.isAncestor(commit, release.commit) &&
-      compareVersions(version, release.version) > 0,
-  );
+  // If the history was read only down to a release, the commits that were read come after it.
+  const { readDownTo, commits } = graph.history;
+  const isEarlier = (commit: string): boolean =>
+    commits.has(commit) ? commit !== release.commit && graph.isAncestor(commit, release.commit) : commit === readDownTo;
+  return all.some(({ version, commit }) => compareVersions(version, release.version) > 0 && isEarlier(commit));
 }
 
 /** The commit that gave a section its version and date. */

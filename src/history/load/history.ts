@@ -5,9 +5,10 @@ import { readBlobIds } from '../../git/objects';
 import type { Reporter } from '../../host/reporter';
 import { isManifestPath, MANIFEST_NAME } from '../../manifest/file-names';
 import { pathInFolder } from '../../text/folders';
+import { mayBeFromOtherBranch } from '../coverage';
 import type { History } from '../commits';
 import { searchManifest } from '../old-manifests';
-import type { PackageTag } from '../tags';
+import type { PackageTag, TagOwner } from '../tags';
 import { readTexts } from './file-contents';
 import type { Repository } from './repository';
 
@@ -16,7 +17,7 @@ export interface HistoryRequest {
   /** Further commits whose ancestors are needed: tags on other branches, and the commits that markers name. */
   tips: string[];
   /** For each package: its folder from the root, and its tags. If this is empty, the whole history is read. */
-  packages: { folder: string; tags: PackageTag[] }[];
+  packages: { folder: string; tags: PackageTag[]; owner: TagOwner }[];
 }
 
 /**
@@ -27,6 +28,7 @@ function findSharedRelease(repository: Repository, { packages }: HistoryRequest)
   const newestTags = packages.map(({ tags }) => tags.find(({ reached }) => reached));
   const [tag] = newestTags;
   if (!tag || newestTags.some((other) => other?.commit !== tag.commit)) return undefined;
+  if (packages.some(({ owner }) => mayBeFromOtherBranch(tag.version, owner))) return undefined;
   const paths = packages.map(({ folder }) => pathInFolder(folder, MANIFEST_NAME));
   const ids = [...readBlobIds(repository.root, tag.commit, paths).values()];
   const texts = readTexts(repository, ids);
