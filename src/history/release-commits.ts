@@ -3,6 +3,7 @@ import type { ChangedFile, Commit } from '../git/log';
 import { isManifestPath } from '../manifest/file-names';
 import { lastPathPart } from '../text/folders';
 import { isVersionFile } from '../version-files/build-files';
+import { onlyMovesVersion } from '../version-files/only-moves-version';
 import { COMPATIBILITY_ATTRIBUTE } from '../version-files/package-xml';
 import type { History } from './commits';
 import type { FileContents } from './file-contents';
@@ -76,7 +77,11 @@ export function changesOnlyVersions(
     const versions = raisedTo.length > 0 ? raisedTo : known.versions;
     const lines = editedLines(contents, file);
     if (!lines || (lines.length === 0 && raisedTo.length === 0)) return false;
-    return lines.every(([old, now]) => isAboutVersion(now) && lineOnlyGetsVersion(old, now, versions, file.path));
+    if (lines.every(([old, now]) => isAboutVersion(now) && lineOnlyGetsVersion(old, now, versions, file.path)))
+      return true;
+    // A range in Cargo.toml, or a CMake variable with any name, cannot be judged from one line.
+    const [before = '', after = ''] = contents.getAll([file.before, file.after]) ?? [];
+    return raisedTo.some((version) => onlyMovesVersion(file.path, before, after, version));
   };
   // The manifests are read already, and mostly settle it. The other files are asked for together.
   const others = files.filter(({ path }) => !isManifestPath(path));
