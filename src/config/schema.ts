@@ -16,7 +16,7 @@ export interface Config {
   generate: {
     exclude?: RegExp[];
     excludeAuthors?: RegExp[];
-    /** Glob patterns, relative to the folder of the config file. */
+    /** Glob patterns, relative to the package or to the folder of the config file. */
     excludePaths?: string[];
     group?: boolean;
     onlyMerges?: boolean;
@@ -158,7 +158,7 @@ const VERSION_FILE = record<VersionFileSetting>(
 const CONFIG = record<Partial<Config> & { $schema?: unknown }>({
   $schema: { schema: { type: 'string' }, read: String },
   ignore: described(
-    'Glob patterns of files and folders that are not checked, relative to this file',
+    'Glob patterns of files and folders that are not checked and get no new changelog, relative to this file',
     list(text('"third_party/**"'), 'patterns', '["third_party/**"]'),
   ),
   rules: described('Severities that differ from the defaults', {
@@ -173,7 +173,7 @@ const CONFIG = record<Partial<Config> & { $schema?: unknown }>({
     exclude: described('Leaves out the commits whose subject matches', EXPRESSIONS),
     excludeAuthors: described('Leaves out the commits whose "Name <address>" matches', EXPRESSIONS),
     excludePaths: described(
-      'Leaves out the commits that change only files that match these glob patterns, relative to this file',
+      'Leaves out the commits that change only files that match these glob patterns, relative to the package or to this file',
       list(text('".github/**"'), 'patterns', '[".github/**"]'),
     ),
     group: described('Sorts Conventional Commits under a bullet for each kind', FLAG),
