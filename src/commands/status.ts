@@ -9,9 +9,9 @@ import { commitSubject } from '../history/messages';
 import { tagsOfPackage } from '../history/tags';
 import { Reporter } from '../host/reporter';
 import { BUMPS, commonVersion, type VersionFlags } from '../release/choose-version';
+import { versionFor } from '../release/load/next-release';
 import { nextTag, requireNoTag } from '../release/load/next-tag';
-import { waitingRelease } from '../release/load/route';
-import { versionFor } from '../release/load/version-evidence';
+import { waitingRelease } from '../release/load/plan';
 import { groupBy } from '../text/collections';
 import { requireChoice, RunError, tryOrError, tryOrUndefined, unlessError, UserError } from '../text/errors';
 import {

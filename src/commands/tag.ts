@@ -6,9 +6,9 @@ import { applyChanges, toRewrites } from '../host/changes';
 import { makeUpwardSearch, realPath } from '../host/paths';
 import type { Reporter } from '../host/reporter';
 import { BUMPS, nextVersion, type VersionFlags } from '../release/choose-version';
-import { nameUnlisted, usesGenerate } from '../release/load/readiness';
+import { nameUnlisted, usesGenerate } from '../release/load/gate';
+import { versionFor } from '../release/load/next-release';
 import { stampAll } from '../release/load/stamps';
-import { versionFor } from '../release/load/version-evidence';
 import { InputError, requireChoice, tryOrUndefined } from '../text/errors';
 import { plural } from '../text/strings';
 import {

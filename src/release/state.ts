@@ -9,7 +9,7 @@ import type { Repository } from '../history/load/repository';
 import { tagsOfPackage, versionTags, type VersionTag } from '../history/tags';
 import { tryOrUndefined } from '../text/errors';
 import type { EditablePackage } from '../workspace/editable';
-import { branchDestination, fetchRemoteOf, pushRemoteOf, tagDestination } from './destination';
+import { branchDestination, fetchRemoteOf, pushRemoteOf, tagDestination } from './load/destination';
 
 export interface ReleaseSnapshot {
   repository: Repository;

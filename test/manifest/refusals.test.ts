@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { runInEnvironment } from '../../src/host/environment';
-import { manifestRefusals } from '../../src/release/load/readiness';
+import { manifestRefusals } from '../../src/release/load/gate';
 import { loadEditable } from '../../src/workspace/editable';
 import { findPackagesIn } from '../../src/workspace/find-packages';
 import { folderWith, manifest } from '../support/files';

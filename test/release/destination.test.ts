@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readGitConfig } from '../../src/git/config';
-import { branchDestination } from '../../src/release/destination';
+import { branchDestination } from '../../src/release/load/destination';
 import { folderWith, read, write } from '../support/files';
 import { sample } from '../support/generators';
 import { run } from '../support/programs';

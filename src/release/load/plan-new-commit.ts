@@ -21,10 +21,10 @@ import { commonVersion, type VersionFlags } from '../choose-version';
 import type { ReleasePlan } from '../plan';
 import { releasedContent } from '../stamp';
 import { remoteTag, tagsAtHand, type ReleaseSnapshot } from '../state';
+import { hadMarkers, nameUnlisted, pathsOf, requireSound, requireUpToDate, usesGenerate } from './gate';
+import { versionFor } from './next-release';
 import { nextTag, requireNoTag, taggingOf, type TagNameOptions } from './next-tag';
-import { hadMarkers, nameUnlisted, pathsOf, requireSound, requireUpToDate, usesGenerate } from './readiness';
 import { stampAll } from './stamps';
-import { versionFor } from './version-evidence';
 
 export interface ReleaseChoices extends VersionFlags, TagNameOptions, Omit<DraftingOptions, 'since'> {
   /** `false` only commits, for a pull request. */

@@ -11,14 +11,14 @@ import type { Reporter } from '../../host/reporter';
 import { InputError } from '../../text/errors';
 import { plural } from '../../text/strings';
 import type { EditablePackage } from '../../workspace/editable';
+import { listedBeyond } from '../choose-commit';
 import { commonVersion, NO_VERSION } from '../choose-version';
 import type { ReleasePlan } from '../plan';
 import { remoteTag, tagsAtHand, type ReleaseSnapshot } from '../state';
-import { listedBeyond } from '../unlisted';
-import { requireMerged } from './merged';
+import { hadMarkers, nameUnlisted, pathsOf, requireSound, requireUpToDate } from './gate';
 import { nextTag, taggingOf } from './next-tag';
-import type { ReleaseChoices } from './plan-release';
-import { hadMarkers, nameUnlisted, pathsOf, requireSound, requireUpToDate } from './readiness';
+import type { ReleaseChoices } from './plan-new-commit';
+import { requireMerged } from './release-branch';
 import { ReleaseFiles } from './release-commit';
 
 function isStamped({ manifest, layout }: EditablePackage): boolean {

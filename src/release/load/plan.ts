@@ -6,8 +6,8 @@ import type { Reporter } from '../../host/reporter';
 import { tryOrUndefined } from '../../text/errors';
 import type { ReleasePlan } from '../plan';
 import { remoteTag, type ReleaseSnapshot } from '../state';
-import { planFinish, stampedVersion } from './plan-finish';
-import { committedSummary, planRelease, type ReleaseChoices } from './plan-release';
+import { planFinish, stampedVersion } from './plan-existing-commit';
+import { committedSummary, planRelease, type ReleaseChoices } from './plan-new-commit';
 
 export interface RouteChoices extends ReleaseChoices {
   /** After the pull request of a release is merged: tag its commit, and push the tag. */

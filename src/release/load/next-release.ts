@@ -6,8 +6,8 @@ import { tagsOfPackage, type VersionTag } from '../../history/tags';
 import type { Reporter } from '../../host/reporter';
 import { InputError } from '../../text/errors';
 import type { EditablePackage } from '../../workspace/editable';
+import { weightiestChange } from '../choose-commit';
 import { announced, bumpFor, commonVersion, nextVersion, type VersionFlags } from '../choose-version';
-import { weightiestChange } from '../unlisted';
 
 const CAUSES = { breaking: 'is a breaking change', feature: 'is a feature', fix: 'is a fix', other: '' };
 

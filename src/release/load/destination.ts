@@ -1,6 +1,6 @@
 /** Where `git push` with no arguments would push, worked out from git's settings. */
-import type { Destination } from '../git/write';
-import { InputError } from '../text/errors';
+import type { Destination } from '../../git/write';
+import { InputError } from '../../text/errors';
 
 type Settings = ReadonlyMap<string, string[]>;
 
