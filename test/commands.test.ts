@@ -9,12 +9,17 @@ import { changelog, repository } from './support/repository';
 const load = createRequire(join(ROOT, 'package.json'));
 const [library, commands] = [load('rep132'), load('rep132/commands')];
 
-/** A repository in which every text has `name` in it. The entry has a byte that is not UTF-8 beside some that are. */
-function repositoryOf(name) {
+/** A repository in which every text has `name` in it. The entry has a byte that is not UTF-8 beside some that are, unless it is to be released. */
+function repositoryOf(name, { releasable } = {}) {
   const text = changelog(name, section('Forthcoming', `* Next ${name}`), release(`* Café ${name} by Ren#`, '* gain_'));
   const repo = repository({
     'package.xml': manifest({ name }),
-    'CHANGELOG.rst': Buffer.from(Buffer.from(text).toString('latin1').replace('#', '\xe9'), 'latin1'),
+    'CHANGELOG.rst': Buffer.from(
+      Buffer.from(text)
+        .toString('latin1')
+        .replace('#', releasable ? '\xc3\xa9' : '\xe9'),
+      'latin1',
+    ),
     '.rep132.json': '{"rules": {"file-encoding": "off"}}',
     'notes.md': `## 1.0.0 - 2024-01-10\n- Noted ${name}\n`,
   });
@@ -38,6 +43,7 @@ const CALLS = {
   add: [{ text: 'Added', dryRun: true }, READ, 'Added'],
   tag: [{ dryRun: true }, READ, '"version":"1.0.1"'],
   release: [{ push: false, dryRun: true, nonInteractive: true }, READ, '"tag":"1.0.1"'],
+  verify: [{}, 'Mend NAME', 'file-encoding'],
 };
 
 test('there is a call here for every command', () => {
@@ -54,17 +60,23 @@ function resultOf(script, input) {
 }
 
 test('all commands run at once in two other folders, read a stray byte alike, return data and print nothing', () => {
-  const folders = { sonar: repositoryOf('sonar').root, lidar: repositoryOf('lidar').root };
-  const calls = Object.keys(CALLS).flatMap((command) => Object.keys(folders).map((name) => ({ command, name })));
-  const script = async (load, { calls, folders, CALLS }) => {
+  const foldersWith = (options) => ({
+    sonar: repositoryOf('sonar', options).root,
+    lidar: repositoryOf('lidar', options).root,
+  });
+  const [folders, releasable] = [foldersWith(), foldersWith({ releasable: true })];
+  const calls = Object.keys(CALLS).flatMap((command) =>
+    Object.keys(folders).map((name) => ({ command, name, cwd: (command === 'release' ? releasable : folders)[name] })),
+  );
+  const script = async (load, { calls, CALLS }) => {
     const state = () => JSON.stringify([process.cwd(), process.exitCode, process.env, process.eventNames()]);
     const before = state();
     const results = await Promise.all(
-      calls.map(({ command, name }) => load('rep132/commands')[command](folders[name], CALLS[command][0])),
+      calls.map(({ command, cwd }) => load('rep132/commands')[command](cwd, CALLS[command][0])),
     );
     return { results: structuredClone(results), untouched: state() === before };
   };
-  const { results, untouched } = resultOf(script, { calls, folders, CALLS });
+  const { results, untouched } = resultOf(script, { calls, CALLS });
   expect(untouched).toBe(true);
   calls.forEach(({ command, name }, index) => {
     expect(results[index], command).toMatchObject({ exitCode: expect.any(Number), messages: expect.any(Array) });
@@ -75,7 +87,10 @@ test('all commands run at once in two other folders, read a stray byte alike, re
 });
 
 test('commands write in their own folders, with their own environments, and a hook prints through neither', () => {
-  const repos = { sonar: repositoryOf('sonar'), lidar: repositoryOf('lidar') };
+  const repos = {
+    sonar: repositoryOf('sonar', { releasable: true }),
+    lidar: repositoryOf('lidar', { releasable: true }),
+  };
   repos.sonar.hook('pre-commit', 'echo out; echo err >&2');
   const script = (load, folders) =>
     Promise.all(

@@ -5,25 +5,16 @@ import { fromRepositoryRoot } from '../cli/check-report';
 import { checkSinceAll } from '../commands/check-change';
 import { findRepositoryRoot } from '../git/checkout';
 import { runWithoutPrompts, withSafeDirectory } from '../git/ci-environment';
-import { isLinkOutOf, realPath } from '../host/paths';
+import { realPath } from '../host/paths';
 import { print } from '../host/terminal';
-import { RunError, tryOrUndefined } from '../text/errors';
-import type { PackageFiles } from '../workspace/find-packages';
+import { RunError } from '../text/errors';
 import { findBases } from './base';
 import { readEvent, type JobEvent } from './event';
 import { findCheckout } from './find-checkout';
 import type { Inputs } from './inputs';
 import { addToSummary, annotate, countsOf, setOutputs } from './outputs';
-import { previewEntry } from './preview';
-import { jobSummary, type Preview } from './summary';
-
-function previewsOf(root: string, changed: PackageFiles[]): Preview[] {
-  return changed.flatMap((files) => {
-    const { manifest, changelog } = files;
-    if (!manifest || !changelog || isLinkOutOf(root, manifest) || isLinkOutOf(root, changelog)) return [];
-    return tryOrUndefined(() => previewEntry(files)) ?? [];
-  });
-}
+import { loadPreviews } from './preview';
+import { jobSummary } from './summary';
 
 /** With no repository, only a check of everything is possible. */
 function basesWithoutGit(event: JobEvent, since: string): string[] {
@@ -49,7 +40,8 @@ export async function runCheck(inputs: Inputs, jobEnv: NodeJS.ProcessEnv): Promi
   const result = await checkSinceAll('.', options, bases);
   const findings = fromRepositoryRoot(result.findings, root);
   print(`${githubReport(findings, MOST_ANNOTATIONS)}${summaryLine(findings, result.changelogs)}\n`);
-  addToSummary(env, jobSummary(findings, result.changelogs, bases[0], previewsOf(root, result.changed)));
+  const previews = runWithoutPrompts(env, () => loadPreviews(root, result.changed));
+  addToSummary(env, jobSummary(findings, result.changelogs, bases[0], previews));
   setOutputs(env, { ...countsOf(findings), base: bases[0] });
   return result.exitCode;
 }

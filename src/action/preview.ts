@@ -1,25 +1,51 @@
-import { bumpVersion, newestFirst } from '../changelog/version';
+/** The Debian entries that the job summary shows for the packages that a change touched. */
+import { newestFirst } from '../changelog/version';
 import { loadConvertible } from '../emit/load/convertible';
 import { renderDebian } from '../emit/packaging/debian';
+import { Repository } from '../history/load/repository';
 import { now } from '../host/clock';
+import { isLinkOutOf, realPath } from '../host/paths';
 import { Reporter } from '../host/reporter';
+import { findNextRelease } from '../release/load/next-release';
+import { groupByRelease } from '../release/load/release-groups';
+import { readLocalState } from '../release/state';
+import { once } from '../text/collections';
+import { tryOrUndefined } from '../text/errors';
+import { addOtherPackages } from '../workspace/editable';
 import type { PackageFiles } from '../workspace/find-packages';
+import type { Preview } from './summary';
+
+/** The version that `release` would give each package, by its real folder. One for which it would stop is left out. */
+function findNextVersions(root: string): Map<string, string> {
+  const repository = new Repository(root);
+  const versions = new Map<string, string>();
+  for (const packages of groupByRelease(repository, addOtherPackages([], repository.loadPackages()))) {
+    const next = tryOrUndefined(() => findNextRelease(readLocalState(repository, packages), {}, new Reporter()));
+    if (next) for (const { files } of packages) versions.set(realPath(files.folder), next.version);
+  }
+  return versions;
+}
 
 /** The top Debian entry that a package would get next: that of its pending section, or else of its current version. */
-export function previewEntry(files: PackageFiles): { name: string; text: string } | undefined {
+function previewEntry(files: PackageFiles, findNextVersion: () => string | undefined): Preview | undefined {
   const { manifest, changelog } = loadConvertible(files, 'packaging', {}, new Reporter());
   if (!manifest || !changelog) return undefined;
   const { pending } = changelog;
-  const next = pending && {
-    ...pending,
-    version: pending.version ?? bumpVersion(manifest.version, 'patch'),
-    timestamp: null,
-    releasedBy: null,
-  };
-  const releases = next ? [next] : [...changelog.releases].sort(newestFirst).slice(0, 1);
-  const version = next?.version ?? manifest.version;
-  return {
-    name: manifest.name,
-    text: renderDebian({ ...changelog, releases }, { manifest: { ...manifest, version }, limit: 1, now: now() }),
-  };
+  const version = pending ? (findNextVersion() ?? pending.version) : manifest.version;
+  if (!version) return undefined;
+  const releases = pending
+    ? [{ ...pending, version, timestamp: null, releasedBy: null }]
+    : [...changelog.releases].sort(newestFirst).slice(0, 1);
+  const text = renderDebian({ ...changelog, releases }, { manifest: { ...manifest, version }, limit: 1, now: now() });
+  return { name: manifest.name, text };
+}
+
+/** A package that cannot be converted has no preview. The check has reported why. */
+export function loadPreviews(root: string, changed: PackageFiles[]): Preview[] {
+  const nextVersions = once(() => tryOrUndefined(() => findNextVersions(root)));
+  return changed.flatMap((files) => {
+    const { manifest, changelog, folder } = files;
+    if (!manifest || !changelog || isLinkOutOf(root, manifest) || isLinkOutOf(root, changelog)) return [];
+    return tryOrUndefined(() => previewEntry(files, () => nextVersions()?.get(realPath(folder)))) ?? [];
+  });
 }

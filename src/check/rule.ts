@@ -83,6 +83,8 @@ export interface Rule {
   stopsConversion?: true;
   /** A finding anywhere in the file stops a release. For other rules, it must be in the section being released. */
   stopsAnyRelease?: true;
+  /** bloom crashes on it, so it is an error in a tag, whatever the config or a comment says. */
+  crashesBloom?: true;
   /** `--fix` does not change a file that breaks this rule, whatever the rule's severity. */
   stopsFixes?: true;
   fix?: FixDescription;

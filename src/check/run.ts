@@ -24,6 +24,8 @@ interface RuleSelection {
   settings?: RuleSettings;
   /** All rules if not given. */
   rules?: readonly Rule[];
+  /** Report also what a `rep132-disable` comment turns off. */
+  ignoreDisableComments?: boolean;
 }
 
 /** Drops the keys that are not part of the public `Finding`. */
@@ -118,7 +120,9 @@ export function checkLayout(
   selection: RuleSelection = {},
 ): DetailedFinding[] {
   const { source } = layout.document;
-  return collectFindings(file, selection, makeChecker(buildContext(layout, facts)), (line) => rowAt(source, line));
+  const context = buildContext(layout, facts);
+  const check = selection.ignoreDisableComments ? (rule: Rule) => rule.checkChangelog?.(context) : makeChecker(context);
+  return collectFindings(file, selection, check, (line) => rowAt(source, line));
 }
 
 export function checkManifest(file: string, facts: ManifestFacts, selection: RuleSelection): DetailedFinding[] {

@@ -1,15 +1,17 @@
 import type { Finding } from '../check/finding';
 import { githubReport } from '../check/reporters/github';
 import { sarifReport } from '../check/reporters/sarif';
-import { summaryLine, textReport } from '../check/reporters/text';
+import { countOf, summaryLine, textReport } from '../check/reporters/text';
 import { publicFinding } from '../check/run';
-import { isInside, pathFrom, makeUpwardSearch } from '../host/paths';
+import type { CheckResult } from '../commands/check';
+import type { VerifyResult } from '../commands/verify';
+import { shortId } from '../history/commits';
+import { isInside, makeUpwardSearch, pathFrom } from '../host/paths';
 import { STDIN } from '../host/read';
 import { print, tell, wantsColor } from '../host/terminal';
 import { writeFiles } from '../host/write';
-import { plural, toJson } from '../text/strings';
 import { unifiedDiff } from '../text/diff';
-import type { CheckResult } from '../commands/check';
+import { plural, toJson } from '../text/strings';
 
 export interface ReportFlags {
   format: 'text' | 'json' | 'github' | 'sarif';
@@ -33,7 +35,11 @@ export function fromRepositoryRoot(findings: Finding[], root = makeUpwardSearch(
 }
 
 /** In a dry run as text, the report is the diff alone, so that it can be applied. */
-function formatReport({ findings, fixed }: CheckResult, flags: ReportFlags, version: string): string {
+function formatReport(
+  { findings, fixed }: Pick<CheckResult, 'findings' | 'fixed'>,
+  flags: ReportFlags,
+  version: string,
+): string {
   const { format, color, fold, dryRun, output } = flags;
   if (format === 'sarif') return sarifReport(fromRepositoryRoot(findings), version);
   if (format === 'github') return githubReport(fromRepositoryRoot(findings));
@@ -45,10 +51,25 @@ function formatReport({ findings, fixed }: CheckResult, flags: ReportFlags, vers
   return textReport(findings, { color: color && !output && wantsColor(), fold });
 }
 
+function writeReport(report: string, { output }: ReportFlags): void {
+  if (output === undefined || output === '-') print(report);
+  else writeFiles([{ path: output, bytes: Buffer.from(report) }]);
+}
+
+export function reportVerify(result: VerifyResult, flags: ReportFlags, version: string): void {
+  const { commit, tags, packages, findings } = result;
+  const asJson = { commit, tags, version: result.version ?? null, packages, findings: findings.map(publicFinding) };
+  writeReport(flags.format === 'json' ? toJson(asJson) : formatReport({ findings, fixed: [] }, flags, version), flags);
+  if (flags.format !== 'text') return;
+  const counts = `${plural(countOf(findings, 'error'), 'error')}, ${plural(countOf(findings, 'warning'), 'warning')}`;
+  const subject = tags.length > 0 ? `the tag ${tags.join(', ')}` : `the commit ${shortId(commit)}`;
+  tell(
+    `Checked ${plural(packages.length, 'package')} in ${subject}: ${findings.length > 0 ? counts : 'nothing to report'}.`,
+  );
+}
+
 export function reportCheck(result: CheckResult, flags: ReportFlags, version: string): void {
-  const report = formatReport(result, flags, version);
-  if (flags.output === undefined || flags.output === '-') print(report);
-  else writeFiles([{ path: flags.output, bytes: Buffer.from(report) }]);
+  writeReport(formatReport(result, flags, version), flags);
   if (flags.format !== 'text') return;
   const { findings, changelogs, fixed } = result;
   const files = plural(fixed.length, 'file');

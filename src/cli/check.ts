@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { CheckCommandOptions } from '../commands/check';
 import type { ReportFlags } from './check-report';
-import { choice, command, PATH_HELP } from './command';
+import { command, findingsFormatOption, PATH_HELP } from './command';
 import type { Session } from './session';
 import { VERSION } from './version';
 
@@ -14,9 +14,7 @@ export function checkCommand(session: Session): Command {
     'rep132 check --since origin/main --strict',
   )
     .argument('[paths...]', PATH_HELP, ['.'])
-    .addOption(
-      choice('--format <format>', 'how to print the findings', ['text', 'json', 'github', 'sarif']).default('text'),
-    )
+    .addOption(findingsFormatOption())
     .option('--strict', 'fail on warnings too')
     .option('--fix', 'fix each problem that has one safe correction')
     .option('-n, --dry-run', 'with --fix: show the diff, and change nothing')

@@ -16,6 +16,10 @@ export function choice(flags: string, description: string, choices: string[]): O
   return new Option(flags, description).choices(choices);
 }
 
+export function findingsFormatOption(): Option {
+  return choice('--format <format>', 'how to print the findings', ['text', 'json', 'github', 'sarif']).default('text');
+}
+
 /** The options of the commands that prepare a release. */
 export function withPlanOptions(base: Command): Command {
   return base

@@ -14,6 +14,7 @@ import { rulesCommand } from './rules';
 import { newSession, type Session } from './session';
 import { statusCommand } from './status';
 import { tagCommand } from './tag';
+import { verifyCommand } from './verify';
 import { VERSION } from './version';
 
 /** Runs the command that `args` name, and returns its exit code. An error that stops it is thrown. */
@@ -61,7 +62,7 @@ export async function main(args: string[], notices?: () => string): Promise<void
 }
 
 /** In the order of the help. */
-export const COMMANDS: ((session: Session) => Command)[] = [
+const COMMANDS: ((session: Session) => Command)[] = [
   checkCommand,
   rulesCommand,
   parseCommand,
@@ -73,5 +74,6 @@ export const COMMANDS: ((session: Session) => Command)[] = [
   addCommand,
   tagCommand,
   releaseCommand,
+  verifyCommand,
   importCommand,
 ];

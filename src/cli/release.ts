@@ -23,7 +23,7 @@ export function releaseCommand(session: Session): Command {
     .addOption(
       choice('--tag-kind <kind>', 'the kind of tag (default: as the last one)', ['lightweight', 'annotated', 'signed']),
     )
-    .option('--branch <name>', 'the branch that releases are made from, where that is not plain')
+    .option('--branch <name>', 'the release branch, if it cannot be detected')
     .option('-m, --message <text>', 'the message of the commit, with {version} or {tag} (default: the tag)')
     .option('-s, --signoff', 'add Signed-off-by to the commit')
     .option('--no-signoff', 'add none, whatever the config says')
@@ -38,6 +38,9 @@ export function releaseCommand(session: Session): Command {
         'date',
         'generate',
       ]),
+    )
+    .addOption(
+      new Option('--commit <rev>', 'for a release that is committed already: the commit to tag').conflicts('tag'),
     )
     .option('--keep-compatibility', 'keep the compatibility attribute of the version')
     .option('--no-color', 'use no colour');

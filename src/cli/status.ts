@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import type { PackageStatus, StatusOptions } from '../commands/status';
+import type { PackageStatus, StatusOptions, StatusResult } from '../commands/status';
 import { shortId } from '../history/commits';
 import { print } from '../host/terminal';
 import { groupBy } from '../text/collections';
-import { showControls, toJson } from '../text/strings';
+import { plural, showControls, toJson } from '../text/strings';
 import { bumpOption, choice, command, excludeOption } from './command';
 import type { Session } from './session';
 
-function describe({ name, lastRelease, nextVersion, nextTag, commits }: PackageStatus, all: boolean): string {
+function describePackage({ name, lastRelease, nextVersion, nextTag, commits }: PackageStatus, all: boolean): string {
   const last = lastRelease
     ? `last release ${lastRelease.version} (${lastRelease.tag ? `tag ${lastRelease.tag}` : `no tag, ${shortId(lastRelease.commit)}`})`
     : 'no release yet';
@@ -21,6 +21,14 @@ function describe({ name, lastRelease, nextVersion, nextTag, commits }: PackageS
       `  ${all ? state.padEnd(10) : ''}${shortId(id)} ${subject}${all ? ` [${reason}]` : ''}\n`,
   );
   return showControls(`${name}: ${last}${next}; ${counts.join(', ')}\n${rows.join('')}`);
+}
+
+function describeOutside(commits: StatusResult['outside'], all: boolean): string {
+  if (commits.length === 0) return '';
+  const rows = all ? commits.map(({ id, subject }) => `  ${'outside'.padEnd(10)}${shortId(id)} ${subject}\n`) : [];
+  return showControls(
+    `${plural(commits.length, 'commit')} changed no package${all ? ':' : ' (--all lists such commits)'}\n${rows.join('')}`,
+  );
 }
 
 export function statusCommand(session: Session): Command {
@@ -37,9 +45,8 @@ export function statusCommand(session: Session): Command {
     .addOption(choice('--format <format>', 'how to print the result', ['text', 'json']).default('text'))
     .action(async (path: string, flags: StatusOptions & { all?: boolean; format: string }) => {
       const { status } = await import('../commands/status');
-      const { packages } = await session.run(status, { ...flags, path });
-      print(
-        flags.format === 'json' ? toJson({ packages }) : packages.map((own) => describe(own, !!flags.all)).join(''),
-      );
+      const { packages, outside } = await session.run(status, { ...flags, path });
+      if (flags.format === 'json') return print(toJson({ packages, outside }));
+      print(packages.map((pkg) => describePackage(pkg, !!flags.all)).join('') + describeOutside(outside, !!flags.all));
     });
 }

@@ -14,3 +14,4 @@ export { rpm, type RpmCommandOptions } from './rpm';
 export { rules, type RulesOptions } from './rules';
 export { status, type CommitStatus, type PackageStatus, type StatusOptions, type StatusResult } from './status';
 export { tag, type TagOptions } from './tag';
+export { verify, type VerifyOptions, type VerifyResult } from './verify';

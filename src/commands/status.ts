@@ -1,19 +1,19 @@
 import type { Person } from '../changelog/model';
 import { newestFirst } from '../changelog/version';
-import { findGitFolder, readUnpushed } from '../git/checkout';
+import type { Commit } from '../git/log';
 import type { Graph } from '../history/graph';
 import type { CommitState, Ledger } from '../history/ledger';
-import { loadLedgerRequest, readLedgers, TOO_SHALLOW, type Ledgers } from '../history/load/ledgers';
+import { loadLedgerRequest, readLedgers, TOO_SHALLOW, type LedgerRequest, type Ledgers } from '../history/load/ledgers';
 import { Repository } from '../history/load/repository';
 import { commitSubject } from '../history/messages';
-import { tagsOfPackage } from '../history/tags';
 import { Reporter } from '../host/reporter';
-import { BUMPS, commonVersion, type VersionFlags } from '../release/choose-version';
-import { versionFor } from '../release/load/next-release';
-import { nextTag, requireNoTag } from '../release/load/next-tag';
-import { waitingRelease } from '../release/load/plan';
+import { findReleaseToResume, forecastRelease, type Forecast } from '../release/load/forecast';
+import { groupByRelease } from '../release/load/release-groups';
+import { warnOfRemovedPackages } from '../release/load/unlisted';
+import { BUMPS, type VersionFlags } from '../release/options';
+import { readLocalState } from '../release/state';
 import { groupBy } from '../text/collections';
-import { requireChoice, RunError, tryOrError, tryOrUndefined, unlessError, UserError } from '../text/errors';
+import { requireChoice, RunError } from '../text/errors';
 import {
   addOtherPackages,
   findPackagesAround,
@@ -30,11 +30,14 @@ export interface StatusOptions extends CommandOptions, Pick<VersionFlags, 'bump'
   exclude?: string[];
 }
 
-export interface CommitStatus {
+interface CommitSummary {
   id: string;
   subject: string;
   author: Person;
   date: string;
+}
+
+export interface CommitStatus extends CommitSummary {
   state: CommitState;
   reason: string;
 }
@@ -45,42 +48,63 @@ export interface PackageStatus {
   /** The one in package.xml. */
   version: string;
   lastRelease: { version: string; tag: string | null; commit: string } | null;
-  /** `null` where a release would stop to ask. A warning then says why. */
+  /** What `release` would publish. It is `null` where that would stop, and a warning then says why. */
   nextVersion: string | null;
   nextTag: string | null;
-  /** Every commit that changed it since then, newest first. */
+  /** Every commit that changed it since the last release, newest first. */
   commits: CommitStatus[];
 }
 
 export interface StatusResult extends CommandResult {
   packages: PackageStatus[];
+  /** The commits since the last release that changed no package, newest first. */
+  outside: CommitSummary[];
 }
 
-function commitsOf(graph: Graph, { lines }: Ledger): CommitStatus[] {
+function summarizeCommit(commit: Commit): CommitSummary {
+  return { id: commit.id, subject: commitSubject(commit), author: commit.author, date: commit.date };
+}
+
+/** The commits of a ledger, and the merges that brought them. */
+function listCommitStates(graph: Graph, { lines }: Ledger): CommitStatus[] {
+  const listed = new Set(lines.map(({ commit }) => commit));
   const merges = new Set(lines.flatMap(({ commit }) => graph.mergeThatBrought(commit.id) ?? []));
-  for (const { commit } of lines) merges.delete(commit);
-  return [...lines, ...[...merges].map((commit) => ({ commit, state: 'left out' as const, reason: 'a merge' }))]
+  const mergeLines = [...merges]
+    .filter((commit) => !listed.has(commit))
+    .map((commit) => ({ commit, state: 'left out' as const, reason: 'a merge' }));
+  return [...lines, ...mergeLines]
     .sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id))
-    .map(({ commit, state, reason }) => ({
-      id: commit.id,
-      subject: commitSubject(commit),
-      author: commit.author,
-      date: commit.date,
-      state,
-      reason,
-    }));
+    .map(({ commit, state, reason }) => ({ ...summarizeCommit(commit), state, reason }));
 }
 
-/** The packages that one release would take: all together, unless they have versions or tags of their own. */
-function releaseGroups(repository: Repository, packages: EditablePackage[]): EditablePackage[][] {
-  const hasOwnTags = (own: EditablePackage): boolean => {
-    const owner = repository.loadTagOwner(own);
-    return owner.form?.includes('{package}') ?? tagsOfPackage(repository.readTags(), owner)[0]?.match === 'named';
+function describePackage(pkg: EditablePackage, graph: Graph, ledger: Ledger, next: Forecast): PackageStatus {
+  const [last] = [...ledger.releases].reverse().sort(newestFirst);
+  return {
+    name: pkg.manifest.name,
+    path: pkg.files.folder,
+    version: pkg.manifest.version,
+    lastRelease: last ? { version: last.version, tag: last.tag?.name ?? null, commit: last.commit } : null,
+    nextVersion: next.version ?? null,
+    nextTag: next.tag ?? null,
+    commits: listCommitStates(graph, ledger),
   };
-  const together = packages.filter(hasOwnTags).length < 2 && tryOrUndefined(() => commonVersion(packages));
-  return together
-    ? [packages]
-    : [...groupBy(packages, (own) => (hasOwnTags(own) ? own : own.manifest.version)).values()];
+}
+
+/** The other packages of the repository count for the next version, but a fault in one of them is not reported. */
+function loadRequests(
+  repository: Repository,
+  asked: EditablePackage[],
+  exclude: string[] | undefined,
+  reporter: Reporter,
+): Map<EditablePackage, LedgerRequest> {
+  const requests = new Map<EditablePackage, LedgerRequest>();
+  for (const pkg of addOtherPackages(asked, repository.loadPackages())) {
+    const request = (asked.includes(pkg) ? reporter : new Reporter()).attempt(() =>
+      loadLedgerRequest(repository, pkg, exclude),
+    );
+    if (request) requests.set(pkg, request);
+  }
+  return requests;
 }
 
 async function runStatus(options: StatusOptions, reporter: Reporter): Promise<Omit<StatusResult, keyof CommandResult>> {
@@ -91,65 +115,38 @@ async function runStatus(options: StatusOptions, reporter: Reporter): Promise<Om
   const asked = requireAnyPackage(skipOtherRepositories(found, repository.root, reporter), repository.root).flatMap(
     (files) => reporter.attempt(() => loadEditable(files)) ?? [],
   );
-  const members = addOtherPackages(asked, repository.loadPackages()).flatMap((own) => {
-    const account = (asked.includes(own) ? reporter : new Reporter()).attempt(() =>
-      loadLedgerRequest(repository, own, exclude),
-    );
-    return account ? [{ own, account }] : [];
-  });
-  const whole = await readLedgers(
-    repository,
-    members.map(({ account }) => account),
-    {},
-    reporter,
-  );
-  const { graph, ledgers } = whole;
-  const ledgerOf = new Map(members.map(({ own }, index) => [own, ledgers[index] as Ledgers['ledgers'][number]]));
-  if (asked.some((own) => ledgerOf.get(own)?.complete === false)) throw new RunError(TOO_SHALLOW);
+  const requests = loadRequests(repository, asked, exclude, reporter);
+  const releases = groupByRelease(repository, [...requests.keys()])
+    .filter((packages) => packages.some((pkg) => asked.includes(pkg)))
+    .map((packages) => readLocalState(repository, packages));
 
-  const orWarn = <T>(work: () => T): T | undefined => {
-    const result = tryOrError(work);
-    if (result instanceof UserError) reporter.warn(result.file, result);
-    return unlessError(result);
-  };
-  const unpushed = readUnpushed({ gitFolder: findGitFolder(repository.root) });
-  const statuses = releaseGroups(repository, [...ledgerOf.keys()]).flatMap((packages) => {
-    if (!packages.some((own) => asked.includes(own))) return [];
-    const read = { ...whole, ledgers: packages.flatMap((own) => ledgerOf.get(own) ?? []) };
-    const [tags, branch] = [repository.readTags(), repository.readRefs().current];
-    const waiting = waitingRelease({ repository, packages, tags, branch, remotes: [], unpushed }, {});
-    if (waiting)
-      reporter.note(
-        `${waiting.version} is stamped, but not pushed as far as this clone knows. "rep132 release" finishes that first.`,
+  const statuses = new Map<EditablePackage, PackageStatus>();
+  let outsidePackages: Pick<Ledgers, 'outside' | 'removedPackages'> | undefined;
+  // The history is read once, or once more for each version that is stamped and waits for its tag.
+  for (const [releasing, states] of groupBy(releases, (state) => findReleaseToResume(state, { bump })?.version)) {
+    const packages = states.flatMap((state) => state.packages);
+    const all = await readLedgers(
+      repository,
+      packages.flatMap((pkg) => requests.get(pkg) ?? []),
+      { releasing },
+      reporter,
+    );
+    const findLedgers = (some: EditablePackage[]): Ledgers['ledgers'] =>
+      some.flatMap((pkg) => all.ledgers[packages.indexOf(pkg)] ?? []);
+    if (findLedgers(asked).some(({ complete }) => !complete)) throw new RunError(TOO_SHALLOW);
+    outsidePackages ??= all;
+    for (const state of states) {
+      const ledgers = findLedgers(state.packages);
+      const next = forecastRelease(state, { bump }, { ...all, ledgers }, reporter);
+      state.packages.forEach((pkg, index) =>
+        statuses.set(pkg, describePackage(pkg, all.graph, ledgers[index] as Ledger, next)),
       );
-    const version = orWarn(() => versionFor(repository, packages, tags, { bump }, read, reporter));
-    const freeTag = (next: string): string => {
-      const { name } = nextTag({ repository, packages, branch, tags }, next, {}, true);
-      requireNoTag(repository.root, name);
-      return name;
-    };
-    const tag = version && orWarn(() => freeTag(version));
-    return packages.map((own) => ({ own, nextVersion: version ?? null, nextTag: tag ?? null }));
-  });
+    }
+  }
+  warnOfRemovedPackages(outsidePackages?.removedPackages ?? [], reporter);
   return {
-    packages: asked.flatMap((own) => {
-      const [ledger, next] = [ledgerOf.get(own), statuses.find((each) => each.own === own)];
-      if (!ledger || !next) return [];
-      const [last] = [...ledger.releases].reverse().sort(newestFirst);
-      const lastRelease = last ? { version: last.version, tag: last.tag?.name ?? null, commit: last.commit } : null;
-      const { name, version } = own.manifest;
-      return [
-        {
-          name,
-          path: own.files.folder,
-          version,
-          lastRelease,
-          nextVersion: next.nextVersion,
-          nextTag: next.nextTag,
-          commits: commitsOf(graph, ledger),
-        },
-      ];
-    }),
+    packages: asked.flatMap((pkg) => statuses.get(pkg) ?? []),
+    outside: (outsidePackages?.outside ?? []).map(summarizeCommit),
   };
 }
 

@@ -1,14 +1,16 @@
 import { resolveCommit } from '../git/commits';
-import { unlistedCommits } from '../history/ledger';
 import { loadLedgerRequest, readLedgers } from '../history/load/ledgers';
 import { Repository } from '../history/load/repository';
 import { applyChanges, toRewrites } from '../host/changes';
 import { makeUpwardSearch, realPath } from '../host/paths';
 import type { Reporter } from '../host/reporter';
-import { BUMPS, nextVersion, type VersionFlags } from '../release/choose-version';
-import { nameUnlisted, usesGenerate } from '../release/load/gate';
-import { versionFor } from '../release/load/next-release';
-import { stampAll } from '../release/load/stamps';
+import { chooseVersion } from '../release/choose-version';
+import { findNextRelease } from '../release/load/next-release';
+import { skipIgnoredAtOtherVersion } from '../release/load/release-groups';
+import { hasSectionToRelease, planStamps, readReleaseDate } from '../release/load/stamps';
+import { findSignOfGenerate, nameUnlistedCommits } from '../release/load/unlisted';
+import { BUMPS, type VersionFlags } from '../release/options';
+import { readLocalState } from '../release/state';
 import { InputError, requireChoice, tryOrUndefined } from '../text/errors';
 import { plural } from '../text/strings';
 import {
@@ -25,24 +27,35 @@ export interface TagOptions extends PlanOptions, VersionFlags {
   date?: string;
 }
 
-/** Stamping removes the markers, so this is the last moment at which they can tell which commits are new. */
-async function versionToStamp(
+/** Stamping works outside git too. Only `--bump auto` cannot do without a history. */
+function openRepository(path: string, isInGit: boolean, { bump }: TagOptions): Repository | undefined {
+  if (bump === 'auto') return new Repository(path);
+  const repository = isInGit ? tryOrUndefined(() => new Repository(path)) : undefined;
+  return repository && resolveCommit(repository.root, 'HEAD') ? repository : undefined;
+}
+
+/** Stamping removes the markers of `generate`, so this also names the commits that they show to be new. */
+async function findVersionToStamp(
+  repository: Repository,
   packages: EditablePackage[],
-  inGit: boolean,
   options: TagOptions,
   reporter: Reporter,
 ): Promise<string> {
-  const open = (): Repository => new Repository(options.path ?? '.');
-  const auto = options.bump === 'auto';
-  const repository = auto ? open() : inGit ? tryOrUndefined(open) : undefined;
-  if (!repository || !(auto || resolveCommit(repository.root, 'HEAD'))) return nextVersion(packages, options);
-  const drafts = usesGenerate(repository, packages);
-  const accounts = drafts || auto ? packages.map((own) => loadLedgerRequest(repository, own)) : [];
-  const read = accounts.length > 0 ? await readLedgers(repository, accounts, {}, reporter) : undefined;
-  const version = versionFor(repository, packages, repository.readTags(), options, read, reporter);
-  if (read && drafts)
-    nameUnlisted(unlistedCommits(read.graph, read.ledgers), read, { version, stops: false, advice: '' }, reporter);
+  const usesGenerate = findSignOfGenerate(repository, packages);
+  const requests =
+    usesGenerate || options.bump === 'auto' ? packages.map((pkg) => loadLedgerRequest(repository, pkg)) : [];
+  const ledgers = requests.length > 0 ? await readLedgers(repository, requests, {}, reporter) : undefined;
+  const { version } = findNextRelease(readLocalState(repository, packages), { ...options, ledgers }, reporter);
+  if (ledgers && usesGenerate)
+    nameUnlistedCommits(repository, { version, packages, ledgers, usesGenerate, goesOn: true, advice: '' }, reporter);
   return version;
+}
+
+function warnOfMissingSections(packages: EditablePackage[], version: string, reporter: Reporter): void {
+  for (const { layout, changelogPath, manifestPath } of packages.filter((pkg) => !hasSectionToRelease(pkg, version))) {
+    const cause = layout ? 'there is no pending section' : 'there is no CHANGELOG.rst';
+    reporter.warn(layout ? changelogPath : manifestPath, { message: `${cause}, so ${version} gets no entry here.` });
+  }
 }
 
 async function runTag(options: TagOptions, reporter: Reporter): Promise<PlanResult> {
@@ -50,13 +63,26 @@ async function runTag(options: TagOptions, reporter: Reporter): Promise<PlanResu
   requireChoice('bump', options.bump, BUMPS);
   requireApart(options, 'bump', 'version');
   const root = makeUpwardSearch('.git')(realPath(path));
-  const packages = requireAnyPackage(skipOtherRepositories(findPackagesAround(path), root, reporter), path).map(
+  const found = requireAnyPackage(skipOtherRepositories(findPackagesAround(path), root, reporter), path).map(
     loadEditable,
   );
-  const version = await versionToStamp(packages, root !== undefined, options, reporter);
-  const { stamps } = stampAll(packages, version, options.date, reporter);
+  const repository = openRepository(path, root !== undefined, options);
+  const packages = repository ? skipIgnoredAtOtherVersion(repository, found, reporter) : found;
+  const version = repository
+    ? await findVersionToStamp(repository, packages, options, reporter)
+    : chooseVersion(packages, options);
+
+  const stamps = planStamps(packages, version, readReleaseDate(options.date));
   if (stamps.length === 0)
-    throw new InputError('there is nothing to stamp. Run "rep132 generate" or "rep132 add" first.', { file: path });
+    throw new InputError(
+      'there is nothing to stamp. Run "rep132 generate" or "rep132 add" first. For a release with nothing new, run "rep132 release".',
+      { file: path },
+    );
+  warnOfMissingSections(
+    packages.filter(({ files }) => !repository?.loadConfig(files).ignored),
+    version,
+    reporter,
+  );
   if (!dryRun) applyChanges(stamps);
   const files = toRewrites(stamps);
   const done =

@@ -2,9 +2,11 @@
 import { dirname, join } from 'node:path';
 import type Picomatch from 'picomatch';
 import type { RuleSettings } from '../check/finding';
-import { pathFrom, displayPath, makeUpwardSearch } from '../host/paths';
-import { readAndParse } from '../host/read';
+import { displayPath, makeUpwardSearch, pathFrom } from '../host/paths';
+import { readFile } from '../host/read';
 import { getOrCreate } from '../text/collections';
+import type { Decoded } from '../text/encoding';
+import { inFile } from '../text/errors';
 import { foldersAbove } from '../text/folders';
 import type { PackageFiles } from '../workspace/find-packages';
 import { CONFIG_NAME, parseConfig, type Config } from './schema';
@@ -14,6 +16,13 @@ export interface PackageConfig extends Pick<Config, 'generate' | 'release'> {
   file?: string;
   settings: RuleSettings;
   ignored: boolean;
+}
+
+/** Where configs are read from: the disk, or a commit. */
+interface ConfigSource {
+  /** The nearest folder that has a config, from a given one upwards. */
+  findFolder(folder: string): string | undefined;
+  read(path: string): Decoded;
 }
 
 interface ConfigFile {
@@ -29,8 +38,8 @@ function makeGlobMatcher(globs: string[]): ConfigFile['matchesIgnore'] {
   return picomatch(withoutLastSlash, { dot: true });
 }
 
-function readConfigFile(path: string): ConfigFile {
-  const { rules, ignore, generate, release } = readAndParse(path, parseConfig);
+function readConfigFile(path: string, { read }: ConfigSource): ConfigFile {
+  const { rules, ignore, generate, release } = inFile(path, () => parseConfig(read(path).text));
   return { config: { file: path, settings: rules, generate, release }, matchesIgnore: makeGlobMatcher(ignore) };
 }
 
@@ -48,16 +57,16 @@ function isIgnored({ matchesIgnore }: ConfigFile, configFolder: string, files: P
 export function makeConfigLoader(
   file?: string,
   beforeRead?: (path: string) => void,
+  source: ConfigSource = { findFolder: makeUpwardSearch(CONFIG_NAME), read: readFile },
 ): (files: PackageFiles) => PackageConfig {
-  const findConfigFolder = makeUpwardSearch(CONFIG_NAME);
   const byFolder = new Map<string, ConfigFile>();
   return (files) => {
-    const configFolder = file === undefined ? findConfigFolder(files.folder) : dirname(file);
+    const configFolder = file === undefined ? source.findFolder(files.folder) : dirname(file);
     if (configFolder === undefined) return { settings: {}, generate: {}, release: {}, ignored: false };
     const configFile = getOrCreate(byFolder, configFolder, () => {
       const path = file ?? displayPath(join(configFolder, CONFIG_NAME));
       beforeRead?.(path);
-      return readConfigFile(path);
+      return readConfigFile(path, source);
     });
     return { ...configFile.config, ignored: isIgnored(configFile, configFolder, files) };
   };

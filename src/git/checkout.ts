@@ -24,6 +24,13 @@ export function findRepositoryRoot(folder: string): string {
   throw new RunError('this is not inside a git repository. Run the command in a clone.', { file });
 }
 
+/** The same, but a bare repository counts too. It has no work tree, so its own folder stands for the root. */
+export function findRootOrBareFolder(folder: string): string {
+  const [isBare, gitFolder] =
+    tryGit(folder, ['rev-parse', '--is-bare-repository', '--absolute-git-dir'])?.split('\n') ?? [];
+  return isBare === 'true' && gitFolder ? realPath(gitFolder) : findRepositoryRoot(folder);
+}
+
 /** The folder in .git that belongs to this work tree. */
 export function findGitFolder(root: string): string {
   return resolve(root, git(root, ['rev-parse', '--git-dir']).trim());

@@ -40,7 +40,7 @@ export function readBlobs(root: string, ids: Iterable<string>): Map<string, Buff
   let offset = 0;
   for (const id of wanted) {
     const start = output.indexOf(10, offset) + 1;
-    const size = Number(output.toString('latin1', offset, start).split(' ')[2]);
+    const size = Number(output.toString('latin1', offset, start).split(' ').at(-1));
     if (!Number.isNaN(size)) blobs.set(id, output.subarray(start, start + size));
     offset = Number.isNaN(size) ? start : start + size + 1;
   }
@@ -109,4 +109,13 @@ export function makeAvailableBlobReader(root: string, config: GitConfig): BlobRe
       ids.filter((id) => localObjects?.has(id)),
     );
   };
+}
+
+/** The content of one file in each of `commits` that has it, by commit. */
+export function readFileAtCommits(root: string, path: string, commits: string[]): Map<string, Buffer> {
+  const blobs = readBlobs(
+    root,
+    commits.map((commit) => `${commit}:${path}`),
+  );
+  return new Map([...blobs].map(([name, bytes]) => [name.slice(0, name.indexOf(':')), bytes]));
 }

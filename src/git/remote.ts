@@ -54,3 +54,18 @@ export function fetchObject(root: string, { address }: RemoteRefs, ref: string, 
   const fetch = [...ignoringUserSettings('fetch'), '--quiet', '--no-write-fetch-head', '--refmap='];
   return runGit(root, [...fetch, '--', address, ref]).ok && hasObject(root, id);
 }
+
+/** What `git push` with no arguments would do, or else git's reason for refusing. */
+export type PlannedPush = { refs: { from: string; to: string }[] } | { refusal: string };
+
+/** Asks git, and the remote, what a plain `git push` would update. It sends nothing and runs no hook. */
+export function readPlannedPush(root: string): PlannedPush {
+  const args = [...ignoringUserSettings('push'), '--dry-run', '--porcelain', '--no-verify', '--recurse-submodules=no'];
+  const { ok, output, errorText } = runGit(root, args);
+  // Each ref has a line "FLAG\tFROM:TO\tSUMMARY", also one that is up to date or would be rejected.
+  const refs = [...output.toString().matchAll(/^.\t([^\t:]*):([^\t]+)\t/gm)].map(([, from = '', to = '']) => ({
+    from,
+    to,
+  }));
+  return ok || refs.length > 0 ? { refs } : { refusal: errorText };
+}

@@ -6,7 +6,6 @@ import { absolute } from '../host/paths';
 import { errorCode } from '../host/read';
 import { RunError } from '../text/errors';
 
-
 interface GitResult {
   ok: boolean;
   output: Buffer;
@@ -81,7 +80,7 @@ export function streamGit(root: string, args: string[], onText: (text: string) =
   });
 }
 
-export interface LiveResult {
+export interface GitOutcome {
   ok: boolean;
   /** All that git and its hooks printed. */
   output: string;
@@ -92,7 +91,7 @@ export function runGitLive(
   root: string,
   args: string[],
   onOutput: ((text: string) => void) | undefined,
-): Promise<LiveResult> {
+): Promise<GitOutcome> {
   return new Promise((resolve) => {
     const child = loadChildProcess().spawn('git', args, {
       cwd: root,

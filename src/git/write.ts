@@ -1,6 +1,8 @@
 /** The git commands that change a repository or its remote. A dry run prints the same arguments that a real run uses. */
-import { runGit, runGitLive, type LiveResult } from './run';
+import { runGit, runGitLive, type GitOutcome } from './run';
 import { ignoringUserSettings } from './user-settings';
+
+export type { GitOutcome };
 
 export const TAG_KINDS = ['lightweight', 'annotated', 'signed'] as const;
 export type TagKind = (typeof TAG_KINDS)[number];
@@ -70,7 +72,7 @@ export function separatePushCommands({ remote, ref }: Destination, tag: string):
   return [...branch, pushCommand({ remote }, tag)];
 }
 
-export function isAtomicPushRefused({ ok, output }: LiveResult): boolean {
+export function isAtomicPushRefused({ ok, output }: GitOutcome): boolean {
   return !ok && output.includes('--atomic');
 }
 
@@ -79,7 +81,7 @@ export function runWritingCommand(
   root: string,
   command: GitCommand,
   onOutput: ((text: string) => void) | undefined,
-): Promise<LiveResult> {
+): Promise<GitOutcome> {
   return runGitLive(root, command, onOutput);
 }
 

@@ -83,7 +83,7 @@ const PRE_RELEASE_PREFIX = /(?:^|\/)(?:rc|alpha|beta|pre|pre-?release|preview|ca
 const PACKAGING_PREFIX = /^(?:debian|rpm|upstream)\//;
 
 /** Whether a tag is a pre-release, a packaging revision such as `1.0.0-1`, or made by a packaging tool. */
-function isNoRelease({ prefix, suffix }: VersionTag): boolean {
+export function isNoRelease({ prefix, suffix }: VersionTag): boolean {
   if (PACKAGING_PREFIX.test(prefix)) return true;
   return suffix !== '' && (!/^[-_/+][a-z]/i.test(suffix) || PRE_RELEASE.test(suffix) || TRIAL_BUILD.test(suffix));
 }

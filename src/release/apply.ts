@@ -1,11 +1,11 @@
-/** Carries out a release that is fully planned. It acts only on the state that it planned from, and undoes only what it did. */
+/** Carries out a planned release. It acts only on the state that it was planned from, and its undo removes only what it did. */
+import { posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import {
   clearUnpushed,
   listStagedFiles,
   listUncommittedFiles,
   readCheckout,
-  readUnpushed,
   recordUnpushed,
   type Checkout,
 } from '../git/checkout';
@@ -27,220 +27,281 @@ import {
   unstageFiles,
   type Destination,
   type GitCommand,
+  type GitOutcome,
 } from '../git/write';
 import { applyChanges, findEditedFiles, revertChanges } from '../host/changes';
+import { displayPath } from '../host/paths';
 import { decodeFile } from '../host/read';
+import type { Reporter } from '../host/reporter';
+import type { FileChange } from '../text/edit';
 import { InputError, RunError, tryOrUndefined, UserError } from '../text/errors';
-import type { ReleasePlan } from './plan';
-import { stillHolds } from './stamp';
+import { loadCommitContents } from './load/committed-packages';
+import { findGateFindings, findingToError, isError, listPackagePaths, stopForErrors } from './load/gate';
+import { makesCommit, makesTag, type CommitAndTag, type CommitOnly, type PlanWithWork, type TagExisting } from './plan';
+import { keepsPlannedRelease } from './stamp';
+import type { ReleaseState } from './state';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-function commitSteps({ commit }: ReleasePlan): GitCommand[] {
-  return commit ? commitCommands(commit) : [];
-}
-
-function tagSteps({ tag = '', tagging, untag }: ReleasePlan): GitCommand[] {
-  if (untag) return [deleteTagCommand(tag)];
-  return tagging ? [tagCommand(tag, tagging)] : [];
-}
-
-export function gitSteps(plan: ReleasePlan): GitCommand[] {
-  return [...commitSteps(plan), ...tagSteps(plan), ...(plan.push ? [pushCommand(plan.push, plan.tag ?? '')] : [])];
-}
-
-/** What a plan was made from, beside the files that it changes. */
-export interface Premises {
-  checkout: Checkout;
-  /** What the plan's tag pointed to. */
-  tagObject: string | undefined;
-  /** From the root: the files that were read, and had no uncommitted changes. */
-  paths: string[];
-}
-
-function requireAsPlanned({ checkout, tagObject, paths }: Premises, { changes, tag }: ReleasePlan): void {
-  const { root, head, branch } = checkout;
-  const now = readCheckout(root);
-  const [file] = [...findEditedFiles(changes), ...(paths.length > 0 ? listUncommittedFiles(root, paths) : [])];
-  const moved =
-    now.head !== head || now.branch !== branch
-      ? 'HEAD'
-      : tag && readTagTarget(root, tag) !== tagObject
-        ? `the tag ${tag}`
-        : undefined;
-  if (moved ?? file)
-    throw new InputError(
-      `${moved ?? 'this file'} changed after the release was planned, so nothing was done. Run the command again.`,
-      {
-        file: moved ? undefined : file,
-      },
-    );
+/** The git commands that a plan runs, in order. */
+export function listGitCommands(plan: PlanWithWork): GitCommand[] {
+  if (plan.kind === 'delete-tag') return [deleteTagCommand(plan.tag)];
+  return [
+    ...(makesCommit(plan) && plan.commit ? commitCommands(plan.commit) : []),
+    ...(makesTag(plan) && plan.newTag ? [tagCommand(plan.tag, plan.newTag)] : []),
+    ...(makesTag(plan) && plan.push ? [pushCommand(plan.push, plan.tag)] : []),
+  ];
 }
 
 class ReleaseRun {
-  signalled = false;
+  gotSignal = false;
+  private readonly checkout: Checkout;
   private readonly root: string;
-  private readonly tag: string;
-  private readonly wasUnpushed;
-  private readonly stagedByUser: Set<string>;
-  private madeTag: string | undefined;
+  private readonly changes: FileChange[];
+  /** The files of the release commit, from the root, in the order of `changes`. */
+  private readonly commitPaths: string[];
+  /** What the plan's tag pointed to when the plan was made, if the clone had it. */
+  private readonly oldTagTarget: string | undefined;
+  private stagedByUser = new Set<string>();
+  /** What this run has done to the tag: made it point to `target` or, with `undefined`, deleted it. */
+  private tagChange: { target: string | undefined } | undefined;
 
   constructor(
-    private readonly premises: Premises,
-    private readonly plan: ReleasePlan,
-    private readonly onOutput: ((text: string) => void) | undefined,
+    private readonly state: ReleaseState,
+    private readonly plan: PlanWithWork,
+    private readonly reporter: Reporter,
   ) {
-    this.root = premises.checkout.root;
-    this.tag = plan.tag ?? '';
-    this.wasUnpushed = readUnpushed(premises.checkout);
-    this.stagedByUser = new Set(plan.commit ? listStagedFiles(this.root) : []);
+    this.checkout = state.checkout;
+    this.root = state.checkout.root;
+    this.changes = makesCommit(plan) ? plan.changes : [];
+    this.commitPaths = (makesCommit(plan) && plan.commit?.paths) || [];
+    const oldTag = state.repository.readRefs().tags.find(({ name }) => name === plan.tag);
+    this.oldTagTarget = oldTag && (oldTag.object ?? oldTag.commit);
   }
 
-  /** A signal is handled once the event loop has polled, which two turns make sure of. */
-  private async isInterrupted(): Promise<boolean> {
+  /** The user can have edited, committed or tagged while the question was waiting. */
+  requireUnchangedSincePlan(): void {
+    const { root, checkout, plan, state } = this;
+    const stop = (what: string, file?: string): never => {
+      throw new InputError(
+        `${what} changed after the release was planned, so nothing was done. Run the command again.`,
+        { file },
+      );
+    };
+    const now = readCheckout(root);
+    if (now.head !== checkout.head || now.branch !== checkout.branch) stop('HEAD');
+    if (plan.tag !== undefined && readTagTarget(root, plan.tag) !== this.oldTagTarget) stop(`the tag ${plan.tag}`);
+    const readPaths = makesCommit(plan) ? listPackagePaths(state.repository, state.packages) : [];
+    const uncommitted = readPaths.length > 0 ? listUncommittedFiles(root, readPaths) : [];
+    const [file] = [...findEditedFiles(this.changes), ...uncommitted];
+    if (file !== undefined) stop('this file', file);
+  }
+
+  /** Node handles a signal once its event loop has polled, and two turns of the loop make sure of that. */
+  private async wasInterrupted(): Promise<boolean> {
     await setImmediate();
     await setImmediate();
-    return this.signalled;
+    return this.gotSignal;
   }
 
-  /** What git said, unless the user has seen it. */
-  private quoted(said: string): string {
-    return this.onOutput || said === '' ? '' : `\n${said}`;
+  private async stopIfInterrupted(): Promise<void> {
+    if (await this.wasInterrupted()) throw new RunError('interrupted.');
   }
 
-  private async step(args: string[], advice = ''): Promise<void> {
-    if (await this.isInterrupted()) throw new RunError('interrupted.');
-    const { ok, output: said } = await runWritingCommand(this.root, args, this.onOutput);
-    if (args[0] === 'tag') this.madeTag = readTagTarget(this.root, this.tag);
-    if (await this.isInterrupted()) throw new RunError('interrupted.');
-    if (!ok) throw new RunError(`git ${args[0]} failed.${advice}${this.quoted(said)}`);
+  private runGit(command: GitCommand): Promise<GitOutcome> {
+    return runWritingCommand(this.root, command, this.reporter.listeners.onOutput);
   }
 
-  /** The files of HEAD's commit, if that is the release commit. */
-  private filesOfOwnCommit(): string[] | undefined {
-    const { commit } = this.plan;
-    if (!commit || resolveCommit(this.root, 'HEAD^') !== this.premises.checkout.head) return undefined;
-    const files = listChangedFiles(this.root, 'HEAD^', 'HEAD');
-    return commit.paths.some((path) => files.includes(path)) && this.lostInCommit().length < commit.paths.length
-      ? files
-      : undefined;
+  /** What git printed, on lines of its own, unless the user has seen it already. */
+  private unseenOutput({ output }: GitOutcome): string {
+    return this.reporter.listeners.onOutput || output === '' ? '' : `\n${output}`;
   }
 
-  /** The planned files that HEAD does not hold as a release needs them. */
-  private lostInCommit(): string[] {
-    const { changes, commit, version = '' } = this.plan;
-    const paths = commit?.paths ?? [];
-    const blobs = readBlobs(
-      this.root,
-      paths.map((path) => `HEAD:${path}`),
-    );
-    return changes.flatMap((change, index) => {
-      const bytes = blobs.get(`HEAD:${paths[index]}`);
+  private async requireSuccess(command: GitCommand, outcome: GitOutcome, advice = ''): Promise<void> {
+    await this.stopIfInterrupted();
+    if (!outcome.ok) throw new RunError(`git ${command[0]} failed.${advice}${this.unseenOutput(outcome)}`);
+  }
+
+  /** The planned files in which HEAD lacks the version or the released section. */
+  private findFilesWithoutRelease(): string[] {
+    const names = this.commitPaths.map((path) => `HEAD:${path}`);
+    const blobs = readBlobs(this.root, names);
+    return this.changes.flatMap((change, index) => {
+      const bytes = blobs.get(names[index] ?? '');
       const text = bytes && tryOrUndefined(() => decodeFile(change.path, bytes))?.text;
-      return text !== undefined && stillHolds(change, text, version) ? [] : [change.path];
+      return text !== undefined && keepsPlannedRelease(change, text, this.plan.version) ? [] : [change.path];
     });
   }
 
-  private resetIndex(paths: string[]): void {
-    const own = paths.filter((path) => !this.stagedByUser.has(path));
-    unstageFiles(this.root, own);
+  private headHasAnyOfRelease(): boolean {
+    return this.findFilesWithoutRelease().length < this.changes.length;
   }
 
-  private async commit(): Promise<void> {
-    applyChanges(this.plan.changes);
-    for (const args of commitSteps(this.plan)) await this.step(args);
-    if (!this.plan.commit) return;
-    const files = this.filesOfOwnCommit();
+  /** The files that HEAD changed, if HEAD is this run's release commit. Otherwise it is `undefined`. */
+  private listFilesOfReleaseCommit(): string[] | undefined {
+    if (this.commitPaths.length === 0 || resolveCommit(this.root, 'HEAD^') !== this.checkout.head) return undefined;
+    const files = listChangedFiles(this.root, 'HEAD^', 'HEAD');
+    return this.commitPaths.some((path) => files.includes(path)) && this.headHasAnyOfRelease() ? files : undefined;
+  }
+
+  private unstage(paths: string[]): void {
+    unstageFiles(
+      this.root,
+      paths.filter((path) => !this.stagedByUser.has(path)),
+    );
+  }
+
+  /** A hook can add unfinished work to the commit. In a pull request the review sees that, so there it is a warning. */
+  private requireOnlyPlannedFiles(files: string[]): void {
+    const unplanned = files
+      .filter((path) => !this.commitPaths.includes(path))
+      .map((path) => displayPath(posix.join(this.root, path)));
+    if (unplanned.length === 0) return;
+    const cause = `a commit hook added ${unplanned.join(', ')} to the release commit`;
+    if (this.plan.kind === 'commit') return this.reporter.warn(undefined, { message: `${cause}.` });
+    throw new InputError(
+      `${cause}, and the plan did not have that. Commit or stash those changes first. If the hook is meant to add them, run this with --no-tag, look at the commit, and then run "rep132 release".`,
+    );
+  }
+
+  /** Makes the release commit, and returns its id once it has passed the gate, since hooks can change what is committed. */
+  private async commit(plan: CommitOnly | CommitAndTag): Promise<string> {
+    if (!plan.commit) return this.checkout.head;
+    this.stagedByUser = new Set(listStagedFiles(this.root));
+    applyChanges(plan.changes);
+    for (const command of commitCommands(plan.commit)) {
+      await this.stopIfInterrupted();
+      await this.requireSuccess(command, await this.runGit(command));
+    }
+    const commit = resolveCommit(this.root, 'HEAD') ?? '';
+    const files = this.listFilesOfReleaseCommit();
     if (!files) throw new RunError('another commit was made along with the release commit, so none is tagged.');
-    // With "--only", what a hook stages reaches the commit but not the index.
-    this.resetIndex(files);
-    const [file] = this.lostInCommit();
+    // With "git commit --only", what a hook stages reaches the commit but not the index.
+    this.unstage(files);
+
+    const [file] = this.findFilesWithoutRelease();
     if (file)
       throw new RunError(
         'a commit hook changed the version or the released section in this file. Commit its change first.',
         { file },
       );
+    this.requireOnlyPlannedFiles(files);
+    const errors = findGateFindings(loadCommitContents(this.state.repository, commit), plan).filter(isError);
+    stopForErrors(errors.map(findingToError), this.reporter, ' A commit hook has caused that.');
+    return commit;
   }
 
-  /** Nothing if it went through, and else what git said. */
-  private async push(destination: Destination): Promise<string | undefined> {
-    let { ok, output: said } = await runWritingCommand(this.root, pushCommand(destination, this.tag), this.onOutput);
-    if (isAtomicPushRefused({ ok, output: said }) && !(await this.isInterrupted())) {
-      for (const args of separatePushCommands(destination, this.tag)) {
-        ({ ok, output: said } = await runWritingCommand(this.root, args, this.onOutput));
-        if (!ok) break;
+  /** Runs a command that makes or deletes the tag, and notes for the undo whether it was this run that changed it. */
+  private async changeTag(tag: string, command: GitCommand, advice = ''): Promise<void> {
+    await this.stopIfInterrupted();
+    if (readTagTarget(this.root, tag) !== this.oldTagTarget)
+      throw new RunError(
+        `something else made or moved the tag ${tag} during the release. Check it, and delete it if it is wrong.`,
+      );
+    const outcome = await this.runGit(command);
+    // A signal can end git after it has done its work.
+    if (outcome.ok || (await this.wasInterrupted())) this.tagChange = { target: readTagTarget(this.root, tag) };
+    await this.requireSuccess(command, outcome, advice);
+  }
+
+  private async tag({ tag, newTag }: CommitAndTag | TagExisting, verifiedCommit: string): Promise<void> {
+    const advice = newTag?.kind === 'signed' ? ' To do without a signature, add "--tag-kind annotated".' : '';
+    if (newTag) await this.changeTag(tag, tagCommand(tag, newTag), advice);
+    if (resolveCommit(this.root, `refs/tags/${tag}`) !== verifiedCommit)
+      throw new RunError(
+        `another commit was made during the release, so ${tag} is not on the commit that was checked.`,
+      );
+  }
+
+  /** Asks the remote after an interrupted push, which can have arrived all the same. */
+  private remoteSurelyLacksRelease({ remote }: Destination, tag: string): boolean {
+    const releaseCommit = this.commitPaths.length > 0 ? resolveCommit(this.root, 'HEAD') : undefined;
+    return readPushUrls(this.root, remote).every((address) => {
+      const refs = tryOrUndefined(() => listRemoteRefs(this.root, address));
+      if (!refs || refs.tags.some(({ name }) => name === tag)) return false;
+      return releaseCommit === undefined || ![...refs.branches.values()].includes(releaseCommit);
+    });
+  }
+
+  private async push(destination: Destination, tag: string): Promise<GitOutcome> {
+    let outcome = await this.runGit(pushCommand(destination, tag));
+    if (isAtomicPushRefused(outcome) && !(await this.wasInterrupted())) {
+      for (const command of separatePushCommands(destination, tag)) {
+        outcome = await this.runGit(command);
+        if (!outcome.ok) break;
       }
     }
-    if (!ok && (await this.isInterrupted())) {
-      // The push may have arrived all the same. Only if it surely did not is the release taken back.
-      const head = resolveCommit(this.root, 'HEAD');
-      const lacksIt = (address: string): boolean => {
-        const refs = tryOrUndefined(() => listRemoteRefs(this.root, address));
-        const hasCommit = this.plan.commit && [...(refs?.branches.values() ?? [])].includes(head ?? '');
-        return !!refs && !hasCommit && !refs.tags.some(({ name }) => name === this.tag);
-      };
-      if (readPushUrls(this.root, destination.remote).every(lacksIt)) throw new RunError('interrupted.');
-    }
-    return ok ? undefined : said;
+    if (!outcome.ok && (await this.wasInterrupted()) && this.remoteSurelyLacksRelease(destination, tag))
+      throw new RunError('interrupted.');
+    return outcome;
   }
 
-  /** Returns why the push failed, if it did. The commit and the tag then stay. */
+  private describeFailedPush(destination: Destination, outcome: GitOutcome): string {
+    const { version } = this.plan;
+    const mayBeProtected = destination.ref !== undefined && /rejected|protected|declined/i.test(outcome.output);
+    return [
+      `the push failed, so ${version} is tagged only here.${this.unseenOutput(outcome)}`,
+      `Remove the cause, then run the same command again to resume ${version}.`,
+      ...(mayBeProtected
+        ? ['If the branch is protected, switch to a new one, run "rep132 release --no-tag", and open a pull request.']
+        : []),
+    ].join('\n');
+  }
+
+  /** Returns why the push failed, if it did. The commit and the tag then stay, so that the release can be resumed. */
   async run(): Promise<string | undefined> {
-    const { plan, tag, premises } = this;
-    const { version = '', push } = plan;
-    if (push?.ref) recordUnpushed(premises.checkout, { version, tag });
-    await this.commit();
-    const advice = plan.tagging?.kind === 'signed' ? ' To do without a signature, add "--tag-kind annotated".' : '';
-    for (const args of tagSteps(plan)) await this.step(args, advice);
-    const said = push && (await this.push(push));
-    if (said === undefined) return void clearUnpushed(premises.checkout);
-    const review =
-      push?.ref && /rejected|protected|declined/i.test(said)
-        ? '\nIf the branch is protected, switch to a new one, run "rep132 release --no-tag", and open a pull request.'
-        : '';
-    return `the push failed, so ${version} is tagged only here.${this.quoted(said)}\nRemove the cause, then run the same command again to resume ${version}.${review}`;
+    const { plan, checkout } = this;
+    if (plan.kind === 'delete-tag') await this.changeTag(plan.tag, deleteTagCommand(plan.tag));
+    else if (plan.kind === 'commit') await this.commit(plan);
+    else {
+      if (plan.push?.ref) recordUnpushed(checkout, plan);
+      await this.tag(plan, plan.kind === 'tag-existing' ? plan.commitToTag : await this.commit(plan));
+      const outcome = plan.push && (await this.push(plan.push, plan.tag));
+      if (plan.push && outcome && !outcome.ok) return this.describeFailedPush(plan.push, outcome);
+    }
+    // A tag that was moved with --no-push still waits for its push.
+    if (plan.kind !== 'tag-existing' || plan.push) clearUnpushed(checkout);
+    return undefined;
   }
 
-  /** Returns what the user should know of the state that is left. */
+  /** Takes back what `run` did, and returns what the user should know of the state that is left. */
   undo(): string {
-    const { root, plan, tag, madeTag, wasUnpushed } = this;
-    const { checkout, tagObject } = this.premises;
-    if (madeTag !== undefined && madeTag !== tagObject) restoreTag(root, tag, tagObject, madeTag);
-    if (plan.untag && tagObject) restoreTag(root, tag, tagObject, undefined);
+    const { root, checkout, plan, tagChange, oldTagTarget } = this;
+    if (plan.tag !== undefined && tagChange && tagChange.target !== oldTagTarget)
+      restoreTag(root, plan.tag, oldTagTarget, tagChange.target);
 
     const head = resolveCommit(root, 'HEAD') ?? '';
-    const files = this.filesOfOwnCommit();
-    if (files) restoreHead(root, checkout.head, head);
-    else if (head !== checkout.head && plan.commit && this.lostInCommit().length < plan.changes.length)
+    const committedFiles = this.listFilesOfReleaseCommit();
+    if (committedFiles) restoreHead(root, checkout.head, head);
+    else if (head !== checkout.head && this.headHasAnyOfRelease())
       return `${plan.version} is committed, and another commit is with it, so both stay. Check them, then run the same command again.`;
-    if (wasUnpushed) recordUnpushed(checkout, wasUnpushed);
+
+    if (this.state.unpushed) recordUnpushed(checkout, this.state.unpushed);
     else clearUnpushed(checkout);
-    const kept = revertChanges(plan.changes);
-    this.resetIndex(files ?? plan.commit?.paths ?? []);
-    return kept.length === 0
+    const notReverted = revertChanges(this.changes);
+    this.unstage(committedFiles ?? this.commitPaths);
+    return notReverted.length === 0
       ? 'Nothing was released, and its changes are taken back.'
-      : `Nothing was released. Take its changes out of ${kept.join(', ')} by hand: they were edited in the same place meanwhile.`;
+      : `Nothing was released. Take its changes out of ${notReverted.join(', ')} by hand: they were edited in the same place meanwhile.`;
   }
 }
 
-export async function carryOut(
-  premises: Premises,
-  plan: ReleasePlan,
-  onOutput: ((text: string) => void) | undefined,
-): Promise<void> {
-  requireAsPlanned(premises, plan);
-  const release = new ReleaseRun(premises, plan, onOutput);
-  const onSignal = (): void => void (release.signalled = true);
-  let rejection: string | undefined;
+export async function applyRelease(state: ReleaseState, plan: PlanWithWork, reporter: Reporter): Promise<void> {
+  const release = new ReleaseRun(state, plan, reporter);
+  release.requireUnchangedSincePlan();
+  const onSignal = (): void => {
+    release.gotSignal = true;
+  };
+  let failedPush: string | undefined;
   for (const signal of SIGNALS) process.on(signal, onSignal);
   try {
-    rejection = await release.run();
+    failedPush = await release.run();
   } catch (error) {
-    const state = release.undo();
-    if (error instanceof UserError) error.message += `\n${state}`;
+    const stateLeft = release.undo();
+    if (error instanceof UserError) error.message += `\n${stateLeft}`;
     throw error;
   } finally {
     for (const signal of SIGNALS) process.off(signal, onSignal);
   }
-  if (rejection !== undefined) throw new RunError(rejection);
+  if (failedPush !== undefined) throw new RunError(failedPush);
 }

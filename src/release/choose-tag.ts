@@ -1,207 +1,249 @@
-/** The name of the next tag. Where the evidence allows two, it stops and names the option that settles it. */
+/** Chooses the form of the next tag. If the evidence allows two forms, it stops and names the option that settles it. */
 import { newestFirst } from '../changelog/version';
 import { isDistro, isLongLived, namesBranch } from '../history/branches';
 import {
   candidateTags,
   formMatcher,
-  tagForm,
   packageInTag,
   tagsOfPackage,
   type PackageTag,
   type TagOwner,
   type VersionTag,
 } from '../history/tags';
-import { groupBy } from '../text/collections';
 import { InputError } from '../text/errors';
 import { plural } from '../text/strings';
+import { fillPlaceholders } from './options';
 
-export interface TagEvidence {
-  /** Those of the clone and of its remote. */
+interface TagEvidence {
+  /** The tags of the clone and of its remote. */
   tags: VersionTag[];
-  /** The packages that are released, and the other ones of the repository. */
+  /** The packages that are released. */
   released: TagOwner[];
+  /** The other packages of the repository. */
   others: TagOwner[];
   /** The names of all branches. */
   branches: ReadonlySet<string>;
-  isAncestor(commit: string, of: string): boolean;
-  /** The form that an option gives. */
-  asked?: string;
-  /** Whether the config that gives a form is also that of packages which are not released. */
+  isAncestor(commit: string, descendant: string): boolean;
+  /** The form that `--tag-format` or `--tag-prefix` gives. */
+  requestedForm?: string;
+  /** Whether the config of the released packages is also that of packages which are not released. */
   configIsShared?: boolean;
 }
 
 export interface TagChoice {
-  /** With `{version}` as its only placeholder. */
+  /** The tag's name, with `{version}` as its only placeholder. */
   form: string;
-  /** The last tag of that form, if there is one. */
-  model: VersionTag | undefined;
+  /** The last tag of that form, or else the packages' last tag. The new tag is signed or annotated if this one is. */
+  previous: VersionTag | undefined;
 }
 
-function undecided(cause: string, example: string): never {
-  throw new InputError(
-    `${cause}. Say which tag is meant with --tag-format "${example}", or set release.tag in .rep132.json.`,
-  );
+const PLAIN_FORM = '{version}';
+
+function stopAndOffer(cause: string, forms: string[]): never {
+  const options = [...new Set(forms)].map((form) => `--tag-format "${form}"`).join(' or ');
+  throw new InputError(`${cause}. Say which tag is meant with ${options}, or set release.tag in .rep132.json.`);
 }
 
-export function fillIn(text: string, values: Record<string, string | undefined>): string {
-  return text.replace(/\{(\w+)\}/g, (whole, word: string) => values[word] ?? whole);
+function distinctForms(tags: VersionTag[]): string[] {
+  return [...new Set(tags.map(({ form }) => form))];
 }
 
-/** On a topic branch `{branch}` is the branch that it will be merged into, which the last tag names. */
-function branchFor(form: string, { tags, released: [owner] }: TagEvidence, onTopic: boolean): string | undefined {
+function withoutRepeats(tags: PackageTag[]): PackageTag[] {
+  return [...new Map(tags.map((tag) => [tag.name, tag])).values()];
+}
+
+function newestTag<Tag extends VersionTag>(tags: Tag[]): Tag | undefined {
+  return [...tags].sort(newestFirst)[0];
+}
+
+function isOnEarlierCommit(tag: VersionTag, than: VersionTag, { isAncestor }: TagEvidence): boolean {
+  return tag.commit !== than.commit && isAncestor(tag.commit, than.commit);
+}
+
+/** The value of `{branch}`. On a pull request's branch, that is the branch which it goes into, as the last tag names it. */
+function branchForTag(
+  form: string,
+  { tags, released: [owner] }: TagEvidence,
+  forPullRequest: boolean,
+): string | undefined {
   const { branch, name = '' } = owner ?? {};
-  if (branch !== undefined && (!onTopic || isLongLived(branch))) return branch;
+  if (branch !== undefined && (!forPullRequest || isLongLived(branch))) return branch;
   const matcher = formMatcher(form, name);
-  const last = tags.filter((tag) => tag.reached && matcher.test(tag.name)).sort(newestFirst)[0];
-  return onTopic && last ? matcher.exec(last.name)?.[1] : undefined;
+  const last = newestTag(tags.filter((tag) => tag.reached && matcher.test(tag.name)));
+  return forPullRequest && last ? matcher.exec(last.name)?.[1] : undefined;
 }
 
-function givenForm(form: string, evidence: TagEvidence, onTopic: boolean): string {
+/** Fills `{package}` and `{branch}` into a form that an option or the config gives. */
+function completeGivenForm(form: string, evidence: TagEvidence, forPullRequest: boolean): string {
   const { released } = evidence;
   if (form.includes('{package}') && released.length > 1)
     throw new InputError(
       `the tag ${form} is for one package, and there are ${released.length}. Name one: rep132 release PATH`,
     );
-  const branch = form.includes('{branch}') ? branchFor(form, evidence, onTopic) : '';
+  const branch = form.includes('{branch}') ? branchForTag(form, evidence, forPullRequest) : '';
   if (branch === undefined)
-    throw new InputError(`the tag ${form} needs the branch that releases are made from. Name it with --branch.`);
-  return fillIn(form, { package: released[0]?.name, branch });
+    throw new InputError(`the tag ${form} needs the name of the release branch. Give it with --branch.`);
+  return fillPlaceholders(form, { package: released[0]?.name, branch });
 }
 
-/** Whether a tag's word says that it was made on some other branch. */
-function isOfOtherBranch({ words }: VersionTag, branch: string | undefined, branches: ReadonlySet<string>): boolean {
-  const onDistro = !!branch?.split(/[-_/]/).some(isDistro);
-  const isOther = (word: string): boolean =>
-    (isDistro(word) && onDistro) ||
+function tagNamesBranch({ words }: VersionTag, branch: string | undefined): boolean {
+  return words.some((word) => namesBranch(word, branch));
+}
+
+/** Whether a word in a tag, such as `humble`, shows that it was made on another branch than `branch`. */
+function tagNamesOtherBranch(tag: VersionTag, branch: string | undefined, branches: ReadonlySet<string>): boolean {
+  const isOnDistroBranch = !!branch?.split(/[-_/]/).some(isDistro);
+  const namesOtherBranch = (word: string): boolean =>
+    (isDistro(word) && isOnDistroBranch) ||
     [...branches].some((each) => (isDistro(word) || isLongLived(each)) && namesBranch(word, each));
-  return !words.some((word) => namesBranch(word, branch)) && words.some(isOther);
+  return !tagNamesBranch(tag, branch) && tag.words.some(namesOtherBranch);
 }
 
-/** The forms of the newest release among `tags`. Of two tags for one version, the later commit's wins. */
-function newestForms(tags: PackageTag[], { isAncestor }: TagEvidence): string[] {
-  const [newest] = [...tags].sort(newestFirst);
-  const same = tags.filter(({ version }) => version === newest?.version);
-  const last = same.filter(
-    (tag) => !same.some(({ commit }) => commit !== tag.commit && isAncestor(tag.commit, commit)),
-  );
-  return [...new Set(last.map(tagForm))];
+/** The forms of the newest version among `tags`. Of two tags for that version, the one on the later commit counts. */
+function formsOfNewestVersion(tags: PackageTag[], evidence: TagEvidence): string[] {
+  const newest = newestTag(tags);
+  const ofNewest = tags.filter(({ version }) => version === newest?.version);
+  return distinctForms(ofNewest.filter((tag) => !ofNewest.some((other) => isOnEarlierCommit(tag, other, evidence))));
 }
 
-/** For the first release of a package among others that each have tags of their own, in one form. */
-function formOfSiblings({ tags, released: [owner, second] }: TagEvidence): string | undefined {
+/** For a package's first release: if the other packages each have tags of their own in one form, that form with its name. */
+function formLikeOtherPackages({ tags, released: [owner, second] }: TagEvidence): string | undefined {
   if (!owner || second) return undefined;
+  const withHyphens = (name: string): string => name.replaceAll('_', '-');
   const forms = new Set(
     tags.flatMap((tag) => {
       const name = packageInTag(tag, owner.siblings);
       if (name === undefined) return [];
-      const dashed = (text: string): string => text.replaceAll('_', '-');
-      return tagForm(tag).includes(name)
-        ? tagForm(tag).replace(name, owner.name)
-        : tagForm(tag).replace(dashed(name), dashed(owner.name));
+      return tag.form.includes(name)
+        ? tag.form.replace(name, owner.name)
+        : tag.form.replace(withHyphens(name), withHyphens(owner.name));
     }),
   );
   return forms.size === 1 ? [...forms][0] : undefined;
 }
 
-function inferredForm(evidence: TagEvidence, onTopic: boolean): string {
-  const { tags, released, branches } = evidence;
-  const branch = released[0]?.branch;
-  const unique = (all: PackageTag[]): PackageTag[] => [...new Map(all.map((tag) => [tag.name, tag])).values()];
-  const own = unique(released.flatMap((owner) => tagsOfPackage(tags, owner)));
-  const named = groupBy(
-    own.filter(({ match: claim }) => claim === 'named'),
-    (tag) => packageInTag(tag, released[0]?.siblings ?? new Set()),
-  );
-  if (named.size > 1)
+/** The form of another distribution's tag with this branch's name in it: `{version}-jazzy` for `1.0.0-humble`. */
+function formForThisBranch({ form, words }: VersionTag, branch: string | undefined): string[] {
+  const distro = words.find(isDistro);
+  return distro && branch && isLongLived(branch) ? [form.replace(distro, branch)] : [];
+}
+
+function requireOneTagForAll(tags: PackageTag[], { released }: TagEvidence): void {
+  const packageNames = released[0]?.siblings ?? new Set<string>();
+  const named = tags.filter(({ match }) => match === 'named').map((tag) => packageInTag(tag, packageNames));
+  if (new Set(named).size > 1)
     throw new InputError(
       'each of these packages has tags of its own. Release one with "rep132 release PATH", or all under one tag with --tag-format.',
     );
-  // Without a tag for a version of this branch, those of other branches are all there is to go by.
-  const candidates = own.length > 0 ? own : unique(released.flatMap((owner) => candidateTags(tags, owner)));
-  if (candidates.length === 0) return formOfSiblings(evidence) ?? '{version}';
+}
 
-  const ofBranch = candidates.filter(({ words }) => words.some((word) => namesBranch(word, branch)));
-  const free = candidates.filter((tag) => !isOfOtherBranch(tag, branch, branches));
-  const [newest] = [...free].sort(newestFirst);
-  const likely = ofBranch.length > 0 ? ofBranch : free;
-  const pool = likely.length === 0 && onTopic ? candidates : likely;
-  const forms = own.length > 0 ? newestForms(pool, evidence) : [...new Set(pool.map(tagForm))];
-  const [form] = forms;
-  const example = (other: VersionTag | undefined): string =>
-    other && branch && isLongLived(branch)
-      ? tagForm(other).replace(other.words.find(isDistro) ?? '\0', branch)
-      : '{version}';
-  if (form === undefined)
-    return undecided(`the tags so far, such as ${candidates[0]?.name}, are another branch's`, example(candidates[0]));
-  if (forms.length > 1) return undecided(`the tags so far have the forms ${forms.join(' and ')}`, form);
+/** `1.0.0-lts` on a later commit than `1.0.0` can be this branch's release, or can mark something else. */
+function requireNoLaterTagWithSuffix(form: string, last: PackageTag, evidence: TagEvidence): void {
+  const later = evidence.released
+    .flatMap((owner) => candidateTags(evidence.tags, owner))
+    .filter((tag) => tag.match === 'worded' && tag.suffix !== '' && tag.reached && tag.form !== form)
+    .find((tag) => tag.version === last.version && isOnEarlierCommit(last, tag, evidence));
+  if (later) stopAndOffer(`the last release is ${last.name} or ${later.name}`, [form, later.form]);
+}
 
-  // 1.0.0-lts after 1.0.0 can be this branch's release, or mark something else.
-  const isLater = ({ commit }: VersionTag): boolean =>
-    !!newest && commit !== newest.commit && evidence.isAncestor(newest.commit, commit);
-  const rival = released
-    .flatMap((owner) => candidateTags(tags, owner))
-    .find(
-      (tag) =>
-        tag.match === 'worded' &&
-        tag.suffix &&
-        tag.reached &&
-        tag.version === newest?.version &&
-        tagForm(tag) !== form &&
-        isLater(tag),
-    );
-  if (rival) return undecided(`the last release is ${newest?.name} or ${rival.name}`, tagForm(rival));
+/**
+ * If the last release also has another distribution's tag, as `1.0.0` and `1.0.0-foxy`, then distributions tag the same
+ * versions, and a new distribution's branch may need a form of its own. An older tag of that kind says nothing.
+ */
+function requireNoDistroTagBeside(form: string, last: PackageTag, evidence: TagEvidence): void {
+  const branch = evidence.released[0]?.branch ?? '';
+  const isDistroBranch =
+    isLongLived(branch) && branch.split(/[-_/]/).some((word) => isDistro(word) && word !== 'rolling');
+  if (!isDistroBranch) return;
+  const beside = evidence.tags.find(
+    (tag) => tag.words.some(isDistro) && tag.version === last.version && !isOnEarlierCommit(tag, last, evidence),
+  );
+  if (beside)
+    stopAndOffer(`other distributions have tags such as ${beside.name}, and ${branch} has none yet`, [
+      form,
+      ...formForThisBranch(beside, branch),
+    ]);
+}
 
-  // Where distributions have tags of their own, a new one does not take those of the branch that it came from.
-  const ofDistros = tags.filter(({ words }) => words.some(isDistro));
-  const isUsual = ofDistros.length * 2 > tags.length || ofDistros.some(({ version }) => version === newest?.version);
-  if (
-    ofBranch.length === 0 &&
-    isUsual &&
-    branch?.split(/[-_/]/).some((word) => isDistro(word) && word !== 'rolling') &&
-    isLongLived(branch)
-  )
-    return undecided(
-      `other distributions have tags such as ${ofDistros[0]?.name}, and ${branch} has none yet`,
-      example(ofDistros[0]),
-    );
+/** The form that the earlier tags suggest, for a repository whose config and options give none. */
+function inferForm(evidence: TagEvidence, forPullRequest: boolean): string {
+  const { tags, released, branches } = evidence;
+  const branch = released[0]?.branch;
+  const pastReleases = withoutRepeats(released.flatMap((owner) => tagsOfPackage(tags, owner)));
+  requireOneTagForAll(pastReleases, evidence);
+  // If no version of this branch has a tag, the tags of other branches are all there is to go by.
+  const hasPastRelease = pastReleases.length > 0;
+  const candidates = hasPastRelease
+    ? pastReleases
+    : withoutRepeats(released.flatMap((owner) => candidateTags(tags, owner)));
+  const [firstCandidate] = candidates;
+  if (!firstCandidate) return formLikeOtherPackages(evidence) ?? PLAIN_FORM;
+
+  const namingThisBranch = candidates.filter((tag) => tagNamesBranch(tag, branch));
+  const namingNoOtherBranch = candidates.filter((tag) => !tagNamesOtherBranch(tag, branch, branches));
+  const best = [namingThisBranch, namingNoOtherBranch, forPullRequest ? candidates : []].find(
+    (some) => some.length > 0,
+  );
+  if (!best)
+    stopAndOffer(`the tags so far, such as ${firstCandidate.name}, are another branch's`, [
+      ...formForThisBranch(firstCandidate, branch),
+      PLAIN_FORM,
+      firstCandidate.form,
+    ]);
+
+  const forms = hasPastRelease ? formsOfNewestVersion(best, evidence) : distinctForms(best);
+  const [form = PLAIN_FORM] = forms;
+  if (forms.length > 1) stopAndOffer(`the tags so far have the forms ${forms.join(' and ')}`, forms);
+  const last = newestTag(namingNoOtherBranch);
+  if (last) requireNoLaterTagWithSuffix(form, last, evidence);
+  if (last && namingThisBranch.length === 0) requireNoDistroTagBeside(form, last, evidence);
   return form;
 }
 
-/** Refuses a form that stands for the whole repository, for a release of only a part. */
-function requireOwnForm(form: string, { tags, released, others }: TagEvidence): void {
-  const [sample] = tags.filter((tag) => tagForm(tag) === form);
-  const names = new Set(released.map(({ name }) => name));
-  const isTheirs = others.some((owner) =>
-    tagsOfPackage(tags, owner).some((tag) => tagForm(tag) === form && owner.stamped.has(tag.version)),
+/** Whether the earlier tags show that `form` is for the released packages alone, and not for the whole repository. */
+function isFormOfReleasedOnly(form: string, { tags, released, others }: TagEvidence): boolean {
+  const isUsedByOthers = others.some((owner) =>
+    tagsOfPackage(tags, owner).some((tag) => tag.form === form && owner.stamped.has(tag.version)),
   );
-  const isOurs = sample
-    ? packageInTag(sample, names) !== undefined || sample.words.some((word) => !isDistro(word))
-    : form !== '{version}';
-  if (isOurs && !isTheirs) return;
-  undecided(
-    `${form} is the tag of the whole repository, and this release leaves out ${plural(others.length, 'package')}`,
-    released.length === 1 ? '{package}-{version}' : 'NAME-{version}',
+  if (isUsedByOthers) return false;
+  const example = tags.find((tag) => tag.form === form);
+  if (!example) return form !== PLAIN_FORM;
+  const names = new Set(released.map(({ name }) => name));
+  return packageInTag(example, names) !== undefined || example.words.some((word) => !isDistro(word));
+}
+
+/** A release of only some packages may not take the tag of the whole repository. */
+function requireFormForPart(form: string, configured: string | undefined, evidence: TagEvidence): void {
+  const { released, others, configIsShared } = evidence;
+  const isForPart =
+    configured === undefined
+      ? isFormOfReleasedOnly(form, evidence)
+      : !configIsShared || configured.includes('{package}');
+  if (isForPart) return;
+  stopAndOffer(
+    `${configured ?? form} is the tag of the whole repository, and this release leaves out ${plural(others.length, 'package')}`,
+    [released.length === 1 ? '{package}-{version}' : 'NAME-{version}'],
   );
 }
 
-/** `onTopic` is for a release that is only committed, on the branch of its pull request. */
-export function chooseTag(evidence: TagEvidence, onTopic = false): TagChoice {
-  const { tags, released, others, asked, configIsShared } = evidence;
-  const [configured, ...more] = new Set(released.map(({ form }) => form));
-  if (asked === undefined && more.length > 0)
-    undecided('the configs of these packages disagree on the tag', configured ?? '{version}');
-  const given = asked ?? configured;
-  const form = given === undefined ? inferredForm(evidence, onTopic) : givenForm(given, evidence, onTopic);
-  if (others.length > 0 && asked === undefined) {
-    if (configured === undefined) requireOwnForm(form, evidence);
-    else if (configIsShared && !configured.includes('{package}'))
-      undecided(
-        `${configured} is the tag of the whole repository, and this release leaves out ${plural(others.length, 'package')}`,
-        '{package}-{version}',
-      );
-  }
-  const earlier = released.flatMap((owner) => tagsOfPackage(tags, owner)).sort(newestFirst);
-  const sameForm = (all: VersionTag[]): VersionTag | undefined =>
-    all.filter((tag) => tagForm(tag) === form).sort(newestFirst)[0];
-  return { form, model: sameForm(earlier) ?? sameForm(tags) ?? earlier[0] };
+/** `forPullRequest` is for a release that is only committed, on the branch of its pull request. */
+export function chooseTag(evidence: TagEvidence, forPullRequest = false): TagChoice {
+  const { tags, released, others, requestedForm } = evidence;
+  const configuredForms = [...new Set(released.map(({ form }) => form))];
+  if (requestedForm === undefined && configuredForms.length > 1)
+    stopAndOffer(
+      'the configs of these packages disagree on the tag',
+      configuredForms.map((form) => form ?? PLAIN_FORM),
+    );
+
+  const [configured] = configuredForms;
+  const given = requestedForm ?? configured;
+  const form =
+    given === undefined ? inferForm(evidence, forPullRequest) : completeGivenForm(given, evidence, forPullRequest);
+  if (others.length > 0 && requestedForm === undefined) requireFormForPart(form, configured, evidence);
+
+  const pastReleases = released.flatMap((owner) => tagsOfPackage(tags, owner));
+  const newestOfForm = (some: VersionTag[]): VersionTag | undefined =>
+    newestTag(some.filter((tag) => tag.form === form));
+  return { form, previous: newestOfForm(pastReleases) ?? newestOfForm(tags) ?? newestTag(pastReleases) };
 }

@@ -1,42 +1,50 @@
+/** Chooses the next version, from the flags, the changelogs and what the history says. */
 import { bumpVersion, compareVersions, newestFirst, type Bump } from '../changelog/version';
 import type { ChangeKind } from '../history/conventional';
 import { InputError, RunError } from '../text/errors';
 import { quote } from '../text/strings';
 import type { VersionedPackage } from '../workspace/editable';
+import type { VersionFlags } from './options';
 
-export interface VersionFlags {
-  bump?: Bump | 'auto';
-  version?: string;
-}
-
-/** What history adds to the changelogs. */
-export interface VersionEvidence {
+/** What the history adds to the changelogs. */
+interface VersionEvidence {
   /** The versions that the packages have tags for. */
-  tagged?: string[];
-  /** For `auto`: the most that the commits call for. */
-  kind?: ChangeKind;
+  taggedVersions?: string[];
+  /** For `--bump auto`: the largest kind of change among the commits. */
+  changeKind?: ChangeKind;
+  /** For `--bump auto`: another branch has a higher series, so this branch has to stay in its own. */
+  staysInSeries?: boolean;
 }
-
-export const BUMPS = ['major', 'minor', 'patch', 'auto'] as const;
 
 /** What a new package has until its first release. */
 export const NO_VERSION = '0.0.0';
 
-/** The one version of all packages. A new one has none yet, and takes that of the others. */
+/** The series of 1.4.2 is 1.4. ROS keeps one series for each distribution's branch. */
+export function versionSeries(version: string): string {
+  return version.split('.', 2).join('.');
+}
+
+/** The one version of all packages. A new package, at 0.0.0, is not counted. It throws if the others differ. */
 export function commonVersion(all: VersionedPackage[]): string {
-  const versioned = all.filter(({ manifest }) => manifest.version !== NO_VERSION);
-  const packages = versioned.length > 0 ? versioned : all;
+  const withVersion = all.filter(({ manifest }) => manifest.version !== NO_VERSION);
+  const packages = withVersion.length > 0 ? withVersion : all;
   const [first] = packages;
-  const odd = packages.find(({ manifest }) => manifest.version !== first?.manifest.version);
-  if (first && !odd) return first.manifest.version;
+  const differing = packages.find(({ manifest }) => manifest.version !== first?.manifest.version);
+  if (first && !differing) return first.manifest.version;
   throw new InputError(
-    `${odd?.manifest.name} is at ${odd?.manifest.version} but ${first?.manifest.name} is at ${first?.manifest.version}. Align them with "rep132 release --version X.Y.Z".`,
-    { file: odd?.manifestPath },
+    `${differing?.manifest.name} is at ${differing?.manifest.version} but ${first?.manifest.name} is at ${first?.manifest.version}. Align them with "rep132 release --version X.Y.Z".`,
+    { file: differing?.manifestPath },
   );
 }
 
-/** The versions that changelogs announce: by `X.Y.Z (forthcoming)`, or by a section that is stamped already. */
-export function announced(packages: VersionedPackage[]): { version: string; file: string; line: number }[] {
+interface AnnouncedVersion {
+  version: string;
+  file: string;
+  line: number;
+}
+
+/** The next versions that headings name: by `X.Y.Z (forthcoming)`, or by a dated section that is newer than package.xml. */
+export function announcedVersions(packages: VersionedPackage[]): AnnouncedVersion[] {
   return packages.flatMap(({ layout, manifest, changelogPath }) =>
     (layout?.parts ?? []).flatMap(({ heading: { kind, version }, title }) =>
       version !== undefined && (kind === 'pending' || compareVersions(version, manifest.version) > 0)
@@ -46,54 +54,73 @@ export function announced(packages: VersionedPackage[]): { version: string; file
   );
 }
 
-/** Below 1.0.0 a breaking change raises the minor version. */
-export function bumpFor(kind: ChangeKind | undefined, from: string): Bump {
+/** The part of the version `from` that a kind of change raises. Below 1.0.0 a breaking change raises the minor version. */
+export function bumpForChange(kind: ChangeKind | undefined, from: string): Bump {
   if (kind === 'breaking') return compareVersions(from, '1.0.0') < 0 ? 'minor' : 'major';
   return kind === 'feature' ? 'minor' : 'patch';
 }
 
-/** The version after `current`. One that was raised early has not been released, so it is itself the next. */
-function following(
+/** The highest version up to `current` that has a section or a tag, or `undefined` if there was no release yet. */
+export function lastReleasedVersion(
   packages: VersionedPackage[],
   current: string,
-  bump: VersionFlags['bump'],
-  { tagged = [], kind }: VersionEvidence,
-): string {
-  if (bump !== undefined && bump !== 'auto') return bumpVersion(current, bump);
+  taggedVersions: string[],
+): string | undefined {
   const stamped = packages.flatMap(({ layout }) => layout?.releases.map(({ heading }) => heading.version) ?? []);
-  const [last = current] = [...stamped, ...tagged]
-    .filter((each) => compareVersions(each, current) <= 0)
-    .sort((a, b) => compareVersions(b, a));
-  const next = bumpVersion(last, bump === 'auto' ? bumpFor(kind, last) : 'patch');
+  return [...stamped, ...taggedVersions]
+    .filter((version) => compareVersions(version, current) <= 0)
+    .sort((a, b) => compareVersions(b, a))[0];
+}
+
+/** The version after that of package.xml. If package.xml was raised since the last release, it is itself the next. */
+function raisedVersion(packages: VersionedPackage[], bump: VersionFlags['bump'], evidence: VersionEvidence): string {
+  const current = commonVersion(packages);
+  if (bump !== undefined && bump !== 'auto') return bumpVersion(current, bump);
+  const last = lastReleasedVersion(packages, current, evidence.taggedVersions ?? []) ?? current;
+  const followsCommits = bump === 'auto' && !evidence.staysInSeries;
+  const next = bumpVersion(last, followsCommits ? bumpForChange(evidence.changeKind, last) : 'patch');
   return compareVersions(next, current) < 0 ? current : next;
 }
 
-/** The version to release: that of the flags or of the changelogs, which have to agree, or else the next patch. */
-export function nextVersion(packages: VersionedPackage[], flags: VersionFlags, evidence: VersionEvidence = {}): string {
-  if (flags.version !== undefined && !/^(?:0|[1-9]\d*)(?:\.(?:0|[1-9]\d*)){2}$/.test(flags.version)) {
+function requireHeadingsAgree(version: string, announced: AnnouncedVersion[], flags: VersionFlags): void {
+  const disagreeing = announced.find((each) => each.version !== version);
+  if (!disagreeing) return;
+  const bumpFlag = flags.bump && `--bump ${flags.bump}`;
+  const source = flags.version ? '--version' : (bumpFlag ?? announced[0]?.file);
+  throw new InputError(
+    `this heading says ${disagreeing.version}, but ${source} says ${version}. Make them agree. If a backport brought the section from another branch, remove it.`,
+    disagreeing,
+  );
+}
+
+function requireNoPackageIsHigher(version: string, packages: VersionedPackage[]): void {
+  const [highest] = [...packages].sort((a, b) => newestFirst(a.manifest, b.manifest));
+  if (!highest || compareVersions(version, highest.manifest.version) >= 0) return;
+  throw new InputError(`${version} is below this package's ${highest.manifest.version}. Choose a higher version.`, {
+    file: highest.manifestPath,
+  });
+}
+
+function proposeVersion(packages: VersionedPackage[], flags: VersionFlags, evidence: VersionEvidence): string {
+  if (flags.version !== undefined) {
+    if (/^(?:0|[1-9]\d*)(?:\.(?:0|[1-9]\d*)){2}$/.test(flags.version)) return flags.version;
     throw new RunError(
       `${quote(flags.version)} is no version. Use three numbers with no leading zeros, such as 1.2.0.`,
     );
   }
-  const claims = announced(packages);
-  const [first] = claims;
-  const current = flags.version === undefined ? commonVersion(packages) : '';
-  const version =
-    flags.version ??
-    (first && (flags.bump ?? 'auto') === 'auto' ? first.version : following(packages, current, flags.bump, evidence));
-  const other = claims.find((claim) => claim.version !== version);
-  if (other) {
-    const rival = flags.version ? '--version' : flags.bump ? `--bump ${flags.bump}` : first?.file;
-    throw new InputError(
-      `this heading says ${other.version}, but ${rival} says ${version}. Make them agree. If a backport brought the section from another branch, remove it.`,
-      other,
-    );
-  }
-  const [highest] = [...packages].sort((a, b) => newestFirst(a.manifest, b.manifest));
-  if (highest && compareVersions(version, highest.manifest.version) < 0) {
-    throw new InputError(`${version} is below this package's ${highest.manifest.version}. Choose a higher version.`, {
-      file: highest.manifestPath,
-    });
-  }
+  const raised = raisedVersion(packages, flags.bump, evidence);
+  const [announced] = announcedVersions(packages);
+  return announced && (flags.bump ?? 'auto') === 'auto' ? announced.version : raised;
+}
+
+/** The version to release: that of the flags or of the headings, which have to agree, or else the next patch. */
+export function chooseVersion(
+  packages: VersionedPackage[],
+  flags: VersionFlags,
+  evidence: VersionEvidence = {},
+): string {
+  const version = proposeVersion(packages, flags, evidence);
+  requireHeadingsAgree(version, announcedVersions(packages), flags);
+  requireNoPackageIsHigher(version, packages);
   return version;
 }

@@ -1,20 +1,81 @@
-/** What a release will do, as plain data. Only the host turns it into git's arguments. */
+/** What a release will do, as plain data. Nothing is written until the whole plan is made. */
 import type { Destination, NewCommit, NewTag } from '../git/write';
 import type { FileChange } from '../text/edit';
 
-export interface ReleasePlan {
-  /** Nothing where there is no release to make. */
+interface NothingToDo {
+  kind: 'nothing';
+  /** These are set if there is a release, and it needs no more work. */
   version?: string;
   tag?: string;
-  changes: FileChange[];
-  /** Paths are from the root. `created` are those that git does not know yet. */
-  commit?: NewCommit;
-  /** Makes the tag: at `commit`, in the place of one that was never pushed, or else at the new HEAD. */
-  tagging?: NewTag;
-  /** Removes the tag, which was never pushed. */
-  untag?: boolean;
-  push?: Destination;
-  /** For the question before it starts. */
-  headline?: string;
   summary: string;
+}
+
+interface Work {
+  version: string;
+  /** For the question that is asked before it starts. */
+  headline: string;
+  /** For a person: what was done, and what comes next. */
+  summary: string;
+}
+
+/** The packages that the check before the tag has to find at the new version. */
+export interface ReleaseScope {
+  packageNames: string[];
+  /** The release is of the whole repository, so no package of the commit may be missing from it. */
+  isWhole: boolean;
+}
+
+interface NewReleaseCommit extends Work {
+  scope: ReleaseScope;
+  changes: FileChange[];
+  /** It is `undefined` if the files have the version and its sections already. */
+  commit: NewCommit | undefined;
+  /** How many packages have no entry. If any, the release needs a yes, and cannot go on by default. */
+  packagesWithoutEntry: number;
+}
+
+/** For a pull request. The tag's name is `undefined` if that cannot be told before the merge. */
+export interface CommitOnly extends NewReleaseCommit {
+  kind: 'commit';
+  tag: string | undefined;
+}
+
+/** A direct release. */
+export interface CommitAndTag extends NewReleaseCommit {
+  kind: 'commit-and-tag';
+  tag: string;
+  newTag: NewTag;
+  push: Destination | undefined;
+}
+
+/** For a release whose commit exists: after its pull request is merged, or after its push has failed. */
+export interface TagExisting extends Work {
+  kind: 'tag-existing';
+  tag: string;
+  /** It has passed the gate. */
+  commitToTag: string;
+  /** It is `undefined` if the clone has the right tag, and that only has to be pushed. */
+  newTag: NewTag | undefined;
+  push: Destination | undefined;
+}
+
+/** Turns a direct release whose push has failed into one for a pull request. */
+interface DeleteUnpushedTag extends Work {
+  kind: 'delete-tag';
+  tag: string;
+}
+
+export type PlanWithWork = CommitOnly | CommitAndTag | TagExisting | DeleteUnpushedTag;
+export type ReleasePlan = NothingToDo | PlanWithWork;
+
+export function makesCommit(plan: ReleasePlan): plan is CommitOnly | CommitAndTag {
+  return plan.kind === 'commit' || plan.kind === 'commit-and-tag';
+}
+
+export function makesTag(plan: ReleasePlan): plan is CommitAndTag | TagExisting {
+  return plan.kind === 'commit-and-tag' || plan.kind === 'tag-existing';
+}
+
+export function pullRequestSummary(version: string): string {
+  return `Committed ${version}. Push this branch and open a pull request. After the merge, run "rep132 release --finish".`;
 }

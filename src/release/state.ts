@@ -1,101 +1,156 @@
-/** The one look at a repository and its remote that a release is planned from. */
+/** Reads, once, the state of a repository and its remote that a release is planned from. */
 import { versionKey } from '../changelog/version';
-import { readCheckout, readUnpushed, type Checkout, type Unpushed } from '../git/checkout';
+import { findGitFolder, readCheckout, readUnpushed, type Checkout, type Unpushed } from '../git/checkout';
 import { isShallow } from '../git/commits';
 import { markReachedTags, type TagRef } from '../git/refs';
 import { fetchObject, listRemoteRefs, readPushUrls, type RemoteRefs } from '../git/remote';
 import type { Destination } from '../git/write';
 import type { Repository } from '../history/load/repository';
-import { tagsOfPackage, versionTags, type VersionTag } from '../history/tags';
+import { tagsOfPackage, versionTags, type PackageTag, type VersionTag } from '../history/tags';
+import type { Reporter } from '../host/reporter';
 import { tryOrUndefined } from '../text/errors';
 import type { EditablePackage } from '../workspace/editable';
-import { branchDestination, fetchRemoteOf, pushRemoteOf, tagDestination } from './load/destination';
+import type { RouteEvidence } from './choose-route';
+import { findBranchToPush, findFetchRemote, findPushRemote, requirePushRemote } from './load/destination';
+import type { ReleaseChoices } from './options';
 
-export interface ReleaseSnapshot {
+/** What the next version and tag depend on. */
+export interface RepositoryState {
   repository: Repository;
-  checkout: Checkout;
+  /** The packages that are released together. */
   packages: EditablePackage[];
-  /** The branch that releases are made from: that of `--branch`, or else the one that is checked out. */
+  /** The release branch: that of `--branch`, or else the one that is checked out. */
   branch: string | undefined;
-  /** Nothing where nothing is pushed. */
-  destination: Destination | undefined;
-  /** What a push goes to. */
-  targets: RemoteRefs[];
-  /** Those, and the remote that the branch fetches from. Empty if none was asked. */
+  /** The remotes that were asked: those that a push goes to, and the one that the branch fetches from. */
   remotes: RemoteRefs[];
-  /** Those of the clone, and those that only a remote has. */
+  /** The tags of the clone, and those that only a remote has. */
   tags: VersionTag[];
-  /** Whether there can be tags that are not known here. */
+  /** The clone is shallow and its remote did not answer, so there can be tags that are not known here. */
   mayLackTags: boolean;
   unpushed: Unpushed | undefined;
 }
 
-export interface SnapshotRequest {
-  pushes: 'branch' | 'tag' | 'nothing';
-  makesTag: boolean;
-  branch?: string;
+export interface ReleaseState extends RepositoryState {
+  checkout: Checkout;
+  /** Whether `packages` is meant to be all of the repository. */
+  isWholeRepository: boolean;
+  /** It is `undefined` if nothing is pushed. */
+  destination: Destination | undefined;
+  /** What a push to `destination` goes to. A remote can have several URLs to push to. */
+  pushTargets: RemoteRefs[];
 }
 
-export function takeSnapshot(
-  repository: Repository,
-  packages: EditablePackage[],
-  { pushes, makesTag, branch: named }: SnapshotRequest,
-): ReleaseSnapshot {
-  const { root } = repository;
-  const checkout = readCheckout(root);
-  const settings = repository.readGitConfig();
-  const branch = named ?? checkout.branch;
-  const unpushed = readUnpushed(checkout);
-  const destination =
-    pushes === 'nothing'
-      ? undefined
-      : (pushes === 'tag' ? tagDestination : branchDestination)(settings, checkout.branch);
-  const targets = destination
-    ? readPushUrls(root, destination.remote).map((address) => listRemoteRefs(root, address, destination.remote))
-    : [];
+/** The state as far as the clone knows it, for the commands that ask no remote. */
+export function readLocalState(repository: Repository, packages: EditablePackage[]): RepositoryState {
+  return {
+    repository,
+    packages,
+    branch: repository.readRefs().current,
+    remotes: [],
+    tags: repository.readTags(),
+    mayLackTags: false,
+    unpushed: readUnpushed({ gitFolder: findGitFolder(repository.root) }),
+  };
+}
 
-  // With nothing to push, the remote is asked only for what the clone cannot tell, and need not answer.
-  const isTagged = (own: EditablePackage): boolean =>
-    tagsOfPackage(repository.readTags(), repository.loadTagOwner(own, branch)).some(
-      ({ version }) => version === versionKey(own.manifest.version),
-    );
-  const source = fetchRemoteOf(settings, checkout.branch) ?? pushRemoteOf(settings, checkout.branch);
-  const wanted =
-    source !== undefined && source !== '.' && (destination || unpushed || (makesTag && !packages.some(isTagged)));
-  const asked =
-    wanted && !targets.some(({ address }) => address === source)
-      ? tryOrUndefined(() => listRemoteRefs(root, source))
-      : undefined;
-  const remotes = asked ? [...targets, asked] : targets;
-
-  const known = new Set(repository.readTags().map(({ name }) => name));
-  const remoteOnly = new Map<string, TagRef>(
-    remotes.flatMap(({ tags }) => tags.filter(({ name }) => !known.has(name)).map((tag) => [tag.name, tag])),
-  );
-  const tags = [
-    ...repository.readTags(),
-    ...markReachedTags(root, checkout.head, versionTags([...remoteOnly.values()])),
-  ];
-  const mayLackTags = !!wanted && remotes.length === 0 && isShallow(root);
-  return { repository, checkout, packages, branch, destination, targets, remotes, tags, mayLackTags, unpushed };
+/** The tags of the released packages, each package's newest first. */
+export function findPackageTags({
+  repository,
+  packages,
+  branch,
+  tags,
+}: Pick<RepositoryState, 'repository' | 'packages' | 'branch' | 'tags'>): PackageTag[] {
+  return packages.flatMap((pkg) => tagsOfPackage(tags, repository.loadTagOwner(pkg, branch)));
 }
 
 /** The tag of this name, on the first remote that has it. */
-export function remoteTag(
-  { remotes }: Pick<ReleaseSnapshot, 'remotes'>,
+export function findRemoteTag(
+  { remotes }: Pick<RepositoryState, 'remotes'>,
   name: string,
 ): { tag: TagRef; remote: RemoteRefs } | undefined {
   return remotes.flatMap((remote) => remote.tags.filter((tag) => tag.name === name).map((tag) => ({ tag, remote })))[0];
 }
 
-/** The tags whose commits the clone has, which a ledger can go by. It fetches the last release if that is on another branch. */
-export function tagsAtHand(snapshot: ReleaseSnapshot): VersionTag[] {
-  const { repository, packages, tags } = snapshot;
-  const local = new Set(repository.readTags().map(({ name }) => name));
-  const last = new Set(packages.map((own) => tagsOfPackage(tags, repository.loadTagOwner(own))[0]?.name));
+export function collectRouteEvidence(state: RepositoryState): RouteEvidence {
+  const { packages, unpushed, remotes } = state;
+  const isOnRemote = (name: string): boolean => findRemoteTag(state, name) !== undefined;
+  return { packages, unpushed, tags: findPackageTags(state), isOnRemote: remotes.length > 0 ? isOnRemote : undefined };
+}
+
+function readDestination(
+  repository: Repository,
+  checkout: Checkout,
+  choices: ReleaseChoices,
+  reporter: Reporter,
+): Pick<ReleaseState, 'destination' | 'pushTargets'> {
+  if (choices.push === false || choices.tag === false) return { destination: undefined, pushTargets: [] };
+  const { root } = repository;
+  const remote = requirePushRemote(repository, checkout.branch, !choices.finish);
+  const pushTargets = readPushUrls(root, remote).map((address) => listRemoteRefs(root, address, remote));
+  if (choices.finish) return { destination: { remote }, pushTargets };
+  const ref = findBranchToPush(repository, checkout.branch ?? '', remote, !!choices.dryRun, reporter);
+  return { destination: { remote, ref }, pushTargets };
+}
+
+function addTagsOfRemotes(repository: Repository, head: string, remotes: RemoteRefs[]): VersionTag[] {
+  const local = repository.readTags();
+  const localNames = new Set(local.map(({ name }) => name));
+  const onlyRemote = remotes.flatMap(({ tags }) => tags.filter(({ name }) => !localNames.has(name)));
+  const eachOnce = new Map(onlyRemote.map((tag) => [tag.name, tag]));
+  return [...local, ...markReachedTags(repository.root, head, versionTags([...eachOnce.values()]))];
+}
+
+export function readReleaseState(
+  repository: Repository,
+  { packages, isWholeRepository }: Pick<ReleaseState, 'packages' | 'isWholeRepository'>,
+  choices: ReleaseChoices,
+  reporter: Reporter,
+): ReleaseState {
+  const { root } = repository;
+  const checkout = readCheckout(root);
+  const branch = choices.branch ?? checkout.branch;
+  const unpushed = readUnpushed(checkout);
+  const { destination, pushTargets } = readDestination(repository, checkout, choices, reporter);
+
+  // If nothing is pushed, the remote is asked only for what the clone cannot tell, and it need not answer.
+  const currentVersions = new Set(packages.map(({ manifest }) => versionKey(manifest.version)));
+  const lacksCurrentTag = (): boolean =>
+    !findPackageTags({ repository, packages, branch, tags: repository.readTags() }).some(({ version }) =>
+      currentVersions.has(version),
+    );
+  const source = findFetchRemote(repository, checkout.branch) ?? findPushRemote(repository, checkout.branch);
+  const needsSource =
+    source !== undefined && (!!destination || !!unpushed || (choices.tag !== false && lacksCurrentTag()));
+  const sourceRefs =
+    needsSource && !pushTargets.some(({ address }) => address === source)
+      ? tryOrUndefined(() => listRemoteRefs(root, source))
+      : undefined;
+  const remotes = sourceRefs ? [...pushTargets, sourceRefs] : pushTargets;
+
+  return {
+    repository,
+    packages,
+    isWholeRepository,
+    checkout,
+    branch,
+    destination,
+    pushTargets,
+    remotes,
+    tags: addTagsOfRemotes(repository, checkout.head, remotes),
+    mayLackTags: needsSource && remotes.length === 0 && isShallow(root),
+    unpushed,
+  };
+}
+
+/** The tags whose commits the clone has, which a ledger needs. It fetches the last release if that is on another branch. */
+export function fetchTagsForLedger(state: RepositoryState): VersionTag[] {
+  const { repository, packages, tags } = state;
+  const localNames = new Set(repository.readTags().map(({ name }) => name));
+  const lastReleases = new Set(packages.map((pkg) => tagsOfPackage(tags, repository.loadTagOwner(pkg))[0]?.name));
   return tags.filter(({ name, reached, commit }) => {
-    if (reached || local.has(name)) return true;
-    const { remote } = (last.has(name) && !isShallow(repository.root) && remoteTag(snapshot, name)) || {};
+    if (reached || localNames.has(name)) return true;
+    if (!lastReleases.has(name) || isShallow(repository.root)) return false;
+    const remote = findRemoteTag(state, name)?.remote;
     return !!remote && fetchObject(repository.root, remote, `refs/tags/${name}`, commit);
   });
 }

@@ -1,12 +1,12 @@
 /** Finds packages, by the rules of catkin_pkg and colcon. */
 import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { basename, dirname, posix } from 'node:path';
+import { absolute, displayPath, exists, realPath } from '../host/paths';
+import { ioError, STDIN } from '../host/read';
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
 import { getOrCreate } from '../text/collections';
 import { RunError, type UserError } from '../text/errors';
 import { compareText } from '../text/strings';
-import { absolute, exists, realPath, displayPath } from '../host/paths';
-import { ioError, STDIN } from '../host/read';
 
 export const IGNORE_MARKERS = ['CATKIN_IGNORE', 'COLCON_IGNORE', 'AMENT_IGNORE'];
 const LOOKS_LIKE_CHANGELOG = /^(?:change[-_]?logs?|changes|changelist)(?:\.(?:rst|md|markdown|txt))*$/i;
@@ -36,12 +36,20 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
-function filesIn(folder: string, entries: Dirent[]): PackageFiles {
-  const names = entries.filter((entry) => entry.isFile() || entry.isSymbolicLink()).map(({ name }) => name);
+/** Picks a package's files from the names of all files in its folder. */
+export function describePackageFiles(folder: string, names: string[]): PackageFiles {
   const path = (name: string): string | undefined => (names.includes(name) ? posix.join(folder, name) : undefined);
   const changelog = path(CHANGELOG_NAME);
   const misnamed = changelog ? undefined : names.sort().find((name) => LOOKS_LIKE_CHANGELOG.test(name));
   return { folder, manifest: path(MANIFEST_NAME), changelog, misnamed, fileNames: names };
+}
+
+function filesIn(folder: string, entries: Dirent[]): PackageFiles {
+  const files = entries.filter((entry) => entry.isFile() || entry.isSymbolicLink());
+  return describePackageFiles(
+    folder,
+    files.map(({ name }) => name),
+  );
 }
 
 /** Makes a search for the nearest changelog above a folder, up to `root`, that is no package's. */

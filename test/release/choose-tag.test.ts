@@ -3,7 +3,10 @@ import { versionTags } from '../../src/history/tags';
 import { chooseTag } from '../../src/release/choose-tag';
 
 /** `tags` are on a line, oldest first. "=" puts one on the commit before, and "!" on a branch that HEAD does not reach. */
-function formFor(tags, { branch = 'main', branches = [], released = ['sonar'], others = [], form, onTopic } = {}) {
+function formFor(
+  tags,
+  { branch = 'main', branches = [], released = ['sonar'], others = [], form, onTopic, stop } = {},
+) {
   let place = 0;
   const refs = tags
     .split(' ')
@@ -29,7 +32,7 @@ function formFor(tags, { branch = 'main', branches = [], released = ['sonar'], o
     ).form;
   } catch (error) {
     expect(error.message).toMatch(/--tag-format|--branch|PATH/);
-    return 'stops';
+    return stop ? error.message : 'stops';
   }
 }
 
@@ -50,6 +53,8 @@ test.each([
   ['humble-1.1.0', {}, 'humble-{version}'],
   ['1.1.0 !1.1.0-foxy', { branch: 'humble' }, 'stops'],
   ['1.0.0 1.1.0 !kilted-2.0.0', { branch: 'jazzy' }, '{version}'],
+  ['humble-0.8.0 humble-0.9.0 humble-1.1.0 1.1.0', { branch: 'ros2' }, '{version}'],
+  ['1.1.0 !kilted-2.0.0 !kilted-2.0.1', { branch: 'jazzy' }, '{version}'],
   ['!v1.1.0', {}, 'v{version}'],
   ['!humble-1.1.0 !jazzy-1.1.0', { branch: 'jazzy' }, 'jazzy-{version}'],
   ['!v2.0.0', {}, 'v{version}'],
@@ -66,3 +71,13 @@ test.each([
   ['', { form: '{package}@{version}', others: ['lidar'] }, 'sonar@{version}'],
   ['', { form: '{package}@{version}', released: ['lidar', 'sonar'] }, 'stops'],
 ])('after "%s", with %j: %s', (tags, options, form) => expect(formFor(tags, options)).toBe(form));
+
+test.each([
+  ['1.1.0 =v1.1.0', {}, ['{version}', 'v{version}']],
+  ['1.1.0 1.1.0-lts', {}, ['{version}', '{version}-lts']],
+  ['1.1.0 !1.1.0-foxy', { branch: 'humble' }, ['{version}', '{version}-humble']],
+  ['humble-1.1.0', { branch: 'jazzy' }, ['jazzy-{version}', '{version}', 'humble-{version}']],
+])('a stop after "%s", with %j, offers every form that fits', (tags, options, forms) => {
+  const offered = formFor(tags, { ...options, stop: true }).matchAll(/--tag-format "(.*?)"/g);
+  expect([...offered].map(([, form]) => form)).toEqual(forms);
+});

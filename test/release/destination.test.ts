@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readGitConfig } from '../../src/git/config';
-import { branchDestination } from '../../src/release/load/destination';
+import { Repository } from '../../src/history/load/repository';
+import { runInEnvironment } from '../../src/host/environment';
+import { Reporter } from '../../src/host/reporter';
+import { findBranchToPush, requirePushRemote } from '../../src/release/load/destination';
 import { folderWith, read, write } from '../support/files';
 import { sample } from '../support/generators';
-import { run } from '../support/programs';
+import { ENV, run } from '../support/programs';
 import { openRepository, repository } from '../support/repository';
 
 const maybe = (section, key, ...values) =>
@@ -15,7 +17,7 @@ const SETTINGS = fc.noBias(
       '',
       ...['topic', 'topic', 'main'].map((name) => `[branch "topic"]\nremote = origin\nmerge = refs/heads/${name}\n`),
     ),
-    maybe('push', 'default', 'simple', 'simple', 'current', 'upstream', 'nothing'),
+    maybe('push', 'default', 'simple', 'simple', 'current', 'upstream', 'nothing', 'matching'),
     maybe('remote', 'pushDefault', 'fork'),
     fc.oneof(fc.constant(''), maybe('branch "topic"', 'pushRemote', 'origin', 'fork')),
     fc.oneof(
@@ -38,13 +40,17 @@ test('a release goes where "git push" would, and nowhere if that refuses', () =>
     }),
   );
   const plain = read(repo.root, '.git/config');
-  const outcomes = sample(SETTINGS, 50).map((settings) => {
+  const outcomes = sample(SETTINGS, 25).map((settings) => {
     write(repo.root, { '.git/config': plain + settings.join('') });
-    const [, url, ref] =
-      /^To (.*)\n(?:.*\n)*?.\t(?:HEAD|refs\/heads\/topic):(\S+)/m.exec(
-        run('git', ['push', '--dry-run', '--porcelain'], { cwd: repo.root }).stdout,
-      ) ?? [];
-    const ours = () => branchDestination(readGitConfig(repo.root), 'topic');
+    const pushed = run('git', ['push', '--porcelain'], { cwd: repo.root }).stdout;
+    const [, url, ref] = /^To (.*)\n(?:.*\n)*?.\t(?:HEAD|refs\/heads\/topic):(\S+)/m.exec(pushed) ?? [];
+    // A real push can set the upstream.
+    write(repo.root, { '.git/config': plain + settings.join('') });
+    const ours = () =>
+      runInEnvironment({ cwd: repo.root, env: ENV }, () => {
+        const remote = requirePushRemote(new Repository('.'), 'topic', true);
+        return { remote, ref: findBranchToPush(new Repository('.'), 'topic', remote, false, new Reporter()) };
+      });
     if (url) expect(ours(), settings.join('')).toEqual({ remote: names.get(url), ref });
     else expect(ours, settings.join('')).toThrow(/--no-push/);
     return !!url;

@@ -1,25 +1,11 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { generate, release as releaseCommand, status, tag } from '../../src/commands/index';
+import { generate, status, tag } from '../../src/commands/index';
 import { folderWith, manifest, release, section } from '../support/files';
 import { must, testWith } from '../support/programs';
+import { expectRefused, merge, prepared, ready, rejected, run } from '../support/releasing';
 import { call, openRepository, packageFiles, repository, withRemote } from '../support/repository';
-
-const PENDING = packageFiles('', { sections: [section('Forthcoming', '* New'), release()] });
-const run = (repo, options) => call(repo, releaseCommand, options);
-
-function ready(files = {}, tagName = '1.0.0') {
-  const repo = repository({ ...PENDING, ...files }, tagName);
-  return { repo, remote: withRemote(repo) };
-}
-
-async function expectRefused({ repo, remote }, options, message) {
-  const before = [repo.state(), remote.git('for-each-ref')];
-  const { exitCode, said } = await run(repo, options);
-  expect([exitCode > 0, said]).toEqual([true, expect.stringMatching(message)]);
-  expect([repo.state(), remote.git('for-each-ref')]).toEqual(before);
-}
 
 describe('a commit with no entry', () => {
   async function late(stampFirst) {
@@ -54,30 +40,17 @@ describe('a commit with no entry', () => {
     expect(await run(repo, { generate: true })).toMatchObject({ exitCode: 0, version: undefined, git: [] });
   });
 
-  test('does not hold a team that writes by hand', async () => {
+  test('does not stop a team that writes by hand, which sees the first ten', async () => {
     const { repo } = ready();
-    repo.commit('Unlisted');
-    expect(await run(repo)).toMatchObject({ exitCode: 0, said: '' });
+    repo.sh('for n in $(seq 12); do echo $n >>code; git add -A; git commit -qm "Change $n"; done');
+    expect(await run(repo)).toMatchObject({
+      exitCode: 0,
+      said: expect.stringMatching(/12 commits with no entry:\n(?: {2}\w+ Change \d+\n){10} {2}and 2 more$/),
+    });
   });
 });
 
 describe('--finish', () => {
-  async function prepared() {
-    const both = ready();
-    both.repo.git('switch', '-qc', 'prepare');
-    await run(both.repo, { tag: false });
-    both.repo.git('push', '-qu', 'origin', 'prepare');
-    return both;
-  }
-
-  function merge({ repo }, ...how) {
-    repo.git('switch', '-q', 'main');
-    repo.git('merge', '-q', '--no-commit', ...how, 'prepare');
-    const id = repo.commit('Release (#3)', {});
-    repo.git('push', '-q');
-    return id;
-  }
-
   test('refuses on the unmerged branch, unless --branch says that it is the release branch', async () => {
     const both = await prepared();
     await expectRefused(both, { finish: true }, /--branch prepare/);
@@ -117,15 +90,14 @@ describe('--finish', () => {
     expect(both.remote.git('rev-parse', '1.0.1')).toBe(listed);
   });
 
-  test('tags no version that was only raised, and is not failed by a new package', async () => {
+  test('tags no version that was only raised, and is not failed by a package that came after the release', async () => {
     const { repo } = ready({ 'package.xml': manifest({ version: '1.1.0' }) });
     expect(await run(repo, { finish: true })).toMatchObject({ exitCode: 0, git: [] });
-    const two = repository(
-      { ...packageFiles('sonar'), 'lidar/package.xml': manifest({ name: 'lidar', version: '0.0.0' }) },
-      '',
-    );
-    withRemote(two);
+    const two = repository(packageFiles('sonar'), '');
+    two.commit('Add lidar', { 'lidar/package.xml': manifest({ name: 'lidar', version: '0.0.0' }) });
+    const remote = withRemote(two);
     expect(await run(two, { finish: true })).toMatchObject({ exitCode: 0, tag: '1.0.0' });
+    expect(remote.git('rev-parse', '1.0.0')).toBe(two.git('rev-parse', 'HEAD^'));
   });
 
   test('moves a tag that a review left behind, and refuses a section that the review broke', async () => {
@@ -217,14 +189,6 @@ describe('the push', () => {
     await run(repo);
     expect(remote.git('tag', '--points-at', 'main')).toBe('1.0.1');
   });
-
-  async function rejected() {
-    const both = ready();
-    const hook = both.remote.hook('pre-receive', 'echo protected branch; exit 1');
-    expect((await run(both.repo, { bump: 'minor' })).said).toMatch(/protected branch[^]*--no-tag/);
-    rmSync(hook);
-    return both;
-  }
 
   test('that is rejected can become a pull request, at the same version', async () => {
     const { repo } = await rejected();

@@ -1,6 +1,7 @@
 import { toJson } from '../../text/strings';
 import type { Finding, Severity } from '../finding';
 import { RULES } from '../registry';
+import { TAG_RULES } from '../tag-rules';
 
 const LEVELS: Record<Severity, string> = { error: 'error', warning: 'warning', info: 'note' };
 
@@ -12,6 +13,15 @@ export function sarifReport(findings: Finding[], version: string): string {
     help: { text: `${reason}${fix ? ` --fix: ${fix.does}` : ''} Run "rep132 rules ${id}" for an example.` },
     defaultConfiguration: { level: LEVELS[severity] },
   }));
+  const tagRules = TAG_RULES.filter(({ id }) => findings.some(({ rule }) => rule === id)).map(
+    ({ id, severity, summary, reason }) => ({
+      id,
+      shortDescription: { text: summary },
+      fullDescription: { text: reason },
+      help: { text: reason },
+      defaultConfiguration: { level: LEVELS[severity] },
+    }),
+  );
   const results = findings.map(({ file, line, column, endColumn, rule, severity, message }) => ({
     ruleId: rule,
     level: LEVELS[severity],
@@ -28,6 +38,12 @@ export function sarifReport(findings: Finding[], version: string): string {
   return toJson({
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
     version: '2.1.0',
-    runs: [{ tool: { driver: { name: 'rep132', version, rules } }, columnKind: 'utf16CodeUnits', results }],
+    runs: [
+      {
+        tool: { driver: { name: 'rep132', version, rules: [...rules, ...tagRules] } },
+        columnKind: 'utf16CodeUnits',
+        results,
+      },
+    ],
   });
 }

@@ -10,6 +10,7 @@ export const dateOverflow: Rule = {
   id: 'date-overflow',
   severity: 'error',
   stopsAnyRelease: true,
+  crashesBloom: true,
   summary: 'A huge number in place of a date',
   reason: 'The dateutil module overflows on a number such as a time in milliseconds, and bloom crashes.',
   wrong: sections('1.0.0 (1704844800000)'),

@@ -11,6 +11,7 @@ export const fileEncoding: Rule = {
   severity: 'error',
   caveatFor: 'all',
   stopsAnyRelease: true,
+  crashesBloom: true,
   summary: 'A changelog that is not in plain UTF-8',
   reason:
     'bloom crashes on stray bytes and on UTF-16, and where an invisible character breaks a title. rep132 reads stray bytes as Windows-1252, which is a guess.',

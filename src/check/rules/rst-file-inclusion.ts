@@ -6,6 +6,7 @@ export const rstFileInclusion: Rule = {
   id: 'rst-file-inclusion',
   severity: 'error',
   stopsAnyRelease: true,
+  crashesBloom: true,
   summary: 'A directive that reads another file',
   reason:
     'For "include", and for ":file:" or ":url:" on "raw" and "csv-table", docutils opens the file from the folder that bloom runs in. bloom crashes when it is not there.',

@@ -7,6 +7,7 @@ export const rstMalformedTitle: Rule = {
   id: 'rst-malformed-title',
   severity: 'error',
   stopsAnyRelease: true,
+  crashesBloom: true,
   summary: 'A title that docutils rejects',
   reason:
     'docutils stops at a title whose overline and underline differ, or whose style skips a level, so bloom crashes.',

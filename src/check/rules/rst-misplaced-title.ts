@@ -9,6 +9,7 @@ export const rstMisplacedTitle: Rule = {
   id: 'rst-misplaced-title',
   severity: 'error',
   stopsAnyRelease: true,
+  crashesBloom: true,
   summary: 'A title or a rule inside a bullet',
   reason:
     'A line of dashes in a bullet, as squashed pull requests leave, makes a title where none may stand. docutils stops there, so bloom crashes.',

@@ -18,6 +18,7 @@ export const versionDuplicate: Rule = {
   id: 'version-duplicate',
   severity: 'error',
   stopsAnyRelease: true,
+  crashesBloom: true,
   summary: 'A version with two sections',
   reason: 'bloom crashes on it. At the top of the file it also stops "rep132 debian" and "rep132 rpm".',
   wrong: sections('1.0.0 (2024-01-11)', '1.0.0 (2024-01-10)'),

@@ -52,8 +52,8 @@ export class Repository {
   wholeLog: Promise<Commit[]> | undefined;
 
   /** The repository around `path`. */
-  constructor(path: string) {
-    this.root = findRepositoryRoot(findNearestFolder(path));
+  constructor(path: string, findRoot = findRepositoryRoot) {
+    this.root = findRoot(findNearestFolder(path));
   }
 
   /** Lets git list the whole history while the packages are read, for a command that is sure to need it. */

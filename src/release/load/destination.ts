@@ -1,79 +1,74 @@
-/** Where `git push` with no arguments would push, worked out from git's settings. */
-import type { Destination } from '../../git/write';
+/** Finds where a release is pushed. git itself is asked where `git push` would send the branch. */
+import { readPlannedPush } from '../../git/remote';
+import type { Repository } from '../../history/load/repository';
+import type { Reporter } from '../../host/reporter';
 import { InputError } from '../../text/errors';
 
-type Settings = ReadonlyMap<string, string[]>;
-
-function settingOf(settings: Settings, name: string): string | undefined {
-  return settings.get(name)?.at(-1);
+function readSetting(repository: Repository, name: string): string | undefined {
+  return repository.readGitConfig().get(name)?.at(-1);
 }
 
-/** The remote that a branch, or a detached HEAD, fetches from. */
-export function fetchRemoteOf(settings: Settings, branch: string | undefined): string | undefined {
-  const remotes = [...settings.keys()].flatMap((name) => /^remote\.(.+)\.url$/.exec(name)?.[1] ?? []);
-  const own = branch === undefined ? undefined : settingOf(settings, `branch.${branch}.remote`);
-  return own ?? (remotes.length === 1 ? remotes[0] : remotes.find((name) => name === 'origin'));
-}
-
-export function pushRemoteOf(settings: Settings, branch: string | undefined): string | undefined {
-  const own = branch === undefined ? undefined : settingOf(settings, `branch.${branch}.pushremote`);
-  const remote = own ?? settingOf(settings, 'remote.pushdefault') ?? fetchRemoteOf(settings, branch);
+/** The remote that a branch, or a detached HEAD, fetches from. A branch that follows another local one has none. */
+export function findFetchRemote(repository: Repository, branch: string | undefined): string | undefined {
+  const remotes = [...repository.readRemoteUrls().keys()];
+  const ofBranch = branch === undefined ? undefined : readSetting(repository, `branch.${branch}.remote`);
+  const remote = ofBranch ?? (remotes.length === 1 ? remotes[0] : remotes.find((name) => name === 'origin'));
   return remote === '.' ? undefined : remote;
 }
 
-/** Where a refspec sends `ref`, if it takes it. */
-function mapped(refspec: string, ref: string): string | undefined {
-  const full = (name: string): string =>
-    name === 'HEAD' ? ref : name.startsWith('refs/') ? name : `refs/heads/${name}`;
-  const [from = '', to = from] = refspec.replace(/^\+/, '').split(':');
-  if (from === '') return to === '' ? ref : undefined;
-  const [start = '', end] = full(from).split('*');
-  if (end === undefined) return start === ref ? full(to) : undefined;
-  return ref.startsWith(start) && ref.endsWith(end)
-    ? full(to).replace('*', () => ref.slice(start.length, ref.length - end.length))
-    : undefined;
+/** git's dry run names only a URL, and a tag can be pushed with no branch, so the remote's name comes from the settings. */
+export function findPushRemote(repository: Repository, branch: string | undefined): string | undefined {
+  const ofBranch = branch === undefined ? undefined : readSetting(repository, `branch.${branch}.pushremote`);
+  const remote = ofBranch ?? readSetting(repository, 'remote.pushdefault') ?? findFetchRemote(repository, branch);
+  return remote === '.' ? undefined : remote;
 }
 
-export function tagDestination(settings: Settings, branch: string | undefined): Destination {
-  const remote = pushRemoteOf(settings, branch);
-  if (remote !== undefined) return { remote };
-  throw new InputError('there is no remote to push the tag to. Add one as "origin", or use --no-push.');
-}
-
-export function branchDestination(settings: Settings, branch: string | undefined): Required<Destination> {
-  if (branch === undefined)
+export function requirePushRemote(repository: Repository, branch: string | undefined, pushesBranch: boolean): string {
+  if (pushesBranch && branch === undefined)
     throw new InputError(
       'HEAD is detached, so there is no branch to push. Switch to the one that you want to release, or use --no-push.',
     );
-  const ref = `refs/heads/${branch}`;
-  const remote = pushRemoteOf(settings, branch);
-  const upstream = settingOf(settings, `branch.${branch}.merge`);
-  const mode = settingOf(settings, 'push.default') ?? 'simple';
-  const refuse = (cause: string, mend = `Run "git push -u ${remote ?? 'origin'} ${branch}"`): never => {
-    throw new InputError(`${cause}. ${mend}, or use --no-push.`);
-  };
-  if (remote === undefined) return refuse('this branch has no upstream to push to');
+  const remote = findPushRemote(repository, branch);
+  if (remote !== undefined) return remote;
+  throw new InputError(
+    pushesBranch
+      ? `this branch has no upstream to push to. Run "git push -u origin ${branch}", or use --no-push.`
+      : 'there is no remote to push the tag to. Add one as "origin", or use --no-push.',
+  );
+}
 
-  const refspecs = settings.get(`remote.${remote}.push`);
-  if (refspecs) {
-    const target = refspecs.map((refspec) => mapped(refspec, ref)).find(Boolean);
-    if (target?.startsWith('refs/heads/')) return { remote, ref: target };
-    return refuse(`remote.${remote}.push sends this branch to ${target ?? 'nowhere'}`, 'Use --no-tag for a review');
+function adviceForUnpushedBranch(branch: string, remote: string, upstream: string | undefined): string {
+  if (upstream === undefined) return `Run "git push -u ${remote} ${branch}", or use --no-push.`;
+  if (upstream === `refs/heads/${branch}`) return 'Make "git push" work, or use --no-push.';
+  return `Release from ${upstream.replace('refs/heads/', '')}, use --no-tag for a pull request, or use --no-push.`;
+}
+
+/** The ref on the remote that `git push` would update with this branch. It throws if git would not push the branch. */
+export function findBranchToPush(
+  repository: Repository,
+  branch: string,
+  remote: string,
+  dryRun: boolean,
+  reporter: Reporter,
+): string {
+  const ownRef = `refs/heads/${branch}`;
+  const upstream = readSetting(repository, `branch.${branch}.merge`);
+  const advice = adviceForUnpushedBranch(branch, remote, upstream);
+  const planned = readPlannedPush(repository.root);
+  if ('refusal' in planned) {
+    const message = `"git push" would fail on this branch. ${advice} git says:\n${planned.refusal}`;
+    // Someone who may only read the remote can still see the plan.
+    if (!dryRun || upstream !== ownRef) throw new InputError(message);
+    reporter.warn(undefined, { message });
+    return ownRef;
   }
-  if (mode === 'nothing')
-    return refuse('push.default is "nothing", so git would push no branch', 'Change that setting');
-  const triangular = remote !== fetchRemoteOf(settings, branch);
-  if (mode === 'current' || mode === 'matching' || (mode === 'simple' && triangular)) return { remote, ref };
-  if (triangular)
-    return refuse(`"${remote}" is not the remote of this branch's upstream`, 'Set push.default to "simple"');
-  if (upstream === undefined) {
-    const automatic = /^(?:true|yes|on|1)$/i.test(settingOf(settings, 'push.autosetupremote') ?? '');
-    return automatic ? { remote, ref } : refuse('this branch has no upstream to push to');
-  }
-  if (mode !== 'simple' || upstream === ref) return { remote, ref: upstream };
-  const name = upstream.replace('refs/heads/', '');
-  return refuse(
-    `this branch is ${branch} but its upstream is ${name}, so git would not push it`,
-    `Release from ${name}, use --no-tag for a pull request`,
+
+  const targets = planned.refs.filter(({ from }) => from === ownRef || from === 'HEAD').map(({ to }) => to);
+  const target = targets.find((ref) => ref.startsWith('refs/heads/'));
+  if (target !== undefined) return target;
+  throw new InputError(
+    targets.length === 0
+      ? `"git push" would not push the branch ${branch}. ${advice}`
+      : `"git push" sends this branch to ${targets[0]}, which is no branch. Use --no-tag for a review, or use --no-push.`,
   );
 }

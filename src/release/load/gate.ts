@@ -1,127 +1,133 @@
-/** What has to hold before a version is tagged, by whichever way. */
+/** The gate that every route passes before a tag: `verify`, on the commit that gets the tag, read from git's objects. */
 import { posix } from 'node:path';
+import type { QuotedFinding } from '../../check/finding';
 import { listUncommittedFiles } from '../../git/checkout';
-import { resolveCommit, isAncestor } from '../../git/commits';
-import type { Commit } from '../../git/log';
-import { TOO_SHALLOW, type Ledgers } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
-import { markerComments } from '../../history/markers';
-import { describeCommits } from '../../history/messages';
-import { displayPath } from '../../host/paths';
+import { displayPath, realPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
-import { duplicateNameFault, manifestFaults } from '../../manifest/refusals';
-import { getOrCreate } from '../../text/collections';
-import { InputError, unlessError, RunError } from '../../text/errors';
-import { lineAt, plural } from '../../text/strings';
-import { packagesOtherThan, type EditablePackage } from '../../workspace/editable';
-import { loadPackage } from '../../workspace/package';
-import { blockingFindings } from '../stamp';
-import type { ReleaseSnapshot } from '../state';
+import type { FileChange } from '../../text/edit';
+import { encode, newText } from '../../text/encoding';
+import { inFile, InputError, unlessError } from '../../text/errors';
+import { plural, splitLines } from '../../text/strings';
+import type { EditablePackage } from '../../workspace/editable';
+import type { ReleaseScope } from '../plan';
+import { findFaultsInNewSection } from '../stamp';
+import { packageName, packagesUnderTag } from '../tag-scope';
+import { verify, type CommittedPackage } from '../verify';
+import { loadCommitContents, type CommitContents } from './committed-packages';
 
-/** From the root: the manifests and changelogs that a release is planned from. */
-export function pathsOf(repository: Repository, packages: EditablePackage[]): string[] {
-  return [
-    ...new Set(
-      packages.flatMap(({ manifestPath, changelogPath }) =>
-        [manifestPath, changelogPath].map((path) => repository.toGitPath(path)),
-      ),
-    ),
-  ];
+export interface GateRequest {
+  version: string;
+  /** It is `undefined` for a pull request whose tag cannot be told yet. */
+  tag: string | undefined;
+  scope: ReleaseScope;
 }
 
-/** Reports all that stands in the way, so that the user can mend it in one go. bloom reads each manifest that is `inTag`. */
-export function requireSound(
-  repository: Repository,
-  packages: EditablePackage[],
-  inTag: EditablePackage[],
-  paths: string[],
-  version: string,
-  reporter: Reporter,
-): void {
-  const { root, loadConfig: configOf } = repository;
-  const errors = packages.flatMap(({ files, layout, changelogFile, changelogPath: file }) => {
-    const { settings, ignored } = configOf(files);
-    const findings = layout && !ignored ? blockingFindings(file, layout, changelogFile, version, settings) : [];
-    return findings.map(({ message, rule, line }) => new InputError(`${message} [${rule}]`, { file, line }));
+/** The packages of a commit that have to be at the release's version. */
+export function packagesInRelease({ packages }: CommitContents, { tag, scope }: GateRequest): CommittedPackage[] {
+  const underTag = scope.isWhole ? packages : ((tag === undefined ? undefined : packagesUnderTag(tag, packages)) ?? []);
+  const isReleased = (pkg: CommittedPackage): boolean => scope.packageNames.includes(packageName(pkg) ?? '');
+  const judged = packages.filter((pkg) => !pkg.ignored && (isReleased(pkg) || underTag.includes(pkg)));
+  return judged.length > 0 ? judged : packages.filter(isReleased);
+}
+
+/** What `rep132 verify` would say of the tag. */
+export function verifyCommit(contents: CommitContents, request: GateRequest): QuotedFinding[] {
+  const packages = packagesInRelease(contents, request);
+  const otherPackages = contents.packages.filter((pkg) => !packages.includes(pkg));
+  return verify({ tag: request.tag ?? request.version, packages, otherPackages });
+}
+
+/** The findings of `verify` and, as errors, the faults in the sections that are released. Those can still be fixed. */
+export function findGateFindings(contents: CommitContents, request: GateRequest): QuotedFinding[] {
+  const findings = verifyCommit(contents, request);
+  const isKnown = ({ file, line, rule }: QuotedFinding): boolean =>
+    findings.some(
+      (each) => each.severity === 'error' && each.file === file && each.line === line && each.rule === rule,
+    );
+  const sectionFaults = packagesInRelease(contents, request).flatMap(({ changelog, settings, ignored }) => {
+    const file = unlessError(changelog);
+    return file && !ignored ? findFaultsInNewSection(file, request.version, settings) : [];
   });
-  errors.push(...manifestRefusals(inTag));
-  for (const path of listUncommittedFiles(root, paths))
-    errors.push(
+  const newFaults = sectionFaults.filter((fault) => !isKnown(fault));
+  return [...findings, ...newFaults.map((fault): QuotedFinding => ({ ...fault, severity: 'error' }))];
+}
+
+export function isError({ severity }: QuotedFinding): boolean {
+  return severity === 'error';
+}
+
+export function findingToError({ message, rule, file, line }: QuotedFinding): InputError {
+  return new InputError(`${message} [${rule}]`, { file, line });
+}
+
+/** Reports all of `errors`, so that the user can fix them in one go, and then stops. */
+export function stopForErrors(errors: InputError[], reporter: Reporter, advice = ''): void {
+  if (errors.length === 0) return;
+  errors.forEach(reporter.error);
+  throw new InputError(`nothing was released, because of ${plural(errors.length, 'error')} above.${advice}`);
+}
+
+/** The paths from the root of the packages' manifests and changelogs. */
+export function listPackagePaths(repository: Repository, packages: EditablePackage[]): string[] {
+  const paths = packages.flatMap(({ manifestPath, changelogPath }) => [manifestPath, changelogPath]);
+  return [...new Set(paths.map((path) => repository.toGitPath(path)))];
+}
+
+export function findUncommittedErrors({ root }: Repository, gitPaths: string[]): InputError[] {
+  return (gitPaths.length > 0 ? listUncommittedFiles(root, gitPaths) : []).map(
+    (path) =>
       new InputError('this file has uncommitted changes. Commit or stash them.', {
         file: displayPath(posix.join(root, path)),
       }),
-    );
-  errors.forEach(reporter.error);
-  if (errors.length > 0)
-    throw new InputError(`nothing was released, because of ${plural(errors.length, 'error')} above.`);
-}
-
-export function requireUpToDate({ checkout: { root, head }, destination, targets }: ReleaseSnapshot): void {
-  const name = destination?.ref?.replace('refs/heads/', '') ?? '';
-  const tips = targets.flatMap(({ branches }) => branches.get(name) ?? []);
-  if (tips.every((tip) => resolveCommit(root, tip) && isAncestor(root, tip, head))) return;
-  throw new InputError(
-    `the branch on "${destination?.remote}" has commits that this one lacks, so the push would be rejected. Pull, then run this again.`,
   );
 }
 
-/** Whether any pending section of the repository has a marker. If none has, the team writes by hand. */
-export function usesGenerate(repository: Repository, packages: EditablePackage[]): boolean {
-  const hasMarker = (layout: EditablePackage['layout']): boolean => markerComments(layout?.pending[0]).length > 0;
-  return (
-    packages.some(({ layout }) => hasMarker(layout)) ||
-    packagesOtherThan(packages, repository.loadPackages()).some(({ files }) =>
-      hasMarker(unlessError(loadPackage(files).readChangelog())?.layout),
-    )
-  );
+/** The line in the user's file for a line of its planned text. A release edits near the top, so lines below the edit move together. */
+function lineBeforeChange({ before, after }: FileChange, line: number): number {
+  const [oldLines, newLines] = [splitLines(before?.text ?? ''), splitLines(after)];
+  const shift = newLines.length - oldLines.length;
+  const isBelowEdit = newLines.slice(line - 1).every((text, index) => text === oldLines[line - 1 + index - shift]);
+  return isBelowEdit ? line - shift : line;
 }
 
-export function hadMarkers({ ledgers }: Ledgers): boolean {
-  return ledgers.some(({ marks }) => marks.through.length + marks.offered.length > 0);
-}
-
-export interface Naming {
-  version: string;
-  /** The release stops for them. Otherwise they are only named. */
-  stops: boolean;
-  /** How to get them listed. */
-  advice: string;
-}
-
-/** Names the commits that go into a tag with no entry. */
-export function nameUnlisted(
-  commits: Commit[],
-  { ledgers }: Ledgers,
-  { version, stops, advice }: Naming,
-  reporter: Reporter,
-): void {
-  if (ledgers.some(({ complete }) => !complete)) {
-    if (stops) throw new RunError(`${TOO_SHALLOW} Or release with -y, unchecked for commits that have no entry.`);
-    reporter.warn(undefined, {
-      message: `this clone is shallow, so ${version} can have older commits with no entry than any named here.`,
-    });
-  }
-  if (commits.length === 0) return;
-  const named = `${plural(commits.length, 'commit')} with no entry:\n${describeCommits(commits)}`;
-  if (stops)
-    throw new InputError(
-      `nothing was released, since ${version} would have ${named}\n${advice} Or go on without, with -y.`,
-    );
-  reporter.warn(undefined, { message: `${version} has ${named}` });
-}
-
-/** All that bloom would refuse in these manifests. Two of one name are found only if both are among `packages`. */
-export function manifestRefusals(packages: EditablePackage[]): InputError[] {
-  const firstOfName = new Map<string, string>();
-  return packages.flatMap(({ source, manifestFile, manifestPath: file }) => {
-    const first = getOrCreate(firstOfName, source.manifest.name, () => file);
-    const faults = [
-      ...manifestFaults(source, manifestFile),
-      ...(first === file ? [] : [duplicateNameFault(source, first)]),
-    ];
-    return faults.map(
-      ({ start, message }) =>
-        new InputError(`bloom would refuse this file: ${message}`, { file, line: lineAt(source.text, start) }),
-    );
+/** A package that the commit has and the release does not would stay at the old version. */
+function findPackagesNotInWorkTree(
+  contents: CommitContents,
+  request: GateRequest,
+  repository: Repository,
+): CommittedPackage[] {
+  const namesInWorkTree = repository.loadPackageNames();
+  return packagesInRelease(contents, request).filter((pkg) => {
+    const name = packageName(pkg);
+    return name !== undefined && !namesInWorkTree.has(name);
   });
+}
+
+/** Runs the gate on the commit that `changes` would make on top of `head`, so that a release stops before it writes. */
+export function findErrorsInPlan(
+  repository: Repository,
+  head: string,
+  changes: FileChange[],
+  request: GateRequest,
+): InputError[] {
+  const planned = new Map(
+    changes.map(({ path, before, after }) => [
+      repository.toGitPath(path),
+      inFile(path, () => encode({ ...(before ?? newText('')), text: after })),
+    ]),
+  );
+  const contents = loadCommitContents(repository, head, { planned });
+  const missing = findPackagesNotInWorkTree(contents, request, repository);
+  if (missing.length > 0) {
+    const message = `the commit has this package, but the work tree lacks or hides it, so it would not get ${request.version}. In a sparse checkout, run "git sparse-checkout disable". Otherwise commit or undo what removed it.`;
+    return missing.map(({ files }) => new InputError(message, { file: files.manifest }));
+  }
+  const changeByPath = new Map(changes.map((change) => [realPath(change.path), change]));
+  return findGateFindings(contents, request)
+    .filter(isError)
+    .map((finding) => {
+      const change = changeByPath.get(realPath(finding.file));
+      return findingToError(change ? { ...finding, line: lineBeforeChange(change, finding.line) } : finding);
+    });
 }

@@ -1,53 +1,180 @@
-/** The next version of packages, with what their history says of it. */
+/** The one source of the next version and its tag, for `release`, `tag`, `status` and the Action. */
+import { compareVersions, newestFirst } from '../../changelog/version';
+import { changeKind } from '../../draft/bullets';
+import type { Commit } from '../../git/log';
+import { readFileAtCommits } from '../../git/objects';
+import { parseChangeKind, type ChangeKind } from '../../history/conventional';
+import { commitsInStates } from '../../history/ledger';
 import type { Ledgers } from '../../history/load/ledgers';
-import type { Repository } from '../../history/load/repository';
-import { describeCommit } from '../../history/messages';
-import { tagsOfPackage, type VersionTag } from '../../history/tags';
+import { makeReleaseBranchTest } from '../../history/load/release-branches';
+import { commitMessage, describeCommit } from '../../history/messages';
+import { candidateTags, tagsOfPackage, type PackageTag } from '../../history/tags';
+import { decodeFile } from '../../host/read';
 import type { Reporter } from '../../host/reporter';
-import { InputError } from '../../text/errors';
-import type { EditablePackage } from '../../workspace/editable';
-import { weightiestChange } from '../choose-commit';
-import { announced, bumpFor, commonVersion, nextVersion, type VersionFlags } from '../choose-version';
+import { parseManifest } from '../../manifest/parse';
+import { InputError, tryOrError, tryOrUndefined, type UserError } from '../../text/errors';
+import {
+  announcedVersions,
+  bumpForChange,
+  chooseVersion,
+  commonVersion,
+  lastReleasedVersion,
+  NO_VERSION,
+  versionSeries,
+} from '../choose-version';
+import type { TagNameOptions, VersionFlags } from '../options';
+import { findPackageTags, type RepositoryState } from '../state';
+import { findTagName, isOnlyInClone, type NextTag } from './next-tag';
 
-const CAUSES = { breaking: 'is a breaking change', feature: 'is a feature', fix: 'is a fix', other: '' };
+export interface NextRelease {
+  version: string;
+  /** If the tag's form cannot be told, the error that says so. Only a command that makes the tag stops for it. */
+  tag: NextTag | UserError;
+}
 
-/** `read` has to be given for `--bump auto`. */
-export function versionFor(
-  repository: Repository,
-  packages: EditablePackage[],
-  tags: VersionTag[],
-  flags: VersionFlags,
-  read: Ledgers | undefined,
-  reporter: Reporter,
-): string {
-  const owners = packages.map((own) => repository.loadTagOwner(own));
-  const claims = announced(packages);
-  for (const claim of claims.filter(({ version }) => owners.some(({ stamped }) => stamped.has(version)))) {
-    const foreign = owners
-      .flatMap((owner) => tagsOfPackage(tags, { ...owner, version: claim.version }))
-      .find(({ version }) => version === claim.version);
-    if (foreign && !foreign.reached)
+interface NextReleaseOptions extends VersionFlags, TagNameOptions {
+  /** The release is only committed, on the branch of its pull request. */
+  forPullRequest?: boolean;
+  /** They have to be given for `--bump auto`. */
+  ledgers?: Ledgers;
+}
+
+interface CommitWithKind {
+  commit: Commit;
+  kind: ChangeKind;
+}
+
+/** The oldest commit of the largest kind of change, which decides `--bump auto`. */
+function findLargestChange({ graph, ledgers }: Ledgers): CommitWithKind | undefined {
+  const changes = commitsInStates(graph, ledgers, 'new', 'drafted').map((commit) => ({
+    commit,
+    kind: changeKind(graph, commit),
+  }));
+  const largest = (['breaking', 'feature', 'fix'] as const)
+    .map((kind) => changes.findLast((change) => change.kind === kind))
+    .find(Boolean);
+  if (!largest || parseChangeKind(commitMessage(largest.commit)) === largest.kind) return largest;
+  // The title of its pull request has decided, so the user is shown that.
+  return { ...largest, commit: graph.mergeThatBrought(largest.commit.id) ?? largest.commit };
+}
+
+/** The packages' releases that were made on other branches, newest first. */
+function findTagsOfOtherBranches(state: RepositoryState): PackageTag[] {
+  const { repository, packages, branch } = state;
+  const notReached = state.tags.filter(({ name, reached }) => !reached && !isOnlyInClone(state, name));
+  const owners = packages.map((pkg) => repository.loadTagOwner(pkg, branch));
+  return owners
+    .flatMap((owner) => candidateTags(notReached, owner))
+    .filter(({ match, version }) => match !== 'worded' && !owners.some(({ stamped }) => stamped.has(version)))
+    .sort(newestFirst);
+}
+
+function isInHigherSeries(version: string, than: string): boolean {
+  return compareVersions(versionSeries(version), versionSeries(than)) > 0;
+}
+
+/** Says which other release branch has a higher series than `current`, by its tags or by its package.xml, if one has. */
+function findHigherSeries(state: RepositoryState, current: string): string | undefined {
+  const { repository, packages, branch } = state;
+  const tag = findTagsOfOtherBranches(state).find(({ version }) => isInHigherSeries(version, current));
+  if (tag) return `another branch has the tag ${tag.name}`;
+
+  const [pkg] = packages;
+  if (!pkg) return undefined;
+  const isReleaseBranch = makeReleaseBranchTest(repository, { files: pkg.files });
+  const others = repository.readRefs().branches.filter(({ name }) => name !== branch && isReleaseBranch(name));
+  const tips = others.map(({ commit }) => commit);
+  const manifests = tryOrUndefined(() =>
+    readFileAtCommits(repository.root, repository.toGitPath(pkg.manifestPath), tips),
+  );
+  for (const { name, commit } of others) {
+    const bytes = manifests?.get(commit);
+    const version = bytes && tryOrUndefined(() => parseManifest(decodeFile('', bytes).text).version);
+    if (version && isInHigherSeries(version, current)) return `the branch ${name} is at ${version}`;
+  }
+  return undefined;
+}
+
+/** A section that is newer than package.xml looks like a half-made release, but a backport can have brought it along. */
+function requireNoSectionOfOtherBranch({ repository, packages, tags }: RepositoryState): void {
+  const owners = packages.map((pkg) => repository.loadTagOwner(pkg));
+  for (const announced of announcedVersions(packages)) {
+    const { version } = announced;
+    if (!owners.some(({ stamped }) => stamped.has(version))) continue;
+    const tag = owners
+      .flatMap((owner) => tagsOfPackage(tags, { ...owner, version }))
+      .find((each) => each.version === version);
+    if (tag && !tag.reached)
       throw new InputError(
-        `${claim.version} is tagged on another branch, as ${foreign.name}. A backport may have brought this section along. Remove it.`,
-        claim,
+        `${version} is tagged on another branch, as ${tag.name}. A backport may have brought this section along. Remove it.`,
+        announced,
       );
   }
-  const change = flags.bump === 'auto' && read ? weightiestChange(read.graph, read.ledgers) : undefined;
-  const tagged = owners.flatMap((owner) => tagsOfPackage(tags, owner).map(({ version }) => version));
-  const version = nextVersion(packages, flags, { tagged, kind: change?.kind });
-  const current = flags.version === undefined ? commonVersion(packages) : undefined;
-  const [claim] = claims;
-  if (version === current && !claim)
-    reporter.note(`package.xml is at ${version}, which has no release yet, so that is the next one.`);
-  else if (flags.bump === 'auto' && current !== undefined) {
-    const cause = change
-      ? `${describeCommit(change.commit)} ${CAUSES[change.kind]}`
-      : 'no commit is a feature or a breaking change';
-    reporter.note(
-      claim
-        ? `The heading in ${claim.file} sets ${version}.`
-        : `${version} is a ${bumpFor(change?.kind, current)} release: ${cause}.`,
-    );
+}
+
+const CHANGE_NAMES = { breaking: 'a breaking change', feature: 'a feature', fix: 'a fix', other: 'a change' };
+
+/** What decides `--bump auto`. */
+interface AutoBump {
+  change: CommitWithKind | undefined;
+  /** Why this branch has to stay in its series, if it has to. */
+  higherSeries: string | undefined;
+}
+
+function findAutoBump(state: RepositoryState, ledgers: Ledgers | undefined): AutoBump {
+  const current = commonVersion(state.packages);
+  const change = ledgers && findLargestChange(ledgers);
+  const leavesSeries = bumpForChange(change?.kind, current) !== 'patch';
+  return { change, higherSeries: leavesSeries ? findHigherSeries(state, current) : undefined };
+}
+
+function explainAutoBump(version: string, current: string, { change, higherSeries }: AutoBump): string {
+  if (!change) return `${version} is a patch release: no commit is a feature or a breaking change.`;
+  const cause = `${describeCommit(change.commit)} is ${CHANGE_NAMES[change.kind]}`;
+  if (higherSeries === undefined) return `${version} is a ${bumpForChange(change.kind, current)} release: ${cause}.`;
+  return `${version} is a patch release although ${cause}: ${higherSeries}, so this branch stays in the series ${versionSeries(current)}.`;
+}
+
+/** Says why the version was chosen, where the user may expect another. */
+function explainVersion(state: RepositoryState, version: string, auto: AutoBump | undefined, reporter: Reporter): void {
+  const { packages } = state;
+  const current = commonVersion(packages);
+  const [announced] = announcedVersions(packages);
+  if (announced) {
+    if (auto) reporter.note(`The heading in ${announced.file} sets ${version}.`);
+    return;
   }
-  return version;
+  if (version === current)
+    return reporter.note(`package.xml is at ${version}, which has no release yet, so that is the next one.`);
+  if (auto) reporter.note(explainAutoBump(version, current, auto));
+  const taggedVersions = findPackageTags(state).map((tag) => tag.version);
+  if (current !== NO_VERSION && lastReleasedVersion(packages, current, taggedVersions) === undefined)
+    reporter.note(
+      `${current} was never released, and the next version is ${version}. "rep132 release --version ${current}" releases the version that package.xml has.`,
+    );
+}
+
+/** Two branches in one series would sooner or later want the same version. */
+function warnOfSharedSeries(state: RepositoryState, version: string, reporter: Reporter): void {
+  const series = versionSeries(version);
+  const continuesSeries = state.packages.some(({ manifest }) => versionSeries(manifest.version) === series);
+  const tag = continuesSeries && findTagsOfOtherBranches(state).find((each) => versionSeries(each.version) === series);
+  if (!tag) return;
+  reporter.warn(undefined, {
+    message: `another branch has tagged ${tag.name}, in the series ${series} that ${version} would continue. To give this branch a series of its own, release with --bump minor.`,
+  });
+}
+
+/** The version and the tag of the next new release. It throws if the version cannot be told. */
+export function findNextRelease(state: RepositoryState, options: NextReleaseOptions, reporter: Reporter): NextRelease {
+  requireNoSectionOfOtherBranch(state);
+  const auto = options.bump === 'auto' ? findAutoBump(state, options.ledgers) : undefined;
+  const version = chooseVersion(state.packages, options, {
+    taggedVersions: findPackageTags(state).map((tag) => tag.version),
+    changeKind: auto?.change?.kind,
+    staysInSeries: auto?.higherSeries !== undefined,
+  });
+  if (options.version === undefined) explainVersion(state, version, auto, reporter);
+  warnOfSharedSeries(state, version, reporter);
+  return { version, tag: tryOrError(() => findTagName(state, version, options, options.forPullRequest)) };
 }

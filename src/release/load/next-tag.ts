@@ -1,96 +1,122 @@
-/** The name and the kind of the tag that a release gets. */
-import { requirePlaceholders } from '../../config/schema';
-import { isAncestor, resolveCommit } from '../../git/commits';
+/** Collects the evidence for the name and the kind of a release's tag. */
+import { isAncestor } from '../../git/commits';
 import { readFlagSetting } from '../../git/config';
 import { isSignedTag, isValidTagName } from '../../git/refs';
 import { fetchObject } from '../../git/remote';
-import type { TagKind } from '../../git/write';
+import type { NewTag } from '../../git/write';
+import type { VersionTag } from '../../history/tags';
 import { InputError, RunError, unlessError } from '../../text/errors';
 import { quote } from '../../text/strings';
 import { packagesOtherThan } from '../../workspace/editable';
 import { loadPackage } from '../../workspace/package';
-import { chooseTag, fillIn, type TagChoice } from '../choose-tag';
-import type { ReleasePlan } from '../plan';
-import { remoteTag, type ReleaseSnapshot } from '../state';
+import { chooseTag } from '../choose-tag';
+import { fillPlaceholders, requestedTagForm, type TagNameOptions } from '../options';
+import { findRemoteTag, type RepositoryState } from '../state';
 
-export interface TagNameOptions {
-  /** What stands before the version. Default: as in the last tag. */
-  tagPrefix?: string;
-  /** The whole form, with `{version}`, `{package}` and `{branch}`. */
-  tagFormat?: string;
-  /** Default: as the last tag is, or signed if git is set so. */
-  tagKind?: TagKind;
+export interface NextTag {
+  name: string;
+  /** The new tag is signed or annotated if this one is. */
+  previous: VersionTag | undefined;
 }
 
-export function askedForm({ tagPrefix, tagFormat }: TagNameOptions): string | undefined {
-  if (tagFormat === undefined) return tagPrefix === undefined ? undefined : `${tagPrefix}{version}`;
-  if (tagFormat.split('{version}').length === 2)
-    return requirePlaceholders(tagFormat, '--tag-format', ['version', 'package', 'branch']);
-  throw new RunError(`${quote(tagFormat)} needs one {version}. Write --tag-format "{version}-jazzy".`);
-}
-
-type TagScope = Pick<ReleaseSnapshot, 'repository' | 'packages' | 'branch' | 'tags'> &
-  Partial<Pick<ReleaseSnapshot, 'remotes' | 'mayLackTags'>>;
-
-export function nextTag(
-  scope: TagScope,
+export function findTagName(
+  state: RepositoryState,
   version: string,
   options: TagNameOptions,
-  onTopic = false,
-): TagChoice & { name: string } {
-  const { repository, packages, branch, tags, remotes = [] } = scope;
-  const { root, loadConfig: configOf } = repository;
-  const configs = new Set(packages.map(({ files }) => configOf(files).file));
-  const others = packagesOtherThan(packages, repository.loadPackages());
-  const released = packages.map((own) => repository.loadTagOwner(own, branch));
-  const asked = askedForm(options);
-  if (scope.mayLackTags && tags.length === 0 && (asked ?? released[0]?.form) === undefined)
+  forPullRequest = false,
+): NextTag {
+  const { repository, packages, branch, tags, remotes } = state;
+  const { root, loadConfig } = repository;
+  const released = packages.map((pkg) => repository.loadTagOwner(pkg, branch));
+  const requestedForm = requestedTagForm(options);
+  if (state.mayLackTags && tags.length === 0 && (requestedForm ?? released[0]?.form) === undefined)
     throw new InputError(
       'this clone is shallow and has no tags, so the form of the tag is unknown. Fetch them, or give --tag-format.',
     );
-  const choice = chooseTag(
+
+  const others = packagesOtherThan(packages, repository.loadPackages()).filter(
+    ({ files }) => !loadConfig(files).ignored,
+  );
+  const configFiles = new Set(packages.map(({ files }) => loadConfig(files).file));
+  const { form, previous } = chooseTag(
     {
       tags,
       released,
-      others: others.map((own) =>
-        repository.loadTagOwner(
-          { ...own, layout: unlessError(loadPackage(own.files).readChangelog())?.layout },
-          branch,
-        ),
-      ),
+      others: others.map((pkg) => {
+        const layout = unlessError(loadPackage(pkg.files).readChangelog())?.layout;
+        return repository.loadTagOwner({ ...pkg, layout }, branch);
+      }),
       branches: new Set([
         ...repository.readRefs().branches.map(({ name }) => name),
         ...remotes.flatMap(({ branches }) => [...branches.keys()]),
       ]),
-      isAncestor: (commit, of) => isAncestor(root, commit, of),
-      asked,
-      configIsShared: others.some(({ files }) => configs.has(configOf(files).file)),
+      isAncestor: (commit, descendant) => isAncestor(root, commit, descendant),
+      requestedForm,
+      configIsShared: others.some(({ files }) => configFiles.has(loadConfig(files).file)),
     },
-    onTopic,
+    forPullRequest,
   );
-  const name = fillIn(choice.form, { version });
-  if (isValidTagName(root, name)) return { ...choice, name };
+  const name = fillPlaceholders(form, { version });
+  if (isValidTagName(root, name)) return { name, previous };
   throw new RunError(`git allows no tag named ${quote(name)}. Choose another --tag-prefix or --tag-format.`);
 }
 
-export function requireNoTag(root: string, tag: string): void {
-  if (resolveCommit(root, `refs/tags/${tag}`))
-    throw new InputError(`the tag ${tag} exists already. Choose another version with --bump or --version.`);
+/** The kind of the previous tag, unless an option or git's settings ask for another. It may fetch that tag to see its signature. */
+export function fetchTagKind(
+  state: RepositoryState,
+  previous: VersionTag | undefined,
+  { tagKind }: TagNameOptions,
+): NewTag {
+  const { root } = state.repository;
+  if (tagKind) return { kind: tagKind, overridesConfig: true };
+  if (readFlagSetting(root, 'tag.gpgSign')) return { kind: 'signed' };
+  if (!previous?.object) return { kind: 'lightweight' };
+  const remote = findRemoteTag(state, previous.name)?.remote;
+  if (remote) fetchObject(root, remote, `refs/tags/${previous.name}`, previous.object);
+  const isSigned = isSignedTag(root, previous.object) || readFlagSetting(root, 'tag.forceSignAnnotated');
+  return { kind: isSigned ? 'signed' : 'annotated' };
 }
 
-/** A tag like the last one, unless git's settings or an option ask for more. */
-export function taggingOf(
-  snapshot: ReleaseSnapshot,
-  model: TagChoice['model'],
-  { tagKind }: TagNameOptions,
-): NonNullable<ReleasePlan['tagging']> {
-  const { root } = snapshot.repository;
-  const isSet = (name: string): boolean => readFlagSetting(root, name);
-  if (tagKind) return { kind: tagKind, overridesConfig: true };
-  if (isSet('tag.gpgSign')) return { kind: 'signed' };
-  if (!model?.object) return { kind: 'lightweight' };
-  const { remote } = remoteTag(snapshot, model.name) ?? {};
-  if (remote) fetchObject(root, remote, `refs/tags/${model.name}`, model.object);
-  const signed = isSignedTag(root, model.object);
-  return { kind: signed || isSet('tag.forceSignAnnotated') ? 'signed' : 'annotated' };
+/** Whether a tag of the clone is known never to have reached the remote. */
+export function isOnlyInClone(state: RepositoryState, name: string): boolean {
+  if (state.remotes.length > 0) return !findRemoteTag(state, name);
+  return state.unpushed?.tag === name;
+}
+
+/** Refuses a name that the clone or the remote has a tag of. */
+export function requireTagIsFree(state: RepositoryState, name: string, version: string): void {
+  const isInClone = state.repository.readRefs().tags.some((tag) => tag.name === name);
+  const remoteTag = findRemoteTag(state, name);
+  if (!isInClone && !remoteTag) return;
+  if (isOnlyInClone(state, name))
+    throw new InputError(
+      `the tag ${name} exists already, but only in this clone: it was never pushed. To release ${version} anew, delete it with "git tag -d ${name}".`,
+    );
+  const otherVersion = version.endsWith('.0')
+    ? 'choose another version with --version'
+    : 'start a new series with --bump minor';
+  if (remoteTag) {
+    const place = state.repository.readRemoteUrls().has(remoteTag.remote.address)
+      ? `"${remoteTag.remote.address}"`
+      : 'the remote';
+    throw new InputError(
+      `the tag ${name} exists already on ${place}. Pull or, if it is another branch's, ${otherVersion}.`,
+    );
+  }
+  throw new InputError(
+    `the tag ${name} exists already. If it is another branch's, ${otherVersion}. If it was never pushed, delete it with "git tag -d ${name}".`,
+  );
+}
+
+/** The ledger starts at the last release's tag, so a tag that differs from the published one could hide commits. */
+export function requireTagsMatchRemote(state: RepositoryState, reliedOn: VersionTag[]): void {
+  for (const { name, commit } of reliedOn) {
+    const published = findRemoteTag(state, name);
+    if (!published || published.tag.commit === commit) continue;
+    const { address } = published.remote;
+    const remote = state.repository.readRemoteUrls().has(address) ? address : 'REMOTE';
+    throw new InputError(
+      `the tag ${name} in this clone is on another commit than on the remote, so it is unclear what that release holds. Take the remote's with "git fetch --force ${remote} tag ${name}", then run this again.`,
+    );
+  }
 }

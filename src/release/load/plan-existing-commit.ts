@@ -1,136 +1,297 @@
-/** Plans the rest of a release whose commit exists: after a pull request, or after a push that failed. */
-import { versionKey } from '../../changelog/version';
-import { isAncestor, listFirstParents, resolveCommit } from '../../git/commits';
-import { fetchObject } from '../../git/remote';
+/** Plans the tag of a release whose commit exists: after its pull request is merged, or after its push has failed. */
+import { contentOfPart } from '../../changelog/content';
+import { compareVersions } from '../../changelog/version';
+import { countEntries } from '../../draft/pending';
+import { isAncestor, listCommitsOldestFirst, listFirstParents, resolveCommit } from '../../git/commits';
+import { readCommits, type Commit } from '../../git/log';
+import type { NewTag } from '../../git/write';
 import { shortId } from '../../history/commits';
-import { unlistedCommits } from '../../history/ledger';
-import { loadLedgerRequest, readLedgers, type Ledgers } from '../../history/load/ledgers';
-import { stampedVersions } from '../../history/releases';
-import { tagsOfPackage } from '../../history/tags';
+import { pullRequestNumbers } from '../../history/duplicates';
+import type { Ledgers } from '../../history/load/ledgers';
 import type { Reporter } from '../../host/reporter';
+import { getOrCreate } from '../../text/collections';
 import { InputError } from '../../text/errors';
 import { plural } from '../../text/strings';
 import type { EditablePackage } from '../../workspace/editable';
-import { listedBeyond } from '../choose-commit';
-import { commonVersion, NO_VERSION } from '../choose-version';
+import { chooseCommit, findListedAfter, type CommitChoice } from '../choose-commit';
+import type { WaitingRelease } from '../choose-route';
+import { requestedTagForm, type ReleaseChoices } from '../options';
 import type { ReleasePlan } from '../plan';
-import { remoteTag, tagsAtHand, type ReleaseSnapshot } from '../state';
-import { hadMarkers, nameUnlisted, pathsOf, requireSound, requireUpToDate } from './gate';
-import { nextTag, taggingOf } from './next-tag';
-import type { ReleaseChoices } from './plan-new-commit';
-import { requireMerged } from './release-branch';
-import { ReleaseFiles } from './release-commit';
+import { fetchTagsForLedger, findPackageTags, type ReleaseState } from '../state';
+import { loadCommitContents, readLedgersAtCommit, toEditablePackage, type CommitContents } from './committed-packages';
+import {
+  findGateFindings,
+  findingToError,
+  findUncommittedErrors,
+  isError,
+  listPackagePaths,
+  packagesInRelease,
+  stopForErrors,
+  type GateRequest,
+} from './gate';
+import { fetchTagKind, findTagName, requireTagsMatchRemote, type NextTag } from './next-tag';
+import { judgePublishedTag } from './published-tag';
+import { requireMerged, requireReleaseBranch, requireUpToDate } from './release-branch';
+import { ReleaseCommitSearch } from './release-commit';
+import { describeFirstCommits, hadMarkers, nameUnlistedCommits, reportChangesOutsidePackages } from './unlisted';
 
-function isStamped({ manifest, layout }: EditablePackage): boolean {
-  return manifest.version !== NO_VERSION && stampedVersions(layout).has(versionKey(manifest.version));
+export interface ExistingRelease extends WaitingRelease {
+  /** The packages that have the version: in the work tree or, with `--commit`, in that commit. */
+  packages: EditablePackage[];
+  /** The commit that `--commit` names. */
+  chosenCommit?: string;
 }
 
-/** The version that package.xml and a stamped section agree on, if any do. */
-export function stampedVersion(packages: EditablePackage[]): string | undefined {
-  const stamped = packages.filter(isStamped);
-  return stamped.length > 0 ? commonVersion(stamped) : undefined;
+/** One planning run. It reads each commit only once. */
+class TagPlanner {
+  private readonly root: string;
+  private readonly head: string;
+  private readonly search: ReleaseCommitSearch;
+  private readonly tag: NextTag;
+  private readonly gate: GateRequest & { tag: string };
+  /** The commit that the tag has in this clone, if the clone has the tag. */
+  private readonly localTag: string | undefined;
+  private readonly contentsByCommit = new Map<string, CommitContents>();
+  private readonly ledgersByCommit = new Map<string, Promise<Ledgers>>();
+
+  constructor(
+    private readonly state: ReleaseState,
+    private readonly release: ExistingRelease,
+    private readonly choices: ReleaseChoices,
+    private readonly reporter: Reporter,
+  ) {
+    const { version, packages } = release;
+    this.root = state.checkout.root;
+    this.head = state.checkout.head;
+    this.search = new ReleaseCommitSearch(state.repository, packages, version);
+    this.tag = this.findTag();
+    this.localTag = resolveCommit(this.root, `refs/tags/${this.tag.name}`);
+    const scope = { packageNames: packages.map(({ manifest }) => manifest.name), isWhole: false };
+    this.gate = { version, tag: this.tag.name, scope };
+  }
+
+  /** The name that the failed run gave the tag, unless an option asks for another. */
+  private findTag(): NextTag {
+    const { state, choices } = this;
+    const { version, unpushedTag } = this.release;
+    if (unpushedTag !== undefined && requestedTagForm(choices) === undefined)
+      return { name: unpushedTag, previous: this.findPreviousTags()[0] };
+    const tag = findTagName(state, version, choices);
+    if (unpushedTag !== undefined && unpushedTag !== tag.name && resolveCommit(this.root, `refs/tags/${unpushedTag}`))
+      throw new InputError(
+        `${version} has the tag ${unpushedTag}, which is only in this clone, and the options ask for ${tag.name}. Leave them out, or delete that tag with "git tag -d ${unpushedTag}" and run this again.`,
+      );
+    return tag;
+  }
+
+  /** The tags of the release before this one. */
+  private findPreviousTags(): ReturnType<typeof findPackageTags> {
+    const earlier = findPackageTags(this.state).filter(
+      ({ version }) => compareVersions(version, this.release.version) < 0,
+    );
+    return earlier.filter(({ version }) => version === earlier[0]?.version);
+  }
+
+  private loadContents(commit: string): CommitContents {
+    return getOrCreate(this.contentsByCommit, commit, () => loadCommitContents(this.state.repository, commit));
+  }
+
+  private loadReleasedPackages(commit: string): EditablePackage[] {
+    return packagesInRelease(this.loadContents(commit), this.gate).flatMap((pkg) => toEditablePackage(pkg) ?? []);
+  }
+
+  private readLedgers(commit: string): Promise<Ledgers> {
+    const { state, choices, reporter } = this;
+    return getOrCreate(this.ledgersByCommit, commit, () => {
+      const options = { tags: fetchTagsForLedger(state), releasing: this.release.version, exclude: choices.exclude };
+      return readLedgersAtCommit(
+        state.repository,
+        this.loadContents(commit),
+        this.loadReleasedPackages(commit),
+        options,
+        reporter,
+      );
+    });
+  }
+
+  /** The commits of HEAD that `commit` lacks, without merges. */
+  private async readCommitsAfter(commit: string): Promise<Commit[]> {
+    if (commit === this.head) return [];
+    const commits = await readCommits(this.root, { tips: [this.head], after: commit });
+    return commits.filter(({ parents }) => parents.length < 2);
+  }
+
+  /** After a failed push: the later commits that the remote's branch lacks, and that were therefore made in this clone. */
+  private async readCommitsMadeAfterFailedPush(releaseCommit: string): Promise<Commit[]> {
+    if (this.release.unpushedTag === undefined || this.choices.finish) return [];
+    const later = await this.readCommitsAfter(releaseCommit);
+    const { destination, checkout, remotes } = this.state;
+    const remoteTip = remotes[0]?.branches.get(destination?.ref?.replace('refs/heads/', '') ?? checkout.branch ?? '');
+    if (later.length === 0 || remoteTip === undefined || !resolveCommit(this.root, remoteTip)) return later;
+    const notOnRemote = new Set(listCommitsOldestFirst(this.root, this.head, remoteTip).map(({ id }) => id));
+    return later.filter(({ id }) => notOnRemote.has(id));
+  }
+
+  /** A tag that an earlier run made stays where it is, if that commit is on the branch and holds the release. */
+  private async findReleaseCommit(landing: Commit): Promise<string> {
+    const { localTag, root, head } = this;
+    const mayStay = localTag !== undefined && (!this.choices.finish || localTag === landing.id);
+    if (mayStay && isAncestor(root, localTag, head) && this.search.holdsRelease(localTag)) return localTag;
+    return this.search.findReviewedCommit(landing);
+  }
+
+  private async findCommitToTag(landing: Commit): Promise<CommitChoice> {
+    const { root, head } = this;
+    const releaseCommit = await this.findReleaseCommit(landing);
+    if (releaseCommit === head) return { commit: head };
+    const firstParents = listFirstParents(root, head);
+    const oldest = firstParents.includes(releaseCommit) ? releaseCommit : landing.id;
+    const { graph, ledgers } = await this.readLedgers(head);
+    return chooseCommit({
+      version: this.release.version,
+      releaseCommit,
+      branchCommits: firstParents.slice(0, firstParents.indexOf(oldest) + 1).reverse(),
+      listedLater: findListedAfter(graph, ledgers, releaseCommit),
+      madeAfterFailedPush: await this.readCommitsMadeAfterFailedPush(releaseCommit),
+      nextReleaseHasBegun: this.release.packages.some(({ layout }) =>
+        layout?.pending.some((section) => countEntries(contentOfPart(section)) > 0),
+      ),
+      isAncestor: (commit, descendant) => graph.isAncestor(commit, descendant),
+      passesVerify: (commit) => !findGateFindings(this.loadContents(commit), this.gate).some(isError),
+    });
+  }
+
+  /** `commit` is the one that the release branch has to hold. */
+  private requireOnReleaseBranch(commit: string, landing: Commit | undefined): void {
+    const { state, choices } = this;
+    const { version, packages, chosenCommit } = this.release;
+    if (choices.finish)
+      return requireMerged(state, choices.branch, {
+        version,
+        packages,
+        landing,
+        commit,
+        isChosen: chosenCommit !== undefined,
+      });
+    requireReleaseBranch(state, choices.branch, { version, landing }, this.reporter);
+    requireUpToDate(state);
+    if (commit !== landing?.id && !isAncestor(this.root, commit, this.head))
+      throw new InputError(`${shortId(commit)} is not on this branch. Give --commit a commit that is.`);
+  }
+
+  private passGate(commit: string): void {
+    const findings = findGateFindings(this.loadContents(commit), this.gate);
+    const fix = this.choices.finish ? 'Merge a fix, pull, and run this again' : 'Commit a fix and run this again';
+    const advice = ` They are in the commit ${shortId(commit)}. ${this.release.chosenCommit ? 'Give --commit another commit' : fix}.`;
+    stopForErrors(findings.filter(isError).map(findingToError), this.reporter, advice);
+    for (const { file, line, message, rule } of findings)
+      this.reporter.warn(file, { message: `${message} [${rule}]`, line });
+  }
+
+  /** After a rebase or a fast-forward, nothing shows where the pull request ended, so the later commits may belong to it. */
+  private async nameCommitsLeftOut(commit: string, landing: Commit | undefined): Promise<void> {
+    const later = await this.readCommitsAfter(commit);
+    if (later.length === 0) return;
+    const message = `${this.tag.name} goes on ${shortId(commit)}, so it lacks ${plural(later.length, 'commit')} of this branch:\n${describeFirstCommits(later)}\nIf any belongs in ${this.release.version}, choose the commit to tag with --commit REV.`;
+    const endIsKnown = !landing || landing.parents.length > 1 || pullRequestNumbers(landing).length > 0;
+    if (endIsKnown) this.reporter.note(message);
+    else this.reporter.warn(undefined, { message });
+  }
+
+  private async nameCommitsWithoutEntry(commit: string): Promise<void> {
+    const { state, choices, reporter } = this;
+    const { version, unpushedTag } = this.release;
+    const ledgers = await this.readLedgers(commit);
+    const request = {
+      version,
+      packages: this.loadReleasedPackages(commit),
+      ledgers,
+      usesGenerate: hadMarkers(ledgers),
+      // The run that made this very tag has had its yes.
+      goesOn: !!choices.nonInteractive || (unpushedTag !== undefined && commit === this.localTag),
+      advice: `Add them to the section of ${version}, and ${choices.finish ? 'merge' : 'commit'} that.`,
+    };
+    nameUnlistedCommits(state.repository, request, reporter);
+    reportChangesOutsidePackages(ledgers, reporter);
+  }
+
+  /** The tag to make, or `undefined` if the clone's own is right. Only a tag that the remote is known to lack may move. */
+  private planTag(commit: string): NewTag | undefined {
+    const { state, choices, localTag, tag } = this;
+    if (localTag === commit && choices.tagKind === undefined) return undefined;
+    if (localTag !== undefined && state.remotes.length === 0)
+      throw new InputError(
+        `the tag ${tag.name} exists, and does not hold this release as it is asked for. If it was never pushed, delete it with "git tag -d ${tag.name}".`,
+      );
+    const previous = state.tags.find(({ name }) => name === tag.name) ?? tag.previous;
+    return { ...fetchTagKind(state, previous, choices), commit };
+  }
+
+  private async findAndCheckCommit(): Promise<string> {
+    const { state, reporter } = this;
+    const { packages, chosenCommit } = this.release;
+    if (chosenCommit !== undefined) {
+      this.requireOnReleaseBranch(chosenCommit, undefined);
+      this.passGate(chosenCommit);
+      await this.nameCommitsLeftOut(chosenCommit, undefined);
+      return chosenCommit;
+    }
+
+    stopForErrors(findUncommittedErrors(state.repository, listPackagePaths(state.repository, packages)), reporter);
+    const landing = await this.search.findLanding(this.head);
+    this.requireOnReleaseBranch(landing.id, landing);
+    const { commit, reason } = await this.findCommitToTag(landing);
+    this.passGate(commit);
+    if (reason !== undefined) {
+      if (this.choices.finish) this.requireOnReleaseBranch(commit, landing);
+      reporter.note(
+        `${this.tag.name} goes on ${shortId(commit)}, since ${reason}. --commit REV chooses another commit.`,
+      );
+    }
+    await this.nameCommitsLeftOut(commit, landing);
+    return commit;
+  }
+
+  async plan(): Promise<ReleasePlan> {
+    const { state, gate } = this;
+    const { version, packages, chosenCommit } = this.release;
+    const { destination } = state;
+    const tag = this.tag.name;
+    const published = await judgePublishedTag(
+      state,
+      { ...gate, packages, chosenCommit, isMerged: !!this.choices.finish },
+      this.reporter,
+    );
+    if (published !== undefined) return { kind: 'nothing', version, tag, summary: published };
+    requireTagsMatchRemote(state, this.findPreviousTags());
+
+    const commit = await this.findAndCheckCommit();
+    const newTag = this.planTag(commit);
+    if (!newTag && !destination) {
+      const summary = `${tag} is committed and tagged already. Push the branch and the tag, then run bloom-release.`;
+      return { kind: 'nothing', version, tag, summary };
+    }
+    await this.nameCommitsWithoutEntry(commit);
+    return {
+      kind: 'tag-existing',
+      version,
+      tag,
+      commitToTag: commit,
+      newTag,
+      push: destination,
+      headline: `Release ${version} of ${plural(packages.length, 'package')} at ${shortId(commit)}`,
+      summary: destination
+        ? `Released ${tag} at ${shortId(commit)}. The next step is bloom-release.`
+        : `Tagged ${shortId(commit)} as ${tag}. Push the tag, then run bloom-release.`,
+    };
+  }
 }
 
-/** Whether the remote's tag is this release. It throws if the name is taken by another. */
-function isPushed(snapshot: ReleaseSnapshot, files: ReleaseFiles, name: string): boolean {
-  const found = remoteTag(snapshot, name);
-  if (!found) return false;
-  const { root, head } = snapshot.checkout;
-  const { tag, remote } = found;
-  const isOurs =
-    fetchObject(root, remote, `refs/tags/${name}`, tag.commit) &&
-    (isAncestor(root, tag.commit, head) || files.holds(tag.commit));
-  if (isOurs) return true;
-  throw new InputError(
-    `the remote has a tag ${name} that is not on this branch, or this clone is too shallow to show it. Fetch all history, and if the tag is another branch's, release a higher version.`,
-  );
-}
-
-export interface Finishing extends ReleaseChoices {
-  version: string;
-  /** The tag's name, where an earlier run has settled it. */
-  tagName?: string;
-  /** For `--finish`: the commit has to be merged, and no branch is pushed. */
-  afterReview: boolean;
-  branch?: string;
-}
-
-export async function planFinish(
-  snapshot: ReleaseSnapshot,
-  options: Finishing,
+export function planExistingCommit(
+  state: ReleaseState,
+  release: ExistingRelease,
+  choices: ReleaseChoices,
   reporter: Reporter,
 ): Promise<ReleasePlan> {
-  const { repository, destination, checkout } = snapshot;
-  const { root, head } = checkout;
-  const { version, afterReview } = options;
-  const packages = snapshot.packages.filter(({ manifest }) => manifest.version === version);
-  const ownTags = packages.flatMap((own) =>
-    tagsOfPackage(snapshot.tags, repository.loadTagOwner(own, snapshot.branch)),
-  );
-  const choice = options.tagName === undefined ? nextTag(snapshot, version, options) : undefined;
-  const tag = options.tagName ?? choice?.name ?? '';
-  const last = ownTags.find((each) => each.version !== versionKey(version));
-  const files = new ReleaseFiles(repository, packages, version);
-  const done = { version, tag, changes: [] };
-  if (isPushed(snapshot, files, tag)) return { ...done, summary: `${tag} is released already.` };
-
-  // A tag that a review, a rebase or a squash left behind was never pushed, so it can move.
-  const existing = resolveCommit(root, `refs/tags/${tag}`);
-  const kept =
-    existing !== undefined && isAncestor(root, existing, head) && files.holds(existing) ? existing : undefined;
-  if (kept && !destination)
-    return {
-      ...done,
-      summary: `${tag} is committed and tagged already. Push the branch and the tag, then run bloom-release.`,
-    };
-  if (existing !== undefined && !kept && snapshot.remotes.length === 0)
-    throw new InputError(`the tag ${tag} exists, and does not hold this release. Delete it if it was never pushed.`);
-  requireSound(repository, packages, packages, pathsOf(repository, packages), version, reporter);
-  const landing = await files.landing(head);
-  if (afterReview) requireMerged(snapshot, landing, version, options.branch, last);
-  else requireUpToDate(snapshot);
-
-  const accounts = packages.map((own) => loadLedgerRequest(repository, own, options.exclude));
-  const tags = tagsAtHand(snapshot);
-  const ledgersAt = (commit: string): Promise<Ledgers> =>
-    readLedgers(repository, accounts, { head: commit, tags, releasing: version }, reporter);
-  let read = await ledgersAt(head);
-  let commit = kept && (!afterReview || kept === landing.id) ? kept : await files.reviewed(landing);
-  const beyond = listedBeyond(read.graph, read.ledgers, commit).map(({ id }) => id);
-  if (beyond.length > 0) {
-    const { graph } = read;
-    const hasAll = (each: string): boolean => [landing.id, ...beyond].every((id) => graph.isAncestor(id, each));
-    commit =
-      listFirstParents(root, head)
-        .filter((each) => graph.reached.has(each))
-        .findLast(hasAll) ?? head;
-    if (afterReview) requireMerged(snapshot, graph.find(commit) ?? landing, version, options.branch, last);
-  }
-  if (commit !== head) read = await ledgersAt(commit);
-  // The run that made the tag has named its commits.
-  if (commit !== kept || options.tagName === undefined) {
-    const advice = `Add them to the section of ${version}, and ${afterReview ? 'merge' : 'commit'} that.`;
-    nameUnlisted(
-      unlistedCommits(read.graph, read.ledgers),
-      read,
-      { version, stops: hadMarkers(read) && !options.nonInteractive, advice },
-      reporter,
-    );
-  }
-
-  return {
-    ...done,
-    tagging:
-      commit === kept
-        ? undefined
-        : {
-            ...taggingOf(snapshot, snapshot.tags.find(({ name }) => name === tag) ?? choice?.model ?? last, options),
-            commit,
-          },
-    push: destination,
-    headline: `Release ${version} of ${plural(packages.length, 'package')} at ${shortId(commit)}`,
-    summary: destination
-      ? `Released ${tag} at ${shortId(commit)}. The next step is bloom-release.`
-      : `Tagged ${shortId(commit)} as ${tag}. Push the tag, then run bloom-release.`,
-  };
+  return new TagPlanner(state, release, choices, reporter).plan();
 }

@@ -1,209 +1,254 @@
-/** Plans a release from its start. Nothing is written until all of it is known to be sound. */
+/** Plans a release from its start: a direct one, or one for a pull request. It writes nothing. */
 import { contentOfPart } from '../../changelog/content';
 import { readLayout } from '../../changelog/layout';
-import { compareVersions } from '../../changelog/version';
 import { MESSAGE_PLACEHOLDERS, requirePlaceholders } from '../../config/schema';
-import type { DraftingOptions } from '../../draft/load/changelogs';
 import { draftPackages } from '../../draft/load/packages';
 import { countEntries } from '../../draft/pending';
-import { isLongLived } from '../../history/branches';
-import { unlistedCommits } from '../../history/ledger';
+import type { NewCommit } from '../../git/write';
 import { loadLedgerRequest, readLedgers, type Ledgers } from '../../history/load/ledgers';
+import { tagsOfPackage } from '../../history/tags';
 import { changesText, requireOwnFile } from '../../host/changes';
 import { realPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
-import { InputError, throwIfError, tryOrError, tryOrUndefined } from '../../text/errors';
+import type { FileChange } from '../../text/edit';
+import { InputError, throwIfError, tryOrUndefined } from '../../text/errors';
 import { plural } from '../../text/strings';
 import { planVersionChanges } from '../../version-files/load/version-changes';
-import { addOtherPackages, type EditablePackage } from '../../workspace/editable';
-import { fillIn } from '../choose-tag';
-import { commonVersion, type VersionFlags } from '../choose-version';
-import type { ReleasePlan } from '../plan';
-import { releasedContent } from '../stamp';
-import { remoteTag, tagsAtHand, type ReleaseSnapshot } from '../state';
-import { hadMarkers, nameUnlisted, pathsOf, requireSound, requireUpToDate, usesGenerate } from './gate';
-import { versionFor } from './next-release';
-import { nextTag, requireNoTag, taggingOf, type TagNameOptions } from './next-tag';
-import { stampAll } from './stamps';
+import type { EditablePackage } from '../../workspace/editable';
+import { findUnpublishedVersion } from '../choose-route';
+import { commonVersion } from '../choose-version';
+import { fillPlaceholders, type ReleaseChoices } from '../options';
+import { pullRequestSummary, type ReleasePlan, type ReleaseScope } from '../plan';
+import { findReleaseSection, releasedContent } from '../stamp';
+import { collectRouteEvidence, fetchTagsForLedger, type ReleaseState } from '../state';
+import { findErrorsInPlan, findUncommittedErrors, listPackagePaths, stopForErrors } from './gate';
+import { findNextRelease } from './next-release';
+import { fetchTagKind, requireTagIsFree, requireTagsMatchRemote, type NextTag } from './next-tag';
+import { requireReleaseBranch, requireUpToDate } from './release-branch';
+import { hasSectionToRelease, planStamps, readReleaseDate, withEmptyPendingSection } from './stamps';
+import { findSignOfGenerate, hadMarkers, nameUnlistedCommits, reportChangesOutsidePackages } from './unlisted';
 
-export interface ReleaseChoices extends VersionFlags, TagNameOptions, Omit<DraftingOptions, 'since'> {
-  /** `false` only commits, for a pull request. */
-  tag?: boolean;
-  date?: string;
-  /** Draft the new commits first. With nothing to release, nothing is done. */
-  generate?: boolean;
-  /** The message of the commit, with `{version}`, `{tag}`, `{package}` and `{branch}`. Default: the tag's name. */
-  message?: string;
-  signoff?: boolean;
-  keepCompatibility?: boolean;
-  /** Go on where commits or packages have no entry. */
-  nonInteractive?: boolean;
-  dryRun?: boolean;
-  confirm?: (question: string, byDefault: boolean) => boolean;
-}
-
-function isAhead({ layout, manifest }: EditablePackage): boolean {
-  return !!layout?.releases.some(({ heading }) => compareVersions(heading.version, manifest.version) > 0);
-}
-
-/** The packages with their drafts, or nothing if no pending section has an entry even then. */
-async function drafted(
-  snapshot: ReleaseSnapshot,
+/** For `--generate`: the packages with their new commits drafted, or `undefined` if no pending section has an entry even then. */
+async function draftNewCommits(
+  state: ReleaseState,
   choices: ReleaseChoices,
   reporter: Reporter,
 ): Promise<EditablePackage[] | undefined> {
-  const { repository, packages } = snapshot;
-  const { changes } = await draftPackages(repository, packages, { ...choices, tags: tagsAtHand(snapshot) }, reporter);
+  const { repository, packages } = state;
+  const { changes } = await draftPackages(
+    repository,
+    packages,
+    { ...choices, tags: fetchTagsForLedger(state) },
+    reporter,
+  );
   if (reporter.exitCode > 0) throw new InputError('nothing was released, because of the errors above.');
-  const texts = new Map(changes.map(({ path, after }) => [realPath(path), after]));
-  const result = packages.map((own) => {
-    const text = texts.get(realPath(own.changelogPath));
-    return text === undefined ? own : { ...own, layout: readLayout(text) };
+  const draftedTexts = new Map(changes.map(({ path, after }) => [realPath(path), after]));
+  const drafted = packages.map((pkg) => {
+    const text = draftedTexts.get(realPath(pkg.changelogPath));
+    return text === undefined ? pkg : { ...pkg, layout: readLayout(text) };
   });
-  return result.some(({ layout }) => layout?.pending.some((part) => countEntries(contentOfPart(part)) > 0))
-    ? result
-    : undefined;
+  const hasEntry = drafted.some(({ layout }) => layout?.pending.some((part) => countEntries(contentOfPart(part)) > 0));
+  return hasEntry ? drafted : undefined;
 }
 
-function requireFreeTag(snapshot: ReleaseSnapshot, tag: string): void {
-  requireNoTag(snapshot.checkout.root, tag);
-  if (remoteTag(snapshot, tag))
-    throw new InputError(
-      `the tag ${tag} exists already on "${snapshot.destination?.remote ?? snapshot.remotes[0]?.address}". Pull, or choose another version.`,
-    );
+function readPackageLedgers(state: ReleaseState, choices: ReleaseChoices, reporter: Reporter): Promise<Ledgers> {
+  const { repository, packages } = state;
+  const requests = packages.map((pkg) => loadLedgerRequest(repository, pkg, choices.exclude));
+  return readLedgers(repository, requests, { tags: fetchTagsForLedger(state) }, reporter);
 }
 
-function warnOfTopicBranch({ destination, targets: [target] }: ReleaseSnapshot, reporter: Reporter): void {
-  const name = destination?.ref?.replace('refs/heads/', '');
-  if (name === undefined || !target?.defaultBranch || name === target.defaultBranch || isLongLived(name)) return;
+function requireLastTagsMatchRemote(state: ReleaseState): void {
+  const { repository, packages, tags, branch } = state;
+  const lastTags = packages.flatMap((pkg) => tagsOfPackage(tags, repository.loadTagOwner(pkg, branch)).slice(0, 1));
+  requireTagsMatchRemote(state, lastTags);
+}
+
+function warnOfSkippedRelease(state: ReleaseState, version: string, reporter: Reporter): void {
+  const skipped = findUnpublishedVersion(collectRouteEvidence(state));
+  if (skipped === undefined || skipped === version) return;
   reporter.warn(undefined, {
-    message: `this releases from ${name}, not from ${target.defaultBranch}. For a pull request, use --no-tag.`,
+    message: `${skipped} is stamped but has no published tag, and this release does not make one. To publish it first, run "rep132 release --finish".`,
   });
-}
-
-/** Holds a team that drafts to its ledgers. Of a section that is stamped already, any team is told what came after. */
-function accountForCommits(
-  read: Ledgers,
-  version: string,
-  drafts: boolean,
-  { nonInteractive }: ReleaseChoices,
-  packages: EditablePackage[],
-  reporter: Reporter,
-): void {
-  const { graph, ledgers } = read;
-  const held = drafts || hadMarkers(read);
-  const stamped = packages.some(isAhead);
-  if (!held && !stamped) return;
-  const before = graph.ancestorsOf(held ? [] : ledgers.flatMap(({ stamp }) => stamp ?? []));
-  const advice = stamped
-    ? `Add them to the section of ${version}.`
-    : 'Run "rep132 generate" and commit, or add --generate.';
-  const commits = unlistedCommits(graph, ledgers).filter(({ id }) => !before.has(id));
-  nameUnlisted(commits, read, { version, stops: held && !nonInteractive, advice }, reporter);
 }
 
 function keepsCompatibility(
-  { manifest, manifestPath }: EditablePackage,
+  pkg: EditablePackage,
   version: string,
   choices: ReleaseChoices,
   reporter: Reporter,
 ): boolean {
-  const { name, compatibility } = manifest;
+  const { name, compatibility } = pkg.manifest;
   if (compatibility === null || choices.keepCompatibility) return true;
-  const asks = !choices.nonInteractive && !choices.dryRun;
-  if (asks && choices.confirm?.(`Is ${name} ${version} still compatible with ${compatibility}?`, false)) return true;
-  reporter.note(`${manifestPath}: the compatibility attribute goes. --keep-compatibility keeps it.`);
+  const mayAsk = !choices.nonInteractive && !choices.dryRun;
+  if (mayAsk && choices.confirm?.(`Is ${name} ${version} still compatible with ${compatibility}?`, false)) return true;
+  reporter.note(`${pkg.manifestPath}: the compatibility attribute is removed. --keep-compatibility keeps it.`);
   return false;
 }
 
-function confirmLacking(lacking: number, version: string, { nonInteractive, dryRun, confirm }: ReleaseChoices): void {
-  if (
-    lacking === 0 ||
-    nonInteractive ||
-    dryRun ||
-    confirm?.(`Release ${plural(lacking, 'package')} with no entry for ${version}?`, false)
-  )
-    return;
-  throw new InputError(
-    `nothing was released, since ${plural(lacking, 'package')} would have no entry. Run "rep132 generate", or confirm with -y.`,
+/** The edits of the release commit. A changelog with no pending section gets an empty one, which bloom asks for. */
+function planChanges(
+  state: ReleaseState,
+  drafted: EditablePackage[],
+  version: string,
+  choices: ReleaseChoices,
+  reporter: Reporter,
+): FileChange[] {
+  const { repository } = state;
+  const needsEmptySection = (pkg: EditablePackage): boolean =>
+    !!pkg.layout && !hasSectionToRelease(pkg, version) && !repository.loadConfig(pkg.files).ignored;
+  const withSections = drafted.map((pkg) => (needsEmptySection(pkg) ? withEmptyPendingSection(pkg) : pkg));
+  const stamps = planStamps(withSections, version, readReleaseDate(choices.date));
+  const keeps = (pkg: EditablePackage): boolean => keepsCompatibility(pkg, version, choices, reporter);
+  const changes = [
+    ...stamps.filter(changesText),
+    ...planVersionChanges(repository, state.packages, version, keeps, reporter),
+  ];
+  for (const { path } of changes) requireOwnFile(path);
+  return changes;
+}
+
+/** Warns of the packages that get no entry, and returns how many there are. */
+function warnOfMissingEntries(state: ReleaseState, version: string, entries: number, reporter: Reporter): number {
+  const { repository, packages } = state;
+  const lacking = packages.filter(
+    (pkg) => !hasSectionToRelease(pkg, version) && !repository.loadConfig(pkg.files).ignored,
   );
+  if (entries === 0)
+    reporter.warn(undefined, { message: `${version} is an empty release: no changelog has an entry for it.` });
+  for (const { layout, changelogPath, manifestPath } of lacking) {
+    if (!layout) reporter.warn(manifestPath, { message: `there is no CHANGELOG.rst, so ${version} gets no section.` });
+    else if (entries > 0)
+      reporter.warn(changelogPath, { message: `there is no pending section, so ${version} gets an empty one.` });
+  }
+  return lacking.length;
 }
 
-export function committedSummary(version: string): string {
-  return `Committed ${version}. Push this branch and open a pull request. After the merge, run "rep132 release --finish".`;
+function nameCommitsWithoutEntry(
+  state: ReleaseState,
+  version: string,
+  ledgers: Ledgers,
+  choices: ReleaseChoices,
+  reporter: Reporter,
+): void {
+  const { repository, packages } = state;
+  const isStamped = packages.some(({ layout }) => findReleaseSection(layout, version));
+  const request = {
+    version,
+    packages,
+    ledgers,
+    usesGenerate: hadMarkers(ledgers) || findSignOfGenerate(repository, packages),
+    goesOn: !!choices.nonInteractive,
+    advice: isStamped
+      ? `Add them to the section of ${version}, and commit.`
+      : 'Run "rep132 generate" and commit, or add --generate.',
+  };
+  nameUnlistedCommits(repository, request, reporter);
 }
 
-export async function planRelease(
-  snapshot: ReleaseSnapshot,
+/** The message of the release commit, from `--message` or the config. */
+export function releaseCommitMessage(
+  state: ReleaseState,
+  version: string,
+  tag: string | undefined,
+  template: string,
+): string {
+  return fillPlaceholders(requirePlaceholders(template, '--message', MESSAGE_PLACEHOLDERS), {
+    version,
+    tag: tag ?? version,
+    package: state.packages.map(({ manifest }) => manifest.name).join(', '),
+    branch: state.branch ?? 'HEAD',
+  });
+}
+
+function planCommit(
+  state: ReleaseState,
+  version: string,
+  tag: string | undefined,
+  changes: FileChange[],
+  choices: ReleaseChoices,
+): NewCommit | undefined {
+  const { repository, packages } = state;
+  const config = packages[0] && repository.loadConfig(packages[0].files).release;
+  const message = releaseCommitMessage(state, version, tag, choices.message ?? config?.message ?? '{tag}');
+  if (changes.length === 0) return undefined;
+  return {
+    message,
+    signoff: choices.signoff ?? config?.signoff ?? false,
+    paths: changes.map(({ path }) => repository.toGitPath(path)),
+    created: changes.filter(({ before }) => !before).map(({ path }) => repository.toGitPath(path)),
+  };
+}
+
+function describeRelease(packages: EditablePackage[], version: string, entries: number): string {
+  const current = tryOrUndefined(() => commonVersion(packages)) ?? 'several versions';
+  return `Release ${plural(packages.length, 'package')} from ${current} to ${version}, with ${entries} ${entries === 1 ? 'entry' : 'entries'}`;
+}
+
+/** The next version and its tag. A pull request makes no tag, so it does not wait for the tag's form to be settled. */
+function findVersionAndFreeTag(
+  state: ReleaseState,
+  ledgers: Ledgers,
+  choices: ReleaseChoices,
+  reporter: Reporter,
+): { version: string; tag: NextTag | undefined } {
+  const forPullRequest = choices.tag === false;
+  const next = findNextRelease(state, { ...choices, ledgers, forPullRequest }, reporter);
+  const tag = forPullRequest && next.tag instanceof InputError ? undefined : throwIfError(next.tag);
+  if (tag) requireTagIsFree(state, tag.name, next.version);
+  return { version: next.version, tag };
+}
+
+export async function planNewCommit(
+  state: ReleaseState,
   choices: ReleaseChoices,
   reporter: Reporter,
 ): Promise<ReleasePlan> {
-  const { repository, destination, branch } = snapshot;
-  const makesTag = choices.tag ?? true;
-  const packages = choices.generate ? await drafted(snapshot, choices, reporter) : snapshot.packages;
+  const { repository, destination, checkout } = state;
+  requireLastTagsMatchRemote(state);
+  const packages = choices.generate ? await draftNewCommits(state, choices, reporter) : state.packages;
   if (!packages)
-    return { changes: [], summary: 'Nothing to release: no commit is new, and no pending section has an entry.' };
+    return { kind: 'nothing', summary: 'Nothing to release: no commit is new, and no pending section has an entry.' };
+  const drafted = { ...state, packages };
 
-  const drafts = !choices.generate && usesGenerate(repository, packages);
-  const accounts = (): ReturnType<typeof loadLedgerRequest>[] =>
-    snapshot.packages.map((own) => loadLedgerRequest(repository, own, choices.exclude));
-  const needsLedgers = drafts || choices.bump === 'auto' || packages.some(isAhead);
-  const read = needsLedgers
-    ? await readLedgers(repository, accounts(), { tags: tagsAtHand(snapshot) }, reporter)
-    : undefined;
-  const version = versionFor(repository, packages, snapshot.tags, choices, read, reporter);
+  const ledgers = await readPackageLedgers(state, choices, reporter);
+  const { version, tag } = findVersionAndFreeTag(drafted, ledgers, choices, reporter);
+  if (choices.tag !== false) requireReleaseBranch(state, choices.branch, undefined, reporter);
+  requireUpToDate(state);
+  warnOfSkippedRelease(state, version, reporter);
 
-  // A pull request makes no tag, so it does not wait for the tag's form to be settled.
-  const chosen = tryOrError(() => nextTag(snapshot, version, choices, !makesTag));
-  const tag = makesTag || !(chosen instanceof InputError) ? throwIfError(chosen) : undefined;
-  if (tag) requireFreeTag(snapshot, tag.name);
-  requireUpToDate(snapshot);
-  warnOfTopicBranch(snapshot, reporter);
+  const changes = planChanges(state, packages, version, choices, reporter);
+  const commit = planCommit(state, version, tag?.name, changes, choices);
+  const scope: ReleaseScope = {
+    packageNames: packages.map(({ manifest }) => manifest.name),
+    isWhole: state.isWholeRepository,
+  };
+  const readPaths = [...new Set([...(commit?.paths ?? []), ...listPackagePaths(repository, packages)])];
+  const gateErrors = findErrorsInPlan(repository, checkout.head, changes, { version, tag: tag?.name, scope });
+  stopForErrors([...gateErrors, ...findUncommittedErrors(repository, readPaths)], reporter);
 
-  const { stamps, lacking } = stampAll(packages, version, choices.date, reporter);
-  const bumps = planVersionChanges(
-    repository,
-    snapshot.packages,
-    version,
-    (own) => keepsCompatibility(own, version, choices, reporter),
-    reporter,
-  );
-  const changes = [...stamps.filter(changesText), ...bumps];
-  for (const { path } of changes) requireOwnFile(path);
-  const paths = changes.map(({ path }) => repository.toGitPath(path));
-  const inTag = addOtherPackages(packages, repository.loadPackages());
-  requireSound(repository, packages, inTag, [...paths, ...pathsOf(repository, packages)], version, reporter);
-  if (read && !choices.generate) accountForCommits(read, version, drafts, choices, packages, reporter);
+  if (!choices.generate) nameCommitsWithoutEntry(state, version, ledgers, choices, reporter);
+  reportChangesOutsidePackages(ledgers, reporter);
   const entries = packages.reduce((sum, { layout }) => sum + countEntries(releasedContent(layout, version)), 0);
-  if (entries === 0)
-    reporter.warn(undefined, { message: `${version} is an empty release: no changelog has an entry for it.` });
-  confirmLacking(lacking, version, choices);
+  const packagesWithoutEntry = warnOfMissingEntries(drafted, version, entries, reporter);
 
-  const [first] = packages as [EditablePackage];
-  const config = repository.loadConfig(first.files).release;
-  const message = fillIn(
-    requirePlaceholders(choices.message ?? config.message ?? '{tag}', '--message', MESSAGE_PLACEHOLDERS),
-    {
-      version,
-      tag: tag?.name ?? version,
-      package: packages.map(({ manifest }) => manifest.name).join(', '),
-      branch: branch ?? 'HEAD',
-    },
-  );
-  const created = paths.filter((_, index) => !changes[index]?.before);
-  const current = tryOrUndefined(() => commonVersion(packages)) ?? 'several versions';
-  const done = destination
-    ? `Released ${tag?.name}. The next step is bloom-release.`
-    : `Committed and tagged ${tag?.name}. Push the branch and the tag, then run bloom-release.`;
-  return {
+  const common = {
     version,
-    tag: tag?.name,
+    scope,
     changes,
-    commit:
-      changes.length > 0 ? { message, signoff: choices.signoff ?? config.signoff ?? false, paths, created } : undefined,
-    tagging: makesTag ? taggingOf(snapshot, tag?.model, choices) : undefined,
+    commit,
+    packagesWithoutEntry,
+    headline: describeRelease(packages, version, entries),
+  };
+  if (choices.tag === false || !tag)
+    return { ...common, kind: 'commit', tag: tag?.name, summary: pullRequestSummary(version) };
+  return {
+    ...common,
+    kind: 'commit-and-tag',
+    tag: tag.name,
+    newTag: fetchTagKind(state, tag.previous, choices),
     push: destination,
-    headline: `Release ${plural(packages.length, 'package')} from ${current} to ${version}, with ${entries} ${entries === 1 ? 'entry' : 'entries'}`,
-    summary: makesTag ? done : committedSummary(version),
+    summary: destination
+      ? `Released ${tag.name}. The next step is bloom-release.`
+      : `Committed and tagged ${tag.name}. Push the branch and the tag, then run bloom-release.`,
   };
 }

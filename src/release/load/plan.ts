@@ -1,78 +1,131 @@
-/** Tells a new release from one that only has to be finished, and plans whichever it is. */
-import { compareVersions, versionKey } from '../../changelog/version';
-import { resolveCommit } from '../../git/commits';
-import { tagsOfPackage } from '../../history/tags';
+/** Finds the route of a release, and plans it: a direct release, a pull request, resuming, or finishing. */
+import { headingForm } from '../../changelog/timestamp';
+import { isAncestor, requireCommit, resolveCommit } from '../../git/commits';
+import type { Commit } from '../../git/log';
+import { shortId } from '../../history/commits';
 import type { Reporter } from '../../host/reporter';
-import { tryOrUndefined } from '../../text/errors';
-import type { ReleasePlan } from '../plan';
-import { remoteTag, type ReleaseSnapshot } from '../state';
-import { planFinish, stampedVersion } from './plan-existing-commit';
-import { committedSummary, planRelease, type ReleaseChoices } from './plan-new-commit';
+import { InputError } from '../../text/errors';
+import { findContradiction, findWaitingRelease, stampedVersion, type WaitingRelease } from '../choose-route';
+import type { ReleaseChoices } from '../options';
+import { pullRequestSummary, type ReleasePlan } from '../plan';
+import { findReleaseSection } from '../stamp';
+import { collectRouteEvidence, findRemoteTag, type ReleaseState } from '../state';
+import { loadCommitContents, toEditablePackage } from './committed-packages';
+import { planExistingCommit, type ExistingRelease } from './plan-existing-commit';
+import { planNewCommit, releaseCommitMessage } from './plan-new-commit';
+import { ReleaseCommitSearch } from './release-commit';
+import { readReleaseDate } from './stamps';
 
-export interface RouteChoices extends ReleaseChoices {
-  /** After the pull request of a release is merged: tag its commit, and push the tag. */
-  finish?: boolean;
-  /** The branch that releases are made from. */
-  branch?: string;
+function releaseInWorkTree({ packages }: ReleaseState, waiting: WaitingRelease): ExistingRelease {
+  return { ...waiting, packages: packages.filter(({ manifest }) => manifest.version === waiting.version) };
 }
 
-/** The release that is committed and not published, unless it is the next one that is wanted. */
-export function waitingRelease(
-  snapshot: Pick<ReleaseSnapshot, 'repository' | 'packages' | 'unpushed' | 'remotes' | 'branch' | 'tags'>,
-  choices: RouteChoices,
-): { version: string; tag?: string } | undefined {
-  const { repository, packages, unpushed, remotes, branch } = snapshot;
-  const hasPending = packages.some(({ layout }) => layout?.pending.length);
-  const isAt = (version: string): boolean =>
-    (choices.version ?? version) === version && packages.every(({ manifest }) => manifest.version === version);
-  if (unpushed && isAt(unpushed.version)) {
-    // It can have been pushed by other means. New entries then mean the next release.
-    const surelyWaits = remotes.length > 0 && !remoteTag(snapshot, unpushed.tag);
-    if (surelyWaits || (!hasPending && !choices.generate)) return unpushed;
-  }
+/** For `--commit`: the release that this commit holds, which can be an earlier one than the work tree's. */
+function loadReleaseInCommit({ repository, packages, unpushed }: ReleaseState, revision: string): ExistingRelease {
+  const chosenCommit = requireCommit(repository.root, revision);
+  const names = new Set(packages.map(({ manifest }) => manifest.name));
+  const inCommit = loadCommitContents(repository, chosenCommit)
+    .packages.flatMap((pkg) => toEditablePackage(pkg) ?? [])
+    .filter(({ manifest }) => names.has(manifest.name));
+  const isUnpushed = inCommit.some(({ manifest }) => manifest.version === unpushed?.version);
+  const version = isUnpushed ? unpushed?.version : stampedVersion(inCommit);
+  if (version === undefined)
+    throw new InputError(
+      `${shortId(chosenCommit)} holds no release: no changelog has a stamped section for the version in package.xml. Give --commit the release commit, or a later one.`,
+    );
+  const released = inCommit.filter(({ manifest }) => manifest.version === version);
+  return { version, chosenCommit, packages: released, unpushedTag: isUnpushed ? unpushed?.tag : undefined };
+}
 
-  const version = tryOrUndefined(() => stampedVersion(packages));
-  if (version === undefined || !isAt(version) || hasPending || choices.bump || choices.generate) return undefined;
-  const tags = packages.flatMap((own) => tagsOfPackage(snapshot.tags, repository.loadTagOwner(own, branch)));
-  const isOut = tags.some(
-    (tag) => tag.version === versionKey(version) && (remotes.length === 0 || remoteTag(snapshot, tag.name)),
+/** The commands that take back a release which was not pushed. */
+function describeStartingOver({ checkout, remotes }: ReleaseState, tag: string | undefined, commit: Commit): string {
+  const { root, head } = checkout;
+  const remoteTips = remotes.flatMap(({ branches }) => [...branches.values()]);
+  const mayDrop = commit.id === head && !remoteTips.some((tip) => isAncestor(root, head, tip));
+  const mainline = commit.parents.length > 1 ? '-m 1 ' : '';
+  const steps = [
+    ...(tag !== undefined && resolveCommit(root, `refs/tags/${tag}`) ? [`git tag -d ${tag}`] : []),
+    mayDrop ? 'git reset --keep HEAD^' : `git revert --no-edit ${mainline}${shortId(commit.id)}`,
+  ];
+  return steps.map((step) => `"${step}"`).join(' and ');
+}
+
+/** Resuming makes no new commit, so an option that asks for another one cannot be followed. */
+async function requireNoContradiction(
+  state: ReleaseState,
+  release: ExistingRelease,
+  choices: ReleaseChoices,
+): Promise<void> {
+  const { version, packages, unpushedTag, chosenCommit } = release;
+  const { bump, date, message, signoff } = choices;
+  if ([bump, choices.version, date, message, signoff].every((option) => option === undefined)) return;
+  const tag = unpushedTag ?? collectRouteEvidence(state).tags.find((each) => each.version === version)?.name;
+  if (tag !== undefined && findRemoteTag(state, tag)) return;
+
+  const commit = await new ReleaseCommitSearch(state.repository, packages, version).findStamping(
+    chosenCommit ?? state.checkout.head,
   );
-  const earlier = [...tags, ...packages.flatMap(({ layout }) => layout?.releases.map(({ heading }) => heading) ?? [])];
-  // The first version of a changelog can be older than the repository, and so have no tag.
-  const followsOne = earlier.some((each) => compareVersions(each.version, version) < 0);
-  return !isOut && (followsOne || choices.version !== undefined) ? { version } : undefined;
+  const [timestamp] = packages.flatMap(
+    ({ layout }) => findReleaseSection(layout, version)?.heading.date?.timestamp ?? [],
+  );
+  const contradiction = findContradiction(
+    {
+      version,
+      commit,
+      date: timestamp && headingForm(timestamp),
+      requestedDate: date === undefined ? undefined : readReleaseDate(date),
+      requestedMessage: message === undefined ? undefined : releaseCommitMessage(state, version, tag, message),
+    },
+    choices,
+  );
+  if (contradiction === undefined) return;
+  throw new InputError(
+    `${version} is committed and waits for its push, but ${contradiction}. Leave that option out to go on with ${version}. To start over, run ${describeStartingOver(state, tag, commit)} first.`,
+  );
 }
 
-export async function planOf(
-  snapshot: ReleaseSnapshot,
-  choices: RouteChoices,
+/** For `--no-tag` on a waiting release: its commit stays, and a tag that was never pushed goes. */
+function planTurnToPullRequest(state: ReleaseState, { version, unpushedTag: tag }: WaitingRelease): ReleasePlan {
+  const summary = pullRequestSummary(version);
+  const hasLocalTag =
+    tag !== undefined && !findRemoteTag(state, tag) && resolveCommit(state.checkout.root, `refs/tags/${tag}`);
+  if (!hasLocalTag) return { kind: 'nothing', version, tag, summary };
+  return { kind: 'delete-tag', version, tag, headline: `Leave ${version} to a pull request`, summary };
+}
+
+async function planResume(
+  state: ReleaseState,
+  release: ExistingRelease,
+  choices: ReleaseChoices,
   reporter: Reporter,
 ): Promise<ReleasePlan> {
-  if (choices.finish) {
-    const version = stampedVersion(snapshot.packages);
-    if (version !== undefined) return planFinish(snapshot, { ...choices, version, afterReview: true }, reporter);
-    return {
-      changes: [],
-      summary: 'No changelog has a stamped section for the version in package.xml, so there is nothing to tag.',
-    };
-  }
-  const waiting = waitingRelease(snapshot, choices);
-  if (!waiting) return planRelease(snapshot, choices, reporter);
-
-  const { version, tag } = waiting;
-  if (choices.tag === false) {
-    const untag =
-      tag !== undefined && !remoteTag(snapshot, tag) && !!resolveCommit(snapshot.checkout.root, `refs/tags/${tag}`);
-    return {
-      version,
-      tag,
-      changes: [],
-      untag,
-      headline: `Leave ${version} to a pull request`,
-      summary: committedSummary(version),
-    };
-  }
-  const plan = await planFinish(snapshot, { ...choices, version, tagName: tag, afterReview: false }, reporter);
-  if (plan.push ?? plan.tagging) reporter.note(`Resuming ${version}, which is committed but not pushed.`);
+  await requireNoContradiction(state, release, choices);
+  if (choices.tag === false) return planTurnToPullRequest(state, release);
+  const plan = await planExistingCommit(state, release, choices, reporter);
+  if (plan.kind === 'nothing') return plan;
+  const drafting = choices.generate ? ' Its sections are stamped, so --generate drafts nothing.' : '';
+  reporter.note(`Resuming ${release.version}, which is committed but not pushed.${drafting}`);
   return plan;
+}
+
+async function planFinish(state: ReleaseState, choices: ReleaseChoices, reporter: Reporter): Promise<ReleasePlan> {
+  if (choices.commit !== undefined) {
+    const release = { ...loadReleaseInCommit(state, choices.commit), unpushedTag: undefined };
+    return planExistingCommit(state, release, choices, reporter);
+  }
+  const version = stampedVersion(state.packages);
+  if (version !== undefined) return planExistingCommit(state, releaseInWorkTree(state, { version }), choices, reporter);
+  return {
+    kind: 'nothing',
+    summary: 'No changelog has a stamped section for the version in package.xml, so there is nothing to tag.',
+  };
+}
+
+export function planRelease(state: ReleaseState, choices: ReleaseChoices, reporter: Reporter): Promise<ReleasePlan> {
+  if (choices.finish) return planFinish(state, choices, reporter);
+  if (choices.commit !== undefined)
+    return planResume(state, loadReleaseInCommit(state, choices.commit), choices, reporter);
+  const waiting = findWaitingRelease(collectRouteEvidence(state), choices);
+  if (waiting) return planResume(state, releaseInWorkTree(state, waiting), choices, reporter);
+  return planNewCommit(state, choices, reporter);
 }

@@ -1,66 +1,160 @@
-/** Makes sure that a release has been merged before it is tagged. */
+/** The test, the same for every route, that a tag goes on a release branch and that the remote has that branch's release. */
+import { compareVersions, versionKey } from '../../changelog/version';
 import { isAncestor, listFirstParents, readCommitterEmail, resolveCommit } from '../../git/commits';
 import type { Commit } from '../../git/log';
-import type { Branch } from '../../git/refs';
-import { fetchObject } from '../../git/remote';
-import { isLongLived } from '../../history/branches';
+import { fetchObject, type RemoteRefs } from '../../git/remote';
 import { pullRequestNumbers } from '../../history/duplicates';
+import { makeReleaseBranchTest } from '../../history/load/release-branches';
 import { isCatchUpMerge } from '../../history/messages';
-import type { VersionTag } from '../../history/tags';
+import type { Reporter } from '../../host/reporter';
 import { InputError } from '../../text/errors';
-import type { ReleaseSnapshot } from '../state';
+import type { EditablePackage } from '../../workspace/editable';
+import { findDifferences } from '../compare';
+import { findPackageTags, type ReleaseState, type RepositoryState } from '../state';
+import { loadCommitContents } from './committed-packages';
 
-/** The branches of the remotes or, where nothing is pushed, of the clone. */
-function branchesOf({
-  repository,
-  destination,
-  remotes,
-}: ReleaseSnapshot): (Omit<Branch, 'remote'> & { isHere(): boolean })[] {
-  if (!destination) return repository.readRefs().branches.map((branch) => ({ ...branch, isHere: () => true }));
-  return remotes.flatMap((remote) =>
-    [...remote.branches].map(([name, commit]) => ({
-      name,
-      commit,
-      isDefault: name === remote.defaultBranch,
-      isHere: () => fetchObject(repository.root, remote, `refs/heads/${name}`, commit),
-    })),
+interface KnownBranch {
+  name: string;
+  commit: string;
+  /** It is `undefined` if no remote was asked, and the branch is as the clone has it. */
+  remote?: RemoteRefs;
+}
+
+function listKnownBranches({ repository, remotes }: RepositoryState): KnownBranch[] {
+  if (remotes.length === 0) return repository.readRefs().branches.map(({ name, commit }) => ({ name, commit }));
+  return remotes.flatMap((remote) => [...remote.branches].map(([name, commit]) => ({ name, commit, remote })));
+}
+
+function fetchBranchTip(root: string, { name, commit, remote }: KnownBranch): boolean {
+  return !remote || fetchObject(root, remote, `refs/heads/${name}`, commit);
+}
+
+/** The branch of a pull request shares the previous release with the branch that it goes into. */
+function onlyThisBranchHasPreviousTag(state: RepositoryState, branch: string, version: string | undefined): boolean {
+  const { root } = state.repository;
+  const others = listKnownBranches(state).filter(({ name }) => name !== branch);
+  const previous = findPackageTags(state).find((tag) => tag.version !== versionKey(version ?? ''));
+  if (others.length === 0) return true;
+  if (!previous?.reached) return false;
+  return others.every(({ commit }) => resolveCommit(root, commit) && !isAncestor(root, previous.commit, commit));
+}
+
+/** Whether a pull request was merged or squashed into the branch by this commit. */
+function isMergedPullRequest(root: string, commit: Commit): boolean {
+  if (commit.parents.length > 1) return !isCatchUpMerge(commit);
+  return pullRequestNumbers(commit).length > 0 && readCommitterEmail(root, commit.id) === 'noreply@github.com';
+}
+
+/** A release that is committed already. `landing` is the commit that brought it into the checked-out branch. */
+interface ExistingRelease {
+  version: string;
+  landing?: Commit;
+}
+
+/** Makes the test of whether releases are made from a branch. Tags and merges can show that only for `current`. */
+export function makeBranchTest(
+  state: RepositoryState,
+  current: string | undefined,
+  release?: ExistingRelease,
+): (branch: string) => boolean {
+  const { repository, packages, remotes } = state;
+  return makeReleaseBranchTest(repository, {
+    files: packages[0]?.files,
+    defaultBranches: remotes.flatMap(({ defaultBranch }) => defaultBranch ?? []),
+    hasOwnReleases: (branch) =>
+      branch === current &&
+      ((!!release?.landing && isMergedPullRequest(repository.root, release.landing)) ||
+        onlyThisBranchHasPreviousTag(state, branch, release?.version)),
+  });
+}
+
+function howToDeclare(branch: string): string {
+  return `If you do release from ${branch}, add "--branch ${branch}", or list it under release.branches in .rep132.json.`;
+}
+
+function describePullRequestBranch(version: string, branch: string): string {
+  return `${version} is on ${branch}, which looks like the branch of its pull request. Merge that, pull the branch that it went into, then run "rep132 release --finish" there. ${howToDeclare(branch)}`;
+}
+
+/** For a release that pushes its branch with the tag. With --no-push the user does that, so there it is only a warning. */
+export function requireReleaseBranch(
+  state: ReleaseState,
+  named: string | undefined,
+  release: ExistingRelease | undefined,
+  reporter: Reporter,
+): void {
+  const branch = state.destination?.ref?.replace('refs/heads/', '') ?? state.checkout.branch;
+  if (branch === undefined || branch === named || makeBranchTest(state, branch, release)(branch)) return;
+  const message = release
+    ? describePullRequestBranch(release.version, branch)
+    : `${branch} does not look like a release branch, and a tag cannot be taken back. For a pull request, use --no-tag. ${howToDeclare(branch)}`;
+  if (state.destination) throw new InputError(message);
+  reporter.warn(undefined, { message });
+}
+
+/** For a release that pushes its branch: the remote's branch has to be a part of this one, so it will hold the release. */
+export function requireUpToDate({ checkout: { root, head }, destination, pushTargets }: ReleaseState): void {
+  const name = destination?.ref?.replace('refs/heads/', '') ?? '';
+  const tips = pushTargets.flatMap(({ branches }) => branches.get(name) ?? []);
+  if (tips.every((tip) => tip === head || isAncestor(root, tip, head))) return;
+  throw new InputError(
+    `the branch on "${destination?.remote}" has commits that this one lacks, so the push would be rejected. Pull, then run this again.`,
   );
 }
 
-/** `named` is the branch of `--branch`, and `last` the tag of the release before. */
-export function requireMerged(
-  snapshot: ReleaseSnapshot,
-  landing: Commit,
-  version: string,
-  named: string | undefined,
-  last: VersionTag | undefined,
-): void {
-  const { root, branch } = snapshot.checkout;
-  const all = branchesOf(snapshot);
-  const others = all.filter(({ name }) => name !== branch);
-  const cameByMerge = (): boolean =>
-    landing.parents.length > 1
-      ? !isCatchUpMerge(landing)
-      : pullRequestNumbers(landing).length > 0 && readCommitterEmail(root, landing.id) === 'noreply@github.com';
-  const aloneHasLast = (): boolean =>
-    others.length === 0 ||
-    (!!last?.reached &&
-      others.every(({ commit }) => resolveCommit(root, commit) && !isAncestor(root, last.commit, commit)));
-  const lines = all.filter(({ name, isDefault }) =>
-    named === undefined
-      ? isDefault || isLongLived(name) || (name === branch && (cameByMerge() || aloneHasLast()))
-      : name === named,
-  );
-  // From any other branch, HEAD may lack what the review changed, though the release commit is merged.
-  const has = ({ name, commit, isHere }: (typeof lines)[number]): boolean =>
-    isHere() &&
-    (name === branch ? isAncestor(root, landing.id, commit) : listFirstParents(root, commit).includes(landing.id));
-  if ([...lines].sort((a, b) => Number(b.name === branch) - Number(a.name === branch)).some(has)) return;
-  if (named !== undefined || lines.some(({ name }) => name === branch) || !all.some(({ name }) => name === branch))
+interface MergedRelease extends ExistingRelease {
+  /** The commit that the release branch has to hold. */
+  commit: string;
+  /** The packages as that commit has them. */
+  packages: EditablePackage[];
+  /** The user has chosen the commit with `--commit`. */
+  isChosen: boolean;
+}
+
+/** Someone else can have reverted or corrected the release since this clone last pulled. */
+function requireBranchStillHolds(state: ReleaseState, branch: KnownBranch, release: MergedRelease): void {
+  const { repository, checkout } = state;
+  const { version, packages, isChosen } = release;
+  if (!branch.remote || (!isChosen && isAncestor(repository.root, branch.commit, checkout.head))) return;
+  const differences = findDifferences(packages, loadCommitContents(repository, branch.commit).packages, version);
+  const takenBack = differences.find((each) => each.lacksSection || compareVersions(each.version, version) < 0);
+  if (takenBack)
     throw new InputError(
-      `the commit of ${version} is not on the remote branch${named ? ` ${named}` : ''}. Merge its pull request, pull the branch that it went into, then run this there.`,
+      `the remote branch ${branch.name} no longer holds ${version} of ${takenBack.name}, so the release was taken back. Pull, and release anew if you still want to.`,
     );
+  const [edited] = differences.filter((each) => each.hasOtherSection);
+  if (edited && !isChosen)
+    throw new InputError(
+      `on the remote branch ${branch.name}, the section of ${version} in ${edited.name} has changed. Pull, then run this again.`,
+    );
+}
+
+/** For `--finish`, which pushes no branch: a release branch of the remote has to hold the release. */
+export function requireMerged(state: ReleaseState, named: string | undefined, release: MergedRelease): void {
+  const { root, branch: current } = state.checkout;
+  const { version, commit, isChosen } = release;
+  // With --no-push, the clone's own branches count, since they are pushed later.
+  const view = state.destination ? state : { ...state, remotes: [] };
+  const all = listKnownBranches(view);
+  const isReleaseBranch =
+    named === undefined ? makeBranchTest(view, current, release) : (name: string) => name === named;
+  const releaseBranches = all
+    .filter(({ name }) => isReleaseBranch(name))
+    .sort((a, b) => Number(b.name === current) - Number(a.name === current));
+
+  // On any other branch than the release branch, HEAD can lack what the review changed after the merged release commit.
+  const holdsRelease = (branch: KnownBranch): boolean =>
+    fetchBranchTip(root, branch) &&
+    (isChosen || branch.name === current
+      ? isAncestor(root, commit, branch.commit)
+      : listFirstParents(root, branch.commit).includes(commit));
+  const holder = releaseBranches.find(holdsRelease);
+  if (holder) return requireBranchStillHolds(state, holder, release);
+
+  const hasCurrentBranch = (branches: KnownBranch[]): boolean => branches.some(({ name }) => name === current);
+  if (current !== undefined && named === undefined && hasCurrentBranch(all) && !hasCurrentBranch(releaseBranches))
+    throw new InputError(describePullRequestBranch(version, current));
   throw new InputError(
-    `${version} is on ${branch}, which looks like the branch of its pull request. Merge that, pull the branch that it went into, then run this there. If you do release from ${branch}, add "--branch ${branch}".`,
+    `the commit of ${version} is not on the remote branch${named ? ` ${named}` : ''}. Merge its pull request, pull the branch that it went into, then run this there.`,
   );
 }

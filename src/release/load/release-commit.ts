@@ -1,4 +1,5 @@
-/** Finds the commit that holds a release as HEAD has it: its version, and its sections as they were reviewed. */
+/** Searches the history for the commit that holds a release: its version, and its sections as they were reviewed. */
+import { readLayout } from '../../changelog/layout';
 import { versionKey } from '../../changelog/version';
 import { isShallow } from '../../git/commits';
 import { readFirstParentChanges, type ChangedFile, type Commit } from '../../git/log';
@@ -7,17 +8,25 @@ import type { Repository } from '../../history/load/repository';
 import { isCatchUpMerge } from '../../history/messages';
 import { decodeFile } from '../../host/read';
 import { isManifestPath } from '../../manifest/file-names';
-import { RunError, unlessError } from '../../text/errors';
+import { parseManifest } from '../../manifest/parse';
+import { RunError, tryOrUndefined } from '../../text/errors';
 import type { EditablePackage } from '../../workspace/editable';
-import { loadPackage } from '../../workspace/package';
 import { NO_VERSION } from '../choose-version';
 import { sectionText } from '../stamp';
 
-export class ReleaseFiles {
-  /** From the root: what each file of a stamped package has to say. */
-  private readonly wanted = new Map<string, string | undefined>();
+function parseManifestVersion(path: string, bytes: Buffer): string | undefined {
+  return tryOrUndefined(() => versionKey(parseManifest(decodeFile(path, bytes).text).version));
+}
+
+function parseReleaseSection(path: string, bytes: Buffer, version: string): string | undefined {
+  return tryOrUndefined(() => sectionText(readLayout(decodeFile(path, bytes).text), version));
+}
+
+export class ReleaseCommitSearch {
+  /** By path from the root: the version that each package.xml of the release has, and the section of each changelog. */
+  private readonly expected = new Map<string, string>();
   /** The manifests of the packages that have the version, but no section for it. */
-  private readonly unstamped: string[] = [];
+  private readonly manifestsWithoutSection: string[] = [];
 
   constructor(
     private readonly repository: Repository,
@@ -26,55 +35,45 @@ export class ReleaseFiles {
   ) {
     for (const { layout, manifestPath, changelogPath } of packages) {
       const section = sectionText(layout, version);
-      if (section === undefined) this.unstamped.push(repository.toGitPath(manifestPath));
-      else
-        this.wanted
-          .set(repository.toGitPath(manifestPath), versionKey(version))
-          .set(repository.toGitPath(changelogPath), section);
+      if (section === undefined) {
+        this.manifestsWithoutSection.push(repository.toGitPath(manifestPath));
+      } else {
+        this.expected.set(repository.toGitPath(manifestPath), versionKey(version));
+        this.expected.set(repository.toGitPath(changelogPath), section);
+      }
     }
   }
 
-  /** The version of a manifest, or the section of a changelog. */
-  private essenceOf(path: string, bytes: Buffer | undefined): string | undefined {
+  private parseVersionOrSection(path: string, bytes: Buffer | undefined): string | undefined {
     if (!bytes) return undefined;
-    const files = {
-      folder: '',
-      manifest: undefined,
-      changelog: undefined,
-      [isManifestPath(path) ? 'manifest' : 'changelog']: path,
-    };
-    const own = loadPackage(files, () => decodeFile(path, bytes));
-    const manifest = unlessError(own.manifest)?.manifest;
-    return manifest
-      ? versionKey(manifest.version)
-      : sectionText(unlessError(own.readChangelog())?.layout, this.version);
+    return isManifestPath(path) ? parseManifestVersion(path, bytes) : parseReleaseSection(path, bytes, this.version);
   }
 
-  holds(commit: string): boolean {
+  /** Reads a commit, and tells whether it has the version and the same sections. */
+  holdsRelease(commit: string): boolean {
     const { root, readBlobs } = this.repository;
-    const ids = readBlobIds(root, commit, this.wanted.keys());
+    const ids = readBlobIds(root, commit, this.expected.keys());
     const blobs = readBlobs(ids.values());
-    return [...this.wanted].every(
-      ([path, essence]) => this.essenceOf(path, blobs.get(ids.get(path) ?? '')) === essence,
+    return [...this.expected].every(
+      ([path, expected]) => this.parseVersionOrSection(path, blobs.get(ids.get(path) ?? '')) === expected,
     );
   }
 
-  /** The commit on the first parents of `tip` that brought the release, or last changed it. */
-  async landing(tip: string): Promise<Commit> {
+  /** The newest first parent of `tip` that changed a file for which `isSought`, given the version or section that it had before. */
+  private async findChange(
+    tip: string,
+    isSought: (path: string, before: string | undefined) => boolean,
+  ): Promise<Commit> {
     const { root, readBlobs } = this.repository;
-    const paths = [...this.wanted.keys(), ...this.unstamped];
-    const steps = await readFirstParentChanges(root, tip, paths);
-    for (let [at, batch] = [0, 2]; at < steps.length; at += batch, batch *= 4) {
-      const some = steps.slice(at, at + batch);
-      const blobs = readBlobs(some.flatMap(({ files }) => files.flatMap(({ before }) => before ?? [])));
-      const brings = ({ path, before }: ChangedFile): boolean => {
-        const old = this.essenceOf(path, blobs.get(before ?? ''));
-        // A package that was added or aligned afterwards is no part of the release.
-        return this.wanted.has(path)
-          ? old !== this.wanted.get(path)
-          : ![undefined, NO_VERSION, versionKey(this.version)].includes(old);
-      };
-      const found = some.find(({ files }) => files.some(brings));
+    const commits = await readFirstParentChanges(root, tip, [...this.expected.keys(), ...this.manifestsWithoutSection]);
+    // It is nearly always one of the newest, and changelogs are large, so the files are read in growing batches.
+    for (let start = 0, size = 2; start < commits.length; start += size, size *= 4) {
+      const batch = commits.slice(start, start + size);
+      const blobs = readBlobs(batch.flatMap(({ files }) => files.flatMap(({ before }) => before ?? [])));
+      const isSoughtFile = ({ path, before }: ChangedFile): boolean =>
+        isSought(path, this.parseVersionOrSection(path, blobs.get(before ?? '')));
+      const found = batch.find(({ files }) => files.some(isSoughtFile));
+      // Where a shallow clone is cut off, every file looks new.
       if (found && (found.parents.length > 0 || !isShallow(root))) return found;
     }
     throw new RunError(
@@ -82,10 +81,29 @@ export class ReleaseFiles {
     );
   }
 
-  /** For a merge, the head of its pull request: that lacks what was merged while the pull request was open. */
-  async reviewed(landing: Commit): Promise<string> {
-    const side = landing.parents.slice(1).find((parent) => this.holds(parent));
-    if (side === undefined) return landing.id;
-    return isCatchUpMerge(landing) ? this.reviewed(await this.landing(side)) : side;
+  /** A package that was added after the release, or then raised from 0.0.0, is no part of it. */
+  private wasOtherRelease(before: string | undefined): boolean {
+    return before !== undefined && before !== NO_VERSION && before !== versionKey(this.version);
+  }
+
+  /** The first parent of `tip` that brought the release into the branch, or last changed one of its sections. */
+  findLanding(tip: string): Promise<Commit> {
+    return this.findChange(tip, (path, before) =>
+      this.expected.has(path) ? before !== this.expected.get(path) : this.wasOtherRelease(before),
+    );
+  }
+
+  /** The first parent of `tip` that set the version or stamped the sections, whatever was corrected after it. */
+  findStamping(tip: string): Promise<Commit> {
+    return this.findChange(tip, (path, before) =>
+      isManifestPath(path) ? this.wasOtherRelease(before) : before === undefined,
+    );
+  }
+
+  /** For a merge, the head of its pull request, since that lacks what was merged while the pull request was open. */
+  async findReviewedCommit(landing: Commit): Promise<string> {
+    const merged = landing.parents.slice(1).find((parent) => this.holdsRelease(parent));
+    if (merged === undefined) return landing.id;
+    return isCatchUpMerge(landing) ? this.findReviewedCommit(await this.findLanding(merged)) : merged;
   }
 }

@@ -1,32 +1,37 @@
+/** Plans the stamping of several changelogs. */
+import { readLayout } from '../../changelog/layout';
 import { headingForm } from '../../changelog/timestamp';
+import { addToPending } from '../../draft/pending';
 import { readDateOption } from '../../emit/packaging/option-values';
 import { today } from '../../host/clock';
 import { realPath } from '../../host/paths';
-import type { Reporter } from '../../host/reporter';
 import type { FileChange } from '../../text/edit';
 import { inFile } from '../../text/errors';
 import type { EditablePackage } from '../../workspace/editable';
-import { stamped } from '../stamp';
+import { findReleaseSection, stampSection } from '../stamp';
 
-/** The changelogs with a section for `version`, each real file once, and how many packages have none. It warns of those. */
-export function stampAll(
-  packages: EditablePackage[],
-  version: string,
-  date: string | undefined,
-  reporter: Reporter,
-): { stamps: FileChange[]; lacking: number } {
-  const day = date === undefined ? today() : headingForm(readDateOption(date));
-  const stamps = packages.flatMap(({ layout, changelogPath: path, changelogFile: before, manifestPath }) => {
-    const after = inFile(path, () => stamped(layout, version, day));
-    if (after !== undefined) return [{ path, before, after }];
-    const lack = before ? 'there is no pending section' : 'there is no CHANGELOG.rst';
-    reporter.warn(before ? path : manifestPath, {
-      message: `${lack}, so ${version} gets no entry. "rep132 generate" adds one.`,
-    });
-    return [];
+/** `--date` as a heading has it, or else today's date. */
+export function readReleaseDate(date: string | undefined): string {
+  return date === undefined ? today() : headingForm(readDateOption(date));
+}
+
+/** Whether a package has a pending section, or one that is stamped as `version` already. */
+export function hasSectionToRelease({ layout }: EditablePackage, version: string): boolean {
+  return !!layout?.pending.length || findReleaseSection(layout, version) !== undefined;
+}
+
+/** The same package, with an empty pending section in its changelog. */
+export function withEmptyPendingSection(pkg: EditablePackage): EditablePackage {
+  const { layout, manifest, changelogPath } = pkg;
+  const text = inFile(changelogPath, () => addToPending(layout?.document.source.text, manifest.name, { bullets: [] }));
+  return { ...pkg, layout: readLayout(text) };
+}
+
+/** The new text of each changelog that has a section to release. A file that several packages share is there once. */
+export function planStamps(packages: EditablePackage[], version: string, date: string): FileChange[] {
+  const stamps = packages.flatMap(({ layout, changelogPath: path, changelogFile: before }) => {
+    const after = inFile(path, () => stampSection(layout, version, date));
+    return after === undefined ? [] : [{ path, before, after }];
   });
-  return {
-    stamps: [...new Map(stamps.map((stamp) => [realPath(stamp.path), stamp])).values()],
-    lacking: packages.length - stamps.length,
-  };
+  return [...new Map(stamps.map((stamp) => [realPath(stamp.path), stamp])).values()];
 }

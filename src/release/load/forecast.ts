@@ -1,0 +1,86 @@
+/** Says what `rep132 release` would do, from the clone alone. It asks the same functions that `release` does. */
+import { isAncestor } from '../../git/commits';
+import type { Ledgers } from '../../history/load/ledgers';
+import type { Reporter } from '../../host/reporter';
+import { throwIfError, tryOrError, UserError } from '../../text/errors';
+import { findUnpublishedVersion, findWaitingRelease, type WaitingRelease } from '../choose-route';
+import type { VersionFlags } from '../options';
+import { collectRouteEvidence, type RepositoryState } from '../state';
+import { findNextRelease } from './next-release';
+import { findTagName, requireTagIsFree } from './next-tag';
+import { makeBranchTest } from './release-branch';
+
+/** Each is `undefined` where `release` would stop, and a warning then says why. */
+export interface Forecast {
+  version: string | undefined;
+  tag: string | undefined;
+}
+
+function tryOrWarn<T>(work: () => T, reporter: Reporter): T | undefined {
+  const result = tryOrError(work);
+  if (!(result instanceof UserError)) return result;
+  reporter.warn(result.file, result);
+  return undefined;
+}
+
+/** The release that `release` would resume. With no remote to ask, a tag counts as pushed if a remote's branch has its commit. */
+export function findReleaseToResume(state: RepositoryState, flags: VersionFlags): WaitingRelease | undefined {
+  const { repository, unpushed } = state;
+  const remoteTips = repository.readRefs().branches.flatMap(({ remote, commit }) => (remote ? [commit] : []));
+  const isOnRemote = (tag: string): boolean =>
+    tag !== unpushed?.tag || remoteTips.some((tip) => isAncestor(repository.root, `refs/tags/${tag}`, tip));
+  return findWaitingRelease({ ...collectRouteEvidence(state), isOnRemote }, flags);
+}
+
+function isOnReleaseBranch(state: RepositoryState, version?: string): boolean {
+  const { branch } = state;
+  return branch !== undefined && makeBranchTest(state, branch, version === undefined ? undefined : { version })(branch);
+}
+
+function forecastResume(
+  state: RepositoryState,
+  { version, unpushedTag }: WaitingRelease,
+  reporter: Reporter,
+): Forecast {
+  const onReleaseBranch = isOnReleaseBranch(state, version);
+  const nextStep = onReleaseBranch
+    ? '"rep132 release" tags and pushes it.'
+    : 'Once it is merged into its release branch, run "rep132 release --finish" there.';
+  reporter.note(`${version} is stamped, but not pushed as far as this clone knows. ${nextStep}`);
+  return {
+    version,
+    tag: unpushedTag ?? tryOrWarn(() => findTagName(state, version, {}, !onReleaseBranch).name, reporter),
+  };
+}
+
+function forecastNewRelease(
+  state: RepositoryState,
+  flags: VersionFlags,
+  ledgers: Ledgers,
+  reporter: Reporter,
+): Forecast {
+  const skipped = findUnpublishedVersion(collectRouteEvidence(state));
+  if (skipped !== undefined)
+    reporter.note(
+      `${skipped} is stamped, but has no tag in this clone. "rep132 release" goes on to the next version. To tag ${skipped}, run "rep132 release --finish" first.`,
+    );
+  const options = { ...flags, ledgers, forPullRequest: !isOnReleaseBranch(state) };
+  const next = tryOrWarn(() => findNextRelease(state, options, reporter), reporter);
+  if (!next) return { version: undefined, tag: undefined };
+  const findFreeTag = (): string => {
+    const { name } = throwIfError(next.tag);
+    requireTagIsFree(state, name, next.version);
+    return name;
+  };
+  return { version: next.version, tag: tryOrWarn(findFreeTag, reporter) };
+}
+
+export function forecastRelease(
+  state: RepositoryState,
+  flags: VersionFlags,
+  ledgers: Ledgers,
+  reporter: Reporter,
+): Forecast {
+  const waiting = findReleaseToResume(state, flags);
+  return waiting ? forecastResume(state, waiting, reporter) : forecastNewRelease(state, flags, ledgers, reporter);
+}

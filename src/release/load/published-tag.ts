@@ -1,0 +1,119 @@
+/** Judges a tag that the remote has already. "Released already" is said only if that tag is this release. */
+import { isAncestor, listFirstParents, resolveCommit } from '../../git/commits';
+import { listChangedFiles, readCommits } from '../../git/log';
+import { fetchObject } from '../../git/remote';
+import { shortId } from '../../history/commits';
+import type { Reporter } from '../../host/reporter';
+import { InputError, UserError } from '../../text/errors';
+import { plural } from '../../text/strings';
+import type { EditablePackage } from '../../workspace/editable';
+import { findDifferences } from '../compare';
+import { findRemoteTag, type ReleaseState } from '../state';
+import { loadCommitContents } from './committed-packages';
+import { findingToError, isError, verifyCommit, type GateRequest } from './gate';
+import { ReleaseCommitSearch } from './release-commit';
+import { describeFirstCommits } from './unlisted';
+
+interface PublishedRelease extends GateRequest {
+  tag: string;
+  /** The packages as the branch has them. */
+  packages: EditablePackage[];
+  /** The commit that `--commit` asks for. */
+  chosenCommit: string | undefined;
+  /** For `--finish`. Otherwise this clone's branch is not pushed yet, so a tag on another commit cannot be its release. */
+  isMerged: boolean;
+}
+
+const RELEASE_HIGHER =
+  'A published tag cannot be taken back, so release a higher version with "rep132 release --bump patch".';
+
+function stopForOtherRelease({ tag, version, isMerged }: PublishedRelease): never {
+  const advice = isMerged
+    ? `Fetch all history. If the tag is another branch's, release a higher version with "rep132 release --version X.Y.Z".`
+    : `If someone else has released ${version}, drop your release commit and your tag ("git tag -d ${tag}"), pull, and release again.`;
+  throw new InputError(
+    `the remote has a tag ${tag} that is not on this branch, or this clone is too shallow to show it. ${advice}`,
+  );
+}
+
+/** A tag that was made while the pull request was open lacks what the review added to it. */
+async function requireAllOfPullRequest(state: ReleaseState, release: PublishedRelease, tagged: string): Promise<void> {
+  const { root, head } = state.checkout;
+  const firstParents = listFirstParents(root, head);
+  if (firstParents.includes(tagged)) return;
+  const commits = await readCommits(root, { tips: [head], after: tagged });
+  const merges = commits.filter(({ id, parents }) => parents.length > 1 && firstParents.includes(id));
+  const pullRequestHead = merges
+    .flatMap(({ parents }) => parents.slice(1))
+    .findLast((id) => isAncestor(root, tagged, id));
+  if (pullRequestHead === undefined || pullRequestHead === tagged) return;
+
+  // A distribution's branch that is merged forward also has commits after its tag, but it did not land this release here.
+  const search = new ReleaseCommitSearch(state.repository, release.packages, release.version);
+  const landing = await search.findLanding(head).catch((error: unknown) => {
+    if (!(error instanceof UserError)) throw error;
+  });
+  if (!landing || (await search.findReviewedCommit(landing)) !== pullRequestHead) return;
+  const lacking = (await readCommits(root, { tips: [pullRequestHead], after: tagged })).filter(
+    ({ id, parents }) => parents.length < 2 && !isAncestor(root, id, landing.parents[0] ?? id),
+  );
+  if (lacking.length === 0) return;
+  throw new InputError(
+    `the remote's tag ${release.tag} was made before its pull request was complete, and lacks ${plural(lacking.length, 'commit')} of it:\n${describeFirstCommits(lacking)}\n${RELEASE_HIGHER}`,
+  );
+}
+
+function warnOfOtherLocalTag(state: ReleaseState, tag: string, tagged: string, reporter: Reporter): void {
+  const local = state.repository.readRefs().tags.find(({ name }) => name === tag);
+  if (!local || local.commit === tagged) return;
+  reporter.warn(undefined, {
+    message: `the tag ${tag} in this clone is on another commit than on the remote. Take the remote's with "git fetch --force ${state.destination?.remote ?? 'origin'} tag ${tag}".`,
+  });
+}
+
+/**
+ * The summary for a release whose tag the remote has, or `undefined` if the remote lacks the tag. It throws if that tag
+ * fails `verify`, or is another release than the branch's.
+ */
+export async function judgePublishedTag(
+  state: ReleaseState,
+  release: PublishedRelease,
+  reporter: Reporter,
+): Promise<string | undefined> {
+  const { tag, version, packages, chosenCommit } = release;
+  const { root, head } = state.checkout;
+  const published = findRemoteTag(state, tag);
+  if (!published) return undefined;
+  const tagged = published.tag.commit;
+  if (!fetchObject(root, published.remote, `refs/tags/${tag}`, tagged) || !resolveCommit(root, tagged))
+    stopForOtherRelease(release);
+  if (chosenCommit !== undefined && chosenCommit !== tagged)
+    throw new InputError(
+      `the remote has the tag ${tag} on ${shortId(tagged)}, not on ${shortId(chosenCommit)}. ${RELEASE_HIGHER}`,
+    );
+
+  const contents = loadCommitContents(state.repository, tagged);
+  const isOnBranch = isAncestor(root, tagged, head);
+  const differences = findDifferences(packages, contents.packages, version);
+  if (!isOnBranch && (differences.length > 0 || !release.isMerged)) stopForOtherRelease(release);
+
+  const errors = verifyCommit(contents, release).filter(isError);
+  if (errors.length > 0) {
+    errors.map(findingToError).forEach(reporter.error);
+    throw new InputError(
+      `the remote's tag ${tag}, on ${shortId(tagged)}, does not hold a release that bloom accepts: see the ${plural(errors.length, 'error')} above. ${RELEASE_HIGHER}`,
+    );
+  }
+  if (isOnBranch && chosenCommit === undefined) await requireAllOfPullRequest(state, release, tagged);
+  warnOfOtherLocalTag(state, tag, tagged, reporter);
+
+  if (differences.length > 0) {
+    const names = differences.map(({ name }) => name).join(', ');
+    const message = `the section of ${version} in ${names} was written or changed after the tag ${tag} was made, so the tag lacks those words.`;
+    reporter.warn(undefined, { message });
+    return `${tag} is tagged, and differs from this branch as said above. Nothing was done.`;
+  }
+  const otherFiles = isOnBranch ? [] : listChangedFiles(root, tagged, head);
+  if (otherFiles.length === 0) return `${tag} is released already.`;
+  return `${tag} is tagged with the same sections, but on ${shortId(tagged)}, which is not known to be on this branch. It differs from HEAD in ${plural(otherFiles.length, 'file')}.`;
+}

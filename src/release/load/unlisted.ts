@@ -1,0 +1,89 @@
+/** Names the commits that would go into a tag with no entry. */
+import { isIgnoredWithoutChangelog } from '../../draft/load/packages';
+import type { Commit } from '../../git/log';
+import { unlistedCommits } from '../../history/ledger';
+import { TOO_SHALLOW, type Ledgers } from '../../history/load/ledgers';
+import type { Repository } from '../../history/load/repository';
+import { markerComments } from '../../history/markers';
+import { describeCommit, describeCommits } from '../../history/messages';
+import type { Reporter } from '../../host/reporter';
+import { InputError, RunError, unlessError } from '../../text/errors';
+import { plural } from '../../text/strings';
+import { packagesOtherThan, type EditablePackage } from '../../workspace/editable';
+import { loadPackage } from '../../workspace/package';
+
+const MOST_SHOWN = 10;
+
+/** One line for each of the first ten commits, and a count of the rest. */
+export function describeFirstCommits(commits: Commit[]): string {
+  const rest = commits.length - MOST_SHOWN;
+  return describeCommits(commits.slice(0, MOST_SHOWN)) + (rest > 0 ? `\n  and ${rest} more` : '');
+}
+
+/** Whether any pending section of the repository has a marker of `generate`. If none has, the team writes by hand. */
+export function findSignOfGenerate(repository: Repository, packages: EditablePackage[]): boolean {
+  const hasMarker = (layout: EditablePackage['layout']): boolean => markerComments(layout?.pending[0]).length > 0;
+  return (
+    packages.some(({ layout }) => hasMarker(layout)) ||
+    packagesOtherThan(packages, repository.loadPackages()).some(({ files }) =>
+      hasMarker(unlessError(loadPackage(files).readChangelog())?.layout),
+    )
+  );
+}
+
+/** Whether the sections have markers of `generate`, or had them until they were stamped. */
+export function hadMarkers({ ledgers }: Ledgers): boolean {
+  return ledgers.some(({ marks }) => marks.through.length + marks.offered.length > 0);
+}
+
+interface UnlistedRequest {
+  version: string;
+  /** The packages of `ledgers`, in the same order. */
+  packages: EditablePackage[];
+  ledgers: Ledgers;
+  /** The repository uses `generate`, so a commit with no entry is an oversight. Other teams only see the first few. */
+  usesGenerate: boolean;
+  /** Such a commit is only named, as with `-y`. */
+  goesOn: boolean;
+  /** How to give the commits an entry. */
+  advice: string;
+}
+
+/** If the repository uses `generate`, this fails when a commit has no changelog entry. Otherwise it names those commits. */
+export function nameUnlistedCommits(repository: Repository, request: UnlistedRequest, reporter: Reporter): void {
+  const { version, packages, usesGenerate, advice } = request;
+  const { graph, ledgers } = request.ledgers;
+  const stops = usesGenerate && !request.goesOn;
+  if (ledgers.some(({ complete }) => !complete)) {
+    if (stops)
+      throw new RunError(`${TOO_SHALLOW} Or add -y, to release without looking for commits that have no entry.`);
+    reporter.warn(undefined, {
+      message: `this clone is shallow, so ${version} can have older commits with no entry than any named here.`,
+    });
+  }
+
+  const commits = unlistedCommits(graph, ledgers);
+  if (commits.length === 0) return;
+  const count = `${plural(commits.length, 'commit')} with no entry`;
+  const needsEntries = packages.map((pkg) => !isIgnoredWithoutChangelog(repository, pkg));
+  const ledgersThatStop = ledgers.filter((_, index) => needsEntries[index]);
+  if (stops && unlistedCommits(graph, ledgersThatStop).length > 0)
+    throw new InputError(
+      `nothing was released, since ${version} would have ${count}:\n${describeCommits(commits)}\n${advice} Or add -y, to release without those entries.`,
+    );
+  const list = usesGenerate ? describeCommits(commits) : describeFirstCommits(commits);
+  reporter.warn(undefined, { message: `${version} has ${count}:\n${list}` });
+}
+
+/** No changelog can say that its package is gone, so that is always named. */
+export function warnOfRemovedPackages(removed: Ledgers['removedPackages'], reporter: Reporter): void {
+  for (const { name, commit } of removed)
+    reporter.warn(undefined, { message: `the package ${name} was removed by ${describeCommit(commit)}.` });
+}
+
+/** Commits outside all packages are mostly for CI and docs, so they are only counted. */
+export function reportChangesOutsidePackages({ outside, removedPackages }: Ledgers, reporter: Reporter): void {
+  warnOfRemovedPackages(removedPackages, reporter);
+  if (outside.length > 0)
+    reporter.note(`${plural(outside.length, 'commit')} changed no package. "rep132 status --all" lists such commits.`);
+}

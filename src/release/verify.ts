@@ -1,0 +1,197 @@
+/** The check that stands before every tag. It takes the packages of one commit as data, and says what bloom would make of them. */
+import { contentOfPart } from '../changelog/content';
+import { versionKey } from '../changelog/version';
+import type { StaleVersion } from '../check/facts';
+import type { QuotedFinding, RuleSettings, Severity } from '../check/finding';
+import { RULES } from '../check/registry';
+import type { Rule } from '../check/rule';
+import { checkLayout, checkManifest, reportUnreadableFile } from '../check/run';
+import { countEntries } from '../draft/pending';
+import type { Commit } from '../git/log';
+import { describeCommit } from '../history/messages';
+import { getOrCreate, mostCommon } from '../text/collections';
+import { unlessError, UserError } from '../text/errors';
+import { lineAt, quote, splitLines } from '../text/strings';
+import type { PackageFiles } from '../workspace/find-packages';
+import type { ChangelogFile, ManifestFile } from '../workspace/package';
+import { findReleaseSection } from './stamp';
+
+/** A package as a commit holds it. A file that cannot be read has the error in its place. */
+export interface CommittedPackage {
+  files: PackageFiles;
+  manifest: ManifestFile | UserError;
+  changelog: ChangelogFile | UserError | undefined;
+  /** From its config: the severities of rules, whether `ignore` matches it, and `release.tag`. */
+  settings: RuleSettings;
+  ignored: boolean;
+  tagForm: string | undefined;
+  staleVersions: StaleVersion[];
+}
+
+export interface Candidate {
+  /** The name of the tag. Without one, the packages only have to agree with each other. */
+  tag: string | undefined;
+  /** The packages that the tag releases. */
+  packages: CommittedPackage[];
+  /** Further packages of the commit. bloom reads each package.xml, so only those files are judged. */
+  otherPackages: CommittedPackage[];
+  /** For each commit that no section lists: the packages whose sections lack it. */
+  unlistedCommits?: Map<Commit, CommittedPackage[]>;
+}
+
+/** These are errors whatever the config or a comment says, since bloom reads neither. */
+const BLOOM_FAILS_ON = RULES.filter(
+  ({ id, crashesBloom }) => crashesBloom || ['version-ahead', 'manifest-invalid', 'package-duplicate'].includes(id),
+);
+const AS_ERRORS: RuleSettings = Object.fromEntries(BLOOM_FAILS_ON.map(({ id }) => [id, 'error']));
+
+/** With any of these in a heading, bloom does not see the section. */
+const DATE_RULES = ['date-missing', 'date-unreadable', 'date-impossible'];
+
+function rulesWithIds(ids: string[]): Rule[] {
+  return RULES.filter(({ id }) => ids.includes(id));
+}
+
+function findingAt(
+  { path, decoded }: ManifestFile | ChangelogFile,
+  line: number,
+  rule: string,
+  severity: Severity,
+  message: string,
+): QuotedFinding {
+  const source = splitLines(decoded.text)[line - 1] ?? '';
+  const column = Math.max(source.search(/\S/), 0) + 1;
+  const endColumn = Math.max(source.trimEnd().length, column) + 1;
+  return { file: path, line, column, endColumn, rule, severity, message, fixable: false, source };
+}
+
+function errorAtVersion(file: ManifestFile, rule: string, message: string): QuotedFinding {
+  return findingAt(file, lineAt(file.text, file.version.start), rule, 'error', message);
+}
+
+/** Whether a tag's name has this version, and not only as a part of a longer number. */
+export function tagHasVersion(tag: string, version: string): boolean {
+  return (tag.match(/\d+(?:\.\d+)+/g) ?? []).some((number) => versionKey(number) === versionKey(version));
+}
+
+/** The version that a candidate is a release of: the one in its tag if a package has that, or else the one that most have. */
+export function releasedVersion({ tag = '', packages }: Pick<Candidate, 'tag' | 'packages'>): string | undefined {
+  const versions = packages.flatMap(({ manifest }) => unlessError(manifest)?.manifest.version ?? []);
+  return versions.find((version) => tagHasVersion(tag, version)) ?? mostCommon(versions);
+}
+
+function checkVersionsAgree(candidate: Candidate): QuotedFinding[] {
+  const { tag } = candidate;
+  const version = releasedVersion(candidate);
+  const manifests = candidate.packages.flatMap(({ manifest }) => unlessError(manifest) ?? []);
+  const reference = manifests.find(({ manifest }) => manifest.version === version);
+  if (!reference || version === undefined) return [];
+
+  const findings = manifests
+    .filter(({ manifest }) => manifest.version !== version)
+    .map((file) =>
+      errorAtVersion(
+        file,
+        'version-mismatch',
+        `This package is at ${file.manifest.version} but ${quote(reference.manifest.name)} is at ${version}, and bloom refuses a tag with two versions. Give it the same version or, if bloom is to skip it, put it under "ignore" in .rep132.json.`,
+      ),
+    );
+  if (tag === undefined || tagHasVersion(tag, version)) return findings;
+  const message = `The tag is ${tag}, but this package is at ${version}. Tag a commit whose package.xml has the tag's version.`;
+  return [errorAtVersion(reference, 'tag-version-mismatch', message), ...findings];
+}
+
+/** What makes bloom refuse a package.xml. `firstWithName` has the path of the first package of each name so far. */
+function checkManifestForBloom(
+  { files, manifest }: CommittedPackage,
+  firstWithName: Map<string, string>,
+): QuotedFinding[] {
+  if (manifest instanceof UserError) return reportUnreadableFile(files.manifest ?? '', manifest, undefined);
+  const { name } = manifest.manifest;
+  const first = getOrCreate(firstWithName, name, () => manifest.path);
+  const facts = { ...manifest, hasChangelog: true, duplicatePath: first === manifest.path ? undefined : first };
+  const findings: QuotedFinding[] = checkManifest(manifest.path, facts, { rules: BLOOM_FAILS_ON, settings: AS_ERRORS });
+  if (name === name.toLowerCase()) return findings;
+  const message = `bloom refuses a package name with capital letters. Rename it to ${quote(name.toLowerCase())}.`;
+  return [
+    ...findings,
+    findingAt(manifest, lineAt(manifest.text, manifest.name.start), 'package-name', 'error', message),
+  ];
+}
+
+function checkChangelogForBloom({ files, manifest, changelog }: CommittedPackage): QuotedFinding[] {
+  if (changelog === undefined) return [];
+  if (changelog instanceof UserError) return reportUnreadableFile(files.changelog ?? '', changelog, undefined);
+  const facts = { manifest: unlessError(manifest)?.manifest, decoded: changelog.decoded, now: Infinity };
+  const selection = { rules: BLOOM_FAILS_ON, settings: AS_ERRORS, ignoreDisableComments: true };
+  return checkLayout(changelog.path, changelog.layout, facts, selection);
+}
+
+/** The warnings for a package whose Debian changelog would lack its entries. */
+function checkSectionIsThere({ manifest, changelog, settings }: CommittedPackage): QuotedFinding[] {
+  if (manifest instanceof UserError || changelog instanceof UserError) return [];
+  if (!changelog) {
+    const selection = { rules: rulesWithIds(['changelog-missing']), settings };
+    return checkManifest(manifest.path, { ...manifest, hasChangelog: false }, selection);
+  }
+  const { path, layout } = changelog;
+  const heading = findReleaseSection(layout, manifest.manifest.version)?.title;
+  const selection = { rules: rulesWithIds(['version-missing', ...DATE_RULES]), settings };
+  const ofThisVersion = checkLayout(path, layout, { manifest: manifest.manifest, now: Infinity }, selection).filter(
+    ({ rule, line }) => !DATE_RULES.includes(rule) || line === heading?.textLine,
+  );
+  const message = `These entries are not in the section of ${manifest.manifest.version}, so bloom leaves them out. Move them there if their changes are in this release.`;
+  const leftPending = layout.pending
+    .filter((section) => countEntries(contentOfPart(section)) > 0)
+    .map(({ title }) => findingAt(changelog, title.textLine, 'pending-in-tag', 'warning', message));
+  return [...ofThisVersion, ...leftPending];
+}
+
+function checkVersionFiles(
+  { manifest, staleVersions, settings }: CommittedPackage,
+  siblings: Map<string, ManifestFile>,
+): QuotedFinding[] {
+  if (manifest instanceof UserError) return [];
+  const facts = { ...manifest, hasChangelog: true, staleVersions, siblings };
+  return checkManifest(manifest.path, facts, { rules: rulesWithIds(['version-file-mismatch']), settings });
+}
+
+/** Each commit is reported once, at the section of the first package that lacks it. */
+function reportUnlistedCommit(commit: Commit, packages: CommittedPackage[]): QuotedFinding[] {
+  const manifests = packages.flatMap(({ manifest }) => unlessError(manifest) ?? []);
+  const [manifest, changelog] = [manifests[0], unlessError(packages[0]?.changelog)];
+  if (!manifest) return [];
+  const { version } = manifest.manifest;
+  const names = manifests.map((file) => file.manifest.name);
+  const namesShown =
+    names.length > 3 ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more` : names.join(', ');
+  const message = `The commit ${describeCommit(commit)} changed ${namesShown}, and no entry of ${version} seems to cover it.`;
+  if (!changelog)
+    return [findingAt(manifest, lineAt(manifest.text, manifest.name.start), 'commit-unlisted', 'warning', message)];
+  const line = findReleaseSection(changelog.layout, version)?.title.textLine ?? 1;
+  return [findingAt(changelog, line, 'commit-unlisted', 'warning', message)];
+}
+
+/** An error is what bloom would refuse, or release under a wrong number. A warning is what its users would miss. */
+export function verify(candidate: Candidate): QuotedFinding[] {
+  const { packages, otherPackages, unlistedCommits = [] } = candidate;
+  const everyPackage = [...packages, ...otherPackages];
+  const manifests = everyPackage.flatMap(({ manifest }) => unlessError(manifest) ?? []);
+  const siblings = new Map(manifests.map((file) => [file.manifest.name, file]));
+  const firstWithName = new Map<string, string>();
+
+  const errors = [
+    ...everyPackage.flatMap((pkg) => checkManifestForBloom(pkg, firstWithName)),
+    ...checkVersionsAgree(candidate),
+    ...packages.flatMap(checkChangelogForBloom),
+  ];
+  const warnings = [
+    ...packages.flatMap((pkg) => [...checkSectionIsThere(pkg), ...checkVersionFiles(pkg, siblings)]),
+    ...[...unlistedCommits].flatMap(([commit, lacking]) => reportUnlistedCommit(commit, lacking)),
+  ];
+  // `check --fix` cannot change a commit, so nothing here counts as fixable.
+  return [
+    ...errors.map((finding): QuotedFinding => ({ ...finding, severity: 'error', fixable: false })),
+    ...warnings.map((finding): QuotedFinding => ({ ...finding, severity: 'warning', fixable: false })),
+  ];
+}

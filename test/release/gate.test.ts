@@ -1,0 +1,187 @@
+/** Every route reads the commit that gets the tag, and not the work tree. */
+import { describe, expect, test } from 'vitest';
+import { manifest, release, section } from '../support/files';
+import { expectRefused, followGitAdvice, merge, prepared, ready, readyWithTwo, run } from '../support/releasing';
+import { packageFiles } from '../support/repository';
+
+const withBadDependency = (xml) => xml.replace('</package>', '<run_depend>other</run_depend></package>');
+
+describe('a direct release', () => {
+  test('stops for a package that a sparse checkout lacks, until its advice is followed', async () => {
+    const both = readyWithTwo();
+    both.repo.git('sparse-checkout', 'set', 'sonar');
+    followGitAdvice(both.repo, await expectRefused(both, {}, /lidar\/package.xml: error: the commit has this package/));
+    expect(await run(both.repo, { dryRun: true })).toMatchObject({ exitCode: 0, files: { length: 4 } });
+  });
+
+  test('of one package does not take the plain tag, even if it is asked for', () =>
+    expectRefused(readyWithTwo(), { path: 'sonar', tagFormat: '{version}' }, /lidar.*\[version-mismatch\]/));
+
+  test('stops for what crashes bloom, though the config turns that rule off, and names the line in the file', async () => {
+    const sections = [section('Forthcoming', '* New', '', '.. rep132-offered: 0123456789ab'), release(), release()];
+    const both = ready({ ...packageFiles('', { sections }), '.rep132.json': '{"rules":{"version-duplicate":"off"}}' });
+    const line =
+      both.repo
+        .read()
+        .split('\n')
+        .findLastIndex((row) => row.startsWith('1.0.0')) + 1;
+    const { messages } = await run(both.repo);
+    expect(messages).toContainEqual(
+      expect.objectContaining({ line, message: expect.stringContaining('version-duplicate') }),
+    );
+    expect(both.remote.git('tag')).toBe('1.0.0');
+  });
+
+  test('stops for a file that a hook adds, keeps that edit, and has a way on', async () => {
+    const both = ready({ code: 'one\n' });
+    both.repo.hook('pre-commit', 'git add -u');
+    both.repo.write({ code: 'unfinished\n' });
+    await expectRefused(both, {}, /a commit hook added code to the release commit.*--no-tag/);
+    expect((await run(both.repo, { tag: false })).said).toContain('warning: a commit hook added code');
+    await run(both.repo);
+    expect(both.remote.git('show', '1.0.1:code')).toBe('unfinished');
+  });
+
+  test('is checked again after the commit, since a hook can break a package.xml', async () => {
+    const { repo, remote } = ready();
+    repo.hook('pre-commit', 'sed -i /license/d package.xml; git add package.xml');
+    expect((await run(repo)).said).toMatch(/manifest-invalid[^]*Nothing was released/);
+    expect([repo.git('log', '--format=%s'), repo.git('tag'), remote.git('tag')]).toEqual(['Start', '1.0.0', '1.0.0']);
+  });
+
+  test('does not undo a tag that a hook has made', async () => {
+    const { repo, remote } = ready();
+    repo.hook('post-commit', 'git tag 1.0.1 HEAD^');
+    expect((await run(repo)).said).toContain('something else made or moved the tag 1.0.1');
+    expect([repo.git('tag', '--points-at', 'HEAD'), remote.git('tag')]).toEqual(['1.0.0\n1.0.1', '1.0.0']);
+  });
+
+  test('pushes no other tag, though push.followTags is set', async () => {
+    const { repo, remote } = ready();
+    repo.sh('git config push.followTags true; git tag -m Private private');
+    await run(repo);
+    expect(remote.git('tag')).toBe('1.0.0\n1.0.1');
+  });
+
+  test('stops while a merge is under way', async () => {
+    const both = ready();
+    both.repo.sh('git switch -qc side; git commit -q --allow-empty -m Side; git switch -q main');
+    both.repo.git('merge', '-q', '--no-ff', '--no-commit', 'side');
+    await expectRefused(both, { dryRun: true }, /merge, rebase or cherry-pick is under way/);
+  });
+
+  test('leaves an ignored package with a version of its own alone, and needs no changelog for one', async () => {
+    const { repo, remote } = readyWithTwo({
+      '.rep132.json': '{"ignore":["vendor"]}',
+      'vendor/old/package.xml': manifest({ name: 'old', version: '3.4.1' }),
+      'vendor/tests/package.xml': manifest({ name: 'tests' }),
+    });
+    expect(await run(repo)).toMatchObject({ exitCode: 0, said: expect.stringContaining('stays at 3.4.1') });
+    expect(remote.git('grep', '-h', '-o', '[0-9.]*</version>', '1.0.1', '--', 'vendor')).toBe(
+      '3.4.1</version>\n1.0.1</version>',
+    );
+  });
+});
+
+describe('the release branch', () => {
+  test('is needed by a direct release, and --branch or the config names it', async () => {
+    const both = ready();
+    both.repo.sh('git switch -qc acme; git push -qu origin acme');
+    await expectRefused(both, {}, /acme does not look like a release branch.*--branch acme/);
+    expect(await run(both.repo, { branch: 'acme', dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+    both.repo.commit('Config', { '.rep132.json': '{"release":{"branches":["ac*"]}}' });
+    expect(await run(both.repo, { dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+    both.repo.sh('git switch -q main; git merge -q acme');
+    await expectRefused(both, {}, /main does not look like a release branch/);
+  });
+
+  test('is needed to resume, so the branch of an open pull request gets no tag', async () =>
+    expectRefused(await prepared(), {}, /looks like the branch of its pull request/));
+
+  test.each([
+    ['reverted', 'git revert -m 1 --no-edit HEAD', /no longer holds 1.0.1/],
+    ['reworded', 'sed -i s/New/Better/ CHANGELOG.rst; git commit -qam Reword', /has changed. Pull/],
+  ])('on the remote has to hold the release still, and not have %s it', async (_, script, message) => {
+    const both = await prepared();
+    merge(both, '--no-ff');
+    both.remote.clone().sh(`${script}; git push -q`);
+    await expectRefused(both, { finish: true }, message);
+  });
+});
+
+describe('--finish', () => {
+  test('refuses a package.xml, and then tags the commit that fixed it', async () => {
+    const both = await prepared();
+    const { repo, remote } = both;
+    const good = repo.read('package.xml');
+    repo.commit('New', { 'package.xml': withBadDependency(good) });
+    const squash = merge(both, '--squash');
+    await expectRefused(both, { finish: true }, /manifest-invalid[^]*Merge a fix/);
+    repo.commit('Unrelated');
+    const fix = repo.commit('Fix package.xml', { 'package.xml': good });
+    repo.commit('Later');
+    repo.git('push', '-q');
+    await expectRefused(both, { finish: true, commit: squash }, /manifest-invalid[^]*Give --commit another/);
+    expect((await run(repo, { finish: true })).said).toMatch(/lacks 1 commit of this branch:\n {2}\w+ Later\n/);
+    expect(remote.git('rev-parse', '1.0.1')).toBe(fix);
+  });
+
+  test('refuses a package that came in at another version while the pull request was open', async () => {
+    const both = await prepared(readyWithTwo());
+    both.repo.git('switch', '-q', 'main');
+    both.repo.commit('Add radar', { 'radar/package.xml': manifest({ name: 'radar', version: '0.0.0' }) });
+    merge(both, '--squash');
+    await expectRefused(both, { finish: true, nonInteractive: true }, /radar\/package.xml: error.*version-mismatch/);
+  });
+
+  test('names the rest of a rebased pull request, and --commit takes it in once that is pushed', async () => {
+    const both = await prepared();
+    const { repo, remote } = both;
+    repo.sh('git switch -q main; git merge -q prepare; git push -q');
+    const rest = repo.commit('Address the review');
+    expect((await run(repo, { finish: true, dryRun: true })).said).toMatch(
+      /warning: .* lacks 1 commit.*\n.* Address the review\n.*--commit/,
+    );
+    await expectRefused(both, { finish: true, commit: rest }, /not on the remote branch/);
+    repo.git('push', '-q');
+    await run(repo, { finish: true, commit: rest });
+    expect(remote.git('rev-parse', '1.0.1')).toBe(rest);
+  });
+
+  test('moves no tag unless the remote has said that it lacks that tag', async () => {
+    const both = await prepared();
+    both.repo.git('tag', '1.0.1');
+    merge(both, '--squash');
+    await expectRefused(
+      both,
+      { finish: true, push: false },
+      /If it was never pushed, delete it with "git tag -d 1.0.1"/,
+    );
+  });
+});
+
+describe('a tag that the remote has already', () => {
+  test('is no release if it was made before the version was set', async () => {
+    const both = await prepared();
+    merge(both, '--no-ff');
+    both.remote.git('tag', '1.0.1', 'main^');
+    await expectRefused(both, { finish: true }, /tag-version-mismatch[^]*does not hold a release that bloom accepts/);
+  });
+
+  test('is no release if it lacks the rest of its pull request', async () => {
+    const both = await prepared();
+    both.remote.git('tag', '1.0.1', 'prepare');
+    both.repo.commit('Address the review');
+    merge(both, '--no-ff');
+    await expectRefused(both, { finish: true }, /lacks 1 commit of it:\n.* Address the review/);
+  });
+
+  test('stays the release if its section is corrected later, and the difference is named', async () => {
+    const { repo } = ready();
+    await run(repo);
+    repo.commit('Fix a typo', { 'CHANGELOG.rst': repo.read().replace('* New', '* Newer') });
+    const { exitCode, said, summary } = await run(repo, { finish: true });
+    expect([exitCode, said]).toEqual([0, expect.stringContaining('changed after the tag 1.0.1 was made')]);
+    expect(summary).not.toContain('released already');
+  });
+});

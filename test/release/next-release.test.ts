@@ -1,0 +1,79 @@
+/** The next version, as `release`, `tag` and `status` all see it. */
+import { expect, test } from 'vitest';
+import { status, tag } from '../../src/commands/index';
+import { manifest, release, section } from '../support/files';
+import { expectRefused, prepared, ready, run } from '../support/releasing';
+import { call, packageFiles, repository, withRemote } from '../support/repository';
+
+async function nextVersions(repo, options) {
+  const results = [
+    await run(repo, { ...options, dryRun: true }),
+    await call(repo, tag, { ...options, dryRun: true }),
+    await call(repo, status, options),
+  ];
+  return results.map(({ version, packages, said }) => [version ?? packages[0].nextVersion, said]);
+}
+
+test.each([
+  ['a tag', 'git commit -q --allow-empty -m Other; git tag 1.1.0', 'another branch has the tag 1.1.0'],
+  ['its package.xml', 'sed -i s/1.0.0/2.0.0/ package.xml; git commit -qam Raise', 'the branch main is at 2.0.0'],
+])('--bump auto stays in its series if another release branch has a higher one by %s', async (_, script, reason) => {
+  const { repo } = ready();
+  repo.sh(
+    `git branch jazzy; ${script}; git push -q --tags origin main; git switch -q jazzy; git push -qu origin jazzy`,
+  );
+  repo.commit('feat: add a filter');
+  expect(await nextVersions(repo, { bump: 'auto' })).toEqual(Array(3).fill(['1.0.1', expect.stringContaining(reason)]));
+});
+
+test('a series that another branch has tagged in draws the advice --bump minor', async () => {
+  const { repo } = ready();
+  repo.sh(
+    'git switch -qc jazzy; git commit -q --allow-empty -m Other; git tag 1.0.2; git push -q origin 1.0.2; git switch -q main',
+  );
+  const advice = expect.stringMatching(/tagged 1.0.2, in the series 1.0.*--bump minor/);
+  expect(await nextVersions(repo, {})).toEqual(Array(3).fill(['1.0.1', advice]));
+  expect((await run(repo, { bump: 'minor', dryRun: true })).said).toBe('');
+});
+
+test('a release with nothing new gets its empty sections after one question, and --generate makes none', async () => {
+  const repo = repository({ ...packageFiles('lidar'), ...packageFiles('sonar') });
+  const remote = withRemote(repo);
+  expect(await expectRefused({ repo, remote }, {}, /confirm with -y/)).not.toContain('generate');
+  expect(await run(repo, { generate: true, nonInteractive: true })).toMatchObject({ exitCode: 0, git: [] });
+  const questions = [];
+  await run(repo, { date: '2024-03-05', confirm: (question, byDefault) => questions.push(byDefault) > 0 });
+  expect(questions).toEqual([false]);
+  for (const name of ['lidar', 'sonar'])
+    expect(remote.git('show', `1.0.1:${name}/CHANGELOG.rst`)).toMatch(/\n1\.0\.1 \(2024-03-05\)\n-+\n\n1\.0\.0 /);
+});
+
+test('the plan of a first release says how to keep the version', async () => {
+  const { repo, remote } = ready(packageFiles('', { sections: [section('Forthcoming', '* Start')] }), '');
+  expect((await run(repo, { dryRun: true })).said).toContain('"rep132 release --version 1.0.0"');
+  await run(repo, { version: '1.0.0' });
+  expect(remote.git('tag')).toBe('1.0.0');
+});
+
+test('status sends an open pull request to --finish, and says when release would pass over a version', async () => {
+  expect((await call((await prepared()).repo, status)).said).toMatch(/Once it is merged.*--finish/);
+  const sections = [section('Forthcoming', '* Next'), section('1.0.1 (2024-02-01)', '* New'), release()];
+  const { repo } = ready();
+  repo.commit('Next', { ...packageFiles('', { sections }), 'package.xml': manifest({ version: '1.0.1' }) });
+  for (const [version, said] of (await nextVersions(repo, {})).toSpliced(1, 1))
+    expect([version, said]).toEqual(['1.0.2', expect.stringMatching(/1.0.1 is stamped.*--finish/)]);
+});
+
+test('a removed package is named, and commits outside all packages are counted', async () => {
+  const sections = [section('Forthcoming', '* New'), release()];
+  const repo = repository({ ...packageFiles('lidar'), ...packageFiles('sonar', { sections }) });
+  withRemote(repo);
+  repo.commit('Tune CI', { '.github/ci.yml': 'on: push' });
+  repo.sh('git rm -rq lidar; git commit -qm "Drop lidar"');
+  const { said, outside } = await call(repo, status);
+  expect(said).toMatch(/the package lidar was removed by \w+ "Drop lidar"/);
+  expect(outside).toContainEqual(expect.objectContaining({ subject: 'Tune CI' }));
+  const planned = (await run(repo, { dryRun: true })).said;
+  expect(planned).toMatch(/lidar was removed[^]*commits? changed no package/);
+  expect(planned).not.toContain('Tune CI');
+});

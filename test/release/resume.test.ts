@@ -1,0 +1,68 @@
+/** A release whose push has failed. */
+import { expect, test } from 'vitest';
+import { add, status } from '../../src/commands/index';
+import { expectRefused, followGitAdvice, ready, rejected, run } from '../support/releasing';
+import { call } from '../support/repository';
+
+test('a fix that was committed after it goes into the tag, and is named', async () => {
+  const { repo, remote } = await rejected();
+  const fix = repo.commit('Fix the test');
+  expect((await run(repo, { bump: 'minor' })).said).toMatch(/made after the push had failed[^]*Fix the test/);
+  expect(remote.git('rev-parse', '1.1.0')).toBe(fix);
+});
+
+test('work on the next release makes it stop, and --commit settles that', async () => {
+  const both = await rejected();
+  const releaseCommit = both.repo.git('rev-parse', 'HEAD');
+  await call(both.repo, add, { text: 'Next' });
+  both.repo.commit('Next');
+  const [, commit] = /--commit (\w+)/.exec(await expectRefused(both, { nonInteractive: true }, /1 later commit/));
+  expect((await run(both.repo, { commit })).said).toMatch(/lacks 1 commit of this branch:\n.* Next/);
+  expect(both.remote.git('rev-parse', '1.1.0', 'main^')).toBe(`${releaseCommit}\n${releaseCommit}`);
+});
+
+test('an option that contradicts it stops it, and the advice starts over', async () => {
+  const both = await rejected();
+  for (const options of [{ version: '1.2.0' }, { date: '2020-01-01' }, { message: 'Ship it' }, { signoff: true }])
+    expect((await run(both.repo, options)).said).toMatch(/1.1.0 is committed and waits for its push, but .*--/);
+  expect((await run(both.repo, { tagPrefix: 'v' })).said).toContain('the options ask for v1.1.0');
+  followGitAdvice(both.repo, await expectRefused(both, { bump: 'major' }, /--bump major asks for another version/));
+  await run(both.repo, { bump: 'major' });
+  expect(both.remote.git('tag')).toBe('1.0.0\n2.0.0');
+});
+
+test('--tag-kind makes the tag anew', async () => {
+  const { repo, remote } = await rejected();
+  await run(repo, { tagKind: 'annotated' });
+  expect(remote.git('cat-file', '-t', '1.1.0')).toBe('tag');
+});
+
+test('after --no-push, the same flags push that release and make no second one', async () => {
+  const { repo, remote } = ready();
+  await run(repo, { bump: 'minor', push: false });
+  await run(repo, { bump: 'minor', nonInteractive: true });
+  expect(remote.git('tag')).toBe('1.0.0\n1.1.0');
+});
+
+test('status gives the waiting version as the next one', async () => {
+  const { packages } = await call((await rejected()).repo, status);
+  expect(packages).toMatchObject([{ nextVersion: '1.1.0', nextTag: '1.1.0', lastRelease: { version: '1.0.0' } }]);
+});
+
+test('a tag that a reset left behind is called that, with the way to delete it', async () => {
+  const both = await rejected();
+  both.repo.git('reset', '-q', '--hard', 'origin/main');
+  followGitAdvice(both.repo, await expectRefused(both, { bump: 'minor' }, /only in this clone/));
+  expect(await run(both.repo, { bump: 'minor', dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.1.0' });
+});
+
+test('a tag that differs from the one that someone else has pushed stops the next release', async () => {
+  const both = await rejected();
+  await run(both.remote.clone(), { bump: 'minor', message: 'Theirs' });
+  await expectRefused(both, {}, /If someone else has released 1.1.0/);
+  both.repo.sh('git fetch -q --no-tags; git reset -q --hard origin/main');
+  await call(both.repo, add, { text: 'Next' });
+  both.repo.commit('Next');
+  followGitAdvice(both.repo, await expectRefused(both, {}, /tag 1.1.0 in this clone is on another commit/));
+  expect(await run(both.repo, { dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.1.1' });
+});
