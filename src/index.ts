@@ -1,9 +1,9 @@
 /** The public API. It takes and returns text and data, opens no file, and runs no program. */
-import { readLayout } from './changelog/layout';
+import { parseLayout } from './changelog/layout';
 import type { Finding, RuleSettings } from './check/finding';
 import { fixText } from './check/fix';
-import { checkLayout, publicFinding } from './check/run';
-import { readRuleSettings } from './check/settings';
+import { checkLayout, toPublicFinding } from './check/run';
+import { parseRuleSettings } from './check/settings';
 import { CHANGELOG_NAME } from './manifest/file-names';
 import type { Manifest } from './manifest/model';
 
@@ -21,7 +21,7 @@ export type {
 } from './changelog/model';
 export { parseChangelog } from './check/caveats';
 export type { Finding, RuleSettings, Severity } from './check/finding';
-export { listRules, type RuleInfo } from './check/rule-list';
+export { listRules, type RuleInfo } from './check/manual';
 export {
   renderNotes,
   type NamedChangelog,
@@ -56,13 +56,13 @@ export function checkChangelog(
 ): Finding[] {
   return checkLayout(
     file,
-    readLayout(text),
+    parseLayout(text),
     { manifest, now: Date.now() / 1000 },
-    { settings: readRuleSettings(rules) },
-  ).map(publicFinding);
+    { settings: parseRuleSettings(rules) },
+  ).map(toPublicFinding);
 }
 
 /** The text with all mended that has one safe answer. */
 export function fixChangelog(text: string, { rules = {}, manifest }: Omit<CheckOptions, 'file'> = {}): string {
-  return fixText(text, readRuleSettings(rules), { manifest });
+  return fixText(text, parseRuleSettings(rules), { manifest });
 }

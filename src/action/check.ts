@@ -1,8 +1,8 @@
 /** What the Action does by default: it checks the changelogs, and reports what the event brought in. */
-import { githubReport, MOST_ANNOTATIONS, workflowCommand } from '../check/reporters/github';
+import { githubReport, MAX_ANNOTATIONS, workflowCommand } from '../check/reporters/github';
 import { summaryLine } from '../check/reporters/text';
 import { fromRepositoryRoot } from '../cli/check-report';
-import { checkSinceAll } from '../commands/check-change';
+import { checkSinceEachBase } from '../commands/check-change';
 import { findRepositoryRoot } from '../git/checkout';
 import { runWithoutPrompts, withSafeDirectory } from '../git/ci-environment';
 import { realPath } from '../host/paths';
@@ -37,9 +37,9 @@ export async function runCheck(inputs: Inputs, jobEnv: NodeJS.ProcessEnv): Promi
 
   const { strict, requireEntry, config } = inputs;
   const options = { paths, strict, requireEntry, config, env, confineTo: root, onMessage: annotate };
-  const result = await checkSinceAll('.', options, bases);
+  const result = await checkSinceEachBase('.', options, bases);
   const findings = fromRepositoryRoot(result.findings, root);
-  print(`${githubReport(findings, MOST_ANNOTATIONS)}${summaryLine(findings, result.changelogs)}\n`);
+  print(`${githubReport(findings, MAX_ANNOTATIONS)}${summaryLine(findings, result.changelogs)}\n`);
   const previews = runWithoutPrompts(env, () => loadPreviews(root, result.changed));
   addToSummary(env, jobSummary(findings, result.changelogs, bases[0], previews));
   setOutputs(env, { ...countsOf(findings), base: bases[0] });

@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { githubReport, MOST_ANNOTATIONS, workflowCommand } from '../check/reporters/github';
+import { githubReport, MAX_ANNOTATIONS, workflowCommand } from '../check/reporters/github';
 import { fromRepositoryRoot } from '../cli/check-report';
 import { runCommandLine } from '../cli/main';
 import { newSession, type Session } from '../cli/session';
@@ -74,7 +74,7 @@ export async function runCommandInput(args: string[], folder: string, env: NodeJ
   });
   const { messages = [], findings, version, tag } = results.at(-1) ?? {};
   for (const message of messages) if (message.severity !== 'note') annotate(message);
-  if (findings) print(githubReport(fromRepositoryRoot(findings), MOST_ANNOTATIONS));
+  if (findings) print(githubReport(fromRepositoryRoot(findings), MAX_ANNOTATIONS));
   setOutputs(env, { version, tag, ...(findings && countsOf(findings)) });
   return exitCode;
 }

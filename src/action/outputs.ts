@@ -2,7 +2,7 @@
 import { appendFileSync } from 'node:fs';
 import type { Finding } from '../check/finding';
 import { workflowCommand } from '../check/reporters/github';
-import { countOf } from '../check/reporters/text';
+import { countWithSeverity } from '../check/reporters/text';
 import { messageLine } from '../cli/exit';
 import { print } from '../host/terminal';
 import type { Message } from '../text/errors';
@@ -16,7 +16,11 @@ export function annotate(message: Message): void {
 }
 
 export function countsOf(findings: Finding[]): Outputs {
-  return { errors: countOf(findings, 'error'), warnings: countOf(findings, 'warning'), findings: findings.length };
+  return {
+    errors: countWithSeverity(findings, 'error'),
+    warnings: countWithSeverity(findings, 'warning'),
+    findings: findings.length,
+  };
 }
 
 export function setOutputs(env: NodeJS.ProcessEnv, outputs: Outputs): void {

@@ -6,7 +6,7 @@ import type { Block, Inline, Item, List, Paragraph } from '../rst/tree';
 import { pushAll } from '../text/collections';
 import type { Part } from './layout';
 import type { Content, ListItem, Span } from './model';
-import { bullets, firstNumber, itemAsText, joinSpans, labelled, paragraphOf, text } from './spans';
+import { bullets, firstNumber, itemAsText, joinSpans, labelled, joinedParagraph, text } from './spans';
 import { addLine, mayBeItem, standsAlone, withSubBullets } from './sub-bullets';
 
 function inlineToSpans(inline: Inline): Span[] {
@@ -77,13 +77,13 @@ function convertItems(list: List): ListItem[] {
 
 /** Converts a table row. The first paragraphs of its cells are joined with ` | `, and other content follows below. */
 function convertTableRow(cells: Block[][]): Content[] {
-  const bodies = cells.map(contentOf);
+  const bodies = cells.map(blocksToContent);
   const spans = bodies.flatMap(([first], index) => [
     text(index > 0 ? ' | ' : ''),
     ...(first?.type === 'paragraph' ? first.spans : []),
   ]);
   const rest = bodies.flatMap((body) => body.slice(body[0]?.type === 'paragraph' ? 1 : 0));
-  return [paragraphOf(spans), ...rest];
+  return [joinedParagraph(spans), ...rest];
 }
 
 function convertBlock(block: Block): Content[] {
@@ -98,8 +98,8 @@ function convertBlock(block: Block): Content[] {
       return [
         bullets(
           block.entries.map(({ label, children }) => [
-            paragraphOf(inlinesToSpans(label.inlines)),
-            ...contentOf(children),
+            joinedParagraph(inlinesToSpans(label.inlines)),
+            ...blocksToContent(children),
           ]),
         ),
       ];
@@ -108,15 +108,15 @@ function convertBlock(block: Block): Content[] {
       return [
         bullets(
           block.entries.map(({ label, children }) =>
-            labelled([...inlinesToSpans(label.inlines), text(':')], contentOf(children)),
+            labelled([...inlinesToSpans(label.inlines), text(':')], blocksToContent(children)),
           ),
         ),
       ];
     case 'blockQuote':
-      return contentOf(block.children);
+      return blocksToContent(block.children);
     case 'lineBlock':
       return [
-        paragraphOf(
+        joinedParagraph(
           block.texts.flatMap(({ inlines }, index) => [text(index > 0 ? '\n' : ''), ...inlinesToSpans(inlines)]),
         ),
       ];
@@ -127,7 +127,9 @@ function convertBlock(block: Block): Content[] {
     case 'unparsed':
       return [{ type: 'verbatim', text: block.value }];
     case 'directive':
-      return block.label ? labelled([text(block.label)], contentOf(block.children)) : contentOf(block.children);
+      return block.label
+        ? labelled([text(block.label)], blocksToContent(block.children))
+        : blocksToContent(block.children);
     case 'transition':
       return [{ type: 'transition' }];
     case 'comment':
@@ -183,7 +185,7 @@ function addBlocks(content: Content[], blocks: Block[], inItem: boolean, noBlank
       // RST sees a term and its definition. The author meant a line of the item, with sub-bullets or wrapped text that
       // is indented too far.
       block.entries.forEach(({ label, children }, index) => {
-        append(content, [paragraphOf(inlinesToSpans(label.inlines))], noBlankAbove && index === 0);
+        append(content, [joinedParagraph(inlinesToSpans(label.inlines))], noBlankAbove && index === 0);
         addBlocks(content, children, true, true);
       });
     } else if (block.type === 'list' && noBlankAbove && isWrappedLine(block, content)) {
@@ -201,13 +203,13 @@ function convertBody(blocks: Block[], inItem: boolean): Content[] {
   return content;
 }
 
-export function contentOf(blocks: Block[]): Content[] {
+export function blocksToContent(blocks: Block[]): Content[] {
   return convertBody(blocks, false);
 }
 
 /** The content of a release or pending section. Its subsections become bullets, with their content nested below. */
-export function contentOfPart(part: Part): Content[] {
-  const content = part.blocks.length === 0 ? [] : contentOf(part.blocks);
+export function partToContent(part: Part): Content[] {
+  const content = part.blocks.length === 0 ? [] : blocksToContent(part.blocks);
   if (part.subsections.length === 0) return content;
   const open: { level: number; body: Content[]; siblings: ListItem[] }[] = [];
   for (const { title, level, blocks } of part.subsections) {
@@ -218,7 +220,7 @@ export function contentOfPart(part: Part): Content[] {
       const parent = open.at(-1)?.body ?? content;
       parent.push({ type: 'list', ordered: false, items: siblings });
     }
-    const body = contentOf([title, ...blocks]);
+    const body = blocksToContent([title, ...blocks]);
     siblings.push({ marker: '*', body });
     open.push({ level, body, siblings });
   }

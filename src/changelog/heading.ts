@@ -1,6 +1,6 @@
 import { memoize } from '../text/collections';
 import { collapseWhitespace } from '../text/strings';
-import { readTimestamp, type ParsedDate } from './timestamp';
+import { parseTimestamp, type ParsedDate } from './timestamp';
 import { sortKey } from './version';
 
 export const FORTHCOMING = 'Forthcoming';
@@ -64,10 +64,10 @@ function classifyOtherTitle(text: string): Heading {
   const [, numbers, suffix, tail = ''] = VERSION_FIRST.exec(text) ?? [];
   if (numbers === undefined) {
     if (!/\d/.test(text)) return { kind: 'other' };
-    return readTimestamp(text).timestamp ? { kind: 'other', numbered: true } : classifyNamedTitle(text);
+    return parseTimestamp(text).timestamp ? { kind: 'other', numbered: true } : classifyNamedTitle(text);
   }
   const rest = tail.replace(/^[\s,:/([（–—-]+|[\s:)\]）]+$/g, '');
-  const dated = readTimestamp(rest).form !== 'text';
+  const dated = parseTimestamp(rest).form !== 'text';
   const parts = numbers.split('.').length;
   // The REP allows series headings such as "0.1", and "1.0.x" is one too.
   if ((parts === 2 || suffix === '.x') && !dated && !/\d{4}-\d\d|forthcoming/i.test(rest))
@@ -90,23 +90,23 @@ const parseShortHeading = memoize((title: string): Heading => {
 
   const standard = `${version} (${written})`;
   if (/^forthcoming$/i.test(written)) return { kind: 'pending', version, standard };
-  const date = readTimestamp(written);
+  const date = parseTimestamp(written);
   return date.form === 'text'
     ? classifyOtherTitle(text)
     : { kind: 'release', version, order: sortKey(version), written, date, standard };
 });
 
-export function readHeading(title: string): Heading {
+export function parseHeading(title: string): Heading {
   return title.length > 200 ? { kind: 'other' } : parseShortHeading(title);
 }
 
 /** The parts of a title that has the form which bloom looks for, whether or not the brackets hold a date. */
-export function bloomFormOf(title: string): { version: string; written: string } | undefined {
+export function parseBloomHeading(title: string): { version: string; written: string } | undefined {
   const [, version, written] = /^(\d+\.\d+\.\d+) \((.+)\)$/.exec(title) ?? [];
   return version === undefined || written === undefined ? undefined : { version, written };
 }
 
-export function titleFor(packageName: string): string {
+export function changelogTitle(packageName: string): string {
   return `Changelog for package ${packageName}`;
 }
 

@@ -3,7 +3,7 @@ import { parseRst } from '../rst/parse';
 import type { Document, Section } from '../rst/tree';
 import { visibleText } from '../rst/walk';
 import { InputError } from '../text/errors';
-import { readHeading, type Heading } from './heading';
+import { parseHeading, type Heading } from './heading';
 
 /** A section, with what its title means. */
 export interface TitledSection<Meaning extends Heading = Heading> extends Section {
@@ -37,7 +37,7 @@ export function isPart(section: TitledSection): section is Part {
   return section.heading.kind === 'release' || section.heading.kind === 'pending';
 }
 
-export function readLayout(text: string): Layout {
+export function parseLayout(text: string): Layout {
   const bom = text.startsWith('\ufeff');
   const document = parseRst(bom ? text.slice(1) : text);
   const open: Part[] = [];
@@ -49,7 +49,7 @@ export function readLayout(text: string): Layout {
       blocks,
       endLine,
       text,
-      heading: readHeading(text),
+      heading: parseHeading(text),
       subsections: [],
       owner: undefined,
     };
@@ -74,7 +74,7 @@ export function readLayout(text: string): Layout {
 }
 
 /** The last line of a release or pending section, subsections included. */
-export function lastLineOf(part: Part): number {
+export function partEndLine(part: Part): number {
   return (part.subsections.at(-1) ?? part).endLine;
 }
 
@@ -93,7 +93,7 @@ export function opensSeries(section: TitledSection): boolean {
 
 /** Whether a section for the version in `title` exists already. A title with no version stands for the pending one. */
 export function hasVersion({ versions, pending }: Layout, title: string): boolean {
-  const heading = readHeading(title);
+  const heading = parseHeading(title);
   if (heading.kind === 'pending') return pending.length > 0;
   return heading.kind === 'release' && versions.has(heading.version);
 }
@@ -102,7 +102,7 @@ export function hasVersion({ versions, pending }: Layout, title: string): boolea
  * The pending section, or `undefined` if there is none. Throws if there are two, because a command could not know which
  * to edit.
  */
-export function pendingOf({ pending: [first, second] }: Layout): PendingPart | undefined {
+export function singlePendingSection({ pending: [first, second] }: Layout): PendingPart | undefined {
   if (!second) return first;
   throw new InputError(`there is a pending section at line ${first?.title.textLine} too. Merge the two.`, {
     line: second.title.textLine,

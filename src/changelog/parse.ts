@@ -1,16 +1,16 @@
 /** Builds the public model from the layout of a changelog. */
-import { contentOfPart } from './content';
+import { partToContent } from './content';
 import { packageInTitle } from './heading';
-import { lastLineOf, type Layout, type Part } from './layout';
+import { partEndLine, type Layout, type Part } from './layout';
 import type { Changelog, ChangelogSection, Release } from './model';
 import { collectContributors, parseReleasedBy } from './people';
 
 function buildSection(first: Part, parts: Part[] = [first]): ChangelogSection {
-  const body = parts.length === 1 ? contentOfPart(first) : parts.flatMap(contentOfPart);
-  return { line: first.title.textLine, endLine: lastLineOf(first), contributors: collectContributors(body), body };
+  const body = parts.length === 1 ? partToContent(first) : parts.flatMap(partToContent);
+  return { line: first.title.textLine, endLine: partEndLine(first), contributors: collectContributors(body), body };
 }
 
-export function changelogOf({ sections, releases, pending }: Layout): Changelog {
+export function buildChangelog({ sections, releases, pending }: Layout): Changelog {
   const [firstPending] = pending;
   return {
     package: packageInTitle(sections[0]?.text ?? '') ?? null,

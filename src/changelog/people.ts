@@ -6,7 +6,7 @@ import { bareText } from './spans';
 export const CONTRIBUTORS = 'Contributors:';
 
 /** Parses `Name <email>`. The name may be in double quotes. */
-export function readPerson(text: string): Person | undefined {
+export function parsePerson(text: string): Person | undefined {
   const [, name, email] = /^([^<>]+)<(?:mailto:)?([^<>]+)>\.?$/.exec(collapseWhitespace(text)) ?? [];
   if (name === undefined || email === undefined) return undefined;
   const quoted = /^"((?:[^"\\]|\\.)*)"$/.exec(name.trim())?.[1];
@@ -62,7 +62,7 @@ export function nameInList(name: string): string {
 }
 
 /** The names in a `Contributors:` bullet, or `undefined` for any other bullet. */
-export function contributorsIn(change: Content[]): string[] | undefined {
+export function parseContributorsBullet(change: Content[]): string[] | undefined {
   const list = labelledText(change, CONTRIBUTORS_LABEL);
   return list === undefined ? undefined : parseNames(list);
 }
@@ -72,5 +72,5 @@ export function collectContributors(body: Content[]): string[] {
 }
 
 export function parseReleasedBy(body: Content[]): Person | undefined {
-  return mapDefined(labelledTexts(body, RELEASER_LABEL), readPerson)[0];
+  return mapDefined(labelledTexts(body, RELEASER_LABEL), parsePerson)[0];
 }

@@ -21,7 +21,7 @@ export function joinSpans(spans: Span[]): Span[] {
   return joined;
 }
 
-export function paragraphOf(spans: Span[]): Content {
+export function joinedParagraph(spans: Span[]): Content {
   return { type: 'paragraph', spans: joinSpans(spans) };
 }
 
@@ -32,8 +32,8 @@ export function bullets(bodies: Content[][]): Content {
 /** Puts a label such as "Note:" in front of a body. */
 export function labelled(label: Span[], body: Content[]): Content[] {
   const [first, ...rest] = body;
-  if (first?.type !== 'paragraph') return [paragraphOf(label), ...body];
-  return [paragraphOf([...label, text(' '), ...first.spans]), ...rest];
+  if (first?.type !== 'paragraph') return [joinedParagraph(label), ...body];
+  return [joinedParagraph([...label, text(' '), ...first.spans]), ...rest];
 }
 
 /** The body of an item, with its marker as the first word. */

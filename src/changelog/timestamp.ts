@@ -123,7 +123,7 @@ function withTime(day: string, time: RegExpExecArray | null): Timestamp | undefi
 }
 
 /** Parses a timestamp without guessing. One with no offset is in UTC. */
-export function readTimestamp(written: string): ParsedDate {
+export function parseTimestamp(written: string): ParsedDate {
   if (written.length > 80) return { form: 'text' };
   let day = written;
   let time: RegExpExecArray | null = null;
@@ -154,7 +154,7 @@ export function readTimestamp(written: string): ParsedDate {
 }
 
 /** The timestamp as the REP writes it in a heading: `2013-01-22 06:35 +0100`. */
-export function headingForm({ iso, offsetMinutes }: Timestamp): string {
+export function formatHeadingDate({ iso, offsetMinutes }: Timestamp): string {
   if (offsetMinutes === null) return iso.replace('T', ' ');
   return `${iso.slice(0, -6).replace('T', ' ')} ${formatOffset(offsetMinutes, '')}`;
 }
@@ -170,7 +170,7 @@ export function formatMoment({ epoch, offsetMinutes }: Moment, format: string): 
 const mailDay = memoize((epoch: number): string => formatMoment({ epoch, offsetMinutes: 0 }, 'ddd, DD MMM YYYY'));
 
 /** Formats a moment as debian/changelog needs it (RFC 2822): `Tue, 02 Jan 2024 00:00:00 +0000`. */
-export function mailDate(moment: Moment): string {
+export function formatMailDate(moment: Moment): string {
   const [day, offset] = [calendarDay(moment), moment.offsetMinutes ?? 0];
   const seconds = moment.epoch + offset * 60 - day;
   const clock = `${pad(Math.floor(seconds / 3600))}:${pad(Math.floor(seconds / 60) % 60)}:${pad(seconds % 60)}`;

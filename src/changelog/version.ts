@@ -33,6 +33,6 @@ export function bumpVersion(version: string, bump: Bump): string {
 }
 
 /** The sort keys of the next patch, minor and major version. */
-export const successorsOf = memoize((version: string): string[] =>
+export const nextVersionKeys = memoize((version: string): string[] =>
   (['patch', 'minor', 'major'] as const).map((bump) => sortKey(bumpVersion(version, bump))),
 );

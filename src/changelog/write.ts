@@ -1,10 +1,10 @@
 /** Writes the content model as RST that docutils reads back as the same text. */
 import { isMatchingPair, mayFollowMarkup, mayPrecedeMarkup, normalizeName } from '../rst/characters';
 import { escapeAll, escapeBlock, escapeInline } from '../rst/escape';
-import { columnWidth } from '../rst/source';
 import { MAX_LINE_LENGTH } from '../text/limits';
 import { blankControls, collapseWhitespace } from '../text/strings';
-import { titleFor } from './heading';
+import { columnWidth } from '../text/width';
+import { changelogTitle } from './heading';
 import type { Content, Span } from './model';
 import { countedList, joinSpans, text } from './spans';
 import { mayBeItem } from './sub-bullets';
@@ -77,7 +77,7 @@ function breakAtSpaces(line: string): string[] {
   return [...lines, line.slice(start)];
 }
 
-export function writeSpans(given: Span[], names: Linking): string {
+export function formatRstSpans(given: Span[], names: Linking): string {
   const spans = joinSpans(given.flatMap(normalizeSpan));
   const parts = spans.map((span, index) => {
     if (span.type === 'text') return formatPlainText(span.text);
@@ -96,7 +96,7 @@ export function writeSpans(given: Span[], names: Linking): string {
 }
 
 function formatParagraph(spans: Span[], names: Linking): string[] {
-  const lines = writeSpans(spans, names).split('\n').flatMap(breakAtSpaces);
+  const lines = formatRstSpans(spans, names).split('\n').flatMap(breakAtSpaces);
   return escapeBlock(lines.map((line) => line.trim()).filter(Boolean)).map((line, index) =>
     index > 0 && mayBeItem(line) ? `\\${line}` : line,
   );
@@ -104,7 +104,7 @@ function formatParagraph(spans: Span[], names: Linking): string[] {
 
 function formatItems(bodies: Content[][], names: Linking, getMarker: (index: number) => string): string[] {
   return bodies.flatMap((body, index) => {
-    const [first = '', ...rest] = writeContent(body, names);
+    const [first = '', ...rest] = formatRstContent(body, names);
     const marker = getMarker(index);
     const gap = rest.includes('') && index < bodies.length - 1 ? [''] : [];
     return [
@@ -115,7 +115,7 @@ function formatItems(bodies: Content[][], names: Linking, getMarker: (index: num
   });
 }
 
-export function writeBullets(bodies: Content[][], names: Linking, marker = '*'): string[] {
+export function formatRstBullets(bodies: Content[][], names: Linking, marker = '*'): string[] {
   return formatItems(bodies, names, () => marker);
 }
 
@@ -135,18 +135,22 @@ function formatBlock(block: Content, names: Linking): string[][] {
   }
 }
 
-export function writeContent(body: Content[], names: Linking): string[] {
+export function formatRstContent(body: Content[], names: Linking): string[] {
   const blocks = body.flatMap((block) => formatBlock(block, names)).filter((lines) => lines.length > 0);
   return blocks.flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
 }
 
-export function writeHeading(title: string, adornment = '-', overlined = false): string[] {
+export function formatRstHeading(title: string, adornment = '-', overlined = false): string[] {
   const rule = adornment.repeat(Math.max(columnWidth(title), 4));
   return overlined ? [rule, title, rule] : [title, rule];
 }
 
 /** A whole file, in the layout of the catkin tools, from the lines of its sections. */
-export function writeFile(packageName: string | undefined, sections: string[][]): string {
-  const title = writeHeading(packageName === undefined ? 'Changelog' : escapeInline(titleFor(packageName)), '^', true);
+export function formatRstFile(packageName: string | undefined, sections: string[][]): string {
+  const title = formatRstHeading(
+    packageName === undefined ? 'Changelog' : escapeInline(changelogTitle(packageName)),
+    '^',
+    true,
+  );
   return `${[title, ...sections].map((lines) => lines.join('\n')).join('\n\n')}\n`;
 }

@@ -2,9 +2,9 @@
  * A caveat is a finding that can make a converted changelog differ from what its author meant. The library and the
  * commands both collect and report caveats through this file.
  */
-import { readLayout, type Layout } from '../changelog/layout';
+import { parseLayout, type Layout } from '../changelog/layout';
 import type { Changelog } from '../changelog/model';
-import { changelogOf } from '../changelog/parse';
+import { buildChangelog } from '../changelog/parse';
 import type { Decoded } from '../text/encoding';
 import { InputError, type Warning } from '../text/errors';
 import type { RuleSettings } from './finding';
@@ -17,12 +17,12 @@ const CAVEAT_RULES = RULES.filter((rule) => rule.caveatFor);
 export function changelogWithCaveats(layout: Layout, decoded?: Decoded): Changelog {
   const findings = checkLayout('', layout, { decoded, converting: true, now: Infinity }, { rules: CAVEAT_RULES });
   const caveats = findings.map(({ rule, line, message }) => ({ rule, line, message }));
-  return caveats.length > 0 ? { ...changelogOf(layout), caveats } : changelogOf(layout);
+  return caveats.length > 0 ? { ...buildChangelog(layout), caveats } : buildChangelog(layout);
 }
 
 /** Reads the text of a CHANGELOG.rst. It never throws; `checkChangelog` reports what is wrong with the text. */
 export function parseChangelog(text: string): Changelog {
-  return changelogWithCaveats(readLayout(text));
+  return changelogWithCaveats(parseLayout(text));
 }
 
 export interface CaveatOptions {
@@ -34,7 +34,7 @@ export interface CaveatOptions {
 }
 
 /** Passes caveats to `onWarning`, except those that must stop the conversion. It returns those as errors. */
-export function weighCaveats(
+export function reportCaveats(
   changelog: Changelog | null,
   output: 'packaging' | 'notes',
   { strict, rules = {}, onWarning }: CaveatOptions,
@@ -53,7 +53,7 @@ export function weighCaveats(
 }
 
 /** Warns about the caveats of a changelog, and throws the first one that must stop the conversion. */
-export function requireConvertible(...args: Parameters<typeof weighCaveats>): void {
-  const [firstError] = weighCaveats(...args);
+export function requireConvertible(...args: Parameters<typeof reportCaveats>): void {
+  const [firstError] = reportCaveats(...args);
   if (firstError) throw firstError;
 }

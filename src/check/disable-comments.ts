@@ -1,5 +1,5 @@
 /** Reads the `.. rep132-disable: <rule>` comments of a changelog. */
-import { lastLineOf, type Layout, type Part } from '../changelog/layout';
+import { partEndLine, type Layout, type Part } from '../changelog/layout';
 import type { Position } from '../rst/source';
 import type { Block } from '../rst/tree';
 import { walk } from '../rst/walk';
@@ -32,7 +32,7 @@ export function collectDisableComments({ document, sections, parts }: Layout): D
   for (const section of sections) {
     // Inside a release or pending section, a comment applies to all of it, including its subsections.
     const part = partSet.has(section) ? (section as Part) : section.owner;
-    collect(section.blocks, (part ?? section).title.line, part ? lastLineOf(part) : section.endLine);
+    collect(section.blocks, (part ?? section).title.line, part ? partEndLine(part) : section.endLine);
   }
   return comments;
 }

@@ -2,7 +2,7 @@
  * Checks that fixes did no damage. A rule only proposes a fix, and this file is the one place that can reject it.
  * All lines here are indexes, counted from 0.
  */
-import { contentOf } from '../changelog/content';
+import { blocksToContent } from '../changelog/content';
 import { isPart, opensSeries, type Layout, type TitledSection } from '../changelog/layout';
 import type { Content } from '../changelog/model';
 import { rowAt } from '../rst/source';
@@ -68,7 +68,7 @@ function visibleText(content: Content): string {
 
 /** How many letters and digits a reader sees in each section, by its first line. The preamble has the key -1. */
 function countLettersBySection({ document, sections }: Layout): Map<number, number> {
-  const countIn = (blocks: Block[]): number => countLetters(contentOf(blocks).map(visibleText).join(''));
+  const countIn = (blocks: Block[]): number => countLetters(blocksToContent(blocks).map(visibleText).join(''));
   const counts = new Map([[-1, countIn(document.preamble)]]);
   for (const { title, blocks } of sections) counts.set(title.line - 1, countIn([title, ...blocks]));
   return counts;

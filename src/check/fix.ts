@@ -2,7 +2,7 @@
  * `--fix`. It applies fixes in rounds until none is left, and then compares the result with the original. If a fix did
  * damage, it freezes those lines of the original and starts again.
  */
-import { readLayout } from '../changelog/layout';
+import { parseLayout } from '../changelog/layout';
 import type { Manifest } from '../manifest/model';
 import { MAX_FILE_BYTES } from '../text/limits';
 import { splitLines } from '../text/strings';
@@ -79,7 +79,7 @@ class Attempt {
   /** Each round is a separate call, so that only one RST tree is in memory at a time. */
   runRound(): void {
     const { input, edited, origins } = this;
-    const context = buildContext(readLayout(this.text), { manifest: input.manifest, now: Infinity });
+    const context = buildContext(parseLayout(this.text), { manifest: input.manifest, now: Infinity });
     const { source } = context;
     const check = makeChecker(context);
     const rules = forbidsFixes(context) ? [] : input.rules.filter(({ id }) => input.settings[id] !== 'off');

@@ -1,6 +1,8 @@
 /** Describes the rules, for `rep132 rules` and for docs/rules.md. */
+import { compareText } from '../text/strings';
+import type { Severity } from './finding';
+import { RULES } from './registry';
 import type { Example } from './rule';
-import { listRules, type RuleInfo } from './rule-list';
 
 /** Shows the files of an example one after another, with very long lines cut off. */
 function formatExample(example: Example): string {
@@ -53,4 +55,23 @@ export function rulesPage(): string {
   const table = ['| rule | default | fix | finds |', '| --- | --- | --- | --- |', ...rows].join('\n');
   const notice = '<!-- Generated from src/check/rules by "npm run docs". -->';
   return `${[notice, '# Rules', intro, table, ...entries].join('\n\n')}\n`;
+}
+
+/** A rule, as the manual describes it. */
+export interface RuleInfo {
+  id: string;
+  severity: Severity;
+  summary: string;
+  reason: string;
+  /** What `--fix` does, or `null`. */
+  fix: string | null;
+  wrong: Example;
+  right: Example;
+}
+
+/** Every rule, in the order of their ids. */
+export function listRules(): RuleInfo[] {
+  return RULES.map(({ id, severity, summary, reason, fix, wrong, right }) =>
+    structuredClone({ id, severity, summary, reason, fix: fix?.does ?? null, wrong, right }),
+  ).sort((a, b) => compareText(a.id, b.id));
 }

@@ -1,7 +1,7 @@
 /** Runs the rules on one file. */
 import type { Layout } from '../changelog/layout';
 import { MAX_FAULTS } from '../rst/faults';
-import { readSource, rowAt } from '../rst/source';
+import { splitSource, rowAt } from '../rst/source';
 import { walk } from '../rst/walk';
 import type { Edit } from '../text/edit';
 import type { UserError } from '../text/errors';
@@ -29,7 +29,7 @@ interface RuleSelection {
 }
 
 /** Drops the keys that are not part of the public `Finding`. */
-export function publicFinding({ file, line, column, endColumn, rule, severity, message, fixable }: Finding): Finding {
+export function toPublicFinding({ file, line, column, endColumn, rule, severity, message, fixable }: Finding): Finding {
   return { file, line, column, endColumn, rule, severity, message, fixable };
 }
 
@@ -126,7 +126,7 @@ export function checkLayout(
 }
 
 export function checkManifest(file: string, facts: ManifestFacts, selection: RuleSelection): DetailedFinding[] {
-  const context = { ...facts, source: readSource(facts.text) };
+  const context = { ...facts, source: splitSource(facts.text) };
   return collectFindings(
     file,
     selection,

@@ -4,15 +4,15 @@ import { quote } from '../text/strings';
 import type { RuleSettings } from './finding';
 import { ruleById } from './registry';
 
-export const SETTINGS = ['error', 'warning', 'info', 'off'];
+export const SEVERITY_CHOICES = ['error', 'warning', 'info', 'off'];
 
 /** Returns the `rules` option of the config or of a library call. Throws if it has an unknown id or severity. */
-export function readRuleSettings(rules: unknown): RuleSettings {
+export function parseRuleSettings(rules: unknown): RuleSettings {
   if (!isRecord(rules)) throw new RunError('"rules" is not an object. Write it as {"no-table": "warning"}.');
   for (const [id, setting] of Object.entries(rules)) {
     if (!ruleById(id)) throw new RunError(`there is no rule ${quote(id)}. Run "rep132 rules" for the ids.`);
-    if (!SETTINGS.includes(setting as string))
-      throw new RunError(`"${id}" has no valid severity. Use ${SETTINGS.join(', ')}.`);
+    if (!SEVERITY_CHOICES.includes(setting as string))
+      throw new RunError(`"${id}" has no valid severity. Use ${SEVERITY_CHOICES.join(', ')}.`);
   }
   return rules as RuleSettings;
 }

@@ -1,8 +1,8 @@
 import type { Finding } from '../check/finding';
 import { githubReport } from '../check/reporters/github';
 import { sarifReport } from '../check/reporters/sarif';
-import { countOf, summaryLine, textReport } from '../check/reporters/text';
-import { publicFinding } from '../check/run';
+import { countWithSeverity, summaryLine, textReport } from '../check/reporters/text';
+import { toPublicFinding } from '../check/run';
 import type { CheckResult } from '../commands/check';
 import type { VerifyResult } from '../commands/verify';
 import { shortId } from '../history/commits';
@@ -45,7 +45,7 @@ function formatReport(
   if (format === 'github') return githubReport(fromRepositoryRoot(findings));
   if (format === 'json') {
     const diffs = fixed.map((fix) => ({ path: fix.path, diff: unifiedDiff(fix) }));
-    return toJson({ findings: findings.map(publicFinding), fixed: diffs });
+    return toJson({ findings: findings.map(toPublicFinding), fixed: diffs });
   }
   if (dryRun) return fixed.map(unifiedDiff).join('');
   return textReport(findings, { color: color && !output && wantsColor(), fold });
@@ -58,10 +58,10 @@ function writeReport(report: string, { output }: ReportFlags): void {
 
 export function reportVerify(result: VerifyResult, flags: ReportFlags, version: string): void {
   const { commit, tags, packages, findings } = result;
-  const asJson = { commit, tags, version: result.version ?? null, packages, findings: findings.map(publicFinding) };
+  const asJson = { commit, tags, version: result.version ?? null, packages, findings: findings.map(toPublicFinding) };
   writeReport(flags.format === 'json' ? toJson(asJson) : formatReport({ findings, fixed: [] }, flags, version), flags);
   if (flags.format !== 'text') return;
-  const counts = `${plural(countOf(findings, 'error'), 'error')}, ${plural(countOf(findings, 'warning'), 'warning')}`;
+  const counts = `${plural(countWithSeverity(findings, 'error'), 'error')}, ${plural(countWithSeverity(findings, 'warning'), 'warning')}`;
   const subject = tags.length > 0 ? `the tag ${tags.join(', ')}` : `the commit ${shortId(commit)}`;
   tell(
     `Checked ${plural(packages.length, 'package')} in ${subject}: ${findings.length > 0 ? counts : 'nothing to report'}.`,

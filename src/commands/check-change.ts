@@ -9,7 +9,11 @@ function locationKey({ file, line, column, rule }: Finding): string {
 }
 
 /** Reports the findings that are new since each of `bases`, or all of them if there is none. */
-export async function checkSinceAll(cwd: string, options: CheckCommandOptions, bases: string[]): Promise<CheckResult> {
+export async function checkSinceEachBase(
+  cwd: string,
+  options: CheckCommandOptions,
+  bases: string[],
+): Promise<CheckResult> {
   const [first, ...others] = bases;
   const result = await check(cwd, { ...options, since: first });
   if (others.length === 0) return result;
@@ -32,12 +36,12 @@ export async function checkForHook(cwd: string, options: CheckCommandOptions): P
   const { paths = ['.'], since, fix, dryRun } = options;
   const { bases } = await runCommand(cwd, options, () => ({ bases: since ? [since] : findBasesOfHookRun(paths) }));
   if (bases.length === 0) return check(cwd, { ...options, requireEntry: false });
-  if (!fix || dryRun) return checkSinceAll(cwd, options, bases);
+  if (!fix || dryRun) return checkSinceEachBase(cwd, options, bases);
 
   const readOnly = { ...options, fix: false };
-  const before = await checkSinceAll(cwd, { ...readOnly, onMessage: undefined }, bases);
+  const before = await checkSinceEachBase(cwd, { ...readOnly, onMessage: undefined }, bases);
   const filesToFix = [...new Set(before.findings.filter(({ fixable }) => fixable).map(({ file }) => file))];
   const fixResult = await check(cwd, { ...options, paths: filesToFix, since: undefined, requireEntry: false });
-  const after = await checkSinceAll(cwd, readOnly, bases);
+  const after = await checkSinceEachBase(cwd, readOnly, bases);
   return { ...after, fixed: fixResult.fixed, exitCode: fixResult.exitCode === 2 ? 2 : after.exitCode };
 }

@@ -5,7 +5,7 @@ import { checkPackage, type CheckedPackage } from '../check/load/findings';
 import { findNeighbours } from '../check/load/neighbours';
 import { findStaleVersions, makeReaderAtBase } from '../check/load/stale-versions';
 import { newFindings } from '../check/new-findings';
-import { publicFinding, type DetailedFinding } from '../check/run';
+import { toPublicFinding, type DetailedFinding } from '../check/run';
 import { makeConfigLoader } from '../config/load';
 import { applyChanges, changesText, requireOwnFile, toRewrites } from '../host/changes';
 import { isLinkOutOf } from '../host/paths';
@@ -175,7 +175,7 @@ const COPY_STRINGS_ABOVE_PACKAGES = 500;
 
 function toQuotedFinding(finding: DetailedFinding, copyStrings: boolean): QuotedFinding {
   const copy = (text: string): string => (copyStrings && text.length <= 1000 ? Buffer.from(text).toString() : text);
-  return Object.assign(publicFinding(finding), { source: copy(finding.source), message: copy(finding.message) });
+  return Object.assign(toPublicFinding(finding), { source: copy(finding.source), message: copy(finding.message) });
 }
 
 function requireCompatibleOptions({ paths, fix, dryRun, requireEntry, since }: CheckCommandOptions): void {

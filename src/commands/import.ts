@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
-import { readLayout } from '../changelog/layout';
-import { warnOfGuessedEncoding } from '../emit/load/convertible';
+import { parseLayout } from '../changelog/layout';
+import { warnAboutGuessedEncoding } from '../emit/load/convertible';
 import { absolute, exists, realPath, displayPath } from '../host/paths';
 import { readFile, STDIN } from '../host/read';
 import type { Reporter } from '../host/reporter';
@@ -10,7 +10,7 @@ import { InputError, throwIfError, RunError } from '../text/errors';
 import { plural } from '../text/strings';
 import { loadPackage } from '../workspace/package';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
-import { deliver, type TextResult } from './output';
+import { writeOrReturn, type TextResult } from './output';
 
 export interface ImportOptions extends CommandOptions {
   /** The file to import, or `-` for standard input. */
@@ -59,7 +59,7 @@ function importFile({ path, ...options }: ImportOptions, reporter: Reporter): Te
   const file = path === '-' ? STDIN : path;
   const output = options.output ?? (path === '-' ? '-' : displayPath(join(dirname(path), CHANGELOG_NAME)));
   const decoded = readFile(file);
-  warnOfGuessedEncoding(file, decoded, reporter);
+  warnAboutGuessedEncoding(file, decoded, reporter);
   requireSafeOutput(output, file, options.force);
 
   const paths = [path, output].filter((each) => each !== '-');
@@ -70,8 +70,8 @@ function importFile({ path, ...options }: ImportOptions, reporter: Reporter): Te
     fallbackName: basename(folders.at(-1) ?? ''),
     onWarning: (warning) => reporter.warn(file, warning),
   });
-  const delivered = deliver(text, output);
-  if (output !== '-') reporter.note(`Wrote ${plural(readLayout(text).parts.length, 'section')} to ${output}.`);
+  const delivered = writeOrReturn(text, output);
+  if (output !== '-') reporter.note(`Wrote ${plural(parseLayout(text).parts.length, 'section')} to ${output}.`);
   return delivered;
 }
 

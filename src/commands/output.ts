@@ -19,7 +19,7 @@ function writeResult(path: string, bytes: Buffer): TextResult {
 }
 
 /** Writes a result to `file`, or else returns it. */
-export function deliver(text: string, file: string | undefined): TextResult {
+export function writeOrReturn(text: string, file: string | undefined): TextResult {
   return isFile(file) ? writeResult(file, Buffer.from(text)) : { text, written: [] };
 }
 

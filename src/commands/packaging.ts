@@ -1,7 +1,7 @@
 /** The steps that `rep132 debian` and `rep132 rpm` share. */
 import { join } from 'node:path';
 import type { Changelog, Person } from '../changelog/model';
-import { readPerson, signingProblem } from '../changelog/people';
+import { parsePerson, signingProblem } from '../changelog/people';
 import { makeConfigLoader } from '../config/load';
 import { loadConvertible } from '../emit/load/convertible';
 import { makeSnapshotCommitReader } from '../emit/load/snapshot-commit';
@@ -13,12 +13,12 @@ import { readAndParse, readFile } from '../host/read';
 import type { Reporter } from '../host/reporter';
 import { writeFiles } from '../host/write';
 import { applyEdits, type Edit } from '../text/edit';
-import { encodeWithEdits, newText, type Decoded } from '../text/encoding';
+import { encodeWithEdits, newUtf8File, type Decoded } from '../text/encoding';
 import { InputError, RunError, throwIfError, tryOrError, UserError, type Warning } from '../text/errors';
 import { quote, toJson } from '../text/strings';
 import { findWorkspace, type PackageFiles } from '../workspace/find-packages';
 import { requireApart, type CommandOptions } from './command';
-import { deliver, withTemplateFile, type TextResult } from './output';
+import { writeOrReturn, withTemplateFile, type TextResult } from './output';
 
 export interface PackagingCommandOptions
   extends
@@ -59,7 +59,7 @@ interface LoadedPackage {
 }
 
 function parseMaintainer(flag: string): Person {
-  const maintainer = readPerson(flag);
+  const maintainer = parsePerson(flag);
   const problem = maintainer ? signingProblem(maintainer) : 'is not a name and an address';
   if (maintainer && !problem) return maintainer;
   throw new RunError(`the maintainer ${quote(flag)} ${problem}. Write --maintainer "Name <name@example.org>".`);
@@ -128,7 +128,7 @@ function updateFile<Context>(
   pkg: LoadedPackage,
   reporter: Reporter,
 ): TextResult {
-  const before = format.readExisting(path) ?? newText('');
+  const before = format.readExisting(path) ?? newUtf8File('');
   // dpkg and rpm cannot read a byte order mark or UTF-16. The mark makes `format.edits` report either of them.
   const mark = before.bom || before.encoding.startsWith('utf-16') ? '\ufeff' : '';
   const edits = withPackageFile(pkg, () => format.edits(mark + before.text, pkg.changelog, pkg.options));
@@ -166,9 +166,9 @@ export function runPackaging<Context extends { name: string }>(
     if (flags.update !== undefined) return updateFile(format, flags.update, pkg, reporter);
     const context = withPackageFile(pkg, () => format.context(pkg.changelog, pkg.options));
     const text = flags.printContext ? toJson(context) : format.text(context, pkg.options.template);
-    if (flags.outputDir === undefined) return deliver(text, flags.output);
+    if (flags.outputDir === undefined) return writeOrReturn(text, flags.output);
     requireUniqueName(context.name, pkg.files, foldersByName);
-    return deliver(text, join(flags.outputDir, context.name, format.folder, 'changelog'));
+    return writeOrReturn(text, join(flags.outputDir, context.name, format.folder, 'changelog'));
   };
 
   const results = packages.flatMap((files) => {

@@ -1,4 +1,4 @@
-import { listRules, type RuleInfo } from '../check/rule-list';
+import { listRules, type RuleInfo } from '../check/manual';
 import { RunError } from '../text/errors';
 import { quote } from '../text/strings';
 import { runCommand, type CommandOptions, type CommandResult } from './command';

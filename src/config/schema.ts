@@ -1,7 +1,7 @@
 /** Parses `.rep132.json`. Each setting is defined once, and gives both its parser and its JSON schema. */
 import type { RuleSettings } from '../check/finding';
 import { RULES } from '../check/registry';
-import { readRuleSettings, SETTINGS } from '../check/settings';
+import { parseRuleSettings, SEVERITY_CHOICES } from '../check/settings';
 import { errorMessage, RunError } from '../text/errors';
 import { isRecord, parseJson } from '../text/json';
 import { quote } from '../text/strings';
@@ -165,9 +165,9 @@ const CONFIG = record<Partial<Config> & { $schema?: unknown }>({
     schema: {
       type: 'object',
       propertyNames: { enum: RULES.map(({ id }) => id).sort() },
-      additionalProperties: { enum: SETTINGS },
+      additionalProperties: { enum: SEVERITY_CHOICES },
     },
-    read: readRuleSettings,
+    read: parseRuleSettings,
   }),
   generate: record<Config['generate']>({
     exclude: described('Leaves out the commits whose subject matches', EXPRESSIONS),

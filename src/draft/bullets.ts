@@ -1,7 +1,7 @@
 /** Turns the new commits of a ledger into bullets. */
 import { contentFromText } from '../changelog/from-text';
 import type { Content } from '../changelog/model';
-import { paragraphOf } from '../changelog/spans';
+import { joinedParagraph } from '../changelog/spans';
 import type { Commit } from '../git/log';
 import type { Aliases } from '../history/authors';
 import { wordingOf } from '../history/commit-states';
@@ -135,7 +135,7 @@ function withoutRepeats(entries: Entry[]): Entry[] {
 }
 
 function toBullet({ title, details, kind }: Entry, parseSpans: SpanParser): Content[] {
-  return [paragraphOf(parseSpans(kind ? withoutType(title) : title)), ...contentFromText(details, parseSpans)];
+  return [joinedParagraph(parseSpans(kind ? withoutType(title) : title)), ...contentFromText(details, parseSpans)];
 }
 
 export function draftBullets(graph: Graph, lines: LedgerLine[], options: BulletOptions): Draft {

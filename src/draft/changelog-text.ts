@@ -1,8 +1,8 @@
 /** Makes the new text of one changelog from the ledgers of its packages. */
 import { FORTHCOMING } from '../changelog/heading';
-import { readLayout, type Layout } from '../changelog/layout';
+import { parseLayout, type Layout } from '../changelog/layout';
 import { newestFirst } from '../changelog/version';
-import { writeBullets, writeFile, writeHeading, type LinkNames } from '../changelog/write';
+import { formatRstBullets, formatRstFile, formatRstHeading, type LinkNames } from '../changelog/write';
 import type { Commit } from '../git/log';
 import type { Graph } from '../history/graph';
 import type { Ledger, LedgerLine } from '../history/ledger';
@@ -38,15 +38,15 @@ interface PastSection {
 }
 
 // The packages of a repository repeat the same headings and names.
-const headingLines = memoize((title: string): string[] => writeHeading(title));
+const headingLines = memoize((title: string): string[] => formatRstHeading(title));
 const contributorLines = memoize((names: string): string[] =>
-  writeBullets([contributorsBullet(names.split('\n'))], new Map()),
+  formatRstBullets([contributorsBullet(names.split('\n'))], new Map()),
 );
 
 function formatSection(title: string, draft: Draft | undefined, linkNames: LinkNames): string[] {
   if (!draft) return headingLines(title);
   const bullets = draft.bullets.concat(groupBullets(draft.groups));
-  const lines = headingLines(title).concat(writeBullets(bullets, linkNames));
+  const lines = headingLines(title).concat(formatRstBullets(bullets, linkNames));
   if (draft.contributors.length === 0) return lines;
   const endsWithNestedBlock = (bullets.at(-1)?.length ?? 0) > 1;
   const names = draft.contributors.map(([name]) => name).join('\n');
@@ -68,12 +68,12 @@ function formatWholeFile(name: string, pending: Draft, marks: Marks | undefined,
   const linkNames: LinkNames = new Map();
   const pastLines = past.map(({ title, draft }) => formatSection(title, draft, linkNames));
   const pendingLines = formatSection(FORTHCOMING, pending, linkNames);
-  return writeFile(name, [pendingLines, ...(marks ? [markerLines(marks)] : []), ...pastLines]);
+  return formatRstFile(name, [pendingLines, ...(marks ? [markerLines(marks)] : []), ...pastLines]);
 }
 
 /** Any subject can be escaped, but the body of a message can nest in ways that RST cannot express. */
 function requireValidRst(text: string): void {
-  const [fault] = readLayout(text).document.faults;
+  const [fault] = parseLayout(text).document.faults;
   if (fault)
     throw new InputError(
       `a commit message cannot be written as RST (${fault.kind}). Leave it out with --exclude, or give --no-full-messages.`,

@@ -1,7 +1,7 @@
 /** Makes an entry from text that the user gives, for `rep132 add` and the library. */
 import { contentFromText } from '../changelog/from-text';
 import type { Content } from '../changelog/model';
-import { paragraphOf, text as plain } from '../changelog/spans';
+import { joinedParagraph, text as plain } from '../changelog/spans';
 import { keepByteOrderMark } from '../text/encoding';
 import { RunError } from '../text/errors';
 import { blankControls, splitLines } from '../text/strings';
@@ -15,7 +15,7 @@ export function entryFromText(text: string, linkIssues: SpanParser): Content[] {
   const [firstParagraph = '', ...otherParagraphs] = cleaned.split('\n\n');
   if (firstParagraph === '') throw new RunError('the text is empty. Say what changed: rep132 add "Fix the drift".');
   const nested = contentFromText(otherParagraphs.join('\n\n').split('\n'), parseSpans);
-  return [paragraphOf(parseSpans(firstParagraph)), ...nested];
+  return [joinedParagraph(parseSpans(firstParagraph)), ...nested];
 }
 
 /** Adds a bullet of plain text to the pending section. For a package with no changelog yet, give `null` and `name`. */

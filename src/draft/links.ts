@@ -2,7 +2,7 @@
 import { replaceInText, text } from '../changelog/spans';
 import { LINK_TEMPLATE_FORM } from '../config/schema';
 import { RunError } from '../text/errors';
-import { literalPattern, quote } from '../text/strings';
+import { escapeRegExp, quote } from '../text/strings';
 import type { SpanParser } from './markup';
 import type { WebProject } from './web-project';
 
@@ -36,7 +36,7 @@ const REFERENCE_START = String.raw`(?<![\w&])|(?<=\b(?:PR|pr|MR|[Ii]ssue|[Bb]ug|
 
 /** The groups are the project's path, the prefix and the number. A URL matches with no groups, to protect its `#12`. */
 function referencePattern(templates: LinkTemplate[]): RegExp {
-  const prefixes = [...templates.map(({ prefix }) => literalPattern(prefix)), '#', '!'].join('|');
+  const prefixes = [...templates.map(({ prefix }) => escapeRegExp(prefix)), '#', '!'].join('|');
   return new RegExp(String.raw`${ANY_URL}|(?:${PROJECT_PATH}|${REFERENCE_START})(${prefixes})(\d+)\b`, 'g');
 }
 

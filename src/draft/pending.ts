@@ -1,11 +1,11 @@
 /** Adds to the pending section of a changelog. Nothing outside the edit changes. */
-import { contentOf } from '../changelog/content';
+import { blocksToContent } from '../changelog/content';
 import { FORTHCOMING } from '../changelog/heading';
-import { lastLineOf, pendingOf, readLayout, type Layout, type PendingPart } from '../changelog/layout';
+import { partEndLine, singlePendingSection, parseLayout, type Layout, type PendingPart } from '../changelog/layout';
 import type { Content } from '../changelog/model';
-import { CONTRIBUTORS, contributorsIn, nameInList } from '../changelog/people';
-import { bareText, bullets as bulletList, paragraphOf, text as plain } from '../changelog/spans';
-import { writeBullets, writeFile, writeHeading } from '../changelog/write';
+import { CONTRIBUTORS, parseContributorsBullet, nameInList } from '../changelog/people';
+import { bareText, bullets as bulletList, joinedParagraph, text as plain } from '../changelog/spans';
+import { formatRstBullets, formatRstFile, formatRstHeading } from '../changelog/write';
 import type { Aliases } from '../history/authors';
 import type { ChangeKind } from '../history/conventional';
 import { markerLines, markerComments, removeMarkers, type Marks } from '../history/markers';
@@ -44,14 +44,14 @@ function parseGroupTitle([first]: Content[]): ChangeKind | undefined {
 export function groupBullets(groups: Map<ChangeKind, Content[][]>): Content[][] {
   return KINDS.flatMap((kind) => {
     const bodies = groups.get(kind);
-    return bodies ? [[paragraphOf([plain(GROUP_TITLES[kind])]), bulletList(bodies)]] : [];
+    return bodies ? [[joinedParagraph([plain(GROUP_TITLES[kind])]), bulletList(bodies)]] : [];
   });
 }
 
 /** Counts the changes in a section. The titles of groups and the list of contributors do not count. */
 export function countEntries(body: Content[]): number {
   const countItem = (item: Content[]): number => {
-    if (contributorsIn(item)) return 0;
+    if (parseContributorsBullet(item)) return 0;
     return parseGroupTitle(item) ? countEntries(item.slice(1)) : 1;
   };
   const counts = body.flatMap((block) =>
@@ -69,11 +69,13 @@ function bulletLists(part: PendingPart): List[] {
 }
 
 function contributorNames(item: Item | undefined): string[] | undefined {
-  return item && contributorsIn(contentOf(item.children));
+  return item && parseContributorsBullet(blocksToContent(item.children));
 }
 
 export function contributorsBullet(names: string[]): Content[] {
-  return [paragraphOf([plain(`${CONTRIBUTORS} ${[...new Set(names)].sort(compareText).map(nameInList).join(', ')}`)])];
+  return [
+    joinedParagraph([plain(`${CONTRIBUTORS} ${[...new Set(names)].sort(compareText).map(nameInList).join(', ')}`)]),
+  ];
 }
 
 /** Inserts an empty section directly above the first release, below any series heading, with that release's underline. */
@@ -83,13 +85,13 @@ function createSection({ sections, document: { source } }: Layout): Edit {
     const gap = first.line > 1 && !isBlank(source, first.line - 1) ? [''] : [];
     return insertAbove(source, first.line, [
       ...gap,
-      ...writeHeading(FORTHCOMING, first.adornment, first.overlined),
+      ...formatRstHeading(FORTHCOMING, first.adornment, first.overlined),
       '',
     ]);
   }
   let last = source.rows.length;
   while (last > 1 && isBlank(source, last)) last--;
-  return insertBelow(source, last, ['', ...writeHeading(FORTHCOMING)]);
+  return insertBelow(source, last, ['', ...formatRstHeading(FORTHCOMING)]);
 }
 
 /** Adds a separate block at the end of the section, but above the markers. */
@@ -106,7 +108,7 @@ function appendBlock(layout: Layout, part: PendingPart, lines: string[]): Edit {
 function addBullets(layout: Layout, part: PendingPart, bullets: Content[][], place: 'top' | 'end'): Edit {
   const { source, linkNames } = layout.document;
   const list = bulletLists(part).at(place === 'top' ? 0 : -1);
-  const lines = writeBullets(bullets, linkNames, list?.items[0]?.marker);
+  const lines = formatRstBullets(bullets, linkNames, list?.items[0]?.marker);
   const last = list?.items.at(-1);
   if (!list || !last) return appendBlock(layout, part, lines);
   if (place === 'top') return insertAbove(source, list.line, lines);
@@ -119,21 +121,21 @@ function addBelowGroupTitle({ document: { source, linkNames } }: Layout, group: 
   const list = group.children.find(isBulletList);
   const column = (list ?? group.children[0])?.column ?? 3;
   const indent = ' '.repeat(column - 1);
-  const lines = writeBullets(bodies, linkNames, list?.items[0]?.marker).map((line) => line && indent + line);
+  const lines = formatRstBullets(bodies, linkNames, list?.items[0]?.marker).map((line) => line && indent + line);
   return list ? insertAbove(source, list.line, lines) : insertBelow(source, group.endLine, ['', ...lines]);
 }
 
 function addToGroup(layout: Layout, part: PendingPart, kind: ChangeKind, bodies: Content[][]): Edit {
   const { source, linkNames } = layout.document;
   const items = bulletLists(part).flatMap((list) => list.items);
-  const groupKind = (item: Item): ChangeKind | undefined => parseGroupTitle(contentOf(item.children));
+  const groupKind = (item: Item): ChangeKind | undefined => parseGroupTitle(blocksToContent(item.children));
   const group = items.find((item) => groupKind(item) === kind);
   if (group) return addBelowGroupTitle(layout, group, bodies);
   const laterKinds = KINDS.slice(KINDS.indexOf(kind) + 1);
   const bullet = groupBullets(new Map([[kind, bodies]]));
   const next = items.find((item) => laterKinds.some((later) => later === groupKind(item)) || contributorNames(item));
   if (!next) return addBullets(layout, part, bullet, 'end');
-  return insertAbove(source, next.line, [...writeBullets(bullet, linkNames, next.marker), '']);
+  return insertAbove(source, next.line, [...formatRstBullets(bullet, linkNames, next.marker), '']);
 }
 
 function addContributors(layout: Layout, part: PendingPart, people: Aliases[]): Edit[] {
@@ -148,24 +150,24 @@ function addContributors(layout: Layout, part: PendingPart, people: Aliases[]): 
   const added = firstNames(people.filter((names) => !names.some((name) => listed.includes(`, ${name},`))));
   if (added.length === 0) return [];
   const { source, linkNames } = layout.document;
-  const [paragraph] = contentOf(item.children);
+  const [paragraph] = blocksToContent(item.children);
   // Sorting the list again would drop its links and other markup, so then the new names go at its end.
   const hasMarkup = paragraph?.type === 'paragraph' && paragraph.spans.some(({ type }) => type !== 'text');
   const body = hasMarkup
-    ? [paragraphOf([...paragraph.spans, plain(`, ${[...new Set(added)].map(nameInList).join(', ')}`)])]
+    ? [joinedParagraph([...paragraph.spans, plain(`, ${[...new Set(added)].map(nameInList).join(', ')}`)])]
     : contributorsBullet([...known, ...added]);
-  return [replaceLines(source, item.line, item.endLine, writeBullets([body], linkNames, item.marker))];
+  return [replaceLines(source, item.line, item.endLine, formatRstBullets([body], linkNames, item.marker))];
 }
 
 function countFaultsInPending(layout: Layout): number {
-  const part = pendingOf(layout);
+  const part = singlePendingSection(layout);
   if (!part) return 0;
-  return layout.document.faults.filter(({ line }) => line >= part.title.line && line <= lastLineOf(part)).length;
+  return layout.document.faults.filter(({ line }) => line >= part.title.line && line <= partEndLine(part)).length;
 }
 
 function requireNoNewFaults(before: Layout, after: Layout): void {
   const isIntact =
-    pendingOf(after) &&
+    singlePendingSection(after) &&
     after.releases.length === before.releases.length &&
     countFaultsInPending(after) <= countFaultsInPending(before);
   if (isIntact) return;
@@ -181,15 +183,16 @@ export function addToPending(
   packageName: string,
   { bullets, onTop, groups, contributors = [], marks }: Additions,
 ): string {
-  const before = readLayout(text?.trim() ? text : writeFile(packageName, []));
+  const before = parseLayout(text?.trim() ? text : formatRstFile(packageName, []));
   let layout = before;
   // The text is parsed again after each step, because the next step needs the new line numbers.
   const edit = (plan: (part: PendingPart) => Edit[]): void => {
-    const part = pendingOf(layout);
+    const part = singlePendingSection(layout);
     const edits = part ? plan(part) : [];
-    if (edits.length > 0) layout = readLayout(applyEdits(layout.document.source.text, edits));
+    if (edits.length > 0) layout = parseLayout(applyEdits(layout.document.source.text, edits));
   };
-  if (!pendingOf(layout)) layout = readLayout(applyEdits(layout.document.source.text, [createSection(layout)]));
+  if (!singlePendingSection(layout))
+    layout = parseLayout(applyEdits(layout.document.source.text, [createSection(layout)]));
   if (bullets.length > 0) edit((part) => [addBullets(layout, part, bullets, onTop ? 'top' : 'end')]);
   for (const [kind, bodies] of groups ?? []) edit((part) => [addToGroup(layout, part, kind, bodies)]);
   if (contributors.length > 0) edit((part) => addContributors(layout, part, contributors));

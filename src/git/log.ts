@@ -1,6 +1,6 @@
 /** Reads commits, with the files that each changed, in one call of git. */
 import type { Person } from '../changelog/model';
-import { readPerson } from '../changelog/people';
+import { parsePerson } from '../changelog/people';
 import { git, runGit, splitAtNul, streamGit } from './run';
 import { ignoringUserSettings } from './user-settings';
 
@@ -121,6 +121,6 @@ export function readMailmap(root: string, people: Person[]): (person: Person) =>
   const result =
     contacts.length > 0 ? runGit(root, ['check-mailmap', '--stdin'], `${contacts.join('\n')}\n`) : undefined;
   const lines = result?.ok ? result.output.toString().split('\n') : [];
-  const mapped = new Map(contacts.map((each, index) => [each, readPerson(lines[index] ?? '')]));
+  const mapped = new Map(contacts.map((each, index) => [each, parsePerson(lines[index] ?? '')]));
   return (person) => mapped.get(contact(person)) ?? person;
 }

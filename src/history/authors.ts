@@ -1,13 +1,13 @@
 /** Finds who made a commit, and which names belong to the same person. */
 import type { Person } from '../changelog/model';
-import { readPerson } from '../changelog/people';
+import { parsePerson } from '../changelog/people';
 import type { Commit } from '../git/log';
 import { getOrCreate, mapDefined } from '../text/collections';
 
 /** The people in the `Co-authored-by:` lines of a commit. */
 export function coAuthorsOf({ message }: Commit): Person[] {
   if (!/co-authored-by:/i.test(message)) return [];
-  return [...message.matchAll(/^[ \t]*co-authored-by:(.*)$/gim)].flatMap(([, text = '']) => readPerson(text) ?? []);
+  return [...message.matchAll(/^[ \t]*co-authored-by:(.*)$/gim)].flatMap(([, text = '']) => parsePerson(text) ?? []);
 }
 
 const BOT_NAME =

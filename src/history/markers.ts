@@ -1,5 +1,5 @@
 /** The comments in which a pending section records what `generate` has offered. Users' files have them, so their form must stay. */
-import { pendingOf, readLayout, type Layout, type PendingPart } from '../changelog/layout';
+import { singlePendingSection, parseLayout, type Layout, type PendingPart } from '../changelog/layout';
 import type { Commit } from '../git/log';
 import { isBlank } from '../rst/edits';
 import { lineStart } from '../rst/source';
@@ -74,7 +74,7 @@ export function removeMarkers({ document: { source } }: Layout, part: PendingPar
 }
 
 export function withoutMarkers(text: string): string {
-  const layout = readLayout(text);
-  const part = pendingOf(layout);
+  const layout = parseLayout(text);
+  const part = singlePendingSection(layout);
   return part ? applyEdits(text, removeMarkers(layout, part)) : text;
 }

@@ -2,7 +2,7 @@
 import { compareVersions, newestFirst, versionKey } from '../changelog/version';
 import type { TagRef } from '../git/refs';
 import { getOrCreate, groupBy, mapDefined, mostCommon } from '../text/collections';
-import { literalPattern } from '../text/strings';
+import { escapeRegExp } from '../text/strings';
 import { isDistro, namesBranch } from './branches';
 
 /** A tag whose name has a version in it. */
@@ -99,10 +99,10 @@ function canBeBranch(text: string, { branch }: TagOwner): boolean {
 export function formMatcher(form: string, packageName: string): RegExp {
   const placeholders: Record<string, string> = {
     '{version}': '\\d+\\.\\d+\\.\\d+',
-    '{package}': literalPattern(packageName),
+    '{package}': escapeRegExp(packageName),
     '{branch}': '(.+)',
   };
-  const parts = form.split(/(\{\w+\})/).map((part) => placeholders[part] ?? literalPattern(part));
+  const parts = form.split(/(\{\w+\})/).map((part) => placeholders[part] ?? escapeRegExp(part));
   return new RegExp(`^${parts.join('')}$`);
 }
 

@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import type * as Diff from 'diff';
 import type { Rewrite } from '../text/diff';
 import type { FileChange } from '../text/edit';
-import { encode, newText } from '../text/encoding';
+import { encode, newUtf8File } from '../text/encoding';
 import { inFile, RunError, tryOrUndefined } from '../text/errors';
 import { absolute, isLinkOutOf, makeUpwardSearch } from './paths';
 import { readIfPresent } from './read';
@@ -15,7 +15,7 @@ export function applyChanges(changes: FileChange[]): void {
   writeFiles(
     changes.map(({ path, before, after }) => ({
       path,
-      bytes: inFile(path, () => encode({ ...(before ?? newText('')), text: after })),
+      bytes: inFile(path, () => encode({ ...(before ?? newUtf8File('')), text: after })),
     })),
   );
 }

@@ -1,11 +1,11 @@
 /** Reads a debian/changelog. */
 import { contentFromText } from '../changelog/from-text';
 import type { Content, Span } from '../changelog/model';
-import { bullets, paragraphOf, replaceInText, text } from '../changelog/spans';
-import { headingForm } from '../changelog/timestamp';
+import { bullets, joinedParagraph, replaceInText, text } from '../changelog/spans';
+import { formatHeadingDate } from '../changelog/timestamp';
 import { versionKey } from '../changelog/version';
-import { splitVersion, storedEntries, type StoredEntry } from '../emit/packaging/debian-file';
-import { readSource, type Source } from '../rst/source';
+import { splitVersion, parseStoredEntries, type StoredEntry } from '../emit/packaging/debian-file';
+import { splitSource, type Source } from '../rst/source';
 import { groupBy } from '../text/collections';
 import type { Warning } from '../text/errors';
 import { quote } from '../text/strings';
@@ -47,8 +47,8 @@ function withoutToolLines(rows: string[]): string[] {
   });
 }
 
-function formatEntryDate({ timestamp, written }: StoredEntry): string {
-  return timestamp ? headingForm(timestamp).replace(' 00:00:00 +0000', '') : written;
+function formatEntryDate({ timestamp, dateText: written }: StoredEntry): string {
+  return timestamp ? formatHeadingDate(timestamp).replace(' 00:00:00 +0000', '') : written;
 }
 
 /** Lines count from 1, and both ends are included. */
@@ -60,14 +60,14 @@ function entryBody({ line, endLine, signer }: StoredEntry, source: Source): Cont
   const lastChangeLine = signer ? endLine - 1 : endLine;
   const changes = contentFromText(rowsBetween(source, line + 1, lastChangeLine), parseInlineMarkup);
   if (!signer) return changes;
-  return [...changes, bullets([[paragraphOf([text(`Released by: ${signer}`)])]])];
+  return [...changes, bullets([[joinedParagraph([text(`Released by: ${signer}`)])]])];
 }
 
 /** Makes one section from all uploads of a version. The older uploads become bullets below the newest one's changes. */
 function convertUploads(version: string, uploads: StoredEntry[], source: Source, warnings: Warning[]): Piece[] {
   const [newest, ...older] = uploads;
   if (!newest) return [];
-  const { line, timestamp, written } = newest;
+  const { line, timestamp, dateText: written } = newest;
   if (older[0]) {
     const message = `this and any further uploads of ${version} become bullets in its one section.`;
     warnings.push({ line: older[0].line, message });
@@ -79,7 +79,7 @@ function convertUploads(version: string, uploads: StoredEntry[], source: Source,
   const name = freeText ? `Upload ${version}` : version;
   const title = timestamp ? `${name} (${formatEntryDate(newest)})` : name;
   const olderItems = older.map((entry) => [
-    paragraphOf([text(`${entry.version} (${formatEntryDate(entry)})`)]),
+    joinedParagraph([text(`${entry.version} (${formatEntryDate(entry)})`)]),
     ...entryBody(entry, source),
   ]);
   const body = entryBody(newest, source);
@@ -111,8 +111,8 @@ function convertOutsideText(rows: string[], firstLine: number, warnings: Warning
 }
 
 export function parseDebian(fileText: string): Imported {
-  const source = readSource(fileText);
-  const entries = storedEntries(source);
+  const source = splitSource(fileText);
+  const entries = parseStoredEntries(source);
   const warnings: Warning[] = [];
   const uploadsByVersion = groupBy(entries, ({ version }) => toRosVersion(version) ?? version);
   const sections = [...uploadsByVersion].flatMap(([version, uploads]) =>

@@ -1,6 +1,6 @@
 /** Formats imported sections as the text of a CHANGELOG.rst. */
 import type { Content } from '../changelog/model';
-import { writeContent, writeFile, writeHeading, type LinkNames } from '../changelog/write';
+import { formatRstContent, formatRstFile, formatRstHeading, type LinkNames } from '../changelog/write';
 import { blankControls, splitLines } from '../text/strings';
 import type { ImportedSection, SortedSections } from './sections';
 
@@ -31,9 +31,9 @@ function sectionLines(
   templateGroups: Set<Content[]>,
   linkNames: LinkNames,
 ): string[] {
-  const contentLines = writeContent(withoutEmptyContent(body, templateGroups), linkNames);
+  const contentLines = formatRstContent(withoutEmptyContent(body, templateGroups), linkNames);
   const blocks = [contentLines, ...comments.map(commentLines)].filter((lines) => lines.length > 0);
-  const headingLines = title === undefined ? [] : writeHeading(title);
+  const headingLines = title === undefined ? [] : formatRstHeading(title);
   return headingLines.concat(blocks.flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines)));
 }
 
@@ -42,5 +42,5 @@ export function formatChangelog({ sections, templateGroups }: SortedSections, pa
   const formatted = sections
     .map((section) => sectionLines(section, templateGroups, linkNames))
     .filter((lines) => lines.length > 0);
-  return writeFile(packageName, formatted);
+  return formatRstFile(packageName, formatted);
 }

@@ -1,7 +1,7 @@
 /** Reads the version and date from a heading of another format. */
 import { FORTHCOMING } from '../changelog/heading';
 import type { Timestamp } from '../changelog/model';
-import { headingForm, readTimestamp } from '../changelog/timestamp';
+import { formatHeadingDate, parseTimestamp } from '../changelog/timestamp';
 import { versionKey } from '../changelog/version';
 import { collapseWhitespace } from '../text/strings';
 
@@ -48,7 +48,7 @@ function splitDate(text: string): { timestamp?: Timestamp; undated: string } {
   const found = DATES.flatMap((pattern) => [...text.matchAll(pattern)]);
   const candidates = [...found.filter((date) => !isDotted(date)), ...found.filter(isDotted).reverse()];
   for (const match of candidates) {
-    const { timestamp } = readTimestamp(match[0]);
+    const { timestamp } = parseTimestamp(match[0]);
     const [before, after] = [text.slice(0, match.index), text.slice(match.index + match[0].length)];
     const hasVersion =
       VERSION.test(before) || (!/v$/i.test(before) && /^\W*(?:(?:version|release) )?v?\d+\.\d/i.test(after));
@@ -101,6 +101,6 @@ function parseVersionHeading(text: string): ImportedHeading | 'unsupportedVersio
   const common = { name: name || undefined, rewritten, mayBeTopic };
   if (!timestamp && PENDING.test(rest))
     return { ...common, key: FORTHCOMING, title: `${version} (forthcoming)`, rest: '', dated: true };
-  const title = timestamp ? `${version} (${headingForm(timestamp)})` : version;
+  const title = timestamp ? `${version} (${formatHeadingDate(timestamp)})` : version;
   return { ...common, key: versionKey(version), title, rest, dated: !!timestamp };
 }

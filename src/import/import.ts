@@ -1,4 +1,4 @@
-import { readLayout } from '../changelog/layout';
+import { parseLayout } from '../changelog/layout';
 import { DEBIAN_HEADER } from '../emit/packaging/debian-file';
 import { InputError, requireChoice, type Warning } from '../text/errors';
 import { collapseWhitespace, splitLines, withoutTerminalCodes } from '../text/strings';
@@ -59,7 +59,7 @@ export function importChangelog(source: string, options: ImportChangelogOptions 
   const result = formatChangelog(sorted, packageName);
   const warnings = imported.warnings.concat(sorted.warnings).sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   for (const warning of warnings) onWarning?.(warning);
-  for (const { line, kind } of readLayout(result).document.faults)
+  for (const { line, kind } of parseLayout(result).document.faults)
     onWarning?.({
       message: `line ${line} of the result has an RST fault (${kind}). "rep132 check" tells how to fix it.`,
     });

@@ -1,7 +1,7 @@
 /** Reads Keep a Changelog, and what release-please and git-cliff write. */
 import type * as CommonMark from 'commonmark';
 import type { Content, Span } from '../changelog/model';
-import { bareText, joinSpans, paragraphOf, text } from '../changelog/spans';
+import { bareText, joinSpans, joinedParagraph, text } from '../changelog/spans';
 import { InputError, type Warning } from '../text/errors';
 import { MAX_NESTING } from '../text/limits';
 import { quote, splitLines } from '../text/strings';
@@ -41,7 +41,7 @@ class MarkdownReader {
     switch (node.type) {
       case 'paragraph':
       case 'heading':
-        return [paragraphOf(this.convertInlines(node))];
+        return [joinedParagraph(this.convertInlines(node))];
       case 'list': {
         const ordered = node.listType === 'ordered';
         const items = childNodes(node).map((item, index) => ({
@@ -54,7 +54,7 @@ class MarkdownReader {
         this.warnings.push({ line: this.line, message: CODE_BLOCK_WARNING });
         return [{ type: 'verbatim', text: node.literal ?? '' }];
       case 'html_block':
-        return [paragraphOf(this.convertHtml(node.literal ?? ''))];
+        return [joinedParagraph(this.convertHtml(node.literal ?? ''))];
       default:
         return blocksIn(node);
     }
@@ -132,7 +132,7 @@ function keepUnusedLinks(source: string, definitions: Definitions, reader: Markd
         line,
         message: `nothing uses the link ${quote(label)}, so it is kept above the releases.`,
       });
-      return paragraphOf([{ type: 'link', text: label, url }, text(title ? ` (${title})` : '')]);
+      return joinedParagraph([{ type: 'link', text: label, url }, text(title ? ` (${title})` : '')]);
     });
 }
 

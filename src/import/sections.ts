@@ -1,9 +1,9 @@
 /** Sorts the pieces of another format into sections. */
-import { FORTHCOMING, readHeading } from '../changelog/heading';
+import { FORTHCOMING, parseHeading } from '../changelog/heading';
 import type { Content, Span } from '../changelog/model';
-import { bareText, bullets, paragraphOf, text } from '../changelog/spans';
+import { bareText, bullets, joinedParagraph, text } from '../changelog/spans';
 import { versionKey } from '../changelog/version';
-import { writeSpans } from '../changelog/write';
+import { formatRstSpans } from '../changelog/write';
 import { escapeBlock } from '../rst/escape';
 import { pushAll } from '../text/collections';
 import type { Warning } from '../text/errors';
@@ -41,7 +41,7 @@ function append(body: Content[], blocks: Content[]): void {
 function headingRemarks({ spans }: HeadingPiece, { rest }: ImportedHeading): Content[] {
   const links = spans.filter((span) => span.type === 'link');
   const parts: Span[] = [text(rest), ...links.flatMap((link) => [text(' '), link])];
-  return rest !== '' || links.length > 0 ? [paragraphOf(parts)] : [];
+  return rest !== '' || links.length > 0 ? [joinedParagraph(parts)] : [];
 }
 
 /** The headings that a template such as Keep a Changelog's puts in every release, even with no changes below. */
@@ -106,9 +106,9 @@ function freeTextSection({ spans }: HeadingPiece): ImportedSection {
   const fitsInTitle =
     /^.{1,200}$/.test(words) &&
     spans.every(({ type }) => type !== 'link') &&
-    /^(?:other|nearMiss)$/.test(readHeading(words).kind);
-  if (!fitsInTitle) return { title: 'Notes', body: [paragraphOf(spans)], comments: [] };
-  const written = writeSpans([text(words)], new Map());
+    /^(?:other|nearMiss)$/.test(parseHeading(words).kind);
+  if (!fitsInTitle) return { title: 'Notes', body: [joinedParagraph(spans)], comments: [] };
+  const written = formatRstSpans([text(words)], new Map());
   const [title = 'Notes'] = escapeBlock(written.trim() === '' ? [] : [written]);
   return { title, body: [], comments: [] };
 }
@@ -159,7 +159,7 @@ class Sorter {
       this.addRelease(heading, words, meaning);
     } else if (!meaning && isAboveSections && (isFirstHeading || depth !== this.topDepth || FILE_TITLE.test(words))) {
       // The result gets a new title. Other headings up here, and a title with a link, are kept as paragraphs.
-      if (!FILE_TITLE.test(words) || spans.some(({ type }) => type === 'link')) this.add([paragraphOf(spans)]);
+      if (!FILE_TITLE.test(words) || spans.some(({ type }) => type === 'link')) this.add([joinedParagraph(spans)]);
     } else if (!meaning && (depth > this.topDepth || GROUP_NAMES.test(words))) {
       this.addAsBullet(heading);
     } else {
@@ -211,7 +211,7 @@ class Sorter {
   /** A heading such as "Added" becomes a bullet, with what follows nested below it. */
   private addAsBullet({ depth, spans }: HeadingPiece): void {
     while ((this.open.at(-1)?.depth ?? 0) >= depth) this.open.pop();
-    const body = [paragraphOf(spans)];
+    const body = [joinedParagraph(spans)];
     if (TEMPLATE_GROUP.test(bareText(spans))) this.templateGroups.add(body);
     this.add([bullets([body])]);
     this.open.push({ depth, body });
@@ -224,7 +224,7 @@ function resolvePendingVersionConflict(releases: Map<string, ImportedSection>): 
   const version = pending?.title?.split(' ')[0] ?? '';
   if (!pending || version === FORTHCOMING || !releases.has(versionKey(version))) return;
   pending.title = FORTHCOMING;
-  pending.body.unshift(paragraphOf([text(version)]));
+  pending.body.unshift(joinedParagraph([text(version)]));
 }
 
 export function sortIntoSections(pieces: Piece[], packageName: string | undefined): SortedSections {

@@ -50,7 +50,7 @@ function chooseBuildType(root: XmlTag): string {
 }
 
 /** Like `parseManifest`, but also returns the XML tree and the positions of the elements. */
-export function readManifest(text: string): ManifestSource {
+export function parseManifestSource(text: string): ManifestSource {
   const { root, malformed } = parseRoot(text);
   if (root.name !== 'package')
     throw new InputError('the root element is not <package>. Make it one, or put a CATKIN_IGNORE file beside it.', {
@@ -101,5 +101,5 @@ export function readManifest(text: string): ManifestSource {
 
 /** Parses the text of a package.xml of format 1, 2 or 3. Throws an `InputError` that names the line of the problem. */
 export function parseManifest(text: string): Manifest {
-  return readManifest(text).manifest;
+  return parseManifestSource(text).manifest;
 }

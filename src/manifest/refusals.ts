@@ -4,7 +4,7 @@ import { quote } from '../text/strings';
 import type { Manifest } from './model';
 import type { ManifestSource } from './parse';
 import { allowedAttributes, isValidCondition, isDependencyTag, unknownTagAdvice, VERSION_LIMITS } from './schema';
-import { valueOf, type XmlTag } from './xml';
+import { trimmedText, type XmlTag } from './xml';
 
 interface ManifestFault {
   /** An offset in the text. */
@@ -56,7 +56,7 @@ function emailProblem(role: 'maintainer' | 'author', email: string | undefined):
 /** The message for a tag whose text or attributes have a wrong value, or `undefined` if they are valid. */
 function contentProblem(tag: XmlTag): string | undefined {
   const { name, attributes } = tag;
-  const value = valueOf(tag);
+  const value = trimmedText(tag);
   const { email, compatibility } = attributes;
   switch (name) {
     case 'name':
@@ -123,8 +123,8 @@ export function manifestFaults(
 ): ManifestFault[] {
   const faults: ManifestFault[] = [];
   const refuse: Refuse = ({ start }, message) => void faults.push({ start, message });
-  if (decoded && (decoded.encoding !== 'utf-8' || decoded.strayLine !== undefined))
-    refuse({ start: offsetOfLine(text, decoded.strayLine) }, 'the file is not valid UTF-8. Save it as UTF-8.');
+  if (decoded && (decoded.encoding !== 'utf-8' || decoded.firstInvalidLine !== undefined))
+    refuse({ start: offsetOfLine(text, decoded.firstInvalidLine) }, 'the file is not valid UTF-8. Save it as UTF-8.');
   if (malformed) refuse({ start: offsetOfLine(text, malformed.line) }, malformed.message);
   if (/:[^\s<>="':/]+\s*=|<[^\s<>:]*:/.test(text))
     checkPrefixes(root, (prefix) => prefix === 'xml' || prefix === 'xmlns', refuse);
@@ -171,7 +171,7 @@ function checkDependencies(tags: XmlTag[], { name, format }: Manifest, refuse: R
   const byValue = new Map<string, XmlTag[]>();
   const repeated: string[] = [];
   tags.forEach((tag) => {
-    const value = valueOf(tag);
+    const value = trimmedText(tag);
     if (value === name && isDependencyTag(tag.name))
       refuse(tag, `the package depends on itself. Remove this <${tag.name}>.`);
     const same = byValue.get(value);

@@ -51,7 +51,7 @@ export function parseXmlTree(text: string): XmlTag {
 }
 
 /** The element's direct text, trimmed of spaces, tabs and line breaks only. `trim()` would remove more. */
-export function valueOf({ directText }: XmlTag): string {
+export function trimmedText({ directText }: XmlTag): string {
   if (directText.trim().length === directText.length) return directText;
   return /[^ \t\r\n](?:[^]*[^ \t\r\n])?/.exec(directText)?.[0] ?? '';
 }

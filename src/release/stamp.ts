@@ -1,8 +1,8 @@
 /** Stamps a pending section with a version and a date, and finds the section of a release. */
-import { contentOfPart } from '../changelog/content';
-import { lastLineOf, pendingOf, readLayout, type Layout, type ReleasePart } from '../changelog/layout';
+import { partToContent } from '../changelog/content';
+import { partEndLine, singlePendingSection, parseLayout, type Layout, type ReleasePart } from '../changelog/layout';
 import type { Content } from '../changelog/model';
-import { headingForm, readTimestamp } from '../changelog/timestamp';
+import { formatHeadingDate, parseTimestamp } from '../changelog/timestamp';
 import { compareVersions, isVersion } from '../changelog/version';
 import type { QuotedFinding, RuleSettings } from '../check/finding';
 import { ruleById } from '../check/registry';
@@ -25,7 +25,7 @@ export function findReleaseSection(layout: Layout | undefined, version: string):
 /** The changelog's text with a section for `version`. It is `undefined` if there is neither that nor a pending section. */
 export function stampSection(layout: Layout | undefined, version: string, date: string): string | undefined {
   if (!layout) return undefined;
-  const pending = pendingOf(layout);
+  const pending = singlePendingSection(layout);
   const existing = findReleaseSection(layout, version);
   if (existing && pending)
     throw new InputError(
@@ -45,7 +45,7 @@ export function stampSection(layout: Layout | undefined, version: string, date: 
 export function sectionText(layout: Layout | undefined, version: string): string | undefined {
   const section = findReleaseSection(layout, version);
   if (!layout || !section) return undefined;
-  const rows = layout.document.source.rows.slice(section.title.line - 1, lastLineOf(section));
+  const rows = layout.document.source.rows.slice(section.title.line - 1, partEndLine(section));
   return rows
     .map((row) => row.trimEnd())
     .join('\n')
@@ -55,7 +55,7 @@ export function sectionText(layout: Layout | undefined, version: string): string
 /** What is to be released as `version`: its stamped section, or else the pending one. */
 export function releasedContent(layout: Layout | undefined, version: string): Content[] {
   const section = findReleaseSection(layout, version) ?? layout?.pending[0];
-  return section ? contentOfPart(section) : [];
+  return section ? partToContent(section) : [];
 }
 
 /** The errors and warnings in the section of `version`. Older sections count only for the rules that stop any release. */
@@ -65,7 +65,8 @@ export function findFaultsInNewSection(
   settings: RuleSettings,
 ): QuotedFinding[] {
   const section = findReleaseSection(layout, version);
-  const isInSection = (line: number): boolean => !!section && line >= section.title.line && line <= lastLineOf(section);
+  const isInSection = (line: number): boolean =>
+    !!section && line >= section.title.line && line <= partEndLine(section);
   return checkLayout(path, layout, { decoded, now: Infinity }, { settings }).filter(
     ({ line, severity, rule }) => severity !== 'info' && (ruleById(rule)?.stopsAnyRelease || isInSection(line)),
   );
@@ -76,7 +77,7 @@ export function keepsPlannedRelease({ path, after }: FileChange, committed: stri
   if (committed === after) return true;
   if (lastPathPart(path) === MANIFEST_NAME) return tryOrUndefined(() => parseManifest(committed))?.version === version;
   const sectionLetters = (text: string): string | undefined =>
-    sectionText(readLayout(text), version)?.replace(/[^\p{L}\p{N}]+/gu, '');
+    sectionText(parseLayout(text), version)?.replace(/[^\p{L}\p{N}]+/gu, '');
   const planned = sectionLetters(after);
   return planned === undefined ? committed.includes(version) : planned === sectionLetters(committed);
 }
@@ -85,15 +86,15 @@ export function keepsPlannedRelease({ path, after }: FileChange, committed: stri
 export function stampChangelog(changelog: string, { version, date }: { version: string; date: string }): string {
   if (!isVersion(version))
     throw new RunError(`${quote(String(version))} is no version. Use three numbers, such as 1.2.0.`);
-  const { timestamp } = readTimestamp(String(date));
+  const { timestamp } = parseTimestamp(String(date));
   if (!timestamp) throw new RunError(`${quote(String(date))} is no valid date. Use YYYY-MM-DD.`);
-  const layout = readLayout(changelog);
+  const layout = parseLayout(changelog);
   const disagreeing = layout.pending.find(({ heading }) => (heading.version ?? version) !== version);
   if (disagreeing)
     throw new InputError(`this heading says ${disagreeing.heading.version}, not ${version}. Make them agree.`, {
       line: disagreeing.title.textLine,
     });
-  const text = stampSection(layout, version, headingForm(timestamp));
+  const text = stampSection(layout, version, formatHeadingDate(timestamp));
   if (text === undefined) throw new InputError('there is no pending section to stamp. Add an entry first.');
   return keepByteOrderMark(changelog, text);
 }

@@ -1,5 +1,5 @@
 /** The check that stands before every tag. It takes the packages of one commit as data, and says what bloom would make of them. */
-import { contentOfPart } from '../changelog/content';
+import { partToContent } from '../changelog/content';
 import { versionKey } from '../changelog/version';
 import type { StaleVersion } from '../check/facts';
 import type { QuotedFinding, RuleSettings, Severity } from '../check/finding';
@@ -142,7 +142,7 @@ function checkSectionIsThere({ manifest, changelog, settings }: CommittedPackage
   );
   const message = `These entries are not in the section of ${manifest.manifest.version}, so bloom leaves them out. Move them there if their changes are in this release.`;
   const leftPending = layout.pending
-    .filter((section) => countEntries(contentOfPart(section)) > 0)
+    .filter((section) => countEntries(partToContent(section)) > 0)
     .map(({ title }) => findingAt(changelog, title.textLine, 'pending-in-tag', 'warning', message));
   return [...ofThisVersion, ...leftPending];
 }

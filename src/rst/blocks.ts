@@ -2,22 +2,10 @@
 import { maskEscapes } from './characters';
 import { parseAnonymousTarget, parseExplicit } from './explicit';
 import { parseInlines, parseText } from './inline';
+import { afterMarker, dedent, getLine, indentedEnd, isUnindented, joinLines, nodePosition, runEnd } from './lines';
 import { markerAt, type Marker } from './markers';
 import type { Outlined } from './outline';
-import {
-  afterMarker,
-  dedent,
-  indentedEnd,
-  isUnindented,
-  joinLines,
-  lineOf,
-  nodePosition,
-  report,
-  reportInline,
-  runEnd,
-  type Reader,
-  type ParsedBlock,
-} from './reader';
+import { report, reportInline, type ParsedBlock, type Reader } from './reader';
 import { sliceLine, type Line } from './source';
 import type { Block, EntryList, Item, Paragraph, Text } from './tree';
 
@@ -33,7 +21,7 @@ export function makeParagraph(lines: Line[], reader: Reader, raw?: string): Para
 
 export function makeItem(lines: Line[], start: number, end: number, { width }: Marker, children: Block[]): Item {
   const { line, column, endLine, margin } = nodePosition(lines, start, end);
-  const marker = lineOf(lines, start).text.slice(0, width).trimEnd();
+  const marker = getLine(lines, start).text.slice(0, width).trimEnd();
   return {
     line,
     column,
@@ -53,7 +41,7 @@ export function makeList(lines: Line[], start: number, end: number, ordered: boo
 
 function parseItem(lines: Line[], { start, end: limit }: Outlined, marker: Marker, reader: Reader): ParsedBlock {
   const { kind, width } = marker;
-  const markerIsAlone = lineOf(lines, start).text.length === width;
+  const markerIsAlone = getLine(lines, start).text.length === width;
   // A line that is indented less than the item's text ends the item.
   const end = markerIsAlone ? limit : indentedEnd(lines, start + 1, width);
   const body = markerIsAlone
@@ -69,17 +57,17 @@ function parseItem(lines: Line[], { start, end: limit }: Outlined, marker: Marke
  * punctuation mark.
  */
 function parseLiteral(lines: Line[], from: number, reader: Reader): ParsedBlock | undefined {
-  const start = lineOf(lines, from).text === '' ? from + 1 : from;
+  const start = getLine(lines, from).text === '' ? from + 1 : from;
   let end = indentedEnd(lines, start);
   if (end === start) {
-    const quote = lineOf(lines, start).text.charAt(0);
+    const quote = getLine(lines, start).text.charAt(0);
     if (!/[!-/:-@[-`{-~]/.test(quote)) return undefined;
     end = runEnd(lines, start, (line) => line.text.startsWith(quote));
-    if (lineOf(lines, end).text !== '') {
+    if (getLine(lines, end).text !== '') {
       report(
         reader,
         'malformed-markup',
-        lineOf(lines, end),
+        getLine(lines, end),
         'The "::" above made the lines before this one a literal block.',
       );
     }
@@ -98,7 +86,7 @@ function parseParagraph(lines: Line[], { start, end: seen }: Outlined, reader: R
   const end = runEnd(lines, seen, isUnindented);
   const paragraphLines = lines.slice(start, end);
   const raw = joinLines(paragraphLines);
-  const next = lineOf(lines, end);
+  const next = getLine(lines, end);
   const literal = announcesLiteral(raw) ? parseLiteral(lines, end, reader) : undefined;
   const shown = literal ? withoutLiteralMarker(raw) : raw;
   const block = makeParagraph(paragraphLines, reader, shown);
@@ -140,7 +128,7 @@ function parseHanging(lines: Line[], at: Outlined, { kind, width }: Marker, read
     const texts = [parseText(afterMarker(lines, start, end, width), reader)];
     return { block: { type: 'lineBlock', ...nodePosition(lines, start, end), texts }, end };
   }
-  const first = lineOf(lines, start);
+  const first = getLine(lines, start);
   const name = first.text.slice(0, width).trimEnd();
   const body = afterMarker(lines, start, at.end, width);
   if (kind === 'option') {
@@ -162,12 +150,12 @@ function parseHanging(lines: Line[], at: Outlined, { kind, width }: Marker, read
  */
 function parseQuoted(lines: Line[], reader: Reader): Block[] {
   const parts: Block[][] = [];
-  let from = lineOf(lines, 0).text === '' ? 1 : 0;
+  let from = getLine(lines, 0).text === '' ? 1 : 0;
   for (let at = from + 2; at < lines.length; at++) {
-    if (at < from + 2 || lineOf(lines, at - 1).text !== '' || !/^(?:---?(?!-)|—) *\S/.test(lineOf(lines, at).text))
+    if (at < from + 2 || getLine(lines, at - 1).text !== '' || !/^(?:---?(?!-)|—) *\S/.test(getLine(lines, at).text))
       continue;
-    const end = runEnd(lines, at + 1, ({ indent }) => indent === lineOf(lines, at + 1).indent);
-    if (lineOf(lines, end).text !== '') continue;
+    const end = runEnd(lines, at + 1, ({ indent }) => indent === getLine(lines, at + 1).indent);
+    if (getLine(lines, end).text !== '') continue;
     parts.push(reader.parseNested(lines.slice(from, at)), [makeParagraph(lines.slice(at, end), reader)]);
     from = end + 1;
   }
@@ -185,7 +173,7 @@ export function parseOutlined(lines: Line[], at: Outlined, reader: Reader): Pars
     case 'hanging':
       return [parseHanging(lines, at, markerAt(lines, start), reader)];
     case 'definition': {
-      const term = parseText([lineOf(lines, start)], reader);
+      const term = parseText([getLine(lines, start)], reader);
       return [makeEntryList('definitionList', lines, at, term, dedent(lines.slice(start + 1, end)), reader)];
     }
     case 'quote': {

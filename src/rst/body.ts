@@ -1,18 +1,10 @@
 import { pushAll } from '../text/collections';
 import { announcesLiteral, makeItem, makeList, makeParagraph, parseOutlined } from './blocks';
 import { continuesEnumeration } from './enumerators';
+import { getLine, indentedEnd, joinLines, nodePosition, runEnd } from './lines';
 import { isAdornment, markerAt, type Marker } from './markers';
 import { outline, type Outlined } from './outline';
-import {
-  countPiece,
-  indentedEnd,
-  joinLines,
-  lineOf,
-  nodePosition,
-  runEnd,
-  type Reader,
-  type ParsedBlock,
-} from './reader';
+import { countPiece, type ParsedBlock, type Reader } from './reader';
 import { sliceLine, type Line } from './source';
 import { parseGridTable, parseSimpleTable } from './tables';
 import { parseTitle } from './titles';
@@ -20,15 +12,15 @@ import type { Block, Item } from './tree';
 
 /** The lines of the bullet at `start` if it holds exactly one plain paragraph, or else `undefined`. */
 function flatBulletLines(lines: Line[], start: number, width: number): Line[] | undefined {
-  const itemLines = [sliceLine(lineOf(lines, start), width)];
+  const itemLines = [sliceLine(getLine(lines, start), width)];
   let end = start + 1;
-  while (lineOf(lines, end).indent === width) itemLines.push(sliceLine(lineOf(lines, end++), width));
+  while (getLine(lines, end).indent === width) itemLines.push(sliceLine(getLine(lines, end++), width));
   const flat =
-    lineOf(itemLines, 0).text !== '' &&
+    getLine(itemLines, 0).text !== '' &&
     indentedEnd(lines, end, width) === end &&
     markerAt(itemLines, 0).kind === 'text' &&
-    !(itemLines.length > 1 && isAdornment(lineOf(itemLines, 1).text)) &&
-    !announcesLiteral(lineOf(itemLines, itemLines.length - 1).text);
+    !(itemLines.length > 1 && isAdornment(getLine(itemLines, 1).text)) &&
+    !announcesLiteral(getLine(itemLines, itemLines.length - 1).text);
   return flat ? itemLines : undefined;
 }
 
@@ -42,12 +34,12 @@ function hasSameBullet(text: string, bullet: string): boolean {
  * `restructured`.
  */
 function parseFlatBullets(lines: Line[], start: number, marker: Marker, reader: Reader): ParsedBlock | undefined {
-  const lead = lineOf(lines, start).text.slice(0, marker.width);
+  const lead = getLine(lines, start).text.slice(0, marker.width);
   const items: Item[] = [];
   let end = start;
-  while (hasSameBullet(lineOf(lines, end).text, lead)) {
+  while (hasSameBullet(getLine(lines, end).text, lead)) {
     const itemLines = flatBulletLines(lines, end, lead.length);
-    if (!itemLines || !countPiece(reader, lineOf(lines, end))) break;
+    if (!itemLines || !countPiece(reader, getLine(lines, end))) break;
     items.push(makeItem(lines, end, end + itemLines.length, marker, [makeParagraph(itemLines, reader)]));
     end += itemLines.length;
   }
@@ -96,7 +88,7 @@ function mergeBlocks(before: Block, block: Block, adjacent: boolean): boolean {
     pushAll(before.items, block.items);
   } else if ('entries' in before && 'entries' in block && before.type === block.type) {
     // docutils starts a new list at a term that is all punctuation.
-    if (block.entries.some(({ label }) => isAdornment(lineOf(label.lines, 0).text))) return false;
+    if (block.entries.some(({ label }) => isAdornment(getLine(label.lines, 0).text))) return false;
     before.entries.push(...block.entries);
   } else if (before.type === 'lineBlock' && block.type === 'lineBlock' && adjacent) {
     before.texts.push(...block.texts);
@@ -130,7 +122,7 @@ export function parseBody(lines: Line[], topLevel: boolean, reader: Reader): Blo
   let outlined: Outlined[] = [];
   let at = 0;
   while (at < lines.length) {
-    const line = lineOf(lines, at);
+    const line = getLine(lines, at);
     if (line.text === '') {
       at++;
       continue;

@@ -1,6 +1,7 @@
 import { parseText } from './inline';
+import { getLine, joinLines, nodePosition, runEnd } from './lines';
 import { fieldWidth } from './markers';
-import { joinLines, lineOf, nodePosition, report, runEnd, type Reader } from './reader';
+import { report, type Reader } from './reader';
 import type { Line } from './source';
 import type { Block, Directive, Inline, Node } from './tree';
 
@@ -61,7 +62,7 @@ interface DirectiveParts {
 
 /** Splits what follows `name::`. */
 function splitDirective(body: Line[], kind: DirectiveSpec): DirectiveParts {
-  const first = lineOf(body, 0).text === '' ? 1 : 0;
+  const first = getLine(body, 0).text === '' ? 1 : 0;
   const headEnd = runEnd(body, first);
   const optionsStart = runEnd(body, first, (line) => fieldWidth(line.text) === 0);
   const [head, rest] = [body.slice(first, optionsStart), body.slice(headEnd)];
@@ -155,7 +156,7 @@ function decodeCharacter(code: string): string {
 
 /** The replacement text of a substitution definition, or `undefined` if its directive is not valid there. */
 export function parseReplacement(directive: string, name: string, body: Line[], reader: Reader): Inline[] | undefined {
-  reportFileInclusion(directive.toLowerCase(), body, lineOf(body, 0), reader);
+  reportFileInclusion(directive.toLowerCase(), body, getLine(body, 0), reader);
   switch (directive.toLowerCase()) {
     case 'replace': {
       const [only, ...more] = reader.parseNested(body);

@@ -1,6 +1,7 @@
 /** Edits to RST source that keep its line endings and every byte they do not need to change. */
 import { insert, type Edit } from '../text/edit';
-import { columnWidth, expandLine, lineEnd, lineStart, rowAt, type Source } from './source';
+import { columnWidth } from '../text/width';
+import { expandLine, lineEnd, lineStart, rowAt, type Source } from './source';
 import type { Title } from './tree';
 
 /** Replaces the lines from `first` to `last`, and keeps the line ending after them. */

@@ -1,5 +1,5 @@
 /** The markers of numbered lists, such as `1.`, `(a)` and `iv)`. */
-import { lineOf } from './reader';
+import { getLine } from './lines';
 import type { Line } from './source';
 
 const ENUMERATOR = /^(\(?)(\d+|[a-zA-Z#]|[ivxlcdm]+|[IVXLCDM]+)([.)])( +|$)/;
@@ -56,9 +56,9 @@ export function continuesEnumeration(first: string, last: string, next: string):
  * follows it: the next line has to be blank, indented, or the next item.
  */
 export function enumeratorWidth(lines: Line[], index: number): number {
-  const found = parseEnumerator(lineOf(lines, index).text);
+  const found = parseEnumerator(getLine(lines, index).text);
   if (!found || (detectCounting(found.label) === 'roman' && !ROMAN.test(found.label))) return 0;
-  const next = lineOf(lines, index + 1);
+  const next = getLine(lines, index + 1);
   if (next.text === '' || next.indent > 0) return found.width;
   const after = next.text.includes(' ') ? parseEnumerator(next.text) : undefined;
   const countings: Counting[] = ['digits', 'letters', 'roman'];

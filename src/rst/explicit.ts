@@ -2,7 +2,8 @@
 import { toUrl } from './backquoted';
 import { maskEscapes, nameEnd, normalizeName, unmask } from './characters';
 import { parseDirective, parseReplacement } from './directives';
-import { afterMarker, joinLines, lineOf, nodePosition, report, runEnd, type Reader, type ParsedBlock } from './reader';
+import { afterMarker, getLine, joinLines, nodePosition, runEnd } from './lines';
+import { report, type ParsedBlock, type Reader } from './reader';
 import type { Line } from './source';
 import type { Block } from './tree';
 
@@ -36,7 +37,7 @@ function parseTarget(body: Line[], first: Line, reader: Reader): boolean {
 
 /** Parses `|name| directive:: text`. Returns an error message, or an empty string if the definition is valid. */
 function parseSubstitutionDefinition(lines: Line[], start: number, end: number, width: number, reader: Reader): string {
-  const { text } = lineOf(lines, start);
+  const { text } = getLine(lines, start);
   const found = /^\|([^|]*[^| ])\| +/.exec(text.slice(width));
   const directive = found && directiveAt(text, width + found[0].length);
   const name = found?.[1] ?? '';
@@ -51,16 +52,16 @@ function parseSubstitutionDefinition(lines: Line[], start: number, end: number, 
 /** Parses `__ address`. */
 export function parseAnonymousTarget(lines: Line[], start: number, width: number, reader: Reader): ParsedBlock {
   const end = runEnd(lines, start + 1, (line) => line.indent > 0);
-  addTarget('', maskEscapes(joinLines(afterMarker(lines, start, end, width))), lineOf(lines, start), reader);
+  addTarget('', maskEscapes(joinLines(afterMarker(lines, start, end, width))), getLine(lines, start), reader);
   return { block: { type: 'definition', ...nodePosition(lines, start, end) }, end };
 }
 
 /** Parses a block that starts with `..`. It is a comment unless it has the form of one of the other kinds. */
 export function parseExplicit(lines: Line[], start: number, limit: number, width: number, reader: Reader): ParsedBlock {
-  const first = lineOf(lines, start);
+  const first = getLine(lines, start);
   const rest = first.text.slice(width);
   // A lone ".." above a blank line is an empty comment, and what is indented below it is not part of it.
-  const end = rest === '' && lineOf(lines, start + 1).text === '' ? start + 1 : limit;
+  const end = rest === '' && getLine(lines, start + 1).text === '' ? start + 1 : limit;
   const node = nodePosition(lines, start, end);
   const done = (block: Block): ParsedBlock => ({ block, end });
 

@@ -1,7 +1,7 @@
 import { applyRole, splitPhrase } from './backquoted';
 import {
-  isMatchingPair,
   isAlphanumeric,
+  isMatchingPair,
   isSpace,
   maskEscapes,
   mayFollowMarkup,
@@ -11,8 +11,9 @@ import {
   normalizeName,
   unmask,
 } from './characters';
+import { getLine, joinLines } from './lines';
 import { mayHoldLink, reportMissedLinks, type MarkupRange } from './missed-links';
-import { countPiece, joinLines, lineOf, reportInline, type Reader } from './reader';
+import { countPiece, reportInline, type Reader } from './reader';
 import type { Line } from './source';
 import type { Extent, FaultKind, Inline, Link, Substitution, Text } from './tree';
 import { parseUsualLinks } from './usual-links';
@@ -59,7 +60,7 @@ class Scanner {
       const at = MARKUP.lastIndex - 1;
       const known = this.inlines.length;
       this.parseAt(at);
-      if (this.inlines.length > known && !countPiece(this.reader, lineOf(this.lines, 0))) break;
+      if (this.inlines.length > known && !countPiece(this.reader, getLine(this.lines, 0))) break;
       from = Math.max(at + 1, this.resume);
     }
     this.emitText(this.text.length);

@@ -2,7 +2,8 @@
 import { groupBy } from '../text/collections';
 import { MAX_FILE_BYTES, MAX_NESTING } from '../text/limits';
 import { normalizeName } from './characters';
-import { lineOf, reportInline, type Reader, type LinkTarget } from './reader';
+import { getLine } from './lines';
+import { reportInline, type LinkTarget, type Reader } from './reader';
 import type { Link, Section } from './tree';
 import { visibleText } from './walk';
 
@@ -27,7 +28,7 @@ function collectNames(reader: Reader): TargetsByName {
 /** Gives a target that has no address the address of the target on the next line, as docutils does. */
 function chainTargets(targets: LinkTarget[]): void {
   targets.reduceRight((next: LinkTarget | undefined, target) => {
-    const [line, nextLine] = [lineOf(target.where.lines, 0), lineOf(next?.where.lines ?? [], 0)];
+    const [line, nextLine] = [getLine(target.where.lines, 0), getLine(next?.where.lines ?? [], 0)];
     if (next && !target.url && !target.alias && nextLine.row === line.row + 1 && line.text.startsWith('.. _')) {
       if (nextLine.text.startsWith('.. _')) Object.assign(target, { url: next.url, alias: next.alias });
     }
@@ -62,7 +63,7 @@ function sharedTargetName(link: Link): string | undefined {
 /** Sets `url` and `broken` of each link that has no address in its own text. */
 function assignAddresses(reader: Reader, names: TargetsByName): void {
   let bytesLeft = MAX_FILE_BYTES;
-  const assign = (link: Link, start: LinkTarget | null | undefined, entangled: boolean): void => {
+  const assign = (link: Link, start: LinkTarget | null | undefined, affectsOtherText: boolean): void => {
     const target = followAliases(start, names);
     const wasWithinLimit = bytesLeft >= 0;
     bytesLeft -= target?.url?.length ?? 0;
@@ -72,7 +73,7 @@ function assignAddresses(reader: Reader, names: TargetsByName): void {
       reportInline(reader, 'past-limit', link, `${cause} Use fewer or shorter ones.`);
     }
     link.broken = !target;
-    if (!target) reportInline(reader, 'unknown-target', link, link.raw, entangled);
+    if (!target) reportInline(reader, 'unknown-target', link, link.raw, affectsOtherText);
   };
 
   const groups = groupBy(reader.links, sharedTargetName);

@@ -1,5 +1,5 @@
 import { enumeratorWidth } from './enumerators';
-import { indentedEnd, lineOf } from './reader';
+import { getLine, indentedEnd } from './lines';
 import type { Line } from './source';
 
 export type MarkerKind =
@@ -67,7 +67,7 @@ export function fieldWidth(text: string): number {
 
 /** The width of options such as `-v, --verbose  `, or 0 if no description follows them. */
 function optionWidth(lines: Line[], index: number): number {
-  const { text } = lineOf(lines, index);
+  const { text } = getLine(lines, index);
   OPTION.lastIndex = 0;
   let found = OPTION.exec(text);
   while (found?.[1] === ', ') found = OPTION.exec(text);
@@ -77,7 +77,7 @@ function optionWidth(lines: Line[], index: number): number {
 
 /** Parses the marker of a line that is neither blank nor indented, in the order of precedence that docutils has. */
 export function markerAt(lines: Line[], index: number): Marker {
-  const { text } = lineOf(lines, index);
+  const { text } = getLine(lines, index);
   let width = bulletWidth(text);
   if (width) return width === 2 ? USUAL_BULLET : { kind: 'bullet', width };
   // Most lines start with a word. This one test saves them all the tests below.

@@ -6,8 +6,8 @@
  */
 import type Restructured from 'restructured';
 import { getOrCreate } from '../text/collections';
+import { getLine, indentedEnd, isUnindented } from './lines';
 import { markerAt, type MarkerKind } from './markers';
-import { indentedEnd, isUnindented, lineOf } from './reader';
 import type { Line } from './source';
 
 export interface Outlined {
@@ -66,13 +66,13 @@ function parseMask(mask: string): Outlined[] {
 export function outline(lines: Line[], start: number): Outlined[] {
   const rows: string[] = [];
   const continuesRun = (index: number): boolean =>
-    lineOf(lines, index).text !== '' && isUnindented(lineOf(lines, index));
+    getLine(lines, index).text !== '' && isUnindented(getLine(lines, index));
   let runEnd = start;
   for (; rows.length < RUN_LENGTH && continuesRun(runEnd); runEnd++)
     rows.push(PLACEHOLDERS[markerAt(lines, runEnd).kind] ?? 'x');
 
   const tailEnd = indentedEnd(lines, runEnd);
-  if (tailEnd > runEnd) rows.push(lineOf(lines, runEnd).text === '' ? '\n  x' : '  x');
+  if (tailEnd > runEnd) rows.push(getLine(lines, runEnd).text === '' ? '\n  x' : '  x');
   const mask = `${rows.join('\n')}\n`;
   const blocks = getOrCreate(outlinesByMask, mask, () => parseMask(mask)).map((block) => ({
     kind: block.kind,

@@ -1,11 +1,11 @@
-import { MAX_LINE_LENGTH, MAX_NESTING } from '../text/limits';
+import { MAX_LINE_LENGTH, MAX_LINES, MAX_NESTING } from '../text/limits';
 import { parseBody } from './body';
-import { MAX_LINES } from './budget';
 import { FaultLog } from './faults';
+import { getLine, joinLines, nodePosition } from './lines';
 import { resolveLinks } from './links';
-import { joinLines, lineOf, nodePosition, report, type Reader } from './reader';
+import { report, type Reader } from './reader';
 import { splitSections } from './sections';
-import { prepareLines, lineStart, readSource, type Line, type Source } from './source';
+import { lineStart, prepareLines, splitSource, type Line, type Source } from './source';
 import { resolveSubstitutions } from './substitutions';
 import type { Block, Document } from './tree';
 
@@ -34,7 +34,7 @@ function createReader(quickPaths: boolean): Reader {
         report(
           reader,
           'past-limit',
-          lineOf(lines, 0),
+          getLine(lines, 0),
           `This text is nested more than ${MAX_NESTING} deep, which is past the limit. Indent it less.`,
         );
         return [{ type: 'unparsed', ...nodePosition(lines, 0, lines.length), value: joinLines(lines) }];
@@ -54,7 +54,7 @@ function createReader(quickPaths: boolean): Reader {
  */
 export function parseRst(text: string, quickPaths = true): Document {
   const reader = createReader(quickPaths);
-  const source = readSource(text);
+  const source = splitSource(text);
   const lines = prepareLines(source, MAX_LINES + 1);
   const beyond = lines.length > MAX_LINES ? lines.pop() : undefined;
   if (text.length > MAX_LINE_LENGTH) {

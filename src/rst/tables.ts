@@ -1,15 +1,7 @@
-import {
-  dedent,
-  isUnindented,
-  joinLines,
-  lineOf,
-  nodePosition,
-  report,
-  runEnd,
-  type Reader,
-  type ParsedBlock,
-} from './reader';
-import { columnWidth, sliceLine, type Line } from './source';
+import { columnWidth } from '../text/width';
+import { dedent, getLine, isUnindented, joinLines, nodePosition, runEnd } from './lines';
+import { report, type ParsedBlock, type Reader } from './reader';
+import { sliceLine, type Line } from './source';
 import type { Block } from './tree';
 
 /** A cell's first column, and the column after its last. */
@@ -40,7 +32,7 @@ function makeTable(lines: Line[], start: number, end: number, rows: [Line[], Col
 }
 
 function rejectTable(lines: Line[], start: number, end: number, reader: Reader): ParsedBlock {
-  report(reader, 'malformed-markup', lineOf(lines, start), 'This starts a table whose borders do not line up.');
+  report(reader, 'malformed-markup', getLine(lines, start), 'This starts a table whose borders do not line up.');
   return {
     block: { type: 'unparsed', ...nodePosition(lines, start, end), value: joinLines(lines.slice(start, end)) },
     end,
@@ -58,10 +50,10 @@ function gridColumns(border: string, row: Line[]): Column[] {
 }
 
 export function parseGridTable(lines: Line[], start: number, reader: Reader): ParsedBlock {
-  const top = lineOf(lines, start).text;
+  const top = getLine(lines, start).text;
   const limit = runEnd(lines, start, (line) => '+|'.includes(line.text.charAt(0)));
   let end = limit;
-  while (end > start + 1 && !GRID_BORDER.test(lineOf(lines, end - 1).text)) end--;
+  while (end > start + 1 && !GRID_BORDER.test(getLine(lines, end - 1).text)) end--;
   const all = lines.slice(start, end);
   const aligned = all.every(({ text }) => columnWidth(text) === top.length && '+|'.includes(text.slice(-1)));
   if (!aligned || (end < limit && end < start + 3)) return rejectTable(lines, start, limit, reader);
@@ -69,9 +61,9 @@ export function parseGridTable(lines: Line[], start: number, reader: Reader): Pa
   const rows: [Line[], Column[]][] = [];
   let border = start;
   for (let index = start + 1; index < end; index++) {
-    if (!GRID_BORDER.test(lineOf(lines, index).text)) continue;
+    if (!GRID_BORDER.test(getLine(lines, index).text)) continue;
     const row = lines.slice(border + 1, index);
-    const columns = gridColumns(lineOf(lines, border).text, row);
+    const columns = gridColumns(getLine(lines, border).text, row);
     // If cells span rows or hold wide characters, the columns are not found, and the whole row is read as one cell.
     if (columns.length > 0) rows.push([row, columns]);
     else rows.push([row.map((line) => ({ ...line, text: line.text.replace(/[|+]/g, ' ') })), [[0, undefined]]]);
@@ -85,13 +77,13 @@ export function parseGridTable(lines: Line[], start: number, reader: Reader): Pa
  * the next section.
  */
 function bottomBorder(lines: Line[], start: number): number {
-  const top = lineOf(lines, start).text;
+  const top = getLine(lines, start).text;
   let borders = 0;
   for (let index = start + 1; index < lines.length; index++) {
-    const { text } = lineOf(lines, index);
+    const { text } = getLine(lines, index);
     if (/^=[ =]*$/.test(text)) {
       if (text.length !== top.length) return -1;
-      if (++borders === 2 || lineOf(lines, index + 1).text === '') return index;
+      if (++borders === 2 || getLine(lines, index + 1).text === '') return index;
     } else if (/^[-~^]{4,}$/.test(text) && text.length !== top.length) return -1;
   }
   return -1;
@@ -114,7 +106,7 @@ function crossesGap(line: Line, columns: Column[]): boolean {
 export function parseSimpleTable(lines: Line[], start: number, reader: Reader): ParsedBlock {
   const bottom = bottomBorder(lines, start);
   if (bottom < 0) return rejectTable(lines, start, runEnd(lines, start, isUnindented), reader);
-  const columns = simpleColumns(lineOf(lines, start).text);
+  const columns = simpleColumns(getLine(lines, start).text);
   const rows: [Line[], Column[]][] = [];
   let open: [Line[], Column[]] | undefined;
   for (const line of lines.slice(start + 1, bottom)) {

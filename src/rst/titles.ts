@@ -1,9 +1,11 @@
-import { TITLE_PIECES } from './budget';
+import { TITLE_PIECES } from '../text/limits';
+import { columnWidth } from '../text/width';
 import { FaultLog } from './faults';
 import { parseInlines, parseText } from './inline';
+import { getLine, joinLines, nodePosition } from './lines';
 import { isAdornment, type Marker } from './markers';
-import { countPiece, joinLines, lineOf, nodePosition, report, type Reader, type ParsedBlock } from './reader';
-import { columnWidth, sliceLine, type Line } from './source';
+import { countPiece, report, type ParsedBlock, type Reader } from './reader';
+import { sliceLine, type Line } from './source';
 import type { FaultKind, Title } from './tree';
 
 /** A line of punctuation shorter than this is plain text, unless it is at least as long as its title. */
@@ -13,9 +15,9 @@ const MIN_ADORNMENT_LENGTH = 4;
 export const DOUBLE_RULE = 'Two lines of punctuation follow each other.';
 
 function makeTitle(lines: Line[], start: number, overlined: boolean, reader: Reader, malformed = false): ParsedBlock {
-  const text = lineOf(lines, overlined ? start + 1 : start);
+  const text = getLine(lines, overlined ? start + 1 : start);
   const end = start + (overlined ? 3 : 2);
-  const underline = lineOf(lines, end - 1);
+  const underline = getLine(lines, end - 1);
   const { line, column, endLine, margin } = nodePosition(lines, start, end);
   const titleLines = [text.indent > 0 ? sliceLine(text, text.indent) : text];
   for (let count = 1; count < TITLE_PIECES; count++) countPiece(reader, text);
@@ -55,13 +57,17 @@ function rejectLines(
     ...nodePosition(lines, start, end),
     value: joinLines(lines.slice(start, end)),
   } as const;
-  report(reader, kind, lineOf(lines, at), detail, block);
+  report(reader, kind, getLine(lines, at), detail, block);
   return { block, end };
 }
 
 /** Parses a line of punctuation at the top level, which is a transition or the overline of a title. */
 function parseOverlineOrTransition(lines: Line[], start: number, reader: Reader): ParsedBlock | undefined {
-  const [rule, text, under] = [lineOf(lines, start).text, lineOf(lines, start + 1).text, lineOf(lines, start + 2).text];
+  const [rule, text, under] = [
+    getLine(lines, start).text,
+    getLine(lines, start + 1).text,
+    getLine(lines, start + 2).text,
+  ];
   const short = rule.length < MIN_ADORNMENT_LENGTH;
   if (text !== '' && !isAdornment(text) && under === rule && !(short && columnWidth(text) > rule.length)) {
     return makeTitle(lines, start, true, reader);
@@ -98,14 +104,14 @@ export function parseTitle(
     const step = topLevel ? parseOverlineOrTransition(lines, start, reader) : undefined;
     if (step) return step;
   }
-  const underline = lineOf(lines, start + 1).text;
+  const underline = getLine(lines, start + 1).text;
   if (!isAdornment(underline)) return undefined;
-  if (underline.length < MIN_ADORNMENT_LENGTH && columnWidth(lineOf(lines, start).text) > underline.length)
+  if (underline.length < MIN_ADORNMENT_LENGTH && columnWidth(getLine(lines, start).text) > underline.length)
     return undefined;
   if (topLevel) return makeTitle(lines, start, false, reader);
   // docutils reports no problems inside a misplaced title. Its markup is still read, with a separate log, to keep its
   // links.
-  const text = parseText([lineOf(lines, start)], {
+  const text = parseText([getLine(lines, start)], {
     ...reader,
     faults: new FaultLog(),
     targets: [],
@@ -113,6 +119,6 @@ export function parseTitle(
     substitutions: [],
   });
   text.inlines.push({ type: 'text', value: `\n${underline}` });
-  report(reader, 'misplaced-title', lineOf(lines, start + 1), '');
+  report(reader, 'misplaced-title', getLine(lines, start + 1), '');
   return { block: { type: 'paragraph', ...nodePosition(lines, start, start + 2), ...text }, end: start + 2 };
 }

@@ -167,7 +167,7 @@ export interface Fault extends Position {
   block?: Block;
   next?: Block;
   /** Other text depends on this markup, so changing it alone is not safe. */
-  entangled?: boolean;
+  affectsOtherText?: boolean;
   /** How many further faults of this kind were counted but not kept. See `MAX_FAULTS`. */
   unlisted?: number;
 }

@@ -12,7 +12,7 @@ export interface Decoded {
   encoding: Encoding;
   bom: boolean;
   /** The number of the first line that is not valid UTF-8. The invalid bytes are read as Windows-1252. */
-  strayLine?: number;
+  firstInvalidLine?: number;
   /**
    * Only for a file with invalid bytes. It maps the text of each non-ASCII line to its original bytes (as a Latin-1
    * string), with one entry for each time that the line occurs.
@@ -24,7 +24,7 @@ export interface Decoded {
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 /** The contents of a new file: UTF-8 without a byte order mark. */
-export function newText(text: string): Decoded {
+export function newUtf8File(text: string): Decoded {
   return { text, encoding: 'utf-8', bom: false };
 }
 
@@ -75,8 +75,8 @@ function decodeWithInvalidBytes(bytes: Buffer): Decoded {
     getOrCreate(originalBytes, read, () => []).push(row);
     return read;
   });
-  const strayLine = splitLines(all).findIndex((row) => !isUtf8(Buffer.from(row, 'latin1'))) + 1;
-  return { text, encoding, bom, strayLine, originalBytes };
+  const firstInvalidLine = splitLines(all).findIndex((row) => !isUtf8(Buffer.from(row, 'latin1'))) + 1;
+  return { text, encoding, bom, firstInvalidLine, originalBytes };
 }
 
 export function decode(bytes: Buffer): Decoded {

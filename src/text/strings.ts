@@ -77,6 +77,6 @@ export function gitCommandLine(args: string[]): string {
 }
 
 /** Escapes a text for use in a regular expression. */
-export function literalPattern(text: string): string {
+export function escapeRegExp(text: string): string {
   return text.replace(/[^\w]/g, '\\$&');
 }

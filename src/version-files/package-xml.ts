@@ -1,7 +1,7 @@
 /** package.xml: `<version>`, and `version_eq` in a dependency on a package that is released with it. */
-import { readManifest, type ManifestSource } from '../manifest/parse';
+import { parseManifestSource, type ManifestSource } from '../manifest/parse';
 import { isDependencyTag } from '../manifest/schema';
-import { valueOf } from '../manifest/xml';
+import { trimmedText } from '../manifest/xml';
 import { applyEdits, type Edit } from '../text/edit';
 import { blankOut } from '../text/strings';
 import { isOldVersion, replaceVersions, type DeclaredVersion, type VersionMove } from './format';
@@ -39,7 +39,7 @@ export function bumpManifest(source: ManifestSource, version: string, keepCompat
 }
 
 /** The `version_eq` of each dependency that has one. `name` is the package that is depended on. */
-export function pinsOf({ text, root }: ManifestSource): (DeclaredVersion & { name: string })[] {
+export function findPinnedVersions({ text, root }: ManifestSource): (DeclaredVersion & { name: string })[] {
   if (!text.includes('version_eq')) return [];
   return root.children.flatMap((tag) => {
     if (!isDependencyTag(tag.name) || tag.attributes.version_eq === undefined) return [];
@@ -48,13 +48,13 @@ export function pinsOf({ text, root }: ManifestSource): (DeclaredVersion & { nam
     if (!attribute) return [];
     const [whole, , , value = ''] = attribute;
     const closingQuote = tag.start + attribute.index + whole.length - 1;
-    return [{ start: closingQuote - value.length, value, name: valueOf(tag) }];
+    return [{ start: closingQuote - value.length, value, name: trimmedText(tag) }];
   });
 }
 
 /** Moves each `version_eq` that has the old version of a released package. The keys of `moves` are package names. */
 export function bumpPinnedVersions(text: string, moves: Map<string, VersionMove>, version: string): string {
-  const old = pinsOf(readManifest(text)).filter(({ name, value }) => {
+  const old = findPinnedVersions(parseManifestSource(text)).filter(({ name, value }) => {
     const move = moves.get(name);
     return move && isOldVersion(value, move);
   });

@@ -1,5 +1,5 @@
 /** The files that the config names under `release.versionFiles`. A pattern says where the version is. */
-import { literalPattern } from '../text/strings';
+import { escapeRegExp } from '../text/strings';
 import { isOldVersion, replaceVersions, type DeclaredVersion, type VersionMove } from './format';
 
 /** An entry of `release.versionFiles` in the config. */
@@ -22,7 +22,7 @@ const WHOLE_VERSION = String.raw`(?<!\d\.?)(\d+\.\d+\.\d+)(?!\.?\d)`;
 
 /** The source of a regular expression that matches `text`, with either kind of line ending. */
 function escapeWithAnyLineEnding(text: string): string {
-  return text.split(/\r?\n/).map(literalPattern).join('\\r?\\n');
+  return text.split(/\r?\n/).map(escapeRegExp).join('\\r?\\n');
 }
 
 export function findVersionsAtPattern(text: string, pattern: string): DeclaredVersion[] {

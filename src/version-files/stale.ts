@@ -6,7 +6,7 @@ import { MAX_PARSED_LENGTH, type BuildFileFormat, type DeclaredVersion } from '.
 import { findVersionsAtPattern } from './pattern';
 
 /** Returns at most one version. Throws an `InputError` if the text cannot be parsed. */
-export function staleInBuildFile(format: BuildFileFormat, text: string, manifest: Manifest): DeclaredVersion[] {
+export function findStaleInBuildFile(format: BuildFileFormat, text: string, manifest: Manifest): DeclaredVersion[] {
   const differs = (value: string): boolean => isVersion(value) && versionKey(value) !== versionKey(manifest.version);
   if (text.length > MAX_PARSED_LENGTH || !format.keyword.test(text)) return [];
   // Parsing is slow, and most files have no other version anywhere in their text.
@@ -18,7 +18,7 @@ export function staleInBuildFile(format: BuildFileFormat, text: string, manifest
 }
 
 /** A pattern can match other versions too, so the file is stale only if no match is one of `versions`. */
-export function staleAtPattern(text: string, pattern: string, versions: string[]): DeclaredVersion[] {
+export function findStaleAtPattern(text: string, pattern: string, versions: string[]): DeclaredVersion[] {
   const found = findVersionsAtPattern(text, pattern);
   return found.some(({ value }) => versions.includes(value)) ? [] : found.slice(0, 1);
 }

@@ -1,7 +1,7 @@
 /** The one place where the files of a package are read and parsed, now or at an earlier revision. */
-import { readLayout, type Layout } from '../changelog/layout';
+import { parseLayout, type Layout } from '../changelog/layout';
 import { readFile } from '../host/read';
-import { readManifest, type ManifestSource } from '../manifest/parse';
+import { parseManifestSource, type ManifestSource } from '../manifest/parse';
 import type { Decoded } from '../text/encoding';
 import { inFile, tryOrError, type UserError } from '../text/errors';
 import type { PackageFiles } from './find-packages';
@@ -26,11 +26,11 @@ export interface Package {
 }
 
 export function parseChangelogFile(path: string, decoded: Decoded): ChangelogFile {
-  return { path, decoded, layout: readLayout(decoded.text) };
+  return { path, decoded, layout: parseLayout(decoded.text) };
 }
 
 function parseManifestFile(path: string, decoded: Decoded): ManifestFile {
-  return { ...readManifest(decoded.text), path, decoded };
+  return { ...parseManifestSource(decoded.text), path, decoded };
 }
 
 export function loadPackage(files: PackageFiles, read: (path: string) => Decoded = readFile): Package {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readTimestamp } from '../../src/changelog/timestamp';
+import { parseTimestamp } from '../../src/changelog/timestamp';
 import { section } from '../support/files';
 import { catkin } from '../support/oracles';
 import { testWith } from '../support/programs';
@@ -39,18 +39,18 @@ const OTHER = [
 test.each([...ISO.map((row) => [...row, 'iso']), ...OTHER.map((row) => [...row, 'other'])])(
   'reads %s',
   (text, iso, form) => {
-    expect(readTimestamp(text)).toMatchObject({ form, timestamp: { iso } });
+    expect(parseTimestamp(text)).toMatchObject({ form, timestamp: { iso } });
   },
 );
 
 test('keeps precision and offset, and takes no offset for UTC', () => {
-  expect(readTimestamp('1970-01-02').timestamp).toEqual({
+  expect(parseTimestamp('1970-01-02').timestamp).toEqual({
     iso: '1970-01-02',
     precision: 'day',
     offsetMinutes: null,
     epoch: 86400,
   });
-  expect(readTimestamp('1970-01-01 02:00 +0130').timestamp).toMatchObject({
+  expect(parseTimestamp('1970-01-01 02:00 +0130').timestamp).toMatchObject({
     precision: 'minute',
     offsetMinutes: 90,
     epoch: 1800,
@@ -63,12 +63,12 @@ test.each([
     (text) => [text, 'impossible'],
   ),
   ...['soon', '2024-xx-xx', 'rc1', '2024-01-10 06:35 beta', ''].map((text) => [text, 'text']),
-])('does not guess at "%s"', (text, form) => expect(readTimestamp(text)).toEqual({ form }));
+])('does not guess at "%s"', (text, form) => expect(parseTimestamp(text)).toEqual({ form }));
 
 testWith('python3-catkin-pkg')('reads each spelling as catkin_pkg does', () => {
   const rows = [...ISO, ...OTHER];
   const dates = catkin(rows.map(([text]) => section(`1.0.0 (${text})`, '* One'))).map(
     ([{ date }]) => Date.parse(/[+-]\d\d:\d\d$/.test(date) ? date : `${date}Z`) / 1000,
   );
-  expect(rows.map(([text]) => readTimestamp(text).timestamp.epoch)).toEqual(dates);
+  expect(rows.map(([text]) => parseTimestamp(text).timestamp.epoch)).toEqual(dates);
 });

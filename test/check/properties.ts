@@ -1,8 +1,8 @@
 /** The promises of `check` and `--fix` over generated files. `npm test` takes a small sample, and test/slow a wide one. */
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readLayout } from '../../src/changelog/layout';
-import { readTimestamp } from '../../src/changelog/timestamp';
+import { parseLayout } from '../../src/changelog/layout';
+import { parseTimestamp } from '../../src/changelog/timestamp';
 import { dateutilReadsSameDay } from '../../src/check/helpers/dates';
 import { ruleById } from '../../src/check/registry';
 import { checkLayout } from '../../src/check/run';
@@ -26,7 +26,7 @@ export const bloom = (files) =>
 /** What `check` predicts for a file's bytes. */
 export function forecast(bytes) {
   const decoded = decode(Buffer.from(bytes));
-  const layout = readLayout(decoded.text);
+  const layout = parseLayout(decoded.text);
   const findings = checkLayout('', layout, { decoded, now: Infinity }).filter(({ severity }) => severity !== 'info');
   return {
     rules: findings.map(({ rule }) => rule),
@@ -55,11 +55,11 @@ export function testForecast(runs) {
   );
 
   testWith('python3-catkin-pkg')('knows which spellings of a date dateutil reads as we do', () => {
-    const dates = [...new Set(sample(spelledDate, runs * 10))].filter((written) => readTimestamp(written).timestamp);
+    const dates = [...new Set(sample(spelledDate, runs * 10))].filter((written) => parseTimestamp(written).timestamp);
     const read = ask('dateutil', dates).map((day, index) => ({
       written: dates[index],
-      ours: readTimestamp(dates[index]).form === 'iso' || dateutilReadsSameDay(dates[index]),
-      theirs: day === readTimestamp(dates[index]).timestamp.iso.slice(0, 10),
+      ours: parseTimestamp(dates[index]).form === 'iso' || dateutilReadsSameDay(dates[index]),
+      theirs: day === parseTimestamp(dates[index]).timestamp.iso.slice(0, 10),
     }));
     const which = (wanted) => read.filter(wanted).map(({ written }) => written);
     expect(which(({ ours, theirs }) => ours && !theirs).slice(0, 40)).toEqual([]);
@@ -71,7 +71,7 @@ const errorRules = (text) => checkChangelog(text).flatMap(({ rule, severity }) =
 
 /** The heading above each marked bullet, or `undefined` if that is not a release heading. */
 function homes(text) {
-  const { sections, parts, document } = readLayout(text);
+  const { sections, parts, document } = parseLayout(text);
   return sections.flatMap((section) => {
     const home = parts.includes(section) ? section : section.owner;
     const marks =
@@ -83,7 +83,7 @@ function homes(text) {
   });
 }
 
-const sectionVersions = (text) => readLayout(text).parts.map(({ heading }) => heading.version ?? 'pending');
+const sectionVersions = (text) => parseLayout(text).parts.map(({ heading }) => heading.version ?? 'pending');
 
 export function testFixes(runs) {
   test('a fix adds no error, invents no release and moves no text, and a second run changes nothing', () => {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { contentOfPart } from '../../src/changelog/content';
-import { readLayout } from '../../src/changelog/layout';
-import { writeSpans } from '../../src/changelog/write';
+import { partToContent } from '../../src/changelog/content';
+import { parseLayout } from '../../src/changelog/layout';
+import { formatRstSpans } from '../../src/changelog/write';
 import { entryFromText } from '../../src/draft/entry';
 import { withMarkdownLinksAndCode } from '../../src/draft/markup';
 import { addToPending } from '../../src/draft/pending';
@@ -22,7 +22,7 @@ test.each([
   ['`[a](https://e.org)`', '``[a](https://e.org)``'],
   ['a[0](x) [b](docs/b.md)', 'a[0](x) [b](docs/b.md)'],
 ])('%j is written as %j', (subject, rst) => {
-  expect(writeSpans(parseSubject(subject), new Map())).toBe(rst);
+  expect(formatRstSpans(parseSubject(subject), new Map())).toBe(rst);
 });
 
 const joined = (part, maxLength) => fc.array(part, { minLength: 1, maxLength }).map((parts) => parts.join(''));
@@ -58,6 +58,6 @@ test.each([
     expect(brokenLinks(file), `${text}\n${file}`).toEqual([]);
     // A lone backquote or a blank label can make two pieces of markup overlap, and then there is no one reading.
     if (/`|\[ +\]\(/.test(text.replaceAll('`c`', ''))) continue;
-    expect(new SectionEntries(contentOfPart(readLayout(file).pending[0])).count(text), `${text}\n${file}`).toBe(1);
+    expect(new SectionEntries(partToContent(parseLayout(file).pending[0])).count(text), `${text}\n${file}`).toBe(1);
   }
 });

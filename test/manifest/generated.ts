@@ -1,7 +1,7 @@
 /** Manifests with few faults each, so that one fault seldom hides another, and what catkin_pkg makes of them. */
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { readManifest } from '../../src/manifest/parse';
+import { parseManifestSource } from '../../src/manifest/parse';
 import { parsePlainXml } from '../../src/manifest/plain-xml';
 import { manifestFaults } from '../../src/manifest/refusals';
 import { parseXmlTree } from '../../src/manifest/xml';
@@ -133,7 +133,7 @@ export function comparePlainXml(files, numRuns, seed) {
 }
 
 function ourRefusals(bytes) {
-  const faults = tryOrError(() => manifestFaults(readManifest(decode(bytes).text), decode(bytes)));
+  const faults = tryOrError(() => manifestFaults(parseManifestSource(decode(bytes).text), decode(bytes)));
   return (faults instanceof UserError ? [faults] : faults).map(({ message }) => message);
 }
 

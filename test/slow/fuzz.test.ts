@@ -1,7 +1,7 @@
 /** Mutates the samples and feeds them to each reader. FUZZ_SECONDS=600 makes it a long run, and SEED another one. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readTimestamp } from '../../src/changelog/timestamp';
+import { parseTimestamp } from '../../src/changelog/timestamp';
 import { versionKey } from '../../src/changelog/version';
 import { RULES } from '../../src/check/registry';
 import { addToPending } from '../../src/draft/pending';
@@ -16,7 +16,7 @@ import {
   renderDebian,
   renderRpm,
 } from '../../src/index';
-import { readManifest } from '../../src/manifest/parse';
+import { parseManifestSource } from '../../src/manifest/parse';
 import { bumpManifest } from '../../src/version-files/package-xml';
 import { read, ROOT } from '../support/files';
 import { rstDocument, trickyLine } from '../support/generators';
@@ -148,7 +148,7 @@ fuzz(
   ),
   { read: 0.1 },
   (text) => {
-    const { timestamp } = readTimestamp(text);
+    const { timestamp } = parseTimestamp(text);
     if (!timestamp) return [];
     const utc = timestamp.offsetMinutes === null && timestamp.precision !== 'day' ? 'Z' : '';
     expect(Date.parse(timestamp.iso + utc) / 1000).toBe(timestamp.epoch);
@@ -157,7 +157,7 @@ fuzz(
 );
 
 fuzz('manifest', fc.constant(read(ROOT, 'samples/rover/sonar_driver/package.xml')), { source: 0.1 }, (text) => {
-  const source = unlessRefused(() => readManifest(text));
+  const source = unlessRefused(() => parseManifestSource(text));
   if (source)
     expect(parseManifest(bumpManifest(source, '9.9.9', true))).toEqual({ ...source.manifest, version: '9.9.9' });
   return given({ source });

@@ -1,11 +1,11 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeFile } from '../../src/changelog/write';
+import { formatRstFile } from '../../src/changelog/write';
 import { folderWith, manifest, read, release, write } from './files';
 import { ENV, must, rep132 } from './programs';
 
 export function changelog(name, ...sections) {
-  return writeFile(
+  return formatRstFile(
     name,
     sections.map((text) => [text.trimEnd()]),
   );

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { writeContent } from '../../src/changelog/write';
+import { formatRstContent } from '../../src/changelog/write';
 import { makeIssueLinker } from '../../src/draft/links';
 import { parseProject } from '../../src/draft/web-project';
 import { addToPending } from '../../src/draft/pending';
@@ -58,7 +58,7 @@ export function testWriting(runs) {
     const paragraphs = sample(fc.array(span, { minLength: 1, maxLength: 4 }), runs);
     const files = paragraphs.map((spans) =>
       release(
-        ...writeContent(
+        ...formatRstContent(
           [{ type: 'list', ordered: false, items: [{ marker: '*', body: [{ type: 'paragraph', spans }] }] }],
           new Map(),
         ),

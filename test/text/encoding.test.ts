@@ -60,7 +60,7 @@ test.each([
   ['an overlong form', '\xe0\x80\xaf \xc3\xa9', 'à€¯ é'],
   ['half of a surrogate pair', '\xed\xa0\x80 \xc3\xa9', 'í\u00a0€ é'],
 ])('%s is read as Windows-1252', (_, written, text) => {
-  expect(decode(bytes(written))).toMatchObject({ text, strayLine: 1 });
+  expect(decode(bytes(written))).toMatchObject({ text, firstInvalidLine: 1 });
 });
 
 // prettier-ignore
@@ -75,7 +75,9 @@ test('any mix of UTF-8 and stray bytes comes back as the same bytes', () => {
   const file = fc.tuple(fc.constantFrom('', '\xef\xbb\xbf'), rows, fc.constantFrom('\n', '\r\n', '\r'));
   const files = sample(file, 300).map(([mark, lines, ending]) => mark + lines.join(ending));
   expect(files.filter((each) => encode(decode(bytes(each))).toString('latin1') !== each)).toEqual([]);
-  const kinds = files.map((each) => decode(bytes(each))).map(({ encoding, strayLine }) => `${encoding} ${!!strayLine}`);
+  const kinds = files
+    .map((each) => decode(bytes(each)))
+    .map(({ encoding, firstInvalidLine }) => `${encoding} ${!!firstInvalidLine}`);
   expect(new Set(kinds)).toEqual(new Set(['utf-8 false', 'utf-8 true', 'windows-1252 true']));
 });
 

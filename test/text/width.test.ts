@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseRst } from '../../src/rst/parse';
-import { columnWidth } from '../../src/rst/source';
+import { columnWidth } from '../../src/text/width';
 import { must, PYTHON, testWith } from '../support/programs';
 
 /** Prints a seeded sample of assigned characters, and of combining ones, each with its width in docutils. */

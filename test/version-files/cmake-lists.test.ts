@@ -4,7 +4,7 @@ import { parseManifest } from '../../src/manifest/parse';
 import { bumpBuildFile } from '../../src/version-files/build-files';
 import { cmakeLists } from '../../src/version-files/cmake-lists';
 import { onlyMovesVersion } from '../../src/version-files/only-moves-version';
-import { staleInBuildFile } from '../../src/version-files/stale';
+import { findStaleInBuildFile } from '../../src/version-files/stale';
 import { folderWith, manifest } from '../support/files';
 import { must, testWith } from '../support/programs';
 
@@ -26,8 +26,8 @@ test.each(JOINED)('a version that is joined from variables moves, and is seen wh
   const [before, after] = [at('1.2.3', text), at('2.10.0', text)];
   expect(bump(before)).toBe(after);
   expect(onlyMovesVersion('CMakeLists.txt', before, after, '2.10.0')).toBe(true);
-  expect(staleInBuildFile(cmakeLists, before, SONAR)).toEqual([]);
-  expect(staleInBuildFile(cmakeLists, after, SONAR)).toMatchObject([{ value: '2.10.0' }]);
+  expect(findStaleInBuildFile(cmakeLists, before, SONAR)).toEqual([]);
+  expect(findStaleInBuildFile(cmakeLists, after, SONAR)).toMatchObject([{ value: '2.10.0' }]);
 });
 
 testWith('cmake', 'make')('CMake reads the new version from each of those files', () => {
@@ -55,5 +55,5 @@ test.each([
   ],
 ])('a version stays if a variable %s', (_, text) => {
   expect(bump(text)).toBe(text);
-  expect(staleInBuildFile(cmakeLists, text, SONAR)).toEqual([]);
+  expect(findStaleInBuildFile(cmakeLists, text, SONAR)).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseManifest, readManifest } from '../../src/manifest/parse';
+import { parseManifest, parseManifestSource } from '../../src/manifest/parse';
 import { BUILD_FILE_FORMATS, bumpBuildFile } from '../../src/version-files/build-files';
 import { onlyMovesVersion } from '../../src/version-files/only-moves-version';
 import { bumpManifest } from '../../src/version-files/package-xml';
@@ -9,7 +9,7 @@ import { manifest } from '../support/files';
 test('changes only the version of a manifest', () => {
   const xml = (version) =>
     `<package>\r\n<!-- 🤖 <version>1.0.0</version> --><name>ab</name>\r\n<version${version}\r\n</version><depend version_gte="1.0.0">x</depend></package>`;
-  const source = readManifest(xml(" compatibility='1.0.0'> <!-- 1.0.0 --> 1.0.0"));
+  const source = parseManifestSource(xml(" compatibility='1.0.0'> <!-- 1.0.0 --> 1.0.0"));
   expect(bumpManifest(source, '1.1.0', true)).toBe(xml(" compatibility='1.0.0'> <!-- 1.0.0 --> 1.1.0"));
   expect(bumpManifest(source, '1.1.0', false)).toBe(xml('> <!-- 1.0.0 --> 1.1.0'));
 });

@@ -3,7 +3,7 @@
  * dateutil does. A test compares the predictions with the real dateutil.
  */
 import type { ReleasePart } from '../../changelog/layout';
-import { headingForm } from '../../changelog/timestamp';
+import { formatHeadingDate } from '../../changelog/timestamp';
 import { retitle } from '../../rst/edits';
 import type { Source } from '../../rst/source';
 import type { Violation } from '../rule';
@@ -62,7 +62,7 @@ export function overflowsDateutil(written: string): boolean {
 export function reportNonIsoDate(part: ReleasePart, source: Source, cause: string): Violation | undefined {
   const { version, date } = part.heading;
   if (date?.form !== 'other') return undefined;
-  const iso = headingForm(date.timestamp);
+  const iso = formatHeadingDate(date.timestamp);
   // Only the author knows which offset a zone's name stands for.
   if (date.zone) return atHeading(part, `${cause} Write "${iso} +HHMM", with the offset of ${date.zone}.`);
   const fix = isPlainTitle(part) ? [retitle(source, part.title, `${version} (${iso})`)] : undefined;

@@ -1,9 +1,9 @@
 /** Helpers for the rules on headings that are not read as a release. */
-import { readHeading } from '../../changelog/heading';
+import { parseHeading } from '../../changelog/heading';
 import { hasVersion, type Layout } from '../../changelog/layout';
 import { isBlank } from '../../rst/edits';
+import { getLine } from '../../rst/lines';
 import { bulletWidth, isAdornment } from '../../rst/markers';
-import { lineOf } from '../../rst/reader';
 import { rowAt, type Position, type Source } from '../../rst/source';
 import type { Block, Document, Fault, Paragraph } from '../../rst/tree';
 
@@ -35,7 +35,7 @@ function plainTextHeadingAt(source: Source, line: number, isOutsideList: boolean
   const row = rowAt(source, line);
   const text = row.trim();
   if (bulletWidth(text) > 0) return undefined;
-  const heading = readHeading(text.replace(/^#+ /, ''));
+  const heading = parseHeading(text.replace(/^#+ /, ''));
   if (heading.kind === 'other') return undefined;
 
   const { standard } = heading;
@@ -82,7 +82,7 @@ function addIndentedHeadingLines({ source, faults }: Document, lines: Set<number
 /** Adds the lines in the middle of a paragraph that have an underline. */
 function addUnderlinedLines(paragraph: Paragraph, lines: Set<number>): void {
   for (let index = 2; index < paragraph.lines.length; index++) {
-    if (isAdornment(lineOf(paragraph.lines, index).text)) lines.add(lineOf(paragraph.lines, index - 1).row);
+    if (isAdornment(getLine(paragraph.lines, index).text)) lines.add(getLine(paragraph.lines, index - 1).row);
   }
 }
 
@@ -101,7 +101,7 @@ export function collectPlainTextHeadings(
 
 /** If writing the heading `standard` at `line` would cause another finding, returns advice on what to do instead. */
 export function adviseOnHeadingConflict(layout: Layout, standard: string, line: number): string | undefined {
-  const heading = readHeading(standard);
+  const heading = parseHeading(standard);
   if (heading.kind !== 'pending')
     return hasVersion(layout, standard) ? 'That version has a section already: merge the two' : undefined;
   if (line > (layout.releases[0]?.title.line ?? Infinity)) {

@@ -1,5 +1,5 @@
 /** bloom reads some invisible characters differently from an editor and from rep132. This works out the effect. */
-import { readLayout, type Layout } from '../../changelog/layout';
+import { parseLayout, type Layout } from '../../changelog/layout';
 import { positionAt, type Position } from '../../rst/source';
 import type { Fault } from '../../rst/tree';
 
@@ -42,7 +42,7 @@ export function compareWithBloom(layout: Layout, hasBom: boolean): InvisibleChar
   const { source } = layout.document;
   const offset = source.text.search(INVISIBLE);
   if (!hasBom && offset < 0) return undefined;
-  const bloomLayout = readLayout(toTextAsBloomReadsIt((hasBom ? '\ufeff' : '') + source.text));
+  const bloomLayout = parseLayout(toTextAsBloomReadsIt((hasBom ? '\ufeff' : '') + source.text));
   const ourTitles = releaseTitles(layout);
   const bloomTitles = releaseTitles(bloomLayout);
   const code = `U+${source.text.charCodeAt(offset).toString(16).toUpperCase().padStart(4, '0')}`;

@@ -1,6 +1,6 @@
 /** Guesses which version is a typo when the releases are out of order. */
 import type { ReleasePart } from '../../changelog/layout';
-import { successorsOf } from '../../changelog/version';
+import { nextVersionKeys } from '../../changelog/version';
 
 function releaseTime(part: ReleasePart | undefined): number | undefined {
   return part?.heading.date?.timestamp?.epoch;
@@ -21,7 +21,7 @@ function breaksOrder(releases: ReleasePart[], index: number): boolean {
   if (!tooHigh || !breaksOrder(releases, index - 1)) return true;
   // Either this one is too high or the one above is too low. The one above is right if it is the next
   // version after the one below.
-  return !!below && successorsOf(below.heading.version).includes(above.heading.order);
+  return !!below && nextVersionKeys(below.heading.version).includes(above.heading.order);
 }
 
 /**
@@ -30,9 +30,9 @@ function breaksOrder(releases: ReleasePart[], index: number): boolean {
  */
 export function collectMistypedIndexes(releases: ReleasePart[]): Set<number> {
   const present = new Set(releases.map(({ heading }) => heading.order));
-  const following = new Set(releases.flatMap(({ heading }) => successorsOf(heading.version)));
+  const following = new Set(releases.flatMap(({ heading }) => nextVersionKeys(heading.version)));
   const belongsToAnotherSeries = ({ heading }: ReleasePart): boolean =>
-    following.has(heading.order) && successorsOf(heading.version).some((order) => present.has(order));
+    following.has(heading.order) && nextVersionKeys(heading.version).some((order) => present.has(order));
   return new Set(
     releases.flatMap((part, index) => (breaksOrder(releases, index) && !belongsToAnotherSeries(part) ? index : [])),
   );

@@ -1,7 +1,7 @@
 /** Builds the kinds of violation that many rules report. */
 import type { TitledSection } from '../../changelog/layout';
 import type { Range } from '../../manifest/parse';
-import { offsetOf, positionAt, type Source } from '../../rst/source';
+import { offsetAt, positionAt, type Source } from '../../rst/source';
 import type { Block, Fault } from '../../rst/tree';
 import { insert, type Edit } from '../../text/edit';
 import type { ChangelogContext, ManifestContext, NestedBlock, IndexedBlockType, Violation, Rule } from '../rule';
@@ -40,7 +40,7 @@ export function forbidBlock<Type extends IndexedBlockType>(
 /** Escapes the start of a one-line bullet that only happens to look like a construct, as `:bug: Fix` does. */
 export function escapeBulletStart({ block, parent, previous }: NestedBlock, { source }: ChangelogContext): Advice {
   const isAccidental = parent?.type === 'list' && !previous && block.line === block.endLine;
-  return isAccidental ? { fix: [insert(offsetOf(source, block), '\\')] } : {};
+  return isAccidental ? { fix: [insert(offsetAt(source, block), '\\')] } : {};
 }
 
 /** Reports each fault of one kind that the RST parser found. */
@@ -58,7 +58,7 @@ export function reportFaults(
 
 /** The offset after the last character of the faulty markup. */
 export function faultEndOffset(source: Source, fault: Fault): number {
-  return offsetOf(source, fault.end ?? fault);
+  return offsetAt(source, fault.end ?? fault);
 }
 
 /** Whether a title has no markup, so that a fix can rewrite it from its text. */

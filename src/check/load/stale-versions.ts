@@ -10,8 +10,8 @@ import { tryOrError, unlessError } from '../../text/errors';
 import { lineAt } from '../../text/strings';
 import { formatsThatBuild } from '../../version-files/build-files';
 import type { DeclaredVersion } from '../../version-files/format';
-import { belongsTo, configuredFiles } from '../../version-files/load/configured-files';
-import { staleAtPattern, staleInBuildFile } from '../../version-files/stale';
+import { belongsTo, findConfiguredFiles } from '../../version-files/load/configured-files';
+import { findStaleAtPattern, findStaleInBuildFile } from '../../version-files/stale';
 import type { StaleVersion } from '../facts';
 import type { CheckedPackage } from './findings';
 
@@ -32,7 +32,7 @@ function buildFiles(pkg: CheckedPackage): VersionFile[] {
   return formatsThatBuild(manifest, pkg.files.fileNames).map((format) => ({
     pkg,
     path: posix.join(pkg.files.folder, format.fileName),
-    staleIn: (text) => staleInBuildFile(format, text, manifest),
+    staleIn: (text) => findStaleInBuildFile(format, text, manifest),
   }));
 }
 
@@ -43,12 +43,12 @@ function listFilesFromConfig(packages: CheckedPackage[]): VersionFile[] {
   for (const members of groupBy(configured, ({ config }) => config?.file).values()) {
     const config = members[0]?.config;
     if (!config) continue;
-    for (const file of configuredFiles(config)) {
+    for (const file of findConfiguredFiles(config)) {
       const owners = members.filter(({ files }) => belongsTo(file, files.folder));
       const [pkg] = owners;
       if (!pkg) continue;
       const versions = owners.flatMap(({ manifest }) => unlessError(manifest)?.manifest.version ?? []);
-      versionFiles.push({ pkg, path: file.path, staleIn: (text) => staleAtPattern(text, file.pattern, versions) });
+      versionFiles.push({ pkg, path: file.path, staleIn: (text) => findStaleAtPattern(text, file.pattern, versions) });
     }
   }
   return versionFiles;

@@ -5,7 +5,7 @@ import type { Finding, Severity } from '../finding';
 const COMMANDS: Record<Severity, string> = { error: 'error', warning: 'warning', info: 'notice' };
 
 /** GitHub shows this many annotations of each severity for one step. */
-export const MOST_ANNOTATIONS = 10;
+export const MAX_ANNOTATIONS = 10;
 
 /** The runner also executes `##[command]` anywhere in a line, so a space is put into that too. */
 function escapeData(text: string): string {

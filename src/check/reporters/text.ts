@@ -1,7 +1,7 @@
 import colors from 'picocolors';
-import { columnWidth } from '../../rst/source';
 import { groupBy } from '../../text/collections';
 import { plural, showControls } from '../../text/strings';
+import { columnWidth } from '../../text/width';
 import type { Finding, QuotedFinding, Severity } from '../finding';
 
 /** How many findings of one rule in one file are shown in full. */
@@ -82,7 +82,7 @@ export function textReport(findings: QuotedFinding[], { color, fold }: { color: 
   return parts.join('');
 }
 
-export function countOf(findings: Finding[], severity: Severity): number {
+export function countWithSeverity(findings: Finding[], severity: Severity): number {
   return findings.filter((finding) => finding.severity === severity).length;
 }
 
@@ -90,9 +90,9 @@ export function summaryLine(findings: Finding[], changelogs: number): string {
   const checked = `Checked ${plural(changelogs, 'changelog')}`;
   if (findings.length === 0) return `${checked}: nothing to report.`;
   const counts = [
-    plural(countOf(findings, 'error'), 'error'),
-    plural(countOf(findings, 'warning'), 'warning'),
-    `${countOf(findings, 'info')} info`,
+    plural(countWithSeverity(findings, 'error'), 'error'),
+    plural(countWithSeverity(findings, 'warning'), 'warning'),
+    `${countWithSeverity(findings, 'info')} info`,
   ].join(', ');
   const fixable = findings.filter((finding) => finding.fixable).length;
   return `${checked}: ${counts}.${fixable > 0 ? ` "rep132 check --fix" can fix ${fixable}.` : ''}`;

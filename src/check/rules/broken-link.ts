@@ -1,5 +1,5 @@
 import { mayFollowMarkup, mayPrecedeMarkup, normalizeName } from '../../rst/characters';
-import { offsetOf } from '../../rst/source';
+import { offsetAt } from '../../rst/source';
 import type { Document, Fault } from '../../rst/tree';
 import { insert, type Edit } from '../../text/edit';
 import { release } from '../examples';
@@ -45,7 +45,7 @@ function addUnderscore(raw: string, end: number, document: Document, spaces: Edi
 
 function describeLink(fault: Fault, document: Document): Pick<Violation, 'message' | 'fix'> {
   const { source } = document;
-  const start = offsetOf(source, fault);
+  const start = offsetAt(source, fault);
   const end = faultEndOffset(source, fault);
   const raw = source.text.slice(start, end);
   const spaces = separateFromText(source.text, start, end);

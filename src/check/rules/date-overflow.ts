@@ -1,4 +1,4 @@
-import { bloomFormOf } from '../../changelog/heading';
+import { parseBloomHeading } from '../../changelog/heading';
 import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
@@ -17,7 +17,7 @@ export const dateOverflow: Rule = {
   right: sections('1.0.0 (2024-01-10)'),
   checkChangelog: ({ nearMisses }) =>
     mapDefined(nearMisses, (section) => {
-      const written = bloomFormOf(section.text)?.written ?? '';
+      const written = parseBloomHeading(section.text)?.written ?? '';
       if (!overflowsDateutil(written)) return undefined;
       return atHeading(section, `${quote(written)} is no date, and bloom crashes on it. Write it as YYYY-MM-DD.`);
     }),

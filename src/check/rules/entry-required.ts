@@ -1,4 +1,4 @@
-import { contentOfPart } from '../../changelog/content';
+import { partToContent } from '../../changelog/content';
 import type { Layout } from '../../changelog/layout';
 import { manifest, release, section } from '../examples';
 import { inManifest } from '../helpers/violations';
@@ -8,7 +8,7 @@ const MESSAGE =
   'This package changed but its pending section did not, so the next release will not mention it. Run: rep132 add "what changed"';
 
 function pendingEntriesAsJson(layout: Layout | undefined): string {
-  return JSON.stringify(layout?.pending.flatMap(contentOfPart) ?? []);
+  return JSON.stringify(layout?.pending.flatMap(partToContent) ?? []);
 }
 
 export const entryRequired: Rule = {

@@ -18,7 +18,7 @@ export const fileEncoding: Rule = {
   wrong: { 'CHANGELOG.rst (saved as Windows-1252)': release('* Report the tilt in °') },
   right: release('* Report the tilt in °'),
   checkChangelog({ decoded, source, invisibleCharacterEffect, converting }) {
-    const line = decoded?.strayLine;
+    const line = decoded?.firstInvalidLine;
     if (line !== undefined) {
       const column = Math.max(rowAt(source, line).search(/[\x80-\uffff]/), 0) + 1;
       const cause = 'The file is not valid UTF-8, so it is read as Windows-1252';

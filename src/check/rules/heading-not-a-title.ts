@@ -1,4 +1,4 @@
-import { writeHeading } from '../../changelog/write';
+import { formatRstHeading } from '../../changelog/write';
 import { isBlank, replaceLines } from '../../rst/edits';
 import { quote } from '../../text/strings';
 import { release } from '../examples';
@@ -21,7 +21,7 @@ function reportHeading(heading: PlainTextHeading, { layout, source, nearMisses }
   if (conflictAdvice) return { line, column, message: `${cause} ${conflictAdvice}.` };
 
   const titleToImitate = (layout.parts[0] ?? nearMisses[0])?.title;
-  const lines = writeHeading(standard, titleToImitate?.adornment, titleToImitate?.overlined);
+  const lines = formatRstHeading(standard, titleToImitate?.adornment, titleToImitate?.overlined);
   const fix = [replaceLines(source, first, last, isBlank(source, first - 1) ? lines : ['', ...lines])];
   const advice = standard === text ? 'Give it' : `Write ${quote(standard)}, with`;
   return { line, column, message: `${cause} ${advice} ${requirements}.`, fix };

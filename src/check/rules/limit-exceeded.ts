@@ -1,5 +1,4 @@
-import { MAX_LINES, MAX_PIECES } from '../../rst/budget';
-import { MAX_NESTING } from '../../text/limits';
+import { MAX_LINES, MAX_NESTING, MAX_PIECES } from '../../text/limits';
 import { release } from '../examples';
 import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';

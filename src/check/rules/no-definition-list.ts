@@ -1,5 +1,5 @@
 import { continueParagraph, insertBelow, isBlank, reindent } from '../../rst/edits';
-import { lineStart, offsetOf, type Source } from '../../rst/source';
+import { lineStart, offsetAt, type Source } from '../../rst/source';
 import type { EntryList, LabelledItem } from '../../rst/tree';
 import { insert, type Edit } from '../../text/edit';
 import { release } from '../examples';
@@ -15,13 +15,13 @@ function nestDefinition({ line, endLine, children }: LabelledItem, margin: numbe
 
 function convertToBullets(entry: LabelledItem, source: Source): Edit[] {
   const { line, endLine, margin, children } = entry;
-  const term = insert(offsetOf(source, entry), '* ');
+  const term = insert(offsetAt(source, entry), '* ');
   const [first] = children;
   if (first?.type !== 'paragraph') return [term, ...nestDefinition(entry, margin + 2, source)];
   return [
     term,
     insertBelow(source, line, ['']),
-    { start: lineStart(source, first.line), end: offsetOf(source, first), text: `${' '.repeat(margin + 2)}* ` },
+    { start: lineStart(source, first.line), end: offsetAt(source, first), text: `${' '.repeat(margin + 2)}* ` },
     ...reindent(source, first.line + 1, endLine, (indent) => indent + margin + 4 - first.margin),
   ];
 }

@@ -1,4 +1,4 @@
-import { lastLineOf, type Layout, type ReleasePart } from '../../changelog/layout';
+import { partEndLine, type Layout, type ReleasePart } from '../../changelog/layout';
 import { versionKey } from '../../changelog/version';
 import { DISABLE_COMMENT } from '../disable-comments';
 import { release, section } from '../examples';
@@ -7,7 +7,7 @@ import type { Rule } from '../rule';
 
 /** The date and the words of a release, without markup and spacing. */
 function comparableText(part: ReleasePart, { document }: Layout): string {
-  const rows = document.source.rows.slice(part.title.endLine, lastLineOf(part));
+  const rows = document.source.rows.slice(part.title.endLine, partEndLine(part));
   const text = rows.filter((row) => !row.includes(DISABLE_COMMENT)).join('\n');
   // The parsed date is compared, so that rewriting a date in ISO form does not count as an edit.
   const date = part.heading.date?.timestamp?.iso ?? part.heading.written ?? '';

@@ -22,7 +22,7 @@ export const rstDuplicateTarget: Rule = {
     const advice = embedded ? 'End this link with two underscores' : 'Rename one of them';
     return {
       message: `The link name ${quote(fault.detail)} has another address above, and docutils warns of it. ${advice}.`,
-      fix: embedded && !fault.entangled ? [insert(end, '_')] : undefined,
+      fix: embedded && !fault.affectsOtherText ? [insert(end, '_')] : undefined,
     };
   }),
 };

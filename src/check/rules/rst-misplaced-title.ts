@@ -1,5 +1,5 @@
 import { lineEscape } from '../../rst/escape';
-import { offsetOf, rowAt } from '../../rst/source';
+import { offsetAt, rowAt } from '../../rst/source';
 import { insert } from '../../text/edit';
 import { release } from '../examples';
 import { reportFaults } from '../helpers/violations';
@@ -19,6 +19,6 @@ export const rstMisplacedTitle: Rule = {
   checkChangelog: reportFaults('misplaced-title', (fault, { source }) => ({
     message:
       'This line of punctuation makes a title or a rule inside another block, and bloom crashes on it. Remove the line, or put a backslash before it.',
-    fix: [insert(offsetOf(source, fault), lineEscape(rowAt(source, fault.line).slice(fault.column - 1)))],
+    fix: [insert(offsetAt(source, fault), lineEscape(rowAt(source, fault.line).slice(fault.column - 1)))],
   })),
 };

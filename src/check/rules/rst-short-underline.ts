@@ -1,5 +1,5 @@
 import { retitle } from '../../rst/edits';
-import { columnWidth } from '../../rst/source';
+import { columnWidth } from '../../text/width';
 import { release } from '../examples';
 import { reportFaults } from '../helpers/violations';
 import type { Rule } from '../rule';

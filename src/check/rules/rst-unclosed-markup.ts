@@ -1,4 +1,4 @@
-import { offsetOf } from '../../rst/source';
+import { offsetAt } from '../../rst/source';
 import { insert } from '../../text/edit';
 import { release } from '../examples';
 import { reportFaults } from '../helpers/violations';
@@ -13,7 +13,7 @@ export const rstUnclosedMarkup: Rule = {
   wrong: release('* Accept *args in the callback'),
   right: release('* Accept \\*args in the callback'),
   checkChangelog: reportFaults('unclosed-markup', (fault, { source }) => {
-    const start = offsetOf(source, fault);
+    const start = offsetAt(source, fault);
     const marks = /^(?:\*+|_?`+|\|)/.exec(source.text.slice(start, start + 80))?.[0] ?? fault.detail;
     return {
       message: `"${fault.detail}" opens markup that is never closed, so a web page shows an error here. Write "${fault.detail.replace(/./g, '\\$&')}", or close it.`,

@@ -1,4 +1,4 @@
-import { offsetOf } from '../../rst/source';
+import { offsetAt } from '../../rst/source';
 import { insert } from '../../text/edit';
 import { quote } from '../../text/strings';
 import { release } from '../examples';
@@ -16,9 +16,9 @@ export const rstUndefinedSubstitution: Rule = {
   right: release('* Print the \\|x\\| norm'),
   checkChangelog: reportFaults('undefined-substitution', (fault, { source }) => {
     const name = quote(`|${fault.detail}|`);
-    if (fault.entangled)
+    if (fault.affectsOtherText)
       return { message: `${name} refers to itself or grows too large, so it is not expanded. Write the text out.` };
-    const bars = [offsetOf(source, fault), source.text.lastIndexOf('|', faultEndOffset(source, fault) - 1)];
+    const bars = [offsetAt(source, fault), source.text.lastIndexOf('|', faultEndOffset(source, fault) - 1)];
     return {
       message: `${name} is read as a substitution that is not defined, so a web page shows an error here. Write "\\|" for each bar.`,
       fix: bars.map((offset) => insert(offset, '\\')),

@@ -1,4 +1,4 @@
-import { offsetOf } from '../../rst/source';
+import { offsetAt } from '../../rst/source';
 import { insert } from '../../text/edit';
 import { quote } from '../../text/strings';
 import { release } from '../examples';
@@ -15,12 +15,12 @@ export const rstUnknownTarget: Rule = {
   right: release('* Reset gain\\_ on start'),
   checkChangelog: reportFaults('unknown-target', (fault, { source }) => {
     const link = quote(fault.detail);
-    if (fault.entangled) {
+    if (fault.affectsOtherText) {
       return {
         message: `${link} matches no single target, so a web page shows an error here. Give each link exactly one.`,
       };
     }
-    const [start, end] = [offsetOf(source, fault), faultEndOffset(source, fault)];
+    const [start, end] = [offsetAt(source, fault), faultEndOffset(source, fault)];
     const raw = source.text.slice(start, end);
     const address = raw.search(/(?<=[^\s`\\])<[a-z]+:[^\s<>]+>`__?$/);
     if (address > 0) {

@@ -1,12 +1,12 @@
 import { packageInTitle } from '../../changelog/heading';
-import { writeHeading } from '../../changelog/write';
+import { formatRstHeading } from '../../changelog/write';
 import { quote } from '../../text/strings';
 import { packageWith, release } from '../examples';
 import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 function changelogWithTitle(name: string): string {
-  return `${writeHeading(`Changelog for package ${name}`, '^', true).join('\n')}\n\n${release()}`;
+  return `${formatRstHeading(`Changelog for package ${name}`, '^', true).join('\n')}\n\n${release()}`;
 }
 
 export const titleMismatch: Rule = {

@@ -1,4 +1,4 @@
-import { bloomFormOf } from '../../changelog/heading';
+import { parseBloomHeading } from '../../changelog/heading';
 import { isPart, type TitledSection } from '../../changelog/layout';
 import { sortKey } from '../../changelog/version';
 import { mapDefined } from '../../text/collections';
@@ -10,7 +10,7 @@ import type { Rule } from '../rule';
 /** bloom also finds a date in brackets such as "(2024)" or "(May)", which rep132 does not accept as a date. */
 function versionForBloom(section: TitledSection): string | undefined {
   if (isPart(section)) return section.heading.version;
-  const form = bloomFormOf(section.text);
+  const form = parseBloomHeading(section.text);
   return form && dateutilKnowsAllWords(form.written) ? form.version : undefined;
 }
 

@@ -1,6 +1,6 @@
 import { lastPathPart } from '../../text/folders';
 import { quote } from '../../text/strings';
-import { pinsOf } from '../../version-files/package-xml';
+import { findPinnedVersions } from '../../version-files/package-xml';
 import { packageWith } from '../examples';
 import { inManifest } from '../helpers/violations';
 import type { Rule } from '../rule';
@@ -19,7 +19,7 @@ export const versionFileMismatch: Rule = {
       const message = `This package is at ${manifest.version}, but ${path}:${line} says ${value}. Make them agree.`;
       return { ...inManifest(context, context.version, message), key: `${lastPathPart(path)} ${value}` };
     });
-    const inPins = pinsOf(context).flatMap(({ start, name, value }) => {
+    const inPins = findPinnedVersions(context).flatMap(({ start, name, value }) => {
       const version = siblings?.get(name)?.manifest.version;
       if (version === undefined || version === value) return [];
       const message = `This asks for ${quote(name)} at ${quote(value)}, but it is at ${version}, so the two cannot be installed together. Write version_eq="${version}".`;

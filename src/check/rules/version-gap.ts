@@ -1,4 +1,4 @@
-import { successorsOf } from '../../changelog/version';
+import { nextVersionKeys } from '../../changelog/version';
 import { mapDefined } from '../../text/collections';
 import { compareText } from '../../text/strings';
 import { sections } from '../examples';
@@ -23,7 +23,7 @@ export const versionGap: Rule = {
     return mapDefined(sorted, (part, index) => {
       const { version, order } = part.heading;
       const older = index > 0 ? sorted[index - 1]?.heading : undefined;
-      if (!older || order === older.order || successorsOf(older.version).includes(order)) return undefined;
+      if (!older || order === older.order || nextVersionKeys(older.version).includes(order)) return undefined;
       const advice = `Add a section for each one in between${inOrder ? '' : ', unless a version out of order is mistyped'}.`;
       return atHeading(part, `${version} follows ${older.version}, so readers may miss a release. ${advice}`);
     });

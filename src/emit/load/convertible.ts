@@ -1,6 +1,6 @@
 /** Loads a package for the commands that convert its changelog, and reports the problems that affect their output. */
 import type { Changelog } from '../../changelog/model';
-import { changelogWithCaveats, weighCaveats, type CaveatOptions } from '../../check/caveats';
+import { changelogWithCaveats, reportCaveats, type CaveatOptions } from '../../check/caveats';
 import type { Reporter } from '../../host/reporter';
 import type { Manifest } from '../../manifest/model';
 import type { Decoded } from '../../text/encoding';
@@ -14,7 +14,11 @@ export interface Convertible {
   changelog: Changelog | null;
 }
 
-export function warnOfGuessedEncoding(file: string, { text, strayLine: line }: Decoded, reporter: Reporter): void {
+export function warnAboutGuessedEncoding(
+  file: string,
+  { text, firstInvalidLine: line }: Decoded,
+  reporter: Reporter,
+): void {
   if (line === undefined || /^<\?xml[^>]*encoding=["'](?:iso-8859-1|latin-?1|windows-1252)["']/i.test(text)) return;
   reporter.warn(file, {
     line,
@@ -31,7 +35,7 @@ export function loadConvertible(
   const pkg = loadPackage(files);
   const manifestFile = throwIfError(pkg.manifest);
   const manifest = manifestFile?.manifest;
-  if (manifestFile) warnOfGuessedEncoding(manifestFile.path, manifestFile.decoded, reporter);
+  if (manifestFile) warnAboutGuessedEncoding(manifestFile.path, manifestFile.decoded, reporter);
   if (files.misnamed)
     reporter.warn(files.manifest, {
       message: `only CHANGELOG.rst is read, so ${quote(files.misnamed)} is not. Rename or import it.`,
@@ -42,7 +46,7 @@ export function loadConvertible(
   const file = source.path;
   const changelog = changelogWithCaveats(source.layout, source.decoded);
   const onWarning = (warning: Warning): void => reporter.warn(file, warning);
-  const errors = weighCaveats(changelog, output, { ...options, onWarning });
+  const errors = reportCaveats(changelog, output, { ...options, onWarning });
   if (errors.length === 0) return { manifest, changelog };
   for (const error of errors) reporter.error(Object.assign(error, { file }));
   throw new InputError(`nothing is written for this package, because of ${plural(errors.length, 'error')} above.`, {

@@ -1,6 +1,6 @@
 /** Builds the context for a notes template. The changes of a release are parsed only when the template uses them. */
-import { FORTHCOMING, titleFor } from '../../changelog/heading';
-import { calendarDay, headingForm } from '../../changelog/timestamp';
+import { FORTHCOMING, changelogTitle } from '../../changelog/heading';
+import { calendarDay, formatHeadingDate } from '../../changelog/timestamp';
 import { compareVersions } from '../../changelog/version';
 import { getOrCreate, groupBy } from '../../text/collections';
 import { blankControls, compareText, collapseWhitespace } from '../../text/strings';
@@ -96,7 +96,7 @@ function releaseHeading(
 ): ReleaseHeading {
   const { version, timestamp } = first;
   const sameTime = others.every((other) => other.timestamp?.iso === timestamp?.iso);
-  const date = timestamp && (sameTime ? headingForm(timestamp) : (releaseDay(first) ?? null));
+  const date = timestamp && (sameTime ? formatHeadingDate(timestamp) : (releaseDay(first) ?? null));
   const label = version ?? FORTHCOMING;
   return {
     version,
@@ -207,7 +207,7 @@ function listByPackage(chosen: SourceSection[]): NotesIndex {
 function chooseTitle(sources: NotesSource[], { title, workspaceName }: ContextOptions): string {
   if (title !== undefined) return title;
   if (sources.length > 1) return workspaceName ? `Changelog for ${workspaceName}` : 'Changelog';
-  return sources[0]?.name ? titleFor(sources[0].name) : 'Changelog';
+  return sources[0]?.name ? changelogTitle(sources[0].name) : 'Changelog';
 }
 
 function latestMode(byPackage: boolean, independent: boolean): LatestMode {

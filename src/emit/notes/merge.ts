@@ -1,6 +1,6 @@
 /** Merges the sections that several packages have for one release. */
 import type { Content } from '../../changelog/model';
-import { contributorsIn } from '../../changelog/people';
+import { parseContributorsBullet } from '../../changelog/people';
 import { bullets } from '../../changelog/spans';
 import { getOrCreate, groupBy } from '../../text/collections';
 import { compareText } from '../../text/strings';
@@ -35,7 +35,7 @@ function hasLink(body: Content[]): boolean {
  * are kept.
  */
 function mergeableNames(change: Content[]): string[] | undefined {
-  return hasLink(change) ? undefined : contributorsIn(change);
+  return hasLink(change) ? undefined : parseContributorsBullet(change);
 }
 
 export function hasChanges(body: Content[]): boolean {

@@ -4,7 +4,7 @@ import markdown from '../../../templates/markdown.hbs';
 import rst from '../../../templates/rst.hbs';
 import text from '../../../templates/text.hbs';
 import type { Changelog } from '../../changelog/model';
-import { weighCaveats, type CaveatOptions } from '../../check/caveats';
+import { reportCaveats, type CaveatOptions } from '../../check/caveats';
 import { requireChoice } from '../../text/errors';
 import { blankControls } from '../../text/strings';
 import { applyTemplate, applyTemplateInPieces } from '../template';
@@ -44,7 +44,7 @@ export function* notesPieces(context: NotesContext, { format = 'markdown', templ
 function* checkEach(changelogs: Iterable<NamedChangelog>, options: NotesOptions): Iterable<NamedChangelog> {
   for (const named of changelogs) {
     const file = nameForMessages(named);
-    const [error] = weighCaveats(named.changelog, 'notes', {
+    const [error] = reportCaveats(named.changelog, 'notes', {
       ...options,
       onWarning: (warning) => options.onWarning?.({ ...warning, file }),
     });

@@ -1,6 +1,6 @@
 import type { Content, Span } from '../../changelog/model';
-import { paragraphOf, replaceInText, text } from '../../changelog/spans';
-import { writeContent, writeHeading } from '../../changelog/write';
+import { joinedParagraph, replaceInText, text } from '../../changelog/spans';
+import { formatRstContent, formatRstHeading } from '../../changelog/write';
 import { blankControls, collapseWhitespace } from '../../text/strings';
 import { withSafeLinks } from './safe-links';
 
@@ -17,7 +17,7 @@ function safeSpans(spans: Span[]): Span[] {
 
 function safeContent(body: Content[]): Content[] {
   return body.map((block) => {
-    if (block.type === 'paragraph') return paragraphOf(safeSpans(block.spans));
+    if (block.type === 'paragraph') return joinedParagraph(safeSpans(block.spans));
     if (block.type !== 'list') return block;
     return { ...block, items: block.items.map((item) => ({ ...item, body: safeContent(item.body) })) };
   });
@@ -25,14 +25,14 @@ function safeContent(body: Content[]): Content[] {
 
 /** Links are anonymous, because `#12` can point to a different address in each package. */
 export function toRst(body: Content[]): string {
-  return writeContent(safeContent(body), 'anonymous').join('\n');
+  return formatRstContent(safeContent(body), 'anonymous').join('\n');
 }
 
 export function rstParagraph(value: string): string {
-  return toRst([paragraphOf([text(collapseWhitespace(blankControls(value)))])]);
+  return toRst([joinedParagraph([text(collapseWhitespace(blankControls(value)))])]);
 }
 
 /** A heading has to fit on one line, so a very long one is cut. */
 export function rstHeading(value: string, adornment: string): string {
-  return writeHeading(rstParagraph([...value].slice(0, 500).join('')) || 'Unnamed', adornment).join('\n');
+  return formatRstHeading(rstParagraph([...value].slice(0, 500).join('')) || 'Unnamed', adornment).join('\n');
 }

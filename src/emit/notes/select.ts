@@ -1,5 +1,5 @@
 /** Chooses the sections that notes show. */
-import { readTimestamp } from '../../changelog/timestamp';
+import { parseTimestamp } from '../../changelog/timestamp';
 import { compareVersions, isVersion, versionKey } from '../../changelog/version';
 import { InputError, RunError, type Warning } from '../../text/errors';
 import { compareText, quote } from '../../text/strings';
@@ -37,7 +37,7 @@ function parseVersionOption(value: string): string | undefined {
 function parseRangeEnd(option: string, value: string | undefined): RangeEnd {
   if (value === undefined) return {};
   // A date with full stops is a version.
-  const day = /^\d{4}-\d\d?-\d\d?$/.test(value) ? readTimestamp(value).timestamp?.iso : undefined;
+  const day = /^\d{4}-\d\d?-\d\d?$/.test(value) ? parseTimestamp(value).timestamp?.iso : undefined;
   const version = parseVersionOption(value);
   if (version ?? day) return { version, day };
   throw new RunError(`${quote(value)} is no version or date for --${option}. Use X.Y.Z or YYYY-MM-DD.`);

@@ -1,6 +1,6 @@
 /** Parses an existing debian/changelog. */
 import type { Timestamp } from '../../changelog/model';
-import { readTimestamp } from '../../changelog/timestamp';
+import { parseTimestamp } from '../../changelog/timestamp';
 import type { Source } from '../../rst/source';
 
 export { splitVersion } from './version-order';
@@ -18,7 +18,7 @@ export interface StoredEntry {
   /** `Name <email>`; empty if there is no trailer. */
   signer: string;
   /** The date as it is written in the trailer. */
-  written: string;
+  dateText: string;
   timestamp: Timestamp | undefined;
 }
 
@@ -37,7 +37,7 @@ function parseHeader(row: string, line: number): StoredEntry | undefined {
     distribution: row.slice(versionEnd + 1, row.indexOf(';', versionEnd)).trim(),
     urgency: /\burgency=(\w+)/i.exec(row)?.[1]?.toLowerCase() ?? '',
     signer: '',
-    written: '',
+    dateText: '',
     timestamp: undefined,
   };
 }
@@ -47,10 +47,14 @@ function parseTrailer(row: string): Partial<StoredEntry> | undefined {
   if (signerEnd === 0) return undefined;
   const date = row.slice(signerEnd).trim();
   const withoutZoneName = date.replace(/ \([A-Za-z ]{1,9}\)$/, '');
-  return { signer: row.slice(4, signerEnd).trim(), written: date, timestamp: readTimestamp(withoutZoneName).timestamp };
+  return {
+    signer: row.slice(4, signerEnd).trim(),
+    dateText: date,
+    timestamp: parseTimestamp(withoutZoneName).timestamp,
+  };
 }
 
-export function storedEntries({ rows }: Source): StoredEntry[] {
+export function parseStoredEntries({ rows }: Source): StoredEntry[] {
   const entries: StoredEntry[] = [];
   let open: StoredEntry | undefined;
   rows.forEach((row, index) => {

@@ -1,6 +1,6 @@
 import builtIn from '../../../templates/debian.hbs';
 import type { Changelog, Content, Person } from '../../changelog/model';
-import { mailDate } from '../../changelog/timestamp';
+import { formatMailDate } from '../../changelog/timestamp';
 import { requireConvertible } from '../../check/caveats';
 import { memoize } from '../../text/collections';
 import { RunError } from '../../text/errors';
@@ -118,7 +118,7 @@ export function debianContext(
       return {
         version: entry.version + tail,
         upstreamVersion: entry.version,
-        date: mailDate({ epoch, offsetMinutes }),
+        date: formatMailDate({ epoch, offsetMinutes }),
         epoch,
         offsetMinutes,
         signer: { name: quoteName(entry.signer.name), email: entry.signer.email },

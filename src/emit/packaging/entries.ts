@@ -6,7 +6,7 @@ import { compareVersions } from '../../changelog/version';
 import { InputError, RunError } from '../../text/errors';
 import { quote } from '../../text/strings';
 import { plainLines, type PlainStyle } from '../plain';
-import { requireMatch, readDateOption } from './option-values';
+import { requireMatch, parseDateOption } from './option-values';
 import type { PackagingOptions, SnapshotCommit } from './options';
 import { singleBullet, orderedReleases } from './release-order';
 
@@ -108,10 +108,10 @@ function chooseDate(
   above: PackagingEntry | undefined,
   options: PackagingOptions,
 ): Moment {
-  if (!above && options.date !== undefined) return readDateOption(options.date);
+  if (!above && options.date !== undefined) return parseDateOption(options.date);
   if (timestamp) return timestamp;
   const tagged = options.tagDate?.(version);
-  if (tagged !== undefined) return readDateOption(tagged);
+  if (tagged !== undefined) return parseDateOption(tagged);
   if (above) return above.moment;
   if (options.sourceDateEpoch !== undefined) return { epoch: options.sourceDateEpoch, offsetMinutes: 0 };
   options.onWarning?.({

@@ -1,6 +1,6 @@
 /** Validates and parses the options that end up in an entry, so that dpkg and rpm cannot misread them. */
 import type { Changelog, Person, Timestamp } from '../../changelog/model';
-import { readTimestamp } from '../../changelog/timestamp';
+import { parseTimestamp } from '../../changelog/timestamp';
 import { InputError, RunError } from '../../text/errors';
 import { parseJson } from '../../text/json';
 import { collapseWhitespace, quote } from '../../text/strings';
@@ -36,8 +36,8 @@ export function systemPackageName(name: string, { rosDistro }: PackagingOptions)
   return (prefix + name).replaceAll('_', '-');
 }
 
-export function readDateOption(date: string): Timestamp {
-  const { timestamp } = readTimestamp(date);
+export function parseDateOption(date: string): Timestamp {
+  const { timestamp } = parseTimestamp(date);
   if (!timestamp)
     throw new RunError(`${quote(date)} is no valid date. Use YYYY-MM-DD, with a time and an offset if you like.`);
   return timestamp;

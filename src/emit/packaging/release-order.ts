@@ -1,14 +1,14 @@
 /** Sorts a changelog's releases by version, as a package needs them, even if an old version was mistyped. */
 import type { Content, Release } from '../../changelog/model';
-import { bullets, paragraphOf, text } from '../../changelog/spans';
-import { headingForm } from '../../changelog/timestamp';
+import { bullets, joinedParagraph, text } from '../../changelog/spans';
+import { formatHeadingDate } from '../../changelog/timestamp';
 import { compareVersions, newestFirst, sortKey } from '../../changelog/version';
 import { groupBy } from '../../text/collections';
 import { InputError } from '../../text/errors';
 import type { PackagingOptions } from './options';
 
 export function singleBullet(message: string): Content[] {
-  return [bullets([[paragraphOf([text(message)])]])];
+  return [bullets([[joinedParagraph([text(message)])]])];
 }
 
 /** A release whose version is wrong, and the start of a message that says why. */
@@ -85,7 +85,7 @@ export function orderedReleases(releases: Release[], { manifest, strict, onWarni
     }
     if (strict) throw new InputError(`${problem}. Correct the version.`, { line });
     onWarning?.({ message: `${problem}, so its text joins the entry of ${above.version}. Correct the version.`, line });
-    const heading = timestamp ? `${version} (${headingForm(timestamp)})` : version;
+    const heading = timestamp ? `${version} (${formatHeadingDate(timestamp)})` : version;
     for (const block of [...singleBullet(`Listed under ${heading}:`), ...body]) above.body.push(block);
   }
   return kept.sort(newestFirst);

@@ -1,5 +1,5 @@
 /** Parses the %changelog sections of a spec: their entries, and the places where a new entry can be inserted. */
-import { DAY, readTimestamp } from '../../changelog/timestamp';
+import { DAY, parseTimestamp } from '../../changelog/timestamp';
 import { possibleFirstLines, flattenLines, type SpecLine, type SpecNode } from './spec-outline';
 import { expandMacros, type Preamble } from './spec-preamble';
 import type { Diagnostics } from './update-common';
@@ -87,7 +87,7 @@ function parseHeader(
     );
   }
   const [header, month, day, time = '12:00:00', zone = 'UTC', year] = HEADER.exec(text) ?? [];
-  const { timestamp } = readTimestamp(`${day} ${month} ${year} ${time}`);
+  const { timestamp } = parseTimestamp(`${day} ${month} ${year} ${time}`);
   if (!header || !timestamp) {
     throw diagnostics.error(
       'rpm cannot read the date of this entry, and drops all from here on. Write it as "* Tue Jan 02 2024".',

@@ -1,12 +1,12 @@
 /** Adds the missing entries to an existing debian/changelog. */
 import type { Changelog } from '../../changelog/model';
-import { DAY, mailDate } from '../../changelog/timestamp';
+import { DAY, formatMailDate } from '../../changelog/timestamp';
 import { requireConvertible } from '../../check/caveats';
 import { insertAbove, insertBelow, replaceLines } from '../../rst/edits';
-import { lineEnd, lineStart, readSource, rowAt, type Source } from '../../rst/source';
+import { lineEnd, lineStart, splitSource, rowAt, type Source } from '../../rst/source';
 import { applyEdits, type Edit } from '../../text/edit';
 import { debianContext, formatDebian, type DebianContext, type DebianEntry } from './debian';
-import { DEBIAN_HEADER, storedEntries, type StoredEntry } from './debian-file';
+import { DEBIAN_HEADER, parseStoredEntries, type StoredEntry } from './debian-file';
 import { NO_CHANGES } from './entries';
 import type { DebianOptions, UpdateOptions } from './options';
 import {
@@ -43,7 +43,7 @@ interface Addition {
  * header.
  */
 function readableEntries(source: Source, diagnostics: Diagnostics): [StoredEntry, ...StoredEntry[]] {
-  const all = storedEntries(source);
+  const all = parseStoredEntries(source);
   if (all.length === 0) {
     throw diagnostics.error(
       'this is not a debian/changelog: no line has the form "name (version) distribution; urgency=…". Check the path.',
@@ -75,7 +75,7 @@ function entryText({ rows }: Source, { line, endLine }: StoredEntry): string {
 }
 
 function withDate(entry: DebianEntry, epoch: number): DebianEntry {
-  return epoch === entry.epoch ? entry : { ...entry, epoch, date: mailDate({ ...entry, epoch }) };
+  return epoch === entry.epoch ? entry : { ...entry, epoch, date: formatMailDate({ ...entry, epoch }) };
 }
 
 /**
@@ -183,7 +183,7 @@ function placeholderEdits({ source, stored, context, packaged, top }: DebianUpda
 function isTopGenerated({ source, top, packaged }: DebianUpdate): boolean {
   const text = entryText(source, top);
   // Of the tools that write this file, only bloom gives its dates the zone -0000.
-  const isByBloom = !!bloomSuffix(top) && top.written.endsWith('-0000');
+  const isByBloom = !!bloomSuffix(top) && top.dateText.endsWith('-0000');
   return isByBloom || isPlaceholder(text) || text.trim() === packaged.changes.trim();
 }
 
@@ -216,7 +216,7 @@ function topDateEdits(update: DebianUpdate): Edit[] {
   const wanted = usesDateOption ? packaged : { ...packaged, epoch, offsetMinutes: offsetMinutes ?? 0 };
   const moved = laterThan(wanted, belowEpoch, top.endLine, options, diagnostics);
   if (moved.epoch === epoch) return [];
-  const start = lineStart(source, top.endLine) + rowAt(source, top.endLine).lastIndexOf(top.written);
+  const start = lineStart(source, top.endLine) + rowAt(source, top.endLine).lastIndexOf(top.dateText);
   return [{ start, end: lineEnd(source, top.endLine), text: moved.date }];
 }
 
@@ -290,7 +290,7 @@ export function debianEdits(
   requireReadableText(existing, diagnostics);
   if (existing.trim() === '')
     return [{ start: 0, end: existing.length, text: newFileText(changelog, options, diagnostics) }];
-  const source = readSource(existing);
+  const source = splitSource(existing);
   const stored = readableEntries(source, diagnostics);
   const [top] = stored;
   const context = debianUpdateContext(top, changelog, options, diagnostics);

@@ -3,7 +3,7 @@ import type { Changelog } from '../../changelog/model';
 import { calendarDay } from '../../changelog/timestamp';
 import { requireConvertible } from '../../check/caveats';
 import { insertAbove, insertBelow, replaceLines } from '../../rst/edits';
-import { lineStart, readSource, type Source } from '../../rst/source';
+import { lineStart, splitSource, type Source } from '../../rst/source';
 import { applyEdits, type Edit } from '../../text/edit';
 import type { PackagingOptions, UpdateOptions } from './options';
 import { rpmDate, formatRpm, type RpmContext, type RpmEntry } from './rpm';
@@ -213,7 +213,7 @@ export function specEdits(
 ): Edit[] {
   const diagnostics = makeDiagnostics(options.file ?? 'spec', options);
   requireReadableText(existing, diagnostics);
-  const source = readSource(existing);
+  const source = splitSource(existing);
   const outline = parseSpecOutline(source.rows, diagnostics);
   const preamble = parsePreamble(outline);
   const lines = flattenLines(outline);

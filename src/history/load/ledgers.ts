@@ -1,7 +1,7 @@
 /** Reads the ledgers of packages: the history, then each package's releases, then the merges, then each commit's state. */
 import { dirname, join } from 'node:path';
-import { contentOfPart } from '../../changelog/content';
-import { pendingOf, type Layout } from '../../changelog/layout';
+import { partToContent } from '../../changelog/content';
+import { singlePendingSection, type Layout } from '../../changelog/layout';
 import type { Content } from '../../changelog/model';
 import { compareVersions, versionKey } from '../../changelog/version';
 import type { PackageConfig } from '../../config/load';
@@ -56,7 +56,7 @@ export function loadLedgerRequest(repository: Repository, pkg: EditablePackage, 
   const config = repository.loadConfig(pkg.files);
   const { release, file = '' } = config;
   // This throws if the changelog has two pending sections.
-  inFile(pkg.changelogPath, () => pkg.layout && pendingOf(pkg.layout));
+  inFile(pkg.changelogPath, () => pkg.layout && singlePendingSection(pkg.layout));
   return {
     name: pkg.manifest.name,
     folder: repository.toGitPath(pkg.files.folder),
@@ -169,7 +169,7 @@ function readPackageHistories(
 
 function releasedBody(layout: Layout | undefined, version: string): Content[] {
   const section = layout?.releases.find(({ heading }) => versionKey(heading.version) === version);
-  return section ? contentOfPart(section) : [];
+  return section ? partToContent(section) : [];
 }
 
 /** Stamping removes the markers, so those of a stamped section are taken from the changelog as it was before. */
@@ -185,7 +185,7 @@ function stampedSection({ layout, stamps, committedLayout }: PackageWithHistory,
 function unreleasedSection(pkg: PackageWithHistory): SectionText {
   if (pkg.unreleasedVersion) return stampedSection(pkg, pkg.unreleasedVersion);
   const pending = pkg.layout?.pending[0];
-  return { body: pending ? contentOfPart(pending) : [], marks: pkg.pendingMarks };
+  return { body: pending ? partToContent(pending) : [], marks: pkg.pendingMarks };
 }
 
 /** The section of the last release, if that has no tag and ends at the commit that stamped it. */

@@ -1,5 +1,5 @@
 /** Finds the past releases of packages. For a release with no tag, that takes earlier revisions of the changelog. */
-import { readLayout, type Layout } from '../../changelog/layout';
+import { parseLayout, type Layout } from '../../changelog/layout';
 import { compareVersions } from '../../changelog/version';
 import { coverAllAncestors, findCoverage, type Coverage } from '../coverage';
 import type { Graph } from '../graph';
@@ -71,7 +71,7 @@ function readStamps(
     const texts = readTexts(repository, wanted);
     for (const id of wanted) {
       const text = texts.get(id);
-      layouts.set(id, text === undefined ? undefined : readLayout(text));
+      layouts.set(id, text === undefined ? undefined : parseLayout(text));
     }
   }
 }

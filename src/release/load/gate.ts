@@ -6,7 +6,7 @@ import type { Repository } from '../../history/load/repository';
 import { displayPath, realPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
 import type { FileChange } from '../../text/edit';
-import { encode, newText } from '../../text/encoding';
+import { encode, newUtf8File } from '../../text/encoding';
 import { inFile, InputError, unlessError } from '../../text/errors';
 import { plural, splitLines } from '../../text/strings';
 import type { EditablePackage } from '../../workspace/editable';
@@ -114,7 +114,7 @@ export function findErrorsInPlan(
   const planned = new Map(
     changes.map(({ path, before, after }) => [
       repository.toGitPath(path),
-      inFile(path, () => encode({ ...(before ?? newText('')), text: after })),
+      inFile(path, () => encode({ ...(before ?? newUtf8File('')), text: after })),
     ]),
   );
   const contents = loadCommitContents(repository, head, { planned });

@@ -1,5 +1,5 @@
 /** Plans the tag of a release whose commit exists: after its pull request is merged, or after its push has failed. */
-import { contentOfPart } from '../../changelog/content';
+import { partToContent } from '../../changelog/content';
 import { compareVersions } from '../../changelog/version';
 import { countEntries } from '../../draft/pending';
 import { isAncestor, listCommitsOldestFirst, listFirstParents, resolveCommit } from '../../git/commits';
@@ -154,7 +154,7 @@ class TagPlanner {
       listedLater: findListedAfter(graph, ledgers, releaseCommit),
       madeAfterFailedPush: await this.readCommitsMadeAfterFailedPush(releaseCommit),
       nextReleaseHasBegun: this.release.packages.some(({ layout }) =>
-        layout?.pending.some((section) => countEntries(contentOfPart(section)) > 0),
+        layout?.pending.some((section) => countEntries(partToContent(section)) > 0),
       ),
       isAncestor: (commit, descendant) => graph.isAncestor(commit, descendant),
       passesVerify: (commit) => !findGateFindings(this.loadContents(commit), this.gate).some(isError),

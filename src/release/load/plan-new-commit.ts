@@ -1,6 +1,6 @@
 /** Plans a release from its start: a direct one, or one for a pull request. It writes nothing. */
-import { contentOfPart } from '../../changelog/content';
-import { readLayout } from '../../changelog/layout';
+import { partToContent } from '../../changelog/content';
+import { parseLayout } from '../../changelog/layout';
 import { MESSAGE_PLACEHOLDERS, requirePlaceholders } from '../../config/schema';
 import { draftPackages } from '../../draft/load/packages';
 import { countEntries } from '../../draft/pending';
@@ -45,9 +45,9 @@ async function draftNewCommits(
   const draftedTexts = new Map(changes.map(({ path, after }) => [realPath(path), after]));
   const drafted = packages.map((pkg) => {
     const text = draftedTexts.get(realPath(pkg.changelogPath));
-    return text === undefined ? pkg : { ...pkg, layout: readLayout(text) };
+    return text === undefined ? pkg : { ...pkg, layout: parseLayout(text) };
   });
-  const hasEntry = drafted.some(({ layout }) => layout?.pending.some((part) => countEntries(contentOfPart(part)) > 0));
+  const hasEntry = drafted.some(({ layout }) => layout?.pending.some((part) => countEntries(partToContent(part)) > 0));
   return hasEntry ? drafted : undefined;
 }
 

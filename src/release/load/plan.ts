@@ -1,5 +1,5 @@
 /** Finds the route of a release, and plans it: a direct release, a pull request, resuming, or finishing. */
-import { headingForm } from '../../changelog/timestamp';
+import { formatHeadingDate } from '../../changelog/timestamp';
 import { isAncestor, requireCommit, resolveCommit } from '../../git/commits';
 import type { Commit } from '../../git/log';
 import { shortId } from '../../history/commits';
@@ -72,7 +72,7 @@ async function requireNoContradiction(
     {
       version,
       commit,
-      date: timestamp && headingForm(timestamp),
+      date: timestamp && formatHeadingDate(timestamp),
       requestedDate: date === undefined ? undefined : readReleaseDate(date),
       requestedMessage: message === undefined ? undefined : releaseCommitMessage(state, version, tag, message),
     },

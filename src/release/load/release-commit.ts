@@ -1,5 +1,5 @@
 /** Searches the history for the commit that holds a release: its version, and its sections as they were reviewed. */
-import { readLayout } from '../../changelog/layout';
+import { parseLayout } from '../../changelog/layout';
 import { versionKey } from '../../changelog/version';
 import { isShallow } from '../../git/commits';
 import { readFirstParentChanges, type ChangedFile, type Commit } from '../../git/log';
@@ -19,7 +19,7 @@ function parseManifestVersion(path: string, bytes: Buffer): string | undefined {
 }
 
 function parseReleaseSection(path: string, bytes: Buffer, version: string): string | undefined {
-  return tryOrUndefined(() => sectionText(readLayout(decodeFile(path, bytes).text), version));
+  return tryOrUndefined(() => sectionText(parseLayout(decodeFile(path, bytes).text), version));
 }
 
 export class ReleaseCommitSearch {

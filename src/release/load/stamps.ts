@@ -1,8 +1,8 @@
 /** Plans the stamping of several changelogs. */
-import { readLayout } from '../../changelog/layout';
-import { headingForm } from '../../changelog/timestamp';
+import { parseLayout } from '../../changelog/layout';
+import { formatHeadingDate } from '../../changelog/timestamp';
 import { addToPending } from '../../draft/pending';
-import { readDateOption } from '../../emit/packaging/option-values';
+import { parseDateOption } from '../../emit/packaging/option-values';
 import { today } from '../../host/clock';
 import { realPath } from '../../host/paths';
 import type { FileChange } from '../../text/edit';
@@ -12,7 +12,7 @@ import { findReleaseSection, stampSection } from '../stamp';
 
 /** `--date` as a heading has it, or else today's date. */
 export function readReleaseDate(date: string | undefined): string {
-  return date === undefined ? today() : headingForm(readDateOption(date));
+  return date === undefined ? today() : formatHeadingDate(parseDateOption(date));
 }
 
 /** Whether a package has a pending section, or one that is stamped as `version` already. */
@@ -24,7 +24,7 @@ export function hasSectionToRelease({ layout }: EditablePackage, version: string
 export function withEmptyPendingSection(pkg: EditablePackage): EditablePackage {
   const { layout, manifest, changelogPath } = pkg;
   const text = inFile(changelogPath, () => addToPending(layout?.document.source.text, manifest.name, { bullets: [] }));
-  return { ...pkg, layout: readLayout(text) };
+  return { ...pkg, layout: parseLayout(text) };
 }
 
 /** The new text of each changelog that has a section to release. A file that several packages share is there once. */

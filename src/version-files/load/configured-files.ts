@@ -13,7 +13,7 @@ export interface ConfiguredFile {
   packageFolder: string | undefined;
 }
 
-export function configuredFiles({ file: configPath = '.', release }: VersionFilesConfig): ConfiguredFile[] {
+export function findConfiguredFiles({ file: configPath = '.', release }: VersionFilesConfig): ConfiguredFile[] {
   const findPackageFolder = makeUpwardSearch(MANIFEST_NAME);
   return (release.versionFiles ?? []).map(({ path: given, pattern }) => {
     const path = displayPath(isAbsolute(given) ? given : join(dirname(configPath), given));

@@ -3,7 +3,7 @@ import { newestFirst } from '../../changelog/version';
 import { exists, isLinkOutOf } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
 import { MANIFEST_NAME } from '../../manifest/file-names';
-import { readManifest } from '../../manifest/parse';
+import { parseManifestSource } from '../../manifest/parse';
 import { groupBy } from '../../text/collections';
 import type { FileChange } from '../../text/edit';
 import { InputError, RunError, tryOrUndefined } from '../../text/errors';
@@ -13,9 +13,9 @@ import type { EditablePackage } from '../../workspace/editable';
 import type { PackageFiles } from '../../workspace/find-packages';
 import { BUILD_FILE_FORMATS, bumpBuildFile } from '../build-files';
 import type { BuildFileFormat, DeclaredVersion, VersionCheck, VersionMove } from '../format';
-import { bumpManifest, bumpPinnedVersions, pinsOf } from '../package-xml';
+import { bumpManifest, bumpPinnedVersions, findPinnedVersions } from '../package-xml';
 import { bumpAtPattern, findVersionsAtPattern, type VersionFilesConfig } from '../pattern';
-import { belongsTo, configuredFiles, type ConfiguredFile } from './configured-files';
+import { belongsTo, findConfiguredFiles, type ConfiguredFile } from './configured-files';
 import { TrackedFiles } from './tracked-files';
 
 interface RepositoryWithConfig {
@@ -46,11 +46,13 @@ function describeMove({ manifest, layout }: EditablePackage, to: string): Versio
 function bumpAllPinnedVersions(tracked: TrackedFiles, packages: MovingPackage[], version: string): VersionCheck[] {
   const moves = new Map(packages.map(({ manifest, move }) => [manifest.name, move]));
   for (const { manifestPath, source } of packages) {
-    if (pinsOf(source).length === 0) continue;
+    if (findPinnedVersions(source).length === 0) continue;
     tracked.update(tracked.toGitPath(manifestPath), (text) => bumpPinnedVersions(text, moves, version));
   }
   const findVersions = (text: string): DeclaredVersion[] =>
-    text.includes('version_eq') ? pinsOf(readManifest(text)).filter(({ name }) => moves.has(name)) : [];
+    text.includes('version_eq')
+      ? findPinnedVersions(parseManifestSource(text)).filter(({ name }) => moves.has(name))
+      : [];
   const reason = 'so this version_eq does not fit the release. Set it by hand.';
   return tracked.listNamed(MANIFEST_NAME).map((path) => ({ path, findVersions, reason }));
 }
@@ -122,7 +124,7 @@ function bumpConfiguredFiles(
   const checks: VersionCheck[] = [];
   for (const sharingConfig of groupBy(packages, ({ files }) => loadConfig(files).file).values()) {
     const [first] = sharingConfig;
-    for (const file of first ? configuredFiles(loadConfig(first.files)) : []) {
+    for (const file of first ? findConfiguredFiles(loadConfig(first.files)) : []) {
       requireInRepository(root, file);
       const moves = sharingConfig.filter(({ files }) => belongsTo(file, files.folder)).map(({ move }) => move);
       if (moves.length > 0) checks.push(bumpConfiguredFile(tracked, file, moves, version));
