@@ -10,7 +10,7 @@ import type { Coverage } from './coverage';
 import type { FileContents } from './file-contents';
 import type { Graph } from './graph';
 import { matchLines, NO_MATCH } from './line-diff';
-import { filesInFolder, type PackageChange, type PackageHistory } from './package-changes';
+import { filesInFolder, pathInPackage, type PackageChange, type PackageHistory } from './package-changes';
 import { findCreation } from './releases';
 
 /** A package, as far as the balance needs it. */
@@ -41,17 +41,31 @@ function countLines(lines: string[]): Map<string, number> {
   return counts;
 }
 
-/** Whether the merged text has a line that came from none of the sources. */
+function splitWords(line: string): string[] {
+  return line.match(/[\p{L}\p{N}_]+/gu) ?? [];
+}
+
+/** The words of the lines that were in conflict: each side has its own version of them, and the merge has neither. */
+function wordsInConflict(merged: Map<string, number>, sources: Map<string, number>[]): Set<string> {
+  const isReplaced = (line: string): boolean => !merged.has(line) && !sources.every((source) => source.has(line));
+  const sides = sources.filter(({ size }) => size > 0).map((source) => [...source.keys()].filter(isReplaced));
+  const isConflict = sides.filter(({ length }) => length > 0).length > 1;
+  return new Set(isConflict ? sides.flat().flatMap(splitWords) : []);
+}
+
+/** Whether the merged text has a line that came from none of the sources, and does not just join two conflicting lines. */
 function addsLine(merged: string[], sources: string[][]): boolean {
+  const mergedCounts = countLines(merged);
   const sourceCounts = sources.map(countLines);
-  const increased = [...countLines(merged)].flatMap(([line, count]) =>
+  const increased = [...mergedCounts].flatMap(([line, count]) =>
     sourceCounts.every((counts) => (counts.get(line) ?? 0) < count) ? [line] : [],
   );
   if (increased.length === 0) return false;
-  if (increased.some((line) => sourceCounts.every((counts) => !counts.has(line)))) return true;
+  const conflictWords = wordsInConflict(mergedCounts, sourceCounts);
+  const suspects = new Set(increased.filter((line) => !splitWords(line).every((word) => conflictWords.has(word))));
+  if (suspects.size === 0) return false;
   // Both sides can have added the same line in different places, so the places have to be compared.
   const matches = sources.map((source) => matchLines(merged, source));
-  const suspects = new Set(increased);
   return merged.some((line, index) => suspects.has(line) && matches.every((match) => match[index] === NO_MATCH));
 }
 
@@ -116,8 +130,10 @@ export function findUnexplainedFiles(graph: Graph, pkg: PackageToBalance, differ
   if (files.length === 0 || release === undefined) return [];
   const released = graph.ancestorsOf([release]);
   const changesSince = pkg.changes.filter(({ commit }) => !released.has(commit.id));
-  const explained = new Set(changesSince.flatMap((change) => change.files.map(({ path }) => path)));
-  return files.filter(({ path }) => !explained.has(path));
+  const explained = new Set(
+    changesSince.flatMap((change) => change.files.map(({ path }) => pathInPackage(path, change.folder))),
+  );
+  return files.filter(({ path }) => !explained.has(pathInPackage(path, pkg.folder)));
 }
 
 /** What a merge changed, compared with one of its parents. */

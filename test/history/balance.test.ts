@@ -21,6 +21,7 @@ describe('a merge', () => {
     ['combines both sides', ':', undefined],
     ['follows a rename', ':', 'git mv code renamed'],
     ['keeps both lines of a conflict', "sed -i '/^[<=>]/d' code", 'sed -i 5s/.*/main/ code'],
+    ['joins two lines of a conflict', "sed -i '5,9c main topic' code", 'sed -i 5s/.*/main/ code'],
     ['only edits the changelog', 'echo "* More" >>CHANGELOG.rst', undefined],
   ])('is not new if it %s', async (_, edit, onMain) => {
     expect((await newInLedger(merged(edit, onMain))).sort()).toEqual(['Main', 'Topic']);

@@ -1,8 +1,8 @@
 /**
- * A team at work on real repositories, for the simulation. It keeps its own account of every change, by the file that
- * the change adds, so what a tag contains is read from the tag's tree and owes nothing to the ledger.
+ * A team at work on real repositories, for the simulation. Each change writes a line of its own, into a new file or
+ * into one that all share. So what a tag contains is read from the tag's files, and owes nothing to the ledger.
  */
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { generate, release, add, tag } from '../../src/commands/index';
@@ -10,9 +10,15 @@ import { manifest, section, write } from './files';
 import { ENV, must } from './programs';
 import { changelog } from './repository';
 
+const CONFIGURED_FORM = '{version}-{branch}';
+/** Each change has its own place in the shared file, far enough from the next that git merges them. */
+const SHARED_FILE = Array.from({ length: 600 }, (_, index) => `place ${index}\n`).join('');
+const ID = 'c[0-9]+x';
+
 const how = fc.constantFrom('merge', 'squash', 'rebase');
 const pick = fc.nat(99);
 const flag = fc.boolean();
+const meanwhile = fc.constantFrom('nothing', 'nothing', 'draft', 'release');
 const event = (weight, kind, fields = {}) => ({
   weight,
   arbitrary: fc.record({ kind: fc.constant(kind), pick, ...fields }),
@@ -20,7 +26,7 @@ const event = (weight, kind, fields = {}) => ({
 
 export const teamHistory = fc.noBias(
   fc.record({
-    form: fc.constantFrom('{version}', '{version}', 'v{version}', '{version}-jazzy'),
+    form: fc.constantFrom('{version}', '{version}', 'v{version}', '{version}-jazzy', CONFIGURED_FORM),
     annotated: flag,
     events: fc.array(
       fc.oneof(
@@ -36,7 +42,16 @@ export const teamHistory = fc.noBias(
         event(1, 'newPackage', { aligned: flag }),
         event(1, 'earlyBump'),
         event(1, 'move'),
-        event(2, 'revert', { again: fc.constantFrom('no', 'no', 'revert', 'pick') }),
+        event(2, 'revert', { again: fc.constantFrom('no', 'no', 'revert', 'pick'), meanwhile }),
+        event(1, 'partialRevert', { meanwhile }),
+        event(1, 'revertAndSolveAnew'),
+        event(2, 'revertPullRequest', { squashed: flag, meanwhile }),
+        event(1, 'skipInSquash'),
+        event(2, 'repeat', { issue: flag, how, meanwhile }),
+        event(2, 'forwardPort', { withSection: flag, backport: fc.constantFrom('none', '-x', 'patch') }),
+        event(2, 'subtree', { meanwhile }),
+        event(2, 'editingMerge', { meanwhile }),
+        event(2, 'preRelease', { suffix: fc.constantFrom('rc1', 'beta.2') }),
         event(1, 'noise', { fixup: flag }),
         event(1, 'typo'),
         event(2, 'hotfix', { style: fc.constantFrom('-x', 'plain', 'number') }),
@@ -62,10 +77,14 @@ const sectionsOf = (text) =>
   );
 
 export class Team {
-  /** By id: its packages, its subject, and whether it was named, left out, or deleted from a draft. */
+  /**
+   * By id: its packages and its subject, and whether a rule leaves it out or it was deleted from a draft. One that
+   * `mayBeListedInVain` can have an entry although a later commit took it back.
+   */
   changes = new Map();
   /** By version: the changes that its tag holds, as `package/id`. */
   tagged = new Map();
+  branchByVersion = new Map();
   folders = { aa: 'aa', bb: 'bb' };
   said = '';
   serial = 0;
@@ -74,6 +93,7 @@ export class Team {
 
   constructor(top, { form, annotated }) {
     Object.assign(this, { top, form, annotated, work: join(top, 'work'), remote: join(top, 'remote.git') });
+    if (form === CONFIGURED_FORM) write(this.work, { '.rep132.json': JSON.stringify({ release: { tag: form } }) });
     for (const name of ['aa', 'bb']) this.writePackage(name, '1.0.0', section('1.0.0 (2024-01-01)', '* First'));
     this
       .sh(`git init -q --bare --template= -b main ../remote.git; git -C ../remote.git config uploadpack.allowFilter true
@@ -106,10 +126,11 @@ export class Team {
   /** Runs a command, and notes all that it says. A refusal is returned if `mayRefuse`. */
   async run(command, options = {}, mayRefuse = false) {
     this.log.push(`rep132 ${command.name} ${JSON.stringify(options)}`);
-    const onMessage = ({ message }) => (
-      this.log.push(`  ${message}`),
-      /with no entry:/.test(message) && (this.said += `${message}\n`)
-    );
+    const onMessage = ({ message }) => {
+      this.log.push(`  ${message}`);
+      const listsCommits = /^ +[0-9a-f]{10} /m.test(message);
+      if (listsCommits && command !== generate) this.said += `${message}\n`;
+    };
     try {
       const result = await command(this.work, { ...options, env: this.env(), onMessage });
       this.expect(result.exitCode === 0, 'a command ended with an error');
@@ -126,7 +147,7 @@ export class Team {
   }
 
   tagName(version) {
-    return this.form.replace('{version}', version);
+    return this.form.replace('{version}', version).replace('{branch}', this.branchByVersion.get(version) ?? 'main');
   }
 
   names() {
@@ -155,7 +176,7 @@ export class Team {
 
   writePackage(name, version, ...sections) {
     this.folders[name] = name;
-    write(this.work, { [`${name}/package.xml`]: manifest({ name, version }) });
+    write(this.work, { [`${name}/package.xml`]: manifest({ name, version }), [`${name}/shared`]: SHARED_FILE });
     if (sections.length > 0) write(this.work, { [`${name}/CHANGELOG.rst`]: changelog(name, ...sections) });
   }
 
@@ -163,12 +184,43 @@ export class Team {
     return this.names()[pick % this.names().length];
   }
 
-  /** Writes a change, and returns the script that commits it. */
-  change(packages, { subject, leftOut } = {}) {
+  /** Registers a change, and returns its id and the script that writes its line. Two in three go into the shared file. */
+  newLine(packages, { subject, ...facts } = {}, folders = packages.map((name) => this.folders[name])) {
     const id = `c${++this.serial}x`;
-    this.changes.set(id, { packages, subject: subject ?? `Change ${id}`, leftOut });
-    const files = packages.map((name) => `echo ${id} >${this.folders[name]}/${id}`).join('; ');
-    return `${files}; git add -A; git commit -qm '${this.changes.get(id).subject.replace('ID', id)}'`;
+    const file = facts.file ?? (this.serial % 3 === 0 ? id : 'shared');
+    this.changes.set(id, { ...facts, packages, file, subject: (subject ?? 'Change ID').replace('ID', id) });
+    const writeLine = (folder) =>
+      file === 'shared'
+        ? `sed -i '/^place ${this.serial * 3}$/a ${id}' ${folder}/shared`
+        : `mkdir -p $(dirname ${folder}/${file}); echo ${id} >${folder}/${file}`;
+    return { id, script: folders.map(writeLine).join('; ') };
+  }
+
+  /** Returns the script that makes a change and commits it. */
+  change(packages, facts, folders) {
+    const { id, script } = this.newLine(packages, facts, folders);
+    return `${script}; git add -A; git commit -qm '${this.changes.get(id).subject}'`;
+  }
+
+  /** The changes that a commit has, as `package/id`. The remote has all files, which a blobless clone does not. */
+  linesIn(commit) {
+    const found = this.sh(`git -C ${this.remote} grep -E '^${ID}$' ${commit} || true`);
+    return new Set(
+      this.names().flatMap((name) => {
+        const matches = found.matchAll(new RegExp(`^[^:]+:${this.folders[name]}/.*:(${ID})$`, 'gm'));
+        return [...matches].map(([, id]) => `${name}/${id}`);
+      }),
+    );
+  }
+
+  seriesBranch() {
+    return `1.${++this.serial}.x`;
+  }
+
+  /** What happens between the two halves of an event. */
+  async pass(meanwhile) {
+    if (meanwhile === 'draft') await this.draft({ pick: 0, edit: 'none' });
+    if (meanwhile === 'release') await this.release({ pick: 0, way: 'one step' });
   }
 
   save(message = 'Update the changelogs') {
@@ -283,26 +335,27 @@ export class Team {
   }
 
   /** A plain change of one package that main has, with its commit. */
-  candidate(pick, wanted = () => true) {
+  candidate(pick) {
     const ids = [...this.changes].filter(
-      ([id, { packages, subject, reverted }]) =>
+      ([id, { packages, subject, reverted, file, special }]) =>
         packages.length === 1 &&
         subject.startsWith('Change') &&
         !reverted &&
+        !special &&
         this.folders[packages[0]] === packages[0] &&
         /^(?:aa|bb)$/.test(packages[0]) &&
-        existsSync(this.path(packages[0], id)) &&
-        wanted(id),
+        this.text(packages[0], file).includes(id),
     );
     const [id, change] = ids[pick % ids.length] ?? [];
     if (!id) return {};
     const [commit, ...files] = this.sh(
-      `git log -1 --full-diff --no-merges --name-only --format=%H -- ${change.packages[0]}/${id}`,
+      `git log -1 --full-diff --no-merges --name-only --format=%H -S${id} -- ${change.packages[0]}/${change.file}`,
     ).split(/\n+/);
     return files.length === 1 ? { id, change, commit } : {};
   }
 
-  revert({ pick, again }) {
+  async revert({ pick, again, meanwhile }) {
+    await this.pass(meanwhile);
     const { change, commit } = this.candidate(pick);
     if (!commit) return;
     change.reverted = true;
@@ -310,21 +363,147 @@ export class Team {
     if (again !== 'no') this.sh(again === 'pick' ? `git cherry-pick ${commit}` : 'git revert --no-edit HEAD');
   }
 
+  /** One commit writes two files of the same name, and its revert takes back only one. */
+  async partialRevert({ pick, meanwhile }) {
+    const name = this.chosen(pick);
+    const [kept, undone] = ['base', 'arm'].map((part) =>
+      this.newLine([name], { file: `${part}${this.serial}/params`, special: true, mayBeListedInVain: true }),
+    );
+    const commit = this.sh(
+      `${kept.script}; ${undone.script}; git add -A; git commit -qm 'Change ${kept.id} ${undone.id}'; git rev-parse HEAD`,
+    );
+    await this.pass(meanwhile);
+    const keptPath = `${this.folders[name]}/${this.changes.get(kept.id).file}`;
+    this.sh(`git revert -n ${commit}; git checkout -q HEAD -- ${keptPath}; git commit -q --no-edit`);
+  }
+
+  /** A squashed pull request reverts a change, and writes another line into the same file. */
+  revertAndSolveAnew({ pick }) {
+    const packages = [this.chosen(pick)];
+    const commit = this.sh(
+      `${this.change(packages, { file: 'shared', special: true, mayBeListedInVain: true })}; git rev-parse HEAD`,
+    );
+    const { id, script } = this.newLine(packages, { file: 'shared', special: true });
+    const paragraphs = [
+      `Change ${id} (#${++this.serial})`,
+      '* Revert it',
+      `This reverts commit ${commit}.`,
+      '* Solve it',
+    ];
+    this.sh(`git revert -n ${commit}; ${script}; git commit -qa ${paragraphs.map((text) => `-m '${text}'`).join(' ')}`);
+  }
+
+  async revertPullRequest({ pick, squashed, meanwhile }) {
+    const packages = [this.chosen(pick)];
+    const facts = { special: true, mayBeListedInVain: meanwhile !== 'nothing' };
+    const steps = [this.change(packages, facts), this.change(packages, facts)];
+    this.sh(`git switch -qc topic; ${steps.join('; ')}; git switch -q main; ${this.change(packages)}`);
+    const title = `Feature ${this.serial}`;
+    this.land('merge', 'topic', title);
+    const merge = this.sh('git rev-parse HEAD');
+    this.sh(this.change(packages));
+    await this.pass(meanwhile);
+    const message = squashed ? `-m 'Revert "${title}" (#${++this.serial})'` : '--no-edit';
+    this.sh(`git revert -n -m 1 ${merge}; git commit -q ${message}`);
+  }
+
+  skipInSquash({ pick }) {
+    this.sh(`${this.change([this.chosen(pick)], { subject: `Change ID (#${this.serial + 1})` })} \
+      -m '* Do it' -m '* Fix a letter' -m 'Changelog: skip'`);
+  }
+
+  /** Two branches make different changes with the same subject, or the same issue number. */
+  async repeat({ pick, issue, how, meanwhile }) {
+    const packages = [this.chosen(pick)];
+    const facts = { subject: issue ? `Change ID (#${900 + (pick % 2)})` : 'Fix a typo', special: true };
+    this.sh(`git switch -qc other; ${this.change(packages, facts)}; git switch -q main`);
+    const { subject } = this.changes.get(`c${this.serial}x`);
+    this.sh(this.change(packages, facts));
+    await this.pass(meanwhile);
+    this.land(how, 'other', subject);
+  }
+
+  /** main makes a minor release, an older branch makes a patch release, and that branch is merged forward. */
+  async forwardPort({ pick, withSection, backport }) {
+    if (!this.canBranchFromLastTag()) return;
+    const packages = [pick % 2 ? 'aa' : 'bb'];
+    const [last, branch] = [this.lastVersion(), this.seriesBranch()];
+    this.sh(`git push -q; git fetch -q --tags; git branch ${branch} ${this.tagName(last)}`);
+    const onMain = this.sh(`${this.change(packages, { special: true })}; git rev-parse HEAD`);
+    await this.pass('release');
+    const backports = {
+      none: ':',
+      '-x': `git cherry-pick -x ${onMain}`,
+      patch: `git cherry-pick ${onMain}; git commit -q --amend --reset-author --no-edit`,
+    };
+    const fix = this.change(packages, { special: true });
+    const fixed = this.changes.get(`c${this.serial}x`);
+    this.sh(`git switch -q ${branch}; ${backports[backport]}; ${fix}; git push -qu origin HEAD`);
+    const version = await this.publish(branch, () => this.run(release, { generate: true, nonInteractive: true }));
+    // It is no release of main, so the audit does not compare the next tag with it.
+    this.tagged.delete(version);
+    const stamped = this.names().map((name) => [name, sectionsOf(this.text(name)).get(version)]);
+    this.sh(`git switch -q main; git merge -q --no-ff --no-commit -X ours ${branch}
+      git checkout -q HEAD -- '*/CHANGELOG.rst' '*/package.xml'`);
+    if (withSection) {
+      for (const [name, text] of stamped)
+        this.edit(name, (own) => own.replace(new RegExp(`^(?=${last} \\()`, 'm'), () => `${text}\n\n`));
+      fixed.listedIn = version;
+    }
+    this.save(`Port ${branch} to main`);
+  }
+
+  /** A package comes in from a repository of its own, and a later change is pulled from there. */
+  async subtree({ meanwhile }) {
+    const name = `sub${++this.serial}`;
+    const source = join(this.top, name);
+    this.folders[name] = name;
+    write(source, { 'package.xml': manifest({ name, version: '0.0.0' }), shared: SHARED_FILE });
+    const commitThere = () =>
+      `(cd ${source}; ${this.change([name], {}, ['.'])}); git fetch -q --no-tags ${source} main`;
+    this.sh(`git init -q --template= -b main ${source}; ${commitThere()}
+      git merge -q -s ours --no-commit --allow-unrelated-histories FETCH_HEAD
+      git read-tree --prefix=${name}/ -u FETCH_HEAD; git commit -qm 'Add a subtree'`);
+    await this.pass(meanwhile);
+    this.sh(`${this.change([name])}; ${commitThere()}; git merge -q -X subtree=${name} FETCH_HEAD -m 'Pull a subtree'`);
+  }
+
+  /** A merge writes a line that neither side has. */
+  async editingMerge({ pick, meanwhile }) {
+    const packages = [this.chosen(pick)];
+    this.sh(`git switch -qc other; ${this.change(packages)}; git switch -q main; ${this.change(packages)}`);
+    await this.pass(meanwhile);
+    const commit = this.change(packages, { subject: 'Join, with ID' });
+    this.sh(`git merge -q --no-ff --no-commit other; ${commit}; git branch -qD other`);
+  }
+
+  preRelease({ pick, suffix }) {
+    this.sh(this.change([this.chosen(pick)]));
+    this.earlyBump();
+    const name = `${this.form.startsWith('v') ? 'v' : ''}${this.version()}-${suffix}`;
+    this.sh(`git tag -f ${name}; git push -q; git push -qf origin ${name}`);
+  }
+
   isReleased(id) {
     return [...this.tagged.values()].some((held) => [...held].some((each) => each.endsWith(`/${id}`)));
+  }
+
+  canBranchFromLastTag() {
+    const last = this.lastVersion();
+    return !this.hasSideTag && this.lostTag !== last && this.movedAt !== last;
   }
 
   /** Fixes on main, releases a backport from the last tag, and merges that back. */
   async hotfix({ pick, style }) {
     const last = this.lastVersion();
-    if (this.hasSideTag || this.lostTag === last || this.movedAt === last) return;
+    if (!this.canBranchFromLastTag()) return;
     this.sh(this.change([pick % 2 ? 'aa' : 'bb'], { subject: `Change c${this.serial + 1}x (#${this.serial + 1})` }));
     const backports = {
       '-x': 'git cherry-pick -x main; git commit -q --amend --reset-author --no-edit',
       plain: 'git cherry-pick main',
       number: `git cherry-pick -n main; git commit -qm 'Change c${this.serial}x, backported (#${this.serial}) (#${++this.serial})' --author 'Bo <bo@example.org>'`,
     };
-    const branch = `1.${this.serial}.x`;
+    const branch = this.seriesBranch();
     this.sh(
       `git push -q; git fetch -q --tags; git switch -qc ${branch} ${this.tagName(last)}; ${backports[style]}; git push -qu origin HEAD`,
     );
@@ -372,7 +551,7 @@ export class Team {
   }
 
   async distroRelease({ pick }) {
-    if (this.form.endsWith('jazzy')) return;
+    if (this.form.endsWith('jazzy') || this.form === CONFIGURED_FORM) return;
     const branch = `stable/1.${++this.serial}.x`;
     this.sh(`git push -q; git switch -qc ${branch}; git push -qu origin HEAD`);
     const version = await this.publish(branch, () =>
@@ -447,7 +626,7 @@ export class Team {
     this.sh(`git push -q origin :prepare; git switch -q main; ${between ? this.change([this.chosen(pick)]) : ':'}`);
     this.land(how, 'prepare', 'Prepare the release');
     if (after) this.sh(`${this.change([this.chosen(pick)])}; git push -q`);
-    if (detached) this.sh('git switch -q --detach');
+    if (detached && this.form !== CONFIGURED_FORM) this.sh('git switch -q --detach');
     await this.publish(undefined, () => this.run(release, { finish: true, nonInteractive: true }));
     if (after) this.expect(!this.isReleased(`c${this.serial}x`), 'the tag has work from after the merge');
     if (detached) this.sh('git switch -q main');
@@ -467,6 +646,7 @@ export class Team {
       .split('\n')
       .filter((line) => !before.includes(line))
       .map((line) => line.replace(/ \w+$/, ''));
+    if (version && branch) this.branchByVersion.set(version, branch);
     const name = version && this.tagName(version);
     const wanted = version
       ? [...(branch ? [`refs/heads/${branch} commit`] : []), `refs/tags/${name} ${this.annotated ? 'tag' : 'commit'}`]
@@ -478,60 +658,62 @@ export class Team {
       (each) =>
         `echo '<<${each}'; git show ${name}:${this.folders[each]}/package.xml ${this.text(each) ? `${name}:${this.folders[each]}/CHANGELOG.rst` : ''}`,
     );
-    const [tree, ...texts] = this.sh(
-      `git status --porcelain; git ls-tree -r --name-only ${name}; ${shown.join('; ')}`,
-    ).split(/^<<.*\n/m);
-    this.expect(!/^.. /m.test(tree), 'the work tree is not clean');
-    const held = new Set();
+    const [uncommitted, ...texts] = this.sh(`git status --porcelain; ${shown.join('; ')}`).split(/^<<.*\n/m);
+    this.expect(uncommitted === '', 'the work tree is not clean');
     this.names().forEach((each, index) => {
       this.expect(texts[index].includes(`<version>${version}<`), `the tag lacks the version of ${each}`);
       this.expect(
         sectionsOf(texts[index]).get(version) === sectionsOf(this.text(each)).get(version),
         `the tag has another section for ${each}`,
       );
-      for (const [, id] of tree.matchAll(new RegExp(`^${this.folders[each]}/(c\\d+x)$`, 'gm')))
-        held.add(`${each}/${id}`);
     });
-    this.tagged.set(version, held);
+    this.tagged.set(version, this.linesIn(name));
     return version;
   }
 
-  /** Drafts what is left, then holds each section against what its tag added. */
+  /** For each release and for the pending section: whether it gains or loses a line, and which entries it has for it. */
+  compare(name, id, states) {
+    const sections = sectionsOf(this.text(name));
+    const { subject } = this.changes.get(id);
+    const words = subject.includes(id) ? id : subject;
+    return states.map(([version, lines], index) => {
+      const had = states[index - 1]?.[1].has(`${name}/${id}`) ?? false;
+      const entries = (sections.get(version) ?? '').split('\n').filter((line) => line.includes(words));
+      const reverts = entries.filter((line) => (line.match(/Revert/g) ?? []).length % 2 === 1).length;
+      const listed = entries.length - reverts;
+      return { version, gain: Number(lines.has(`${name}/${id}`)) - Number(had), listed, net: listed - reverts };
+    });
+  }
+
+  /** Each line that a tag gains has an entry, a rule, or was named. Where the history allows it, nothing else has an entry. */
+  judge(name, id, states) {
+    const { subject, leftOut, deleted, reverted, listedIn, mayBeListedInVain } = this.changes.get(id);
+    const hasOwnSubject = subject.includes(id);
+    const counts = this.compare(name, id, states);
+    // One that was named, or deleted from a draft, can be missing. Where a tag is lost it can come later, but once.
+    const isExcused = deleted || this.said.includes(hasOwnSubject ? id : subject);
+    const total = counts.reduce((sum, { net }) => sum + net, 0);
+    const isRight = ({ gain, listed, net }) => {
+      if (leftOut) return net === 0;
+      if (listedIn) return net === 0 && sectionsOf(this.text(name)).get(listedIn).includes(id);
+      if (mayBeListedInVain || !hasOwnSubject) return gain <= 0 || listed > 0 || isExcused;
+      return net === gain || (isExcused && (reverted || total <= 1));
+    };
+    for (const count of counts)
+      this.expect(
+        isRight(count),
+        `${count.version} of ${name} gains ${id} ${count.gain} times, and lists it ${count.net} times`,
+      );
+  }
+
+  /** Drafts what is left, then compares each section with what its tag added. */
   async audit() {
     await this.run(generate);
     this.expect((await this.run(generate)).files.length === 0, 'a second run changed a file');
-    const versions = [...this.tagged.keys()];
-    for (const name of this.names()) {
-      const sections = sectionsOf(this.text(name));
-      const now = new Set(readdirSync(this.path(name, '.')).map((file) => `${name}/${file}`));
-      const states = [...versions.map((version) => [version, this.tagged.get(version)]), ['Forthcoming', now]];
-      for (const [id, { packages, subject, leftOut, deleted, reverted }] of this.changes) {
-        if (!packages.includes(name)) continue;
-        const isTypo = subject === 'Fix a typo';
-        const counts = states.map(([version, held], index) => {
-          const gain = Number(held.has(`${name}/${id}`)) - Number(states[index - 1]?.[1].has(`${name}/${id}`) ?? false);
-          const lines = (sections.get(version) ?? '')
-            .split('\n')
-            .filter((line) => line.includes(isTypo ? subject : id));
-          return {
-            version,
-            gain,
-            net: lines.reduce((sum, line) => sum + ((line.match(/Revert/g) ?? []).length % 2 ? -1 : 1), 0),
-          };
-        });
-        // One that was named, or deleted from a draft, can be missing. Where a tag is lost it can come later, but once.
-        const isExcused = deleted || this.said.includes(isTypo ? subject : id);
-        const total = counts.reduce((sum, { net }) => sum + net, 0);
-        for (const { version, gain, net } of counts) {
-          const right = leftOut
-            ? net === 0
-            : isTypo
-              ? gain === 0 || net > 0 || isExcused
-              : net === gain || (isExcused && (reverted || total <= 1));
-          this.expect(right, `${version} of ${name} gains ${id} ${gain} times, and lists it ${net} times`);
-        }
-      }
-    }
+    this.sh('git push -q');
+    const states = [...this.tagged, ['Forthcoming', this.linesIn('main')]];
+    for (const [id, { packages }] of this.changes)
+      for (const name of packages.filter((each) => this.names().includes(each))) this.judge(name, id, states);
   }
 }
 
@@ -549,7 +731,7 @@ export async function play(folder, history) {
   } catch (error) {
     const texts = team.names().map((name) => team.text(name));
     throw new Error(
-      [...team.log.filter((line) => !/for-each-ref|ls-tree/.test(line)), ...texts, error.message].join('\n'),
+      [...team.log.filter((line) => !/for-each-ref|git show| grep /.test(line)), ...texts, error.message].join('\n'),
       { cause: error },
     );
   }
