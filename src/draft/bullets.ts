@@ -12,10 +12,9 @@ import {
   withoutType,
   type ChangeKind,
 } from '../history/conventional';
-import { pullRequestNumbers } from '../history/duplicates';
 import type { Graph } from '../history/graph';
 import type { LedgerLine } from '../history/ledger';
-import { commitMessage } from '../history/messages';
+import { commitMessage, pullRequestNumbers } from '../history/messages';
 import { getOrCreate, groupBy } from '../text/collections';
 import { withMarkdownLinksAndCode, type SpanParser } from './markup';
 

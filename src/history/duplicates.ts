@@ -10,8 +10,6 @@ import { haveSameEffect, toPatch, type Patch } from './patches';
 import { mentionsRevert, saysItReverts } from './reverts';
 import { cherryPickSources, cherryPickSourcesOfWholeCommit } from './trailers';
 
-export { pullRequestNumbers } from './messages';
-
 /** The subject without what a backport adds to it: numbers at the end, and `[humble]` or `[backport]` in front. */
 function originalTitle(commit: Commit): string {
   const { title } = splitPullRequestNumbers(commitSubject(commit));

@@ -17,21 +17,14 @@ export interface KnownVersions {
   versionFiles: string[];
 }
 
-const DOTTED_NUMBER = /(\d+(?:\.\d+)*)/;
-const VERSION_PARTS = [/major/i, /minor/i, /patch|micro/i];
+/** The group makes `split` keep the versions between the other pieces. */
+const WHOLE_VERSION = /(\d+\.\d+\.\d+)/;
 
-/** Cargo.toml can require `1.2` for 1.2.0, and CMake can build the version from `set(MINOR 2)` and the like. */
-function standsForVersion(number: string, version: string, line: string, path: string): boolean {
-  if (number === version) return true;
-  if (lastPathPart(path) === 'Cargo.toml') return /\bversion\b/.test(line) && version.startsWith(`${number}.`);
-  return version.split('.').some((part, index) => part === number && VERSION_PARTS[index]?.test(line));
-}
-
-function lineOnlyGetsVersion(before: string, after: string, versions: string[], path: string): boolean {
-  const oldPieces = before.split(DOTTED_NUMBER);
-  const newPieces = after.split(DOTTED_NUMBER);
-  const isAllowed = (piece: string, index: number): boolean =>
-    piece === oldPieces[index] || versions.some((version) => standsForVersion(piece, version, after, path));
+/** One commit can raise several packages to different versions, and a file such as Cargo.lock then gets them all. */
+function lineOnlyGetsVersion([before, after]: [string, string], versions: string[]): boolean {
+  const oldPieces = before.split(WHOLE_VERSION);
+  const newPieces = after.split(WHOLE_VERSION);
+  const isAllowed = (piece: string, index: number): boolean => piece === oldPieces[index] || versions.includes(piece);
   return oldPieces.length === newPieces.length && newPieces.every(isAllowed);
 }
 
@@ -39,12 +32,10 @@ function isEditedText({ before, after, modeChanged, isSubmodule }: ChangedFile):
   return before !== undefined && after !== undefined && !modeChanged && !isSubmodule;
 }
 
-/** Each line that differs, before and after. It returns `undefined` if lines were added or removed, or are unknown. */
-function editedLines(contents: FileContents, { path, before, after }: ChangedFile): [string, string][] | undefined {
-  const texts = contents.getAll([before, after]);
-  if (!texts) return undefined;
+/** Each line that differs, before and after. It returns `undefined` if lines were added or removed. */
+function editedLines(path: string, before: string, after: string): [string, string][] | undefined {
   // A release removes the compatibility attribute of the old version.
-  const [oldLines = [], newLines = []] = texts.map((text) =>
+  const [oldLines = [], newLines = []] = [before, after].map((text) =>
     (isManifestPath(path) ? text.replace(COMPATIBILITY_ATTRIBUTE, '') : text).trimEnd().split(/\r?\n/),
   );
   if (oldLines.length !== newLines.length) return undefined;
@@ -52,6 +43,22 @@ function editedLines(contents: FileContents, { path, before, after }: ChangedFil
   for (const [index, line] of newLines.entries())
     if (line !== oldLines[index]) edited.push([oldLines[index] ?? '', line]);
   return edited;
+}
+
+/** If `requiredWord` is given, each edited line must have it. */
+function fileOnlyGetsVersion(
+  contents: FileContents,
+  file: ChangedFile,
+  versions: string[],
+  requiredWord?: RegExp,
+): boolean {
+  const [before, after] = contents.getAll([file.before, file.after]) ?? [];
+  if (before === undefined || after === undefined) return false;
+  const lines = editedLines(file.path, before, after);
+  if (!lines?.length || (requiredWord && !lines.every(([, line]) => requiredWord.test(line)))) return false;
+  if (lines.every((line) => lineOnlyGetsVersion(line, versions))) return true;
+  // A range in Cargo.toml, or a version that CMake joins from variables, cannot be judged from one line.
+  return versions.some((version) => onlyMovesVersion(file.path, before, after, version));
 }
 
 /**
@@ -72,16 +79,9 @@ export function changesOnlyVersions(
   if (raisedTo.length === 0 && !files.every(isKnownFile)) return false;
 
   const onlyGetsVersion = (file: ChangedFile): boolean => {
-    const isAboutVersion = (line: string): boolean =>
-      raisedTo.length > 0 || known.versionFiles.includes(file.path) || /version|major|minor|patch/i.test(line);
-    const versions = raisedTo.length > 0 ? raisedTo : known.versions;
-    const lines = editedLines(contents, file);
-    if (!lines || (lines.length === 0 && raisedTo.length === 0)) return false;
-    if (lines.every(([old, now]) => isAboutVersion(now) && lineOnlyGetsVersion(old, now, versions, file.path)))
-      return true;
-    // A range in Cargo.toml, or a CMake variable with any name, cannot be judged from one line.
-    const [before = '', after = ''] = contents.getAll([file.before, file.after]) ?? [];
-    return raisedTo.some((version) => onlyMovesVersion(file.path, before, after, version));
+    if (raisedTo.length > 0) return fileOnlyGetsVersion(contents, file, raisedTo);
+    const requiredWord = known.versionFiles.includes(file.path) ? undefined : /version|major|minor|patch/i;
+    return fileOnlyGetsVersion(contents, file, known.versions, requiredWord);
   };
   // The manifests are read already, and mostly settle it. The other files are asked for together.
   const others = files.filter(({ path }) => !isManifestPath(path));

@@ -95,8 +95,7 @@ function canBeBranch(text: string, { branch }: TagOwner): boolean {
   return !TRIAL_BUILD.test(text) && !PACKAGING_PREFIX.test(`${text}/`) && !/^\d+$/.test(text);
 }
 
-/** The regular expression for a configured form. `{branch}` is a group that matches any name, since HEAD can reach the tags of other branches. */
-export function formMatcher(form: string, packageName: string): RegExp {
+function compileForm(form: string, packageName: string): RegExp {
   const placeholders: Record<string, string> = {
     '{version}': '\\d+\\.\\d+\\.\\d+',
     '{package}': escapeRegExp(packageName),
@@ -104,6 +103,19 @@ export function formMatcher(form: string, packageName: string): RegExp {
   };
   const parts = form.split(/(\{\w+\})/).map((part) => placeholders[part] ?? escapeRegExp(part));
   return new RegExp(`^${parts.join('')}$`);
+}
+
+/**
+ * Matches the names of the tags that have a configured form, and are no pre-release. `{branch}` is the first group. It
+ * matches any name, since HEAD can reach the tags of other branches.
+ */
+export function formMatcher(form: string, packageName: string): Pick<RegExp, 'exec' | 'test'> {
+  const expression = compileForm(form, packageName);
+  const exec = (tagName: string): RegExpExecArray | null => {
+    const found = expression.exec(tagName);
+    return found?.slice(1).some((branch) => PRE_RELEASE.test(branch)) ? null : found;
+  };
+  return { exec, test: (tagName) => exec(tagName) !== null };
 }
 
 function withoutDistro(word: string): string {
@@ -132,7 +144,7 @@ function matchTag(tag: VersionTag, owner: TagOwner, configured: RegExp | undefin
 
 /** Every tag that could be a release of the package, with how well its name fits. */
 export function candidateTags(tags: VersionTag[], owner: TagOwner): PackageTag[] {
-  const configured = owner.form === undefined ? undefined : formMatcher(owner.form, owner.name);
+  const configured = owner.form === undefined ? undefined : compileForm(owner.form, owner.name);
   const matchByForm = new Map<string, TagMatch | undefined>();
   const matching = mapDefined(tags, (tag): PackageTag | undefined => {
     const match = getOrCreate(matchByForm, tag.form, () => matchTag(tag, owner, configured));

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { generate } from '../../src/commands/index';
 import { applyDifference } from '../../src/history/line-diff';
-import { candidateTags, versionTags } from '../../src/history/tags';
+import { candidateTags, formMatcher, versionTags } from '../../src/history/tags';
 import { cherryPickSourcesOfWholeCommit, parseChangelogTrailer } from '../../src/history/trailers';
 import { manifest } from '../support/files';
 import { call, packageFiles, repository } from '../support/repository';
@@ -143,6 +143,11 @@ test.each([
     form,
   };
   expect(candidateTags(versionTags(tags), owner).map(({ name }) => name)).toEqual(releases.split(' '));
+});
+
+test('a pre-release does not give its suffix to {branch}', () => {
+  const matcher = formMatcher('{version}-{branch}', 'sonar');
+  expect([matcher.exec('1.1.0-jazzy')?.[1], matcher.test('1.1.0-beta.2')]).toEqual(['jazzy', false]);
 });
 
 test('excludePaths leaves out a commit that changes only those files of the package', async () => {

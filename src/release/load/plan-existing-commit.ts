@@ -6,7 +6,7 @@ import { isAncestor, listCommitsOldestFirst, listFirstParents, resolveCommit } f
 import { readCommits, type Commit } from '../../git/log';
 import type { NewTag } from '../../git/write';
 import { shortId } from '../../history/commits';
-import { pullRequestNumbers } from '../../history/duplicates';
+import { pullRequestNumbers } from '../../history/messages';
 import type { Ledgers } from '../../history/load/ledgers';
 import type { Reporter } from '../../host/reporter';
 import { getOrCreate } from '../../text/collections';
