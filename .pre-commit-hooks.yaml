@@ -8,7 +8,7 @@
 
 - id: rep132-fix
   name: Fix CHANGELOG.rst
-  description: Mends a ROS changelog to which a commit adds a fault that has one safe answer.
+  description: Fixes a ROS changelog to which a commit adds a fault that has one safe answer.
   entry: rep132 check --pre-commit --fix
   language: node
   files: (^|/)CHANGELOG\.rst$

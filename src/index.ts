@@ -62,7 +62,7 @@ export function checkChangelog(
   ).map(toPublicFinding);
 }
 
-/** The text with all mended that has one safe answer. */
+/** The text after `check --fix`: each problem that has one safe fix is fixed. */
 export function fixChangelog(text: string, { rules = {}, manifest }: Omit<CheckOptions, 'file'> = {}): string {
   return fixText(text, parseRuleSettings(rules), { manifest });
 }

@@ -14,13 +14,16 @@ import type { JobEvent, PullRequest } from './event';
 
 const ADVICE = 'Give actions/checkout "fetch-depth: 0", or set the input "since" to a revision or to "none".';
 
-function unreachable(what: string, advice = ADVICE): never {
+function stopForMissingCommit(what: string, advice = ADVICE): never {
   throw new RunError(`${what} is not in the clone, and cannot be fetched. ${advice}`);
 }
 
-/** Where HEAD left the history of `commit`. */
-function forkPoint(root: string, commit: string | undefined, what: string): string {
-  return fetchMergeBase(root, commit ?? unreachable(what)) ?? unreachable(`a commit that HEAD shares with ${what}`);
+/** The commit at which HEAD left the history of `commit`. `what` names that commit in an error. */
+function fetchForkPoint(root: string, commit: string | undefined, what: string): string {
+  return (
+    fetchMergeBase(root, commit ?? stopForMissingCommit(what)) ??
+    stopForMissingCommit(`a commit that HEAD shares with ${what}`)
+  );
 }
 
 function isCheckedOut(root: string, commit: string | undefined): boolean {
@@ -29,19 +32,19 @@ function isCheckedOut(root: string, commit: string | undefined): boolean {
   return fetchCommit(root, commit) !== undefined && fetchMergeBase(root, commit) === commit;
 }
 
-/** If HEAD is the merge that GitHub made of the pull request: the commit that it was merged into. */
-function mergedInto(root: string, { name, sha, pull_request: request }: JobEvent): string | undefined {
+/** If HEAD is the merge commit that GitHub made for the pull request, this is its first parent. */
+function findBaseOfMergeCommit(root: string, { name, sha, pull_request: request }: JobEvent): string | undefined {
   const [first, second] = readParents(root, 'HEAD');
   const [head, proposed] = [requireHead(root), request?.head?.sha];
   if (second === undefined || head === proposed) return undefined;
-  const isByDefault = name !== 'pull_request_target' && (head === sha || proposed === undefined);
-  return second === proposed || isByDefault ? first : undefined;
+  const isDefaultCheckout = name !== 'pull_request_target' && (head === sha || proposed === undefined);
+  return second === proposed || isDefaultCheckout ? first : undefined;
 }
 
 /** Fails if the work tree lacks the change of a pull request, since a check of it would prove nothing. */
 export function requirePullRequest(root: string, event: JobEvent): void {
   const { head, merged, merge_commit_sha: mergeCommit }: PullRequest = event.pull_request ?? {};
-  if (mergedInto(root, event) || (merged && isCheckedOut(root, mergeCommit ?? undefined))) return;
+  if (findBaseOfMergeCommit(root, event) || (merged && isCheckedOut(root, mergeCommit ?? undefined))) return;
   if (head?.sha === undefined ? event.name !== 'pull_request_target' : isCheckedOut(root, head.sha)) return;
   throw new RunError(
     event.name === 'pull_request_target'
@@ -50,17 +53,17 @@ export function requirePullRequest(root: string, event: JobEvent): void {
   );
 }
 
-function baseOfPullRequest(root: string, event: JobEvent): string {
+function fetchBaseOfPullRequest(root: string, event: JobEvent): string {
   const what = 'the base of the pull request';
   // The merge commit's parent and the branch's tip are exact, while the base that the event names can be older.
-  const parent = mergedInto(root, event);
-  if (parent) return fetchCommit(root, parent) ?? unreachable(what, 'Give actions/checkout "fetch-depth: 2".');
+  const parent = findBaseOfMergeCommit(root, event);
+  if (parent) return fetchCommit(root, parent) ?? stopForMissingCommit(what, 'Give actions/checkout "fetch-depth: 2".');
   const { base, head, merged } = event.pull_request ?? {};
   const tip = base?.ref === undefined || merged ? undefined : fetchBranch(root, base.ref);
   const fork = tip && fetchMergeBase(root, tip);
-  // A branch that has taken the pull request in since then would hide all of it.
+  // If the base branch has merged the pull request since the event, a comparison with it would show no change.
   if (fork && !isAncestor(root, head?.sha ?? 'HEAD', fork)) return fork;
-  return forkPoint(root, fetchCommit(root, base?.sha), what);
+  return fetchForkPoint(root, fetchCommit(root, base?.sha), what);
 }
 
 /** A commit at which a shallow clone is cut off shows no parents, even if it is a merge. */
@@ -70,32 +73,32 @@ function mayHaveMerged(root: string, since: string): boolean {
   );
 }
 
-function basesOfPush(root: string, event: JobEvent, before: string): string[] {
+function fetchBasesOfPush(root: string, event: JobEvent, before: string): string[] {
   const { ref, after, forced, deleted } = event;
-  const isSome = (id: string | undefined): boolean => /[^0]/.test(id ?? '');
+  const isRealCommit = (id: string | undefined): boolean => /[^0]/.test(id ?? '');
   const isTag = !!ref?.startsWith('refs/tags/');
-  if (!isTag && isSome(after) && !isCheckedOut(root, after)) {
+  if (!isTag && isRealCommit(after) && !isCheckedOut(root, after)) {
     throw new RunError(
       'the checkout lacks the commit that was pushed, so that was not checked. Leave out the "ref" of actions/checkout, or set the input "since".',
     );
   }
-  const earlier = isSome(before) && !isTag && !deleted ? fetchCommit(root, before) : undefined;
-  const goesOn = earlier !== undefined && !forced && fetchMergeBase(root, earlier) === earlier;
-  if (goesOn && !mayHaveMerged(root, earlier)) return [earlier];
+  const earlier = isRealCommit(before) && !isTag && !deleted ? fetchCommit(root, before) : undefined;
+  const isFastForward = earlier !== undefined && !forced && fetchMergeBase(root, earlier) === earlier;
+  if (isFastForward && !mayHaveMerged(root, earlier)) return [earlier];
 
   const main = event.repository?.default_branch ?? readDefaultBranch(root);
   // Compared with itself, the default branch would show nothing. All of its first push is new.
   if (main !== undefined && (ref === undefined ? readCurrentBranch(root) === main : ref === `refs/heads/${main}`))
-    return isSome(before) ? [forkPoint(root, earlier, 'the commit before this push')] : [];
+    return isRealCommit(before) ? [fetchForkPoint(root, earlier, 'the commit before this push')] : [];
   const tip = main === undefined ? undefined : fetchBranch(root, main);
-  if (!goesOn) return [forkPoint(root, tip, 'the default branch')];
+  if (!isFastForward) return [fetchForkPoint(root, tip, 'the default branch')];
   // A merge can bring in what others did on the default branch.
   const fork = tip && fetchMergeBase(root, tip);
   return fork && !isAncestor(root, fork, earlier) ? [earlier, fork] : [earlier];
 }
 
 /** The revision that the input `since` names: by that name if the clone has it, and else by its id. */
-function namedBase(root: string, name: string): string {
+function fetchNamedBase(root: string, name: string): string {
   const what = `the revision "${name}"`;
   const branch = name.replace(/^(?:refs\/heads\/|(?:refs\/remotes\/)?origin\/)/, '');
   const commit =
@@ -103,18 +106,18 @@ function namedBase(root: string, name: string): string {
     fetchCommit(root, name) ??
     fetchTagOrBranch(root, name, branch) ??
     deepenUntil(root, [], () => resolveCommit(root, name));
-  if (commit === undefined) unreachable(what, 'Check the input "since".');
-  forkPoint(root, commit, what);
+  if (commit === undefined) stopForMissingCommit(what, 'Check the input "since".');
+  fetchForkPoint(root, commit, what);
   return resolveCommit(root, name) ? name : commit;
 }
 
-/** A finding that any of these revisions has is old. There are none where nothing changed, as on a schedule. */
+/** The revisions to compare with: a finding that any of them has is not new. An event with no change, such as a schedule, has none. */
 export function findBases(root: string, event: JobEvent, since: string): string[] {
   const isPullRequest = event.pull_request !== undefined || event.name.startsWith('pull_request');
   if (event.name === 'pull_request_target' || (isPullRequest && since === 'auto')) requirePullRequest(root, event);
-  if (since !== 'auto') return since === 'none' ? [] : [namedBase(root, since)];
-  if (isPullRequest) return [baseOfPullRequest(root, event)];
+  if (since !== 'auto') return since === 'none' ? [] : [fetchNamedBase(root, since)];
+  if (isPullRequest) return [fetchBaseOfPullRequest(root, event)];
   if (event.merge_group)
-    return [forkPoint(root, fetchCommit(root, event.merge_group.base_sha), 'the base of the group')];
-  return event.before === undefined ? [] : basesOfPush(root, event, event.before);
+    return [fetchForkPoint(root, fetchCommit(root, event.merge_group.base_sha), 'the base of the group')];
+  return event.before === undefined ? [] : fetchBasesOfPush(root, event, event.before);
 }

@@ -12,7 +12,7 @@ import { findBases } from './base';
 import { readEvent, type JobEvent } from './event';
 import { findCheckout } from './find-checkout';
 import type { Inputs } from './inputs';
-import { addToSummary, annotate, countsOf, setOutputs } from './outputs';
+import { addToSummary, annotate, countFindings, setOutputs } from './outputs';
 import { loadPreviews } from './preview';
 import { jobSummary } from './summary';
 
@@ -42,6 +42,6 @@ export async function runCheck(inputs: Inputs, jobEnv: NodeJS.ProcessEnv): Promi
   print(`${githubReport(findings, MAX_ANNOTATIONS)}${summaryLine(findings, result.changelogs)}\n`);
   const previews = runWithoutPrompts(env, () => loadPreviews(root, result.changed));
   addToSummary(env, jobSummary(findings, result.changelogs, bases[0], previews));
-  setOutputs(env, { ...countsOf(findings), base: bases[0] });
+  setOutputs(env, { ...countFindings(findings), base: bases[0] });
   return result.exitCode;
 }

@@ -8,14 +8,14 @@ import { runCommandLine } from '../cli/main';
 import { newSession, type Session } from '../cli/session';
 import type { CheckResult } from '../commands/check';
 import type { CommandResult, PlanResult } from '../commands/command';
-import { withSafeDirectory, runWithoutPrompts, withDefaultIdentity } from '../git/ci-environment';
+import { runWithoutPrompts, withDefaultIdentity, withSafeDirectory } from '../git/ci-environment';
 import { isFolder } from '../host/paths';
 import { print } from '../host/terminal';
 import { RunError, UserError } from '../text/errors';
 import { requirePullRequest } from './base';
 import { readEvent } from './event';
-import { checkoutOf } from './find-checkout';
-import { annotate, countsOf, setOutputs } from './outputs';
+import { findCheckoutAround } from './find-checkout';
+import { annotate, countFindings, setOutputs } from './outputs';
 
 type AnyResult = CommandResult & Partial<Pick<PlanResult, 'version' | 'tag'> & Pick<CheckResult, 'findings'>>;
 
@@ -36,8 +36,8 @@ async function restartWithOneStream(env: NodeJS.ProcessEnv): Promise<number> {
   return code ?? 2;
 }
 
-/** The command line's own session, with `env` for its commands. It keeps their results. */
-function recordingSession(env: NodeJS.ProcessEnv, results: AnyResult[]): Session {
+/** A session like that of the command line, which runs its commands with `env` and adds their results to `results`. */
+function makeRecordingSession(env: NodeJS.ProcessEnv, results: AnyResult[]): Session {
   const session = newSession();
   const run = session.run.bind(session);
   session.run = async (command, options) => {
@@ -49,7 +49,7 @@ function recordingSession(env: NodeJS.ProcessEnv, results: AnyResult[]): Session
 }
 
 /** What `work` prints can be a changelog's text, so the runner is told to obey none of it. */
-async function asPlainText<T>(work: () => Promise<T>): Promise<T> {
+async function withWorkflowCommandsOff<T>(work: () => Promise<T>): Promise<T> {
   const token = randomUUID();
   print(workflowCommand('stop-commands', token));
   return work().finally(() => print(`\n${workflowCommand(token, '')}`));
@@ -60,14 +60,14 @@ export async function runCommandInput(args: string[], folder: string, env: NodeJ
   if (!isFolder(folder))
     throw new RunError('beside "command", the input "path" is the folder to run in. Name a folder.', { file: folder });
   process.chdir(folder);
-  const root = checkoutOf('.');
+  const root = findCheckoutAround('.');
   const gitEnv = root ? withDefaultIdentity(root, withSafeDirectory(root, env)) : env;
   if (root && args[0] === 'check' && env.GITHUB_EVENT_NAME === 'pull_request_target')
     runWithoutPrompts(gitEnv, () => requirePullRequest(root, readEvent(env)));
   const results: AnyResult[] = [];
-  const session = recordingSession(gitEnv, results);
+  const session = makeRecordingSession(gitEnv, results);
 
-  const exitCode = await asPlainText(() => runCommandLine(args, session)).catch((error: unknown) => {
+  const exitCode = await withWorkflowCommandsOff(() => runCommandLine(args, session)).catch((error: unknown) => {
     if (error instanceof UserError && !root)
       annotate({ severity: 'note', message: 'If the checkout is in a folder, name that in the input "path".' });
     throw error;
@@ -75,6 +75,6 @@ export async function runCommandInput(args: string[], folder: string, env: NodeJ
   const { messages = [], findings, version, tag } = results.at(-1) ?? {};
   for (const message of messages) if (message.severity !== 'note') annotate(message);
   if (findings) print(githubReport(fromRepositoryRoot(findings), MAX_ANNOTATIONS));
-  setOutputs(env, { version, tag, ...(findings && countsOf(findings)) });
+  setOutputs(env, { version, tag, ...(findings && countFindings(findings)) });
   return exitCode;
 }

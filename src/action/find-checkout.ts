@@ -1,13 +1,13 @@
 /** Finds what actions/checkout made, which its own input `path` can put anywhere in the workspace. */
 import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
-import { absolute, exists, isInside, realPath, makeUpwardSearch } from '../host/paths';
+import { absolute, exists, isInside, makeUpwardSearch, realPath } from '../host/paths';
 import { RunError } from '../text/errors';
 import type { Inputs } from './inputs';
 
 const MOST_LEVELS = 4;
 
-function foldersIn(folder: string): string[] {
+function listFolders(folder: string): string[] {
   try {
     return readdirSync(absolute(folder), { withFileTypes: true })
       .filter((entry) => entry.isDirectory() && !entry.name.startsWith('.'))
@@ -17,24 +17,24 @@ function foldersIn(folder: string): string[] {
   }
 }
 
-function checkoutsIn(folder: string, levels = MOST_LEVELS): string[] {
+function findCheckoutsIn(folder: string, levels = MOST_LEVELS): string[] {
   if (exists(posix.join(folder, '.git'))) return [folder];
-  return levels > 0 ? foldersIn(folder).flatMap((child) => checkoutsIn(child, levels - 1)) : [];
+  return levels > 0 ? listFolders(folder).flatMap((child) => findCheckoutsIn(child, levels - 1)) : [];
 }
 
 /** The real path of the repository that holds `path`. */
-export function checkoutOf(path: string): string | undefined {
+export function findCheckoutAround(path: string): string | undefined {
   const folder = makeUpwardSearch('.git')(path);
   return folder && realPath(folder);
 }
 
-/** The one repository that the paths are about, if any. A folder that only holds it gives way to the checkout itself. */
+/** The one repository that holds the paths, if there is one. A path to a folder around a checkout is replaced by that checkout. */
 export function findCheckout(given: Inputs['paths']): { root: string | undefined; paths: string[] } {
   const paths = given.flatMap((path) => {
-    const below = checkoutOf(path) ? [] : checkoutsIn(path);
+    const below = findCheckoutAround(path) ? [] : findCheckoutsIn(path);
     return below.length > 0 ? below.sort() : [path];
   });
-  const roots = [...new Set(paths.flatMap((path) => checkoutOf(path) ?? []))];
+  const roots = [...new Set(paths.flatMap((path) => findCheckoutAround(path) ?? []))];
   const root = roots.find((outer) => roots.every((inner) => isInside(outer, inner)));
   if (roots.length > 0 && root === undefined) {
     throw new RunError(

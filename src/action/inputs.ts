@@ -37,8 +37,9 @@ export function readInputs(env: NodeJS.ProcessEnv): Inputs {
 
   const { since, strict, requireEntry, config } = inputs;
   const given = { since: since !== 'auto' && since !== 'none', strict, 'require-entry': requireEntry, config };
-  const idle = Object.entries(given).find(([, value]) => value)?.[0];
-  if (idle) throw new RunError(`the input "${idle}" has no effect beside "command". Write it as an option there.`);
+  const unusedInput = Object.entries(given).find(([, value]) => value)?.[0];
+  if (unusedInput)
+    throw new RunError(`the input "${unusedInput}" has no effect beside "command". Write it as an option there.`);
   if (others.length > 0) throw new RunError('beside "command", the input "path" is the folder to run in. Name one.');
   return inputs;
 }

@@ -15,7 +15,7 @@ export function annotate(message: Message): void {
   print(workflowCommand(message.severity === 'note' ? 'notice' : message.severity, messageLine(message)));
 }
 
-export function countsOf(findings: Finding[]): Outputs {
+export function countFindings(findings: Finding[]): Outputs {
   return {
     errors: countWithSeverity(findings, 'error'),
     warnings: countWithSeverity(findings, 'warning'),

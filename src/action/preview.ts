@@ -1,4 +1,4 @@
-/** The Debian entries that the job summary shows for the packages that a change touched. */
+/** The Debian entries that the job summary shows for the packages that a change edited. */
 import { newestFirst } from '../changelog/version';
 import { loadConvertible } from '../emit/load/convertible';
 import { renderDebian } from '../emit/packaging/debian';

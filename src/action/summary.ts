@@ -16,7 +16,7 @@ function escape(text: string): string {
 }
 
 /** As many of `parts` as fit, and a note of how many did not. */
-function fitting(parts: string[], bytes: number, noun: string): { shown: string; note: string } {
+function takeWhatFits(parts: string[], bytes: number, noun: string): { shown: string; note: string } {
   let left = bytes;
   const shown = parts.filter((part) => (left -= Buffer.byteLength(part) + 1) >= 0);
   const missing = parts.length - shown.length;
@@ -36,8 +36,8 @@ export function jobSummary(
     const cells = [severity, `<code>${escape(`${file}:${line}`)}</code>`, `<code>${escape(message)}</code>`, rule];
     return `<tr>${cells.map((cell) => `<td>${cell}</td>`).join('')}</tr>`;
   });
-  const table = fitting(rows, MOST_BYTES.findings, 'findings');
-  const entries = fitting(
+  const table = takeWhatFits(rows, MOST_BYTES.findings, 'findings');
+  const entries = takeWhatFits(
     previews.map(
       ({ name, text }) =>
         `<details><summary><code>${escape(name)}</code></summary><pre>${escape(text)}</pre></details>`,

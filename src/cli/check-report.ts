@@ -8,7 +8,7 @@ import type { VerifyResult } from '../commands/verify';
 import { shortId } from '../history/commits';
 import { isInside, makeUpwardSearch, pathFrom } from '../host/paths';
 import { STDIN } from '../host/read';
-import { print, tell, wantsColor } from '../host/terminal';
+import { print, printMessage, wantsColor } from '../host/terminal';
 import { writeFiles } from '../host/write';
 import { unifiedDiff } from '../text/diff';
 import { plural, toJson } from '../text/strings';
@@ -63,7 +63,7 @@ export function reportVerify(result: VerifyResult, flags: ReportFlags, version: 
   if (flags.format !== 'text') return;
   const counts = `${plural(countWithSeverity(findings, 'error'), 'error')}, ${plural(countWithSeverity(findings, 'warning'), 'warning')}`;
   const subject = tags.length > 0 ? `the tag ${tags.join(', ')}` : `the commit ${shortId(commit)}`;
-  tell(
+  printMessage(
     `Checked ${plural(packages.length, 'package')} in ${subject}: ${findings.length > 0 ? counts : 'nothing to report'}.`,
   );
 }
@@ -73,6 +73,7 @@ export function reportCheck(result: CheckResult, flags: ReportFlags, version: st
   if (flags.format !== 'text') return;
   const { findings, changelogs, fixed } = result;
   const files = plural(fixed.length, 'file');
-  if (flags.dryRun) tell(`Dry run: --fix would change ${files}, and leave ${plural(findings.length, 'finding')}.`);
-  else tell((fixed.length > 0 ? `Fixed ${files}. ` : '') + summaryLine(findings, changelogs));
+  if (flags.dryRun)
+    printMessage(`Dry run: --fix would change ${files}, and leave ${plural(findings.length, 'finding')}.`);
+  else printMessage((fixed.length > 0 ? `Fixed ${files}. ` : '') + summaryLine(findings, changelogs));
 }

@@ -12,24 +12,26 @@ export function command(name: string, description: string, ...examples: string[]
 
 export const PATH_HELP = 'a changelog, a package, a folder of packages, or - for standard input';
 
-export function choice(flags: string, description: string, choices: string[]): Option {
+export function choiceOption(flags: string, description: string, choices: string[]): Option {
   return new Option(flags, description).choices(choices);
 }
 
 export function findingsFormatOption(): Option {
-  return choice('--format <format>', 'how to print the findings', ['text', 'json', 'github', 'sarif']).default('text');
+  return choiceOption('--format <format>', 'how to print the findings', ['text', 'json', 'github', 'sarif']).default(
+    'text',
+  );
 }
 
 /** The options of the commands that prepare a release. */
 export function withPlanOptions(base: Command): Command {
   return base
     .option('-n, --dry-run', 'show the diff and the git steps, and change nothing')
-    .addOption(choice('--format <format>', 'how to print the result', ['text', 'json']).default('text'))
+    .addOption(choiceOption('--format <format>', 'how to print the result', ['text', 'json']).default('text'))
     .option('-y, --non-interactive', 'answer yes to every question');
 }
 
 export function bumpOption(): Option {
-  return choice(
+  return choiceOption(
     '--bump <part>',
     'the part of the version to raise; auto goes by Conventional Commits (default: patch)',
     ['major', 'minor', 'patch', 'auto'],
@@ -43,7 +45,7 @@ export function withVersionOptions(base: Command): Command {
     .option('--date <date>', 'the date of the release (default: today)');
 }
 
-function repeatable(flags: string, description: string): Option {
+function repeatableOption(flags: string, description: string): Option {
   return new Option(flags, `${description}; can be repeated`).argParser(
     (value: string, earlier: string[] | undefined) => [...(earlier ?? []), value],
   );
@@ -51,12 +53,14 @@ function repeatable(flags: string, description: string): Option {
 
 export function withLinkOptions(base: Command): Command {
   return base
-    .addOption(repeatable('--link-template <[PREFIX=]URL>', 'link #12, or PREFIX12, to URL, with the number for {id}'))
+    .addOption(
+      repeatableOption('--link-template <[PREFIX=]URL>', 'link #12, or PREFIX12, to URL, with the number for {id}'),
+    )
     .addOption(new Option('--no-link-template', "use none of the config's link templates").preset([]));
 }
 
 export function excludeOption(): Option {
-  return repeatable('--exclude <regex>', "leave out the commits whose subject matches, in place of the config's");
+  return repeatableOption('--exclude <regex>', "leave out the commits whose subject matches, in place of the config's");
 }
 
 /** The options of drafting, for `generate` and `release --generate`. */

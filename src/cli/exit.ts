@@ -7,14 +7,14 @@ export function messageLine({ severity, message, file, line }: Message): string 
 }
 
 /** The one place where an error becomes a message and an exit code. `work` returns the code of a run that went through. */
-export async function runToExit(say: (message: Message) => void, work: () => Promise<number>): Promise<void> {
+export async function runToExit(report: (message: Message) => void, work: () => Promise<number>): Promise<void> {
   try {
     process.exitCode = await work();
   } catch (thrown) {
     if (process.env.REP132_DEBUG) console.error(thrown);
     const bug = `${errorMessage(thrown)}. This is a bug in rep132. Please report it, with the output that REP132_DEBUG=1 gives.`;
     const error = thrown instanceof UserError ? thrown : new RunError(bug);
-    say({ severity: 'error', message: error.message, file: error.file, line: error.line });
+    report({ severity: 'error', message: error.message, file: error.file, line: error.line });
     process.exitCode = error instanceof InputError ? 1 : 2;
   }
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { ImportOptions } from '../commands/import';
 import { print } from '../host/terminal';
-import { choice, command } from './command';
+import { choiceOption, command } from './command';
 import type { Session } from './session';
 
 export function importCommand(session: Session): Command {
@@ -15,7 +15,7 @@ export function importCommand(session: Session): Command {
       '<file>',
       'a Markdown changelog, a debian/changelog, a ChangeList page of the ROS wiki, or - for standard input',
     )
-    .addOption(choice('--from <format>', 'the format (default: by its content)', ['markdown', 'debian', 'moin']))
+    .addOption(choiceOption('--from <format>', 'the format (default: by its content)', ['markdown', 'debian', 'moin']))
     .option('-o, --output <file>', 'where to write, or - for standard output (default: CHANGELOG.rst beside the file)')
     .option('--force', 'replace a file that exists')
     .option('--name <name>', 'the package name for the title (default: from package.xml)')

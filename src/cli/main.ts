@@ -1,5 +1,5 @@
 import { CommanderError, type Command } from 'commander';
-import { print, tell } from '../host/terminal';
+import { print, printMessage } from '../host/terminal';
 import { addCommand } from './add';
 import { checkCommand } from './check';
 import { command } from './command';
@@ -33,7 +33,7 @@ export async function runCommandLine(args: string[], session: Session, notices?:
       getOutHasColors: () => false,
       getErrHasColors: () => false,
       writeOut: print,
-      writeErr: (text) => tell(text.trimEnd()),
+      writeErr: (text) => printMessage(text.trimEnd()),
     })
     .exitOverride();
   if (notices) {
@@ -56,7 +56,7 @@ export async function runCommandLine(args: string[], session: Session, notices?:
 /** `notices` reads the licences from wherever the launcher keeps them. */
 export async function main(args: string[], notices?: () => string): Promise<void> {
   await runToExit(
-    (message) => tell(messageLine(message)),
+    (message) => printMessage(messageLine(message)),
     () => runCommandLine(args, newSession(), notices),
   );
 }

@@ -1,5 +1,5 @@
 import type { PlanResult } from '../commands/command';
-import { print, tell } from '../host/terminal';
+import { print, printMessage } from '../host/terminal';
 import { unifiedDiff } from '../text/diff';
 import { gitCommandLine, showControls, toJson } from '../text/strings';
 
@@ -15,5 +15,5 @@ export function reportPlan({ dryRun, files, git, version, tag, summary }: PlanRe
   } else if (dryRun) {
     print(files.map(unifiedDiff).join('') + git.map((args) => `${showControls(gitCommandLine(args))}\n`).join(''));
   }
-  tell(dryRun ? 'Dry run: nothing was changed.' : summary);
+  printMessage(dryRun ? 'Dry run: nothing was changed.' : summary);
 }

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { ReleaseOptions } from '../commands/release';
-import { choice, command, withDraftOptions, withPlanOptions, withVersionOptions } from './command';
+import { choiceOption, command, withDraftOptions, withPlanOptions, withVersionOptions } from './command';
 import { reportPlan, type PlanFormat } from './plan-report';
 import type { Session } from './session';
 
@@ -21,7 +21,11 @@ export function releaseCommand(session: Session): Command {
       new Option('--tag-format <form>', 'the whole tag, with {version}, {package} and {branch}').conflicts('tagPrefix'),
     )
     .addOption(
-      choice('--tag-kind <kind>', 'the kind of tag (default: as the last one)', ['lightweight', 'annotated', 'signed']),
+      choiceOption('--tag-kind <kind>', 'the kind of tag (default: as the last one)', [
+        'lightweight',
+        'annotated',
+        'signed',
+      ]),
     )
     .option('--branch <name>', 'the release branch, if it cannot be detected')
     .option('-m, --message <text>', 'the message of the commit, with {version} or {tag} (default: the tag)')

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { RenderOptions } from '../commands/render';
 import { print } from '../host/terminal';
-import { choice, command, PATH_HELP } from './command';
+import { choiceOption, command, PATH_HELP } from './command';
 import type { Session } from './session';
 
 export function renderCommand(session: Session): Command {
@@ -14,14 +14,14 @@ export function renderCommand(session: Session): Command {
   )
     .argument('[path]', PATH_HELP, '.')
     .addOption(
-      choice('--format <format>', 'the format (default: by the name of the output, else markdown)', [
+      choiceOption('--format <format>', 'the format (default: by the name of the output, else markdown)', [
         'markdown',
         'html',
         'text',
         'rst',
       ]),
     )
-    .addOption(choice('--by <grouping>', 'what the top headings are (default: release)', ['release', 'package']))
+    .addOption(choiceOption('--by <grouping>', 'what the top headings are (default: release)', ['release', 'package']))
     .addOption(
       new Option('--release <version>', 'only this one: X.Y.Z, latest or forthcoming').conflicts(['from', 'to']),
     )

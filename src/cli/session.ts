@@ -1,14 +1,14 @@
 /** Runs a command for a user at a terminal or in a script. */
 import type { CommandOptions, CommandResult } from '../commands/command';
 import type { Progress } from '../host/reporter';
-import { confirm, isTerminal, tell, writeTo } from '../host/terminal';
+import { confirm, isTerminal, printMessage, writeTo } from '../host/terminal';
 import { showControls } from '../text/strings';
-import { MANY_COMMITS, MANY_PACKAGES, tuneForShortRun } from './engine';
 import { messageLine } from './exit';
+import { MANY_COMMITS, MANY_PACKAGES, tuneForShortRun } from './v8-flags';
 
 export interface Session {
   exitCode: number;
-  /** Runs it in the working directory, tells its messages as they come, and keeps its exit code. */
+  /** Runs it in the working directory, prints its messages as they come, and keeps its exit code. */
   run<Options, Result extends CommandResult>(
     command: (cwd: string, options: Options & CommandOptions) => Promise<Result>,
     options: Options,
@@ -16,7 +16,7 @@ export interface Session {
 }
 
 /** On a terminal, keeps a line up to date once the history has taken half a second to read. */
-function progressLine(): { update(commits: number): void; wipe(): void } {
+function makeProgressLine(): { update(commits: number): void; wipe(): void } {
   let [count, shown] = [0, ''];
   let timer: NodeJS.Timeout | undefined;
   return {
@@ -34,15 +34,25 @@ function progressLine(): { update(commits: number): void; wipe(): void } {
 }
 
 export function newSession(): Session {
-  const line = progressLine();
+  const line = makeProgressLine();
+  const ask = (question: string, byDefault: boolean): boolean => {
+    line.wipe();
+    return confirm(question, byDefault);
+  };
   const listeners: CommandOptions = {
-    onMessage: (message) => (line.wipe(), tell(messageLine(message))),
-    onOutput: (text) => (line.wipe(), writeTo(2, showControls(text))),
+    onMessage(message) {
+      line.wipe();
+      printMessage(messageLine(message));
+    },
+    onOutput(text) {
+      line.wipe();
+      writeTo(2, showControls(text));
+    },
     onProgress({ packages, commits }: Progress) {
       if (commits !== undefined ? commits >= MANY_COMMITS : (packages ?? 0) >= MANY_PACKAGES) tuneForShortRun();
       if (commits !== undefined) line.update(commits);
     },
-    confirm: isTerminal(0) ? (question, byDefault) => (line.wipe(), confirm(question, byDefault)) : undefined,
+    confirm: isTerminal(0) ? ask : undefined,
   };
   return {
     exitCode: 0,

@@ -4,7 +4,7 @@ import { shortId } from '../history/commits';
 import { print } from '../host/terminal';
 import { groupBy } from '../text/collections';
 import { plural, showControls, toJson } from '../text/strings';
-import { bumpOption, choice, command, excludeOption } from './command';
+import { bumpOption, choiceOption, command, excludeOption } from './command';
 import type { Session } from './session';
 
 function describePackage({ name, lastRelease, nextVersion, nextTag, commits }: PackageStatus, all: boolean): string {
@@ -42,7 +42,7 @@ export function statusCommand(session: Session): Command {
     .option('-a, --all', 'show every commit since the last release, with its state and the reason')
     .addOption(bumpOption())
     .addOption(excludeOption())
-    .addOption(choice('--format <format>', 'how to print the result', ['text', 'json']).default('text'))
+    .addOption(choiceOption('--format <format>', 'how to print the result', ['text', 'json']).default('text'))
     .action(async (path: string, flags: StatusOptions & { all?: boolean; format: string }) => {
       const { status } = await import('../commands/status');
       const { packages, outside } = await session.run(status, { ...flags, path });

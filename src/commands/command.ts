@@ -53,7 +53,7 @@ export async function runCommand<T extends object>(
   }
 }
 
-/** Refuses `one` together with any of `others`. */
+/** Throws if the option `one` is given together with any of `others`. */
 export function requireApart<Options>(
   options: Options,
   one: keyof Options & string,

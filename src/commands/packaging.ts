@@ -12,13 +12,13 @@ import { now, sourceDateEpoch } from '../host/clock';
 import { readAndParse, readFile } from '../host/read';
 import type { Reporter } from '../host/reporter';
 import { writeFiles } from '../host/write';
-import { applyEdits, type Edit } from '../text/edit';
-import { encodeWithEdits, newUtf8File, type Decoded } from '../text/encoding';
+import { applyEdits, encodeWithEdits, type Edit } from '../text/edit';
+import { newUtf8File, type Decoded } from '../text/encoding';
 import { InputError, RunError, throwIfError, tryOrError, UserError, type Warning } from '../text/errors';
 import { quote, toJson } from '../text/strings';
 import { findWorkspace, type PackageFiles } from '../workspace/find-packages';
 import { requireApart, type CommandOptions } from './command';
-import { writeOrReturn, withTemplateFile, type TextResult } from './output';
+import { withTemplateFile, writeOrReturn, type TextResult } from './output';
 
 export interface PackagingCommandOptions
   extends

@@ -29,39 +29,45 @@ export function findEditedFiles(changes: FileChange[]): string[] {
   return changes.filter(({ path, before }) => readTextIfPossible(path) !== before?.text).map(({ path }) => path);
 }
 
-/** `text` without the change, where someone has edited the file again. Nothing if the two cannot be told apart. */
+/** Takes the change out of a text that someone has edited since. It gives `undefined` if both edited the same lines. */
 function withoutChange(text: string, { before, after }: FileChange): string | undefined {
   if (!before) return undefined;
   const { applyPatch, structuredPatch } = require('diff') as typeof Diff;
   const results = [3, 1, 0].map((context) => {
     const patch = structuredPatch('', '', after, before.text, undefined, undefined, { context });
-    // With no context, lines that are only put back have nothing to find their place by.
+    // A hunk that only adds lines and has no context could be applied anywhere, so it is not used.
     return patch.hunks.every(({ oldLines }) => oldLines > 0) && applyPatch(text, patch);
   });
   return results.find((result) => result !== false);
 }
 
-/** Takes back the changes and nothing else. It returns the files that stay as they are, since they were edited in the same place. */
-export function revertChanges(changes: FileChange[]): string[] {
-  return changes.flatMap((change) => {
-    const { path, before, after } = change;
-    const now = readTextIfPossible(path);
-    if (now === undefined || now === before?.text) return [];
-    const text = now === after ? before?.text : withoutChange(now, change);
-    if (text !== undefined) applyChanges([{ path, before, after: text }]);
-    else if (now === after) rmSync(absolute(path));
-    else return [path];
-    return [];
-  });
+/** Takes back one change, and returns whether it could. */
+function revertChange(change: FileChange): boolean {
+  const { path, before, after } = change;
+  const current = readTextIfPossible(path);
+  if (current === undefined || current === before?.text) return true;
+  if (current === after && !before) {
+    rmSync(absolute(path));
+    return true;
+  }
+  const text = current === after ? before?.text : withoutChange(current, change);
+  if (text !== undefined) applyChanges([{ path, before, after: text }]);
+  return text !== undefined;
 }
 
-/** The plan of a command that writes: new text for some files. */
+/** Takes back the changes and keeps any later edit. It returns the files where that is impossible, which stay as they are. */
+export function revertChanges(changes: FileChange[]): string[] {
+  return changes.filter((change) => !revertChange(change)).map(({ path }) => path);
+}
 
 export function changesText({ before, after }: FileChange): boolean {
   return before?.text !== after;
 }
 
-/** Refuses a file that a link takes out of its repository or, outside git, out of its folder and the working directory. */
+/**
+ * Refuses to rewrite a file that is a link to a place outside its repository. Outside git, the link has to stay in the
+ * file's folder or in the working directory.
+ */
 export function requireOwnFile(path: string): void {
   const repository = makeUpwardSearch('.git')(dirname(path));
   if ((repository ? [repository] : [dirname(path), '.']).every((root) => isLinkOutOf(root, path))) {
@@ -72,7 +78,7 @@ export function requireOwnFile(path: string): void {
   }
 }
 
-/** The changes that change something, as a command returns them. */
+/** The changes that give a file another text, in the form that a command returns. */
 export function toRewrites(changes: FileChange[]): Rewrite[] {
   return changes.filter(changesText).map(({ path, before, after }) => ({ path, before: before?.text ?? null, after }));
 }

@@ -1,6 +1,6 @@
 /**
  * The working directory and the environment of the command that is running. A program can run several commands at
- * once, so these are not the process's. Only this folder resolves a path or starts a program, and the linter holds that.
+ * once, so these cannot be the process's. That is why only host/ and git/ may resolve a path or start a program.
  */
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { readFileSync } from 'node:fs';

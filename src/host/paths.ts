@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { getOrCreate } from '../text/collections';
 import { workingDirectory } from './environment';
 
 export function absolute(path: string): string {
@@ -14,7 +15,7 @@ export function isFolder(path: string): boolean {
   return existsSync(`${absolute(path)}/.`);
 }
 
-/** A path from `base`, with forward slashes. Empty for `base` itself. */
+/** A path relative to `base`, with forward slashes. It is empty for `base` itself. */
 export function pathFrom(base: string, path: string): string {
   return relative(absolute(base), absolute(path)).replaceAll(sep, '/');
 }
@@ -25,8 +26,8 @@ export function displayPath(path: string): string {
 }
 
 export function isInside(folder: string, path: string): boolean {
-  const way = pathFrom(folder, path);
-  return way !== '..' && !way.startsWith('../') && !isAbsolute(way);
+  const relativePath = pathFrom(folder, path);
+  return relativePath !== '..' && !relativePath.startsWith('../') && !isAbsolute(relativePath);
 }
 
 /** The path with its links resolved, as far as it exists. */
@@ -39,22 +40,18 @@ export function realPath(path: string): string {
   }
 }
 
-/** Makes a search for the nearest folder, from a given one upwards, that holds `name`. It remembers what it has seen. */
+/** Makes a search for the nearest folder, from a given one upwards, that holds `name`. It looks at each folder only once. */
 export function makeUpwardSearch(name: string): (folder: string) => string | undefined {
-  const known = new Map<string, string | undefined>();
-  const search = (folder: string): string | undefined => {
-    if (!known.has(folder)) {
-      known.set(
-        folder,
-        existsSync(`${folder}/${name}`) ? folder : dirname(folder) === folder ? undefined : search(dirname(folder)),
-      );
-    }
-    return known.get(folder);
-  };
+  const found = new Map<string, string | undefined>();
+  const search = (folder: string): string | undefined =>
+    getOrCreate(found, folder, () => {
+      if (existsSync(`${folder}/${name}`)) return folder;
+      return dirname(folder) === folder ? undefined : search(dirname(folder));
+    });
   return (folder) => search(absolute(folder));
 }
 
-/** Whether a link takes `path` out of the files of `root`. The inside of .git, with its credentials, is out too. */
+/** Whether `path`, with its links followed, is outside `root`. The inside of .git counts as outside, since it can hold credentials. */
 export function isLinkOutOf(root: string, path: string): boolean {
   const [realRoot, real] = [realPath(root), realPath(path)];
   return !isInside(realRoot, real) || pathFrom(realRoot, real).split('/').includes('.git');

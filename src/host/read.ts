@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { decode, type Decoded } from '../text/encoding';
-import { inFile, InputError, errorMessage, RunError } from '../text/errors';
+import { errorMessage, inFile, InputError, RunError } from '../text/errors';
 import { MAX_FILE_BYTES } from '../text/limits';
 import { absolute, exists } from './paths';
 
@@ -24,7 +24,7 @@ export function errorCode(error: unknown): string {
   return (error as NodeJS.ErrnoException | undefined)?.code ?? '';
 }
 
-export function ioError(action: 'read' | 'write', file: string, error: unknown): RunError {
+export function describeFileError(action: 'read' | 'write', file: string, error: unknown): RunError {
   return new RunError(`cannot ${action}: ${CAUSES[errorCode(error)] ?? `${errorMessage(error)}.`}`, { file });
 }
 
@@ -61,7 +61,7 @@ export function decodeFile(file: string, bytes: Buffer): Decoded {
   return inFile(file, () => decode(bytes));
 }
 
-/** The one way that a user's file comes in. */
+/** Reads and decodes a user's file. Every file goes through here, so all have the same limits and encodings. */
 export function readFile(file: string): Decoded {
   let descriptor: number | undefined;
   let bytes: Buffer;
@@ -69,7 +69,7 @@ export function readFile(file: string): Decoded {
     descriptor = file === STDIN ? 0 : openSync(absolute(file), 'r');
     bytes = readBounded(descriptor);
   } catch (error) {
-    throw ioError('read', file, error);
+    throw describeFileError('read', file, error);
   } finally {
     if (descriptor) closeSync(descriptor);
   }
@@ -80,7 +80,7 @@ export function readIfPresent(file: string): Decoded | undefined {
   return exists(file) ? readFile(file) : undefined;
 }
 
-/** Reads a file and parses it, blaming the file for what the parser throws. */
+/** Reads a file and parses it. An error of the parser gets the file's name. */
 export function readAndParse<T>(file: string, parse: (text: string) => T): T {
   return inFile(file, () => parse(readFile(file).text));
 }

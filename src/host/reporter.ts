@@ -37,7 +37,7 @@ export class Reporter {
     this.add({ severity: 'warning', message, file, line });
   }
 
-  /** What happened or comes next, in whole sentences. */
+  /** Says what happened or what comes next. Unlike a warning, it is written in whole sentences. */
   note(message: string): void {
     this.add({ severity: 'note', message });
   }
@@ -50,7 +50,7 @@ export class Reporter {
     if (code > this.exitCode) this.exitCode = code;
   }
 
-  /** Runs the work for one package. If that fails, the others still get their turn. */
+  /** Runs the work for one package. An error in it is reported and not thrown, so that the other packages are still done. */
   attempt<T>(work: () => T): T | undefined {
     try {
       return work();

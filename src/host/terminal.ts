@@ -1,7 +1,7 @@
 import { fstatSync, readSync, writeSync } from 'node:fs';
 import type Tty from 'node:tty';
 import { showControls } from '../text/strings';
-import { errorCode, ioError, retryUntilReady } from './read';
+import { describeFileError, errorCode, retryUntilReady } from './read';
 
 /** Writes in full before it returns. When the reader of a pipe has gone, the rest is dropped and the work goes on. */
 export function writeTo(descriptor: 1 | 2, text: string): void {
@@ -9,17 +9,17 @@ export function writeTo(descriptor: 1 | 2, text: string): void {
   try {
     for (let done = 0; done < bytes.length;) done += retryUntilReady(() => writeSync(descriptor, bytes, done));
   } catch (error) {
-    if (descriptor === 1 && errorCode(error) !== 'EPIPE') throw ioError('write', 'standard output', error);
+    if (descriptor === 1 && errorCode(error) !== 'EPIPE') throw describeFileError('write', 'standard output', error);
   }
 }
 
-/** A result, on standard output. */
+/** Prints a result, on standard output. */
 export function print(text: string): void {
   writeTo(1, text);
 }
 
-/** A message, on standard error. */
-export function tell(message: string): void {
+/** Prints a message, on standard error. */
+export function printMessage(message: string): void {
   writeTo(2, `${showControls(message)}\n`);
 }
 
@@ -34,7 +34,7 @@ export function wantsColor(): boolean {
   return FORCE_COLOR ? FORCE_COLOR !== '0' : TERM !== 'dumb' && isTerminal(1);
 }
 
-/** Asks a question on the terminal. With none, the answer is the default, at once. */
+/** Asks a question on the terminal. If there is no terminal, it returns the default answer. */
 export function confirm(question: string, byDefault: boolean): boolean {
   if (!isTerminal(0) || !isTerminal(2)) return byDefault;
   const buffer = Buffer.alloc(256);

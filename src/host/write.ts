@@ -13,15 +13,15 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { absolute, realPath } from './paths';
-import { ioError } from './read';
+import { describeFileError } from './read';
 
 export interface FileWrite {
   path: string;
   bytes: Buffer;
 }
 
-/** A write that is ready, in a temporary file beside its target. */
-interface Staged {
+/** New content that waits in a temporary file beside its target. */
+interface PreparedWrite {
   path: string;
   target: string;
   temporary: string;
@@ -33,14 +33,14 @@ function keepOwnerAndMode(path: string, { mode, uid, gid }: Stats): void {
   try {
     chownSync(path, uid, gid);
   } catch {
-    // Only root may give a file away. For anyone else, it stays their own.
+    // Only root may change the owner of a file. For anyone else, the new file stays their own.
   }
 }
 
 /** Writes all of the files or none. Each is replaced in one step, so no reader ever sees half of one. */
 export function writeFiles(files: FileWrite[]): void {
-  const staged: Staged[] = [];
-  const done: Staged[] = [];
+  const prepared: PreparedWrite[] = [];
+  const done: PreparedWrite[] = [];
   const folders: string[] = [];
   const undo = (): void => {
     for (const { target, before } of done) if (!before) rmSync(target, { force: true });
@@ -65,19 +65,22 @@ export function writeFiles(files: FileWrite[]): void {
       if (stats) accessSync(target, constants.W_OK);
       const created = stats ? undefined : mkdirSync(dirname(target), { recursive: true });
       if (created) folders.push(created);
-      const temporary = join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.${staged.length}.tmp`);
-      staged.push({ path, target, temporary, before });
+      const temporary = join(
+        dirname(target),
+        `.${basename(target).slice(0, 100)}.${process.pid}.${prepared.length}.tmp`,
+      );
+      prepared.push({ path, target, temporary, before });
       writeFileSync(temporary, bytes, { flag: 'wx' });
       if (stats) keepOwnerAndMode(temporary, stats);
     }
-    for (const write of staged) {
+    for (const write of prepared) {
       current = write.path;
       renameSync(write.temporary, write.target);
       done.push(write);
     }
   } catch (error) {
-    for (const { temporary } of staged) rmSync(temporary, { force: true });
+    for (const { temporary } of prepared) rmSync(temporary, { force: true });
     undo();
-    throw ioError('write', current, error);
+    throw describeFileError('write', current, error);
   }
 }

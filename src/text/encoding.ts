@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer';
 import { getOrCreate } from './collections';
-import { applyEdits, type Edit } from './edit';
 import { InputError } from './errors';
 import { quote, splitLines } from './strings';
 
@@ -123,20 +122,4 @@ export function encode({ text, encoding, bom, originalBytes }: Decoded): Buffer 
 /** Puts a byte order mark in front of `edited` if the original `text` had one. */
 export function keepByteOrderMark(text: string | null, edited: string): string {
   return text?.startsWith('\ufeff') ? `\ufeff${edited}` : edited;
-}
-
-/** Edits a file so that all new text is UTF-8, while each old line keeps its bytes. */
-export function encodeWithEdits(before: Decoded, edits: Edit[]): Buffer {
-  const text = applyEdits(before.text, edits);
-  if (!before.originalBytes) return encode({ ...before, encoding: 'utf-8', text });
-  // A new line can have the same text as an old line with invalid bytes. It gets an entry of its own, so that it does
-  // not take the old line's bytes.
-  const originalBytes = new Map([...before.originalBytes].map(([row, known]) => [row, [...known]]));
-  for (const { start, text: added } of [...edits].sort((a, b) => b.start - a.start)) {
-    for (const row of splitLines(added).filter((each) => originalBytes.has(each))) {
-      const above = splitLines(before.text.slice(0, start)).filter((each) => each === row).length;
-      originalBytes.get(row)?.splice(above, 0, Buffer.from(row).toString('latin1'));
-    }
-  }
-  return encode({ ...before, encoding: 'utf-8', text, originalBytes });
 }

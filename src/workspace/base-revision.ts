@@ -3,12 +3,12 @@ import { dirname } from 'node:path';
 import { readBase, type Base } from '../git/base';
 import { findRepositoryRoot } from '../git/checkout';
 import { resolveCommit } from '../git/commits';
-import { pathFrom, realPath, makeUpwardSearch } from '../host/paths';
+import { makeUpwardSearch, pathFrom, realPath } from '../host/paths';
 import { decodeFile, readFile, STDIN } from '../host/read';
 import { CHANGELOG_NAME, isManifestPath, MANIFEST_NAME } from '../manifest/file-names';
 import { groupBy } from '../text/collections';
 import type { Decoded } from '../text/encoding';
-import { unlessError, RunError } from '../text/errors';
+import { RunError, unlessError } from '../text/errors';
 import { foldersAbove, lastPathPart, parentFolder, pathInFolder } from '../text/folders';
 import type { PackageFiles } from './find-packages';
 import { loadPackage, type Package } from './package';
@@ -22,7 +22,7 @@ export interface PackageAtBase {
 }
 
 /** The manifests of that revision, by folder. */
-function manifestsOf(base: Base): Map<string, Package['manifest']> {
+function loadManifestsByFolder(base: Base): Map<string, Package['manifest']> {
   return new Map(
     [...base.read([...base.files].filter(isManifestPath))].map(([path, bytes]) => {
       const files = { folder: parentFolder(path), manifest: path, changelog: undefined };
@@ -31,16 +31,16 @@ function manifestsOf(base: Base): Map<string, Package['manifest']> {
   );
 }
 
-function inRepository(
+function loadFromRepository(
   root: string,
   ref: string,
   packages: Map<PackageFiles, string | undefined>,
 ): [PackageFiles, PackageAtBase][] {
   const base = readBase(root, ref);
-  const manifests = manifestsOf(base);
+  const manifests = loadManifestsByFolder(base);
   const moved = [...manifests].filter(([folder]) => base.changed.has(pathInFolder(folder, MANIFEST_NAME)));
   const movedByName = new Map(moved.map(([folder, source]) => [unlessError(source)?.manifest.name, folder]));
-  const touched = new Set(
+  const changedFolders = new Set(
     [...base.changed].filter((path) => lastPathPart(path) !== CHANGELOG_NAME).flatMap(foldersAbove),
   );
 
@@ -49,9 +49,8 @@ function inRepository(
     const path = pathInFolder(folder, lastPathPart(files.changelog ?? CHANGELOG_NAME));
     const renamed = base.renamedFrom.get(pathInFolder(folder, MANIFEST_NAME));
     const byName = name === undefined ? undefined : movedByName.get(name);
-    const oldFolder = manifests.has(folder)
-      ? folder
-      : (byName ?? (renamed === undefined ? folder : parentFolder(renamed)));
+    const byRename = renamed === undefined ? undefined : parentFolder(renamed);
+    const oldFolder = manifests.has(folder) ? folder : (byName ?? byRename ?? folder);
     const beside = pathInFolder(oldFolder, lastPathPart(path));
     const oldPath = base.files.has(beside) ? beside : (base.renamedFrom.get(path) ?? path);
     return { files, folder, path, oldFolder, oldPath };
@@ -59,7 +58,7 @@ function inRepository(
   const blobs = base.read(found.map(({ oldPath }) => oldPath));
   return found.map(({ files, folder, path, oldFolder, oldPath }) => {
     const bytes = blobs.get(oldPath);
-    // git holds only the name that a link points to, so the text behind it counts as unchanged.
+    // For a link, git stores only the path that it points to, so the text behind an unchanged link counts as unchanged.
     const linked = base.links.has(path) && !base.changed.has(path);
     const old = { folder: oldFolder, manifest: undefined, changelog: linked || bytes ? oldPath : undefined };
     const read = (): Decoded => (linked || !bytes ? readFile(files.changelog ?? '') : decodeFile(oldPath, bytes));
@@ -68,7 +67,7 @@ function inRepository(
       {
         before: { ...loadPackage(old, read), manifest: manifests.get(oldFolder) },
         changelogChanged: base.changed.has(path),
-        othersChanged: touched.has(folder),
+        othersChanged: changedFolders.has(folder),
       },
     ];
   });
@@ -76,23 +75,26 @@ function inRepository(
 
 export interface PackagesAtBase {
   history: Map<PackageFiles, PackageAtBase>;
-  /** The packages of submodules. They lack the revision of the repository around them, and are not its doing. */
+  /** The packages of submodules that lack the revision. Their changes are another repository's, so they are not checked. */
   foreign: Set<PackageFiles>;
 }
 
-/** `packages` gives the name of each, by which one that was moved is found. */
+/** `packages` has the name of each package, so that a package which was moved since then is found too. */
 export function loadPackagesAtBase(ref: string, packages: Map<PackageFiles, string | undefined>): PackagesAtBase {
   if ([...packages.keys()].some(({ changelog }) => changelog === STDIN)) {
     throw new RunError('--since compares files in a repository, not standard input. Name a path.');
   }
-  const nearest = makeUpwardSearch('.git');
+  const findNearestRepository = makeUpwardSearch('.git');
   const { history, foreign }: PackagesAtBase = { history: new Map(), foreign: new Set() };
-  for (const [folder, members] of groupBy(packages, ([files]) => nearest(realPath(files.folder)) ?? files.folder)) {
+  for (const [folder, members] of groupBy(
+    packages,
+    ([files]) => findNearestRepository(realPath(files.folder)) ?? files.folder,
+  )) {
     const root = findRepositoryRoot(folder);
-    const outer = root === nearest('.') ? undefined : nearest(dirname(root));
+    const outer = root === findNearestRepository('.') ? undefined : findNearestRepository(dirname(root));
     if (outer !== undefined && !resolveCommit(root, ref) && resolveCommit(outer, ref))
       for (const [files] of members) foreign.add(files);
-    else for (const [files, earlier] of inRepository(root, ref, new Map(members))) history.set(files, earlier);
+    else for (const [files, earlier] of loadFromRepository(root, ref, new Map(members))) history.set(files, earlier);
   }
   return { history, foreign };
 }

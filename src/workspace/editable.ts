@@ -12,6 +12,7 @@ import { InputError, RunError, throwIfError, tryOrError, tryOrUndefined, UserErr
 import { findPackagesIn, findWorkspace, type PackageFiles } from './find-packages';
 import { loadPackage } from './package';
 
+/** A package whose package.xml and changelog could be read, and may be rewritten. */
 export interface EditablePackage extends VersionedPackage {
   files: PackageFiles;
   source: ManifestSource;
@@ -19,21 +20,21 @@ export interface EditablePackage extends VersionedPackage {
   changelogFile: Decoded | undefined;
 }
 
-function refuse(error: UserError): never {
+function throwError(error: UserError): never {
   throw error;
 }
 
-/** The packages at `path` or, from a folder that has none, the package around it or else all of the repository. */
+/** The packages at `path`. In a working directory that has none, it is the package around that, or else all of the repository. */
 export function findPackagesAround(path: string): PackageFiles[] {
   if (path === '-') throw new RunError('this command edits files, so it cannot take standard input. Name a path.');
-  const found = tryOrError(() => findWorkspace(path, refuse).packages);
+  const found = tryOrError(() => findWorkspace(path, throwError).packages);
   if (!(found instanceof UserError) && found.every(({ manifest }) => manifest)) return found;
   const root = makeUpwardSearch('.git')(path);
   const around = path === '.' ? makeUpwardSearch(MANIFEST_NAME)(path) : undefined;
-  if (around !== undefined && (root === undefined || isInside(root, around))) return findPackagesIn(around, refuse);
-  const all = path === '.' && root !== undefined ? findPackagesIn(root, refuse) : [];
+  if (around !== undefined && (root === undefined || isInside(root, around))) return findPackagesIn(around, throwError);
+  const all = path === '.' && root !== undefined ? findPackagesIn(root, throwError) : [];
   if (all.length > 0) return all;
-  return found instanceof UserError ? refuse(found) : found;
+  return found instanceof UserError ? throwError(found) : found;
 }
 
 /** Leaves out the packages of submodules and other repositories inside `root`, which have releases of their own. */
@@ -42,17 +43,17 @@ export function skipOtherRepositories(
   root: string | undefined,
   reporter: Reporter,
 ): PackageFiles[] {
-  const nearest = makeUpwardSearch('.git');
+  const findNearestRepository = makeUpwardSearch('.git');
   return packages.filter(({ folder }) => {
-    const own = root === undefined || nearest(realPath(folder)) === root;
-    if (!own) reporter.note(`${folder}: skipped, since it belongs to a submodule or another repository.`);
-    return own;
+    const isInRoot = root === undefined || findNearestRepository(realPath(folder)) === root;
+    if (!isInRoot) reporter.note(`${folder}: skipped, since it belongs to a submodule or another repository.`);
+    return isInRoot;
   });
 }
 
 export function loadEditable(files: PackageFiles): EditablePackage {
-  const own = loadPackage(files);
-  const source = throwIfError(own.manifest);
+  const pkg = loadPackage(files);
+  const source = throwIfError(pkg.manifest);
   if (!source)
     throw new RunError(`there is no ${MANIFEST_NAME} here. Run this in a ROS package or repository.`, {
       file: files.folder,
@@ -64,7 +65,7 @@ export function loadEditable(files: PackageFiles): EditablePackage {
   }
   const changelogPath = files.changelog ?? posix.join(files.folder, CHANGELOG_NAME);
   for (const path of [source.path, changelogPath]) requireOwnFile(path);
-  const changelog = throwIfError(own.readChangelog());
+  const changelog = throwIfError(pkg.readChangelog());
   return {
     files,
     source,
@@ -84,7 +85,7 @@ export function requireAnyPackage<T>(packages: T[], root: string): T[] {
   });
 }
 
-/** `packages`, and those others of the repository that link to one of their changelogs. One marker speaks for them all. */
+/** Adds the packages that link to the same changelog as one of `packages`. They share its markers, so they are drafted together. */
 export function addPackagesSharingChangelog(packages: EditablePackage[], siblings: PackageFiles[]): EditablePackage[] {
   const changelogs = new Set(packages.map(({ changelogPath }) => realPath(changelogPath)));
   const folders = new Set(packages.map(({ files }) => realPath(files.folder)));
@@ -100,12 +101,13 @@ export function packagesOtherThan<T extends { files: PackageFiles }>(packages: E
   return siblings.filter(({ files }) => !folders.has(realPath(files.folder)));
 }
 
-/** `packages`, and then the other ones of their repository that can be read. */
+/** Adds the other packages of the repository, as far as they can be read. */
 export function addOtherPackages(packages: EditablePackage[], siblings: { files: PackageFiles }[]): EditablePackage[] {
   const rest = packagesOtherThan(packages, siblings);
   return [...packages, ...rest.flatMap(({ files }) => tryOrUndefined(() => loadEditable(files)) ?? [])];
 }
 
+/** What it takes to choose a package's next version. */
 export interface VersionedPackage {
   manifest: Manifest;
   layout: Layout | undefined;

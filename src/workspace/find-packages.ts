@@ -2,7 +2,7 @@
 import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { basename, dirname, posix } from 'node:path';
 import { absolute, displayPath, exists, realPath } from '../host/paths';
-import { ioError, STDIN } from '../host/read';
+import { describeFileError, STDIN } from '../host/read';
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
 import { getOrCreate } from '../text/collections';
 import { RunError, type UserError } from '../text/errors';
@@ -28,7 +28,7 @@ export interface Workspace {
   single: boolean;
 }
 
-function statOf(path: string): Stats | undefined {
+function tryStat(path: string): Stats | undefined {
   try {
     return statSync(absolute(path));
   } catch {
@@ -44,7 +44,7 @@ export function describePackageFiles(folder: string, names: string[]): PackageFi
   return { folder, manifest: path(MANIFEST_NAME), changelog, misnamed, fileNames: names };
 }
 
-function filesIn(folder: string, entries: Dirent[]): PackageFiles {
+function describeListedFolder(folder: string, entries: Dirent[]): PackageFiles {
   const files = entries.filter((entry) => entry.isFile() || entry.isSymbolicLink());
   return describePackageFiles(
     folder,
@@ -52,12 +52,12 @@ function filesIn(folder: string, entries: Dirent[]): PackageFiles {
   );
 }
 
-/** Makes a search for the nearest changelog above a folder, up to `root`, that is no package's. */
+/** Makes a search for the nearest changelog above a folder, up to `root`, that has no package.xml beside it. */
 export function makeChangelogAboveSearch(): (folder: string, root: string) => string | undefined {
   const listed = new Map<string, PackageFiles | undefined>();
   const list = (folder: string): PackageFiles | undefined => {
     try {
-      return filesIn(displayPath(folder), readdirSync(folder, { withFileTypes: true }));
+      return describeListedFolder(displayPath(folder), readdirSync(folder, { withFileTypes: true }));
     } catch {
       return undefined;
     }
@@ -73,7 +73,7 @@ export function makeChangelogAboveSearch(): (folder: string, root: string) => st
 }
 
 /** Real folders come before links, so that a package which has both is found under its own path, and only once. */
-function search(root: string, onError: (error: UserError) => void): PackageFiles[] {
+function searchPackages(root: string, onError: (error: UserError) => void): PackageFiles[] {
   const packages: PackageFiles[] = [];
   const seen = new Set<string>();
   const links = [root];
@@ -84,16 +84,19 @@ function search(root: string, onError: (error: UserError) => void): PackageFiles
     try {
       entries = readdirSync(absolute(folder), { withFileTypes: true });
     } catch (error) {
-      return onError(ioError('read', folder, error));
+      return onError(describeFileError('read', folder, error));
     }
-    const files = filesIn(folder, entries);
+    const files = describeListedFolder(folder, entries);
     if (entries.some(({ name }) => IGNORE_MARKERS.includes(name)) && !(folder === root && files.manifest)) return;
-    if (files.manifest) return void packages.push(files);
+    if (files.manifest) {
+      packages.push(files);
+      return;
+    }
     for (const entry of entries.sort((a, b) => compareText(a.name, b.name))) {
       if (entry.name.startsWith('.') || entry.isFile()) continue;
       const path = posix.join(folder, entry.name);
       if (entry.isDirectory()) visit(path, posix.join(real, entry.name));
-      else if (statOf(path)?.isDirectory()) links.push(path);
+      else if (tryStat(path)?.isDirectory()) links.push(path);
     }
   };
   for (const link of links) visit(link, realPath(link));
@@ -102,10 +105,10 @@ function search(root: string, onError: (error: UserError) => void): PackageFiles
 
 /** The packages in a folder; none if it has none. A folder that cannot be read goes to `onError`. */
 export function findPackagesIn(folder: string, onError: (error: UserError) => void): PackageFiles[] {
-  return search(displayPath(folder), onError);
+  return searchPackages(displayPath(folder), onError);
 }
 
-/** What a PATH stands for: standard input, a changelog, a manifest, a package, or a folder of packages. */
+/** Finds what a PATH stands for: standard input, a changelog, a manifest, a package, or a folder of packages. */
 export function findWorkspace(given: string, onError: (error: UserError) => void): Workspace {
   if (given === '-') return { packages: [{ folder: '.', manifest: undefined, changelog: STDIN }], single: true };
   const path = displayPath(given);
@@ -113,19 +116,19 @@ export function findWorkspace(given: string, onError: (error: UserError) => void
   try {
     stats = statSync(absolute(path));
   } catch (error) {
-    throw ioError('read', given, error);
+    throw describeFileError('read', given, error);
   }
-  const beside = (folder: string, name: string): string | undefined =>
+  const findFileIn = (folder: string, name: string): string | undefined =>
     exists(posix.join(folder, name)) ? posix.join(folder, name) : undefined;
 
   if (!stats.isDirectory()) {
     const folder = dirname(path);
     if (basename(path) === MANIFEST_NAME) return findWorkspace(folder, onError);
-    return { packages: [{ folder, manifest: beside(folder, MANIFEST_NAME), changelog: path }], single: true };
+    return { packages: [{ folder, manifest: findFileIn(folder, MANIFEST_NAME), changelog: path }], single: true };
   }
-  const packages = search(path, onError);
+  const packages = searchPackages(path, onError);
   if (packages.length > 0) return { packages, single: packages[0]?.folder === path };
-  const changelog = beside(path, CHANGELOG_NAME);
+  const changelog = findFileIn(path, CHANGELOG_NAME);
   if (changelog) return { packages: [{ folder: path, manifest: undefined, changelog }], single: true };
   throw new RunError(
     `there is no ${MANIFEST_NAME} or ${CHANGELOG_NAME} here, outside hidden and ignored folders. Name a package, a workspace or a changelog.`,

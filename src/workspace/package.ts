@@ -17,7 +17,7 @@ export interface ChangelogFile {
   layout: Layout;
 }
 
-/** Each file is missing, read, or refused with the reason. */
+/** Each file is `undefined` if it is missing, and an error if it cannot be read. */
 export interface Package {
   files: PackageFiles;
   manifest: ManifestFile | UserError | undefined;
