@@ -1,6 +1,6 @@
 /** The check that stands before every tag. It takes the packages of one commit as data, and says what bloom would make of them. */
 import { partToContent } from '../changelog/content';
-import { versionKey } from '../changelog/version';
+import { compareVersions, versionKey } from '../changelog/version';
 import type { StaleVersion } from '../check/facts';
 import type { QuotedFinding, RuleSettings, Severity } from '../check/finding';
 import { RULES } from '../check/registry';
@@ -9,11 +9,14 @@ import { checkLayout, checkManifest, reportUnreadableFile } from '../check/run';
 import { countEntries } from '../draft/pending';
 import type { Commit } from '../git/log';
 import { describeCommit } from '../history/messages';
+import type { XmlTag } from '../manifest/xml';
+import { DOUBLE_RULE } from '../rst/titles';
 import { getOrCreate, mostCommon } from '../text/collections';
 import { unlessError, UserError } from '../text/errors';
 import { lineAt, quote, splitLines } from '../text/strings';
 import type { PackageFiles } from '../workspace/find-packages';
 import type { ChangelogFile, ManifestFile } from '../workspace/package';
+import { collectBloomSections, type BloomSection } from './bloom-sections';
 import { findReleaseSection } from './stamp';
 
 /** A package as a commit holds it. A file that cannot be read has the error in its place. */
@@ -26,6 +29,8 @@ export interface CommittedPackage {
   ignored: boolean;
   tagForm: string | undefined;
   staleVersions: StaleVersion[];
+  /** The `<license>` elements whose `file` is not in the package's folder. */
+  licensesWithoutFile: XmlTag[];
 }
 
 export interface Candidate {
@@ -119,12 +124,74 @@ function checkManifestForBloom(
   ];
 }
 
+/** bloom copies each such file into debian/copyright. By then it has only the package's own folder. */
+function checkLicenseFiles({ manifest, licensesWithoutFile }: CommittedPackage): QuotedFinding[] {
+  if (manifest instanceof UserError) return [];
+  return licensesWithoutFile.map(({ start, attributes }) => {
+    const message = `bloom stops at this licence, since ${quote(attributes.file ?? '')} is no file in the package's folder. Commit the file there and name it here, or remove the attribute "file".`;
+    return findingAt(manifest, lineAt(manifest.text, start), 'manifest-invalid', 'error', message);
+  });
+}
+
+/** The rules of `check` that stand for a failure of bloom also report some cases that bloom gets past. */
+function isHarmlessToBloom(
+  { rule, line, message, source }: QuotedFinding,
+  sections: BloomSection[],
+  { fileNames = [] }: PackageFiles,
+): boolean {
+  const section = sections.find((each) => each.line === line);
+  switch (rule) {
+    case 'version-ahead':
+      return !section;
+    case 'version-duplicate':
+      return sections.filter(({ version }) => section && compareVersions(version, section.version) === 0).length < 2;
+    case 'rst-malformed-title':
+      return message.startsWith(DOUBLE_RULE);
+    case 'rst-file-inclusion':
+      return fileNames.includes(/include::\s+(?:\.\/)?(.*\S)/.exec(source)?.[1] ?? '');
+    default:
+      return false;
+  }
+}
+
+/** The warnings that take the place of an error which is harmless to bloom, by its rule. */
+const WARNINGS_IF_HARMLESS: Record<string, string> = {
+  'version-ahead':
+    'This section is newer than package.xml. bloom does not take it for a release, and leaves out its entries. Move them if their changes are in this release.',
+  'rst-file-inclusion':
+    'bloom reads the included file too, but rep132 does not, so that file is not checked. Put its text in place of this line.',
+};
+
+/** The newer sections that only bloom takes for releases, such as "1.1.0 (2024)". */
+function checkLooselyDatedSections(
+  changelog: ChangelogFile,
+  sections: BloomSection[],
+  current: string,
+): QuotedFinding[] {
+  const releaseLines = new Set(changelog.layout.releases.map(({ title }) => title.textLine));
+  return sections
+    .filter(({ version, line }) => !releaseLines.has(line) && compareVersions(version, current) > 0)
+    .map(({ version, line }) => {
+      const message = `${version} is newer than ${current} in package.xml, and bloom reads a date in this heading, so the deb would get the wrong version. If it is released, raise the version in package.xml; if not, move its text to the pending section.`;
+      return findingAt(changelog, line, 'version-ahead', 'error', message);
+    });
+}
+
 function checkChangelogForBloom({ files, manifest, changelog }: CommittedPackage): QuotedFinding[] {
   if (changelog === undefined) return [];
   if (changelog instanceof UserError) return reportUnreadableFile(files.changelog ?? '', changelog, undefined);
   const facts = { manifest: unlessError(manifest)?.manifest, decoded: changelog.decoded, now: Infinity };
   const selection = { rules: BLOOM_FAILS_ON, settings: AS_ERRORS, ignoreDisableComments: true };
-  return checkLayout(changelog.path, changelog.layout, facts, selection);
+  const sections = collectBloomSections(changelog.layout, changelog.decoded.bom);
+  const findings = checkLayout(changelog.path, changelog.layout, facts, selection).flatMap(
+    (finding): QuotedFinding[] => {
+      if (!isHarmlessToBloom(finding, sections, files)) return [finding];
+      const message = WARNINGS_IF_HARMLESS[finding.rule];
+      return message === undefined ? [] : [{ ...finding, severity: 'warning', message }];
+    },
+  );
+  if (!facts.manifest) return findings;
+  return [...findings, ...checkLooselyDatedSections(changelog, sections, facts.manifest.version)];
 }
 
 /** The warnings for a package whose Debian changelog would lack its entries. */
@@ -180,8 +247,9 @@ export function verify(candidate: Candidate): QuotedFinding[] {
   const siblings = new Map(manifests.map((file) => [file.manifest.name, file]));
   const firstWithName = new Map<string, string>();
 
-  const errors = [
+  const forBloom = [
     ...everyPackage.flatMap((pkg) => checkManifestForBloom(pkg, firstWithName)),
+    ...packages.flatMap(checkLicenseFiles),
     ...checkVersionsAgree(candidate),
     ...packages.flatMap(checkChangelogForBloom),
   ];
@@ -191,7 +259,7 @@ export function verify(candidate: Candidate): QuotedFinding[] {
   ];
   // `check --fix` cannot change a commit, so nothing here counts as fixable.
   return [
-    ...errors.map((finding): QuotedFinding => ({ ...finding, severity: 'error', fixable: false })),
+    ...forBloom.map((finding): QuotedFinding => ({ ...finding, fixable: false })),
     ...warnings.map((finding): QuotedFinding => ({ ...finding, severity: 'warning', fixable: false })),
   ];
 }

@@ -6,7 +6,7 @@ import { decodeFile } from '../host/read';
 import { MANIFEST_NAME } from '../manifest/file-names';
 import { getOrCreate } from '../text/collections';
 import type { Decoded } from '../text/encoding';
-import { InputError } from '../text/errors';
+import { InputError, RunError } from '../text/errors';
 import { foldersAbove, lastPathPart, parentFolder, pathInFolder } from '../text/folders';
 import { compareText } from '../text/strings';
 import { describePackageFiles, IGNORE_MARKERS, type PackageFiles } from './find-packages';
@@ -49,13 +49,26 @@ export class CommitFiles {
     if (missing.length > 0) for (const [id, bytes] of this.readBlobs(missing)) this.contents.set(id, bytes);
   }
 
+  /** A file that the commit has but this clone lacks is no fault of the commit, so it stops the command. */
+  private requireContent({ id }: TreeFile, path: string): Buffer {
+    const bytes = this.contents.get(id);
+    if (bytes) return bytes;
+    throw new RunError(
+      'this clone lacks the content of this file, and has no remote to get it from. Use a clone that was made without --filter.',
+      { file: path },
+    );
+  }
+
   /** The path without links. It is `undefined` if a link leads out of the repository, or in a circle. */
   private followLinks(gitPath: string): string | undefined {
     let current = gitPath;
     for (let count = 0; count < MOST_LINKS; count++) {
       const link = [current, ...foldersAbove(current)].findLast((each) => this.tree.get(each)?.isLink);
       if (link === undefined) return current;
-      const target = this.contents.get(this.tree.get(link)?.id ?? '')?.toString() ?? '';
+      const target = this.requireContent(
+        this.tree.get(link) as TreeFile,
+        displayPath(join(this.root, link)),
+      ).toString();
       current = posix.join(parentFolder(link), target, current.slice(link.length)).replace(/^\.\/?$|\/$/, '');
       if (posix.isAbsolute(target) || current === '..' || current.startsWith('../')) return undefined;
     }
@@ -79,7 +92,9 @@ export class CommitFiles {
 
   /** Reads several files in one call of git, so that `read` needs none for them. */
   preload(paths: string[]): void {
-    this.loadContents(paths.flatMap((path) => this.findFile(path) ?? []));
+    const files = paths.map((path) => this.findFile(path));
+    this.loadContents(files.filter((file) => file !== undefined));
+    files.forEach((file, index) => file && this.requireContent(file, paths[index] as string));
   }
 
   readonly read = (path: string): Decoded => {
@@ -93,7 +108,9 @@ export class CommitFiles {
 
   /** The packages that catkin_pkg would find. Like catkin_pkg, it finds a package again under each link to its folder. */
   findPackages(): PackageFiles[] {
-    return this.searchFolder('', []).sort((a, b) => compareText(a.folder, b.folder));
+    // The order is by the paths from the root, so that findings do not depend on the working directory.
+    const gitPath = ({ folder }: PackageFiles): string => pathFrom(this.root, folder);
+    return this.searchFolder('', []).sort((a, b) => compareText(gitPath(a), gitPath(b)));
   }
 
   /** `entered` has the real folders on the way here, so that a link to one of them ends the search. */

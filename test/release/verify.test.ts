@@ -1,13 +1,19 @@
 import { symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { verify } from '../../src/commands/index';
-import { manifest, release, section } from '../support/files';
+import { runAction } from '../support/action';
+import { manifest, release, ROOT, section } from '../support/files';
+import { must, testWith } from '../support/programs';
 import { call, packageFiles, repository, withRemote } from '../support/repository';
 
 const TWO = { ...packageFiles('lidar'), ...packageFiles('sonar') };
 const sonarWith = (...sections) => packageFiles('sonar', { sections });
 const lidarAt = (version) => packageFiles('lidar', { version, sections: [section(`${version} (2024-01-01)`, '* A')] });
+const sonarWithLicense = (file, path) => ({
+  'sonar/package.xml': manifest().replace('<license>', `<license file="${file}">`),
+  [path]: 'Free to use.',
+});
 
 async function verdict(repo, options) {
   const { exitCode, findings, said } = await call(repo, verify, options);
@@ -87,10 +93,72 @@ test.each([
     '1.0.0',
     [0, 'warning sonar/package.xml version-file-mismatch'],
   ],
+  ['a tag with a digit but no version', {}, 'ros2-stable', [0]],
+  ['a tag of one number', {}, 'v2', [1, 'error lidar/package.xml tag-version-mismatch']],
+  [
+    'an ignored package.xml that bloom still reads and refuses',
+    { ...packageFiles('lidar', { name: 'Lidar' }), '.rep132.json': '{"ignore":["lidar"]}' },
+    '1.0.0',
+    [1, 'error lidar/package.xml package-name'],
+  ],
+  ['a licence file', sonarWithLicense('doc/COPYING', 'sonar/doc/COPYING'), '1.0.0', [0]],
+  [
+    'a missing licence file',
+    sonarWithLicense('COPYING', 'COPYING'),
+    '1.0.0',
+    [1, 'error sonar/package.xml manifest-invalid'],
+  ],
+  [
+    'a licence file outside the package',
+    sonarWithLicense('../COPYING', 'COPYING'),
+    '1.0.0',
+    [1, 'error sonar/package.xml manifest-invalid'],
+  ],
 ])('%s', async (_, files, tag, expected) => {
   const found = await verdict(repository({ ...TWO, ...files }, tag), { ref: tag });
   // The first commit of a repository has no entry of its own.
   expect(found.filter((row) => !/commit-unlisted/.test(row))).toEqual(expected);
+});
+
+/** Each has the sections of a package at 1.0.0. */
+const CHANGELOGS = {
+  newer_undated: [section('1.1.0', '* B'), release()],
+  newer_impossible_date: [section('1.1.0 (2024-02-30)', '* B'), release()],
+  newer_no_space: [section('1.1.0(2024-02-01)', '* B'), release()],
+  newer_only_year: [section('1.1.0 (2024)', '* B'), release()],
+  newer_inside_release: [release(), '1.1.0 (2024-02-01)\n~~~~~~~~~~~~~~~~~~\n* B\n'],
+  newer_inside_series: [section('1.1'), '1.1.0 (2024-02-01)\n~~~~~~~~~~~~~~~~~~\n* B\n', release()],
+  twice_undated: [release(), section('1.0.0', '* B')],
+  twice_pending: [section('1.0.0 (forthcoming)'), release()],
+  twice_after_undated: [section('1.0.0', '* B'), release(), release()],
+  double_rule: [release(), '-----\n-----\n\nText\n'],
+  title_in_bullet: [release('* A', '  ---------')],
+  includes_file: [release(), '.. include:: older.rst\n'],
+  includes_missing_file: [release(), '.. include:: missing.rst\n'],
+};
+
+testWith('python3-catkin-pkg')('only a changelog that catkin_pkg fails on or misnumbers is an error', async () => {
+  const packages = Object.entries(CHANGELOGS).map(([name, sections]) => packageFiles(name, { sections }));
+  const repo = repository(Object.assign({ 'includes_file/older.rst': 'Older changes.\n' }, ...packages));
+  const { findings } = await call(repo, verify);
+  const foldersWith = (wanted) => [...new Set(findings.filter(wanted).map(({ file }) => dirname(file)))].sort();
+
+  const faults = JSON.parse(must('/usr/bin/python3', [join(ROOT, 'test/bench/verify-tags.py'), repo.root, '1.0.0']));
+  expect(faults).toHaveLength(5);
+  expect(foldersWith(({ severity }) => severity === 'error')).toEqual(
+    faults.map((fault) => fault.split(': ')[1]).sort(),
+  );
+  expect(foldersWith(({ severity, rule }) => severity === 'warning' && /ahead|inclusion/.test(rule))).toEqual([
+    'includes_file',
+    'newer_impossible_date',
+    'newer_inside_release',
+    'newer_no_space',
+    'newer_undated',
+  ]);
+});
+
+test('a package in the root with an ignore marker is nothing that bloom can release', async () => {
+  expect(await verdict(repository({ ...packageFiles(''), COLCON_IGNORE: '' }))).toContain('nothing to release');
 });
 
 function withSecondRelease() {
@@ -125,6 +193,30 @@ test('it works in a bare repository, and a shallow clone cannot pass --strict', 
     exitCode: 1,
     findings: [],
     said: expect.stringContaining('fetch-depth: 0'),
+  });
+});
+
+test('a file that a blobless clone cannot fetch is no fault of the tag', async () => {
+  const remote = withRemote(withSecondRelease());
+  remote.git('config', 'uploadpack.allowFilter', 'true');
+  const clone = remote.clone('--filter=blob:none', '--no-checkout');
+  expect(await verdict(clone, { ref: '1.0.1' })).toEqual([0, 'warning sonar/CHANGELOG.rst commit-unlisted']);
+  const offline = remote.clone('--filter=blob:none', '--no-checkout');
+  offline.git('remote', 'remove', 'origin');
+  expect(await call(offline, verify, { ref: '1.0.1' })).toMatchObject({
+    exitCode: 2,
+    said: expect.stringContaining('this clone lacks the content'),
+  });
+});
+
+test('as a command of the Action, it annotates a tag of a tag with paths from the root', () => {
+  const repo = repository(TWO);
+  repo.sh('git tag -m Inner inner; git -c advice.nestedTag=false tag -m Outer 2.0.0 inner');
+  const event = { clone: repo, name: 'push', event: { ref: 'refs/tags/2.0.0' } };
+  expect(runAction(event, { command: 'verify 2.0.0', path: 'sonar' })).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^::error file=lidar\/package.xml,.*title=tag-version-mismatch::/m),
+    outputs: { errors: '1', version: '1.0.0' },
   });
 });
 

@@ -10,13 +10,14 @@ import { Repository, type RepositoryPackage } from '../../history/load/repositor
 import { absolute, isInside } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
 import { CHANGELOG_NAME } from '../../manifest/file-names';
+import type { XmlTag } from '../../manifest/xml';
 import { once } from '../../text/collections';
 import { InputError, unlessError } from '../../text/errors';
 import { formatsThatBuild } from '../../version-files/build-files';
 import { CommitFiles } from '../../workspace/commit-files';
 import type { EditablePackage } from '../../workspace/editable';
 import type { PackageFiles } from '../../workspace/find-packages';
-import { loadPackage } from '../../workspace/package';
+import { loadPackage, type Package } from '../../workspace/package';
 import type { CommittedPackage } from '../verify';
 
 export interface CommitContents {
@@ -42,6 +43,19 @@ function makeCommitConfigLoader(repository: Repository, commitFiles: CommitFiles
   };
   const loadFromCommit = makeConfigLoader(undefined, undefined, { findFolder, read: commitFiles.read });
   return (files) => (findFolder(files.folder) === undefined ? repository.loadConfig(files) : loadFromCommit(files));
+}
+
+function findLicensesWithoutFile(
+  { files, manifest }: Pick<Package, 'files' | 'manifest'>,
+  commitFiles: CommitFiles,
+): XmlTag[] {
+  const isInPackage = (file: string): boolean => {
+    const path = posix.join(files.folder, file);
+    return !posix.isAbsolute(file) && isInside(files.folder, path) && commitFiles.has(path);
+  };
+  return (unlessError(manifest)?.root.children ?? []).filter(
+    ({ name, attributes: { file } }) => name === 'license' && file !== undefined && !isInPackage(file),
+  );
 }
 
 export function loadCommitContents(repository: Repository, commit: string, options: LoadOptions = {}): CommitContents {
@@ -75,6 +89,7 @@ export function loadCommitContents(repository: Repository, commit: string, optio
     ignored: config.ignored,
     tagForm: config.release.tag,
     staleVersions: staleVersions.get(files) ?? [],
+    licensesWithoutFile: findLicensesWithoutFile({ files, manifest }, commitFiles),
   }));
   return { commit, files: commitFiles, packages, loadConfig };
 }

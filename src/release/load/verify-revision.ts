@@ -11,6 +11,7 @@ import { displayPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
 import { getOrCreate } from '../../text/collections';
 import { InputError, unlessError, UserError } from '../../text/errors';
+import { IGNORE_MARKERS } from '../../workspace/find-packages';
 import { packageName, packagesUnderTag } from '../tag-scope';
 import { releasedVersion, verify, type Candidate, type CommittedPackage } from '../verify';
 import {
@@ -35,11 +36,14 @@ export interface VerifiedRevision {
   isComplete: boolean;
 }
 
-/** The tag that `ref` names or, for a commit, its version tags. A tag with no number, such as `latest`, only names a commit. */
+/** A name such as `1.2.3`, `lidar-1.2` or `v2`. Others, such as `latest` and `ros2-stable`, only name a commit. */
+const NAME_WITH_VERSION = /\d\.\d|^v?\d+$/;
+
+/** The tag that `ref` names or, for a commit, its version tags. */
 function findTagsToJudge(repository: Repository, ref: string): { commit: string; tags: string[] } {
-  const named = repository.readRefs().tags.find(({ name }) => name === ref.replace(/^refs\/tags\//, ''));
+  const named = repository.readRefs().tags.find(({ name }) => name === ref.replace(/^(?:refs\/)?tags\//, ''));
   const commit = requireCommit(repository.root, named ? `refs/tags/${named.name}` : ref);
-  if (named && /\d/.test(named.name)) return { commit, tags: [named.name] };
+  if (named && NAME_WITH_VERSION.test(named.name)) return { commit, tags: [named.name] };
   const onCommit = repository.readTags().filter((tag) => tag.commit === commit && !isNoRelease(tag));
   return { commit, tags: onCommit.map(({ name }) => name) };
 }
@@ -69,9 +73,7 @@ function listCandidates(repository: Repository, contents: CommitContents, tags: 
         }))
       : groupWithoutTag(repository, contents, judged).map((packages) => ({ tag: undefined, packages }));
   return groups.map(({ tag, packages }) => {
-    const names = new Set(packages.flatMap((pkg) => packageName(pkg) ?? []));
-    // A tag for some packages does not judge the rest, but bloom refuses a second package of the same name.
-    const otherPackages = judged.filter((pkg) => !packages.includes(pkg) && names.has(packageName(pkg) ?? ''));
+    const otherPackages = contents.packages.filter((pkg) => !packages.includes(pkg));
     return { tag, packages, otherPackages };
   });
 }
@@ -115,6 +117,11 @@ async function findUnlistedCommits(
   return unlisted;
 }
 
+/** Only a package in the root can have such a file and still be found. bloom skips it there too. */
+function hasIgnoreMarker({ files }: CommittedPackage): boolean {
+  return (files.fileNames ?? []).some((name) => IGNORE_MARKERS.includes(name));
+}
+
 export async function verifyRevision(
   repository: Repository,
   ref: string,
@@ -123,7 +130,7 @@ export async function verifyRevision(
 ): Promise<VerifiedRevision> {
   const { commit, tags } = findTagsToJudge(repository, ref);
   const contents = loadCommitContents(repository, commit, { configFile });
-  if (contents.packages.length === 0)
+  if (contents.packages.every(hasIgnoreMarker))
     throw new InputError(
       `${ref} holds no package.xml outside hidden and ignored folders, so bloom has nothing to release.`,
       {
