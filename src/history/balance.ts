@@ -9,7 +9,7 @@ import { lastPathPart } from '../text/folders';
 import type { Coverage } from './coverage';
 import type { FileContents } from './file-contents';
 import type { Graph } from './graph';
-import { matchLines, NO_MATCH } from './line-diff';
+import { hasLinesOfItsOwn } from './merged-lines';
 import { filesInFolder, pathInPackage, type PackageChange, type PackageHistory } from './package-changes';
 import { findCreation } from './releases';
 
@@ -27,55 +27,6 @@ export function findUnreleasedMerges(graph: Graph, merges: Commit[], pkg: Packag
   const creation = findCreation(pkg.changes)?.commit.id;
   const limit = creation === undefined ? Infinity : graph.position(creation);
   return merges.filter(({ id }) => graph.position(id) < limit && !pkg.coverage.findRelease(id));
-}
-
-/** The lines that say something. Blank lines, brackets and indentation change whenever a conflict is resolved. */
-function meaningfulLines(text: string): string[] {
-  const lines = text.split('\n').map((line) => line.trim());
-  return lines.filter((line) => /[\p{L}\p{N}]/u.test(line));
-}
-
-function countLines(lines: string[]): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const line of lines) counts.set(line, (counts.get(line) ?? 0) + 1);
-  return counts;
-}
-
-function splitWords(line: string): string[] {
-  return line.match(/[\p{L}\p{N}_]+/gu) ?? [];
-}
-
-/** The words of the lines that were in conflict: each side has its own version of them, and the merge has neither. */
-function wordsInConflict(merged: Map<string, number>, sources: Map<string, number>[]): Set<string> {
-  const isReplaced = (line: string): boolean => !merged.has(line) && !sources.every((source) => source.has(line));
-  const sides = sources.filter(({ size }) => size > 0).map((source) => [...source.keys()].filter(isReplaced));
-  const isConflict = sides.filter(({ length }) => length > 0).length > 1;
-  return new Set(isConflict ? sides.flat().flatMap(splitWords) : []);
-}
-
-/** Whether the merged text has a line that came from none of the sources, and does not just join two conflicting lines. */
-function addsLine(merged: string[], sources: string[][]): boolean {
-  const mergedCounts = countLines(merged);
-  const sourceCounts = sources.map(countLines);
-  const increased = [...mergedCounts].flatMap(([line, count]) =>
-    sourceCounts.every((counts) => (counts.get(line) ?? 0) < count) ? [line] : [],
-  );
-  if (increased.length === 0) return false;
-  const conflictWords = wordsInConflict(mergedCounts, sourceCounts);
-  const suspects = new Set(increased.filter((line) => !splitWords(line).every((word) => conflictWords.has(word))));
-  if (suspects.size === 0) return false;
-  // Both sides can have added the same line in different places, so the places have to be compared.
-  const matches = sources.map((source) => matchLines(merged, source));
-  return merged.some((line, index) => suspects.has(line) && matches.every((match) => match[index] === NO_MATCH));
-}
-
-/** Whether the merged text lacks a line that all parents have. */
-function removesLine(merged: string[], parents: string[][]): boolean {
-  const mergedCounts = countLines(merged);
-  const parentCounts = parents.map(countLines);
-  return (parents[0] ?? []).some((line) =>
-    parentCounts.every((counts) => (counts.get(line) ?? 0) > (mergedCounts.get(line) ?? 0)),
-  );
 }
 
 /** Whether a parent may have had this file under another path. */
@@ -108,11 +59,11 @@ export function isEditedByMerge(contents: FileContents, file: MergedFile, delete
 
   const texts = contents.getAll([after, ...inParents, ...renameSources]);
   if (!texts) return true;
-  const [merged = [], ...sources] = texts.map(meaningfulLines);
-  return addsLine(merged, sources) || removesLine(merged, sources.slice(0, inParents.length));
+  const [merged = '', ...sources] = texts;
+  return hasLinesOfItsOwn(merged, sources.slice(0, inParents.length), sources.slice(inParents.length));
 }
 
-/** Adds `files` to the change of a merge in the package's history, which stays newest first. */
+/** Adds the changes of merges to a package's history. It stays newest first, with one change for each commit. */
 export function addMergeChanges(graph: Graph, changes: PackageHistory, added: PackageChange[]): PackageHistory {
   if (added.length === 0) return changes;
   const byCommit = new Map(changes.map((change) => [change.commit, change]));

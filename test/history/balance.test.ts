@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { generate } from '../../src/commands/index';
+import type { Commit } from '../../src/git/log';
 import { commitSubject, isCatchUpMerge } from '../../src/history/messages';
 import { manifest, release, section } from '../support/files';
 import { call, changelog, packageFiles, repository } from '../support/repository';
@@ -60,7 +61,7 @@ describe('a merge', () => {
     ["Merge branch 'topic' into jazzy", false],
     ["Merge branch 'main' into 'jazzy'\n\nSee merge request a/b!1", false],
   ])('%j only brings a branch up to date: %s', (message, expected) => {
-    expect(isCatchUpMerge({ message } as any)).toBe(expected);
+    expect(isCatchUpMerge({ message } as Commit)).toBe(expected);
   });
 });
 

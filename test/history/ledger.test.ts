@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { generate, status } from '../../src/commands/index';
 import { folderWith, manifest, read, release, section } from '../support/files';
 import { ENV } from '../support/programs';
-import { call, changelog, packageFiles, repository, withRemote } from '../support/repository';
+import { call, packageFiles, repository, withRemote } from '../support/repository';
 import { fresh, newInLedger, pending, stamp, states } from './support';
 
 describe('a release', () => {

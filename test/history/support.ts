@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { status } from '../../src/commands/index';
 import { runCommand } from '../../src/commands/command';
-import { loadLedgerRequest, readLedgers } from '../../src/history/load/ledgers';
+import { loadLedgerRequest, readLedgers, type LedgerOptions } from '../../src/history/load/ledgers';
 import { Repository } from '../../src/history/load/repository';
 import { commitSubject } from '../../src/history/messages';
 import { findPackagesAround, loadEditable } from '../../src/workspace/editable';
@@ -10,7 +10,7 @@ import { ENV } from '../support/programs';
 import { call, changelog, packageFiles } from '../support/repository';
 
 /** What `readLedgers` gives for the packages at `path`. */
-export function ledgers({ root }, { path = '.', ...options }: any = {}) {
+export function ledgers({ root }, { path = '.', ...options }: LedgerOptions & { path?: string } = {}) {
   return runCommand(root, { env: ENV }, (reporter) => {
     const repository = new Repository(path);
     const requests = findPackagesAround(path).map((files) => loadLedgerRequest(repository, loadEditable(files)));
