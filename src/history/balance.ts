@@ -36,24 +36,26 @@ export function mayBeRenamed({ after, inParents }: MergedFile): boolean {
 
 const MOST_RENAME_SOURCES = 20;
 
-/** The contents that a renamed file can have come from. `deleted` has the files that the parents had and the merge lacks. */
-function findRenameSources(file: MergedFile, deleted: ChangedFile[]): string[] {
+/** The contents that a renamed file can have come from. `changed` has the files that differ between a parent and the merge. */
+function findRenameSources(file: MergedFile, changed: ChangedFile[]): string[] {
   if (!mayBeRenamed(file)) return [];
+  const deleted = changed.filter(({ after }) => after === undefined);
   const identical = deleted.filter(({ before }) => before === file.after);
-  const sameEnding = deleted.filter(({ path }) => file.path.endsWith(`/${path}`));
+  // A subtree's README.md does not show as deleted if this repository has one too.
+  const inSubtree = changed.filter(({ path, before }) => before && file.path.endsWith(`/${path}`));
   const sameName = deleted.filter(({ path }) => lastPathPart(path) === lastPathPart(file.path));
-  const best = [identical, sameEnding, sameName].find(({ length }) => length > 0) ?? deleted;
+  const best = [identical, inSubtree, sameName].find(({ length }) => length > 0) ?? deleted;
   return best.slice(0, MOST_RENAME_SOURCES).flatMap(({ before, isSubmodule }) => (isSubmodule ? [] : (before ?? [])));
 }
 
 /** Whether a merge did more to a file than to combine its parents' lines. If the contents are not known, it may have. */
-export function isEditedByMerge(contents: FileContents, file: MergedFile, deleted: ChangedFile[]): boolean {
+export function isEditedByMerge(contents: FileContents, file: MergedFile, changed: ChangedFile[]): boolean {
   const { path, after, inParents } = file;
   if (after === undefined || file.modeChanged || file.isSubmodule) return true;
   const isInNoParent = inParents.every((id) => id === undefined);
   // The merge adds the package to the repository, as `git subtree add` does.
   if (isInNoParent && isManifestPath(path)) return true;
-  const renameSources = findRenameSources(file, deleted);
+  const renameSources = findRenameSources(file, changed);
   if ([...inParents, ...renameSources].includes(after)) return false;
   if (isInNoParent && renameSources.length === 0) return true;
 
@@ -61,6 +63,23 @@ export function isEditedByMerge(contents: FileContents, file: MergedFile, delete
   if (!texts) return true;
   const [merged = '', ...sources] = texts;
   return hasLinesOfItsOwn(merged, sources.slice(0, inParents.length), sources.slice(inParents.length));
+}
+
+/** What the `edited` files of a merge mean for one package, or `undefined` if none of them is in it. */
+export function toMergeChange(
+  graph: Graph,
+  pkg: PackageToBalance,
+  merge: Commit,
+  edited: ChangedFile[],
+): PackageChange | undefined {
+  // After a move, another package can take the old folder.
+  const isInUse = (folder: string): boolean =>
+    folder === pkg.folder ||
+    pkg.changes.some(
+      ({ commit, folder: used }) => used === folder && graph.position(commit.id) < graph.position(merge.id),
+    );
+  const folder = pkg.folders.find((each) => filesInFolder(edited, each).length > 0 && isInUse(each));
+  return folder === undefined ? undefined : { commit: merge, folder, files: filesInFolder(edited, folder) };
 }
 
 /** Adds the changes of merges to a package's history. It stays newest first, with one change for each commit. */

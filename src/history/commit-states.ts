@@ -52,7 +52,7 @@ export interface SectionText {
   body: Content[];
   /** For a stamped section: its content in the commit that stamped it. */
   bodyWhenStamped?: Content[];
-  marks: Marks;
+  markers: Marks;
 }
 
 /** A section with the commits that belong in it. */
@@ -73,8 +73,8 @@ export function wordingOf(commit: Commit): string {
 }
 
 /** The commits that earlier runs of `generate` read. A marker whose commit is gone covers none. */
-export function commitsCoveredByMarkers(graph: Graph, marks: Marks): Set<string> {
-  return graph.ancestorsOf(markedCommits(marks).flatMap((id) => graph.find(id)?.id ?? []));
+export function commitsCoveredByMarkers(graph: Graph, markers: Marks): Set<string> {
+  return graph.ancestorsOf(markedCommits(markers).flatMap((id) => graph.find(id)?.id ?? []));
 }
 
 /** Tells which commits a section lists, and which its markers record as offered. */
@@ -101,8 +101,8 @@ class DraftedCommits {
   ) {
     this.entries = new SectionEntries(section.body);
     this.entriesWhenStamped = new SectionEntries(section.bodyWhenStamped ?? []);
-    this.fingerprints = new Set(section.marks.offered);
-    this.coveredByMarkers = commitsCoveredByMarkers(evidence.graph, section.marks);
+    this.fingerprints = new Set(section.markers.offered);
+    this.coveredByMarkers = commitsCoveredByMarkers(evidence.graph, section.markers);
   }
 
   /** Whether an entry has the number of the commit's pull request, and that number stands for nothing else. */
@@ -163,7 +163,7 @@ function findFilterReason(graph: Graph, change: PackageChange, filters: Filters)
 
 function explainNew({ commit, files }: PackageChange, text: string, relanded: Commit | undefined): string {
   if (commit.parents.length > 1)
-    return `the merge itself changes ${files[0]?.path}${files.length > 1 ? ' and more' : ''}`;
+    return `no commit explains how the merge changes ${files[0]?.path}${files.length > 1 ? ' and other files' : ''}`;
   if (text === commitSubject(commit)) return 'no section lists it';
   if (relanded && text === wordingOf(relanded)) return `it lands ${shortId(relanded.id)} again`;
   return 'its "Changelog:" trailer rewords it';

@@ -56,7 +56,9 @@ function findReleasesOfOtherBranches(
   const isFromOtherBranch = (release: PastRelease): boolean => {
     if (!last || compareVersions(release.version, last.version) > 0) return true;
     if (release.version === last.version || !lacksSection(release)) return false;
-    return !graph.isAncestor(release.commit, last.commit) && (graph.reached.has(last.commit) || cameByMerge(release));
+    return (
+      !graph.isAncestor(release.commit, last.commit) && (graph.isReachedRelease(last.commit) || cameByMerge(release))
+    );
   };
   return new Set(highestFirst.filter(isFromOtherBranch));
 }

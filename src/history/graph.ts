@@ -110,6 +110,11 @@ export class Graph {
     return this.mainLine().mergedAt[this.position(id)] === this.position(id);
   }
 
+  /** Whether HEAD reaches the commit of a release. The one at which reading stopped is not in `reached`. */
+  isReachedRelease(id: string): boolean {
+    return this.reached.has(id) || id === this.history.readDownTo;
+  }
+
   /** As in git, a commit is an ancestor of itself. */
   isAncestor(id: string, descendant: string): boolean {
     const position = this.positions.get(id);

@@ -53,7 +53,7 @@ export function buildLedger(evidence: Evidence, input: LedgerInput): Ledger {
     if (line.state === 'new' && missed.has(line.commit.id))
       line.reason = `the section of ${coverage.last?.version} lacks it, and that version has no tag yet`;
 
-  const covered = commitsCoveredByMarkers(graph, section.marks);
+  const covered = commitsCoveredByMarkers(graph, section.markers);
   const complete = [...graph.cutOff].every((id) => !graph.reached.has(id) || findRelease(id) || covered.has(id));
   return { releases: coverage.releases, lines, complete };
 }
@@ -70,7 +70,7 @@ export function buildPastLines(evidence: Evidence, input: LedgerInput): Map<stri
       const release = coverage.findRelease(id);
       return release && (order.get(release) ?? index) < index ? release : undefined;
     };
-    const section = { changes, body: [], marks: NO_MARKS, findRelease };
+    const section = { changes, body: [], markers: NO_MARKS, findRelease };
     linesByVersion.set(version, buildLines(evidence, { ...input, versions: [version] }, section));
   }
   return linesByVersion;

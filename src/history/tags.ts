@@ -74,9 +74,9 @@ function bestMatches(tags: PackageTag[]): PackageTag[] {
   return tags.filter((tag) => tag.match === best);
 }
 
-const PRE_RELEASE = /(?:^|[^a-z])(?:rc|alpha|beta|pre|pre-?release|preview|candidate|[ab]\d)(?![a-z])/i;
+const PRE_RELEASE = /(?:^|[^a-z])(?:rc|alpha|beta|pre|pre-?release|preview|candidate)(?![a-z])/i;
 /** These mark a pre-release too, but a branch that releases are made from can have such a name. */
-const TRIAL_BUILD = /(?:^|[^a-z])(?:dev|test|snapshot|nightly)(?![a-z])/i;
+const TRIAL_BUILD = /(?:^|[^a-z])(?:dev|test|snapshot|nightly|[ab]\d)(?![a-z])/i;
 /** Before the version, only a whole word counts, since a package can be called `beta_driver`. */
 const PRE_RELEASE_PREFIX = /(?:^|\/)(?:rc|alpha|beta|pre|pre-?release|preview|candidate|snapshot|nightly)\d*[-_/]v?$/i;
 /** bloom and git-buildpackage make these. */

@@ -24,8 +24,8 @@ export function findCommitsMissedByStamp(
 
   // Without markers, the entries show whether the section goes commit by commit. That is only asked where a tag is to
   // be expected: in a clone without tags, or a team that makes none, entries were mostly deleted on purpose.
-  const { body, marks } = section;
-  const hasMarkers = marks.through.length + marks.offered.length > 0;
+  const { body, markers } = section;
+  const hasMarkers = markers.through.length + markers.offered.length > 0;
   const followsCommits = body.length === 0 || lines.some(({ isListed }) => isListed);
   const shouldListAll = hasMarkers || (followsCommits && releases.some(({ tag }) => tag));
   // A section in the maintainer's own words covers all commits, except those that were made after it was written.

@@ -66,7 +66,7 @@ describe('a merge', () => {
 });
 
 test('a subtree brings its unreleased commits, and a merge that adds the package is new', async () => {
-  const repo = repository(packageFiles('sonar'));
+  const repo = repository({ ...packageFiles('sonar'), code: 'Not the file of lidar' });
   const old = repository({ ...packageFiles('', { name: 'lidar' }), code: LINES });
   old.commit('Fix the range');
   const fetch = `git fetch -q --no-tags ${old.root} main`;

@@ -43,6 +43,13 @@ test('a package is removed if it was released, and is not moved, renamed or put 
   expect((await summary(repo, { path: 'sonar' })).removed).toEqual(['lidar: Remove three']);
 });
 
+test('a package that a merge removes is named with that merge', async () => {
+  const repo = twoPackages();
+  repo.sh(`git switch -qc topic; git commit -q --allow-empty -m Topic; git switch -q main
+    git merge -q --no-ff --no-commit topic; git rm -rq lidar; git commit -qm Join`);
+  expect(await summary(repo)).toEqual({ outside: ['Topic'], removed: ['lidar: Join'] });
+});
+
 test('with a head, the packages are those of that commit', async () => {
   const repo = twoPackages();
   repo.commit('Fix the lidar', { 'lidar/a': '' });

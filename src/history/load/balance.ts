@@ -9,18 +9,19 @@ import {
   findUnreleasedMerges,
   isEditedByMerge,
   mayBeRenamed,
+  toMergeChange,
   type MergeDiff,
   type PackageToBalance,
 } from '../balance';
 import type { Evidence } from '../commit-states';
-import { filesInFolder, type PackageChange, type PackageHistory } from '../package-changes';
+import { filesInFolder, type PackageHistory } from '../package-changes';
 import { mapWithFileContents } from './file-contents';
 import type { Repository } from './repository';
 
 /** Past this many folders, a command line could get too long, so git is asked for all files. */
 const MOST_FOLDERS = 100;
 
-function readDiffsToParents(root: string, merges: Commit[], folders: string[] = []): MergeDiff[] {
+export function readDiffsToParents(root: string, merges: Commit[], folders: string[] = []): MergeDiff[] {
   const pairs = merges.flatMap((merge) => merge.parents.map((parent) => ({ merge, from: parent, to: merge.id })));
   const diffs = readDiffs(root, pairs, folders.length > MOST_FOLDERS ? [] : folders);
   return pairs.map(({ merge, from }, index) => ({
@@ -30,7 +31,7 @@ function readDiffsToParents(root: string, merges: Commit[], folders: string[] = 
   }));
 }
 
-/** For each merge that has any: the files in `folders` that it edited itself. */
+/** For each merge that has any: the files of packages that it edited itself. */
 function readFilesEditedByMerges(
   repository: Repository,
   { contents }: Evidence,
@@ -45,13 +46,11 @@ function readFilesEditedByMerges(
     (mergedFiles[index] ?? []).filter(isInPackage).map((file) => ({ merge, file })),
   );
   const withRenames = new Set(candidates.filter(({ file }) => mayBeRenamed(file)).map(({ merge }) => merge));
-  const deletedByMerge = new Map<Commit, ChangedFile[]>();
-  for (const { merge, fileByPath } of readDiffsToParents(repository.root, [...withRenames])) {
-    const deleted = [...fileByPath.values()].filter(({ after }) => after === undefined);
-    deletedByMerge.set(merge, deleted.concat(deletedByMerge.get(merge) ?? []));
-  }
+  const changedByMerge = new Map<Commit, ChangedFile[]>();
+  for (const { merge, fileByPath } of readDiffsToParents(repository.root, [...withRenames]))
+    changedByMerge.set(merge, [...(changedByMerge.get(merge) ?? []), ...fileByPath.values()]);
   const isEdited = mapWithFileContents(repository, contents, candidates, ({ merge, file }) =>
-    isEditedByMerge(contents, file, deletedByMerge.get(merge) ?? []),
+    isEditedByMerge(contents, file, changedByMerge.get(merge) ?? []),
   );
   const edited = candidates.filter((_, index) => isEdited[index]);
   const byMerge = [...groupBy(edited, ({ merge }) => merge)];
@@ -69,11 +68,9 @@ function addEditingMerges(
   const isInPackage = (file: MergedFile): boolean => folders.some((folder) => filesInFolder([file], folder).length > 0);
   const edited = readFilesEditedByMerges(repository, evidence, [...new Set(mergesByPackage.flat())], isInPackage);
   return packages.map((pkg, index) => {
-    const added = (mergesByPackage[index] ?? []).flatMap((commit): PackageChange[] => {
-      const files = edited.get(commit) ?? [];
-      const inFolders = pkg.folders.map((folder) => ({ commit, folder, files: filesInFolder(files, folder) }));
-      return inFolders.filter((change) => change.files.length > 0).slice(0, 1);
-    });
+    const added = (mergesByPackage[index] ?? []).flatMap(
+      (merge) => toMergeChange(evidence.graph, pkg, merge, edited.get(merge) ?? []) ?? [],
+    );
     return { ...pkg, changes: addMergeChanges(evidence.graph, pkg.changes, added) };
   });
 }
@@ -86,7 +83,9 @@ function addUnexplainedMerges(
   mergesByPackage: Commit[][],
 ): PackageHistory[] {
   const withMerges = packages.filter((_, index) => mergesByPackage[index]?.length);
-  const releases = [...new Set(withMerges.flatMap(({ coverage }) => coverage.last?.commit ?? []))];
+  const lastReleases = new Set(withMerges.flatMap(({ coverage }) => coverage.last?.commit ?? []));
+  // A release on another branch differs from HEAD by that branch's commits, and the clone may not even have it.
+  const releases = [...lastReleases].filter((id) => graph.isReachedRelease(id));
   const diffs = readDiffs(
     root,
     releases.map((from) => ({ from, to: graph.head })),

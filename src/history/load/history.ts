@@ -49,7 +49,8 @@ async function readParallelCommits(root: string, release: string, recent: Commit
   return readCommits(root, { tips: [release], after: findCommonAncestor(root, [release, ...branchStarts]) });
 }
 
-function readManifests(repository: Repository, commits: Commit[]): Map<string, string> {
+/** The text of each package.xml before and after `commits`. */
+export function readManifests(repository: Repository, commits: Commit[]): Map<string, string> {
   const manifests = commits.flatMap(({ files }) => files.filter(({ path }) => isManifestPath(path)));
   const ids = manifests.flatMap(({ before, after }) => [before, after].filter((id) => id !== undefined));
   return readTexts(repository, ids);

@@ -94,7 +94,7 @@ export interface Ledgers extends OutsidePackages {
 
 /** A request, with what its changelog and the tags say before any history is read. */
 interface PreparedRequest extends LedgerRequest, Omit<ReleaseSearch, 'changes'> {
-  pendingMarks: Marks;
+  pendingMarkers: Marks;
 }
 
 /** A package with its commits and its releases. */
@@ -113,14 +113,14 @@ function prepareRequest(
   allTags: VersionTag[],
   { releasing, since }: LedgerOptions,
 ): PreparedRequest {
-  if (since) return { ...request, tags: [], pastVersions: [], unreleasedVersion: undefined, pendingMarks: NO_MARKS };
+  if (since) return { ...request, tags: [], pastVersions: [], unreleasedVersion: undefined, pendingMarkers: NO_MARKS };
   const { owner, layout } = request;
   return {
     ...request,
     tags: tagsOfPackage(allTags, owner).filter(({ version }) => isBelow(version, releasing)),
     pastVersions: listPastVersions(owner, releasing),
     unreleasedVersion: findUnreleasedVersion(owner, releasing),
-    pendingMarks: parseMarks(layout?.pending[0]),
+    pendingMarkers: parseMarks(layout?.pending[0]),
   };
 }
 
@@ -132,7 +132,7 @@ async function readGraph(
   reporter: Reporter,
 ): Promise<Graph> {
   const unreachedTags = requests.flatMap(({ tags }) => tags.filter(({ reached }) => !reached));
-  const marked = requests.flatMap(({ pendingMarks }) => markedCommits(pendingMarks));
+  const marked = requests.flatMap(({ pendingMarkers }) => markedCommits(pendingMarkers));
   const tips = since ? [since] : [...unreachedTags.map(({ commit }) => commit), ...marked];
   const packages = since || requests.some(({ whole }) => whole) ? [] : requests;
   const history = await readHistory(repository, { head, tips, packages }, reporter);
@@ -178,14 +178,14 @@ function stampedSection({ layout, stamps, committedLayout }: PackageWithHistory,
   return {
     body: releasedBody(layout, version),
     bodyWhenStamped: releasedBody(stamp?.after, version),
-    marks: parseMarks((stamp ? stamp.before : committedLayout)?.pending[0]),
+    markers: parseMarks((stamp ? stamp.before : committedLayout)?.pending[0]),
   };
 }
 
 function unreleasedSection(pkg: PackageWithHistory): SectionText {
   if (pkg.unreleasedVersion) return stampedSection(pkg, pkg.unreleasedVersion);
   const pending = pkg.layout?.pending[0];
-  return { body: pending ? partToContent(pending) : [], marks: pkg.pendingMarks };
+  return { body: pending ? partToContent(pending) : [], markers: pkg.pendingMarkers };
 }
 
 /** The section of the last release, if that has no tag and ends at the commit that stamped it. */
@@ -206,7 +206,7 @@ function buildPackageLedger(evidence: Evidence, pkg: PackageWithHistory): Packag
   return {
     ...buildLedger(evidence, input),
     past: pkg.whole ? buildPastLines(evidence, input) : undefined,
-    marks: input.section.marks,
+    marks: input.section.markers,
     stamp: pkg.stamps.get(unreleasedVersion ?? '')?.commit,
   };
 }

@@ -1,5 +1,6 @@
 /** Reads which packages a commit has, to tell which of the unreleased commits are outside all of them. */
-import type { Commit } from '../../git/log';
+import { readDiffs } from '../../git/diffs';
+import type { ChangedFile, Commit } from '../../git/log';
 import { listTree } from '../../git/objects';
 import { CHANGELOG_NAME, isManifestPath, MANIFEST_NAME } from '../../manifest/file-names';
 import { lastPathPart, parentFolder, pathInFolder } from '../../text/folders';
@@ -16,7 +17,9 @@ import {
 } from '../outside';
 import { splitHistoryByPackage, type PackageHistory, type PackageLocation } from '../package-changes';
 import type { KnownVersions } from '../release-commits';
+import { readDiffsToParents } from './balance';
 import { mapWithFileContents, readTexts } from './file-contents';
+import { readManifests } from './history';
 import type { Repository } from './repository';
 
 export interface OutsidePackages {
@@ -71,6 +74,28 @@ function withoutPackageChanges(commits: Commit[], histories: PackageHistory[]): 
   return [...remaining];
 }
 
+function isDeletedManifest({ path, after }: ChangedFile): boolean {
+  return after === undefined && isManifestPath(path);
+}
+
+/** The merges that deleted a released package.xml which no commit deleted. Each has the files that it changed. */
+function readMergesDeletingManifests(root: string, graph: Graph, unreleased: Commit[], tips: string[]): Commit[] {
+  const merges = unreleased.filter(({ parents }) => parents.length > 1);
+  const reachedTips = tips.filter((id) => graph.isReachedRelease(id));
+  const [from] = reachedTips.sort((a, b) => graph.position(a) - graph.position(b));
+  if (merges.length === 0 || from === undefined) return [];
+  const [sinceRelease = []] = readDiffs(root, [{ from, to: graph.head }]);
+  const explained = new Set(unreleased.flatMap(({ files }) => files.filter(isDeletedManifest).map(({ path }) => path)));
+  const unexplained = sinceRelease.filter((file) => isDeletedManifest(file) && !explained.has(file.path));
+  if (unexplained.length === 0) return [];
+
+  const diffs = readDiffsToParents(root, merges);
+  const causes = unexplained.flatMap(
+    ({ path }) => diffs.findLast(({ fileByPath }) => fileByPath.has(path) && !fileByPath.get(path)?.after) ?? [],
+  );
+  return [...new Set(causes)].map(({ merge, fileByPath }) => ({ ...merge, files: [...fileByPath.values()] }));
+}
+
 export function readOutsidePackages(
   repository: Repository,
   graph: Graph,
@@ -80,16 +105,14 @@ export function readOutsidePackages(
   const { history, head, reached, cutOff } = graph;
   const released = graph.ancestorsOf(request.releasedTips);
   const unreleased = [...history.commits.values()].filter(
-    ({ id, parents }) => reached.has(id) && !released.has(id) && !cutOff.has(id) && parents.length < 2,
+    ({ id }) => reached.has(id) && !released.has(id) && !cutOff.has(id),
   );
-  const candidates = withoutPackageChanges(
-    unreleased,
-    request.packages.map(({ changes }) => changes),
-  );
-  const deletesManifest = unreleased.some(({ files }) =>
-    files.some(({ path, after }) => !after && isManifestPath(path)),
-  );
-  if (candidates.length === 0 && !deletesManifest) return { outside: [], removedPackages: [] };
+  const commits = unreleased.filter(({ parents }) => parents.length < 2);
+  const requestedHistories = request.packages.map(({ changes }) => changes);
+  const candidates = withoutPackageChanges(commits, requestedHistories);
+  const merges = readMergesDeletingManifests(repository.root, graph, unreleased, request.releasedTips);
+  const mayRemove = merges.length > 0 || commits.some(({ files }) => files.some(isDeletedManifest));
+  if (candidates.length === 0 && !mayRemove) return { outside: [], removedPackages: [] };
 
   const { others, paths } = readOtherPackages(repository, head, request.packages);
   const outside = withoutPackageChanges(candidates, others.length > 0 ? splitHistoryByPackage(graph, others) : []);
@@ -97,8 +120,10 @@ export function readOutsidePackages(
     isReleaseCommitOutsidePackages(history, contents, commit, request),
   );
   const today = describePackagesToday([...request.packages, ...others], paths);
+  const texts = new Map([...history.texts, ...readManifests(repository, merges)]);
+  const newestFirst = [...commits, ...merges].sort((a, b) => graph.position(a.id) - graph.position(b.id));
   return {
     outside: outside.filter((_, index) => !isReleaseCommit[index]),
-    removedPackages: findRemovedPackages(history, unreleased, today),
+    removedPackages: mayRemove ? findRemovedPackages({ ...history, texts }, newestFirst, today) : [],
   };
 }
