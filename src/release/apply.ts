@@ -187,7 +187,11 @@ class ReleaseRun {
       );
     this.requireOnlyPlannedFiles(files);
     const errors = findGateFindings(loadCommitContents(this.state.repository, commit), plan).filter(isError);
-    stopForErrors(errors.map(findingToError), this.reporter, ' A commit hook has caused that.');
+    stopForErrors(
+      errors.map(findingToError),
+      this.reporter,
+      ' A commit hook has caused that. Correct or remove that hook, then run this again.',
+    );
     return commit;
   }
 

@@ -77,13 +77,13 @@ export function findWaitingRelease(evidence: RouteEvidence, choices: ReleaseChoi
   const failedPush = findFailedPush(evidence, choices);
   if (failedPush) return failedPush;
   const version = findUnpublishedVersion(evidence, choices);
-  if (version === undefined || hasPendingSection(evidence) || choices.generate) return undefined;
+  if (version === undefined || hasPendingSection(evidence)) return undefined;
   if (evidence.packages.some(({ manifest }) => manifest.version !== version)) return undefined;
   // After --no-push the clone has the tag, and the same flags mean the same release. With no tag, they mean the next.
   const isTaggedHere = evidence.tags.some((tag) => tag.version === versionKey(version));
   const meansThisOne = isTaggedHere
     ? flagsFitVersion(choices, version)
-    : !choices.bump && (choices.version ?? version) === version;
+    : !choices.bump && !choices.generate && (choices.version ?? version) === version;
   return meansThisOne ? { version } : undefined;
 }
 

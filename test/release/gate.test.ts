@@ -45,7 +45,7 @@ describe('a direct release', () => {
   test('is checked again after the commit, since a hook can break a package.xml', async () => {
     const { repo, remote } = ready();
     repo.hook('pre-commit', 'sed -i /license/d package.xml; git add package.xml');
-    expect((await run(repo)).said).toMatch(/manifest-invalid[^]*Nothing was released/);
+    expect((await run(repo)).said).toMatch(/manifest-invalid[^]*remove that hook[^]*Nothing was released/);
     expect([repo.git('log', '--format=%s'), repo.git('tag'), remote.git('tag')]).toEqual(['Start', '1.0.0', '1.0.0']);
   });
 

@@ -64,6 +64,12 @@ test('status sends an open pull request to --finish, and says when release would
     expect([version, said]).toEqual(['1.0.2', expect.stringMatching(/1.0.1 is stamped.*--finish/)]);
 });
 
+test('--generate with nothing to release names a version that is stamped and has no tag', async () => {
+  const { repo } = ready();
+  await run(repo, { tag: false });
+  expect((await run(repo, { generate: true })).said).toMatch(/1.0.1 is stamped but has no published tag.*--finish/);
+});
+
 test('a removed package is named, and commits outside all packages are counted', async () => {
   const sections = [section('Forthcoming', '* New'), release()];
   const repo = repository({ ...packageFiles('lidar'), ...packageFiles('sonar', { sections }) });

@@ -59,10 +59,38 @@ test('a tag that a reset left behind is called that, with the way to delete it',
 test('a tag that differs from the one that someone else has pushed stops the next release', async () => {
   const both = await rejected();
   await run(both.remote.clone(), { bump: 'minor', message: 'Theirs' });
-  await expectRefused(both, {}, /If someone else has released 1.1.0/);
+  await expectRefused(both, {}, /If someone else has released 1.1.0.*git tag -d 1.1.0/);
+  const ownTag = both.repo.sh('git rev-parse 1.1.0; git tag -d 1.1.0 >/dev/null');
+  await expectRefused(both, {}, /drop your release commit, pull/);
+  both.repo.git('tag', '1.1.0', ownTag);
   both.repo.sh('git fetch -q --no-tags; git reset -q --hard origin/main');
   await call(both.repo, add, { text: 'Next' });
   both.repo.commit('Next');
   followGitAdvice(both.repo, await expectRefused(both, {}, /tag 1.1.0 in this clone is on another commit/));
   expect(await run(both.repo, { dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.1.1' });
+});
+
+test('after --no-push, status announces that release, and --generate pushes it too', async () => {
+  const { repo, remote } = ready();
+  await run(repo, { generate: true, push: false });
+  expect((await call(repo, status)).packages).toMatchObject([{ nextVersion: '1.0.1', nextTag: '1.0.1' }]);
+  await run(repo, { generate: true });
+  expect(remote.git('tag')).toBe('1.0.0\n1.0.1');
+});
+
+test('status names a failed push also if the branch has reached the remote', async () => {
+  const { repo } = await rejected();
+  await call(repo, add, { text: 'Next' });
+  repo.sh('git commit -qam Next; git push -q');
+  expect((await call(repo, status)).said).toContain('the push of 1.1.0 did not finish');
+});
+
+test('--finish has a way on if the commit went into a pull request, and its squash is pulled on top of it', async () => {
+  const both = await rejected();
+  const squash = both.repo
+    .sh(`git tag -d 1.1.0 >/dev/null; squash=$(git commit-tree -m "Release (#3)" -p HEAD^ HEAD^{tree})
+    git push -q origin $squash:refs/heads/main; git pull -q --no-rebase --no-edit; echo $squash`);
+  followGitAdvice(both.repo, await expectRefused(both, { finish: true }, /has 2 commits that the remote lacks/));
+  await run(both.repo, { finish: true });
+  expect(both.remote.git('rev-parse', '1.1.0')).toBe(squash);
 });

@@ -23,13 +23,20 @@ function tryOrWarn<T>(work: () => T, reporter: Reporter): T | undefined {
   return undefined;
 }
 
-/** The release that `release` would resume. With no remote to ask, a tag counts as pushed if a remote's branch has its commit. */
+/** With no remote to ask, a tag that was made here counts as pushed once a remote's branch has its commit. */
+function seemsPushed({ repository, unpushed, branch, tags }: RepositoryState, tag: string): boolean {
+  const remoteBranches = repository.readRefs().branches.filter(({ remote }) => remote !== undefined);
+  const sameNamed = remoteBranches.filter(({ name }) => name === branch);
+  // --no-push leaves no record, but its tag is on a commit of this branch that was never pushed.
+  const mayBeFromNoPush = sameNamed.length > 0 && tags.some(({ name, reached }) => name === tag && reached);
+  if (tag !== unpushed?.tag && !mayBeFromNoPush) return true;
+  const tips = new Set([...sameNamed, ...remoteBranches].map(({ commit }) => commit));
+  return [...tips].some((tip) => isAncestor(repository.root, `refs/tags/${tag}`, tip));
+}
+
+/** The release that `release` would resume. */
 export function findReleaseToResume(state: RepositoryState, flags: VersionFlags): WaitingRelease | undefined {
-  const { repository, unpushed } = state;
-  const remoteTips = repository.readRefs().branches.flatMap(({ remote, commit }) => (remote ? [commit] : []));
-  const isOnRemote = (tag: string): boolean =>
-    tag !== unpushed?.tag || remoteTips.some((tip) => isAncestor(repository.root, `refs/tags/${tag}`, tip));
-  return findWaitingRelease({ ...collectRouteEvidence(state), isOnRemote }, flags);
+  return findWaitingRelease({ ...collectRouteEvidence(state), isOnRemote: (tag) => seemsPushed(state, tag) }, flags);
 }
 
 function isOnReleaseBranch(state: RepositoryState, version?: string): boolean {
@@ -63,6 +70,11 @@ function forecastNewRelease(
   if (skipped !== undefined)
     reporter.note(
       `${skipped} is stamped, but has no tag in this clone. "rep132 release" goes on to the next version. To tag ${skipped}, run "rep132 release --finish" first.`,
+    );
+  const { unpushed, packages } = state;
+  if (unpushed && packages.some(({ manifest }) => manifest.version === unpushed.version))
+    reporter.note(
+      `the push of ${unpushed.tag} did not finish. If the remote still lacks that tag, "rep132 release" resumes it first.`,
     );
   const options = { ...flags, ledgers, forPullRequest: !isOnReleaseBranch(state) };
   const next = tryOrWarn(() => findNextRelease(state, options, reporter), reporter);

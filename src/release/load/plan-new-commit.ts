@@ -63,11 +63,11 @@ function requireLastTagsMatchRemote(state: ReleaseState): void {
   requireTagsMatchRemote(state, lastTags);
 }
 
-function warnOfSkippedRelease(state: ReleaseState, version: string, reporter: Reporter): void {
+function warnOfSkippedRelease(state: ReleaseState, version: string | undefined, reporter: Reporter): void {
   const skipped = findUnpublishedVersion(collectRouteEvidence(state));
   if (skipped === undefined || skipped === version) return;
   reporter.warn(undefined, {
-    message: `${skipped} is stamped but has no published tag, and this release does not make one. To publish it first, run "rep132 release --finish".`,
+    message: `${skipped} is stamped but has no published tag, and this command does not make one. To publish it first, run "rep132 release --finish".`,
   });
 }
 
@@ -206,8 +206,10 @@ export async function planNewCommit(
   const { repository, destination, checkout } = state;
   requireLastTagsMatchRemote(state);
   const packages = choices.generate ? await draftNewCommits(state, choices, reporter) : state.packages;
-  if (!packages)
+  if (!packages) {
+    warnOfSkippedRelease(state, undefined, reporter);
     return { kind: 'nothing', summary: 'Nothing to release: no commit is new, and no pending section has an entry.' };
+  }
   const drafted = { ...state, packages };
 
   const ledgers = await readPackageLedgers(state, choices, reporter);

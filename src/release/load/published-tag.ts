@@ -27,10 +27,16 @@ interface PublishedRelease extends GateRequest {
 const RELEASE_HIGHER =
   'A published tag cannot be taken back, so release a higher version with "rep132 release --bump patch".';
 
-function stopForOtherRelease({ tag, version, isMerged }: PublishedRelease): never {
+/** Whether the clone has a tag of this name on another commit than `tagged`, which is the remote's. */
+function hasOtherLocalTag({ repository }: ReleaseState, tag: string, tagged: string): boolean {
+  return repository.readRefs().tags.some(({ name, commit }) => name === tag && commit !== tagged);
+}
+
+function stopForOtherRelease(state: ReleaseState, { tag, version, isMerged }: PublishedRelease, tagged: string): never {
+  const andTag = hasOtherLocalTag(state, tag, tagged) ? ` and your tag ("git tag -d ${tag}")` : '';
   const advice = isMerged
     ? `Fetch all history. If the tag is another branch's, release a higher version with "rep132 release --version X.Y.Z".`
-    : `If someone else has released ${version}, drop your release commit and your tag ("git tag -d ${tag}"), pull, and release again.`;
+    : `If someone else has released ${version}, drop your release commit${andTag}, pull, and release again.`;
   throw new InputError(
     `the remote has a tag ${tag} that is not on this branch, or this clone is too shallow to show it. ${advice}`,
   );
@@ -64,8 +70,7 @@ async function requireAllOfPullRequest(state: ReleaseState, release: PublishedRe
 }
 
 function warnOfOtherLocalTag(state: ReleaseState, tag: string, tagged: string, reporter: Reporter): void {
-  const local = state.repository.readRefs().tags.find(({ name }) => name === tag);
-  if (!local || local.commit === tagged) return;
+  if (!hasOtherLocalTag(state, tag, tagged)) return;
   reporter.warn(undefined, {
     message: `the tag ${tag} in this clone is on another commit than on the remote. Take the remote's with "git fetch --force ${state.destination?.remote ?? 'origin'} tag ${tag}".`,
   });
@@ -86,7 +91,7 @@ export async function judgePublishedTag(
   if (!published) return undefined;
   const tagged = published.tag.commit;
   if (!fetchObject(root, published.remote, `refs/tags/${tag}`, tagged) || !resolveCommit(root, tagged))
-    stopForOtherRelease(release);
+    stopForOtherRelease(state, release, tagged);
   if (chosenCommit !== undefined && chosenCommit !== tagged)
     throw new InputError(
       `the remote has the tag ${tag} on ${shortId(tagged)}, not on ${shortId(chosenCommit)}. ${RELEASE_HIGHER}`,
@@ -95,7 +100,7 @@ export async function judgePublishedTag(
   const contents = loadCommitContents(state.repository, tagged);
   const isOnBranch = isAncestor(root, tagged, head);
   const differences = findDifferences(packages, contents.packages, version);
-  if (!isOnBranch && (differences.length > 0 || !release.isMerged)) stopForOtherRelease(release);
+  if (!isOnBranch && (differences.length > 0 || !release.isMerged)) stopForOtherRelease(state, release, tagged);
 
   const errors = verifyCommit(contents, release).filter(isError);
   if (errors.length > 0) {

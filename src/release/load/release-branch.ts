@@ -1,12 +1,20 @@
 /** The test, the same for every route, that a tag goes on a release branch and that the remote has that branch's release. */
 import { compareVersions, versionKey } from '../../changelog/version';
-import { isAncestor, listFirstParents, readCommitterEmail, resolveCommit } from '../../git/commits';
+import {
+  isAncestor,
+  listCommitsOldestFirst,
+  listFirstParents,
+  readCommitterEmail,
+  resolveCommit,
+} from '../../git/commits';
 import type { Commit } from '../../git/log';
 import { fetchObject, type RemoteRefs } from '../../git/remote';
+import { shortId } from '../../history/commits';
 import { makeReleaseBranchTest } from '../../history/load/release-branches';
 import { isCatchUpMerge, pullRequestNumbers } from '../../history/messages';
 import type { Reporter } from '../../host/reporter';
 import { InputError } from '../../text/errors';
+import { plural } from '../../text/strings';
 import type { EditablePackage } from '../../workspace/editable';
 import { findDifferences } from '../compare';
 import { findPackageTags, type ReleaseState, type RepositoryState } from '../state';
@@ -128,6 +136,19 @@ function requireBranchStillHolds(state: ReleaseState, branch: KnownBranch, relea
     );
 }
 
+/**
+ * A release commit can have been made on this branch before it went into a pull request. A squash or a rebase then puts
+ * a copy of it on the remote, and pulling does not remove the original.
+ */
+function describeDroppingLocalCommits(
+  { checkout: { root, head } }: ReleaseState,
+  { name, commit }: KnownBranch,
+): string {
+  const count = plural(listCommitsOldestFirst(root, head, commit).length, 'commit');
+  const tip = shortId(commit);
+  return `If it is merged already: ${name} in this clone has ${count} that the remote lacks (git log ${tip}..). To drop what the remote lacks, run "git reset --keep ${tip}", then run this again.`;
+}
+
 /** For `--finish`, which pushes no branch: a release branch of the remote has to hold the release. */
 export function requireMerged(state: ReleaseState, named: string | undefined, release: MergedRelease): void {
   const { root, branch: current } = state.checkout;
@@ -153,7 +174,8 @@ export function requireMerged(state: ReleaseState, named: string | undefined, re
   const hasCurrentBranch = (branches: KnownBranch[]): boolean => branches.some(({ name }) => name === current);
   if (current !== undefined && named === undefined && hasCurrentBranch(all) && !hasCurrentBranch(releaseBranches))
     throw new InputError(describePullRequestBranch(version, current));
-  throw new InputError(
-    `the commit of ${version} is not on the remote branch${named ? ` ${named}` : ''}. Merge its pull request, pull the branch that it went into, then run this there.`,
-  );
+  const message = `the commit of ${version} is not on the remote branch${named ? ` ${named}` : ''}. Merge its pull request, pull the branch that it went into, then run this there.`;
+  const upstream = releaseBranches.find(({ name, remote }) => remote && name === current);
+  if (isChosen || !upstream || !fetchBranchTip(root, upstream)) throw new InputError(message);
+  throw new InputError(`${message}\n${describeDroppingLocalCommits(state, upstream)}`);
 }
