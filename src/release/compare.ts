@@ -1,5 +1,5 @@
 /** Compares the release that one commit holds with that of another. */
-import { versionKey } from '../changelog/version';
+import { compareVersions, versionKey } from '../changelog/version';
 import { unlessError } from '../text/errors';
 import type { VersionedPackage } from '../workspace/editable';
 import { sectionText } from './stamp';
@@ -33,4 +33,9 @@ export function findDifferences(
     const differs = lacksSection || hasOtherSection || versionKey(otherVersion) !== versionKey(version);
     return differs ? [{ name, version: otherVersion, lacksSection, hasOtherSection }] : [];
   });
+}
+
+/** The first package in which a later commit has gone back behind the release, as it does after a revert. */
+export function findTakenBack(differences: Difference[], version: string): Difference | undefined {
+  return differences.find((each) => each.lacksSection || compareVersions(each.version, version) < 0);
 }

@@ -15,6 +15,7 @@ import { plural } from '../../text/strings';
 import type { EditablePackage } from '../../workspace/editable';
 import { chooseCommit, findListedAfter, type CommitChoice } from '../choose-commit';
 import type { WaitingRelease } from '../choose-route';
+import { findDifferences, findTakenBack } from '../compare';
 import { requestedTagForm, type ReleaseChoices } from '../options';
 import type { ReleasePlan } from '../plan';
 import { fetchTagsForLedger, findPackageTags, type ReleaseState } from '../state';
@@ -177,6 +178,17 @@ class TagPlanner {
     requireUpToDate(state);
     if (commit !== landing?.id && !isAncestor(this.root, commit, this.head))
       throw new InputError(`${shortId(commit)} is not on this branch. Give --commit a commit that is.`);
+    if (chosenCommit !== undefined) this.requireHeadStillHolds();
+  }
+
+  /** HEAD is pushed with the tag, and can have reverted the commit that `--commit` names. */
+  private requireHeadStillHolds(): void {
+    const { version, packages } = this.release;
+    const takenBack = findTakenBack(findDifferences(packages, this.loadContents(this.head).packages, version), version);
+    if (!takenBack) return;
+    throw new InputError(
+      `this branch no longer holds ${version} of ${takenBack.name}, so the release was taken back. To release anew, leave out --commit.`,
+    );
   }
 
   private passGate(commit: string): void {

@@ -1,5 +1,5 @@
 /** The test, the same for every route, that a tag goes on a release branch and that the remote has that branch's release. */
-import { compareVersions, versionKey } from '../../changelog/version';
+import { versionKey } from '../../changelog/version';
 import {
   isAncestor,
   listCommitsOldestFirst,
@@ -16,7 +16,7 @@ import type { Reporter } from '../../host/reporter';
 import { InputError } from '../../text/errors';
 import { plural } from '../../text/strings';
 import type { EditablePackage } from '../../workspace/editable';
-import { findDifferences } from '../compare';
+import { findDifferences, findTakenBack } from '../compare';
 import { findPackageTags, type ReleaseState, type RepositoryState } from '../state';
 import { loadCommitContents } from './committed-packages';
 
@@ -124,7 +124,7 @@ function requireBranchStillHolds(state: ReleaseState, branch: KnownBranch, relea
   const { version, packages, isChosen } = release;
   if (!branch.remote || (!isChosen && isAncestor(repository.root, branch.commit, checkout.head))) return;
   const differences = findDifferences(packages, loadCommitContents(repository, branch.commit).packages, version);
-  const takenBack = differences.find((each) => each.lacksSection || compareVersions(each.version, version) < 0);
+  const takenBack = findTakenBack(differences, version);
   if (takenBack)
     throw new InputError(
       `the remote branch ${branch.name} no longer holds ${version} of ${takenBack.name}, so the release was taken back. Pull, and release anew if you still want to.`,

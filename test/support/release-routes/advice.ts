@@ -132,6 +132,7 @@ const ADVICE = [
   ],
   [/(To drop what the remote lacks, run .*)/, (maintainer, _, text) => runQuotedGit(maintainer, text)],
   [/Pull, then run this again|pull the branch that it went into/, (maintainer) => maintainer.pull()],
+  [/To release anew, leave out --commit/, (maintainer) => maintainer.releaseAnew()],
   [/To leave them to the next release, add "(.*?)"/, (maintainer, _, flags) => addFlags(maintainer, flags)],
   [
     /Align them with "rep132 release(.*?)"/,
