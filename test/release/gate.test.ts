@@ -70,6 +70,12 @@ describe('a direct release', () => {
     await expectRefused(both, { dryRun: true }, /merge, rebase or cherry-pick is under way/);
   });
 
+  test('stops while a rebase is under way', async () => {
+    const both = ready();
+    both.repo.sh('git commit -q --allow-empty -m Side; git rebase -q --exec false HEAD^ 2>&1 || true');
+    await expectRefused(both, { push: false }, /merge, rebase or cherry-pick is under way/);
+  });
+
   test('leaves an ignored package with a version of its own alone, and needs no changelog for one', async () => {
     const { repo, remote } = readyWithTwo({
       '.rep132.json': '{"ignore":["vendor"]}',
@@ -148,6 +154,16 @@ describe('--finish', () => {
     expect(remote.git('rev-parse', '1.0.1')).toBe(rest);
   });
 
+  test('does not guess the release commit in a shallow clone', async () => {
+    const both = await prepared();
+    merge(both, '--squash');
+    await expectRefused(
+      { ...both, repo: both.remote.clone('--depth=1') },
+      { finish: true },
+      /too shallow to show which/,
+    );
+  });
+
   test('moves no tag unless the remote has said that it lacks that tag', async () => {
     const both = await prepared();
     both.repo.git('tag', '1.0.1');
@@ -174,6 +190,12 @@ describe('a tag that the remote has already', () => {
     both.repo.commit('Address the review');
     merge(both, '--no-ff');
     await expectRefused(both, { finish: true }, /lacks 1 commit of it:\n.* Address the review/);
+  });
+
+  test('is not the release that --commit asks for', async () => {
+    const both = ready();
+    both.repo.commit('Later');
+    await expectRefused(both, { finish: true, commit: 'HEAD' }, /the remote has the tag 1.0.0 on \w+, not on/);
   });
 
   test('stays the release if its section is corrected later, and the difference is named', async () => {

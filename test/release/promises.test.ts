@@ -228,6 +228,11 @@ describe('acts only on what it planned from', () => {
   test.each([
     ['an edit', (repo) => repo.write({ 'CHANGELOG.rst': `${repo.read()}* Saved\n` })],
     ['a commit', (repo) => repo.commit('Meanwhile')],
+    ['a tag', (repo) => repo.git('tag', '1.0.1')],
+    [
+      'a staged file',
+      (repo) => repo.sh('cp package.xml old; echo >>package.xml; git add package.xml; mv old package.xml'),
+    ],
   ])('%s during the prompt stops it', async (_, act) => {
     const { repo } = ready();
     let [asked, state] = [];
@@ -249,6 +254,22 @@ describe('acts only on what it planned from', () => {
     repo.hook('post-commit', 'rm "$0"; unset GIT_INDEX_FILE; git commit -q --allow-empty -m Mine');
     expect((await run(repo)).exitCode).toBe(2);
     expect([repo.git('log', '-1', '--format=%s'), repo.git('tag')]).toEqual(['Mine', '1.0.0']);
+  });
+
+  test('a tag that something moves before the push is not pushed', async () => {
+    const { repo, remote } = ready();
+    repo.hook(
+      'reference-transaction',
+      '[ $1 = committed ] && grep -q refs/tags || exit 0; rm "$0"; git tag -f 1.0.1 HEAD^',
+    );
+    expect((await run(repo)).said).toContain('1.0.1 is not on the commit that was checked');
+    expect(remote.git('tag')).toBe('1.0.0');
+  });
+
+  test('a signal during the commit stops it before the tag', async () => {
+    const both = ready();
+    both.repo.hook('post-commit', 'echo committed');
+    await expectRefused(both, { onOutput: () => process.emit('SIGHUP') }, /interrupted/);
   });
 
   test('a hook may tidy a file, and is heard, but may not change the section', async () => {

@@ -1,7 +1,7 @@
 /** What a release checks before it writes. */
 import { expect, test } from 'vitest';
-import { release as releaseCommand } from '../../src/commands/index';
-import { manifest, release, section } from '../support/files';
+import { generate, release as releaseCommand } from '../../src/commands/index';
+import { folderWith, manifest, release, section } from '../support/files';
 import { call, packageFiles, repository, withRemote } from '../support/repository';
 
 const PENDING = [section('Forthcoming', '* New'), release('* Old gain_', '', ' fault')];
@@ -15,10 +15,10 @@ function ready(files = {}) {
   return { repo, remote: withRemote(repo) };
 }
 
-async function expectRefused(repo, options, message) {
+async function expectRefused(repo, options, message, exitCode = 1) {
   const before = repo.state();
   expect(await call(repo, releaseCommand, { nonInteractive: true, ...options })).toMatchObject({
-    exitCode: 1,
+    exitCode,
     said: expect.stringMatching(message),
   });
   expect(repo.state()).toBe(before);
@@ -80,4 +80,49 @@ test('a missing section, which -y confirms', async () => {
   const { repo } = ready(packageFiles('sonar'));
   await expectRefused(repo, { nonInteractive: false }, /warning: there is no pending section[^]*confirm with -y/);
   expect(await call(repo, releaseCommand, { nonInteractive: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+});
+
+test('a version or a tag that is not well formed', async () => {
+  const { repo } = ready();
+  await expectRefused(repo, { version: '1.01.0' }, /is no version/, 2);
+  await expectRefused(repo, { tagPrefix: 'a..b' }, /git allows no tag named/, 2);
+});
+
+test('a --commit that holds no release', () =>
+  expectRefused(
+    repository(packageFiles('', { version: '1.1.0' })),
+    { commit: 'HEAD', push: false },
+    /holds no release/,
+  ));
+
+test('a changelog that --generate cannot draft into', () => {
+  const { repo } = ready(packageFiles('sonar', { sections: [section('Forthcoming', '* Other'), ...PENDING] }));
+  repo.commit('Tune', { 'sonar/code': 'new' });
+  return expectRefused(repo, { generate: true }, /because of the errors above/);
+});
+
+test('a shallow clone that can hide commits with no entry, if the team uses generate', async () => {
+  const { repo, remote } = ready();
+  repo.commit('Tune', { 'sonar/code': 'new' });
+  await call(repo, generate);
+  repo.sh('git commit -qam Draft; git push -q');
+  await expectRefused(remote.clone('--depth=1'), { nonInteractive: false }, /Or add -y, to release without looking/, 2);
+});
+
+test('a heading that names another version than the option', () => {
+  const repo = repository(packageFiles('', { sections: [section('1.1.0 (forthcoming)', '* New'), release()] }));
+  return expectRefused(repo, { version: '1.2.0', push: false }, /this heading says 1.1.0, but --version says 1.2.0/);
+});
+
+test('configs that disagree on the tag, and a tag that needs a branch where there is none', async () => {
+  const { repo } = ready({ 'sonar/.rep132.json': '{"release":{"tag":"v{version}"}}' });
+  repo.git('switch', '-q', '--detach');
+  await expectRefused(repo, { push: false }, /configs of these packages disagree/);
+  await expectRefused(repo, { push: false, tagFormat: '{version}-{branch}' }, /Give it with --branch/);
+});
+
+test('a changelog that is a link out of the repository, also in a dry run', () => {
+  const repo = repository(packageFiles('', { sections: PENDING }));
+  repo.sh('mv CHANGELOG.rst "$1"; ln -s "$1/CHANGELOG.rst" .; git commit -qam Link', folderWith());
+  return expectRefused(repo, { push: false, dryRun: true }, /link out of the repository/, 2);
 });

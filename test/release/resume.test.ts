@@ -94,3 +94,20 @@ test('--finish has a way on if the commit went into a pull request, and its squa
   await run(both.repo, { finish: true });
   expect(both.remote.git('rev-parse', '1.1.0')).toBe(squash);
 });
+
+test('it stops for a commit of another branch, an uncommitted section, and a last tag that is not the published one', async () => {
+  const both = await rejected();
+  const { repo } = both;
+  const commit = repo.git('commit-tree', '-m', 'Elsewhere', '-p', 'HEAD', 'HEAD^{tree}');
+  await expectRefused(both, { commit }, /is not on this branch. Give --commit/);
+  repo.write({ 'CHANGELOG.rst': repo.read().replace('* New', '* Newer') });
+  await expectRefused(both, {}, /uncommitted changes/);
+  repo.sh('git checkout -q .; git tag -f 1.0.0 HEAD');
+  await expectRefused(both, {}, /tag 1.0.0 in this clone is on another commit/);
+});
+
+test('--commit does not tag a release that the branch has reverted', async () => {
+  const both = await rejected();
+  both.repo.git('revert', '--no-edit', 'HEAD');
+  await expectRefused(both, { commit: 'HEAD^' }, /no longer holds 1.1.0.*leave out --commit/);
+});
