@@ -23,7 +23,7 @@ function readRawDiffs<File>(
   return diffs;
 }
 
-export interface CommitPair {
+interface CommitPair {
   from: string;
   to: string;
 }

@@ -37,7 +37,7 @@ function isSameByMessage(commit: Commit, other: Commit): boolean {
 }
 
 /** A package, as far as the search for duplicates needs it. */
-export interface DuplicateSearch {
+interface DuplicateSearch {
   /** The folders that it has and had. */
   folders: string[];
   isReleased(id: string): boolean;

@@ -7,7 +7,7 @@ import { mostCommon } from '../text/collections';
 import { foldersAbove, pathInFolder } from '../text/folders';
 import type { History } from './commits';
 
-export interface PossibleSubtreeMerge {
+interface PossibleSubtreeMerge {
   merge: Commit;
   /** The commit at which the first parents of the merged branch end. All merges of one subtree share it. */
   origin: string;

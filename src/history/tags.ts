@@ -59,7 +59,7 @@ const TAG_MATCHES = [
   'worded', // It has some other word.
   'sibling', // It names another package.
 ] as const;
-export type TagMatch = (typeof TAG_MATCHES)[number];
+type TagMatch = (typeof TAG_MATCHES)[number];
 
 export interface PackageTag extends VersionTag {
   match: TagMatch;

@@ -307,7 +307,7 @@ export class Team {
     this.writePackage(name, '0.0.0');
     this.sh(this.change([name]));
     if (!aligned) return;
-    this.writePackage(name, this.version());
+    write(this.work, { [`${name}/package.xml`]: manifest({ name, version: this.version() }) });
     this.save('Align the version');
   }
 

@@ -12,7 +12,7 @@ import type { PackageTag, TagOwner } from '../tags';
 import { readTexts } from './file-contents';
 import type { Repository } from './repository';
 
-export interface HistoryRequest {
+interface HistoryRequest {
   head: string;
   /** Further commits whose ancestors are needed: tags on other branches, and the commits that markers name. */
   tips: string[];

@@ -29,7 +29,7 @@ export interface OutsidePackages {
   removedPackages: RemovedPackage[];
 }
 
-export interface OutsideRequest extends KnownVersions {
+interface OutsideRequest extends KnownVersions {
   /** The packages whose ledgers were asked for. */
   packages: (PackageLocation & { changes: PackageHistory })[];
   /** These commits and their ancestors are released. */
