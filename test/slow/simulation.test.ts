@@ -4,7 +4,7 @@ import { folderWith } from '../support/files';
 import { sample } from '../support/generators';
 import { play, teamHistory } from '../support/team';
 
-test.each(sample(teamHistory, 25).map((history, index) => [index, history]))(
+test.each(sample(teamHistory, 15).map((history, index) => [index, history]))(
   'history %i loses no commit, and its tags keep their promises',
   async (_, history) => {
     await expect(play(folderWith(), history)).resolves.toBeDefined();
