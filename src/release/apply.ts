@@ -252,13 +252,21 @@ class ReleaseRun {
     ].join('\n');
   }
 
+  /** If the process dies or the push fails, the record makes the same command resume this release, and not start the next. */
+  private recordStart(): void {
+    const { plan, checkout } = this;
+    const { version, tag } = plan;
+    const changesBranch = makesCommit(plan) || (makesTag(plan) && plan.push?.ref !== undefined);
+    if (changesBranch && tag !== undefined) recordUnpushed(checkout, { version, tag });
+  }
+
   /** Returns why the push failed, if it did. The commit and the tag then stay, so that the release can be resumed. */
   async run(): Promise<string | undefined> {
     const { plan, checkout } = this;
+    this.recordStart();
     if (plan.kind === 'delete-tag') await this.changeTag(plan.tag, deleteTagCommand(plan.tag));
     else if (plan.kind === 'commit') await this.commit(plan);
     else {
-      if (plan.push?.ref) recordUnpushed(checkout, plan);
       await this.tag(plan, plan.kind === 'tag-existing' ? plan.commitToTag : await this.commit(plan));
       const outcome = plan.push && (await this.push(plan.push, plan.tag));
       if (plan.push && outcome && !outcome.ok) return this.describeFailedPush(plan.push, outcome);

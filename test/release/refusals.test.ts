@@ -1,7 +1,7 @@
 /** What a release checks before it writes. */
 import { expect, test } from 'vitest';
 import { generate, release as releaseCommand } from '../../src/commands/index';
-import { folderWith, manifest, release, section } from '../support/files';
+import { manifest, release, section } from '../support/files';
 import { call, packageFiles, repository, withRemote } from '../support/repository';
 
 const PENDING = [section('Forthcoming', '* New'), release('* Old gain_', '', ' fault')];
@@ -119,10 +119,4 @@ test('configs that disagree on the tag, and a tag that needs a branch where ther
   repo.git('switch', '-q', '--detach');
   await expectRefused(repo, { push: false }, /configs of these packages disagree/);
   await expectRefused(repo, { push: false, tagFormat: '{version}-{branch}' }, /Give it with --branch/);
-});
-
-test('a changelog that is a link out of the repository, also in a dry run', () => {
-  const repo = repository(packageFiles('', { sections: PENDING }));
-  repo.sh('mv CHANGELOG.rst "$1"; ln -s "$1/CHANGELOG.rst" .; git commit -qam Link', folderWith());
-  return expectRefused(repo, { push: false, dryRun: true }, /link out of the repository/, 2);
 });

@@ -111,3 +111,15 @@ test('--commit does not tag a release that the branch has reverted', async () =>
   both.repo.git('revert', '--no-edit', 'HEAD');
   await expectRefused(both, { commit: 'HEAD^' }, /no longer holds 1.1.0.*leave out --commit/);
 });
+
+test('--no-tag makes no second release after its process has died, and does not call an edit committed', async () => {
+  const both = ready();
+  const { repo } = both;
+  const options = { bump: 'minor', tag: false, nonInteractive: true };
+  repo.hook('post-commit', 'cp .git/REP132_UNPUSHED .git/at-death');
+  await run(repo, options);
+  repo.sh('mv .git/at-death .git/REP132_UNPUSHED');
+  expect(await run(repo, options)).toMatchObject({ exitCode: 0, version: '1.1.0', git: [] });
+  repo.git('reset', '-q', 'HEAD^');
+  await expectRefused(both, { tag: false }, /uncommitted changes/);
+});

@@ -11,6 +11,7 @@ import { pullRequestSummary, type ReleasePlan } from '../plan';
 import { findReleaseSection } from '../stamp';
 import { collectRouteEvidence, findRemoteTag, type ReleaseState } from '../state';
 import { loadCommitContents, toEditablePackage } from './committed-packages';
+import { findUncommittedErrors, listPackagePaths, stopForErrors } from './gate';
 import { planExistingCommit, type ExistingRelease } from './plan-existing-commit';
 import { planNewCommit, releaseCommitMessage } from './plan-new-commit';
 import { ReleaseCommitSearch } from './release-commit';
@@ -85,7 +86,9 @@ async function requireNoContradiction(
 }
 
 /** For `--no-tag` on a waiting release: its commit stays, and a tag that was never pushed goes. */
-function planTurnToPullRequest(state: ReleaseState, { version, unpushedTag: tag }: WaitingRelease): ReleasePlan {
+function planTurnToPullRequest(state: ReleaseState, release: ExistingRelease, reporter: Reporter): ReleasePlan {
+  const { version, packages, unpushedTag: tag } = release;
+  stopForErrors(findUncommittedErrors(state.repository, listPackagePaths(state.repository, packages)), reporter);
   const summary = pullRequestSummary(version);
   const hasLocalTag =
     tag !== undefined && !findRemoteTag(state, tag) && resolveCommit(state.checkout.root, `refs/tags/${tag}`);
@@ -100,7 +103,7 @@ async function planResume(
   reporter: Reporter,
 ): Promise<ReleasePlan> {
   await requireNoContradiction(state, release, choices);
-  if (choices.tag === false) return planTurnToPullRequest(state, release);
+  if (choices.tag === false) return planTurnToPullRequest(state, release, reporter);
   const plan = await planExistingCommit(state, release, choices, reporter);
   if (plan.kind === 'nothing') return plan;
   const drafting = choices.generate ? ' Its sections are stamped, so --generate drafts nothing.' : '';
