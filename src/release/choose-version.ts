@@ -32,7 +32,7 @@ export function commonVersion(all: VersionedPackage[]): string {
   const differing = packages.find(({ manifest }) => manifest.version !== first?.manifest.version);
   if (first && !differing) return first.manifest.version;
   throw new InputError(
-    `${differing?.manifest.name} is at ${differing?.manifest.version} but ${first?.manifest.name} is at ${first?.manifest.version}. Align them with "rep132 release --version X.Y.Z".`,
+    `${differing?.manifest.name} is at ${differing?.manifest.version} but ${first?.manifest.name} is at ${first?.manifest.version}. Align them by adding "--version X.Y.Z" to the options of "rep132 release".`,
     { file: differing?.manifestPath },
   );
 }

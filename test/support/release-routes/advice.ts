@@ -134,10 +134,7 @@ const ADVICE = [
   [/Pull, then run this again|pull the branch that it went into/, (maintainer) => maintainer.pull()],
   [/To release anew, leave out --commit/, (maintainer) => maintainer.releaseAnew()],
   [/To leave them to the next release, add "(.*?)"/, (maintainer, _, flags) => addFlags(maintainer, flags)],
-  [
-    /Align them with "rep132 release(.*?)"/,
-    (maintainer, _, flags) => (maintainer.options = parseFlags(maintainer, flags)),
-  ],
+  [/Align them by adding "(.*?)"/, (maintainer, _, flags) => addFlags(maintainer, flags)],
   [
     /Run "rep132 generate" and commit, or add (\S+)\./,
     async (maintainer, _, flags) => {
