@@ -35,10 +35,26 @@ function toXmlTag({ name, start, end, attributes, children, text }: XmlElement):
   };
 }
 
+/** The start of an XML declaration whose version is not 1.x, and which is well-formed otherwise. */
+const DECLARATION_WITH_OTHER_VERSION =
+  /^<\?xml(?=\s+version\s*=\s*(["'])(?!1\.\d+\1)[\w.-]*\1(?:\s+encoding\s*=\s*(["'])[a-zA-Z][\w.-]*\2)?(?:\s+standalone\s*=\s*(["'])(?:yes|no)\3)?\s*\?>)/;
+
+/**
+ * catkin_pkg accepts any version in the XML declaration, but our parser accepts only 1.x. So such a declaration becomes
+ * an instruction of the same length, which the parser skips.
+ */
+function allowAnyXmlVersion(text: string): string {
+  return text.replace(DECLARATION_WITH_OTHER_VERSION, '<?any');
+}
+
 /** The root element. Throws an `InputError` if the text is not well-formed. */
 export function parseXmlTree(text: string): XmlTag {
   try {
-    const { root } = parseXml(text, { includeOffsets: true, preserveComments: true, preserveCdata: true });
+    const { root } = parseXml(allowAnyXmlVersion(text), {
+      includeOffsets: true,
+      preserveComments: true,
+      preserveCdata: true,
+    });
     return toXmlTag(root as XmlElement);
   } catch (error) {
     if (error instanceof RangeError) throw new InputError('the XML is nested too deeply to be a manifest. Flatten it.');

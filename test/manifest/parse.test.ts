@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { parseXmlTree } from '../../src/manifest/xml';
 import { InputError, parseManifest } from '../../src/index';
 import { manifest } from '../support/files';
 import { comparePlainXml, generatedManifests } from './generated';
@@ -55,4 +56,13 @@ test.each([
 ])('names the cause and line of fault %#', (text, message, line) => {
   expect(() => parseManifest(text)).toThrow(InputError);
   expect(() => parseManifest(text)).toThrow(expect.objectContaining({ message: expect.stringMatching(message), line }));
+});
+
+test('the XML declaration may have any version that catkin_pkg accepts', () => {
+  for (const version of ['"2.0"', "'1'", '"1.0.0" encoding="UTF-8"']) {
+    const declaration = `<?xml version=${version}?>`;
+    expect(parseXmlTree(`${declaration}<package/>`)).toMatchObject({ name: 'package', start: declaration.length });
+  }
+  for (const version of ['"1 0"', '"2.0" colour="red"'])
+    expect(() => parseXmlTree(`<?xml version=${version}?><package/>`)).toThrow('not well-formed');
 });
