@@ -1,10 +1,8 @@
 import { expect, test } from 'vitest';
-import { runInEnvironment } from '../../src/host/environment';
-import { manifestRefusals } from '../../src/release/load/gate';
-import { loadEditable } from '../../src/workspace/editable';
-import { findPackagesIn } from '../../src/workspace/find-packages';
-import { folderWith, manifest } from '../support/files';
+import { verify } from '../../src/commands/index';
+import { manifest } from '../support/files';
 import { testWith } from '../support/programs';
+import { call, repository } from '../support/repository';
 import { generatedManifests, verdicts } from './generated';
 
 testWith('python3-catkin-pkg')('refuses exactly the manifests that catkin_pkg refuses', () => {
@@ -14,9 +12,9 @@ testWith('python3-catkin-pkg')('refuses exactly the manifests that catkin_pkg re
   expect(kinds.size).toBeGreaterThan(12);
 });
 
-function refusalsIn(files) {
-  const load = () => findPackagesIn('.', expect.unreachable).map(loadEditable);
-  const errors = runInEnvironment({ cwd: folderWith(files), env: {} }, () => manifestRefusals(load()));
+async function refusalsIn(files) {
+  const { findings } = await call(repository(files, ''), verify);
+  const errors = findings.filter(({ severity }) => severity === 'error');
   return errors.map(({ file, line, message }) => `${file}:${line} ${message}`);
 }
 
@@ -33,11 +31,13 @@ test.each([
   [withLines('<group_depend>g</group_depend><member_of_group>g</member_of_group>'), /:7 .*the group "g"/],
   [`${manifest()}<depend>a</depend>`, /:8 .*not well-formed/],
   [Buffer.from(withLines('<author>Né</author>'), 'latin1'), /:7 .*UTF-8/],
-])('names the line and the cause of refusal %#', (text, expected) => {
-  expect(refusalsIn({ 'package.xml': text })).toEqual([expect.stringMatching(expected)]);
+])('names the line and the cause of refusal %#', async (text, expected) => {
+  expect(await refusalsIn({ 'package.xml': text })).toEqual([expect.stringMatching(expected)]);
 });
 
-test('refuses the second package of one name', () => {
+test('refuses the second package of one name', async () => {
   const files = { 'a/package.xml': manifest(), 'b/package.xml': manifest({ name: 'b' }), 'c/package.xml': manifest() };
-  expect(refusalsIn(files)).toEqual([expect.stringMatching(/^c\/package.xml:2 .*a\/package.xml has the name "sonar"/)]);
+  expect(await refusalsIn(files)).toEqual([
+    expect.stringMatching(/^c\/package.xml:2 .*a\/package.xml has the name "sonar"/),
+  ]);
 });
