@@ -1,6 +1,7 @@
 /**
  * Cargo.toml: `version` in `[package]`, or in the workspace that the crate inherits it from. When the version of a
  * crate moves, the `path` dependencies on it and its entries in Cargo.lock move too. If not, cargo refuses to build.
+ * `bumpBuildFile` in build-files.ts writes the crate's own version, at the place that is found here.
  */
 import { MANIFEST_NAME } from '../manifest/file-names';
 import { applyEdits, type Edit } from '../text/edit';

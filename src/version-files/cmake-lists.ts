@@ -1,7 +1,8 @@
 /**
  * CMakeLists.txt: `project(… VERSION …)`. The version can be a literal, or be joined from variables that are each
- * `set` once, as in `${MAJOR}.${MINOR}.${PATCH}`.
+ * `set` once, as in `${MAJOR}.${MINOR}.${PATCH}`. Older projects join those in a variable `<project>_VERSION` instead.
  */
+import { isVersion } from '../changelog/version';
 import { replaceVersions, type BuildFileFormat, type DeclaredVersion, type Literal } from './format';
 
 /** A bracket comment or argument, a line comment, a quoted argument, a parenthesis, or a word. */
@@ -99,12 +100,24 @@ function findProjectVersion(args: Literal[], variables: Variables): DeclaredVers
   return { start: argument.start, value: valueText(version), parts: locateNumbers(version), name };
 }
 
+/** The version in `set(<project>_VERSION ${MAJOR}.${MINOR}.${PATCH})`, if `args` are those of such a command. */
+function findJoinedVersion([variable, argument]: Literal[], variables: Variables): DeclaredVersion | undefined {
+  const projectName = variables.get('PROJECT_NAME');
+  const name = projectName && valueText(projectName);
+  if (!name || expandToText(variable, variables)?.toLowerCase() !== `${name.toLowerCase()}_version`) return undefined;
+  const version = expand(argument, variables);
+  if (!argument || !version || version.length === 1 || !isVersion(valueText(version))) return undefined;
+  return { start: argument.start, value: valueText(version), parts: locateNumbers(version), name };
+}
+
 function findVersions(text: string): DeclaredVersion[] {
   const variables: Variables = new Map();
   // Two calls of project() can use the same variable, and its literal must be listed once.
   const byOffset = new Map<number, DeclaredVersion>();
+  let joined: DeclaredVersion | undefined;
   for (const { name, args } of parseCommands(text)) {
     if (name === 'set') {
+      joined ??= findJoinedVersion(args, variables);
       const variable = expandToText(args[0], variables) ?? '';
       variables.set(variable, variables.has(variable) ? undefined : expand(args[1], variables));
     } else if (name === 'project') {
@@ -113,7 +126,7 @@ function findVersions(text: string): DeclaredVersion[] {
       variables.set('PROJECT_NAME', expand(args[0], variables));
     }
   }
-  return [...byOffset.values()];
+  return byOffset.size === 0 && joined ? [joined] : [...byOffset.values()];
 }
 
 function copyVersionEdits(before: string, after: string, version: string): string {
@@ -125,7 +138,7 @@ function copyVersionEdits(before: string, after: string, version: string): strin
 export const cmakeLists: BuildFileFormat = {
   fileName: 'CMakeLists.txt',
   buildTypes: ['ament_cmake', 'catkin', 'cmake'],
-  keyword: /project\s*\([^)]{0,2000}(?:VERSION|#|")/i,
+  keyword: /project\s*\([^)]{0,2000}(?:VERSION|#|")|_VERSION\s+"?\$\{/i,
   partsKeyword: /\$\{/,
   findVersions,
   copyVersionEdits,

@@ -57,3 +57,12 @@ test.each([
   expect(bump(text)).toBe(text);
   expect(findStaleInBuildFile(cmakeLists, text, SONAR)).toEqual([]);
 });
+
+test("a variable that is named for the project holds its version, and another library's does not", () => {
+  const text = (name) => `project(sonar)\nset(A @0)\nset(B @1)\nset(C @2)\nset(${name}_VERSION \${A}.\${B}.\${C})`;
+  for (const name of ['SONAR', '${PROJECT_NAME}']) {
+    expect(bump(at('1.2.3', text(name)))).toBe(at('2.10.0', text(name)));
+    expect(findStaleInBuildFile(cmakeLists, at('1.0.0', text(name)), SONAR)).toMatchObject([{ value: '1.0.0' }]);
+  }
+  expect(bump(at('1.2.3', text('ZLIB')))).toBe(at('1.2.3', text('ZLIB')));
+});
