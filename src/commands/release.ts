@@ -6,9 +6,10 @@ import { displayPath, realPath } from '../host/paths';
 import type { Reporter } from '../host/reporter';
 import { applyRelease, listGitCommands } from '../release/apply';
 import { planRelease } from '../release/load/plan';
-import { skipIgnoredAtOtherVersion } from '../release/load/release-groups';
+import { requireOneRelease, skipIgnoredAtOtherVersion } from '../release/load/release-groups';
+import { warnOfPushToFork } from '../release/load/remote-branch';
 import { BUMPS, requestedTagForm, type ReleaseChoices } from '../release/options';
-import { makesCommit, type PlanWithWork } from '../release/plan';
+import { makesCommit, makesTag, type PlanWithWork } from '../release/plan';
 import { findRemoteTag, readReleaseState, type ReleaseState } from '../release/state';
 import { InputError, requireChoice, RunError } from '../text/errors';
 import { gitCommandLine, plural } from '../text/strings';
@@ -44,6 +45,8 @@ function readState(options: ReleaseOptions, reporter: Reporter): ReleaseState {
   const folder = findFolderToRelease(repository, options);
   const found = requireAnyPackage(skipOtherRepositories(findPackagesAround(folder), root, reporter), root);
   const packages = skipIgnoredAtOtherVersion(repository, found.map(loadEditable), reporter);
+  if (options.version === undefined && options.commit === undefined)
+    requireOneRelease(repository, packages, options.finish ? 'rep132 release --finish' : 'rep132 release');
   return readReleaseState(repository, { packages, isWholeRepository: realPath(folder) === root }, options, reporter);
 }
 
@@ -66,6 +69,7 @@ async function runRelease(options: ReleaseOptions, reporter: Reporter): Promise<
   requireSensibleOptions(options);
   const state = readState(options, reporter);
   const plan = await planRelease(state, options, reporter);
+  if (makesTag(plan)) warnOfPushToFork(state, reporter);
   const git = plan.kind === 'nothing' ? [] : listGitCommands(plan);
 
   if (!dryRun && plan.kind !== 'nothing' && git.length > 0) {

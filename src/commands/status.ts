@@ -8,7 +8,7 @@ import { Repository } from '../history/load/repository';
 import { commitSubject } from '../history/messages';
 import { Reporter } from '../host/reporter';
 import { findReleaseToResume, forecastRelease, type Forecast } from '../release/load/forecast';
-import { groupByRelease } from '../release/load/release-groups';
+import { findIgnoredAtOtherVersion, groupByRelease } from '../release/load/release-groups';
 import { warnOfRemovedPackages } from '../release/load/unlisted';
 import { BUMPS, type VersionFlags } from '../release/options';
 import { readLocalState } from '../release/state';
@@ -48,7 +48,7 @@ export interface PackageStatus {
   /** The one in package.xml. */
   version: string;
   lastRelease: { version: string; tag: string | null; commit: string } | null;
-  /** What `release` would publish. It is `null` where that would stop, and a warning then says why. */
+  /** What `release` would publish. It is `null` for a package that it leaves alone or, with a warning, where it would stop. */
   nextVersion: string | null;
   nextTag: string | null;
   /** Every commit that changed it since the last release, newest first. */
@@ -77,15 +77,15 @@ function listCommitStates(graph: Graph, { lines }: Ledger): CommitStatus[] {
     .map(({ commit, state, reason }) => ({ ...summarizeCommit(commit), state, reason }));
 }
 
-function describePackage(pkg: EditablePackage, graph: Graph, ledger: Ledger, next: Forecast): PackageStatus {
+function describePackage(pkg: EditablePackage, graph: Graph, ledger: Ledger, next?: Forecast): PackageStatus {
   const [last] = [...ledger.releases].reverse().sort(newestFirst);
   return {
     name: pkg.manifest.name,
     path: pkg.files.folder,
     version: pkg.manifest.version,
     lastRelease: last ? { version: last.version, tag: last.tag?.name ?? null, commit: last.commit } : null,
-    nextVersion: next.version ?? null,
-    nextTag: next.tag ?? null,
+    nextVersion: next?.version ?? null,
+    nextTag: next?.tag ?? null,
     commits: listCommitStates(graph, ledger),
   };
 }
@@ -120,6 +120,8 @@ async function runStatus(options: StatusOptions, reporter: Reporter): Promise<Om
     .filter((packages) => packages.some((pkg) => asked.includes(pkg)))
     .map((packages) => readLocalState(repository, packages));
 
+  const leftAlone = findIgnoredAtOtherVersion(repository, [...requests.keys()]);
+
   const statuses = new Map<EditablePackage, PackageStatus>();
   let outsidePackages: Pick<Ledgers, 'outside' | 'removedPackages'> | undefined;
   // The history is read once, or once more for each version that is stamped and waits for its tag.
@@ -137,7 +139,8 @@ async function runStatus(options: StatusOptions, reporter: Reporter): Promise<Om
     outsidePackages ??= all;
     for (const state of states) {
       const ledgers = findLedgers(state.packages);
-      const next = forecastRelease(state, { bump }, { ...all, ledgers }, reporter);
+      const isLeftAlone = state.packages.every((pkg) => leftAlone.includes(pkg));
+      const next = isLeftAlone ? undefined : forecastRelease(state, { bump }, { ...all, ledgers }, reporter);
       state.packages.forEach((pkg, index) =>
         statuses.set(pkg, describePackage(pkg, all.graph, ledgers[index] as Ledger, next)),
       );

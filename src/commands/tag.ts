@@ -6,7 +6,7 @@ import { makeUpwardSearch, realPath } from '../host/paths';
 import type { Reporter } from '../host/reporter';
 import { chooseVersion } from '../release/choose-version';
 import { findNextRelease } from '../release/load/next-release';
-import { skipIgnoredAtOtherVersion } from '../release/load/release-groups';
+import { skipIgnoredAtOtherVersion, widenToRelease } from '../release/load/release-groups';
 import { hasSectionToRelease, planStamps, readReleaseDate } from '../release/load/stamps';
 import { findSignOfGenerate, nameUnlistedCommits } from '../release/load/unlisted';
 import { BUMPS, type VersionFlags } from '../release/options';
@@ -41,13 +41,17 @@ async function findVersionToStamp(
   options: TagOptions,
   reporter: Reporter,
 ): Promise<string> {
+  // The version is the one that `release` would give, and that looks at all packages which share the tag.
+  const together = options.version === undefined ? widenToRelease(repository, packages) : packages;
   const usesGenerate = findSignOfGenerate(repository, packages);
-  const requests =
-    usesGenerate || options.bump === 'auto' ? packages.map((pkg) => loadLedgerRequest(repository, pkg)) : [];
-  const ledgers = requests.length > 0 ? await readLedgers(repository, requests, {}, reporter) : undefined;
-  const { version } = findNextRelease(readLocalState(repository, packages), { ...options, ledgers }, reporter);
-  if (ledgers && usesGenerate)
+  const needsLedgers = usesGenerate || options.bump === 'auto';
+  const requests = needsLedgers ? together.map((pkg) => loadLedgerRequest(repository, pkg)) : [];
+  const all = needsLedgers ? await readLedgers(repository, requests, {}, reporter) : undefined;
+  const { version } = findNextRelease(readLocalState(repository, together), { ...options, ledgers: all }, reporter);
+  if (all && usesGenerate) {
+    const ledgers = { ...all, ledgers: packages.flatMap((pkg) => all.ledgers[together.indexOf(pkg)] ?? []) };
     nameUnlistedCommits(repository, { version, packages, ledgers, usesGenerate, goesOn: true, advice: '' }, reporter);
+  }
   return version;
 }
 

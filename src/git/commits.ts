@@ -78,6 +78,11 @@ export function findMergeBaseWithAny(root: string, commit: string, others: strin
   return tryGit(root, ['merge-base', commit, ...others]);
 }
 
+/** The newest ancestor of `commit` that `ref` has ever pointed to, by its reflog. */
+export function findForkPoint(root: string, ref: string, commit: string): string | undefined {
+  return tryGit(root, ['merge-base', '--fork-point', ref, commit]);
+}
+
 /** The newest commit that all of `commits` have as an ancestor. */
 export function findCommonAncestor(root: string, commits: string[]): string | undefined {
   return tryGit(root, ['merge-base', '--octopus', ...commits]);

@@ -292,9 +292,13 @@ class ReleaseRun {
     else clearUnpushed(checkout);
     const notReverted = revertChanges(this.changes);
     this.unstage(committedFiles ?? this.commitPaths);
-    return notReverted.length === 0
-      ? 'Nothing was released, and its changes are taken back.'
-      : `Nothing was released. Take its changes out of ${notReverted.join(', ')} by hand: they were edited in the same place meanwhile.`;
+    if (notReverted.length > 0)
+      return `Nothing was released. Take its changes out of ${notReverted.join(', ')} by hand: they were edited in the same place meanwhile.`;
+    const takenBack = 'Nothing was released, and its changes are taken back.';
+    const stillEdited = this.commitPaths.length > 0 ? listUncommittedFiles(root, this.commitPaths) : [];
+    if (stillEdited.length === 0) return takenBack;
+    const names = stillEdited.map((path) => displayPath(posix.join(root, path))).join(', ');
+    return `${takenBack} Other edits to ${names}, such as those of a hook, stay: see "git diff".`;
   }
 }
 

@@ -11,7 +11,7 @@ interface CommitEvidence {
   version: string;
   /** The commit that holds the version, and its sections as they were reviewed. */
   releaseCommit: string;
-  /** The first parents of HEAD that hold the release, oldest first. HEAD is the last. */
+  /** The commits on HEAD's first-parent history, from the release up to HEAD. */
   branchCommits: string[];
   /** The commits that the release's sections list, but that `releaseCommit` lacks. */
   listedLater: Commit[];
@@ -20,7 +20,7 @@ interface CommitEvidence {
   /** Whether a pending section at HEAD has entries, so that work on the next release has begun. */
   nextReleaseHasBegun: boolean;
   isAncestor(commit: string, descendant: string): boolean;
-  passesVerify(commit: string): boolean;
+  passesGate(commit: string): boolean;
 }
 
 export interface CommitChoice {
@@ -50,7 +50,7 @@ export function findListedAfter(graph: Graph, ledgers: Ledger[], target: string)
   });
 }
 
-/** The oldest commit of the branch that has the release commit and all of `needed`. */
+/** The oldest of `branchCommits` that contains all of `needed`. */
 function firstCommitWith(needed: Commit[], { branchCommits, isAncestor }: CommitEvidence): string | undefined {
   return branchCommits.find((commit) => needed.every(({ id }) => isAncestor(id, commit)));
 }
@@ -76,17 +76,17 @@ function withCommitsThatBelong(evidence: CommitEvidence): CommitChoice {
   if (commit === undefined) return { commit: releaseCommit };
   const reason =
     madeAfterFailedPush.length > 0
-      ? `it has ${plural(madeAfterFailedPush.length, 'commit')} made after the push had failed`
+      ? `it has ${plural(madeAfterFailedPush.length, 'commit')} that this clone made after the release commit`
       : 'the sections list commits that came after the release commit';
   return { commit, reason };
 }
 
-/** Bisects `commits`, whose last one passes, for the one that fixed what `verify` refuses. */
-function findFix(commits: string[], { passesVerify }: CommitEvidence): string {
+/** Bisects `commits`, whose last one passes, for the one that fixed what the gate refuses. */
+function findFix(commits: string[], { passesGate }: CommitEvidence): string {
   let [lastFailing, firstPassing] = [-1, commits.length - 1];
   while (firstPassing - lastFailing > 1) {
     const middle = Math.floor((lastFailing + firstPassing) / 2);
-    if (passesVerify(commits[middle] ?? '')) firstPassing = middle;
+    if (passesGate(commits[middle] ?? '')) firstPassing = middle;
     else lastFailing = middle;
   }
   return commits[firstPassing] ?? '';
@@ -94,14 +94,14 @@ function findFix(commits: string[], { passesVerify }: CommitEvidence): string {
 
 /**
  * The release commit or, if later commits belong with it, the first commit of the branch that has them. If no commit
- * passes `verify`, it is HEAD, because the faults there are those that the user has to fix.
+ * passes the gate, it is HEAD, because the faults there are those that the user has to fix.
  */
 export function chooseCommit(evidence: CommitEvidence): CommitChoice {
-  const { branchCommits, passesVerify } = evidence;
+  const { branchCommits, passesGate } = evidence;
   const choice = withCommitsThatBelong(evidence);
   const later = branchCommits.slice(branchCommits.indexOf(choice.commit) + 1);
   const head = later.at(-1);
-  if (head === undefined || passesVerify(choice.commit)) return choice;
-  if (!passesVerify(head)) return { commit: head };
+  if (head === undefined || passesGate(choice.commit)) return choice;
+  if (!passesGate(head)) return { commit: head };
   return { commit: findFix(later, evidence), reason: `it has the fix for a fault in ${shortId(choice.commit)}` };
 }

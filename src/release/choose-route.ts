@@ -55,7 +55,7 @@ function findFailedPush(evidence: RouteEvidence, choices: ReleaseChoices): Waiti
   const orders = packages.map(({ manifest }) => compareVersions(manifest.version, version));
   if (!orders.includes(0) || orders.some((order) => order > 0)) return undefined;
   if (isOnRemote && !isOnRemote(tag)) return { version, unpushedTag: tag };
-  // The user can have pushed it with git. Any sign of a further release then means that one.
+  // The user may have pushed the tag with git. If anything asks for a newer release, that one is meant.
   const wantsNext = hasPendingSection(evidence) || choices.generate || !flagsFitVersion(choices, version);
   return wantsNext ? undefined : { version, unpushedTag: tag };
 }
@@ -90,8 +90,9 @@ export function findWaitingRelease(evidence: RouteEvidence, choices: ReleaseChoi
 /** What was settled when a waiting release was committed. */
 interface CommittedRelease {
   version: string;
-  /** The date in its headings, and the same for `--date`, both as a heading has it. */
+  /** The date in its headings. */
   date: string | undefined;
+  /** `--date`, written as in a heading. */
   requestedDate: string | undefined;
   commit: Commit;
   /** `--message`, with its placeholders filled in. */

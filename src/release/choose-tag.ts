@@ -221,7 +221,7 @@ function requireFormForPart(form: string, configured: string | undefined, eviden
       : !configIsShared || configured.includes('{package}');
   if (isForPart) return;
   stopAndOffer(
-    `${configured ?? form} is the tag of the whole repository, and this release leaves out ${plural(others.length, 'package')}`,
+    `a tag of the form ${configured ?? form} stands for the whole repository, and this release leaves out ${plural(others.length, 'package')}`,
     [released.length === 1 ? '{package}-{version}' : 'NAME-{version}'],
   );
 }

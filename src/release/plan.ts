@@ -1,6 +1,7 @@
 /** What a release will do, as plain data. Nothing is written until the whole plan is made. */
 import type { Destination, NewCommit, NewTag } from '../git/write';
 import type { FileChange } from '../text/edit';
+import type { ReleaseState } from './state';
 
 interface NothingToDo {
   kind: 'nothing';
@@ -76,6 +77,8 @@ export function makesTag(plan: ReleasePlan): plan is CommitAndTag | TagExisting 
   return plan.kind === 'commit-and-tag' || plan.kind === 'tag-existing';
 }
 
-export function pullRequestSummary(version: string): string {
-  return `Committed ${version}. Push this branch and open a pull request. After the merge, run "rep132 release --finish".`;
+export function pullRequestSummary({ packages, isWholeRepository }: ReleaseState, version: string): string {
+  const [first, second] = packages;
+  const path = isWholeRepository ? '' : ` ${second ? 'PATH' : first?.files.folder}`;
+  return `Committed ${version}. Push this branch and open a pull request. After the merge, run "rep132 release --finish${path}".`;
 }

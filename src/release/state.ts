@@ -119,8 +119,8 @@ export function readReleaseState(
       currentVersions.has(version),
     );
   const source = findFetchRemote(repository, checkout.branch) ?? findPushRemote(repository, checkout.branch);
-  const needsSource =
-    source !== undefined && (!!destination || !!unpushed || (choices.tag !== false && lacksCurrentTag()));
+  const needsRemoteRefs = !!destination || !!unpushed || choices.bump === 'auto';
+  const needsSource = source !== undefined && (needsRemoteRefs || (choices.tag !== false && lacksCurrentTag()));
   const sourceRefs =
     needsSource && !pushTargets.some(({ address }) => address === source)
       ? tryOrUndefined(() => listRemoteRefs(root, source))

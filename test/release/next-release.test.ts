@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { status, tag } from '../../src/commands/index';
 import { manifest, release, section } from '../support/files';
-import { expectRefused, prepared, ready, run } from '../support/releasing';
+import { expectRefused, prepared, ready, readyWithTwo, run } from '../support/releasing';
 import { call, packageFiles, repository, withRemote } from '../support/repository';
 
 async function nextVersions(repo, options) {
@@ -82,4 +82,57 @@ test('a removed package is named, and commits outside all packages are counted',
   const planned = (await run(repo, { dryRun: true })).said;
   expect(planned).toMatch(/lidar was removed[^]*commits? changed no package/);
   expect(planned).not.toContain('Tune CI');
+});
+
+test.each([{}, { tag: false }])(
+  '--bump auto sees the series of a branch that the clone lacks, with %j',
+  async (options) => {
+    const { repo, remote } = ready();
+    repo.sh(
+      'git branch jazzy; sed -i s/1.0.0/1.1.0/ package.xml; git commit -qam Raise; git push -q origin main jazzy',
+    );
+    const clone = remote.clone('--single-branch', '-b', 'jazzy');
+    clone.commit('feat: add a filter');
+    expect((await run(clone, { ...options, bump: 'auto', dryRun: true })).version).toBe('1.0.1');
+  },
+);
+
+test("--bump auto warns before it takes a distribution's branch ahead of the default branch", async () => {
+  const { repo } = ready();
+  repo.commit('feat: add a filter');
+  repo.sh('git push -q; git switch -qc jazzy; git push -qu origin jazzy');
+  expect((await run(repo, { bump: 'auto', dryRun: true })).said).toMatch(/takes jazzy ahead of main.*--bump patch/);
+  repo.git('switch', '-q', 'main');
+  expect((await run(repo, { bump: 'auto', dryRun: true })).said).not.toContain('ahead of');
+});
+
+test('tag gives some packages the version of all that share their tag', async () => {
+  const { repo } = readyWithTwo(
+    packageFiles('radar', { version: '0.0.0', sections: [section('Forthcoming', '* Start')] }),
+  );
+  repo.commit('feat: add a filter', { 'sonar/filter': '' });
+  const stamp = (options) => call(repo, tag, { ...options, dryRun: true });
+  expect(await stamp({ path: 'lidar', bump: 'auto' })).toMatchObject({
+    version: '1.1.0',
+    files: [{ path: 'lidar/CHANGELOG.rst' }],
+  });
+  expect((await stamp({ path: 'radar' })).version).toBe('1.0.1');
+});
+
+test('status gives no next version to an ignored package that a release leaves alone', async () => {
+  const { repo } = readyWithTwo({
+    ...packageFiles('vendored', { version: '0.1.0' }),
+    '.rep132.json': '{"ignore": ["vendored"]}',
+  });
+  const { packages, said } = await call(repo, status);
+  expect([packages.map(({ nextVersion }) => nextVersion), said]).toEqual([['1.0.1', '1.0.1', null], '']);
+});
+
+test('for packages with tags and versions of their own, the advice names the package', async () => {
+  const sections = [section('Forthcoming', '* New'), section('2.0.0 (2024-01-01)', '* Old')];
+  const both = readyWithTwo(packageFiles('sonar', { version: '2.0.0', sections }));
+  both.repo.sh('git tag -d 1.0.0; git tag lidar-1.0.0; git tag sonar-2.0.0; git push -q --tags origin :1.0.0');
+  await expectRefused(both, { finish: true }, /each is released alone.*"rep132 release --finish lidar"/);
+  expect((await run(both.repo, { path: 'sonar', tag: false })).summary).toContain('"rep132 release --finish sonar"');
+  expect((await call(both.repo, status)).said).toContain('"rep132 release sonar"');
 });

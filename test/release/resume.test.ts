@@ -7,7 +7,7 @@ import { call } from '../support/repository';
 test('a fix that was committed after it goes into the tag, and is named', async () => {
   const { repo, remote } = await rejected();
   const fix = repo.commit('Fix the test');
-  expect((await run(repo, { bump: 'minor' })).said).toMatch(/made after the push had failed[^]*Fix the test/);
+  expect((await run(repo, { bump: 'minor' })).said).toMatch(/made after the release commit[^]*Fix the test/);
   expect(remote.git('rev-parse', '1.1.0')).toBe(fix);
 });
 

@@ -9,6 +9,7 @@ import { collectRouteEvidence, type RepositoryState } from '../state';
 import { findNextRelease } from './next-release';
 import { findTagName, requireTagIsFree } from './next-tag';
 import { makeBranchTest } from './release-branch';
+import { hasOwnTags } from './release-groups';
 
 /** Each is `undefined` where `release` would stop, and a warning then says why. */
 export interface Forecast {
@@ -50,10 +51,15 @@ function forecastResume(
   reporter: Reporter,
 ): Forecast {
   const onReleaseBranch = isOnReleaseBranch(state, version);
+  const [first, second] = state.packages;
+  const path =
+    first && !second && first.files.folder !== '.' && hasOwnTags(state.repository, first)
+      ? ` ${first.files.folder}`
+      : '';
   const nextStep = onReleaseBranch
-    ? '"rep132 release" tags and pushes it.'
-    : 'Once it is merged into its release branch, run "rep132 release --finish" there.';
-  reporter.note(`${version} is stamped, but not pushed as far as this clone knows. ${nextStep}`);
+    ? `"rep132 release${path}" tags and pushes it.`
+    : `Once it is merged into its release branch, run "rep132 release --finish${path}" there.`;
+  reporter.note(`${version} is stamped, and its tag is not pushed, as far as this clone knows. ${nextStep}`);
   return {
     version,
     tag: unpushedTag ?? tryOrWarn(() => findTagName(state, version, {}, !onReleaseBranch).name, reporter),

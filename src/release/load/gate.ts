@@ -38,7 +38,7 @@ export function verifyCommit(contents: CommitContents, request: GateRequest): Qu
   return verify({ tag: request.tag ?? request.version, packages, otherPackages });
 }
 
-/** The findings of `verify` and, as errors, the faults in the sections that are released. Those can still be fixed. */
+/** What `verify` finds, and the faults in the sections about to be released. Those are errors, since they can still be fixed. */
 export function findGateFindings(contents: CommitContents, request: GateRequest): QuotedFinding[] {
   const findings = verifyCommit(contents, request);
   const isKnown = ({ file, line, rule }: QuotedFinding): boolean =>

@@ -2,17 +2,14 @@
 import { compareVersions, newestFirst } from '../../changelog/version';
 import { changeKind } from '../../draft/bullets';
 import type { Commit } from '../../git/log';
-import { readFileAtCommits } from '../../git/objects';
+import { isDistro, isLongLived } from '../../history/branches';
 import { parseChangeKind, type ChangeKind } from '../../history/conventional';
 import { commitsInStates } from '../../history/ledger';
 import type { Ledgers } from '../../history/load/ledgers';
-import { makeReleaseBranchTest } from '../../history/load/release-branches';
 import { commitMessage, describeCommit } from '../../history/messages';
 import { candidateTags, tagsOfPackage, type PackageTag } from '../../history/tags';
-import { decodeFile } from '../../host/read';
 import type { Reporter } from '../../host/reporter';
-import { parseManifest } from '../../manifest/parse';
-import { InputError, tryOrError, tryOrUndefined, type UserError } from '../../text/errors';
+import { InputError, tryOrError, type UserError } from '../../text/errors';
 import {
   announcedVersions,
   bumpForChange,
@@ -24,6 +21,7 @@ import {
 } from '../choose-version';
 import type { TagNameOptions, VersionFlags } from '../options';
 import { findPackageTags, type RepositoryState } from '../state';
+import { fetchVersionsOfOtherBranches, type BranchVersion } from './branch-versions';
 import { findTagName, isOnlyInClone, type NextTag } from './next-tag';
 
 export interface NextRelease {
@@ -74,25 +72,11 @@ function isInHigherSeries(version: string, than: string): boolean {
 }
 
 /** Says which other release branch has a higher series than `current`, by its tags or by its package.xml, if one has. */
-function findHigherSeries(state: RepositoryState, current: string): string | undefined {
-  const { repository, packages, branch } = state;
+function findHigherSeries(state: RepositoryState, others: BranchVersion[], current: string): string | undefined {
   const tag = findTagsOfOtherBranches(state).find(({ version }) => isInHigherSeries(version, current));
   if (tag) return `another branch has the tag ${tag.name}`;
-
-  const [pkg] = packages;
-  if (!pkg) return undefined;
-  const isReleaseBranch = makeReleaseBranchTest(repository, { files: pkg.files });
-  const others = repository.readRefs().branches.filter(({ name }) => name !== branch && isReleaseBranch(name));
-  const tips = others.map(({ commit }) => commit);
-  const manifests = tryOrUndefined(() =>
-    readFileAtCommits(repository.root, repository.toGitPath(pkg.manifestPath), tips),
-  );
-  for (const { name, commit } of others) {
-    const bytes = manifests?.get(commit);
-    const version = bytes && tryOrUndefined(() => parseManifest(decodeFile('', bytes).text).version);
-    if (version && isInHigherSeries(version, current)) return `the branch ${name} is at ${version}`;
-  }
-  return undefined;
+  const ahead = others.find(({ version }) => isInHigherSeries(version, current));
+  return ahead && `the branch ${ahead.name} is at ${ahead.version}`;
 }
 
 /** A section that is newer than package.xml looks like a half-made release, but a backport can have brought it along. */
@@ -121,11 +105,30 @@ interface AutoBump {
   higherSeries: string | undefined;
 }
 
-function findAutoBump(state: RepositoryState, ledgers: Ledgers | undefined): AutoBump {
+/** A distribution's branch that was just cut has the series of the default branch, which is the one that should move on. */
+function warnOfOvertaking(
+  { branch }: RepositoryState,
+  others: BranchVersion[],
+  current: string,
+  reporter: Reporter,
+): void {
+  const series = versionSeries(current);
+  const overtaken = others.find(({ isDefault, version }) => isDefault && versionSeries(version) === series);
+  const isOfDistro = branch !== undefined && isLongLived(branch) && branch.split(/[-_/]/).some(isDistro);
+  if (!overtaken || !isOfDistro) return;
+  reporter.warn(undefined, {
+    message: `--bump auto takes ${branch} ahead of ${overtaken.name}, which is in the series ${series} too. To keep ${branch} in that series, release with --bump patch.`,
+  });
+}
+
+function findAutoBump(state: RepositoryState, ledgers: Ledgers | undefined, reporter: Reporter): AutoBump {
   const current = commonVersion(state.packages);
   const change = ledgers && findLargestChange(ledgers);
-  const leavesSeries = bumpForChange(change?.kind, current) !== 'patch';
-  return { change, higherSeries: leavesSeries ? findHigherSeries(state, current) : undefined };
+  if (bumpForChange(change?.kind, current) === 'patch') return { change, higherSeries: undefined };
+  const others = fetchVersionsOfOtherBranches(state);
+  const higherSeries = findHigherSeries(state, others, current);
+  if (higherSeries === undefined) warnOfOvertaking(state, others, current, reporter);
+  return { change, higherSeries };
 }
 
 function explainAutoBump(version: string, current: string, { change, higherSeries }: AutoBump): string {
@@ -168,7 +171,7 @@ function warnOfSharedSeries(state: RepositoryState, version: string, reporter: R
 /** The version and the tag of the next new release. It throws if the version cannot be told. */
 export function findNextRelease(state: RepositoryState, options: NextReleaseOptions, reporter: Reporter): NextRelease {
   requireNoSectionOfOtherBranch(state);
-  const auto = options.bump === 'auto' ? findAutoBump(state, options.ledgers) : undefined;
+  const auto = options.bump === 'auto' ? findAutoBump(state, options.ledgers, reporter) : undefined;
   const version = chooseVersion(state.packages, options, {
     taggedVersions: findPackageTags(state).map((tag) => tag.version),
     changeKind: auto?.change?.kind,

@@ -6,8 +6,8 @@ import { isAncestor, listCommitsOldestFirst, listFirstParents, resolveCommit } f
 import { readCommits, type Commit } from '../../git/log';
 import type { NewTag } from '../../git/write';
 import { shortId } from '../../history/commits';
-import { pullRequestNumbers } from '../../history/messages';
 import type { Ledgers } from '../../history/load/ledgers';
+import { pullRequestNumbers } from '../../history/messages';
 import type { Reporter } from '../../host/reporter';
 import { getOrCreate } from '../../text/collections';
 import { InputError } from '../../text/errors';
@@ -34,6 +34,7 @@ import { fetchTagKind, findTagName, requireTagsMatchRemote, type NextTag } from 
 import { judgePublishedTag } from './published-tag';
 import { requireMerged, requireReleaseBranch, requireUpToDate } from './release-branch';
 import { ReleaseCommitSearch } from './release-commit';
+import { requireNoOtherCopy, requireNoReleaseToPull } from './remote-branch';
 import { describeFirstCommits, hadMarkers, nameUnlistedCommits, reportChangesOutsidePackages } from './unlisted';
 
 export interface ExistingRelease extends WaitingRelease {
@@ -158,7 +159,7 @@ class TagPlanner {
         layout?.pending.some((section) => countEntries(partToContent(section)) > 0),
       ),
       isAncestor: (commit, descendant) => graph.isAncestor(commit, descendant),
-      passesVerify: (commit) => !findGateFindings(this.loadContents(commit), this.gate).some(isError),
+      passesGate: (commit) => !findGateFindings(this.loadContents(commit), this.gate).some(isError),
     });
   }
 
@@ -219,7 +220,7 @@ class TagPlanner {
       packages: this.loadReleasedPackages(commit),
       ledgers,
       usesGenerate: hadMarkers(ledgers),
-      // The run that made this very tag has had its yes.
+      // If an earlier run made this tag on this commit, the user confirmed it then.
       goesOn: !!choices.nonInteractive || (unpushedTag !== undefined && commit === this.localTag),
       advice: `Add them to the section of ${version}, and ${choices.finish ? 'merge' : 'commit'} that.`,
     };
@@ -253,6 +254,7 @@ class TagPlanner {
     const landing = await this.search.findLanding(this.head);
     this.requireOnReleaseBranch(landing.id, landing);
     const { commit, reason } = await this.findCommitToTag(landing);
+    await requireNoOtherCopy(state, this.release, this.search, commit);
     this.passGate(commit);
     if (reason !== undefined) {
       if (this.choices.finish) this.requireOnReleaseBranch(commit, landing);
@@ -274,7 +276,10 @@ class TagPlanner {
       { ...gate, packages, chosenCommit, isMerged: !!this.choices.finish },
       this.reporter,
     );
-    if (published !== undefined) return { kind: 'nothing', version, tag, summary: published };
+    if (published !== undefined) {
+      if (this.choices.finish && chosenCommit === undefined) requireNoReleaseToPull(state, version);
+      return { kind: 'nothing', version, tag, summary: published };
+    }
     requireTagsMatchRemote(state, this.findPreviousTags());
 
     const commit = await this.findAndCheckCommit();

@@ -28,7 +28,7 @@ import { requireReleaseBranch, requireUpToDate } from './release-branch';
 import { hasSectionToRelease, planStamps, readReleaseDate, withEmptyPendingSection } from './stamps';
 import { findSignOfGenerate, hadMarkers, nameUnlistedCommits, reportChangesOutsidePackages } from './unlisted';
 
-/** For `--generate`: the packages with their new commits drafted, or `undefined` if no pending section has an entry even then. */
+/** For `--generate`: the packages with entries added for their new commits, or `undefined` if no pending section has an entry even then. */
 async function draftNewCommits(
   state: ReleaseState,
   choices: ReleaseChoices,
@@ -67,7 +67,7 @@ function warnOfSkippedRelease(state: ReleaseState, version: string | undefined, 
   const skipped = findUnpublishedVersion(collectRouteEvidence(state));
   if (skipped === undefined || skipped === version) return;
   reporter.warn(undefined, {
-    message: `${skipped} is stamped but has no published tag, and this command does not make one. To publish it first, run "rep132 release --finish".`,
+    message: `${skipped} is stamped but has no published tag, and this command does not make one. To publish it first, run "rep132 release --finish". To give it another version, take back its commit first.`,
   });
 }
 
@@ -242,7 +242,7 @@ export async function planNewCommit(
     headline: describeRelease(packages, version, entries),
   };
   if (choices.tag === false || !tag)
-    return { ...common, kind: 'commit', tag: tag?.name, summary: pullRequestSummary(version) };
+    return { ...common, kind: 'commit', tag: tag?.name, summary: pullRequestSummary(state, version) };
   return {
     ...common,
     kind: 'commit-and-tag',

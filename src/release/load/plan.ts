@@ -89,7 +89,7 @@ async function requireNoContradiction(
 function planTurnToPullRequest(state: ReleaseState, release: ExistingRelease, reporter: Reporter): ReleasePlan {
   const { version, packages, unpushedTag: tag } = release;
   stopForErrors(findUncommittedErrors(state.repository, listPackagePaths(state.repository, packages)), reporter);
-  const summary = pullRequestSummary(version);
+  const summary = pullRequestSummary(state, version);
   const hasLocalTag =
     tag !== undefined && !findRemoteTag(state, tag) && resolveCommit(state.checkout.root, `refs/tags/${tag}`);
   if (!hasLocalTag) return { kind: 'nothing', version, tag, summary };
@@ -107,7 +107,7 @@ async function planResume(
   const plan = await planExistingCommit(state, release, choices, reporter);
   if (plan.kind === 'nothing') return plan;
   const drafting = choices.generate ? ' Its sections are stamped, so --generate drafts nothing.' : '';
-  reporter.note(`Resuming ${release.version}, which is committed but not pushed.${drafting}`);
+  reporter.note(`Resuming ${release.version}, which is committed, but whose tag is not pushed.${drafting}`);
   return plan;
 }
 

@@ -118,7 +118,9 @@ export async function judgePublishedTag(
     reporter.warn(undefined, { message });
     return `${tag} is tagged, and differs from this branch as said above. Nothing was done.`;
   }
-  const otherFiles = isOnBranch ? [] : listChangedFiles(root, tagged, head);
-  if (otherFiles.length === 0) return `${tag} is released already.`;
-  return `${tag} is tagged with the same sections, but on ${shortId(tagged)}, which is not known to be on this branch. It differs from HEAD in ${plural(otherFiles.length, 'file')}.`;
+  if (isOnBranch) return `${tag} is released already.`;
+  const otherFiles = listChangedFiles(root, tagged, head);
+  if (otherFiles.length === 0)
+    return `${tag} is released already. Its commit has the same files as HEAD, but is not known to be on this branch.`;
+  return `${tag} is on the remote already, with the same sections, so nothing was done. Its commit ${shortId(tagged)} is not known to be on this branch, and differs from HEAD in ${plural(otherFiles.length, 'file')}. If this branch needs a release of its own, give it a higher version.`;
 }

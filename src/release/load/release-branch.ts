@@ -19,6 +19,8 @@ import type { EditablePackage } from '../../workspace/editable';
 import { findDifferences, findTakenBack } from '../compare';
 import { findPackageTags, type ReleaseState, type RepositoryState } from '../state';
 import { loadCommitContents } from './committed-packages';
+import { findFetchRemote, findPushRemote } from './destination';
+import { requireNoForcePush } from './remote-branch';
 
 interface KnownBranch {
   name: string;
@@ -36,42 +38,79 @@ function fetchBranchTip(root: string, { name, commit, remote }: KnownBranch): bo
   return !remote || fetchObject(root, remote, `refs/heads/${name}`, commit);
 }
 
-/** The branch of a pull request shares the previous release with the branch that it goes into. */
-function onlyThisBranchHasPreviousTag(state: RepositoryState, branch: string, version: string | undefined): boolean {
-  const { root } = state.repository;
-  const others = listKnownBranches(state).filter(({ name }) => name !== branch);
-  const previous = findPackageTags(state).find((tag) => tag.version !== versionKey(version ?? ''));
-  if (others.length === 0) return true;
-  if (!previous?.reached) return false;
-  return others.every(({ commit }) => resolveCommit(root, commit) && !isAncestor(root, previous.commit, commit));
+/** The branches of the remotes that were asked, and those that the clone has from further remotes, such as a fork's upstream. */
+function listOtherBranches(state: RepositoryState, branch: string): KnownBranch[] {
+  const { repository, remotes } = state;
+  const asked = new Set([findFetchRemote(repository, branch), findPushRemote(repository, branch)]);
+  const ofFurtherRemotes = repository
+    .readRefs()
+    .branches.flatMap(({ name, commit, remote }) => (remote && !asked.has(remote) ? [{ name, commit }] : []));
+  const all = [...listKnownBranches(state), ...(remotes.length > 0 ? ofFurtherRemotes : [])];
+  return all.filter(({ name }) => name !== branch);
 }
 
-/** Whether a pull request was merged or squashed into the branch by this commit. */
-function isMergedPullRequest(root: string, commit: Commit): boolean {
-  if (commit.parents.length > 1) return !isCatchUpMerge(commit);
-  return pullRequestNumbers(commit).length > 0 && readCommitterEmail(root, commit.id) === 'noreply@github.com';
+/** Whether it is certain that none of `branches` has the release before `version`. */
+function lackPreviousRelease(state: RepositoryState, branches: KnownBranch[], version: string | undefined): boolean {
+  const { root } = state.repository;
+  const previous = findPackageTags(state).find((tag) => tag.version !== versionKey(version ?? ''));
+  if (branches.length === 0) return true;
+  if (!previous?.reached) return false;
+  return branches.every(({ commit }) => resolveCommit(root, commit) && !isAncestor(root, previous.commit, commit));
+}
+
+/** Whether the remote can have branches that are not known here, as in a clone made with `--single-branch`. */
+function mayLackBranches({ repository, remotes }: RepositoryState, branch: string): boolean {
+  const refspecs = repository.readGitConfig().get(`remote.${findFetchRemote(repository, branch)}.fetch`);
+  return remotes.length === 0 && refspecs !== undefined && !refspecs.some((refspec) => refspec.includes('*'));
+}
+
+/** Whether a forge such as GitHub made this commit, when it merged or squashed a pull request. */
+function isMergeByForge(root: string, commit: Commit): boolean {
+  if (pullRequestNumbers(commit).length === 0) return false;
+  return commit.parents.length > 1 || readCommitterEmail(root, commit.id) === 'noreply@github.com';
 }
 
 /** A release that is committed already. `landing` is the commit that brought it into the checked-out branch. */
-interface ExistingRelease {
+interface CommittedRelease {
   version: string;
   landing?: Commit;
 }
 
-/** Makes the test of whether releases are made from a branch. Tags and merges can show that only for `current`. */
+/**
+ * Whether tags and merges show that releases are made from a branch. The branch of a pull request, like that of a
+ * feature, shares the previous release with the branch that it goes into.
+ */
+function hasOwnReleases(
+  state: RepositoryState,
+  branch: string,
+  release: CommittedRelease | undefined,
+  isKnownReleaseBranch: (name: string) => boolean,
+): boolean {
+  const landing = release?.landing;
+  const wasMergedIn = landing !== undefined && landing.parents.length > 1 && !isCatchUpMerge(landing);
+  if (landing && !isCatchUpMerge(landing) && isMergeByForge(state.repository.root, landing)) return true;
+  if (mayLackBranches(state, branch)) return false;
+  const others = listOtherBranches(state, branch);
+  // After a merge, the branch that was merged has the previous release too.
+  const rivals = wasMergedIn ? others.filter(({ name }) => isKnownReleaseBranch(name)) : others;
+  return lackPreviousRelease(state, rivals, release?.version);
+}
+
+/** Makes the test of whether releases are made from a branch. Tags and merges count as evidence only for `current`. */
 export function makeBranchTest(
   state: RepositoryState,
   current: string | undefined,
-  release?: ExistingRelease,
+  release?: CommittedRelease,
 ): (branch: string) => boolean {
   const { repository, packages, remotes } = state;
-  return makeReleaseBranchTest(repository, {
+  const evidence = {
     files: packages[0]?.files,
     defaultBranches: remotes.flatMap(({ defaultBranch }) => defaultBranch ?? []),
-    hasOwnReleases: (branch) =>
-      branch === current &&
-      ((!!release?.landing && isMergedPullRequest(repository.root, release.landing)) ||
-        onlyThisBranchHasPreviousTag(state, branch, release?.version)),
+  };
+  const isKnownReleaseBranch = makeReleaseBranchTest(repository, evidence);
+  return makeReleaseBranchTest(repository, {
+    ...evidence,
+    hasOwnReleases: (branch) => branch === current && hasOwnReleases(state, branch, release, isKnownReleaseBranch),
   });
 }
 
@@ -83,15 +122,21 @@ function describePullRequestBranch(version: string, branch: string): string {
   return `${version} is on ${branch}, which looks like the branch of its pull request. Merge that, pull the branch that it went into, then run "rep132 release --finish" there. ${howToDeclare(branch)}`;
 }
 
-/** For a release that pushes its branch with the tag. With --no-push the user does that, so there it is only a warning. */
+/** Throws unless the branch that is pushed is a release branch, or the one of `--branch`. With --no-push it only warns. */
 export function requireReleaseBranch(
   state: ReleaseState,
-  named: string | undefined,
-  release: ExistingRelease | undefined,
+  branchOption: string | undefined,
+  release: CommittedRelease | undefined,
   reporter: Reporter,
 ): void {
   const branch = state.destination?.ref?.replace('refs/heads/', '') ?? state.checkout.branch;
-  if (branch === undefined || branch === named || makeBranchTest(state, branch, release)(branch)) return;
+  if (branch === undefined || branch === branchOption) return;
+  const isReleaseBranch = makeBranchTest(state, branch, release);
+  if (isReleaseBranch(branch)) {
+    if (branchOption !== undefined && state.destination)
+      reporter.note(`The release is pushed to ${branch}. "--branch ${branchOption}" does not change that.`);
+    return;
+  }
   const message = release
     ? describePullRequestBranch(release.version, branch)
     : `${branch} does not look like a release branch, and a tag cannot be taken back. For a pull request, use --no-tag. ${howToDeclare(branch)}`;
@@ -100,16 +145,18 @@ export function requireReleaseBranch(
 }
 
 /** For a release that pushes its branch: the remote's branch has to be a part of this one, so it will hold the release. */
-export function requireUpToDate({ checkout: { root, head }, destination, pushTargets }: ReleaseState): void {
+export function requireUpToDate(state: ReleaseState): void {
+  const { destination, pushTargets } = state;
+  const { root, head } = state.checkout;
   const name = destination?.ref?.replace('refs/heads/', '') ?? '';
   const tips = pushTargets.flatMap(({ branches }) => branches.get(name) ?? []);
-  if (tips.every((tip) => tip === head || isAncestor(root, tip, head))) return;
+  if (tips.every((tip) => tip === head || isAncestor(root, tip, head))) return requireNoForcePush(state);
   throw new InputError(
     `the branch on "${destination?.remote}" has commits that this one lacks, so the push would be rejected. Pull, then run this again.`,
   );
 }
 
-interface MergedRelease extends ExistingRelease {
+interface MergedRelease extends CommittedRelease {
   /** The commit that the release branch has to hold. */
   commit: string;
   /** The packages as that commit has them. */

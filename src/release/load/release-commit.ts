@@ -59,7 +59,15 @@ export class ReleaseCommitSearch {
     );
   }
 
-  /** The newest first parent of `tip` that changed a file for which `isSought`, given the version or section that it had before. */
+  /** Whether a commit has any of the release's packages in the place where it is today. */
+  hasAnyManifest(commit: string): boolean {
+    return readBlobIds(this.repository.root, commit, [...this.expected.keys()].filter(isManifestPath)).size > 0;
+  }
+
+  /**
+   * Walks the first-parent history back from `tip`. Returns the first commit that changed a file whose previous version
+   * or section passes `isSought`.
+   */
   private async findChange(
     tip: string,
     isSought: (path: string, before: string | undefined) => boolean,
@@ -86,14 +94,14 @@ export class ReleaseCommitSearch {
     return before !== undefined && before !== NO_VERSION && before !== versionKey(this.version);
   }
 
-  /** The first parent of `tip` that brought the release into the branch, or last changed one of its sections. */
+  /** The commit on the first-parent history of `tip` that brought the release in, or last changed one of its sections. */
   findLanding(tip: string): Promise<Commit> {
     return this.findChange(tip, (path, before) =>
       this.expected.has(path) ? before !== this.expected.get(path) : this.wasOtherRelease(before),
     );
   }
 
-  /** The first parent of `tip` that set the version or stamped the sections, whatever was corrected after it. */
+  /** The commit on that history that set the version or stamped the sections, whatever was corrected after it. */
   findStamping(tip: string): Promise<Commit> {
     return this.findChange(tip, (path, before) =>
       isManifestPath(path) ? this.wasOtherRelease(before) : before === undefined,

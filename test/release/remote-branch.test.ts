@@ -1,0 +1,88 @@
+/** Which branch and which remote a tag may go to, where forks, force pushes and stale clones blur that. */
+import { expect, test } from 'vitest';
+import { status } from '../../src/commands/index';
+import { folderWith } from '../support/files';
+import { expectRefused, followGitAdvice, merge, prepared, ready, rejected, run } from '../support/releasing';
+import { call, openRepository } from '../support/repository';
+
+/** The remote becomes `upstream`, and `origin` is a fork of it as it is now. */
+function forked({ repo, remote }) {
+  const fork = openRepository(folderWith());
+  repo.sh(
+    'git clone -q --bare --template= "$1" "$2"; git remote rename origin upstream; git remote add origin "$2"; git fetch -q origin',
+    remote.root,
+    fork.root,
+  );
+  return { repo, remote: fork };
+}
+
+test('the branch of an open pull request is refused in a fork that is a release behind', async () => {
+  const both = forked(ready());
+  await run(both.repo, {});
+  both.repo.git('switch', '-qc', 'prepare');
+  await run(both.repo, { tag: false, nonInteractive: true });
+  both.repo.git('push', '-qu', 'origin', 'prepare');
+  await expectRefused(both, { finish: true }, /1.0.2 is on prepare, which looks like the branch of its pull request/);
+});
+
+test('a tag that goes to a fork draws a warning, and one that goes upstream does not', async () => {
+  const { repo } = forked(ready());
+  expect((await run(repo, { dryRun: true })).said).toBe('');
+  repo.git('config', 'remote.pushDefault', 'origin');
+  expect((await run(repo, { dryRun: true })).said).toMatch(/warning: the tag goes to "origin".*not to "upstream"/);
+});
+
+test('merging an open release into a feature branch does not make that a release branch', async () => {
+  const both = await prepared();
+  both.repo.git('switch', '-qc', 'feature', 'main');
+  both.repo.commit('Begin the filter');
+  both.repo.sh('git merge -q --no-edit prepare; git push -qu origin feature');
+  await expectRefused(both, { finish: true }, /is on feature, which looks like.*--branch feature/);
+});
+
+test('in a clone of only the branch of a pull request, status does not advise a release', async () => {
+  const clone = (await prepared()).remote.clone('--single-branch', '-b', 'prepare');
+  expect((await call(clone, status)).said).toMatch(/Once it is merged/);
+});
+
+test('a release that a force push took back is not pushed again, and the advice leads on', async () => {
+  const both = await prepared();
+  merge(both, '--no-ff');
+  both.remote.git('update-ref', 'refs/heads/main', 'main^');
+  await expectRefused(both, {}, /a force push has taken 2 commits off main/);
+  both.repo.git('fetch', '-q');
+  followGitAdvice(both.repo, await expectRefused(both, {}, /a force push/));
+  expect(await run(both.repo, { bump: 'minor' })).toMatchObject({ exitCode: 0, tag: '1.1.0' });
+});
+
+test('a release commit whose squashed copy is on the remote is not tagged in its place', async () => {
+  const both = await rejected();
+  const { repo, remote } = both;
+  repo.git('switch', '-qc', 'prepare');
+  await run(repo, { tag: false });
+  repo.commit('Fix what the review found');
+  const squashed = repo.sh(
+    `git switch -q --detach origin/main; git merge -q --squash prepare >/dev/null; git commit -qm "Release (#9)"
+    git push -q origin HEAD:main; git rev-parse HEAD; git switch -q main; git merge -q --no-edit origin/main`,
+  );
+  followGitAdvice(repo, await expectRefused(both, {}, /has 1.1.0 already, but in another commit/));
+  await run(repo, { nonInteractive: true });
+  expect(remote.git('rev-parse', '1.1.0')).toBe(squashed);
+});
+
+test('--finish in a clone that has not pulled the release says so', async () => {
+  const both = await prepared();
+  merge(both, '--no-ff');
+  both.repo.git('reset', '-q', '--hard', 'HEAD^');
+  await expectRefused(both, { finish: true }, /has 1.0.1, which waits for its tag.*Pull/);
+});
+
+test('--branch does not choose where the release is pushed, and the plan says so', async () => {
+  expect((await run(ready().repo, { branch: 'jazzy', dryRun: true })).said).toContain('is pushed to main');
+});
+
+test('the undo names the edits of a hook that it leaves', async () => {
+  const { repo } = ready();
+  repo.hook('pre-commit', 'sed -i "/<license>/d" package.xml; git add package.xml');
+  expect((await run(repo, {})).said).toMatch(/taken back. Other edits to package.xml.* stay/);
+});
