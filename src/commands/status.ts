@@ -1,5 +1,6 @@
 import type { Person } from '../changelog/model';
 import { newestFirst } from '../changelog/version';
+import { warnOfRemovedPackages } from '../draft/load/warnings';
 import type { Commit } from '../git/log';
 import type { Graph } from '../history/graph';
 import type { CommitState, Ledger } from '../history/ledger';
@@ -9,7 +10,6 @@ import { commitSubject } from '../history/messages';
 import { Reporter } from '../host/reporter';
 import { findReleaseToResume, forecastRelease, type Forecast } from '../release/load/forecast';
 import { findIgnoredAtOtherVersion, groupByRelease } from '../release/load/release-groups';
-import { warnOfRemovedPackages } from '../release/load/unlisted';
 import { BUMPS, type VersionFlags } from '../release/options';
 import { readLocalState } from '../release/state';
 import { groupBy } from '../text/collections';

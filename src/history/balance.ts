@@ -93,13 +93,17 @@ export function addMergeChanges(graph: Graph, changes: PackageHistory, added: Pa
   return [...byCommit.values()].sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id));
 }
 
+/** The changes that the package's last release does not contain, newest first. */
+export function listChangesSinceRelease(graph: Graph, { changes, coverage }: PackageToBalance): PackageHistory {
+  const released = graph.ancestorsOf(coverage.last ? [coverage.last.commit] : []);
+  return changes.filter(({ commit }) => !released.has(commit.id));
+}
+
 /** Of the files that differ between the last release and HEAD: those of the package that no commit since then changed. */
 export function findUnexplainedFiles(graph: Graph, pkg: PackageToBalance, differing: ChangedFile[]): ChangedFile[] {
   const files = filesInFolder(differing, pkg.folder);
-  const release = pkg.coverage.last?.commit;
-  if (files.length === 0 || release === undefined) return [];
-  const released = graph.ancestorsOf([release]);
-  const changesSince = pkg.changes.filter(({ commit }) => !released.has(commit.id));
+  if (files.length === 0) return [];
+  const changesSince = listChangesSinceRelease(graph, pkg);
   const explained = new Set(
     changesSince.flatMap((change) => change.files.map(({ path }) => pathInPackage(path, change.folder))),
   );

@@ -1,12 +1,12 @@
 /** Gives each commit of one section its state. When unsure, a commit is new. */
 import type { Content } from '../changelog/model';
 import type { Commit } from '../git/log';
-import { getOrCreate, once } from '../text/collections';
+import { getOrCreate, groupBy, once } from '../text/collections';
 import { shortId } from './commits';
 import type { DuplicateCommits } from './duplicates';
 import type { FileContents } from './file-contents';
 import type { Graph } from './graph';
-import { messageFilterReason, pathFilterReason, releaseWorkReason, type Filters } from './left-out';
+import { fixupReason, messageFilterReason, pathFilterReason, releaseWorkReason, type Filters } from './left-out';
 import { commitFingerprint, markedCommits, type Marks } from './markers';
 import { commitSubject, pullRequestNumbers, splitPullRequestNumbers } from './messages';
 import type { PackageChange } from './package-changes';
@@ -95,6 +95,11 @@ class DraftedCommits {
     return titles;
   });
 
+  private readonly offeredByText = once(() => {
+    const offered = this.section.changes.filter(({ commit }) => this.wasOffered(commit));
+    return groupBy(offered, ({ commit }) => wordingOf(commit));
+  });
+
   constructor(
     private readonly evidence: Evidence,
     private readonly section: Section,
@@ -122,6 +127,18 @@ class DraftedCommits {
     if (this.section.body.length === 0) return 0;
     const count = Math.max(this.entries.count(text), this.entries.count(commitSubject(commit)));
     return count === 0 && this.isListedByNumber(commit) ? 1 : count;
+  }
+
+  /**
+   * Whether `generate` wrote the entries that have this commit's subject for earlier commits, by another author or with
+   * another message. A second "Fix build" then still has something to add.
+   */
+  areEntriesForOtherCommits(commit: Commit, entryCount: number): boolean {
+    if (this.coveredByMarkers.size === 0 || this.wasOffered(commit)) return false;
+    const offered = (this.offeredByText().get(wordingOf(commit)) ?? []).map((change) => change.commit);
+    const isAlike = ({ author, message }: Commit): boolean =>
+      author.email === commit.author.email && message === commit.message;
+    return offered.length >= entryCount && !offered.some(isAlike);
   }
 
   wasOffered(commit: Commit): boolean {
@@ -152,8 +169,24 @@ function findFinalLine(
   return { commit, state: 'released', reason, text: commitSubject(commit) };
 }
 
-function findFilterReason(graph: Graph, change: PackageChange, filters: Filters): string | undefined {
-  const reason = messageFilterReason(change.commit, filters) ?? pathFilterReason(change, filters);
+/** What the state of a commit depends on, once the release work and the released duplicates are taken out. */
+interface LineContext {
+  /** The remaining changes of the section. */
+  undecided: PackageChange[];
+  drafted: DraftedCommits;
+  reverts: Reverts;
+  filters: Filters;
+}
+
+function findFilterReason(
+  graph: Graph,
+  change: PackageChange,
+  { filters, undecided }: LineContext,
+): string | undefined {
+  const reason =
+    messageFilterReason(change.commit, filters) ??
+    fixupReason(change.commit, undecided) ??
+    pathFilterReason(change, filters);
   if (reason) return reason;
   const merge = graph.mergeThatBrought(change.commit.id);
   if (!merge || pullRequestNumbers(merge).length === 0) return undefined;
@@ -169,13 +202,8 @@ function explainNew({ commit, files }: PackageChange, text: string, relanded: Co
   return 'its "Changelog:" trailer rewords it';
 }
 
-function buildLine(
-  graph: Graph,
-  change: PackageChange,
-  drafted: DraftedCommits,
-  reverts: Reverts,
-  filters: Filters,
-): LedgerLine {
+function buildLine(graph: Graph, change: PackageChange, context: LineContext): LedgerLine {
+  const { drafted, reverts } = context;
   const { commit } = change;
   const relanded = reverts.relanded.get(commit);
   const wording = wordingOf(commit);
@@ -192,13 +220,14 @@ function buildLine(
   const cancelledEntries = [...reverts.retracted].filter(
     ([revert, reverted]) => wordingOf(reverted) === text && graph.isAncestor(revert.id, commit.id),
   ).length;
-  if (drafted.countEntries(commit, text) > cancelledEntries)
+  const entryCount = drafted.countEntries(commit, text);
+  if (entryCount > cancelledEntries && !drafted.areEntriesForOtherCommits(commit, entryCount))
     return { ...line('drafted', 'the section lists it'), isListed: true, isMarked: drafted.wasOffered(commit) };
-  const filterReason = findFilterReason(graph, change, filters);
+  const filterReason = findFilterReason(graph, change, context);
   if (filterReason) return line('left out', filterReason);
   // A change that is committed again can have the fingerprint of the first one.
   const wasOffered = cancelledEntries > 0 ? drafted.coveredByMarkers.has(commit.id) : drafted.wasOffered(commit);
-  if (wasOffered) return line('drafted', 'an earlier "generate" offered it');
+  if (wasOffered) return line('drafted', 'an earlier "generate" offered it, or left it out');
   return line('new', explainNew(change, text, relanded));
 }
 
@@ -213,7 +242,6 @@ export function buildLines(evidence: Evidence, pkg: PackageFacts, section: Secti
   const isAnnounced = (change: Commit, revert: Commit): boolean =>
     drafted.countEntries(change) > 0 || (drafted.wasOffered(change) && !drafted.wasOffered(revert));
   const reverts = pairReverts(graph, contents, undecided, isAnnounced);
-  return section.changes.map(
-    (change, index) => finalLines[index] ?? buildLine(graph, change, drafted, reverts, pkg.filters),
-  );
+  const context = { undecided, drafted, reverts, filters: pkg.filters };
+  return section.changes.map((change, index) => finalLines[index] ?? buildLine(graph, change, context));
 }

@@ -36,6 +36,13 @@ function isSameByMessage(commit: Commit, other: Commit): boolean {
   );
 }
 
+/** Whether `other` changes only some of the files that `patches` change, as a backport does that was cut down. */
+function hasOnlySomeFiles(other: Patch[], patches: Patch[]): boolean {
+  const paths = new Set(patches.flat().map(({ path }) => path));
+  const otherPaths = new Set(other.flat().map(({ path }) => path));
+  return otherPaths.size < paths.size && [...otherPaths].every((path) => paths.has(path));
+}
+
 /** A package, as far as the search for duplicates needs it. */
 interface DuplicateSearch {
   /** The folders that it has and had. */
@@ -82,8 +89,8 @@ export class DuplicateCommits {
   private isSameChange(commit: Commit, other: Commit, folders: string[]): boolean {
     const otherPatches = this.patchesInPackage(other, folders);
     if (otherPatches.length === 0) return false;
-    if (isSameByMessage(commit, other)) return true;
     const patches = this.patchesInPackage(commit, folders);
+    if (isSameByMessage(commit, other)) return !hasOnlySomeFiles(otherPatches, patches);
     const [several, [single, ...more]] = otherPatches.length === 1 ? [patches, otherPatches] : [otherPatches, patches];
     return single !== undefined && more.length === 0 && haveSameEffect(this.contents, several, single);
   }

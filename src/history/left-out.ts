@@ -44,11 +44,19 @@ export function messageFilterReason(commit: Commit, { exclude, excludeAuthors }:
   if (pattern) return `its subject matches ${quote(pattern.source)} of "exclude"`;
   // The person who merged a pull request did not write it.
   if (commit.parents.length > 1) return undefined;
-  if (/^(?:fixup|squash|amend)! /.test(subject)) return 'a fixup commit';
   const { name, email } = commit.author;
   const author = excludeAuthors?.find((each) => each.test(`${name} <${email}>`) || each.test(name));
   if (author) return `its author matches ${quote(author.source)} of "excludeAuthors"`;
   return subject === '' ? 'its message is empty' : undefined;
+}
+
+/** Applies to a `fixup!` commit if the commit that it corrects is among `unreleased`, whose entry then stands for both. */
+export function fixupReason(commit: Commit, unreleased: PackageChange[]): string | undefined {
+  const target = /^(?:(?:fixup|squash|amend)! )+(.+)/.exec(commitSubject(commit))?.[1];
+  if (target === undefined) return undefined;
+  // As for "git rebase --autosquash", the start of a subject or of an id is enough.
+  const isTarget = (other: Commit): boolean => commitSubject(other).startsWith(target) || other.id.startsWith(target);
+  return unreleased.some((change) => isTarget(change.commit)) ? 'a fixup commit' : undefined;
 }
 
 /** Takes the paths by which one file is known, and tells whether it is excluded. */

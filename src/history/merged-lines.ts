@@ -33,19 +33,24 @@ function wordsInConflict(merged: Lines, sources: Lines[]): Set<string> {
   return new Set(isConflict ? sides.flat().flatMap(splitWords) : []);
 }
 
-/** Whether the merge has a line that came from none of the sources, and does not just join two conflicting lines. */
+/**
+ * Whether the merge has a line that came from none of the sources, and does not just join two conflicting lines. The
+ * sources are the file in each parent, and the files that it may have been renamed from.
+ */
 function addsLine(merged: Lines, sources: Lines[]): boolean {
-  const moreOften = [...merged.counts.keys()].filter(
+  const extraLines = [...merged.counts.keys()].filter(
     (line) => sources.every((source) => count(source, line) < count(merged, line)) && splitWords(line).length > 0,
   );
-  if (moreOften.length === 0) return false;
+  if (extraLines.length === 0) return false;
   const conflictWords = wordsInConflict(merged, sources);
-  const suspects = new Set(moreOften.filter((line) => !splitWords(line).every((word) => conflictWords.has(word))));
-  if (suspects.size === 0) return false;
-  if ([...suspects].some((line) => sources.every((source) => count(source, line) === 0))) return true;
+  const possiblyNew = new Set(extraLines.filter((line) => !splitWords(line).every((word) => conflictWords.has(word))));
+  if (possiblyNew.size === 0) return false;
+  if ([...possiblyNew].some((line) => sources.every((source) => count(source, line) === 0))) return true;
   // Both sides can have added the same line in different places, so the places have to be compared.
   const matches = sources.map((source) => matchLines(merged.inOrder, source.inOrder));
-  return merged.inOrder.some((line, index) => suspects.has(line) && matches.every((each) => each[index] === NO_MATCH));
+  return merged.inOrder.some(
+    (line, index) => possiblyNew.has(line) && matches.every((each) => each[index] === NO_MATCH),
+  );
 }
 
 /** Whether the merge lacks a line that all its parents have. */
@@ -60,4 +65,15 @@ export function hasLinesOfItsOwn(mergedText: string, parentTexts: string[], rena
   const merged = toLines(mergedText);
   const parents = parentTexts.map(toLines);
   return removesLine(merged, parents) || addsLine(merged, [...parents, ...renameSources.map(toLines)]);
+}
+
+/** Whether `result` lacks a line that was added between `before` and `after`, or has one again that was removed. */
+export function undoesChange(before: string, after: string, result: string): boolean {
+  const [old, changed, now] = [before, after, result].map(toLines) as [Lines, Lines, Lines];
+  const isUndone = (line: string): boolean => {
+    const growth = count(changed, line) - count(old, line);
+    if (growth === 0 || splitWords(line).length === 0) return false;
+    return growth > 0 ? count(now, line) <= count(old, line) : count(now, line) >= count(old, line);
+  };
+  return [...old.counts.keys(), ...changed.counts.keys()].some(isUndone);
 }

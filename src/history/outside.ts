@@ -11,8 +11,10 @@ import { changesOnlyVersions, type KnownVersions } from './release-commits';
 
 export interface RemovedPackage {
   name: string;
-  /** The commit that deleted its package.xml. */
+  /** The commit that deleted its package.xml, or hid it. */
   commit: Commit;
+  /** The file that hides it, such as COLCON_IGNORE, if it was not deleted. */
+  hiddenBy?: string;
 }
 
 /**
@@ -27,6 +29,30 @@ export function findPackageFolders(paths: string[], ignoreMarkers: string[]): st
   return [...withManifest].filter(
     (folder) => folder === '' || !(isSkipped(folder) || foldersAbove(folder).some(hidesWhatIsBelow)),
   );
+}
+
+interface HiddenFolder extends Required<Omit<RemovedPackage, 'name'>> {
+  folder: string;
+}
+
+/** The folders of the released packages that `unreleased` hid with one of `ignoreMarkers`. `paths` are today's files. */
+export function findHiddenPackageFolders(
+  unreleased: Commit[],
+  paths: string[],
+  ignoreMarkers: string[],
+): HiddenFolder[] {
+  const addedBy = new Map(
+    unreleased.flatMap((commit) =>
+      commit.files.flatMap(({ path, before }) => (before ? [] : [[path, commit] as const])),
+    ),
+  );
+  const markers = paths.filter((path) => addedBy.has(path) && ignoreMarkers.includes(lastPathPart(path)));
+  if (markers.length === 0) return [];
+  const olderPaths = paths.filter((path) => !addedBy.has(path));
+  return findPackageFolders(olderPaths, ignoreMarkers).flatMap((folder) => {
+    const hiddenBy = markers.find((path) => folder !== '' && `${folder}/`.startsWith(`${parentFolder(path)}/`));
+    return hiddenBy === undefined ? [] : [{ folder, hiddenBy, commit: addedBy.get(hiddenBy) as Commit }];
+  });
 }
 
 /** A repository can have a changelog and version files of its own, outside its packages. */

@@ -28,9 +28,9 @@ export function findPossibleSubtreeMerges({ commits }: History): PossibleSubtree
   return found;
 }
 
-/** The folder in which the files that `brought` changed turn up in the merge's diff, if that is not the root. */
-export function guessSubtreeFolder(mergeDiff: ChangedFile[], brought: Commit[]): string | undefined {
-  const broughtPaths = new Set(brought.flatMap(({ files }) => files.map(({ path }) => path)));
+/** Guesses the folder of a subtree. If the merged commits changed `a.c` and the merge changed `vendor/a.c`, it is `vendor`. */
+export function guessSubtreeFolder(mergeDiff: ChangedFile[], mergedCommits: Commit[]): string | undefined {
+  const broughtPaths = new Set(mergedCommits.flatMap(({ files }) => files.map(({ path }) => path)));
   const unexplained = mergeDiff.filter(({ path }) => !broughtPaths.has(path));
   const folders = unexplained.flatMap(({ path }) =>
     foldersAbove(path).filter((folder) => folder !== '' && broughtPaths.has(path.slice(folder.length + 1))),

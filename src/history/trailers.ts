@@ -68,9 +68,12 @@ interface ChangelogTrailer {
 }
 
 function parseOneMessage(lines: string[]): ChangelogTrailer {
-  // An item of a list is about one part of the commit.
+  // An item of a list is about one part of the commit. So is the subject of a commit that "git rebase -i" squashed in.
+  const isItem = (line: string): boolean => /^\s*[*+-] /.test(line);
+  const isJoinedSubject = (line: string, index: number): boolean =>
+    !lines[index - 1] && !lines[index + 1] && /^\w.*[^\s.!,:;\]] +\[skip changelog\]$/i.test(line);
   const skips = (line: string, index: number): boolean =>
-    /\[skip changelog\]/i.test(line) && (index === 0 || !/^\s*[*+-] /.test(line));
+    /\[skip changelog\]/i.test(line) && (index === 0 || !(isItem(line) || isJoinedSubject(line, index)));
   if (lines.some(skips)) return { skip: '[skip changelog]' };
   const trailer = findTrailers(lines).findLast((line) => /^changelog: /i.test(line));
   const value = collapseWhitespace(trailer?.slice('changelog:'.length) ?? '');

@@ -56,6 +56,22 @@ describe('a merge', () => {
   });
 
   test.each([
+    ['drops a released line', "sed -i '25a stop' code", 'git checkout -q topic -- code', true],
+    ['brings back a line that the release removed', 'sed -i 25d code', 'git checkout -q topic -- code', true],
+    ['drops it in a conflict', "sed -i '5s/.*/main/; 25a stop' code", 'git checkout -q --theirs code', true],
+    ['combines the two', "sed -i '25a stop' code", ':', false],
+    ['has the released change too', 'sed -i 10s/.*/both/ code', 'git checkout -q topic -- code', false],
+  ])('with an older branch that edits a released file, and %s', async (_, released, edit, isNew) => {
+    const repo = repository({ ...packageFiles(''), code: LINES });
+    repo.sh(`git switch -qc topic; sed -i '5s/.*/topic/; 10s/.*/both/' code; git commit -qam Topic
+      git switch -q main; ${released}`);
+    repo.commit('1.1.0', stamp('1.1.0', '* Fix'));
+    repo.sh(`git tag 1.1.0; git merge -q --no-commit topic || true; ${edit}; git commit -qam Join
+      echo later >>code; git commit -qam Later`);
+    expect(await newInLedger(repo)).toEqual(isNew ? ['Later', 'Join', 'Topic'] : ['Later', 'Topic']);
+  });
+
+  test.each([
     ["Merge branch 'jazzy' into topic", true],
     ["Merge branch 'noetic-devel' into topic", true],
     ["Merge branch 'topic' into jazzy", false],

@@ -1,4 +1,4 @@
-import { symlinkSync, rmSync } from 'node:fs';
+import { rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { generate, status } from '../../src/commands/index';
@@ -284,6 +284,9 @@ test('each rule that leaves a commit out gives its reason', async () => {
     'Tidy [skip changelog]': 'its message says "[skip changelog]"',
     'Tidy\n\nChangelog: skip\nSigned-off-by: A <a@e.org>': 'its message says "Changelog: skip"',
     'fixup! Tidy': 'a fixup commit',
+    'fixup! Start': 'no section lists it',
+    'Reformat\n\nOnly spaces. [skip changelog]': 'its message says "[skip changelog]"',
+    'Add docking\n\nFix a typo [skip changelog]': 'no section lists it',
     'Squashed (#1)\n\n* wip [skip changelog]': 'no section lists it',
     'Sorted\n\nChangelog: fixed': 'no section lists it',
     'wip (#2)\n\nChangelog: Read the\n  ranges': 'its "Changelog:" trailer rewords it',

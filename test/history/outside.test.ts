@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
+import { generate, release } from '../../src/commands/index';
 import { commitSubject } from '../../src/history/messages';
 import { manifest } from '../support/files';
-import { packageFiles, repository } from '../support/repository';
+import { call, packageFiles, repository } from '../support/repository';
 import { ledgers } from './support';
 
 const twoPackages = (more = {}) => repository({ ...packageFiles('lidar'), ...packageFiles('sonar'), ...more });
@@ -57,4 +58,18 @@ test('with a head, the packages are those of that commit', async () => {
   repo.git('rm', '-rq', 'lidar');
   repo.commit('Turn the tools into a package', packageFiles('tools'));
   expect(await summary(repo, { path: 'sonar', head })).toEqual({ outside: ['Add tools'], removed: [] });
+});
+
+test('a released package that a marker file hides is named by generate and once by release', async () => {
+  const repo = twoPackages();
+  repo.commit('Retire the lidar', {
+    'lidar/COLCON_IGNORE': '',
+    'draft/package.xml': manifest({ name: 'draft' }),
+    'draft/COLCON_IGNORE': '',
+    'sonar/code': '',
+  });
+  expect((await summary(repo)).removed).toEqual(['lidar: Retire the lidar']);
+  const warning = /the package lidar was hidden with lidar\/COLCON_IGNORE/g;
+  expect((await call(repo, generate, { dryRun: true })).said.match(warning)).toHaveLength(1);
+  expect((await call(repo, release, { generate: true, push: false })).said.match(warning)).toHaveLength(1);
 });

@@ -197,3 +197,25 @@ describe('a commit that a rebase put under a stamp with no tag', () => {
     expect(await newInLedger(repo)).toEqual(['Guard the brake']);
   });
 });
+
+test('a commit is new if its released copy has only some of its files', async () => {
+  const repo = withLines();
+  repo.git('switch', '-qc', 'topic');
+  repo.commit('Fix the range', { range: '1', docking: '1' });
+  repo.sh('git switch -q main; git cherry-pick -x topic; git rm -q docking; git commit -q --amend --no-edit');
+  repo.commit('1.1.0', stamp('1.1.0', '* Fix the range'));
+  repo.sh('git tag 1.1.0; git merge -q --no-edit topic');
+  expect(await newInLedger(repo)).toEqual(['Fix the range']);
+});
+
+test("an entry that generate wrote covers its author's next commit with that message, but not someone else's", async () => {
+  const repo = withLines();
+  repo.commit('Fix the build');
+  await call(repo, generate);
+  repo.commit('Fix the build');
+  expect(await newInLedger(repo)).toEqual([]);
+  repo.commit('Fix the build', undefined, '--author', 'Other Author <other@example.org>');
+  expect(await newInLedger(repo)).toEqual(['Fix the build']);
+  await call(repo, generate);
+  expect([repo.read().includes('Other Author'), await newInLedger(repo)]).toEqual([true, []]);
+});

@@ -5,7 +5,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { generate, release, add, tag } from '../../src/commands/index';
+import { add, generate, release, tag } from '../../src/commands/index';
 import { manifest, section, write } from './files';
 import { ENV, must } from './programs';
 import { changelog } from './repository';
@@ -256,12 +256,8 @@ export class Team {
   }
 
   noise({ pick, fixup }) {
-    this.sh(
-      this.change([this.chosen(pick)], {
-        subject: fixup ? 'fixup! Tidy ID' : 'Tidy ID [skip changelog]',
-        leftOut: true,
-      }),
-    );
+    const subjects = ['Tidy ID [skip changelog]', ...(fixup ? ['fixup! Tidy'] : [])];
+    for (const subject of subjects) this.sh(this.change([this.chosen(pick)], { subject, leftOut: true }));
   }
 
   async pullRequest({ pick, how, size, entry, between }) {

@@ -16,7 +16,7 @@ import { draftChangelogText, type ChangelogToDraft, type DraftedText } from '../
 import { isNew } from '../next-marks';
 import type { DraftFlags, DraftSettings } from '../settings';
 import { loadLinkers } from './links';
-import { warnOfDirectCommits, warnOfMissingTag, warnOfRevertedEntries } from './warnings';
+import { warnOfDirectCommits, warnOfMissingTag, warnOfRemovedPackages, warnOfRevertedEntries } from './warnings';
 
 export interface DraftingOptions extends DraftFlags {
   /** Start after this revision, not after the last release. */
@@ -110,7 +110,9 @@ export async function draftChangelogs(
 ): Promise<DraftedChangelog[]> {
   const linkers = loadLinkers(repository, reporter);
   const since = options.since === undefined ? undefined : requireCommit(repository.root, options.since);
-  const { graph, ledgers } = await readCompleteLedgers(repository, targets, { since, tags: options.tags }, reporter);
+  const range = { since, tags: options.tags };
+  const { graph, ledgers, removedPackages } = await readCompleteLedgers(repository, targets, range, reporter);
+  warnOfRemovedPackages(removedPackages, reporter);
   if (!options.tags && !since) warnOfMissingTag(repository, ledgers, reporter);
   const hasNewCommits = ledgers.some(({ lines }) => lines.some(isNew));
   if (!hasNewCommits && !targets.some(({ whole }) => whole)) return [];

@@ -3,6 +3,7 @@ import { shortId } from '../../history/commits';
 import type { Ledger } from '../../history/ledger';
 import type { Repository } from '../../history/load/repository';
 import { describeCommit, describeCommits } from '../../history/messages';
+import type { RemovedPackage } from '../../history/outside';
 import type { Reporter } from '../../host/reporter';
 import { plural } from '../../text/strings';
 import type { DraftedText } from '../changelog-text';
@@ -37,5 +38,14 @@ export function warnOfRevertedEntries(ledgers: Ledger[], reporter: Reporter): vo
       reporter.warn(undefined, {
         message: `${describeCommit(change)} was drafted and then reverted, so ${describeCommit(revert)} is listed too. You can delete both entries.`,
       });
+  }
+}
+
+/** No changelog can say that its package is gone, so that is always named, and once in a command. */
+export function warnOfRemovedPackages(removed: RemovedPackage[], reporter: Reporter): void {
+  for (const { name, commit, hiddenBy } of removed) {
+    const how = hiddenBy === undefined ? 'removed' : `hidden with ${hiddenBy}`;
+    const message = `the package ${name} was ${how} by ${describeCommit(commit)}.`;
+    if (!reporter.messages.some((each) => each.message === message)) reporter.warn(undefined, { message });
   }
 }

@@ -14,6 +14,7 @@ import {
   type PackageToBalance,
 } from '../balance';
 import type { Evidence } from '../commit-states';
+import { blameOverwritingMerge, findOverwrittenFiles } from '../overwritten';
 import { filesInFolder, type PackageHistory } from '../package-changes';
 import { mapWithFileContents } from './file-contents';
 import type { Repository } from './repository';
@@ -31,20 +32,28 @@ export function readDiffsToParents(root: string, merges: Commit[], folders: stri
   }));
 }
 
-/** For each merge that has any: the files of packages that it edited itself. */
+/** A file that a merge has in another form than any of its parents. */
+interface FileOfMerge {
+  merge: Commit;
+  file: MergedFile;
+}
+
+function readMergedPackageFiles(root: string, merges: Commit[], packages: PackageToBalance[]): FileOfMerge[] {
+  const folders = [...new Set(packages.flatMap((pkg) => pkg.folders))];
+  const isInPackage = (file: MergedFile): boolean => folders.some((folder) => filesInFolder([file], folder).length > 0);
+  const ids = merges.map(({ id }) => id);
+  const mergedFiles = readMergedFiles(root, ids);
+  return merges.flatMap((merge, index) =>
+    (mergedFiles[index] ?? []).filter(isInPackage).map((file) => ({ merge, file })),
+  );
+}
+
+/** For each merge that has any: the files that it edited itself. */
 function readFilesEditedByMerges(
   repository: Repository,
   { contents }: Evidence,
-  merges: Commit[],
-  isInPackage: (file: MergedFile) => boolean,
+  candidates: FileOfMerge[],
 ): Map<Commit, ChangedFile[]> {
-  const mergedFiles = readMergedFiles(
-    repository.root,
-    merges.map(({ id }) => id),
-  );
-  const candidates = merges.flatMap((merge, index) =>
-    (mergedFiles[index] ?? []).filter(isInPackage).map((file) => ({ merge, file })),
-  );
   const withRenames = new Set(candidates.filter(({ file }) => mayBeRenamed(file)).map(({ merge }) => merge));
   const changedByMerge = new Map<Commit, ChangedFile[]>();
   for (const { merge, fileByPath } of readDiffsToParents(repository.root, [...withRenames]))
@@ -57,16 +66,20 @@ function readFilesEditedByMerges(
   return new Map(byMerge.map(([merge, edits]) => [merge, edits.map(({ file }) => file)]));
 }
 
+interface UnreleasedMerges {
+  /** In the order of the packages. */
+  mergesByPackage: Commit[][];
+  mergedFiles: FileOfMerge[];
+}
+
 /** Adds the merges that wrote or removed lines themselves. */
 function addEditingMerges(
   repository: Repository,
   evidence: Evidence,
   packages: PackageToBalance[],
-  mergesByPackage: Commit[][],
+  { mergesByPackage, mergedFiles }: UnreleasedMerges,
 ): PackageToBalance[] {
-  const folders = [...new Set(packages.flatMap((pkg) => pkg.folders))];
-  const isInPackage = (file: MergedFile): boolean => folders.some((folder) => filesInFolder([file], folder).length > 0);
-  const edited = readFilesEditedByMerges(repository, evidence, [...new Set(mergesByPackage.flat())], isInPackage);
+  const edited = readFilesEditedByMerges(repository, evidence, mergedFiles);
   return packages.map((pkg, index) => {
     const added = (mergesByPackage[index] ?? []).flatMap(
       (merge) => toMergeChange(evidence.graph, pkg, merge, edited.get(merge) ?? []) ?? [],
@@ -77,11 +90,12 @@ function addEditingMerges(
 
 /** Compares each package with its last release, and adds the merges that explain what no commit does. */
 function addUnexplainedMerges(
-  { root }: Repository,
-  { graph }: Evidence,
+  repository: Repository,
+  { graph, contents }: Evidence,
   packages: PackageToBalance[],
-  mergesByPackage: Commit[][],
+  { mergesByPackage, mergedFiles }: UnreleasedMerges,
 ): PackageHistory[] {
+  const { root } = repository;
   const withMerges = packages.filter((_, index) => mergesByPackage[index]?.length);
   const lastReleases = new Set(withMerges.flatMap(({ coverage }) => coverage.last?.commit ?? []));
   // A release on another branch differs from HEAD by that branch's commits, and the clone may not even have it.
@@ -90,17 +104,24 @@ function addUnexplainedMerges(
     root,
     releases.map((from) => ({ from, to: graph.head })),
   );
-  const unexplained = packages.map((pkg) =>
-    findUnexplainedFiles(graph, pkg, diffs[releases.indexOf(pkg.coverage.last?.commit ?? '')] ?? []),
-  );
-  const isUnbalanced = (_: unknown, index: number): boolean => !!unexplained[index]?.length;
+  const steps = mergedFiles.flatMap(({ file }) => file.inParents.map((before) => ({ ...file, before })));
+  const mergeSteps = groupBy(steps, ({ path }) => path);
+  const gaps = packages.map((pkg) => {
+    const differing = diffs[releases.indexOf(pkg.coverage.last?.commit ?? '')] ?? [];
+    const overwritten = findOverwrittenFiles(graph, pkg, differing, mergeSteps);
+    return { pkg, overwritten, unexplained: findUnexplainedFiles(graph, pkg, differing) };
+  });
+
+  const isUnbalanced = (_: unknown, index: number): boolean =>
+    !!(gaps[index]?.unexplained.length || gaps[index]?.overwritten.length);
   const suspects = [...new Set(mergesByPackage.filter(isUnbalanced).flat())];
   suspects.sort((a, b) => graph.position(a.id) - graph.position(b.id));
   const folders = packages.filter(isUnbalanced).map(({ folder }) => folder);
   const mergeDiffs = readDiffsToParents(root, suspects, folders);
-  return packages.map((pkg, index) =>
-    addMergeChanges(graph, pkg.changes, blameMerges(graph, pkg, unexplained[index] ?? [], mergeDiffs)),
-  );
+  return mapWithFileContents(repository, contents, gaps, ({ pkg, overwritten, unexplained }) => {
+    const overwriting = overwritten.flatMap((file) => blameOverwritingMerge(contents, pkg, file, mergeDiffs) ?? []);
+    return addMergeChanges(graph, pkg.changes, [...blameMerges(graph, pkg, unexplained, mergeDiffs), ...overwriting]);
+  });
 }
 
 /** The history of each package, with the unreleased merges that change more than their commits do. */
@@ -115,6 +136,8 @@ export function readBalancedHistories(
   );
   const mergesByPackage = packages.map((pkg) => findUnreleasedMerges(graph, merges, pkg));
   if (mergesByPackage.every(({ length }) => length === 0)) return packages.map(({ changes }) => changes);
-  const withEdits = addEditingMerges(repository, evidence, packages, mergesByPackage);
-  return addUnexplainedMerges(repository, evidence, withEdits, mergesByPackage);
+  const mergedFiles = readMergedPackageFiles(repository.root, [...new Set(mergesByPackage.flat())], packages);
+  const unreleased = { mergesByPackage, mergedFiles };
+  const withEdits = addEditingMerges(repository, evidence, packages, unreleased);
+  return addUnexplainedMerges(repository, evidence, withEdits, unreleased);
 }

@@ -182,6 +182,7 @@ function stampedSection({ layout, stamps, committedLayout }: PackageWithHistory,
   };
 }
 
+/** The section of the next release: the one that has its version and date already, or else the pending one. */
 function unreleasedSection(pkg: PackageWithHistory): SectionText {
   if (pkg.unreleasedVersion) return stampedSection(pkg, pkg.unreleasedVersion);
   const pending = pkg.layout?.pending[0];

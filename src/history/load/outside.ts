@@ -9,6 +9,7 @@ import type { FileContents } from '../file-contents';
 import type { Graph } from '../graph';
 import { searchManifest } from '../old-manifests';
 import {
+  findHiddenPackageFolders,
   findPackageFolders,
   findRemovedPackages,
   isReleaseCommitOutsidePackages,
@@ -22,10 +23,12 @@ import { mapWithFileContents, readTexts } from './file-contents';
 import { readManifests } from './history';
 import type { Repository } from './repository';
 
+type Tree = ReturnType<typeof listTree>;
+
 export interface OutsidePackages {
   /** The unreleased commits that changed no package of the repository, newest first. No merges or release commits. */
   outside: Commit[];
-  /** The packages that were removed since the last release. */
+  /** The packages that were removed or hidden since the last release. */
   removedPackages: RemovedPackage[];
 }
 
@@ -36,24 +39,22 @@ interface OutsideRequest extends KnownVersions {
   releasedTips: string[];
 }
 
-/** The packages of `head` that are not among `known`, and the paths of all its files. */
-function readOtherPackages(
-  repository: Repository,
-  head: string,
-  known: PackageLocation[],
-): { others: PackageLocation[]; paths: string[] } {
-  const tree = listTree(repository.root, head);
-  const paths = [...tree.keys()];
-  const knownFolders = new Set(known.map(({ folder }) => folder));
-  const folders = findPackageFolders(paths, IGNORE_MARKERS).filter((folder) => !knownFolders.has(folder));
+/** The packages in these folders of a commit. */
+function readPackageLocations(repository: Repository, tree: Tree, folders: string[]): PackageLocation[] {
   const manifestId = (folder: string): string => tree.get(pathInFolder(folder, MANIFEST_NAME))?.id ?? '';
   const manifests = readTexts(repository, folders.map(manifestId));
-  const others = folders.map((folder) => ({
+  return folders.map((folder) => ({
     name: searchManifest(manifests.get(manifestId(folder)) ?? '').name ?? lastPathPart(folder),
     folder,
     changelog: pathInFolder(folder, CHANGELOG_NAME),
   }));
-  return { others, paths };
+}
+
+function readHiddenPackages(repository: Repository, tree: Tree, unreleased: Commit[]): RemovedPackage[] {
+  const hidden = findHiddenPackageFolders(unreleased, [...tree.keys()], IGNORE_MARKERS);
+  const folders = hidden.map(({ folder }) => folder);
+  const locations = readPackageLocations(repository, tree, folders);
+  return hidden.map(({ commit, hiddenBy }, index) => ({ name: locations[index]?.name ?? '', commit, hiddenBy }));
 }
 
 function describePackagesToday(packages: PackageLocation[], paths: string[]): PackagesToday {
@@ -112,9 +113,14 @@ export function readOutsidePackages(
   const candidates = withoutPackageChanges(commits, requestedHistories);
   const merges = readMergesDeletingManifests(repository.root, graph, unreleased, request.releasedTips);
   const mayRemove = merges.length > 0 || commits.some(({ files }) => files.some(isDeletedManifest));
-  if (candidates.length === 0 && !mayRemove) return { outside: [], removedPackages: [] };
+  const mayHide = commits.some(({ files }) => files.some(({ path }) => IGNORE_MARKERS.includes(lastPathPart(path))));
+  if (candidates.length === 0 && !mayRemove && !mayHide) return { outside: [], removedPackages: [] };
 
-  const { others, paths } = readOtherPackages(repository, head, request.packages);
+  const tree = listTree(repository.root, head);
+  const paths = [...tree.keys()];
+  const requestedFolders = new Set(request.packages.map(({ folder }) => folder));
+  const otherFolders = findPackageFolders(paths, IGNORE_MARKERS).filter((folder) => !requestedFolders.has(folder));
+  const others = readPackageLocations(repository, tree, otherFolders);
   const outside = withoutPackageChanges(candidates, others.length > 0 ? splitHistoryByPackage(graph, others) : []);
   const isReleaseCommit = mapWithFileContents(repository, contents, outside, (commit) =>
     isReleaseCommitOutsidePackages(history, contents, commit, request),
@@ -122,8 +128,10 @@ export function readOutsidePackages(
   const today = describePackagesToday([...request.packages, ...others], paths);
   const texts = new Map([...history.texts, ...readManifests(repository, merges)]);
   const newestFirst = [...commits, ...merges].sort((a, b) => graph.position(a.id) - graph.position(b.id));
+  const removed = mayRemove ? findRemovedPackages({ ...history, texts }, newestFirst, today) : [];
+  const hidden = mayHide ? readHiddenPackages(repository, tree, commits) : [];
   return {
     outside: outside.filter((_, index) => !isReleaseCommit[index]),
-    removedPackages: mayRemove ? findRemovedPackages({ ...history, texts }, newestFirst, today) : [],
+    removedPackages: [...removed, ...hidden.filter(({ name }) => !today.names.has(name))],
   };
 }

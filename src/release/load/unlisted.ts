@@ -1,11 +1,12 @@
 /** Names the commits that would go into a tag with no entry. */
 import { isIgnoredWithoutChangelog } from '../../draft/load/packages';
+import { warnOfRemovedPackages } from '../../draft/load/warnings';
 import type { Commit } from '../../git/log';
 import { unlistedCommits } from '../../history/ledger';
 import { TOO_SHALLOW, type Ledgers } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
 import { markerComments } from '../../history/markers';
-import { describeCommit, describeCommits } from '../../history/messages';
+import { describeCommits } from '../../history/messages';
 import type { Reporter } from '../../host/reporter';
 import { InputError, RunError, unlessError } from '../../text/errors';
 import { plural } from '../../text/strings';
@@ -73,12 +74,6 @@ export function nameUnlistedCommits(repository: Repository, request: UnlistedReq
     );
   const list = usesGenerate ? describeCommits(commits) : describeFirstCommits(commits);
   reporter.warn(undefined, { message: `${version} has ${count}:\n${list}` });
-}
-
-/** No changelog can say that its package is gone, so that is always named. */
-export function warnOfRemovedPackages(removed: Ledgers['removedPackages'], reporter: Reporter): void {
-  for (const { name, commit } of removed)
-    reporter.warn(undefined, { message: `the package ${name} was removed by ${describeCommit(commit)}.` });
 }
 
 /** Commits outside all packages are mostly for CI and docs, so they are only counted. */

@@ -1,6 +1,7 @@
 /** Runs the gate on a tag or a commit that anyone has made, for `rep132 verify`. It asks no remote and changes nothing. */
 import { versionKey } from '../../changelog/version';
 import type { QuotedFinding } from '../../check/finding';
+import { warnOfRemovedPackages } from '../../draft/load/warnings';
 import { requireCommit } from '../../git/commits';
 import type { Commit } from '../../git/log';
 import { shortId } from '../../history/commits';
@@ -22,7 +23,6 @@ import {
   type CommitContents,
 } from './committed-packages';
 import { hasOwnTags } from './release-groups';
-import { warnOfRemovedPackages } from './unlisted';
 
 export interface VerifiedRevision {
   commit: string;
