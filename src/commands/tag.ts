@@ -8,7 +8,7 @@ import { chooseVersion } from '../release/choose-version';
 import { findNextRelease } from '../release/load/next-release';
 import { skipIgnoredAtOtherVersion, widenToRelease } from '../release/load/release-groups';
 import { hasSectionToRelease, planStamps, readReleaseDate } from '../release/load/stamps';
-import { findSignOfGenerate, nameUnlistedCommits } from '../release/load/unlisted';
+import { findSignOfGenerate, stopOrWarnForUnlistedCommits } from '../release/load/unlisted';
 import { BUMPS, type VersionFlags } from '../release/options';
 import { readLocalState } from '../release/state';
 import { InputError, requireChoice, tryOrUndefined } from '../text/errors';
@@ -50,7 +50,11 @@ async function findVersionToStamp(
   const { version } = findNextRelease(readLocalState(repository, together), { ...options, ledgers: all }, reporter);
   if (all && usesGenerate) {
     const ledgers = { ...all, ledgers: packages.flatMap((pkg) => all.ledgers[together.indexOf(pkg)] ?? []) };
-    nameUnlistedCommits(repository, { version, packages, ledgers, usesGenerate, goesOn: true, advice: '' }, reporter);
+    stopOrWarnForUnlistedCommits(
+      repository,
+      { version, packages, ledgers, usesGenerate, allowsMissingEntries: true, advice: '' },
+      reporter,
+    );
   }
   return version;
 }

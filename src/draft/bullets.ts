@@ -4,7 +4,7 @@ import type { Content } from '../changelog/model';
 import { joinedParagraph } from '../changelog/spans';
 import type { Commit } from '../git/log';
 import type { Aliases } from '../history/authors';
-import { wordingOf } from '../history/commit-states';
+import { entryText } from '../history/commit-states';
 import {
   findBreakingNotes,
   parseChangeKind,
@@ -102,7 +102,7 @@ function describeSource(graph: Graph, source: EntrySource, options: BulletOption
   const { commit, lines } = source;
   const entry: Entry = {
     commit,
-    title: lines.find((line) => line.commit === commit)?.text ?? wordingOf(commit),
+    title: lines.find((line) => line.commit === commit)?.text ?? entryText(commit),
     details: options.fullMessages ? commitMessage(commit).body : [],
     kind: options.group ? chooseGroup(graph, source) : undefined,
   };
@@ -120,7 +120,7 @@ function withNotesOfMerges(graph: Graph, entries: Entry[]): Entry[] {
   for (const [merge, brought] of groupBy(entries, ({ commit }) => graph.mergeThatBrought(commit.id))) {
     if (!merge || listed.has(merge) || findBreakingNotes(commitMessage(merge)).length === 0) continue;
     const breaking = brought.find(({ kind }) => kind === 'breaking');
-    const entry: Entry = breaking ?? { commit: merge, title: wordingOf(merge), details: [], kind: 'breaking' };
+    const entry: Entry = breaking ?? { commit: merge, title: entryText(merge), details: [], kind: 'breaking' };
     addBreakingNotes(entry, [merge]);
     if (!breaking) added.push(entry);
   }

@@ -6,12 +6,12 @@ import { formatRstBullets, formatRstFile, formatRstHeading, type LinkNames } fro
 import type { Commit } from '../git/log';
 import type { Graph } from '../history/graph';
 import type { Ledger, LedgerLine } from '../history/ledger';
-import { markerLines, type Marks } from '../history/markers';
+import { markerLines, type Markers } from '../history/markers';
 import type { PastRelease } from '../history/releases';
 import { groupBy, memoize } from '../text/collections';
 import { InputError } from '../text/errors';
 import { draftBullets, type BulletOptions, type Draft } from './bullets';
-import { isNew, marksAfterFullRun, marksAfterPartialRun, needsNewMarks } from './next-marks';
+import { isNew, markersAfterFullRun, markersAfterPartialRun, needsNewMarkers } from './next-marks';
 import { addToPending, contributorsBullet, groupBullets } from './pending';
 
 export interface ChangelogToDraft {
@@ -64,11 +64,11 @@ function listPastSections(graph: Graph, releases: PastRelease[], drafts: Map<str
   });
 }
 
-function formatWholeFile(name: string, pending: Draft, marks: Marks | undefined, past: PastSection[]): string {
+function formatWholeFile(name: string, pending: Draft, markers: Markers | undefined, past: PastSection[]): string {
   const linkNames: LinkNames = new Map();
   const pastLines = past.map(({ title, draft }) => formatSection(title, draft, linkNames));
   const pendingLines = formatSection(FORTHCOMING, pending, linkNames);
-  return formatRstFile(name, [pendingLines, ...(marks ? [markerLines(marks)] : []), ...pastLines]);
+  return formatRstFile(name, [pendingLines, ...(markers ? [markerLines(markers)] : []), ...pastLines]);
 }
 
 /** Any subject can be escaped, but the body of a message can nest in ways that RST cannot express. */
@@ -98,15 +98,15 @@ function draftPastReleases(graph: Graph, ledgers: Ledger[], options: BulletOptio
   return drafts;
 }
 
-function chooseMarks(
+function chooseMarkers(
   graph: Graph,
   { layout, skipsNewCommits }: ChangelogToDraft,
   lines: LedgerLine[],
   lastPermanent: string | undefined,
-): Marks | undefined {
-  if (!needsNewMarks(lines)) return undefined;
-  if (skipsNewCommits) return marksAfterPartialRun(layout, lines.filter(isNew));
-  return marksAfterFullRun(graph, lines, lastPermanent);
+): Markers | undefined {
+  if (!needsNewMarkers(lines)) return undefined;
+  if (skipsNewCommits) return markersAfterPartialRun(layout, lines.filter(isNew));
+  return markersAfterFullRun(graph, lines, lastPermanent);
 }
 
 /** `lastPermanent` is the newest commit that no rebase or squash can remove. */
@@ -121,16 +121,16 @@ export function draftChangelogText(
   const lines = joinLines(graph, linesByPackage);
   const pending = draftBullets(graph, lines.filter(isNew), options);
   const past = draftPastReleases(graph, ledgers, options);
-  const marks = chooseMarks(graph, changelog, lines, lastPermanent);
+  const markers = chooseMarkers(graph, changelog, lines, lastPermanent);
   const drafts = [pending, ...past.values()];
 
   let text: string;
   if (ledgers[0]?.past) {
-    text = formatWholeFile(name, pending, marks, listPastSections(graph, ledgers[0].releases, past));
+    text = formatWholeFile(name, pending, markers, listPastSections(graph, ledgers[0].releases, past));
     if (options.fullMessages || drafts.some(({ groups }) => groups.has('breaking'))) requireValidRst(text);
   } else {
     const { bullets, groups, contributors } = pending;
-    text = addToPending(layout?.document.source.text, name, { bullets, groups, contributors, marks, onTop: true });
+    text = addToPending(layout?.document.source.text, name, { bullets, groups, contributors, markers, onTop: true });
   }
   return {
     text,

@@ -2,7 +2,7 @@
 import type { Layout } from '../changelog/layout';
 import type { Graph } from '../history/graph';
 import type { LedgerLine } from '../history/ledger';
-import { commitFingerprint, parseMarks, type Marks } from '../history/markers';
+import { commitFingerprint, parseMarkers, type Markers } from '../history/markers';
 
 export function isNew({ state }: LedgerLine): boolean {
   return state === 'new';
@@ -12,7 +12,7 @@ export function isNew({ state }: LedgerLine): boolean {
  * Records HEAD. A rebase or a squash can remove HEAD, so this also records `lastPermanent`, the newest commit that
  * cannot be rewritten, and a fingerprint of each offered commit after it.
  */
-export function marksAfterFullRun(graph: Graph, lines: LedgerLine[], lastPermanent: string | undefined): Marks {
+export function markersAfterFullRun(graph: Graph, lines: LedgerLine[], lastPermanent: string | undefined): Markers {
   if (lastPermanent === graph.head) return { through: [graph.head], offered: [] };
   const anchors = lastPermanent === undefined ? [] : [lastPermanent];
   const permanent = graph.ancestorsOf(anchors);
@@ -24,13 +24,13 @@ export function marksAfterFullRun(graph: Graph, lines: LedgerLine[], lastPermane
 }
 
 /** After a run that skipped new commits, recording HEAD would hide them. So only the offered commits are added. */
-export function marksAfterPartialRun(layout: Layout | undefined, offered: LedgerLine[]): Marks {
-  const old = parseMarks(layout?.pending[0]);
+export function markersAfterPartialRun(layout: Layout | undefined, offered: LedgerLine[]): Markers {
+  const old = parseMarkers(layout?.pending[0]);
   const fingerprints = offered.map(({ commit }) => commitFingerprint(commit));
   return { ...old, offered: [...new Set([...old.offered, ...fingerprints])] };
 }
 
 /** Markers that cover all commits stay as they are, so that work on one package does not change other changelogs. */
-export function needsNewMarks(lines: LedgerLine[]): boolean {
+export function needsNewMarkers(lines: LedgerLine[]): boolean {
   return lines.some((line) => isNew(line) || line.isMarked === false);
 }

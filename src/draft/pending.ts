@@ -8,7 +8,7 @@ import { bareText, bullets as bulletList, joinedParagraph, text as plain } from 
 import { formatRstBullets, formatRstFile, formatRstHeading } from '../changelog/write';
 import type { Aliases } from '../history/authors';
 import type { ChangeKind } from '../history/conventional';
-import { markerLines, markerComments, removeMarkers, type Marks } from '../history/markers';
+import { markerLines, markerComments, removeMarkers, type Markers } from '../history/markers';
 import { insertAbove, insertBelow, isBlank, replaceLines } from '../rst/edits';
 import type { Block, Item, List } from '../rst/tree';
 import { applyEdits, type Edit } from '../text/edit';
@@ -23,7 +23,7 @@ export interface Additions {
   groups?: Map<ChangeKind, Content[][]>;
   contributors?: Aliases[];
   /** These replace the markers that the section has. */
-  marks?: Marks;
+  markers?: Markers;
 }
 
 /** A section has its groups in this order. */
@@ -181,7 +181,7 @@ function requireNoNewFaults(before: Layout, after: Layout): void {
 export function addToPending(
   text: string | undefined,
   packageName: string,
-  { bullets, onTop, groups, contributors = [], marks }: Additions,
+  { bullets, onTop, groups, contributors = [], markers }: Additions,
 ): string {
   const before = parseLayout(text?.trim() ? text : formatRstFile(packageName, []));
   let layout = before;
@@ -196,9 +196,9 @@ export function addToPending(
   if (bullets.length > 0) edit((part) => [addBullets(layout, part, bullets, onTop ? 'top' : 'end')]);
   for (const [kind, bodies] of groups ?? []) edit((part) => [addToGroup(layout, part, kind, bodies)]);
   if (contributors.length > 0) edit((part) => addContributors(layout, part, contributors));
-  if (marks) {
+  if (markers) {
     edit((part) => removeMarkers(layout, part));
-    edit((part) => [appendBlock(layout, part, markerLines(marks))]);
+    edit((part) => [appendBlock(layout, part, markerLines(markers))]);
   }
 
   requireNoNewFaults(before, layout);

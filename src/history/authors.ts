@@ -5,7 +5,7 @@ import type { Commit } from '../git/log';
 import { getOrCreate, mapDefined } from '../text/collections';
 
 /** The people in the `Co-authored-by:` lines of a commit. */
-export function coAuthorsOf({ message }: Commit): Person[] {
+export function parseCoAuthors({ message }: Commit): Person[] {
   if (!/co-authored-by:/i.test(message)) return [];
   return [...message.matchAll(/^[ \t]*co-authored-by:(.*)$/gim)].flatMap(([, text = '']) => parsePerson(text) ?? []);
 }
@@ -45,7 +45,7 @@ function addAlias(aliases: Aliases, name: string): void {
  * Makes a look-up of the author and co-authors of each of `commits`, without bots. git has applied .mailmap to the
  * authors already, and `applyMailmap` does that for a co-author.
  */
-export function authorFinder(
+export function makeAuthorLookup(
   commits: Iterable<Commit>,
   applyMailmap: (person: Person) => Person,
 ): (commit: Commit) => Aliases[] {
@@ -63,6 +63,6 @@ export function authorFinder(
 
   const peopleByCommit = new Map<Commit, Aliases[]>();
   for (const commit of commits)
-    peopleByCommit.set(commit, mapDefined([commit.author, ...coAuthorsOf(commit).map(applyMailmap)], registerOnce));
+    peopleByCommit.set(commit, mapDefined([commit.author, ...parseCoAuthors(commit).map(applyMailmap)], registerOnce));
   return (commit) => peopleByCommit.get(commit) ?? [];
 }

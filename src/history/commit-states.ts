@@ -7,7 +7,7 @@ import type { DuplicateCommits } from './duplicates';
 import type { FileContents } from './file-contents';
 import type { Graph } from './graph';
 import { fixupReason, messageFilterReason, pathFilterReason, releaseWorkReason, type Filters } from './left-out';
-import { commitFingerprint, markedCommits, type Marks } from './markers';
+import { commitFingerprint, markedCommits, type Markers } from './markers';
 import { commitSubject, pullRequestNumbers, splitPullRequestNumbers } from './messages';
 import type { PackageChange } from './package-changes';
 import type { KnownVersions } from './release-commits';
@@ -52,7 +52,7 @@ export interface SectionText {
   body: Content[];
   /** For a stamped section: its content in the commit that stamped it. */
   bodyWhenStamped?: Content[];
-  markers: Marks;
+  markers: Markers;
 }
 
 /** A section with the commits that belong in it. */
@@ -64,7 +64,7 @@ interface Section extends SectionText {
 }
 
 /** The text of an entry for a commit or a merge: its subject, or what its `Changelog:` trailer says. */
-export function wordingOf(commit: Commit): string {
+export function entryText(commit: Commit): string {
   const subject = commitSubject(commit);
   const { wording } = parseChangelogTrailer(commit.message);
   if (wording === undefined) return subject;
@@ -73,7 +73,7 @@ export function wordingOf(commit: Commit): string {
 }
 
 /** The commits that earlier runs of `generate` read. A marker whose commit is gone covers none. */
-export function commitsCoveredByMarkers(graph: Graph, markers: Marks): Set<string> {
+export function commitsCoveredByMarkers(graph: Graph, markers: Markers): Set<string> {
   return graph.ancestorsOf(markedCommits(markers).flatMap((id) => graph.find(id)?.id ?? []));
 }
 
@@ -97,7 +97,7 @@ class DraftedCommits {
 
   private readonly offeredByText = once(() => {
     const offered = this.section.changes.filter(({ commit }) => this.wasOffered(commit));
-    return groupBy(offered, ({ commit }) => wordingOf(commit));
+    return groupBy(offered, ({ commit }) => entryText(commit));
   });
 
   constructor(
@@ -123,7 +123,7 @@ class DraftedCommits {
     );
   }
 
-  countEntries(commit: Commit, text = wordingOf(commit)): number {
+  countEntries(commit: Commit, text = entryText(commit)): number {
     if (this.section.body.length === 0) return 0;
     const count = Math.max(this.entries.count(text), this.entries.count(commitSubject(commit)));
     return count === 0 && this.isListedByNumber(commit) ? 1 : count;
@@ -135,7 +135,7 @@ class DraftedCommits {
    */
   areEntriesForOtherCommits(commit: Commit, entryCount: number): boolean {
     if (this.coveredByMarkers.size === 0 || this.wasOffered(commit)) return false;
-    const offered = (this.offeredByText().get(wordingOf(commit)) ?? []).map((change) => change.commit);
+    const offered = (this.offeredByText().get(entryText(commit)) ?? []).map((change) => change.commit);
     const isAlike = ({ author, message }: Commit): boolean =>
       author.email === commit.author.email && message === commit.message;
     return offered.length >= entryCount && !offered.some(isAlike);
@@ -144,7 +144,7 @@ class DraftedCommits {
   wasOffered(commit: Commit): boolean {
     if (this.coveredByMarkers.has(commit.id)) return true;
     // `release --generate` drafts and stamps in one commit, so no commit has its markers.
-    if (this.section.bodyWhenStamped && this.entriesWhenStamped.count(wordingOf(commit)) > 0) return true;
+    if (this.section.bodyWhenStamped && this.entriesWhenStamped.count(entryText(commit)) > 0) return true;
     if (this.fingerprints.size > 0) return this.fingerprints.has(commitFingerprint(commit));
     // Without fingerprints, a clone that still has the commits from before a rebase can tell.
     if (this.coveredByMarkers.size === 0) return false;
@@ -198,7 +198,7 @@ function explainNew({ commit, files }: PackageChange, text: string, relanded: Co
   if (commit.parents.length > 1)
     return `no commit explains how the merge changes ${files[0]?.path}${files.length > 1 ? ' and other files' : ''}`;
   if (text === commitSubject(commit)) return 'no section lists it';
-  if (relanded && text === wordingOf(relanded)) return `it lands ${shortId(relanded.id)} again`;
+  if (relanded && text === entryText(relanded)) return `it lands ${shortId(relanded.id)} again`;
   return 'its "Changelog:" trailer rewords it';
 }
 
@@ -206,8 +206,8 @@ function buildLine(graph: Graph, change: PackageChange, context: LineContext): L
   const { drafted, reverts } = context;
   const { commit } = change;
   const relanded = reverts.relanded.get(commit);
-  const wording = wordingOf(commit);
-  const text = relanded && wording === commitSubject(commit) ? wordingOf(relanded) : wording;
+  const wording = entryText(commit);
+  const text = relanded && wording === commitSubject(commit) ? entryText(relanded) : wording;
   const retracts = reverts.retracted.get(commit);
   const line = (state: CommitState, reason: string): LedgerLine => ({ commit, state, reason, text, retracts });
 
@@ -218,7 +218,7 @@ function buildLine(graph: Graph, change: PackageChange, context: LineContext): L
   }
   // An entry whose revert is listed too does not count when the change is committed again.
   const cancelledEntries = [...reverts.retracted].filter(
-    ([revert, reverted]) => wordingOf(reverted) === text && graph.isAncestor(revert.id, commit.id),
+    ([revert, reverted]) => entryText(reverted) === text && graph.isAncestor(revert.id, commit.id),
   ).length;
   const entryCount = drafted.countEntries(commit, text);
   if (entryCount > cancelledEntries && !drafted.areEntriesForOtherCommits(commit, entryCount))

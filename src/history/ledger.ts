@@ -14,7 +14,7 @@ import {
 } from './commit-states';
 import type { Coverage } from './coverage';
 import type { Graph } from './graph';
-import { NO_MARKS } from './markers';
+import { NO_MARKERS } from './markers';
 import type { PackageHistory } from './package-changes';
 import type { PastRelease } from './releases';
 import { findCommitsMissedByStamp } from './untagged-section';
@@ -70,7 +70,7 @@ export function buildPastLines(evidence: Evidence, input: LedgerInput): Map<stri
       const release = coverage.findRelease(id);
       return release && (order.get(release) ?? index) < index ? release : undefined;
     };
-    const section = { changes, body: [], markers: NO_MARKS, findRelease };
+    const section = { changes, body: [], markers: NO_MARKERS, findRelease };
     linesByVersion.set(version, buildLines(evidence, { ...input, versions: [version] }, section));
   }
   return linesByVersion;

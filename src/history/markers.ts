@@ -13,7 +13,7 @@ const FINGERPRINT_LENGTH = 12;
 const WORDS_IN_A_LINE = 6;
 
 /** What the markers of one section say. */
-export interface Marks {
+export interface Markers {
   /** The newest commit that `generate` read. A merge of two branches can leave two. */
   through: string[];
   /**
@@ -23,7 +23,7 @@ export interface Marks {
   offered: string[];
 }
 
-export const NO_MARKS: Marks = { through: [], offered: [] };
+export const NO_MARKERS: Markers = { through: [], offered: [] };
 
 /** A short hash (FNV-1a) of a commit that stays the same through a rebase. */
 export function commitFingerprint(commit: Commit): string {
@@ -34,11 +34,11 @@ export function commitFingerprint(commit: Commit): string {
 }
 
 /** The commit ids in the markers, without the fingerprints. */
-export function markedCommits({ through, offered }: Marks): string[] {
+export function markedCommits({ through, offered }: Markers): string[] {
   return [...through, ...offered.filter((word) => word.length > FINGERPRINT_LENGTH)];
 }
 
-export function markerLines({ through, offered }: Marks): string[] {
+export function markerLines({ through, offered }: Markers): string[] {
   const lines = through.map((commit) => `.. ${THROUGH} ${commit}`);
   for (let start = 0; start < offered.length; start += WORDS_IN_A_LINE)
     lines.push(`.. ${OFFERED} ${offered.slice(start, start + WORDS_IN_A_LINE).join(' ')}`);
@@ -52,7 +52,7 @@ export function markerComments(part: PendingPart | undefined): (Block & { value:
   );
 }
 
-export function parseMarks(part: PendingPart | undefined): Marks {
+export function parseMarkers(part: PendingPart | undefined): Markers {
   const textsAfter = (name: string): string[] =>
     markerComments(part).flatMap(({ value }) => (value.startsWith(name) ? [value.slice(name.length)] : []));
   return {

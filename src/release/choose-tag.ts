@@ -213,7 +213,7 @@ function isFormOfReleasedOnly(form: string, { tags, released, others }: TagEvide
 }
 
 /** A release of only some packages may not take the tag of the whole repository. */
-function requireFormForPart(form: string, configured: string | undefined, evidence: TagEvidence): void {
+function requireOwnTagForSomePackages(form: string, configured: string | undefined, evidence: TagEvidence): void {
   const { released, others, configIsShared } = evidence;
   const isForPart =
     configured === undefined
@@ -240,7 +240,7 @@ export function chooseTag(evidence: TagEvidence, forPullRequest = false): TagCho
   const given = requestedForm ?? configured;
   const form =
     given === undefined ? inferForm(evidence, forPullRequest) : completeGivenForm(given, evidence, forPullRequest);
-  if (others.length > 0 && requestedForm === undefined) requireFormForPart(form, configured, evidence);
+  if (others.length > 0 && requestedForm === undefined) requireOwnTagForSomePackages(form, configured, evidence);
 
   const pastReleases = released.flatMap((owner) => tagsOfPackage(tags, owner));
   const newestOfForm = (some: VersionTag[]): VersionTag | undefined =>

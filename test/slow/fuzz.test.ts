@@ -123,7 +123,7 @@ fuzz('rst', fc.oneof(fc.constant(RST), fc.constantFrom(...EXAMPLES), rstDocument
     addToPending(text, 'sonar', {
       bullets: [[{ type: 'paragraph', spans: [{ type: 'text', text: 'Newly added' }] }]],
       contributors: [['A']],
-      marks: { through: ['abcdef0'], offered: ['0123456789ab'] },
+      markers: { through: ['abcdef0'], offered: ['0123456789ab'] },
     }),
   );
   if (added) expect(JSON.stringify(parseChangelog(added).pending)).toContain('Newly added');

@@ -2,7 +2,7 @@
 import { compareVersions } from '../../changelog/version';
 import { requireCommit } from '../../git/commits';
 import { readMailmap } from '../../git/log';
-import { authorFinder, coAuthorsOf } from '../../history/authors';
+import { makeAuthorLookup, parseCoAuthors } from '../../history/authors';
 import type { Graph } from '../../history/graph';
 import type { Ledger, LedgerLine } from '../../history/ledger';
 import { readLedgers, TOO_SHALLOW, type LedgerRequest, type Ledgers } from '../../history/load/ledgers';
@@ -62,7 +62,7 @@ async function readCompleteLedgers(
   reporter: Reporter,
 ): Promise<Ledgers> {
   const result = await readLedgers(repository, targets, range, reporter);
-  const lacksOldReleases = result.graph.cutOff.size > 0 && targets.some(({ whole }) => whole);
+  const lacksOldReleases = result.graph.cutOff.size > 0 && targets.some(({ fromScratch }) => fromScratch);
   if (lacksOldReleases || result.ledgers.some(({ complete }) => !complete)) throw new RunError(TOO_SHALLOW);
   return result;
 }
@@ -83,7 +83,7 @@ async function findTargetsWithSkippedCommits(
 
 function loadAuthorFinder(repository: Repository, graph: Graph): BulletOptions['findAuthors'] {
   const commits = [...graph.history.commits.values()];
-  return authorFinder(commits, readMailmap(repository.root, commits.flatMap(coAuthorsOf)));
+  return makeAuthorLookup(commits, readMailmap(repository.root, commits.flatMap(parseCoAuthors)));
 }
 
 /** Joins the targets that share a changelog. The first of them gives the changelog its name and its settings. */
@@ -115,15 +115,15 @@ export async function draftChangelogs(
   warnOfRemovedPackages(removedPackages, reporter);
   if (!options.tags && !since) warnOfMissingTag(repository, ledgers, reporter);
   const hasNewCommits = ledgers.some(({ lines }) => lines.some(isNew));
-  if (!hasNewCommits && !targets.some(({ whole }) => whole)) return [];
+  if (!hasNewCommits && !targets.some(({ fromScratch }) => fromScratch)) return [];
 
   const getAuthorFinder = once(() => loadAuthorFinder(repository, graph));
   const lastPermanent = hasNewCommits ? repository.findLastPermanentCommit() : undefined;
   const withSkippedCommits = await findTargetsWithSkippedCommits(repository, targets, since, reporter);
   const drafted: DraftedChangelog[] = [];
   for (const changelog of groupByChangelog(targets, ledgers, withSkippedCommits)) {
-    const { path, whole, settings } = changelog;
-    if (!hasNewCommits && !whole) continue;
+    const { path, fromScratch, settings } = changelog;
+    if (!hasNewCommits && !fromScratch) continue;
     const bulletOptions: BulletOptions = {
       ...settings,
       findAuthors: settings.skipContributors ? () => [] : getAuthorFinder(),

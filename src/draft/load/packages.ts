@@ -41,9 +41,14 @@ function loadPackageTarget(
 ): DraftTarget | undefined {
   // An error in the config or the flags stops the whole command, so they are read outside the attempt.
   const settings = chooseSettings(options, repository.loadConfig(pkg.files).generate);
-  const whole = options.all && !pkg.changelogFile?.text.trim();
+  const fromScratch = options.all && !pkg.changelogFile?.text.trim();
   return reporter.attempt(() => {
-    const target = { ...loadLedgerRequest(repository, pkg, options.exclude), path: pkg.changelogPath, settings, whole };
+    const target = {
+      ...loadLedgerRequest(repository, pkg, options.exclude),
+      path: pkg.changelogPath,
+      settings,
+      fromScratch,
+    };
     requireDraftable(target, reporter);
     return target;
   });
@@ -109,7 +114,7 @@ export async function draftRepository(
     versionFiles: [],
     path: undefined,
     settings: chooseSettings(options, config.generate),
-    whole: options.all,
+    fromScratch: options.all,
   };
   const [drafted] = await draftChangelogs(repository, [target], options, reporter);
   return drafted ? withoutMarkers(drafted.text) : addToPending(undefined, REPOSITORY_NAME, { bullets: [] });

@@ -20,7 +20,7 @@ import { FileContents } from '../file-contents';
 import { Graph } from '../graph';
 import { buildLedger, buildPastLines, type Ledger, type LedgerInput } from '../ledger';
 import type { Filters } from '../left-out';
-import { markedCommits, NO_MARKS, parseMarks, type Marks } from '../markers';
+import { markedCommits, NO_MARKERS, parseMarkers, type Markers } from '../markers';
 import { listFolders, splitHistoryByPackage, type PackageHistory, type PackageLocation } from '../package-changes';
 import { findCreation } from '../releases';
 import { candidateTags, tagsOfPackage, type TagOwner, type VersionTag } from '../tags';
@@ -41,7 +41,7 @@ export interface LedgerRequest extends PackageLocation {
   /** The files that the config names as holding the version, as paths from the root. */
   versionFiles: string[];
   /** The changelog is to be written from scratch, with a section for each past release. */
-  whole?: boolean;
+  fromScratch?: boolean;
 }
 
 /** If `exclude` is given, it replaces the `exclude` of the config. */
@@ -81,7 +81,7 @@ export interface LedgerOptions {
 
 export interface PackageLedger extends Ledger {
   /** The markers of the unreleased section. If that is stamped, these are the markers that it had until then. */
-  marks: Marks;
+  markers: Markers;
   /** The commit that stamped the unreleased section. */
   stamp: string | undefined;
 }
@@ -94,7 +94,7 @@ export interface Ledgers extends OutsidePackages {
 
 /** A request, with what its changelog and the tags say before any history is read. */
 interface PreparedRequest extends LedgerRequest, Omit<ReleaseSearch, 'changes'> {
-  pendingMarkers: Marks;
+  pendingMarkers: Markers;
 }
 
 /** A package with its commits and its releases. */
@@ -113,14 +113,15 @@ function prepareRequest(
   allTags: VersionTag[],
   { releasing, since }: LedgerOptions,
 ): PreparedRequest {
-  if (since) return { ...request, tags: [], pastVersions: [], unreleasedVersion: undefined, pendingMarkers: NO_MARKS };
+  if (since)
+    return { ...request, tags: [], pastVersions: [], unreleasedVersion: undefined, pendingMarkers: NO_MARKERS };
   const { owner, layout } = request;
   return {
     ...request,
     tags: tagsOfPackage(allTags, owner).filter(({ version }) => isBelow(version, releasing)),
     pastVersions: listPastVersions(owner, releasing),
     unreleasedVersion: findUnreleasedVersion(owner, releasing),
-    pendingMarkers: parseMarks(layout?.pending[0]),
+    pendingMarkers: parseMarkers(layout?.pending[0]),
   };
 }
 
@@ -134,7 +135,7 @@ async function readGraph(
   const unreachedTags = requests.flatMap(({ tags }) => tags.filter(({ reached }) => !reached));
   const marked = requests.flatMap(({ pendingMarkers }) => markedCommits(pendingMarkers));
   const tips = since ? [since] : [...unreachedTags.map(({ commit }) => commit), ...marked];
-  const packages = since || requests.some(({ whole }) => whole) ? [] : requests;
+  const packages = since || requests.some(({ fromScratch }) => fromScratch) ? [] : requests;
   const history = await readHistory(repository, { head, tips, packages }, reporter);
 
   // The config lists only today's release branches, and old merges name earlier ones too.
@@ -178,7 +179,7 @@ function stampedSection({ layout, stamps, committedLayout }: PackageWithHistory,
   return {
     body: releasedBody(layout, version),
     bodyWhenStamped: releasedBody(stamp?.after, version),
-    markers: parseMarks((stamp ? stamp.before : committedLayout)?.pending[0]),
+    markers: parseMarkers((stamp ? stamp.before : committedLayout)?.pending[0]),
   };
 }
 
@@ -206,8 +207,8 @@ function buildPackageLedger(evidence: Evidence, pkg: PackageWithHistory): Packag
   };
   return {
     ...buildLedger(evidence, input),
-    past: pkg.whole ? buildPastLines(evidence, input) : undefined,
-    marks: input.section.markers,
+    past: pkg.fromScratch ? buildPastLines(evidence, input) : undefined,
+    markers: input.section.markers,
     stamp: pkg.stamps.get(unreleasedVersion ?? '')?.commit,
   };
 }

@@ -29,7 +29,7 @@ export interface ReleaseSearch {
   /** The stamped version that is not released yet. */
   unreleasedVersion: string | undefined;
   /** The changelog is to be written from scratch. */
-  whole?: boolean;
+  fromScratch?: boolean;
 }
 
 export interface FoundReleases {
@@ -78,14 +78,14 @@ function readStamps(
 
 function buildCoverage(
   graph: Graph,
-  { changes, tagged, untaggedVersions, whole, owner }: SearchWithTags,
+  { changes, tagged, untaggedVersions, fromScratch, owner }: SearchWithTags,
   stamps: Map<string, Stamp>,
   unreachedTags: VersionTag[],
 ): Coverage {
   const untagged = untaggedReleases(graph, changes, untaggedVersions, stamps);
   const all = [...tagged, ...untagged];
   const releases = [...tagged, ...untagged.filter((release) => !isCopiedSection(graph, release, all))];
-  if (!whole) return findCoverage(graph, releases, changes, owner);
+  if (!fromScratch) return findCoverage(graph, releases, changes, owner);
   // Each release gets a section, so each covers its commits.
   const taggedElsewhere = new Set(candidateTags(unreachedTags, owner).map(({ version }) => version));
   const implied = impliedReleases(graph, changes, releases, owner.version, taggedElsewhere);

@@ -35,7 +35,12 @@ import { judgePublishedTag } from './published-tag';
 import { requireMerged, requireReleaseBranch, requireUpToDate } from './release-branch';
 import { ReleaseCommitSearch } from './release-commit';
 import { requireNoOtherCopy, requireNoReleaseToPull } from './remote-branch';
-import { describeFirstCommits, hadMarkers, nameUnlistedCommits, reportChangesOutsidePackages } from './unlisted';
+import {
+  describeFirstCommits,
+  hadMarkers,
+  stopOrWarnForUnlistedCommits,
+  reportChangesOutsidePackages,
+} from './unlisted';
 
 export interface ExistingRelease extends WaitingRelease {
   /** The packages that have the version: in the work tree or, with `--commit`, in that commit. */
@@ -211,7 +216,7 @@ class TagPlanner {
     else this.reporter.warn(undefined, { message });
   }
 
-  private async nameCommitsWithoutEntry(commit: string): Promise<void> {
+  private async checkForUnlistedCommits(commit: string): Promise<void> {
     const { state, choices, reporter } = this;
     const { version, unpushedTag } = this.release;
     const ledgers = await this.readLedgers(commit);
@@ -221,10 +226,10 @@ class TagPlanner {
       ledgers,
       usesGenerate: hadMarkers(ledgers),
       // If an earlier run made this tag on this commit, the user confirmed it then.
-      goesOn: !!choices.nonInteractive || (unpushedTag !== undefined && commit === this.localTag),
+      allowsMissingEntries: !!choices.nonInteractive || (unpushedTag !== undefined && commit === this.localTag),
       advice: `Add them to the section of ${version}, and ${choices.finish ? 'merge' : 'commit'} that.`,
     };
-    nameUnlistedCommits(state.repository, request, reporter);
+    stopOrWarnForUnlistedCommits(state.repository, request, reporter);
     reportChangesOutsidePackages(ledgers, reporter);
   }
 
@@ -288,7 +293,7 @@ class TagPlanner {
       const summary = `${tag} is committed and tagged already. Push the branch and the tag, then run bloom-release.`;
       return { kind: 'nothing', version, tag, summary };
     }
-    await this.nameCommitsWithoutEntry(commit);
+    await this.checkForUnlistedCommits(commit);
     return {
       kind: 'tag-existing',
       version,

@@ -26,7 +26,7 @@ import { findNextRelease } from './next-release';
 import { fetchTagKind, requireTagIsFree, requireTagsMatchRemote, type NextTag } from './next-tag';
 import { requireReleaseBranch, requireUpToDate } from './release-branch';
 import { hasSectionToRelease, planStamps, readReleaseDate, withEmptyPendingSection } from './stamps';
-import { findSignOfGenerate, hadMarkers, nameUnlistedCommits, reportChangesOutsidePackages } from './unlisted';
+import { findSignOfGenerate, hadMarkers, stopOrWarnForUnlistedCommits, reportChangesOutsidePackages } from './unlisted';
 
 /** For `--generate`: the packages with entries added for their new commits, or `undefined` if no pending section has an entry even then. */
 async function draftNewCommits(
@@ -123,7 +123,7 @@ function warnOfMissingEntries(state: ReleaseState, version: string, entries: num
   return lacking.length;
 }
 
-function nameCommitsWithoutEntry(
+function checkForUnlistedCommits(
   state: ReleaseState,
   version: string,
   ledgers: Ledgers,
@@ -137,12 +137,12 @@ function nameCommitsWithoutEntry(
     packages,
     ledgers,
     usesGenerate: hadMarkers(ledgers) || findSignOfGenerate(repository, packages),
-    goesOn: !!choices.nonInteractive,
+    allowsMissingEntries: !!choices.nonInteractive,
     advice: isStamped
       ? `Add them to the section of ${version}, and commit.`
       : 'Run "rep132 generate" and commit, or add --generate.',
   };
-  nameUnlistedCommits(repository, request, reporter);
+  stopOrWarnForUnlistedCommits(repository, request, reporter);
 }
 
 /** The message of the release commit, from `--message` or the config. */
@@ -228,7 +228,7 @@ export async function planNewCommit(
   const gateErrors = findErrorsInPlan(repository, checkout.head, changes, { version, tag: tag?.name, scope });
   stopForErrors([...gateErrors, ...findUncommittedErrors(repository, readPaths)], reporter);
 
-  if (!choices.generate) nameCommitsWithoutEntry(state, version, ledgers, choices, reporter);
+  if (!choices.generate) checkForUnlistedCommits(state, version, ledgers, choices, reporter);
   reportChangesOutsidePackages(ledgers, reporter);
   const entries = packages.reduce((sum, { layout }) => sum + countEntries(releasedContent(layout, version)), 0);
   const packagesWithoutEntry = warnOfMissingEntries(drafted, version, entries, reporter);

@@ -197,14 +197,14 @@ function describeDroppingLocalCommits(
 }
 
 /** For `--finish`, which pushes no branch: a release branch of the remote has to hold the release. */
-export function requireMerged(state: ReleaseState, named: string | undefined, release: MergedRelease): void {
+export function requireMerged(state: ReleaseState, branchOption: string | undefined, release: MergedRelease): void {
   const { root, branch: current } = state.checkout;
   const { version, commit, isChosen } = release;
   // With --no-push, the clone's own branches count, since they are pushed later.
   const view = state.destination ? state : { ...state, remotes: [] };
   const all = listKnownBranches(view);
   const isReleaseBranch =
-    named === undefined ? makeBranchTest(view, current, release) : (name: string) => name === named;
+    branchOption === undefined ? makeBranchTest(view, current, release) : (name: string) => name === branchOption;
   const releaseBranches = all
     .filter(({ name }) => isReleaseBranch(name))
     .sort((a, b) => Number(b.name === current) - Number(a.name === current));
@@ -219,9 +219,14 @@ export function requireMerged(state: ReleaseState, named: string | undefined, re
   if (holder) return requireBranchStillHolds(state, holder, release);
 
   const hasCurrentBranch = (branches: KnownBranch[]): boolean => branches.some(({ name }) => name === current);
-  if (current !== undefined && named === undefined && hasCurrentBranch(all) && !hasCurrentBranch(releaseBranches))
+  if (
+    current !== undefined &&
+    branchOption === undefined &&
+    hasCurrentBranch(all) &&
+    !hasCurrentBranch(releaseBranches)
+  )
     throw new InputError(describePullRequestBranch(version, current));
-  const message = `the commit of ${version} is not on the remote branch${named ? ` ${named}` : ''}. Merge its pull request, pull the branch that it went into, then run this there.`;
+  const message = `the commit of ${version} is not on the remote branch${branchOption ? ` ${branchOption}` : ''}. Merge its pull request, pull the branch that it went into, then run this there.`;
   const upstream = releaseBranches.find(({ name, remote }) => remote && name === current);
   if (isChosen || !upstream || !fetchBranchTip(root, upstream)) throw new InputError(message);
   throw new InputError(`${message}\n${describeDroppingLocalCommits(state, upstream)}`);

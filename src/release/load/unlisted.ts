@@ -34,7 +34,7 @@ export function findSignOfGenerate(repository: Repository, packages: EditablePac
 
 /** Whether the sections have markers of `generate`, or had them until they were stamped. */
 export function hadMarkers({ ledgers }: Ledgers): boolean {
-  return ledgers.some(({ marks }) => marks.through.length + marks.offered.length > 0);
+  return ledgers.some(({ markers }) => markers.through.length + markers.offered.length > 0);
 }
 
 interface UnlistedRequest {
@@ -45,16 +45,20 @@ interface UnlistedRequest {
   /** The repository uses `generate`, so a commit with no entry is an oversight. Other teams only see the first few. */
   usesGenerate: boolean;
   /** Such a commit is only named, as with `-y`. */
-  goesOn: boolean;
+  allowsMissingEntries: boolean;
   /** How to give the commits an entry. */
   advice: string;
 }
 
 /** If the repository uses `generate`, this fails when a commit has no changelog entry. Otherwise it names those commits. */
-export function nameUnlistedCommits(repository: Repository, request: UnlistedRequest, reporter: Reporter): void {
+export function stopOrWarnForUnlistedCommits(
+  repository: Repository,
+  request: UnlistedRequest,
+  reporter: Reporter,
+): void {
   const { version, packages, usesGenerate, advice } = request;
   const { graph, ledgers } = request.ledgers;
-  const stops = usesGenerate && !request.goesOn;
+  const stops = usesGenerate && !request.allowsMissingEntries;
   if (ledgers.some(({ complete }) => !complete)) {
     if (stops)
       throw new RunError(`${TOO_SHALLOW} Or add -y, to release without looking for commits that have no entry.`);
