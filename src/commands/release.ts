@@ -5,7 +5,7 @@ import { toRewrites } from '../host/changes';
 import { displayPath, realPath } from '../host/paths';
 import type { Reporter } from '../host/reporter';
 import { applyRelease, listGitCommands } from '../release/apply';
-import { planRelease } from '../release/load/plan';
+import { planRelease } from '../release/load/plan-route';
 import { requireOneRelease, skipIgnoredAtOtherVersion } from '../release/load/release-groups';
 import { warnOfPushToFork } from '../release/load/remote-branch';
 import { BUMPS, requestedTagForm, type ReleaseChoices } from '../release/options';

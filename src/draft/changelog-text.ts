@@ -11,7 +11,7 @@ import type { PastRelease } from '../history/releases';
 import { groupBy, memoize } from '../text/collections';
 import { InputError } from '../text/errors';
 import { draftBullets, type BulletOptions, type Draft } from './bullets';
-import { isNew, markersAfterFullRun, markersAfterPartialRun, needsNewMarkers } from './next-marks';
+import { isNew, markersAfterFullRun, markersAfterPartialRun, needsNewMarkers } from './next-markers';
 import { addToPending, contributorsBullet, groupBullets } from './pending';
 
 export interface ChangelogToDraft {

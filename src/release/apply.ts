@@ -35,10 +35,11 @@ import { decodeFile } from '../host/read';
 import type { Reporter } from '../host/reporter';
 import type { FileChange } from '../text/edit';
 import { InputError, RunError, tryOrUndefined, UserError } from '../text/errors';
+import { keepsPlannedRelease } from './compare';
 import { loadCommitContents } from './load/committed-packages';
-import { findGateFindings, findingToError, isError, listPackagePaths, stopForErrors } from './load/gate';
+import { findGateFindings, findingToError, isError, stopForErrors } from './load/gate';
+import { listPackagePaths } from './load/uncommitted';
 import { makesCommit, makesTag, type CommitAndTag, type CommitOnly, type PlanWithWork, type TagExisting } from './plan';
-import { keepsPlannedRelease } from './stamp';
 import type { ReleaseState } from './state';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;

@@ -1,10 +1,8 @@
 /** Tells whether `release` makes a new release, or resumes one that is committed and not published. */
 import { compareVersions, versionKey } from '../changelog/version';
 import type { Unpushed } from '../git/checkout';
-import type { Commit } from '../git/log';
 import type { VersionTag } from '../history/tags';
 import { tryOrUndefined } from '../text/errors';
-import { quote } from '../text/strings';
 import type { VersionedPackage } from '../workspace/editable';
 import { commonVersion, NO_VERSION } from './choose-version';
 import type { ReleaseChoices, VersionFlags } from './options';
@@ -35,7 +33,7 @@ export function stampedVersion(packages: VersionedPackage[]): string | undefined
 }
 
 /** Whether the flags can have led to this version: `--bump minor` to 1.2.0, but not to 1.2.1. */
-function flagsFitVersion({ bump, version: requested }: VersionFlags, version: string): boolean {
+export function flagsFitVersion({ bump, version: requested }: VersionFlags, version: string): boolean {
   if (requested !== undefined) return requested === version;
   const [, minor, patch] = versionKey(version).split('.');
   if (bump === 'patch') return patch !== '0';
@@ -85,31 +83,4 @@ export function findWaitingRelease(evidence: RouteEvidence, choices: ReleaseChoi
     ? flagsFitVersion(choices, version)
     : !choices.bump && !choices.generate && (choices.version ?? version) === version;
   return meansThisOne ? { version } : undefined;
-}
-
-/** What was settled when a waiting release was committed. */
-interface CommittedRelease {
-  version: string;
-  /** The date in its headings. */
-  date: string | undefined;
-  /** `--date`, written as in a heading. */
-  requestedDate: string | undefined;
-  commit: Commit;
-  /** `--message`, with its placeholders filled in. */
-  requestedMessage: string | undefined;
-}
-
-/** The first option that asks for another release than the one that is committed, with what that one has. */
-export function findContradiction(release: CommittedRelease, choices: ReleaseChoices): string | undefined {
-  const { version, date, requestedDate, commit, requestedMessage } = release;
-  if (!flagsFitVersion(choices, version))
-    return `${choices.version === undefined ? `--bump ${choices.bump}` : `--version ${choices.version}`} asks for another version`;
-  if (requestedDate !== undefined && date !== undefined && requestedDate !== date)
-    return `its sections are dated ${date}, and --date asks for ${requestedDate}`;
-  if (requestedMessage !== undefined && !commit.message.startsWith(`${requestedMessage.trim().split('\n')[0]}\n`))
-    return `its commit says ${quote(commit.message.split('\n')[0] ?? '')}, and --message asks for another text`;
-  const isSignedOff = /^Signed-off-by: /m.test(commit.message);
-  if (choices.signoff === true && !isSignedOff) return 'its commit has no Signed-off-by, which --signoff asks for';
-  if (choices.signoff === false && isSignedOff) return 'its commit has Signed-off-by, which --no-signoff rules out';
-  return undefined;
 }

@@ -1,6 +1,11 @@
-/** Compares the release that one commit holds with that of another. */
+/** Compares the release that one commit holds with that of another, or with the plan. */
+import { parseLayout } from '../changelog/layout';
 import { compareVersions, versionKey } from '../changelog/version';
-import { unlessError } from '../text/errors';
+import { MANIFEST_NAME } from '../manifest/file-names';
+import { parseManifest } from '../manifest/parse';
+import type { FileChange } from '../text/edit';
+import { tryOrUndefined, unlessError } from '../text/errors';
+import { lastPathPart } from '../text/folders';
 import type { VersionedPackage } from '../workspace/editable';
 import { sectionText } from './stamp';
 import { packageName } from './tag-scope';
@@ -38,4 +43,14 @@ export function findDifferences(
 /** The first package in which a later commit has gone back behind the release, as it does after a revert. */
 export function findTakenBack(differences: Difference[], version: string): Difference | undefined {
   return differences.find((each) => each.lacksSection || compareVersions(each.version, version) < 0);
+}
+
+/** Whether a committed file still has the version, and the words of the section, that were planned. A hook may tidy it. */
+export function keepsPlannedRelease({ path, after }: FileChange, committed: string, version: string): boolean {
+  if (committed === after) return true;
+  if (lastPathPart(path) === MANIFEST_NAME) return tryOrUndefined(() => parseManifest(committed))?.version === version;
+  const sectionLetters = (text: string): string | undefined =>
+    sectionText(parseLayout(text), version)?.replace(/[^\p{L}\p{N}]+/gu, '');
+  const planned = sectionLetters(after);
+  return planned === undefined ? committed.includes(version) : planned === sectionLetters(committed);
 }

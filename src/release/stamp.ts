@@ -1,6 +1,6 @@
-/** Stamps a pending section with a version and a date, and finds the section of a release. */
+/** Stamps a pending section with a version and a date, and finds the section of a release and its faults. */
 import { partToContent } from '../changelog/content';
-import { partEndLine, singlePendingSection, parseLayout, type Layout, type ReleasePart } from '../changelog/layout';
+import { parseLayout, partEndLine, singlePendingSection, type Layout, type ReleasePart } from '../changelog/layout';
 import type { Content } from '../changelog/model';
 import { formatHeadingDate, parseTimestamp } from '../changelog/timestamp';
 import { compareVersions, isVersion } from '../changelog/version';
@@ -8,13 +8,10 @@ import type { QuotedFinding, RuleSettings } from '../check/finding';
 import { ruleById } from '../check/registry';
 import { checkLayout } from '../check/run';
 import { removeMarkers } from '../history/markers';
-import { MANIFEST_NAME } from '../manifest/file-names';
-import { parseManifest } from '../manifest/parse';
 import { retitle } from '../rst/edits';
-import { applyEdits, type FileChange } from '../text/edit';
+import { applyEdits } from '../text/edit';
 import { keepByteOrderMark } from '../text/encoding';
-import { InputError, RunError, tryOrUndefined } from '../text/errors';
-import { lastPathPart } from '../text/folders';
+import { InputError, RunError } from '../text/errors';
 import { quote } from '../text/strings';
 import type { ChangelogFile } from '../workspace/package';
 
@@ -70,16 +67,6 @@ export function findFaultsInNewSection(
   return checkLayout(path, layout, { decoded, now: Infinity }, { settings }).filter(
     ({ line, severity, rule }) => severity !== 'info' && (ruleById(rule)?.stopsAnyRelease || isInSection(line)),
   );
-}
-
-/** Whether a committed file still has the version, and the words of the section, that were planned. A hook may tidy it. */
-export function keepsPlannedRelease({ path, after }: FileChange, committed: string, version: string): boolean {
-  if (committed === after) return true;
-  if (lastPathPart(path) === MANIFEST_NAME) return tryOrUndefined(() => parseManifest(committed))?.version === version;
-  const sectionLetters = (text: string): string | undefined =>
-    sectionText(parseLayout(text), version)?.replace(/[^\p{L}\p{N}]+/gu, '');
-  const planned = sectionLetters(after);
-  return planned === undefined ? committed.includes(version) : planned === sectionLetters(committed);
 }
 
 /** Gives the pending section a version and a date. A changelog that has that version, and nothing pending, stays as it is. */

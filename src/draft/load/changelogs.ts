@@ -13,7 +13,7 @@ import { getOrCreate, once } from '../../text/collections';
 import { inFile, InputError, RunError } from '../../text/errors';
 import type { BulletOptions } from '../bullets';
 import { draftChangelogText, type ChangelogToDraft, type DraftedText } from '../changelog-text';
-import { isNew } from '../next-marks';
+import { isNew } from '../next-markers';
 import type { DraftFlags, DraftSettings } from '../settings';
 import { loadLinkers } from './links';
 import { warnOfDirectCommits, warnOfMissingTag, warnOfRemovedPackages, warnOfRevertedEntries } from './warnings';

@@ -7,7 +7,7 @@ import type { RemovedPackage } from '../../history/outside';
 import type { Reporter } from '../../host/reporter';
 import { plural } from '../../text/strings';
 import type { DraftedText } from '../changelog-text';
-import { isNew } from '../next-marks';
+import { isNew } from '../next-markers';
 
 /** A tag that was not fetched can be on another branch. Then its release may lack commits that are taken as released. */
 export function warnOfMissingTag(repository: Repository, ledgers: Ledger[], reporter: Reporter): void {

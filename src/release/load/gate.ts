@@ -1,15 +1,12 @@
 /** The gate that every route passes before a tag: `verify`, on the commit that gets the tag, read from git's objects. */
-import { posix } from 'node:path';
 import type { QuotedFinding } from '../../check/finding';
-import { listUncommittedFiles } from '../../git/checkout';
 import type { Repository } from '../../history/load/repository';
-import { displayPath, realPath } from '../../host/paths';
+import { realPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
 import type { FileChange } from '../../text/edit';
 import { encode, newUtf8File } from '../../text/encoding';
 import { inFile, InputError, unlessError } from '../../text/errors';
 import { plural, splitLines } from '../../text/strings';
-import type { EditablePackage } from '../../workspace/editable';
 import type { ReleaseScope } from '../plan';
 import { findFaultsInNewSection } from '../stamp';
 import { packageName, packagesUnderTag } from '../tag-scope';
@@ -66,21 +63,6 @@ export function stopForErrors(errors: InputError[], reporter: Reporter, advice =
   if (errors.length === 0) return;
   errors.forEach(reporter.error);
   throw new InputError(`nothing was released, because of ${plural(errors.length, 'error')} above.${advice}`);
-}
-
-/** The paths from the root of the packages' manifests and changelogs. */
-export function listPackagePaths(repository: Repository, packages: EditablePackage[]): string[] {
-  const paths = packages.flatMap(({ manifestPath, changelogPath }) => [manifestPath, changelogPath]);
-  return [...new Set(paths.map((path) => repository.toGitPath(path)))];
-}
-
-export function findUncommittedErrors({ root }: Repository, gitPaths: string[]): InputError[] {
-  return (gitPaths.length > 0 ? listUncommittedFiles(root, gitPaths) : []).map(
-    (path) =>
-      new InputError('this file has uncommitted changes. Commit or stash them.', {
-        file: displayPath(posix.join(root, path)),
-      }),
-  );
 }
 
 /** The line in the user's file for a line of its planned text. A release edits near the top, so lines below the edit move together. */

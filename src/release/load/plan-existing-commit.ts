@@ -20,26 +20,19 @@ import { requestedTagForm, type ReleaseChoices } from '../options';
 import type { ReleasePlan } from '../plan';
 import { fetchTagsForLedger, findPackageTags, type ReleaseState } from '../state';
 import { loadCommitContents, readLedgersAtCommit, toEditablePackage, type CommitContents } from './committed-packages';
-import {
-  findGateFindings,
-  findingToError,
-  findUncommittedErrors,
-  isError,
-  listPackagePaths,
-  packagesInRelease,
-  stopForErrors,
-  type GateRequest,
-} from './gate';
+import { findGateFindings, findingToError, isError, packagesInRelease, stopForErrors, type GateRequest } from './gate';
+import { requireMerged } from './merged-release';
 import { fetchTagKind, findTagName, requireTagsMatchRemote, type NextTag } from './next-tag';
 import { judgePublishedTag } from './published-tag';
-import { requireMerged, requireReleaseBranch, requireUpToDate } from './release-branch';
+import { requireReleaseBranch } from './release-branch';
 import { ReleaseCommitSearch } from './release-commit';
-import { requireNoOtherCopy, requireNoReleaseToPull } from './remote-branch';
+import { requireNoOtherCopy, requireNoReleaseToPull, requireUpToDate } from './remote-branch';
+import { findUncommittedErrors, listPackagePaths } from './uncommitted';
 import {
   describeFirstCommits,
   hadMarkers,
-  stopOrWarnForUnlistedCommits,
   reportChangesOutsidePackages,
+  stopOrWarnForUnlistedCommits,
 } from './unlisted';
 
 export interface ExistingRelease extends WaitingRelease {

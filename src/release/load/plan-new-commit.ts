@@ -21,12 +21,14 @@ import { fillPlaceholders, type ReleaseChoices } from '../options';
 import { pullRequestSummary, type ReleasePlan, type ReleaseScope } from '../plan';
 import { findReleaseSection, releasedContent } from '../stamp';
 import { collectRouteEvidence, fetchTagsForLedger, type ReleaseState } from '../state';
-import { findErrorsInPlan, findUncommittedErrors, listPackagePaths, stopForErrors } from './gate';
+import { findErrorsInPlan, stopForErrors } from './gate';
 import { findNextRelease } from './next-release';
 import { fetchTagKind, requireTagIsFree, requireTagsMatchRemote, type NextTag } from './next-tag';
-import { requireReleaseBranch, requireUpToDate } from './release-branch';
+import { requireReleaseBranch } from './release-branch';
+import { requireUpToDate } from './remote-branch';
 import { hasSectionToRelease, planStamps, readReleaseDate, withEmptyPendingSection } from './stamps';
-import { findSignOfGenerate, hadMarkers, stopOrWarnForUnlistedCommits, reportChangesOutsidePackages } from './unlisted';
+import { findUncommittedErrors, listPackagePaths } from './uncommitted';
+import { findSignOfGenerate, hadMarkers, reportChangesOutsidePackages, stopOrWarnForUnlistedCommits } from './unlisted';
 
 /** For `--generate`: the packages with entries added for their new commits, or `undefined` if no pending section has an entry even then. */
 async function draftNewCommits(

@@ -21,7 +21,7 @@ function findPushedBranch({ destination, pushTargets }: ReleaseState): { name: s
 }
 
 /** Throws if this branch has commits that the remote's branch once had, and lost by a force push. */
-export function requireNoForcePush(state: ReleaseState): void {
+function requireNoForcePush(state: ReleaseState): void {
   const { destination, pushTargets, checkout } = state;
   const { name, tips } = findPushedBranch(state);
   const [tip] = tips;
@@ -87,4 +87,15 @@ export function warnOfPushToFork({ repository, checkout, destination }: ReleaseS
   reporter.warn(undefined, {
     message: `the tag goes to "${destination.remote}", as "git push" would, and not to "${upstream}". If bloom reads "${upstream}", the release and its tag have to be there.`,
   });
+}
+
+/** For a release that pushes its branch: the remote's branch has to be a part of this one, so it will hold the release. */
+export function requireUpToDate(state: ReleaseState): void {
+  const { destination } = state;
+  const { root, head } = state.checkout;
+  const { tips } = findPushedBranch(state);
+  if (tips.every((tip) => tip === head || isAncestor(root, tip, head))) return requireNoForcePush(state);
+  throw new InputError(
+    `the branch on "${destination?.remote}" has commits that this one lacks, so the push would be rejected. Pull, then run this again.`,
+  );
 }

@@ -5,17 +5,19 @@ import type { Commit } from '../../git/log';
 import { shortId } from '../../history/commits';
 import type { Reporter } from '../../host/reporter';
 import { InputError } from '../../text/errors';
-import { findContradiction, findWaitingRelease, stampedVersion, type WaitingRelease } from '../choose-route';
+import { findWaitingRelease, stampedVersion, type WaitingRelease } from '../choose-route';
+import { findContradiction } from '../contradiction';
 import type { ReleaseChoices } from '../options';
 import { pullRequestSummary, type ReleasePlan } from '../plan';
 import { findReleaseSection } from '../stamp';
 import { collectRouteEvidence, findRemoteTag, type ReleaseState } from '../state';
 import { loadCommitContents, toEditablePackage } from './committed-packages';
-import { findUncommittedErrors, listPackagePaths, stopForErrors } from './gate';
+import { stopForErrors } from './gate';
 import { planExistingCommit, type ExistingRelease } from './plan-existing-commit';
 import { planNewCommit, releaseCommitMessage } from './plan-new-commit';
 import { ReleaseCommitSearch } from './release-commit';
 import { readReleaseDate } from './stamps';
+import { findUncommittedErrors, listPackagePaths } from './uncommitted';
 
 function releaseInWorkTree({ packages }: ReleaseState, waiting: WaitingRelease): ExistingRelease {
   return { ...waiting, packages: packages.filter(({ manifest }) => manifest.version === waiting.version) };
