@@ -68,7 +68,7 @@ const release = fc.record({
     'sparseCheckout',
     ...BY_COLLEAGUE,
   ),
-  pullsBeforeFinish: fc.boolean(),
+  pullsColleaguesWork: fc.boolean(),
 });
 
 export const releaseHistory = fc.noBias(

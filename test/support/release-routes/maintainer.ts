@@ -49,7 +49,7 @@ export class Maintainer {
       `git add -A; git commit -q --allow-empty -m "${subject}"; git push -q --no-follow-tags; git rev-parse HEAD`,
     );
     await this.meet(plan.beforeRelease);
-    if (plan.beforeRelease?.startsWith('colleague') && plan.pullsBeforeFinish) this.pull();
+    if (plan.beforeRelease?.startsWith('colleague') && plan.pullsColleaguesWork) this.pull();
     if (plan.commitHook) installCommitHook(clone, plan.commitHook);
   }
 
@@ -77,7 +77,7 @@ export class Maintainer {
     this.releaseAnew();
   }
 
-  /** Returns whether that worked. After a conflict, the maintainer takes the remote's branch as it is. */
+  /** After a conflict, the maintainer takes the remote's branch as it is. */
   pull() {
     const { clone, plan, world } = this;
     const { status } = clone.trySh(
@@ -105,7 +105,7 @@ export class Maintainer {
     const event = plan.afterMerge;
     plan.afterMerge = undefined;
     await this.meet(event);
-    if (event && plan.pullsBeforeFinish) this.pull();
+    if (event && plan.pullsColleaguesWork) this.pull();
   }
 
   /** Runs one `rep132 release`, and has it judged. */
@@ -138,7 +138,7 @@ export class Maintainer {
     return holdsBack ? { ...outcome, wasInterrupted: outcome.exitCode === 0 } : outcome;
   }
 
-  /** The events come only if the release is still to be pushed from its branch. A pull request has events of its own. */
+  /** A colleague can act at any time. The maintainer commits only if the release is still to be pushed with its branch. */
   async meetEventsAfterInterruption() {
     const { plan, judge, work, options } = this;
     this.isBranchProtected = plan.interruption === 'branchIsProtected';
