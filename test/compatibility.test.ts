@@ -1,6 +1,6 @@
 /**
- * What version 0.1.0 (commit 6a7c17c) released, used as a program or a repository of that time uses it. This file
- * passes on that commit too. Additions never fail it; a failure here breaks somebody's pipeline.
+ * What was released, used as a program or a repository of that time uses it. The last test is for commit ee1b9c4, and
+ * the others for 6a7c17c. Each passes on its commit too. Additions never fail them; a failure breaks somebody's pipeline.
  */
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -318,4 +318,34 @@ test('the hooks of pre-commit', () => {
   expect(runHook('rep132-check', ['>>> 1 + 1'])).toBe(1);
   runHook('rep132-fix', ['* gain_']);
   expect(repo.read()).toContain('gain\\_');
+});
+
+test('format version 2: the comment rep132-offered, and the config keys generate and release', () => {
+  const config = {
+    generate: { exclude: ['^ci:'], excludeAuthors: ['^Robot'], group: true },
+    release: {
+      tag: 'v{version}',
+      message: 'Release {tag}',
+      signoff: true,
+      versionFiles: [{ path: 'about', pattern: 'is {version}' }],
+    },
+  };
+  const repo = repository(
+    { ...filesWith(SECOND), '.rep132.json': JSON.stringify(config), about: 'is 1.0.0' },
+    'v1.0.0',
+  );
+  const author = ['--author', 'Some Author <author@example.org>', '--date', '2024-03-05T12:00:00+01:00'];
+  repo.commit('Fix the drift', undefined, ...author);
+  // A rebase has replaced the commit of the first marker, so only the fingerprint in the second is left.
+  const markers = [`.. rep132-generated-through: ${'a'.repeat(40)}`, '.. rep132-offered: 8d070ca8e58a'];
+  repo.commit('Draft', filesWith(section('Forthcoming', '* Reworded', '', ...markers), SECOND));
+  repo.commit('ci: cache');
+  repo.commit('Sync', undefined, '--author', 'Robot <robot@example.org>');
+  repo.commit('feat: add a filter');
+
+  output(repo.root, 'release --generate --no-push -y');
+  expect(repo.read()).toMatch(/Features[^]*add a filter/i);
+  expect(repo.read()).not.toMatch(/drift|cache|Sync/);
+  expect(repo.git('log', '-1', '--format=%B', 'v1.0.1')).toMatch(/^Release v1.0.1\n\nSigned-off-by: /);
+  expect(repo.read('about')).toBe('is 1.0.1');
 });
