@@ -17,7 +17,8 @@ function generated(repo, flags = '--skip-contributors', file = 'CHANGELOG.rst') 
   return linesOf(parseChangelog(repo.read(file)).pending);
 }
 
-const atVersion = (version) => packageFiles('', { version, sections: [section(`${version} (2024-02-01)`), release()] });
+const atVersion = (version, ...body) =>
+  packageFiles('', { version, sections: [section(`${version} (2024-02-01)`, ...body), release()] });
 
 test('writes the layout of the catkin tools, with a marker for the next run', () => {
   const repo = repository();
@@ -49,7 +50,7 @@ describe('finds the last release', () => {
   test.each(['missing', 'on another branch'])('when its tag is %s', (how) => {
     const repo = repository();
     repo.commit('Released');
-    repo.commit('Prepare', atVersion('1.1.0'));
+    repo.commit('Prepare', atVersion('1.1.0', '* In other words'));
     if (how !== 'missing')
       repo.git('tag', '1.1.0', repo.git('commit-tree', '-m', 'Elsewhere', '-p', '1.0.0', 'HEAD^{tree}'));
     repo.commit('Add one');
