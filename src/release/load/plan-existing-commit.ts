@@ -192,8 +192,10 @@ class TagPlanner {
 
   private passGate(commit: string): void {
     const findings = findGateFindings(this.loadContents(commit), this.gate);
-    const fix = this.choices.finish ? 'Merge a fix, pull, and run this again' : 'Commit a fix and run this again';
-    const advice = ` They are in the commit ${shortId(commit)}. ${this.release.chosenCommit ? 'Give --commit another commit' : fix}.`;
+    const { finish } = this.choices;
+    const fix = finish ? 'Merge a fix, pull, and' : 'Commit a fix and';
+    const again = this.release.chosenCommit ? 'give "--commit HEAD", or choose another commit' : 'run this again';
+    const advice = ` They are in the commit ${shortId(commit)}. ${fix} ${again}.`;
     stopForErrors(findings.filter(isError).map(findingToError), this.reporter, advice);
     for (const { file, line, message, rule } of findings)
       this.reporter.warn(file, { message: `${message} [${rule}]`, line });

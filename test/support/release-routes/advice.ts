@@ -144,6 +144,13 @@ const ADVICE = [
     },
   ],
   [/(?:Or add|confirm with) (-y)/, (maintainer, _, flags) => addFlags(maintainer, flags)],
+  [
+    /a fix.* and give "(--commit HEAD)"/,
+    async (maintainer, outcome, flags) => {
+      await (maintainer.options.finish ? mergeFix : commitFix)(maintainer, outcome);
+      addFlags(maintainer, flags);
+    },
+  ],
   [/Merge a fix, pull, and run this again/, mergeFix],
   [/Commit a fix and run this again|errors? above\.$/, commitFix],
   // An error that names a file and says what is wrong with it.
