@@ -127,7 +127,7 @@ describe('--finish', () => {
     const fix = repo.commit('Fix package.xml', { 'package.xml': good });
     repo.commit('Later');
     repo.git('push', '-q');
-    await expectRefused(both, { finish: true, commit: squash }, /manifest-invalid[^]*Give --commit another/);
+    await expectRefused(both, { finish: true, commit: squash }, /manifest-invalid[^]*give "--commit HEAD"/);
     expect((await run(repo, { finish: true })).said).toMatch(/lacks 1 commit of this branch:\n {2}\w+ Later\n/);
     expect(remote.git('rev-parse', '1.0.1')).toBe(fix);
   });
