@@ -41,7 +41,7 @@ export interface DraftTarget extends LedgerRequest {
 export function requireDraftable({ layout, owner, path }: DraftTarget, reporter: Reporter): void {
   const ahead = layout?.releases.find(({ heading }) => compareVersions(heading.version, owner.version) > 0);
   if (ahead) {
-    const message = `${ahead.heading.version} is stamped, but package.xml is still at ${owner.version}. Finish that release with "rep132 release" first. If a backport brought the section from another branch, remove it.`;
+    const message = `${ahead.heading.version} is stamped, but package.xml is still at ${owner.version}. Finish that release first, with "rep132 release" and no --generate. If a backport brought the section from another branch, remove it.`;
     throw new InputError(message, { file: path, line: ahead.title.textLine });
   }
   const [pending] = layout?.pending ?? [];

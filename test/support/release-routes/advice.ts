@@ -134,6 +134,12 @@ const ADVICE = [
   [/Pull, then run this again|pull the branch that it went into/, (maintainer) => maintainer.pull()],
   [/To release anew, leave out --commit/, (maintainer) => maintainer.releaseAnew()],
   [/To leave them to the next release, add "(.*?)"/, (maintainer, _, flags) => addFlags(maintainer, flags)],
+  [
+    /with "rep132 release" and no --generate/,
+    (maintainer) => {
+      maintainer.options = { ...maintainer.options, generate: false };
+    },
+  ],
   [/Align them by adding "(.*?)"/, (maintainer, _, flags) => addFlags(maintainer, flags)],
   [
     /Run "rep132 generate" and commit, or add (\S+)\./,

@@ -123,6 +123,8 @@ export class Maintainer {
     const { finish, generate, version, commit, bump } = this.options;
     if (!this.world.history.asksStatus || this.plan.isColleague || this.hasPushedByHand) return undefined;
     if (finish || generate || version || commit) return undefined;
+    // The manual says to fetch first. Without that, the tags of other branches can be missing.
+    if (bump === 'auto') this.clone.sh('git fetch -q');
     const forecast = await call(this.clone, status, { bump });
     this.world.log.push(`${this.clone.name}$ rep132 status`, forecast.said);
     return forecast;
