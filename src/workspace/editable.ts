@@ -2,14 +2,14 @@
 import { posix } from 'node:path';
 import type { Layout } from '../changelog/layout';
 import { requireOwnFile } from '../host/changes';
-import { displayPath, isInside, makeUpwardSearch, realPath } from '../host/paths';
+import { displayPath, makeUpwardSearch, realPath } from '../host/paths';
 import type { Reporter } from '../host/reporter';
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
 import type { Manifest } from '../manifest/model';
 import type { ManifestSource } from '../manifest/parse';
 import type { Decoded } from '../text/encoding';
 import { InputError, RunError, throwIfError, tryOrError, tryOrUndefined, UserError } from '../text/errors';
-import { findPackagesIn, findWorkspace, type PackageFiles } from './find-packages';
+import { findEnclosingPackage, findPackagesIn, findWorkspace, type PackageFiles } from './find-packages';
 import { loadPackage } from './package';
 
 /** A package whose package.xml and changelog could be read, and may be rewritten. */
@@ -24,17 +24,21 @@ function throwError(error: UserError): never {
   throw error;
 }
 
-/** The packages at `path`. In a working directory that has none, it is the package around that, or else all of the repository. */
-export function findPackagesAround(path: string): PackageFiles[] {
-  if (path === '-') throw new RunError('this command edits files, so it cannot take standard input. Name a path.');
-  const found = tryOrError(() => findWorkspace(path, throwError).packages);
+/** The package that the working directory is in, or else all packages of its repository. */
+function findPackagesAroundWorkingDirectory(onError: (error: UserError) => void): PackageFiles[] {
+  const enclosing = findEnclosingPackage('.', onError);
+  if (enclosing) return [enclosing];
+  const root = makeUpwardSearch('.git')('.');
+  return root === undefined ? [] : findPackagesIn(root, onError);
+}
+
+/** The packages that `path` stands for. If that is the working directory and it has no package.xml, those around it. */
+export function findPackagesAround(path: string, onError: (error: UserError) => void = throwError): PackageFiles[] {
+  if (path === '-') throw new RunError('this command cannot read standard input. Name a package or a folder.');
+  const found = tryOrError(() => findWorkspace(path, onError).packages);
   if (!(found instanceof UserError) && found.every(({ manifest }) => manifest)) return found;
-  const root = makeUpwardSearch('.git')(path);
-  const around = path === '.' ? makeUpwardSearch(MANIFEST_NAME)(path) : undefined;
-  if (around !== undefined && (root === undefined || isInside(root, around))) return findPackagesIn(around, throwError);
-  const all = path === '.' && root !== undefined ? findPackagesIn(root, throwError) : [];
-  if (all.length > 0) return all;
-  return found instanceof UserError ? throwError(found) : found;
+  const around = path === '.' ? findPackagesAroundWorkingDirectory(onError) : [];
+  return around.length > 0 ? around : throwIfError(found);
 }
 
 /** Leaves out the packages of submodules and other repositories inside `root`, which have releases of their own. */

@@ -1,7 +1,7 @@
 /** Finds packages, by the rules of catkin_pkg and colcon. */
 import { readdirSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { basename, dirname, posix } from 'node:path';
-import { absolute, displayPath, exists, realPath } from '../host/paths';
+import { absolute, displayPath, exists, isInside, makeUpwardSearch, realPath } from '../host/paths';
 import { describeFileError, STDIN } from '../host/read';
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
 import { getOrCreate } from '../text/collections';
@@ -108,7 +108,20 @@ export function findPackagesIn(folder: string, onError: (error: UserError) => vo
   return searchPackages(displayPath(folder), onError);
 }
 
-/** Finds what a PATH stands for: standard input, a changelog, a manifest, a package, or a folder of packages. */
+/** The nearest package that a folder is in. A repository inside a package, such as a submodule, is no part of it. */
+export function findEnclosingPackage(folder: string, onError: (error: UserError) => void): PackageFiles | undefined {
+  const start = realPath(folder);
+  const packageFolder = makeUpwardSearch(MANIFEST_NAME)(start);
+  if (packageFolder === undefined) return undefined;
+  const root = makeUpwardSearch('.git')(start);
+  if (root !== undefined && !isInside(root, packageFolder)) return undefined;
+  return findPackagesIn(packageFolder, onError).find((files) => files.folder === displayPath(packageFolder));
+}
+
+/**
+ * Finds what a PATH stands for: standard input, a changelog, a manifest, a package, or a folder of packages. A folder
+ * that holds no package and no changelog stands for the package that it is in.
+ */
 export function findWorkspace(given: string, onError: (error: UserError) => void): Workspace {
   if (given === '-') return { packages: [{ folder: '.', manifest: undefined, changelog: STDIN }], single: true };
   const path = displayPath(given);
@@ -130,8 +143,10 @@ export function findWorkspace(given: string, onError: (error: UserError) => void
   if (packages.length > 0) return { packages, single: packages[0]?.folder === path };
   const changelog = findFileIn(path, CHANGELOG_NAME);
   if (changelog) return { packages: [{ folder: path, manifest: undefined, changelog }], single: true };
+  const enclosing = findEnclosingPackage(path, onError);
+  if (enclosing) return { packages: [enclosing], single: true };
   throw new RunError(
-    `there is no ${MANIFEST_NAME} or ${CHANGELOG_NAME} here, outside hidden and ignored folders. Name a package, a workspace or a changelog.`,
+    `there is no ${MANIFEST_NAME} or ${CHANGELOG_NAME} here. Hidden and ignored folders are not searched. Name a package, a workspace or a changelog.`,
     { file: path },
   );
 }
