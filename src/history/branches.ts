@@ -26,14 +26,18 @@ export interface BranchEvidence {
   isConfigured: ((branch: string) => boolean) | undefined;
   /** The branches that the HEAD of a remote points to. */
   defaultBranches: string[];
-  /** Whether tags and merges show that a branch has releases of its own. It is asked last, since it may run git. */
-  hasOwnReleases?: (branch: string) => boolean;
+  /**
+   * Whether tags and merges show that a branch has releases of its own. It is asked last, since it may run git.
+   * `isKnownReleaseBranch` judges other branches by the remote's default and by their names.
+   */
+  hasOwnReleases?: (branch: string, isKnownReleaseBranch: (name: string) => boolean) => boolean;
 }
 
 /** A list in the config settles it. Without one, any sign counts: the remote's default, the name, or earlier releases. */
 export function isReleaseBranch(branch: string, evidence: BranchEvidence): boolean {
   if (evidence.isConfigured) return evidence.isConfigured(branch);
-  return evidence.defaultBranches.includes(branch) || isLongLived(branch) || !!evidence.hasOwnReleases?.(branch);
+  const isKnownReleaseBranch = (name: string): boolean => evidence.defaultBranches.includes(name) || isLongLived(name);
+  return isKnownReleaseBranch(branch) || !!evidence.hasOwnReleases?.(branch, isKnownReleaseBranch);
 }
 
 /** Whether a word of a tag, such as `jazzy`, stands for this branch. */

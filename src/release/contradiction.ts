@@ -5,7 +5,7 @@ import { flagsFitVersion } from './choose-route';
 import type { ReleaseChoices } from './options';
 
 /** What was settled when a waiting release was committed. */
-interface CommittedRelease {
+interface SettledRelease {
   version: string;
   /** The date in its headings. */
   date: string | undefined;
@@ -17,7 +17,7 @@ interface CommittedRelease {
 }
 
 /** The first option that asks for another release than the one that is committed, with what that one has. */
-export function findContradiction(release: CommittedRelease, choices: ReleaseChoices): string | undefined {
+export function findContradiction(release: SettledRelease, choices: ReleaseChoices): string | undefined {
   const { version, date, requestedDate, commit, requestedMessage } = release;
   if (!flagsFitVersion(choices, version))
     return `${choices.version === undefined ? `--bump ${choices.bump}` : `--version ${choices.version}`} asks for another version`;

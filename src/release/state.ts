@@ -63,6 +63,11 @@ export function findPackageTags({
   return packages.flatMap((pkg) => tagsOfPackage(tags, repository.loadTagOwner(pkg, branch)));
 }
 
+/** The branch on the remote that the release is pushed to. With `--no-push` or `--finish`, it is the checked-out one. */
+export function targetBranchName({ destination, checkout }: ReleaseState): string | undefined {
+  return destination?.ref?.replace('refs/heads/', '') ?? checkout.branch;
+}
+
 /** The tag of this name, on the first remote that has it. */
 export function findRemoteTag(
   { remotes }: Pick<RepositoryState, 'remotes'>,
@@ -115,8 +120,8 @@ export function readReleaseState(
   // If nothing is pushed, the remote is asked only for what the clone cannot tell, and it need not answer.
   const currentVersions = new Set(packages.map(({ manifest }) => versionKey(manifest.version)));
   const lacksCurrentTag = (): boolean =>
-    !findPackageTags({ repository, packages, branch, tags: repository.readTags() }).some(({ version }) =>
-      currentVersions.has(version),
+    !findPackageTags({ repository, packages, branch, tags: repository.readTags() }).some(
+      ({ version, reached }) => reached && currentVersions.has(version),
     );
   const source = findFetchRemote(repository, checkout.branch) ?? findPushRemote(repository, checkout.branch);
   const needsRemoteRefs = !!destination || !!unpushed || choices.bump === 'auto';

@@ -10,7 +10,7 @@ import type { ManifestSource } from '../manifest/parse';
 import type { Decoded } from '../text/encoding';
 import { InputError, RunError, throwIfError, tryOrError, tryOrUndefined, UserError } from '../text/errors';
 import { findEnclosingPackage, findPackagesIn, findWorkspace, type PackageFiles } from './find-packages';
-import { loadPackage } from './package';
+import { loadPackage, type ChangelogFile, type ManifestFile } from './package';
 
 /** A package whose package.xml and changelog could be read, and may be rewritten. */
 export interface EditablePackage extends VersionedPackage {
@@ -55,6 +55,28 @@ export function skipOtherRepositories(
   });
 }
 
+/** The path of the package's changelog, or the one that a new changelog would get. */
+function findChangelogPath(files: PackageFiles): string {
+  return files.changelog ?? posix.join(files.folder, CHANGELOG_NAME);
+}
+
+export function makeEditablePackage(
+  files: PackageFiles,
+  source: ManifestFile,
+  changelog: ChangelogFile | undefined,
+): EditablePackage {
+  return {
+    files,
+    source,
+    manifest: source.manifest,
+    manifestPath: source.path,
+    manifestFile: source.decoded,
+    changelogPath: findChangelogPath(files),
+    changelogFile: changelog?.decoded,
+    layout: changelog?.layout,
+  };
+}
+
 export function loadEditable(files: PackageFiles): EditablePackage {
   const pkg = loadPackage(files);
   const source = throwIfError(pkg.manifest);
@@ -67,19 +89,8 @@ export function loadEditable(files: PackageFiles): EditablePackage {
       file: posix.join(files.folder, files.misnamed),
     });
   }
-  const changelogPath = files.changelog ?? posix.join(files.folder, CHANGELOG_NAME);
-  for (const path of [source.path, changelogPath]) requireOwnFile(path);
-  const changelog = throwIfError(pkg.readChangelog());
-  return {
-    files,
-    source,
-    manifest: source.manifest,
-    manifestPath: source.path,
-    manifestFile: source.decoded,
-    changelogPath,
-    changelogFile: changelog?.decoded,
-    layout: changelog?.layout,
-  };
+  for (const path of [source.path, findChangelogPath(files)]) requireOwnFile(path);
+  return makeEditablePackage(files, source, throwIfError(pkg.readChangelog()));
 }
 
 export function requireAnyPackage<T>(packages: T[], root: string): T[] {

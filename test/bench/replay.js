@@ -3,7 +3,7 @@
 const { execFileSync } = require('node:child_process');
 const { mkdtempSync, rmSync } = require('node:fs');
 const { tmpdir } = require('node:os');
-const { basename, dirname, join, resolve } = require('node:path');
+const { dirname, join, resolve } = require('node:path');
 const { parseChangelog } = require('../../dist/index.js');
 const { generate, status } = require('../../dist/commands.js');
 
@@ -92,9 +92,9 @@ async function replay(source, cwd) {
 async function main() {
   const scratch = mkdtempSync(join(tmpdir(), 'rep132-replay-'));
   try {
-    for (const source of process.argv.slice(2)) {
-      const counts = await replay(resolve(source), join(scratch, basename(source)));
-      console.log(basename(source), JSON.stringify(counts));
+    for (const [index, source] of process.argv.slice(2).entries()) {
+      const counts = await replay(resolve(source), join(scratch, String(index)));
+      console.log(source, JSON.stringify(counts));
     }
   } finally {
     rmSync(scratch, { recursive: true, force: true });

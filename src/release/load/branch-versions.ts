@@ -1,11 +1,10 @@
 /** Reads the version that package.xml has on the other release branches. */
 import { readFileAtCommits } from '../../git/objects';
-import { fetchObject } from '../../git/remote';
 import { decodeFile } from '../../host/read';
 import { parseManifest } from '../../manifest/parse';
 import { tryOrUndefined } from '../../text/errors';
 import type { RepositoryState } from '../state';
-import { makeBranchTest } from './release-branch';
+import { fetchBranchTip, makeBranchTest } from './release-branch';
 
 export interface BranchVersion {
   name: string;
@@ -24,7 +23,7 @@ export function fetchVersionsOfOtherBranches(state: RepositoryState): BranchVers
   const inClone = repository.readRefs().branches.filter(({ name }) => isOther(name));
   const onRemotes = remotes.flatMap((remote) =>
     [...remote.branches]
-      .filter(([name, commit]) => isOther(name) && fetchObject(repository.root, remote, `refs/heads/${name}`, commit))
+      .filter(([name, commit]) => isOther(name) && fetchBranchTip(repository.root, { name, commit, remote }))
       .map(([name, commit]) => ({ name, commit, isDefault: name === remote.defaultBranch })),
   );
 

@@ -9,13 +9,12 @@ import { loadLedgerRequest, readLedgers, type LedgerOptions, type Ledgers } from
 import { Repository, type RepositoryPackage } from '../../history/load/repository';
 import { absolute, isInside } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
-import { CHANGELOG_NAME } from '../../manifest/file-names';
 import type { XmlTag } from '../../manifest/xml';
 import { once } from '../../text/collections';
 import { InputError, unlessError } from '../../text/errors';
 import { formatsThatBuild } from '../../version-files/build-files';
 import { CommitFiles } from '../../workspace/commit-files';
-import type { EditablePackage } from '../../workspace/editable';
+import { makeEditablePackage, type EditablePackage } from '../../workspace/editable';
 import type { PackageFiles } from '../../workspace/find-packages';
 import { loadPackage, type Package } from '../../workspace/package';
 import type { CommittedPackage } from '../verify';
@@ -99,16 +98,7 @@ export function toEditablePackage({ files, manifest, changelog }: CommittedPacka
   const source = unlessError(manifest);
   const changelogFile = unlessError(changelog);
   if (!source || (changelog && !changelogFile)) return undefined;
-  return {
-    files,
-    source,
-    manifest: source.manifest,
-    manifestPath: source.path,
-    manifestFile: source.decoded,
-    changelogPath: files.changelog ?? posix.join(files.folder, CHANGELOG_NAME),
-    changelogFile: changelogFile?.decoded,
-    layout: changelogFile?.layout,
-  };
+  return makeEditablePackage(files, source, changelogFile);
 }
 
 /** A repository as it would be with another commit checked out. */

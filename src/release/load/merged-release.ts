@@ -1,24 +1,19 @@
 /** For `--finish`: checks that a release branch of the remote has merged the release, and still holds it. */
-import { isAncestor, listCommitsOldestFirst, listFirstParents } from '../../git/commits';
-import { fetchObject } from '../../git/remote';
-import { shortId } from '../../history/commits';
+import { isAncestor, listFirstParents } from '../../git/commits';
 import { InputError } from '../../text/errors';
-import { plural } from '../../text/strings';
 import type { EditablePackage } from '../../workspace/editable';
 import { findDifferences, findTakenBack } from '../compare';
 import type { ReleaseState } from '../state';
 import { loadCommitContents } from './committed-packages';
 import {
   describePullRequestBranch,
+  fetchBranchTip,
   listKnownBranches,
   makeBranchTest,
   type CommittedRelease,
   type KnownBranch,
 } from './release-branch';
-
-function fetchBranchTip(root: string, { name, commit, remote }: KnownBranch): boolean {
-  return !remote || fetchObject(root, remote, `refs/heads/${name}`, commit);
-}
+import { describeDroppingLocalCommits } from './remote-branch';
 
 interface MergedRelease extends CommittedRelease {
   /** The commit that the release branch has to hold. */
@@ -45,19 +40,6 @@ function requireBranchStillHolds(state: ReleaseState, branch: KnownBranch, relea
     throw new InputError(
       `on the remote branch ${branch.name}, the section of ${version} in ${edited.name} has changed. Pull, then run this again.`,
     );
-}
-
-/**
- * A release commit can have been made on this branch before it went into a pull request. A squash or a rebase then puts
- * a copy of it on the remote, and pulling does not remove the original.
- */
-function describeDroppingLocalCommits(
-  { checkout: { root, head } }: ReleaseState,
-  { name, commit }: KnownBranch,
-): string {
-  const count = plural(listCommitsOldestFirst(root, head, commit).length, 'commit');
-  const tip = shortId(commit);
-  return `If it is merged already: ${name} in this clone has ${count} that the remote lacks (git log ${tip}..). To drop what the remote lacks, run "git reset --keep ${tip}", then run this again.`;
 }
 
 /** For `--finish`, which pushes no branch: a release branch of the remote has to hold the release. */
@@ -93,5 +75,7 @@ export function requireMerged(state: ReleaseState, branchOption: string | undefi
   const message = `the commit of ${version} is not on the remote branch${branchOption ? ` ${branchOption}` : ''}. Merge its pull request, pull the branch that it went into, then run this there.`;
   const upstream = releaseBranches.find(({ name, remote }) => remote && name === current);
   if (isChosen || !upstream || !fetchBranchTip(root, upstream)) throw new InputError(message);
-  throw new InputError(`${message}\n${describeDroppingLocalCommits(state, upstream)}`);
+  // A release commit can have been made on this branch before it went into a pull request. A squash or a rebase then
+  // puts a copy of it on the remote, and pulling does not remove the original.
+  throw new InputError(`${message}\nIf it is merged already: ${describeDroppingLocalCommits(state, upstream)}`);
 }

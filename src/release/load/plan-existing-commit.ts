@@ -18,7 +18,7 @@ import type { WaitingRelease } from '../choose-route';
 import { findDifferences, findTakenBack } from '../compare';
 import { requestedTagForm, type ReleaseChoices } from '../options';
 import type { ReleasePlan } from '../plan';
-import { fetchTagsForLedger, findPackageTags, type ReleaseState } from '../state';
+import { fetchTagsForLedger, findPackageTags, targetBranchName, type ReleaseState } from '../state';
 import { loadCommitContents, readLedgersAtCommit, toEditablePackage, type CommitContents } from './committed-packages';
 import { findGateFindings, findingToError, isError, packagesInRelease, stopForErrors, type GateRequest } from './gate';
 import { requireMerged } from './merged-release';
@@ -26,7 +26,7 @@ import { fetchTagKind, findTagName, requireTagsMatchRemote, type NextTag } from 
 import { judgePublishedTag } from './published-tag';
 import { requireReleaseBranch } from './release-branch';
 import { ReleaseCommitSearch } from './release-commit';
-import { requireNoOtherCopy, requireNoReleaseToPull, requireUpToDate } from './remote-branch';
+import { requireBranchCanBePushed, requireNoOtherCopy, requireNoReleaseToPull } from './remote-branch';
 import { findUncommittedErrors, listPackagePaths } from './uncommitted';
 import {
   describeFirstCommits,
@@ -125,8 +125,7 @@ class TagPlanner {
   private async readCommitsMadeAfterFailedPush(releaseCommit: string): Promise<Commit[]> {
     if (this.release.unpushedTag === undefined || this.choices.finish) return [];
     const later = await this.readCommitsAfter(releaseCommit);
-    const { destination, checkout, remotes } = this.state;
-    const remoteTip = remotes[0]?.branches.get(destination?.ref?.replace('refs/heads/', '') ?? checkout.branch ?? '');
+    const remoteTip = this.state.remotes[0]?.branches.get(targetBranchName(this.state) ?? '');
     if (later.length === 0 || remoteTip === undefined || !resolveCommit(this.root, remoteTip)) return later;
     const notOnRemote = new Set(listCommitsOldestFirst(this.root, this.head, remoteTip).map(({ id }) => id));
     return later.filter(({ id }) => notOnRemote.has(id));
@@ -174,7 +173,7 @@ class TagPlanner {
         isChosen: chosenCommit !== undefined,
       });
     requireReleaseBranch(state, choices.branch, { version, landing }, this.reporter);
-    requireUpToDate(state);
+    requireBranchCanBePushed(state);
     if (commit !== landing?.id && !isAncestor(this.root, commit, this.head))
       throw new InputError(`${shortId(commit)} is not on this branch. Give --commit a commit that is.`);
     if (chosenCommit !== undefined) this.requireHeadStillHolds();
@@ -234,7 +233,7 @@ class TagPlanner {
     if (localTag === commit && choices.tagKind === undefined) return undefined;
     if (localTag !== undefined && state.remotes.length === 0)
       throw new InputError(
-        `the tag ${tag.name} exists, and does not hold this release as it is asked for. If it was never pushed, delete it with "git tag -d ${tag.name}".`,
+        `the tag ${tag.name} exists, and does not hold this release as it is asked for. If it was never pushed, delete it with "git tag -d ${tag.name}". If it is another branch's, release a higher version with "rep132 release --version X.Y.Z".`,
       );
     const previous = state.tags.find(({ name }) => name === tag.name) ?? tag.previous;
     return { ...fetchTagKind(state, previous, choices), commit };

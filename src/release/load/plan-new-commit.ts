@@ -25,7 +25,7 @@ import { findErrorsInPlan, stopForErrors } from './gate';
 import { findNextRelease } from './next-release';
 import { fetchTagKind, requireTagIsFree, requireTagsMatchRemote, type NextTag } from './next-tag';
 import { requireReleaseBranch } from './release-branch';
-import { requireUpToDate } from './remote-branch';
+import { requireBranchCanBePushed } from './remote-branch';
 import { hasSectionToRelease, planStamps, readReleaseDate, withEmptyPendingSection } from './stamps';
 import { findUncommittedErrors, listPackagePaths } from './uncommitted';
 import { findSignOfGenerate, hadMarkers, reportChangesOutsidePackages, stopOrWarnForUnlistedCommits } from './unlisted';
@@ -217,7 +217,7 @@ export async function planNewCommit(
   const ledgers = await readPackageLedgers(state, choices, reporter);
   const { version, tag } = findVersionAndFreeTag(drafted, ledgers, choices, reporter);
   if (choices.tag !== false) requireReleaseBranch(state, choices.branch, undefined, reporter);
-  requireUpToDate(state);
+  requireBranchCanBePushed(state);
   warnOfSkippedRelease(state, version, reporter);
 
   const changes = planChanges(state, packages, version, choices, reporter);

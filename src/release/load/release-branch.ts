@@ -2,12 +2,12 @@
 import { versionKey } from '../../changelog/version';
 import { isAncestor, readCommitterEmail, resolveCommit } from '../../git/commits';
 import type { Commit } from '../../git/log';
-import type { RemoteRefs } from '../../git/remote';
+import { fetchObject, type RemoteRefs } from '../../git/remote';
 import { makeReleaseBranchTest } from '../../history/load/release-branches';
 import { isCatchUpMerge, pullRequestNumbers } from '../../history/messages';
 import type { Reporter } from '../../host/reporter';
 import { InputError } from '../../text/errors';
-import { findPackageTags, type ReleaseState, type RepositoryState } from '../state';
+import { findPackageTags, targetBranchName, type ReleaseState, type RepositoryState } from '../state';
 import { findFetchRemote, findPushRemote } from './destination';
 
 export interface KnownBranch {
@@ -20,6 +20,11 @@ export interface KnownBranch {
 export function listKnownBranches({ repository, remotes }: RepositoryState): KnownBranch[] {
   if (remotes.length === 0) return repository.readRefs().branches.map(({ name, commit }) => ({ name, commit }));
   return remotes.flatMap((remote) => [...remote.branches].map(([name, commit]) => ({ name, commit, remote })));
+}
+
+/** Fetches the last commit of a branch if the clone lacks it. It returns whether the clone has that commit then. */
+export function fetchBranchTip(root: string, { name, commit, remote }: KnownBranch): boolean {
+  return !remote || fetchObject(root, remote, `refs/heads/${name}`, commit);
 }
 
 /** The branches of the remotes that were asked, and those that the clone has from further remotes, such as a fork's upstream. */
@@ -87,14 +92,11 @@ export function makeBranchTest(
   release?: CommittedRelease,
 ): (branch: string) => boolean {
   const { repository, packages, remotes } = state;
-  const evidence = {
+  return makeReleaseBranchTest(repository, {
     files: packages[0]?.files,
     defaultBranches: remotes.flatMap(({ defaultBranch }) => defaultBranch ?? []),
-  };
-  const isKnownReleaseBranch = makeReleaseBranchTest(repository, evidence);
-  return makeReleaseBranchTest(repository, {
-    ...evidence,
-    hasOwnReleases: (branch) => branch === current && hasOwnReleases(state, branch, release, isKnownReleaseBranch),
+    hasOwnReleases: (branch, isKnownReleaseBranch) =>
+      branch === current && hasOwnReleases(state, branch, release, isKnownReleaseBranch),
   });
 }
 
@@ -113,7 +115,7 @@ export function requireReleaseBranch(
   release: CommittedRelease | undefined,
   reporter: Reporter,
 ): void {
-  const branch = state.destination?.ref?.replace('refs/heads/', '') ?? state.checkout.branch;
+  const branch = targetBranchName(state);
   if (branch === undefined || branch === branchOption) return;
   const isReleaseBranch = makeBranchTest(state, branch, release);
   if (isReleaseBranch(branch)) {

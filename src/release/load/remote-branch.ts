@@ -1,7 +1,6 @@
 /** Checks, before a tag is pushed, that the branch on the remote is in step with the release. */
 import { compareVersions } from '../../changelog/version';
 import { findForkPoint, isAncestor, listCommitsOldestFirst } from '../../git/commits';
-import { fetchObject } from '../../git/remote';
 import { shortId } from '../../history/commits';
 import type { Reporter } from '../../host/reporter';
 import { InputError, tryOrUndefined } from '../../text/errors';
@@ -9,15 +8,27 @@ import { plural } from '../../text/strings';
 import type { EditablePackage } from '../../workspace/editable';
 import { stampedVersion } from '../choose-route';
 import { findDifferences } from '../compare';
-import { findPackageTags, type ReleaseState } from '../state';
+import { findPackageTags, targetBranchName, type ReleaseState } from '../state';
 import { loadCommitContents, toEditablePackage } from './committed-packages';
 import { findFetchRemote } from './destination';
+import { fetchBranchTip, type KnownBranch } from './release-branch';
 import type { ReleaseCommitSearch } from './release-commit';
 
 /** The name of the branch that the release pushes to, and its commit on each URL of the remote that has it. */
-function findPushedBranch({ destination, pushTargets }: ReleaseState): { name: string; tips: string[] } {
-  const name = destination?.ref?.replace('refs/heads/', '') ?? '';
-  return { name, tips: pushTargets.flatMap(({ branches }) => branches.get(name) ?? []) };
+function findPushedBranch(state: ReleaseState): { name: string; tips: string[] } {
+  const name = targetBranchName(state) ?? '';
+  const targets = state.destination?.ref === undefined ? [] : state.pushTargets;
+  return { name, tips: targets.flatMap(({ branches }) => branches.get(name) ?? []) };
+}
+
+/** Says how to make the checked-out branch equal to a branch of the remote. */
+export function describeDroppingLocalCommits(
+  { checkout: { root, head } }: ReleaseState,
+  { name, commit }: KnownBranch,
+): string {
+  const count = plural(listCommitsOldestFirst(root, head, commit).length, 'commit');
+  const tip = shortId(commit);
+  return `${name} in this clone has ${count} that the remote lacks (git log ${tip}..). To drop what the remote lacks, run "git reset --keep ${tip}", then run this again.`;
 }
 
 /** Throws if this branch has commits that the remote's branch once had, and lost by a force push. */
@@ -50,28 +61,30 @@ export async function requireNoOtherCopy(
   const [tip] = tips;
   if (tip === undefined || isAncestor(root, commitToTag, tip)) return;
   const differences = findDifferences(packages, loadCommitContents(state.repository, tip).packages, version);
-  const remoteLacksRelease = differences.some((each) => each.lacksSection || each.version !== version);
-  if (remoteLacksRelease || !search.hasAnyManifest(tip)) return;
+  const remoteIsAtThisRelease = differences.every((each) => !each.lacksSection && each.version === version);
+  if (!remoteIsAtThisRelease || !search.hasAnyManifest(tip)) return;
   if (isAncestor(root, (await search.findStamping(commitToTag)).id, tip)) return;
   throw new InputError(
-    `${name} on the remote has ${version} already, but in another commit than this clone has. To drop what the remote lacks (git log ${shortId(tip)}..), run "git reset --keep ${shortId(tip)}". Then run this again.`,
+    `${name} on the remote has ${version} already, but in another commit than this clone has.\n${describeDroppingLocalCommits(state, { name, commit: tip })}`,
   );
 }
 
 /** For `--finish`: throws if the remote's branch has a newer release, with no tag, that this clone has not pulled. */
 export function requireNoReleaseToPull(state: ReleaseState, version: string): void {
   const { repository, checkout, remotes, packages } = state;
+  const { branch } = checkout;
+  if (branch === undefined) return;
   const names = new Set(packages.map(({ manifest }) => manifest.name));
   for (const remote of remotes) {
-    const tip = remote.branches.get(checkout.branch ?? '');
+    const tip = remote.branches.get(branch);
     if (tip === undefined || tip === checkout.head) continue;
-    if (!fetchObject(checkout.root, remote, `refs/heads/${checkout.branch}`, tip)) continue;
+    if (!fetchBranchTip(checkout.root, { name: branch, commit: tip, remote })) continue;
     const atTip = loadCommitContents(repository, tip).packages.flatMap((pkg) => toEditablePackage(pkg) ?? []);
     const newer = tryOrUndefined(() => stampedVersion(atTip.filter(({ manifest }) => names.has(manifest.name))));
     if (newer === undefined || compareVersions(newer, version) <= 0) continue;
     if (findPackageTags(state).some((tag) => tag.version === newer)) continue;
     throw new InputError(
-      `${checkout.branch} on the remote has ${newer}, which waits for its tag, but this clone is still at ${version}. Pull, then run this again.`,
+      `${branch} on the remote has ${newer}, which waits for its tag, but this clone is still at ${version}. Pull, then run this again.`,
     );
   }
 }
@@ -89,13 +102,17 @@ export function warnOfPushToFork({ repository, checkout, destination }: ReleaseS
   });
 }
 
-/** For a release that pushes its branch: the remote's branch has to be a part of this one, so it will hold the release. */
-export function requireUpToDate(state: ReleaseState): void {
-  const { destination } = state;
+function requireNothingToPull(state: ReleaseState): void {
   const { root, head } = state.checkout;
   const { tips } = findPushedBranch(state);
-  if (tips.every((tip) => tip === head || isAncestor(root, tip, head))) return requireNoForcePush(state);
+  if (tips.every((tip) => tip === head || isAncestor(root, tip, head))) return;
   throw new InputError(
-    `the branch on "${destination?.remote}" has commits that this one lacks, so the push would be rejected. Pull, then run this again.`,
+    `the branch on "${state.destination?.remote}" has commits that this one lacks, so the push would be rejected. Pull, then run this again.`,
   );
+}
+
+/** For a release that pushes its branch: the push must go through, and must not undo a force push. */
+export function requireBranchCanBePushed(state: ReleaseState): void {
+  requireNothingToPull(state);
+  requireNoForcePush(state);
 }
