@@ -167,12 +167,16 @@ describe('--finish', () => {
   test('moves no tag unless the remote has said that it lacks that tag', async () => {
     const both = await prepared();
     both.repo.git('tag', '1.0.1');
-    merge(both, '--squash');
+    const merged = merge(both, '--squash');
+    both.repo.git('remote', 'set-url', 'origin', `${both.remote.root}/gone`);
     await expectRefused(
       both,
       { finish: true, push: false },
       /If it was never pushed, delete it with "git tag -d 1.0.1"/,
     );
+    both.repo.git('remote', 'set-url', 'origin', both.remote.root);
+    await run(both.repo, { finish: true, push: false });
+    expect(both.repo.git('rev-parse', '1.0.1^{commit}')).toBe(merged);
   });
 });
 

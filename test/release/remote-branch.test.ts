@@ -86,3 +86,11 @@ test('the undo names the edits of a hook that it leaves', async () => {
   repo.hook('pre-commit', 'sed -i "/<license>/d" package.xml; git add package.xml');
   expect((await run(repo, {})).said).toMatch(/taken back. Other edits to package.xml.* stay/);
 });
+
+test("with --no-push, another branch's tag of this version is not called one to delete", async () => {
+  const both = await prepared();
+  merge(both, '--no-ff');
+  both.repo.sh('git tag 1.0.1 $(git commit-tree -m Elsewhere -p 1.0.0 1.0.0^{tree}); git push -q origin 1.0.1');
+  const said = await expectRefused(both, { finish: true, push: false }, /not on this branch.*--version X.Y.Z/);
+  expect(said).not.toContain('git tag -d');
+});

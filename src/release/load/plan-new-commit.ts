@@ -7,7 +7,7 @@ import { countEntries } from '../../draft/pending';
 import type { NewCommit } from '../../git/write';
 import { loadLedgerRequest, readLedgers, type Ledgers } from '../../history/load/ledgers';
 import { tagsOfPackage } from '../../history/tags';
-import { changesText, requireOwnFile } from '../../host/changes';
+import { changesText } from '../../host/changes';
 import { realPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
 import type { FileChange } from '../../text/edit';
@@ -101,12 +101,7 @@ function planChanges(
   const withSections = drafted.map((pkg) => (needsEmptySection(pkg) ? withEmptyPendingSection(pkg) : pkg));
   const stamps = planStamps(withSections, version, readReleaseDate(choices.date));
   const keeps = (pkg: EditablePackage): boolean => keepsCompatibility(pkg, version, choices, reporter);
-  const changes = [
-    ...stamps.filter(changesText),
-    ...planVersionChanges(repository, state.packages, version, keeps, reporter),
-  ];
-  for (const { path } of changes) requireOwnFile(path);
-  return changes;
+  return [...stamps.filter(changesText), ...planVersionChanges(repository, state.packages, version, keeps, reporter)];
 }
 
 /** Warns of the packages that get no entry, and returns how many there are. */
