@@ -86,7 +86,7 @@ function collectSources(
   const bySource = groupBy(lines, ({ commit }) => (onlyMerges ? findPullRequest(graph, commit) : commit));
   const sources: EntrySource[] = [];
   for (const [commit, linesOfSource] of bySource) if (commit) sources.push({ commit, lines: linesOfSource });
-  sources.sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id));
+  sources.sort(graph.byNewestCommit);
   return { sources, directCommits: (bySource.get(undefined) ?? []).map(({ commit }) => commit) };
 }
 
@@ -124,7 +124,7 @@ function withNotesOfMerges(graph: Graph, entries: Entry[]): Entry[] {
     addBreakingNotes(entry, [merge]);
     if (!breaking) added.push(entry);
   }
-  return [...entries, ...added].sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id));
+  return [...entries, ...added].sort(graph.byNewestCommit);
 }
 
 function withoutRepeats(entries: Entry[]): Entry[] {

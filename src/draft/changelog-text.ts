@@ -85,7 +85,7 @@ function joinLines(graph: Graph, linesByPackage: LedgerLine[][]): LedgerLine[] {
   if (linesByPackage.length === 1) return linesByPackage.flat();
   return [...groupBy(linesByPackage.flat(), ({ commit }) => commit).values()]
     .flatMap((sameCommit) => sameCommit.find(isNew) ?? sameCommit.slice(0, 1))
-    .sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id));
+    .sort(graph.byNewestCommit);
 }
 
 /** The drafts by version. The ledgers have past releases only with `--all`. */

@@ -90,7 +90,7 @@ export function addMergeChanges(graph: Graph, changes: PackageHistory, added: Pa
     const files = [...(byCommit.get(change.commit)?.files ?? []), ...change.files];
     byCommit.set(change.commit, { ...change, files });
   }
-  return [...byCommit.values()].sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id));
+  return [...byCommit.values()].sort(graph.byNewestCommit);
 }
 
 /** The changes that the package's last release does not contain, newest first. */

@@ -57,6 +57,15 @@ export class Graph {
     return this.positions.get(id) ?? this.positions.size;
   }
 
+  /** For `sort`: puts the item with the newest commit first. */
+  readonly byNewestCommit = (a: { commit: Commit }, b: { commit: Commit }): number =>
+    this.position(a.commit.id) - this.position(b.commit.id);
+
+  /** Each of `commits` once, newest first. */
+  sortNewestFirst(commits: Commit[]): Commit[] {
+    return [...new Set(commits)].sort((a, b) => this.position(a.id) - this.position(b.id));
+  }
+
   /**
    * Returns the positions of `starts` and their ancestors, and marks them in `visited`. It does not go past a commit
    * that is visited already, or past `lastPosition`.

@@ -17,7 +17,7 @@ import type { Graph } from './graph';
 import { NO_MARKERS } from './markers';
 import type { PackageHistory } from './package-changes';
 import type { PastRelease } from './releases';
-import { findCommitsMissedByStamp } from './untagged-section';
+import { findCommitsWithoutEntry, NO_COMMITS_WITHOUT_ENTRY } from './untagged-section';
 
 export type { CommitState, LedgerLine } from './commit-states';
 
@@ -28,6 +28,8 @@ export interface Ledger {
   lines: LedgerLine[];
   /** False if a shallow clone is cut off above the commits that are released or drafted. */
   complete: boolean;
+  /** If the last release has no tag: its commits that have no entry, and that its section may cover in other words. */
+  presumedCovered: Commit[];
   /** For a changelog that is written from scratch: the lines of each past version. */
   past?: Map<string, LedgerLine[]>;
 }
@@ -45,7 +47,10 @@ export interface LedgerInput extends PackageFacts {
 export function buildLedger(evidence: Evidence, input: LedgerInput): Ledger {
   const { graph } = evidence;
   const { coverage, section, untagged } = input;
-  const missed = untagged ? findCommitsMissedByStamp(evidence, input, input.changes, coverage, untagged) : new Set();
+  const withoutEntry = untagged
+    ? findCommitsWithoutEntry(evidence, input, input.changes, coverage, untagged)
+    : NO_COMMITS_WITHOUT_ENTRY;
+  const missed = new Set(withoutEntry.missed.map(({ id }) => id));
   const findRelease = (id: string): PastRelease | undefined => (missed.has(id) ? undefined : coverage.findRelease(id));
   const changes = input.changes.filter(({ commit }) => !findRelease(commit.id));
   const lines = buildLines(evidence, input, { ...section, changes, findRelease });
@@ -55,7 +60,7 @@ export function buildLedger(evidence: Evidence, input: LedgerInput): Ledger {
 
   const covered = commitsCoveredByMarkers(graph, section.markers);
   const complete = [...graph.cutOff].every((id) => !graph.reached.has(id) || findRelease(id) || covered.has(id));
-  return { releases: coverage.releases, lines, complete };
+  return { releases: coverage.releases, lines, complete, presumedCovered: withoutEntry.presumedCovered };
 }
 
 /** For a changelog that is written from scratch: the lines that each version had just before it was released. */
@@ -79,8 +84,7 @@ export function buildPastLines(evidence: Evidence, input: LedgerInput): Map<stri
 /** The commits that have one of `states` in any of the ledgers, newest first. */
 export function commitsInStates(graph: Graph, ledgers: Ledger[], ...states: string[]): Commit[] {
   const lines = ledgers.flatMap((ledger) => ledger.lines).filter(({ state }) => states.includes(state));
-  const commits = new Set(lines.map(({ commit }) => commit));
-  return [...commits].sort((a, b) => graph.position(a.id) - graph.position(b.id));
+  return graph.sortNewestFirst(lines.map(({ commit }) => commit));
 }
 
 /** The commits that some package's section lacks, and that no rule left out. Newest first. */

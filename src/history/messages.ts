@@ -134,3 +134,11 @@ export function describeCommit(commit: Commit): string {
 export function describeCommits(commits: Commit[]): string {
   return commits.map((commit) => `  ${shortId(commit.id)} ${commitSubject(commit)}`).join('\n');
 }
+
+const MOST_SHOWN = 10;
+
+/** One line for each of the first ten commits, and a count of the rest. */
+export function describeFirstCommits(commits: Commit[]): string {
+  const rest = commits.length - MOST_SHOWN;
+  return describeCommits(commits.slice(0, MOST_SHOWN)) + (rest > 0 ? `\n  and ${rest} more` : '');
+}

@@ -86,7 +86,7 @@ class EarlierChanges {
     const { graph } = this;
     const all = new Set(commits.flatMap((commit) => [commit, ...graph.commitsBroughtBy(commit)]));
     const changes = [...all].flatMap(({ id }) => this.changeById.get(id) ?? []);
-    return changes.sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id));
+    return changes.sort(graph.byNewestCommit);
   }
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { generate } from '../../src/commands/index';
+import { generate, release } from '../../src/commands/index';
 import { applyDifference } from '../../src/history/line-diff';
 import { candidateTags, formMatcher, versionTags } from '../../src/history/tags';
 import { cherryPickSourcesOfWholeCommit, parseChangelogTrailer } from '../../src/history/trailers';
@@ -188,6 +188,21 @@ describe('a commit that a rebase put under a stamp with no tag', () => {
 
   test("is told by its date where the section is in the maintainer's own words", async () => {
     expect(await newInLedger(rebased('* Many things'))).toEqual(['Guard the brake']);
+  });
+
+  test.each([
+    ["in the maintainer's own words", '* Many things', ':'],
+    ['in a clone without tags', '* Other', 'git tag -d 1.0.0'],
+  ])('and every other unlisted commit is named by status, release and generate, %s', async (_, entry, script) => {
+    const repo = rebased(entry);
+    repo.sh(script);
+    const subjects = ['Guard the brake', 'Add one'];
+    expect(await fresh(repo)).toEqual(subjects);
+    const named = async (command, options) =>
+      (await call(repo, command, options)).said.match(/Guard the brake|Add one/g);
+    expect(await named(release, { push: false, dryRun: true })).toEqual(subjects);
+    expect(await named(generate, {})).toEqual(['Add one']);
+    expect(repo.read().match(/Guard the brake|Add one/g)).toEqual(['Guard the brake']);
   });
 
   test('is not one whose entry the review deleted', async () => {

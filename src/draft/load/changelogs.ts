@@ -16,7 +16,13 @@ import { draftChangelogText, type ChangelogToDraft, type DraftedText } from '../
 import { isNew } from '../next-markers';
 import type { DraftFlags, DraftSettings } from '../settings';
 import { loadLinkers } from './links';
-import { warnOfDirectCommits, warnOfMissingTag, warnOfRemovedPackages, warnOfRevertedEntries } from './warnings';
+import {
+  warnOfCommitsUnderStamp,
+  warnOfDirectCommits,
+  warnOfMissingTag,
+  warnOfRemovedPackages,
+  warnOfRevertedEntries,
+} from './warnings';
 
 export interface DraftingOptions extends DraftFlags {
   /** Start after this revision, not after the last release. */
@@ -114,6 +120,7 @@ export async function draftChangelogs(
   const { graph, ledgers, removedPackages } = await readCompleteLedgers(repository, targets, range, reporter);
   warnOfRemovedPackages(removedPackages, reporter);
   if (!options.tags && !since) warnOfMissingTag(repository, ledgers, reporter);
+  warnOfCommitsUnderStamp(graph, targets, ledgers, reporter);
   const hasNewCommits = ledgers.some(({ lines }) => lines.some(isNew));
   if (!hasNewCommits && !targets.some(({ fromScratch }) => fromScratch)) return [];
 

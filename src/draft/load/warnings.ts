@@ -1,10 +1,13 @@
 /** The warnings about commits that a draft lacks, or lists needlessly. */
 import { shortId } from '../../history/commits';
+import type { Graph } from '../../history/graph';
 import type { Ledger } from '../../history/ledger';
+import type { LedgerRequest } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
-import { describeCommit, describeCommits } from '../../history/messages';
+import { describeCommit, describeCommits, describeFirstCommits } from '../../history/messages';
 import type { RemovedPackage } from '../../history/outside';
 import type { Reporter } from '../../host/reporter';
+import { groupBy } from '../../text/collections';
 import { plural } from '../../text/strings';
 import type { DraftedText } from '../changelog-text';
 import { isNew } from '../next-markers';
@@ -19,6 +22,32 @@ export function warnOfMissingTag(repository: Repository, ledgers: Ledger[], repo
     reporter.warn(undefined, {
       message: `${untagged.version} has no tag in this clone, so it is taken to end at ${shortId(untagged.commit)}. If it was tagged on another branch, undo this run, and run "git fetch --tags" first.`,
     });
+}
+
+/**
+ * While a stamped version waits for its tag, `status` and `release` name each commit that its section does not list.
+ * `generate` names the same commits. It does not draft them, since a pending section is for the version after that.
+ */
+export function warnOfCommitsUnderStamp(
+  graph: Graph,
+  targets: LedgerRequest[],
+  ledgers: Ledger[],
+  reporter: Reporter,
+): void {
+  if (targets.some(({ layout }) => layout?.pending.length)) return;
+  const waiting = targets.flatMap(({ owner }, index) => {
+    const { releases = [], presumedCovered = [] } = ledgers[index] ?? {};
+    // The first version of a changelog can be older than the repository, and so have no tag.
+    const followsAnother = releases.length > 1 || owner.stamped.size > 1;
+    const mayWait = followsAnother && releases.at(-1)?.version === owner.version;
+    return mayWait ? presumedCovered.map((commit) => ({ version: owner.version, commit })) : [];
+  });
+  for (const [version, unlisted] of groupBy(waiting, (each) => each.version)) {
+    const commits = graph.sortNewestFirst(unlisted.map(({ commit }) => commit));
+    reporter.warn(undefined, {
+      message: `${version} is stamped and has no tag in this clone. Its section does not list ${plural(commits.length, 'commit')} of that version:\n${describeFirstCommits(commits)}\nIf the section does not cover them in other words, add them to it by hand.`,
+    });
+  }
 }
 
 export function warnOfDirectCommits(drafted: DraftedText[], reporter: Reporter): void {

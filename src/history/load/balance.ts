@@ -114,8 +114,7 @@ function addUnexplainedMerges(
 
   const isUnbalanced = (_: unknown, index: number): boolean =>
     !!(gaps[index]?.unexplained.length || gaps[index]?.overwritten.length);
-  const suspects = [...new Set(mergesByPackage.filter(isUnbalanced).flat())];
-  suspects.sort((a, b) => graph.position(a.id) - graph.position(b.id));
+  const suspects = graph.sortNewestFirst(mergesByPackage.filter(isUnbalanced).flat());
   const folders = packages.filter(isUnbalanced).map(({ folder }) => folder);
   const mergeDiffs = readDiffsToParents(root, suspects, folders);
   return mapWithFileContents(repository, contents, gaps, ({ pkg, overwritten, unexplained }) => {

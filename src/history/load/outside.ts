@@ -127,7 +127,7 @@ export function readOutsidePackages(
   );
   const today = describePackagesToday([...request.packages, ...others], paths);
   const texts = new Map([...history.texts, ...readManifests(repository, merges)]);
-  const newestFirst = [...commits, ...merges].sort((a, b) => graph.position(a.id) - graph.position(b.id));
+  const newestFirst = graph.sortNewestFirst([...commits, ...merges]);
   const removed = mayRemove ? findRemovedPackages({ ...history, texts }, newestFirst, today) : [];
   const hidden = mayHide ? readHiddenPackages(repository, tree, commits) : [];
   return {

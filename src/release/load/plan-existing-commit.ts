@@ -7,7 +7,7 @@ import { readCommits, type Commit } from '../../git/log';
 import type { NewTag } from '../../git/write';
 import { shortId } from '../../history/commits';
 import type { Ledgers } from '../../history/load/ledgers';
-import { pullRequestNumbers } from '../../history/messages';
+import { describeFirstCommits, pullRequestNumbers } from '../../history/messages';
 import type { Reporter } from '../../host/reporter';
 import { getOrCreate } from '../../text/collections';
 import { InputError } from '../../text/errors';
@@ -28,12 +28,7 @@ import { requireReleaseBranch } from './release-branch';
 import { ReleaseCommitSearch } from './release-commit';
 import { requireBranchCanBePushed, requireNoOtherCopy, requireNoReleaseToPull } from './remote-branch';
 import { findUncommittedErrors, listPackagePaths } from './uncommitted';
-import {
-  describeFirstCommits,
-  hadMarkers,
-  reportChangesOutsidePackages,
-  stopOrWarnForUnlistedCommits,
-} from './unlisted';
+import { hadMarkers, reportChangesOutsidePackages, stopOrWarnForUnlistedCommits } from './unlisted';
 
 export interface ExistingRelease extends WaitingRelease {
   /** The packages that have the version: in the work tree or, with `--commit`, in that commit. */

@@ -3,6 +3,7 @@ import { isAncestor, listFirstParents, resolveCommit } from '../../git/commits';
 import { listChangedFiles, readCommits } from '../../git/log';
 import { fetchObject } from '../../git/remote';
 import { shortId } from '../../history/commits';
+import { describeFirstCommits } from '../../history/messages';
 import type { Reporter } from '../../host/reporter';
 import { InputError, UserError } from '../../text/errors';
 import { plural } from '../../text/strings';
@@ -12,7 +13,6 @@ import { findRemoteTag, type ReleaseState } from '../state';
 import { loadCommitContents } from './committed-packages';
 import { findingToError, isError, verifyCommit, type GateRequest } from './gate';
 import { ReleaseCommitSearch } from './release-commit';
-import { describeFirstCommits } from './unlisted';
 
 interface PublishedRelease extends GateRequest {
   tag: string;

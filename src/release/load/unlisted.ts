@@ -1,25 +1,16 @@
 /** Names the commits that would go into a tag with no entry. */
 import { isIgnoredWithoutChangelog } from '../../draft/load/packages';
 import { warnOfRemovedPackages } from '../../draft/load/warnings';
-import type { Commit } from '../../git/log';
 import { unlistedCommits } from '../../history/ledger';
 import { TOO_SHALLOW, type Ledgers } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
 import { markerComments } from '../../history/markers';
-import { describeCommits } from '../../history/messages';
+import { describeCommits, describeFirstCommits } from '../../history/messages';
 import type { Reporter } from '../../host/reporter';
 import { InputError, RunError, unlessError } from '../../text/errors';
 import { plural } from '../../text/strings';
 import { packagesOtherThan, type EditablePackage } from '../../workspace/editable';
 import { loadPackage } from '../../workspace/package';
-
-const MOST_SHOWN = 10;
-
-/** One line for each of the first ten commits, and a count of the rest. */
-export function describeFirstCommits(commits: Commit[]): string {
-  const rest = commits.length - MOST_SHOWN;
-  return describeCommits(commits.slice(0, MOST_SHOWN)) + (rest > 0 ? `\n  and ${rest} more` : '');
-}
 
 /** Whether any pending section of the repository has a marker of `generate`. If none has, the team writes by hand. */
 export function findSignOfGenerate(repository: Repository, packages: EditablePackage[]): boolean {
