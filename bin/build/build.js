@@ -91,7 +91,8 @@ async function build() {
       plugins: [ownCode, onlyCheck],
       minify: true,
     }),
-    esbuild.build({ ...common, entryPoints: library, outdir: 'dist', plugins: [ownCode, sharedErrors], minify: true }),
+    // The library is not minified, because Node prints the line of code that threw an uncaught error.
+    esbuild.build({ ...common, entryPoints: library, outdir: 'dist', plugins: [ownCode, sharedErrors] }),
     esbuild.build({ ...common, entryPoints: ON_DEMAND, outdir: 'dist/vendor', plugins: [lodashSubset], minify: true }),
   ]);
   runNode([join(__dirname, 'code-cache.js')]);

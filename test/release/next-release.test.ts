@@ -1,6 +1,7 @@
 /** The next version, as `release`, `tag` and `status` all see it. */
 import { expect, test } from 'vitest';
-import { status, tag } from '../../src/commands/index';
+import { status } from '../../src/commands/status';
+import { tag } from '../../src/commands/tag';
 import { manifest, release, section } from '../support/files';
 import { expectRefused, prepared, ready, readyWithTwo, run } from '../support/releasing';
 import { call, packageFiles, repository, withRemote } from '../support/repository';

@@ -1,6 +1,7 @@
 /** What a release checks before it writes. */
 import { expect, test } from 'vitest';
-import { generate, release as releaseCommand } from '../../src/commands/index';
+import { generate } from '../../src/commands/index';
+import { release as releaseCommand } from '../../src/commands/release';
 import { manifest, release, section } from '../support/files';
 import { call, packageFiles, repository, withRemote } from '../support/repository';
 

@@ -1,7 +1,7 @@
 /** Repositories at the steps of a release. `both` is a clone, `repo`, and its local bare `remote`. */
 import { rmSync } from 'node:fs';
 import { expect } from 'vitest';
-import { release as releaseCommand } from '../../src/commands/index';
+import { release as releaseCommand } from '../../src/commands/release';
 import { release, section } from './files';
 import { call, packageFiles, repository, withRemote } from './repository';
 

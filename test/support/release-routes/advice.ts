@@ -4,7 +4,7 @@
  */
 import assert from 'node:assert/strict';
 import { parseArgs } from 'node:util';
-import { generate } from '../../../src/commands/index';
+import { generate } from '../../../src/commands/generate';
 import { call } from '../repository';
 import { repairFile } from './damage';
 import { removeCommitHook } from './obstacles';

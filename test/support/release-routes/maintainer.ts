@@ -1,6 +1,10 @@
 /** A maintainer who wants one release, and runs `rep132 release` until the remote has it. */
 import assert from 'node:assert/strict';
-import { add, generate, release, status } from '../../../src/commands/index';
+// The maintainer follows advice that names flags, so these do not come from the library's entry.
+import { add } from '../../../src/commands/add';
+import { generate } from '../../../src/commands/generate';
+import { release } from '../../../src/commands/release';
+import { status } from '../../../src/commands/status';
 import { call } from '../repository';
 import { followAdvice } from './advice';
 import { EVENTS } from './events';
