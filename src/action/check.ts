@@ -1,6 +1,6 @@
 /** What the Action does by default: it checks the changelogs, and reports what the event brought in. */
 import { githubReport, MAX_ANNOTATIONS, workflowCommand } from '../check/reporters/github';
-import { summaryLine } from '../check/reporters/text';
+import { pointToRules, summaryLine } from '../check/reporters/text';
 import { fromRepositoryRoot } from '../cli/check-report';
 import { checkSinceEachBase } from '../commands/check-change';
 import { findRepositoryRoot } from '../git/checkout';
@@ -40,6 +40,8 @@ export async function runCheck(inputs: Inputs, jobEnv: NodeJS.ProcessEnv): Promi
   const result = await checkSinceEachBase('.', options, bases);
   const findings = fromRepositoryRoot(result.findings, root);
   print(`${githubReport(findings, MAX_ANNOTATIONS)}${summaryLine(findings, result.changelogs)}\n`);
+  const pointer = pointToRules(findings);
+  if (pointer) print(`${pointer}\n`);
   const previews = runWithoutPrompts(env, () => loadPreviews(root, result.changed));
   addToSummary(env, jobSummary(findings, result.changelogs, bases[0], previews));
   setOutputs(env, { ...countFindings(findings), base: bases[0] });

@@ -52,6 +52,8 @@ export interface ChangelogFacts {
   change?: ChangeSinceBase;
   /** Set when the rules run to collect the caveats of a conversion, and not for `check`. */
   converting?: true;
+  /** Set in the pre-commit hook and the Action, which must let through what `rep132 tag` writes. */
+  allowsStamp?: boolean;
   /** Seconds since 1970. */
   now: number;
 }

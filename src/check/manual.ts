@@ -14,18 +14,23 @@ function formatExample(example: Example): string {
     .replace(/^(.{90}).+$/gm, '$1…');
 }
 
+function defaultSeverity({ severity, offByDefault }: RuleInfo): string {
+  return offByDefault ? 'off' : severity;
+}
+
 export function rulesTable(rules: RuleInfo[]): string {
   const width = Math.max(...rules.map(({ id }) => id.length));
-  const rows = rules.map(({ id, severity, fix, summary }) =>
-    [id.padEnd(width), severity.padEnd(7), fix ? 'fix' : '   ', summary].join('  '),
+  const rows = rules.map((rule) =>
+    [rule.id.padEnd(width), defaultSeverity(rule).padEnd(7), rule.fix ? 'fix' : '   ', rule.summary].join('  '),
   );
   return rows.map((row) => `${row}\n`).join('');
 }
 
-export function describeRule({ id, severity, summary, reason, fix, wrong, right }: RuleInfo): string {
+export function describeRule(rule: RuleInfo): string {
+  const { id, summary, reason, fix, wrong, right } = rule;
   const show = (example: Example): string => formatExample(example).replace(/^(?=.)/gm, '    ');
   const parts = [
-    `${id} (${severity}): ${summary}`,
+    `${id} (${defaultSeverity(rule)}): ${summary}`,
     reason,
     fix && `--fix: ${fix}`,
     'Wrong:',
@@ -41,14 +46,14 @@ export function rulesPage(): string {
   const escapeMarkdown = (text: string): string => text.replace(/[*|<]/g, '\\$&');
   const show = (example: Example): string => `\`\`\`text\n${formatExample(example)}\n\`\`\``;
   const rows = listRules().map(
-    ({ id, severity, fix, summary }) =>
-      `| [${id}](#${id}) | ${severity} | ${fix ? 'yes' : ''} | ${escapeMarkdown(summary)} |`,
+    (rule) =>
+      `| [${rule.id}](#${rule.id}) | ${defaultSeverity(rule)} | ${rule.fix ? 'yes' : ''} | ${escapeMarkdown(rule.summary)} |`,
   );
-  const entries = listRules().flatMap(({ id, severity, summary, reason, fix, wrong, right }) => [
-    `## ${id}`,
-    `${escapeMarkdown(summary)}. Default: ${severity}.`,
-    escapeMarkdown(reason) + (fix ? `\n\n\`--fix\`: ${escapeMarkdown(fix)}` : ''),
-    `Wrong:\n\n${show(wrong)}\n\nRight:\n\n${show(right)}`,
+  const entries = listRules().flatMap((rule) => [
+    `## ${rule.id}`,
+    `${escapeMarkdown(rule.summary)}. Default: ${defaultSeverity(rule)}.`,
+    escapeMarkdown(rule.reason) + (rule.fix ? `\n\n\`--fix\`: ${escapeMarkdown(rule.fix)}` : ''),
+    `Wrong:\n\n${show(rule.wrong)}\n\nRight:\n\n${show(rule.right)}`,
   ]);
   const intro =
     'An id starts with `rst-` exactly when docutils warns of the same thing. [Checking](checking.md) tells how to change a severity or silence a rule.';
@@ -61,6 +66,8 @@ export function rulesPage(): string {
 export interface RuleInfo {
   id: string;
   severity: Severity;
+  /** The rule runs only if the config gives it a severity. */
+  offByDefault: boolean;
   summary: string;
   reason: string;
   /** What `--fix` does, or `null`. */
@@ -71,7 +78,7 @@ export interface RuleInfo {
 
 /** Every rule, in the order of their ids. */
 export function listRules(): RuleInfo[] {
-  return RULES.map(({ id, severity, summary, reason, fix, wrong, right }) =>
-    structuredClone({ id, severity, summary, reason, fix: fix?.does ?? null, wrong, right }),
+  return RULES.map(({ id, severity, offByDefault = false, summary, reason, fix, wrong, right }) =>
+    structuredClone({ id, severity, offByDefault, summary, reason, fix: fix?.does ?? null, wrong, right }),
   ).sort((a, b) => compareText(a.id, b.id));
 }

@@ -14,6 +14,8 @@ export interface Violation extends Position {
   /** What will go wrong for the user, and how to fix it. */
   message: string;
   fix?: Edit[];
+  /** It is a warning, even if its rule is an error. */
+  isNeverError?: true;
   /** Lets `--since` recognise the same violation in another revision. Default: the text of its line. */
   key?: string;
   /** How many more violations of this kind the parser counted but did not record. */
@@ -72,6 +74,8 @@ interface FixDescription {
 export interface Rule {
   id: string;
   severity: Severity;
+  /** The rule runs only if the config gives it a severity. */
+  offByDefault?: true;
   summary: string;
   reason: string;
   /**

@@ -8,7 +8,7 @@ import type { UserError } from '../text/errors';
 import { buildContext } from './context';
 import { disabledRulesByLine } from './disable-comments';
 import type { ChangelogFacts, ManifestFacts } from './facts';
-import type { Finding, QuotedFinding, RuleSettings } from './finding';
+import type { Finding, QuotedFinding, RuleSettings, Severity } from './finding';
 import { RULES } from './registry';
 import type { ChangelogContext, Rule, Violation } from './rule';
 import { unreadableFile } from './rules/unreadable-file';
@@ -46,6 +46,11 @@ function limitViolations(violations: Violation[]): Violation[] {
   return [...violations.slice(0, MAX_LISTED_FINDINGS), summary];
 }
 
+/** The severity that the config gives a rule, or else its default. */
+export function severityOf(rule: Rule, settings: RuleSettings): Severity | 'off' {
+  return settings[rule.id] ?? (rule.offByDefault ? 'off' : rule.severity);
+}
+
 /** Calls `check` for each rule that is turned on, and returns the findings in the order of the file. */
 function collectFindings(
   file: string,
@@ -55,11 +60,12 @@ function collectFindings(
 ): DetailedFinding[] {
   const findings: DetailedFinding[] = [];
   rules.forEach((rule) => {
-    const severity = settings[rule.id] ?? rule.severity;
-    if (severity === 'off') return;
+    const ruleSeverity = severityOf(rule, settings);
+    if (ruleSeverity === 'off') return;
     const violations = check(rule);
     if (!violations?.length) return;
-    limitViolations(violations).forEach(({ line, column, endColumn: end, message, fix, key }) => {
+    limitViolations(violations).forEach(({ line, column, endColumn: end, message, fix, key, isNeverError }) => {
+      const severity = isNeverError && ruleSeverity === 'error' ? 'warning' : ruleSeverity;
       const source = lineText(line);
       const endColumn = Math.max(end ?? source.trimEnd().length + 1, column + 1);
       const fixable = !!fix?.length;

@@ -32,6 +32,11 @@ export interface CheckCommandOptions extends CommandOptions {
   confineTo?: string;
 }
 
+/** The options that the pre-commit hook and the Action can give too. */
+interface InternalCheckOptions extends CheckCommandOptions {
+  allowsStamp?: boolean;
+}
+
 export interface CheckResult extends CommandResult {
   findings: QuotedFinding[];
   changelogs: number;
@@ -54,8 +59,8 @@ function makeConfinedReader(options: CheckCommandOptions): (path: string) => Dec
 }
 
 /** Loads each package below the given paths once, except those that the config ignores. */
-function loadPackagesToCheck(options: CheckCommandOptions, reporter: Reporter): CheckedPackage[] {
-  const { paths = ['.'] } = options;
+function loadPackagesToCheck(options: InternalCheckOptions, reporter: Reporter): CheckedPackage[] {
+  const { paths = ['.'], allowsStamp } = options;
   const read = makeConfinedReader(options);
   const found = paths.flatMap((path) => reporter.attempt(() => findWorkspace(path, reporter.error).packages) ?? []);
   reporter.progress({ packages: found.length });
@@ -63,7 +68,7 @@ function loadPackagesToCheck(options: CheckCommandOptions, reporter: Reporter): 
   const distinct = new Map(found.map((files) => [files.changelog ?? files.manifest, files]));
   return [...distinct.values()].flatMap((files) => {
     const config = loadConfig(files);
-    return config.ignored ? [] : [{ ...loadPackage(files, read), settings: config.settings, config }];
+    return config.ignored ? [] : [{ ...loadPackage(files, read), settings: config.settings, config, allowsStamp }];
   });
 }
 
@@ -97,7 +102,7 @@ interface CheckInput {
   outsideFactsAtBase?: OutsideFactsLookup;
 }
 
-function loadInput(options: CheckCommandOptions, reporter: Reporter): CheckInput {
+function loadInput(options: InternalCheckOptions, reporter: Reporter): CheckInput {
   const allPackages = loadPackagesToCheck(options, reporter);
   const base = loadBase(allPackages, options);
   const packages = allPackages.filter(({ files }) => !base?.foreign.has(files));
@@ -190,7 +195,7 @@ export function failsCheck(findings: Finding[], strict = false): boolean {
   return findings.some(({ severity }) => severity === 'error' || (strict && severity === 'warning'));
 }
 
-function checkAll(options: CheckCommandOptions, reporter: Reporter): Omit<CheckResult, keyof CommandResult> {
+function checkAll(options: InternalCheckOptions, reporter: Reporter): Omit<CheckResult, keyof CommandResult> {
   requireCompatibleOptions(options);
   const input = loadInput(options, reporter);
   const copyStrings = input.packages.length > COPY_STRINGS_ABOVE_PACKAGES;
@@ -207,6 +212,11 @@ function checkAll(options: CheckCommandOptions, reporter: Reporter): Omit<CheckR
   }
   if (failsCheck(result.findings, options.strict)) reporter.fail(1);
   return result;
+}
+
+/** `check` for the pre-commit hook and the Action. A section that `rep132 tag` has just stamped is only a warning. */
+export function checkAllowingStamp(cwd: string, options: CheckCommandOptions): Promise<CheckResult> {
+  return runCommand(cwd, options, (reporter) => checkAll({ ...options, allowsStamp: true }, reporter));
 }
 
 export function check(cwd: string, options: CheckCommandOptions = {}): Promise<CheckResult> {

@@ -48,7 +48,7 @@ test.each([
 
 describe('versions', () => {
   const history = (...versions) => sections(...versions.map((version, index) => `${version} (2024-01-2${9 - index})`));
-  const at = (version) => ({ manifest: parseManifest(manifest({ version })), rules: { 'version-gap': 'off' } });
+  const at = (version) => ({ manifest: parseManifest(manifest({ version })) });
 
   test.each(['2.4.1', '23.1.0', '0.3.1'])('%s, mistyped deep in the history', (typo) => {
     const messages = findingMessages(history('2.3.2', typo, '2.3.0'), at('2.3.2'));

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { sections } from '../../src/check/examples';
 import { RULES } from '../../src/check/registry';
 import { MAX_LISTED_FINDINGS } from '../../src/check/run';
 import { check } from '../../src/commands';
@@ -16,7 +17,8 @@ const SAVED = {
 
 /** The rules that an example breaks. */
 async function rulesIn(example) {
-  if (typeof example === 'string') return checkChangelog(example).map(({ rule }) => rule);
+  if (typeof example === 'string')
+    return checkChangelog(example, { rules: { 'version-gap': 'info' } }).map(({ rule }) => rule);
   const entries = Object.entries(example).map(([path, text]) =>
     SAVED[path] ? ['CHANGELOG.rst', SAVED[path](text)] : [path, text],
   );
@@ -92,4 +94,18 @@ test('the library takes severities, and refuses an unknown rule', () => {
     },
   ]);
   expect(() => checkChangelog('', { rules: { nope: 'off' } })).toThrow(/no rule "nope"/);
+});
+
+test('version-gap is off until it gets a severity', () => {
+  const text = sections('1.0.2 (2024-02-01)', '1.0.0 (2024-01-10)');
+  expect(checkChangelog(text)).toEqual([]);
+  expect(checkChangelog(text, { rules: { 'version-gap': 'warning' } })).toMatchObject([{ severity: 'warning' }]);
+});
+
+test('each reversed block of releases is one finding', () => {
+  const versions = ['3.0.0', '2.0.0', '2.1.0', '2.2.0', '2.3.0', '1.0.0', '1.1.0'];
+  expect(checkChangelog(sections(...versions.map((version) => `${version} (2024-01-10)`)))).toMatchObject([
+    { rule: 'version-order', line: 7, message: expect.stringContaining('4 releases from 2.0.0 to 2.3.0') },
+    { rule: 'version-order', line: 19, message: expect.stringContaining('1.1.0 stands below the older 1.0.0') },
+  ]);
 });

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { textReport } from '../../src/check/reporters/text';
 import { check } from '../../src/commands';
+import { columnWidth } from '../../src/text/width';
 import { folderWith, manifest, read, release, ROOT, section } from '../support/files';
 import { ENV, must, rep132 } from '../support/programs';
 import { changelog, packageFiles, repository } from '../support/repository';
@@ -39,6 +40,36 @@ describe('reporting', () => {
     );
     expect(rep132(cwd, 'check', { env: { FORCE_COLOR: '1' } }).stdout).toContain('\x1b[33m');
     expect(rep132(cwd, 'check', { env: { FORCE_COLOR: '1', NO_COLOR: '1' } }).stdout).not.toContain('\x1b');
+  });
+
+  test('--quiet prints only errors, and a summary only when the check fails', () => {
+    const warned = withText(release('* gain_'));
+    expect(rep132(warned, 'check --quiet')).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect(rep132(warned, 'check -q --strict')).toMatchObject({
+      status: 1,
+      stdout: '',
+      stderr: expect.stringContaining('1 warning'),
+    });
+    const { stdout, stderr } = rep132(withText(release(' * gain_')), 'check --quiet');
+    expect(stdout.match(/\[[a-z-]+\]/g)).toEqual(['[no-block-quote]']);
+    expect(stderr).toContain('"rep132 rules no-block-quote"');
+  });
+
+  test('a diff is in colour only where that is wanted', () => {
+    const cwd = withText(`${section('Forthcoming', ' * a')}\n${release()}`);
+    const env = { FORCE_COLOR: '1' };
+    expect(rep132(cwd, 'check --fix -n', { env }).stdout).toContain('\x1b[31m- * a\x1b[39m\n\x1b[32m+* a\x1b[39m\n');
+    expect(rep132(cwd, 'check --fix -n --no-color', { env }).stdout).not.toContain('\x1b');
+    expect(rep132(cwd, 'add More -n', { env }).stdout).toContain('\x1b[32m+');
+    expect(rep132(cwd, 'add More -n --no-color', { env }).stdout).not.toContain('\x1b');
+  });
+
+  test('text fits the width of a terminal, with the carets below the problem', async () => {
+    const cwd = withText(release(`* ${'速い word '.repeat(20)}gain_ ${'word '.repeat(20)}`));
+    const lines = textReport((await checked(cwd)).findings, { color: false, fold: true, width: 60 }).split('\n');
+    expect(lines.filter((line) => columnWidth(line) > 60)).toEqual([]);
+    const [excerpt, carets] = lines.slice(-3);
+    expect(carets.indexOf('^^^^^')).toBe(columnWidth(excerpt.split('gain_')[0]));
   });
 
   test('text folds repeats', async () => {

@@ -12,10 +12,12 @@ import { checkLayout, checkManifest, reportUnreadableFile } from '../run';
 export interface CheckedPackage extends Package {
   settings: RuleSettings;
   config?: VersionFilesConfig;
+  /** See `ChangelogFacts`. */
+  allowsStamp?: boolean;
 }
 
 export function checkPackage(
-  { files, settings, manifest }: CheckedPackage,
+  { files, settings, manifest, allowsStamp }: CheckedPackage,
   changelog: ReturnType<Package['readChangelog']>,
   outside?: OutsideFacts,
   change?: ChangeSinceBase,
@@ -24,7 +26,7 @@ export function checkPackage(
   const { decoded, layout } = unlessError(changelog) ?? {};
   const changelogPath = files.changelog ?? '';
   const manifestPath = files.manifest ?? '';
-  const changelogFacts = { manifest: source?.manifest, decoded, change, now: now() };
+  const changelogFacts = { manifest: source?.manifest, decoded, change, allowsStamp, now: now() };
   const manifestFacts = source && {
     ...source,
     ...outside,

@@ -6,12 +6,12 @@ import { TAG_RULES } from '../tag-rules';
 const LEVELS: Record<Severity, string> = { error: 'error', warning: 'warning', info: 'note' };
 
 export function sarifReport(findings: Finding[], version: string): string {
-  const rules = RULES.map(({ id, severity, summary, reason, fix }) => ({
+  const rules = RULES.map(({ id, severity, offByDefault, summary, reason, fix }) => ({
     id,
     shortDescription: { text: summary },
     fullDescription: { text: reason },
     help: { text: `${reason}${fix ? ` --fix: ${fix.does}` : ''} Run "rep132 rules ${id}" for an example.` },
-    defaultConfiguration: { level: LEVELS[severity] },
+    defaultConfiguration: { level: LEVELS[severity], ...(offByDefault && { enabled: false }) },
   }));
   const tagRules = TAG_RULES.filter(({ id }) => findings.some(({ rule }) => rule === id)).map(
     ({ id, severity, summary, reason }) => ({

@@ -2,45 +2,65 @@ import colors from 'picocolors';
 import { groupBy } from '../../text/collections';
 import { plural, showControls } from '../../text/strings';
 import { columnWidth } from '../../text/width';
+import { wrapWords } from '../../text/wrap-words';
 import type { Finding, QuotedFinding, Severity } from '../finding';
 
 /** How many findings of one rule in one file are shown in full. */
 const MAX_SHOWN_IN_FULL = { error: 5, warning: 3 };
 const SEVERITY_COLORS = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
 const MAX_LISTED_LINES = 8;
-const EXCERPT_WIDTH = 110;
+const MAX_EXCERPT_WIDTH = 110;
+const MIN_EXCERPT_WIDTH = 30;
+/** The room that the line number and an ellipsis on each side take. */
+const EXCERPT_MARGINS = 10;
+const INDENT = '    ';
+
+/** The colours, and the width at which lines are broken. */
+type Style = ReturnType<typeof colors.createColors> & { width: number };
+
+/** As much of the start of a text as fits into `width` columns. */
+function cutToWidth(text: string, width: number): string {
+  const characters = [...text.slice(0, width)];
+  while (columnWidth(characters.join('')) > width) characters.pop();
+  return characters.join('');
+}
 
 /** The source line, cut to the part around the finding, and a row of carets for it. */
-function formatExcerpt({ source, column, endColumn }: QuotedFinding): [string, string] {
-  const from = column > EXCERPT_WIDTH - 20 ? column - 40 : 0;
-  const shown = showControls(source.slice(from, from + EXCERPT_WIDTH)).replaceAll('\t', ' ');
+function formatExcerpt({ source, column, endColumn }: QuotedFinding, style: Style): [string, string] {
+  const width = Math.max(Math.min(style.width - EXCERPT_MARGINS, MAX_EXCERPT_WIDTH), MIN_EXCERPT_WIDTH);
+  const isFarRight = column > width || columnWidth(source.slice(0, column)) > width - 20;
+  const from = isFarRight ? Math.max(column - Math.floor(width / 3), 0) : 0;
+  const shown = cutToWidth(showControls(source.slice(from, from + width)).replaceAll('\t', ' '), width);
   const ellipsis = from > 0 ? '…' : '';
   const before = columnWidth(ellipsis + shown.slice(0, column - 1 - from));
   const marked = columnWidth(shown.slice(column - 1 - from, endColumn - 1 - from));
   return [
-    ellipsis + shown + (source.length > from + EXCERPT_WIDTH ? '…' : ''),
+    ellipsis + shown + (source.length > from + shown.length ? '…' : ''),
     ' '.repeat(before) + '^'.repeat(marked || 1),
   ];
 }
 
-type Colors = ReturnType<typeof colors.createColors>;
-
-function formatHeadline({ file, line, column, severity, rule }: Finding, message: string, style: Colors): string {
-  const place = style.bold(`${showControls(file)}:${line}:${column}`);
-  return `${place}: ${style[SEVERITY_COLORS[severity]](severity)}: ${showControls(message)} ${style.dim(`[${rule}]`)}\n`;
+function formatLine(text: string, { width }: Style): string {
+  return `${wrapWords(text, width, INDENT)}\n`;
 }
 
-function formatInFull(finding: QuotedFinding, style: Colors): string {
+function formatHeadline({ file, line, column, severity, rule }: Finding, message: string, style: Style): string {
+  const place = style.bold(`${showControls(file)}:${line}:${column}`);
+  const label = style[SEVERITY_COLORS[severity]](severity);
+  return formatLine(`${place}: ${label}: ${showControls(message)} ${style.dim(`[${rule}]`)}`, style);
+}
+
+function formatInFull(finding: QuotedFinding, style: Style): string {
   const head = formatHeadline(finding, finding.message, style);
   if (finding.source.trim() === '') return head;
-  const [text, carets] = formatExcerpt(finding);
+  const [text, carets] = formatExcerpt(finding, style);
   const number = style.dim(`${String(finding.line).padStart(5)} |`);
   const gutter = style.dim('      |');
   return `${head}${number} ${text}\n${gutter} ${style[SEVERITY_COLORS[finding.severity]](carets)}\n`;
 }
 
 /** One line for all the findings of a rule. */
-function formatInOneLine(findings: Finding[], style: Colors): string {
+function formatInOneLine(findings: Finding[], style: Style): string {
   const [first] = findings;
   if (!first) return '';
   const files = new Set(findings.map(({ file }) => file)).size;
@@ -49,12 +69,15 @@ function formatInOneLine(findings: Finding[], style: Colors): string {
 }
 
 /** One line that lists where the findings of one rule are, for those that are not shown in full. */
-function formatRepeats(repeats: Finding[], style: Colors): string {
+function formatRepeats(repeats: Finding[], style: Style): string {
   const [first] = repeats;
   if (!first) return '';
   const listed = repeats.slice(0, MAX_LISTED_LINES).map(({ line }) => line);
   const lines = listed.join(', ') + (repeats.length > MAX_LISTED_LINES ? ', …' : '');
-  return `${style.dim(`${showControls(first.file)}: ${repeats.length} more of [${first.rule}], at line ${lines}`)}\n`;
+  return formatLine(
+    style.dim(`${showControls(first.file)}: ${repeats.length} more of [${first.rule}], at line ${lines}`),
+    style,
+  );
 }
 
 function splitBy(findings: QuotedFinding[], key: 'rule' | 'file'): QuotedFinding[][] {
@@ -62,16 +85,23 @@ function splitBy(findings: QuotedFinding[], key: 'rule' | 'file'): QuotedFinding
 }
 
 /** The findings of one file, with only the first `maxInFull` of each rule in full. */
-function formatFolded(findings: QuotedFinding[], maxInFull: number, style: Colors): string {
+function formatFolded(findings: QuotedFinding[], maxInFull: number, style: Style): string {
   const repeatsByRule = splitBy(findings, 'rule').map((group) => group.slice(maxInFull));
   const hidden = new Set(repeatsByRule.flat());
   const inFull = findings.filter((finding) => !hidden.has(finding)).map((finding) => formatInFull(finding, style));
   return inFull.join('') + repeatsByRule.map((repeats) => formatRepeats(repeats, style)).join('');
 }
 
+interface TextOptions {
+  color: boolean;
+  fold: boolean;
+  /** The width of the terminal. Without it, each message is one line. */
+  width?: number;
+}
+
 /** The least severe come first, so that the errors are what stays on the screen. */
-export function textReport(findings: QuotedFinding[], { color, fold }: { color: boolean; fold: boolean }): string {
-  const style = colors.createColors(color);
+export function textReport(findings: QuotedFinding[], { color, fold, width = Infinity }: TextOptions): string {
+  const style = { ...colors.createColors(color), width };
   const bySeverity = groupBy(findings, ({ severity }) => severity);
   const parts = (['info', 'warning', 'error'] as const).flatMap((severity) => {
     const selected = bySeverity.get(severity) ?? [];
@@ -84,6 +114,17 @@ export function textReport(findings: QuotedFinding[], { color, fold }: { color: 
 
 export function countWithSeverity(findings: Finding[], severity: Severity): number {
   return findings.filter((finding) => finding.severity === severity).length;
+}
+
+/** Says how to read more about the most severe finding. */
+export function pointToRules(findings: Finding[]): string | undefined {
+  const lastWith = (wanted: Severity): Finding | undefined => findings.findLast(({ severity }) => severity === wanted);
+  const example = lastWith('error') ?? lastWith('warning') ?? lastWith('info');
+  if (!example) return undefined;
+  const hasOtherRules = findings.some(({ rule }) => rule !== example.rule);
+  return hasOtherRules
+    ? `To read about a rule, give its id: "rep132 rules ${example.rule}".`
+    : `To read about this rule, run "rep132 rules ${example.rule}".`;
 }
 
 export function summaryLine(findings: Finding[], changelogs: number): string {

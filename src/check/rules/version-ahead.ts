@@ -3,6 +3,7 @@ import { sortKey } from '../../changelog/version';
 import { mapDefined } from '../../text/collections';
 import { manifest, packageWith } from '../examples';
 import { describeExpectedVersion, collectMistypedIndexes } from '../helpers/mistyped-versions';
+import { isJustStamped } from '../helpers/stamped-release';
 import { atHeading } from '../helpers/violations';
 import type { Rule } from '../rule';
 
@@ -26,7 +27,7 @@ export const versionAhead: Rule = {
   severity: 'error',
   summary: 'A release that is newer than package.xml',
   reason:
-    'The top entry of debian/changelog sets the version of the package, so the deb would get the wrong one. The version may be mistyped, or the section may have come from another branch.',
+    'The top entry of debian/changelog sets the version of the package, so the deb would get the wrong one. The version may be mistyped, or the section may have come from another branch. In the pre-commit hook and the Action, a section that "rep132 tag" has just stamped is only a warning.',
   wrong: packageWith({ 'package.xml': manifest({ version: '0.9.0' }) }),
   right: packageWith(),
   checkChangelog(context) {
@@ -35,6 +36,11 @@ export const versionAhead: Rule = {
     if (packageVersion === undefined) return [];
     const current = sortKey(packageVersion);
     if (layout.releases.every(({ heading }) => heading.order <= current)) return [];
+    const [top] = layout.releases;
+    if (top && context.allowsStamp && isJustStamped(context, packageVersion)) {
+      const message = `${top.heading.version} is stamped, but package.xml is still at ${packageVersion}. Run "rep132 release" next, because no deb can be built until then. ${BACKPORT_ADVICE}`;
+      return [{ ...atHeading(top, message), isNeverError: true }];
+    }
     const mistyped = collectMistypedIndexes(layout.releases);
     const firstNotAhead = layout.releases.findIndex(({ heading }) => heading.order <= current);
     return mapDefined(layout.releases, (part, index) => {
