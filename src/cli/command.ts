@@ -27,6 +27,7 @@ export function withPlanOptions(base: Command): Command {
   return base
     .option('-n, --dry-run', 'show the diff and the git steps, and change nothing')
     .addOption(choiceOption('--format <format>', 'how to print the result', ['text', 'json']).default('text'))
+    .option('--no-color', 'use no colour')
     .option('-y, --non-interactive', 'answer yes to every question');
 }
 

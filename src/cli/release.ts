@@ -46,8 +46,7 @@ export function releaseCommand(session: Session): Command {
     .addOption(
       new Option('--commit <rev>', 'for a release that is committed already: the commit to tag').conflicts('tag'),
     )
-    .option('--keep-compatibility', 'keep the compatibility attribute of the version')
-    .option('--no-color', 'use no colour');
+    .option('--keep-compatibility', 'keep the compatibility attribute of the version');
   return withPlanOptions(withDraftOptions(options)).action(
     async (path: string | undefined, flags: ReleaseOptions & PlanFormat) => {
       const { release } = await import('../commands/release');
