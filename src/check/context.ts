@@ -6,7 +6,7 @@ import { getOrCreate, groupBy, once } from '../text/collections';
 import type { ChangelogFacts } from './facts';
 import { collectPlainTextHeadings } from './helpers/headings';
 import { compareWithBloom } from './helpers/invisible-characters';
-import { ruleById } from './registry';
+import { RULE_IDS } from './registry';
 import type { ChangelogContext, NestedBlock } from './rule';
 
 const NONE: never[] = [];
@@ -65,6 +65,6 @@ export function buildContext(layout: Layout, facts: ChangelogFacts): ChangelogCo
     nearMisses: layout.sections.filter(({ heading }) => heading.kind === 'nearMiss'),
     invisibleCharacterEffect: once(() => compareWithBloom(layout, hasUtf8Bom(layout, facts))),
     plainTextHeadings: once(() => collectPlainTextHeadings(layout, wrappedParagraphs)),
-    isKnownRule: (id) => ruleById(id) !== undefined,
+    ruleIds: RULE_IDS,
   };
 }

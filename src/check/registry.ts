@@ -133,6 +133,8 @@ export const RULES: readonly Rule[] = [
   entryRequired,
 ];
 
+export const RULE_IDS: readonly string[] = RULES.map(({ id }) => id);
+
 export function ruleById(id: string): Rule | undefined {
   return RULES.find((rule) => rule.id === id);
 }

@@ -52,7 +52,7 @@ export interface ChangelogContext extends ChangelogFacts {
   invisibleCharacterEffect(): InvisibleCharacterEffect | undefined;
   /** The lines that look like a release heading, but that RST does not read as a title. */
   plainTextHeadings(): PlainTextHeading[];
-  isKnownRule(id: string): boolean;
+  ruleIds: readonly string[];
 }
 
 export interface ManifestContext extends ManifestFacts {

@@ -1,10 +1,11 @@
 /** Parses `.rep132.json`. Each setting is defined once, and gives both its parser and its JSON schema. */
 import type { RuleSettings } from '../check/finding';
-import { RULES } from '../check/registry';
+import { RULE_IDS } from '../check/registry';
 import { parseRuleSettings, SEVERITY_CHOICES } from '../check/settings';
 import { errorMessage, RunError } from '../text/errors';
 import { isRecord, parseJson } from '../text/json';
 import { quote } from '../text/strings';
+import { didYouMean } from '../text/suggest';
 import type { VersionFileSetting } from '../version-files/pattern';
 
 export const CONFIG_NAME = '.rep132.json';
@@ -138,8 +139,10 @@ function record<T>(settings: { [Key in keyof T]-?: Setting<NonNullable<T[Key]>> 
       const fullName = (key: string): string => (name ? `${name}.${key}` : key);
       if (!isRecord(value)) return refuse(name, 'a JSON object', example);
       const unknown = Object.keys(value).find((key) => !keys.includes(key));
-      if (unknown !== undefined)
-        throw new RunError(`there is no setting ${quote(fullName(unknown))}. Use ${quotedKeys.join(', ')}.`);
+      if (unknown !== undefined) {
+        const advice = didYouMean(unknown, keys) ?? `Use one of ${quotedKeys.join(', ')}.`;
+        throw new RunError(`there is no setting ${quote(fullName(unknown))}. ${advice}`);
+      }
       const given = entries.filter(([key]) => required || key in value);
       return Object.fromEntries(given.map(([key, { read }]) => [key, read(value[key], fullName(key))])) as T;
     },
@@ -164,7 +167,7 @@ const CONFIG = record<Partial<Config> & { $schema?: unknown }>({
   rules: described('Severities that differ from the defaults', {
     schema: {
       type: 'object',
-      propertyNames: { enum: RULES.map(({ id }) => id).sort() },
+      propertyNames: { enum: [...RULE_IDS].sort() },
       additionalProperties: { enum: SEVERITY_CHOICES },
     },
     read: parseRuleSettings,
