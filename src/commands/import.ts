@@ -4,6 +4,7 @@ import { warnAboutGuessedEncoding } from '../emit/load/convertible';
 import { absolute, exists, realPath, displayPath } from '../host/paths';
 import { readFile, STDIN } from '../host/read';
 import type { Reporter } from '../host/reporter';
+import { isStream } from '../host/streams';
 import { importChangelog, type ImportChangelogOptions, type ImportFormat } from '../import/import';
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
 import { InputError, throwIfError, RunError } from '../text/errors';
@@ -36,7 +37,7 @@ function readPackageName(folders: string[]): string | undefined {
 }
 
 function requireSafeOutput(output: string, input: string, force: boolean | undefined): void {
-  if (output === '-' || !exists(output)) return;
+  if (!exists(output)) return;
   if (realPath(output) === realPath(input))
     throw new RunError('this is the file being imported. Name another with --output.', { file: output });
   if (!force)
@@ -60,9 +61,10 @@ function importFile({ path, ...options }: ImportOptions, reporter: Reporter): Te
   const output = options.output ?? (path === '-' ? '-' : displayPath(join(dirname(path), CHANGELOG_NAME)));
   const decoded = readFile(file);
   warnAboutGuessedEncoding(file, decoded, reporter);
-  requireSafeOutput(output, file, options.force);
+  const writesFile = output !== '-' && !isStream(output);
+  if (writesFile) requireSafeOutput(output, file, options.force);
 
-  const paths = [path, output].filter((each) => each !== '-');
+  const paths = (writesFile ? [path, output] : [path]).filter((each) => each !== '-');
   const folders = (paths.length > 0 ? paths : [CHANGELOG_NAME]).map(findPackageFolder);
   const text = convertFile(file, decoded.text, {
     from: options.from,

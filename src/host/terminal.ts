@@ -1,15 +1,15 @@
-import { fstatSync, readSync, writeSync } from 'node:fs';
+import { fstatSync, readSync } from 'node:fs';
 import type Tty from 'node:tty';
 import { showControls } from '../text/strings';
-import { describeFileError, errorCode, retryUntilReady } from './read';
+import { describeFileError, retryUntilReady } from './read';
+import { writeToDescriptor } from './streams';
 
-/** Writes in full before it returns. When the reader of a pipe has gone, the rest is dropped and the work goes on. */
+/** Only a failure of standard output is an error. The work can go on without its messages. */
 export function writeTo(descriptor: 1 | 2, text: string): void {
-  const bytes = Buffer.from(text);
   try {
-    for (let done = 0; done < bytes.length;) done += retryUntilReady(() => writeSync(descriptor, bytes, done));
+    writeToDescriptor(descriptor, Buffer.from(text));
   } catch (error) {
-    if (descriptor === 1 && errorCode(error) !== 'EPIPE') throw describeFileError('write', 'standard output', error);
+    if (descriptor === 1) throw describeFileError('write', 'standard output', error);
   }
 }
 

@@ -14,6 +14,7 @@ import {
 import { basename, dirname, join } from 'node:path';
 import { absolute, realPath } from './paths';
 import { describeFileError } from './read';
+import { isStream, writeToStream } from './streams';
 
 export interface FileWrite {
   path: string;
@@ -41,6 +42,7 @@ function keepOwnerAndMode(path: string, { mode, uid, gid }: Stats): void {
 export function writeFiles(files: FileWrite[]): void {
   const prepared: PreparedWrite[] = [];
   const done: PreparedWrite[] = [];
+  const streams: FileWrite[] = [];
   const folders: string[] = [];
   const undo = (): void => {
     for (const { target, before } of done) if (!before) rmSync(target, { force: true });
@@ -53,12 +55,11 @@ export function writeFiles(files: FileWrite[]): void {
   try {
     for (const { path, bytes } of files) {
       current = path;
-      const stats = statSync(absolute(path), { throwIfNoEntry: false });
-      if (stats && !stats.isFile()) {
-        // A device or a pipe, such as /dev/stdout, cannot be replaced.
-        writeFileSync(absolute(path), bytes);
+      if (isStream(path)) {
+        streams.push({ path, bytes });
         continue;
       }
+      const stats = statSync(absolute(path), { throwIfNoEntry: false });
       const target = stats ? realPath(path) : absolute(path);
       const before = stats && readFileSync(target);
       if (before?.equals(bytes)) continue;
@@ -77,6 +78,11 @@ export function writeFiles(files: FileWrite[]): void {
       current = write.path;
       renameSync(write.temporary, write.target);
       done.push(write);
+    }
+    // These come last, because they cannot be taken back.
+    for (const { path, bytes } of streams) {
+      current = path;
+      writeToStream(path, bytes);
     }
   } catch (error) {
     for (const { temporary } of prepared) rmSync(temporary, { force: true });
