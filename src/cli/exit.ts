@@ -1,9 +1,16 @@
+import { normalize } from 'node:path';
 import { InputError, errorMessage, RunError, UserError, type Message } from '../text/errors';
+
+/** The working directory is not named, because nobody reads "." as a place. */
+function describePlace(file: string | undefined, line: number | undefined): string {
+  if (file === undefined || ['.', './'].includes(normalize(file))) return 'rep132';
+  return line === undefined ? file : `${file}:${line}`;
+}
 
 /** A message as a compiler would write it. */
 export function messageLine({ severity, message, file, line }: Message): string {
   if (severity === 'note') return message;
-  return `${file === undefined ? 'rep132' : line === undefined ? file : `${file}:${line}`}: ${severity}: ${message}`;
+  return `${describePlace(file, line)}: ${severity}: ${message}`;
 }
 
 /** The one place where an error becomes a message and an exit code. `work` returns the code of a run that went through. */

@@ -1,5 +1,6 @@
 import { CommanderError, type Command } from 'commander';
 import { print, printMessage } from '../host/terminal';
+import type { Message } from '../text/errors';
 import { addCommand } from './add';
 import { checkCommand } from './check';
 import { command } from './command';
@@ -8,6 +9,7 @@ import { generateCommand } from './generate';
 import { importCommand } from './import';
 import { debianCommand, rpmCommand } from './packaging';
 import { parseCommand } from './parse';
+import { asksForJson, printRefusal } from './refusal';
 import { releaseCommand } from './release';
 import { renderCommand } from './render';
 import { rulesCommand } from './rules';
@@ -17,8 +19,7 @@ import { tagCommand } from './tag';
 import { verifyCommand } from './verify';
 import { VERSION } from './version';
 
-/** Runs the command that `args` name, and returns its exit code. An error that stops it is thrown. */
-export async function runCommandLine(args: string[], session: Session, notices?: () => string): Promise<number> {
+function makeProgram(session: Session, notices?: () => string): Command {
   const program = command(
     'rep132',
     'Check, convert and release the CHANGELOG.rst files of ROS packages (REP 132).',
@@ -43,22 +44,37 @@ export async function runCommandLine(args: string[], session: Session, notices?:
     });
   }
   for (const create of COMMANDS) program.addCommand(create(session).copyInheritedSettings(program));
+  return program;
+}
 
+async function runProgram(program: Command, args: string[], session: Session): Promise<number> {
   try {
     await program.parseAsync(args, { from: 'user' });
     return session.exitCode;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    return error.exitCode === 0 ? 0 : 2;
+    if (error.exitCode === 0) return 0;
+    // Commander has printed this already.
+    session.messages.push({ severity: 'error', message: error.message.replace(/^error: /, '') });
+    return 2;
   }
+}
+
+/** Runs the command that `args` name, and returns its exit code. An error that stops it is thrown. */
+export function runCommandLine(args: string[], session: Session): Promise<number> {
+  return runProgram(makeProgram(session), args, session);
 }
 
 /** `notices` reads the licences from wherever the launcher keeps them. */
 export async function main(args: string[], notices?: () => string): Promise<void> {
-  await runToExit(
-    (message) => printMessage(messageLine(message)),
-    () => runCommandLine(args, newSession(), notices),
-  );
+  const session = newSession();
+  const program = makeProgram(session, notices);
+  const report = (message: Message): void => {
+    session.messages.push(message);
+    printMessage(messageLine(message));
+  };
+  await runToExit(report, () => runProgram(program, args, session));
+  if (process.exitCode !== 0 && asksForJson(program, args)) printRefusal(session.messages);
 }
 
 /** In the order of the help. */

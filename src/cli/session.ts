@@ -2,12 +2,15 @@
 import type { CommandOptions, CommandResult } from '../commands/command';
 import type { Progress } from '../host/reporter';
 import { confirm, isTerminal, printMessage, writeTo } from '../host/terminal';
+import type { Message } from '../text/errors';
 import { showControls } from '../text/strings';
 import { messageLine } from './exit';
 import { MANY_COMMITS, MANY_PACKAGES, tuneForShortRun } from './v8-flags';
 
 export interface Session {
   exitCode: number;
+  /** All that the user has been told so far. */
+  messages: Message[];
   /** Runs it in the working directory, prints its messages as they come, and keeps its exit code. */
   run<Options, Result extends CommandResult>(
     command: (cwd: string, options: Options & CommandOptions) => Promise<Result>,
@@ -35,6 +38,7 @@ function makeProgressLine(): { update(commits: number): void; wipe(): void } {
 
 export function newSession(): Session {
   const line = makeProgressLine();
+  const messages: Message[] = [];
   const ask = (question: string, byDefault: boolean): boolean => {
     line.wipe();
     return confirm(question, byDefault);
@@ -42,6 +46,7 @@ export function newSession(): Session {
   const listeners: CommandOptions = {
     onMessage(message) {
       line.wipe();
+      messages.push(message);
       printMessage(messageLine(message));
     },
     onOutput(text) {
@@ -56,6 +61,7 @@ export function newSession(): Session {
   };
   return {
     exitCode: 0,
+    messages,
     async run(command, options) {
       const result = await command('.', { ...options, ...listeners }).finally(line.wipe);
       this.exitCode = result.exitCode;
