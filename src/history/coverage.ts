@@ -13,6 +13,7 @@ export interface Coverage {
   findRelease(id: string): PastRelease | undefined;
 }
 
+/** A higher position in the graph is an older commit. Releases of the same commit are sorted by version. */
 function oldestFirst(graph: Graph, releases: PastRelease[]): PastRelease[] {
   return [...releases].sort(
     (a, b) => graph.position(b.commit) - graph.position(a.commit) || compareVersions(a.version, b.version),

@@ -10,7 +10,7 @@ const END_OF_JOINED_MESSAGES = /^-{9}$/;
 
 interface SquashParts {
   /** The lines that are about the whole commit, starting with its subject. */
-  whole: string[];
+  ownLines: string[];
   /** The lines of each message that a squash joined. */
   joined: string[][];
 }
@@ -33,11 +33,11 @@ function splitSquash(message: string): SquashParts {
   const lines = splitLines(message.trim()).map(blankControls);
   const starts = findJoinedMessageStarts(lines);
   const lastStart = starts.at(-1);
-  if (lastStart === undefined) return { whole: lines, joined: [] };
+  if (lastStart === undefined) return { ownLines: lines, joined: [] };
   const separator = lines.findLastIndex((line) => END_OF_JOINED_MESSAGES.test(line));
   const end = separator > lastStart ? separator : lines.length;
   return {
-    whole: [...lines.slice(0, starts[0]), ...lines.slice(end + 1)],
+    ownLines: [...lines.slice(0, starts[0]), ...lines.slice(end + 1)],
     joined: starts.map((start, index) => lines.slice(start, starts[index + 1] ?? end)),
   };
 }
@@ -81,14 +81,19 @@ function parseOneMessage(lines: string[]): ChangelogTrailer {
   return value === '' || NO_WORDING.test(value) ? {} : { wording: value };
 }
 
-/** What the author asks for the whole commit. A squash is also skipped if each of its messages asks for that. */
+/**
+ * Finds `[skip changelog]`, `Changelog: skip` or `Changelog: TEXT` in a commit's message. In a squash, such a mark
+ * counts only outside the joined messages, unless every one of them says skip.
+ */
 export function parseChangelogTrailer(message: string): ChangelogTrailer {
   if (!/changelog/i.test(message)) return {};
-  const { whole, joined } = splitSquash(message);
-  const skips = joined.map((lines) => parseOneMessage(lines).skip);
-  const trailer = parseOneMessage(whole);
-  const allSkip = skips.length > 1 && skips.every(Boolean);
-  return allSkip && !trailer.wording ? { skip: skips[0] } : trailer;
+  const { ownLines, joined } = splitSquash(message);
+  const ownTrailer = parseOneMessage(ownLines);
+  if (ownTrailer.wording) return ownTrailer;
+  // With only one joined message, the commit's subject may stand for another, which does not say skip.
+  const skipMarks = joined.map((lines) => parseOneMessage(lines).skip);
+  const everyMessageSaysSkip = joined.length > 1 && skipMarks.every(Boolean);
+  return everyMessageSaysSkip ? { skip: skipMarks[0] } : ownTrailer;
 }
 
 const CHERRY_PICK_LINE = /^\(cherry[ -]picked from commit ([0-9a-f]{40,64})\)$/gm;
@@ -102,8 +107,8 @@ export function cherryPickSources(message: string): string[] {
 /** Like `cherryPickSources`, but only the lines that end the message of a commit that is no squash. */
 export function cherryPickSourcesOfWholeCommit(message: string): string[] {
   if (!message.includes('picked from')) return [];
-  const { whole, joined } = splitSquash(message);
+  const { ownLines, joined } = splitSquash(message);
   if (joined.length > 0) return [];
-  const lastText = whole.findLastIndex((line) => line.trim() !== '' && !isTrailer(line));
-  return cherryPickSources(whole.slice(lastText + 1).join('\n'));
+  const lastText = ownLines.findLastIndex((line) => line.trim() !== '' && !isTrailer(line));
+  return cherryPickSources(ownLines.slice(lastText + 1).join('\n'));
 }

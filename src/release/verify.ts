@@ -108,13 +108,13 @@ function checkVersionsAgree(candidate: Candidate): QuotedFinding[] {
 
 /** What makes bloom refuse a package.xml. `firstWithName` has the path of the first package of each name so far. */
 function checkManifestForBloom(
-  { files, manifest }: CommittedPackage,
+  { files, manifest, changelog }: CommittedPackage,
   firstWithName: Map<string, string>,
 ): QuotedFinding[] {
   if (manifest instanceof UserError) return reportUnreadableFile(files.manifest ?? '', manifest, undefined);
   const { name } = manifest.manifest;
   const first = getOrCreate(firstWithName, name, () => manifest.path);
-  const facts = { ...manifest, hasChangelog: true, duplicatePath: first === manifest.path ? undefined : first };
+  const facts = { ...manifest, hasChangelog: !!changelog, duplicatePath: first === manifest.path ? undefined : first };
   const findings: QuotedFinding[] = checkManifest(manifest.path, facts, { rules: BLOOM_FAILS_ON, settings: AS_ERRORS });
   if (name === name.toLowerCase()) return findings;
   const message = `bloom refuses a package name with capital letters. Rename it to ${quote(name.toLowerCase())}.`;
@@ -214,12 +214,14 @@ function checkSectionIsThere({ manifest, changelog, settings }: CommittedPackage
   return [...ofThisVersion, ...leftPending];
 }
 
+/** Reports the files, such as setup.py, whose version is not that of package.xml. */
 function checkVersionFiles(
-  { manifest, staleVersions, settings }: CommittedPackage,
+  { manifest, changelog, staleVersions, settings }: CommittedPackage,
   siblings: Map<string, ManifestFile>,
 ): QuotedFinding[] {
+  // `checkManifestForBloom` reports a package.xml that cannot be read.
   if (manifest instanceof UserError) return [];
-  const facts = { ...manifest, hasChangelog: true, staleVersions, siblings };
+  const facts = { ...manifest, hasChangelog: !!changelog, staleVersions, siblings };
   return checkManifest(manifest.path, facts, { rules: rulesWithIds(['version-file-mismatch']), settings });
 }
 

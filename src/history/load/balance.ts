@@ -48,20 +48,28 @@ function readMergedPackageFiles(root: string, merges: Commit[], packages: Packag
   );
 }
 
-/** For each merge that has any: the files that it edited itself. */
+/**
+ * A file that a parent lacks may have had another name there. To find that name, this reads all files that differ
+ * between such a merge and its parents.
+ */
+function readPossibleRenames(root: string, candidates: FileOfMerge[]): Map<Commit, ChangedFile[]> {
+  const merges = new Set(candidates.filter(({ file }) => mayBeRenamed(file)).map(({ merge }) => merge));
+  const filesByMerge = new Map<Commit, ChangedFile[]>();
+  for (const { merge, fileByPath } of readDiffsToParents(root, [...merges]))
+    filesByMerge.set(merge, [...(filesByMerge.get(merge) ?? []), ...fileByPath.values()]);
+  return filesByMerge;
+}
+
+/** Keeps the files that a merge edited itself, for example by writing a line that no parent has. They are grouped by merge. */
 function readFilesEditedByMerges(
   repository: Repository,
   { contents }: Evidence,
   candidates: FileOfMerge[],
 ): Map<Commit, ChangedFile[]> {
-  const withRenames = new Set(candidates.filter(({ file }) => mayBeRenamed(file)).map(({ merge }) => merge));
-  const changedByMerge = new Map<Commit, ChangedFile[]>();
-  for (const { merge, fileByPath } of readDiffsToParents(repository.root, [...withRenames]))
-    changedByMerge.set(merge, [...(changedByMerge.get(merge) ?? []), ...fileByPath.values()]);
-  const isEdited = mapWithFileContents(repository, contents, candidates, ({ merge, file }) =>
-    isEditedByMerge(contents, file, changedByMerge.get(merge) ?? []),
-  );
-  const edited = candidates.filter((_, index) => isEdited[index]);
+  const possibleRenames = readPossibleRenames(repository.root, candidates);
+  const edited = mapWithFileContents(repository, contents, candidates, (candidate) =>
+    isEditedByMerge(contents, candidate.file, possibleRenames.get(candidate.merge) ?? []) ? [candidate] : [],
+  ).flat();
   const byMerge = [...groupBy(edited, ({ merge }) => merge)];
   return new Map(byMerge.map(([merge, edits]) => [merge, edits.map(({ file }) => file)]));
 }

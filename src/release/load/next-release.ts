@@ -72,7 +72,7 @@ function isInHigherSeries(version: string, than: string): boolean {
 }
 
 /** Says which other release branch has a higher series than `current`, by its tags or by its package.xml, if one has. */
-function findHigherSeries(state: RepositoryState, others: BranchVersion[], current: string): string | undefined {
+function describeHigherSeries(state: RepositoryState, others: BranchVersion[], current: string): string | undefined {
   const tag = findTagsOfOtherBranches(state).find(({ version }) => isInHigherSeries(version, current));
   if (tag) return `another branch has the tag ${tag.name}`;
   const ahead = others.find(({ version }) => isInHigherSeries(version, current));
@@ -126,7 +126,7 @@ function findAutoBump(state: RepositoryState, ledgers: Ledgers | undefined, repo
   const change = ledgers && findLargestChange(ledgers);
   if (bumpForChange(change?.kind, current) === 'patch') return { change, higherSeries: undefined };
   const others = fetchVersionsOfOtherBranches(state);
-  const higherSeries = findHigherSeries(state, others, current);
+  const higherSeries = describeHigherSeries(state, others, current);
   if (higherSeries === undefined) warnOfOvertaking(state, others, current, reporter);
   return { change, higherSeries };
 }

@@ -1,4 +1,4 @@
-/** Plans a release from its start: a direct one, or one for a pull request. It writes nothing. */
+/** Plans a release from its start: a direct one, or one for a pull request. It changes no file. */
 import { partToContent } from '../../changelog/content';
 import { parseLayout } from '../../changelog/layout';
 import { MESSAGE_PLACEHOLDERS, requirePlaceholders } from '../../config/schema';
@@ -53,6 +53,7 @@ async function draftNewCommits(
   return hasEntry ? drafted : undefined;
 }
 
+/** For each package: its past releases, and whether each later commit has an entry. It may fetch the last tag. */
 function readPackageLedgers(state: ReleaseState, choices: ReleaseChoices, reporter: Reporter): Promise<Ledgers> {
   const { repository, packages } = state;
   const requests = packages.map((pkg) => loadLedgerRequest(repository, pkg, choices.exclude));
