@@ -61,9 +61,9 @@ test('the examples of the library and of a template run', () => {
 
 test('every command has an example in its help', () => {
   const names = rep132(ROOT, '--help').stdout.match(/(?<=^ {2})(?!help|rep132)[a-z]+(?= [[<])/gm);
-  expect(names).toHaveLength(13);
+  expect(names).toHaveLength(14);
   for (const name of names)
-    expect(rep132(ROOT, `${name} --help`).stdout).toMatch(new RegExp(`Examples?:\\n  rep132 ${name}`));
+    expect(rep132(ROOT, `${name} --help`).stdout).toMatch(new RegExp(`Examples?:\\n  .*rep132 ${name}`));
 });
 
 test('links between pages lead somewhere, and the README lists every page', () => {

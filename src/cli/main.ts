@@ -4,6 +4,7 @@ import type { Message } from '../text/errors';
 import { addCommand } from './add';
 import { checkCommand } from './check';
 import { command } from './command';
+import { completionCommand } from './completion';
 import { messageLine, runToExit } from './exit';
 import { generateCommand } from './generate';
 import { importCommand } from './import';
@@ -92,4 +93,5 @@ const COMMANDS: ((session: Session) => Command)[] = [
   releaseCommand,
   verifyCommand,
   importCommand,
+  completionCommand,
 ];

@@ -69,11 +69,14 @@ export function blankOut(text: string): string {
   return ' '.repeat(text.length);
 }
 
+/** Makes a text one word for a shell. It gets quotes only if it needs them. */
+export function quoteForShell(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
 /** Formats a git command so that the user can paste it into a shell. */
 export function gitCommandLine(args: string[]): string {
-  return ['git', ...args]
-    .map((arg) => (/^[\w@%+=:,./-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", "'\\''")}'`))
-    .join(' ');
+  return ['git', ...args].map(quoteForShell).join(' ');
 }
 
 /** Escapes a text for use in a regular expression. */
