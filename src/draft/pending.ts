@@ -48,16 +48,17 @@ export function groupBullets(groups: Map<ChangeKind, Content[][]>): Content[][] 
   });
 }
 
-/** Counts the changes in a section. The titles of groups and the list of contributors do not count. */
+/** The changes in a section, without the titles of groups and the list of contributors. */
+export function listEntries(body: Content[]): Content[][] {
+  const items = body.flatMap((block) => (block.type === 'list' ? block.items.map((item) => item.body) : [[block]]));
+  return items.flatMap((item) => {
+    if (parseContributorsBullet(item)) return [];
+    return parseGroupTitle(item) ? listEntries(item.slice(1)) : [item];
+  });
+}
+
 export function countEntries(body: Content[]): number {
-  const countItem = (item: Content[]): number => {
-    if (parseContributorsBullet(item)) return 0;
-    return parseGroupTitle(item) ? countEntries(item.slice(1)) : 1;
-  };
-  const counts = body.flatMap((block) =>
-    block.type === 'list' ? block.items.map((item) => countItem(item.body)) : [countItem([block])],
-  );
-  return counts.reduce((sum, count) => sum + count, 0);
+  return listEntries(body).length;
 }
 
 function isBulletList(block: Block): block is List {

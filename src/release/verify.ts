@@ -13,7 +13,7 @@ import type { XmlTag } from '../manifest/xml';
 import { DOUBLE_RULE } from '../rst/titles';
 import { getOrCreate, mostCommon } from '../text/collections';
 import { unlessError, UserError } from '../text/errors';
-import { lineAt, quote, splitLines } from '../text/strings';
+import { lineAt, nameFirstFew, quote, splitLines } from '../text/strings';
 import type { PackageFiles } from '../workspace/find-packages';
 import type { ChangelogFile, ManifestFile } from '../workspace/package';
 import { collectBloomSections, type BloomSection } from './bloom-sections';
@@ -232,9 +232,7 @@ function reportUnlistedCommit(commit: Commit, packages: CommittedPackage[]): Quo
   if (!manifest) return [];
   const { version } = manifest.manifest;
   const names = manifests.map((file) => file.manifest.name);
-  const namesShown =
-    names.length > 3 ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more` : names.join(', ');
-  const message = `The commit ${describeCommit(commit)} changed ${namesShown}, and no entry of ${version} seems to cover it.`;
+  const message = `The commit ${describeCommit(commit)} changed ${nameFirstFew(names)}, and no entry of ${version} seems to cover it.`;
   if (!changelog)
     return [findingAt(manifest, lineAt(manifest.text, manifest.name.start), 'commit-unlisted', 'warning', message)];
   const line = findReleaseSection(changelog.layout, version)?.title.textLine ?? 1;

@@ -43,6 +43,11 @@ export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+/** Joins the first three names, and counts the rest. */
+export function nameFirstFew(names: string[]): string {
+  return names.length > 3 ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more` : names.join(', ');
+}
+
 /** Compares by code unit, so that the order is the same in every locale. */
 export function compareText(a: string, b: string): number {
   if (a < b) return -1;
