@@ -11,6 +11,8 @@ export interface Session {
   exitCode: number;
   /** All that the user has been told so far. */
   messages: Message[];
+  /** Removes the progress line, for a command that writes to the terminal itself. */
+  wipeProgress(): void;
   /** Runs it in the working directory, prints its messages as they come, and keeps its exit code. */
   run<Options, Result extends CommandResult>(
     command: (cwd: string, options: Options & CommandOptions) => Promise<Result>,
@@ -62,6 +64,7 @@ export function newSession(): Session {
   return {
     exitCode: 0,
     messages,
+    wipeProgress: line.wipe,
     async run(command, options) {
       const result = await command('.', { ...options, ...listeners }).finally(line.wipe);
       this.exitCode = result.exitCode;
