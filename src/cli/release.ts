@@ -1,14 +1,17 @@
 import { Option, type Command } from 'commander';
-import type { ReleaseOptions } from '../commands/release';
+import type { DialogOptions } from '../commands/release-dialog';
 import { choiceOption, command, withDraftOptions, withPlanOptions, withVersionOptions } from './command';
 import { reportPlan, type PlanFormat } from './plan-report';
+import { withQuestions } from './release-questions';
 import type { Session } from './session';
+import { requirePathIsNoVersion } from './version-as-path';
 
 export function releaseCommand(session: Session): Command {
   const base = command(
     'release',
     'check, stamp, bump, commit, tag and push',
     'rep132 release --bump minor --dry-run',
+    'rep132 release --generate --edit',
     'rep132 release --generate --bump auto',
     'rep132 release --no-tag',
     'rep132 release --finish',
@@ -32,6 +35,9 @@ export function releaseCommand(session: Session): Command {
     .option('-s, --signoff', 'add Signed-off-by to the commit')
     .option('--no-signoff', 'add none, whatever the config says')
     .option('--generate', 'draft the new commits first, with the options of generate below')
+    .addOption(
+      new Option('-e, --edit', "open the entries in git's editor before the release").conflicts(['finish', 'commit']),
+    )
     .option('--no-push', 'commit and tag, but do not push')
     .option('--no-tag', 'only commit, for a pull request')
     .addOption(
@@ -48,9 +54,14 @@ export function releaseCommand(session: Session): Command {
     )
     .option('--keep-compatibility', 'keep the compatibility attribute of the version');
   return withPlanOptions(withDraftOptions(options)).action(
-    async (path: string | undefined, flags: ReleaseOptions & PlanFormat) => {
-      const { release } = await import('../commands/release');
-      reportPlan(await session.run(release, { ...flags, path }), flags);
+    async (path: string | undefined, flags: DialogOptions & PlanFormat) => {
+      requirePathIsNoVersion('release', path);
+      const { releaseInDialog } = await import('../commands/release-dialog');
+      const result = await session.run(
+        (cwd, options: DialogOptions) => releaseInDialog(cwd, withQuestions(options, flags, session)),
+        { ...flags, path },
+      );
+      reportPlan(result, flags);
     },
   );
 }

@@ -3,6 +3,7 @@ import type { TagOptions } from '../commands/tag';
 import { command, withPlanOptions, withVersionOptions } from './command';
 import { reportPlan, type PlanFormat } from './plan-report';
 import type { Session } from './session';
+import { requirePathIsNoVersion } from './version-as-path';
 
 export function tagCommand(session: Session): Command {
   const base = command(
@@ -11,6 +12,7 @@ export function tagCommand(session: Session): Command {
     'rep132 tag --bump minor',
   ).argument('[path]', 'a package, or a folder of packages', '.');
   return withPlanOptions(withVersionOptions(base)).action(async (path: string, flags: TagOptions & PlanFormat) => {
+    requirePathIsNoVersion('tag', path);
     const { tag } = await import('../commands/tag');
     reportPlan(await session.run(tag, { ...flags, path }), flags);
   });

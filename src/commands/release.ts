@@ -1,5 +1,6 @@
 import { clearUnpushed } from '../git/checkout';
-import { TAG_KINDS, type GitCommand } from '../git/write';
+import { readPushUrlsToShow } from '../git/remote';
+import { TAG_KINDS } from '../git/write';
 import { Repository } from '../history/load/repository';
 import { toRewrites } from '../host/changes';
 import { displayPath, realPath } from '../host/paths';
@@ -9,10 +10,11 @@ import { planRelease } from '../release/load/plan-route';
 import { requireOneRelease, skipIgnoredAtOtherVersion } from '../release/load/release-groups';
 import { warnOfPushToFork } from '../release/load/remote-branch';
 import { BUMPS, requestedTagForm, type ReleaseChoices } from '../release/options';
-import { makesCommit, makesTag, type PlanWithWork } from '../release/plan';
+import { makesCommit, makesTag, type PlanWithWork, type ReleasePlan } from '../release/plan';
+import { countPackagesWithoutEntry, formatQuestion, type QuestionFacts } from '../release/question';
 import { findRemoteTag, readReleaseState, type ReleaseState } from '../release/state';
 import { InputError, requireChoice, RunError } from '../text/errors';
-import { gitCommandLine, plural } from '../text/strings';
+import { plural } from '../text/strings';
 import { findPackagesAround, loadEditable, requireAnyPackage, skipOtherRepositories } from '../workspace/editable';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 
@@ -21,7 +23,9 @@ export interface ReleaseOptions extends PlanOptions, ReleaseChoices {
   path?: string;
 }
 
-function requireSensibleOptions(options: ReleaseOptions): void {
+export const STOPPED = 'stopped at your request. Nothing was released.';
+
+export function requireSensibleOptions(options: ReleaseOptions): void {
   requireChoice('bump', options.bump, BUMPS);
   requireChoice('kind of tag', options.tagKind, TAG_KINDS);
   requireApart(options, 'bump', 'version');
@@ -39,7 +43,7 @@ function findFolderToRelease(repository: Repository, options: ReleaseOptions): s
   return options.path ?? (tagIsForPart ? '.' : displayPath(repository.root));
 }
 
-function readState(options: ReleaseOptions, reporter: Reporter): ReleaseState {
+export function readState(options: ReleaseOptions, reporter: Reporter): ReleaseState {
   const repository = new Repository(options.path ?? '.');
   const { root } = repository;
   const folder = findFolderToRelease(repository, options);
@@ -50,36 +54,68 @@ function readState(options: ReleaseOptions, reporter: Reporter): ReleaseState {
   return readReleaseState(repository, { packages, isWholeRepository: realPath(folder) === root }, options, reporter);
 }
 
+export async function planFromState(
+  state: ReleaseState,
+  options: ReleaseOptions,
+  reporter: Reporter,
+): Promise<ReleasePlan> {
+  const plan = await planRelease(state, options, reporter);
+  if (makesTag(plan)) warnOfPushToFork(state, reporter);
+  return plan;
+}
+
+function willChangeRepository(plan: ReleasePlan, { dryRun }: ReleaseOptions): plan is PlanWithWork {
+  return !dryRun && plan.kind !== 'nothing' && listGitCommands(plan).length > 0;
+}
+
+export function needsConsent(plan: ReleasePlan, options: ReleaseOptions): plan is PlanWithWork {
+  return willChangeRepository(plan, options) && !options.nonInteractive;
+}
+
+export function loadQuestion(
+  { checkout, destination }: ReleaseState,
+  plan: PlanWithWork,
+  facts: Omit<QuestionFacts, 'pushUrls'>,
+): string {
+  const pushUrls = destination ? readPushUrlsToShow(checkout.root, destination.remote) : [];
+  return formatQuestion(plan, { ...facts, pushUrls });
+}
+
 /** Asks once. If a package has no entry, the default answer is no, so a script has to give -y. */
-function requireConsent(plan: PlanWithWork, commands: GitCommand[], { nonInteractive, confirm }: ReleaseOptions): void {
-  if (nonInteractive) return;
-  const withoutEntry = makesCommit(plan) ? plan.packagesWithoutEntry : 0;
-  const steps = commands.map((command) => `  ${gitCommandLine(command).replace(/^(.{100}).+/s, '$1…')}\n`).join('');
-  const question = withoutEntry > 0 ? `${plural(withoutEntry, 'package')} will have no entry. Go on?` : 'Go on?';
+export function requireConsent(plan: PlanWithWork, makeQuestion: () => string, { confirm }: ReleaseOptions): void {
+  const withoutEntry = countPackagesWithoutEntry(plan);
   const goesOnByDefault = withoutEntry === 0;
-  if (confirm?.(`${plan.headline}:\n${steps}${question}`, goesOnByDefault) ?? goesOnByDefault) return;
-  if (goesOnByDefault) throw new RunError('stopped at your request. Nothing was changed.');
+  if (confirm?.(makeQuestion(), goesOnByDefault) ?? goesOnByDefault) return;
+  if (goesOnByDefault) throw new RunError(STOPPED);
   throw new InputError(
     `nothing was released, since ${plural(withoutEntry, 'package')} would have no entry. If that is what you want, confirm with -y.`,
   );
 }
 
-async function runRelease(options: ReleaseOptions, reporter: Reporter): Promise<PlanResult> {
+export async function carryOutPlan(
+  state: ReleaseState,
+  plan: ReleasePlan,
+  options: ReleaseOptions,
+  reporter: Reporter,
+): Promise<PlanResult> {
   const { dryRun = false } = options;
+  const git = plan.kind === 'nothing' ? [] : listGitCommands(plan);
+  const files = makesCommit(plan) ? toRewrites(plan.changes) : [];
+  const result = { dryRun, version: plan.version, tag: plan.tag, files, git, summary: plan.summary };
+  if (willChangeRepository(plan, options)) await applyRelease(state, plan, reporter);
+  else if (!dryRun && state.unpushed && findRemoteTag(state, state.unpushed.tag)) clearUnpushed(state.checkout);
+  return result;
+}
+
+async function runRelease(options: ReleaseOptions, reporter: Reporter): Promise<PlanResult> {
   requireSensibleOptions(options);
   const state = readState(options, reporter);
-  const plan = await planRelease(state, options, reporter);
-  if (makesTag(plan)) warnOfPushToFork(state, reporter);
-  const git = plan.kind === 'nothing' ? [] : listGitCommands(plan);
-
-  if (!dryRun && plan.kind !== 'nothing' && git.length > 0) {
-    requireConsent(plan, git, options);
-    await applyRelease(state, plan, reporter);
-  } else if (!dryRun && state.unpushed && findRemoteTag(state, state.unpushed.tag)) {
-    clearUnpushed(state.checkout);
+  const plan = await planFromState(state, options, reporter);
+  if (needsConsent(plan, options)) {
+    const facts = { messages: reporter.messages, offersEdit: false, remarks: [] };
+    requireConsent(plan, () => loadQuestion(state, plan, facts), options);
   }
-  const files = makesCommit(plan) ? toRewrites(plan.changes) : [];
-  return { dryRun, version: plan.version, tag: plan.tag, files, git, summary: plan.summary };
+  return carryOutPlan(state, plan, options, reporter);
 }
 
 export function release(cwd: string, options: ReleaseOptions = {}): Promise<CommandResult & PlanResult> {

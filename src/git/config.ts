@@ -18,6 +18,11 @@ export function readSetting(root: string, name: string): string | undefined {
   return tryGit(root, ['config', name]);
 }
 
+/** The shell command of the editor that `git commit` would open, or `undefined` if git knows of none. */
+export function readEditorCommand(root: string): string | undefined {
+  return tryGit(root, ['var', 'GIT_EDITOR']);
+}
+
 /** Whether a setting is on, in any of git's spellings of "true". */
 export function readFlagSetting(root: string, name: string): boolean {
   return tryGit(root, ['config', '--type=bool', name]) === 'true';

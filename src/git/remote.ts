@@ -2,7 +2,7 @@
 import { RunError } from '../text/errors';
 import { hasObject } from './objects';
 import type { TagRef } from './refs';
-import { runGit, tryGit } from './run';
+import { runGit, tryGit, withoutCredentials } from './run';
 import { ignoringUserSettings } from './user-settings';
 
 export interface RemoteRefs {
@@ -39,6 +39,12 @@ export function listRemoteRefs(root: string, address: string, name = address): R
   throw new RunError(
     `the remote "${name}" cannot be reached. Check the connection and your access, or use --no-push.\n${errorText}`,
   );
+}
+
+/** The URLs that a push to `remote` goes to, without their passwords. It is empty if `remote` is a URL itself. */
+export function readPushUrlsToShow(root: string, remote: string): string[] {
+  const urls = tryGit(root, ['remote', 'get-url', '--push', '--all', '--', remote]);
+  return urls ? withoutCredentials(urls).split('\n') : [];
 }
 
 /** The URLs that a push to `remote` goes to. If it pushes where it fetches from, that is just `remote` itself. */

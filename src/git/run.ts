@@ -18,7 +18,7 @@ function loadChildProcess(): typeof ChildProcess {
   return require('node:child_process') as typeof ChildProcess;
 }
 
-function withoutCredentials(text: string): string {
+export function withoutCredentials(text: string): string {
   return text.replace(/:\/\/[^/\s]+@/g, '://');
 }
 

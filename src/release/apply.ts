@@ -92,7 +92,9 @@ class ReleaseRun {
     const now = readCheckout(root);
     if (now.head !== checkout.head || now.branch !== checkout.branch) stop('HEAD');
     if (plan.tag !== undefined && readTagTarget(root, plan.tag) !== this.oldTagTarget) stop(`the tag ${plan.tag}`);
-    const readPaths = makesCommit(plan) ? listPackagePaths(state.repository, state.packages) : [];
+    const readPaths = makesCommit(plan)
+      ? listPackagePaths(state.repository, state.packages).filter((path) => !plan.editedPaths.includes(path))
+      : [];
     const uncommitted = readPaths.length > 0 ? listUncommittedFiles(root, readPaths) : [];
     const [file] = [...findEditedFiles(this.changes), ...uncommitted];
     if (file !== undefined) stop('this file', file);

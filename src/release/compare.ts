@@ -1,5 +1,5 @@
 /** Compares the release that one commit holds with that of another, or with the plan. */
-import { parseLayout } from '../changelog/layout';
+import { parseLayout, partEndLine, type Layout } from '../changelog/layout';
 import { compareVersions, versionKey } from '../changelog/version';
 import { MANIFEST_NAME } from '../manifest/file-names';
 import { parseManifest } from '../manifest/parse';
@@ -7,7 +7,7 @@ import type { FileChange } from '../text/edit';
 import { tryOrUndefined, unlessError } from '../text/errors';
 import { lastPathPart } from '../text/folders';
 import type { VersionedPackage } from '../workspace/editable';
-import { sectionText } from './stamp';
+import { findSectionToRelease, sectionText } from './stamp';
 import { packageName } from './tag-scope';
 import type { CommittedPackage } from './verify';
 
@@ -43,6 +43,19 @@ export function findDifferences(
 /** The first package in which a later commit has gone back behind the release, as it does after a revert. */
 export function findTakenBack(differences: Difference[], version: string): Difference | undefined {
   return differences.find((each) => each.lacksSection || compareVersions(each.version, version) < 0);
+}
+
+/** The lines outside the section that is to be released, without the blank ones. */
+function textOutsideSection(layout: Layout, version: string): string {
+  const { rows } = layout.document.source;
+  const section = findSectionToRelease(layout, version);
+  const outside = section ? [...rows.slice(0, section.title.line - 1), ...rows.slice(partEndLine(section))] : rows;
+  return outside.filter((row) => row.trim() !== '').join('\n');
+}
+
+/** Whether two revisions of a changelog differ in nothing but the section that is to be released as `version`. */
+export function differOnlyInSection(before: Layout, after: Layout, version: string): boolean {
+  return textOutsideSection(before, version) === textOutsideSection(after, version);
 }
 
 /** Whether a committed file still has the version, and the words of the section, that were planned. A hook may tidy it. */

@@ -1,6 +1,7 @@
 /** What a release will do, as plain data. Nothing is written until the whole plan is made. */
 import type { Destination, NewCommit, NewTag } from '../git/write';
 import type { FileChange } from '../text/edit';
+import type { EditablePackage } from '../workspace/editable';
 import type { ReleaseState } from './state';
 
 interface NothingToDo {
@@ -13,8 +14,10 @@ interface NothingToDo {
 
 interface Work {
   version: string;
-  /** For the question that is asked before it starts. */
-  headline: string;
+  /** The version before this one, if there is exactly one. */
+  previousVersion: string | undefined;
+  /** The packages that are released. Their changelogs hold the sections that will be released. */
+  packages: EditablePackage[];
   /** For a person: what was done, and what comes next. */
   summary: string;
 }
@@ -29,6 +32,8 @@ export interface ReleaseScope {
 interface NewReleaseCommit extends Work {
   scope: ReleaseScope;
   changes: FileChange[];
+  /** The changelogs, from the root, whose uncommitted edits go into the commit. */
+  editedPaths: string[];
   /** It is `undefined` if the files have the version and its sections already. */
   commit: NewCommit | undefined;
   /** How many packages have no entry. If any, the release needs a yes, and cannot go on by default. */

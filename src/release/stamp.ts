@@ -1,6 +1,13 @@
 /** Stamps a pending section with a version and a date, and finds the section of a release and its faults. */
 import { partToContent } from '../changelog/content';
-import { parseLayout, partEndLine, singlePendingSection, type Layout, type ReleasePart } from '../changelog/layout';
+import {
+  parseLayout,
+  partEndLine,
+  singlePendingSection,
+  type Layout,
+  type Part,
+  type ReleasePart,
+} from '../changelog/layout';
 import type { Content } from '../changelog/model';
 import { formatHeadingDate, parseTimestamp } from '../changelog/timestamp';
 import { compareVersions, isVersion } from '../changelog/version';
@@ -50,8 +57,12 @@ export function sectionText(layout: Layout | undefined, version: string): string
 }
 
 /** What is to be released as `version`: its stamped section, or else the pending one. */
+export function findSectionToRelease(layout: Layout | undefined, version: string): Part | undefined {
+  return findReleaseSection(layout, version) ?? layout?.pending[0];
+}
+
 export function releasedContent(layout: Layout | undefined, version: string): Content[] {
-  const section = findReleaseSection(layout, version) ?? layout?.pending[0];
+  const section = findSectionToRelease(layout, version);
   return section ? partToContent(section) : [];
 }
 

@@ -38,6 +38,8 @@ export interface ReleaseState extends RepositoryState {
   destination: Destination | undefined;
   /** What a push to `destination` goes to. A remote can have several URLs to push to. */
   pushTargets: RemoteRefs[];
+  /** For `--edit`: the sections to release can have uncommitted edits, since the user sees them in the editor. */
+  acceptsEditedSections?: boolean;
 }
 
 /** The state as far as the clone knows it, for the commands that ask no remote. */

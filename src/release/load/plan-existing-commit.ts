@@ -290,7 +290,8 @@ class TagPlanner {
       commitToTag: commit,
       newTag,
       push: destination,
-      headline: `Release ${version} of ${plural(packages.length, 'package')} at ${shortId(commit)}`,
+      previousVersion: this.findPreviousTags()[0]?.version,
+      packages: this.loadReleasedPackages(commit),
       summary: destination
         ? `Released ${tag} at ${shortId(commit)}. The next step is bloom-release.`
         : `Tagged ${shortId(commit)} as ${tag}. Push the tag, then run bloom-release.`,

@@ -12,11 +12,11 @@ import { realPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
 import type { FileChange } from '../../text/edit';
 import { InputError, throwIfError, tryOrUndefined } from '../../text/errors';
-import { plural } from '../../text/strings';
 import { planVersionChanges } from '../../version-files/load/version-changes';
 import type { EditablePackage } from '../../workspace/editable';
 import { findUnpublishedVersion } from '../choose-route';
 import { commonVersion } from '../choose-version';
+import type { SectionsToEdit } from '../edit-file';
 import { fillPlaceholders, type ReleaseChoices } from '../options';
 import { pullRequestSummary, type ReleasePlan, type ReleaseScope } from '../plan';
 import { findReleaseSection, releasedContent } from '../stamp';
@@ -27,8 +27,18 @@ import { fetchTagKind, requireTagIsFree, requireTagsMatchRemote, type NextTag } 
 import { requireReleaseBranch } from './release-branch';
 import { requireBranchCanBePushed } from './remote-branch';
 import { hasSectionToRelease, planStamps, readReleaseDate, withEmptyPendingSection } from './stamps';
-import { findUncommittedErrors, listPackagePaths } from './uncommitted';
+import { findEditedChangelogs, findUncommittedErrors, listPackagePaths, type EditedChangelogs } from './uncommitted';
 import { findSignOfGenerate, hadMarkers, reportChangesOutsidePackages, stopOrWarnForUnlistedCommits } from './unlisted';
+
+/** A release whose version is chosen, and whose sections are not stamped or checked yet. */
+interface NewRelease {
+  /** With `--generate`, their changelogs have the drafted entries. */
+  packages: EditablePackage[];
+  ledgers: Ledgers;
+  version: string;
+  tag: NextTag | undefined;
+  edited: EditedChangelogs;
+}
 
 /** For `--generate`: the packages with entries added for their new commits, or `undefined` if no pending section has an entry even then. */
 async function draftNewCommits(
@@ -88,21 +98,29 @@ function keepsCompatibility(
   return false;
 }
 
-/** The edits of the release commit. A changelog with no pending section gets an empty one, which bloom asks for. */
+/** A changelog with no pending section gets an empty one, which bloom asks for. */
+function addMissingSections({ repository }: ReleaseState, { packages, version }: NewRelease): EditablePackage[] {
+  const needsEmptySection = (pkg: EditablePackage): boolean =>
+    !!pkg.layout && !hasSectionToRelease(pkg, version) && !repository.loadConfig(pkg.files).ignored;
+  return packages.map((pkg) => (needsEmptySection(pkg) ? withEmptyPendingSection(pkg) : pkg));
+}
+
+/** The edits of the release commit. */
 function planChanges(
   state: ReleaseState,
-  drafted: EditablePackage[],
-  version: string,
+  release: NewRelease,
   choices: ReleaseChoices,
   reporter: Reporter,
 ): FileChange[] {
   const { repository } = state;
-  const needsEmptySection = (pkg: EditablePackage): boolean =>
-    !!pkg.layout && !hasSectionToRelease(pkg, version) && !repository.loadConfig(pkg.files).ignored;
-  const withSections = drafted.map((pkg) => (needsEmptySection(pkg) ? withEmptyPendingSection(pkg) : pkg));
-  const stamps = planStamps(withSections, version, readReleaseDate(choices.date));
+  const { version, edited } = release;
+  const stamps = planStamps(addMissingSections(state, release), version, readReleaseDate(choices.date));
+  const isEdited = ({ path }: FileChange): boolean => edited.paths.includes(repository.toGitPath(path));
   const keeps = (pkg: EditablePackage): boolean => keepsCompatibility(pkg, version, choices, reporter);
-  return [...stamps.filter(changesText), ...planVersionChanges(repository, state.packages, version, keeps, reporter)];
+  return [
+    ...stamps.filter((stamp) => changesText(stamp) || isEdited(stamp)),
+    ...planVersionChanges(repository, state.packages, version, keeps, reporter),
+  ];
 }
 
 /** Warns of the packages that get no entry, and returns how many there are. */
@@ -160,26 +178,21 @@ export function releaseCommitMessage(
 
 function planCommit(
   state: ReleaseState,
-  version: string,
-  tag: string | undefined,
+  { version, tag, edited }: NewRelease,
   changes: FileChange[],
   choices: ReleaseChoices,
 ): NewCommit | undefined {
   const { repository, packages } = state;
   const config = packages[0] && repository.loadConfig(packages[0].files).release;
-  const message = releaseCommitMessage(state, version, tag, choices.message ?? config?.message ?? '{tag}');
+  const message = releaseCommitMessage(state, version, tag?.name, choices.message ?? config?.message ?? '{tag}');
   if (changes.length === 0) return undefined;
+  const created = changes.filter(({ before }) => !before).map(({ path }) => repository.toGitPath(path));
   return {
     message,
     signoff: choices.signoff ?? config?.signoff ?? false,
     paths: changes.map(({ path }) => repository.toGitPath(path)),
-    created: changes.filter(({ before }) => !before).map(({ path }) => repository.toGitPath(path)),
+    created: [...created, ...edited.newPaths],
   };
-}
-
-function describeRelease(packages: EditablePackage[], version: string, entries: number): string {
-  const current = tryOrUndefined(() => commonVersion(packages)) ?? 'several versions';
-  return `Release ${plural(packages.length, 'package')} from ${current} to ${version}, with ${entries} ${entries === 1 ? 'entry' : 'entries'}`;
 }
 
 /** The next version and its tag. A pull request makes no tag, so it does not wait for the tag's form to be settled. */
@@ -196,40 +209,69 @@ function findVersionAndFreeTag(
   return { version: next.version, tag };
 }
 
+/** Drafts, chooses the version and checks the branch. It returns `undefined` if `--generate` finds nothing to release. */
+async function prepareRelease(
+  state: ReleaseState,
+  choices: ReleaseChoices,
+  reporter: Reporter,
+): Promise<NewRelease | undefined> {
+  requireLastTagsMatchRemote(state);
+  const packages = choices.generate ? await draftNewCommits(state, choices, reporter) : state.packages;
+  if (!packages) {
+    warnOfSkippedRelease(state, undefined, reporter);
+    return undefined;
+  }
+
+  const ledgers = await readPackageLedgers(state, choices, reporter);
+  const { version, tag } = findVersionAndFreeTag({ ...state, packages }, ledgers, choices, reporter);
+  if (choices.tag !== false) requireReleaseBranch(state, choices.branch, undefined, reporter);
+  requireBranchCanBePushed(state);
+  warnOfSkippedRelease(state, version, reporter);
+  return { packages, ledgers, version, tag, edited: findEditedChangelogs(state, version) };
+}
+
+function findErrorsInWorkTree({ repository }: ReleaseState, release: NewRelease, commit?: NewCommit): InputError[] {
+  const readPaths = new Set([...(commit?.paths ?? []), ...listPackagePaths(repository, release.packages)]);
+  const mustBeCommitted = [...readPaths].filter((path) => !release.edited.paths.includes(path));
+  return findUncommittedErrors(repository, mustBeCommitted);
+}
+
+/** It stops for problems that no edit can fix, so that the user learns of those first. The sections are not checked yet. */
+export async function findSectionsOfNewRelease(
+  state: ReleaseState,
+  choices: ReleaseChoices,
+  reporter: Reporter,
+): Promise<SectionsToEdit | undefined> {
+  const release = await prepareRelease(state, choices, reporter);
+  if (!release) return undefined;
+  stopForErrors(findErrorsInWorkTree(state, release), reporter);
+  return { version: release.version, packages: addMissingSections(state, release) };
+}
+
 export async function planNewCommit(
   state: ReleaseState,
   choices: ReleaseChoices,
   reporter: Reporter,
 ): Promise<ReleasePlan> {
   const { repository, destination, checkout } = state;
-  requireLastTagsMatchRemote(state);
-  const packages = choices.generate ? await draftNewCommits(state, choices, reporter) : state.packages;
-  if (!packages) {
-    warnOfSkippedRelease(state, undefined, reporter);
+  const release = await prepareRelease(state, choices, reporter);
+  if (!release)
     return { kind: 'nothing', summary: 'Nothing to release: no commit is new, and no pending section has an entry.' };
-  }
-  const drafted = { ...state, packages };
+  const { packages, ledgers, version, tag } = release;
 
-  const ledgers = await readPackageLedgers(state, choices, reporter);
-  const { version, tag } = findVersionAndFreeTag(drafted, ledgers, choices, reporter);
-  if (choices.tag !== false) requireReleaseBranch(state, choices.branch, undefined, reporter);
-  requireBranchCanBePushed(state);
-  warnOfSkippedRelease(state, version, reporter);
-
-  const changes = planChanges(state, packages, version, choices, reporter);
-  const commit = planCommit(state, version, tag?.name, changes, choices);
+  const changes = planChanges(state, release, choices, reporter);
+  const commit = planCommit(state, release, changes, choices);
   const scope: ReleaseScope = {
     packageNames: packages.map(({ manifest }) => manifest.name),
     isWhole: state.isWholeRepository,
   };
-  const readPaths = [...new Set([...(commit?.paths ?? []), ...listPackagePaths(repository, packages)])];
   const gateErrors = findErrorsInPlan(repository, checkout.head, changes, { version, tag: tag?.name, scope });
-  stopForErrors([...gateErrors, ...findUncommittedErrors(repository, readPaths)], reporter);
+  stopForErrors([...gateErrors, ...findErrorsInWorkTree(state, release, commit)], reporter);
 
   if (!choices.generate) checkForUnlistedCommits(state, version, ledgers, choices, reporter);
   reportChangesOutsidePackages(ledgers, reporter);
   const entries = packages.reduce((sum, { layout }) => sum + countEntries(releasedContent(layout, version)), 0);
-  const packagesWithoutEntry = warnOfMissingEntries(drafted, version, entries, reporter);
+  const packagesWithoutEntry = warnOfMissingEntries({ ...state, packages }, version, entries, reporter);
 
   const common = {
     version,
@@ -237,7 +279,9 @@ export async function planNewCommit(
     changes,
     commit,
     packagesWithoutEntry,
-    headline: describeRelease(packages, version, entries),
+    editedPaths: release.edited.paths,
+    previousVersion: tryOrUndefined(() => commonVersion(packages)),
+    packages,
   };
   if (choices.tag === false || !tag)
     return { ...common, kind: 'commit', tag: tag?.name, summary: pullRequestSummary(state, version) };

@@ -7,6 +7,7 @@ import type { Reporter } from '../../host/reporter';
 import { InputError } from '../../text/errors';
 import { findWaitingRelease, stampedVersion, type WaitingRelease } from '../choose-route';
 import { findContradiction } from '../contradiction';
+import type { SectionsToEdit } from '../edit-file';
 import type { ReleaseChoices } from '../options';
 import { pullRequestSummary, type ReleasePlan } from '../plan';
 import { findReleaseSection } from '../stamp';
@@ -14,7 +15,7 @@ import { collectRouteEvidence, findRemoteTag, type ReleaseState } from '../state
 import { loadCommitContents, toEditablePackage } from './committed-packages';
 import { stopForErrors } from './gate';
 import { planExistingCommit, type ExistingRelease } from './plan-existing-commit';
-import { planNewCommit, releaseCommitMessage } from './plan-new-commit';
+import { findSectionsOfNewRelease, planNewCommit, releaseCommitMessage } from './plan-new-commit';
 import { ReleaseCommitSearch } from './release-commit';
 import { readReleaseDate } from './stamps';
 import { findUncommittedErrors, listPackagePaths } from './uncommitted';
@@ -95,7 +96,7 @@ function planTurnToPullRequest(state: ReleaseState, release: ExistingRelease, re
   const hasLocalTag =
     tag !== undefined && !findRemoteTag(state, tag) && resolveCommit(state.checkout.root, `refs/tags/${tag}`);
   if (!hasLocalTag) return { kind: 'nothing', version, tag, summary };
-  return { kind: 'delete-tag', version, tag, headline: `Leave ${version} to a pull request`, summary };
+  return { kind: 'delete-tag', version, tag, previousVersion: undefined, packages, summary };
 }
 
 async function planResume(
@@ -124,6 +125,17 @@ async function planFinish(state: ReleaseState, choices: ReleaseChoices, reporter
     kind: 'nothing',
     summary: 'No changelog has a stamped section for the version in package.xml, so there is nothing to tag.',
   };
+}
+
+/** The sections of the next release. It is `undefined` if that is committed already, or if there is nothing to release. */
+export async function findSectionsToEdit(
+  state: ReleaseState,
+  choices: ReleaseChoices,
+  reporter: Reporter,
+): Promise<SectionsToEdit | undefined> {
+  if (choices.finish || choices.commit !== undefined) return undefined;
+  if (findWaitingRelease(collectRouteEvidence(state), choices)) return undefined;
+  return findSectionsOfNewRelease(state, choices, reporter);
 }
 
 export function planRelease(state: ReleaseState, choices: ReleaseChoices, reporter: Reporter): Promise<ReleasePlan> {

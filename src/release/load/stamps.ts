@@ -8,7 +8,7 @@ import { realPath } from '../../host/paths';
 import type { FileChange } from '../../text/edit';
 import { inFile } from '../../text/errors';
 import type { EditablePackage } from '../../workspace/editable';
-import { findReleaseSection, stampSection } from '../stamp';
+import { findSectionToRelease, stampSection } from '../stamp';
 
 /** `--date` as a heading has it, or else today's date. */
 export function readReleaseDate(date: string | undefined): string {
@@ -17,7 +17,7 @@ export function readReleaseDate(date: string | undefined): string {
 
 /** Whether a package has a pending section, or one that is stamped as `version` already. */
 export function hasSectionToRelease({ layout }: EditablePackage, version: string): boolean {
-  return !!layout?.pending.length || findReleaseSection(layout, version) !== undefined;
+  return findSectionToRelease(layout, version) !== undefined;
 }
 
 /** The same package, with an empty pending section in its changelog. */
