@@ -1,158 +1,169 @@
-import type { Person } from '../changelog/model';
-import { newestFirst } from '../changelog/version';
-import { warnOfRemovedPackages } from '../draft/load/warnings';
-import type { Commit } from '../git/log';
-import type { Graph } from '../history/graph';
-import type { CommitState, Ledger } from '../history/ledger';
-import { loadLedgerRequest, readLedgers, TOO_SHALLOW, type LedgerRequest, type Ledgers } from '../history/load/ledgers';
+import { parseRegularExpression } from '../config/schema';
 import { Repository } from '../history/load/repository';
-import { commitSubject } from '../history/messages';
+import { displayPath } from '../host/paths';
 import { Reporter } from '../host/reporter';
-import { findReleaseToResume, forecastRelease, type Forecast } from '../release/load/forecast';
-import { findIgnoredAtOtherVersion, groupByRelease } from '../release/load/release-groups';
-import { BUMPS, type VersionFlags } from '../release/options';
-import { readLocalState } from '../release/state';
-import { groupBy } from '../text/collections';
-import { requireChoice, RunError } from '../text/errors';
+import { BUMPS } from '../release/options';
+import { InputError, requireChoice, tryOrError, UserError, type Message } from '../text/errors';
+import { findPackagesAround } from '../workspace/editable';
+import type { PackageFiles } from '../workspace/find-packages';
 import {
-  addOtherPackages,
-  findPackagesAround,
-  loadEditable,
-  requireAnyPackage,
-  skipOtherRepositories,
-  type EditablePackage,
-} from '../workspace/editable';
+  findWorkspaceRepositories,
+  type WorkspaceRepositories,
+  type WorkspaceRepository,
+} from '../workspace/repositories';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
+import {
+  readRepositoryStatus,
+  type CommitSummary,
+  type PackageStatus,
+  type RepositoryStatus,
+  type StatusChoices,
+} from './repository-status';
 
-export interface StatusOptions extends CommandOptions, Pick<VersionFlags, 'bump'> {
+export type { CommitStatus, PackageStatus } from './repository-status';
+
+export interface StatusOptions extends CommandOptions, StatusChoices {
   path?: string;
-  /** Regular expressions for the subjects to leave out, in place of the config's. */
-  exclude?: string[];
 }
 
-interface CommitSummary {
-  id: string;
-  subject: string;
-  author: Person;
-  date: string;
-}
-
-export interface CommitStatus extends CommitSummary {
-  state: CommitState;
-  reason: string;
-}
-
-export interface PackageStatus {
-  name: string;
-  path: string;
-  /** The one in package.xml. */
-  version: string;
-  lastRelease: { version: string; tag: string | null; commit: string } | null;
-  /** What `release` would publish. It is `null` for a package that it leaves alone or, with a warning, where it would stop. */
-  nextVersion: string | null;
-  nextTag: string | null;
-  /** Every commit that changed it since the last release, newest first. */
-  commits: CommitStatus[];
+interface InRepository {
+  /** Only in a workspace: the `path` of its repository. */
+  repository?: string;
 }
 
 export interface StatusResult extends CommandResult {
-  packages: PackageStatus[];
+  packages: (PackageStatus & InRepository)[];
   /** The commits since the last release that changed no package, newest first. */
-  outside: CommitSummary[];
+  outside: (CommitSummary & InRepository)[];
+  /** Only in a workspace. With `hasErrors`, some or all of a repository's packages are missing from `packages`. */
+  repositories?: { path: string; needsRelease: boolean; hasErrors: boolean }[];
 }
 
-function summarizeCommit(commit: Commit): CommitSummary {
-  return { id: commit.id, subject: commitSubject(commit), author: commit.author, date: commit.date };
+export interface RepositoryReport extends RepositoryStatus {
+  path: string;
+  hasErrors: boolean;
 }
 
-/** The commits of a ledger, and the merges that brought them. */
-function listCommitStates(graph: Graph, { lines }: Ledger): CommitStatus[] {
-  const listed = new Set(lines.map(({ commit }) => commit));
-  const merges = new Set(lines.flatMap(({ commit }) => graph.mergeThatBrought(commit.id) ?? []));
-  const mergeLines = [...merges]
-    .filter((commit) => !listed.has(commit))
-    .map((commit) => ({ commit, state: 'left out' as const, reason: 'a merge' }));
-  return [...lines, ...mergeLines]
-    .sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id))
-    .map(({ commit, state, reason }) => ({ ...summarizeCommit(commit), state, reason }));
+export interface StatusByRepository {
+  isWorkspace: boolean;
+  repositories: RepositoryReport[];
 }
 
-function describePackage(pkg: EditablePackage, graph: Graph, ledger: Ledger, next?: Forecast): PackageStatus {
-  const [last] = [...ledger.releases].reverse().sort(newestFirst);
-  return {
-    name: pkg.manifest.name,
-    path: pkg.files.folder,
-    version: pkg.manifest.version,
-    lastRelease: last ? { version: last.version, tag: last.tag?.name ?? null, commit: last.commit } : null,
-    nextVersion: next?.version ?? null,
-    nextTag: next?.tag ?? null,
-    commits: listCommitStates(graph, ledger),
-  };
+/** In a workspace, a message that names no file has to name its repository. */
+function addRepositoryPath(message: Message, path: string): Message {
+  if (path === '.') return message;
+  if (message.severity === 'note') return { ...message, message: `In ${path}: ${message.message}` };
+  return { ...message, file: message.file ?? path };
 }
 
-/** The other packages of the repository count for the next version, but a fault in one of them is not reported. */
-function loadRequests(
-  repository: Repository,
-  asked: EditablePackage[],
-  exclude: string[] | undefined,
+/** Passes a message on. For an error it sets the lowest exit code, which the caller may have to raise. */
+function passOn({ severity, message, file, line }: Message, reporter: Reporter): void {
+  if (severity === 'note') reporter.note(message);
+  else if (severity === 'warning') reporter.warn(file, { message, line });
+  else reporter.error(new InputError(message, { file, line }));
+}
+
+/** Packages that are released apart can all run into the same fact about their repository. This reporter says it once. */
+function makeRepositoryReporter(reporter: Reporter, pathInWorkspace?: string): Reporter {
+  const said = new Set<string>();
+  return new Reporter({
+    onProgress: (progress) => reporter.progress(progress),
+    onMessage(message) {
+      const key = JSON.stringify(message);
+      if (said.has(key)) return;
+      said.add(key);
+      passOn(pathInWorkspace === undefined ? message : addRepositoryPath(message, pathInWorkspace), reporter);
+    },
+  });
+}
+
+async function readOnlyRepository(
+  path: string,
+  packages: PackageFiles[],
+  choices: StatusChoices,
   reporter: Reporter,
-): Map<EditablePackage, LedgerRequest> {
-  const requests = new Map<EditablePackage, LedgerRequest>();
-  for (const pkg of addOtherPackages(asked, repository.loadPackages())) {
-    const request = (asked.includes(pkg) ? reporter : new Reporter()).attempt(() =>
-      loadLedgerRequest(repository, pkg, exclude),
-    );
-    if (request) requests.set(pkg, request);
-  }
-  return requests;
+): Promise<RepositoryReport> {
+  const repository = new Repository(path);
+  const ownReporter = makeRepositoryReporter(reporter);
+  const status = await readRepositoryStatus(repository, packages, choices, ownReporter);
+  reporter.fail(ownReporter.exitCode);
+  return { ...status, path: displayPath(repository.root), hasErrors: ownReporter.exitCode > 0 };
 }
 
-async function runStatus(options: StatusOptions, reporter: Reporter): Promise<Omit<StatusResult, keyof CommandResult>> {
-  const { path = '.', exclude, bump } = options;
-  requireChoice('bump', bump, BUMPS);
-  const found = findPackagesAround(path);
-  const repository = new Repository(path);
-  const asked = requireAnyPackage(skipOtherRepositories(found, repository.root, reporter), repository.root).flatMap(
-    (files) => reporter.attempt(() => loadEditable(files)) ?? [],
-  );
-  const requests = loadRequests(repository, asked, exclude, reporter);
-  const releases = groupByRelease(repository, [...requests.keys()])
-    .filter((packages) => packages.some((pkg) => asked.includes(pkg)))
-    .map((packages) => readLocalState(repository, packages));
-
-  const leftAlone = findIgnoredAtOtherVersion(repository, [...requests.keys()]);
-
-  const statuses = new Map<EditablePackage, PackageStatus>();
-  let outsidePackages: Pick<Ledgers, 'outside' | 'removedPackages'> | undefined;
-  // The history is read once, or once more for each version that is stamped and waits for its tag.
-  for (const [releasing, states] of groupBy(releases, (state) => findReleaseToResume(state, { bump })?.version)) {
-    const packages = states.flatMap((state) => state.packages);
-    const all = await readLedgers(
-      repository,
-      packages.flatMap((pkg) => requests.get(pkg) ?? []),
-      { releasing },
-      reporter,
-    );
-    const findLedgers = (some: EditablePackage[]): Ledgers['ledgers'] =>
-      some.flatMap((pkg) => all.ledgers[packages.indexOf(pkg)] ?? []);
-    if (findLedgers(asked).some(({ complete }) => !complete)) throw new RunError(TOO_SHALLOW);
-    outsidePackages ??= all;
-    for (const state of states) {
-      const ledgers = findLedgers(state.packages);
-      const isLeftAlone = state.packages.every((pkg) => leftAlone.includes(pkg));
-      const next = isLeftAlone ? undefined : forecastRelease(state, { bump }, { ...all, ledgers }, reporter);
-      state.packages.forEach((pkg, index) =>
-        statuses.set(pkg, describePackage(pkg, all.graph, ledgers[index] as Ledger, next)),
-      );
-    }
+/** An error is reported and not thrown, so that the other repositories are still read. */
+async function readRepositoryOfWorkspace(
+  { path, packages }: WorkspaceRepository,
+  choices: StatusChoices,
+  reporter: Reporter,
+): Promise<RepositoryReport> {
+  const ownReporter = makeRepositoryReporter(reporter, path);
+  let status: RepositoryStatus = { packages: [], outside: [], toRelease: [] };
+  try {
+    status = await readRepositoryStatus(new Repository(path), packages, choices, ownReporter);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    ownReporter.error(error);
   }
-  warnOfRemovedPackages(outsidePackages?.removedPackages ?? [], reporter);
+  reporter.fail(ownReporter.exitCode);
+  return { ...status, path, hasErrors: ownReporter.exitCode > 0 };
+}
+
+async function readWorkspace(
+  { repositories, withoutRepository }: WorkspaceRepositories,
+  choices: StatusChoices,
+  reporter: Reporter,
+): Promise<RepositoryReport[]> {
+  if (withoutRepository.length > 0) {
+    const folders = withoutRepository.map(({ folder }) => folder).join(', ');
+    reporter.warn(undefined, { message: `packages that are in no git repository are skipped: ${folders}.` });
+  }
+  const reports: RepositoryReport[] = [];
+  for (const repository of repositories) reports.push(await readRepositoryOfWorkspace(repository, choices, reporter));
+  return reports;
+}
+
+async function runStatus(options: StatusOptions, reporter: Reporter): Promise<StatusByRepository> {
+  const { path = '.' } = options;
+  requireChoice('bump', options.bump, BUMPS);
+  for (const source of options.exclude ?? []) parseRegularExpression(source, '--exclude');
+  const folderErrors: UserError[] = [];
+  const found = tryOrError(() => findPackagesAround(path, (error) => folderErrors.push(error)));
+  if (found instanceof UserError) throw folderErrors[0] ?? found;
+  const workspace = findWorkspaceRepositories(path, found);
+  if (workspace) {
+    for (const error of folderErrors) reporter.error(error);
+    return { isWorkspace: true, repositories: await readWorkspace(workspace, options, reporter) };
+  }
+  if (folderErrors[0]) throw folderErrors[0];
+  return { isWorkspace: false, repositories: [await readOnlyRepository(path, found, options, reporter)] };
+}
+
+/** Like `status`, but it keeps the repositories apart, as the text output needs them. */
+export function statusByRepository(cwd: string, options: StatusOptions): Promise<StatusByRepository & CommandResult> {
+  return runCommand(cwd, options, (reporter) => runStatus(options, reporter));
+}
+
+/** The result as the JSON output and the library give it. */
+export function joinRepositories({
+  isWorkspace,
+  repositories,
+}: StatusByRepository): Omit<StatusResult, keyof CommandResult> {
+  if (!isWorkspace)
+    return {
+      packages: repositories.flatMap(({ packages }) => packages),
+      outside: repositories.flatMap(({ outside }) => outside),
+    };
   return {
-    packages: asked.flatMap((pkg) => statuses.get(pkg) ?? []),
-    outside: (outsidePackages?.outside ?? []).map(summarizeCommit),
+    packages: repositories.flatMap(({ path, packages }) => packages.map((pkg) => ({ ...pkg, repository: path }))),
+    outside: repositories.flatMap(({ path, outside }) => outside.map((commit) => ({ ...commit, repository: path }))),
+    repositories: repositories.map(({ path, toRelease, hasErrors }) => ({
+      path,
+      needsRelease: toRelease.length > 0,
+      hasErrors,
+    })),
   };
 }
 
 export function status(cwd: string, options: StatusOptions = {}): Promise<StatusResult> {
-  return runCommand(cwd, options, (reporter) => runStatus(options, reporter));
+  return runCommand(cwd, options, async (reporter) => joinRepositories(await runStatus(options, reporter)));
 }

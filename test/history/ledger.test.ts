@@ -325,7 +325,7 @@ test('a blobless clone fetches old manifests in batches', async () => {
 test('status shows the new commits, all with --all, and no tag that a release would refuse', () => {
   const repo = repository();
   const ids = ['Add one', 'Tidy [skip changelog]'].map((subject) => repo.commit(subject).slice(0, 10));
-  const top = 'sonar: last release 1.0.0 (tag 1.0.0), next 1.0.1 (tag 1.0.1); 1 new, 1 left out\n';
+  const top = 'sonar: last release 1.0.0 (tag 1.0.0), next 1.0.1 (tag 1.0.1)\n1 new commit, 1 left out\n';
   expect(repo.run('status')).toEqual({ status: 0, stdout: `${top}  ${ids[0]} Add one\n`, stderr: '' });
   expect(repo.run('status --all').stdout).toContain(`  left out  ${ids[1]} Tidy [skip changelog] [its message says`);
   repo.git('tag', '1.0.1', repo.git('commit-tree', '-m', 'Elsewhere', 'HEAD^{tree}'));

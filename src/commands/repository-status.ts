@@ -1,0 +1,170 @@
+/** Reads the status of one repository: the releases of its packages, and the commits since. */
+import { partToContent } from '../changelog/content';
+import type { Person } from '../changelog/model';
+import { newestFirst } from '../changelog/version';
+import { warnOfRemovedPackages } from '../draft/load/warnings';
+import type { Commit } from '../git/log';
+import type { Graph } from '../history/graph';
+import type { CommitState, Ledger } from '../history/ledger';
+import { loadLedgerRequest, readLedgers, TOO_SHALLOW, type LedgerRequest, type Ledgers } from '../history/load/ledgers';
+import { Repository } from '../history/load/repository';
+import { commitSubject } from '../history/messages';
+import { Reporter } from '../host/reporter';
+import { announcedVersions } from '../release/choose-version';
+import { findReleaseToResume, forecastRelease, type Forecast } from '../release/load/forecast';
+import { findIgnoredAtOtherVersion, groupByRelease } from '../release/load/release-groups';
+import type { VersionFlags } from '../release/options';
+import { readLocalState } from '../release/state';
+import { groupBy } from '../text/collections';
+import { RunError } from '../text/errors';
+import {
+  addOtherPackages,
+  loadEditable,
+  requireAnyPackage,
+  skipOtherRepositories,
+  type EditablePackage,
+} from '../workspace/editable';
+import type { PackageFiles } from '../workspace/find-packages';
+
+export interface StatusChoices extends Pick<VersionFlags, 'bump'> {
+  /** Regular expressions for the subjects to leave out, in place of the config's. */
+  exclude?: string[];
+}
+
+export interface CommitSummary {
+  id: string;
+  subject: string;
+  author: Person;
+  date: string;
+}
+
+export interface CommitStatus extends CommitSummary {
+  state: CommitState;
+  reason: string;
+}
+
+export interface PackageStatus {
+  name: string;
+  path: string;
+  /** The one in package.xml. */
+  version: string;
+  lastRelease: { version: string; tag: string | null; commit: string } | null;
+  /** What `release` would publish. It is `null` for a package that it leaves alone or, with a warning, where it would stop. */
+  nextVersion: string | null;
+  nextTag: string | null;
+  /** Every commit that changed it since the last release, newest first. */
+  commits: CommitStatus[];
+}
+
+export interface RepositoryStatus {
+  packages: PackageStatus[];
+  /** The commits since the last release that changed no package, newest first. */
+  outside: CommitSummary[];
+  /** The packages that have unreleased commits or entries, or a stamped version that waits for its tag. */
+  toRelease: PackageStatus[];
+}
+
+function summarizeCommit(commit: Commit): CommitSummary {
+  return { id: commit.id, subject: commitSubject(commit), author: commit.author, date: commit.date };
+}
+
+/** The commits of a ledger, and the merges that brought them. */
+function listCommitStates(graph: Graph, { lines }: Ledger): CommitStatus[] {
+  const listed = new Set(lines.map(({ commit }) => commit));
+  const merges = new Set(lines.flatMap(({ commit }) => graph.mergeThatBrought(commit.id) ?? []));
+  const mergeLines = [...merges]
+    .filter((commit) => !listed.has(commit))
+    .map((commit) => ({ commit, state: 'left out' as const, reason: 'a merge' }));
+  return [...lines, ...mergeLines]
+    .sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id))
+    .map(({ commit, state, reason }) => ({ ...summarizeCommit(commit), state, reason }));
+}
+
+function describePackage(pkg: EditablePackage, graph: Graph, ledger: Ledger, next?: Forecast): PackageStatus {
+  const [last] = [...ledger.releases].reverse().sort(newestFirst);
+  return {
+    name: pkg.manifest.name,
+    path: pkg.files.folder,
+    version: pkg.manifest.version,
+    lastRelease: last ? { version: last.version, tag: last.tag?.name ?? null, commit: last.commit } : null,
+    nextVersion: next?.version ?? null,
+    nextTag: next?.tag ?? null,
+    commits: listCommitStates(graph, ledger),
+  };
+}
+
+/** The other packages of the repository count for the next version, but a fault in one of them is not reported. */
+function loadRequests(
+  repository: Repository,
+  asked: EditablePackage[],
+  exclude: string[] | undefined,
+  reporter: Reporter,
+): Map<EditablePackage, LedgerRequest> {
+  const requests = new Map<EditablePackage, LedgerRequest>();
+  for (const pkg of addOtherPackages(asked, repository.loadPackages())) {
+    const request = (asked.includes(pkg) ? reporter : new Reporter()).attempt(() =>
+      loadLedgerRequest(repository, pkg, exclude),
+    );
+    if (request) requests.set(pkg, request);
+  }
+  return requests;
+}
+
+/** A changelog can also have entries that belong to no commit, or a heading for the next version. */
+function hasUnreleasedChanges(pkg: EditablePackage, { commits }: PackageStatus): boolean {
+  if (commits.some(({ state }) => state === 'new' || state === 'drafted')) return true;
+  const pending = pkg.layout?.pending ?? [];
+  return pending.some((section) => partToContent(section).length > 0) || announcedVersions([pkg]).length > 0;
+}
+
+/** `found` has the packages that the user asked for. */
+export async function readRepositoryStatus(
+  repository: Repository,
+  found: PackageFiles[],
+  { exclude, bump }: StatusChoices,
+  reporter: Reporter,
+): Promise<RepositoryStatus> {
+  const asked = requireAnyPackage(skipOtherRepositories(found, repository.root, reporter), repository.root).flatMap(
+    (files) => reporter.attempt(() => loadEditable(files)) ?? [],
+  );
+  const requests = loadRequests(repository, asked, exclude, reporter);
+  const releases = groupByRelease(repository, [...requests.keys()])
+    .filter((packages) => packages.some((pkg) => asked.includes(pkg)))
+    .map((packages) => readLocalState(repository, packages));
+
+  const leftAlone = findIgnoredAtOtherVersion(repository, [...requests.keys()]);
+
+  const statuses = new Map<EditablePackage, PackageStatus>();
+  const toRelease = new Set<EditablePackage>();
+  let outsidePackages: Pick<Ledgers, 'outside' | 'removedPackages'> | undefined;
+  // The history is read once, or once more for each version that is stamped and waits for its tag.
+  for (const [releasing, states] of groupBy(releases, (state) => findReleaseToResume(state, { bump })?.version)) {
+    const packages = states.flatMap((state) => state.packages);
+    const all = await readLedgers(
+      repository,
+      packages.flatMap((pkg) => requests.get(pkg) ?? []),
+      { releasing },
+      reporter,
+    );
+    const findLedgers = (some: EditablePackage[]): Ledgers['ledgers'] =>
+      some.flatMap((pkg) => all.ledgers[packages.indexOf(pkg)] ?? []);
+    if (findLedgers(asked).some(({ complete }) => !complete)) throw new RunError(TOO_SHALLOW);
+    outsidePackages ??= all;
+    for (const state of states) {
+      const ledgers = findLedgers(state.packages);
+      const isLeftAlone = state.packages.every((pkg) => leftAlone.includes(pkg));
+      const next = isLeftAlone ? undefined : forecastRelease(state, { bump }, { ...all, ledgers }, reporter);
+      for (const [index, pkg] of state.packages.entries()) {
+        const status = describePackage(pkg, all.graph, ledgers[index] as Ledger, next);
+        statuses.set(pkg, status);
+        if (!isLeftAlone && (releasing !== undefined || hasUnreleasedChanges(pkg, status))) toRelease.add(pkg);
+      }
+    }
+  }
+  warnOfRemovedPackages(outsidePackages?.removedPackages ?? [], reporter);
+  return {
+    packages: asked.flatMap((pkg) => statuses.get(pkg) ?? []),
+    outside: (outsidePackages?.outside ?? []).map(summarizeCommit),
+    toRelease: asked.filter((pkg) => toRelease.has(pkg)).flatMap((pkg) => statuses.get(pkg) ?? []),
+  };
+}
