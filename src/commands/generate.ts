@@ -3,13 +3,24 @@ import {
   draftPackages,
   draftRepository,
   isIgnoredWithoutChangelog,
+  lacksChangelog,
   type PackageDraftOptions,
 } from '../draft/load/packages';
+import { loadLedgerRequest, readLedgers, type LedgerRequest } from '../history/load/ledgers';
 import { Repository } from '../history/load/repository';
 import { applyChanges, toRewrites } from '../host/changes';
-import type { Reporter } from '../host/reporter';
+import { displayPath, isInside } from '../host/paths';
+import { Reporter } from '../host/reporter';
+import type { Rewrite } from '../text/diff';
+import { tryOrUndefined } from '../text/errors';
 import { plural } from '../text/strings';
-import { loadEditable, skipOtherRepositories, findPackagesAround, requireAnyPackage } from '../workspace/editable';
+import {
+  loadEditable,
+  skipOtherRepositories,
+  findPackagesAround,
+  requireAnyPackage,
+  type EditablePackage,
+} from '../workspace/editable';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 
 export interface GenerateOptions extends PlanOptions, PackageDraftOptions {
@@ -20,6 +31,48 @@ export interface GenerateOptions extends PlanOptions, PackageDraftOptions {
 
 export interface GenerateResult extends PlanResult {
   text?: string;
+}
+
+/** The packages that have been released, and for which `--all` would write a changelog. */
+async function findReleasedWithoutChangelog(
+  repository: Repository,
+  packages: EditablePackage[],
+): Promise<LedgerRequest[]> {
+  const candidates = packages.filter((pkg) => lacksChangelog(pkg) && !isIgnoredWithoutChangelog(repository, pkg));
+  if (candidates.length === 0 || repository.readTags().length === 0) return [];
+  // Drafting has reported any problem with these packages already.
+  const requests = candidates.flatMap((pkg) => tryOrUndefined(() => loadLedgerRequest(repository, pkg)) ?? []);
+  const { ledgers } = await readLedgers(repository, requests, {}, new Reporter());
+  return requests.filter((_, index) => ledgers[index]?.releases.length);
+}
+
+/** `--all` leaves an existing changelog alone, so one that this run has written has to be deleted first. */
+function suggestAll(names: string[], hasWritten: boolean, reporter: Reporter): void {
+  if (names.length === 0) return;
+  const [have, changelogs] = names.length === 1 ? ['has', 'its new changelog'] : ['have', 'their new changelogs'];
+  const firstStep = hasWritten ? `delete ${changelogs} and ` : '';
+  reporter.note(
+    `${names.join(', ')} ${have} past releases that no changelog lists. To get a section for each, ${firstStep}run this command again with --all.`,
+  );
+}
+
+function describeFile({ path, before }: Rewrite, entryCount: number): string {
+  const entries = entryCount === 1 ? '1 new entry' : `${entryCount || 'no'} new entries`;
+  return `  ${path}: ${before === null ? 'created, ' : ''}${entries}`;
+}
+
+function summarize(repository: Repository, files: Rewrite[], entryCounts: Map<string, number>): string {
+  if (files.length === 0) return 'Nothing to add. No file was changed.';
+  const countEntries = ({ path }: Rewrite): number => entryCounts.get(path) ?? 0;
+  // The files that need editing come last, so that they stay on the screen.
+  const sorted = [
+    ...files.filter((file) => countEntries(file) === 0),
+    ...files.filter((file) => countEntries(file) > 0),
+  ];
+  const rows = sorted.map((file) => describeFile(file, countEntries(file)));
+  const where = isInside(repository.root, '.') ? '' : ` in ${displayPath(repository.root)}`;
+  const nextStep = `Edit and commit ${files.length === 1 ? 'it' : 'them'}, then run "rep132 release"${where}.`;
+  return [`Changed ${plural(files.length, 'changelog')}:`, ...rows, nextStep].join('\n');
 }
 
 async function runGenerate(options: GenerateOptions, reporter: Reporter): Promise<GenerateResult> {
@@ -40,16 +93,21 @@ async function runGenerate(options: GenerateOptions, reporter: Reporter): Promis
   const packages = inRepository.flatMap((files) => reporter.attempt(() => loadEditable(files)) ?? []);
   if (packages.length > 0 && packages.every((pkg) => isIgnoredWithoutChangelog(repository, pkg)))
     reporter.warn(path, {
-      message: 'a package under "ignore" in the config gets no new changelog. To draft one, take it out of "ignore".',
+      message:
+        'no changelog is created for a package that the config lists under "ignore". To get one, remove it from that list.',
     });
-  const { changes, added } = await draftPackages(repository, packages, options, reporter);
+  const { changes } = await draftPackages(repository, packages, options, reporter);
+  const canUseAll = !options.all && options.since === undefined;
+  const withPastReleases = canUseAll ? await findReleasedWithoutChangelog(repository, packages) : [];
   if (!dryRun) applyChanges(changes);
   const files = toRewrites(changes);
-  const summary =
-    files.length === 0
-      ? 'Nothing to add.'
-      : `Added ${plural(added, 'change')} to ${plural(files.length, 'changelog')}. Edit and commit them, then run "rep132 release".`;
-  return { dryRun, files, git: [], summary };
+  suggestAll(
+    withPastReleases.map(({ name }) => name),
+    !dryRun && files.length > 0,
+    reporter,
+  );
+  const entryCounts = new Map(changes.map((change) => [change.path, change.added]));
+  return { dryRun, files, git: [], summary: summarize(repository, files, entryCounts) };
 }
 
 export function generate(cwd: string, options: GenerateOptions = {}): Promise<CommandResult & GenerateResult> {

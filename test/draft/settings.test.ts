@@ -58,10 +58,11 @@ test('a package under "ignore" gets no new changelog, but the one that it has is
   repo.commit('Change all', { 'vendor_kept/1': '', 'third_party/x/1': '', 'named/1': '', 'fresh/1': '' });
   for (const all of [false, true]) {
     const { files, said } = await call(repo, generate, { all, dryRun: true });
-    expect([files.map(({ path }) => path), said]).toEqual([['fresh/CHANGELOG.rst', 'vendor_kept/CHANGELOG.rst'], '']);
+    expect(files.map(({ path }) => path)).toEqual(['fresh/CHANGELOG.rst', 'vendor_kept/CHANGELOG.rst']);
+    expect(said).toMatch(all ? /^$/ : /^: note: fresh has past releases.*$/);
   }
   expect(await call(repo, generate, { path: 'named' })).toMatchObject({
     files: [],
-    said: expect.stringContaining('take it out of "ignore"'),
+    said: expect.stringContaining('remove it from that list'),
   });
 });

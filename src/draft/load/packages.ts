@@ -33,6 +33,11 @@ export function isIgnoredWithoutChangelog(repository: Repository, pkg: EditableP
   return repository.loadConfig(pkg.files).ignored || repository.loadConfig(withChangelog).ignored;
 }
 
+/** Whether `--all` would write the changelog of this package. An empty file counts as none. */
+export function lacksChangelog(pkg: EditablePackage): boolean {
+  return !pkg.changelogFile?.text.trim();
+}
+
 function loadPackageTarget(
   repository: Repository,
   pkg: EditablePackage,
@@ -41,7 +46,7 @@ function loadPackageTarget(
 ): DraftTarget | undefined {
   // An error in the config or the flags stops the whole command, so they are read outside the attempt.
   const settings = chooseSettings(options, repository.loadConfig(pkg.files).generate);
-  const fromScratch = options.all && !pkg.changelogFile?.text.trim();
+  const fromScratch = options.all && lacksChangelog(pkg);
   return reporter.attempt(() => {
     const target = {
       ...loadLedgerRequest(repository, pkg, options.exclude),
@@ -54,25 +59,25 @@ function loadPackageTarget(
   });
 }
 
-/** The changes to the changelogs, and how many entries they add. A package with an error is reported and skipped. */
+/** The changes to the changelogs, and how many entries each adds. A package with an error is reported and skipped. */
 export async function draftPackages(
   repository: Repository,
   given: EditablePackage[],
   options: PackageDraftOptions & DraftRequest,
   reporter: Reporter,
-): Promise<{ changes: FileChange[]; added: number }> {
+): Promise<{ changes: (FileChange & { added: number })[] }> {
   const allPackageFiles = repository.loadPackages().map(({ files }) => files);
   const wanted = given.filter((pkg) => !isIgnoredWithoutChangelog(repository, pkg));
   const packages = addPackagesSharingChangelog(wanted, allPackageFiles);
   const targets = packages.flatMap((pkg) => loadPackageTarget(repository, pkg, options, reporter) ?? []);
   const drafted = targets.length > 0 ? await draftChangelogs(repository, targets, options, reporter) : [];
   return {
-    changes: drafted.map(({ path = '', text }) => ({
+    changes: drafted.map(({ path = '', text, added }) => ({
       path,
       before: packages.find(({ changelogPath }) => changelogPath === path)?.changelogFile,
       after: text,
+      added,
     })),
-    added: drafted.reduce((sum, { added }) => sum + added, 0),
   };
 }
 
