@@ -76,7 +76,7 @@ function requireValidRst(text: string): void {
   const [fault] = parseLayout(text).document.faults;
   if (fault)
     throw new InputError(
-      `a commit message cannot be written as RST (${fault.kind}). Leave it out with --exclude, or give --no-full-messages.`,
+      `a commit message cannot be written as RST (${fault.kind}). Leave it out with --exclude, or use --no-full-messages.`,
     );
 }
 

@@ -25,7 +25,7 @@ export function parseLinkTemplate(option: string): LinkTemplate {
   const [, prefix = '#', url] = LINK_TEMPLATE_FORM.exec(option) ?? [];
   if (url) return { prefix, url };
   throw new RunError(
-    `${quote(option)} is no link template. Write it as "https://example.org/issues/{id}", or "ROS-=https://example.org/ROS-{id}".`,
+    `${quote(option)} is not a link template. Write it as "https://example.org/issues/{id}", or "ROS-=https://example.org/ROS-{id}".`,
   );
 }
 

@@ -196,9 +196,9 @@ function findFilterReason(
 
 function explainNew({ commit, files }: PackageChange, text: string, relanded: Commit | undefined): string {
   if (commit.parents.length > 1)
-    return `no commit explains how the merge changes ${files[0]?.path}${files.length > 1 ? ' and other files' : ''}`;
+    return `the merge itself changes ${files[0]?.path}${files.length > 1 ? ' and other files' : ''}`;
   if (text === commitSubject(commit)) return 'no section lists it';
-  if (relanded && text === entryText(relanded)) return `it lands ${shortId(relanded.id)} again`;
+  if (relanded && text === entryText(relanded)) return `it makes the change of ${shortId(relanded.id)} again`;
   return 'its "Changelog:" trailer rewords it';
 }
 

@@ -52,7 +52,7 @@ export function requireDraftable({ layout, owner, path }: DraftTarget, reporter:
   }
   const [pending] = layout?.pending ?? [];
   if (pending && layout?.parts[0] !== pending) {
-    const message = 'the pending section is below a release, and new entries go there. Move it to the top.';
+    const message = 'the pending section, which gets the new entries, is below a release. Move it to the top.';
     reporter.warn(path, { message, line: pending.title.textLine });
   }
 }

@@ -24,12 +24,12 @@ function warnOfUncertainProject(choice: ProjectChoice, packages: PackageWithMani
   const outcome = choice.project ? `links go to ${projectUrl(choice.project)}` : 'nothing is linked';
   for (const { manifest, project } of choice.otherManifests) {
     reporter.warn(packages.find((pkg) => pkg.manifest === manifest)?.files.manifest, {
-      message: `this names ${projectUrl(project)}, unlike the remotes or the other packages, so ${outcome}. Correct the URL, or add the right project as the remote "upstream".`,
+      message: `this file names the project ${projectUrl(project)}, but the remotes or the other packages name another one, so ${outcome}. Correct the URL, or add the right project as the remote "upstream".`,
     });
   }
   if (choice.otherRemote)
     reporter.warn(undefined, {
-      message: `the remote is ${projectUrl(choice.otherRemote)}, but most packages name another project, so ${outcome}. If that is wrong, add the right one as the remote "upstream".`,
+      message: `the remote is ${projectUrl(choice.otherRemote)}, but most packages name another project, so ${outcome}. If that is wrong, add the right project as the remote "upstream".`,
     });
 }
 

@@ -20,7 +20,7 @@ export function warnOfMissingTag(repository: Repository, ledgers: Ledger[], repo
   );
   if (untagged && repository.readRemoteUrls().size > 0)
     reporter.warn(undefined, {
-      message: `${untagged.version} has no tag in this clone, so it is taken to end at ${shortId(untagged.commit)}. If it was tagged on another branch, undo this run, and run "git fetch --tags" first.`,
+      message: `${untagged.version} has no tag in this clone, so the commits up to ${shortId(untagged.commit)} count as released. If it was tagged on another branch, undo the changes of this command, run "git fetch --tags", and try again.`,
     });
 }
 
@@ -54,7 +54,7 @@ export function warnOfDirectCommits(drafted: DraftedText[], reporter: Reporter):
   const commits = [...new Set(drafted.flatMap(({ directCommits }) => directCommits))];
   if (commits.length > 0)
     reporter.warn(undefined, {
-      message: `--only-merges (or generate.onlyMerges) left out ${plural(commits.length, 'commit')} that came in no pull request. Add any that matter with "rep132 add":\n${describeCommits(commits)}`,
+      message: `--only-merges (or generate.onlyMerges) left out ${plural(commits.length, 'commit')} that no pull request contains. To list one, use "rep132 add":\n${describeCommits(commits)}`,
     });
 }
 
@@ -65,7 +65,7 @@ export function warnOfRevertedEntries(ledgers: Ledger[], reporter: Reporter): vo
   for (const [revert, change] of revertedBy) {
     if (change)
       reporter.warn(undefined, {
-        message: `${describeCommit(change)} was drafted and then reverted, so ${describeCommit(revert)} is listed too. You can delete both entries.`,
+        message: `${describeCommit(change)} was drafted and then reverted, so its revert ${describeCommit(revert)} is listed too. You can delete both entries.`,
       });
   }
 }
