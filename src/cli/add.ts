@@ -7,11 +7,11 @@ import type { Session } from './session';
 export function addCommand(session: Session): Command {
   const base = command(
     'add',
-    'add a bullet to the pending section',
+    'add one entry to the pending (Forthcoming) section',
     'rep132 add "Fix the drift of the odometry (#12)" my_package',
     'rep132 add -- "--rate is now optional"',
   )
-    .argument('<text>', 'plain text; it is escaped for RST')
+    .argument('<text>', 'the entry as plain text; characters that are special in RST are escaped')
     .argument('[path]', 'a package or a changelog', '.');
   return withPlanOptions(withLinkOptions(base)).action(
     async (text: string, path: string, flags: AddOptions & PlanFormat) => {

@@ -11,16 +11,18 @@ type GenerateFlags = GenerateOptions & PlanFormat & { skipMerges?: boolean };
 export function generateCommand(session: Session): Command {
   const base = command(
     'generate',
-    'draft the pending section from git',
+    'add the new commits to the pending (Forthcoming) section',
     'rep132 generate',
     'rep132 generate --all --dry-run',
   )
     .argument('[path]', 'a package, or a folder of packages', '.')
     .addOption(
-      new Option('-a, --all', 'write every release, for packages that have no changelog yet').conflicts('since'),
+      new Option('-a, --all', 'also write the past releases, for packages that have no changelog yet').conflicts(
+        'since',
+      ),
     )
-    .option('--since <ref>', 'start after this revision, not after the last release')
-    .addOption(new Option('--skip-merges', 'list no merge commits, like --no-only-merges').conflicts('onlyMerges'))
+    .option('--since <ref>', 'list the commits after this revision (default: after the last release)')
+    .addOption(new Option('--skip-merges', 'the same as --no-only-merges').conflicts('onlyMerges'))
     .option('--print-root', 'print one changelog for the whole repository, and write nothing');
   return withPlanOptions(withDraftOptions(base)).action(async (path: string, flags: GenerateFlags) => {
     const { generate } = await import('../commands/generate');

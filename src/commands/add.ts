@@ -26,9 +26,12 @@ function findOnePackage(path: string): PackageFiles {
   const found = findPackagesAround(path);
   const [files] = found;
   if (files && found.length === 1) return files;
-  throw new RunError(`there are ${found.length} packages here. Name one: rep132 add "text" ${files?.folder}`, {
-    file: path,
-  });
+  throw new RunError(
+    `there are ${found.length} packages here. Name one after the text, as in: rep132 add "TEXT" ${files?.folder}`,
+    {
+      file: path,
+    },
+  );
 }
 
 /** `add` also works outside a repository. It runs git only if the text has a number to link. */
@@ -59,7 +62,7 @@ function runAdd(options: AddOptions, reporter: Reporter): PlanResult {
   const after = inFile(path, () => addToPending(before?.text, name, { bullets: [bullet] }));
   const changes = [{ path, before, after }];
   if (!options.dryRun) applyChanges(changes);
-  return { dryRun: !!options.dryRun, files: toRewrites(changes), git: [], summary: `Added to ${path}.` };
+  return { dryRun: !!options.dryRun, files: toRewrites(changes), git: [], summary: `Added the entry to ${path}.` };
 }
 
 export function add(cwd: string, options: AddOptions): Promise<CommandResult & PlanResult> {

@@ -82,7 +82,7 @@ export interface PackagesAtBase {
 /** `packages` has the name of each package, so that a package which was moved since then is found too. */
 export function loadPackagesAtBase(ref: string, packages: Map<PackageFiles, string | undefined>): PackagesAtBase {
   if ([...packages.keys()].some(({ changelog }) => changelog === STDIN)) {
-    throw new RunError('--since compares files in a repository, not standard input. Name a path.');
+    throw new RunError('--since needs files in a git repository, so it cannot read standard input. Name a path.');
   }
   const findNearestRepository = makeUpwardSearch('.git');
   const { history, foreign }: PackagesAtBase = { history: new Map(), foreign: new Set() };

@@ -50,7 +50,7 @@ export function skipOtherRepositories(
   const findNearestRepository = makeUpwardSearch('.git');
   return packages.filter(({ folder }) => {
     const isInRoot = root === undefined || findNearestRepository(realPath(folder)) === root;
-    if (!isInRoot) reporter.note(`${folder}: skipped, since it belongs to a submodule or another repository.`);
+    if (!isInRoot) reporter.note(`Skipped ${folder}, because it belongs to a submodule or another repository.`);
     return isInRoot;
   });
 }
@@ -85,9 +85,12 @@ export function loadEditable(files: PackageFiles): EditablePackage {
       file: files.folder,
     });
   if (files.misnamed?.toLowerCase() === CHANGELOG_NAME.toLowerCase()) {
-    throw new InputError(`bloom reads only ${CHANGELOG_NAME}, in exactly these letters. Rename this file first.`, {
-      file: posix.join(files.folder, files.misnamed),
-    });
+    throw new InputError(
+      `bloom reads only a file named ${CHANGELOG_NAME}, with exactly these capital letters. Rename this file first.`,
+      {
+        file: posix.join(files.folder, files.misnamed),
+      },
+    );
   }
   for (const path of [source.path, findChangelogPath(files)]) requireOwnFile(path);
   return makeEditablePackage(files, source, throwIfError(pkg.readChangelog()));
@@ -95,9 +98,12 @@ export function loadEditable(files: PackageFiles): EditablePackage {
 
 export function requireAnyPackage<T>(packages: T[], root: string): T[] {
   if (packages.length > 0) return packages;
-  throw new RunError('this repository has no package of its own. Run the command inside the one that has.', {
-    file: displayPath(root),
-  });
+  throw new RunError(
+    'all packages here belong to submodules or other repositories. Run the command inside one of those.',
+    {
+      file: displayPath(root),
+    },
+  );
 }
 
 /** Adds the packages that link to the same changelog as one of `packages`. They share its markers, so they are drafted together. */
