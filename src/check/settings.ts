@@ -17,7 +17,7 @@ export function parseRuleSettings(rules: unknown): RuleSettings {
   for (const [id, setting] of Object.entries(rules)) {
     requireRuleId(id);
     if (!SEVERITY_CHOICES.includes(setting as string))
-      throw new RunError(`"${id}" has no valid severity. Use ${SEVERITY_CHOICES.join(', ')}.`);
+      throw new RunError(`"${id}" has a severity that does not exist. Use one of ${SEVERITY_CHOICES.join(', ')}.`);
   }
   return rules as RuleSettings;
 }

@@ -43,7 +43,8 @@ export async function runCommand<T extends object>(
   const reporter = new Reporter(options);
   const { env = process.env, confirm } = options;
   try {
-    if (!isFolder(cwd)) throw new RunError('this is no folder to work in. Check the path.', { file: cwd });
+    if (!isFolder(cwd))
+      throw new RunError('the working directory does not exist, or is not a folder. Check the path.', { file: cwd });
     const surroundings = { cwd: realPath(cwd), env: confirm ? env : { ...env, GIT_TERMINAL_PROMPT: '0' } };
     const result = await runInEnvironment(surroundings, () => work(reporter));
     return { ...result, exitCode: reporter.exitCode, messages: reporter.messages };

@@ -67,7 +67,7 @@ export function parseRegularExpression(source: string, name: string): RegExp {
     return new RegExp(source);
   } catch (error) {
     const cause = errorMessage(error).split(': ').at(-1);
-    throw new RunError(`${quote(source)} in ${name} is no regular expression (${cause}). Correct it.`);
+    throw new RunError(`${quote(source)} in ${name} is not a valid regular expression (${cause}). Correct it.`);
   }
 }
 
@@ -81,7 +81,7 @@ export function requirePlaceholders(value: string, name: string, words: string[]
   const unknown = [...value.matchAll(/\{(\w+)\}/g)].find(([, word = '']) => !words.includes(word))?.[0];
   if (unknown === undefined) return value;
   throw new RunError(
-    `${name} has ${unknown}, which stands for nothing. Use ${words.map((word) => `{${word}}`).join(', ')}.`,
+    `${name} has ${unknown}, which is not a known placeholder. Use ${words.map((word) => `{${word}}`).join(', ')}.`,
   );
 }
 

@@ -26,8 +26,8 @@ function requireMergeBase(root: string, ref: string): string {
   if (base) return base;
   throw new RunError(
     isShallow(root)
-      ? `this clone is too shallow to tell where HEAD left "${ref}". Run "git fetch --unshallow", then this again.`
-      : `HEAD and "${ref}" share no commit, so nothing tells what is new. Name another revision, or leave out --since.`,
+      ? `this clone is too shallow to show where HEAD branched from "${ref}". Run "git fetch --unshallow", then run this again.`
+      : `HEAD and "${ref}" have no commit in common, so they cannot be compared. Name another revision, or leave out --since.`,
     { file: displayPath(root) },
   );
 }

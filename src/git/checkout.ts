@@ -51,12 +51,12 @@ export interface Checkout {
 /** git keeps one of these in its folder for as long as it waits for the user to go on. */
 const UNFINISHED_OPERATIONS = ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'];
 
-/** Reads what is checked out. It throws while a merge, rebase or cherry-pick is under way. */
+/** Reads what is checked out. It throws while a merge, rebase or cherry-pick is in progress. */
 export function readCheckout(root: string): Checkout {
   const head = requireHead(root);
   const gitFolder = findGitFolder(root);
   if (UNFINISHED_OPERATIONS.some((name) => existsSync(resolve(gitFolder, name))))
-    throw new InputError('a merge, rebase or cherry-pick is under way. Finish or abort it first.');
+    throw new InputError('a merge, rebase or cherry-pick is in progress. Finish or abort it first.');
   return { root, head, branch: readCurrentBranch(root), gitFolder };
 }
 

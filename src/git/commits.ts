@@ -15,7 +15,7 @@ export function resolveCommit(root: string, ref: string): string | undefined {
 export function requireCommit(root: string, ref: string): string {
   const commit = resolveCommit(root, ref);
   if (commit) return commit;
-  throw new RunError(`git knows no commit "${ref}" here. Check the name, or fetch it if the clone is shallow.`, {
+  throw new RunError(`git cannot find the commit "${ref}". Check the name, or fetch it if the clone is shallow.`, {
     file: displayPath(root),
   });
 }

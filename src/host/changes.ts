@@ -72,7 +72,7 @@ export function requireOwnFile(path: string): void {
   const repository = makeUpwardSearch('.git')(dirname(path));
   if ((repository ? [repository] : [dirname(path), '.']).every((root) => isLinkOutOf(root, path))) {
     throw new RunError(
-      'this is a link out of the repository, so it is not rewritten. Run the command where the file itself is.',
+      'this is a link out of the repository, so it is not rewritten. Run the command in the folder that the link points to.',
       { file: path },
     );
   }

@@ -7,7 +7,7 @@ import { absolute, exists } from './paths';
 export const STDIN = '<stdin>';
 
 const CAUSES: Record<string, string> = {
-  ENOENT: 'it does not exist, or is a link to nothing. Check the path.',
+  ENOENT: 'it does not exist, or is a broken link. Check the path.',
   ENOTDIR: 'a part of the path is not a folder. Check the path.',
   EEXIST: 'a part of the path is not a folder. Check the path.',
   EISDIR: 'it is a folder. Name a file.',
@@ -16,7 +16,7 @@ const CAUSES: Record<string, string> = {
   EROFS: 'the file system is read-only. Choose another place.',
   ENOSPC: 'the disk is full. Free some space, then run this again.',
   EDQUOT: 'the disk quota is used up. Free some space, then run this again.',
-  EFBIG: 'it would pass the limit on file size. Raise the limit, then run this again.',
+  EFBIG: 'it would be larger than the limit on file size. Raise the limit, then run this again.',
   ELOOP: 'its links form a loop. Remove one.',
 };
 

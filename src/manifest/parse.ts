@@ -53,9 +53,12 @@ function chooseBuildType(root: XmlTag): string {
 export function parseManifestSource(text: string): ManifestSource {
   const { root, malformed } = parseRoot(text);
   if (root.name !== 'package')
-    throw new InputError('the root element is not <package>. Make it one, or put a CATKIN_IGNORE file beside it.', {
-      line: 1,
-    });
+    throw new InputError(
+      'the root element is not <package>. Correct it, or put a CATKIN_IGNORE file beside this file.',
+      {
+        line: 1,
+      },
+    );
   const fail = (element: XmlTag, message: string): never => {
     throw new InputError(message, { line: lineAt(text, element.start) });
   };

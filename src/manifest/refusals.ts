@@ -61,9 +61,10 @@ function contentProblem(tag: XmlTag): string | undefined {
   switch (name) {
     case 'name':
       if (/^[a-zA-Z\d][\w-]*$/.test(value)) return undefined;
-      return `${quote(value)} is no package name. Use letters, digits and underscores, as plain text.`;
+      return `${quote(value)} is not a valid package name. Use only letters, digits and underscores.`;
     case 'version':
-      if (!VERSION.test(value)) return '<version> holds more than three plain numbers. Type it again, as 1.2.3.';
+      if (!VERSION.test(value))
+        return '<version> has something else in it besides three numbers. Type it again, like 1.2.3.';
       if (!compatibility || VERSION.test(compatibility)) return undefined;
       return `the compatibility ${quote(compatibility)} is not three numbers. Write it as 1.2.3.`;
     case 'description':

@@ -57,7 +57,8 @@ export function parseXmlTree(text: string): XmlTag {
     });
     return toXmlTag(root as XmlElement);
   } catch (error) {
-    if (error instanceof RangeError) throw new InputError('the XML is nested too deeply to be a manifest. Flatten it.');
+    if (error instanceof RangeError)
+      throw new InputError('the XML is nested too deeply for a package.xml. Remove the nested tags.');
     if (!(error instanceof XmlError)) throw error;
     const cause = collapseWhitespace(error.message.split(' (line ')[0] ?? '').slice(0, 200);
     throw new InputError(`this is not well-formed XML: ${cause}. Correct it at column ${error.column}.`, {

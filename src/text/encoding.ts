@@ -39,7 +39,7 @@ function detectEncoding(bytes: Buffer): Encoding {
 function decodeAs(bytes: Buffer, encoding: Encoding): string {
   if (encoding === 'utf-8') return bytes.toString('utf8');
   if (bytes.length % 2 !== 0) {
-    throw new InputError('the file starts as UTF-16 but ends in half a character. Save it again as UTF-8.');
+    throw new InputError('the file is UTF-16, but its last character is cut off. Save it again as UTF-8.');
   }
   return (encoding === 'utf-16be' ? Buffer.from(bytes).swap16() : bytes).toString('utf16le');
 }

@@ -78,7 +78,7 @@ export function errorMessage(error: unknown): string {
  */
 export function requireChoice(name: string, value: string | undefined, choices: readonly string[]): void {
   if (value !== undefined && !choices.includes(value))
-    throw new RunError(`${quote(String(value))} is no valid ${name}. Use ${choices.join(', ')}.`);
+    throw new RunError(`${quote(String(value))} is not a valid ${name}. Use ${choices.join(', ')}.`);
 }
 
 /** The result of `work`, or `undefined` if it throws a `UserError`. */

@@ -109,7 +109,7 @@ function bumpWorkspaces(
       files.update(path, (text) => replaceVersions(text, findWorkspaceVersion(text), version));
     } else {
       const reason =
-        'since the packages that inherit it are not all released from it. Set it by hand if it should move.';
+        'because this release does not raise every package that inherits it from that version. If it should change, set it by hand.';
       checks.push({ path, findVersions: findWorkspaceVersion, reason });
     }
   }

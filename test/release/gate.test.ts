@@ -67,13 +67,13 @@ describe('a direct release', () => {
     const both = ready();
     both.repo.sh('git switch -qc side; git commit -q --allow-empty -m Side; git switch -q main');
     both.repo.git('merge', '-q', '--no-ff', '--no-commit', 'side');
-    await expectRefused(both, { dryRun: true }, /merge, rebase or cherry-pick is under way/);
+    await expectRefused(both, { dryRun: true }, /merge, rebase or cherry-pick is in progress/);
   });
 
   test('stops while a rebase is under way', async () => {
     const both = ready();
     both.repo.sh('git commit -q --allow-empty -m Side; git rebase -q --exec false HEAD^ 2>&1 || true');
-    await expectRefused(both, { push: false }, /merge, rebase or cherry-pick is under way/);
+    await expectRefused(both, { push: false }, /merge, rebase or cherry-pick is in progress/);
   });
 
   test('leaves an ignored package with a version of its own alone, and needs no changelog for one', async () => {

@@ -223,7 +223,7 @@ test('as a command of the Action, it annotates a tag of a tag with paths from th
 test('HEAD is judged by its tag, and an unknown name is an error', async () => {
   const repo = repository(TWO, '2.0.0');
   expect(await verdict(repo)).toContain('error lidar/package.xml tag-version-mismatch');
-  expect(await verdict(repo, { ref: '3.0.0' })).toContain('git knows no commit "3.0.0"');
+  expect(await verdict(repo, { ref: '3.0.0' })).toContain('git cannot find the commit "3.0.0"');
 });
 
 test('it follows the links of the commit, as catkin_pkg does', async () => {

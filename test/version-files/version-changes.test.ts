@@ -93,7 +93,7 @@ test('changes a shared file once, by its own path, and none that git does not tr
 test.each([
   ['gone.h', /does not exist/],
   ['package.xml', /"V {version}" matches nothing/],
-  ['.git/HEAD', /outside the repository/],
+  ['.git/HEAD', /not a file of this repository/],
 ])('refuses the configured file %s', (path, cause) => {
   const cwd = tracked({ 'package.xml': manifest(), ...config({ path, pattern: 'V {version}' }) });
   expect(() => plan(cwd)).toThrow(expect.objectContaining({ file: path, message: expect.stringMatching(cause) }));

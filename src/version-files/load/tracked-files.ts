@@ -78,7 +78,7 @@ export class TrackedFiles implements RepositoryFiles {
   updateOrWarn(path: string, edit: (text: string) => string): void {
     const result = tryOrError(() => this.update(path, edit));
     if (result instanceof UserError)
-      this.warn(path, { message: `any version in this file stays: ${result.message}`, line: result.line });
+      this.warn(path, { message: `no version in this file is changed: ${result.message}`, line: result.line });
   }
 
   /** Warns at most once for each line, because several packages can share a file. */

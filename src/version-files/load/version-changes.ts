@@ -32,9 +32,9 @@ interface MovingPackage extends EditablePackage {
 /** A loose pattern can match every line of a long file. */
 const MAX_WARNINGS_FOR_FILE = 10;
 const NOT_THE_OLD_VERSION =
-  "since it is not the package's old version. If it should follow package.xml, set it by hand.";
+  "because it is not the package's old version. If it should follow package.xml, set it by hand.";
 const PARTS_CANNOT_MOVE =
-  'since its numbers cannot be changed one by one. If it should follow package.xml, set it by hand.';
+  'because its numbers cannot be changed one by one. If it should follow package.xml, set it by hand.';
 
 function describeMove({ manifest, layout }: EditablePackage, to: string): VersionMove {
   const releases = (layout?.releases ?? []).flatMap(({ heading: { version } }) => (version ? [{ version }] : []));
@@ -53,7 +53,7 @@ function bumpAllPinnedVersions(tracked: TrackedFiles, packages: MovingPackage[],
     text.includes('version_eq')
       ? findPinnedVersions(parseManifestSource(text)).filter(({ name }) => moves.has(name))
       : [];
-  const reason = 'so this version_eq does not fit the release. Set it by hand.';
+  const reason = 'so this version_eq does not match the new version. Set it by hand.';
   return tracked.listNamed(MANIFEST_NAME).map((path) => ({ path, findVersions, reason }));
 }
 
@@ -87,14 +87,14 @@ function bumpBuildFiles(tracked: TrackedFiles, packages: MovingPackage[], versio
 }
 
 function namedInConfig({ configPath }: ConfiguredFile): string {
-  return `${configPath} names this under release.versionFiles`;
+  return `${configPath} lists this file under release.versionFiles`;
 }
 
 function requireInRepository(root: string, file: ConfiguredFile): void {
   const where = { file: file.path };
   if (!exists(file.path)) throw new RunError(`${namedInConfig(file)}, but it does not exist. Correct the path.`, where);
   if (isLinkOutOf(root, file.path))
-    throw new RunError(`${namedInConfig(file)}, but it is outside the repository's files. Remove that entry.`, where);
+    throw new RunError(`${namedInConfig(file)}, but it is not a file of this repository. Remove that entry.`, where);
 }
 
 function bumpConfiguredFile(
@@ -110,7 +110,7 @@ function bumpConfiguredFile(
     throw new InputError(message, { file: file.path });
   }
   if (!tracked.isTracked(path))
-    return { path, findVersions, reason: 'since git does not track this file. Commit it first.' };
+    return { path, findVersions, reason: 'because git does not track this file. Commit it first.' };
   tracked.update(path, (text) => bumpAtPattern(text, file.pattern, moves, version));
   return { path, findVersions, reason: NOT_THE_OLD_VERSION };
 }
