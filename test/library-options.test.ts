@@ -1,7 +1,8 @@
-/** What `rep132/commands` does with the names of options. */
+/** What the library does with the names of options. */
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import * as commands from '../src/commands/index';
+import { parseChangelog, renderDebian, renderNotes } from '../src/index';
 import { RunError } from '../src/text/errors';
 import { replaceFlags } from '../src/text/flags';
 import { folderWith, manifest, release, ROOT, section } from './support/files';
@@ -58,7 +59,7 @@ test.each([
   expect(replaceFlags(message, known)).toBe(expected);
 });
 
-test('an error that is reported and not thrown names options too', async () => {
+test('a warning names options too', async () => {
   const cwd = folderWith({ 'package.xml': manifest(), 'CHANGELOG.rst': section('1.0.0', '* First') });
   const { messages } = await commands.debian(cwd, { env: ENV });
   expect(messages).toMatchObject([{ message: expect.stringContaining('Use `date` or') }]);
@@ -70,4 +71,11 @@ test('an uncaught error prints short lines, and names options', () => {
   expect(status).toBe(1);
   expect(stderr).toMatch(/^RunError: .*`dryRun`/m);
   expect(stderr.split('\n').filter((line) => line.length > 250)).toEqual([]);
+});
+
+test('the converters of the root entry name their options', () => {
+  const changelog = parseChangelog(release('* First'));
+  expect(() => renderDebian(changelog, {})).toThrow('with `name`.');
+  expect(() => renderDebian(changelog, { name: 'sonar' })).toThrow('with `maintainer: { name, email }`.');
+  expect(() => renderNotes(changelog, { release: 'x' })).toThrow('`release`');
 });
