@@ -170,11 +170,15 @@ function isWrappedLine(list: List, content: Content[]): boolean {
 
 const RUNNING_TEXT: Block['type'][] = ['paragraph', 'list', 'blockQuote', 'definitionList'];
 
+function isRunningText({ type }: Block, inItem: boolean): boolean {
+  return RUNNING_TEXT.includes(type) || (inItem && type === 'fieldList');
+}
+
 function addBlocks(content: Content[], blocks: Block[], inItem: boolean, noBlankAboveFirst: boolean): void {
   let previous: Block | undefined;
   for (const block of blocks) {
     const noBlankAbove = previous
-      ? previous.endLine === block.line - 1 && RUNNING_TEXT.includes(previous.type)
+      ? previous.endLine === block.line - 1 && isRunningText(previous, inItem)
       : noBlankAboveFirst;
     if (block.type === 'blockQuote') {
       // Text that is indented below a list, but not far enough for RST, was still meant to be in the last item.
@@ -187,6 +191,12 @@ function addBlocks(content: Content[], blocks: Block[], inItem: boolean, noBlank
       block.entries.forEach(({ label, children }, index) => {
         append(content, [joinedParagraph(inlinesToSpans(label.inlines))], noBlankAbove && index === 0);
         addBlocks(content, children, true, true);
+      });
+    } else if (block.type === 'fieldList' && inItem) {
+      // RST sees a field in `* :wrench: Tune`. The author meant the code of an emoji, with both of its colons.
+      block.entries.forEach(({ label, children }, index) => {
+        const code = [text(':'), ...inlinesToSpans(label.inlines), text(':')];
+        append(content, labelled(code, blocksToContent(children)), noBlankAbove || index > 0);
       });
     } else if (block.type === 'list' && noBlankAbove && isWrappedLine(block, content)) {
       append(content, convertItems(block).flatMap(itemAsText), true);

@@ -241,6 +241,14 @@ test('a Markdown reader gets any text back as text', () => {
   }
 });
 
+test.each([
+  ['* :wrench: Tune', '- :wrench: Tune'],
+  ['* :wrench: Tune\n  the wheel\n  * left', '- :wrench: Tune\n  the wheel\n  - left'],
+  ['* :bug: Fix\n  :art: Format\n* :tada:', '- :bug: Fix\n  :art: Format\n- :tada:'],
+])('the code of an emoji keeps its colons, case %#', (written, markdown) => {
+  expect(toMarkdown(parseChangelog(release(written)).releases[0].body)).toBe(markdown);
+});
+
 test('no control character gets through a template', () => {
   const template = '{{#each releases}}{{#each groups}}{{body.[0].spans.[0].text}}{{/each}}{{/each}}';
   expect(renderNotes(parseChangelog(release('a\x07b\x1b[31mc')), { template })).toBe('a bc');
