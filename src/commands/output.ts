@@ -1,4 +1,4 @@
-import { TemplateError } from '../emit/template';
+import { TemplateError } from '../emit/template-error';
 import { writeFiles } from '../host/write';
 
 /** The result of a command that converts a changelog. */

@@ -3,12 +3,12 @@ import Handlebars from 'handlebars/runtime';
 import type { Content } from '../changelog/model';
 import { nameInList } from '../changelog/people';
 import { memoize } from '../text/collections';
-import { errorMessage, RunError } from '../text/errors';
 import { blankControls } from '../text/strings';
 import { toHtml } from './notes/html';
 import { escapeMarkdown, toMarkdown } from './notes/markdown';
 import { rstHeading, rstParagraph, toRst } from './notes/rst';
 import { plainLines } from './plain';
+import { applyUserTemplate } from './user-template';
 
 const helpers = {
   markdown: (body: Content[]): string => toMarkdown(body),
@@ -39,22 +39,7 @@ function withoutControls(output: string): string {
 /** `escapeHtml` applies to a user's template. A built-in one was compiled with its own setting. */
 export function applyTemplate(template: Template, context: object, escapeHtml = false): string {
   if (typeof template !== 'string') return prepareBuiltIn(template)(context, { helpers });
-  const compiler = require('handlebars') as typeof Compiler;
-  try {
-    return withoutControls(compiler.compile(template, { strict: true, noEscape: !escapeHtml })(context, { helpers }));
-  } catch (error) {
-    throw toTemplateError(error);
-  }
-}
-
-/** Handlebars quotes the template in the middle lines of a message, so only the first and last lines are kept. */
-function toTemplateError(error: unknown): TemplateError {
-  const lines = errorMessage(error).split('\n');
-  const cause = (lines.length > 1 ? `${lines[0]} ${lines.at(-1)}` : lines.join('')).slice(0, 200);
-  const line = /on line (\d+)| - (\d+):\d+$/.exec(lines[0] ?? '');
-  return new TemplateError(`the template failed: ${cause}. --print-context shows what it can use.`, {
-    line: line ? Number(line[1] ?? line[2]) : undefined,
-  });
+  return withoutControls(applyUserTemplate(template, context, helpers, escapeHtml));
 }
 
 /**
@@ -81,6 +66,3 @@ export function* applyTemplateInPieces(
   }
   yield textAroundLoops[loops.length] ?? '';
 }
-
-/** An error in the user's template, not in the changelog. */
-export class TemplateError extends RunError {}
