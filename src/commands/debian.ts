@@ -1,16 +1,26 @@
 import { dirname, join } from 'node:path';
 import { debianContext, formatDebian, type DebianContext } from '../emit/packaging/debian';
 import { debianEdits } from '../emit/packaging/update-debian';
+import { isFolder } from '../host/paths';
 import { readIfPresent } from '../host/read';
+import type { Decoded } from '../text/encoding';
+import { RunError } from '../text/errors';
 import { runCommand, type CommandResult } from './command';
 import type { TextResult } from './output';
 import { runPackaging, type PackagingFormat, type PackagingCommandOptions } from './packaging';
+
+/** A missing file is written whole. A missing folder is more likely a mistake in the path. */
+function readFileToUpdate(path: string): Decoded | undefined {
+  const folder = dirname(path);
+  if (isFolder(folder)) return readIfPresent(path);
+  throw new RunError(`there is no folder ${folder}. Check the path, or create the folder first.`, { file: path });
+}
 
 const DEBIAN: PackagingFormat<DebianContext> = {
   folder: 'debian',
   context: debianContext,
   text: formatDebian,
-  readExisting: readIfPresent,
+  readExisting: readFileToUpdate,
   edits: debianEdits,
 };
 

@@ -159,6 +159,13 @@ describe('updating', () => {
     expect(read(cwd, 'file')).toMatch(/^ros-jazzy-sonar \(1.0.0-3noble\) noble; urgency=high\n/);
   });
 
+  test.each(FORMATS)('%s refuses a path whose folder does not exist', async (command, option) => {
+    const cwd = folderWith(packageFiles(''));
+    const result = await COMMANDS[command](cwd, { [option]: 'debain/changelog' });
+    expect([result.exitCode, ...messagesOf(result)]).toEqual([2, expect.stringMatching(/^debain\/changelog error: /)]);
+    expect(existsSync(join(cwd, 'debain'))).toBe(false);
+  });
+
   test.each(FORMATS)('%s writes once, and then has nothing to do', async (command, option, _, file) => {
     const cwd = folderWith({ ...packageFiles(''), file });
     expect((await COMMANDS[command](cwd, { [option]: 'file' })).written).toEqual(['file']);

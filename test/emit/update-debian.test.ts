@@ -216,3 +216,20 @@ test("snapshots pile up in bloom's form, and the next release goes above them", 
 testWith('dpkg-parsechangelog')('any file is refused, or has the version on top, higher and later', () =>
   holdDebianUpdates(40),
 );
+
+describe('a missing date draws a warning only for an entry that is written', () => {
+  const warningsOf = (existing, titles) => {
+    const warnings = [];
+    update(existing, { titles, onWarning: ({ message }) => warnings.push(message) });
+    return warnings.filter((message) => message.includes('dated now'));
+  };
+  test.each([
+    ['the file has it', stanza('sonar (1.2.0-1)'), ['1.2.0'], 0],
+    ['only its text is filled in', byBloom('1.2.0', PLACEHOLDER), ['1.2.0', '1.1.0 (2024-02-01)'], 0],
+    ['it is added', stanza('sonar (1.0.0-1)'), ['1.2.0', '1.1.0'], 1],
+    ['the file is new', '', ['1.2.0', '1.1.0'], 1],
+    ['an older one takes its date', stanza('sonar (1.2.0-1)'), ['1.2.0', '1.1.0'], 1],
+  ])('%s', (_, existing, titles, count) => {
+    expect(warningsOf(existing, titles)).toHaveLength(count);
+  });
+});

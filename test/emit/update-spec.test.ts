@@ -213,3 +213,59 @@ testWith('rpmspec')('a snapshot sets Version, so that rpm builds it as one', () 
 });
 
 testWith('rpmspec')('any spec is refused, or has each new entry in every arm', () => holdSpecUpdates(12));
+
+test('a missing date draws a warning only for an entry that is written', () => {
+  const warnings = (existing) => warningsOf(existing, { titles: ['1.2.0'] }).warnings;
+  const datedNow = [expect.stringContaining('dated now')];
+  expect(warnings(`${HEAD}%changelog\n${specEntry('1.2.0-1', undefined, PLACEHOLDER)}`)).toEqual([]);
+  expect(warnings(HEAD)).toEqual(datedNow);
+  expect(warnings(`${HEAD}%if 0%{?a}\n%changelog\n${OLD}%else\n%changelog\n${OLD}%endif\n`)).toEqual(datedNow);
+});
+
+describe("a spec in the form of today's bloom", () => {
+  const NAME_AND_VERSION = 'Name:           ros-jazzy-sonar\nVersion:        1.2.0';
+  const REST_OF_PREAMBLE = 'Summary:        Sonar\nLicense:        MIT\nSource0:        %{name}-%{version}.tar.gz';
+  const BUILD =
+    '%build\nconfigure \\\n%if !0%{?with_tests}\n    --no-tests \\\n%endif\n    .\n\n%if 0%{?with_tests}\n%check\ntrue\n%endif';
+  const forms = {
+    // One package, with build conditions and a macro that runs a shell.
+    rosrpm: [
+      '%bcond_without tests\n%global after_install %(echo strip | sed -e "s!x!y!")',
+      `${NAME_AND_VERSION}\nRelease:        2%{?dist}%{?release_suffix}\n${REST_OF_PREAMBLE}`,
+      '%if 0%{?with_tests}\nBuildRequires:  gtest\n%endif\n\n%description\nSonar',
+      BUILD,
+      '%files\n/opt/ros/jazzy',
+    ],
+    // Subpackages with a Release of their own, a default for a macro, Lua, and an optional macro from outside.
+    rosdynrpm: [
+      "%{?!ros_distro:%global ros_distro jazzy}\n%global dashed %{lua:print((('a_b'):gsub('_', '-')))}",
+      `${NAME_AND_VERSION}\nRelease:        2%{?dist}\n${REST_OF_PREAMBLE}\n\n%{?bloom_package}\n\n%description\nSonar`,
+      '%package devel\nRelease:        %{release}%{?release_suffix}\nSummary:        Headers\n\n%description devel\nSonar',
+      '%package runtime\nRelease:        %{release}\nSummary:        Programs\n\n%description runtime\nSonar',
+      '%generate_buildrequires\ntrue',
+      BUILD,
+      '%files devel\n%dir /opt/ros/%{ros_distro}\n\n%files runtime\n/opt/ros/%{ros_distro}',
+    ],
+  };
+  // bloom lists each of its runs, with the day of the run.
+  const history = [
+    specEntry('1.2.0-2', 'Tue Apr 02 2024', PLACEHOLDER),
+    specEntry('1.2.0-1', 'Mon Mar 04 2024', PLACEHOLDER),
+    specEntry('1.0.0-1', 'Wed Jan 03 2024', PLACEHOLDER),
+  ].join('\n');
+
+  for (const [generator, parts] of Object.entries(forms)) {
+    testWith('rpmspec')(`from ${generator} gets the text of each release`, () => {
+      const start = `${parts.join('\n\n')}\n\n%changelog\n`;
+      const { text, warnings } = warningsOf(start + history, { titles: THREE });
+      expect(rpmEntries(text).map((entry) => `${entry.version} ${entry.text}`)).toEqual([
+        '1.2.0-2 - Text of 1.2.0',
+        '1.2.0-1 - Text of 1.2.0',
+        '1.1.0-1 - Text of 1.1.0',
+        '1.0.0-1 - Text of 1.0.0',
+      ]);
+      expect([warnings, text.startsWith(start), rpmQuery(text, '%{EVR}')]).toEqual([[], true, '1.2.0-2']);
+      expect(update(text, { titles: THREE })).toBe(text);
+    });
+  }
+});

@@ -3,9 +3,10 @@ import type { Changelog, Content, Person, Release } from '../../changelog/model'
 import { signingProblem } from '../../changelog/people';
 import { formatMoment, type Moment } from '../../changelog/timestamp';
 import { compareVersions } from '../../changelog/version';
-import { InputError, RunError } from '../../text/errors';
+import { InputError, RunError, type Warning } from '../../text/errors';
 import { quote } from '../../text/strings';
 import { plainLines, type PlainStyle } from '../plain';
+import { warnAboutEntry, type EntryOptions } from './entry-warnings';
 import { requireMatch, parseDateOption } from './option-values';
 import type { PackagingOptions, SnapshotCommit } from './options';
 import { singleBullet, orderedReleases } from './release-order';
@@ -102,23 +103,29 @@ function collectUnsignedEntries(changelog: Changelog | null, options: PackagingO
   return [entry, ...(isReleased ? releasedEntries() : found)];
 }
 
+interface EntryDate {
+  moment: Moment;
+  /** Set if the date comes from the clock. */
+  clockWarning?: Warning;
+}
+
 /** Takes the first date that is known. `above` is undefined for the top entry. */
 function chooseDate(
   { version, timestamp, line }: UnsignedEntry,
-  above: PackagingEntry | undefined,
+  above: EntryDate | undefined,
   options: PackagingOptions,
-): Moment {
-  if (!above && options.date !== undefined) return parseDateOption(options.date);
-  if (timestamp) return timestamp;
+): EntryDate {
+  if (!above && options.date !== undefined) return { moment: parseDateOption(options.date) };
+  if (timestamp) return { moment: timestamp };
   const tagged = options.tagDate?.(version);
-  if (tagged !== undefined) return parseDateOption(tagged);
-  if (above) return above.moment;
-  if (options.sourceDateEpoch !== undefined) return { epoch: options.sourceDateEpoch, offsetMinutes: 0 };
-  options.onWarning?.({
-    message: `${version} has no date and no git tag, so it is dated now, and the output will differ next time. Use --date or SOURCE_DATE_EPOCH.`,
-    line,
-  });
-  return { epoch: Math.floor(options.now ?? Date.now() / 1000), offsetMinutes: 0 };
+  if (tagged !== undefined) return { moment: parseDateOption(tagged) };
+  if (above) return above;
+  if (options.sourceDateEpoch !== undefined) return { moment: { epoch: options.sourceDateEpoch, offsetMinutes: 0 } };
+  const message = `${version} has no date and no git tag, so it is dated now, and the output will differ next time. Use --date or SOURCE_DATE_EPOCH.`;
+  return {
+    moment: { epoch: Math.floor(options.now ?? Date.now() / 1000), offsetMinutes: 0 },
+    clockWarning: { message, line },
+  };
 }
 
 function defaultSigner({ maintainer, manifest }: PackagingOptions): Person {
@@ -136,15 +143,13 @@ function defaultSigner({ maintainer, manifest }: PackagingOptions): Person {
 }
 
 /** The person who released this version, if the changelog or the releaser history names one who can sign. */
-function chooseReleaser({ version, releasedBy, line }: UnsignedEntry, options: PackagingOptions): Person | undefined {
+function chooseReleaser({ version, releasedBy, line }: UnsignedEntry, options: EntryOptions): Person | undefined {
   for (const person of [releasedBy, options.releasers?.[version]]) {
     if (!person) continue;
     const problem = signingProblem(person);
     if (!problem) return person;
-    options.onWarning?.({
-      message: `the releaser of ${version} ${problem}, so the maintainer signs it. Correct the name and address.`,
-      line,
-    });
+    const message = `the releaser of ${version} ${problem}, so the maintainer signs it. Correct the name and address.`;
+    warnAboutEntry(version, { message, line }, options);
   }
   return undefined;
 }
@@ -155,20 +160,25 @@ function chooseReleaser({ version, releasedBy, line }: UnsignedEntry, options: P
  */
 export function collectEntries(
   changelog: Changelog | null,
-  options: PackagingOptions,
+  options: EntryOptions,
   [firstYear, lastYear]: [number, number],
 ): PackagingEntry[] {
   const [earliest, latest] = [Date.UTC(firstYear, 0, 2) / 1000, Date.UTC(lastYear, 11, 30) / 1000];
   const entries: PackagingEntry[] = [];
   let fallback: Person | undefined;
+  let above: EntryDate | undefined;
   for (const unsigned of collectUnsignedEntries(changelog, options)) {
     const { version, body, line } = unsigned;
-    let moment = chooseDate(unsigned, entries.at(-1), options);
+    const date = chooseDate(unsigned, above, options);
+    // An older entry can take the clock's date from the entry above it, and may be the only one that is written.
+    if (date.clockWarning && (!above || options.heldWarnings)) warnAboutEntry(version, date.clockWarning, options);
+    let { moment } = date;
     if (moment.epoch < earliest || moment.epoch > latest) {
       moment = { epoch: moment.epoch < earliest ? earliest : latest, offsetMinutes: 0 };
       const message = `the date of ${version} is outside the years ${firstYear} to ${lastYear}, so ${formatMoment(moment, 'YYYY-MM-DD')} is used. Correct it.`;
-      options.onWarning?.({ message, line });
+      warnAboutEntry(version, { message, line }, options);
     }
+    above = { ...date, moment };
     entries.push({
       version,
       body,

@@ -4,6 +4,7 @@ import { calendarDay, formatMoment } from '../../changelog/timestamp';
 import { requireConvertible } from '../../check/caveats';
 import { memoize } from '../../text/collections';
 import { collectEntries, entryLines } from './entries';
+import { warnAboutEntry } from './entry-warnings';
 import { chooseIncrement, applyLimit, choosePackageName, systemPackageName } from './option-values';
 import type { PackagingOptions } from './options';
 import type { PlainStyle } from '../plain';
@@ -54,7 +55,7 @@ export function rpmContext(changelog: Changelog | null, options: PackagingOption
   if (top && second && second.day > top.day) {
     top.day = second.day;
     const message = `${top.version} is dated before ${second.version}, so its RPM entry is moved to ${rpmDate(top.day)} to stay on top. Check both dates.`;
-    options.onWarning?.({ message, line: top.line });
+    warnAboutEntry(top.version, { message, line: top.line }, options);
   }
   return {
     name,

@@ -8,6 +8,7 @@ import { applyEdits, type Edit } from '../../text/edit';
 import { debianContext, formatDebian, type DebianContext, type DebianEntry } from './debian';
 import { DEBIAN_HEADER, parseStoredEntries, type StoredEntry } from './debian-file';
 import { NO_CHANGES } from './entries';
+import { reportHeldWarnings, type EntryOptions } from './entry-warnings';
 import type { DebianOptions, UpdateOptions } from './options';
 import {
   isPlaceholder,
@@ -28,7 +29,7 @@ interface DebianUpdate {
   context: DebianContext;
   /** The entry of the version being packaged. */
   packaged: DebianEntry;
-  options: DebianOptions;
+  options: DebianOptions & EntryOptions;
   diagnostics: Diagnostics;
 }
 
@@ -269,6 +270,10 @@ function collectEdits(update: DebianUpdate): Edit[] {
     const below = Math.max(second?.entry.epoch ?? 0, top.timestamp?.epoch ?? 0);
     additions.unshift({ entry: laterThan(packaged, below, top.line, options, diagnostics), at: 0 });
   }
+  reportHeldWarnings(
+    additions.map(({ entry }) => entry),
+    options,
+  );
   return edits.concat(additions.map((addition) => insertionEdit(update, addition)));
 }
 
@@ -293,10 +298,11 @@ export function debianEdits(
   const source = splitSource(existing);
   const stored = readableEntries(source, diagnostics);
   const [top] = stored;
-  const context = debianUpdateContext(top, changelog, options, diagnostics);
+  const holding = { ...options, heldWarnings: new Map() };
+  const context = debianUpdateContext(top, changelog, holding, diagnostics);
   const first = context.entries[0] as DebianEntry;
   const packaged = { ...first, version: splitVersion(top.version).epoch + first.version };
-  return collectEdits({ source, stored, top, context, packaged, options, diagnostics });
+  return collectEdits({ source, stored, top, context, packaged, options: holding, diagnostics });
 }
 
 /**

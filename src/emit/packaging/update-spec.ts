@@ -5,6 +5,7 @@ import { requireConvertible } from '../../check/caveats';
 import { insertAbove, insertBelow, replaceLines } from '../../rst/edits';
 import { lineStart, splitSource, type Source } from '../../rst/source';
 import { applyEdits, type Edit } from '../../text/edit';
+import { reportHeldWarnings, type EntryOptions } from './entry-warnings';
 import type { PackagingOptions, UpdateOptions } from './options';
 import { rpmDate, formatRpm, type RpmContext, type RpmEntry } from './rpm';
 import {
@@ -34,7 +35,7 @@ interface SpecUpdate {
   context: RpmContext;
   /** The entry of the version being packaged. */
   packaged: RpmEntry;
-  options: PackagingOptions;
+  options: EntryOptions;
   diagnostics: Diagnostics;
 }
 
@@ -178,6 +179,10 @@ function changelogEdits(update: SpecUpdate, section: SpecChangelog): Edit[] {
       'this entry is dated after the one above it, so rpm drops all from here on. Correct its date.',
       misdated.line,
     );
+  reportHeldWarnings(
+    additions.map(([entry]) => entry),
+    options,
+  );
   return edits.concat(
     additions.map(([entry, { line, isAbove }], index) => {
       const lines = trimmedLines(
@@ -199,6 +204,7 @@ function snapshotVersionEdits({ source, packaged, options }: SpecUpdate, { tags 
 
 /** Adds a whole %changelog at the end of a spec that has none. */
 function newSectionEdit({ source, context, options }: SpecUpdate, existing: string): Edit {
+  reportHeldWarnings(context.entries, options);
   const text = formatRpm(context, options.template);
   const lastLine = source.rows.findLastIndex((row) => row.trim() !== '') + 1;
   if (lastLine === 0) return { start: 0, end: existing.length, text };
@@ -222,8 +228,9 @@ export function specEdits(
   const sections = parseSpecChangelogs(outline, preamble, diagnostics);
   // Sections in different branches can share entries, so each entry is taken once.
   const stored = [...new Map(sections.flatMap(({ entries }) => entries).map((entry) => [entry.line, entry])).values()];
-  const context = specUpdateContext(preamble, stored, changelog, options, diagnostics);
-  const update = { source, context, packaged: context.entries[0] as RpmEntry, options, diagnostics };
+  const holding = { ...options, heldWarnings: new Map() };
+  const context = specUpdateContext(preamble, stored, changelog, holding, diagnostics);
+  const update = { source, context, packaged: context.entries[0] as RpmEntry, options: holding, diagnostics };
 
   const edits = snapshotVersionEdits(update, preamble);
   if (sections.length === 0) return [...edits, newSectionEdit(update, existing)];
