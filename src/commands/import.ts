@@ -5,9 +5,9 @@ import { absolute, exists, realPath, displayPath } from '../host/paths';
 import { readFile, STDIN } from '../host/read';
 import type { Reporter } from '../host/reporter';
 import { isStream } from '../host/streams';
-import { importChangelog, type ImportChangelogOptions, type ImportFormat } from '../import/import';
+import { detectFormat, importChangelog, type ImportChangelogOptions, type ImportFormat } from '../import/import';
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
-import { InputError, throwIfError, RunError } from '../text/errors';
+import { inFile, InputError, throwIfError, RunError } from '../text/errors';
 import { plural } from '../text/strings';
 import { loadPackage } from '../workspace/package';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
@@ -39,7 +39,7 @@ function readPackageName(folders: string[]): string | undefined {
 function requireSafeOutput(output: string, input: string, force: boolean | undefined): void {
   if (!exists(output)) return;
   if (realPath(output) === realPath(input))
-    throw new RunError('this is the file being imported. Name another with --output.', { file: output });
+    throw new RunError('this is the file being imported, so it cannot be the output. Name another file with --output.', { file: output });
   if (!force)
     throw new RunError('this file exists already. Replace it with --force, or name another with --output.', {
       file: output,
@@ -58,16 +58,17 @@ function convertFile(file: string, text: string, options: ImportChangelogOptions
 
 function importFile({ path, ...options }: ImportOptions, reporter: Reporter): TextResult {
   const file = path === '-' ? STDIN : path;
-  const output = options.output ?? (path === '-' ? '-' : displayPath(join(dirname(path), CHANGELOG_NAME)));
+  const output = options.output ?? (path === '-' ? '-' : displayPath(join(findPackageFolder(path), CHANGELOG_NAME)));
   const decoded = readFile(file);
   warnAboutGuessedEncoding(file, decoded, reporter);
+  const from = options.from ?? inFile(file, () => detectFormat(decoded.text, file));
   const writesFile = output !== '-' && !isStream(output);
   if (writesFile) requireSafeOutput(output, file, options.force);
 
   const paths = (writesFile ? [path, output] : [path]).filter((each) => each !== '-');
   const folders = (paths.length > 0 ? paths : [CHANGELOG_NAME]).map(findPackageFolder);
   const text = convertFile(file, decoded.text, {
-    from: options.from,
+    from,
     name: options.name ?? readPackageName(folders),
     fallbackName: basename(folders.at(-1) ?? ''),
     onWarning: (warning) => reporter.warn(file, warning),

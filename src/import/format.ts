@@ -2,7 +2,8 @@
 import type { Content } from '../changelog/model';
 import { formatRstContent, formatRstFile, formatRstHeading, type LinkNames } from '../changelog/write';
 import { blankControls, splitLines } from '../text/strings';
-import type { ImportedSection, SortedSections } from './sections';
+import type { ImportedSection } from './model';
+import type { SortedSections } from './sections';
 
 /** The first line has only the two dots, so that RST cannot read the comment as a directive or a target. */
 function commentLines(comment: string): string[] {

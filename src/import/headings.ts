@@ -12,13 +12,19 @@ export interface ImportedHeading {
   /** The words of the heading that its title has no room for, such as "[YANKED]". */
   rest: string;
   dated: boolean;
+  /** Its date, in seconds since 1970. */
+  epoch?: number;
   /** What stands before the version, such as the `Humble` of `Humble v2.1.0`. */
   name?: string;
   /** If the version had to be changed to be X.Y.Z. */
   rewritten?: { from: string; to: string };
   /** The heading may be a topic and not a release, such as "Gazebo 11.0.0". */
   mayBeTopic?: boolean;
+  /** It has no date, and so many other words that only its place can show that it is a release. */
+  isWordy?: boolean;
 }
+
+const MAX_HEADING_LENGTH = 200;
 
 /** Captures the numbers, any `+build` part, and any other suffix. It skips the digit of a word such as `ros2`. */
 const VERSION =
@@ -31,7 +37,13 @@ const DATES = [
 
 /** Words that only say that this is a release. */
 const FILLER = /\b(?:release[ds]?|notes|version|ver|tag|change(?:s|log)|date|in|for|on|of)\b/gi;
+/** More words that can stand beside a date. */
+const DATE_FILLER = /\b(?:published|(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?)\b/gi;
 const PENDING = /^\W*(?:unreleased|forthcoming|upcoming)\W*$/i;
+/** A last word which shows that a heading only mentions the version after it, as in "Upgrading to 2.0". */
+const TOPIC_WORD = /\b(?:to|from|since|before|after|until|than|with)$/i;
+/** A suffix which says that the version is no pre-release. */
+const FINAL_SUFFIX = /^[-._](?:stable|final|release|lts)$/i;
 
 function trimPunctuation(text: string): string {
   return collapseWhitespace(text.replace(/\(\s*\)|\[\s*\]/g, ' ')).replace(/^[\s,:/|–—-]+|[\s,:/|–—-]+$/g, '');
@@ -57,6 +69,17 @@ function splitDate(text: string): { timestamp?: Timestamp; undated: string } {
   return { undated: text };
 }
 
+/** Returns the date as it is written, if the line says nothing else. An example is "Released on March 14th, 2024". */
+export function findOnlyDate(line: string): string | undefined {
+  const text = collapseWhitespace(line);
+  if (text.length > MAX_HEADING_LENGTH) return undefined;
+  const dates = DATES.flatMap((pattern) => text.match(pattern) ?? []);
+  return dates.find(
+    (date) =>
+      parseTimestamp(date).form !== 'text' && dropIfFiller(text.replace(date, '').replace(DATE_FILLER, '')) === '',
+  );
+}
+
 function parsePendingHeading(text: string): ImportedHeading | undefined {
   const keyword = /^\[?(?:unreleased|forthcoming|upcoming)\b\]?/i.exec(text)?.[0];
   if (!keyword) return undefined;
@@ -79,28 +102,35 @@ function wordsAroundVersion(before: string, after: string): { name: string; rest
  */
 export function parseImportedHeading(heading: string): ImportedHeading | 'unsupportedVersion' | undefined {
   const text = collapseWhitespace(heading);
-  if (text.length > 200) return undefined;
+  if (text.length > MAX_HEADING_LENGTH) return undefined;
   return parsePendingHeading(text) ?? parseVersionHeading(text);
+}
+
+export function isUndatedVersion(heading: string): boolean {
+  const parsed = parseImportedHeading(heading);
+  return typeof parsed === 'object' && !parsed.dated;
 }
 
 function parseVersionHeading(text: string): ImportedHeading | 'unsupportedVersion' | undefined {
   const { timestamp, undated } = splitDate(text);
   const found = VERSION.exec(undated);
   if (!found || found.index > 60) return undefined;
-  const [whole, numbers = '', build = '', suffix] = found;
+  const [whole, numbers = '', build = '', suffix = ''] = found;
   const before = undated.slice(0, found.index);
   const { name, rest } = wordsAroundVersion(before, undated.slice(found.index + whole.length));
   const hasTwoNumbers = numbers.split('.').length === 2;
-  // "Upgrading to 2.0" is a topic. With no date, only one word may stand before the version.
   const mayBeTopic = !timestamp && name !== '' && !/[@/_-]$/.test(before);
-  if (mayBeTopic && (hasTwoNumbers || /\s/.test(name) || (rest !== '' && !PENDING.test(rest)))) return undefined;
-  if (suffix) return suffix.toLowerCase() === '.x' || mayBeTopic ? undefined : 'unsupportedVersion';
+  if (mayBeTopic && TOPIC_WORD.test(name)) return undefined;
+  const isWordy = mayBeTopic && (hasTwoNumbers || /\s/.test(name) || (rest !== '' && !PENDING.test(rest)));
+  if (suffix && !FINAL_SUFFIX.test(suffix))
+    return suffix.toLowerCase() === '.x' || mayBeTopic ? undefined : 'unsupportedVersion';
 
   const version = hasTwoNumbers ? `${numbers}.0` : numbers;
-  const rewritten = version === numbers + build ? undefined : { from: numbers + build, to: version };
-  const common = { name: name || undefined, rewritten, mayBeTopic };
+  const written = numbers + build + suffix;
+  const rewritten = version === written ? undefined : { from: written, to: version };
+  const common = { name: name || undefined, rewritten, mayBeTopic, isWordy };
   if (!timestamp && PENDING.test(rest))
     return { ...common, key: FORTHCOMING, title: `${version} (forthcoming)`, rest: '', dated: true };
   const title = timestamp ? `${version} (${formatHeadingDate(timestamp)})` : version;
-  return { ...common, key: versionKey(version), title, rest, dated: !!timestamp };
+  return { ...common, key: versionKey(version), title, rest, dated: !!timestamp, epoch: timestamp?.epoch };
 }

@@ -7,6 +7,7 @@ import { formatChangelog } from './format';
 import { parseMarkdown } from './markdown';
 import type { Imported } from './model';
 import { MOIN_HEADING, parseMoin } from './moin';
+import { refuseRst } from './rst';
 import { sortIntoSections } from './sections';
 
 const PARSERS = { markdown: parseMarkdown, debian: parseDebian, moin: parseMoin };
@@ -23,11 +24,15 @@ export interface ImportChangelogOptions {
   onWarning?: (warning: Warning) => void;
 }
 
-function detectFormat(text: string): ImportFormat {
+/** Tells the format from the text. Throws if it is RST, which the name of its file can show too. */
+export function detectFormat(source: string, file?: string): ImportFormat {
+  const text = cleanPastedText(source);
   const rows = splitLines(text).filter((row) => row.trim() !== '');
   const firstRow = rows.find((row) => !row.startsWith('#')) ?? '';
   if (DEBIAN_HEADER.test(firstRow) && rows.some((row) => row.startsWith(' -- '))) return 'debian';
-  return rows.some((row) => MOIN_HEADING.test(row.trimEnd()) && /\d\.\d/.test(row)) ? 'moin' : 'markdown';
+  if (rows.some((row) => MOIN_HEADING.test(row.trimEnd()) && /\d\.\d/.test(row))) return 'moin';
+  refuseRst(text, file);
+  return 'markdown';
 }
 
 /** Pasted text can have colour codes before its markup, and non-breaking spaces where the markup needs plain ones. */

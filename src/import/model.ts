@@ -22,6 +22,17 @@ export interface Imported {
   name?: string;
 }
 
+export interface ImportedSection {
+  /** It is `undefined` for the text above the first section. */
+  title: string | undefined;
+  body: Content[];
+  comments: string[];
+  /** Set for a release and for the pending section. `key` is the version, or `Forthcoming`. */
+  release?: { key: string; epoch: number | undefined; line: number };
+  /** Set for a heading that groups the releases below it. */
+  isSeries?: boolean;
+}
+
 export const CODE_BLOCK_WARNING = 'REP 132 forbids code blocks, so each line of this one becomes an inline literal.';
 
 export function versionChangeWarning(from: string, to: string, line: number): Warning {

@@ -8,15 +8,11 @@ import { escapeBlock } from '../rst/escape';
 import { pushAll } from '../text/collections';
 import type { Warning } from '../text/errors';
 import { blankControls, collapseWhitespace, quote } from '../text/strings';
-import { parseImportedHeading, type ImportedHeading } from './headings';
-import { versionChangeWarning, type HeadingPiece, type Piece } from './model';
-
-export interface ImportedSection {
-  /** It is `undefined` for the text above the first section. */
-  title: string | undefined;
-  body: Content[];
-  comments: string[];
-}
+import { classifyHeadings, isRelease, outermostDepth, type Meaning } from './classify';
+import { withDatesInHeadings } from './date-below';
+import type { ImportedHeading } from './headings';
+import { versionChangeWarning, type HeadingPiece, type ImportedSection, type Piece } from './model';
+import { newestSectionsFirst } from './order';
 
 export interface SortedSections {
   sections: ImportedSection[];
@@ -48,54 +44,9 @@ function headingRemarks({ spans }: HeadingPiece, { rest }: ImportedHeading): Con
 const TEMPLATE_GROUP =
   /^[^\p{L}\p{N}]*(?:added|changed|deprecated|removed|fixed|security|(?:new )?features|(?:bug ?)?fixes|(?:breaking )?changes|improvements|what's changed|(?:new )?contributors|other|misc(?:ellaneous)?)[^\p{L}\p{N}]*$/iu;
 
-/** What a heading starts. It is `undefined` for an ordinary heading, and `'series'` for one that groups releases. */
-type Meaning = ImportedHeading | 'unsupportedVersion' | 'series' | undefined;
-
-/** Whether a heading starts a release or a pending section. */
-function isRelease(meaning: Meaning): meaning is ImportedHeading {
-  return typeof meaning === 'object';
-}
-
 /** Headings that belong to the release above them, even where they are as deep as it is. */
 const GROUP_NAMES =
   /^\W*(?:added|changed|deprecated|removed|fixed|security|features|bug fixes|breaking|what's changed|(?:new )?contributors)\b/i;
-
-/** The depth of the outermost heading whose meaning passes `test`, or `Infinity` if there is none. */
-function outermostDepth(meanings: Map<HeadingPiece, Meaning>, test: (meaning: Meaning) => boolean): number {
-  let outermost = Infinity;
-  for (const [{ depth }, meaning] of meanings) if (test(meaning)) outermost = Math.min(outermost, depth);
-  return outermost;
-}
-
-/** A heading such as "Gazebo 11.0.0" is a topic, and not a release, if it is deeper than the certain releases. */
-function markTopics(meanings: Map<HeadingPiece, Meaning>): void {
-  const releaseDepth = outermostDepth(meanings, (meaning) => isRelease(meaning) && !meaning.mayBeTopic);
-  for (const [heading, meaning] of meanings) {
-    if (isRelease(meaning) && meaning.mayBeTopic && heading.depth > releaseDepth) meanings.set(heading, undefined);
-  }
-}
-
-/** A version with no date starts a series if the next heading is a deeper release with the same X.Y. */
-function markSeries(meanings: Map<HeadingPiece, Meaning>): void {
-  const entries = [...meanings];
-  entries.forEach(([heading, meaning], index) => {
-    const [nextHeading, next] = entries[index + 1] ?? [];
-    if (!isRelease(meaning) || meaning.dated || !nextHeading || !isRelease(next)) return;
-    const seriesPrefix = meaning.key.replace(/\d+$/, '');
-    if (nextHeading.depth > heading.depth && next.key.startsWith(seriesPrefix)) meanings.set(heading, 'series');
-  });
-}
-
-function classifyHeadings(pieces: Piece[]): Map<HeadingPiece, Meaning> {
-  const meanings = new Map<HeadingPiece, Meaning>();
-  for (const piece of pieces) {
-    if (piece.type !== 'heading') continue;
-    meanings.set(piece, piece.freeText ? 'unsupportedVersion' : parseImportedHeading(bareText(piece.spans)));
-  }
-  markTopics(meanings);
-  markSeries(meanings);
-  return meanings;
-}
 
 /**
  * Starts a section that is not a release. If the heading is too long, has a link or would be read as a release, the
@@ -165,7 +116,7 @@ class Sorter {
     } else {
       if (meaning !== 'series')
         this.warn(heading, words, 'is no X.Y.Z release, so its section is free text, which bloom leaves out.');
-      this.startSection(freeTextSection(heading));
+      this.startSection({ ...freeTextSection(heading), isSeries: meaning === 'series' });
     }
   }
 
@@ -181,7 +132,12 @@ class Sorter {
       this.warn(heading, words, "repeats a version, so it becomes a bullet in that version's section.");
       return;
     }
-    this.startSection({ title: release.title, body: headingRemarks(heading, release), comments: [] });
+    this.startSection({
+      title: release.title,
+      body: headingRemarks(heading, release),
+      comments: [],
+      release: { key: release.key, epoch: release.epoch, line: heading.line },
+    });
     this.releases.set(release.key, this.section);
     if (!release.dated) this.warn(heading, words, 'has no date that can be read, so bloom will skip it. Add one.');
     this.keepOriginalHeading(words, release, heading.line);
@@ -191,7 +147,7 @@ class Sorter {
   private keepOriginalHeading(words: string, { name, rewritten }: ImportedHeading, line: number): void {
     const losesName = name !== undefined && !isSameName(name, this.packageName);
     if (rewritten) this.warnings.push(versionChangeWarning(rewritten.from, rewritten.to, line));
-    if (losesName || rewritten?.from.includes('+')) this.addComment(words);
+    if (losesName || /[^\d.]/.test(rewritten?.from ?? '')) this.addComment(words);
     if (!losesName || this.warnedNames.has(name)) return;
     this.warnedNames.add(name);
     const message = `bloom reads no name before a version, so each heading with ${quote(name)} is kept as a comment in its release.`;
@@ -227,7 +183,8 @@ function resolvePendingVersionConflict(releases: Map<string, ImportedSection>): 
   pending.body.unshift(joinedParagraph([text(version)]));
 }
 
-export function sortIntoSections(pieces: Piece[], packageName: string | undefined): SortedSections {
+export function sortIntoSections(given: Piece[], packageName: string | undefined): SortedSections {
+  const pieces = withDatesInHeadings(given);
   const meanings = classifyHeadings(pieces);
   const sorter = new Sorter(outermostDepth(meanings, isRelease), packageName);
   for (const piece of pieces) {
@@ -237,5 +194,5 @@ export function sortIntoSections(pieces: Piece[], packageName: string | undefine
   }
   const { sections, templateGroups, releases, warnings } = sorter;
   resolvePendingVersionConflict(releases);
-  return { sections, templateGroups, releaseCount: releases.size, warnings };
+  return { sections: newestSectionsFirst(sections, warnings), templateGroups, releaseCount: releases.size, warnings };
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { debian } from '../../src/commands/debian';
 import { importCommand } from '../../src/commands/import';
 import { render } from '../../src/commands/render';
@@ -245,4 +245,105 @@ test.each(Object.entries({ render, debian }))('%s and back keeps every version, 
       .join(' ');
   expect(dated(after)).toEqual(dated(before));
   before.forEach((each, index) => expect(lostWords(bodyText(each), bodyText(after[index]))).toEqual([]));
+});
+
+const titles = (source) => imported(source).text.match(/^.+(?=\n-+$)/gm);
+
+test.each([
+  '### March 14th, 2024\n',
+  '## 2024-03-14\n',
+  '_Released on Thursday, 14 March 2024_\n',
+  '**Release date:** 2024-03-14',
+  '<!-- -->\n\n(2024-03-14)\n',
+  '- Date: 2024-03-14',
+])('takes the date from below a version: %j', (below) => {
+  expect(imported(`## 1.1.0\n\n${below}\n- a\n`)).toEqual({
+    text: changelog('sonar', section('1.1.0 (2024-03-14)', '* a')),
+    warnings: [],
+  });
+});
+
+test('keeps the lines after a date, and takes no date that is part of something else', () => {
+  expect(imported('## 1.1.0\n2024-03-14\nFaster\n').text).toContain(section('1.1.0 (2024-03-14)', 'Faster'));
+  for (const below of ['Support ends 2024-03-14', '[2024-03-14](https://e.org)', '- a\n\n2024-03-14'])
+    expect(titles(`## 1.1.0\n\n${below}\n`)).toEqual(['1.1.0']);
+  expect(imported('## 1.0.0 - 2024-01-10\n\n2024-03-14\n').text).toContain(release('2024-03-14'));
+});
+
+test.each(['Thr', 'Mon', 'Thursday', 'Do'])('takes the date of a Debian trailer whose weekday is %s', (weekday) => {
+  expect(titles(entry('1.0.0-1').replace('Wed', weekday))).toEqual(['1.0.0 (2024-01-10 10:00:00 +0100)']);
+});
+
+test.each(['Sonar driver 1.1.0', 'Driver 1.1', 'Hotfix 1.1.0 for Humble', "What's new in 1.1.0"])(
+  '%s is a release at the level of the others, and not below it',
+  (heading) => {
+    const source = (marks) => `## 1.2.0\n\n${marks} ${heading}\n\n- a\n\n## 1.0.0\n`;
+    expect([versions(source('##')), versions(source('###'))]).toEqual([
+      ['1.2.0', '1.1.0', '1.0.0'],
+      ['1.2.0', '1.0.0'],
+    ]);
+    expect(lostWords(heading, imported(source('##')).text)).toEqual([]);
+  },
+);
+
+test('finds the level of the releases if all of them have many words', () => {
+  expect(versions('# Sonar driver 2.0 notes\n\n## Sonar driver 1.1.0\n\n## Sonar driver 1.0.0\n')).toEqual([
+    '1.1.0',
+    '1.0.0',
+  ]);
+});
+
+test('a version that is marked as stable is a release', () => {
+  expect(titles('## Release - 1.1.0-stable\n\n## 1.0.0-rc1\n')).toEqual(['1.1.0', '1.0.0-rc1']);
+});
+
+describe('the order of the releases', () => {
+  const source = (...headings) => headings.map((heading) => `## ${heading}\n\n- a\n\n`).join('');
+  const [OLD, MIDDLE, NEW] = ['1.0.0 (2024-01-01)', '1.9.0 (2024-02-01)', '1.10.0 (2024-03-01)'];
+
+  test('oldest first is turned round, and notes stay above and below', () => {
+    const text = `# Log\n\n${source('About', OLD, MIDDLE, NEW, 'Unreleased', 'Thanks')}`;
+    expect(titles(text)).toEqual(['About', 'Forthcoming', NEW, MIDDLE, OLD, 'Thanks']);
+    expect(warningLines(source(OLD, MIDDLE, NEW))).toEqual([]);
+  });
+
+  test('the heading of a series stays above its releases', () => {
+    const text = `# 1.0\n\n${source(OLD, '1.0.1')}# 1.9\n\n${source(MIDDLE, '1.9.1')}`;
+    expect(titles(text)).toEqual(['1.9', '1.9.1', MIDDLE, '1.0', '1.0.1', OLD]);
+  });
+
+  test('one release out of place is moved, with a warning', () => {
+    expect([titles(source(NEW, OLD, MIDDLE)), warningLines(source(NEW, OLD, MIDDLE))]).toEqual([
+      [NEW, MIDDLE, OLD],
+      [9],
+    ]);
+  });
+
+  test('numbers that start again do not put an old release on top', () => {
+    const text = source(OLD, '7.0.0 (2020-01-01)');
+    expect([versions(text), warningLines(text)]).toEqual([['1.0.0', '7.0.0'], [5]]);
+  });
+});
+
+test('refuses RST, by its name or its markup, unless it is said to be Markdown', async () => {
+  const cwd = folderWith({
+    'CHANGELOG.rst': release(),
+    NEWS: release('* Fix `#1 <https://e.org/1>`_'),
+    'plain.md': release(),
+    'markdown.rst': '## 1.0.0 - 2024-01-10\n',
+  });
+  await expect(importCommand(cwd, { path: 'CHANGELOG.rst' })).rejects.toThrow('"rep132 check --fix CHANGELOG.rst"');
+  await expect(importCommand(cwd, { path: 'NEWS' })).rejects.toMatchObject({
+    name: 'InputError',
+    file: 'NEWS',
+    message: expect.stringContaining('Save it as CHANGELOG.rst'),
+  });
+  expect(() => imported(changelog('sonar', release()))).toThrow('check --fix');
+  for (const options of [{ path: 'plain.md' }, { path: 'markdown.rst' }, { path: 'NEWS', from: 'markdown' }])
+    expect((await importCommand(cwd, { ...options, output: '-' })).text).toContain('1.0.0 (2024-01-10)');
+});
+
+test('writes the import of debian/changelog beside package.xml', async () => {
+  const cwd = folderWith({ 'a/package.xml': manifest(), 'a/debian/changelog': entry('1.0.0-1') });
+  expect((await importCommand(cwd, { path: 'a/debian/changelog' })).written).toEqual(['a/CHANGELOG.rst']);
 });

@@ -47,10 +47,12 @@ function parseTrailer(row: string): Partial<StoredEntry> | undefined {
   if (signerEnd === 0) return undefined;
   const date = row.slice(signerEnd).trim();
   const withoutZoneName = date.replace(/ \([A-Za-z ]{1,9}\)$/, '');
+  // dpkg ignores the weekday, so it can be any word.
+  const withoutWeekday = withoutZoneName.replace(/^[a-z]+,/i, '');
   return {
     signer: row.slice(4, signerEnd).trim(),
     dateText: date,
-    timestamp: parseTimestamp(withoutZoneName).timestamp,
+    timestamp: parseTimestamp(withoutZoneName).timestamp ?? parseTimestamp(withoutWeekday).timestamp,
   };
 }
 
