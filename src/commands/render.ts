@@ -1,6 +1,7 @@
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { makeConfigLoader } from '../config/load';
 import { loadConvertible } from '../emit/load/convertible';
+import { findWorkspaceName } from '../emit/load/workspace-name';
 import { notesContext } from '../emit/notes/context';
 import {
   notesPieces,
@@ -10,7 +11,7 @@ import {
   type NotesOptions,
 } from '../emit/notes/notes';
 import type { NotesSelection } from '../emit/notes/select';
-import { absolute, exists, realPath, displayPath } from '../host/paths';
+import { exists, realPath, displayPath } from '../host/paths';
 import { readFile } from '../host/read';
 import type { Reporter } from '../host/reporter';
 import { CHANGELOG_NAME } from '../manifest/file-names';
@@ -58,7 +59,6 @@ function renderPath({ path = '.', ...flags }: RenderOptions, reporter: Reporter)
     ...flags,
     format: chooseFormat(flags),
     template: flags.template === undefined ? undefined : readFile(flags.template).text,
-    workspaceName: basename(absolute(path)),
     onWarning: (warning) => reporter.warn(warning.file, warning),
   };
   requireNotesOptions(options);
@@ -79,7 +79,8 @@ function renderPath({ path = '.', ...flags }: RenderOptions, reporter: Reporter)
       yield { name: manifest?.name, changelog, file: files.changelog };
     }
   }
-  const context = tryOrError(() => notesContext(loadChangelogs(), options));
+  const workspaceName = findWorkspaceName(path, packages);
+  const context = tryOrError(() => notesContext(loadChangelogs(), { ...options, workspaceName }));
   // A RunError is about a flag, so its message must not name the path.
   if (context instanceof RunError) throw context;
   if (loadedCount === 0) {

@@ -2,6 +2,7 @@
 import type { Content, ListItem, Span } from '../changelog/model';
 import { pushAll } from '../text/collections';
 import { blankControls, leadingSpaces } from '../text/strings';
+import { withoutSquashSeparator } from './squash-separator';
 
 export interface PlainStyle {
   bullet: string;
@@ -102,7 +103,8 @@ function wrap(lines: string[], line: string, room: number, hang: string, { unsaf
 function paragraphLines(spans: Span[], room: number, style: PlainStyle): string[] {
   const text = plainText(spans);
   // Most paragraphs are one line of plain ASCII.
-  if (!/^\w[ -~]*$/.test(text)) return wrapEachLine(replaceControls(text), room, style);
+  if (!/^\w[ -~]*$/.test(text))
+    return wrapEachLine(replaceControls(plainText(withoutSquashSeparator(spans))), room, style);
   const lines: string[] = [];
   wrap(lines, text.trimEnd(), room, '', style);
   return lines;

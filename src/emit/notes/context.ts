@@ -108,13 +108,18 @@ function releaseHeading(
   };
 }
 
+/** A changelog with no package.xml may not name its package, and a heading must not be empty. */
+function shownName({ name }: NotesSource): string {
+  return name || 'Unnamed package';
+}
+
 function singlePackageChanges(sections: SourceSection[]): ReleaseChanges {
   const body = sections.flatMap(sectionBody);
   return { groups: body.length > 0 ? [{ packages: [], body, many: false }] : [], contributors: [] };
 }
 
 function mergedChanges(sections: SourceSection[]): ReleaseChanges {
-  const { groups, contributors } = mergeSections(sections, ({ source }) => source.name, sectionBody);
+  const { groups, contributors } = mergeSections(sections, ({ source }) => shownName(source), sectionBody);
   return { groups: groups.map((group) => ({ ...group, many: group.packages.length > FEW_PACKAGES })), contributors };
 }
 
@@ -171,11 +176,11 @@ function listByRelease(chosen: SourceSection[], workspace: boolean, independent:
     for (const source of new Set(changed.map(({ source }) => source)))
       getOrCreate(changedIn, source, () => []).push(link);
     const needsNames = changed.length === 0 && (independent || byVersion.get(heading.version)?.length !== 1);
-    const unchanged = needsNames && heading.version !== null ? sections.map(({ source }) => source.name) : [];
+    const unchanged = needsNames && heading.version !== null ? sections.map(({ source }) => shownName(source)) : [];
     return withChanges(Object.assign(heading, { unchanged }), sections);
   });
   const packages = [...changedIn]
-    .map(([source, releases]) => ({ name: source.name, anchor: uniqueAnchor(packageAnchor(source)), releases }))
+    .map(([source, releases]) => ({ name: shownName(source), anchor: uniqueAnchor(packageAnchor(source)), releases }))
     .sort((a, b) => compareText(a.name, b.name));
   return { releases, packages };
 }
@@ -189,7 +194,7 @@ function listByPackage(chosen: SourceSection[]): NotesIndex {
   const packages = [...changed].map(([source, sections]): NotesPackage => {
     const anchor = uniqueAnchor(packageAnchor(source));
     return {
-      name: source.name,
+      name: shownName(source),
       anchor,
       get releases() {
         const uniqueInPackage = makeAnchorGenerator();
@@ -204,8 +209,8 @@ function listByPackage(chosen: SourceSection[]): NotesIndex {
   return { releases: [], packages };
 }
 
-function chooseTitle(sources: NotesSource[], { title, workspaceName }: ContextOptions): string {
-  if (title !== undefined) return title;
+function chooseTitle(sources: NotesSource[], { title = '', workspaceName }: ContextOptions): string {
+  if (blankControls(title).trim() !== '') return title;
   if (sources.length > 1) return workspaceName ? `Changelog for ${workspaceName}` : 'Changelog';
   return sources[0]?.name ? changelogTitle(sources[0].name) : 'Changelog';
 }

@@ -2,6 +2,7 @@ import type { Content, Span } from '../../changelog/model';
 import { countedList } from '../../changelog/spans';
 import { pushAll } from '../../text/collections';
 import { blankControls, collapseWhitespace } from '../../text/strings';
+import { withoutSquashSeparator } from '../squash-separator';
 import { withSafeLinks } from './safe-links';
 
 /** Escapes inline markup, including GitHub's. An underscore inside a word is not markup, and stays. */
@@ -36,7 +37,7 @@ function spanMarkdown(span: Span): string {
 }
 
 function paragraphLines(spans: Span[]): string[] {
-  const lines = withSafeLinks(spans).map(spanMarkdown).join('').split('\n');
+  const lines = withSafeLinks(withoutSquashSeparator(spans)).map(spanMarkdown).join('').split('\n');
   return lines
     .map((line) =>
       line

@@ -2,13 +2,14 @@ import type { Content, Span } from '../../changelog/model';
 import { joinedParagraph, replaceInText, text } from '../../changelog/spans';
 import { formatRstContent, formatRstHeading } from '../../changelog/write';
 import { blankControls, collapseWhitespace } from '../../text/strings';
+import { withoutSquashSeparator } from '../squash-separator';
 import { withSafeLinks } from './safe-links';
 
 /** Addresses that can run code in a browser. docutils turns them into links even in plain text. */
 const RUNNABLE_ADDRESS = /\b(?:javascript|vbscript|data):[^\s<>`]+/gi;
 
 function safeSpans(spans: Span[]): Span[] {
-  return withSafeLinks(spans).flatMap((span) =>
+  return withSafeLinks(withoutSquashSeparator(spans)).flatMap((span) =>
     span.type === 'text'
       ? replaceInText(span.text, RUNNABLE_ADDRESS, ([address]) => [{ type: 'literal', text: address }])
       : [span],

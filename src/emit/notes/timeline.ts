@@ -9,6 +9,13 @@ export interface Timeline {
 
 const MAX_YEAR_LABELS = 7;
 
+/** The years that get a label: the first, the last, and those in between that leave room for each label. */
+function labelledYears(firstYear: number, lastYear: number, step: number): number[] {
+  const years: number[] = [];
+  for (let year = firstYear; year + step <= lastYear; year += step) years.push(year);
+  return [...years, lastYear];
+}
+
 /** With more marks than this, the timeline would look like one solid bar. */
 const MAX_MARKS = 1000;
 
@@ -23,13 +30,11 @@ export function buildTimeline(
   const formatDay = ({ epoch }: { epoch: number }): string => formatMoment({ epoch, offsetMinutes: 0 }, 'YYYY-MM-DD');
   const [firstYear, lastYear] = [parseInt(formatDay(first), 10), parseInt(formatDay(last), 10)];
   const yearStart = (year: number): number => Date.UTC(year, 0) / 1000;
-  const span = yearStart(lastYear + 1) - yearStart(firstYear) + DAY;
+  const step = Math.ceil((lastYear - firstYear + 1) / MAX_YEAR_LABELS);
+  // A label stands to the right of its year's start. The last one needs as much room as the others.
+  const span = yearStart(lastYear + step) - yearStart(firstYear) + DAY;
   const position = (epoch: number): string => `${(0.5 + (99 * (epoch - yearStart(firstYear))) / span).toFixed(2)}%`;
 
-  const years: Timeline['years'] = [];
-  const step = Math.ceil((lastYear - firstYear + 1) / MAX_YEAR_LABELS);
-  for (let year = firstYear; year + step - 1 <= lastYear; year += step)
-    years.push({ x: position(yearStart(year)), label: String(year) });
   return {
     description: `${dated.length} releases from ${formatDay(first)} to ${formatDay(last)}`,
     marks: dated.map(({ epoch, title, anchor, version }) => ({
@@ -38,6 +43,9 @@ export function buildTimeline(
       anchor,
       feature: !!version?.endsWith('.0'),
     })),
-    years,
+    years: labelledYears(firstYear, lastYear, step).map((year) => ({
+      x: position(yearStart(year)),
+      label: String(year),
+    })),
   };
 }
