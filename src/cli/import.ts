@@ -9,15 +9,24 @@ export function importCommand(session: Session): Command {
     'import',
     'write a CHANGELOG.rst from another format',
     'rep132 import CHANGELOG.md',
-    'rep132 import debian/changelog --output CHANGELOG.rst',
+    'rep132 import debian/changelog',
   )
     .argument(
       '<file>',
       'a Markdown changelog, a debian/changelog, a ChangeList page of the ROS wiki, or - for standard input',
     )
-    .addOption(choiceOption('--from <format>', 'the format (default: by its content)', ['markdown', 'debian', 'moin']))
-    .option('-o, --output <file>', 'where to write, or - for standard output (default: CHANGELOG.rst beside the file)')
-    .option('--force', 'replace a file that exists')
+    .addOption(
+      choiceOption('--from <format>', 'the format (default: detected from the content)', [
+        'markdown',
+        'debian',
+        'moin',
+      ]),
+    )
+    .option(
+      '-o, --output <file>',
+      'where to write, or - for standard output (default: CHANGELOG.rst beside the file, or above its debian folder)',
+    )
+    .option('--force', 'replace the output file if it exists')
     .option('--name <name>', 'the package name for the title (default: from package.xml)')
     .action(async (path: string, flags: ImportOptions) => {
       const { importCommand: command } = await import('../commands/import');

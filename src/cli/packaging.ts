@@ -12,14 +12,17 @@ function withPackagingOptions(base: Command, folder: string, update: Option): Co
     .option('--output-dir <dir>', `write DIR/<package>/${folder}/changelog for each package`)
     .addOption(update.conflicts(['output', 'outputDir', 'printContext']))
     .option('--ros-distro <name>', 'name the package as bloom does: ros-NAME-my-pkg')
-    .option('--increment <number>', "the revision after the version (default: the file's, or 1)")
-    .option('--name <name>', 'the package name, where there is no package.xml')
-    .option('--maintainer <"name <email>">', "who signs (default: the manifest's first maintainer)")
-    .option('--releaser-history <file>', "bloom's releaser_history.json, for who signed each version")
+    .option(
+      '--increment <number>',
+      'the Debian revision or RPM release: the 2 in 1.0.0-2 (default: as in the file to update, or 1)',
+    )
+    .option('--name <name>', 'the name of the ROS package (default: from package.xml)')
+    .option('--maintainer <"name <email>">', 'who signs the entries (default: the first maintainer in package.xml)')
+    .option('--releaser-history <file>', "bloom's releaser_history.json, which says who released each version")
     .option('--date <date>', 'the date of the version being packaged')
-    .option('--limit <count>', 'keep only the newest entries', Number)
+    .option('--limit <count>', 'write only this many of the newest entries', Number)
     .option('--snapshot', 'put the pending section on top, as a version made from the last commit')
-    .option('--strict', 'refuse a changelog that has a forbidden construct')
+    .option('--strict', 'refuse a changelog that has errors, such as a table or an impossible date')
     .option('--template <file>', 'a Handlebars template to use in place of the built-in one')
     .option('--print-context', 'print what a template can use, as JSON');
 }
@@ -34,12 +37,15 @@ export function debianCommand(session: Session): Command {
   return withPackagingOptions(
     base,
     'debian',
-    new Option('--update <file>', 'add the entries that this debian/changelog lacks'),
+    new Option('--update <file>', 'add the entries that are missing from this debian/changelog'),
   )
-    .option('--distribution <name>', "the Debian or Ubuntu code name (default: that of bloom's file, or UNRELEASED)")
+    .option(
+      '--distribution <name>',
+      'the Debian or Ubuntu code name (default: as in the file to update if bloom wrote it, or UNRELEASED)',
+    )
     .option('--urgency <level>', 'the urgency (default: medium, or high with --ros-distro)')
-    .option('--native', 'give versions no revision')
-    .option('--no-native', 'give them one, even if the file to update has none')
+    .option('--native', 'write versions with no revision: 1.0.0, not 1.0.0-1')
+    .option('--no-native', 'write versions with a revision, even if the file to update has none')
     .action(async (path: string, flags: PackagingCommandOptions) => {
       const { debian } = await import('../commands/debian');
       print((await session.run(debian, { ...flags, path })).text);
@@ -56,7 +62,7 @@ export function rpmCommand(session: Session): Command {
   return withPackagingOptions(
     base,
     'rpm',
-    new Option('--spec <file>', "add the entries that this spec's %changelog lacks"),
+    new Option('--spec <file>', "add the entries that are missing from this spec's %changelog"),
   ).action(async (path: string, flags: RpmCommandOptions) => {
     const { rpm } = await import('../commands/rpm');
     print((await session.run(rpm, { ...flags, path })).text);

@@ -14,16 +14,21 @@ export function renderCommand(session: Session): Command {
   )
     .argument('[path]', PATH_HELP, '.')
     .addOption(
-      choiceOption('--format <format>', 'the format (default: by the name of the output, else markdown)', [
+      choiceOption('--format <format>', 'the format (default: from the name of the output file, or markdown)', [
         'markdown',
         'html',
         'text',
         'rst',
       ]),
     )
-    .addOption(choiceOption('--by <grouping>', 'what the top headings are (default: release)', ['release', 'package']))
     .addOption(
-      new Option('--release <version>', 'only this one: X.Y.Z, latest or forthcoming').conflicts(['from', 'to']),
+      choiceOption('--by <grouping>', 'group the changes by release or by package (default: release)', [
+        'release',
+        'package',
+      ]),
+    )
+    .addOption(
+      new Option('--release <version>', 'only this release: X.Y.Z, latest or forthcoming').conflicts(['from', 'to']),
     )
     .option('--from <version|date>', 'the oldest release to include: X.Y.Z or YYYY-MM-DD')
     .option('--to <version|date>', 'the newest release to include: X.Y.Z or YYYY-MM-DD')

@@ -83,7 +83,9 @@ function findPackagesToConvert(path: string, flags: PackagingCommandOptions, rep
   reporter.progress({ packages: packages.length });
   if (packages.length > 1 && (flags.outputDir === undefined || flags.name !== undefined)) {
     const advice =
-      flags.name === undefined ? 'Name one of them, or use --output-dir.' : '--name fits one package only.';
+      flags.name === undefined
+        ? 'Give the folder of one of them, or use --output-dir.'
+        : '--name works with one package only. Give the folder of that package.';
     throw new RunError(`there are ${packages.length} packages here. ${advice}`, { file: path });
   }
   return packages;

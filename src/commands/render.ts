@@ -42,7 +42,7 @@ function chooseFormat({ format, template, output }: RenderOptions): NotesFormat 
 function noChangelogError(path: string): InputError {
   const outside = displayPath(join(path, CHANGELOG_NAME));
   const message = exists(outside)
-    ? `no package here has a CHANGELOG.rst. For the one outside them, run "rep132 render ${outside}".`
+    ? `no package here has a CHANGELOG.rst. To render the one that belongs to no package, run "rep132 render ${outside}".`
     : 'there is no CHANGELOG.rst to render. "rep132 generate --all" drafts one from git.';
   return new InputError(message, { file: path });
 }
@@ -51,7 +51,10 @@ function requireOutputIsNotInput(output: string | undefined, packages: PackageFi
   if (output === undefined || !exists(output)) return;
   const target = realPath(output);
   if (packages.some(({ changelog }) => changelog && realPath(changelog) === target))
-    throw new RunError('this is a changelog being rendered. Name another file with --output.', { file: output });
+    throw new RunError(
+      'this is one of the changelogs that are read, so it cannot be the output. Name another file with --output.',
+      { file: output },
+    );
 }
 
 function renderPath({ path = '.', ...flags }: RenderOptions, reporter: Reporter): TextResult {

@@ -69,7 +69,7 @@ function convertUploads(version: string, uploads: StoredEntry[], source: Source,
   if (!newest) return [];
   const { line, timestamp, dateText: written } = newest;
   if (older[0]) {
-    const message = `this and any further uploads of ${version} become bullets in its one section.`;
+    const message = `${version} was uploaded more than once. This upload and any older ones become bullets in its section.`;
     warnings.push({ line: older[0].line, message });
   }
   const freeText = !toRosVersion(newest.version);

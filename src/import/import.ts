@@ -58,7 +58,7 @@ export function importChangelog(source: string, options: ImportChangelogOptions 
   const sorted = sortIntoSections(imported.pieces, packageName);
   if (sorted.releaseCount === 0) {
     throw new InputError(
-      `read as ${from}, this file has no release heading such as "1.2.0 (2024-01-10)". Name another format with --from.`,
+      `this file was read as ${from}, and has no release heading such as "1.2.0 (2024-01-10)". If it has another format, give that with --from.`,
     );
   }
   const result = formatChangelog(sorted, packageName);
@@ -66,7 +66,7 @@ export function importChangelog(source: string, options: ImportChangelogOptions 
   for (const warning of warnings) onWarning?.(warning);
   for (const { line, kind } of parseLayout(result).document.faults)
     onWarning?.({
-      message: `line ${line} of the result has an RST fault (${kind}). "rep132 check" tells how to fix it.`,
+      message: `line ${line} of the result is not valid RST (${kind}). Run "rep132 check" to see how to fix it.`,
     });
   return result;
 }

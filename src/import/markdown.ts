@@ -62,9 +62,12 @@ class MarkdownReader {
 
   private convertChildren<T>(parent: MarkdownNode, read: (child: MarkdownNode) => T[]): T[] {
     if (++this.depth > MAX_NESTING / 2) {
-      throw new InputError(`this is nested more than ${MAX_NESTING / 2} deep, which is past the limit. Flatten it.`, {
-        line: this.line,
-      });
+      throw new InputError(
+        `this is nested more than ${MAX_NESTING / 2} levels deep, which is too deep to read. Use fewer levels.`,
+        {
+          line: this.line,
+        },
+      );
     }
     const results = childNodes(parent).flatMap(read);
     this.depth--;
@@ -147,7 +150,7 @@ function requireLinesWithinLimits(source: string): void {
     const hasTooManyLinks = row.split(' ').some((word) => word.split('](').length > MAX_IN_A_ROW);
     if (hasTooManyMarkers || hasTooManyLinks) {
       throw new InputError(
-        `this line has more than ${MAX_IN_A_ROW} list marks or links in a row, which is past the limit. Split it.`,
+        `this line has more than ${MAX_IN_A_ROW} list marks or links in a row, which is too many to read. Split it.`,
         { line: index + 1 },
       );
     }

@@ -115,7 +115,11 @@ class Sorter {
       this.addAsBullet(heading);
     } else {
       if (meaning !== 'series')
-        this.warn(heading, words, 'is no X.Y.Z release, so its section is free text, which bloom leaves out.');
+        this.warn(
+          heading,
+          words,
+          'is not a release with a version X.Y.Z. Its section is kept, but bloom will skip it.',
+        );
       this.startSection({ ...freeTextSection(heading), isSeries: meaning === 'series' });
     }
   }

@@ -75,7 +75,7 @@ test('a package with no changelog gets a placeholder', async () => {
 
 test('a changelog in the wrong letter case is named', async () => {
   const result = await debian(folderWith({ 'package.xml': manifest(), 'changelog.rst': release() }));
-  expect(messagesOf(result)[0]).toContain('"changelog.rst" is not');
+  expect(messagesOf(result)[0]).toContain('"changelog.rst" is ignored');
 });
 
 test('an undated release takes the date of its tag', async () => {
@@ -118,13 +118,13 @@ test("takes a template, a limit and bloom's releasers", async () => {
 });
 
 test.each([
-  [{ limit: 0 }, 'no valid limit'],
-  [{ limit: NaN }, 'no valid limit'],
-  [{ increment: '1-2' }, 'no valid increment'],
+  [{ limit: 0 }, 'not a valid limit'],
+  [{ limit: NaN }, 'not a valid limit'],
+  [{ increment: '1-2' }, 'not a valid increment'],
   [{ increment: 2, native: true }, 'has no revision'],
-  [{ distribution: 'a_b' }, 'no valid distribution'],
-  [{ urgency: 'soon' }, 'no valid urgency'],
-  [{ date: '2024-02-30' }, 'no valid date'],
+  [{ distribution: 'a_b' }, 'not a valid distribution'],
+  [{ urgency: 'soon' }, 'not a valid urgency'],
+  [{ date: '2024-02-30' }, 'not a valid date'],
   [{ maintainer: 'nobody' }, 'not a name and an address'],
   [{ update: 'a', output: 'b' }, 'exclude each other'],
   [{ path: 'samples/rover' }, '--output-dir'],

@@ -55,8 +55,8 @@ test('chooses by version, or by a range of versions or days', async () => {
 });
 
 test.each([
-  [{ release: 'x' }, '"x" is no version for --release'],
-  [{ to: '2024-02-30' }, '"2024-02-30" is no version or date for --to'],
+  [{ release: 'x' }, '"x" is not a valid version for --release'],
+  [{ to: '2024-02-30' }, '"2024-02-30" is not a valid version or date for --to'],
   [{ release: 'latest', from: '1.0.0' }, 'exclude each other'],
   [{ by: 'x' }, 'Use release, package'],
   [{ format: 'pdf' }, 'Use markdown, html, text, rst'],
@@ -202,7 +202,7 @@ test('long notes reach their file whole', async () => {
 
 test('never writes over a changelog that it renders', async () => {
   const cwd = folderWith(packageFiles(''));
-  await expect(render({ path: '.', output: './CHANGELOG.rst' }, cwd)).rejects.toThrow('a changelog being rendered');
+  await expect(render({ path: '.', output: './CHANGELOG.rst' }, cwd)).rejects.toThrow('cannot be the output');
   await render({ path: '.', output: 'notes.rst' }, cwd);
   expect(read(cwd, 'notes.rst')).toContain('\n------------------\n\n* First release\n');
 });

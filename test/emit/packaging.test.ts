@@ -104,7 +104,7 @@ describe('RPM', () => {
       '* Wed Jan 10 2024 - 1.2.0-2',
       '* Wed Jan 10 2024 - 1.1.0-2',
     ]);
-    expect(warnings).toEqual([{ line: 1, message: expect.stringContaining('moved to Sat Apr 20 2024') }]);
+    expect(warnings).toEqual([{ line: 1, message: expect.stringContaining('gets the date Sat Apr 20 2024') }]);
   });
 
   test('doubles percent signs, and starts no line with one, or with #', () => {
@@ -246,7 +246,7 @@ describe('a snapshot', () => {
   });
 
   test.each([{ id: '%(id)000' }, { time: NaN }])('refuses a commit with %j', (fault) => {
-    expect(() => snapshotOf('1.0.0', ['1.0.0'], { snapshot: { ...snapshot, ...fault } })).toThrow('no valid commit');
+    expect(() => snapshotOf('1.0.0', ['1.0.0'], { snapshot: { ...snapshot, ...fault } })).toThrow('not a valid commit');
   });
 });
 

@@ -85,11 +85,17 @@ test.each([
     'not higher',
   ],
   ['a top no later than the next', `${stanza('sonar (1.2.0-1)')}\n${stanza('sonar (1.1.0-1)')}`, {}, 5, 'not later'],
-  ['another distribution by hand', stanza('sonar (1.2.0-1)'), { distribution: 'sid' }, 1, 'never changed'],
+  [
+    'another distribution by hand',
+    stanza('sonar (1.2.0-1)'),
+    { distribution: 'sid' },
+    1,
+    'does not change an entry that a person wrote',
+  ],
   ['a later date than --date', stanza('sonar (1.1.0-1)', { date: LATE }), { date: '2024-04-01' }, 1, 'Give a --date'],
   ["another package's name from bloom", stanza(BLOOM.replace('sonar', 'big-sonar')), {}, 1, 'for ros-jazzy-big-sonar'],
   ['text above the entries', `Notes\n\n${stanza('sonar (1.1.0-1)')}`, {}, 1, 'cannot read this line'],
-  ['carriage returns alone', stanza('sonar (1.1.0-1)').replaceAll('\n', '\r'), {}, 1, 'line feeds'],
+  ['carriage returns alone', stanza('sonar (1.1.0-1)').replaceAll('\n', '\r'), {}, 1, 'Unix line endings'],
   ['no date', stanza('sonar (1.1.0-1)', { date: 'soon' }), {}, 5, 'no date'],
   ['no version', stanza('sonar (v1.1-1)'), {}, 1, 'start with a digit'],
   [
@@ -97,7 +103,7 @@ test.each([
     `${stanza('sonar (1.1.0-1)')}\nsonar (1.0.5-1) sid; urgency=low\n`,
     { titles: THREE },
     7,
-    'no trailer',
+    'does not end with a line',
   ],
 ])('a file with %s is refused', (_, old, options, line, cause) => {
   expect(() => update(old, options)).toThrow(refusal(line, cause));
@@ -117,7 +123,7 @@ describe('dates', () => {
     expect(dates(update(stanza('sonar (1.1.0-1)', { date: LATE }), { onWarning, file: 'f' }))[0]).toBe(
       LATE.replace(':00 ', ':01 '),
     );
-    expect(warnings).toEqual([{ file: 'f', line: 1, message: expect.stringContaining('moved to') }]);
+    expect(warnings).toEqual([{ file: 'f', line: 1, message: expect.stringContaining('gets the date') }]);
   });
 
   test('also in a new file', () => {

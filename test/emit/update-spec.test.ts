@@ -52,7 +52,7 @@ test.each([
 test('a Version from outside is taken on trust, and --increment overrides Release, each with a warning', () => {
   expect(warningsOf(specHead('Version: %{given}\nRelease: 1'), { increment: 2 })).toEqual({
     text: expect.stringContaining(`%changelog\n${ours('1.2.0-2')}`),
-    warnings: [expect.stringContaining('taken to be 1.2.0'), expect.stringContaining('the spec builds 1')],
+    warnings: [expect.stringContaining('assumes that it is 1.2.0'), expect.stringContaining('the spec builds 1')],
   });
 });
 
@@ -86,16 +86,16 @@ test.each([
   ],
   ['a higher one below the top', `${HEAD}%changelog\n${ours()}${specEntry('2.0-1')}`, '* Mon', 'above 2.0-1'],
   ['the version in one arm', `${HEAD}%changelog\n%if 0%{?a}\n${ours()}%endif\n${OLD}`, '*', 'only under a condition'],
-  ['a %changelog in one arm', `${HEAD}%if 0%{?a}\n%changelog\n%endif\n`, '%changelog', 'give each arm one'],
+  ['a %changelog in one arm', `${HEAD}%if 0%{?a}\n%changelog\n%endif\n`, '%changelog', 'give each branch its own'],
   ['a second %changelog', `${HEAD}%changelog\n${OLD}%CHANGELOG\n`, '%CHANGELOG', 'second %changelog'],
   ['a section amid entries', `${HEAD}%changelog\n%if 1\n${OLD}%files\n%endif\n`, '%if', 'ends inside'],
-  ['entries from a file', `${HEAD}%changelog\n%include entries\n`, '%include', 'is no entry'],
+  ['entries from a file', `${HEAD}%changelog\n%include entries\n`, '%include', 'is not an entry'],
   ['a bad date', `${HEAD}%changelog\n${OLD}${specEntry('1.0-1', 'Tue June 7 2022')}`, '* Tue', 'cannot read the date'],
   [
     'a later date below the top',
     `${HEAD}%changelog\n${ours()}${specEntry('1.0-1', 'Mon Jun 03 2024')}`,
     '* Mon',
-    'drops all',
+    'all entries below it',
   ],
   ['an open %if', `${HEAD}%ifarch x86_64\n%changelog\n`, '%ifarch', 'no %endif'],
   ['a stray %endif', `${HEAD}%endif\n`, '%endif', 'has no %if'],
@@ -127,7 +127,7 @@ test.each([
 
 test('no entry goes below one with no text, which would swallow it', () => {
   expect(() => update(`${HEAD}%changelog\n${specEntry('1.1.0-1', 'Thu Feb 01 2024', '')}`, { titles: THREE })).toThrow(
-    'swallow',
+    'as its text',
   );
 });
 
@@ -156,7 +156,7 @@ describe('an older release of 1 February', () => {
 
 test('no entry goes where rpm has stopped reading', () => {
   const old = `${HEAD}%changelog\n${specEntry('1.1.0-2', 'Thu Feb 01 2024')}${specEntry('1.1.0-1', 'Fri Feb 02 2024')}`;
-  expect(() => update(old, { titles: THREE })).toThrow('drops all');
+  expect(() => update(old, { titles: THREE })).toThrow('all entries below it');
   expect(update(old, { titles: THREE, limit: 2 })).toContain(ours());
 });
 
@@ -179,7 +179,9 @@ describe("bloom's placeholders", () => {
       file('- Text of 1.2.0').replace('Mon Mar 04', 'Tue Mar 05'),
     );
     expect(update(file(), { date: '2024-03-05' })).toBe(file());
-    expect(() => update(file(PLACEHOLDER), { date: '2024-03-01' })).toThrow('Give a --date from Mon Mar 04 2024 on');
+    expect(() => update(file(PLACEHOLDER), { date: '2024-03-01' })).toThrow(
+      'Give a --date that is Mon Mar 04 2024 or later',
+    );
   });
 });
 
@@ -188,7 +190,7 @@ testWith('rpmspec')('the dates stay in the order that rpm needs, and what follow
   const { text, warnings } = warningsOf(`${HEAD}%changelog\n${old}\n%files\n`, { titles: THREE });
   expect(text).toContain(old);
   expect(text).toMatch(/- Text of 1.0.0\n\n%files\n$/);
-  expect(warnings).toEqual([expect.stringContaining('moved to Wed Apr 02 2025')]);
+  expect(warnings).toEqual([expect.stringContaining('gets the date Wed Apr 02 2025')]);
   expect(rpmEntries(text).map(({ version, date }) => `${version} ${date}`)).toEqual([
     '1.2.0-1 Wed Apr 02 2025',
     '1.1.0-2.el9 Tue Apr 01 2025',

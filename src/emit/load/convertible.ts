@@ -38,7 +38,7 @@ export function loadConvertible(
   if (manifestFile) warnAboutGuessedEncoding(manifestFile.path, manifestFile.decoded, reporter);
   if (files.misnamed)
     reporter.warn(files.manifest, {
-      message: `only CHANGELOG.rst is read, so ${quote(files.misnamed)} is not. Rename or import it.`,
+      message: `${quote(files.misnamed)} is ignored, because only CHANGELOG.rst is read. If it is RST, rename it. If not, convert it with "rep132 import".`,
     });
   const source = throwIfError(pkg.readChangelog());
   if (!source) return { manifest, changelog: null };

@@ -40,7 +40,7 @@ function parseRangeEnd(option: string, value: string | undefined): RangeEnd {
   const day = /^\d{4}-\d\d?-\d\d?$/.test(value) ? parseTimestamp(value).timestamp?.iso : undefined;
   const version = parseVersionOption(value);
   if (version ?? day) return { version, day };
-  throw new RunError(`${quote(value)} is no version or date for --${option}. Use X.Y.Z or YYYY-MM-DD.`);
+  throw new RunError(`${quote(value)} is not a valid version or date for --${option}. Use X.Y.Z or YYYY-MM-DD.`);
 }
 
 /** Parses and validates the options. It is called first, so that a wrong option fails before any file is read. */
@@ -57,7 +57,7 @@ export function parseSelection({ release, from, to }: NotesSelection): Choice {
   if (release.toLowerCase() === 'latest') return { kind: 'latest' };
   const version = release.toLowerCase() === 'forthcoming' ? null : parseVersionOption(release);
   if (version !== undefined) return { kind: 'one', version, written: release };
-  throw new RunError(`${quote(release)} is no version for --release. Use X.Y.Z, latest or forthcoming.`);
+  throw new RunError(`${quote(release)} is not a valid version for --release. Use X.Y.Z, latest or forthcoming.`);
 }
 
 type ReleasedSection = SourceSection & { version: string };

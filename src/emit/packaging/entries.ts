@@ -96,7 +96,7 @@ function collectUnsignedEntries(changelog: Changelog | null, options: PackagingO
   const isReleased = hasSection || options.tagDate?.(version) !== undefined;
   if (!isReleased && compareVersions(changelog?.pending?.version ?? '', version) !== 0) {
     options.onWarning?.({
-      message: `${version} has no section and no git tag, so the snapshot sorts below it. If it is released, fetch the tags; if not, head the pending section "${version} (forthcoming)".`,
+      message: `${version} has no section and no git tag, so the snapshot sorts below it. If it is released, fetch the tags. If not, change the heading of the pending section to "${version} (forthcoming)".`,
     });
   }
   const entry = snapshotEntry(snapshotVersion(version, isReleased, snapshot), snapshot, changelog);

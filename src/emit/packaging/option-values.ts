@@ -8,7 +8,7 @@ import type { PackagingOptions } from './options';
 
 /** Returns `value`, or throws if it does not match. `option` and `expected` go into the message. */
 export function requireMatch(option: string, value: string, pattern: RegExp, expected: string): string {
-  if (!pattern.test(value)) throw new RunError(`${quote(value)} is no valid ${option}. Use ${expected}.`);
+  if (!pattern.test(value)) throw new RunError(`${quote(value)} is not a valid ${option}. Use ${expected}.`);
   return value;
 }
 
@@ -39,7 +39,7 @@ export function systemPackageName(name: string, { rosDistro }: PackagingOptions)
 export function parseDateOption(date: string): Timestamp {
   const { timestamp } = parseTimestamp(date);
   if (!timestamp)
-    throw new RunError(`${quote(date)} is no valid date. Use YYYY-MM-DD, with a time and an offset if you like.`);
+    throw new RunError(`${quote(date)} is not a valid date. Use YYYY-MM-DD. A time and a UTC offset may follow.`);
   return timestamp;
 }
 
@@ -65,6 +65,6 @@ function parseReleaser(record: unknown): Person {
 
 function releaserHistoryError(): RunError {
   return new RunError(
-    'this is not a releaser history of bloom. It has the form {"1.0.0": ["Name", "name@example.org"]}.',
+    'this is not bloom\'s releaser_history.json. That file has the form {"1.0.0": ["Name", "name@example.org"]}.',
   );
 }

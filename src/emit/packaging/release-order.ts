@@ -84,7 +84,10 @@ export function orderedReleases(releases: Release[], { manifest, strict, onWarni
       continue;
     }
     if (strict) throw new InputError(`${problem}. Correct the version.`, { line });
-    onWarning?.({ message: `${problem}, so its text joins the entry of ${above.version}. Correct the version.`, line });
+    onWarning?.({
+      message: `${problem}, so its text is added to the entry of ${above.version}. Correct the version.`,
+      line,
+    });
     const heading = timestamp ? `${version} (${formatHeadingDate(timestamp)})` : version;
     for (const block of [...singleBullet(`Listed under ${heading}:`), ...body]) above.body.push(block);
   }

@@ -54,7 +54,7 @@ export function rpmContext(changelog: Changelog | null, options: PackagingOption
   const [second] = older;
   if (top && second && second.day > top.day) {
     top.day = second.day;
-    const message = `${top.version} is dated before ${second.version}, so its RPM entry is moved to ${rpmDate(top.day)} to stay on top. Check both dates.`;
+    const message = `${top.version} is dated before ${second.version}, so its RPM entry gets the date ${rpmDate(top.day)} to stay on top. Check both dates.`;
     warnAboutEntry(top.version, { message, line: top.line }, options);
   }
   return {

@@ -82,7 +82,7 @@ function parseHeader(
 ): SpecEntry {
   if (!text.startsWith('*')) {
     throw diagnostics.error(
-      'this line is no entry, so what %changelog holds is not known. Write the entries out, or write a file of them with --output.',
+      'this line is not an entry, so rep132 cannot tell which entries %changelog has. Put the entries into the spec itself, or write them to a separate file with --output.',
       line,
     );
   }
@@ -90,7 +90,7 @@ function parseHeader(
   const { timestamp } = parseTimestamp(`${day} ${month} ${year} ${time}`);
   if (!header || !timestamp) {
     throw diagnostics.error(
-      'rpm cannot read the date of this entry, and drops all from here on. Write it as "* Tue Jan 02 2024".',
+      'rpm cannot read the date of this entry, so it drops this entry and all below it. Write it as "* Tue Jan 02 2024".',
       line,
     );
   }
@@ -110,7 +110,10 @@ function untilSection(nodes: SpecNode[], diagnostics: Diagnostics): { inBranch: 
   if (!last) return { inBranch: nodes, isEnded: false };
   const [unexpected] = possibleFirstLines([last], () => true).lines.filter(({ type }) => type !== 'section');
   if (unexpected?.type === 'changelog')
-    throw diagnostics.error('rpm may meet this as a second %changelog. Merge the two.', unexpected.line);
+    throw diagnostics.error(
+      'rpm may read this as a second %changelog, which it does not allow. Merge the two.',
+      unexpected.line,
+    );
   if (unexpected)
     throw diagnostics.error('%changelog ends inside this conditional. Close the conditional first.', last.line);
   return { inBranch: nodes.slice(0, end), isEnded: true };
@@ -188,14 +191,14 @@ function requireEditableChangelog(outline: SpecNode[], diagnostics: Diagnostics)
   const automatic = flattenLines(outline).find(({ text }) => /^\s*%\{?\??autochangelog/.test(text));
   if (automatic) {
     throw diagnostics.error(
-      'this spec gets its entries from %autochangelog. Remove that line, or write a file for it with --output.',
+      'this spec gets its entries from %autochangelog. Remove that line, or write the entries to a separate file with --output.',
       automatic.line,
     );
   }
   const { lines, always } = possibleFirstLines(outline, ({ type }) => type === 'changelog');
   if (lines[0] && !always) {
     throw diagnostics.error(
-      'rpm sees this %changelog only under a condition, so it could miss a new entry. Move it out of the %if, or give each arm one, %else included.',
+      'rpm sees this %changelog only under a condition, so it could miss a new entry. Move it out of the %if, or give each branch its own, the %else branch too.',
       lines[0].line,
     );
   }

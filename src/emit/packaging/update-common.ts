@@ -28,7 +28,10 @@ export function requireReadableText(existing: string, diagnostics: Diagnostics):
   if (existing.startsWith('\ufeff'))
     throw diagnostics.error('dpkg and rpm cannot read a byte order mark or UTF-16. Save the file as plain UTF-8.', 1);
   if (/^[^\r\n]*\r(?!\n)/.test(existing))
-    throw diagnostics.error('dpkg and rpm end no line at a carriage return alone. Save the file with line feeds.', 1);
+    throw diagnostics.error(
+      'the lines of this file end with a carriage return alone, which dpkg and rpm cannot read. Save it with Unix line endings.',
+      1,
+    );
 }
 
 /** The numbers that a version starts with, as a key that is the same for `1:1.2+git3-1` and `1.2.0`. */

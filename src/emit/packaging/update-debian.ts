@@ -57,7 +57,7 @@ function readableEntries(source: Source, diagnostics: Diagnostics): [StoredEntry
   if (!top)
     throw diagnostics.error('dpkg cannot read this line. Indent it by two spaces inside an entry, or remove it.', end);
   if (!/^\d/.test(splitVersion(top.version).upstream))
-    throw diagnostics.error(`${top.version} is no version to dpkg. Make it start with a digit.`, top.line);
+    throw diagnostics.error(`dpkg does not accept the version ${top.version}. Make it start with a digit.`, top.line);
   if (!top.timestamp) {
     throw diagnostics.error(
       'the top entry has no date that dpkg can read. End it with " -- Name <name@example.org>  Tue, 02 Jan 2024 10:00:00 +0000".',
@@ -104,7 +104,7 @@ function isOnTop({ top, stored, packaged, context, options, diagnostics }: Debia
   );
   if (duplicate)
     throw diagnostics.error(
-      `${duplicate.version} was used before, and must not come again. Raise --increment.`,
+      `${duplicate.version} was used before, and a version must not be used twice. Raise --increment.`,
       duplicate.line,
     );
   return false;
@@ -149,8 +149,9 @@ function laterThan(
   const moved = withDate(entry, below + 1);
   if (below - entry.epoch < DAY) return moved;
   const problem = `${entry.version} is dated before the entry below it`;
-  if (options.date !== undefined) throw diagnostics.error(`${problem}. Give a --date from ${moved.date} on.`, line);
-  diagnostics.warn(`${problem}, so it is moved to ${moved.date} to stay on top.`, line);
+  if (options.date !== undefined)
+    throw diagnostics.error(`${problem}. Give a --date that is ${moved.date} or later.`, line);
+  diagnostics.warn(`${problem}, so it gets the date ${moved.date} to stay on top.`, line);
   return moved;
 }
 
@@ -191,7 +192,7 @@ function isTopGenerated({ source, top, packaged }: DebianUpdate): boolean {
 function requireGeneratedTop(update: DebianUpdate, problem: string, line: number): void {
   if (isTopGenerated(update)) return;
   throw update.diagnostics.error(
-    `${problem}, and an entry by a person is never changed. Correct it, or raise --increment to add one.`,
+    `${problem}, but rep132 does not change an entry that a person wrote. Correct it by hand, or raise --increment to add a new entry.`,
     line,
   );
 }
@@ -238,7 +239,10 @@ function earlierThanTop({ top, packaged, options, diagnostics }: DebianUpdate, e
   const latest = Math.min(top.timestamp?.epoch ?? 0, options.date === undefined ? Infinity : packaged.epoch) - 1;
   if (entry.epoch <= latest) return entry;
   if (entry.epoch - latest > DAY)
-    diagnostics.warn(`${entry.version} is dated after this entry, so it is moved back to stay below.`, top.line);
+    diagnostics.warn(
+      `${entry.version} is dated after this entry, so it gets an earlier date to stay below it.`,
+      top.line,
+    );
   return withDate(entry, latest);
 }
 
@@ -251,7 +255,10 @@ function insertionEdit(
   if (below) return insertAbove(source, below.line, [...lines, '']);
   const last = stored.at(-1) ?? top;
   if (!last.signer)
-    throw diagnostics.error('this entry has no trailer, so none can follow it. Add one, or use --limit.', last.line);
+    throw diagnostics.error(
+      'this entry does not end with a line " -- Name <name@example.org>  DATE", so no entry can go below it. Add that line, or use --limit.',
+      last.line,
+    );
   return insertBelow(source, last.endLine, ['', ...lines]);
 }
 

@@ -35,7 +35,8 @@ function chooseUpstreamVersion(
   if (!tag) return packagedVersion;
   const { line } = tag.lines[0];
   if (tag.value === undefined) {
-    if (!snapshot) diagnostics.warn(`${describeUnknownTag(tag)}, so it is taken to be ${packagedVersion}.`, line);
+    if (!snapshot)
+      diagnostics.warn(`${describeUnknownTag(tag)}, so rep132 assumes that it is ${packagedVersion}.`, line);
     return packagedVersion;
   }
   if (versionNumbersKey(tag.value) === versionNumbersKey(packagedVersion))

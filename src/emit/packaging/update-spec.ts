@@ -88,8 +88,9 @@ function notBefore({ packaged, options, diagnostics }: SpecUpdate, others: SpecE
   const epoch = calendarDay({ epoch: latest.epoch + NOON - 1, offsetMinutes: 0 });
   const date = rpmDate(epoch);
   const problem = `this entry is dated after ${packaged.version}`;
-  if (options.date !== undefined) throw diagnostics.error(`${problem}. Give a --date from ${date} on.`, latest.line);
-  diagnostics.warn(`${problem}, so that one is moved to ${date} to stay on top.`, latest.line);
+  if (options.date !== undefined)
+    throw diagnostics.error(`${problem}. Give a --date that is ${date} or later.`, latest.line);
+  diagnostics.warn(`${problem}, so ${packaged.version} gets the date ${date} to stay on top.`, latest.line);
   return { ...packaged, epoch, date };
 }
 
@@ -140,12 +141,16 @@ function placeInGap(
   const above = adjacentEntries(gaps, at - 1, -1);
   if (!gap) throw cannotPlace('which several %changelog sections share', above[0]?.line ?? 1);
   const empty = above.find(({ body }) => body.length === 0);
-  if (empty) throw cannotPlace('which has no text and would swallow it', empty.line);
+  if (empty) throw cannotPlace('which has no text, so rpm would read the new entry as its text', empty.line);
   const [earliest] = above.filter(({ epoch }) => epoch < entry.epoch + NOON).sort((a, b) => a.epoch - b.epoch);
   if (!earliest) return [entry, gap];
-  if (!isFirstGap || above.length > 1) throw cannotPlace('whose date is earlier, nor above it', earliest.line);
+  if (!isFirstGap || above.length > 1)
+    throw cannotPlace('whose date is earlier, and it cannot go above it either', earliest.line);
   const epoch = calendarDay({ epoch: earliest.epoch - NOON, offsetMinutes: 0 });
-  diagnostics.warn(`${entry.version} is dated after this entry, so it is moved back to stay below.`, earliest.line);
+  diagnostics.warn(
+    `${entry.version} is dated after this entry, so it gets an earlier date to stay below it.`,
+    earliest.line,
+  );
   return [{ ...entry, epoch, date: rpmDate(epoch) }, gap];
 }
 
@@ -176,7 +181,7 @@ function changelogEdits(update: SpecUpdate, section: SpecChangelog): Edit[] {
   const isNextToTop = onTop && edits.length === 0 && misdated === section.entries[section.topEntries.length];
   if (misdated && (isNextToTop || additions.some(([, { line }]) => line > misdated.line)))
     throw update.diagnostics.error(
-      'this entry is dated after the one above it, so rpm drops all from here on. Correct its date.',
+      'this entry is dated after the one above it, so rpm drops it and all entries below it. Correct its date.',
       misdated.line,
     );
   reportHeldWarnings(
