@@ -59,11 +59,14 @@ test('the examples of the library and of a template run', () => {
   );
 });
 
-test('every command has an example in its help', () => {
+test('the help of every command has an example, and fits in 80 columns', () => {
   const names = rep132(ROOT, '--help').stdout.match(/(?<=^ {2})(?!help|rep132)[a-z]+(?= [[<])/gm);
   expect(names).toHaveLength(14);
-  for (const name of names)
-    expect(rep132(ROOT, `${name} --help`).stdout).toMatch(new RegExp(`Examples?:\\n  .*rep132 ${name}`));
+  for (const name of names) {
+    const help = rep132(ROOT, `${name} --help`).stdout;
+    expect(help).toMatch(new RegExp(`Examples?:\\n  .*rep132 ${name}`));
+    expect(help).not.toMatch(/^.{81}/m);
+  }
 });
 
 test('links between pages lead somewhere, and the README lists every page', () => {

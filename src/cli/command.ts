@@ -25,7 +25,7 @@ export function findingsFormatOption(): Option {
 /** The options of the commands that prepare a release. */
 export function withPlanOptions(base: Command): Command {
   return base
-    .option('-n, --dry-run', 'show the diff and the git steps, and change nothing')
+    .option('-n, --dry-run', 'show what would be done, and change nothing')
     .addOption(choiceOption('--format <format>', 'how to print the result', ['text', 'json']).default('text'))
     .option('--no-color', 'use no colour')
     .option('-y, --non-interactive', 'answer yes to every question');
@@ -34,7 +34,7 @@ export function withPlanOptions(base: Command): Command {
 export function bumpOption(): Option {
   return choiceOption(
     '--bump <part>',
-    'the part of the version to raise; auto goes by Conventional Commits (default: patch)',
+    'the part of the version to raise; auto chooses it from Conventional Commits (default: patch)',
     ['major', 'minor', 'patch', 'auto'],
   );
 }
@@ -42,7 +42,7 @@ export function bumpOption(): Option {
 export function withVersionOptions(base: Command): Command {
   return base
     .addOption(bumpOption().conflicts('version'))
-    .option('--version <X.Y.Z>', 'the exact version')
+    .option('--version <X.Y.Z>', 'the new version, in place of --bump')
     .option('--date <date>', 'the date of the release (default: today)');
 }
 
@@ -55,25 +55,31 @@ function repeatableOption(flags: string, description: string): Option {
 export function withLinkOptions(base: Command): Command {
   return base
     .addOption(
-      repeatableOption('--link-template <[PREFIX=]URL>', 'link #12, or PREFIX12, to URL, with the number for {id}'),
+      repeatableOption(
+        '--link-template <url>',
+        'link #12 to this URL, with 12 in place of {id}; PREFIX=URL links PREFIX12',
+      ),
     )
-    .addOption(new Option('--no-link-template', "use none of the config's link templates").preset([]));
+    .addOption(new Option('--no-link-template', 'ignore the link templates in the config').preset([]));
 }
 
 export function excludeOption(): Option {
-  return repeatableOption('--exclude <regex>', "leave out the commits whose subject matches, in place of the config's");
+  return repeatableOption(
+    '--exclude <regex>',
+    'leave out commits whose subject matches; replaces the list in the config',
+  );
 }
 
 /** The options of drafting, for `generate` and `release --generate`. */
 export function withDraftOptions(base: Command): Command {
   return withLinkOptions(
     base
-      .option('--only-merges', 'list pull requests by their titles, not commits')
+      .option('--only-merges', 'list the titles of pull requests, not commits')
       .option('--no-only-merges', 'list commits, whatever the config says')
-      .option('--full-messages', 'add the body of each message')
-      .option('--no-full-messages', 'add only subjects, whatever the config says')
-      .option('--skip-contributors', 'list no contributors')
-      .option('--no-skip-contributors', 'list the contributors, whatever the config says')
+      .option('--full-messages', 'also copy the body of each commit message')
+      .option('--no-full-messages', 'copy only the subject, whatever the config says')
+      .option('--skip-contributors', 'do not list the contributors')
+      .option('--no-skip-contributors', 'list them, whatever the config says')
       .addOption(excludeOption()),
   );
 }

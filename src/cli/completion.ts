@@ -10,7 +10,7 @@ export function completionCommand(session: Session): Command {
     'source <(rep132 completion bash)    # in ~/.bashrc',
     'source <(rep132 completion zsh)     # in ~/.zshrc, after compinit',
   )
-    .addArgument(new Argument('<shell>', 'your shell').choices(['bash', 'zsh']))
+    .addArgument(new Argument('<shell>', 'the shell that you use').choices(['bash', 'zsh']))
     .action(async (shell: string, _flags: object, self: Command) => {
       const [{ rules }, { describeProgram }, { bashScript }, { zshScript }] = await Promise.all([
         import('../commands/rules'),

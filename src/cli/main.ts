@@ -7,6 +7,7 @@ import { command } from './command';
 import { completionCommand } from './completion';
 import { messageLine, runToExit } from './exit';
 import { generateCommand } from './generate';
+import { HELP_LAYOUT } from './help';
 import { importCommand } from './import';
 import { debianCommand, rpmCommand } from './packaging';
 import { parseCommand } from './parse';
@@ -28,9 +29,12 @@ function makeProgram(session: Session, notices?: () => string): Command {
     'rep132 debian my_package',
     'rep132 help release',
   )
-    .version(VERSION)
+    .version(VERSION, '-V, --version', 'print the version of rep132')
+    .helpOption('-h, --help', 'show this help')
+    .helpCommand('help [command]', 'show the help of a command')
+    .configureHelp(HELP_LAYOUT)
     .enablePositionalOptions()
-    .showHelpAfterError('Add --help for the options.')
+    .showHelpAfterError('Add --help to see the options.')
     .configureOutput({
       getOutHasColors: () => false,
       getErrHasColors: () => false,
@@ -39,7 +43,7 @@ function makeProgram(session: Session, notices?: () => string): Command {
     })
     .exitOverride();
   if (notices) {
-    program.option('--notices', 'print the licences of the software that is bundled').on('option:notices', () => {
+    program.option('--notices', 'print the licences of the bundled software').on('option:notices', () => {
       print(notices());
       throw new CommanderError(0, 'rep132.notices', '');
     });

@@ -4,7 +4,12 @@ import { command } from './command';
 import type { Session } from './session';
 
 export function rulesCommand(session: Session): Command {
-  return command('rules', 'list the rules of check, or explain one', 'rep132 rules', 'rep132 rules no-block-quote')
+  return command(
+    'rules',
+    'list the rules that check uses, or explain one',
+    'rep132 rules',
+    'rep132 rules no-block-quote',
+  )
     .argument('[id]', 'the rule to explain')
     .action(async (id: string | undefined) => {
       const [{ describeRule, rulesTable }, { rules }] = await Promise.all([

@@ -8,7 +8,7 @@ import { VERSION } from './version';
 export function verifyCommand(session: Session): Command {
   return command(
     'verify',
-    'check that a tag or a commit holds a release that bloom accepts',
+    'check that bloom would accept a tag or a commit as a release',
     'rep132 verify 1.2.0',
     'rep132 verify --strict',
   )
