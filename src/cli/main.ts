@@ -9,6 +9,7 @@ import { messageLine, runToExit } from './exit';
 import { generateCommand } from './generate';
 import { HELP_LAYOUT } from './help';
 import { importCommand } from './import';
+import { versionCommand } from './package-version';
 import { debianCommand, rpmCommand } from './packaging';
 import { parseCommand } from './parse';
 import { asksForJson, printRefusal } from './refusal';
@@ -93,6 +94,7 @@ const COMMANDS: ((session: Session) => Command)[] = [
   statusCommand,
   generateCommand,
   addCommand,
+  versionCommand,
   tagCommand,
   releaseCommand,
   verifyCommand,

@@ -14,6 +14,7 @@ import { rules as rulesCommand } from './rules';
 import { status as statusCommand } from './status';
 import { tag as tagCommand } from './tag';
 import { verify as verifyCommand } from './verify';
+import { version as versionCommand } from './version';
 
 export type { AddOptions } from './add';
 export type { CheckCommandOptions, CheckResult } from './check';
@@ -30,6 +31,7 @@ export type { RulesOptions } from './rules';
 export type { CommitStatus, PackageStatus, StatusOptions, StatusResult } from './status';
 export type { TagOptions } from './tag';
 export type { VerifyOptions, VerifyResult } from './verify';
+export type { VersionOptions, VersionResult } from './version';
 
 export const add: typeof addCommand = forLibrary(addCommand, OPTIONS.ADD);
 export const check: typeof checkCommand = forLibrary(checkCommand, OPTIONS.CHECK);
@@ -43,6 +45,7 @@ export const rules: typeof rulesCommand = forLibrary(rulesCommand, OPTIONS.RULES
 export const status: typeof statusCommand = forLibrary(statusCommand, OPTIONS.STATUS);
 export const tag: typeof tagCommand = forLibrary(tagCommand, OPTIONS.TAG);
 export const verify: typeof verifyCommand = forLibrary(verifyCommand, OPTIONS.VERIFY);
+export const version: typeof versionCommand = forLibrary(versionCommand, OPTIONS.VERSION);
 
 // A constant cannot be named with a keyword.
 const importForLibrary: typeof importCommand = forLibrary(importCommand, OPTIONS.IMPORT);

@@ -14,6 +14,7 @@ import type { RulesOptions } from './rules';
 import type { StatusOptions } from './status';
 import type { TagOptions } from './tag';
 import type { VerifyOptions } from './verify';
+import type { VersionOptions } from './version';
 
 export type OptionNames<Options> = Record<keyof Options, true>;
 
@@ -149,3 +150,5 @@ export const TAG: OptionNames<TagOptions> = {
 };
 
 export const VERIFY: OptionNames<VerifyOptions> = { ...COMMON, ref: true, strict: true, config: true };
+
+export const VERSION: OptionNames<VersionOptions> = { ...COMMON, path: true, bump: true, version: true, dryRun: true };

@@ -24,15 +24,17 @@ export function versionSeries(version: string): string {
   return version.split('.', 2).join('.');
 }
 
+const ALIGN_BY_RELEASE = 'Align them by adding "--version X.Y.Z" to the options of "rep132 release".';
+
 /** The one version of all packages. A new package, at 0.0.0, is not counted. It throws if the others differ. */
-export function commonVersion(all: VersionedPackage[]): string {
+export function commonVersion(all: VersionedPackage[], advice = ALIGN_BY_RELEASE): string {
   const withVersion = all.filter(({ manifest }) => manifest.version !== NO_VERSION);
   const packages = withVersion.length > 0 ? withVersion : all;
   const [first] = packages;
   const differing = packages.find(({ manifest }) => manifest.version !== first?.manifest.version);
   if (first && !differing) return first.manifest.version;
   throw new InputError(
-    `${differing?.manifest.name} is at ${differing?.manifest.version} but ${first?.manifest.name} is at ${first?.manifest.version}. Align them by adding "--version X.Y.Z" to the options of "rep132 release".`,
+    `${differing?.manifest.name} is at ${differing?.manifest.version} but ${first?.manifest.name} is at ${first?.manifest.version}. ${advice}`,
     { file: differing?.manifestPath },
   );
 }

@@ -23,9 +23,10 @@ export class TrackedFiles implements RepositoryFiles {
   constructor(
     root: string,
     private readonly reporter: Reporter,
+    files = listTrackedFiles(root),
   ) {
     this.root = realPath(root);
-    this.tracked = new Set(listTrackedFiles(root));
+    this.tracked = new Set(files);
   }
 
   /** Converts a path from the working directory into one from the root. Symbolic links are resolved. */

@@ -20,6 +20,8 @@ import { TrackedFiles } from './tracked-files';
 
 interface RepositoryWithConfig {
   root: string;
+  /** The files that may be changed, from the root. Default: those that git tracks. */
+  files?: string[];
   loadConfig(files: PackageFiles): VersionFilesConfig;
 }
 
@@ -149,8 +151,8 @@ function warnOfVersionsThatStay(tracked: TrackedFiles, checks: VersionCheck[], v
 }
 
 /**
- * Every edit that takes `packages` to `version`, as one change for each file. Apart from package.xml, only files that
- * git tracks are changed. Throws if a configured file is missing, or if its pattern has no match.
+ * Every edit that takes `packages` to `version`, as one change for each file. Apart from package.xml, only the
+ * `files` of the repository are changed. Throws if a configured file is missing, or if its pattern has no match.
  */
 export function planVersionChanges(
   repository: RepositoryWithConfig,
@@ -159,7 +161,7 @@ export function planVersionChanges(
   keepsCompatibility: (pkg: EditablePackage) => boolean,
   reporter: Reporter,
 ): FileChange[] {
-  const tracked = new TrackedFiles(repository.root, reporter);
+  const tracked = new TrackedFiles(repository.root, reporter, repository.files);
   for (const pkg of packages) {
     const bump = (): string => bumpManifest(pkg.source, version, keepsCompatibility(pkg));
     tracked.update(tracked.toGitPath(pkg.manifestPath), bump, pkg.manifestFile);

@@ -1,0 +1,79 @@
+import { makeConfigLoader } from '../config/load';
+import { applyChanges, toRewrites } from '../host/changes';
+import type { Reporter } from '../host/reporter';
+import { commonVersion } from '../release/choose-version';
+import { findNextVersion, loadLocalPackages, type LocalPackages } from '../release/load/local-packages';
+import { widenToRelease } from '../release/load/release-groups';
+import { BUMPS, type VersionFlags } from '../release/options';
+import type { FileChange } from '../text/edit';
+import { requireChoice, tryOrUndefined } from '../text/errors';
+import { nameFirstFew, plural } from '../text/strings';
+import { planVersionChanges } from '../version-files/load/version-changes';
+import { readWorkTreeInGit, readWorkTreeWithoutGit } from '../version-files/load/work-tree';
+import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+
+export interface VersionOptions extends PlanOptions, VersionFlags {
+  path?: string;
+}
+
+export interface VersionResult extends PlanResult {
+  version: string;
+  /** With `bump` or `version`: the version that the packages had, if they all had the same. */
+  previousVersion?: string;
+}
+
+const IF_VERSIONS_DIFFER = 'Name one package, or give all the same version with --version X.Y.Z.';
+
+function planChanges(path: string, local: LocalPackages, version: string, reporter: Reporter): FileChange[] {
+  const { repository, packages } = local;
+  const workTree = repository ? readWorkTreeInGit(repository.root) : readWorkTreeWithoutGit(path, packages);
+  const loadConfig = repository?.loadConfig ?? makeConfigLoader();
+  // `release` asks about a compatibility attribute, so it stays until then.
+  return planVersionChanges({ ...workTree, loadConfig }, packages, version, () => true, reporter);
+}
+
+function warnOfPackagesLeftBehind({ repository, packages }: LocalPackages, version: string, reporter: Reporter): void {
+  const together = repository ? widenToRelease(repository, packages) : packages;
+  const leftBehind = together.filter((pkg) => !packages.includes(pkg) && pkg.manifest.version !== version);
+  if (leftBehind.length === 0) return;
+  const names = nameFirstFew(leftBehind.map(({ manifest }) => manifest.name));
+  reporter.warn(undefined, {
+    message: `${names} will not be at ${version}, but a release needs one version for all. To set it everywhere, run "rep132 version --version ${version}" at the root of the repository.`,
+  });
+}
+
+async function setVersion(
+  local: LocalPackages,
+  previousVersion: string | undefined,
+  options: VersionOptions,
+  reporter: Reporter,
+): Promise<VersionResult> {
+  const { path = '.', dryRun = false } = options;
+  const { version } = await findNextVersion(local, options, reporter);
+  const changes = planChanges(path, local, version, reporter);
+  warnOfPackagesLeftBehind(local, version, reporter);
+  if (!dryRun) applyChanges(changes);
+  const summary =
+    changes.length > 0
+      ? `Set ${version} in ${plural(changes.length, 'file')}. To release it, commit and run "rep132 release" without --bump.`
+      : `The version is ${version} already.`;
+  return { dryRun, version, previousVersion, files: toRewrites(changes), git: [], summary };
+}
+
+async function runVersion(options: VersionOptions, reporter: Reporter): Promise<VersionResult> {
+  const { path = '.', dryRun = false } = options;
+  requireChoice('bump', options.bump, BUMPS);
+  requireApart(options, 'bump', 'version');
+  const local = loadLocalPackages(path, options, reporter);
+  if (options.version !== undefined) {
+    const previousVersion = tryOrUndefined(() => commonVersion(local.packages));
+    return setVersion(local, previousVersion, options, reporter);
+  }
+  const current = commonVersion(local.packages, IF_VERSIONS_DIFFER);
+  if (options.bump !== undefined) return setVersion(local, current, options, reporter);
+  return { dryRun, version: current, files: [], git: [], summary: `The version is ${current}.` };
+}
+
+export function version(cwd: string, options: VersionOptions = {}): Promise<CommandResult & VersionResult> {
+  return runCommand(cwd, options, (reporter) => runVersion(options, reporter));
+}
