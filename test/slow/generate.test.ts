@@ -226,7 +226,7 @@ describe('many packages', () => {
     const repo = repository(packageFiles('sonar'));
     repo.git('-c', 'protocol.file.allow=always', 'submodule', '-q', 'add', repository().root, 'vendor');
     repo.commit('Add one', { 'sonar/src/a.py': 'a' });
-    expect(repo.run('generate').stderr).toContain('vendor: skipped');
+    expect(repo.run('generate').stderr).toContain('Skipped vendor');
     expect(repo.git('status', '--porcelain')).toBe('M sonar/CHANGELOG.rst');
 
     const tree = join(folderWith(), 'tree');
