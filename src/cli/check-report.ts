@@ -73,7 +73,8 @@ export function reportVerify(result: VerifyResult, flags: ReportFlags, version: 
   if (flags.format !== 'text') return;
   const counts = `${plural(countWithSeverity(findings, 'error'), 'error')}, ${plural(countWithSeverity(findings, 'warning'), 'warning')}`;
   const subject = tags.length > 0 ? `the tag ${tags.join(', ')}` : `the commit ${shortId(commit)}`;
-  const withoutFindings = result.exitCode === 0 ? 'nothing to report' : 'no fault found, but the check is not complete';
+  const withoutFindings =
+    result.exitCode === 0 ? 'nothing to report' : 'no problem found, but the check is not complete';
   printMessage(
     `Checked ${plural(packages.length, 'package')} in ${subject}: ${findings.length > 0 ? counts : withoutFindings}.`,
   );

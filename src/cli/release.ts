@@ -6,54 +6,54 @@ import { withQuestions } from './release-questions';
 import type { Session } from './session';
 import { requirePathIsNoVersion } from './version-as-path';
 
+function withStepOptions(base: Command): Command {
+  const finish = new Option('--finish', 'after that pull request is merged: tag its commit and push the tag');
+  return base
+    .option('--generate', 'first write entries for the new commits')
+    .addOption(
+      new Option('-e, --edit', "open the entries in git's editor before the release").conflicts(['finish', 'commit']),
+    )
+    .option('--no-push', 'commit and tag, but do not push')
+    .option('--no-tag', 'only commit, for a pull request')
+    .addOption(finish.conflicts(['tag', 'bump', 'version', 'date', 'generate']));
+}
+
+function withGitOptions(base: Command): Command {
+  const tagFormat = new Option(
+    '--tag-format <form>',
+    "the tag's name, which can use {version}, {package} and {branch}",
+  );
+  const tagKinds = ['lightweight', 'annotated', 'signed'];
+  return base
+    .option('-m, --message <text>', "the commit message, which can use {version} and {tag} (default: the tag's name)")
+    .option('-s, --signoff', 'add Signed-off-by to the commit')
+    .option('--no-signoff', 'do not add it, whatever the config says')
+    .option('-t, --tag-prefix <prefix>', "the text before the version in the tag's name (default: as in the last tag)")
+    .addOption(tagFormat.conflicts('tagPrefix'))
+    .addOption(choiceOption('--tag-kind <kind>', 'the kind of tag (default: that of the last tag)', tagKinds))
+    .addOption(new Option('--commit <rev>', 'the commit to tag, if the release is already committed').conflicts('tag'))
+    .option('--branch <name>', 'the release branch, if it cannot be detected');
+}
+
 export function releaseCommand(session: Session): Command {
   const base = command(
     'release',
-    'check, stamp, bump, commit, tag and push',
+    'update changelogs and versions, commit, tag and push',
     'rep132 release --bump minor --dry-run',
     'rep132 release --generate --edit',
     'rep132 release --generate --bump auto',
     'rep132 release --no-tag',
     'rep132 release --finish',
   );
-  const options = withVersionOptions(
-    base.argument('[path]', 'the packages to release (default: all of the repository)'),
-  )
-    .option('-t, --tag-prefix <prefix>', 'what stands before the version in the tag (default: as in the last tag)')
-    .addOption(
-      new Option('--tag-format <form>', 'the whole tag, with {version}, {package} and {branch}').conflicts('tagPrefix'),
-    )
-    .addOption(
-      choiceOption('--tag-kind <kind>', 'the kind of tag (default: as the last one)', [
-        'lightweight',
-        'annotated',
-        'signed',
-      ]),
-    )
-    .option('--branch <name>', 'the release branch, if it cannot be detected')
-    .option('-m, --message <text>', 'the message of the commit, with {version} or {tag} (default: the tag)')
-    .option('-s, --signoff', 'add Signed-off-by to the commit')
-    .option('--no-signoff', 'add none, whatever the config says')
-    .option('--generate', 'draft the new commits first, with the options of generate below')
-    .addOption(
-      new Option('-e, --edit', "open the entries in git's editor before the release").conflicts(['finish', 'commit']),
-    )
-    .option('--no-push', 'commit and tag, but do not push')
-    .option('--no-tag', 'only commit, for a pull request')
-    .addOption(
-      new Option('--finish', 'after that pull request is merged: tag its commit and push the tag').conflicts([
-        'tag',
-        'bump',
-        'version',
-        'date',
-        'generate',
-      ]),
-    )
-    .addOption(
-      new Option('--commit <rev>', 'for a release that is committed already: the commit to tag').conflicts('tag'),
-    )
-    .option('--keep-compatibility', 'keep the compatibility attribute of the version');
-  return withPlanOptions(withDraftOptions(options)).action(
+  base.argument('[path]', 'the packages to release (default: the whole repository)');
+  withVersionOptions(base.optionsGroup('Version:')).option(
+    '--keep-compatibility',
+    'keep the compatibility attribute of <version> in package.xml',
+  );
+  withStepOptions(base.optionsGroup('Steps:'));
+  withGitOptions(base.optionsGroup('Commit and tag:'));
+  withDraftOptions(base.optionsGroup('Entries from commits:'));
+  return withPlanOptions(base.optionsGroup('Options:')).action(
     async (path: string | undefined, flags: DialogOptions & PlanFormat) => {
       requirePathIsNoVersion('release', path);
       const { releaseInDialog } = await import('../commands/release-dialog');

@@ -21,12 +21,7 @@ export function renderCommand(session: Session): Command {
         'rst',
       ]),
     )
-    .addOption(
-      choiceOption('--by <grouping>', 'group the changes by release or by package (default: release)', [
-        'release',
-        'package',
-      ]),
-    )
+    .addOption(choiceOption('--by <grouping>', 'how to group the changes (default: release)', ['release', 'package']))
     .addOption(
       new Option('--release <version>', 'only this release: X.Y.Z, latest or forthcoming').conflicts(['from', 'to']),
     )

@@ -8,7 +8,7 @@ import { requirePathIsNoVersion } from './version-as-path';
 export function tagCommand(session: Session): Command {
   const base = command(
     'tag',
-    'stamp the pending section with a version and a date',
+    'give the pending section a version and a date; this makes no git tag',
     'rep132 tag --bump minor',
   ).argument('[path]', 'a package, or a folder of packages', '.');
   return withPlanOptions(withVersionOptions(base)).action(async (path: string, flags: TagOptions & PlanFormat) => {
