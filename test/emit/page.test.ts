@@ -29,6 +29,8 @@ test.each([
   [[`Tune ${PULL_REQUEST}`, 'it was slow'], 'Tune (#12)[it was slow]'],
   [['Tune', LONG, 'ROS time.', 'Also this', 'Signed-off-by: A'], `Tune[${LONG} ROS time.|Also this|Signed-off-by: A]`],
   [[`Tune ${PULL_REQUEST}`, '* Left'], 'Tune (#12)[Left]'],
+  [['Merge pull request #3 from ann/brake', 'tune it'], 'Merge pull request #3 from ann/brake[tune it]'],
+  [['Changed:', 'README.md', 'src/a.cpp'], 'Changed:[README.md|src/a.cpp]'],
   [['Added', '', '* A brake'], 'AddedA brake'],
 ])('the page joins wrapped lines, and sets the body of a commit apart: %j', (lines, expected) => {
   expect(outline(...lines)).toBe(expected);

@@ -14,6 +14,8 @@ const ENDS_SENTENCE = /(?<!\b(?:e\.g|i\.e|vs))[.:!?]$/;
 const ENDS_INSIDE_SENTENCE = /(?:[,(]| (?:an?|the|and|or|of|to|for|from|with|in|by|that|is|are|when|if))$/;
 /** A trailer such as `Signed-off-by:`, a label such as `fix(core):`, or the mark of a list. */
 const STARTS_OWN_LINE = /^(?:[\w()-]+: |\(cherry picked |[-*+•] |\d\d?[.)] )/;
+/** Lines that git and GitHub write, and never wrap. */
+const GENERATED_LINE = /^(?:[a-z-]+-by: |Merge (?:pull request|branch) )/i;
 const STARTS_IN_LOWER_CASE = /^\(?\p{Ll}/u;
 
 /** Whether a line ends as the subject of a merged pull request does: `Tune the brake (#12)`. */
@@ -26,7 +28,9 @@ function isWrapped(line: Span[], next: Span[], start: Span[], isSubject: boolean
   const [before, after] = [bareText(line).trim(), bareText(next).trim()];
   const end = before.slice(-LONGEST_WRAPPED);
   if (/^\([\w./-]*[#!]\d+/.test(after)) return true;
-  if (STARTS_OWN_LINE.test(after) || ENDS_SENTENCE.test(end)) return false;
+  if (GENERATED_LINE.test(before) || STARTS_OWN_LINE.test(after) || ENDS_SENTENCE.test(end)) return false;
+  // Single words below each other are a list, often of files.
+  if (!before.includes(' ') && !after.includes(' ')) return false;
   if (ENDS_INSIDE_SENTENCE.test(end)) return true;
   if (isSubject && endsWithPullRequest(line)) return false;
   const isLong = before.length >= SHORTEST_WRAPPED;
