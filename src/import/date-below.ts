@@ -10,6 +10,9 @@ interface FoundDate<Rest> {
   rest: Rest[];
 }
 
+/** A heading such as `2024.1.2` is the next release. Of the dates with dots, only `14.03.2024` is taken as one. */
+const MAY_BE_VERSION = /^(?!\d\d\.\d\d\.\d{4}$)[\d.]+$/;
+
 /** A line with a link is never taken, because the address would be lost. */
 function dateInLine(line: Span[]): string | undefined {
   return line.some(({ type }) => type === 'link') ? undefined : findOnlyDate(bareText(line));
@@ -44,7 +47,7 @@ function takeFromPiece(piece: Piece): FoundDate<Piece> | undefined {
   if (piece.type === 'comment') return undefined;
   if (piece.type === 'heading') {
     const date = dateInLine(piece.spans);
-    return date === undefined ? undefined : { date, rest: [] };
+    return date === undefined || MAY_BE_VERSION.test(date) ? undefined : { date, rest: [] };
   }
   const found = takeFromBody(piece.body);
   return found && { ...found, rest: [{ type: 'content', body: found.rest }] };
@@ -60,6 +63,10 @@ export function withDatesInHeadings(pieces: Piece[]): Piece[] {
   const result: Piece[] = [];
   let lastShown = -1;
   for (const piece of pieces) {
+    if (isBlank(piece)) {
+      result.push(piece);
+      continue;
+    }
     const above = result[lastShown];
     const needsDate = above?.type === 'heading' && !above.freeText && isUndatedVersion(bareText(above.spans));
     const found = needsDate ? takeFromPiece(piece) : undefined;
@@ -68,7 +75,7 @@ export function withDatesInHeadings(pieces: Piece[]): Piece[] {
       result.push(...found.rest);
       lastShown = -1;
     } else {
-      if (!isBlank(piece)) lastShown = result.length;
+      lastShown = result.length;
       result.push(piece);
     }
   }

@@ -252,6 +252,7 @@ const titles = (source) => imported(source).text.match(/^.+(?=\n-+$)/gm);
 test.each([
   '### March 14th, 2024\n',
   '## 2024-03-14\n',
+  '### 14.03.2024\n',
   '_Released on Thursday, 14 March 2024_\n',
   '**Release date:** 2024-03-14',
   '<!-- -->\n\n(2024-03-14)\n',
@@ -268,6 +269,10 @@ test('keeps the lines after a date, and takes no date that is part of something 
   for (const below of ['Support ends 2024-03-14', '[2024-03-14](https://e.org)', '- a\n\n2024-03-14'])
     expect(titles(`## 1.1.0\n\n${below}\n`)).toEqual(['1.1.0']);
   expect(imported('## 1.0.0 - 2024-01-10\n\n2024-03-14\n').text).toContain(release('2024-03-14'));
+});
+
+test('a release whose version looks like a date is not the date of the heading above it', () => {
+  expect(titles('## 2024.2.1\n\n## 2024.1.3\n\n## Version 2024.1.2\n')).toEqual(['2024.2.1', '2024.1.3', '2024.1.2']);
 });
 
 test.each(['Thr', 'Mon', 'Thursday', 'Do'])('takes the date of a Debian trailer whose weekday is %s', (weekday) => {
