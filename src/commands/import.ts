@@ -9,6 +9,7 @@ import { detectFormat, importChangelog, type ImportChangelogOptions, type Import
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
 import { inFile, InputError, throwIfError, RunError } from '../text/errors';
 import { plural } from '../text/strings';
+import { findEnclosingPackage } from '../workspace/find-packages';
 import { loadPackage } from '../workspace/package';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
 import { writeOrReturn, type TextResult } from './output';
@@ -28,18 +29,20 @@ function findPackageFolder(path: string): string {
   return basename(folder) === 'debian' && !exists(join(folder, MANIFEST_NAME)) ? dirname(folder) : folder;
 }
 
-/** The name in the first of these folders that has a package.xml. */
+/** The name in the first of these folders that has a package.xml, or else of the first package that one of them is in. */
 function readPackageName(folders: string[]): string | undefined {
-  const manifest = folders.map((folder) => displayPath(join(folder, MANIFEST_NAME))).find(exists);
-  if (manifest === undefined) return undefined;
-  const pkg = loadPackage({ folder: dirname(manifest), manifest, changelog: undefined });
-  return throwIfError(pkg.manifest)?.manifest.name;
+  const packages = folders.flatMap((folder) => findEnclosingPackage(folder, () => undefined) ?? []);
+  const files = packages.find(({ folder }) => folders.map(realPath).includes(realPath(folder))) ?? packages[0];
+  return files && throwIfError(loadPackage(files).manifest)?.manifest.name;
 }
 
 function requireSafeOutput(output: string, input: string, force: boolean | undefined): void {
   if (!exists(output)) return;
   if (realPath(output) === realPath(input))
-    throw new RunError('this is the file being imported, so it cannot be the output. Name another file with --output.', { file: output });
+    throw new RunError(
+      'this is the file being imported, so it cannot be the output. Name another file with --output.',
+      { file: output },
+    );
   if (!force)
     throw new RunError('this file exists already. Replace it with --force, or name another with --output.', {
       file: output,

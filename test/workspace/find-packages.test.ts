@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { add, check, debian, parse, render, rpm, tag } from '../../src/commands';
+import { add, check, debian, import as importFile, parse, render, rpm, tag } from '../../src/commands';
 import { folderWith, read } from '../support/files';
 import { must, PYTHON, testWith } from '../support/programs';
 import { packageFiles } from '../support/repository';
@@ -64,6 +64,12 @@ describe('a folder inside a package', () => {
     await add(cwd, { path, text: 'Fix the drift' });
     expect((await tag(cwd, { path })).files).toMatchObject([{ path: changelog }]);
     expect(read(cwd, changelog)).toMatch(/1\.0\.1 .*\n-+\n\* Fix the drift/);
+  });
+
+  test('gives its name to an imported changelog', async () => {
+    const root = folderWith({ ...files, 'a/doc/CHANGES.md': '## 1.0.0 - 2024-01-01\n- First release\n' });
+    const { text } = await importFile(join(root, 'a/doc'), { path: 'CHANGES.md', output: '-' });
+    expect(text).toContain('Changelog for package sonar');
   });
 
   test('stands for the packages or the changelog that it holds itself', async () => {
