@@ -2,7 +2,8 @@
 import { parseLayout } from './changelog/layout';
 import type { Finding, RuleSettings } from './check/finding';
 import { fixText } from './check/fix';
-import { checkLayout, toPublicFinding } from './check/run';
+import { checkWithFixable } from './check/fixable';
+import { toPublicFinding } from './check/run';
 import { parseRuleSettings } from './check/settings';
 import { renderNotes as notesText } from './emit/notes/notes';
 import { renderDebian as debianText } from './emit/packaging/debian';
@@ -66,12 +67,8 @@ export function checkChangelog(
   text: string,
   { file = CHANGELOG_NAME, manifest, rules = {} }: CheckOptions = {},
 ): Finding[] {
-  return checkLayout(
-    file,
-    parseLayout(text),
-    { manifest, now: Date.now() / 1000 },
-    { settings: parseRuleSettings(rules) },
-  ).map(toPublicFinding);
+  const facts = { manifest, now: Date.now() / 1000 };
+  return checkWithFixable(file, parseLayout(text), facts, parseRuleSettings(rules)).map(toPublicFinding);
 }
 
 /** The text after `check --fix`: each problem that has one safe fix is fixed. */

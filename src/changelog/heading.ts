@@ -46,6 +46,16 @@ const NAME_FIRST =
 /** A word that shows that the title only mentions the version after it, as in "Migrating to 2.0.0". */
 const ONLY_MENTIONS_VERSION = /\b(?:to|from|since|before|after|until|than|with|and|of|on|pre|post)$/i;
 
+/** Any text, and then a version of three numbers that ends the title. */
+const VERSION_LAST = /^\[?(.*?\w)\]?[\s,:/([–—-]+(?:(?:version|release) )?v?(\d+\.\d+\.\d+)[)\]]?$/i;
+
+/** Classifies a title that has its date before its version, such as "2024-03-01 (1.1.0)". */
+function classifyDateFirstTitle(text: string): Heading | undefined {
+  const [, written = '', version] = VERSION_LAST.exec(text) ?? [];
+  if (!version || parseTimestamp(written).form === 'text') return undefined;
+  return { kind: 'nearMiss', standard: `${version} (${written})` };
+}
+
 /** Classifies a title that may have a name before its version, such as "Jazzy v1.0.0". */
 function classifyNamedTitle(text: string): Heading {
   const [, name, rest] = NAME_FIRST.exec(text) ?? [];
@@ -64,7 +74,8 @@ function classifyOtherTitle(text: string): Heading {
   const [, numbers, suffix, tail = ''] = VERSION_FIRST.exec(text) ?? [];
   if (numbers === undefined) {
     if (!/\d/.test(text)) return { kind: 'other' };
-    return parseTimestamp(text).timestamp ? { kind: 'other', numbered: true } : classifyNamedTitle(text);
+    if (parseTimestamp(text).timestamp) return { kind: 'other', numbered: true };
+    return classifyDateFirstTitle(text) ?? classifyNamedTitle(text);
   }
   const rest = tail.replace(/^[\s,:/([（–—-]+|[\s:)\]）]+$/g, '');
   const dated = parseTimestamp(rest).form !== 'text';
@@ -98,6 +109,14 @@ const parseShortHeading = memoize((title: string): Heading => {
 
 export function parseHeading(title: string): Heading {
   return title.length > 200 ? { kind: 'other' } : parseShortHeading(title);
+}
+
+const OTHER_PENDING_TITLES =
+  /^\[?(?:(?:pending|upcoming|unreleased|next)(?: (?:release|version|changes?))?|not (?:yet )?released(?: yet)?|in development|changes since (?:the )?last release)\]?:?$/i;
+
+/** Whether a title stands for the pending section, if it is above the releases. Inside one, it can mean other things. */
+export function meansPending(title: string): boolean {
+  return OTHER_PENDING_TITLES.test(title);
 }
 
 /** The parts of a title that has the form which bloom looks for, whether or not the brackets hold a date. */

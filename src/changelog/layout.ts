@@ -3,6 +3,7 @@ import { parseRst } from '../rst/parse';
 import type { Document, Section } from '../rst/tree';
 import { visibleText } from '../rst/walk';
 import { InputError } from '../text/errors';
+import { settleDates } from './date-order';
 import { parseHeading, type Heading } from './heading';
 
 /** A section, with what its title means. */
@@ -61,6 +62,7 @@ export function parseLayout(text: string): Layout {
     else section.owner?.subsections.push(section);
     return section;
   });
+  settleDates(sections);
   const parts = sections.filter(isPart);
   return {
     document,

@@ -43,7 +43,7 @@ export interface ChangelogSection {
 
 export interface Release extends ChangelogSection {
   version: string;
-  /** `null` if the heading has none, or one that is impossible or ambiguous. */
+  /** `null` if the heading has none, or one that is impossible, or ambiguous even with the other dates of the file. */
   timestamp: Timestamp | null;
   /** From its `Released by: Name <email>` bullet. */
   releasedBy: Person | null;

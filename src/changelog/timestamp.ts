@@ -7,18 +7,25 @@ import type { Timestamp } from './model';
 dayjs.extend(customParseFormat);
 dayjs.extend(utc);
 
+/** Which of the two numbers comes first in a date such as 06-02-2025. */
+export type DateOrder = 'dayFirst' | 'monthFirst';
+
+/** One meaning of a date. */
+export interface DateReading {
+  timestamp: Timestamp;
+  /** A name such as MSK that stands in for an offset. */
+  zone?: string;
+}
+
 /**
  * The result of parsing a date. `iso` is the form that the REP asks for, and `other` is another form with one meaning.
- * `ambiguous` has several meanings, `impossible` is like 30 February, and `text` is not a date at all.
+ * It has an `order` if its numbers allow only that one. `ambiguous` has several meanings, and becomes `settled` if the
+ * other dates of its file decide. `impossible` is like 30 February, and `text` is not a date at all.
  */
 export type ParsedDate =
-  | {
-      form: 'iso' | 'other';
-      timestamp: Timestamp;
-      /** A name such as MSK that stands in for an offset. */
-      zone?: string;
-    }
-  | { form: 'ambiguous' | 'impossible' | 'text'; timestamp?: undefined };
+  | (DateReading & { form: 'iso' | 'other' | 'settled'; order?: DateOrder })
+  | { form: 'ambiguous'; timestamp?: undefined; readings?: Record<DateOrder, DateReading> }
+  | { form: 'impossible' | 'text'; timestamp?: undefined };
 
 const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
 const ISO = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?: ?(?:Z|[+-]\d\d(?::?\d\d)?))?)?$/;
@@ -59,11 +66,17 @@ function dayStart(day: string): number {
   return date.getUTCMonth() === month && date.getUTCFullYear() === year ? date.getTime() / 1000 : NaN;
 }
 
+/** An ISO day. It has an `order` if the other order would give another day. */
+interface PossibleDay {
+  day: string;
+  order?: DateOrder;
+}
+
 /**
  * The ISO days that a date in another form can mean. Returns 'ambiguous' if a part is missing, and 'text' if it is not
  * a date.
  */
-function possibleDays(text: string): string[] | 'text' | 'ambiguous' {
+function possibleDays(text: string): PossibleDay[] | 'text' | 'ambiguous' {
   const parts: string[] =
     text
       .replace(WEEKDAY, '')
@@ -78,12 +91,18 @@ function possibleDays(text: string): string[] | 'text' | 'ambiguous' {
   if (known !== parts.length || known > 3 || known < (year >= 0 ? 2 : 3)) return 'text';
   if (known < 3 || year < 0) return 'ambiguous';
 
-  const [a, b] = small;
-  const candidates = [month ? [month, a] : [a, b]];
+  const [a = 0, b = 0] = small;
+  const toDay = (monthOfYear: number, dayOfMonth: number): string =>
+    `${parts[year]}-${pad(monthOfYear)}-${pad(dayOfMonth)}`;
   // Two numbers can be month and day in either order, unless the year comes first.
-  if (!month && year !== 0) candidates.push([b, a]);
-  const days = candidates.map(([m = 0, d = 0]) => `${parts[year]}-${pad(m)}-${pad(d)}`);
-  return [...new Set(days)].filter((day) => dayjs.utc(day, 'YYYY-MM-DD', true).isValid());
+  const hasTwoOrders = !month && year !== 0 && a !== b;
+  const days: PossibleDay[] = hasTwoOrders
+    ? [
+        { day: toDay(a, b), order: 'monthFirst' },
+        { day: toDay(b, a), order: 'dayFirst' },
+      ]
+    : [{ day: month ? toDay(month, a) : toDay(a, b) }];
+  return days.filter(({ day }) => dayjs.utc(day, 'YYYY-MM-DD', true).isValid());
 }
 
 function formatOffset(minutes: number, colon: string): string {
@@ -122,35 +141,44 @@ function withTime(day: string, time: RegExpExecArray | null): Timestamp | undefi
   };
 }
 
+/** Writes a date in small ASCII letters, and takes out the name of its time zone. */
+function normalizeDate(written: string): { text: string; zone: string | undefined } {
+  let zone: string | undefined;
+  const text = written
+    .normalize('NFKC')
+    .replace(/[\u2010-\u2015\u2212]/g, '-')
+    .replace(/\s+/g, ' ')
+    // Names such as CST stand for several zones. Like catkin_pkg, we read them as no offset.
+    .replace(AFTER_TIME, (whole: string, bare?: string, bracketed?: string) => {
+      const word = bare ?? bracketed ?? '';
+      if (!isZoneName(word)) return whole;
+      zone = word;
+      return '';
+    })
+    .toLowerCase();
+  return { text, zone };
+}
+
+function toReading(day: string, time: RegExpExecArray | null, zone: string | undefined): DateReading | undefined {
+  const timestamp = withTime(day, time);
+  return timestamp && (zone && timestamp.offsetMinutes === null ? { timestamp, zone } : { timestamp });
+}
+
 /** Parses a timestamp without guessing. One with no offset is in UTC. */
 export function parseTimestamp(written: string): ParsedDate {
   if (written.length > 80) return { form: 'text' };
-  let day = written;
-  let time: RegExpExecArray | null = null;
-  let zone: string | undefined;
-  if (!ISO_DAY.test(written)) {
-    const text = written
-      .normalize('NFKC')
-      .replace(/[\u2010-\u2015\u2212]/g, '-')
-      .replace(/\s+/g, ' ')
-      // Names such as CST stand for several zones. Like catkin_pkg, we read them as no offset.
-      .replace(AFTER_TIME, (whole: string, bare?: string, bracketed?: string) => {
-        const word = bare ?? bracketed ?? '';
-        if (!isZoneName(word)) return whole;
-        zone = word;
-        return '';
-      })
-      .toLowerCase();
-    time = TIME.exec(text);
-    const days = possibleDays(time ? text.replace(time[0], ' ') : text);
-    if (typeof days === 'string') return { form: days };
-    if (days.length > 1) return { form: 'ambiguous' };
-    day = days[0] ?? '';
+  if (ISO_DAY.test(written)) {
+    const timestamp = withTime(written, null);
+    return timestamp ? { form: 'iso', timestamp } : { form: 'impossible' };
   }
-  const timestamp = day ? withTime(day, time) : undefined;
-  if (!timestamp) return { form: 'impossible' };
-  if (day === written || ISO.test(written)) return { form: 'iso', timestamp };
-  return zone && timestamp.offsetMinutes === null ? { form: 'other', timestamp, zone } : { form: 'other', timestamp };
+  const { text, zone } = normalizeDate(written);
+  const time = TIME.exec(text);
+  const days = possibleDays(time ? text.replace(time[0], ' ') : text);
+  if (typeof days === 'string') return { form: days };
+  const [first, second] = days.map(({ day }) => toReading(day, time, zone));
+  if (first && second) return { form: 'ambiguous', readings: { monthFirst: first, dayFirst: second } };
+  if (!first) return { form: days.length > 1 ? 'ambiguous' : 'impossible' };
+  return ISO.test(written) ? { form: 'iso', ...first } : { form: 'other', ...first, order: days[0]?.order };
 }
 
 /** The timestamp as the REP writes it in a heading: `2013-01-22 06:35 +0100`. */

@@ -21,24 +21,28 @@ function indexEndedLists(faults: readonly Fault[]): Map<Block | undefined, List>
 interface BlockIndex {
   byType: Map<Block['type'], NestedBlock[]>;
   wrappedParagraphs: ChangelogContext['wrappedParagraphs'];
+  hasNestedNumberedList: boolean;
 }
 
 /** Walks the release and pending sections once, so that each rule does not have to. */
 function indexBlocks({ parts }: Layout): BlockIndex {
   const byType: BlockIndex['byType'] = new Map();
   const wrappedParagraphs: BlockIndex['wrappedParagraphs'] = [];
+  let hasNestedNumberedList = false;
   const addBlock = (block: Block, parent: Block | undefined, previous: Block | undefined): void => {
     if (block.type === 'paragraph') {
       if (block.lines.length > 1) wrappedParagraphs.push({ block, parent, previous });
     } else if (block.type !== 'list') {
       getOrCreate(byType, block.type, () => []).push({ block, parent, previous });
+    } else if (block.ordered && parent) {
+      hasNestedNumberedList = true;
     }
   };
   parts.forEach(({ blocks, subsections }) => {
     walk(blocks, addBlock);
     if (subsections.length > 0) subsections.forEach((subsection) => walk(subsection.blocks, addBlock));
   });
-  return { byType, wrappedParagraphs };
+  return { byType, wrappedParagraphs, hasNestedNumberedList };
 }
 
 function hasUtf8Bom(layout: Layout, { decoded }: ChangelogFacts): boolean {
@@ -47,7 +51,7 @@ function hasUtf8Bom(layout: Layout, { decoded }: ChangelogFacts): boolean {
 
 export function buildContext(layout: Layout, facts: ChangelogFacts): ChangelogContext {
   const { source, faults, traps } = layout.document;
-  const { byType, wrappedParagraphs } = indexBlocks(layout);
+  const { byType, wrappedParagraphs, hasNestedNumberedList } = indexBlocks(layout);
   const faultsByKind = groupBy(faults.concat(traps), ({ kind }) => kind);
   const endedLists = once(() => indexEndedLists(faultsByKind.get('unexpected-unindent') ?? NONE));
   return {
@@ -55,6 +59,7 @@ export function buildContext(layout: Layout, facts: ChangelogFacts): ChangelogCo
     layout,
     source,
     wrappedParagraphs,
+    hasNestedNumberedList,
     blocksOfType: <Type extends Block['type']>(type: Type) =>
       (byType.get(type) ?? NONE) as NestedBlock<Block & { type: Type }>[],
     faultsOfKind: (kind) => faultsByKind.get(kind) ?? NONE,

@@ -10,7 +10,7 @@ export interface Finding {
   rule: string;
   severity: Severity;
   message: string;
-  /** Whether `--fix` can correct it. */
+  /** Whether it is gone after `--fix`. */
   fixable: boolean;
 }
 

@@ -3,12 +3,15 @@
  * All lines here are indexes, counted from 0.
  */
 import { blocksToContent } from '../changelog/content';
+import { provenDateOrder } from '../changelog/date-order';
 import { isPart, opensSeries, type Layout, type TitledSection } from '../changelog/layout';
 import type { Content } from '../changelog/model';
+import type { ParsedDate } from '../changelog/timestamp';
 import { rowAt } from '../rst/source';
 import type { Block } from '../rst/tree';
 import { getOrCreate } from '../text/collections';
 import { passageStarts, type LineRange } from './fix-round';
+import { hasBullets } from './helpers/skipped-sections';
 import type { ChangelogContext } from './rule';
 
 export interface CheckedChangelog {
@@ -22,6 +25,18 @@ export interface Damage {
   passage: LineRange;
   section: LineRange;
   file: LineRange;
+  /** Why the fix is declined. It completes a sentence that ends in "because". */
+  reason: string;
+}
+
+/** A line of the original at which fixes did damage. */
+interface DamagedLine {
+  line: number;
+  reason: string;
+}
+
+function withReason(reason: string, lines: number[]): DamagedLine[] {
+  return lines.map((line) => ({ line, reason }));
 }
 
 /** A title of the original, or a line of it that looks like a heading. */
@@ -29,11 +44,15 @@ interface OriginalHeading extends LineRange {
   mayBecomeRelease: boolean;
   /** The last line that would belong to it if it were a release. */
   lastContentLine: number;
-  /** It is false for an ordinary subsection of a release, which a fix may turn into a bullet. */
-  mustBeKept: boolean;
+  /** An ordinary title may be turned into a bullet, if it ends up inside a release. */
+  mayBecomeBullet: boolean;
   isTitle: boolean;
   /** The version and date, if it starts a release or pending section. */
   releaseKey: string | undefined;
+  /** Its date, if it is a release. */
+  date?: ParsedDate;
+  /** Its date can settle the order of day and month in other dates. */
+  provesDateOrder?: boolean;
 }
 
 /** What the comparison needs from the original, so that the original's RST tree does not have to stay in memory. */
@@ -79,6 +98,18 @@ function toReleaseKey({ heading }: TitledSection): string | undefined {
   return heading.kind === 'release' ? `${heading.version} ${heading.date?.timestamp?.iso}` : undefined;
 }
 
+/** An ambiguous date may get one of its meanings, if a fixed heading brings in a date that settles the order. */
+function isSameRelease({ releaseKey, date }: OriginalHeading, section: TitledSection): boolean {
+  if (releaseKey === toReleaseKey(section)) return true;
+  const { heading } = section;
+  if (date?.form !== 'ambiguous' || heading.kind !== 'release') return false;
+  const isSameVersion = !!releaseKey?.startsWith(`${heading.version} `);
+  return (
+    isSameVersion &&
+    Object.values(date.readings ?? {}).some(({ timestamp }) => timestamp.iso === heading.date?.timestamp?.iso)
+  );
+}
+
 function releaseStartsByLine({ document, sections }: Layout): Int32Array {
   const starts = new Int32Array(document.source.rows.length + 1).fill(-1);
   for (const section of sections) {
@@ -113,6 +144,23 @@ function addToCount<Key>(counts: Map<Key, number>, key: Key, amount: number): nu
   return total;
 }
 
+function isOrdinaryTitle(section: TitledSection): boolean {
+  return section.heading.kind === 'other' && !opensSeries(section);
+}
+
+/**
+ * Makes a function that moves a last line down, past each section such as "Added" that follows it. Below a line that is
+ * not a title yet, those are meant as its subsections.
+ */
+function makeGroupSkipper(sections: TitledSection[]): (lastLine: number) => number {
+  const groupEnds = new Map<number, number>();
+  for (const section of [...sections].reverse()) {
+    if (isOrdinaryTitle(section) && section.blocks.some(hasBullets))
+      groupEnds.set(section.title.line - 1, groupEnds.get(section.endLine) ?? section.endLine - 1);
+  }
+  return (lastLine) => groupEnds.get(lastLine + 1) ?? lastLine;
+}
+
 function indexHeadings(
   { layout, source, plainTextHeadings }: ChangelogContext,
   sectionStarts: Int32Array,
@@ -126,25 +174,28 @@ function indexHeadings(
 
   const lastLines = lastLinesBySection(layout.sections);
   for (const section of layout.sections) {
-    const { title, owner, heading } = section;
+    const { title, heading } = section;
     add(rowAt(source, title.textLine), {
       first: title.line - 1,
       last: title.endLine - 1,
       mayBecomeRelease: true,
       lastContentLine: lastLines.get(title.line - 1) ?? title.endLine - 1,
-      mustBeKept: !owner || heading.kind !== 'other' || opensSeries(section),
+      mayBecomeBullet: isOrdinaryTitle(section),
       isTitle: true,
       releaseKey: toReleaseKey(section),
+      date: heading.kind === 'release' ? heading.date : undefined,
+      provesDateOrder: !!provenDateOrder(heading),
     });
   }
   const preambleEnd = (layout.sections[0]?.title.line ?? Infinity) - 2;
+  const withGroupsBelow = makeGroupSkipper(layout.sections);
   for (const { line, first, last, isCertain } of plainTextHeadings()) {
     add(rowAt(source, line), {
       first: first - 1,
       last: last - 1,
       mayBecomeRelease: isCertain,
-      lastContentLine: lastLines.get(sectionStarts[line - 1] ?? -1) ?? preambleEnd,
-      mustBeKept: true,
+      lastContentLine: withGroupsBelow(lastLines.get(sectionStarts[line - 1] ?? -1) ?? preambleEnd),
+      mayBecomeBullet: false,
       isTitle: false,
       releaseKey: undefined,
     });
@@ -178,14 +229,15 @@ function rangeWithSameValue(values: Int32Array, line: number): LineRange {
 }
 
 /** One `Damage` for each heading or passage that holds one of these lines of the original. */
-export function damageAtLines({ passages, sectionStarts, headingByLine }: Baseline, lines: number[]): Damage[] {
+export function damageAtLines({ passages, sectionStarts, headingByLine }: Baseline, lines: DamagedLine[]): Damage[] {
   const sectionRanges = new Map<number, LineRange>();
   const file = { first: 0, last: passages.length - 1 };
-  const onePerPassage = new Map(lines.map((line) => [headingByLine.get(line) ?? passages[line], line]));
-  return [...onePerPassage.values()].map((line) => ({
+  const onePerPassage = new Map(lines.map((each) => [headingByLine.get(each.line) ?? passages[each.line], each]));
+  return [...onePerPassage.values()].map(({ line, reason }) => ({
     passage: headingByLine.get(line) ?? rangeWithSameValue(passages, line),
     section: getOrCreate(sectionRanges, sectionStarts[line] ?? -1, () => rangeWithSameValue(sectionStarts, line)),
     file,
+    reason,
   }));
 }
 
@@ -210,7 +262,14 @@ export class Comparison {
 
   /** Stops at the first check that finds damage, because the later checks would report the same damage again. */
   collectDamage(): Damage[] {
-    const checks = [this.inventedReleases, this.brokenHeadings, this.addedErrors, this.movedText, this.lostText];
+    const checks = [
+      this.inventedReleases,
+      this.unsettledDates,
+      this.brokenHeadings,
+      this.addedErrors,
+      this.movedText,
+      this.lostText,
+    ];
     for (const check of checks) {
       const lines = check.call(this);
       if (lines.length > 0) return damageAtLines(this.baseline, lines);
@@ -234,43 +293,69 @@ export class Comparison {
   }
 
   /** Releases that were made from a line that was not clearly a heading. */
-  private inventedReleases(): number[] {
-    return this.layout.parts
+  private inventedReleases(): DamagedLine[] {
+    const lines = this.layout.parts
       .map(({ title }) => title.textLine - 1)
       .filter((line) => !this.originalHeadingAt(line)?.mayBecomeRelease)
       .map((line) => this.originalLine(line));
+    return withReason('the fix would make a release of a line that may not be a heading', lines);
   }
 
-  private brokenHeadings(): number[] {
+  /** The rewritten dates that were needed to settle a date which is still there. */
+  private unsettledDates(): DamagedLine[] {
     const headings = [...this.baseline.lettersByHeading.keys()];
-    return headings.filter((heading) => !this.isIntact(heading)).map(({ first }) => first);
+    const isUnsettled = (original: OriginalHeading): boolean => {
+      const heading = this.fixedSections.get(original)?.heading;
+      return original.date?.form === 'settled' && heading?.kind === 'release' && heading.date?.form === 'ambiguous';
+    };
+    if (!headings.some(isUnsettled)) return [];
+    const causes = headings.filter((heading) => heading.provesDateOrder && this.isEdited(heading));
+    return withReason(
+      'this date shows the order of day and month in another date',
+      causes.map(({ first }) => first),
+    );
+  }
+
+  private brokenHeadings(): DamagedLine[] {
+    const linesInReleases = new Set(this.origins.filter((_, line) => (this.releaseStarts[line] ?? -1) >= 0));
+    const headings = [...this.baseline.lettersByHeading.keys()];
+    const broken = headings.filter((heading) => !this.isIntact(heading, linesInReleases));
+    return withReason(
+      'the fix would break a heading, or change its version or date',
+      broken.map(({ first }) => first),
+    );
+  }
+
+  private isEdited({ first, last }: LineRange): boolean {
+    return this.edited.subarray(first, last + 1).includes(1);
   }
 
   /**
-   * A release must keep its version and date, and a title must stay a title. A line that only looks like a heading
-   * must become a title or stay unchanged.
+   * A release must keep its version and date. A title must stay a title, or become a bullet of a release. A line that
+   * only looks like a heading must become a title or stay unchanged.
    */
-  private isIntact(heading: OriginalHeading): boolean {
+  private isIntact(heading: OriginalHeading, linesInReleases: Set<number>): boolean {
     const section = this.fixedSections.get(heading);
-    if (section) return heading.releaseKey === undefined || heading.releaseKey === toReleaseKey(section);
-    if (!heading.mustBeKept) return true;
-    return !heading.isTitle && !this.edited.subarray(heading.first, heading.last + 1).includes(1);
+    if (section) return heading.releaseKey === undefined || isSameRelease(heading, section);
+    if (heading.mayBecomeBullet) return linesInReleases.has(heading.first);
+    return !heading.isTitle && !this.isEdited(heading);
   }
 
   /** Errors that the original did not have. In a release that a fix created, the heading counts as their cause. */
-  private addedErrors(): number[] {
+  private addedErrors(): DamagedLine[] {
     const { passages, errorCounts } = this.baseline;
     const fixedCounts = new Map<string, number>();
     return this.fixed.errors.flatMap(({ rule, line }) => {
       const key = `${rule} ${passages[this.originalLine(line)]}`;
       if (addToCount(fixedCounts, key, 1) <= (errorCounts.get(key) ?? 0)) return [];
       const heading = this.releaseHeadingAbove(line);
-      return heading && heading.releaseKey === undefined ? heading.first : this.originalLine(line);
+      const cause = heading && heading.releaseKey === undefined ? heading.first : this.originalLine(line);
+      return { line: cause, reason: `the fix would bring the error "${rule}"` };
     });
   }
 
   /** Text that is now in a different release. A release that a fix created may take only the text of its section. */
-  private movedText(): number[] {
+  private movedText(): DamagedLine[] {
     const { headingByLine, releaseStarts } = this.baseline;
     const lines: number[] = [];
     this.layout.document.source.rows.forEach((row, line) => {
@@ -282,14 +367,14 @@ export class Comparison {
       if (!isNewRelease) lines.push(origin);
       else if (origin > after.lastContentLine) lines.push(after.first);
     });
-    return lines;
+    return withReason('the fix would move text into another release, or out of its own', lines);
   }
 
   /**
    * Text that a reader no longer sees. Fixes can add and remove sections, so letters are counted in groups. Each group
    * starts at a title that both texts have.
    */
-  private lostText(): number[] {
+  private lostText(): DamagedLine[] {
     const startsGroup = (heading: OriginalHeading): boolean => heading.isTitle && this.fixedSections.has(heading);
     const lostByGroup = new Map<number, number>();
 
@@ -307,7 +392,8 @@ export class Comparison {
       const allowedLoss = heading ? this.lettersDroppedFromReleaseHeading(heading) : 0;
       addToCount(lostByGroup, groupStart, -count - allowedLoss);
     }
-    return [...lostByGroup].filter(([, lost]) => lost > 0).map(([line]) => line);
+    const lines = [...lostByGroup].filter(([, lost]) => lost > 0).map(([line]) => line);
+    return withReason('the fix would hide text', lines);
   }
 
   /** The heading of a release is allowed to lose words, such as "Version" or the name of a month. */

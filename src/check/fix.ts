@@ -19,7 +19,7 @@ import {
 } from './fix-safety';
 import { RULES } from './registry';
 import type { Rule } from './rule';
-import { forbidsFixes, makeChecker, severityOf, type Checker } from './run';
+import { makeChecker, severityOf, whyFixesAreForbidden, type Checker } from './run';
 
 /** This is more than nested problems need. A passage that still changes after so many rounds is left as it was. */
 const MAX_ROUNDS = 24;
@@ -47,7 +47,8 @@ class Attempt {
   readonly edited: Uint8Array;
   /** It is `undefined` until the last round has run. */
   damage: Damage[] | undefined;
-  private origins: number[];
+  /** For each line of `text`, the index of the line of the original that it comes from. */
+  origins: number[];
   private rounds = 0;
 
   constructor(
@@ -82,7 +83,9 @@ class Attempt {
     const context = buildContext(parseLayout(this.text), { manifest: input.manifest, now: Infinity });
     const { source } = context;
     const check = makeChecker(context);
-    const rules = forbidsFixes(context) ? [] : input.rules.filter((rule) => severityOf(rule, input.settings) !== 'off');
+    const rules = whyFixesAreForbidden(context)
+      ? []
+      : input.rules.filter((rule) => severityOf(rule, input.settings) !== 'off');
     const edits = chooseNextEdits(source, check, (lines) => this.isFrozen(lines), rules);
     const checkText = (): CheckedChangelog => ({ context, errors: collectErrors(check, input) });
     if (edits.length === 0) {
@@ -95,7 +98,10 @@ class Attempt {
     const changedLines = edits.map((edit) => this.markEdited(editedLines(source, edit)));
     this.rounds++;
     if (this.rounds > MAX_ROUNDS) {
-      this.damage = damageAtLines(this.baseline, changedLines);
+      this.damage = damageAtLines(
+        this.baseline,
+        changedLines.map((line) => ({ line, reason: 'each fix here needs another one' })),
+      );
       return;
     }
     const result = applyRound(source, origins, edits);
@@ -104,45 +110,71 @@ class Attempt {
   }
 }
 
+/** What `--fix` makes of a text. Lines are indexes, counted from 0. */
+export interface FixResult {
+  text: string;
+  /** For each of its lines, the line of the original that it comes from. */
+  origins: number[];
+  /** For each line of the original at which fixes were declined, the reason. */
+  reasons: (string | undefined)[];
+}
+
 /**
  * Freezes the edited lines around each damage. Damage with no edit near it may only be a result of other damage, so a
  * wider scope is tried only if the narrower one froze nothing at all.
  */
-function freezeDamagedLines(damage: Damage[], edited: Uint8Array, frozen: Uint8Array): void {
+function freezeDamagedLines(damage: Damage[], edited: Uint8Array, reasons: FixResult['reasons']): void {
   for (const scope of ['passage', 'section', 'file'] as const) {
-    const ranges = new Set(damage.map((each) => each[scope]));
-    const editedRanges = [...ranges].filter(({ first, last }) => edited.subarray(first, last + 1).includes(1));
-    for (const { first, last } of editedRanges) frozen.fill(1, first, last + 1);
+    const ranges = new Map(damage.map((each) => [each[scope], each.reason]));
+    const editedRanges = [...ranges].filter(([{ first, last }]) => edited.subarray(first, last + 1).includes(1));
+    for (const [{ first, last }, reason] of editedRanges) reasons.fill(reason, first, last + 1);
     if (editedRanges.length > 0) return;
   }
 }
 
-/** `isFinal` is false if some fixes were applied and others were skipped. */
-function applySafeFixes(input: FixInput): { text: string; isFinal: boolean } {
-  const unchanged = { text: input.text, isFinal: true };
-  const frozen = new Uint8Array(splitLines(input.text).length + 1);
-  let baseline: Baseline | undefined;
-  for (let count = 0; count < MAX_ATTEMPTS; count++) {
-    const attempt = new Attempt(input, frozen, baseline);
-    while (!attempt.damage) attempt.runRound();
-    const { text, damage, edited } = attempt;
-    if (Buffer.byteLength(text) > MAX_FILE_BYTES) return unchanged;
-    if (damage.length === 0) return { text, isFinal: count === 0 || text === input.text };
-    freezeDamagedLines(damage, edited, frozen);
-    baseline = attempt.baseline;
-  }
-  return unchanged;
+function withoutFixes(text: string, reason?: string): FixResult {
+  const origins = Array.from({ length: splitLines(text).length + 1 }, (_, line) => line);
+  return { text, origins, reasons: origins.map(() => reason) };
 }
 
-/** A fix that was skipped may be safe after the lines around it are fixed, so it is tried again. */
-function fixUntilStable(input: FixInput): string {
-  let { text } = input;
+function applySafeFixes(input: FixInput): FixResult {
+  const { reasons } = withoutFixes(input.text);
+  let baseline: Baseline | undefined;
   for (let count = 0; count < MAX_ATTEMPTS; count++) {
-    const result = applySafeFixes({ ...input, text });
-    text = result.text;
-    if (result.isFinal) break;
+    const attempt = new Attempt(
+      input,
+      Uint8Array.from(reasons, (reason) => (reason ? 1 : 0)),
+      baseline,
+    );
+    while (!attempt.damage) attempt.runRound();
+    const { text, origins, damage, edited } = attempt;
+    if (Buffer.byteLength(text) > MAX_FILE_BYTES) return withoutFixes(input.text, 'the file would grow too large');
+    if (damage.length === 0) return { text, origins, reasons };
+    freezeDamagedLines(damage, edited, reasons);
+    baseline = attempt.baseline;
   }
-  return text;
+  return withoutFixes(input.text, 'too many fixes in this file would do damage');
+}
+
+/** Joins the results of two runs, of which the second one started from the text of the first. */
+function chainResults(first: FixResult, second: FixResult): FixResult {
+  const reasons = [...first.reasons];
+  second.reasons.forEach((reason, line) => {
+    if (reason) reasons[first.origins[line] ?? 0] = reason;
+  });
+  return { text: second.text, origins: second.origins.map((line) => first.origins[line] ?? 0), reasons };
+}
+
+/** A fix that was declined may be safe after the lines around it are fixed, so it is tried again. */
+function fixUntilStable(input: FixInput): FixResult {
+  let result = withoutFixes(input.text);
+  for (let count = 0; count < MAX_ATTEMPTS; count++) {
+    const next = applySafeFixes({ ...input, text: result.text });
+    const isFinal = next.text === result.text || !next.reasons.some(Boolean);
+    result = chainResults(result, next);
+    if (isFinal) break;
+  }
+  return result;
 }
 
 interface FixOptions {
@@ -156,11 +188,12 @@ interface FixOptions {
  * Fixes every problem that has exactly one safe correction. Only the end result is checked for damage, because one fix
  * may need the next. A second call changes nothing.
  */
-export function fixText(
-  text: string,
-  settings: RuleSettings = {},
-  { manifest, rules = RULES }: FixOptions = {},
-): string {
+export function runFixes(text: string, settings: RuleSettings, { manifest, rules = RULES }: FixOptions): FixResult {
   const bom = text.startsWith('\ufeff') ? '\ufeff' : '';
-  return bom + fixUntilStable({ text: text.slice(bom.length), settings, manifest, rules });
+  const result = fixUntilStable({ text: text.slice(bom.length), settings, manifest, rules });
+  return { ...result, text: bom + result.text };
+}
+
+export function fixText(text: string, settings: RuleSettings = {}, options: FixOptions = {}): string {
+  return runFixes(text, settings, options).text;
 }

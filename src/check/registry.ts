@@ -52,7 +52,9 @@ import { rstUnknownDirective } from './rules/rst-unknown-directive';
 import { rstUnknownRole } from './rules/rst-unknown-role';
 import { rstUnknownTarget } from './rules/rst-unknown-target';
 import { sectionNumbering } from './rules/section-numbering';
+import { sectionSkipped } from './rules/section-skipped';
 import { subBulletSpacing } from './rules/sub-bullet-spacing';
+import { textDropped } from './rules/text-dropped';
 import { titleMismatch } from './rules/title-mismatch';
 import { unknownRule } from './rules/unknown-rule';
 import { unreadableFile } from './rules/unreadable-file';
@@ -69,6 +71,7 @@ export const RULES: readonly Rule[] = [
   nonBreakingSpace,
   headingNotATitle,
   headingNearMiss,
+  sectionSkipped,
   releasesMissing,
   rstShortUnderline,
   rstMisplacedTitle,
@@ -85,6 +88,7 @@ export const RULES: readonly Rule[] = [
   rstUnexpectedIndent,
   rstUnexpectedUnindent,
   noSubsection,
+  textDropped,
   brokenLink,
   rstUnclosedMarkup,
   rstUnknownTarget,
@@ -135,6 +139,8 @@ export const RULES: readonly Rule[] = [
 
 export const RULE_IDS: readonly string[] = RULES.map(({ id }) => id);
 
+const RULES_BY_ID = new Map(RULES.map((rule) => [rule.id, rule]));
+
 export function ruleById(id: string): Rule | undefined {
-  return RULES.find((rule) => rule.id === id);
+  return RULES_BY_ID.get(id);
 }

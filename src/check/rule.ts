@@ -14,6 +14,8 @@ export interface Violation extends Position {
   /** What will go wrong for the user, and how to fix it. */
   message: string;
   fix?: Edit[];
+  /** Why `--fix` declines the fix that the rule proposed. It completes a sentence that ends in "because". */
+  whyNotFixed?: string;
   /** It is a warning, even if its rule is an error. */
   isNeverError?: true;
   /** Lets `--since` recognise the same violation in another revision. Default: the text of its line. */
@@ -44,6 +46,8 @@ export interface ChangelogContext extends ChangelogFacts {
   listEndedBy(block: Block | undefined): List | undefined;
   /** The paragraphs of more than one line in release and pending sections. */
   wrappedParagraphs: NestedBlock<Paragraph>[];
+  /** Whether a release or pending section has a numbered list inside another block. */
+  hasNestedNumberedList: boolean;
   /** The releases whose date is missing, is not in ISO form, or is in the future. */
   releasesWithUnusualDate: ReleasePart[];
   /** The sections whose title is almost a release heading. */
@@ -62,11 +66,19 @@ export interface ManifestContext extends ManifestFacts {
 /** The text of a CHANGELOG.rst, or files by path. A path that starts with `before/` is the earlier revision. */
 export type Example = string | Record<string, string>;
 
-/** Fixes run in this order, since each stage can change what the next one sees. */
-export const FIX_STAGES = ['characters', 'headings', 'blocks', 'links', 'inline'] as const;
+/**
+ * Fixes run in this order, since each stage can change what the next one sees. Dates come after all headings, because
+ * one date can settle the meaning of another, and no longer does so in ISO form.
+ */
+export const FIX_STAGES = ['characters', 'headings', 'dates', 'blocks', 'links', 'inline'] as const;
 
 interface FixDescription {
   stage: (typeof FIX_STAGES)[number];
+  /**
+   * How far the effect of the fix can go in a release. With `text`, it changes only how its own paragraph is shown, so
+   * it is never declined. With `section`, it can change how its section is read. Default: the whole file.
+   */
+  reach?: 'text' | 'section';
   /** What `--fix` does, for the manual. */
   does: string;
 }

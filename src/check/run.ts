@@ -3,6 +3,7 @@ import type { Layout } from '../changelog/layout';
 import { MAX_FAULTS } from '../rst/faults';
 import { splitSource, rowAt } from '../rst/source';
 import { walk } from '../rst/walk';
+import { once } from '../text/collections';
 import type { Edit } from '../text/edit';
 import type { UserError } from '../text/errors';
 import { buildContext } from './context';
@@ -17,6 +18,7 @@ import { unreadableFile } from './rules/unreadable-file';
 export interface DetailedFinding extends QuotedFinding {
   fix: Edit[] | undefined;
   key: string | undefined;
+  whyNotFixed: string | undefined;
 }
 
 /** Which rules run, and with which severities. */
@@ -64,13 +66,28 @@ function collectFindings(
     if (ruleSeverity === 'off') return;
     const violations = check(rule);
     if (!violations?.length) return;
-    limitViolations(violations).forEach(({ line, column, endColumn: end, message, fix, key, isNeverError }) => {
-      const severity = isNeverError && ruleSeverity === 'error' ? 'warning' : ruleSeverity;
-      const source = lineText(line);
-      const endColumn = Math.max(end ?? source.trimEnd().length + 1, column + 1);
-      const fixable = !!fix?.length;
-      findings.push({ file, line, column, endColumn, rule: rule.id, severity, message, fixable, source, fix, key });
-    });
+    limitViolations(violations).forEach(
+      ({ line, column, endColumn: end, message, fix, key, isNeverError, whyNotFixed }) => {
+        const severity = isNeverError && ruleSeverity === 'error' ? 'warning' : ruleSeverity;
+        const source = lineText(line);
+        const endColumn = Math.max(end ?? source.trimEnd().length + 1, column + 1);
+        const fixable = !!fix?.length;
+        findings.push({
+          file,
+          line,
+          column,
+          endColumn,
+          rule: rule.id,
+          severity,
+          message,
+          fixable,
+          source,
+          fix,
+          key,
+          whyNotFixed,
+        });
+      },
+    );
   });
   return findings.sort((a, b) => a.line - b.line || a.column - b.column);
 }
@@ -90,13 +107,14 @@ function tableLines({ document }: Layout): Set<number> {
 const RULES_THAT_STOP_FIXES = RULES.filter((rule) => rule.stopsFixes);
 
 /**
- * Whether `--fix` must not change this file. That is so if it breaks a rule with `stopsFixes`, or if it has so many
- * RST faults that fixing them would use up the memory.
+ * Why `--fix` must not change this file, if that is so. It may break a rule with `stopsFixes`, or have so many RST
+ * faults that fixing them would use up the memory.
  */
-export function forbidsFixes(context: ChangelogContext): boolean {
+export function whyFixesAreForbidden(context: ChangelogContext): string | undefined {
   const { faults, traps } = context.layout.document;
-  if (faults.length + traps.length >= MAX_FAULTS) return true;
-  return RULES_THAT_STOP_FIXES.some((rule) => rule.checkChangelog?.(context).length);
+  if (faults.length + traps.length >= MAX_FAULTS) return 'the file has too many problems';
+  const broken = RULES_THAT_STOP_FIXES.find((rule) => rule.checkChangelog?.(context).length);
+  return broken && `the file breaks the rule "${broken.id}"`;
 }
 
 /** Runs one rule on a changelog. It drops violations that a comment turns off, and fixes that are not allowed. */
@@ -105,17 +123,16 @@ export type Checker = (rule: Rule) => Violation[];
 export function makeChecker(context: ChangelogContext): Checker {
   const disabledRules = disabledRulesByLine(context.layout);
   const linesInTables = tableLines(context.layout);
-  let fixesForbidden: boolean | undefined;
+  const whyForbidden = once(() => whyFixesAreForbidden(context));
+  const dropForbiddenFix = (violation: Violation): Violation => {
+    if (!violation.fix) return violation;
+    const whyNotFixed = whyForbidden() ?? (linesInTables.has(violation.line) ? 'it is inside a table' : undefined);
+    return whyNotFixed ? { ...violation, fix: undefined, whyNotFixed } : violation;
+  };
   return (rule) => {
     const violations = rule.checkChangelog?.(context) ?? [];
     if (violations.length === 0) return violations;
-    if (rule.fix) fixesForbidden ??= forbidsFixes(context);
-    if (!fixesForbidden && disabledRules.size === 0 && linesInTables.size === 0) return violations;
-    return violations
-      .filter(({ line }) => !disabledRules.get(line)?.has(rule.id))
-      .map((violation) =>
-        fixesForbidden || linesInTables.has(violation.line) ? { ...violation, fix: undefined } : violation,
-      );
+    return violations.filter(({ line }) => !disabledRules.get(line)?.has(rule.id)).map(dropForbiddenFix);
   };
 }
 

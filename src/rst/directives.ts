@@ -111,7 +111,7 @@ function reportFileInclusion(name: string, body: Line[], first: Line, reader: Re
 export function parseDirective(given: string, body: Line[], node: Node, first: Line, reader: Reader): Directive {
   const name = given.toLowerCase();
   const kind = DIRECTIVES.get(name);
-  const directive: Directive = { type: 'directive', ...node, label: '', makes: undefined, children: [] };
+  const directive: Directive = { type: 'directive', ...node, name, label: '', makes: undefined, children: [] };
   reportFileInclusion(name, body, first, reader);
   if (!kind) {
     report(reader, 'unknown-directive', first, name);

@@ -98,6 +98,8 @@ interface Table extends Node {
 /** A directive or a footnote. */
 export interface Directive extends Node {
   type: 'directive';
+  /** In small letters. A footnote has none. */
+  name?: string;
   /** What a reader sees before its content, such as "Note:" or "[1]". */
   label: string;
   /** The construct that docutils makes of it, if any. */

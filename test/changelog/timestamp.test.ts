@@ -63,7 +63,10 @@ test.each([
     (text) => [text, 'impossible'],
   ),
   ...['soon', '2024-xx-xx', 'rc1', '2024-01-10 06:35 beta', ''].map((text) => [text, 'text']),
-])('does not guess at "%s"', (text, form) => expect(parseTimestamp(text)).toEqual({ form }));
+])('does not guess at "%s"', (text, form) => {
+  const date = parseTimestamp(text);
+  expect([date.form, date.timestamp]).toEqual([form, undefined]);
+});
 
 testWith('python3-catkin-pkg')('reads each spelling as catkin_pkg does', () => {
   const rows = [...ISO, ...OTHER];

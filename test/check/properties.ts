@@ -4,14 +4,17 @@ import { expect, test } from 'vitest';
 import { parseLayout } from '../../src/changelog/layout';
 import { parseTimestamp } from '../../src/changelog/timestamp';
 import { dateutilReadsSameDay } from '../../src/check/helpers/dates';
+import { runFixes } from '../../src/check/fix';
 import { ruleById } from '../../src/check/registry';
 import { checkLayout } from '../../src/check/run';
 import { checkChangelog, fixChangelog } from '../../src/index';
 import { decode } from '../../src/text/encoding';
 import { lostWords, release, ROOT } from '../support/files';
 import { handWritten, rstDocument, sample, savedChangelog, spelledDate, trickyLine } from '../support/generators';
-import { docutils } from '../support/oracles';
+import { catkin, docutils } from '../support/oracles';
 import { must, PYTHON, testWith } from '../support/programs';
+import { releaseOfConstructs } from './constructs';
+import { fileWithTwoFaults } from './two-faults';
 
 const ask = (reader, texts) =>
   JSON.parse(must(PYTHON, [join(ROOT, 'test/support/oracle.py'), reader], { input: JSON.stringify(texts) }));
@@ -53,6 +56,22 @@ export function testForecast(runs) {
       expect(cases.filter(({ rules }) => rules.length === 0).length).toBeGreaterThan(runs / 10);
     },
   );
+
+  testWith('python3-catkin-pkg')('whatever catkin_pkg drops from a release is reported, and nothing else', () => {
+    const marks = (text) => text.match(/mark\d+/g) ?? [];
+    const cases = sample(releaseOfConstructs, runs)
+      .map((text) => ({ text, ...forecast(text) }))
+      .filter(({ blocks }) => !blocks);
+    const wrong = catkin(cases.map(({ text }) => text)).flatMap(([theirs], index) => {
+      const { text, rules } = cases[index];
+      const dropped = marks(text).filter((mark) => !marks(theirs.text).includes(mark));
+      const isRight = dropped.length > 0 ? rules.length > 0 : !rules.includes('text-dropped');
+      return isRight ? [] : [`${text}\nbecame\n\n${theirs.text}\n${rules}`];
+    });
+    expect(wrong.slice(0, 8)).toEqual([]);
+    expect(cases.filter(({ rules }) => String(rules) === 'text-dropped').length).toBeGreaterThan(runs / 10);
+    expect(cases.filter(({ rules }) => rules.length === 0).length).toBeGreaterThan(runs / 20);
+  });
 
   testWith('python3-catkin-pkg')('knows which spellings of a date dateutil reads as we do', () => {
     const dates = [...new Set(sample(spelledDate, runs * 10))].filter((written) => parseTimestamp(written).timestamp);
@@ -108,6 +127,38 @@ export function testFixes(runs) {
       }
     }
     expect(changed).toBeGreaterThan(runs);
+  });
+
+  test('for any two fixable faults in one section, the file ends clean and keeps its words', () => {
+    const wrong = sample(fileWithTwoFaults, runs * 6).flatMap(({ text, entries, heading }) => {
+      const fixed = fixChangelog(text);
+      const unfixable = checkChangelog(text).filter(({ fixable }) => !fixable);
+      const problems = [...unfixable, ...checkChangelog(fixed)].map(({ message }) => message);
+      const part = parseLayout(fixed).parts.find((each) => each.text === heading);
+      const inPart = fixed.split('\n').slice(part?.title.line, part?.endLine ?? 0);
+      problems.push(...lostWords(entries, inPart.join('\n')));
+      return problems.length > 0 ? [`${text}\nbecame\n\n${fixed}\n${problems.join('\n')}`] : [];
+    });
+    expect(wrong.slice(0, 5)).toEqual([]);
+  });
+
+  test('a finding is fixable exactly when it is gone after the fixes', () => {
+    const lines = sample(trickyLine, runs * 4);
+    const inBullets = lines.map((line, index) => release(`* ${line}`, `  * ${lines.at(index - 1)}`, '  * b'));
+    const texts = [...sample(handWritten, runs * 2), ...sample(rstDocument, runs * 2), ...inBullets];
+    const wrong = texts.flatMap((text) => {
+      const { text: fixed, origins } = runFixes(text, {}, {});
+      const left = checkChangelog(fixed).map(({ rule, line }) => `${rule} ${origins[line - 1] + 1}`);
+      const findings = checkChangelog(text).filter(({ rule }) => rule !== 'releases-missing');
+      const count = (places, place) => places.filter((each) => each === place).length;
+      const all = findings.map(({ rule, line }) => `${rule} ${line}`);
+      const unfixable = all.filter((_, index) => !findings[index].fixable);
+      const misjudged = all.filter(
+        (place) => count(unfixable, place) !== Math.min(count(left, place), count(all, place)),
+      );
+      return misjudged.length > 0 ? [`${text}\nbecame\n\n${fixed}\n${misjudged}`] : [];
+    });
+    expect(wrong.slice(0, 5)).toEqual([]);
   });
 
   testWith('python3-docutils')('a fix loses no word, and brings no more warnings from docutils', () => {

@@ -101,6 +101,9 @@ test.each([
   [{ 'CHANGELOG.md': '', 'src/a/CHANGELOG.rst': '' }, '.', /^src\/b\/package.xml:2 .*"rep132 import CHANGELOG.md"/],
   [{ 'CHANGELOG.rst': '', '.git/HEAD': '' }, 'src/b', /^package.xml:2 ..\/..\/CHANGELOG.rst is at the root/],
   [{ 'CHANGELOG.rst': '', 'src/a/CHANGELOG.rst': '', 'src/b/CHANGELOG.rst': '' }, '.', undefined],
+  [{ 'CHANGELOG.rst': '', 'deps/zip/package.xml': manifest({ name: 'zip' }) }, '.', /^src\/a\/package.xml:2 /],
+  [{ 'lib/CHANGELOG.md': '', 'lib/third_party/zip/package.xml': manifest({ name: 'zip' }) }, '.', undefined],
+  [{ 'vendor/CHANGELOG.md': '', 'vendor/zip/package.xml': manifest({ name: 'zip' }) }, '.', /^vendor\/zip/],
   [{ 'CHANGELOG.rst': '', 'src/.git/HEAD': '' }, '.', undefined],
   [{ 'CHANGELOG.rst': '', 'package.xml': manifest(), '.git/HEAD': '' }, 'src', undefined],
 ])('with %j, checked in %s, a changelog above the packages is named once or not at all', async (files, from, named) => {

@@ -16,7 +16,10 @@ test('a ragged bullet hides no later section', () => {
 
 test('finds a forbidden construct at any depth, with its line and column', () => {
   expect(found('* a', '', '  1. b', '', '     :field: c', '     :more: d')).toEqual(['7:6 no-field-list']);
-  expect(found('.. note::', '', '   ===  ===', '   a    b', '   ===  ===')).toEqual(['5:4 no-table']);
+  expect(found('.. note::', '', '   ===  ===', '   a    b', '   ===  ===')).toEqual([
+    '3:1 text-dropped',
+    '5:4 no-table',
+  ]);
   expect(found('.. code:: sh', '', '   ls')).toEqual(['3:1 no-literal-block']);
 });
 

@@ -3,7 +3,7 @@
  * dateutil does. A test compares the predictions with the real dateutil.
  */
 import type { ReleasePart } from '../../changelog/layout';
-import { formatHeadingDate } from '../../changelog/timestamp';
+import { formatHeadingDate, type DateReading } from '../../changelog/timestamp';
 import { retitle } from '../../rst/edits';
 import type { Source } from '../../rst/source';
 import type { Violation } from '../rule';
@@ -59,9 +59,8 @@ export function overflowsDateutil(written: string): boolean {
 }
 
 /** Reports a date that has one meaning but is not in ISO form, and says how to write it. */
-export function reportNonIsoDate(part: ReleasePart, source: Source, cause: string): Violation | undefined {
-  const { version, date } = part.heading;
-  if (date?.form !== 'other') return undefined;
+export function reportNonIsoDate(part: ReleasePart, date: DateReading, source: Source, cause: string): Violation {
+  const { version } = part.heading;
   const iso = formatHeadingDate(date.timestamp);
   // Only the author knows which offset a zone's name stands for.
   if (date.zone) return atHeading(part, `${cause} Write "${iso} +HHMM", with the offset of ${date.zone}.`);

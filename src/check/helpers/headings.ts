@@ -1,6 +1,6 @@
 /** Helpers for the rules on headings that are not read as a release. */
-import { parseHeading } from '../../changelog/heading';
-import { hasVersion, type Layout } from '../../changelog/layout';
+import { FORTHCOMING, meansPending, parseHeading } from '../../changelog/heading';
+import { hasVersion, type Layout, type TitledSection } from '../../changelog/layout';
 import { isBlank } from '../../rst/edits';
 import { getLine } from '../../rst/lines';
 import { bulletWidth, isAdornment } from '../../rst/markers';
@@ -31,11 +31,18 @@ function addTextLines(block: Block, lines: Set<number>): void {
   else if (block.type === 'definitionList') block.entries.forEach(({ line }) => lines.add(line));
 }
 
-function plainTextHeadingAt(source: Source, line: number, isOutsideList: boolean): PlainTextHeading | undefined {
+function plainTextHeadingAt(
+  { document, parts }: Layout,
+  line: number,
+  isOutsideList: boolean,
+): PlainTextHeading | undefined {
+  const { source } = document;
   const row = rowAt(source, line);
   const text = row.trim();
   if (bulletWidth(text) > 0) return undefined;
-  const heading = parseHeading(text.replace(/^#+ /, ''));
+  const title = text.replace(/^#+ /, '');
+  const isAboveReleases = line < (parts[0]?.title.line ?? Infinity);
+  const heading = parseHeading(isAboveReleases && meansPending(title) ? FORTHCOMING : title);
   if (heading.kind === 'other') return undefined;
 
   const { standard } = heading;
@@ -87,16 +94,22 @@ function addUnderlinedLines(paragraph: Paragraph, lines: Set<number>): void {
 }
 
 export function collectPlainTextHeadings(
-  { document }: Layout,
+  layout: Layout,
   wrappedParagraphs: { block: Paragraph }[],
 ): PlainTextHeading[] {
+  const { document } = layout;
   const outsideLists = textLinesOutsideLists(document);
   const candidates = new Set(outsideLists);
   addIndentedHeadingLines(document, candidates);
   wrappedParagraphs.forEach(({ block }) => addUnderlinedLines(block, candidates));
   return [...candidates]
     .sort((a, b) => a - b)
-    .flatMap((line) => plainTextHeadingAt(document.source, line, outsideLists.has(line)) ?? []);
+    .flatMap((line) => plainTextHeadingAt(layout, line, outsideLists.has(line)) ?? []);
+}
+
+/** Whether a section has a title such as "1.0.x" or a date, and a list of its own. */
+export function isNumberedWithList({ heading, blocks }: TitledSection): boolean {
+  return heading.kind === 'other' && !!heading.numbered && blocks.some(({ type }) => type === 'list');
 }
 
 /** If writing the heading `standard` at `line` would cause another finding, returns advice on what to do instead. */

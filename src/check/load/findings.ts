@@ -5,8 +5,9 @@ import type { VersionFilesConfig } from '../../version-files/pattern';
 import type { Package } from '../../workspace/package';
 import type { OutsideFacts, ChangeSinceBase } from '../facts';
 import type { RuleSettings } from '../finding';
+import { checkWithFixable } from '../fixable';
 import type { Revision } from '../new-findings';
-import { checkLayout, checkManifest, reportUnreadableFile } from '../run';
+import { checkManifest, reportUnreadableFile } from '../run';
 
 /** A package to check, with the severities that its config gives. */
 export interface CheckedPackage extends Package {
@@ -35,7 +36,7 @@ export function checkPackage(
     change,
   };
   const findings = [
-    layout ? checkLayout(changelogPath, layout, changelogFacts, { settings }) : [],
+    layout ? checkWithFixable(changelogPath, layout, changelogFacts, settings) : [],
     changelog instanceof InputError ? reportUnreadableFile(changelogPath, changelog, settings) : [],
     manifestFacts ? checkManifest(manifestPath, manifestFacts, { settings }) : [],
     manifest instanceof InputError ? reportUnreadableFile(manifestPath, manifest, settings) : [],

@@ -3,7 +3,7 @@
  * parent folder count as one repository.
  */
 import { dirname } from 'node:path';
-import { absolute, isInside, makeUpwardSearch } from '../../host/paths';
+import { absolute, isInside, makeUpwardSearch, pathFrom } from '../../host/paths';
 import { getOrCreate, groupBy, mostCommon } from '../../text/collections';
 import { unlessError } from '../../text/errors';
 import { makeChangelogAboveSearch, type PackageFiles } from '../../workspace/find-packages';
@@ -27,14 +27,25 @@ function addManifestFacts(packages: Package[], neighbours: NeighboursByPackage):
   }
 }
 
-/** Sets `changelogAbove`. Each such changelog is reported once, at the first package that has no changelog. */
+/** The usual names of a folder that holds copies of other projects. */
+const VENDOR_FOLDER =
+  /^_?(?:(?:third|3rd)[-_]?part(?:y|ies)|vendor(?:s|ed)?|ext(?:ern(?:als?)?)?|deps|dependencies|libs?|libraries|contrib|submodules|subprojects|node_modules)(?:[-_]lib(?:s|raries)?)?$/i;
+
+/** Whether a package is a copy of another project, which the changelog above it does not describe. */
+function isVendored(folder: string, changelogAbove: string): boolean {
+  const foldersBetween = pathFrom(dirname(changelogAbove), folder).split('/').slice(0, -1);
+  return foldersBetween.some((name) => VENDOR_FOLDER.test(name));
+}
+
+/** Sets `changelogAbove`. Each such changelog is reported once, at the first of its own packages that has none. */
 function findChangelogsAbove(neighbours: NeighboursByPackage, findGitRoot: FindGitRoot): void {
-  const reported = new Set<string | undefined>();
+  const reported = new Set<string>();
   const findChangelogAbove = makeChangelogAboveSearch();
   for (const [{ folder, changelog, misnamed }, facts] of neighbours) {
     if (changelog !== undefined || misnamed !== undefined) continue;
     const topFolder = findGitRoot(folder) ?? (isInside('.', folder) ? '.' : dirname(folder));
     const path = findChangelogAbove(folder, topFolder);
+    if (path === undefined || isVendored(folder, path)) continue;
     if (!reported.has(path)) facts.changelogAbove = path;
     reported.add(path);
   }

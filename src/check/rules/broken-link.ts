@@ -95,7 +95,7 @@ export const brokenLink: Rule = {
   summary: 'A link that RST does not take for one',
   reason:
     'A link that touches a word, lacks its last underscore or is written as in Markdown is plain text, and its marks end up in the package.',
-  fix: { stage: 'links', does: 'Writes an RST link, with an escaped space where it touches a word.' },
+  fix: { stage: 'links', reach: 'section', does: 'Writes an RST link, with an escaped space where it touches a word.' },
   wrong: release('* Fix the drift ([#7](https://example.org/pull/7))'),
   right: release('* Fix the drift (`#7 <https://example.org/pull/7>`_)'),
   checkChangelog: reportFaults('missed-link', (fault, { layout }) => describeLink(fault, layout.document)),

@@ -1,24 +1,36 @@
+import type { ReleasePart } from '../../changelog/layout';
+import type { Source } from '../../rst/source';
 import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { sections } from '../examples';
+import { reportNonIsoDate } from '../helpers/dates';
 import { atHeading } from '../helpers/violations';
-import type { Rule } from '../rule';
+import type { Rule, Violation } from '../rule';
+
+function checkDate(part: ReleasePart, source: Source): Violation | undefined {
+  const { written = '', date } = part.heading;
+  if (date?.form === 'ambiguous') {
+    const message = `${quote(written)} can mean several days, so it is not used, and bloom may guess wrong. Write it as YYYY-MM-DD.`;
+    return atHeading(part, message);
+  }
+  if (date?.form !== 'settled') return undefined;
+  const cause =
+    date.order === 'dayFirst'
+      ? `${quote(written)} has the day first, like the other dates of this file, but bloom takes the first number for the month.`
+      : `${quote(written)} has the month first, like the other dates of this file, but a reader may take it for the day.`;
+  return reportNonIsoDate(part, date, source, cause);
+}
 
 export const dateAmbiguous: Rule = {
   id: 'date-ambiguous',
   severity: 'warning',
   caveatFor: 'all',
   summary: 'A date with more than one meaning',
-  reason: 'bloom guesses at it. rep132 does not, and dates the release as if it had no timestamp.',
-  wrong: sections('1.0.0 (03/04/2024)'),
-  right: sections('1.0.0 (2024-04-03)'),
-  checkChangelog: ({ releasesWithUnusualDate }) =>
-    mapDefined(releasesWithUnusualDate, (part) => {
-      const { written, date } = part.heading;
-      if (date?.form !== 'ambiguous') return undefined;
-      return atHeading(
-        part,
-        `${quote(written ?? '')} can mean several days, so it is not used, and bloom may guess wrong. Write it as YYYY-MM-DD.`,
-      );
-    }),
+  reason:
+    'bloom guesses that the month is first. rep132 goes by the other dates of the file, if some can only have the day first and none only the month, or the reverse. Otherwise it dates the release as if it had no timestamp.',
+  fix: { stage: 'dates', does: 'Writes the ISO form, if the other dates of the file settle the order.' },
+  wrong: sections('1.0.1 (03/04/2024)', '1.0.0 (31/01/2024)'),
+  right: sections('1.0.1 (2024-04-03)', '1.0.0 (2024-01-31)'),
+  checkChangelog: ({ releasesWithUnusualDate, source }) =>
+    mapDefined(releasesWithUnusualDate, (part) => checkDate(part, source)),
 };

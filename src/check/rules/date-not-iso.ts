@@ -9,12 +9,14 @@ export const dateNotIso: Rule = {
   severity: 'info',
   summary: 'A date that is not in ISO 8601 form',
   reason: 'It has one meaning, so it is read, but REP 132 asks for YYYY-MM-DD.',
-  fix: { stage: 'headings', does: 'Writes the ISO form, unless the time has a zone by name.' },
+  fix: { stage: 'dates', does: 'Writes the ISO form, unless the time has a zone by name.' },
   wrong: sections('1.0.0 (10 Jan 2024)'),
   right: sections('1.0.0 (2024-01-10)'),
   checkChangelog: ({ releasesWithUnusualDate, source }) =>
     mapDefined(releasesWithUnusualDate, (part) => {
-      const cause = `REP 132 asks for an ISO date, and other tools may not read ${quote(part.heading.written ?? '')}.`;
-      return reportNonIsoDate(part, source, cause);
+      const { written = '', date } = part.heading;
+      if (date?.form !== 'other') return undefined;
+      const cause = `REP 132 asks for an ISO date, and other tools may not read ${quote(written)}.`;
+      return reportNonIsoDate(part, date, source, cause);
     }),
 };

@@ -10,7 +10,7 @@ export const dateUnreadable: Rule = {
   summary: 'A date that bloom cannot read',
   reason:
     'rep132 reads it, but the dateutil module does not, so bloom skips the release. Causes are an unusual short form or order, a zone in small letters, and typographic dashes.',
-  fix: { stage: 'headings', does: 'Writes the ISO form, unless the time has a zone by name.' },
+  fix: { stage: 'dates', does: 'Writes the ISO form, unless the time has a zone by name.' },
   wrong: sections('1.0.0 (Tues 9 Jan 2024)'),
   right: sections('1.0.0 (2024-01-09)'),
   checkChangelog: ({ releasesWithUnusualDate, source }) =>
@@ -21,6 +21,6 @@ export const dateUnreadable: Rule = {
       const cause = dateutilKnowsAllWords(written)
         ? `bloom may misread the date ${quote(written)}, or skip this release.`
         : `bloom cannot read the date ${quote(written)}${asciiNote}, so it skips this release.`;
-      return reportNonIsoDate(part, source, cause);
+      return reportNonIsoDate(part, date, source, cause);
     }),
 };

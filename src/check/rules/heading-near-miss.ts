@@ -3,7 +3,7 @@ import { retitle } from '../../rst/edits';
 import { mapDefined } from '../../text/collections';
 import { quote } from '../../text/strings';
 import { release, section } from '../examples';
-import { adviseOnHeadingConflict } from '../helpers/headings';
+import { adviseOnHeadingConflict, isNumberedWithList } from '../helpers/headings';
 import { atHeading, isPlainTitle } from '../helpers/violations';
 import type { ChangelogContext, Rule, Violation } from '../rule';
 
@@ -33,10 +33,8 @@ function checkSection(candidate: TitledSection, index: number, context: Changelo
   const hasReleasesInside = next !== undefined && next.level > candidate.level && isPart(next);
   if (heading.kind !== 'nearMiss') {
     // "1.0.x" may be the heading of a series. If it lists changes and has no release inside, it was meant as a release.
-    const listsChanges = !candidate.owner && !hasReleasesInside && candidate.blocks.some(({ type }) => type === 'list');
-    return heading.kind === 'other' && heading.numbered && listsChanges
-      ? reportNotARelease(candidate, GENERAL_ADVICE)
-      : undefined;
+    const listsChanges = !candidate.owner && !hasReleasesInside && isNumberedWithList(candidate);
+    return listsChanges ? reportNotARelease(candidate, GENERAL_ADVICE) : undefined;
   }
   if (heading.named && hasReleasesInside) return undefined;
   const wanted = standard ?? heading.named?.rest;

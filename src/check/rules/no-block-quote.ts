@@ -46,6 +46,7 @@ export const noBlockQuote: Rule = {
   reason: 'REP 132 forbids it. Any extra indentation makes one, even one space before a bullet.',
   fix: {
     stage: 'blocks',
+    reach: 'section',
     does: 'Lines up bullets and wrapped lines that are indented too far or too little. A real quotation stays.',
   },
   wrong: release(' * Add a sonar driver', ' * Fix the drift'),

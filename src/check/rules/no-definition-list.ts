@@ -69,7 +69,7 @@ export const noDefinitionList: Rule = {
   caveatFor: 'packaging',
   summary: 'A definition list in a release',
   reason: 'REP 132 forbids it. One line with an indented line directly below makes one, even in a bullet.',
-  fix: { stage: 'blocks', does: 'Writes nested bullets. In a bullet, it lines up wrapped text.' },
+  fix: { stage: 'blocks', reach: 'section', does: 'Writes nested bullets. In a bullet, it lines up wrapped text.' },
   wrong: release('Sonar', '  now reports metres'),
   right: release('* Sonar', '', '  * now reports metres'),
   checkChangelog: forbidBlock('definitionList', `${CAUSE} Line the two up, or write nested bullets.`, advise),

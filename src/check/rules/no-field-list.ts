@@ -8,7 +8,7 @@ export const noFieldList: Rule = {
   caveatFor: 'packaging',
   summary: 'A field list in a release',
   reason: 'REP 132 forbids it. A line that starts with ":name:" is a field, even in a bullet.',
-  fix: { stage: 'blocks', does: 'Escapes the start of a one-line bullet that only looks like one.' },
+  fix: { stage: 'blocks', reach: 'section', does: 'Escapes the start of a one-line bullet that only looks like one.' },
   wrong: release(':Tested: on hardware'),
   right: release('* Tested: on hardware'),
   checkChangelog: forbidBlock(

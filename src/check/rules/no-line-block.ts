@@ -8,7 +8,7 @@ export const noLineBlock: Rule = {
   caveatFor: 'packaging',
   summary: 'A line block in a release',
   reason: 'REP 132 forbids it. A line that starts with "| " makes one.',
-  fix: { stage: 'blocks', does: 'Escapes the start of a one-line bullet that only looks like one.' },
+  fix: { stage: 'blocks', reach: 'section', does: 'Escapes the start of a one-line bullet that only looks like one.' },
   wrong: release('| Add a sonar driver', '| Fix the drift'),
   right: release('* Add a sonar driver', '* Fix the drift'),
   checkChangelog: forbidBlock(

@@ -8,7 +8,7 @@ export const noOptionList: Rule = {
   caveatFor: 'packaging',
   summary: 'An option list in a release',
   reason: 'REP 132 forbids it. An option with two spaces after it starts one.',
-  fix: { stage: 'blocks', does: 'Escapes the start of a one-line bullet that only looks like one.' },
+  fix: { stage: 'blocks', reach: 'section', does: 'Escapes the start of a one-line bullet that only looks like one.' },
   wrong: release('--rate=HZ  publish rate'),
   right: release('* ``--rate=HZ``: publish rate'),
   checkChangelog: forbidBlock(

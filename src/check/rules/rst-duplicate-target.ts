@@ -12,6 +12,7 @@ export const rstDuplicateTarget: Rule = {
     'A link that ends in one underscore also defines its text as a name. docutils warns when the name has another address already.',
   fix: {
     stage: 'inline',
+    reach: 'text',
     does: 'Makes the link anonymous with a second underscore, unless other text refers to the name.',
   },
   wrong: release('* Fix `#7 <https://example.org/a/7>`_', '* Fix `#7 <https://example.org/b/7>`_'),

@@ -8,7 +8,7 @@ export const rstMalformedMarkup: Rule = {
   summary: 'A table, directive, target or definition that cannot be read',
   reason: 'docutils reports it and leaves it out, so bloom drops its text.',
   wrong: release('* First release', '', '.. note::'),
-  right: release('* First release', '', '.. note:: Needs firmware 9.'),
+  right: release('* First release', '* Needs firmware 9'),
   checkChangelog: reportFaults('malformed-markup', ({ detail }) => ({
     message: `${detail} docutils reports a fault, and bloom may drop the text. Correct it, or write it as a bullet.`,
   })),

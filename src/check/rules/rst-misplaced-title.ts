@@ -13,7 +13,7 @@ export const rstMisplacedTitle: Rule = {
   summary: 'A title or a rule inside a bullet',
   reason:
     'A line of dashes in a bullet, as squashed pull requests leave, makes a title where none may stand. docutils stops there, so bloom crashes.',
-  fix: { stage: 'headings', does: 'Escapes the line.' },
+  fix: { stage: 'headings', reach: 'section', does: 'Escapes the line.' },
   wrong: release('* Add a sonar driver', '  ---------'),
   right: release('* Add a sonar driver', '  \\---------'),
   checkChangelog: reportFaults('misplaced-title', (fault, { source }) => ({

@@ -8,7 +8,7 @@ export const rstMissingLiteralBlock: Rule = {
   severity: 'warning',
   summary: 'A paragraph that ends in "::" with nothing indented below',
   reason: 'Two colons at the end of a paragraph announce a literal block. docutils warns, and shows only one of them.',
-  fix: { stage: 'blocks', does: 'Escapes the last colon.' },
+  fix: { stage: 'blocks', reach: 'section', does: 'Escapes the last colon.' },
   wrong: release('* Qualify names with std::'),
   right: release('* Qualify names with std:\\:'),
   checkChangelog: reportFaults('missing-literal-block', (fault, { source }) => ({

@@ -9,7 +9,7 @@ export const rstShortUnderline: Rule = {
   severity: 'warning',
   summary: 'An underline shorter than its title',
   reason: 'docutils warns of it, which fails a strict Sphinx build.',
-  fix: { stage: 'headings', does: 'Makes the underline as long as the title.' },
+  fix: { stage: 'headings', reach: 'section', does: 'Makes the underline as long as the title.' },
   wrong: '1.0.0 (2024-01-10)\n-----------\n* First release\n',
   right: release('* First release'),
   checkChangelog: reportFaults('short-underline', ({ block, detail }, { source }) => ({

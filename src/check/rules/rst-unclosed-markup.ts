@@ -9,7 +9,7 @@ export const rstUnclosedMarkup: Rule = {
   severity: 'warning',
   summary: 'A "*", "**", "|" or backquote that is never closed',
   reason: 'At the start of a word these open inline markup. docutils warns, and a web page shows an error link there.',
-  fix: { stage: 'inline', does: 'Escapes it.' },
+  fix: { stage: 'inline', reach: 'text', does: 'Escapes it.' },
   wrong: release('* Accept *args in the callback'),
   right: release('* Accept \\*args in the callback'),
   checkChangelog: reportFaults('unclosed-markup', (fault, { source }) => {

@@ -11,7 +11,7 @@ export const rstUndefinedSubstitution: Rule = {
   summary: 'Text between bars that names no substitution',
   reason:
     '"|name|" stands for text that is defined elsewhere. With no definition, or one that refers to itself, docutils reports an error.',
-  fix: { stage: 'inline', does: 'Escapes the bars, unless the name is defined.' },
+  fix: { stage: 'inline', reach: 'text', does: 'Escapes the bars, unless the name is defined.' },
   wrong: release('* Print the |x| norm'),
   right: release('* Print the \\|x\\| norm'),
   checkChangelog: reportFaults('undefined-substitution', (fault, { source }) => {

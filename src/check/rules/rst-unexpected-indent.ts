@@ -13,6 +13,7 @@ export const rstUnexpectedIndent: Rule = {
   reason: 'docutils ends the paragraph there, reports an error, and makes a block quote of the rest.',
   fix: {
     stage: 'blocks',
+    reach: 'section',
     does: 'Lines the text up with its paragraph. Before bullets or a literal block, it adds a blank line.',
   },
   wrong: release('* Read the sonar', '  in blocks', '    of 512 bytes'),

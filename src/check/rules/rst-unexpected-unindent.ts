@@ -10,7 +10,11 @@ export const rstUnexpectedUnindent: Rule = {
   summary: 'A block that ends without a blank line',
   reason:
     'A line that is indented too little ends the list or block above it. docutils warns, and the text is cut off from its bullet.',
-  fix: { stage: 'blocks', does: 'Indents text that goes on with a bullet. Otherwise it adds a blank line.' },
+  fix: {
+    stage: 'blocks',
+    reach: 'section',
+    does: 'Indents text that goes on with a bullet. Otherwise it adds a blank line.',
+  },
   wrong: release('* Read the sonar', 'in blocks'),
   right: release('* Read the sonar', '  in blocks'),
   checkChangelog: reportFaults('unexpected-unindent', ({ block, next }, { source }) => {

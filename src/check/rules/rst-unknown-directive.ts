@@ -10,11 +10,11 @@ export const rstUnknownDirective: Rule = {
   reason:
     'Directives of Sphinx are unknown to GitHub and bloom, and REP 132 has file inclusion ignored. rep132 never opens an included file.',
   wrong: release('.. deprecated:: 1.0', '   Use the new driver.'),
-  right: release('.. note:: Use the new driver.'),
+  right: release('* Deprecated since 1.0: use the new driver'),
   checkChangelog: reportFaults('unknown-directive', ({ detail }) => ({
     message:
       detail === 'include'
         ? 'GitHub and rep132 include no file in a changelog, so its text will be missing. Paste it in.'
-        : `docutils has no directive ${quote(detail)}, so bloom drops its text. Write a bullet, or use "note".`,
+        : `docutils has no directive ${quote(detail)}, so bloom drops its text. Write it as a bullet.`,
   })),
 };

@@ -10,7 +10,11 @@ export const rstUnknownTarget: Rule = {
   severity: 'warning',
   summary: 'A link that leads nowhere',
   reason: 'A word that ends in an underscore is a link in RST. With no target of that name, docutils reports an error.',
-  fix: { stage: 'inline', does: 'Escapes the underscore, or adds the missing space before "<address>".' },
+  fix: {
+    stage: 'inline',
+    reach: 'text',
+    does: 'Escapes the underscore, or adds the missing space before "<address>".',
+  },
   wrong: release('* Reset gain_ on start'),
   right: release('* Reset gain\\_ on start'),
   checkChangelog: reportFaults('unknown-target', (fault, { source }) => {

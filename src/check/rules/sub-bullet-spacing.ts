@@ -40,6 +40,7 @@ export const subBulletSpacing: Rule = {
     'RST starts a list only after a blank line. Without one, a web page shows the bullets as one run-on paragraph.',
   fix: {
     stage: 'blocks',
+    reach: 'text',
     does: 'Adds the blank line when nothing but bullets follows. With text between them, it is not clear where that belongs.',
   },
   wrong: release('* Rework the driver', '  * Read in blocks', '  * Retry once'),

@@ -26,7 +26,7 @@ function collectReversedBlocks(releases: ReleasePart[]): ReversedBlock[] {
 function reportBlock({ parts }: ReversedBlock): Violation {
   const [oldest, second] = parts;
   const newestVersion = parts.at(-1)?.heading.version;
-  const message = `The ${parts.length} releases from ${oldest.heading.version} to ${newestVersion} stand oldest first, but readers look for the newest at the top. Reverse their order.`;
+  const message = `The ${parts.length} releases from ${oldest.heading.version} to ${newestVersion} stand oldest first, but readers look for the newest at the top. Put them in order, newest first.`;
   // With this key, `--since` notices a release that is added to the end of the block.
   return { ...atHeading(second, message), key: newestVersion };
 }

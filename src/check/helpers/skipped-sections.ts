@@ -1,0 +1,92 @@
+/** Finds the sections that hold entries but are not read as a release. It goes by their place and their shape. */
+import { isPart, type TitledSection } from '../../changelog/layout';
+import type { Block } from '../../rst/tree';
+import { meansPending } from '../../changelog/heading';
+import { firstBulletInParagraph } from './indentation';
+
+/** Bullets count also where a wrong indentation or a missing blank line hides them. */
+export function hasBullets(block: Block): boolean {
+  if (block.type === 'paragraph') return firstBulletInParagraph(block) !== undefined;
+  if (block.type === 'blockQuote') return block.children.some(hasBullets);
+  if (block.type === 'definitionList') return block.entries.some(({ children }) => children.some(hasBullets));
+  return block.type === 'list';
+}
+
+/** A section that is not inside a release. A `series` has releases inside it, and `other` has none. */
+interface OuterSection {
+  kind: 'release' | 'series' | 'other';
+  section: TitledSection;
+  /** Its blocks without comments and link targets. Except for a series, those of its subsections are included. */
+  blocks: Block[];
+}
+
+/** Whether it is a release, or `heading-near-miss` takes it for one. */
+function isMeantAsRelease(section: TitledSection): boolean {
+  return isPart(section) || section.heading.kind === 'nearMiss';
+}
+
+function shownBlocks(sections: TitledSection[]): Block[] {
+  return sections.flatMap(({ blocks }) => blocks).filter(({ type }) => type !== 'comment' && type !== 'definition');
+}
+
+function listOuterSections(sections: TitledSection[]): OuterSection[] {
+  const outer: OuterSection[] = [];
+  for (let index = 0; index < sections.length;) {
+    const section = sections[index] as TitledSection;
+    let end = index + 1;
+    while ((sections[end]?.level ?? 0) > section.level) end++;
+    const withSubsections = sections.slice(index, end);
+    if (!isPart(section) && withSubsections.slice(1).some(isMeantAsRelease)) {
+      outer.push({ kind: 'series', section, blocks: shownBlocks([section]) });
+      index++;
+    } else {
+      outer.push({
+        kind: isMeantAsRelease(section) ? 'release' : 'other',
+        section,
+        blocks: shownBlocks(withSubsections),
+      });
+      index = end;
+    }
+  }
+  return outer;
+}
+
+/** An introduction starts with a sentence, and a section of entries with a bullet or a label such as "Added:". */
+function startsWithEntries({ kind, blocks: [first, second] }: OuterSection): boolean {
+  if (kind !== 'other' || !first) return false;
+  const isLabel =
+    first.type === 'paragraph' && first.lines.length === 1 && /^\S+(?: \S+)?$/.test(first.lines[0]?.text ?? '');
+  return hasBullets(first) || (isLabel && !!second && hasBullets(second));
+}
+
+function isNumbered({ section: { heading } }: OuterSection): boolean {
+  return heading.kind === 'other' && !!heading.numbered;
+}
+
+/** The indexes of the first and the last release, widened by the sections of entries that stand right beside them. */
+function rangeOfReleases(outer: OuterSection[]): [number, number] {
+  const holds = (index: number, test: (each: OuterSection) => boolean): boolean => !!outer[index] && test(outer[index]);
+  let first = outer.findIndex(({ kind }) => kind === 'release');
+  let last = outer.findLastIndex(({ kind }) => kind === 'release');
+  while (holds(first - 1, (above) => startsWithEntries(above) || isNumbered(above))) first--;
+  // A list at the end of the file is often one of links or authors. Below an empty release, it holds its entries.
+  if (outer[last]?.blocks.length === 0) while (holds(last + 1, startsWithEntries)) last++;
+  return [first, last];
+}
+
+export function collectSkippedSections(sections: TitledSection[]): TitledSection[] {
+  // In nearly all files, only the title is not a release, and it has no text.
+  const mayBeSkipped = ({ heading, owner, blocks }: TitledSection): boolean =>
+    heading.kind === 'other' && !owner && blocks.some(hasBullets);
+  if (!sections.some(mayBeSkipped)) return [];
+  // releases-missing reports a file that has no release at all.
+  if (!sections.some(({ heading }) => heading.kind === 'release' || heading.kind === 'nearMiss')) return [];
+
+  const outer = listOuterSections(sections);
+  const [first, last] = rangeOfReleases(outer);
+  const isSkipped = ({ kind, section, blocks }: OuterSection, index: number): boolean =>
+    section.heading.kind === 'other' &&
+    blocks.some(hasBullets) &&
+    (meansPending(section.text) || (kind === 'other' && index >= first && index <= last));
+  return outer.filter(isSkipped).map(({ section }) => section);
+}

@@ -1,0 +1,41 @@
+import { FORTHCOMING, meansPending } from '../../changelog/heading';
+import type { TitledSection } from '../../changelog/layout';
+import { retitle } from '../../rst/edits';
+import { quote } from '../../text/strings';
+import { release, section } from '../examples';
+import { adviseOnHeadingConflict, isNumberedWithList } from '../helpers/headings';
+import { collectSkippedSections } from '../helpers/skipped-sections';
+import { atHeading, isPlainTitle } from '../helpers/violations';
+import type { ChangelogContext, Rule, Violation } from '../rule';
+
+function reportSection(skipped: TitledSection, { layout, source }: ChangelogContext): Violation {
+  const cause = `${quote(skipped.text)} is not read as a release, so bloom and rep132 leave out its entries.`;
+  const conflictAdvice = adviseOnHeadingConflict(layout, FORTHCOMING, skipped.title.line);
+  if (!meansPending(skipped.text)) {
+    const orPending = conflictAdvice ? '' : ` or "${FORTHCOMING}"`;
+    return atHeading(skipped, `${cause} Write "X.Y.Z (YYYY-MM-DD)"${orPending}, or move them into a release.`);
+  }
+  if (conflictAdvice) return atHeading(skipped, `${cause} ${conflictAdvice}.`);
+  const fix = isPlainTitle(skipped) ? [retitle(source, skipped.title, FORTHCOMING)] : undefined;
+  return atHeading(skipped, `${cause} Write "${FORTHCOMING}", underlined like the releases.`, fix);
+}
+
+export const sectionSkipped: Rule = {
+  id: 'section-skipped',
+  severity: 'warning',
+  caveatFor: 'all',
+  summary: 'A section of entries that is not a release',
+  reason:
+    'A section with bullets that stands among the releases, or right above them, gets into no package. A heading with releases inside it is not reported, nor is an introduction that starts with a sentence.',
+  fix: {
+    stage: 'headings',
+    does: 'Writes "Forthcoming" for a title that clearly means that, such as "Next release", if the file has no pending section.',
+  },
+  wrong: `${section('Pending Release', '* Fix the drift')}\n${release('* First release')}`,
+  right: `${section('Forthcoming', '* Fix the drift')}\n${release('* First release')}`,
+  checkChangelog(context) {
+    const skipped = collectSkippedSections(context.layout.sections);
+    // heading-near-miss reports the numbered ones.
+    return skipped.filter((each) => !isNumberedWithList(each)).map((each) => reportSection(each, context));
+  },
+};
