@@ -17,7 +17,7 @@ export function checkCommand(session: Session): Command {
     .addOption(findingsFormatOption())
     .option('--strict', 'fail on warnings too')
     .option('-q, --quiet', 'print only errors')
-    .option('--fix', 'fix each problem that has one safe fix')
+    .option('--fix', 'fix the problems that can be fixed safely')
     .option('-n, --dry-run', 'with --fix: show the diff, and change nothing')
     .option('--since <ref>', 'report only what is new since this git revision')
     .option('--require-entry', 'with --since: fail if a package changed and its pending section did not')

@@ -6,9 +6,10 @@ function checkTransitions(blocks: Block[], faults: FaultLog): void {
     if (block.type !== 'transition') return;
     const before = blocks[index - 1];
     let detail = '';
-    if (!before || (before.type === 'title' && !before.malformed)) detail = 'A section cannot start with a transition.';
-    else if (before.type === 'transition') detail = 'Two transitions cannot follow each other.';
-    else if (index === blocks.length - 1) detail = 'A file cannot end with a transition.';
+    if (!before || (before.type === 'title' && !before.malformed))
+      detail = 'A section cannot start with a dividing line.';
+    else if (before.type === 'transition') detail = 'Two dividing lines cannot follow each other.';
+    else if (index === blocks.length - 1) detail = 'A file cannot end with a dividing line.';
     if (detail) faults.add({ kind: 'misplaced-transition', line: block.line, column: 1, detail, block });
   });
 }

@@ -78,7 +78,7 @@ function parseOverlineOrTransition(lines: Line[], start: number, reader: Reader)
     return rejectLines(lines, start, start + 2, start, 'malformed-title', DOUBLE_RULE, reader);
   }
   if (isAdornment(under)) return makeTitle(lines, start, true, reader, true);
-  const cause = 'Text directly below a line of punctuation reads as a title that lacks its underline.';
+  const cause = 'Text directly below a line of punctuation is read as a title with no underline.';
   return rejectLines(
     lines,
     start,

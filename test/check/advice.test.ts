@@ -10,7 +10,7 @@ test.each([
   [
     'wrapped sub-bullets',
     '* Rework\n  - Grip when the drum is\n  nearly empty\n  - Let go',
-    /Add one, and where lines go on with a bullet, indent them by 4 spaces/,
+    /Add one, and where lines continue a bullet, indent them by 4 spaces/,
     '* Rework\n\n  - Grip when the drum is\n    nearly empty\n  - Let go',
   ],
   [

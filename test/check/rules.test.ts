@@ -106,6 +106,6 @@ test('each reversed block of releases is one finding', () => {
   const versions = ['3.0.0', '2.0.0', '2.1.0', '2.2.0', '2.3.0', '1.0.0', '1.1.0'];
   expect(checkChangelog(sections(...versions.map((version) => `${version} (2024-01-10)`)))).toMatchObject([
     { rule: 'version-order', line: 7, message: expect.stringContaining('4 releases from 2.0.0 to 2.3.0') },
-    { rule: 'version-order', line: 19, message: expect.stringContaining('1.1.0 stands below the older 1.0.0') },
+    { rule: 'version-order', line: 19, message: expect.stringContaining('1.1.0 is below the older 1.0.0') },
   ]);
 });

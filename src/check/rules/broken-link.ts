@@ -58,12 +58,12 @@ function describeLink(fault: Fault, document: Document): Pick<Violation, 'messag
   }
   if (raw.startsWith('<')) {
     return {
-      message: 'This link lacks its first backquote, so it is shown as it is typed. Write "`text <address>`_".',
+      message: 'This link has no backquote at its start, so it is shown as it is typed. Write "`text <address>`_".',
     };
   }
   if (raw.endsWith('`')) {
     return {
-      message: 'This link lacks its last "_", so it is shown as text. End it with ">`_".',
+      message: 'This link has no "_" at its end, so it is shown as text. End it with ">`_".',
       fix: addUnderscore(raw, end, document, spaces),
     };
   }
@@ -92,9 +92,9 @@ function describeLink(fault: Fault, document: Document): Pick<Violation, 'messag
 export const brokenLink: Rule = {
   id: 'broken-link',
   severity: 'warning',
-  summary: 'A link that RST does not take for one',
+  summary: 'A link that RST reads as plain text',
   reason:
-    'A link that touches a word, lacks its last underscore or is written as in Markdown is plain text, and its marks end up in the package.',
+    'A link that touches a word, has no underscore at its end or is written as in Markdown is plain text, and its marks end up in the package.',
   fix: { stage: 'links', reach: 'section', does: 'Writes an RST link, with an escaped space where it touches a word.' },
   wrong: release('* Fix the drift ([#7](https://example.org/pull/7))'),
   right: release('* Fix the drift (`#7 <https://example.org/pull/7>`_)'),

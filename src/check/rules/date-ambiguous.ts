@@ -16,8 +16,8 @@ function checkDate(part: ReleasePart, source: Source): Violation | undefined {
   if (date?.form !== 'settled') return undefined;
   const cause =
     date.order === 'dayFirst'
-      ? `${quote(written)} has the day first, like the other dates of this file, but bloom takes the first number for the month.`
-      : `${quote(written)} has the month first, like the other dates of this file, but a reader may take it for the day.`;
+      ? `${quote(written)} has the day first, like the other dates of this file, but bloom reads the first number as the month.`
+      : `${quote(written)} has the month first, like the other dates of this file, but a reader may read it as the day.`;
   return reportNonIsoDate(part, date, source, cause);
 }
 

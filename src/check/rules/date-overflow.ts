@@ -19,6 +19,6 @@ export const dateOverflow: Rule = {
     mapDefined(nearMisses, (section) => {
       const written = parseBloomHeading(section.text)?.written ?? '';
       if (!overflowsDateutil(written)) return undefined;
-      return atHeading(section, `${quote(written)} is no date, and bloom crashes on it. Write it as YYYY-MM-DD.`);
+      return atHeading(section, `${quote(written)} is not a date, and bloom crashes on it. Write it as YYYY-MM-DD.`);
     }),
 };

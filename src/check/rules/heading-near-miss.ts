@@ -26,7 +26,7 @@ function checkSection(candidate: TitledSection, index: number, context: Changelo
   const { standard } = heading;
   const fix = standard !== undefined && isPlainTitle(candidate) ? [retitle(source, title, standard)] : undefined;
   if (isPart(candidate)) {
-    const message = `${quote(text)} has odd spacing, so bloom skips the section. Write ${quote(standard ?? '')}.`;
+    const message = `${quote(text)} has wrong spacing, so bloom skips the section. Write ${quote(standard ?? '')}.`;
     return atHeading(candidate, message, fix);
   }
   const next = layout.sections[index + 1];

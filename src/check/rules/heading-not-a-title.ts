@@ -33,7 +33,7 @@ export const headingNotATitle: Rule = {
   caveatFor: 'all',
   summary: 'A release heading that RST reads as plain text',
   reason:
-    'A heading needs a blank line above it, an underline, and no indentation. Without them the release is no section, and its changes count as part of the one above.',
+    'A heading needs a blank line above it, an underline, and no indentation. Without them the release is not a section, and its changes count as part of the one above.',
   fix: {
     stage: 'headings',
     does: 'Makes it a title if it has an underline or a "#", or stands alone, unless the file already has that version.',

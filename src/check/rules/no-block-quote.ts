@@ -6,7 +6,7 @@ import { forbidBlock, type Advice } from '../helpers/violations';
 import type { ChangelogContext, NestedBlock, Rule } from '../rule';
 
 const CAUSE =
-  'This indentation makes a block quote, which REP 132 forbids in a release, and bloom drops or garbles its text.';
+  'This indentation makes a block quote, which REP 132 forbids in a release, and bloom drops or damages its text.';
 
 function adviseOnAlignment({ block, previous }: NestedBlock<BlockQuote>, { source }: ChangelogContext): Advice {
   const [first] = block.children;
@@ -21,7 +21,7 @@ function adviseOnAlignment({ block, previous }: NestedBlock<BlockQuote>, { sourc
   if (!isList && !(item && isDirectlyBelow)) return {};
   const margin = item?.innerMargin ?? block.margin;
   const moved = reindent(source, block.line, block.endLine, (indent) => indent + margin - first.margin);
-  if (!isList) return { message: `To go on with the bullet above, ${describeIndent('it', margin)}.`, fix: moved };
+  if (!isList) return { message: `To continue the bullet above, ${describeIndent('it', margin)}.`, fix: moved };
   if (!isDirectlyBelow || previous.type === 'title')
     return { message: `Keep the bullets, but ${describeIndent('them', margin)}.`, fix: moved };
   return {

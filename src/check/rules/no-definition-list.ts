@@ -43,14 +43,14 @@ function fixEntries({ block, parent }: NestedBlock<EntryList>, source: Source): 
 }
 
 const CAUSE =
-  'The indented line below this one makes a definition list, which REP 132 forbids in a release, and bloom drops or garbles its text.';
+  'The indented line below this one makes a definition list, which REP 132 forbids in a release, and bloom drops or damages its text.';
 
 function advise(nestedBlock: NestedBlock<EntryList>, { source, listEndedBy }: ChangelogContext): Advice {
   const { block, parent } = nestedBlock;
   const item = listEndedBy(block)?.items.at(-1);
   if (item && block.entries.every(({ children }) => isWrappedText(children[0]))) {
     return {
-      message: `${CAUSE} To go on with the bullet above, ${describeIndent('them', item.innerMargin)}.`,
+      message: `${CAUSE} To continue the bullet above, ${describeIndent('them', item.innerMargin)}.`,
       fix: continueParagraph(source, block.line, block.endLine, item.innerMargin),
     };
   }

@@ -13,7 +13,7 @@ export const noDoctestBlock: Rule = {
   right: release('* Add ``sonar.range()``'),
   checkChangelog: forbidBlock(
     'doctestBlock',
-    'REP 132 forbids a doctest block in a release, and bloom drops or garbles its text. Quote the code in double backquotes.',
+    'REP 132 forbids a doctest block in a release, and bloom drops or damages its text. Quote the code in double backquotes.',
     escapeBulletStart,
   ),
 };

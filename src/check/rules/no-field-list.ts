@@ -13,7 +13,7 @@ export const noFieldList: Rule = {
   right: release('* Tested: on hardware'),
   checkChangelog: forbidBlock(
     'fieldList',
-    'REP 132 forbids a field list in a release, and bloom drops or garbles its text. Write bullets, or put a backslash before the first colon.',
+    'REP 132 forbids a field list in a release, and bloom drops or damages its text. Write bullets, or put a backslash before the first colon.',
     escapeBulletStart,
   ),
 };

@@ -13,7 +13,7 @@ export const noLineBlock: Rule = {
   right: release('* Add a sonar driver', '* Fix the drift'),
   checkChangelog: forbidBlock(
     'lineBlock',
-    'REP 132 forbids a line block in a release, and bloom drops or garbles its text. Write bullets, or put a backslash before the bar.',
+    'REP 132 forbids a line block in a release, and bloom drops or damages its text. Write bullets, or put a backslash before the bar.',
     escapeBulletStart,
   ),
 };

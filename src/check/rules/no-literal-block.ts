@@ -12,6 +12,6 @@ export const noLiteralBlock: Rule = {
   right: release('* Start it with ``ros2 run sonar node``'),
   checkChangelog: forbidBlock(
     'literalBlock',
-    'REP 132 forbids a literal block in a release, and bloom drops or garbles its text. Quote the code in double backquotes.',
+    'REP 132 forbids a literal block in a release, and bloom drops or damages its text. Quote the code in double backquotes.',
   ),
 };

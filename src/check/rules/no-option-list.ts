@@ -13,7 +13,7 @@ export const noOptionList: Rule = {
   right: release('* ``--rate=HZ``: publish rate'),
   checkChangelog: forbidBlock(
     'optionList',
-    'REP 132 forbids an option list in a release, and bloom drops or garbles its text. Write bullets, with one space after each option.',
+    'REP 132 forbids an option list in a release, and bloom drops or damages its text. Write bullets, with one space after each option.',
     escapeBulletStart,
   ),
 };

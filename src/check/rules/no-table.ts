@@ -12,6 +12,6 @@ export const noTable: Rule = {
   right: release('* Publish scan at 40 Hz'),
   checkChangelog: forbidBlock(
     'table',
-    'REP 132 forbids a table in a release, and bloom drops or garbles its text. Write a bullet for each row.',
+    'REP 132 forbids a table in a release, and bloom drops or damages its text. Write a bullet for each row.',
   ),
 };

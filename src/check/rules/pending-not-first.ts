@@ -15,7 +15,7 @@ export const pendingNotFirst: Rule = {
       .map((part) =>
         atHeading(
           part,
-          'This pending section stands below a release, so the next release will be out of order. Move it to the top.',
+          'This pending section is below a release, so the next release will be out of order. Move it to the top.',
         ),
       ),
 };

@@ -24,7 +24,7 @@ export const releasedSectionEdited: Rule = {
   severity: 'warning',
   summary: 'A change to a section that is already released (with --since)',
   reason:
-    'New entries often land in the top section by mistake, where they claim to be in a release that lacks them. Changes to markup, spacing and the spelling of the date do not count.',
+    'New entries often land in the top section by mistake, where they claim to be in a release that does not have them. Changes to markup, spacing and the spelling of the date do not count.',
   wrong: {
     'before/CHANGELOG.rst': release('* First release'),
     'CHANGELOG.rst': release('* First release', '* Fix the drift'),
@@ -40,11 +40,11 @@ export const releasedSectionEdited: Rule = {
     return [...releasesByVersion(before)].flatMap(([version, oldPart]) => {
       const part = current.get(version);
       if (!part) {
-        const message = `The section for ${version} is gone, though that version is released. Put it back.`;
+        const message = `The section for ${version} is gone, but that version is released. Put it back.`;
         return [{ line: 1, column: 1, message, key: version }];
       }
       if (comparableText(part, layout) === comparableText(oldPart, before)) return [];
-      const message = `${version} is already released, so its packages lack this edit. Put new changes under "Forthcoming".`;
+      const message = `${version} is already released, so its packages do not have this edit. Put new changes under "Forthcoming".`;
       return [atHeading(part, message)];
     });
   },

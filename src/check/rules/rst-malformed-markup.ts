@@ -10,6 +10,6 @@ export const rstMalformedMarkup: Rule = {
   wrong: release('* First release', '', '.. note::'),
   right: release('* First release', '* Needs firmware 9'),
   checkChangelog: reportFaults('malformed-markup', ({ detail }) => ({
-    message: `${detail} docutils reports a fault, and bloom may drop the text. Correct it, or write it as a bullet.`,
+    message: `${detail} docutils reports an error, and bloom may drop the text. Correct it, or write it as a bullet.`,
   })),
 };

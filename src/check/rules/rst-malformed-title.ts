@@ -17,6 +17,6 @@ export const rstMalformedTitle: Rule = {
     message:
       detail === DOUBLE_RULE
         ? `${detail} docutils rejects that, and bloom drops both. Remove one.`
-        : `${detail} bloom crashes on that. Adorn a title like its neighbours, and put blank lines around a rule.`,
+        : `${detail} bloom crashes on that. Underline a title like the other titles, and put blank lines around a dividing line.`,
   })),
 };

@@ -10,15 +10,15 @@ export const rstMisplacedTitle: Rule = {
   severity: 'error',
   stopsAnyRelease: true,
   crashesBloom: true,
-  summary: 'A title or a rule inside a bullet',
+  summary: 'A title or a dividing line inside a bullet',
   reason:
-    'A line of dashes in a bullet, as squashed pull requests leave, makes a title where none may stand. docutils stops there, so bloom crashes.',
+    'A line of dashes in a bullet, as squashed pull requests leave, makes a title where none is allowed. docutils stops there, so bloom crashes.',
   fix: { stage: 'headings', reach: 'section', does: 'Escapes the line.' },
   wrong: release('* Add a sonar driver', '  ---------'),
   right: release('* Add a sonar driver', '  \\---------'),
   checkChangelog: reportFaults('misplaced-title', (fault, { source }) => ({
     message:
-      'This line of punctuation makes a title or a rule inside another block, and bloom crashes on it. Remove the line, or put a backslash before it.',
+      'This line of punctuation makes a title or a dividing line inside another block, and bloom crashes on it. Remove the line, or put a backslash before it.',
     fix: [insert(offsetAt(source, fault), lineEscape(rowAt(source, fault.line).slice(fault.column - 1)))],
   })),
 };

@@ -5,8 +5,9 @@ import type { Rule } from '../rule';
 export const rstMisplacedTransition: Rule = {
   id: 'rst-misplaced-transition',
   severity: 'warning',
-  summary: 'A rule at the edge of a section or file',
-  reason: 'A transition has to stand between two pieces of text. docutils reports an error for any other.',
+  summary: 'A dividing line at the start or end of a section',
+  reason:
+    'A dividing line (a transition, in RST) must be between two pieces of text. docutils reports an error for any other.',
   wrong: release('* First release', '', '----'),
   right: release('* First release'),
   checkChangelog: reportFaults('misplaced-transition', ({ detail }) => ({

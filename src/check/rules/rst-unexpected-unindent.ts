@@ -13,7 +13,7 @@ export const rstUnexpectedUnindent: Rule = {
   fix: {
     stage: 'blocks',
     reach: 'section',
-    does: 'Indents text that goes on with a bullet. Otherwise it adds a blank line.',
+    does: 'Indents text that continues a bullet. Otherwise it adds a blank line.',
   },
   wrong: release('* Read the sonar', 'in blocks'),
   right: release('* Read the sonar', '  in blocks'),
@@ -29,7 +29,7 @@ export const rstUnexpectedUnindent: Rule = {
     }
     return {
       message:
-        'This line is indented too little to go on with the bullet above, and docutils warns of it. Line it up with the text of that bullet, and likewise any wrapped line below.',
+        'This line is indented too little to continue the bullet above, and docutils warns of it. Line it up with the text of that bullet, and do the same with any wrapped line below.',
       fix:
         next.type === 'paragraph'
           ? indentWrappedLines(block, next, source)

@@ -29,7 +29,7 @@ export const rstUnknownTarget: Rule = {
     const address = raw.search(/(?<=[^\s`\\])<[a-z]+:[^\s<>]+>`__?$/);
     if (address > 0) {
       return {
-        message: `${link} is a broken link, since no space stands before "<". Add one.`,
+        message: `${link} is a broken link, because there is no space before "<". Add one.`,
         fix: [insert(start + address, ' ')],
       };
     }

@@ -28,7 +28,7 @@ function describeFurtherSteps(lines: Line[], first: Line): string {
   const hasMixedMarkers = lines.some((line) => isBullet(line) && line.text[0] !== first.text[0]);
   const indent = describeIndent('them', first.margin + bulletWidth(first.text));
   const markerStep = hasMixedMarkers ? `, start each bullet with "${first.text[0]}"` : '';
-  const indentStep = lines.every(isBullet) ? '' : `, and where lines go on with a bullet, ${indent}`;
+  const indentStep = lines.every(isBullet) ? '' : `, and where lines continue a bullet, ${indent}`;
   return markerStep + indentStep;
 }
 

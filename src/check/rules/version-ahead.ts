@@ -13,7 +13,7 @@ const BACKPORT_ADVICE = 'If a backport brought the section from another branch, 
 function advise({ releases, pending }: Layout, index: number, firstNotAhead: number, mistyped: Set<number>): string {
   if (firstNotAhead >= 0 && firstNotAhead < index) {
     const suggestion = mistyped.has(index) ? `: write ${describeExpectedVersion(releases, index)}` : '';
-    return `It stands below older releases, so correct the version if it is mistyped${suggestion}. ${BACKPORT_ADVICE}`;
+    return `It is below older releases, so correct the version if it is mistyped${suggestion}. ${BACKPORT_ADVICE}`;
   }
   const ifUnreleased =
     index === 0 && pending.length === 0

@@ -26,14 +26,14 @@ function collectReversedBlocks(releases: ReleasePart[]): ReversedBlock[] {
 function reportBlock({ parts }: ReversedBlock): Violation {
   const [oldest, second] = parts;
   const newestVersion = parts.at(-1)?.heading.version;
-  const message = `The ${parts.length} releases from ${oldest.heading.version} to ${newestVersion} stand oldest first, but readers look for the newest at the top. Put them in order, newest first.`;
+  const message = `The ${parts.length} releases from ${oldest.heading.version} to ${newestVersion} are listed oldest first, but readers look for the newest at the top. Put them in order, newest first.`;
   // With this key, `--since` notices a release that is added to the end of the block.
   return { ...atHeading(second, message), key: newestVersion };
 }
 
 function reportPair({ start, parts }: ReversedBlock, releases: ReleasePart[], mistyped: Set<number>): Violation {
   const [above, part] = parts;
-  const cause = `${part.heading.version} stands below the older ${above.heading.version}, where readers will not look for it.`;
+  const cause = `${part.heading.version} is below the older ${above.heading.version}, where readers will not look for it.`;
   const typoIndex = [start + 1, start].find((index) => mistyped.has(index));
   if (typoIndex === undefined) return atHeading(part, `${cause} Move it up, or correct the version.`);
   const advice = `If ${releases[typoIndex]?.heading.version} is mistyped, write ${describeExpectedVersion(releases, typoIndex)}. If not, move that section.`;
