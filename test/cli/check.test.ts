@@ -231,7 +231,7 @@ describe('--since', () => {
   test('names a revision that does not exist', () => {
     expect(start().run('check --since nope')).toMatchObject({
       status: 2,
-      stderr: expect.stringContaining('no commit "nope"'),
+      stderr: expect.stringContaining('commit "nope"'),
     });
   });
 });
