@@ -10,11 +10,17 @@ export function provenDateOrder(heading: Heading): DateOrder | undefined {
   return corrected?.kind === 'release' ? provenDateOrder(corrected) : undefined;
 }
 
-/** If some dates prove one order and none the other, gives that order to each date that can have both. */
+/** The order of a file's dates, if some of them prove it and none proves the other one. */
+export function agreedDateOrder(proven: DateOrder[]): DateOrder | undefined {
+  const [order, otherOrder] = new Set(proven);
+  return otherOrder ? undefined : order;
+}
+
+/** Gives the order that the dates agree on to each date that can have both. */
 export function settleDates(sections: { heading: Heading }[]): void {
   if (!sections.some(({ heading }) => heading.kind === 'release' && heading.date?.form === 'ambiguous')) return;
-  const [order, otherOrder] = new Set(sections.flatMap(({ heading }) => provenDateOrder(heading) ?? []));
-  if (!order || otherOrder) return;
+  const order = agreedDateOrder(sections.flatMap(({ heading }) => provenDateOrder(heading) ?? []));
+  if (!order) return;
   for (const section of sections) {
     const { heading } = section;
     if (heading.kind !== 'release' || heading.date?.form !== 'ambiguous' || !heading.date.readings) continue;

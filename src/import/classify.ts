@@ -1,7 +1,7 @@
 /** Decides which headings start a release, by their words and by their place among the other headings. */
 import { bareText } from '../changelog/spans';
 import { groupBy } from '../text/collections';
-import { parseImportedHeading, type ImportedHeading } from './headings';
+import { findDateOrder, parseImportedHeading, type ImportedHeading } from './headings';
 import type { HeadingPiece, Piece } from './model';
 
 /** What a heading starts. It is `undefined` for an ordinary heading, and `'series'` for one that groups releases. */
@@ -55,9 +55,13 @@ function markSeries(meanings: Map<HeadingPiece, Meaning>): void {
 
 export function classifyHeadings(pieces: Piece[]): Map<HeadingPiece, Meaning> {
   const meanings = new Map<HeadingPiece, Meaning>();
-  for (const piece of pieces) {
-    if (piece.type !== 'heading') continue;
-    meanings.set(piece, piece.freeText ? 'unsupportedVersion' : parseImportedHeading(bareText(piece.spans)));
+  const headings = pieces.filter((piece) => piece.type === 'heading');
+  const dateOrder = findDateOrder(headings.map(({ spans }) => bareText(spans)));
+  for (const heading of headings) {
+    meanings.set(
+      heading,
+      heading.freeText ? 'unsupportedVersion' : parseImportedHeading(bareText(heading.spans), dateOrder),
+    );
   }
   markWordyHeadings(meanings);
   markTopics(meanings);

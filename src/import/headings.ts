@@ -1,7 +1,8 @@
 /** Reads the version and date from a heading of another format. */
+import { agreedDateOrder } from '../changelog/date-order';
 import { FORTHCOMING } from '../changelog/heading';
 import type { Timestamp } from '../changelog/model';
-import { formatHeadingDate, parseTimestamp } from '../changelog/timestamp';
+import { formatHeadingDate, parseTimestamp, type DateOrder } from '../changelog/timestamp';
 import { versionKey } from '../changelog/version';
 import { collapseWhitespace } from '../text/strings';
 
@@ -54,19 +55,38 @@ function dropIfFiller(text: string): string {
   return /[\p{L}\p{N}]/u.test(text.replace(FILLER, '')) ? text : '';
 }
 
+interface HeadingDate {
+  timestamp?: Timestamp;
+  /** The order that the date proves, as 31-07-2024 does. */
+  order?: DateOrder;
+}
+
+/** `fileOrder` settles a date that can have both orders, such as 06-02-2025. */
+function parseDate(written: string, fileOrder: DateOrder | undefined): HeadingDate {
+  const date = parseTimestamp(written);
+  if (date.form !== 'ambiguous') return date;
+  return { timestamp: fileOrder && date.readings?.[fileOrder].timestamp };
+}
+
 /** `2023.1.2` reads as a date and as a version. It is the date only if another version stands beside it. */
-function splitDate(text: string): { timestamp?: Timestamp; undated: string } {
+function splitDate(text: string, fileOrder?: DateOrder): HeadingDate & { undated: string } {
   const isDotted = (found: RegExpExecArray): boolean => /^[\d.]+$/.test(found[0]);
   const found = DATES.flatMap((pattern) => [...text.matchAll(pattern)]);
   const candidates = [...found.filter((date) => !isDotted(date)), ...found.filter(isDotted).reverse()];
   for (const match of candidates) {
-    const { timestamp } = parseTimestamp(match[0]);
+    const { timestamp, order } = parseDate(match[0], fileOrder);
     const [before, after] = [text.slice(0, match.index), text.slice(match.index + match[0].length)];
     const hasVersion =
       VERSION.test(before) || (!/v$/i.test(before) && /^\W*(?:(?:version|release) )?v?\d+\.\d/i.test(after));
-    if (timestamp && (!isDotted(match) || hasVersion)) return { timestamp, undated: `${before} ${after}` };
+    if (timestamp && (!isDotted(match) || hasVersion)) return { timestamp, order, undated: `${before} ${after}` };
   }
   return { undated: text };
+}
+
+/** The order of day and month that the dates in a file's headings agree on. */
+export function findDateOrder(headings: string[]): DateOrder | undefined {
+  const texts = headings.map(collapseWhitespace).filter((text) => text.length <= MAX_HEADING_LENGTH);
+  return agreedDateOrder(texts.flatMap((text) => splitDate(text).order ?? []));
 }
 
 /** Returns the date as it is written, if the line says nothing else. An example is "Released on March 14th, 2024". */
@@ -100,10 +120,13 @@ function wordsAroundVersion(before: string, after: string): { name: string; rest
  * Returns the release or pending section that a heading starts, or `undefined` for an ordinary heading. A version that
  * is not X.Y.Z, such as 2.0.0-rc1, gives `'unsupportedVersion'`.
  */
-export function parseImportedHeading(heading: string): ImportedHeading | 'unsupportedVersion' | undefined {
+export function parseImportedHeading(
+  heading: string,
+  fileOrder?: DateOrder,
+): ImportedHeading | 'unsupportedVersion' | undefined {
   const text = collapseWhitespace(heading);
   if (text.length > MAX_HEADING_LENGTH) return undefined;
-  return parsePendingHeading(text) ?? parseVersionHeading(text);
+  return parsePendingHeading(text) ?? parseVersionHeading(text, fileOrder);
 }
 
 export function isUndatedVersion(heading: string): boolean {
@@ -111,8 +134,11 @@ export function isUndatedVersion(heading: string): boolean {
   return typeof parsed === 'object' && !parsed.dated;
 }
 
-function parseVersionHeading(text: string): ImportedHeading | 'unsupportedVersion' | undefined {
-  const { timestamp, undated } = splitDate(text);
+function parseVersionHeading(
+  text: string,
+  fileOrder: DateOrder | undefined,
+): ImportedHeading | 'unsupportedVersion' | undefined {
+  const { timestamp, undated } = splitDate(text, fileOrder);
   const found = VERSION.exec(undated);
   if (!found || found.index > 60) return undefined;
   const [whole, numbers = '', build = '', suffix = ''] = found;

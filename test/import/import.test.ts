@@ -352,3 +352,17 @@ test('writes the import of debian/changelog beside package.xml', async () => {
   const cwd = folderWith({ 'a/package.xml': manifest(), 'a/debian/changelog': entry('1.0.0-1') });
   expect((await importCommand(cwd, { path: 'a/debian/changelog' })).written).toEqual(['a/CHANGELOG.rst']);
 });
+
+test.each([
+  [['06-02-2025', '31-07-2024'], '1.1.0 (2025-02-06)'],
+  [['06.02.2025', '31.07.2024'], '1.1.0 (2025-02-06)'],
+  [['06/02/2025', '07/31/2024'], '1.1.0 (2025-06-02)'],
+  [['06-02-2025', '2024-07-31'], '1.1.0'],
+  [['06-02-2025', '31-07-2024', '06-23-2023'], '1.1.0'],
+])('the other dates of a file settle the first of %j, as they do in CHANGELOG.rst', (dates, title) => {
+  const fileOf = (format) => dates.map((date, index) => format(['1.1.0', '1.0.0', '0.9.0'][index], date)).join('\n');
+  expect(titles(fileOf((version, date) => `## ${version} - ${date}\n`))[0]).toBe(title);
+  expect(titles(fileOf((version, date) => `## ${version}\n\n${date}\n`))[0]).toBe(title);
+  const [{ timestamp }] = parseChangelog(fileOf((version, date) => section(`${version} (${date})`))).releases;
+  expect(timestamp ? `1.1.0 (${timestamp.iso})` : '1.1.0').toBe(title);
+});
