@@ -8,7 +8,7 @@ import { requirePathIsNoVersion } from './version-as-path';
 
 export function versionCommand(session: Session): Command {
   const bump = bumpOption().conflicts('version');
-  bump.description = 'raise this part of the version; auto goes by Conventional Commits';
+  bump.description = 'raise this part of the version; auto chooses it from Conventional Commits';
   const base = command(
     'version',
     "print the packages' version, or set it without a commit",
