@@ -61,7 +61,7 @@ test('the examples of the library and of a template run', () => {
 
 test('the help of every command has an example, and fits in 80 columns', () => {
   const names = rep132(ROOT, '--help').stdout.match(/(?<=^ {2})(?!help|rep132)[a-z]+(?= [[<])/gm);
-  expect(names).toHaveLength(14);
+  expect(names).toHaveLength(15);
   for (const name of names) {
     const help = rep132(ROOT, `${name} --help`).stdout;
     expect(help).toMatch(new RegExp(`Examples?:\\n  .*rep132 ${name}`));
