@@ -2,6 +2,7 @@
 import type { Commit } from '../git/log';
 import { getOrCreate, once } from '../text/collections';
 import { isDistro } from './branches';
+import { isCutDown } from './cut-down';
 import type { FileContents } from './file-contents';
 import type { Graph } from './graph';
 import { authorDateAndSubject, commitSubject, pullRequestNumbers, splitPullRequestNumbers } from './messages';
@@ -34,13 +35,6 @@ function isSameByMessage(commit: Commit, other: Commit): boolean {
     pullRequestNumbers(commit).some((number) => numbers.includes(number)) &&
     originalTitle(commit) === originalTitle(other)
   );
-}
-
-/** Whether `other` changes only some of the files that `patches` change, as a backport does that was cut down. */
-function hasOnlySomeFiles(other: Patch[], patches: Patch[]): boolean {
-  const paths = new Set(patches.flat().map(({ path }) => path));
-  const otherPaths = new Set(other.flat().map(({ path }) => path));
-  return otherPaths.size < paths.size && [...otherPaths].every((path) => paths.has(path));
 }
 
 /** A package, as far as the search for duplicates needs it. */
@@ -90,7 +84,7 @@ export class DuplicateCommits {
     const otherPatches = this.patchesInPackage(other, folders);
     if (otherPatches.length === 0) return false;
     const patches = this.patchesInPackage(commit, folders);
-    if (isSameByMessage(commit, other)) return !hasOnlySomeFiles(otherPatches, patches);
+    if (isSameByMessage(commit, other)) return !isCutDown(this.contents, otherPatches, patches);
     const [several, [single, ...more]] = otherPatches.length === 1 ? [patches, otherPatches] : [otherPatches, patches];
     return single !== undefined && more.length === 0 && haveSameEffect(this.contents, several, single);
   }

@@ -234,3 +234,18 @@ test("an entry that generate wrote covers its author's next commit with that mes
   await call(repo, generate);
   expect([repo.read().includes('Other Author'), await newInLedger(repo)]).toEqual([true, []]);
 });
+
+test.each([
+  ['some of its lines', 'one\ntwo\n', ['Fix the range']],
+  ['other lines, and far fewer', 'first\n', ['Fix the range']],
+  ['about as many lines, adapted to its branch', 'one\nsecond\n', []],
+])('if the released copy of a commit has %s, the new commits are %j', async (_, copy, expected) => {
+  const repo = withLines();
+  repo.git('switch', '-qc', 'topic');
+  repo.commit('Fix the range', { range: 'one\ntwo\nthree\n' });
+  repo.git('switch', '-q', 'main');
+  repo.commit(`Fix the range\n\n(cherry picked from commit ${repo.git('rev-parse', 'topic')})`, { range: copy });
+  repo.commit('1.1.0', stamp('1.1.0', '* Fix the range'));
+  repo.sh('git tag 1.1.0; git merge -q --no-edit -X theirs topic');
+  expect((await newInLedger(repo)).filter((subject) => subject === 'Fix the range')).toEqual(expected);
+});
