@@ -3,11 +3,10 @@ import type { ChangedFile, Commit } from '../git/log';
 import { isManifestPath } from '../manifest/file-names';
 import { lastPathPart } from '../text/folders';
 import { isVersionFile } from '../version-files/build-files';
-import { onlyMovesVersion } from '../version-files/only-moves-version';
-import { COMPATIBILITY_ATTRIBUTE } from '../version-files/package-xml';
+import { onlyMovesOwnVersions, onlyMovesVersions } from '../version-files/only-moves-version';
 import type { History } from './commits';
 import type { FileContents } from './file-contents';
-import { versionsSetByCommit } from './old-manifests';
+import { oldManifest, versionsSetByCommit } from './old-manifests';
 
 /** What is known of a package's version, apart from the commit that is looked at. */
 export interface KnownVersions {
@@ -17,53 +16,29 @@ export interface KnownVersions {
   versionFiles: string[];
 }
 
-/** The group makes `split` keep the versions between the other pieces. */
-const WHOLE_VERSION = /(\d+\.\d+\.\d+)/;
-
-/** One commit can raise several packages to different versions, and a file such as Cargo.lock then gets them all. */
-function lineOnlyGetsVersion([before, after]: [string, string], versions: string[]): boolean {
-  const oldPieces = before.split(WHOLE_VERSION);
-  const newPieces = after.split(WHOLE_VERSION);
-  const isAllowed = (piece: string, index: number): boolean => piece === oldPieces[index] || versions.includes(piece);
-  return oldPieces.length === newPieces.length && newPieces.every(isAllowed);
-}
-
 function isEditedText({ before, after, modeChanged, isSubmodule }: ChangedFile): boolean {
   return before !== undefined && after !== undefined && !modeChanged && !isSubmodule;
 }
 
-/** Each line that differs, before and after. It returns `undefined` if lines were added or removed. */
-function editedLines(path: string, before: string, after: string): [string, string][] | undefined {
-  // A release removes the compatibility attribute of the old version.
-  const [oldLines = [], newLines = []] = [before, after].map((text) =>
-    (isManifestPath(path) ? text.replace(COMPATIBILITY_ATTRIBUTE, '') : text).trimEnd().split(/\r?\n/),
-  );
-  if (oldLines.length !== newLines.length) return undefined;
-  const edited: [string, string][] = [];
-  for (const [index, line] of newLines.entries())
-    if (line !== oldLines[index]) edited.push([oldLines[index] ?? '', line]);
-  return edited;
+/** The lines of CMake that say which version of another project is downloaded. */
+const DOWNLOAD_LINE = /^.*\b(?:VCS_VERSION|GIT_TAG|URL)\s.*$/gm;
+
+function changesDownload(before: string, after: string): boolean {
+  return before.match(DOWNLOAD_LINE)?.join() !== after.match(DOWNLOAD_LINE)?.join();
 }
 
-/** If `requiredWord` is given, each edited line must have it. */
-function fileOnlyGetsVersion(
-  contents: FileContents,
-  file: ChangedFile,
-  versions: string[],
-  requiredWord?: RegExp,
-): boolean {
-  const [before, after] = contents.getAll([file.before, file.after]) ?? [];
-  if (before === undefined || after === undefined) return false;
-  const lines = editedLines(file.path, before, after);
-  if (!lines?.length || (requiredWord && !lines.every(([, line]) => requiredWord.test(line)))) return false;
-  if (lines.every((line) => lineOnlyGetsVersion(line, versions))) return true;
-  // A range in Cargo.toml, or a version that CMake joins from variables, cannot be judged from one line.
-  return versions.some((version) => onlyMovesVersion(file.path, before, after, version));
+function differOnlyInSpaces(before: string, after: string): boolean {
+  return before.replace(/\s/g, '') === after.replace(/\s/g, '');
+}
+
+function isVendorManifest(history: History, { path, after }: ChangedFile): boolean {
+  return isManifestPath(path) && !!oldManifest(history, after)?.name?.endsWith('_vendor');
 }
 
 /**
  * Whether all that `commit` did to `files` is to write a new version into them. If the commit raises a package.xml, any
- * file can hold that version. If not, only the known version files count, in a line that is about a version.
+ * file can hold that version. If not, only the places that a release writes to count. That also holds in a vendor
+ * package, which mostly has the version of the library that it downloads.
  */
 export function changesOnlyVersions(
   history: History,
@@ -72,16 +47,20 @@ export function changesOnlyVersions(
   files: ChangedFile[],
   known: KnownVersions,
 ): boolean {
-  const isKnownFile = ({ path }: ChangedFile): boolean =>
-    isManifestPath(path) || isVersionFile(lastPathPart(path)) || known.versionFiles.includes(path);
   if (!files.every(isEditedText)) return false;
   const raisedTo = versionsSetByCommit(history, commit);
-  if (raisedTo.length === 0 && !files.every(isKnownFile)) return false;
+  const versions = raisedTo.length > 0 ? raisedTo : known.versions;
+  const anyPlaceCounts = raisedTo.length > 0 && !files.some((file) => isVendorManifest(history, file));
+  const isKnownFile = ({ path }: ChangedFile): boolean =>
+    isManifestPath(path) || isVersionFile(lastPathPart(path)) || known.versionFiles.includes(path);
+  if (!anyPlaceCounts && !files.every(isKnownFile)) return false;
 
   const onlyGetsVersion = (file: ChangedFile): boolean => {
-    if (raisedTo.length > 0) return fileOnlyGetsVersion(contents, file, raisedTo);
-    const requiredWord = known.versionFiles.includes(file.path) ? undefined : /version|major|minor|patch/i;
-    return fileOnlyGetsVersion(contents, file, known.versions, requiredWord);
+    const [before, after] = contents.getAll([file.before, file.after]) ?? [];
+    if (before === undefined || after === undefined || differOnlyInSpaces(before, after)) return false;
+    if (known.versionFiles.includes(file.path)) return onlyMovesVersions(file.path, before, after, versions);
+    if (!anyPlaceCounts) return onlyMovesOwnVersions(file.path, before, after, versions);
+    return onlyMovesVersions(file.path, before, after, versions) && !changesDownload(before, after);
   };
   // The manifests are read already, and mostly settle it. The other files are asked for together.
   const others = files.filter(({ path }) => !isManifestPath(path));

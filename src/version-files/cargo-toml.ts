@@ -8,6 +8,7 @@ import { applyEdits, type Edit } from '../text/edit';
 import { tryOrUndefined } from '../text/errors';
 import { foldersAbove, parentFolder, pathInFolder } from '../text/folders';
 import {
+  copyMovedVersions,
   isOldVersion,
   replaceLiteral,
   replaceVersions,
@@ -286,7 +287,7 @@ function bumpPathDependencies(
 }
 
 /** Copies each requirement that was moved as a release does it, or that was changed by hand to admit `version`. */
-function copyVersionEdits(before: string, after: string, version: string): string {
+function copyMovedRequirements(before: string, after: string, version: string): string {
   const newToml = parseToml(after);
   const edits = findPathDependencies(parseToml(before)).flatMap(({ requirement }): Edit[] => {
     const now = newToml.at(...requirement.path)?.value;
@@ -295,6 +296,10 @@ function copyVersionEdits(before: string, after: string, version: string): strin
     return hadToMove || now === moveRequirement(requirement.value, version) ? [replaceLiteral(requirement, now)] : [];
   });
   return applyEdits(before, edits);
+}
+
+function copyRelatedEdits(before: string, after: string, version: string): string {
+  return copyMovedRequirements(copyMovedVersions(findWorkspaceVersion, before, after, version), after, version);
 }
 
 function bumpLockFile(text: string, moved: MovedCrate[], version: string): string {
@@ -342,5 +347,5 @@ export const cargoToml: BuildFileFormat = {
   keyword: /package/,
   findVersions: (text) => findVersionInTable(parseToml(text), 'package'),
   bumpRelatedFiles,
-  copyVersionEdits,
+  copyRelatedEdits,
 };

@@ -3,7 +3,7 @@
  * `set` once, as in `${MAJOR}.${MINOR}.${PATCH}`. Older projects join those in a variable `<project>_VERSION` instead.
  */
 import { isVersion } from '../changelog/version';
-import { replaceVersions, type BuildFileFormat, type DeclaredVersion, type Literal } from './format';
+import type { BuildFileFormat, DeclaredVersion, Literal } from './format';
 
 /** A bracket comment or argument, a line comment, a quoted argument, a parenthesis, or a word. */
 const TOKEN = /#?\[(=*)\[[^]*?(?:\]\1\]|$)|#.*|"(?:[^"\\]|\\[^])*"?|[()]|(?:[^\s()#"\\]|\\.)+/g;
@@ -129,17 +129,10 @@ function findVersions(text: string): DeclaredVersion[] {
   return byOffset.size === 0 && joined ? [joined] : [...byOffset.values()];
 }
 
-function copyVersionEdits(before: string, after: string, version: string): string {
-  const newVersions = findVersions(after);
-  const moved = findVersions(before).filter((_, index) => newVersions[index]?.value === version);
-  return replaceVersions(before, moved, version);
-}
-
 export const cmakeLists: BuildFileFormat = {
   fileName: 'CMakeLists.txt',
   buildTypes: ['ament_cmake', 'catkin', 'cmake'],
   keyword: /project\s*\([^)]{0,2000}(?:VERSION|#|")|_VERSION\s+"?\$\{/i,
   partsKeyword: /\$\{/,
   findVersions,
-  copyVersionEdits,
 };

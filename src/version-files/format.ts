@@ -25,10 +25,10 @@ export interface BuildFileFormat {
    */
   bumpRelatedFiles?(files: RepositoryFiles, moves: Map<string, VersionMove>, version: string): VersionCheck[];
   /**
-   * For a format in which a release does more than replace `X.Y.Z`. Returns `before` with those edits of `after` that
-   * belong to a move to `version`, so that a release commit can be recognized.
+   * For a format with `bumpRelatedFiles`. Returns `before` with those further edits of `after` that belong to a move to
+   * `version`, so that a release commit can be recognized.
    */
-  copyVersionEdits?(before: string, after: string, version: string): string;
+  copyRelatedEdits?(before: string, after: string, version: string): string;
 }
 
 /** A piece of a file's text, with its offset. */
@@ -106,4 +106,16 @@ export function replaceVersions(text: string, found: DeclaredVersion[], version:
   for (const edit of edits.sort((a, b) => a.start - b.start || b.end - a.end))
     if (edit.start >= (distinct.at(-1)?.end ?? 0)) distinct.push(edit);
   return applyEdits(text, distinct);
+}
+
+/** `before`, with `version` in each place where `after` declares it. */
+export function copyMovedVersions(
+  findVersions: BuildFileFormat['findVersions'],
+  before: string,
+  after: string,
+  version: string,
+): string {
+  const newVersions = findVersions(after);
+  const moved = findVersions(before).filter((_, index) => newVersions[index]?.value === version);
+  return replaceVersions(before, moved, version);
 }

@@ -60,3 +60,8 @@ export function bumpPinnedVersions(text: string, moves: Map<string, VersionMove>
   });
   return replaceVersions(text, old, version);
 }
+
+/** Leaves out the values that a release can write: that of `<version>`, and each `version_eq`. */
+export function withoutReleasedVersions(text: string): string {
+  return text.replace(/(<version\b[^<>]*>|\sversion_eq\s*=\s*["'])[\d.\s]*/g, '$1');
+}

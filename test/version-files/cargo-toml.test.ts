@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { cargoToml } from '../../src/version-files/cargo-toml';
-import { onlyMovesVersion } from '../../src/version-files/only-moves-version';
+import { onlyMovesVersions } from '../../src/version-files/only-moves-version';
 
 const crate = (name, version) => `[package]\nname = "${name}"\nversion = "${version}"\n`;
 
@@ -56,7 +56,7 @@ test.each([
 ])('the requirement %j, from %s to %s, is %j', (requirement, from, to, expected) => {
   const app = (asked) => `${crate('app', '9.0.0')}[dependencies]\ncore = { path = "../core", version = "${asked}" }\n`;
   expect(moveCore({ 'app/Cargo.toml': app(requirement) }, from, to)['app/Cargo.toml']).toBe(app(expected));
-  expect(onlyMovesVersion('app/Cargo.toml', app(requirement), app(expected), to)).toBe(true);
+  expect(onlyMovesVersions('app/Cargo.toml', app(requirement), app(expected), [to])).toBe(true);
 });
 
 /** In these texts, @ marks each requirement that has to move. */

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { parseManifest } from '../../src/manifest/parse';
 import { bumpBuildFile } from '../../src/version-files/build-files';
 import { cmakeLists } from '../../src/version-files/cmake-lists';
-import { onlyMovesVersion } from '../../src/version-files/only-moves-version';
+import { onlyMovesVersions } from '../../src/version-files/only-moves-version';
 import { findStaleInBuildFile } from '../../src/version-files/stale';
 import { folderWith, manifest } from '../support/files';
 import { must, testWith } from '../support/programs';
@@ -25,7 +25,7 @@ const at = (version, text) => text.replace(/@(\d)/g, (_, index) => version.split
 test.each(JOINED)('a version that is joined from variables moves, and is seen when stale, case %#', (text) => {
   const [before, after] = [at('1.2.3', text), at('2.10.0', text)];
   expect(bump(before)).toBe(after);
-  expect(onlyMovesVersion('CMakeLists.txt', before, after, '2.10.0')).toBe(true);
+  expect(onlyMovesVersions('CMakeLists.txt', before, after, ['2.10.0'])).toBe(true);
   expect(findStaleInBuildFile(cmakeLists, before, SONAR)).toEqual([]);
   expect(findStaleInBuildFile(cmakeLists, after, SONAR)).toMatchObject([{ value: '2.10.0' }]);
 });

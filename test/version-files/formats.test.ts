@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseManifest, parseManifestSource } from '../../src/manifest/parse';
 import { BUILD_FILE_FORMATS, bumpBuildFile } from '../../src/version-files/build-files';
-import { onlyMovesVersion } from '../../src/version-files/only-moves-version';
+import { onlyMovesVersions } from '../../src/version-files/only-moves-version';
 import { bumpManifest } from '../../src/version-files/package-xml';
 import { bumpAtPattern } from '../../src/version-files/pattern';
 import { manifest } from '../support/files';
@@ -96,5 +96,5 @@ test.each([
   ['CMakeLists.txt', joined(4, 2, 'set(JOBS 4)'), joined(5, 0, 'set(JOBS 5)'), false],
   ['other.cmake', joined(4, 2), joined(5, 0), false],
 ])('tells whether a change to %s only moves it to 0.5.0, case %#', (path, before, after, expected) => {
-  expect(onlyMovesVersion(path, before, after, '0.5.0')).toBe(expected);
+  expect(onlyMovesVersions(path, before, after, ['0.5.0'])).toBe(expected);
 });

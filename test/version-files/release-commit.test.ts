@@ -24,3 +24,39 @@ test.each([
   });
   expect((await call(repo, status)).packages[0].commits).toMatchObject([{ state }]);
 });
+
+const withDependency = (version, atLeast) =>
+  manifest({ version }).replace('</package>', `<depend version_gte="${atLeast}">other</depend></package>`);
+const setupPy = (version, pin) => `setup(name="sonar", version="${version}", install_requires=["other==${pin}"])`;
+const vendor = (name, version, cmakeText) => ({
+  'package.xml': manifest({ name, version }),
+  'CMakeLists.txt': `project(${name})\n${cmakeText.replace('@', version)}\n`,
+});
+
+test.each([
+  [
+    'a dependency',
+    { 'package.xml': withDependency('1.0.0', '0.2.0') },
+    { 'package.xml': withDependency('1.0.0', '1.0.0') },
+    'new',
+  ],
+  ['a pin in setup.py', { 'setup.py': setupPy('1.0.0', '0.2.0') }, { 'setup.py': setupPy('1.0.0', '1.0.0') }, 'new'],
+  ['setup.py itself', { 'setup.py': setupPy('0.0.0', '0.2.0') }, { 'setup.py': setupPy('1.0.0', '0.2.0') }, 'left out'],
+  [
+    'a download',
+    vendor('sonar', '1.0.0', 'ament_vendor(lib VCS_VERSION v@)'),
+    vendor('sonar', '1.1.0', 'ament_vendor(lib VCS_VERSION v@)'),
+    'new',
+  ],
+  [
+    'a vendored library',
+    vendor('lib_vendor', '1.0.0', 'set(TAG v@)'),
+    vendor('lib_vendor', '1.1.0', 'set(TAG v@)'),
+    'new',
+  ],
+  ['a vendor package alone', vendor('lib_vendor', '1.0.0', ''), vendor('lib_vendor', '1.1.0', ''), 'left out'],
+])("a commit that gives the package's version to %s, case %#", async (_, before, after, state) => {
+  const repo = repository({ ...packageFiles(''), ...before });
+  repo.commit('Update', after);
+  expect((await call(repo, status)).packages[0].commits).toMatchObject([{ state }]);
+});
