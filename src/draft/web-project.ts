@@ -21,9 +21,9 @@ const SCP_LIKE_URL = /^(?<authority>[^/:]+):(?!\/\/)(?<path>.+)$/;
 const PAGE_NAMES = ['-', 'tree', 'blob', 'issues', 'pulls', 'src'];
 
 const PUBLIC_HOSTS = ['github.com', 'gitlab.com', 'bitbucket.org', 'codeberg.org'];
-/** `github.com-work`, `work.github.com` and `github.work` are aliases. `github.example.org` is a company's server. */
+/** `github.com-work`, `work.github.com`, `github-work.com` and `github.work` are aliases. `github.example.org` is a company's server. */
 const ALIAS_OF_PUBLIC_HOST =
-  /\b(?:github\.com|gitlab\.com|bitbucket\.org|codeberg\.org)\b|^(?:github|gitlab|bitbucket|codeberg)\.[^.]+$/;
+  /\b(?:github\.com|gitlab\.com|bitbucket\.org|codeberg\.org)\b|^(?:github|gitlab|bitbucket|codeberg)(?:[-_][^.]*)?\.[^.]+$/;
 /** A country code, a common generic domain, or one that private networks use. */
 const TOP_LEVEL_DOMAIN =
   /\.(?:[a-z]{2}|com|org|net|edu|gov|mil|int|info|biz|dev|app|cloud|tech|xyz|local|lan|internal|corp)$/;

@@ -48,6 +48,7 @@ test.each([
   'git@github.com.me:a/b',
   'git@work.github.com:a/b',
   'git@github.me:a/b',
+  'git@github-work.com:a/b',
   'git@gitlab.example.org-work:a/b',
   'git@git.work:a/b',
   'ssh://git@work:2222/a/b.git',
