@@ -1,5 +1,5 @@
 /** Finds the commits that changed each package, and follows a package back across moves and renames. */
-import type { Commit, ChangedFile } from '../git/log';
+import type { ChangedFile, Commit } from '../git/log';
 import { CHANGELOG_NAME, isManifestPath, MANIFEST_NAME } from '../manifest/file-names';
 import { getOrCreate } from '../text/collections';
 import { foldersAbove, lastPathPart, parentFolder, pathInFolder } from '../text/folders';
@@ -57,8 +57,8 @@ export function listFolders(folder: string, changes: PackageHistory): string[] {
 interface PackageFolder {
   folder: string;
   changes: PackageHistory;
-  /** For a former folder: the commits that were made after the package left it. */
-  commitsAfterMove?: Set<string>;
+  /** The commits in which the folder is not this package's: after the package left it, or before it came. */
+  otherCommits?: Set<string>;
 }
 
 /** Where the files of all packages are and were. */
@@ -105,10 +105,14 @@ function findPackageToday(
   commit: Commit,
   manifest: ChangedFile,
 ): PackageHistory | undefined {
-  const sameName = byName.get(oldManifest(history, manifest.after ?? manifest.before)?.name ?? '');
-  if (sameName || manifest.after) return sameName;
+  const name = oldManifest(history, manifest.after ?? manifest.before)?.name;
+  const sameName = byName.get(name ?? '');
+  const hasName = ({ path, after }: ChangedFile): boolean =>
+    isManifestPath(path) && oldManifest(history, after)?.name === name;
+  if (manifest.after || (sameName && commit.files.some(hasName))) return sameName;
+  // After a rename, a new package can take the old name.
   const renamed = findRenamedFolder(history, commit, manifest);
-  return renamed === undefined ? undefined : byFolder.get(renamed)?.[0]?.changes;
+  return (renamed === undefined ? undefined : byFolder.get(renamed)?.[0]?.changes) ?? sameName;
 }
 
 /** Goes back through the changes to package.xml files, and adds the names and folders that the packages had before. */
@@ -121,12 +125,15 @@ function addFormerNamesAndFolders(graph: Graph, packages: PackageMap): void {
       const formerName = oldManifest(history, manifest.before)?.name;
       const changes = formerName === undefined ? undefined : findPackageToday(history, packages, commit, manifest);
       if (formerName === undefined || !changes) continue;
-      if (!packages.byName.has(formerName)) packages.byName.set(formerName, changes);
+      // A package.xml that was copied from another package, and corrected later, does not take that package's name.
+      if (!manifest.after || !packages.byName.has(formerName)) packages.byName.set(formerName, changes);
 
       const folder = parentFolder(manifest.path);
       if (manifest.after || packages.byFolder.get(folder)?.some((known) => known.changes === changes)) continue;
       commitsAfterMove ??= graph.descendantsOf(commit.id);
-      getOrCreate(packages.byFolder, folder, () => []).push({ folder, changes, commitsAfterMove });
+      const holders = getOrCreate(packages.byFolder, folder, () => []);
+      for (const later of holders) later.otherCommits ??= graph.ancestorsOf([commit.id]);
+      holders.push({ folder, changes, otherCommits: commitsAfterMove });
     }
   }
 }
@@ -161,8 +168,8 @@ function addCommit(
   for (const file of commit.files) {
     const linkingPackages = byLinkedChangelog.get(file.path);
     for (const changes of linkingPackages ?? []) changeFor(changes, commit, parentFolder(file.path)).changelog = file;
-    for (const { folder, changes, commitsAfterMove } of packagesAround(file.path)) {
-      if (commitsAfterMove?.has(commit.id) || linkingPackages?.includes(changes)) continue;
+    for (const { folder, changes, otherCommits } of packagesAround(file.path)) {
+      if (otherCommits?.has(commit.id) || linkingPackages?.includes(changes)) continue;
       const change = changeFor(changes, commit, folder);
       if (change.files.length === 0) change.folder = folder;
       const path = pathInPackage(file.path, folder);
