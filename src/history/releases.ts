@@ -36,6 +36,14 @@ function dropAmbiguousTags(tags: PackageTag[]): PackageTag[] {
   );
 }
 
+/** A version can be tagged a second time, on a later commit. Its section does not cover the commits in between. */
+function dropLaterTags(graph: Graph, tags: PackageTag[]): PackageTag[] {
+  const tagsByVersion = groupBy(tags, ({ version }) => version);
+  const hasEarlierTag = ({ version, commit }: PackageTag): boolean =>
+    !!tagsByVersion.get(version)?.some((other) => other.commit !== commit && graph.isAncestor(other.commit, commit));
+  return tags.filter((tag) => !hasEarlierTag(tag));
+}
+
 /** The releases of those `tags` that the package was part of. `stamped` has the versions that have a stamped section. */
 export function taggedReleases(
   graph: Graph,
@@ -65,9 +73,8 @@ export function taggedReleases(
     (!creation || contains(tag, creation)) &&
     !followsHigherRelease(tag);
 
-  return dropAmbiguousTags(tags)
-    .filter((tag) => confirmed.has(tag) || releasedAllPackages(tag))
-    .map((tag) => ({ version: tag.version, commit: tag.commit, tag }));
+  const releaseTags = dropAmbiguousTags(tags).filter((tag) => confirmed.has(tag) || releasedAllPackages(tag));
+  return dropLaterTags(graph, releaseTags).map((tag) => ({ version: tag.version, commit: tag.commit, tag }));
 }
 
 /**

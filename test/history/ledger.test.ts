@@ -46,6 +46,14 @@ describe('a release', () => {
     expect(await fresh(repo)).toEqual(['Add one']);
   });
 
+  test('ends at its first tag, if the version is tagged again later', async () => {
+    const repo = repository();
+    repo.commit('In between');
+    repo.git('tag', 'v1.0.0');
+    repo.commit('Add one');
+    expect(await fresh(repo)).toEqual(['Add one', 'In between']);
+  });
+
   test('of another repository does not take in the move here', async () => {
     const repo = repository(packageFiles('sonar'));
     repo.commit(
@@ -334,4 +342,13 @@ test('status shows the new commits, all with --all, and no tag that a release wo
     null,
     expect.stringContaining('1.0.1 exists already'),
   ]);
+});
+
+test('a renamed package keeps its commits if a new package takes its old name and folder', async () => {
+  const repo = repository({ ...packageFiles('sonar'), 'sonar/code': 'Measure' });
+  repo.commit('Add one', { 'sonar/one': '1' });
+  repo.sh('git mv sonar echo; sed -i s/sonar/echo/ echo/package.xml; git commit -qam Rename');
+  repo.commit('Add a shim', { 'sonar/package.xml': manifest({ version: '0.0.0' }) });
+  expect(await fresh(repo, { path: 'echo' })).toEqual(['Rename', 'Add one']);
+  expect(await fresh(repo, { path: 'sonar' })).toEqual(['Add a shim']);
 });

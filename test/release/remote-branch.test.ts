@@ -94,3 +94,11 @@ test("with --no-push, another branch's tag of this version is not called one to 
   const said = await expectRefused(both, { finish: true, push: false }, /not on this branch.*--version X.Y.Z/);
   expect(said).not.toContain('git tag -d');
 });
+
+test('a second tag of the last version, which was never pushed, stops the release until it is deleted', async () => {
+  const both = ready();
+  both.repo.commit('New');
+  both.repo.git('tag', 'v1.0.0');
+  followGitAdvice(both.repo, await expectRefused(both, {}, /only this clone has the tag v1.0.0/));
+  expect(await run(both.repo, { dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+});

@@ -5,8 +5,8 @@ import { readBlobIds } from '../../git/objects';
 import type { Reporter } from '../../host/reporter';
 import { isManifestPath, MANIFEST_NAME } from '../../manifest/file-names';
 import { pathInFolder } from '../../text/folders';
-import { mayBeFromOtherBranch } from '../coverage';
 import type { History } from '../commits';
+import { mayBeFromOtherBranch } from '../coverage';
 import { searchManifest } from '../old-manifests';
 import type { PackageTag, TagOwner } from '../tags';
 import { readTexts } from './file-contents';
@@ -28,6 +28,9 @@ function findSharedRelease(repository: Repository, { packages }: HistoryRequest)
   const newestTags = packages.map(({ tags }) => tags.find(({ reached }) => reached));
   const [tag] = newestTags;
   if (!tag || newestTags.some((other) => other?.commit !== tag.commit)) return undefined;
+  const isOnOtherCommit = ({ version, commit }: PackageTag): boolean =>
+    version === tag.version && commit !== tag.commit;
+  if (packages.some(({ tags }) => tags.some(isOnOtherCommit))) return undefined;
   if (packages.some(({ owner }) => mayBeFromOtherBranch(tag.version, owner))) return undefined;
   const paths = packages.map(({ folder }) => pathInFolder(folder, MANIFEST_NAME));
   const ids = [...readBlobIds(repository.root, tag.commit, paths).values()];

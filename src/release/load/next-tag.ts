@@ -108,8 +108,24 @@ export function requireTagIsFree(state: RepositoryState, name: string, version: 
   );
 }
 
+/** A second tag of a published version, on another commit, would give the next tag its form. */
+function requireNoUnpushedSecondTag(state: RepositoryState, reliedOn: VersionTag[]): void {
+  const published = reliedOn.filter(({ name }) => findRemoteTag(state, name));
+  for (const tag of reliedOn.filter((each) => !published.includes(each))) {
+    const first = published.find(
+      ({ version, commit, words }) =>
+        version === tag.version && commit !== tag.commit && words.join() === tag.words.join(),
+    );
+    if (!first) continue;
+    throw new InputError(
+      `the remote has ${tag.version} as the tag ${first.name}, and only this clone has the tag ${tag.name}, on another commit. If that is a mistake, delete it with "git tag -d ${tag.name}". If not, push it. Then run this again.`,
+    );
+  }
+}
+
 /** The ledger starts at the last release's tag, so a tag that differs from the published one could hide commits. */
 export function requireTagsMatchRemote(state: RepositoryState, reliedOn: VersionTag[]): void {
+  requireNoUnpushedSecondTag(state, reliedOn);
   for (const { name, commit } of reliedOn) {
     const published = findRemoteTag(state, name);
     if (!published || published.tag.commit === commit) continue;

@@ -72,7 +72,10 @@ function readPackageLedgers(state: ReleaseState, choices: ReleaseChoices, report
 
 function requireLastTagsMatchRemote(state: ReleaseState): void {
   const { repository, packages, tags, branch } = state;
-  const lastTags = packages.flatMap((pkg) => tagsOfPackage(tags, repository.loadTagOwner(pkg, branch)).slice(0, 1));
+  const lastTags = packages.flatMap((pkg) => {
+    const all = tagsOfPackage(tags, repository.loadTagOwner(pkg, branch));
+    return all.filter(({ version }) => version === all[0]?.version);
+  });
   requireTagsMatchRemote(state, lastTags);
 }
 
