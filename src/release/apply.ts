@@ -163,7 +163,7 @@ class ReleaseRun {
     const cause = `a commit hook added ${unplanned.join(', ')} to the release commit`;
     if (this.plan.kind === 'commit') return this.reporter.warn(undefined, { message: `${cause}.` });
     throw new InputError(
-      `${cause}, and the plan did not have that. Commit or stash those changes first. If the hook is meant to add them, run this with --no-tag, look at the commit, and then run "rep132 release".`,
+      `${cause}, and the release did not expect that. Commit or stash those changes first. If the hook is meant to add them, run this with --no-tag, look at the commit, and then run "rep132 release".`,
     );
   }
 
@@ -178,7 +178,7 @@ class ReleaseRun {
     }
     const commit = resolveCommit(this.root, 'HEAD') ?? '';
     const files = this.listFilesOfReleaseCommit();
-    if (!files) throw new RunError('another commit was made along with the release commit, so none is tagged.');
+    if (!files) throw new RunError('another commit was made during the release, so nothing is tagged.');
     // With "git commit --only", what a hook stages reaches the commit but not the index.
     this.unstage(files);
 
@@ -212,7 +212,7 @@ class ReleaseRun {
   }
 
   private async tag({ tag, newTag }: CommitAndTag | TagExisting, verifiedCommit: string): Promise<void> {
-    const advice = newTag?.kind === 'signed' ? ' To do without a signature, add "--tag-kind annotated".' : '';
+    const advice = newTag?.kind === 'signed' ? ' For a tag with no signature, add "--tag-kind annotated".' : '';
     if (newTag) await this.changeTag(tag, tagCommand(tag, newTag), advice);
     if (resolveCommit(this.root, `refs/tags/${tag}`) !== verifiedCommit)
       throw new RunError(
@@ -247,7 +247,7 @@ class ReleaseRun {
     const { version } = this.plan;
     const mayBeProtected = destination.ref !== undefined && /rejected|protected|declined/i.test(outcome.output);
     return [
-      `the push failed, so ${version} is tagged only here.${this.unseenOutput(outcome)}`,
+      `the push failed, so ${version} is tagged only in this clone.${this.unseenOutput(outcome)}`,
       `Remove the cause, then run the same command again to resume ${version}.`,
       ...(mayBeProtected
         ? ['If the branch is protected, switch to a new one, run "rep132 release --no-tag", and open a pull request.']
@@ -289,19 +289,19 @@ class ReleaseRun {
     const committedFiles = this.listFilesOfReleaseCommit();
     if (committedFiles) restoreHead(root, checkout.head, head);
     else if (head !== checkout.head && this.headHasAnyOfRelease())
-      return `${plan.version} is committed, and another commit is with it, so both stay. Check them, then run the same command again.`;
+      return `${plan.version} is committed, but another commit was made too, so neither is undone. Check them, then run the same command again.`;
 
     if (this.state.unpushed) recordUnpushed(checkout, this.state.unpushed);
     else clearUnpushed(checkout);
     const notReverted = revertChanges(this.changes);
     this.unstage(committedFiles ?? this.commitPaths);
     if (notReverted.length > 0)
-      return `Nothing was released. Take its changes out of ${notReverted.join(', ')} by hand: they were edited in the same place meanwhile.`;
-    const takenBack = 'Nothing was released, and its changes are taken back.';
+      return `Nothing was released. Undo its changes in ${notReverted.join(', ')} by hand, since the same lines were edited during the release.`;
+    const takenBack = 'Nothing was released, and its changes are undone.';
     const stillEdited = this.commitPaths.length > 0 ? listUncommittedFiles(root, this.commitPaths) : [];
     if (stillEdited.length === 0) return takenBack;
     const names = stillEdited.map((path) => displayPath(posix.join(root, path))).join(', ');
-    return `${takenBack} Other edits to ${names}, such as those of a hook, stay: see "git diff".`;
+    return `${takenBack} Other edits to ${names}, for example by a hook, are kept. See "git diff".`;
   }
 }
 

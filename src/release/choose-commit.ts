@@ -64,7 +64,7 @@ function requireNoNextRelease({
 }: CommitEvidence): void {
   if (!nextReleaseHasBegun) return;
   throw new InputError(
-    `${version} waits for its push, but a pending section has new entries, and there ${madeAfterFailedPush.length === 1 ? 'is' : 'are'} ${plural(madeAfterFailedPush.length, 'later commit')}:\n${describeCommits(madeAfterFailedPush)}\nTo leave them to the next release, add "--commit ${shortId(releaseCommit)}". To release them as ${version}, move the entries to its section, commit, and run this again.`,
+    `${version} is not pushed yet, but a pending section has new entries, and there ${madeAfterFailedPush.length === 1 ? 'is' : 'are'} ${plural(madeAfterFailedPush.length, 'later commit')}:\n${describeCommits(madeAfterFailedPush)}\nTo leave them to the next release, add "--commit ${shortId(releaseCommit)}". To release them as ${version}, move the entries to its section, commit, and run this again.`,
   );
 }
 
@@ -76,7 +76,7 @@ function withCommitsThatBelong(evidence: CommitEvidence): CommitChoice {
   if (commit === undefined) return { commit: releaseCommit };
   const reason =
     madeAfterFailedPush.length > 0
-      ? `it has ${plural(madeAfterFailedPush.length, 'commit')} that this clone made after the release commit`
+      ? `it has ${plural(madeAfterFailedPush.length, 'commit')} that you made after the release commit`
       : 'the sections list commits that came after the release commit';
   return { commit, reason };
 }
@@ -103,5 +103,5 @@ export function chooseCommit(evidence: CommitEvidence): CommitChoice {
   const head = later.at(-1);
   if (head === undefined || passesGate(choice.commit)) return choice;
   if (!passesGate(head)) return { commit: head };
-  return { commit: findFix(later, evidence), reason: `it has the fix for a fault in ${shortId(choice.commit)}` };
+  return { commit: findFix(later, evidence), reason: `it has the fix for an error in ${shortId(choice.commit)}` };
 }

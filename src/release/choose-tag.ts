@@ -143,7 +143,7 @@ function requireNoLaterTagWithSuffix(form: string, last: PackageTag, evidence: T
     .flatMap((owner) => candidateTags(evidence.tags, owner))
     .filter((tag) => tag.match === 'worded' && tag.suffix !== '' && tag.reached && tag.form !== form)
     .find((tag) => tag.version === last.version && isOnEarlierCommit(last, tag, evidence));
-  if (later) stopAndOffer(`the last release is ${last.name} or ${later.name}`, [form, later.form]);
+  if (later) stopAndOffer(`the last release could be ${last.name} or ${later.name}`, [form, later.form]);
 }
 
 /**
@@ -185,7 +185,7 @@ function inferForm(evidence: TagEvidence, forPullRequest: boolean): string {
     (some) => some.length > 0,
   );
   if (!best)
-    stopAndOffer(`the tags so far, such as ${firstCandidate.name}, are another branch's`, [
+    stopAndOffer(`the tags so far, such as ${firstCandidate.name}, belong to another branch`, [
       ...formForThisBranch(firstCandidate, branch),
       PLAIN_FORM,
       firstCandidate.form,

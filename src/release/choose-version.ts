@@ -98,16 +98,19 @@ function requireHeadingsAgree(version: string, announced: AnnouncedVersion[], fl
 function requireNoPackageIsHigher(version: string, packages: VersionedPackage[]): void {
   const [highest] = [...packages].sort((a, b) => newestFirst(a.manifest, b.manifest));
   if (!highest || compareVersions(version, highest.manifest.version) >= 0) return;
-  throw new InputError(`${version} is below this package's ${highest.manifest.version}. Choose a higher version.`, {
-    file: highest.manifestPath,
-  });
+  throw new InputError(
+    `${version} is lower than the current version, ${highest.manifest.version}. Choose a higher version.`,
+    {
+      file: highest.manifestPath,
+    },
+  );
 }
 
 function proposeVersion(packages: VersionedPackage[], flags: VersionFlags, evidence: VersionEvidence): string {
   if (flags.version !== undefined) {
     if (/^(?:0|[1-9]\d*)(?:\.(?:0|[1-9]\d*)){2}$/.test(flags.version)) return flags.version;
     throw new RunError(
-      `${quote(flags.version)} is no version. Use three numbers with no leading zeros, such as 1.2.0.`,
+      `${quote(flags.version)} is not a version. Use three numbers with no leading zeros, such as 1.2.0.`,
     );
   }
   const raised = raisedVersion(packages, flags.bump, evidence);

@@ -27,6 +27,6 @@ export function findContradiction(release: SettledRelease, choices: ReleaseChoic
     return `its commit says ${quote(commit.message.split('\n')[0] ?? '')}, and --message asks for another text`;
   const isSignedOff = /^Signed-off-by: /m.test(commit.message);
   if (choices.signoff === true && !isSignedOff) return 'its commit has no Signed-off-by, which --signoff asks for';
-  if (choices.signoff === false && isSignedOff) return 'its commit has Signed-off-by, which --no-signoff rules out';
+  if (choices.signoff === false && isSignedOff) return 'its commit has Signed-off-by, and --no-signoff asks for none';
   return undefined;
 }

@@ -83,9 +83,9 @@ export function findFaultsInNewSection(
 /** Gives the pending section a version and a date. A changelog that has that version, and nothing pending, stays as it is. */
 export function stampChangelog(changelog: string, { version, date }: { version: string; date: string }): string {
   if (!isVersion(version))
-    throw new RunError(`${quote(String(version))} is no version. Use three numbers, such as 1.2.0.`);
+    throw new RunError(`${quote(String(version))} is not a version. Use three numbers, such as 1.2.0.`);
   const { timestamp } = parseTimestamp(String(date));
-  if (!timestamp) throw new RunError(`${quote(String(date))} is no valid date. Use YYYY-MM-DD.`);
+  if (!timestamp) throw new RunError(`${quote(String(date))} is not a valid date. Use YYYY-MM-DD.`);
   const layout = parseLayout(changelog);
   const disagreeing = layout.pending.find(({ heading }) => (heading.version ?? version) !== version);
   if (disagreeing)

@@ -98,7 +98,7 @@ function checkVersionsAgree(candidate: Candidate): QuotedFinding[] {
       errorAtVersion(
         file,
         'version-mismatch',
-        `This package is at ${file.manifest.version} but ${quote(reference.manifest.name)} is at ${version}, and bloom refuses a tag with two versions. Give it the same version or, if bloom is to skip it, put it under "ignore" in .rep132.json.`,
+        `This package is at ${file.manifest.version} but ${quote(reference.manifest.name)} is at ${version}, and bloom refuses a tag with two versions. Give it the same version. If bloom should skip it, put it under "ignore" in .rep132.json.`,
       ),
     );
   if (tag === undefined || tagHasVersion(tag, version)) return findings;
@@ -128,7 +128,7 @@ function checkManifestForBloom(
 function checkLicenseFiles({ manifest, licensesWithoutFile }: CommittedPackage): QuotedFinding[] {
   if (manifest instanceof UserError) return [];
   return licensesWithoutFile.map(({ start, attributes }) => {
-    const message = `bloom stops at this licence, since ${quote(attributes.file ?? '')} is no file in the package's folder. Commit the file there and name it here, or remove the attribute "file".`;
+    const message = `bloom stops at this licence, since ${quote(attributes.file ?? '')} is not a file in the package's folder. Commit the file there and name it here, or remove the attribute "file".`;
     return findingAt(manifest, lineAt(manifest.text, start), 'manifest-invalid', 'error', message);
   });
 }
@@ -157,7 +157,7 @@ function isHarmlessToBloom(
 /** The warnings that take the place of an error which is harmless to bloom, by its rule. */
 const WARNINGS_IF_HARMLESS: Record<string, string> = {
   'version-ahead':
-    'This section is newer than package.xml. bloom does not take it for a release, and leaves out its entries. Move them if their changes are in this release.',
+    'This section is newer than package.xml. bloom does not read it as a release, and leaves out its entries. Move them if their changes are in this release.',
   'rst-file-inclusion':
     'bloom reads the included file too, but rep132 does not, so that file is not checked. Put its text in place of this line.',
 };

@@ -68,7 +68,7 @@ test('status sends an open pull request to --finish, and says when release would
 test('--generate with nothing to release names a version that is stamped and has no tag', async () => {
   const { repo } = ready();
   await run(repo, { tag: false });
-  expect((await run(repo, { generate: true })).said).toMatch(/1.0.1 is stamped but has no published tag.*--finish/);
+  expect((await run(repo, { generate: true })).said).toMatch(/1.0.1 is stamped, but its tag is not pushed.*--finish/);
 });
 
 test('a removed package is named, and commits outside all packages are counted', async () => {

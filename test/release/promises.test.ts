@@ -205,7 +205,9 @@ describe('the push', () => {
   });
 
   test('that waits is told of by status', async () => {
-    expect((await call((await rejected()).repo, status)).said).toContain('1.1.0 is stamped, and its tag is not pushed');
+    expect((await call((await rejected()).repo, status)).said).toContain(
+      '1.1.0 is stamped, but its tag does not seem to be pushed',
+    );
   });
 
   test('is not resumed while the remote is ahead', async () => {

@@ -73,7 +73,7 @@ test('a remote that is ahead', async () => {
 test('packages at different versions, which --version aligns', async () => {
   const { repo } = ready({ 'lidar/package.xml': manifest({ name: 'lidar', version: '1.0.5' }) });
   await expectRefused(repo, {}, /Align them by adding "--version X.Y.Z"/);
-  await expectRefused(repo, { version: '1.0.2' }, /below this package's 1.0.5/);
+  await expectRefused(repo, { version: '1.0.2' }, /lower than the current version, 1.0.5/);
   expect(await call(repo, releaseCommand, { version: '1.1.0' })).toMatchObject({ exitCode: 0, tag: '1.1.0' });
 });
 
@@ -85,8 +85,8 @@ test('a missing section, which -y confirms', async () => {
 
 test('a version or a tag that is not well formed', async () => {
   const { repo } = ready();
-  await expectRefused(repo, { version: '1.01.0' }, /is no version/, 2);
-  await expectRefused(repo, { tagPrefix: 'a..b' }, /git allows no tag named/, 2);
+  await expectRefused(repo, { version: '1.01.0' }, /is not a version/, 2);
+  await expectRefused(repo, { tagPrefix: 'a..b' }, /git does not allow the tag name/, 2);
 });
 
 test('a --commit that holds no release', () =>

@@ -84,7 +84,7 @@ test('--branch does not choose where the release is pushed, and the plan says so
 test('the undo names the edits of a hook that it leaves', async () => {
   const { repo } = ready();
   repo.hook('pre-commit', 'sed -i "/<license>/d" package.xml; git add package.xml');
-  expect((await run(repo, {})).said).toMatch(/taken back. Other edits to package.xml.* stay/);
+  expect((await run(repo, {})).said).toMatch(/undone. Other edits to package.xml.* are kept/);
 });
 
 test("with --no-push, another branch's tag of this version is not called one to delete", async () => {

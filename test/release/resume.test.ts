@@ -24,7 +24,7 @@ test('work on the next release makes it stop, and --commit settles that', async 
 test('an option that contradicts it stops it, and the advice starts over', async () => {
   const both = await rejected();
   for (const options of [{ version: '1.2.0' }, { date: '2020-01-01' }, { message: 'Ship it' }, { signoff: true }])
-    expect((await run(both.repo, options)).said).toMatch(/1.1.0 is committed and waits for its push, but .*--/);
+    expect((await run(both.repo, options)).said).toMatch(/1.1.0 is committed and not pushed yet, but .*--/);
   expect((await run(both.repo, { tagPrefix: 'v' })).said).toContain('the options ask for v1.1.0');
   followGitAdvice(both.repo, await expectRefused(both, { bump: 'major' }, /--bump major asks for another version/));
   await run(both.repo, { bump: 'major' });

@@ -69,6 +69,6 @@ export function findBranchToPush(
   throw new InputError(
     targets.length === 0
       ? `"git push" would not push the branch ${branch}. ${advice}`
-      : `"git push" sends this branch to ${targets[0]}, which is no branch. Use --no-tag for a review, or use --no-push.`,
+      : `"git push" sends this branch to ${targets[0]}, which is not a branch. Use --no-tag for a review, or use --no-push.`,
   );
 }

@@ -59,7 +59,7 @@ function forecastResume(
   const nextStep = onReleaseBranch
     ? `"rep132 release${path}" tags and pushes it.`
     : `Once it is merged into its release branch, run "rep132 release --finish${path}" there.`;
-  reporter.note(`${version} is stamped, and its tag is not pushed, as far as this clone knows. ${nextStep}`);
+  reporter.note(`${version} is stamped, but its tag does not seem to be pushed. ${nextStep}`);
   return {
     version,
     tag: unpushedTag ?? tryOrWarn(() => findTagName(state, version, {}, !onReleaseBranch).name, reporter),

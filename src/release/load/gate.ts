@@ -102,7 +102,7 @@ export function findErrorsInPlan(
   const contents = loadCommitContents(repository, head, { planned });
   const missing = findPackagesNotInWorkTree(contents, request, repository);
   if (missing.length > 0) {
-    const message = `the commit has this package, but the work tree lacks or hides it, so it would not get ${request.version}. In a sparse checkout, run "git sparse-checkout disable". Otherwise commit or undo what removed it.`;
+    const message = `the commit has this package, but it is missing or ignored in your files, so it would not get ${request.version}. In a sparse checkout, run "git sparse-checkout disable". Otherwise commit or undo what removed it.`;
     return missing.map(({ files }) => new InputError(message, { file: files.manifest }));
   }
   const changeByPath = new Map(changes.map((change) => [realPath(change.path), change]));

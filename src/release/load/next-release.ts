@@ -90,7 +90,7 @@ function requireNoSectionOfOtherBranch({ repository, packages, tags }: Repositor
       .find((each) => each.version === version);
     if (tag && !tag.reached)
       throw new InputError(
-        `${version} is tagged on another branch, as ${tag.name}. A backport may have brought this section along. Remove it.`,
+        `${version} is tagged on another branch, as ${tag.name}. This section may have come with a backport. Remove it.`,
         announced,
       );
   }
@@ -135,7 +135,7 @@ function explainAutoBump(version: string, current: string, { change, higherSerie
   if (!change) return `${version} is a patch release: no commit is a feature or a breaking change.`;
   const cause = `${describeCommit(change.commit)} is ${CHANGE_NAMES[change.kind]}`;
   if (higherSeries === undefined) return `${version} is a ${bumpForChange(change.kind, current)} release: ${cause}.`;
-  return `${version} is a patch release although ${cause}: ${higherSeries}, so this branch stays in the series ${versionSeries(current)}.`;
+  return `${version} is a patch release although ${cause}. The reason is that ${higherSeries}, so this branch stays in the series ${versionSeries(current)}.`;
 }
 
 /** Says why the version was chosen, where the user may expect another. */
@@ -148,7 +148,7 @@ function explainVersion(state: RepositoryState, version: string, auto: AutoBump 
     return;
   }
   if (version === current)
-    return reporter.note(`package.xml is at ${version}, which has no release yet, so that is the next one.`);
+    return reporter.note(`package.xml is at ${version}, which is not released yet, so that is the next version.`);
   if (auto) reporter.note(explainAutoBump(version, current, auto));
   const taggedVersions = findPackageTags(state).map((tag) => tag.version);
   if (current !== NO_VERSION && lastReleasedVersion(packages, current, taggedVersions) === undefined)

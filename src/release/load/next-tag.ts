@@ -58,7 +58,7 @@ export function findTagName(
   );
   const name = fillPlaceholders(form, { version });
   if (isValidTagName(root, name)) return { name, previous };
-  throw new RunError(`git allows no tag named ${quote(name)}. Choose another --tag-prefix or --tag-format.`);
+  throw new RunError(`git does not allow the tag name ${quote(name)}. Choose another --tag-prefix or --tag-format.`);
 }
 
 /** The kind of the previous tag, unless an option or git's settings ask for another. It may fetch that tag to see its signature. */
@@ -90,7 +90,7 @@ export function requireTagIsFree(state: RepositoryState, name: string, version: 
   if (!isInClone && !remoteTag) return;
   if (isOnlyInClone(state, name))
     throw new InputError(
-      `the tag ${name} exists already, but only in this clone: it was never pushed. To release ${version} anew, delete it with "git tag -d ${name}".`,
+      `the tag ${name} exists already, but only in this clone: it was never pushed. To release ${version} again, delete it with "git tag -d ${name}".`,
     );
   const otherVersion = version.endsWith('.0')
     ? 'choose another version with --version'
@@ -100,11 +100,11 @@ export function requireTagIsFree(state: RepositoryState, name: string, version: 
       ? `"${remoteTag.remote.address}"`
       : 'the remote';
     throw new InputError(
-      `the tag ${name} exists already on ${place}. Pull or, if it is another branch's, ${otherVersion}.`,
+      `the tag ${name} exists already on ${place}. Pull first. If the tag belongs to another branch, ${otherVersion}.`,
     );
   }
   throw new InputError(
-    `the tag ${name} exists already. If it is another branch's, ${otherVersion}. If it was never pushed, delete it with "git tag -d ${name}".`,
+    `the tag ${name} exists already. If it belongs to another branch, ${otherVersion}. If it was never pushed, delete it with "git tag -d ${name}".`,
   );
 }
 
@@ -132,7 +132,7 @@ export function requireTagsMatchRemote(state: RepositoryState, reliedOn: Version
     const { address } = published.remote;
     const remote = state.repository.readRemoteUrls().has(address) ? address : 'REMOTE';
     throw new InputError(
-      `the tag ${name} in this clone is on another commit than on the remote, so it is unclear what that release holds. Take the remote's with "git fetch --force ${remote} tag ${name}", then run this again.`,
+      `the tag ${name} in this clone is on another commit than on the remote, so it is unclear what that release holds. Get the remote's tag with "git fetch --force ${remote} tag ${name}", then run this again.`,
     );
   }
 }

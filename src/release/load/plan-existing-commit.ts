@@ -170,7 +170,7 @@ class TagPlanner {
     requireReleaseBranch(state, choices.branch, { version, landing }, this.reporter);
     requireBranchCanBePushed(state);
     if (commit !== landing?.id && !isAncestor(this.root, commit, this.head))
-      throw new InputError(`${shortId(commit)} is not on this branch. Give --commit a commit that is.`);
+      throw new InputError(`${shortId(commit)} is not on this branch. Give --commit a commit of this branch.`);
     if (chosenCommit !== undefined) this.requireHeadStillHolds();
   }
 
@@ -180,7 +180,7 @@ class TagPlanner {
     const takenBack = findTakenBack(findDifferences(packages, this.loadContents(this.head).packages, version), version);
     if (!takenBack) return;
     throw new InputError(
-      `this branch no longer holds ${version} of ${takenBack.name}, so the release was taken back. To release anew, leave out --commit.`,
+      `this branch no longer holds ${version} of ${takenBack.name}, so the release was taken back. To make a new release, leave out --commit.`,
     );
   }
 
@@ -199,7 +199,7 @@ class TagPlanner {
   private async nameCommitsLeftOut(commit: string, landing: Commit | undefined): Promise<void> {
     const later = await this.readCommitsAfter(commit);
     if (later.length === 0) return;
-    const message = `${this.tag.name} goes on ${shortId(commit)}, so it lacks ${plural(later.length, 'commit')} of this branch:\n${describeFirstCommits(later)}\nIf any belongs in ${this.release.version}, choose the commit to tag with --commit REV.`;
+    const message = `${this.tag.name} goes on ${shortId(commit)}, so it lacks ${plural(later.length, 'commit')} of this branch:\n${describeFirstCommits(later)}\nIf one of them belongs in ${this.release.version}, choose the commit to tag with --commit REV.`;
     const endIsKnown = !landing || landing.parents.length > 1 || pullRequestNumbers(landing).length > 0;
     if (endIsKnown) this.reporter.note(message);
     else this.reporter.warn(undefined, { message });
@@ -228,7 +228,7 @@ class TagPlanner {
     if (localTag === commit && choices.tagKind === undefined) return undefined;
     if (localTag !== undefined && state.remotes.length === 0)
       throw new InputError(
-        `the tag ${tag.name} exists, and does not hold this release as it is asked for. If it was never pushed, delete it with "git tag -d ${tag.name}". If it is another branch's, release a higher version with "rep132 release --version X.Y.Z".`,
+        `the tag ${tag.name} exists already, and this release would have to replace it. If it was never pushed, delete it with "git tag -d ${tag.name}". If it belongs to another branch, release a higher version with "rep132 release --version X.Y.Z".`,
       );
     const previous = state.tags.find(({ name }) => name === tag.name) ?? tag.previous;
     return { ...fetchTagKind(state, previous, choices), commit };

@@ -83,7 +83,7 @@ function warnOfSkippedRelease(state: ReleaseState, version: string | undefined, 
   const skipped = findUnpublishedVersion(collectRouteEvidence(state));
   if (skipped === undefined || skipped === version) return;
   reporter.warn(undefined, {
-    message: `${skipped} is stamped but has no published tag, and this command does not make one. To publish it first, run "rep132 release --finish". To give it another version, take back its commit first.`,
+    message: `${skipped} is stamped, but its tag is not pushed, and this command skips it. To publish it first, run "rep132 release --finish". To give it another version, undo its commit first.`,
   });
 }
 

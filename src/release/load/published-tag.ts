@@ -35,7 +35,7 @@ function hasOtherLocalTag({ repository }: ReleaseState, tag: string, tagged: str
 function stopForOtherRelease(state: ReleaseState, { tag, version, isMerged }: PublishedRelease, tagged: string): never {
   const andTag = hasOtherLocalTag(state, tag, tagged) ? ` and your tag ("git tag -d ${tag}")` : '';
   const advice = isMerged
-    ? `Fetch all history. If the tag is another branch's, release a higher version with "rep132 release --version X.Y.Z".`
+    ? `Fetch all history. If the tag belongs to another branch, release a higher version with "rep132 release --version X.Y.Z".`
     : `If someone else has released ${version}, drop your release commit${andTag}, pull, and release again.`;
   throw new InputError(
     `the remote has a tag ${tag} that is not on this branch, or this clone is too shallow to show it. ${advice}`,
@@ -72,7 +72,7 @@ async function requireAllOfPullRequest(state: ReleaseState, release: PublishedRe
 function warnOfOtherLocalTag(state: ReleaseState, tag: string, tagged: string, reporter: Reporter): void {
   if (!hasOtherLocalTag(state, tag, tagged)) return;
   reporter.warn(undefined, {
-    message: `the tag ${tag} in this clone is on another commit than on the remote. Take the remote's with "git fetch --force ${state.destination?.remote ?? 'origin'} tag ${tag}".`,
+    message: `the tag ${tag} in this clone is on another commit than on the remote. Get the remote's tag with "git fetch --force ${state.destination?.remote ?? 'origin'} tag ${tag}".`,
   });
 }
 
@@ -114,9 +114,9 @@ export async function judgePublishedTag(
 
   if (differences.length > 0) {
     const names = differences.map(({ name }) => name).join(', ');
-    const message = `the section of ${version} in ${names} was written or changed after the tag ${tag} was made, so the tag lacks those words.`;
+    const message = `the section of ${version} in ${names} was written or changed after the tag ${tag} was made, so the tag does not have that text.`;
     reporter.warn(undefined, { message });
-    return `${tag} is tagged, and differs from this branch as said above. Nothing was done.`;
+    return `${tag} is tagged already, so nothing was done. The warning above says how it differs from this branch.`;
   }
   if (isOnBranch) return `${tag} is released already.`;
   const otherFiles = listChangedFiles(root, tagged, head);

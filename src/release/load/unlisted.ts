@@ -54,7 +54,7 @@ export function stopOrWarnForUnlistedCommits(
     if (stops)
       throw new RunError(`${TOO_SHALLOW} Or add -y, to release without looking for commits that have no entry.`);
     reporter.warn(undefined, {
-      message: `this clone is shallow, so ${version} can have older commits with no entry than any named here.`,
+      message: `this clone is shallow, so older commits of ${version} were not checked for missing entries.`,
     });
   }
 

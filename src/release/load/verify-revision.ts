@@ -93,7 +93,7 @@ async function findUnlistedCommits(
   if (version === undefined || released.length === 0) return unlisted;
 
   const cannotTell = (cause: string): undefined =>
-    void reporter.warn(undefined, { message: `the commits with no entry are not known: ${cause}` });
+    void reporter.warn(undefined, { message: `cannot look for commits with no entry: ${cause}` });
   const packages = released.flatMap((pkg) => toEditablePackage(pkg) ?? []);
   const result = await readLedgersAtCommit(
     repository,
@@ -137,7 +137,8 @@ export async function verifyRevision(
         file: displayPath(repository.root),
       },
     );
-  if (tags.length === 0) reporter.note(`${shortId(commit)} has no version tag, so it is judged as if it got one now.`);
+  if (tags.length === 0)
+    reporter.note(`${shortId(commit)} has no version tag, so it is checked as if you tagged it now.`);
 
   const candidates = listCandidates(repository, contents, tags);
   // Two tags on one commit find the same faults.

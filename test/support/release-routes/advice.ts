@@ -76,7 +76,7 @@ const ADVICE = [
       maintainer.options = parseFlags(maintainer, flags);
     },
   ],
-  [/Take its changes out of .* by hand/, ({ clone }) => clone.sh('git checkout -q .; rm .git/hooks/pre-commit')],
+  [/Undo its changes in .* by hand/, ({ clone }) => clone.sh('git checkout -q .; rm .git/hooks/pre-commit')],
   [/Remove the cause, then run the same command again|git commit failed/, () => {}],
   [
     /Commit or stash those changes first\. If the hook is meant to add them, run this with (\S+), look at the commit, and then run "rep132 release(.*?)"/,
@@ -105,14 +105,14 @@ const ADVICE = [
     },
   ],
   [
-    /Pull or, if it is another branch's, .* with (--bump \w+|--version)/,
+    /Pull first\. If the tag belongs to another branch, .* with (--bump \w+|--version)/,
     (maintainer, _, flags) => {
       if (maintainer.isBehind()) maintainer.pull();
       else addFlags(maintainer, flags.replace('--version', '$& X.Y.Z'));
     },
   ],
   [
-    /exists already\. If it is another branch's, .* with (--bump \w+|--version)/,
+    /exists already\. If it belongs to another branch, .* with (--bump \w+|--version)/,
     (maintainer, _, flags) => addFlags(maintainer, flags.replace('--version', '$& X.Y.Z')),
   ],
   [
@@ -122,7 +122,7 @@ const ADVICE = [
       else Object.assign(maintainer.options, { bump: undefined, version: undefined });
     },
   ],
-  [/((?:delete it|Take the remote's) with "git .*?")/, (maintainer, _, text) => runQuotedGit(maintainer, text)],
+  [/((?:delete it|Get the remote's tag) with "git .*?")/, (maintainer, _, text) => runQuotedGit(maintainer, text)],
   [
     /Pull, and release anew/,
     (maintainer) => {
@@ -132,7 +132,7 @@ const ADVICE = [
   ],
   [/(To drop what the remote lacks, run .*)/, (maintainer, _, text) => runQuotedGit(maintainer, text)],
   [/Pull, then run this again|pull the branch that it went into/, (maintainer) => maintainer.pull()],
-  [/To release anew, leave out --commit/, (maintainer) => maintainer.releaseAnew()],
+  [/To make a new release, leave out --commit/, (maintainer) => maintainer.releaseAnew()],
   [/To leave them to the next release, add "(.*?)"/, (maintainer, _, flags) => addFlags(maintainer, flags)],
   [
     /with "rep132 release" and no --generate/,
