@@ -85,7 +85,7 @@ class ReleaseDialog {
     if (listUncommittedFiles(repository.root, gitPaths).length === 0) return [];
     return [
       `Your edits are saved in ${nameFirstFew([...this.savedPaths])}.`,
-      'To go on later, run the command with --edit, or commit the edits first.',
+      'To go on later, run the same command with --edit, or commit the edits first.',
     ];
   }
 

@@ -14,7 +14,7 @@ function release(repo, rest, answers, editor = 'false') {
   return { status, screen: stdout };
 }
 
-const SAVED = /Your edits are saved in CHANGELOG.rst.\nTo go on later, run the command with --edit/;
+const SAVED = /Your edits are saved in CHANGELOG.rst.\nTo go on later, run the same command with --edit/;
 
 test('shows each entry once, with the version, tag and remote, and releases on yes', () => {
   const { repo, remote } = readyWithTwo();

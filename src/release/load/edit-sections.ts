@@ -61,7 +61,7 @@ export function editSections({ checkout }: ReleaseState, request: EditRequest, r
   const { version, sections, problems } = request;
   const editor = requireEditor(checkout.root);
   const path = findFreePath(checkout.gitFolder, reporter);
-  const whereEditsAre = `Your edits are in ${path}. To go on later, run the command with --edit and copy them from there.`;
+  const whereEditsAre = `Your edits are in ${path}. To go on later, run the same command with --edit, and copy them from there.`;
   createEditFile(path, formatEditFile(version, sections, problems));
   for (;;) {
     reporter.note(`Waiting for your editor to close ${path}.`);
