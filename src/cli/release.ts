@@ -7,7 +7,7 @@ import type { Session } from './session';
 import { requirePathIsNoVersion } from './version-as-path';
 
 function withStepOptions(base: Command): Command {
-  const finish = new Option('--finish', 'after that pull request is merged: tag its commit and push the tag');
+  const finish = new Option('--finish', 'tag and push a release whose pull request is merged');
   return base
     .option('--generate', 'first write entries for the new commits')
     .addOption(
