@@ -98,10 +98,8 @@ class Attempt {
     const changedLines = edits.map((edit) => this.markEdited(editedLines(source, edit)));
     this.rounds++;
     if (this.rounds > MAX_ROUNDS) {
-      this.damage = damageAtLines(
-        this.baseline,
-        changedLines.map((line) => ({ line, reason: 'each fix here needs another one' })),
-      );
+      const endless = changedLines.map((line) => ({ line, reason: 'each fix here needs another one' }));
+      this.damage = damageAtLines(this.baseline, endless);
       return;
     }
     const result = applyRound(source, origins, edits);
@@ -120,8 +118,8 @@ export interface FixResult {
 }
 
 /**
- * Freezes the edited lines around each damage. Damage with no edit near it may only be a result of other damage, so a
- * wider scope is tried only if the narrower one froze nothing at all.
+ * Freezes the edited lines around each damage, by giving them its reason. Damage with no edit near it may only be a
+ * result of other damage, so a wider scope is tried only if the narrower one froze nothing at all.
  */
 function freezeDamagedLines(damage: Damage[], edited: Uint8Array, reasons: FixResult['reasons']): void {
   for (const scope of ['passage', 'section', 'file'] as const) {
@@ -141,11 +139,8 @@ function applySafeFixes(input: FixInput): FixResult {
   const { reasons } = withoutFixes(input.text);
   let baseline: Baseline | undefined;
   for (let count = 0; count < MAX_ATTEMPTS; count++) {
-    const attempt = new Attempt(
-      input,
-      Uint8Array.from(reasons, (reason) => (reason ? 1 : 0)),
-      baseline,
-    );
+    const frozen = Uint8Array.from(reasons, (reason) => (reason ? 1 : 0));
+    const attempt = new Attempt(input, frozen, baseline);
     while (!attempt.damage) attempt.runRound();
     const { text, origins, damage, edited } = attempt;
     if (Buffer.byteLength(text) > MAX_FILE_BYTES) return withoutFixes(input.text, 'the file would grow too large');
@@ -185,7 +180,7 @@ interface FixOptions {
 }
 
 /**
- * Fixes every problem that has exactly one safe correction. Only the end result is checked for damage, because one fix
+ * Fixes every problem that has exactly one safe fix. Only the end result is checked for damage, because one fix
  * may need the next. A second call changes nothing.
  */
 export function runFixes(text: string, settings: RuleSettings, { manifest, rules = RULES }: FixOptions): FixResult {

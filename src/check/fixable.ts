@@ -63,7 +63,7 @@ function mayGrowPastLimit(text: string, withFix: DetailedFinding[]): boolean {
   return edits.reduce((bytes, edit) => bytes + edit.text.length, Buffer.byteLength(text)) > MAX_FILE_BYTES;
 }
 
-/** Fixes only the sections in which a fix may be declined. Returns `undefined` if that cannot stand for the whole file. */
+/** Fixes only the sections in which a fix may be declined. Returns `undefined` if the whole file must be tried. */
 function trySections(layout: Layout, findings: DetailedFinding[], settings: RuleSettings): Trial[] | undefined {
   const { source } = layout.document;
   const partAt = makePartLookup(layout);

@@ -18,7 +18,7 @@ export interface Violation extends Position {
   whyNotFixed?: string;
   /** It is a warning, even if its rule is an error. */
   isNeverError?: true;
-  /** Lets `--since` recognise the same violation in another revision. Default: the text of its line. */
+  /** Identifies the same violation in another revision, or after the fixes. Default: the text of its line. */
   key?: string;
   /** How many more violations of this kind the parser counted but did not record. */
   unlisted?: number;

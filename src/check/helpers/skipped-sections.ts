@@ -1,7 +1,7 @@
 /** Finds the sections that hold entries but are not read as a release. It goes by their place and their shape. */
+import { meansPending } from '../../changelog/heading';
 import { isPart, type TitledSection } from '../../changelog/layout';
 import type { Block } from '../../rst/tree';
-import { meansPending } from '../../changelog/heading';
 import { firstBulletInParagraph } from './indentation';
 
 /** Bullets count also where a wrong indentation or a missing blank line hides them. */
@@ -51,12 +51,15 @@ function listOuterSections(sections: TitledSection[]): OuterSection[] {
   return outer;
 }
 
-/** An introduction starts with a sentence, and a section of entries with a bullet or a label such as "Added:". */
+/** Whether a block is one or two words, such as "Added:". */
+function isLabel(block: Block): boolean {
+  return block.type === 'paragraph' && block.lines.length === 1 && /^\S+(?: \S+)?$/.test(block.lines[0]?.text ?? '');
+}
+
+/** An introduction starts with a sentence, and a section of entries with a bullet or a label. */
 function startsWithEntries({ kind, blocks: [first, second] }: OuterSection): boolean {
   if (kind !== 'other' || !first) return false;
-  const isLabel =
-    first.type === 'paragraph' && first.lines.length === 1 && /^\S+(?: \S+)?$/.test(first.lines[0]?.text ?? '');
-  return hasBullets(first) || (isLabel && !!second && hasBullets(second));
+  return hasBullets(first) || (isLabel(first) && !!second && hasBullets(second));
 }
 
 function isNumbered({ section: { heading } }: OuterSection): boolean {

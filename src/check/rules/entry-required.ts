@@ -37,7 +37,7 @@ export const entryRequired: Rule = {
     if (layout.releases.some(({ heading }) => !earlierVersions.has(heading.version))) return [];
     const entries = pendingEntriesAsJson(layout);
     if (entries !== '[]' && entries !== pendingEntriesAsJson(before)) return [];
-    return [{ line: layout.parts[0]?.title.textLine ?? 1, column: 1, message: MESSAGE }];
+    return [{ line: layout.parts[0]?.title.textLine ?? 1, column: 1, message: MESSAGE, key: 'entry' }];
   },
   checkManifest: (context) =>
     context.change?.needsEntry && !context.hasChangelog ? [inManifest(context, context.name, MESSAGE)] : [],
