@@ -99,6 +99,8 @@ export interface Rule {
   stopsConversion?: true;
   /** A finding anywhere in the file stops a release. For other rules, it must be in the section being released. */
   stopsAnyRelease?: true;
+  /** REP 132 allows what it finds, so as a warning it does not stop a release. */
+  isAllowedInRelease?: true;
   /** bloom crashes on it, so it is an error in a tag, whatever the config or a comment says. */
   crashesBloom?: true;
   /** `--fix` does not change a file that breaks this rule, whatever the rule's severity. */

@@ -75,9 +75,11 @@ export function findFaultsInNewSection(
   const section = findReleaseSection(layout, version);
   const isInSection = (line: number): boolean =>
     !!section && line >= section.title.line && line <= partEndLine(section);
-  return checkLayout(path, layout, { decoded, now: Infinity }, { settings }).filter(
-    ({ line, severity, rule }) => severity !== 'info' && (ruleById(rule)?.stopsAnyRelease || isInSection(line)),
-  );
+  return checkLayout(path, layout, { decoded, now: Infinity }, { settings }).filter(({ line, severity, rule: id }) => {
+    const rule = ruleById(id);
+    const isFault = severity === 'error' || (severity === 'warning' && !rule?.isAllowedInRelease);
+    return isFault && (rule?.stopsAnyRelease || isInSection(line));
+  });
 }
 
 /** Gives the pending section a version and a date. A changelog that has that version, and nothing pending, stays as it is. */

@@ -214,6 +214,21 @@ function checkSectionIsThere({ manifest, changelog, settings }: CommittedPackage
   return [...ofThisVersion, ...leftPending];
 }
 
+export const TEXT_LEFT_OUT_RULES = ['section-skipped', 'heading-near-miss', 'text-dropped'];
+
+/** Reports the text above the previous release that bloom leaves out, such as a note or a section "Next release". */
+function checkTextLeftOut({ manifest, changelog, settings }: CommittedPackage): QuotedFinding[] {
+  if (manifest instanceof UserError || !changelog || changelog instanceof UserError) return [];
+  const { path, layout } = changelog;
+  const previous = layout.releases.find(
+    ({ heading }) => compareVersions(heading.version, manifest.manifest.version) < 0,
+  );
+  const selection = { rules: rulesWithIds(TEXT_LEFT_OUT_RULES), settings };
+  return checkLayout(path, layout, { now: Infinity }, selection).filter(
+    ({ line }) => line < (previous?.title.line ?? Infinity),
+  );
+}
+
 /** Reports the files, such as setup.py, whose version is not that of package.xml. */
 function checkVersionFiles(
   { manifest, changelog, staleVersions, settings }: CommittedPackage,
@@ -254,7 +269,11 @@ export function verify(candidate: Candidate): QuotedFinding[] {
     ...packages.flatMap(checkChangelogForBloom),
   ];
   const warnings = [
-    ...packages.flatMap((pkg) => [...checkSectionIsThere(pkg), ...checkVersionFiles(pkg, siblings)]),
+    ...packages.flatMap((pkg) => [
+      ...checkSectionIsThere(pkg),
+      ...checkTextLeftOut(pkg),
+      ...checkVersionFiles(pkg, siblings),
+    ]),
     ...[...unlistedCommits].flatMap(([commit, lacking]) => reportUnlistedCommit(commit, lacking)),
   ];
   // `check --fix` cannot change a commit, so nothing here counts as fixable.

@@ -1,8 +1,10 @@
 /** What people write by hand: other titles, dates with the day first, and fixes that must be declined. */
 import { describe, expect, test } from 'vitest';
 import { sections } from '../../src/check/examples';
+import { release as releaseCommand } from '../../src/commands';
 import { checkChangelog, fixChangelog, parseChangelog, parseManifest, renderDebian, renderRpm } from '../../src/index';
 import { manifest, release, section } from '../support/files';
+import { call, packageFiles, repository } from '../support/repository';
 
 const OLD = release('* First');
 const NEW = section('1.1.0 (2024-03-01)', '* Second');
@@ -107,4 +109,18 @@ test('a finding that another fix clears is fixable', () => {
     { rule: 'heading-near-miss', fixable: true },
     { rule: 'version-missing', fixable: true },
   ]);
+});
+
+test('release warns of text that bloom leaves out, and stops for a note only if that is an error', async () => {
+  const pending = section('Forthcoming', '* Tune', '', '.. note:: Needs firmware 9.');
+  const repo = repository(packageFiles('', { sections: [section('Soon', '* Count'), pending, OLD] }));
+  const dryRun = () => call(repo, releaseCommand, { dryRun: true, push: false });
+  expect(await dryRun()).toMatchObject({
+    exitCode: 0,
+    said: expect.stringMatching(/\[section-skipped\][^]*\[text-dropped\]/),
+  });
+  repo.write({ '.rep132.json': '{"rules": {"text-dropped": "error"}}' });
+  repo.git('add', '-A');
+  repo.git('commit', '-m', 'Configure');
+  expect(await dryRun()).toMatchObject({ exitCode: 1, said: expect.stringContaining('because of 1 error') });
 });

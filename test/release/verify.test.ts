@@ -88,6 +88,12 @@ test.each([
     [0, 'warning sonar/CHANGELOG.rst pending-in-tag'],
   ],
   [
+    'entries and a note that bloom leaves out, but not those of older releases',
+    sonarWith(section('Next release', '* C'), release('.. note:: B'), section('0.9.0 (2023-01-01)', '.. note:: A')),
+    '1.0.0',
+    [0, 'warning sonar/CHANGELOG.rst section-skipped', 'warning sonar/CHANGELOG.rst text-dropped'],
+  ],
+  [
     'a stale version file',
     { 'sonar/CMakeLists.txt': 'project(sonar VERSION 0.9.0)\n' },
     '1.0.0',

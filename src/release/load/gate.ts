@@ -10,7 +10,7 @@ import { plural, splitLines } from '../../text/strings';
 import type { ReleaseScope } from '../plan';
 import { findFaultsInNewSection } from '../stamp';
 import { packageName, packagesUnderTag } from '../tag-scope';
-import { verify, type CommittedPackage } from '../verify';
+import { TEXT_LEFT_OUT_RULES, verify, type CommittedPackage } from '../verify';
 import { loadCommitContents, type CommitContents } from './committed-packages';
 
 export interface GateRequest {
@@ -86,12 +86,16 @@ function findPackagesNotInWorkTree(
   });
 }
 
-/** Runs the gate on the commit that `changes` would make on top of `head`, so that a release stops before it writes. */
+/**
+ * Runs the gate on the commit that `changes` would make on top of `head`, so that a release stops before it writes.
+ * It also warns of text that bloom would leave out.
+ */
 export function findErrorsInPlan(
   repository: Repository,
   head: string,
   changes: FileChange[],
   request: GateRequest,
+  reporter: Reporter,
 ): InputError[] {
   const planned = new Map(
     changes.map(({ path, before, after }) => [
@@ -106,10 +110,11 @@ export function findErrorsInPlan(
     return missing.map(({ files }) => new InputError(message, { file: files.manifest }));
   }
   const changeByPath = new Map(changes.map((change) => [realPath(change.path), change]));
-  return findGateFindings(contents, request)
-    .filter(isError)
-    .map((finding) => {
-      const change = changeByPath.get(realPath(finding.file));
-      return findingToError(change ? { ...finding, line: lineBeforeChange(change, finding.line) } : finding);
-    });
+  const findings = findGateFindings(contents, request).map((finding) => {
+    const change = changeByPath.get(realPath(finding.file));
+    return change ? { ...finding, line: lineBeforeChange(change, finding.line) } : finding;
+  });
+  for (const { file, line, message, rule } of findings.filter((finding) => !isError(finding)))
+    if (TEXT_LEFT_OUT_RULES.includes(rule)) reporter.warn(file, { message: `${message} [${rule}]`, line });
+  return findings.filter(isError).map(findingToError);
 }

@@ -268,7 +268,8 @@ export async function planNewCommit(
     packageNames: packages.map(({ manifest }) => manifest.name),
     isWhole: state.isWholeRepository,
   };
-  const gateErrors = findErrorsInPlan(repository, checkout.head, changes, { version, tag: tag?.name, scope });
+  const request = { version, tag: tag?.name, scope };
+  const gateErrors = findErrorsInPlan(repository, checkout.head, changes, request, reporter);
   stopForErrors([...gateErrors, ...findErrorsInWorkTree(state, release, commit)], reporter);
 
   if (!choices.generate) checkForUnlistedCommits(state, version, ledgers, choices, reporter);
