@@ -23,6 +23,21 @@ function findIntendedOption(given: string, known: string[]): string | undefined 
   );
 }
 
+/** These options are off only when they are `false`. A program that reads its settings as text could pass "false". */
+const ON_BY_DEFAULT = ['push', 'tag'];
+const MEANT_AS_FALSE = /^(?:false|no|off|0|)$/i;
+
+/** Throws for an option that would otherwise let a release go out against the caller's wish. */
+function requireNoMisreadOption(options: Record<string, unknown>, known: string[]): void {
+  for (const name of ON_BY_DEFAULT.filter((name) => known.includes(name))) {
+    const value = options[name];
+    if ((typeof value === 'string' || typeof value === 'number') && MEANT_AS_FALSE.test(String(value)))
+      throw new RunError(`\`${name}\` is ${JSON.stringify(value)}, so nothing was done. Give it true or false.`);
+  }
+  if (known.includes('push') && options.edit)
+    throw new RunError('only the command line can open an editor, so nothing was done. Leave out `edit`.');
+}
+
 /** Throws for an option that is nearly a known one. Returns a warning for each other unknown option. */
 function checkOptionNames(options: object, known: string[]): Message[] {
   const unknown = Object.entries(options).filter(([name, value]) => value !== undefined && !known.includes(name));
@@ -51,6 +66,7 @@ export function forLibrary<Options extends CommandOptions, Result extends Comman
     // The prototype keeps the options that the caller's object inherits.
     const withListener = Object.setPrototypeOf({ ...options, onMessage }, options) as Options;
     try {
+      requireNoMisreadOption(options as Record<string, unknown>, known);
       checkOptionNames(options, known).forEach(onMessage);
       return { ...(await command(cwd, withListener)), messages };
     } catch (error) {
