@@ -3,7 +3,7 @@ import type { CommandOptions, CommandResult } from '../commands/command';
 import type { Progress } from '../host/reporter';
 import { confirm, isTerminal, printMessage, writeTo } from '../host/terminal';
 import type { Message } from '../text/errors';
-import { showControls } from '../text/strings';
+import { plural, showControls } from '../text/strings';
 import { messageLine } from './exit';
 import { MANY_COMMITS, MANY_PACKAGES, tuneForShortRun } from './v8-flags';
 
@@ -24,11 +24,14 @@ export interface Session {
 function makeProgressLine(): { update(commits: number): void; wipe(): void } {
   let [count, shown] = [0, ''];
   let timer: NodeJS.Timeout | undefined;
+  const show = (): void => {
+    shown = count === 0 ? 'Reading the history' : `Reading the history: ${plural(count, 'commit')}`;
+    writeTo(2, `\r${shown}`);
+  };
   return {
     update(commits) {
       count = commits;
-      if (!timer && isTerminal(2))
-        timer = setInterval(() => writeTo(2, `\r${(shown = `Reading the history: ${count} commits`)}`), 500);
+      if (!timer && isTerminal(2)) timer = setInterval(show, 500);
     },
     wipe() {
       clearInterval(timer);

@@ -74,7 +74,7 @@ test('--finish in a clone that has not pulled the release says so', async () => 
   const both = await prepared();
   merge(both, '--no-ff');
   both.repo.git('reset', '-q', '--hard', 'HEAD^');
-  await expectRefused(both, { finish: true }, /has 1.0.1, which waits for its tag.*Pull/);
+  await expectRefused(both, { finish: true }, /has 1.0.1, which is not tagged yet.*Pull/);
 });
 
 test('--branch does not choose where the release is pushed, and the plan says so', async () => {

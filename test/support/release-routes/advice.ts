@@ -124,7 +124,7 @@ const ADVICE = [
   ],
   [/((?:delete it|Get the remote's tag) with "git .*?")/, (maintainer, _, text) => runQuotedGit(maintainer, text)],
   [
-    /Pull, and release anew/,
+    /Pull, and make a new release/,
     (maintainer) => {
       maintainer.pull();
       maintainer.releaseAnew();
