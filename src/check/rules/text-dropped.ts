@@ -3,6 +3,7 @@
  * it looks for links only in paragraphs and in further bullets. A test compares this rule with the real catkin_pkg.
  */
 import type { Block, Directive, Inline, Paragraph } from '../../rst/tree';
+import { walk } from '../../rst/walk';
 import { quote } from '../../text/strings';
 import { release } from '../examples';
 import type { ChangelogContext, Rule, Violation } from '../rule';
@@ -18,6 +19,14 @@ type Place = 'top' | 'bullet' | 'flattened';
 function hasAddress(inline: Inline): boolean {
   if (inline.type === 'substitution') return !!inline.link?.url || !!inline.replacement?.some(hasAddress);
   return inline.type === 'link' && !!inline.url && inline.url !== inline.value;
+}
+
+const WITHOUT_OWN_TEXT: Block['type'][] = ['comment', 'definition', 'directive', 'list'];
+
+function holdsText({ children }: Directive): boolean {
+  let hasText = false;
+  walk(children, ({ type }) => (hasText ||= !WITHOUT_OWN_TEXT.includes(type)));
+  return hasText;
 }
 
 function describeLostLink({ inlines }: Paragraph, place: Place): string | undefined {
@@ -49,7 +58,7 @@ function checkBlock(block: Block, place: Place, faultyLines: Set<number>): Viola
     const isFlattened = place === 'flattened' || (place === 'bullet' && block.ordered);
     return block.items.flatMap(({ children }) => checkInside(children, isFlattened ? 'flattened' : 'bullet'));
   }
-  if (block.type !== 'directive' || block.children.length === 0) return [];
+  if (block.type !== 'directive' || !holdsText(block)) return [];
   if (block.makes || block.name === 'table' || faultyLines.has(line)) return [];
   // docutils puts the content of "class" in the place of the directive.
   if (block.name === 'class') return checkInside(block.children, place);
