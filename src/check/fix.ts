@@ -19,7 +19,7 @@ import {
 } from './fix-safety';
 import { RULES } from './registry';
 import type { Rule } from './rule';
-import { makeChecker, severityOf, whyFixesAreForbidden, type Checker } from './run';
+import { makeChecker, configuredSeverity, whyFixesAreForbidden, type Checker } from './run';
 
 /** This is more than nested problems need. A passage that still changes after so many rounds is left as it was. */
 const MAX_ROUNDS = 24;
@@ -36,7 +36,7 @@ interface FixInput {
 
 function collectErrors(check: Checker, { settings, rules }: FixInput): CheckedChangelog['errors'] {
   return rules
-    .filter((rule) => severityOf(rule, settings) === 'error')
+    .filter((rule) => configuredSeverity(rule, settings) === 'error')
     .flatMap((rule) => check(rule).map(({ line }) => ({ rule: rule.id, line: line - 1 })));
 }
 
@@ -85,7 +85,7 @@ class Attempt {
     const check = makeChecker(context);
     const rules = whyFixesAreForbidden(context)
       ? []
-      : input.rules.filter((rule) => severityOf(rule, input.settings) !== 'off');
+      : input.rules.filter((rule) => configuredSeverity(rule, input.settings) !== 'off');
     const edits = chooseNextEdits(source, check, (lines) => this.isFrozen(lines), rules);
     const checkText = (): CheckedChangelog => ({ context, errors: collectErrors(check, input) });
     if (edits.length === 0) {

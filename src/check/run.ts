@@ -49,7 +49,7 @@ function limitViolations(violations: Violation[]): Violation[] {
 }
 
 /** The severity that the config gives a rule, or else its default. */
-export function severityOf(rule: Rule, settings: RuleSettings): Severity | 'off' {
+export function configuredSeverity(rule: Rule, settings: RuleSettings): Severity | 'off' {
   return settings[rule.id] ?? (rule.offByDefault ? 'off' : rule.severity);
 }
 
@@ -62,7 +62,7 @@ function collectFindings(
 ): DetailedFinding[] {
   const findings: DetailedFinding[] = [];
   rules.forEach((rule) => {
-    const ruleSeverity = severityOf(rule, settings);
+    const ruleSeverity = configuredSeverity(rule, settings);
     if (ruleSeverity === 'off') return;
     const violations = check(rule);
     if (!violations?.length) return;

@@ -76,7 +76,7 @@ function listCommitStates(graph: Graph, { lines }: Ledger): CommitStatus[] {
     .filter((commit) => !listed.has(commit))
     .map((commit) => ({ commit, state: 'left out' as const, reason: 'a merge' }));
   return [...lines, ...mergeLines]
-    .sort((a, b) => graph.position(a.commit.id) - graph.position(b.commit.id))
+    .sort(graph.byNewestCommit)
     .map(({ commit, state, reason }) => ({ ...summarizeCommit(commit), state, reason }));
 }
 

@@ -33,7 +33,7 @@ function requireBranchStillHolds(state: ReleaseState, branch: KnownBranch, relea
   const takenBack = findTakenBack(differences, version);
   if (takenBack)
     throw new InputError(
-      `the remote branch ${branch.name} no longer holds ${version} of ${takenBack.name}, so the release was taken back. Pull, and release anew if you still want to.`,
+      `the remote branch ${branch.name} no longer holds ${version} of ${takenBack.name}, so the release was taken back. Pull, and make a new release if you still want to.`,
     );
   const [edited] = differences.filter((each) => each.hasOtherSection);
   if (edited && !isChosen)

@@ -84,7 +84,7 @@ async function requireNoContradiction(
   );
   if (contradiction === undefined) return;
   throw new InputError(
-    `${version} is committed and not pushed yet, but ${contradiction}. Leave that option out to go on with ${version}. To start over, run ${describeStartingOver(state, tag, commit)} first.`,
+    `${version} is committed and not pushed yet, but ${contradiction}. Leave that option out to go on with ${version}. To start over, run ${describeStartingOver(state, tag, commit)} first. If you edited entries for this release, copy them before that.`,
   );
 }
 

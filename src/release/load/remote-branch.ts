@@ -84,7 +84,7 @@ export function requireNoReleaseToPull(state: ReleaseState, version: string): vo
     if (newer === undefined || compareVersions(newer, version) <= 0) continue;
     if (findPackageTags(state).some((tag) => tag.version === newer)) continue;
     throw new InputError(
-      `${branch} on the remote has ${newer}, which waits for its tag, but this clone is still at ${version}. Pull, then run this again.`,
+      `${branch} on the remote has ${newer}, which is not tagged yet, but this clone is still at ${version}. Pull, then run this again.`,
     );
   }
 }
