@@ -44,6 +44,7 @@ const CALLS = {
   tag: [{ dryRun: true }, READ, '"version":"1.0.1"'],
   release: [{ push: false, dryRun: true, nonInteractive: true }, READ, '"tag":"1.0.1"'],
   verify: [{}, 'Mend NAME', 'file-encoding'],
+  version: [{ bump: 'patch', dryRun: true }, '<name>NAME', '"version":"1.0.1"'],
 };
 
 test('there is a call here for every command', () => {

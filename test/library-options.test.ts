@@ -27,12 +27,16 @@ test('no misspelling of dryRun or push makes a release', async () => {
       expect(error.message).toContain(`"${name}", so nothing was done. Did you mean \`${meant}\`?`);
     }
   }
-  for (const options of [{ push: 'false' }, { push: 0 }, { tag: 'No' }, { tag: '' }, { edit: true }])
+  for (const options of [{ push: 'false' }, { push: 0 }, { tag: 'No' }, { tag: 'v2.0.0' }, { edit: true }])
     await expect(commands.release(repo.root, { env: ENV, ...options })).rejects.toThrow('so nothing was done');
   expect([repo.git('tag'), remote.git('tag')]).toEqual(['1.0.0', '1.0.0']);
 
   const inherited = Object.create({ env: ENV, dryRun: true });
-  expect(await commands.release(repo.root, inherited)).toMatchObject({ dryRun: true, tag: '1.0.1' });
+  expect(await commands.release(repo.root, inherited)).toMatchObject({
+    dryRun: true,
+    tag: '1.0.1',
+    summary: expect.stringMatching(/^Dry run: nothing was changed/),
+  });
 });
 
 test.each(Object.keys(commands))('%s checks the names of its options', async (name) => {

@@ -24,7 +24,7 @@ export function importCommand(session: Session): Command {
     )
     .option(
       '-o, --output <file>',
-      'where to write, or - for standard output (default: CHANGELOG.rst beside the file, or above its debian folder)',
+      'where to write, or - for standard output (default: the CHANGELOG.rst of the package that the file is in)',
     )
     .option('--force', 'replace the output file if it exists')
     .option('--name <name>', 'the package name for the title (default: from package.xml)')

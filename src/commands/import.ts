@@ -1,13 +1,13 @@
 import { basename, dirname, join } from 'node:path';
 import { parseLayout } from '../changelog/layout';
 import { warnAboutGuessedEncoding } from '../emit/load/convertible';
-import { absolute, exists, realPath, displayPath } from '../host/paths';
+import { absolute, displayPath, exists, realPath } from '../host/paths';
 import { readFile, STDIN } from '../host/read';
 import type { Reporter } from '../host/reporter';
 import { isStream } from '../host/streams';
 import { detectFormat, importChangelog, type ImportChangelogOptions, type ImportFormat } from '../import/import';
 import { CHANGELOG_NAME, MANIFEST_NAME } from '../manifest/file-names';
-import { inFile, InputError, throwIfError, RunError } from '../text/errors';
+import { inFile, InputError, RunError, throwIfError } from '../text/errors';
 import { plural } from '../text/strings';
 import { findEnclosingPackage } from '../workspace/find-packages';
 import { loadPackage } from '../workspace/package';
@@ -27,6 +27,12 @@ export interface ImportOptions extends CommandOptions {
 function findPackageFolder(path: string): string {
   const folder = absolute(dirname(path));
   return basename(folder) === 'debian' && !exists(join(folder, MANIFEST_NAME)) ? dirname(folder) : folder;
+}
+
+/** The changelog of the package that a file is in. Outside a package, it is beside the file or its debian folder. */
+function findDefaultOutput(path: string): string {
+  const folder = findPackageFolder(path);
+  return displayPath(join(findEnclosingPackage(folder, () => undefined)?.folder ?? folder, CHANGELOG_NAME));
 }
 
 /** The name in the first of these folders that has a package.xml, or else of the first package that one of them is in. */
@@ -61,7 +67,7 @@ function convertFile(file: string, text: string, options: ImportChangelogOptions
 
 function importFile({ path, ...options }: ImportOptions, reporter: Reporter): TextResult {
   const file = path === '-' ? STDIN : path;
-  const output = options.output ?? (path === '-' ? '-' : displayPath(join(findPackageFolder(path), CHANGELOG_NAME)));
+  const output = options.output ?? (path === '-' ? '-' : findDefaultOutput(path));
   const decoded = readFile(file);
   warnAboutGuessedEncoding(file, decoded, reporter);
   const from = options.from ?? inFile(file, () => detectFormat(decoded.text, file));

@@ -3,7 +3,7 @@ import { RunError, UserError, type Message } from '../text/errors';
 import { replaceFlags, rewordError } from '../text/flags';
 import { quote } from '../text/strings';
 import { findSimilar } from '../text/suggest';
-import type { CommandOptions, CommandResult } from './command';
+import type { CommandOptions, CommandResult, PlanResult } from './command';
 import type { OptionNames } from './option-names';
 
 /** The start of `noPush`, `skip_tag` or `isStrict`. */
@@ -25,13 +25,13 @@ function findIntendedOption(given: string, known: string[]): string | undefined 
 
 /** These options are off only when they are `false`. A program that reads its settings as text could pass "false". */
 const ON_BY_DEFAULT = ['push', 'tag'];
-const MEANT_AS_FALSE = /^(?:false|no|off|0|)$/i;
+const MEANT_AS_TRUE = /^(?:true|yes|on|1)$/i;
 
 /** Throws for an option that would otherwise let a release go out against the caller's wish. */
 function requireNoMisreadOption(options: Record<string, unknown>, known: string[]): void {
   for (const name of ON_BY_DEFAULT.filter((name) => known.includes(name))) {
     const value = options[name];
-    if ((typeof value === 'string' || typeof value === 'number') && MEANT_AS_FALSE.test(String(value)))
+    if ((typeof value === 'string' || typeof value === 'number') && !MEANT_AS_TRUE.test(String(value)))
       throw new RunError(`\`${name}\` is ${JSON.stringify(value)}, so nothing was done. Give it true or false.`);
   }
   if (known.includes('push') && options.edit)
@@ -47,6 +47,13 @@ function checkOptionNames(options: object, known: string[]): Message[] {
     if (intended === undefined) return { severity: 'warning', message: `${problem}. Leave it out.` };
     throw new RunError(`${problem}, so nothing was done. Did you mean \`${intended}\`?`);
   });
+}
+
+/** A command words its summary for a real run, and a program may print that. */
+function withSummaryOfDryRun<Result extends object>(result: Result): Result {
+  const { dryRun, summary } = result as Partial<PlanResult>;
+  if (!dryRun || summary === undefined) return result;
+  return { ...result, summary: `Dry run: nothing was changed. A real run would end with: ${summary}` };
 }
 
 /** Returns a command that checks the names of its options, and whose messages name options in place of flags. */
@@ -68,7 +75,7 @@ export function forLibrary<Options extends CommandOptions, Result extends Comman
     try {
       requireNoMisreadOption(options as Record<string, unknown>, known);
       checkOptionNames(options, known).forEach(onMessage);
-      return { ...(await command(cwd, withListener)), messages };
+      return { ...withSummaryOfDryRun(await command(cwd, withListener)), messages };
     } catch (error) {
       rewordError(error, reword);
       if (error instanceof UserError) error.messages = messages;

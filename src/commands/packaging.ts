@@ -11,6 +11,7 @@ import type { DebianOptions, UpdateOptions } from '../emit/packaging/options';
 import { now, sourceDateEpoch } from '../host/clock';
 import { readAndParse, readFile } from '../host/read';
 import type { Reporter } from '../host/reporter';
+import { isStream } from '../host/streams';
 import { writeFiles } from '../host/write';
 import { applyEdits, encodeWithEdits, type Edit } from '../text/edit';
 import { newUtf8File, type Decoded } from '../text/encoding';
@@ -130,6 +131,10 @@ function updateFile<Context>(
   pkg: LoadedPackage,
   reporter: Reporter,
 ): TextResult {
+  if (isStream(path))
+    throw new RunError('this is a pipe or a device, which cannot be updated. Name a file, or use --output.', {
+      file: path,
+    });
   const before = format.readExisting(path) ?? newUtf8File('');
   // dpkg and rpm cannot read a byte order mark or UTF-16. The mark makes `format.edits` report either of them.
   const mark = before.bom || before.encoding.startsWith('utf-16') ? '\ufeff' : '';

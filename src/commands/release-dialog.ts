@@ -3,7 +3,7 @@ import { listUncommittedFiles } from '../git/checkout';
 import { Repository } from '../history/load/repository';
 import { Reporter } from '../host/reporter';
 import { listEditableSections, type EditableSection } from '../release/edit-file';
-import { editSections } from '../release/load/edit-sections';
+import { editSections, requireNoLateEdits } from '../release/load/edit-sections';
 import { findSectionsToEdit } from '../release/load/plan-route';
 import { makesCommit, type PlanWithWork, type ReleasePlan } from '../release/plan';
 import { countPackagesWithoutEntry } from '../release/question';
@@ -61,7 +61,8 @@ class ReleaseDialog {
   private readonly options: DialogOptions;
   /** Whether the user has asked for the editor, with `--edit` or with an answer. */
   private wantsToEdit: boolean;
-  private hasOpenedEditor = false;
+  /** The file that the editor had last, if it was opened. */
+  private editPath: string | undefined;
   private readonly savedPaths = new Set<string>();
   /** The errors that the last plan has found in the changelogs. */
   private problems: Message[] = [];
@@ -107,11 +108,12 @@ class ReleaseDialog {
       this.askToEditAgain([`${file}${line === undefined ? '' : `:${line}`}: error: ${message}`, whereEditsAre]);
     const problems = this.problems.map(({ file, message }) => `${file}: ${message}`);
     const request = { version, sections, problems, offerToFix };
-    const { savedPaths, isCancelled, failure } = editSections(state, request, this.reporter);
-    this.hasOpenedEditor = true;
+    const { editPath, savedPaths, isCancelled, failure } = editSections(state, request, this.reporter);
+    this.editPath = editPath;
     for (const path of savedPaths) this.savedPaths.add(path);
     if (failure !== undefined) throw new RunError(`nothing was released, since ${failure}.`);
     if (savedPaths.length > 0) this.reporter.note(`Saved ${nameFirstFew(savedPaths)}.`);
+    else if (!isCancelled) this.reporter.note('The editor has closed, and nothing was changed in it.');
     return !isCancelled;
   }
 
@@ -133,7 +135,7 @@ class ReleaseDialog {
     } catch (error) {
       const isInChangelog = ({ file }: Message): boolean => state.packages.some((pkg) => pkg.changelogPath === file);
       this.problems = this.listMessagesOfPlan().filter((each) => each.severity === 'error' && isInChangelog(each));
-      const canBeFixed = error instanceof InputError && this.hasOpenedEditor && this.problems.length > 0;
+      const canBeFixed = error instanceof InputError && this.editPath !== undefined && this.problems.length > 0;
       if (!canBeFixed || !this.askToEditAgain(this.describeEdits())) throw error;
       // The next plan reports the errors again if they are still there.
       this.reporter.exitCode = 0;
@@ -161,6 +163,11 @@ class ReleaseDialog {
     return { dryRun: false, files: [], git: [], summary: 'Stopped. Nothing was released.' };
   }
 
+  private carryOut(state: ReleaseState, plan: ReleasePlan): Promise<PlanResult> {
+    if (this.editPath !== undefined) requireNoLateEdits(this.editPath);
+    return carryOutPlan(state, plan, this.options, this.reporter);
+  }
+
   async run(): Promise<PlanResult> {
     const { options, reporter } = this;
     for (;;) {
@@ -170,11 +177,11 @@ class ReleaseDialog {
       const state = this.readState(reporter);
       const plan = await this.planOrOfferToFix(state);
       if (!plan) continue;
-      if (opensEditor && !this.hasOpenedEditor) reportNothingToEdit(plan, state, reporter);
+      if (opensEditor && this.editPath === undefined) reportNothingToEdit(plan, state, reporter);
 
-      if (!needsConsent(plan, options)) return carryOutPlan(state, plan, options, reporter);
+      if (!needsConsent(plan, options)) return this.carryOut(state, plan);
       const answer = this.askToGoOn(state, plan);
-      if (answer === 'yes') return carryOutPlan(state, plan, options, reporter);
+      if (answer === 'yes') return this.carryOut(state, plan);
       if (answer === 'no') return this.stop(countPackagesWithoutEntry(plan) > 0 ? 1 : 2);
       this.wantsToEdit = true;
     }

@@ -1,15 +1,18 @@
 import { makeConfigLoader } from '../config/load';
 import { applyChanges, toRewrites } from '../host/changes';
 import type { Reporter } from '../host/reporter';
+import { findUnpublishedVersion } from '../release/choose-route';
 import { commonVersion } from '../release/choose-version';
 import { findNextVersion, loadLocalPackages, type LocalPackages } from '../release/load/local-packages';
 import { widenToRelease } from '../release/load/release-groups';
 import { BUMPS, type VersionFlags } from '../release/options';
+import { collectRouteEvidence, readLocalState } from '../release/state';
 import type { FileChange } from '../text/edit';
-import { requireChoice, tryOrUndefined } from '../text/errors';
+import { InputError, requireChoice, tryOrUndefined } from '../text/errors';
 import { nameFirstFew, plural } from '../text/strings';
 import { planVersionChanges } from '../version-files/load/version-changes';
 import { readWorkTreeInGit, readWorkTreeWithoutGit } from '../version-files/load/work-tree';
+import { findWorkspaceRepositories } from '../workspace/repositories';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
 
 export interface VersionOptions extends PlanOptions, VersionFlags {
@@ -42,6 +45,24 @@ function warnOfPackagesLeftBehind({ repository, packages }: LocalPackages, versi
   });
 }
 
+function warnOfSkippedVersion({ repository, packages }: LocalPackages, version: string, reporter: Reporter): void {
+  const skipped = repository && findUnpublishedVersion(collectRouteEvidence(readLocalState(repository, packages)));
+  if (skipped === undefined || skipped === version) return;
+  reporter.warn(undefined, {
+    message: `${skipped} is stamped and has no tag in this clone. At ${version}, "rep132 release" will skip it.`,
+  });
+}
+
+/** A workspace also holds the clones of other teams, whose versions must not change. */
+function requireOneRepository(path: string, { repository, packages }: LocalPackages): void {
+  const files = packages.map((pkg) => pkg.files);
+  const [first, second] = (!repository && findWorkspaceRepositories(path, files)?.repositories) || [];
+  if (!first || !second) return;
+  throw new InputError(
+    `these packages are in several repositories, such as ${first.path} and ${second.path}. Name one, as in "rep132 version ${first.path}".`,
+  );
+}
+
 async function setVersion(
   local: LocalPackages,
   previousVersion: string | undefined,
@@ -52,6 +73,7 @@ async function setVersion(
   const { version } = await findNextVersion(local, options, reporter);
   const changes = planChanges(path, local, version, reporter);
   warnOfPackagesLeftBehind(local, version, reporter);
+  warnOfSkippedVersion(local, version, reporter);
   if (!dryRun) applyChanges(changes);
   const summary =
     changes.length > 0
@@ -65,6 +87,9 @@ async function runVersion(options: VersionOptions, reporter: Reporter): Promise<
   requireChoice('bump', options.bump, BUMPS);
   requireApart(options, 'bump', 'version');
   const local = loadLocalPackages(path, options, reporter);
+  const haveSameVersion = tryOrUndefined(() => commonVersion(local.packages)) !== undefined;
+  if (options.version !== undefined || options.bump !== undefined || !haveSameVersion)
+    requireOneRepository(path, local);
   if (options.version !== undefined) {
     const previousVersion = tryOrUndefined(() => commonVersion(local.packages));
     return setVersion(local, previousVersion, options, reporter);

@@ -117,7 +117,7 @@ function replaceSection(section: EditableSection, lines: string[]): FileChange {
   const after = applyEdits(source.text, [replaceLines(source, firstLine, firstLine + oldLength, newLines)]);
   if (!keepsStructure(section, after))
     throw new InputError(
-      `the text for ${name} has the heading of a release, or ends with "::". Remove that, and write only entries.`,
+      `the text for ${name} has an underlined heading, or ends with "::". Remove that, and write only entries. To group them, write a bullet with bullets below it.`,
     );
   return { path: pkg.changelogPath, before: pkg.changelogFile, after };
 }

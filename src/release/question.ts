@@ -99,6 +99,15 @@ export interface QuestionFacts {
   remarks: string[];
 }
 
+/** Deleting a package's last entry in the editor can leave its list of contributors behind. */
+function describeSectionsWithOnlyContributors({ packages, version }: PlanWithWork): string[] {
+  const names = packages.flatMap(({ layout, manifest }) => {
+    const content = releasedContent(layout, version);
+    return content.length > 0 && listEntries(content).length === 0 ? [manifest.name] : [];
+  });
+  return names.length > 0 ? [`Only contributors, and no entry: ${nameFirstFew(names)}.`] : [];
+}
+
 export function countPackagesWithoutEntry(plan: PlanWithWork): number {
   return makesCommit(plan) ? plan.packagesWithoutEntry : 0;
 }
@@ -118,6 +127,7 @@ export function formatQuestion(plan: PlanWithWork, facts: QuestionFacts): string
     ...formatRow('Push', describePush(makesTag(plan) ? plan.push : undefined, pushUrls)),
     ...formatRow('Warnings', warningCount > 0 ? [`${warningCount}, see above`] : []),
     ...remarks,
+    ...(makesCommit(plan) ? describeSectionsWithOnlyContributors(plan) : []),
     ...(withoutEntry > 0 ? [`${plural(withoutEntry, 'package')} will have no entry.`] : []),
     offersEdit ? 'Go on? (e edits the entries)' : 'Go on?',
   ].join('\n');

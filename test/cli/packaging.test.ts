@@ -280,3 +280,10 @@ describe('snapshots', () => {
     ]);
   });
 });
+
+test.each(['debian --update', 'rpm --spec'])('%s does not wait for a device', (command) => {
+  expect(rep132(ROOT, `${command} /dev/null ${SAMPLE}`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('a pipe or a device'),
+  });
+});

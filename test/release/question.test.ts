@@ -40,3 +40,8 @@ test('for a release that is committed, shows its entries and commit', async () =
   const { repo } = await rejected();
   expect(await questionOf(repo)).toMatch(/\* New\n\n.* from 1.0.0 to 1.1.0, .*\nTag: +1.1.0, on the commit \w+\n/);
 });
+
+test('names a package whose section has only its contributors', async () => {
+  const repo = repository({ ...withEntries('lidar', '* Contributors: Dev One'), ...withEntries('sonar', '* Tune') });
+  expect(await questionOf(repo, { tag: false })).toContain('Only contributors, and no entry: lidar.\nGo on?');
+});

@@ -1,7 +1,7 @@
 /** `rep132 version`. */
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { release, tag, version } from '../../src/commands/index';
+import { release, status, tag, version } from '../../src/commands/index';
 import { folderWith, manifest, read } from '../support/files';
 import { must, rep132, testWith } from '../support/programs';
 import { readyWithTwo } from '../support/releasing';
@@ -76,4 +76,30 @@ test.each([
 
 test('a folder can be named like a part of the version', () => {
   expect(rep132(folderWith(packageFiles('minor')), 'version minor').stdout).toBe('1.0.0\n');
+});
+
+test('sets no version across the repositories of a workspace', () => {
+  const root = folderWith({ ...packageFiles('src/lidar'), ...packageFiles('src/sonar') });
+  for (const name of ['lidar', 'sonar']) must('git', ['init', '-q'], { cwd: join(root, 'src', name) });
+  expect(rep132(root, 'version').stdout).toBe('1.0.0\n');
+  for (const args of ['version --bump minor', 'version --version 2.0.0'])
+    expect(rep132(root, args)).toMatchObject({ status: 1, stderr: expect.stringContaining('several repositories') });
+  expect(rep132(root, 'version src/lidar --bump minor').status).toBe(0);
+  expect(rep132(root, 'version').stderr).toContain('"rep132 version src/lidar"');
+});
+
+test('warns when it passes a version that is stamped and not tagged', async () => {
+  const { repo } = readyWithTwo();
+  await call(repo, tag, { bump: 'minor' });
+  expect(await call(repo, version, { bump: 'minor' })).toMatchObject({
+    version: '1.1.0',
+    said: expect.not.stringContaining('skip'),
+  });
+  expect((await call(repo, version, { bump: 'minor' })).said).toMatch(/1.1.0 is stamped .* At 1.2.0/);
+});
+
+test('after one package was raised, status gives the reason that release gives', async () => {
+  const { repo } = readyWithTwo();
+  await call(repo, version, { path: 'sonar', bump: 'minor' });
+  expect((await call(repo, status, { path: 'sonar' })).said).toMatch(/is at 1.0.0 but .* Align them/);
 });

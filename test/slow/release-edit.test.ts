@@ -89,7 +89,7 @@ test.each([
   ["sed -i 's/== sonar/== radar/'", '"radar/CHANGELOG.rst" is not a changelog of this release'],
   ["sed -i 's/== sonar/== lidar/'", 'lidar/CHANGELOG.rst is named twice'],
   ["sed -i '1i * Above'", 'this text belongs to no changelog'],
-  ["printf '\\n2.0.0\\n-----\\n' >>", 'has the heading of a release'],
+  ["printf '\\n2.0.0\\n-----\\n' >>", 'has an underlined heading'],
   ['echo >>sonar/CHANGELOG.rst; true', 'changed while the editor was open'],
 ])('keeps its own file if the edits do not fit the changelogs: %s', async (damage, message) => {
   const { repo } = readyWithTwo();

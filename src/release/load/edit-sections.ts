@@ -23,6 +23,8 @@ interface EditRequest {
 }
 
 interface EditResult {
+  /** The file that the editor had. It is deleted. */
+  editPath: string;
   /** The changelogs that were written. */
   savedPaths: string[];
   /** The user has deleted all text, which cancels the release. */
@@ -46,7 +48,7 @@ function findFreePath(gitFolder: string, reporter: Reporter): string {
   }
 }
 
-function saveEdits(path: string, sections: EditableSection[]): Omit<EditResult, 'failure'> {
+function saveEdits(path: string, sections: EditableSection[]): Pick<EditResult, 'savedPaths' | 'isCancelled'> {
   const text = readIfPresent(path)?.text ?? '';
   if (text.trim() === '') return { savedPaths: [], isCancelled: true };
   const changes = inFile(path, () => parseEditFile(text, sections));
@@ -55,6 +57,15 @@ function saveEdits(path: string, sections: EditableSection[]): Omit<EditResult, 
     throw new RunError('this file changed while the editor was open, so it is not overwritten.', { file });
   applyChanges(changes);
   return { savedPaths: changes.map((change) => change.path), isCancelled: false };
+}
+
+/** An editor such as `code` returns at once unless it is told to wait, and the user then saves the file later. */
+export function requireNoLateEdits(editPath: string): void {
+  if (!exists(editPath)) return;
+  throw new RunError(
+    'nothing was released, since this file was saved after the editor had returned. Make the editor wait, as in "git config --global core.editor \'code --wait\'". Then run the same command with --edit, and copy your edits from this file.',
+    { file: editPath },
+  );
 }
 
 export function editSections({ checkout }: ReleaseState, request: EditRequest, reporter: Reporter): EditResult {
@@ -69,7 +80,7 @@ export function editSections({ checkout }: ReleaseState, request: EditRequest, r
     const saved = tryOrError(() => saveEdits(path, sections));
     if (!(saved instanceof UserError)) {
       removeEditFile(path);
-      return { ...saved, failure };
+      return { ...saved, editPath: path, failure };
     }
     const canBeFixed = saved instanceof InputError && failure === undefined;
     if (canBeFixed && request.offerToFix(saved, whereEditsAre)) continue;

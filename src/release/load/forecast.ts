@@ -3,13 +3,15 @@ import { isAncestor } from '../../git/commits';
 import type { Ledgers } from '../../history/load/ledgers';
 import type { Reporter } from '../../host/reporter';
 import { throwIfError, tryOrError, UserError } from '../../text/errors';
+import { addOtherPackages } from '../../workspace/editable';
 import { findUnpublishedVersion, findWaitingRelease, type WaitingRelease } from '../choose-route';
+import { commonVersion } from '../choose-version';
 import type { VersionFlags } from '../options';
 import { collectRouteEvidence, type RepositoryState } from '../state';
 import { findNextRelease } from './next-release';
 import { findTagName, requireTagIsFree } from './next-tag';
 import { makeBranchTest } from './release-branch';
-import { hasOwnTags } from './release-groups';
+import { findIgnoredAtOtherVersion, hasOwnTags } from './release-groups';
 
 /** Each is `undefined` where `release` would stop, and a warning then says why. */
 export interface Forecast {
@@ -66,6 +68,14 @@ function forecastResume(
   };
 }
 
+/** `release` takes all packages that share a tag, so it stops at their different versions before it comes to the tag. */
+function requireOneVersionForSharedTag({ repository, packages }: RepositoryState): void {
+  const all = addOtherPackages(packages, repository.loadPackages());
+  const leftAlone = findIgnoredAtOtherVersion(repository, all);
+  const released = all.filter((pkg) => !leftAlone.includes(pkg));
+  if (!released.some((pkg) => hasOwnTags(repository, pkg))) commonVersion(released);
+}
+
 function forecastNewRelease(
   state: RepositoryState,
   flags: VersionFlags,
@@ -86,6 +96,7 @@ function forecastNewRelease(
   const next = tryOrWarn(() => findNextRelease(state, options, reporter), reporter);
   if (!next) return { version: undefined, tag: undefined };
   const findFreeTag = (): string => {
+    if (next.tag instanceof UserError) requireOneVersionForSharedTag(state);
     const { name } = throwIfError(next.tag);
     requireTagIsFree(state, name, next.version);
     return name;

@@ -28,7 +28,7 @@ export function listPackagePaths(repository: Repository, packages: EditablePacka
 export function findUncommittedErrors({ root }: Repository, gitPaths: string[]): InputError[] {
   return (gitPaths.length > 0 ? listUncommittedFiles(root, gitPaths) : []).map(
     (path) =>
-      new InputError('this file has uncommitted changes. Commit or stash them.', {
+      new InputError('this file has uncommitted changes. Commit them, or stash them to keep them out of the release.', {
         file: displayPath(posix.join(root, path)),
       }),
   );

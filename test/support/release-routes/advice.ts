@@ -88,7 +88,7 @@ const ADVICE = [
   ],
   [/Commit its change first/, ({ clone }) => clone.commit('Take the wording of the hook')],
   [/Correct or remove that hook/, ({ clone }) => removeCommitHook(clone)],
-  [/Commit or stash them/, ({ clone }) => clone.sh('git stash -q')],
+  [/Commit them, or stash them/, ({ clone }) => clone.sh('git stash -q')],
   [/(In a sparse checkout, run ".*?")/, (maintainer, _, text) => runQuotedGit(maintainer, text)],
   [
     /If someone else has released \S+ (drop your release commit.*)/,
