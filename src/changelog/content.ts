@@ -6,7 +6,7 @@ import type { Block, Inline, Item, List, Paragraph } from '../rst/tree';
 import { pushAll } from '../text/collections';
 import type { Part } from './layout';
 import type { Content, ListItem, Span } from './model';
-import { bullets, firstNumber, itemAsText, joinSpans, labelled, joinedParagraph, text } from './spans';
+import { bullets, firstNumber, itemAsText, joinedParagraph, joinSpans, labelled, text } from './spans';
 import { addLine, mayBeItem, standsAlone, withSubBullets } from './sub-bullets';
 
 function inlineToSpans(inline: Inline): Span[] {
@@ -124,8 +124,12 @@ function convertBlock(block: Block): Content[] {
       return [bullets(block.rows.map(convertTableRow))];
     case 'literalBlock':
     case 'doctestBlock':
-    case 'unparsed':
       return [{ type: 'verbatim', text: block.value }];
+    case 'unparsed':
+      // A line of dashes in a bullet, as a squash merge leaves, is text wherever it stands.
+      return [
+        /^-+$/.test(block.value) ? joinedParagraph([text(block.value)]) : { type: 'verbatim', text: block.value },
+      ];
     case 'directive':
       return block.label
         ? labelled([text(block.label)], blocksToContent(block.children))
@@ -196,7 +200,7 @@ function addBlocks(content: Content[], blocks: Block[], inItem: boolean, noBlank
       // RST sees a field in `* :wrench: Tune`. The author meant the code of an emoji, with both of its colons.
       block.entries.forEach(({ label, children }, index) => {
         const code = [text(':'), ...inlinesToSpans(label.inlines), text(':')];
-        append(content, labelled(code, blocksToContent(children)), noBlankAbove || index > 0);
+        append(content, labelled(code, convertBody(children, true)), noBlankAbove || index > 0);
       });
     } else if (block.type === 'list' && noBlankAbove && isWrappedLine(block, content)) {
       append(content, convertItems(block).flatMap(itemAsText), true);

@@ -49,6 +49,9 @@ const ONLY_MENTIONS_VERSION = /\b(?:to|from|since|before|after|until|than|with|a
 /** Any text, and then a version of three numbers that ends the title. */
 const VERSION_LAST = /^\[?(.*?\w)\]?[\s,:/([–—-]+(?:(?:version|release) )?v?(\d+\.\d+\.\d+)[)\]]?$/i;
 
+/** Three short numbers beside a version, as in "1.0.1 - 1.0.3". Only the form 15.10.24 is taken for a date there. */
+const SECOND_VERSION = /^(?!\d\d\.\d\d\.\d\d$)\d{1,3}\.\d{1,3}\.\d{1,3}$/;
+
 /** Classifies a title that has its date before its version, such as "2024-03-01 (1.1.0)". */
 function classifyDateFirstTitle(text: string): Heading | undefined {
   const [, written = '', version] = VERSION_LAST.exec(text) ?? [];
@@ -78,7 +81,7 @@ function classifyOtherTitle(text: string): Heading {
     return classifyDateFirstTitle(text) ?? classifyNamedTitle(text);
   }
   const rest = tail.replace(/^[\s,:/([（–—-]+|[\s:)\]）]+$/g, '');
-  const dated = parseTimestamp(rest).form !== 'text';
+  const dated = parseTimestamp(rest).form !== 'text' && !SECOND_VERSION.test(rest);
   const parts = numbers.split('.').length;
   // The REP allows series headings such as "0.1", and "1.0.x" is one too.
   if ((parts === 2 || suffix === '.x') && !dated && !/\d{4}-\d\d|forthcoming/i.test(rest))
@@ -117,6 +120,14 @@ const OTHER_PENDING_TITLES =
 /** Whether a title stands for the pending section, if it is above the releases. Inside one, it can mean other things. */
 export function meansPending(title: string): boolean {
   return OTHER_PENDING_TITLES.test(title);
+}
+
+const GROUP_OF_CHANGES =
+  /^[^\p{L}\p{N}]*(?:added|changed|deprecated|removed|fixed|security|(?:new )?features|(?:bug ?)?fixes|(?:breaking )?changes|improvements|what's changed)[^\p{L}\p{N}]*$/iu;
+
+/** Whether a title is one of those under which teams sort the changes of a release, such as "Added". */
+export function namesGroupOfChanges(title: string): boolean {
+  return GROUP_OF_CHANGES.test(title);
 }
 
 /** The parts of a title that has the form which bloom looks for, whether or not the brackets hold a date. */

@@ -1,4 +1,5 @@
 /** Decides which headings start a release, by their words and by their place among the other headings. */
+import { FORTHCOMING, meansPending } from '../changelog/heading';
 import { bareText } from '../changelog/spans';
 import { groupBy } from '../text/collections';
 import { findDateOrder, parseImportedHeading, type ImportedHeading } from './headings';
@@ -53,6 +54,15 @@ function markSeries(meanings: Map<HeadingPiece, Meaning>): void {
   });
 }
 
+/** A heading such as "Next release" is the pending section, if it is the last one above the releases at their level. */
+function markPending(meanings: Map<HeadingPiece, Meaning>): void {
+  const headings = [...meanings.keys()];
+  const first = headings.find((heading) => isRelease(meanings.get(heading)));
+  if (!first) return;
+  const above = headings.findLast(({ line, depth }) => line < first.line && depth === first.depth);
+  if (above && meansPending(bareText(above.spans))) meanings.set(above, parseImportedHeading(FORTHCOMING));
+}
+
 export function classifyHeadings(pieces: Piece[]): Map<HeadingPiece, Meaning> {
   const meanings = new Map<HeadingPiece, Meaning>();
   const headings = pieces.filter((piece) => piece.type === 'heading');
@@ -66,5 +76,6 @@ export function classifyHeadings(pieces: Piece[]): Map<HeadingPiece, Meaning> {
   markWordyHeadings(meanings);
   markTopics(meanings);
   markSeries(meanings);
+  markPending(meanings);
   return meanings;
 }

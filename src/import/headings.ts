@@ -43,6 +43,8 @@ const DATE_FILLER = /\b(?:published|(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(
 const PENDING = /^\W*(?:unreleased|forthcoming|upcoming)\W*$/i;
 /** A last word which shows that a heading only mentions the version after it, as in "Upgrading to 2.0". */
 const TOPIC_WORD = /\b(?:to|from|since|before|after|until|than|with)$/i;
+/** All that stands before the second version of a range, as in "1.0.0 -> 1.1.0" or "Changes from 1.0 to 1.1". */
+const RANGE_START = /^.*?\d\.\d+\]? ?(?:->|=>|→|to|\.{2,3}) ?(?=\[?v?\d+\.\d)/i;
 /** A suffix which says that the version is no pre-release. */
 const FINAL_SUFFIX = /^[-._](?:stable|final|release|lts)$/i;
 
@@ -109,10 +111,10 @@ function parsePendingHeading(text: string): ImportedHeading | undefined {
 
 /** Returns the words before and after a version, without the brackets and punctuation that belong to the version. */
 function wordsAroundVersion(before: string, after: string): { name: string; rest: string } {
-  const isInBrackets = /[[(]\s*$/.test(before);
+  const isInBrackets = /[[(【]\s*$/.test(before);
   return {
-    name: dropIfFiller(trimPunctuation(before.replace(/[[(_@]\s*$/, ''))),
-    rest: dropIfFiller(trimPunctuation(isInBrackets ? after.replace(/^\s*[\])]/, '') : after)),
+    name: dropIfFiller(trimPunctuation(before.replace(/[[(【_@]\s*$/, ''))),
+    rest: dropIfFiller(trimPunctuation(isInBrackets ? after.replace(/^\s*[\])】]/, '') : after)),
   };
 }
 
@@ -129,6 +131,12 @@ export function parseImportedHeading(
   return parsePendingHeading(text) ?? parseVersionHeading(text, fileOrder);
 }
 
+/** Whether a line has a version and a date, and no other words. */
+export function isOnlyVersionAndDate(line: string): boolean {
+  const parsed = parseImportedHeading(line);
+  return typeof parsed === 'object' && parsed.epoch !== undefined && !parsed.name && parsed.rest === '';
+}
+
 export function isUndatedVersion(heading: string): boolean {
   const parsed = parseImportedHeading(heading);
   return typeof parsed === 'object' && !parsed.dated;
@@ -138,7 +146,9 @@ function parseVersionHeading(
   text: string,
   fileOrder: DateOrder | undefined,
 ): ImportedHeading | 'unsupportedVersion' | undefined {
-  const { timestamp, undated } = splitDate(text, fileOrder);
+  const { timestamp, undated: words } = splitDate(text, fileOrder);
+  // A range lists the changes of its last version. With words before it and no date, it is a guide to upgrading.
+  const undated = timestamp || /^\W*v?\d/i.test(words) ? words.replace(RANGE_START, '') : words;
   const found = VERSION.exec(undated);
   if (!found || found.index > 60) return undefined;
   const [whole, numbers = '', build = '', suffix = ''] = found;
@@ -158,5 +168,6 @@ function parseVersionHeading(
   if (!timestamp && PENDING.test(rest))
     return { ...common, key: FORTHCOMING, title: `${version} (forthcoming)`, rest: '', dated: true };
   const title = timestamp ? `${version} (${formatHeadingDate(timestamp)})` : version;
-  return { ...common, key: versionKey(version), title, rest, dated: !!timestamp, epoch: timestamp?.epoch };
+  const remark = undated === words ? rest : trimPunctuation(words);
+  return { ...common, key: versionKey(version), title, rest: remark, dated: !!timestamp, epoch: timestamp?.epoch };
 }

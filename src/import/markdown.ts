@@ -1,11 +1,12 @@
 /** Reads Keep a Changelog, and what release-please and git-cliff write. */
 import type * as CommonMark from 'commonmark';
 import type { Content, Span } from '../changelog/model';
-import { bareText, joinSpans, joinedParagraph, text } from '../changelog/spans';
+import { bareText, joinedParagraph, joinSpans, text } from '../changelog/spans';
 import { InputError, type Warning } from '../text/errors';
 import { MAX_NESTING } from '../text/limits';
 import { quote, splitLines } from '../text/strings';
-import { CODE_BLOCK_WARNING, type Imported, type Piece } from './model';
+import { isOnlyVersionAndDate } from './headings';
+import { CODE_BLOCK_WARNING, type HeadingPiece, type Imported, type Piece } from './model';
 
 type MarkdownNode = CommonMark.Node;
 
@@ -157,18 +158,38 @@ function requireLinesWithinLimits(source: string): void {
   });
 }
 
+/** People also write a release's heading as a plain or a bold line. */
+function asReleaseHeading(piece: Piece, line: number, depth: number): HeadingPiece | undefined {
+  const [paragraph] = piece.type === 'content' ? piece.body : [];
+  if (paragraph?.type !== 'paragraph') return undefined;
+  const words = bareText(paragraph.spans);
+  if (words.includes('\n') || !isOnlyVersionAndDate(words)) return undefined;
+  return { type: 'heading', line, depth, spans: paragraph.spans };
+}
+
+/** Puts in the space that `##1.0.1` lacks. Without it, Markdown joins the line to the bullet above. */
+function withSpaceInHeadings(source: string): string {
+  return source.replace(/^#{1,6}(?=\[?v?\d+\.\d+\.\d)/gm, '$& ');
+}
+
 export function parseMarkdown(source: string): Imported {
   requireLinesWithinLimits(source);
   // Loaded on first use: only this command needs it.
   const commonmark = require('commonmark') as typeof CommonMark;
   const parser = new commonmark.Parser();
   const reader = new MarkdownReader();
-  const pieces = childNodes(parser.parse(source)).flatMap((node): Piece[] => {
+  const nodes = childNodes(parser.parse(withSpaceInHeadings(source)));
+  const releaseDepth =
+    nodes.find((node) => node.type === 'heading' && /\d\.\d/.test(node.firstChild?.literal ?? ''))?.level ?? 2;
+  const pieces = nodes.flatMap((node): Piece[] => {
+    const [[line]] = node.sourcepos;
     const piece: Piece =
       node.type === 'heading'
-        ? { type: 'heading', line: node.sourcepos[0][0], depth: node.level, spans: reader.convertInlines(node) }
+        ? { type: 'heading', line, depth: node.level, spans: reader.convertInlines(node) }
         : { type: 'content', body: reader.convertBlock(node) };
-    return [piece, ...reader.comments.splice(0).map((comment): Piece => ({ type: 'comment', text: comment }))];
+    const comments = reader.comments.splice(0).map((comment): Piece => ({ type: 'comment', text: comment }));
+    const heading = node.type === 'paragraph' ? asReleaseHeading(piece, line, releaseDepth) : undefined;
+    return [heading ?? piece, ...comments];
   });
   const links = keepUnusedLinks(source, (parser as unknown as { refmap: Definitions }).refmap, reader);
   return { pieces: [{ type: 'content', body: links }, ...pieces], warnings: reader.warnings };

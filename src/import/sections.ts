@@ -1,5 +1,5 @@
 /** Sorts the pieces of another format into sections. */
-import { FORTHCOMING, parseHeading } from '../changelog/heading';
+import { FORTHCOMING, namesGroupOfChanges, parseHeading } from '../changelog/heading';
 import type { Content, Span } from '../changelog/model';
 import { bareText, bullets, joinedParagraph, text } from '../changelog/spans';
 import { versionKey } from '../changelog/version';
@@ -40,9 +40,10 @@ function headingRemarks({ spans }: HeadingPiece, { rest }: ImportedHeading): Con
   return rest !== '' || links.length > 0 ? [joinedParagraph(parts)] : [];
 }
 
-/** The headings that a template such as Keep a Changelog's puts in every release, even with no changes below. */
-const TEMPLATE_GROUP =
-  /^[^\p{L}\p{N}]*(?:added|changed|deprecated|removed|fixed|security|(?:new )?features|(?:bug ?)?fixes|(?:breaking )?changes|improvements|what's changed|(?:new )?contributors|other|misc(?:ellaneous)?)[^\p{L}\p{N}]*$/iu;
+/** Whether a template such as Keep a Changelog's puts this heading in every release, even with no changes below. */
+function isTemplateGroup(title: string): boolean {
+  return namesGroupOfChanges(title) || /^\P{L}*(?:(?:new )?contributors|other|misc(?:ellaneous)?)\P{L}*$/iu.test(title);
+}
 
 /** Headings that belong to the release above them, even where they are as deep as it is. */
 const GROUP_NAMES =
@@ -172,7 +173,7 @@ class Sorter {
   private addAsBullet({ depth, spans }: HeadingPiece): void {
     while ((this.open.at(-1)?.depth ?? 0) >= depth) this.open.pop();
     const body = [joinedParagraph(spans)];
-    if (TEMPLATE_GROUP.test(bareText(spans))) this.templateGroups.add(body);
+    if (isTemplateGroup(bareText(spans))) this.templateGroups.add(body);
     this.add([bullets([body])]);
     this.open.push({ depth, body });
   }

@@ -21,6 +21,11 @@ describe('a section that is not read as a release', () => {
     ['above a series', join(titled('Soon', '=', '* Tune'), titled('1.0', '='), OLD)],
     ['that holds the releases', join(titled('Next release', '=', '* Tune'), OLD)],
     ['below an empty release', join(release(), section('Added', '* Tune'))],
+    ['in sentences, above the releases', join(section('Soon', 'Added a lidar.'), OLD)],
+    ['in sentences, with a date', join(NEW, section('Hotfix 2024-02-01', 'No more crash on start.'), OLD)],
+    ['with no space after the dash', join(section('Soon', '-Tune', '-Count'), OLD)],
+    ['as a group below the last release', join(OLD, section('Bug fixes', '* Tune'))],
+    ['as bullets below the title', join(titled('Changelog', '=', '* Tune'), OLD)],
     ['beside a pending section', join(section('Next release', '* Tune'), section('Forthcoming'), OLD)],
   ])('is reported %s, and left as it is', (_, text) => {
     expect(rulesIn(text)).toEqual(['section-skipped']);
@@ -33,7 +38,7 @@ describe('a section that is not read as a release', () => {
       'an introduction',
       join(section('About', 'This file follows these two guides:', '', '* REP 132', '* SemVer'), OLD),
     ],
-    ['a title with bullets', join(titled('Changelog', '=', '* Dates are in UTC'), OLD)],
+    ['a table of contents', join(titled('Changelog', '=', '* `1.0.0 <https://example.org/1>`_'), OLD)],
     ['a series', join(titled('Jazzy', '=', '* Needs Noble'), NEW, titled('Humble', '=', '* Needs Jammy'), OLD)],
     ['a remark among the releases', join(NEW, section('Older versions', 'These are for ROS 1.'), OLD)],
     ['a list at the end', join(OLD, section('Links', '* https://example.org'))],
@@ -48,10 +53,21 @@ describe('a section that is not read as a release', () => {
     ['Pending Release', 'Forthcoming'],
     ['Upcoming changes', 'Forthcoming'],
     ['2024-03-01 (1.1.0)', '1.1.0 (2024-03-01)'],
+    ['1.0.1 - 1.0.3', '1.0.1 - 1.0.3'],
     ['1 March 2024 - v1.1.0', '1.1.0 (2024-03-01)'],
   ])('%s becomes %s', (before, after) => {
     expect(fixChangelog(join(section(before, '* Tune'), OLD))).toBe(join(section(after, '* Tune'), OLD));
   });
+});
+
+test.each([
+  ['**1.0.1** (2024-02-01)', true],
+  ['Version 1.0.1:', false],
+  ['1.0.1', false],
+])('the line %s above bullets is taken for a heading', (line, fixable) => {
+  expect(checkChangelog(join(NEW, line, '', '* Tune', '', OLD))).toMatchObject([
+    { rule: 'heading-not-a-title', fixable },
+  ]);
 });
 
 describe('the other dates of a file', () => {

@@ -243,6 +243,8 @@ test('a Markdown reader gets any text back as text', () => {
 
 test.each([
   ['* :wrench: Tune', '- :wrench: Tune'],
+  ['* :bug: :fire: Tune', '- :bug: :fire: Tune'],
+  ['* Squash\n\n  * one\n\n  ---------', '- Squash\n  - one'],
   ['* :wrench: Tune\n  the wheel\n  * left', '- :wrench: Tune\n  the wheel\n  - left'],
   ['* :bug: Fix\n  :art: Format\n* :tada:', '- :bug: Fix\n  :art: Format\n- :tada:'],
 ])('the code of an emoji keeps its colons, case %#', (written, markdown) => {

@@ -366,3 +366,28 @@ test.each([
   const [{ timestamp }] = parseChangelog(fileOf((version, date) => section(`${version} (${date})`))).releases;
   expect(timestamp ? `1.1.0 (${timestamp.iso})` : '1.1.0').toBe(title);
 });
+
+test.each([
+  ['## 1.0.0 -> 1.1.0 (2024-03-01)', '1.1.0 (2024-03-01)\n------------------\n1.0.0 -> 1.1.0\n'],
+  [
+    '## Changes from 1.0.0 to 1.1.0 (2024-03-01)',
+    '1.1.0 (2024-03-01)\n------------------\nChanges from 1.0.0 to 1.1.0\n',
+  ],
+  ['## 2.0.0 (2024-04-01)\n* Last\n##1.1.0 (2024-03-01)', '1.1.0 (2024-03-01)\n------------------\n* Tune'],
+  ['**1.1.0 (2024-03-01)**', '1.1.0 (2024-03-01)\n------------------\n* Tune'],
+  ['Version 1.1.0 (2024-03-01)', '1.1.0 (2024-03-01)\n------------------\n* Tune'],
+  ['## 【1.1.0】 2024-03-01', '1.1.0 (2024-03-01)\n------------------\n* Tune'],
+  ['## Pending Release', 'Forthcoming\n-----------\n* Tune'],
+])('%j starts a section of its own', (heading, expected) => {
+  const { text, warnings } = imported(`${heading}\n* Tune\n\n## 1.0.0 (2024-01-10)\n* First\n`);
+  expect([text, warnings]).toEqual([expect.stringContaining(expected), []]);
+});
+
+test.each(['Added\n~~~~~\n* Tune', '* Tune :class:`Sonar`'])('RST with only %j is refused', (body) => {
+  expect(() => imported(section('1.0.0 (2024-01-10)', '', body))).toThrow('this is RST already');
+});
+
+test('a file in a folder of a package becomes the changelog of that package', async () => {
+  const cwd = folderWith({ 'package.xml': manifest(), 'docs/CHANGELOG.md': '## 1.0.0 - 2024-01-10\n' });
+  expect((await importCommand(join(cwd, 'docs'), { path: 'CHANGELOG.md' })).written).toEqual(['../CHANGELOG.rst']);
+});

@@ -40,7 +40,7 @@ function plainTextHeadingAt(
   const row = rowAt(source, line);
   const text = row.trim();
   if (bulletWidth(text) > 0) return undefined;
-  const title = text.replace(/^#+ /, '');
+  const title = text.replace(/^#+ /, '').replace(/^\*\*(.+?)\*\*/, '$1');
   const isAboveReleases = line < (parts[0]?.title.line ?? Infinity);
   const heading = parseHeading(isAboveReleases && meansPending(title) ? FORTHCOMING : title);
   if (heading.kind === 'other') return undefined;
@@ -54,15 +54,19 @@ function plainTextHeadingAt(
   const hasBlankAbove = isBlank(source, first - 1);
   const hasHeadingMarkup = isUnderlined || text.startsWith('#');
   const isComplete = heading.kind === 'pending' || !!standard?.includes('(');
+  const standsAlone = hasBlankAbove && row.startsWith(text) && (below === '' || bulletWidth(below) > 0);
+  const column = row.indexOf(text) + 1;
   // A bare version in a sentence is not a heading. Neither is one above the dashes that a squash merge leaves.
   const looksLikeHeading = isOutsideList
     ? hasHeadingMarkup || isComplete
     : isComplete && (hasBlankAbove || below.length >= text.length);
-  if (!looksLikeHeading) return undefined;
+  if (looksLikeHeading)
+    return { line, column, text, standard, first, last, isCertain: hasHeadingMarkup || standsAlone };
 
-  const standsAlone = hasBlankAbove && row.startsWith(text) && (below === '' || bulletWidth(below) > 0);
-  const column = row.indexOf(text) + 1;
-  return { line, column, text, standard, first, last, isCertain: hasHeadingMarkup || standsAlone };
+  // A version with no date above bullets can also be that of another program, so it gets no fix.
+  const isAboveBullets = bulletWidth(below || rowAt(source, line + 2).trim()) > 0;
+  if (!isOutsideList || !standsAlone || !isAboveBullets || standard === undefined) return undefined;
+  return { line, column, text, standard: undefined, first, last, isCertain: true };
 }
 
 function textLinesOutsideLists({ preamble, sections }: Document): Set<number> {

@@ -4,7 +4,7 @@ import { retitle } from '../../rst/edits';
 import { quote } from '../../text/strings';
 import { release, section } from '../examples';
 import { adviseOnHeadingConflict, isNumberedWithList } from '../helpers/headings';
-import { collectSkippedSections } from '../helpers/skipped-sections';
+import { collectSkippedSections, findBulletsWithoutHeading } from '../helpers/skipped-sections';
 import { atHeading, isPlainTitle } from '../helpers/violations';
 import type { ChangelogContext, Rule, Violation } from '../rule';
 
@@ -20,13 +20,22 @@ function reportSection(skipped: TitledSection, { layout, source }: ChangelogCont
   return atHeading(skipped, `${cause} Write "${FORTHCOMING}", underlined like the releases.`, fix);
 }
 
+function reportBulletsWithoutHeading({ layout }: ChangelogContext): Violation[] {
+  const bullets = findBulletsWithoutHeading(layout);
+  if (!bullets) return [];
+  const advice =
+    layout.pending.length > 0 ? 'Move them into the pending section' : `Put the heading "${FORTHCOMING}" above them`;
+  const message = `These bullets are in no release, so bloom and rep132 leave them out. ${advice}. If they are an introduction, start it with a sentence.`;
+  return [{ line: bullets.line, column: 1, message }];
+}
+
 export const sectionSkipped: Rule = {
   id: 'section-skipped',
   severity: 'warning',
   caveatFor: 'all',
   summary: 'A section of entries that is not a release',
   reason:
-    'A section with bullets that stands among the releases, or right above them, gets into no package. A heading with releases inside it is not reported, nor is an introduction that starts with a sentence.',
+    'A section of entries that stands among the releases, or right above them, gets into no package. Nor do bullets directly below the title. A heading with releases inside it is not reported, nor is an introduction that starts with a sentence.',
   fix: {
     stage: 'headings',
     does: 'Writes "Forthcoming" for a title that clearly means that, such as "Next release", if the file has no pending section.',
@@ -36,6 +45,7 @@ export const sectionSkipped: Rule = {
   checkChangelog(context) {
     const skipped = collectSkippedSections(context.layout.sections);
     // heading-near-miss reports the numbered ones.
-    return skipped.filter((each) => !isNumberedWithList(each)).map((each) => reportSection(each, context));
+    const sections = skipped.filter((each) => !isNumberedWithList(each));
+    return [...reportBulletsWithoutHeading(context), ...sections.map((each) => reportSection(each, context))];
   },
 };
