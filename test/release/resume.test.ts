@@ -78,6 +78,15 @@ test('after --no-push, status announces that release, and --generate pushes it t
   expect(remote.git('tag')).toBe('1.0.0\n1.0.1');
 });
 
+test('after --no-push and a rebase, status still announces that release', async () => {
+  const { repo, remote } = ready();
+  await run(repo, { push: false });
+  remote.clone().sh('echo >other; git add other; git commit -qm Other; git push -q');
+  repo.git('pull', '-q', '--rebase');
+  expect((await call(repo, status)).packages).toMatchObject([{ nextVersion: '1.0.1', nextTag: '1.0.1' }]);
+  expect(await run(repo, {})).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+});
+
 test('status names a failed push also if the branch has reached the remote', async () => {
   const { repo } = await rejected();
   await call(repo, add, { text: 'Next' });

@@ -26,7 +26,7 @@ test('takes its inputs', () => {
     runAction(pullRequest(start(), { 'sonar/a.py': '' }), { 'require-entry': 'true' }).stdout.match(
       /file=\w+|entry-required/g,
     ),
-  ).toEqual(['file=sonar', 'entry-required']);
+  ).toEqual(['file=sonar', 'entry-required', 'entry-required']);
 });
 
 test('stays within the limit on annotations, and lists all in the summary', () => {

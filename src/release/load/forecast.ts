@@ -1,5 +1,5 @@
 /** Says what `rep132 release` would do, from the clone alone. It asks the same functions that `release` does. */
-import { isAncestor } from '../../git/commits';
+import { findForkPoint, isAncestor } from '../../git/commits';
 import type { Ledgers } from '../../history/load/ledgers';
 import type { Reporter } from '../../host/reporter';
 import { throwIfError, tryOrError, UserError } from '../../text/errors';
@@ -26,12 +26,20 @@ function tryOrWarn<T>(work: () => T, reporter: Reporter): T | undefined {
   return undefined;
 }
 
+/** Whether the branch has the tag's commit, or had it before a rebase. */
+function wasEverOnBranch({ repository, branch, tags }: RepositoryState, tag: string): boolean {
+  const found = tags.find(({ name }) => name === tag);
+  if (!found) return false;
+  return found.reached || findForkPoint(repository.root, `refs/heads/${branch}`, found.commit) === found.commit;
+}
+
 /** With no remote to ask, a tag that was made here counts as pushed once a remote's branch has its commit. */
-function seemsPushed({ repository, unpushed, branch, tags }: RepositoryState, tag: string): boolean {
+function seemsPushed(state: RepositoryState, tag: string): boolean {
+  const { repository, unpushed, branch } = state;
   const remoteBranches = repository.readRefs().branches.filter(({ remote }) => remote !== undefined);
   const sameNamed = remoteBranches.filter(({ name }) => name === branch);
   // --no-push leaves no record, but its tag is on a commit of this branch that was never pushed.
-  const mayBeFromNoPush = sameNamed.length > 0 && tags.some(({ name, reached }) => name === tag && reached);
+  const mayBeFromNoPush = sameNamed.length > 0 && wasEverOnBranch(state, tag);
   if (tag !== unpushed?.tag && !mayBeFromNoPush) return true;
   const tips = new Set([...sameNamed, ...remoteBranches].map(({ commit }) => commit));
   return [...tips].some((tip) => isAncestor(repository.root, `refs/tags/${tag}`, tip));
