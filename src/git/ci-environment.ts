@@ -6,14 +6,10 @@ import { readSetting } from './config';
 
 const BOT = { name: 'github-actions[bot]', email: '41898282+github-actions[bot]@users.noreply.github.com' };
 
+/** Passes a setting on as `git -c` does, in the quotes of a shell. git before 2.31 ignores GIT_CONFIG_COUNT. */
 function withSetting(env: NodeJS.ProcessEnv, key: string, value: string): NodeJS.ProcessEnv {
-  const count = Number(env.GIT_CONFIG_COUNT || 0);
-  return {
-    ...env,
-    GIT_CONFIG_COUNT: String(count + 1),
-    [`GIT_CONFIG_KEY_${count}`]: key,
-    [`GIT_CONFIG_VALUE_${count}`]: value,
-  };
+  const setting = `'${key}=${value.replaceAll("'", "'\\''")}'`;
+  return { ...env, GIT_CONFIG_PARAMETERS: [env.GIT_CONFIG_PARAMETERS, setting].filter(Boolean).join(' ') };
 }
 
 /** Runs the Action's own git commands. Nobody is there to answer a prompt. */
