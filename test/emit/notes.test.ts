@@ -229,6 +229,13 @@ test('the stored body of a section comes back as it was', () => {
   }
 });
 
+test('in Markdown, a word with @ is code, so that GitHub notifies nobody', () => {
+  const lines = ['* Fix @param, *the @a/b_c* and ``@d`` for me@example.org', '* Contributors: @ann'];
+  const notes = renderNotes(parseChangelog(release(...lines)));
+  expect(notes).toContain('- Fix `@param`, *the `@a/b_c`* and `@d` for me@example.org');
+  expect(notes).toContain('Contributors: `@ann`');
+});
+
 test('a Markdown reader gets any text back as text', () => {
   for (const lines of sample(trickyLine, 120).map((line, index, all) => `${line}\n${all[index - 1] ?? 'a'}`)) {
     const [paragraph, ...more] = fromMarkdown(

@@ -5,9 +5,19 @@ import { blankControls, collapseWhitespace } from '../../text/strings';
 import { withoutSquashSeparator } from '../squash-separator';
 import { withSafeLinks } from './safe-links';
 
-/** Escapes inline markup, including GitHub's. An underscore inside a word is not markup, and stays. */
+/** An underscore inside a word is not markup. */
+const MARKUP = /[\\`*[\]<~|$]|&(?=#?\w+;)|(?<![a-zA-Z0-9])_|_(?![a-zA-Z0-9])|!$/;
+
+/** GitHub notifies the user or team of this name, also after a backslash, but not from code. */
+const MENTION = /(?<![a-zA-Z0-9])@[a-zA-Z0-9][\w@/-]*/;
+
+const MENTION_OR_MARKUP = new RegExp(`${MENTION.source}|${MARKUP.source}`, 'g');
+
+/** Escapes inline markup, including GitHub's. */
 export function escapeMarkdown(text: string): string {
-  return blankControls(text).replace(/[\\`*[\]<~|$]|&(?=#?\w+;)|(?<![a-zA-Z0-9])_|_(?![a-zA-Z0-9])|!$/g, '\\$&');
+  return blankControls(text).replace(MENTION_OR_MARKUP, (found) =>
+    found.startsWith('@') ? `\`${found}\`` : `\\${found}`,
+  );
 }
 
 /** A run of backquotes longer than any in `text`. */
