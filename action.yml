@@ -36,7 +36,9 @@ outputs:
   version:
     description: The version in the command's result, or nothing
   tag:
-    description: The tag in the command's result, or nothing
+    description: The tag in the command's result, or nothing. It can be that of an earlier release
+  released:
+    description: With a command, "true" if this step made the tag, and otherwise "false"
 
 runs:
   using: node24

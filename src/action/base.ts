@@ -11,6 +11,7 @@ import {
 } from '../git/fetch';
 import { RunError } from '../text/errors';
 import type { JobEvent, PullRequest } from './event';
+import { annotate } from './outputs';
 
 const ADVICE = 'Give actions/checkout "fetch-depth: 0", or set the input "since" to a revision or to "none".';
 
@@ -24,6 +25,19 @@ function fetchForkPoint(root: string, commit: string | undefined, what: string):
     fetchMergeBase(root, commit ?? stopForMissingCommit(what)) ??
     stopForMissingCommit(`a commit that HEAD shares with ${what}`)
   );
+}
+
+/** As `fetchForkPoint`, for a branch that the check can do without. It then reports more, so this warns. */
+function fetchForkPointOrWarn(root: string, branch: string | undefined): string | undefined {
+  const tip = branch === undefined ? undefined : fetchBranch(root, branch);
+  const fork = tip && fetchMergeBase(root, tip);
+  if (fork) return fork;
+  const what = branch === undefined ? 'the default branch' : `the branch ${branch}`;
+  annotate({
+    severity: 'warning',
+    message: `git could not fetch a commit that HEAD shares with ${what}, so findings that came from there may be reported as new. ${ADVICE}`,
+  });
+  return undefined;
 }
 
 function isCheckedOut(root: string, commit: string | undefined): boolean {
@@ -59,8 +73,7 @@ function fetchBaseOfPullRequest(root: string, event: JobEvent): string {
   const parent = findBaseOfMergeCommit(root, event);
   if (parent) return fetchCommit(root, parent) ?? stopForMissingCommit(what, 'Give actions/checkout "fetch-depth: 2".');
   const { base, head, merged } = event.pull_request ?? {};
-  const tip = base?.ref === undefined || merged ? undefined : fetchBranch(root, base.ref);
-  const fork = tip && fetchMergeBase(root, tip);
+  const fork = base?.ref === undefined || merged ? undefined : fetchForkPointOrWarn(root, base.ref);
   // If the base branch has merged the pull request since the event, a comparison with it would show no change.
   if (fork && !isAncestor(root, head?.sha ?? 'HEAD', fork)) return fork;
   return fetchForkPoint(root, fetchCommit(root, base?.sha), what);
@@ -90,10 +103,9 @@ function fetchBasesOfPush(root: string, event: JobEvent, before: string): string
   // Compared with itself, the default branch would show nothing. All of its first push is new.
   if (main !== undefined && (ref === undefined ? readCurrentBranch(root) === main : ref === `refs/heads/${main}`))
     return isRealCommit(before) ? [fetchForkPoint(root, earlier, 'the commit before this push')] : [];
-  const tip = main === undefined ? undefined : fetchBranch(root, main);
-  if (!isFastForward) return [fetchForkPoint(root, tip, 'the default branch')];
+  if (!isFastForward) return [fetchForkPoint(root, main && fetchBranch(root, main), 'the default branch')];
   // A merge can bring in what others did on the default branch.
-  const fork = tip && fetchMergeBase(root, tip);
+  const fork = fetchForkPointOrWarn(root, main);
   return fork && !isAncestor(root, fork, earlier) ? [earlier, fork] : [earlier];
 }
 

@@ -17,9 +17,16 @@ import { readEvent } from './event';
 import { findCheckoutAround } from './find-checkout';
 import { annotate, countFindings, setOutputs } from './outputs';
 
-type AnyResult = CommandResult & Partial<Pick<PlanResult, 'version' | 'tag'> & Pick<CheckResult, 'findings'>>;
+type AnyResult = CommandResult &
+  Partial<Pick<PlanResult, 'version' | 'tag' | 'dryRun' | 'git'> & Pick<CheckResult, 'findings'>>;
 
 const MERGED = 'REP132_STREAMS_MERGED';
+
+/** The docs of this very version, for the links in SARIF. The runner names no repository for `uses: ./folder`. */
+function findDocsUrl(env: NodeJS.ProcessEnv): string | undefined {
+  const { GITHUB_SERVER_URL: server, GITHUB_ACTION_REPOSITORY: repository, GITHUB_ACTION_REF: ref } = env;
+  return server && repository && ref ? `${server}/${repository}/blob/${ref}/docs` : undefined;
+}
 
 /**
  * Starts the Action again, with its messages on standard output. The runner reads the two streams in no fixed order,
@@ -27,7 +34,7 @@ const MERGED = 'REP132_STREAMS_MERGED';
  */
 async function restartWithOneStream(env: NodeJS.ProcessEnv): Promise<number> {
   const child = spawn(process.execPath, process.argv.slice(1), {
-    env: { ...env, [MERGED]: '1' },
+    env: { REP132_DOCS_URL: findDocsUrl(env), ...env, [MERGED]: '1' },
     stdio: ['ignore', 1, 1],
   });
   // A release that is cancelled has to undo its steps.
@@ -55,6 +62,11 @@ async function withWorkflowCommandsOff<T>(work: () => Promise<T>): Promise<T> {
   return work().finally(() => print(`\n${workflowCommand(token, '')}`));
 }
 
+/** A result also names a tag that an earlier run made, so only its git commands tell. */
+function madeTag({ dryRun, git = [] }: AnyResult): boolean {
+  return !dryRun && git.some((command) => command[0] === 'tag' && !command.includes('--delete'));
+}
+
 export async function runCommandInput(args: string[], folder: string, env: NodeJS.ProcessEnv): Promise<number> {
   if (!env[MERGED]) return restartWithOneStream(env);
   if (!isFolder(folder))
@@ -75,6 +87,6 @@ export async function runCommandInput(args: string[], folder: string, env: NodeJ
   const { messages = [], findings, version, tag } = results.at(-1) ?? {};
   for (const message of messages) if (message.severity !== 'note') annotate(message);
   if (findings) print(githubReport(fromRepositoryRoot(findings), MAX_ANNOTATIONS));
-  setOutputs(env, { version, tag, ...(findings && countFindings(findings)) });
+  setOutputs(env, { version, tag, released: results.some(madeTag), ...(findings && countFindings(findings)) });
   return exitCode;
 }

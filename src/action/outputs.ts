@@ -8,7 +8,9 @@ import { print } from '../host/terminal';
 import type { Message } from '../text/errors';
 import { splitLines } from '../text/strings';
 
-type Outputs = Partial<Record<'errors' | 'warnings' | 'findings' | 'base' | 'version' | 'tag', string | number>>;
+type Outputs = Partial<
+  Record<'errors' | 'warnings' | 'findings' | 'base' | 'version' | 'tag' | 'released', string | number | boolean>
+>;
 
 /** A message can quote a file, so it goes out escaped. */
 export function annotate(message: Message): void {

@@ -10,17 +10,26 @@ import { findNextRelease } from '../release/load/next-release';
 import { groupByRelease } from '../release/load/release-groups';
 import { readLocalState } from '../release/state';
 import { once } from '../text/collections';
-import { tryOrUndefined } from '../text/errors';
+import { RunError, tryOrError, tryOrUndefined, unlessError } from '../text/errors';
 import { addOtherPackages } from '../workspace/editable';
 import type { PackageFiles } from '../workspace/find-packages';
+import { annotate } from './outputs';
 import type { Preview } from './summary';
+
+/** The check reports an error in the input. Nothing else would report a failure such as one of git, so this does. */
+function tryOrWarn<T>(work: () => T): T | undefined {
+  const result = tryOrError(work);
+  if (result instanceof RunError)
+    annotate({ severity: 'warning', message: `some packages may have no preview in the summary: ${result.message}` });
+  return unlessError<T>(result);
+}
 
 /** The version that `release` would give each package, by its real folder. One for which it would stop is left out. */
 function findNextVersions(root: string): Map<string, string> {
   const repository = new Repository(root);
   const versions = new Map<string, string>();
   for (const packages of groupByRelease(repository, addOtherPackages([], repository.loadPackages()))) {
-    const next = tryOrUndefined(() => findNextRelease(readLocalState(repository, packages), {}, new Reporter()));
+    const next = tryOrWarn(() => findNextRelease(readLocalState(repository, packages), {}, new Reporter()));
     if (next) for (const { files } of packages) versions.set(realPath(files.folder), next.version);
   }
   return versions;
@@ -42,7 +51,7 @@ function previewEntry(files: PackageFiles, findNextVersion: () => string | undef
 
 /** A package that cannot be converted has no preview. The check has reported why. */
 export function loadPreviews(root: string, changed: PackageFiles[]): Preview[] {
-  const nextVersions = once(() => tryOrUndefined(() => findNextVersions(root)));
+  const nextVersions = once(() => tryOrWarn(() => findNextVersions(root)));
   return changed.flatMap((files) => {
     const { manifest, changelog, folder } = files;
     if (!manifest || !changelog || isLinkOutOf(root, manifest) || isLinkOutOf(root, changelog)) return [];

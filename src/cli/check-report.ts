@@ -49,7 +49,7 @@ function formatReport(
   version: string,
 ): string {
   const { format, color, fold, dryRun } = flags;
-  if (format === 'sarif') return sarifReport(fromRepositoryRoot(findings), version);
+  if (format === 'sarif') return sarifReport(fromRepositoryRoot(findings), version, process.env.REP132_DOCS_URL);
   if (format === 'github') return githubReport(fromRepositoryRoot(findings));
   if (format === 'json') {
     const diffs = fixed.map((fix) => ({ path: fix.path, diff: unifiedDiff(fix) }));

@@ -34,7 +34,15 @@ test("with only git on the PATH, in another user's checkout in a folder, annotat
     '::notice::',
     '::error file=sonar/CHANGELOG.rst,line=9,endLine=9,col=1,endColumn=13,title=no-field-list::',
   ]);
-  expect(outputs).toEqual({ errors: '1', warnings: '0', findings: '1', base: request.base, version: '', tag: '' });
+  expect(outputs).toEqual({
+    errors: '1',
+    warnings: '0',
+    findings: '1',
+    base: request.base,
+    version: '',
+    tag: '',
+    released: '',
+  });
   expect(summary).toMatch(/no-field-list[^]*sonar \(1.0.1-1\) UNRELEASED.*Add a filter/);
   expect(summary).not.toContain('lidar');
 });

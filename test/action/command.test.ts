@@ -45,7 +45,7 @@ test('releases on the workspace of another user, with no git identity, and gives
   expect(command(repo, { command: 'release --bump minor -t v -y' }, env)).toMatchObject({
     status: 0,
     stderr: '',
-    outputs: { version: '1.1.0', tag: 'v1.1.0' },
+    outputs: { version: '1.1.0', tag: 'v1.1.0', released: 'true' },
   });
   expect(remote.git('log', '-1', '--format=%an', 'v1.1.0')).toBe('github-actions[bot]');
   expect(read(home, '.gitconfig')).toBe('');

@@ -2,15 +2,16 @@ import { rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { check } from '../../src/commands/check';
 import { checkForHook } from '../../src/commands/check-change';
 import { withSafeDirectory, runWithoutPrompts, withDefaultIdentity } from '../../src/git/ci-environment';
 import { findMergeBase } from '../../src/git/commits';
 import { fetchCommit, fetchMergeBase } from '../../src/git/fetch';
 import { basesOf, giveAway, proposing, pullRequest, runAction, withOldFault as start } from '../support/action';
-import { folderWith, release, ROOT } from '../support/files';
-import { ENV, must, run } from '../support/programs';
-import { openRepository, packageFiles } from '../support/repository';
+import { folderWith, read, release, ROOT, section } from '../support/files';
+import { BIN, ENV, must, run } from '../support/programs';
+import { openRepository, packageFiles, repository, withRemote } from '../support/repository';
 
 const NONE = '0'.repeat(40);
 const FAULTY_LIDAR = packageFiles('lidar', { sections: [release('* First release', '', ':a: b')] });
@@ -225,6 +226,44 @@ test('during a merge, the faults of either side are old', async () => {
   expect(await checkForHook(repo.root, { paths, env })).toMatchObject({ exitCode: 0, findings: [] });
 });
 
+test('a setting for git can hold quotes and spaces, and those that the job passes stay', () => {
+  const env = withSafeDirectory(join(folderWith({ "it's a=b/file": '' }), "it's a=b"), {
+    ...ENV,
+    GIT_CONFIG_PARAMETERS: "'user.name=Job'",
+  });
+  expect(must('git', ['config', '--list'], { env })).toMatch(/^user.name=Job\nsafe.directory=.*\/it's a=b$/m);
+});
+
+test('the summary says nothing false if git cannot tell the next version, and the log says why', () => {
+  const request = pullRequest(start(), proposing('* One'), 2);
+  const git = must('sh', ['-c', 'command -v git']).trim();
+  const script = `#!/bin/sh\ncase "$*" in *--git-dir*) echo 'bad disk' >&2; exit 128;; esac\nexec ${git} "$@"\n`;
+  const PATH = folderWith({ git: script });
+  must('chmod', ['+x', join(PATH, 'git')]);
+  const { status, stdout, summary } = runAction(request, {}, ROOT, { PATH });
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/^::warning.*no preview.*bad disk/m)]);
+  expect(summary).not.toContain('Debian entries');
+});
+
+test('warns if it has to do without a branch that it cannot fetch', () => {
+  const repo = start();
+  const before = repo.git('rev-parse', 'HEAD');
+  repo.git('switch', '-qc', 'side');
+  repo.commit('Side', FAULTY_LIDAR);
+  repo.git('switch', '-qc', 'topic', before);
+  repo.git('merge', '-q', '--no-ff', '-m', 'Update', 'side');
+  const request = { base: { sha: before, ref: 'main' }, head: { sha: repo.git('rev-parse', 'HEAD') } };
+  for (const [name, event] of [
+    ['push', pushTo('topic', { before })],
+    ['pull_request', { pull_request: request }],
+  ]) {
+    expect(runAction({ clone: repo, name, event })).toMatchObject({
+      stdout: expect.stringMatching(/^::warning.*the branch main/m),
+      outputs: { base: before },
+    });
+  }
+});
+
 test('git trusts the checkout by either of the two means alone, and keeps the settings of the job', ({ skip }) => {
   skip(process.geteuid() !== 0, 'only root can give a folder away');
   const { root } = start();
@@ -232,8 +271,47 @@ test('git trusts the checkout by either of the two means alone, and keeps the se
   const job = { ...ENV, GIT_CONFIG_COUNT: '1', GIT_CONFIG_KEY_0: 'user.name', GIT_CONFIG_VALUE_0: 'Job' };
   const env = withDefaultIdentity(root, withSafeDirectory(root, job));
   const statusWith = (own) => run('git', ['status'], { cwd: root, env: own }).status;
-  expect([job, { ...env, SUDO_UID: undefined }, { ...env, GIT_CONFIG_COUNT: '0' }].map(statusWith)).toEqual([
+  expect([job, { ...env, SUDO_UID: undefined }, { ...env, GIT_CONFIG_PARAMETERS: undefined }].map(statusWith)).toEqual([
     128, 0, 0,
   ]);
   expect(must('git', ['config', 'user.name'], { cwd: root, env })).toBe('Job\n');
+});
+
+test('`released` is true only in the run that makes the tag', () => {
+  const clone = repository();
+  clone.commit('Add one', packageFiles('', { sections: [section('Forthcoming', '* Add one'), release('* First')] }));
+  withRemote(clone);
+  const commands = ['release --dry-run', 'release --no-tag -y', 'release --finish -y', 'release --finish -y'];
+  const outputs = commands.map((command) => {
+    clone.git('push', '-q');
+    return runAction({ clone, name: 'push', event: {} }, { command }).outputs;
+  });
+  expect(outputs).toMatchObject(['false', 'false', 'true', 'false'].map((released) => ({ tag: '1.0.1', released })));
+});
+
+test("SARIF links each rule to the docs at the Action's ref, if the runner names that", () => {
+  const job = { clone: start(), name: 'push', event: {} };
+  const rulesWith = (env) => {
+    runAction(job, { command: 'check --format sarif --output a.sarif' }, ROOT, env);
+    return JSON.parse(job.clone.read('a.sarif')).runs[0].tool.driver.rules;
+  };
+  const env = { GITHUB_SERVER_URL: 'https://example.org', GITHUB_ACTION_REPOSITORY: 'a/b', GITHUB_ACTION_REF: 'v0' };
+  for (const { id, helpUri } of rulesWith(env)) {
+    expect(helpUri).toBe(`https://example.org/a/b/blob/v0/docs/rules.md#${id}`);
+    expect(read(ROOT, 'docs/rules.md')).toContain(`\n## ${id}\n`);
+  }
+  expect(rulesWith({ ...env, GITHUB_ACTION_REPOSITORY: '' })[0]).not.toHaveProperty('helpUri');
+});
+
+test('the job for GitLab in the docs fails only for what a merge request adds', () => {
+  const { script } = parse(/```yaml\n([^`]*)```/.exec(read(ROOT, 'docs/checking.md'))[1]).changelogs;
+  const repo = start();
+  const env = { CI_MERGE_REQUEST_DIFF_BASE_SHA: repo.git('rev-parse', 'HEAD') };
+  const statusAfter = (line) => {
+    repo.commit('Propose', proposing(line));
+    const clone = repo.clone();
+    clone.git('switch', '-q', '--detach');
+    return run('bash', ['-ec', `rep132() { "$0" "$@"; }\n${script.join('\n')}`, BIN], { cwd: clone.root, env }).status;
+  };
+  expect(['* One', ' * One'].map(statusAfter)).toEqual([0, 1]);
 });

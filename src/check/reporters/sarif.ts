@@ -5,12 +5,15 @@ import { TAG_RULES } from '../tag-rules';
 
 const LEVELS: Record<Severity, string> = { error: 'error', warning: 'warning', info: 'note' };
 
-export function sarifReport(findings: Finding[], version: string): string {
+/** `docsUrl` is the address of the folder docs/, if that is known. */
+export function sarifReport(findings: Finding[], version: string, docsUrl?: string): string {
+  const linkTo = (page: string): string | undefined => (docsUrl ? `${docsUrl.replace(/\/$/, '')}/${page}` : undefined);
   const rules = RULES.map(({ id, severity, offByDefault, summary, reason, fix }) => ({
     id,
     shortDescription: { text: summary },
     fullDescription: { text: reason },
     help: { text: `${reason}${fix ? ` --fix: ${fix.does}` : ''} Run "rep132 rules ${id}" for an example.` },
+    helpUri: linkTo(`rules.md#${id}`),
     defaultConfiguration: { level: LEVELS[severity], ...(offByDefault && { enabled: false }) },
   }));
   const tagRules = TAG_RULES.filter(({ id }) => findings.some(({ rule }) => rule === id)).map(
@@ -19,6 +22,7 @@ export function sarifReport(findings: Finding[], version: string): string {
       shortDescription: { text: summary },
       fullDescription: { text: reason },
       help: { text: reason },
+      helpUri: linkTo('verifying.md#what-it-reports'),
       defaultConfiguration: { level: LEVELS[severity] },
     }),
   );
