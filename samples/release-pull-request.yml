@@ -13,6 +13,8 @@ jobs:
     env:
       GH_TOKEN: ${{ github.token }}
       BRANCH: ${{ github.ref_name }}
+      # Name your development branch here. Only it starts a new series: the others get patch releases.
+      BUMP: ${{ github.ref_name == 'main' && '--bump auto' || '' }}
     steps:
       - uses: actions/checkout@v5
         with:
@@ -23,7 +25,9 @@ jobs:
         name: Tag the release that was merged
         uses: OWNER/rep132@v0
         with:
-          command: release --finish -y --branch ${{ github.ref_name }}
+          # The runner has no key, so it cannot sign the tag, even if the last one is signed.
+          command: release --finish -y --tag-kind annotated --branch ${{ github.ref_name }}
+      # "tag" is also set if the tag was there before, so a GitHub release that is missing is made on the next run.
       - if: steps.finish.outputs.tag
         uses: OWNER/rep132@v0
         with:
@@ -36,13 +40,17 @@ jobs:
         run: |
           gh release view "$TAG" >/dev/null 2>&1 && exit
           [ "$BRANCH" = "$DEFAULT_BRANCH" ] && latest=true || latest=false
-          gh release create "$TAG" --verify-tag --title "$TAG" --notes-file "$RUNNER_TEMP/released.md" --latest=$latest
+          body="$RUNNER_TEMP/body.md"
+          # GitHub takes no more than 125,000 characters.
+          LC_ALL=C awk '(size += length + 1) > 120000 { print "\nThe changelogs have the rest."; exit } 1' \
+            "$RUNNER_TEMP/released.md" >"$body"
+          gh release create "$TAG" --verify-tag --title "$TAG" --notes-file "$body" --latest=$latest
 
       - id: draft
         name: Draft the next release
         uses: OWNER/rep132@v0
         with:
-          command: release --generate --bump auto --no-tag -y --branch ${{ github.ref_name }}
+          command: release --generate ${{ env.BUMP }} --no-tag -y --branch ${{ github.ref_name }}
       - if: steps.draft.outputs.version
         uses: OWNER/rep132@v0
         with:

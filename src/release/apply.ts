@@ -44,6 +44,9 @@ import type { ReleaseState } from './state';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
+const WORKFLOW_ADVICE =
+  'GitHub does not let this token push a workflow file that no branch has, and "permissions:" in a workflow cannot allow it. Run the command in your own clone, over SSH, or push with a token that has the permission "Workflows". In a job, give that token to actions/checkout.';
+
 /** The git commands that a plan runs, in order. */
 export function listGitCommands(plan: PlanWithWork): GitCommand[] {
   if (plan.kind === 'delete-tag') return [deleteTagCommand(plan.tag)];
@@ -246,10 +249,12 @@ class ReleaseRun {
   private describeFailedPush(destination: Destination, outcome: GitOutcome): string {
     const { version } = this.plan;
     const mayBeProtected = destination.ref !== undefined && /rejected|protected|declined/i.test(outcome.output);
+    const isForWorkflow = /refusing to allow .* workflow/.test(outcome.output);
     return [
       `the push failed, so ${version} is tagged only in this clone.${this.unseenOutput(outcome)}`,
       `Remove the cause, then run the same command again to resume ${version}.`,
-      ...(mayBeProtected
+      ...(isForWorkflow ? [WORKFLOW_ADVICE] : []),
+      ...(mayBeProtected && !isForWorkflow
         ? ['If the branch is protected, switch to a new one, run "rep132 release --no-tag", and open a pull request.']
         : []),
     ].join('\n');

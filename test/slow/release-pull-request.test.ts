@@ -1,12 +1,13 @@
 /** Runs the steps of samples/release-pull-request.yml against a local remote, with a stand-in for gh. */
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { runInNewContext } from 'node:vm';
 import { expect } from 'vitest';
 import { parse } from 'yaml';
 import { runAction } from '../support/action';
-import { folderWith, read, ROOT, write } from '../support/files';
-import { ENV, must, testWith } from '../support/programs';
-import { packageFiles, repository, withRemote } from '../support/repository';
+import { folderWith, read, release, ROOT, section, write } from '../support/files';
+import { BIN, ENV, must, testWith } from '../support/programs';
+import { changelog, packageFiles, repository, withRemote } from '../support/repository';
 
 const [JOB] = Object.values(parse(read(ROOT, 'samples/release-pull-request.yml')).jobs);
 
@@ -35,7 +36,10 @@ function gitHub() {
       'github.event.repository.default_branch': 'main',
       'runner.temp': temp,
     };
-    const expand = (text) => text.replace(/\$\{\{ (\S+) \}\}/g, (_, name) => values[name]);
+    // With its names filled in, an expression of the sample is also one of JavaScript.
+    const evaluate = (code) => runInNewContext(code.replace(/\w+\.[\w.]+/g, (name) => JSON.stringify(values[name])));
+    const expand = (text) => text.replace(/\$\{\{ (.+?) \}\}/g, (_, code) => evaluate(code));
+    values['env.BUMP'] = expand(JOB.env.BUMP);
     let log = '';
     for (const step of JOB.steps.slice(1)) {
       if (step.if && !values[step.if]) continue;
@@ -138,4 +142,43 @@ testWith('jq')('closes the pull request when its only change is reverted', () =>
   repo.git('revert', '--no-edit', 'HEAD');
   push('main');
   expect(state().pulls).toMatchObject([{ open: false }]);
+});
+
+testWith('jq')("keeps a distribution's branch to its series, and tags without a key after a signed tag", () => {
+  const { repo, remote, push, merge } = gitHub();
+  const key = join(folderWith(), 'key');
+  must('ssh-keygen', ['-q', '-N', '', '-t', 'ed25519', '-f', key]);
+  repo.git('-c', 'gpg.format=ssh', '-c', `user.signingkey=${key}`, 'tag', '-sm', 'Signed', '1.0.0-jazzy');
+  repo.git('push', '-q', 'origin', '1.0.0-jazzy');
+  repo.git('switch', '-qc', 'jazzy');
+  repo.commit('feat: read ranges', { 'sonar/a': '' });
+  push('jazzy');
+  merge('jazzy', 'squash');
+  expect(remote.git('tag').split('\n')).toEqual(['1.0.0-jazzy', '1.0.0-main', '1.0.1-jazzy']);
+});
+
+testWith('jq')('cuts notes that are too long for GitHub', () => {
+  const { repo, push, merge, state } = gitHub();
+  const lines = Array.from({ length: 700 }, (_, at) => `* Change ${at} of @param${' and more'.repeat(20)}`);
+  const text = changelog('sonar', section('Forthcoming', ...lines), release('* First release'));
+  repo.commit('fix: change much', { 'sonar/CHANGELOG.rst': text });
+  push('main');
+  merge('main', 'merge');
+  for (const body of [state().pulls[0].body, state().releases['1.0.1-main'].notes])
+    expect(body).toMatch(/Change 0 of `@param`[^]*\nThe changelogs have the rest.\n$/);
+});
+
+testWith('jq')('says what to do if GitHub refuses the tag for a workflow file, and goes on once that is done', () => {
+  const { repo, remote, push, merge, state } = gitHub();
+  repo.commit('fix: stop the drift', { 'sonar/a': '' });
+  push('main');
+  const refusal = 'refusing to allow a GitHub App to create or update workflow ci.yml without workflows permission';
+  write(remote.root, { 'hooks/update': `#!/bin/sh\ncase $1 in refs/tags/*) echo ${refusal}; exit 1;; esac\n` });
+  must('chmod', ['+x', join(remote.root, 'hooks/update')]);
+  expect(() => merge('main', 'merge')).toThrow('in your own clone');
+
+  must('rm', [join(remote.root, 'hooks/update')]);
+  must(BIN, ['release', '--finish', '-y'], { cwd: repo.root });
+  push('main');
+  expect(state().releases['1.0.1-main'].notes).toContain('stop the drift');
 });

@@ -15,7 +15,12 @@ const { values, positionals } = parseArgs({
 });
 const [noun, verb, subject] = positionals;
 const state = JSON.parse(readFileSync(process.env.GH_STATE, 'utf8'));
-const text = (option) => readFileSync(values[option], 'utf8');
+const MOST_CHARACTERS = { 'body-file': 65_536, 'notes-file': 125_000 };
+const text = (option) => {
+  const body = readFileSync(values[option], 'utf8');
+  if (body.length > MOST_CHARACTERS[option]) throw new Error('the body is too long');
+  return body;
+};
 const requireOnRemote = (ref) => execFileSync('git', ['ls-remote', '--exit-code', 'origin', ref]);
 const open = () => state.pulls.filter(({ open, base, head }) => open && base === values.base && head === values.head);
 const pull = () => state.pulls[subject - 1];
