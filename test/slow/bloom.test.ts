@@ -72,8 +72,8 @@ function offline() {
 }
 
 /** Runs the lines of the manual that start with this command. */
-function followManual(start, options) {
-  const [, lines] = new RegExp(`\`\`\`sh\\n(${start}[^\`]*)\`\`\``).exec(read(ROOT, 'docs/packaging.md'));
+function followManual(start, options, page = 'docs/packaging.md') {
+  const [, lines] = new RegExp(`\`\`\`sh\\n(${start}[^\`]*)\`\`\``).exec(read(ROOT, page));
   must('sh', ['-ec', lines], options);
 }
 
@@ -177,7 +177,12 @@ withDebianTools('git-bloom-release takes what rep132 release tagged', () => {
   );
   released.git('init', '-q', '-b', 'master');
   released.commit('Add the track', {});
-  must('git-bloom-release', ['jazzy', '--non-interactive'], { cwd: released.root, env });
+  // bloom-release clones the release repository from the network, and runs git-bloom-release there. This does the latter.
+  write(env.HOME, {
+    'bloom-release': `#!/bin/sh\ncd "${released.root}" && git-bloom-release "$4" --non-interactive\n`,
+  });
+  must('chmod', ['+x', join(env.HOME, 'bloom-release')]);
+  followManual('git fetch --tags', { cwd: remote.clone('--no-tags').root, env }, 'docs/verifying.md');
 
   released.git('checkout', '-q', 'debian/ros-jazzy-rope-winch_1.1.0-1_noble');
   must(BIN, ['debian', '--update', 'debian/changelog'], { cwd: released.root });
