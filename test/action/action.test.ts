@@ -13,6 +13,7 @@ test("GitHub's parser accepts action.yml, the workflow that publishes, and those
   expect(errorsInAction(read(ROOT, 'action.yml'))).toEqual([]);
   expect(errorsInAction(read(ROOT, 'action.yml').replace('main:', 'mian:'))).not.toEqual([]);
   const examples = read(ROOT, 'docs/action.md').match(/(?<=^```yaml\n)on:[^`]*/gm);
+  examples.push(read(ROOT, 'samples/release-pull-request.yml'));
   for (const text of [read(ROOT, '.github/workflows/publish.yml'), ...examples]) {
     expect(errorsInWorkflow(text)).toEqual([]);
     expect(errorsInWorkflow(text.replace('steps:', 'stops:'))).not.toEqual([]);
