@@ -36,11 +36,17 @@ function dropAmbiguousTags(tags: PackageTag[]): PackageTag[] {
   );
 }
 
-/** A version can be tagged a second time, on a later commit. Its section does not cover the commits in between. */
+/**
+ * A version can be tagged a second time, on a later commit. Its section does not cover the commits in between. A tag
+ * with other words, such as `1.0.0-foxy` beside `1.0.0`, is a release of its own.
+ */
 function dropLaterTags(graph: Graph, tags: PackageTag[]): PackageTag[] {
-  const tagsByVersion = groupBy(tags, ({ version }) => version);
-  const hasEarlierTag = ({ version, commit }: PackageTag): boolean =>
-    !!tagsByVersion.get(version)?.some((other) => other.commit !== commit && graph.isAncestor(other.commit, commit));
+  const releaseKey = ({ version, words }: PackageTag): string => [version, ...words].join(' ');
+  const tagsByRelease = groupBy(tags, releaseKey);
+  const hasEarlierTag = (tag: PackageTag): boolean =>
+    !!tagsByRelease
+      .get(releaseKey(tag))
+      ?.some(({ commit }) => commit !== tag.commit && graph.isAncestor(commit, tag.commit));
   return tags.filter((tag) => !hasEarlierTag(tag));
 }
 

@@ -52,6 +52,8 @@ describe('a release', () => {
     repo.git('tag', 'v1.0.0');
     repo.commit('Add one');
     expect(await fresh(repo)).toEqual(['Add one', 'In between']);
+    repo.git('tag', '1.0.0-foxy', 'HEAD^');
+    expect(await fresh(repo)).toEqual(['Add one']);
   });
 
   test('of another repository does not take in the move here', async () => {
