@@ -5,7 +5,7 @@ import { displayPath, makeUpwardSearch, realPath } from '../host/paths';
 import { writeFiles } from '../host/write';
 import { InputError, RunError } from '../text/errors';
 import { requireHead } from './commits';
-import { git, runGit, splitAtNul, tryGit } from './run';
+import { askGit, git, runGit, splitAtNul, tryGit } from './run';
 import { ignoringUserSettings } from './user-settings';
 
 const OTHER_SYSTEMS = { '.hg': 'Mercurial', '.svn': 'Subversion', '.bzr': 'Bazaar' };
@@ -38,7 +38,7 @@ export function findGitFolder(root: string): string {
 
 /** Such as `main`, or `undefined` if HEAD is detached. */
 export function readCurrentBranch(root: string): string | undefined {
-  return tryGit(root, ['symbolic-ref', '--quiet', 'HEAD'])?.replace(/^refs\/heads\//, '');
+  return askGit(root, ['symbolic-ref', '--quiet', 'HEAD'])?.replace(/^refs\/heads\//, '');
 }
 
 export interface Checkout {

@@ -3,8 +3,8 @@ import { isAbsolute, join } from 'node:path';
 import { environmentVariables } from '../host/environment';
 import { displayPath } from '../host/paths';
 import { readIfPresent } from '../host/read';
-import { RunError } from '../text/errors';
-import { git, runGit, tryGit } from './run';
+import { RunError, throwIfError, tryOrError, UserError } from '../text/errors';
+import { askGit, git, tryGit } from './run';
 import { ignoringUserSettings } from './user-settings';
 
 /** The id of the commit that `ref` names, or `undefined` if the clone has none. */
@@ -27,22 +27,29 @@ export function requireHead(root: string): string {
 }
 
 export function isShallow(root: string): boolean {
-  return tryGit(root, ['rev-parse', '--is-shallow-repository']) === 'true';
+  return git(root, ['rev-parse', '--is-shallow-repository']).trim() === 'true';
+}
+
+/** git also fails for a commit that the clone lacks, such as a remote's. That has no merge base, and any other failure throws. */
+function askMergeBase(root: string, options: string[], commits: string[]): string | undefined {
+  const result = tryOrError(() => askGit(root, ['merge-base', ...options, ...commits]));
+  if (result instanceof UserError && commits.some((commit) => !resolveCommit(root, commit))) return undefined;
+  return throwIfError(result);
 }
 
 /** Whether `descendant` is `commit`, or has it as an ancestor. */
 export function isAncestor(root: string, commit: string, descendant: string): boolean {
-  return runGit(root, ['merge-base', '--is-ancestor', commit, descendant]).ok;
+  return askMergeBase(root, ['--is-ancestor'], [commit, descendant]) !== undefined;
 }
 
 /** The parents that a commit names, also where a shallow clone has cut them off. */
 export function readParents(root: string, commit: string): string[] {
-  const [header = ''] = (tryGit(root, ['cat-file', 'commit', commit]) ?? '').split('\n\n');
+  const [header = ''] = git(root, ['cat-file', 'commit', commit]).split('\n\n');
   return header.match(/(?<=^parent )\w+$/gm) ?? [];
 }
 
-export function readCommitterEmail(root: string, commit: string): string | undefined {
-  return tryGit(root, [...ignoringUserSettings('log'), '-1', '--format=%ce', commit]);
+export function readCommitterEmail(root: string, commit: string): string {
+  return git(root, [...ignoringUserSettings('log'), '-1', '--format=%ce', commit, '--']).trim();
 }
 
 /** `tip` and all of its ancestors, newest first. */
@@ -75,17 +82,17 @@ export function listCommitsOldestFirst(root: string, tip: string, after?: string
 
 /** The newest commit that `commit` shares with any of `others`. */
 export function findMergeBaseWithAny(root: string, commit: string, others: string[]): string | undefined {
-  return tryGit(root, ['merge-base', commit, ...others]);
+  return askMergeBase(root, [], [commit, ...others]);
 }
 
 /** The newest ancestor of `commit` that `ref` has ever pointed to, by its reflog. */
 export function findForkPoint(root: string, ref: string, commit: string): string | undefined {
-  return tryGit(root, ['merge-base', '--fork-point', ref, commit]);
+  return askMergeBase(root, ['--fork-point'], [ref, commit]);
 }
 
 /** The newest commit that all of `commits` have as an ancestor. */
 export function findCommonAncestor(root: string, commits: string[]): string | undefined {
-  return tryGit(root, ['merge-base', '--octopus', ...commits]);
+  return askMergeBase(root, ['--octopus'], commits);
 }
 
 /** The commits that a merge under way brings into the work tree. */

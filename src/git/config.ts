@@ -1,6 +1,6 @@
 /** Reads the user's git settings. */
 import { getOrCreate } from '../text/collections';
-import { git, tryGit } from './run';
+import { askGit, git, tryGit } from './run';
 
 /** Every setting, by its name in git's spelling. A setting can have several values, and the last one counts. */
 export type GitConfig = Map<string, string[]>;
@@ -25,5 +25,5 @@ export function readEditorCommand(root: string): string | undefined {
 
 /** Whether a setting is on, in any of git's spellings of "true". */
 export function readFlagSetting(root: string, name: string): boolean {
-  return tryGit(root, ['config', '--type=bool', name]) === 'true';
+  return askGit(root, ['config', '--type=bool', name]) === 'true';
 }

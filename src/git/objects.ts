@@ -3,6 +3,12 @@ import type { GitConfig } from './config';
 import { git, runGit, runGitForBytes, splitAtNul } from './run';
 import { ignoringUserSettings } from './user-settings';
 
+/** git before 2.29 refuses this option, and is then run again without it. */
+const KEEP_FETCH_HEAD = '--no-write-fetch-head';
+
+/** Windows allows a command line of 32,767 characters, and an id can have 64. */
+const MOST_IDS_IN_A_COMMAND = 480;
+
 export interface TreeFile {
   /** The id of its content. For a link, that content is the path that it points to. */
   id: string;
@@ -64,10 +70,19 @@ function listLocalObjects(root: string): Set<string> {
   return new Set(git(root, args).split('\n'));
 }
 
+/** Fetches objects, changes no ref, and returns whether that worked. `settings` are options of git itself. */
+export function fetchObjects(root: string, args: string[], settings: string[] = []): boolean {
+  const fetch = [...settings, ...ignoringUserSettings('fetch'), '--quiet'];
+  const { ok, errorText } = runGit(root, [...fetch, KEEP_FETCH_HEAD, ...args]);
+  return ok || (errorText.includes(KEEP_FETCH_HEAD.slice(2)) && runGit(root, [...fetch, ...args]).ok);
+}
+
 /** A failure is ignored here, because the read that follows fails too, and says why. */
 function fetchBlobs(root: string, remote: string, ids: string[]): void {
-  const fetch = [...ignoringUserSettings('fetch'), '--no-write-fetch-head', '--filter=blob:none', '--stdin'];
-  runGit(root, ['-c', 'fetch.negotiationAlgorithm=noop', ...fetch, '--', remote], `${ids.join('\n')}\n`);
+  for (let start = 0; start < ids.length; start += MOST_IDS_IN_A_COMMAND) {
+    const args = ['--filter=blob:none', '--', remote, ...ids.slice(start, start + MOST_IDS_IN_A_COMMAND)];
+    if (!fetchObjects(root, args, ['-c', 'fetch.negotiationAlgorithm=noop'])) return;
+  }
 }
 
 export type BlobReader = (ids: Iterable<string>) => Map<string, Buffer>;

@@ -1,6 +1,7 @@
 /** The tags and branches of a clone. */
-import { listAncestors } from './commits';
-import { runGit, tryGit } from './run';
+import { throwIfError, tryOrError, UserError } from '../text/errors';
+import { listAncestors, resolveCommit } from './commits';
+import { askGit, git, runGit } from './run';
 
 export interface TagRef {
   name: string;
@@ -32,14 +33,22 @@ export interface Refs {
 const FORMAT = '%(refname) %(objectname) %(*objectname) %(creatordate:iso-strict) %(symref) %(HEAD)';
 
 function listRefs(root: string, ...args: string[]): string[] {
-  return (tryGit(root, ['for-each-ref', ...args]) ?? '').split('\n').filter(Boolean);
+  return git(root, ['for-each-ref', ...args])
+    .split('\n')
+    .filter(Boolean);
+}
+
+/** A branch that has no commit yet reaches no tag, and git fails for it. */
+function listReachedTags(root: string): string[] {
+  const result = tryOrError(() => listRefs(root, '--format=%(refname)', '--merged=HEAD', 'refs/tags'));
+  return result instanceof UserError && !resolveCommit(root, 'HEAD') ? [] : throwIfError(result);
 }
 
 export function readRefs(root: string): Refs {
   const lines = listRefs(root, `--format=${FORMAT}`, 'refs/tags', 'refs/heads', 'refs/remotes');
   const rows = lines.map((line) => line.split(' '));
   const hasTags = rows.some(([ref]) => ref?.startsWith('refs/tags/'));
-  const reachedTags = new Set(hasTags ? listRefs(root, '--format=%(refname)', '--merged=HEAD', 'refs/tags') : []);
+  const reachedTags = new Set(hasTags ? listReachedTags(root) : []);
   const defaultBranches = new Set(rows.map(([, , , , symbolicTarget]) => symbolicTarget));
 
   const refs: Refs = { tags: [], branches: [], current: undefined };
@@ -71,11 +80,11 @@ export function markReachedTags<Tag extends TagRef>(root: string, head: string, 
 
 /** What a tag points to: its tag object if it is annotated, or else its commit. */
 export function readTagTarget(root: string, name: string): string | undefined {
-  return tryGit(root, ['rev-parse', '--verify', '--quiet', `refs/tags/${name}`]);
+  return askGit(root, ['rev-parse', '--verify', '--quiet', `refs/tags/${name}`]);
 }
 
 export function isSignedTag(root: string, tagObject: string): boolean {
-  const content = tryGit(root, ['cat-file', 'tag', tagObject]) ?? '';
+  const content = git(root, ['cat-file', 'tag', tagObject]);
   return /^-----BEGIN (?:(?:PGP|SSH) SIGNATURE|SIGNED MESSAGE)-----$/m.test(content);
 }
 

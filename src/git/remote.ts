@@ -1,6 +1,6 @@
 /** Asks a remote what it has now. */
 import { RunError } from '../text/errors';
-import { hasObject } from './objects';
+import { fetchObjects, hasObject } from './objects';
 import type { TagRef } from './refs';
 import { runGit, tryGit, withoutCredentials } from './run';
 import { ignoringUserSettings } from './user-settings';
@@ -57,8 +57,7 @@ export function readPushUrls(root: string, remote: string): string[] {
 /** Fetches a remote's `ref` unless the clone has the object `id`, and returns whether it has it then. No local ref changes. */
 export function fetchObject(root: string, { address }: RemoteRefs, ref: string, id: string): boolean {
   if (hasObject(root, id)) return true;
-  const fetch = [...ignoringUserSettings('fetch'), '--quiet', '--no-write-fetch-head', '--refmap='];
-  return runGit(root, [...fetch, '--', address, ref]).ok && hasObject(root, id);
+  return fetchObjects(root, ['--refmap=', '--', address, ref]) && hasObject(root, id);
 }
 
 /** What `git push` with no arguments would do, or else git's reason for refusing. */

@@ -4,10 +4,13 @@ import { stripVTControlCharacters } from 'node:util';
 import { environmentVariables } from '../host/environment';
 import { absolute } from '../host/paths';
 import { errorCode } from '../host/read';
+import { isTerminal } from '../host/terminal';
 import { RunError } from '../text/errors';
 
 interface GitResult {
   ok: boolean;
+  /** It is `null` if a signal ended git. */
+  exitCode: number | null;
   output: Buffer;
   /** If it failed: what git and its hooks said, without the credentials of any URL. */
   errorText: string;
@@ -22,8 +25,7 @@ export function withoutCredentials(text: string): string {
   return text.replace(/:\/\/[^/\s]+@/g, '://');
 }
 
-/** Runs git to its end. It throws only if git cannot be started. */
-export function runGit(folder: string, args: string[], input = ''): GitResult {
+function startGit(folder: string, args: string[], input = ''): GitResult {
   const { status, stdout, stderr, error } = loadChildProcess().spawnSync('git', args, {
     cwd: absolute(folder),
     input,
@@ -34,13 +36,42 @@ export function runGit(folder: string, args: string[], input = ''): GitResult {
     throw new RunError('git is not installed, or not on the PATH. Install it, then run this again.');
   if (error && errorCode(error) !== 'EPIPE') throw new RunError(`git could not be run: ${error.message}.`);
   const errorText = status === 0 ? '' : stderr.toString().trim() || stdout.toString('utf8', 0, 4000).trim();
-  return { ok: status === 0, output: stdout, errorText: withoutCredentials(errorText) };
+  return { ok: status === 0, exitCode: status, output: stdout, errorText: withoutCredentials(errorText) };
+}
+
+/** The git of Ubuntu 20.04. A test holds the options in this folder to those that it has. */
+const OLDEST_GIT = { major: 2, minor: 25 };
+
+/** The values of PATH whose git is known to be new enough. */
+const checkedPaths = new Set<string | undefined>();
+
+function requireRecentGit(folder: string): void {
+  const { PATH } = environmentVariables();
+  if (checkedPaths.has(PATH)) return;
+  const [version, major, minor] = /(\d+)\.(\d+)\S*/.exec(startGit(folder, ['version']).output.toString()) ?? [];
+  if ((Number(major) - OLDEST_GIT.major || Number(minor) - OLDEST_GIT.minor) < 0)
+    throw new RunError(
+      `rep132 needs git ${OLDEST_GIT.major}.${OLDEST_GIT.minor} or later, and this is git ${version}. Install a newer one, then run this again.`,
+    );
+  checkedPaths.add(PATH);
+}
+
+/** Runs git to its end. It throws only if git cannot be started, or is too old. */
+export function runGit(folder: string, args: string[], input?: string): GitResult {
+  requireRecentGit(folder);
+  return startGit(folder, args, input);
+}
+
+function gitFailure(args: string[], errorText: string): RunError {
+  // Settings and other options of git itself stand before the command.
+  const command = args.find((arg) => /^[a-z][a-z-]*$/.test(arg));
+  return new RunError(`git ${command} failed${errorText ? `:\n${errorText}` : '.'}`);
 }
 
 /** Runs git and returns the bytes that it printed. It throws if git fails. */
 export function runGitForBytes(folder: string, args: string[], input?: string): Buffer {
   const { ok, output, errorText } = runGit(folder, args, input);
-  if (!ok) throw new RunError(`git ${args[0]} failed${errorText ? `:\n${errorText}` : '.'}`);
+  if (!ok) throw gitFailure(args, errorText);
   return output;
 }
 
@@ -49,7 +80,15 @@ export function git(folder: string, args: string[], input?: string): string {
   return runGitForBytes(folder, args, input).toString();
 }
 
-/** Runs git and returns the trimmed text that it printed, or `undefined` if it fails. */
+/** For a command that exits with 1 to say "there is none". That gives `undefined`, and any other failure throws. */
+export function askGit(folder: string, args: string[]): string | undefined {
+  const { ok, exitCode, output, errorText } = runGit(folder, args);
+  if (ok) return output.toString().trim();
+  if (exitCode === 1) return undefined;
+  throw gitFailure(args, errorText);
+}
+
+/** Returns the trimmed text that git printed, or `undefined` if it fails. Use it only where any failure means "no". */
 export function tryGit(folder: string, args: string[]): string | undefined {
   const { ok, output } = runGit(folder, args);
   return ok ? output.toString().trim() : undefined;
@@ -75,7 +114,7 @@ export function streamGit(root: string, args: string[], onText: (text: string) =
     child.on('error', (error) => (errorText += error.message));
     child.on('close', (status) => {
       if (status === 0) resolve();
-      else reject(new RunError(`git ${args[0]} failed:\n${errorText.trim()}`));
+      else reject(gitFailure(args, withoutCredentials(errorText.trim())));
     });
   });
 }
@@ -84,6 +123,11 @@ export interface GitOutcome {
   ok: boolean;
   /** All that git and its hooks printed. */
   output: string;
+}
+
+/** ssh-keygen asks for the passphrase of a signing key only if its standard input is a terminal. */
+function mayAskUser(): boolean {
+  return isTerminal(0) && environmentVariables().GIT_TERMINAL_PROMPT !== '0';
 }
 
 /** Runs a git command that runs hooks or talks to a remote, and hands on what it prints as it comes. */
@@ -96,7 +140,7 @@ export function runGitLive(
     const child = loadChildProcess().spawn('git', args, {
       cwd: root,
       env: environmentVariables(),
-      stdio: ['ignore', 'pipe', 'pipe'],
+      stdio: [mayAskUser() ? 'inherit' : 'ignore', 'pipe', 'pipe'],
     });
     const streams = [child.stdout, child.stderr];
     let output = '';

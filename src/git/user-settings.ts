@@ -1,10 +1,13 @@
 /** The one place that keeps the user's git settings from changing what we read, fetch or push. */
 
-/** For each git command: the options that undo the settings named beside them. */
+/**
+ * For each git command: the options that undo the settings named beside them. `diff.relative` needs none, since git
+ * runs in the root.
+ */
 const OPTIONS_AGAINST_SETTINGS = {
   log: [
     '--root', // log.showRoot
-    '--no-relative', // diff.relative
+    '--no-follow', // log.follow
     '--no-notes', // notes.displayRef
     '--ignore-submodules=none', // diff.ignoreSubmodules
     '--no-abbrev', // core.abbrev
@@ -15,6 +18,7 @@ const OPTIONS_AGAINST_SETTINGS = {
   ],
   diff: [
     '--no-ext-diff', // diff.external
+    '--ignore-submodules=dirty', // diff.ignoreSubmodules
     '--no-renames', // diff.renames. A later -M turns them on again.
   ],
   status: [
@@ -23,6 +27,7 @@ const OPTIONS_AGAINST_SETTINGS = {
   ],
   fetch: [
     '--no-tags', // remote.<name>.tagOpt
+    '--no-prune', // fetch.prune and fetch.pruneTags
     '--recurse-submodules=no', // fetch.recurseSubmodules
   ],
   push: [
@@ -30,7 +35,16 @@ const OPTIONS_AGAINST_SETTINGS = {
   ],
 };
 
+type Command = keyof typeof OPTIONS_AGAINST_SETTINGS;
+
+/** The settings for which git 2.25 has no option. A git that does not know a setting ignores it. */
+const OWN_SETTINGS: Partial<Record<Command, string>> = {
+  log: 'log.diffMerges=separate',
+  diff: 'diff.autoRefreshIndex=true',
+};
+
 /** The start of a git command line: `command` with the options that make it behave the same for every user. */
-export function ignoringUserSettings(command: keyof typeof OPTIONS_AGAINST_SETTINGS): string[] {
-  return [command, ...OPTIONS_AGAINST_SETTINGS[command]];
+export function ignoringUserSettings(command: Command): string[] {
+  const setting = OWN_SETTINGS[command];
+  return [...(setting ? ['-c', setting] : []), command, ...OPTIONS_AGAINST_SETTINGS[command]];
 }

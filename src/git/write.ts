@@ -91,12 +91,17 @@ export function unstageFiles(root: string, paths: string[]): void {
 }
 
 /** Makes a tag point to `target`, but only if it points to `expected` now. `undefined` stands for no such tag. */
-export function restoreTag(root: string, name: string, target: string | undefined, expected: string | undefined): void {
+export function restoreTag(
+  root: string,
+  name: string,
+  target: string | undefined,
+  expected: string | undefined,
+): boolean {
   const ref = `refs/tags/${name}`;
-  runGit(root, ['update-ref', ...(target ? [ref, target] : ['-d', ref]), expected ?? '']);
+  return runGit(root, ['update-ref', ...(target ? [ref, target] : ['-d', ref]), expected ?? '']).ok;
 }
 
 /** Moves the checked-out branch back to `target`, but only if it is at `expected` now. The files stay as they are. */
-export function restoreHead(root: string, target: string, expected: string): void {
-  runGit(root, ['update-ref', '-m', 'rep132: undo release', 'HEAD', target, expected]);
+export function restoreHead(root: string, target: string, expected: string): boolean {
+  return runGit(root, ['update-ref', '-m', 'rep132: undo release', 'HEAD', target, expected]).ok;
 }

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { getOrCreate } from '../text/collections';
 import { workingDirectory } from './environment';
@@ -12,7 +12,7 @@ export function exists(path: string): boolean {
 }
 
 export function isFolder(path: string): boolean {
-  return existsSync(`${absolute(path)}/.`);
+  return exists(path) && statSync(absolute(path)).isDirectory();
 }
 
 /** A path relative to `base`, with forward slashes. It is empty for `base` itself. */

@@ -287,13 +287,16 @@ class ReleaseRun {
   /** Takes back what `run` did, and returns what the user should know of the state that is left. */
   undo(): string {
     const { root, checkout, plan, tagChange, oldTagTarget } = this;
-    if (plan.tag !== undefined && tagChange && tagChange.target !== oldTagTarget)
-      restoreTag(root, plan.tag, oldTagTarget, tagChange.target);
+    const notUndone = (what: string): string =>
+      `Nothing was pushed, but git could not undo ${what}. Check it, then run the same command again.`;
+    const { tag } = plan;
+    const hasChangedTag = tag !== undefined && tagChange && tagChange.target !== oldTagTarget;
+    if (hasChangedTag && !restoreTag(root, tag, oldTagTarget, tagChange.target)) return notUndone(`the tag ${tag}`);
 
     const head = resolveCommit(root, 'HEAD') ?? '';
     const committedFiles = this.listFilesOfReleaseCommit();
-    if (committedFiles) restoreHead(root, checkout.head, head);
-    else if (head !== checkout.head && this.headHasAnyOfRelease())
+    if (committedFiles && !restoreHead(root, checkout.head, head)) return notUndone('the release commit');
+    if (!committedFiles && head !== checkout.head && this.headHasAnyOfRelease())
       return `${plan.version} is committed, but another commit was made too, so neither is undone. Check them, then run the same command again.`;
 
     if (this.state.unpushed) recordUnpushed(checkout, this.state.unpushed);

@@ -11,7 +11,7 @@ import struct
 import sys
 import termios
 
-QUESTION = re.compile(rb'\[y/n(/e)?\] $', re.IGNORECASE)
+QUESTION = re.compile(rb'(\[y/n(/e)?\]|passphrase.*:) $', re.IGNORECASE)
 KEYS = {'^C': b'\x03', '^D': b'\x04'}
 
 command, *answers = sys.argv[1:]

@@ -4,7 +4,7 @@ import { loadLedgerRequest, readLedgers, type Ledgers } from '../../history/load
 import { Repository } from '../../history/load/repository';
 import { makeUpwardSearch, realPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
-import { tryOrUndefined } from '../../text/errors';
+import { tryOrError, UserError } from '../../text/errors';
 import {
   findPackagesAround,
   loadEditable,
@@ -31,17 +31,25 @@ interface NextVersion {
 }
 
 /** Only `--bump auto` cannot do without a history. */
-function openRepository(path: string, isInGit: boolean, { bump }: VersionFlags): Repository | undefined {
+function openRepository(
+  path: string,
+  isInGit: boolean,
+  { bump }: VersionFlags,
+  reporter: Reporter,
+): Repository | undefined {
   if (bump === 'auto') return new Repository(path);
-  const repository = isInGit ? tryOrUndefined(() => new Repository(path)) : undefined;
-  return repository && resolveCommit(repository.root, 'HEAD') ? repository : undefined;
+  if (!isInGit) return undefined;
+  const repository = tryOrError(() => new Repository(path));
+  if (!(repository instanceof UserError)) return resolveCommit(repository.root, 'HEAD') ? repository : undefined;
+  reporter.warn(undefined, { message: `the tags and commits are not looked at, because ${repository.message}` });
+  return undefined;
 }
 
 export function loadLocalPackages(path: string, flags: VersionFlags, reporter: Reporter): LocalPackages {
   const root = makeUpwardSearch('.git')(realPath(path));
   const files = requireAnyPackage(skipOtherRepositories(findPackagesAround(path), root, reporter), path);
   const found = files.map(loadEditable);
-  const repository = openRepository(path, root !== undefined, flags);
+  const repository = openRepository(path, root !== undefined, flags, reporter);
   return { repository, packages: repository ? skipIgnoredAtOtherVersion(repository, found, reporter) : found };
 }
 

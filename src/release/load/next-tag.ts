@@ -72,7 +72,10 @@ export function fetchTagKind(
   if (readFlagSetting(root, 'tag.gpgSign')) return { kind: 'signed' };
   if (!previous?.object) return { kind: 'lightweight' };
   const remote = findRemoteTag(state, previous.name)?.remote;
-  if (remote) fetchObject(root, remote, `refs/tags/${previous.name}`, previous.object);
+  if (remote && !fetchObject(root, remote, `refs/tags/${previous.name}`, previous.object))
+    throw new RunError(
+      `the tag ${previous.name} could not be fetched, so it is not known whether it is signed. Run "git fetch --tags", or choose with --tag-kind.`,
+    );
   const isSigned = isSignedTag(root, previous.object) || readFlagSetting(root, 'tag.forceSignAnnotated');
   return { kind: isSigned ? 'signed' : 'annotated' };
 }
