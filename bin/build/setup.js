@@ -1,6 +1,7 @@
 'use strict';
 // Builds a checkout, and first installs the build tools if they are missing. npm runs this as "prepare", and leaves
 // them out for a global install from git. An Action that is not at a version tag starts from a bare checkout too.
+require('../require-node.js');
 const { existsSync, mkdirSync, realpathSync, unlinkSync } = require('node:fs');
 const { basename, join } = require('node:path');
 const { orExit, root, runNode } = require('./programs.js');

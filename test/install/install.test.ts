@@ -73,10 +73,13 @@ test.each(['18.19.1', '24'])('on Node %s, with the bytecode of another', (versio
   expectWorking([node, BIN]);
 });
 
-test('on the Node 12 of Ubuntu 22.04, both launchers say which they need', () => {
+test("on the Node 12 of Ubuntu 22.04, both launchers and the hook's install say which they need", () => {
   const node = nodeOf('12.22.9');
-  for (const launcher of [BIN, join(ROOT, 'bin/launch.js')])
-    expect(run(node, [launcher])).toMatchObject({ status: 2, stderr: expect.stringContaining('18.19 or later') });
+  for (const launcher of [BIN, join(ROOT, 'bin/launch.js'), join(ROOT, 'bin/build/setup.js')])
+    expect(run(node, [launcher])).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/18\.19 or later[^]*language_version/),
+    });
 });
 
 test('an unbuilt Action builds with the npm beside its Node, and installs only what that needs', () => {
