@@ -12,13 +12,7 @@ concurrency: publish
 
 jobs:
   test:
-    runs-on: ubuntu-24.04
-    steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-node@v5
-        with:
-          node-version: 24
-      - run: .ci/run
+    uses: ./.github/workflows/test.yml
 
   publish:
     needs: test
@@ -36,10 +30,10 @@ jobs:
       - run: npm run dist
       - name: Commit the built tree to the tags vX.Y.Z and vX
         run: node bin/build/publish-tags.js "$GITHUB_REF_NAME"
-      - name: Attach the executable and the tarball to a release
+      - name: Attach the executables, the .deb files and the tarball to a release
         env:
           GH_TOKEN: ${{ github.token }}
         run: |
           cd out
           sha256sum rep132* > SHA256SUMS
-          gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes rep132* SHA256SUMS
+          gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes --latest="$IS_LATEST" rep132* SHA256SUMS

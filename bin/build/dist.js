@@ -1,7 +1,9 @@
 'use strict';
 // "npm run dist": makes all that a version ships, in out/.
+const { spawnSync } = require('node:child_process');
 const { cpSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync } = require('node:fs');
 const { join } = require('node:path');
+const { writeDebianPackage } = require('./debian.js');
 const { writeExecutable } = require('./executable.js');
 const { orExit, root, run, runNpm } = require('./programs.js');
 
@@ -24,12 +26,20 @@ function writeActionTree() {
     });
 }
 
+function writeLinuxFiles() {
+  const executables = ['x64', 'arm64'].map((arch) => [arch, writeExecutable(out, arch)]);
+  if (['dpkg-deb', 'readelf'].some((program) => spawnSync(program, ['--version']).error))
+    throw new Error('the .deb files need dpkg-deb and readelf. Install the packages dpkg and binutils.');
+  for (const [arch, executable] of executables) writeDebianPackage(out, executable, arch);
+}
+
 orExit(() => {
   if (!require('node:module').isBuiltin('node:sea')) throw new Error('the executable needs Node.js 20.12 or later.');
   rmSync(out, { recursive: true, force: true });
   mkdirSync(out);
   writeTarball();
   writeActionTree();
-  writeExecutable(out);
+  if (process.platform === 'linux') writeLinuxFiles();
+  else writeExecutable(out, process.arch);
   for (const name of readdirSync(out)) console.log(`out/${name}`);
 });

@@ -1,10 +1,9 @@
 'use strict';
-// Makes one executable of the Node that runs this and of dist/, by Node's single-executable support.
+// Makes one executable of Node and of dist/, by Node's single-executable support.
 const fs = require('node:fs');
-const { tmpdir } = require('node:os');
 const { dirname, join } = require('node:path');
 const { buildSync } = require('esbuild');
-const { root, run, runNode } = require('./programs.js');
+const { inScratchFolder, root, run, runNode, runNpm } = require('./programs.js');
 
 const NOTICES = 'THIRD-PARTY-NOTICES.txt';
 const FUSE = 'NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2';
@@ -32,7 +31,15 @@ function allNotices() {
   ].join('\n');
 }
 
-function writeBlob(scratch) {
+/** The blob fits only the version of Node that made it, so this downloads the version that is running. */
+function downloadNode(scratch, arch) {
+  const name = `node-linux-${arch}@${process.versions.node}`;
+  const tarball = runNpm(['pack', name, '--loglevel=error', '--pack-destination', scratch]).trim();
+  run('tar', ['-xzf', tarball, 'package/bin/node'], { cwd: scratch });
+  return join(scratch, 'package/bin/node');
+}
+
+function writeBlob(scratch, withBytecode) {
   const [main, output, config, notices] = ['main.js', 'blob', 'sea.json', NOTICES].map((name) => join(scratch, name));
   const entryPoints = [join(__dirname, 'executable-main.js')];
   buildSync({ entryPoints, outfile: main, bundle: true, platform: 'node', logLevel: 'warning' });
@@ -40,26 +47,29 @@ function writeBlob(scratch) {
   const bundles = fs
     .readdirSync(dist, { recursive: true })
     .map((path) => path.replaceAll('\\', '/'))
-    .filter((path) => /^(?:cli|cli-check|vendor\/.*)\.js(?:\.cache)?$/.test(path));
+    .filter((path) => /^(?:cli|cli-check|vendor\/.*)\.js(?:\.cache)?$/.test(path))
+    .filter((path) => withBytecode || !path.endsWith('.cache'));
   const assets = { ...Object.fromEntries(bundles.map((path) => [path, join(dist, path)])), [NOTICES]: notices };
   fs.writeFileSync(config, JSON.stringify({ main, output, assets, disableExperimentalSEAWarning: true }));
   runNode(['--experimental-sea-config', config]);
   return output;
 }
 
-exports.writeExecutable = (folder) => {
+/** Returns its path. One for another processor gets no bytecode, since V8 can use only what it made on the same kind. */
+function writeExecutable(folder, arch) {
   const isMac = process.platform === 'darwin';
-  const path = join(folder, `rep132-${process.platform}-${process.arch}${process.platform === 'win32' ? '.exe' : ''}`);
-  const scratch = fs.mkdtempSync(join(tmpdir(), 'rep132-'));
-  try {
-    const inject = [require.resolve('postject/dist/cli.js'), path, 'NODE_SEA_BLOB', writeBlob(scratch)];
-    fs.copyFileSync(process.execPath, path);
+  const isNative = arch === process.arch;
+  const path = join(folder, `rep132-${process.platform}-${arch}${process.platform === 'win32' ? '.exe' : ''}`);
+  inScratchFolder((scratch) => {
+    const inject = [require.resolve('postject/dist/cli.js'), path, 'NODE_SEA_BLOB', writeBlob(scratch, isNative)];
+    fs.copyFileSync(isNative ? process.execPath : downloadNode(scratch, arch), path);
     fs.chmodSync(path, 0o755);
     if (isMac) run('codesign', ['--remove-signature', path]);
     runNode([...inject, '--sentinel-fuse', FUSE, ...(isMac ? ['--macho-segment-name', 'NODE_SEA'] : [])]);
     if (isMac) run('codesign', ['--sign', '-', path]);
-  } finally {
-    fs.rmSync(scratch, { recursive: true, force: true });
-  }
-  run(path, ['debian', 'samples/rover/sonar_driver']);
-};
+  });
+  if (isNative) run(path, ['debian', 'samples/rover/sonar_driver']);
+  return path;
+}
+
+module.exports = { allNotices, writeExecutable };

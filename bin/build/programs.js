@@ -1,7 +1,8 @@
 'use strict';
 // How the build's scripts start other programs.
 const { spawnSync } = require('node:child_process');
-const { existsSync } = require('node:fs');
+const { existsSync, mkdtempSync, rmSync } = require('node:fs');
+const { tmpdir } = require('node:os');
 const { dirname, join } = require('node:path');
 
 const root = join(__dirname, '../..');
@@ -37,6 +38,16 @@ function runNpm(args, options) {
   }
 }
 
+/** Gives `work` an empty folder, and removes it afterwards. */
+function inScratchFolder(work) {
+  const folder = mkdtempSync(join(tmpdir(), 'rep132-'));
+  try {
+    work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
 /** Runs the work of a script, and ends the process with a message if that fails. */
 function orExit(work) {
   try {
@@ -47,4 +58,4 @@ function orExit(work) {
   }
 }
 
-module.exports = { orExit, root, run, runNode, runNpm };
+module.exports = { inScratchFolder, orExit, root, run, runNode, runNpm };

@@ -1,7 +1,7 @@
 'use strict';
 // For the version tag X.Y.Z, commits out/action on top of it, and pushes that commit as the tags vX.Y.Z and vX.
 // No branch gets the bundle, and the work tree and the index stay as they are.
-const { existsSync, rmSync } = require('node:fs');
+const { appendFileSync, existsSync, rmSync } = require('node:fs');
 const { join } = require('node:path');
 const { version } = require('../../package.json');
 const { orExit, root, run } = require('./programs.js');
@@ -24,7 +24,7 @@ function commitBuiltTree(source) {
   return git(['commit-tree', id, '-p', source, '-m', `Build ${version}`], Object.fromEntries(stamp));
 }
 
-/** A fix for an older line must not take vX back. */
+/** A fix for an older line must not take vX back, nor become the latest release. `major` is a number or "*". */
 function isNewestOf(major) {
   const published = git(['ls-remote', '--tags', 'origin', `refs/tags/v${major}.*`]).match(/(?<=\/v)\d+\.\d+\.\d+$/gm);
   return (published ?? []).every((other) => other.localeCompare(version, 'en', { numeric: true }) <= 0);
@@ -42,5 +42,7 @@ orExit(() => {
   const [major] = version.split('.');
   const moving = isNewestOf(major) ? [`+${commit}:refs/tags/v${major}`] : [];
   git(['push', '--atomic', 'origin', `${commit}:refs/tags/v${version}`, ...moving]);
+  // The workflow's next step reads this.
+  if (process.env.GITHUB_ENV) appendFileSync(process.env.GITHUB_ENV, `IS_LATEST=${isNewestOf('*')}\n`);
   console.log(`Pushed ${commit} as v${version}${moving.length > 0 ? ` and v${major}` : ''}.`);
 });

@@ -8,13 +8,14 @@ import { giveAway, proposing, pullRequest, runAction, withOldFault } from '../su
 import { folderWith, read, ROOT } from '../support/files';
 import { githubParser } from '../support/github-files';
 
-test("GitHub's parser accepts action.yml, the workflow that publishes, and those in the manual", () => {
+test("GitHub's parser accepts action.yml, our own workflows, and those in the manual", () => {
   const { errorsInAction, errorsInWorkflow } = githubParser();
   expect(errorsInAction(read(ROOT, 'action.yml'))).toEqual([]);
   expect(errorsInAction(read(ROOT, 'action.yml').replace('main:', 'mian:'))).not.toEqual([]);
   const examples = read(ROOT, 'docs/action.md').match(/(?<=^```yaml\n)on:[^`]*/gm);
   examples.push(read(ROOT, 'samples/release-pull-request.yml'));
-  for (const text of [read(ROOT, '.github/workflows/publish.yml'), ...examples]) {
+  const ours = ['publish', 'test'].map((name) => read(ROOT, `.github/workflows/${name}.yml`));
+  for (const text of [...ours, ...examples]) {
     expect(errorsInWorkflow(text)).toEqual([]);
     expect(errorsInWorkflow(text.replace('steps:', 'stops:'))).not.toEqual([]);
   }
