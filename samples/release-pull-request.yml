@@ -62,7 +62,12 @@ jobs:
           head="rep132/release-$BRANCH"
           number=$(gh pr list --base "$BRANCH" --head "$head" --json number,isCrossRepository \
             --jq 'map(select(.isCrossRepository | not))[0].number // empty')
-          if [ -n "$number" ] && [ "$(git rev-list --count "origin/$BRANCH..origin/$head")" -gt 1 ]; then
+          # A review adds a commit, or amends ours. The committer is then another one than the author.
+          was_reviewed() {
+            [ "$(git rev-list --count "origin/$BRANCH..origin/$head")" -gt 1 ] ||
+              [ "$(git log -1 --format=%ae "origin/$head")" != "$(git log -1 --format=%ce "origin/$head")" ]
+          }
+          if [ -n "$number" ] && was_reviewed; then
             echo "::warning::Pull request #$number has commits from its review, so it is not drafted again."
           elif [ -z "$VERSION" ]; then
             [ -z "$number" ] || gh pr close "$number" --comment "Nothing is left to release."

@@ -182,3 +182,15 @@ testWith('jq')('says what to do if GitHub refuses the tag for a workflow file, a
   push('main');
   expect(state().releases['1.0.1-main'].notes).toContain('stop the drift');
 });
+
+testWith('jq')('keeps the words of a reviewer who amends its commit', () => {
+  const { repo, remote, push } = gitHub();
+  repo.commit('fix: stop the drift', { 'sonar/a': '' });
+  push('main');
+  repo.sh(`git fetch -q; git switch -q --detach origin/rep132/release-main; sed -i s/drift/skid/ sonar/CHANGELOG.rst
+    GIT_COMMITTER_EMAIL=two@example.org git commit -qa --amend --no-edit
+    git push -qf origin HEAD:rep132/release-main; git switch -q main`);
+  repo.commit('fix: come in between', { 'lidar/b': '' });
+  expect(push('main')).toContain('is not drafted again');
+  expect(remote.git('show', 'rep132/release-main:sonar/CHANGELOG.rst')).toContain('skid');
+});
