@@ -38,7 +38,7 @@ outputs:
   tag:
     description: The tag in the command's result, or nothing. It can be that of an earlier release
   released:
-    description: With a command, "true" if this step made the tag, and otherwise "false"
+    description: With a command, "true" if this step made or pushed the tag, and otherwise "false"
 
 runs:
   using: node24

@@ -62,9 +62,9 @@ async function withWorkflowCommandsOff<T>(work: () => Promise<T>): Promise<T> {
   return work().finally(() => print(`\n${workflowCommand(token, '')}`));
 }
 
-/** A result also names a tag that an earlier run made, so only its git commands tell. */
+/** A result also names a tag that an earlier run made, so only its git commands tell. A resumed release may only push. */
 function madeTag({ dryRun, git = [] }: AnyResult): boolean {
-  return !dryRun && git.some((command) => command[0] === 'tag' && !command.includes('--delete'));
+  return !dryRun && git.some(([name, ...args]) => name === 'push' || (name === 'tag' && !args.includes('--delete')));
 }
 
 export async function runCommandInput(args: string[], folder: string, env: NodeJS.ProcessEnv): Promise<number> {

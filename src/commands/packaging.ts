@@ -100,7 +100,7 @@ function makePackageLoader(
 ): (files: PackageFiles) => LoadedPackage {
   const shared = loadSharedOptions(flags);
   const loadConfig = makeConfigLoader();
-  const readTagDate = makeTagDateReader();
+  const readTagDate = makeTagDateReader(reporter);
   const readSnapshotCommit = makeSnapshotCommitReader();
   return (files) => {
     const checks = { rules: loadConfig(files).settings, strict: flags.strict };

@@ -67,6 +67,17 @@ export function listUncommittedFiles(root: string, paths: string[]): string[] {
   return entries.map((entry) => entry.slice('XY '.length));
 }
 
+/** Those of `paths` that are edited, and that `git status` does not show: they are assume-unchanged or skip-worktree. */
+export function listHiddenEdits(root: string, paths: string[]): string[] {
+  const entries = splitAtNul(git(root, ['--literal-pathspecs', 'ls-files', '-v', '--stage', '-z', '--', ...paths]));
+  return entries.flatMap((entry) => {
+    // The first letter is small for assume-unchanged, and S for skip-worktree. The mode of a regular file starts with 100.
+    const [, id, path] = /^[a-zS] 100\d+ (\w+) \d\t(.*)$/s.exec(entry) ?? [];
+    if (path === undefined || !existsSync(resolve(root, path))) return [];
+    return git(root, ['hash-object', '--', path]).trim() === id ? [] : [path];
+  });
+}
+
 export function listTrackedFiles(root: string): string[] {
   return splitAtNul(git(root, ['ls-files', '-z']));
 }

@@ -1,7 +1,7 @@
 /** Reads commits, with the files that each changed, in one call of git. */
 import type { Person } from '../changelog/model';
 import { parsePerson } from '../changelog/people';
-import { git, runGit, splitAtNul, streamGit } from './run';
+import { git, splitAtNul, streamGit } from './run';
 import { ignoringUserSettings } from './user-settings';
 
 export interface ChangedFile {
@@ -118,9 +118,8 @@ export function listChangedFiles(root: string, from: string, to: string): string
 export function readMailmap(root: string, people: Person[]): (person: Person) => Person {
   const contact = ({ name, email }: Person): string => `${name} <${email}>`;
   const contacts = [...new Set(people.map(contact))];
-  const result =
-    contacts.length > 0 ? runGit(root, ['check-mailmap', '--stdin'], `${contacts.join('\n')}\n`) : undefined;
-  const lines = result?.ok ? result.output.toString().split('\n') : [];
+  const lines =
+    contacts.length > 0 ? git(root, ['check-mailmap', '--stdin'], `${contacts.join('\n')}\n`).split('\n') : [];
   const mapped = new Map(contacts.map((each, index) => [each, parsePerson(lines[index] ?? '')]));
   return (person) => mapped.get(contact(person)) ?? person;
 }

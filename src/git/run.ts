@@ -6,6 +6,7 @@ import { absolute } from '../host/paths';
 import { errorCode } from '../host/read';
 import { isTerminal } from '../host/terminal';
 import { RunError } from '../text/errors';
+import { gitVariables } from './user-settings';
 
 interface GitResult {
   ok: boolean;
@@ -29,7 +30,7 @@ function startGit(folder: string, args: string[], input = ''): GitResult {
   const { status, stdout, stderr, error } = loadChildProcess().spawnSync('git', args, {
     cwd: absolute(folder),
     input,
-    env: environmentVariables(),
+    env: gitVariables(folder),
     maxBuffer: 500 * 2 ** 20,
   });
   if (errorCode(error) === 'ENOENT')
@@ -106,7 +107,7 @@ export function streamGit(root: string, args: string[], onText: (text: string) =
       cwd: root,
       stdio: ['ignore', 'pipe', 'pipe'],
       // Without GIT_FLUSH=0, git flushes a pipe after each commit, which is slow.
-      env: { ...environmentVariables(), GIT_FLUSH: '0' },
+      env: { ...gitVariables(root), GIT_FLUSH: '0' },
     });
     let errorText = '';
     child.stdout.setEncoding('utf8').on('data', onText);
@@ -139,7 +140,7 @@ export function runGitLive(
   return new Promise((resolve) => {
     const child = loadChildProcess().spawn('git', args, {
       cwd: root,
-      env: environmentVariables(),
+      env: gitVariables(root),
       stdio: [mayAskUser() ? 'inherit' : 'ignore', 'pipe', 'pipe'],
     });
     const streams = [child.stdout, child.stderr];

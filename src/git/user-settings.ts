@@ -1,4 +1,6 @@
 /** The one place that keeps the user's git settings from changing what we read, fetch or push. */
+import { environmentVariables } from '../host/environment';
+import { makeUpwardSearch } from '../host/paths';
 
 /**
  * For each git command: the options that undo the settings named beside them. `diff.relative` needs none, since git
@@ -47,4 +49,23 @@ const OWN_SETTINGS: Partial<Record<Command, string>> = {
 export function ignoringUserSettings(command: Command): string[] {
   const setting = OWN_SETTINGS[command];
   return [...(setting ? ['-c', setting] : []), command, ...OPTIONS_AGAINST_SETTINGS[command]];
+}
+
+/** These change how git reads the paths that we give it. */
+const PATHSPEC_VARIABLES = [
+  'GIT_GLOB_PATHSPECS',
+  'GIT_NOGLOB_PATHSPECS',
+  'GIT_ICASE_PATHSPECS',
+  'GIT_LITERAL_PATHSPECS',
+];
+
+/**
+ * The variables for a git that runs in `folder`. A hook or an alias in a linked work tree gets GIT_DIR, and with that git
+ * takes any folder for the root. So it is left out where git can find the repository by itself.
+ */
+export function gitVariables(folder: string): NodeJS.ProcessEnv {
+  const variables = { ...environmentVariables() };
+  for (const name of PATHSPEC_VARIABLES) delete variables[name];
+  if (variables.GIT_DIR && !variables.GIT_WORK_TREE && makeUpwardSearch('.git')(folder)) delete variables.GIT_DIR;
+  return variables;
 }

@@ -2,11 +2,11 @@
 import { chmodSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { release, status } from '../../src/commands';
-import { folderWith, read, ROOT } from '../support/files';
+import { debian, release, status, version } from '../../src/commands';
+import { folderWith, read, ROOT, section } from '../support/files';
 import { ENV, must } from '../support/programs';
 import { ready } from '../support/releasing';
-import { call } from '../support/repository';
+import { call, packageFiles, repository } from '../support/repository';
 
 /** Before you add an option, look it up in the manual of git 2.25, for the command that gets it. */
 const OPTIONS_OF_GIT_2_25 = `
@@ -15,7 +15,8 @@ const OPTIONS_OF_GIT_2_25 = `
   ignore-submodules ignored intent-to-add is-ancestor is-bare-repository is-shallow-repository list literal-pathspecs
   max-parents merged name-only name-status no-abbrev no-color no-ext-diff no-follow no-follow-tags no-notes
   no-optional-locks no-prune no-renames no-show-signature no-sign no-tags no-verify octopus only others parents porcelain
-  push quiet raw recurse-submodules refmap reverse root show-toplevel sign signoff stdin symref timestamp topo-order type
+  push quiet raw recurse-submodules refmap reverse root show-toplevel sign signoff stage
+  stdin symref timestamp topo-order type
   unordered unshallow untracked-files verify`.split(/\s+/);
 
 /** An environment whose git first runs a line of shell. */
@@ -60,4 +61,11 @@ test.each(['for-each-ref', 'merge-base'])('a failure of git %s stops a release',
 test('an undo that git refuses is not called done', async () => {
   const env = withGitThatRuns('case "$1" in tag | update-ref) exit 128; esac');
   expect((await call(ready().repo, release, { env })).said).toContain('git could not undo the release commit');
+});
+
+test("a command that can do without git gives git's reason when it has to", async () => {
+  const repo = repository(packageFiles('', { sections: [section('1.0.0', '* First')] }));
+  const env = withGitThatRuns('[ "$1" = rev-parse ] && echo Dubious >&2 && exit 128');
+  for (const command of [debian, version])
+    expect((await call(repo, command, { env })).said).toMatch(/not looked at.*\nDubious/);
 });

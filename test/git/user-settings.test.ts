@@ -4,7 +4,7 @@ import { expect } from 'vitest';
 import { check, generate, release, status, verify } from '../../src/commands';
 import { folderWith, ROOT } from '../support/files';
 import { BIN, ENV, must, run, testWith } from '../support/programs';
-import { merge, prepared, ready } from '../support/releasing';
+import { expectRefused, merge, prepared, ready, readyWithTwo } from '../support/releasing';
 import { call } from '../support/repository';
 
 const test = testWith('ssh-keygen', 'python3');
@@ -72,4 +72,29 @@ test('git can ask for the passphrase of a signing key', () => {
   const args = [join(ROOT, 'test/support/terminal.py'), `'${BIN}' release -y`, 'open sesame'];
   expect(run('python3', args, { cwd: repo.root, env: { DISPLAY: ':9', SSH_ASKPASS: 'false' } }).status).toBe(0);
   expect(repo.git('cat-file', 'commit', '1.0.1')).toContain('BEGIN SSH SIGNATURE');
+});
+
+test('the variables of a hook in a linked work tree, and those for paths, change nothing', async () => {
+  const { repo } = readyWithTwo();
+  const root = join(folderWith(), 'linked');
+  repo.git('worktree', 'add', '-q', '-b', 'jazzy', root);
+  const env = { ...ENV, GIT_DIR: join(repo.root, '.git/worktrees/linked'), GIT_ICASE_PATHSPECS: '1' };
+  const plain = await call({ root }, status, { path: 'sonar' });
+  expect(await call({ root }, status, { path: 'sonar', env })).toEqual({ ...plain, exitCode: 0 });
+});
+
+test('an edit that git is told to overlook is not released', async () => {
+  for (const flag of ['--assume-unchanged', '--skip-worktree']) {
+    const both = ready();
+    both.repo.sh('git update-index "$1" package.xml; echo "<!-- private -->" >>package.xml', flag);
+    await expectRefused(both, {}, /package.xml: error: .*"git status" does not show/);
+  }
+});
+
+test('a tag that was signed after the clone got it still makes the next one signed', async () => {
+  const { repo, remote } = ready();
+  const other = remote.clone();
+  signWithNewKey(other, '');
+  other.sh('git tag -fs -m First 1.0.0; git push -qf origin 1.0.0');
+  expect((await call(repo, release, { dryRun: true })).git).toContainEqual(expect.arrayContaining(['tag', '--sign']));
 });

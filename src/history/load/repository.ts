@@ -9,9 +9,10 @@ import { readCommits, type Commit } from '../../git/log';
 import { makeAvailableBlobReader, makeBlobReader, type BlobReader } from '../../git/objects';
 import { readRefs, type Refs } from '../../git/refs';
 import { findNearestFolder, makeUpwardSearch, pathFrom, realPath } from '../../host/paths';
+import type { Reporter } from '../../host/reporter';
 import type { Manifest } from '../../manifest/model';
 import { once } from '../../text/collections';
-import { unlessError } from '../../text/errors';
+import { tryOrError, unlessError, UserError } from '../../text/errors';
 import { findPackagesIn, type PackageFiles } from '../../workspace/find-packages';
 import { loadPackage } from '../../workspace/package';
 import { stampedVersions } from '../releases';
@@ -103,4 +104,12 @@ export class Repository {
     if (tips.includes(this.readHead())) return this.readHead();
     return tips.length > 0 ? findMergeBaseWithAny(this.root, this.readHead(), tips) : undefined;
   }
+}
+
+/** For a command that can do without git. Its result can then be another one, so this warns with git's reason. */
+export function openRepositoryOrWarn(path: string, reporter: Reporter): Repository | undefined {
+  const repository = tryOrError(() => new Repository(path));
+  if (!(repository instanceof UserError)) return repository;
+  reporter.warn(undefined, { message: `the tags and commits are not looked at, because ${repository.message}` });
+  return undefined;
 }

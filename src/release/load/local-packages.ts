@@ -1,10 +1,9 @@
 /** What `tag` and `version` share. They only edit files, so they ask no remote, and they work outside git too. */
 import { resolveCommit } from '../../git/commits';
 import { loadLedgerRequest, readLedgers, type Ledgers } from '../../history/load/ledgers';
-import { Repository } from '../../history/load/repository';
+import { openRepositoryOrWarn, Repository } from '../../history/load/repository';
 import { makeUpwardSearch, realPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
-import { tryOrError, UserError } from '../../text/errors';
 import {
   findPackagesAround,
   loadEditable,
@@ -38,11 +37,8 @@ function openRepository(
   reporter: Reporter,
 ): Repository | undefined {
   if (bump === 'auto') return new Repository(path);
-  if (!isInGit) return undefined;
-  const repository = tryOrError(() => new Repository(path));
-  if (!(repository instanceof UserError)) return resolveCommit(repository.root, 'HEAD') ? repository : undefined;
-  reporter.warn(undefined, { message: `the tags and commits are not looked at, because ${repository.message}` });
-  return undefined;
+  const repository = isInGit ? openRepositoryOrWarn(path, reporter) : undefined;
+  return repository && resolveCommit(repository.root, 'HEAD') ? repository : undefined;
 }
 
 export function loadLocalPackages(path: string, flags: VersionFlags, reporter: Reporter): LocalPackages {

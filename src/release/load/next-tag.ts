@@ -70,13 +70,16 @@ export function fetchTagKind(
   const { root } = state.repository;
   if (tagKind) return { kind: tagKind, overridesConfig: true };
   if (readFlagSetting(root, 'tag.gpgSign')) return { kind: 'signed' };
-  if (!previous?.object) return { kind: 'lightweight' };
-  const remote = findRemoteTag(state, previous.name)?.remote;
-  if (remote && !fetchObject(root, remote, `refs/tags/${previous.name}`, previous.object))
+  if (!previous) return { kind: 'lightweight' };
+  // A tag can be signed afterwards, and "git pull" does not replace the copy that the clone has.
+  const published = findRemoteTag(state, previous.name);
+  const tagObject = published?.tag.object ?? previous.object;
+  if (!tagObject) return { kind: 'lightweight' };
+  if (published && !fetchObject(root, published.remote, `refs/tags/${previous.name}`, tagObject))
     throw new RunError(
       `the tag ${previous.name} could not be fetched, so it is not known whether it is signed. Run "git fetch --tags", or choose with --tag-kind.`,
     );
-  const isSigned = isSignedTag(root, previous.object) || readFlagSetting(root, 'tag.forceSignAnnotated');
+  const isSigned = isSignedTag(root, tagObject) || readFlagSetting(root, 'tag.forceSignAnnotated');
   return { kind: isSigned ? 'signed' : 'annotated' };
 }
 

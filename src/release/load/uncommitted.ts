@@ -1,7 +1,7 @@
 /** Finds uncommitted changes in the files that a release reads or writes. */
 import { posix } from 'node:path';
 import { parseLayout } from '../../changelog/layout';
-import { listUncommittedFiles } from '../../git/checkout';
+import { listHiddenEdits, listUncommittedFiles } from '../../git/checkout';
 import { readBlobs } from '../../git/objects';
 import type { Repository } from '../../history/load/repository';
 import { displayPath } from '../../host/paths';
@@ -11,6 +11,10 @@ import type { EditablePackage } from '../../workspace/editable';
 import { differOnlyInSection } from '../compare';
 import { findSectionToRelease } from '../stamp';
 import type { ReleaseState } from '../state';
+
+const UNCOMMITTED = 'this file has uncommitted changes. Commit them, or stash them to keep them out of the release.';
+const HIDDEN =
+  'this file has uncommitted changes that "git status" does not show. Run "git update-index --no-assume-unchanged" and "git update-index --no-skip-worktree" on it, then commit or stash them.';
 
 /** The changelogs whose uncommitted edits go into the release commit. The paths are from the root. */
 export interface EditedChangelogs {
@@ -26,12 +30,13 @@ export function listPackagePaths(repository: Repository, packages: EditablePacka
 }
 
 export function findUncommittedErrors({ root }: Repository, gitPaths: string[]): InputError[] {
-  return (gitPaths.length > 0 ? listUncommittedFiles(root, gitPaths) : []).map(
-    (path) =>
-      new InputError('this file has uncommitted changes. Commit them, or stash them to keep them out of the release.', {
-        file: displayPath(posix.join(root, path)),
-      }),
-  );
+  if (gitPaths.length === 0) return [];
+  const errorIn = (path: string, message: string): InputError =>
+    new InputError(message, { file: displayPath(posix.join(root, path)) });
+  return [
+    ...listUncommittedFiles(root, gitPaths).map((path) => errorIn(path, UNCOMMITTED)),
+    ...listHiddenEdits(root, gitPaths).map((path) => errorIn(path, HIDDEN)),
+  ];
 }
 
 /** For `--edit`: the changelogs that are new, or that have uncommitted changes only in the section to release. */
