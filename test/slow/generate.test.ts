@@ -290,7 +290,9 @@ test('names another version control system', () => {
 
 testWith('script')('shows progress on a terminal when git takes long', () => {
   const repo = repository();
-  const bin = folderWith({ git: `#!/bin/sh\n[ "$1" = log ] && sleep 1.5\nPATH='${ENV.PATH}' exec git "$@"\n` });
+  const bin = folderWith({
+    git: `#!/bin/sh\ncase " $* " in *" log "*) sleep 1.5;; esac\nPATH='${ENV.PATH}' exec git "$@"\n`,
+  });
   chmodSync(join(bin, 'git'), 0o755);
   const env = { PATH: `${bin}:${ENV.PATH}` };
   expect(repo.run('generate -n', { env }).stderr).not.toContain('Reading');
