@@ -87,14 +87,11 @@ async function runVersion(options: VersionOptions, reporter: Reporter): Promise<
   requireChoice('bump', options.bump, BUMPS);
   requireApart(options, 'bump', 'version');
   const local = loadLocalPackages(path, options, reporter);
-  const haveSameVersion = tryOrUndefined(() => commonVersion(local.packages)) !== undefined;
-  if (options.version !== undefined || options.bump !== undefined || !haveSameVersion)
+  const sharedVersion = tryOrUndefined(() => commonVersion(local.packages));
+  if (options.version !== undefined || options.bump !== undefined || sharedVersion === undefined)
     requireOneRepository(path, local);
-  if (options.version !== undefined) {
-    const previousVersion = tryOrUndefined(() => commonVersion(local.packages));
-    return setVersion(local, previousVersion, options, reporter);
-  }
-  const current = commonVersion(local.packages, IF_VERSIONS_DIFFER);
+  if (options.version !== undefined) return setVersion(local, sharedVersion, options, reporter);
+  const current = sharedVersion ?? commonVersion(local.packages, IF_VERSIONS_DIFFER);
   if (options.bump !== undefined) return setVersion(local, current, options, reporter);
   return { dryRun, version: current, files: [], git: [], summary: `The version is ${current}.` };
 }

@@ -46,3 +46,8 @@ export function namesBranch(word: string, branch: string | undefined): boolean {
   const words = branch.split(/[-_/]/);
   return word === words.join('_') || (isDistro(word) && words.includes(word));
 }
+
+/** Whether the name of a branch has that of a ROS distribution in it, as `jazzy-devel` does. */
+export function namesDistro(branch: string): boolean {
+  return branch.split(/[-_/]/).some(isDistro);
+}

@@ -6,7 +6,7 @@ import type { Graph } from './graph';
 import { commitSubject, versionInSubject } from './messages';
 import { commitsSettingVersion } from './old-manifests';
 import type { PackageChange, PackageHistory } from './package-changes';
-import type { PackageTag } from './tags';
+import { releaseKey, type PackageTag } from './tags';
 
 export interface PastRelease {
   version: string;
@@ -36,12 +36,8 @@ function dropAmbiguousTags(tags: PackageTag[]): PackageTag[] {
   );
 }
 
-/**
- * A version can be tagged a second time, on a later commit. Its section does not cover the commits in between. A tag
- * with other words, such as `1.0.0-foxy` beside `1.0.0`, is a release of its own.
- */
+/** A release can be tagged a second time, on a later commit. Its section does not cover the commits in between. */
 function dropLaterTags(graph: Graph, tags: PackageTag[]): PackageTag[] {
-  const releaseKey = ({ version, words }: PackageTag): string => [version, ...words].join(' ');
   const tagsByRelease = groupBy(tags, releaseKey);
   const hasEarlierTag = (tag: PackageTag): boolean =>
     !!tagsByRelease

@@ -21,6 +21,11 @@ function toWord(prefixOrSuffix: string): string {
   return prefixOrSuffix.replace(/^[-_/@+.]+|[-_/@]+$/g, '').replace(/[-/]/g, '_');
 }
 
+/** The same for two tags of one release, such as `1.0.0` and `v1.0.0`. `1.0.0-foxy` is a release of its own. */
+export function releaseKey({ version, words }: VersionTag): string {
+  return [version, ...words].join(' ');
+}
+
 export function versionTags(tags: TagRef[]): VersionTag[] {
   return tags.flatMap((tag) => {
     const found = /(?<!\d\.?)\d+\.\d+\.\d+(?!\.?\d)/.exec(tag.name);

@@ -1,6 +1,6 @@
 /** Chooses the form of the next tag. If the evidence allows two forms, it stops and names the option that settles it. */
 import { newestFirst } from '../changelog/version';
-import { isDistro, isLongLived, namesBranch } from '../history/branches';
+import { isDistro, isLongLived, namesBranch, namesDistro } from '../history/branches';
 import {
   candidateTags,
   formMatcher,
@@ -92,7 +92,7 @@ function tagNamesBranch({ words }: VersionTag, branch: string | undefined): bool
 
 /** Whether a word in a tag, such as `humble`, shows that it was made on another branch than `branch`. */
 function tagNamesOtherBranch(tag: VersionTag, branch: string | undefined, branches: ReadonlySet<string>): boolean {
-  const isOnDistroBranch = !!branch?.split(/[-_/]/).some(isDistro);
+  const isOnDistroBranch = branch !== undefined && namesDistro(branch);
   const namesOtherBranch = (word: string): boolean =>
     (isDistro(word) && isOnDistroBranch) ||
     [...branches].some((each) => (isDistro(word) || isLongLived(each)) && namesBranch(word, each));

@@ -1,7 +1,7 @@
 /** What the user sees before a release starts: its entries, its version and tag, and where it is pushed. */
 import type { Content } from '../changelog/model';
 import { bareText, bullets, joinedParagraph, text } from '../changelog/spans';
-import { listEntries } from '../draft/pending';
+import { countEntries, listEntries } from '../draft/pending';
 import { mergeSections } from '../emit/notes/merge';
 import { plainLines } from '../emit/plain';
 import type { Destination } from '../git/write';
@@ -103,7 +103,7 @@ export interface QuestionFacts {
 function describeSectionsWithOnlyContributors({ packages, version }: PlanWithWork): string[] {
   const names = packages.flatMap(({ layout, manifest }) => {
     const content = releasedContent(layout, version);
-    return content.length > 0 && listEntries(content).length === 0 ? [manifest.name] : [];
+    return content.length > 0 && countEntries(content) === 0 ? [manifest.name] : [];
   });
   return names.length > 0 ? [`Only contributors, and no entry: ${nameFirstFew(names)}.`] : [];
 }

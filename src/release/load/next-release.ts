@@ -2,7 +2,7 @@
 import { compareVersions, newestFirst } from '../../changelog/version';
 import { changeKind } from '../../draft/bullets';
 import type { Commit } from '../../git/log';
-import { isDistro, isLongLived } from '../../history/branches';
+import { isLongLived, namesDistro } from '../../history/branches';
 import { parseChangeKind, type ChangeKind } from '../../history/conventional';
 import { commitsInStates } from '../../history/ledger';
 import type { Ledgers } from '../../history/load/ledgers';
@@ -114,7 +114,7 @@ function warnOfOvertaking(
 ): void {
   const series = versionSeries(current);
   const overtaken = others.find(({ isDefault, version }) => isDefault && versionSeries(version) === series);
-  const isOfDistro = branch !== undefined && isLongLived(branch) && branch.split(/[-_/]/).some(isDistro);
+  const isOfDistro = branch !== undefined && isLongLived(branch) && namesDistro(branch);
   if (!overtaken || !isOfDistro) return;
   reporter.warn(undefined, {
     message: `--bump auto takes ${branch} ahead of ${overtaken.name}, which is in the series ${series} too. To keep ${branch} in that series, release with --bump patch.`,

@@ -4,7 +4,7 @@ import { readFlagSetting } from '../../git/config';
 import { isSignedTag, isValidTagName } from '../../git/refs';
 import { fetchObject } from '../../git/remote';
 import type { NewTag } from '../../git/write';
-import type { VersionTag } from '../../history/tags';
+import { releaseKey, type VersionTag } from '../../history/tags';
 import { InputError, RunError, unlessError } from '../../text/errors';
 import { quote } from '../../text/strings';
 import { packagesOtherThan } from '../../workspace/editable';
@@ -118,10 +118,7 @@ export function requireTagIsFree(state: RepositoryState, name: string, version: 
 function requireNoUnpushedSecondTag(state: RepositoryState, reliedOn: VersionTag[]): void {
   const published = reliedOn.filter(({ name }) => findRemoteTag(state, name));
   for (const tag of reliedOn.filter((each) => !published.includes(each))) {
-    const first = published.find(
-      ({ version, commit, words }) =>
-        version === tag.version && commit !== tag.commit && words.join() === tag.words.join(),
-    );
+    const first = published.find((each) => releaseKey(each) === releaseKey(tag) && each.commit !== tag.commit);
     if (!first) continue;
     throw new InputError(
       `the remote has ${tag.version} as the tag ${first.name}, and only this clone has the tag ${tag.name}, on another commit. If that is a mistake, delete it with "git tag -d ${tag.name}". If not, push it. Then run this again.`,
