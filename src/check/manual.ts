@@ -51,13 +51,18 @@ export function rulesPage(): string {
   );
   const entries = listRules().flatMap((rule) => [
     `## ${rule.id}`,
-    `${escapeMarkdown(rule.summary)}. Default: ${defaultSeverity(rule)}.`,
+    `${escapeMarkdown(rule.summary)}. Default severity: ${defaultSeverity(rule)}.`,
     escapeMarkdown(rule.reason) + (rule.fix ? `\n\n\`--fix\`: ${escapeMarkdown(rule.fix)}` : ''),
     `Wrong:\n\n${show(rule.wrong)}\n\nRight:\n\n${show(rule.right)}`,
   ]);
-  const intro =
-    'An id starts with `rst-` exactly when docutils warns of the same thing. [Checking](checking.md) tells how to change a severity or silence a rule.';
-  const table = ['| rule | default | fix | finds |', '| --- | --- | --- | --- |', ...rows].join('\n');
+  const intro = [
+    '`rep132 check` looks for the problems on this page. `rep132 rules ID` explains one rule at the terminal. [Checking](checking.md) tells how to change the severity of a rule, or turn a rule off.',
+    'The pending section is the section `Forthcoming`, for changes that are not released yet. Rules on the text of a release also apply to the pending section. docutils is the RST parser that bloom uses. An id starts with `rst-` if docutils reports the same problem, and only then.',
+    'In an example with several files, a line such as `# package.xml` names each file. A file in `before/` shows the earlier revision that `--since` compares with.',
+  ].join('\n\n');
+  const table = ['| rule | default severity | has a `--fix` | finds |', '| --- | --- | --- | --- |', ...rows].join(
+    '\n',
+  );
   const notice = '<!-- Generated from src/check/rules by "npm run docs". -->';
   return `${[notice, '# Rules', intro, table, ...entries].join('\n\n')}\n`;
 }

@@ -94,8 +94,12 @@ export const brokenLink: Rule = {
   severity: 'warning',
   summary: 'A link that RST reads as plain text',
   reason:
-    'A link that touches a word, has no underscore at its end or is written as in Markdown is plain text, and its marks end up in the package.',
-  fix: { stage: 'links', reach: 'section', does: 'Writes an RST link, with an escaped space where it touches a word.' },
+    'RST does not see a link that touches a word, has no underscore at its end, or is written as in Markdown. Readers of the package then see the backquotes and brackets.',
+  fix: {
+    stage: 'links',
+    reach: 'section',
+    does: 'Writes a correct RST link. If the link touches a word, it adds an escaped space, which is not shown.',
+  },
   wrong: release('* Fix the drift ([#7](https://example.org/pull/7))'),
   right: release('* Fix the drift (`#7 <https://example.org/pull/7>`_)'),
   checkChangelog: reportFaults('missed-link', (fault, { layout }) => describeLink(fault, layout.document)),

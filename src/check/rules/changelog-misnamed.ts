@@ -6,8 +6,8 @@ import type { Rule } from '../rule';
 export const changelogMisnamed: Rule = {
   id: 'changelog-misnamed',
   severity: 'warning',
-  summary: 'A changelog under another name',
-  reason: 'bloom reads only CHANGELOG.rst, in exactly these letters.',
+  summary: 'A changelog that is not named CHANGELOG.rst',
+  reason: 'bloom reads only a file named CHANGELOG.rst, with exactly these capital and small letters.',
   wrong: { 'package.xml': manifest(), 'Changelog.rst': release('* First release') },
   right: packageWith(),
   checkManifest(context) {

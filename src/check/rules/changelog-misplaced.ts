@@ -7,7 +7,7 @@ export const changelogMisplaced: Rule = {
   severity: 'warning',
   summary: "A changelog at the repository's root, above packages that have none",
   reason:
-    'bloom reads only the CHANGELOG.rst beside each package.xml. Where every package has one, a summary at the root does no harm and is not reported. Packages below a folder such as third_party or vendor do not count.',
+    'bloom reads only the CHANGELOG.rst beside each package.xml. If every package has its own changelog, a summary at the root is not reported. Packages below a folder such as third_party or vendor do not count.',
   wrong: { 'CHANGELOG.rst': release('* First release'), 'sonar/package.xml': manifest() },
   right: { 'sonar/CHANGELOG.rst': release('* First release'), 'sonar/package.xml': manifest() },
   checkManifest(context) {

@@ -6,7 +6,8 @@ export const changelogMissing: Rule = {
   id: 'changelog-missing',
   severity: 'warning',
   summary: 'A package with no changelog',
-  reason: 'REP 132 makes it optional, but the package then ships with a placeholder for its changes.',
+  reason:
+    'REP 132 does not require a changelog. But without a changelog, the Debian and RPM packages get a placeholder text in place of the changes.',
   wrong: { 'package.xml': manifest() },
   right: packageWith(),
   checkManifest(context) {

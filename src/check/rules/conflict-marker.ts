@@ -8,7 +8,8 @@ export const conflictMarker: Rule = {
   stopsAnyRelease: true,
   stopsFixes: true,
   summary: 'A git conflict marker',
-  reason: 'The merge is not finished, and its markers would end up in the package. --fix leaves such a file alone.',
+  reason:
+    'The merge is not finished, and the markers would end up in the package. --fix changes nothing in such a file.',
   wrong: release('<<<<<<< HEAD', '* Add a sonar driver', '=======', '* Fix the drift', '>>>>>>> fix'),
   right: release('* Add a sonar driver', '* Fix the drift'),
   checkChangelog({ source }) {

@@ -27,8 +27,8 @@ export const dateAmbiguous: Rule = {
   caveatFor: 'all',
   summary: 'A date with more than one meaning',
   reason:
-    'bloom guesses that the month is first. rep132 goes by the other dates of the file, if some can only have the day first and none only the month, or the reverse. Otherwise it dates the release as if it had no timestamp.',
-  fix: { stage: 'dates', does: 'Writes the ISO form, if the other dates of the file settle the order.' },
+    '03/04/2024 can be in March or in April. bloom guesses that the month comes first. rep132 looks at the other dates of the file: 31/01/2024 shows that the day comes first. If the other dates show no order, or both orders, rep132 treats the release as undated.',
+  fix: { stage: 'dates', does: 'Writes the date as YYYY-MM-DD, if the other dates of the file show the order.' },
   wrong: sections('1.0.1 (03/04/2024)', '1.0.0 (31/01/2024)'),
   right: sections('1.0.1 (2024-04-03)', '1.0.0 (2024-01-31)'),
   checkChangelog: ({ releasesWithUnusualDate, source }) =>

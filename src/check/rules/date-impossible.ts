@@ -9,7 +9,7 @@ export const dateImpossible: Rule = {
   severity: 'error',
   caveatFor: 'all',
   summary: 'A date or time that does not exist',
-  reason: 'bloom skips the release. rep132 keeps it, and dates it as if it had no timestamp.',
+  reason: 'bloom skips the release. rep132 keeps the release, and treats it as undated.',
   wrong: sections('1.0.0 (2024-02-30)'),
   right: sections('1.0.0 (2024-02-29)'),
   checkChangelog: ({ releasesWithUnusualDate }) =>

@@ -8,8 +8,9 @@ import type { Rule } from '../rule';
 export const dateInFuture: Rule = {
   id: 'date-in-future',
   severity: 'warning',
-  summary: 'A release dated more than a day ahead',
-  reason: 'It is mostly a typo. rpmlint rejects it, and it pushes the dates of later RPM entries forward.',
+  summary: 'A release date more than a day in the future',
+  reason:
+    'This is usually a typing error. rpmlint rejects such a date, and the RPM entries of later releases get wrong dates too.',
   wrong: sections('1.0.0 (2099-01-10)'),
   right: sections('1.0.0 (2024-01-10)'),
   checkChangelog: ({ releasesWithUnusualDate, now, layout }) =>

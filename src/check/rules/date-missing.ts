@@ -6,8 +6,8 @@ import type { Rule } from '../rule';
 export const dateMissing: Rule = {
   id: 'date-missing',
   severity: 'warning',
-  summary: 'A release with no timestamp',
-  reason: 'rep132 reads it and dates it from its git tag, but bloom skips it.',
+  summary: 'A release with no date',
+  reason: 'bloom skips the release. rep132 reads it, and "rep132 debian" and "rep132 rpm" use the date of its git tag.',
   wrong: sections('1.0.0'),
   right: sections('1.0.0 (2024-01-10)'),
   checkChangelog: ({ releasesWithUnusualDate }) =>

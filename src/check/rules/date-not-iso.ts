@@ -8,8 +8,8 @@ export const dateNotIso: Rule = {
   id: 'date-not-iso',
   severity: 'info',
   summary: 'A date that is not in ISO 8601 form',
-  reason: 'It has one meaning, so it is read, but REP 132 asks for YYYY-MM-DD.',
-  fix: { stage: 'dates', does: 'Writes the ISO form, unless the time has a zone by name.' },
+  reason: 'rep132 can read the date, because it has only one meaning. But REP 132 asks for YYYY-MM-DD.',
+  fix: { stage: 'dates', does: 'Writes the date as YYYY-MM-DD, unless the time has a zone name such as CET.' },
   wrong: sections('1.0.0 (10 Jan 2024)'),
   right: sections('1.0.0 (2024-01-10)'),
   checkChangelog: ({ releasesWithUnusualDate, source }) =>

@@ -12,7 +12,8 @@ export const dateOverflow: Rule = {
   stopsAnyRelease: true,
   crashesBloom: true,
   summary: 'A huge number in place of a date',
-  reason: 'The dateutil module overflows on a number such as a time in milliseconds, and bloom crashes.',
+  reason:
+    'bloom crashes on a very large number in a heading, such as a time in milliseconds. The number overflows in the Python module dateutil.',
   wrong: sections('1.0.0 (1704844800000)'),
   right: sections('1.0.0 (2024-01-10)'),
   checkChangelog: ({ nearMisses }) =>

@@ -9,8 +9,8 @@ export const dateUnreadable: Rule = {
   severity: 'warning',
   summary: 'A date that bloom cannot read',
   reason:
-    'rep132 reads it, but the dateutil module does not, so bloom skips the release. Causes are an unusual short form or order, a zone in small letters, and typographic dashes.',
-  fix: { stage: 'dates', does: 'Writes the ISO form, unless the time has a zone by name.' },
+    'rep132 can read the date, but bloom skips the release or misreads the date. bloom uses the Python module dateutil, which fails on unusual abbreviations, an unusual order, a time zone in small letters, and typographic dashes.',
+  fix: { stage: 'dates', does: 'Writes the date as YYYY-MM-DD, unless the time has a zone name such as CET.' },
   wrong: sections('1.0.0 (Tues 9 Jan 2024)'),
   right: sections('1.0.0 (2024-01-09)'),
   checkChangelog: ({ releasesWithUnusualDate, source }) =>

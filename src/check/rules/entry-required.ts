@@ -15,7 +15,8 @@ export const entryRequired: Rule = {
   id: 'entry-required',
   severity: 'error',
   summary: 'A package that changed without a new entry (with --since and --require-entry)',
-  reason: 'The change would be missing from the next release notes. A new release section counts as an entry.',
+  reason:
+    'The change would be missing from the next release notes. Add a bullet to the pending section. A new release section also counts as an entry.',
   wrong: {
     'before/package.xml': manifest(),
     'before/CHANGELOG.rst': release(),

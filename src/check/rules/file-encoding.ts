@@ -14,7 +14,7 @@ export const fileEncoding: Rule = {
   crashesBloom: true,
   summary: 'A changelog that is not in plain UTF-8',
   reason:
-    'bloom crashes on stray bytes and on UTF-16, and where an invisible character breaks a title. rep132 reads stray bytes as Windows-1252, which is a guess.',
+    'bloom crashes on bytes that are not UTF-8, on UTF-16, and on an invisible character that breaks a title. rep132 guesses that bytes which are not UTF-8 are Windows-1252.',
   wrong: { 'CHANGELOG.rst (saved as Windows-1252)': release('* Report the tilt in °') },
   right: release('* Report the tilt in °'),
   checkChangelog({ decoded, source, invisibleCharacterEffect, converting }) {

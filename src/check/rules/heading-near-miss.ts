@@ -51,12 +51,12 @@ export const headingNearMiss: Rule = {
   id: 'heading-near-miss',
   severity: 'warning',
   caveatFor: 'all',
-  summary: 'A title that looks like a release but is not one',
+  summary: 'A heading that is almost a release heading',
   reason:
-    'bloom reads only "X.Y.Z (timestamp)", with one space and no name in front. It skips any other section, and says nothing.',
+    'bloom reads only headings of the form "X.Y.Z (date)", with one space and nothing before the version. bloom skips any other section without a warning.',
   fix: {
     stage: 'headings',
-    does: 'Writes the standard form where there is just one, unless the file already has that version. A name before the version is left for you to drop.',
+    does: 'Writes the correct heading if its meaning is clear, unless the file already has that version. You must remove a name before the version yourself.',
   },
   wrong: section('v1.0.0 (2024-01-10)', '* First release'),
   right: release('* First release'),

@@ -33,10 +33,10 @@ export const headingNotATitle: Rule = {
   caveatFor: 'all',
   summary: 'A release heading that RST reads as plain text',
   reason:
-    'A heading needs a blank line above it, an underline, and no indentation. Without them the release is not a section, and its changes count as part of the one above.',
+    'A heading needs a blank line above it, an underline, and no indentation. Otherwise the release is not a section, and its changes count as part of the section above.',
   fix: {
     stage: 'headings',
-    does: 'Makes it a title if it has an underline or a "#", or stands alone, unless the file already has that version.',
+    does: 'Writes a correct heading if the line has an underline, starts with "#", or stands alone. It does not do so if the file already has that version.',
   },
   wrong: '## 1.0.0 (2024-01-10)\n* First release\n',
   right: release('* First release'),

@@ -7,7 +7,7 @@ export const invisibleCharacter: Rule = {
   severity: 'warning',
   summary: 'A byte order mark or a Unicode line break that hides a release from bloom',
   reason:
-    'bloom reads a byte order mark as part of the first line, so a heading there is not read as a release. It also ends a line at U+2028 and a few control characters.',
+    'bloom reads a byte order mark as part of the first line, so it misses a release heading in that line. bloom also ends a line at U+2028 and at a few control characters.',
   wrong: { 'CHANGELOG.rst (saved with a byte order mark)': release('* First release') },
   right: release('* First release'),
   checkChangelog(context) {

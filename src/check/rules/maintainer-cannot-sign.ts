@@ -6,9 +6,9 @@ import type { Rule } from '../rule';
 export const maintainerCannotSign: Rule = {
   id: 'maintainer-cannot-sign',
   severity: 'warning',
-  summary: 'A maintainer who cannot sign an entry',
+  summary: 'A maintainer with no usable name or e-mail address',
   reason:
-    'Each Debian and RPM entry needs a name and an e-mail address. lintian rejects placeholders such as todo.todo and localhost.',
+    'Each Debian and RPM entry is signed with a name and an e-mail address, by default those of the maintainer. lintian rejects addresses at placeholder domains such as todo.todo and localhost.',
   wrong: packageWith({ 'package.xml': manifest({ email: 'root@todo.todo' }) }),
   right: packageWith(),
   checkManifest(context) {

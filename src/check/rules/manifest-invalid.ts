@@ -12,7 +12,7 @@ export const manifestInvalid: Rule = {
   severity: 'warning',
   summary: 'A package.xml that bloom refuses',
   reason:
-    'bloom reads it with catkin_pkg, which stops at a missing licence, a tag of another format, a dependency given twice and the like. "rep132 release" refuses the same, whatever the severity.',
+    'bloom reads package.xml with catkin_pkg, which stops at problems such as a missing license, a tag of another package format, or a repeated dependency. "rep132 release" also refuses such a file, even if you turn this rule off.',
   wrong: packageWith({ 'package.xml': manifestWithDependency('run_depend') }),
   right: packageWith({ 'package.xml': manifestWithDependency('exec_depend') }),
   checkManifest: (context) =>

@@ -43,11 +43,12 @@ export const noBlockQuote: Rule = {
   severity: 'error',
   caveatFor: 'packaging',
   summary: 'A block quote in a release',
-  reason: 'REP 132 forbids it. Any extra indentation makes one, even one space before a bullet.',
+  reason:
+    'REP 132 forbids block quotes in a release. Any extra indentation makes a block quote, even one space before a bullet.',
   fix: {
     stage: 'blocks',
     reach: 'section',
-    does: 'Lines up bullets and wrapped lines that are indented too far or too little. A real quotation stays.',
+    does: 'Corrects the indentation of bullets and wrapped lines. It does not change a real quotation.',
   },
   wrong: release(' * Add a sonar driver', ' * Fix the drift'),
   right: release('* Add a sonar driver', '* Fix the drift'),

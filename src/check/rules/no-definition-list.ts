@@ -68,8 +68,13 @@ export const noDefinitionList: Rule = {
   severity: 'error',
   caveatFor: 'packaging',
   summary: 'A definition list in a release',
-  reason: 'REP 132 forbids it. One line with an indented line directly below makes one, even in a bullet.',
-  fix: { stage: 'blocks', reach: 'section', does: 'Writes nested bullets. In a bullet, it lines up wrapped text.' },
+  reason:
+    'REP 132 forbids definition lists in a release. A line with an indented line directly below it makes a definition list, even inside a bullet.',
+  fix: {
+    stage: 'blocks',
+    reach: 'section',
+    does: 'Writes nested bullets. Inside a bullet, it corrects the indentation of wrapped lines.',
+  },
   wrong: release('Sonar', '  now reports metres'),
   right: release('* Sonar', '', '  * now reports metres'),
   checkChangelog: forbidBlock('definitionList', `${CAUSE} Line the two up, or write nested bullets.`, advise),

@@ -7,8 +7,12 @@ export const noDoctestBlock: Rule = {
   severity: 'error',
   caveatFor: 'packaging',
   summary: 'A doctest block in a release',
-  reason: 'REP 132 forbids it. A line that starts with ">>> " makes one.',
-  fix: { stage: 'blocks', reach: 'section', does: 'Escapes the start of a one-line bullet that only looks like one.' },
+  reason: 'REP 132 forbids doctest blocks in a release. A paragraph that starts with ">>> " is a doctest block.',
+  fix: {
+    stage: 'blocks',
+    reach: 'section',
+    does: 'Escapes the start of a one-line bullet with a backslash, if the bullet only looks like a doctest block.',
+  },
   wrong: release('>>> sonar.range()'),
   right: release('* Add ``sonar.range()``'),
   checkChangelog: forbidBlock(

@@ -7,8 +7,13 @@ export const noFieldList: Rule = {
   severity: 'error',
   caveatFor: 'packaging',
   summary: 'A field list in a release',
-  reason: 'REP 132 forbids it. A line that starts with ":name:" is a field, even in a bullet.',
-  fix: { stage: 'blocks', reach: 'section', does: 'Escapes the start of a one-line bullet that only looks like one.' },
+  reason:
+    'REP 132 forbids field lists in a release. A paragraph that starts with ":name:" is a field, even inside a bullet.',
+  fix: {
+    stage: 'blocks',
+    reach: 'section',
+    does: 'Escapes the start of a one-line bullet with a backslash, if the bullet only looks like a field.',
+  },
   wrong: release(':Tested: on hardware'),
   right: release('* Tested: on hardware'),
   checkChangelog: forbidBlock(

@@ -7,8 +7,12 @@ export const noLineBlock: Rule = {
   severity: 'error',
   caveatFor: 'packaging',
   summary: 'A line block in a release',
-  reason: 'REP 132 forbids it. A line that starts with "| " makes one.',
-  fix: { stage: 'blocks', reach: 'section', does: 'Escapes the start of a one-line bullet that only looks like one.' },
+  reason: 'REP 132 forbids line blocks in a release. A paragraph that starts with "| " is a line block.',
+  fix: {
+    stage: 'blocks',
+    reach: 'section',
+    does: 'Escapes the start of a one-line bullet with a backslash, if the bullet only looks like a line block.',
+  },
   wrong: release('| Add a sonar driver', '| Fix the drift'),
   right: release('* Add a sonar driver', '* Fix the drift'),
   checkChangelog: forbidBlock(

@@ -7,7 +7,8 @@ export const noLiteralBlock: Rule = {
   severity: 'error',
   caveatFor: 'packaging',
   summary: 'A literal block in a release',
-  reason: 'REP 132 forbids it. Indented text after "::" makes one, and so does the code directive.',
+  reason:
+    'REP 132 forbids literal blocks in a release. Indented text after "::" is a literal block, and so is the directive "code".',
   wrong: release('* Start it with::', '', '    ros2 run sonar node'),
   right: release('* Start it with ``ros2 run sonar node``'),
   checkChangelog: forbidBlock(

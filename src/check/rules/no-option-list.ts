@@ -7,8 +7,13 @@ export const noOptionList: Rule = {
   severity: 'error',
   caveatFor: 'packaging',
   summary: 'An option list in a release',
-  reason: 'REP 132 forbids it. An option with two spaces after it starts one.',
-  fix: { stage: 'blocks', reach: 'section', does: 'Escapes the start of a one-line bullet that only looks like one.' },
+  reason:
+    'REP 132 forbids option lists in a release. A paragraph that starts with an option and two spaces is an option list.',
+  fix: {
+    stage: 'blocks',
+    reach: 'section',
+    does: 'Escapes the start of a one-line bullet with a backslash, if the bullet only looks like an option list.',
+  },
   wrong: release('--rate=HZ  publish rate'),
   right: release('* ``--rate=HZ``: publish rate'),
   checkChangelog: forbidBlock(

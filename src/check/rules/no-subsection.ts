@@ -60,10 +60,10 @@ export const noSubsection: Rule = {
   caveatFor: 'packaging',
   summary: 'A subsection in a release',
   reason:
-    'REP 132 forbids it, and bloom drops all that it holds. A release whose underline differs from the one above it is a subsection too.',
+    'REP 132 forbids subsections in a release, and bloom drops all their text. A release also becomes a subsection if its underline differs from the underline of the release above.',
   fix: {
     stage: 'blocks',
-    does: 'Makes each subsection a bullet, with its content nested below. A heading such as "2.0.x" stays.',
+    does: 'Makes each subsection a bullet, with its content nested below. It does not change a heading such as "2.0.x".',
   },
   wrong: release('', 'Added', '~~~~~', '* Sonar driver'),
   right: release('', '* Added', '', '  * Sonar driver'),

@@ -7,7 +7,7 @@ export const noTable: Rule = {
   severity: 'error',
   caveatFor: 'packaging',
   summary: 'A table in a release',
-  reason: 'REP 132 forbids it. Neither debian/changelog nor an RPM changelog can show one.',
+  reason: 'REP 132 forbids it. A Debian or RPM changelog cannot show a table.',
   wrong: release('=====  ====', 'topic  rate', '=====  ====', 'scan   40', '=====  ===='),
   right: release('* Publish scan at 40 Hz'),
   checkChangelog: forbidBlock(

@@ -7,9 +7,10 @@ const SPECIAL_SPACE = /[\u00a0\u2000-\u200a\u202f\u3000]/;
 export const nonBreakingSpace: Rule = {
   id: 'non-breaking-space',
   severity: 'warning',
-  summary: 'A non-breaking space where RST needs a plain one',
-  reason: 'Text pasted from a web page can hold spaces that look plain but do not indent, or do not end a bullet mark.',
-  fix: { stage: 'characters', does: 'Puts plain spaces in their place.' },
+  summary: 'A non-breaking space where RST needs a normal space',
+  reason:
+    'Text that is pasted from a web page can have special spaces that look normal. RST does not accept them as indentation, or after the mark of a bullet. In the wrong example, the space after the star is U+00A0.',
+  fix: { stage: 'characters', does: 'Replaces them with normal spaces.' },
   wrong: release('*\u00a0Add a sonar driver'),
   right: release('* Add a sonar driver'),
   checkChangelog({ source }) {

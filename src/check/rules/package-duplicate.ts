@@ -6,8 +6,8 @@ import type { Rule } from '../rule';
 export const packageDuplicate: Rule = {
   id: 'package-duplicate',
   severity: 'warning',
-  summary: 'Two packages of one name in a repository',
-  reason: 'catkin_pkg stops at them, so bloom can release no package of the repository.',
+  summary: 'Two packages with the same name in a repository',
+  reason: 'catkin_pkg stops when it finds both packages, so bloom cannot release any package of the repository.',
   wrong: { 'a/package.xml': manifest(), 'b/package.xml': manifest() },
   right: { 'a/package.xml': manifest({ name: 'lidar' }), 'b/package.xml': manifest() },
   checkManifest(context) {

@@ -6,9 +6,9 @@ import type { Rule } from '../rule';
 export const packageName: Rule = {
   id: 'package-name',
   severity: 'warning',
-  summary: 'A package name against the mandatory rules of REP 144',
+  summary: 'A package name that breaks the rules of REP 144',
   reason:
-    'A name has two or more characters, starts with a letter, and has only lower-case letters, digits and single underscores. Debian and the build tools rely on that.',
+    'A name must start with a letter, and have at least two characters. It may have only lower-case letters, digits and single underscores. Debian and the build tools rely on this.',
   wrong: packageWith({ 'package.xml': manifest({ name: 'Sonar-Driver' }) }),
   right: packageWith({ 'package.xml': manifest({ name: 'sonar_driver' }) }),
   checkManifest(context) {

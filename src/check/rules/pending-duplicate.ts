@@ -6,7 +6,7 @@ export const pendingDuplicate: Rule = {
   id: 'pending-duplicate',
   severity: 'error',
   summary: 'Two pending sections',
-  reason: 'Neither rep132 nor the catkin tools can tell which one to release.',
+  reason: 'rep132 and the catkin tools cannot tell which of the two sections to release.',
   wrong: sections('Forthcoming', '1.1.0 (forthcoming)'),
   right: sections('1.1.0 (forthcoming)'),
   checkChangelog({ layout }) {

@@ -6,7 +6,8 @@ export const pendingNotFirst: Rule = {
   id: 'pending-not-first',
   severity: 'warning',
   summary: 'A pending section below a release',
-  reason: 'The next release will be stamped where this section stands, in the middle of the history.',
+  reason:
+    'The pending section becomes the next release, and does not move. That release would then be in the middle of the history.',
   wrong: sections('1.0.0 (2024-01-10)', 'Forthcoming'),
   right: sections('Forthcoming', '1.0.0 (2024-01-10)'),
   checkChangelog: ({ layout }) =>

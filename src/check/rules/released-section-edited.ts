@@ -24,7 +24,7 @@ export const releasedSectionEdited: Rule = {
   severity: 'warning',
   summary: 'A change to a section that is already released (with --since)',
   reason:
-    'New entries often land in the top section by mistake, where they claim to be in a release that does not have them. Changes to markup, spacing and the spelling of the date do not count.',
+    'People often add a new entry to the top section by mistake. The changelog then lists the change in a release that does not have it. Changes to markup, to spacing and to the format of the date are not reported.',
   wrong: {
     'before/CHANGELOG.rst': release('* First release'),
     'CHANGELOG.rst': release('* First release', '* Fix the drift'),

@@ -7,13 +7,13 @@ import type { Rule } from '../rule';
 export const rstDuplicateTarget: Rule = {
   id: 'rst-duplicate-target',
   severity: 'warning',
-  summary: 'One link name for two addresses',
+  summary: 'Two links with the same text and different addresses',
   reason:
-    'A link that ends in one underscore also defines its text as a name. docutils warns when the name has another address already.',
+    'A link that ends in one underscore also defines its text as a name. docutils warns if the same name has two addresses.',
   fix: {
     stage: 'inline',
     reach: 'text',
-    does: 'Makes the link anonymous with a second underscore, unless other text refers to the name.',
+    does: 'Adds a second underscore, so that the link defines no name. It does not do so if other text refers to the name.',
   },
   wrong: release('* Fix `#7 <https://example.org/a/7>`_', '* Fix `#7 <https://example.org/b/7>`_'),
   right: release('* Fix `#7 <https://example.org/a/7>`_', '* Fix `#7 <https://example.org/b/7>`__'),

@@ -9,7 +9,7 @@ export const rstFileInclusion: Rule = {
   crashesBloom: true,
   summary: 'A directive that reads another file',
   reason:
-    'For "include", and for ":file:" or ":url:" on "raw" and "csv-table", docutils opens the file from the folder that bloom runs in. bloom crashes when it is not there.',
+    'The directive "include" reads a file, and so do "raw" and "csv-table" with ":file:" or ":url:". docutils looks for the file from the folder that bloom runs in. If the file is not there, bloom crashes.',
   wrong: release('.. include:: older.rst'),
   right: release('* First release'),
   checkChangelog: reportFaults('file-inclusion', ({ detail }) => ({

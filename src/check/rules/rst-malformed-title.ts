@@ -10,7 +10,7 @@ export const rstMalformedTitle: Rule = {
   crashesBloom: true,
   summary: 'A title that docutils rejects',
   reason:
-    'docutils stops at a title whose overline and underline differ, or whose style skips a level, so bloom crashes.',
+    'bloom crashes if the lines above and below a title differ. It also crashes if the style of an underline skips a level of headings.',
   wrong: `==================\n${release('* First release')}`,
   right: release('* First release'),
   checkChangelog: reportFaults('malformed-title', ({ detail }) => ({

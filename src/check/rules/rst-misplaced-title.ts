@@ -12,8 +12,8 @@ export const rstMisplacedTitle: Rule = {
   crashesBloom: true,
   summary: 'A title or a dividing line inside a bullet',
   reason:
-    'A line of dashes in a bullet, as squashed pull requests leave, makes a title where none is allowed. docutils stops there, so bloom crashes.',
-  fix: { stage: 'headings', reach: 'section', does: 'Escapes the line.' },
+    'A squashed pull request often leaves a line of dashes inside a bullet. RST reads the dashes as the underline of a title, which is not allowed there. docutils stops, so bloom crashes.',
+  fix: { stage: 'headings', reach: 'section', does: 'Puts a backslash before the line.' },
   wrong: release('* Add a sonar driver', '  ---------'),
   right: release('* Add a sonar driver', '  \\---------'),
   checkChangelog: reportFaults('misplaced-title', (fault, { source }) => ({

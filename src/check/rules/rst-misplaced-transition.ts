@@ -7,7 +7,7 @@ export const rstMisplacedTransition: Rule = {
   severity: 'warning',
   summary: 'A dividing line at the start or end of a section',
   reason:
-    'A dividing line (a transition, in RST) must be between two pieces of text. docutils reports an error for any other.',
+    'A dividing line (RST calls it a transition) must have text above and below it. Otherwise docutils reports an error.',
   wrong: release('* First release', '', '----'),
   right: release('* First release'),
   checkChangelog: reportFaults('misplaced-transition', ({ detail }) => ({

@@ -7,8 +7,9 @@ export const rstMissingLiteralBlock: Rule = {
   id: 'rst-missing-literal-block',
   severity: 'warning',
   summary: 'A paragraph that ends in "::" with nothing indented below',
-  reason: 'Two colons at the end of a paragraph announce a literal block. docutils warns, and shows only one of them.',
-  fix: { stage: 'blocks', reach: 'section', does: 'Escapes the last colon.' },
+  reason:
+    'Two colons at the end of a paragraph mean that a literal block follows. If no block follows, docutils warns, and shows only one colon.',
+  fix: { stage: 'blocks', reach: 'section', does: 'Puts a backslash before the last colon.' },
   wrong: release('* Qualify names with std::'),
   right: release('* Qualify names with std:\\:'),
   checkChangelog: reportFaults('missing-literal-block', (fault, { source }) => ({

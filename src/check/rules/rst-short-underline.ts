@@ -8,7 +8,7 @@ export const rstShortUnderline: Rule = {
   id: 'rst-short-underline',
   severity: 'warning',
   summary: 'An underline shorter than its title',
-  reason: 'docutils warns of it, which fails a strict Sphinx build.',
+  reason: 'docutils warns about the underline, so a strict Sphinx build fails.',
   fix: { stage: 'headings', reach: 'section', does: 'Makes the underline as long as the title.' },
   wrong: '1.0.0 (2024-01-10)\n-----------\n* First release\n',
   right: release('* First release'),

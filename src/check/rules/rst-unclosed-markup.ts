@@ -8,8 +8,9 @@ export const rstUnclosedMarkup: Rule = {
   id: 'rst-unclosed-markup',
   severity: 'warning',
   summary: 'A "*", "**", "|" or backquote that is never closed',
-  reason: 'At the start of a word these open inline markup. docutils warns, and a web page shows an error link there.',
-  fix: { stage: 'inline', reach: 'text', does: 'Escapes it.' },
+  reason:
+    'At the start of a word, these characters open inline markup. If the markup is never closed, docutils warns, and a web page shows an error link there.',
+  fix: { stage: 'inline', reach: 'text', does: 'Puts a backslash before the character.' },
   wrong: release('* Accept *args in the callback'),
   right: release('* Accept \\*args in the callback'),
   checkChangelog: reportFaults('unclosed-markup', (fault, { source }) => {

@@ -8,10 +8,10 @@ import type { Rule } from '../rule';
 export const rstUndefinedSubstitution: Rule = {
   id: 'rst-undefined-substitution',
   severity: 'warning',
-  summary: 'Text between bars that names no substitution',
+  summary: 'Text between bars that is not a defined substitution',
   reason:
-    '"|name|" stands for text that is defined elsewhere. With no definition, or one that refers to itself, docutils reports an error.',
-  fix: { stage: 'inline', reach: 'text', does: 'Escapes the bars, unless the name is defined.' },
+    'In RST, "|name|" is a substitution: it stands for text that is defined elsewhere. docutils reports an error if the definition is missing, or refers to itself.',
+  fix: { stage: 'inline', reach: 'text', does: 'Puts a backslash before each bar, unless the name is defined.' },
   wrong: release('* Print the |x| norm'),
   right: release('* Print the \\|x\\| norm'),
   checkChangelog: reportFaults('undefined-substitution', (fault, { source }) => {

@@ -10,11 +10,11 @@ export const rstUnexpectedIndent: Rule = {
   id: 'rst-unexpected-indent',
   severity: 'warning',
   summary: 'An indented line in the middle of a paragraph',
-  reason: 'docutils ends the paragraph there, reports an error, and makes a block quote of the rest.',
+  reason: 'docutils ends the paragraph at that line, reports an error, and reads the rest as a block quote.',
   fix: {
     stage: 'blocks',
     reach: 'section',
-    does: 'Lines the text up with its paragraph. Before bullets or a literal block, it adds a blank line.',
+    does: 'Indents the line like its paragraph. If the line starts bullets or a literal block, it adds a blank line above instead.',
   },
   wrong: release('* Read the sonar', '  in blocks', '    of 512 bytes'),
   right: release('* Read the sonar', '  in blocks', '  of 512 bytes'),

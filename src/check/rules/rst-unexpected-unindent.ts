@@ -9,11 +9,11 @@ export const rstUnexpectedUnindent: Rule = {
   severity: 'warning',
   summary: 'A block that ends without a blank line',
   reason:
-    'A line that is indented too little ends the list or block above it. docutils warns, and the text is cut off from its bullet.',
+    'A line that is indented too little ends the list or block above it. docutils warns, and the line is no longer part of its bullet.',
   fix: {
     stage: 'blocks',
     reach: 'section',
-    does: 'Indents text that continues a bullet. Otherwise it adds a blank line.',
+    does: 'Indents the line if it continues a bullet. Otherwise it adds a blank line.',
   },
   wrong: release('* Read the sonar', 'in blocks'),
   right: release('* Read the sonar', '  in blocks'),

@@ -6,9 +6,9 @@ import type { Rule } from '../rule';
 export const rstUnknownDirective: Rule = {
   id: 'rst-unknown-directive',
   severity: 'warning',
-  summary: 'A directive that docutils does not know, or an include',
+  summary: 'A directive that docutils does not know, or "include"',
   reason:
-    'Directives of Sphinx are unknown to GitHub and bloom, and REP 132 has file inclusion ignored. rep132 never opens an included file.',
+    'GitHub and bloom do not know the directives of Sphinx. REP 132 tells tools to ignore "include", and rep132 never opens an included file.',
   wrong: release('.. deprecated:: 1.0', '   Use the new driver.'),
   right: release('* Deprecated since 1.0: use the new driver'),
   checkChangelog: reportFaults('unknown-directive', ({ detail }) => ({

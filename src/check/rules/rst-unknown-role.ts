@@ -6,7 +6,7 @@ export const rstUnknownRole: Rule = {
   id: 'rst-unknown-role',
   severity: 'warning',
   summary: 'A role that docutils does not know',
-  reason: 'Roles of Sphinx, such as :ref: and :class:, are unknown to GitHub and bloom.',
+  reason: 'GitHub and bloom do not know the roles of Sphinx, such as :ref: and :class:.',
   wrong: release('* Add :class:`Sonar`'),
   right: release('* Add ``Sonar``'),
   checkChangelog: reportFaults('unknown-role', ({ detail }) => ({

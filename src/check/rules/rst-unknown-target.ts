@@ -9,11 +9,12 @@ export const rstUnknownTarget: Rule = {
   id: 'rst-unknown-target',
   severity: 'warning',
   summary: 'A link that leads nowhere',
-  reason: 'A word that ends in an underscore is a link in RST. With no target of that name, docutils reports an error.',
+  reason:
+    'In RST, a word that ends in an underscore is a link. If the file defines no target with that name, docutils reports an error.',
   fix: {
     stage: 'inline',
     reach: 'text',
-    does: 'Escapes the underscore, or adds the missing space before "<address>".',
+    does: 'Puts a backslash before the underscore, or adds the missing space before "<address>".',
   },
   wrong: release('* Reset gain_ on start'),
   right: release('* Reset gain\\_ on start'),

@@ -6,7 +6,7 @@ export const sectionNumbering: Rule = {
   id: 'section-numbering',
   severity: 'warning',
   summary: 'A directive that numbers the sections',
-  reason: 'docutils puts a number in front of each heading, and bloom then reads none of them as a release.',
+  reason: 'docutils puts a number in front of each heading. bloom then finds no release in the file.',
   wrong: `.. sectnum::\n\n${release('* First release')}`,
   right: release('* First release'),
   checkChangelog: reportFaults('section-numbering', ({ detail }) => ({

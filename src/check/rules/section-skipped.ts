@@ -35,10 +35,10 @@ export const sectionSkipped: Rule = {
   caveatFor: 'all',
   summary: 'A section of entries that is not a release',
   reason:
-    'A section of entries that stands among the releases, or right above them, gets into no package. Nor do bullets directly below the title. A heading with releases inside it is not reported, nor is an introduction that starts with a sentence.',
+    'Entries get into no package if their section is not a release. The rule reports such a section between the releases or directly above them. It also reports bullets directly below the title of the file. It does not report a heading with releases inside, or an introduction that starts with a sentence.',
   fix: {
     stage: 'headings',
-    does: 'Writes "Forthcoming" for a title that clearly means that, such as "Next release", if the file has no pending section.',
+    does: 'Changes a heading such as "Next release" to "Forthcoming", if the file has no pending section.',
   },
   wrong: `${section('Pending Release', '* Fix the drift')}\n${release('* First release')}`,
   right: `${section('Forthcoming', '* Fix the drift')}\n${release('* First release')}`,

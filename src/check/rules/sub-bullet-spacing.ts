@@ -37,11 +37,11 @@ export const subBulletSpacing: Rule = {
   severity: 'info',
   summary: 'Bullets with no blank line above them',
   reason:
-    'RST starts a list only after a blank line. Without one, a web page shows the bullets as one run-on paragraph.',
+    'RST starts a list only after a blank line. Without the blank line, a web page shows the bullets as one long paragraph.',
   fix: {
     stage: 'blocks',
     reach: 'text',
-    does: 'Adds the blank line when nothing but bullets follows. With text between them, it is not clear where that belongs.',
+    does: 'Adds the blank line, if only bullets follow. If there is other text between the bullets, you must decide where that text belongs.',
   },
   wrong: release('* Rework the driver', '  * Read in blocks', '  * Retry once'),
   right: release('* Rework the driver', '', '  * Read in blocks', '  * Retry once'),

@@ -81,7 +81,7 @@ export const textDropped: Rule = {
   isAllowedInRelease: true,
   summary: 'A note, footnote, image or link that bloom drops',
   reason:
-    'REP 132 allows these and rep132 keeps them, but bloom takes only paragraphs and lists from a release. It also drops the address of a link in a nested numbered list. "rep132 release" warns of it, and stops only if the config makes it an error.',
+    'REP 132 allows these, and rep132 keeps them. But bloom takes only paragraphs and lists from a release. bloom also drops the address of a link in a nested numbered list. "rep132 release" only warns, unless the config makes this rule an error.',
   wrong: release('* First release', '', '.. warning:: Needs firmware 9.'),
   right: release('* First release', '* Warning: Needs firmware 9.'),
   checkChangelog: checkReleases,

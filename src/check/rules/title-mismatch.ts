@@ -13,7 +13,7 @@ export const titleMismatch: Rule = {
   id: 'title-mismatch',
   severity: 'warning',
   summary: 'A title that names another package',
-  reason: 'The file was copied or the package was renamed, and the generated docs show the wrong name.',
+  reason: 'The generated docs show the wrong name. Usually the file was copied, or the package was renamed.',
   wrong: packageWith({ 'CHANGELOG.rst': changelogWithTitle('lidar') }),
   right: packageWith({ 'CHANGELOG.rst': changelogWithTitle('sonar') }),
   checkChangelog({ layout, manifest }) {

@@ -10,8 +10,8 @@ const MAX_SUGGESTIONS = 100;
 export const unknownRule: Rule = {
   id: 'unknown-rule',
   severity: 'error',
-  summary: 'A comment that silences a rule that does not exist',
-  reason: 'A misspelt id would silence nothing.',
+  summary: 'A comment that turns off a rule that does not exist',
+  reason: 'If the id is misspelled, the comment turns nothing off.',
   wrong: release(`.. ${DISABLE_COMMENT}: no-tables`),
   right: release(`.. ${DISABLE_COMMENT}: no-table`),
   checkChangelog({ layout, ruleIds }) {

@@ -6,8 +6,8 @@ import type { Rule } from '../rule';
 export const unreadableFile: Rule = {
   id: 'unreadable-file',
   severity: 'error',
-  summary: 'A changelog or manifest that cannot be read',
-  reason: `The file is binary, larger than ${MAX_FILE_BYTES / 2 ** 20} MiB, or not a valid package.xml. The other files are still checked.`,
+  summary: 'A changelog or package.xml that cannot be read',
+  reason: `The file is binary or larger than ${MAX_FILE_BYTES / 2 ** 20} MiB. Or package.xml is broken XML, or has no name or no version X.Y.Z. rep132 still checks the other files.`,
   wrong: packageWith({ 'package.xml': manifest({ version: '1.0' }) }),
   right: packageWith(),
 };

@@ -27,7 +27,7 @@ export const versionAhead: Rule = {
   severity: 'error',
   summary: 'A release that is newer than package.xml',
   reason:
-    'The top entry of debian/changelog sets the version of the package, so the deb would get the wrong one. The version may be mistyped, or the section may have come from another branch. In the pre-commit hook and the Action, a section that "rep132 tag" has just stamped is only a warning.',
+    'The top entry of debian/changelog sets the version of the package, so the Debian package would get the wrong version. The version may be mistyped, or the section may come from another branch. "rep132 tag" writes such a section on purpose, before the release. For that section, the pre-commit hook and the GitHub Action only warn.',
   wrong: packageWith({ 'package.xml': manifest({ version: '0.9.0' }) }),
   right: packageWith(),
   checkChangelog(context) {

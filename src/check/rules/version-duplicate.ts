@@ -20,7 +20,8 @@ export const versionDuplicate: Rule = {
   stopsAnyRelease: true,
   crashesBloom: true,
   summary: 'A version with two sections',
-  reason: 'bloom crashes on it. At the top of the file it also stops "rep132 debian" and "rep132 rpm".',
+  reason:
+    'bloom crashes on the second section. If the two sections are at the top of the file, "rep132 debian" and "rep132 rpm" stop too.',
   wrong: sections('1.0.0 (2024-01-11)', '1.0.0 (2024-01-10)'),
   right: sections('1.0.1 (2024-01-11)', '1.0.0 (2024-01-10)'),
   checkChangelog({ layout }) {

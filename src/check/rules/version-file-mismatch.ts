@@ -10,7 +10,7 @@ export const versionFileMismatch: Rule = {
   severity: 'warning',
   summary: 'A copy of the version that disagrees with package.xml',
   reason:
-    "The package then installs under one version and reports another. It looks at the file that builds the package, if that gives it the package's name, at the config's release.versionFiles, and at a version_eq on a package of the same repository.",
+    'The package is installed under one version, and reports another version. The rule checks the build file, such as CMakeLists.txt or setup.py, if the project there is this package. It also checks the files in release.versionFiles of the config, and each version_eq on a package of the same repository.',
   wrong: packageWith({ 'CMakeLists.txt': 'project(sonar VERSION 0.9.0)\n' }),
   right: packageWith({ 'CMakeLists.txt': 'project(sonar VERSION 1.0.0)\n' }),
   checkManifest(context) {

@@ -9,9 +9,9 @@ export const versionGap: Rule = {
   id: 'version-gap',
   severity: 'info',
   offByDefault: true,
-  summary: 'A version with no section between two that have one',
+  summary: 'A skipped version between two releases',
   reason:
-    'REP 132 recommends a section for each version, an empty one if nothing changed. Often the missing numbers were used on the branch of another distribution, so the rule is off until the config gives it a severity.',
+    'REP 132 recommends a section for each version, even if the section is empty. But the missing versions were often released from the branch of another ROS distribution. So this rule is off until you give it a severity in the config.',
   wrong: sections('1.0.2 (2024-02-01)', '1.0.0 (2024-01-10)'),
   right: sections('1.0.2 (2024-02-01)', '1.0.1 (2024-01-20)', '1.0.0 (2024-01-10)'),
   checkChangelog({ layout }) {

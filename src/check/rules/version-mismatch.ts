@@ -8,7 +8,7 @@ export const versionMismatch: Rule = {
   severity: 'warning',
   summary: 'Packages of one repository at different versions',
   reason:
-    'bloom releases a repository at one version. Outside git, packages that share a parent folder count as one repository.',
+    'bloom releases all packages of a repository with the same version. Outside git, packages in the same parent folder count as one repository.',
   wrong: { 'a/package.xml': manifest({ name: 'lidar' }), 'b/package.xml': manifest({ version: '1.1.0' }) },
   right: { 'a/package.xml': manifest({ name: 'lidar' }), 'b/package.xml': manifest() },
   checkManifest(context) {

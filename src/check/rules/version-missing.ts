@@ -6,7 +6,8 @@ export const versionMissing: Rule = {
   id: 'version-missing',
   severity: 'warning',
   summary: 'No section for the version in package.xml',
-  reason: 'The package would ship with a placeholder for its changes. Version 0.0.0 counts as not yet released.',
+  reason:
+    'The Debian and RPM packages would get a placeholder text in place of the changes. Version 0.0.0 is not reported, because it means that the package is not released yet.',
   wrong: packageWith({ 'package.xml': manifest({ version: '1.0.1' }) }),
   right: packageWith(),
   checkChangelog(context) {

@@ -43,9 +43,9 @@ function reportPair({ start, parts }: ReversedBlock, releases: ReleasePart[], mi
 export const versionOrder: Rule = {
   id: 'version-order',
   severity: 'warning',
-  summary: 'A release below an older one',
+  summary: 'A release below an older release',
   reason:
-    'REP 132 asks for the newest first but does not enforce it. Often the version is a typo. A block of releases in reverse order is one finding.',
+    'REP 132 asks for the newest release first, but does not require it. Often the version is mistyped. Several releases in reverse order are reported once.',
   wrong: sections('1.0.0 (2024-01-10)', '1.0.1 (2024-02-01)'),
   right: sections('1.0.1 (2024-02-01)', '1.0.0 (2024-01-10)'),
   checkChangelog({ layout: { releases } }) {
