@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { check, generate, release, status, verify } from '../../src/commands';
 import { folderWith, ROOT } from '../support/files';
-import { BIN, ENV, must, run, testWith } from '../support/programs';
+import { BIN, ENV, must, PYTHON, run, testWith } from '../support/programs';
 import { expectRefused, merge, prepared, ready, readyWithTwo } from '../support/releasing';
 import { call } from '../support/repository';
 
-const test = testWith('ssh-keygen', 'python3');
+const test = testWith('ssh-keygen', PYTHON);
 
 const SETTINGS = `
 [color]
@@ -70,7 +70,7 @@ test('git can ask for the passphrase of a signing key', () => {
   const { repo } = ready();
   signWithNewKey(repo, 'open sesame');
   const args = [join(ROOT, 'test/support/terminal.py'), `'${BIN}' release -y`, 'open sesame'];
-  expect(run('python3', args, { cwd: repo.root, env: { DISPLAY: ':9', SSH_ASKPASS: 'false' } }).status).toBe(0);
+  expect(run(PYTHON, args, { cwd: repo.root, env: { DISPLAY: ':9', SSH_ASKPASS: 'false' } }).status).toBe(0);
   expect(repo.git('cat-file', 'commit', '1.0.1')).toContain('BEGIN SSH SIGNATURE');
 });
 

@@ -3,16 +3,16 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { releaseInDialog } from '../../src/commands/release-dialog';
 import { read, ROOT } from '../support/files';
-import { BIN, ENV, run, testWith } from '../support/programs';
+import { BIN, ENV, PYTHON, run, testWith } from '../support/programs';
 import { ready, readyWithTwo } from '../support/releasing';
 import { call } from '../support/repository';
 
-const test = testWith('python3');
+const test = testWith(PYTHON);
 
 /** Runs `rep132 release` and the rest of a shell line, and types one answer at each question. */
 function release(repo, rest, answers, editor = 'false') {
   const args = [join(ROOT, 'test/support/terminal.py'), `'${BIN}' release ${rest}`, ...answers];
-  const { status, stdout } = run('python3', args, { cwd: repo.root, env: { GIT_EDITOR: editor } });
+  const { status, stdout } = run(PYTHON, args, { cwd: repo.root, env: { GIT_EDITOR: editor } });
   return { status, screen: stdout };
 }
 

@@ -1,3 +1,4 @@
+import memoize from 'lodash/memoize';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { test } from 'vitest';
@@ -13,10 +14,12 @@ export const ENV = {
   PATH: process.env.PATH,
   HOME: process.env.HOME,
   LANG: 'C.UTF-8',
+  // Without it, a bash whose input is a socket takes itself for a remote shell, and runs the user's .bashrc.
+  SHLVL: '1',
   GIT_CONFIG_GLOBAL: '/dev/null',
   GIT_CONFIG_NOSYSTEM: '1',
-  // git would start one more process after each commit and push.
-  GIT_CONFIG_PARAMETERS: "'maintenance.auto=false' 'receive.autogc=false'",
+  // git would start one more process after each commit and push, and wait for the disk.
+  GIT_CONFIG_PARAMETERS: "'maintenance.auto=false' 'receive.autogc=false' 'core.fsync=none'",
   GIT_AUTHOR_NAME: 'Dev One',
   GIT_AUTHOR_EMAIL: 'one@example.org',
   GIT_COMMITTER_NAME: 'Dev One',
@@ -54,10 +57,10 @@ export function places(cwd, args) {
   return findingsOf(cwd, args).map(({ file, line, rule }) => `${file}:${line} ${rule}`);
 }
 
-function isInstalled(tool) {
+const isInstalled = memoize((tool) => {
   const module = /^python3-(.*)/.exec(tool)?.[1].replace('-', '_');
   return (module ? run(PYTHON, ['-c', `import ${module}`]) : run('sh', ['-c', `command -v ${tool}`])).status === 0;
-}
+});
 
 /** Like `test`, but skipped with its reason where a tool is missing. Under CI it fails there. */
 export function testWith(...tools) {
