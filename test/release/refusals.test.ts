@@ -3,17 +3,17 @@ import { expect, test } from 'vitest';
 import { generate } from '../../src/commands/index';
 import { release as releaseCommand } from '../../src/commands/release';
 import { manifest, release, section } from '../support/files';
-import { call, packageFiles, repository, withRemote } from '../support/repository';
+import { readyWithTwo } from '../support/releasing';
+import { call, packageFiles, repository } from '../support/repository';
 
 const PENDING = [section('Forthcoming', '* New'), release('* Old gain_', '', ' fault')];
 
 function ready(files = {}) {
-  const repo = repository({
+  return readyWithTwo({
     ...packageFiles('lidar', { sections: PENDING }),
     ...packageFiles('sonar', { sections: PENDING }),
     ...files,
   });
-  return { repo, remote: withRemote(repo) };
 }
 
 async function expectRefused(repo, options, message, exitCode = 1) {

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -24,6 +24,17 @@ export function folderWith(files = {}) {
 
 export function read(...path) {
   return readFileSync(join(...path), 'utf8');
+}
+
+/** The bytes of each file below `folder`, as `write` takes them. It enters no folder that is named in `skipped`. */
+export function filesIn(folder, skipped = [], below = '') {
+  const files = {};
+  for (const entry of readdirSync(join(folder, below), { withFileTypes: true })) {
+    const path = join(below, entry.name);
+    if (entry.isFile()) files[path] = readFileSync(join(folder, path));
+    else if (entry.isDirectory() && !skipped.includes(path)) Object.assign(files, filesIn(folder, skipped, path));
+  }
+  return files;
 }
 
 export function words(text) {

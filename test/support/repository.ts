@@ -1,7 +1,7 @@
-import { chmodSync } from 'node:fs';
+import { chmodSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatRstFile } from '../../src/changelog/write';
-import { folderWith, manifest, read, release, write } from './files';
+import { filesIn, folderWith, manifest, read, release, write } from './files';
 import { ENV, must, rep132 } from './programs';
 
 export function changelog(name, ...sections) {
@@ -22,9 +22,22 @@ export function packageFiles(
   };
 }
 
-const COMMIT = 'git add -A; git commit -q --allow-empty --cleanup=verbatim "$@"';
+/** The first line that it prints has the whole id of the commit. */
+const COMMIT = 'git add -A; git -c core.abbrev=40 commit --allow-empty --cleanup=verbatim "$@"';
 
 let ticks = 0;
+
+const gitFolderOf = (root) => (existsSync(join(root, '.git')) ? join(root, '.git') : root);
+
+/** One line for each of these files, with its path and its content. */
+const listing = (files) =>
+  files.map(([path, bytes]) => `${path} ${JSON.stringify(bytes.toString('latin1'))}\n`).join('');
+
+/** The files in which git keeps the refs. To read them is much quicker than to ask git. */
+function readRefFiles(root) {
+  const files = Object.entries(filesIn(gitFolderOf(root), ['objects', 'logs']));
+  return listing(files.filter(([path]) => /^(?:refs\/|packed-refs$|reftable\/)/.test(path)));
+}
 
 export function openRepository(root) {
   const run = (program, args) => {
@@ -44,16 +57,21 @@ export function openRepository(root) {
     /** Commits `files`, or a new file, with all else that changed. */
     commit(message, files = { [`file${ticks}`]: message }, ...args) {
       write(root, files);
-      return sh(`${COMMIT}; git rev-parse HEAD`, '-m', message, ...args);
+      return /[0-9a-f]{40}/.exec(sh(COMMIT, '-m', message, ...args))[0];
     },
     hook(name, script) {
-      const path = join(root, git('rev-parse', '--git-path', `hooks/${name}`));
+      const path = join(gitFolderOf(root), 'hooks', name);
       write('/', { [path]: `#!/bin/sh\n${script}\n` });
       chmodSync(path, 0o755);
       return path;
     },
-    /** Files, index and refs. */
-    state: () => sh('git for-each-ref; git ls-files --stage; git status --porcelain; git diff'),
+    /** All refs, as a text to compare with an earlier one. */
+    refs: () => readRefFiles(root),
+    /** The same for files, index and refs. */
+    state: () =>
+      listing(Object.entries(filesIn(root, ['.git']))) +
+      readRefFiles(root) +
+      git('status', '--porcelain=v2', '--branch'),
     clone(...args) {
       const folder = folderWith();
       git('clone', '-q', '--template=', ...args, `file://${root}`, folder);
@@ -62,10 +80,16 @@ export function openRepository(root) {
   };
 }
 
+/** The files of each repository that `repository` has made, .git included. To write them again is quicker than git. */
+const made = new Map();
+
 /** A real repository whose first commit has `files`, and the tag `tag` unless that is empty. */
 export function repository(files = packageFiles(''), tag = '1.0.0') {
-  const repo = openRepository(folderWith(files));
+  const key = JSON.stringify([files, tag]);
+  const repo = openRepository(folderWith(made.get(key) ?? files));
+  if (made.has(key)) return repo;
   repo.sh(`git init -q --template= -b main; ${COMMIT}; ${tag ? `git tag ${tag}` : ''}`, '-m', 'Start');
+  made.set(key, filesIn(repo.root));
   return repo;
 }
 
