@@ -10,7 +10,7 @@ import { findNextRelease } from '../release/load/next-release';
 import { groupByRelease } from '../release/load/release-groups';
 import { readLocalState } from '../release/state';
 import { once } from '../text/collections';
-import { RunError, tryOrError, tryOrUndefined, unlessError } from '../text/errors';
+import { RunError, tryOrError, tryOrUndefined, UserError } from '../text/errors';
 import { addOtherPackages } from '../workspace/editable';
 import type { PackageFiles } from '../workspace/find-packages';
 import { annotate } from './outputs';
@@ -21,7 +21,7 @@ function tryOrWarn<T>(work: () => T): T | undefined {
   const result = tryOrError(work);
   if (result instanceof RunError)
     annotate({ severity: 'warning', message: `some packages may have no preview in the summary: ${result.message}` });
-  return unlessError<T>(result);
+  return result instanceof UserError ? undefined : result;
 }
 
 /** The version that `release` would give each package, by its real folder. One for which it would stop is left out. */

@@ -4,8 +4,8 @@ import { resolve } from 'node:path';
 import { displayPath, makeUpwardSearch, realPath } from '../host/paths';
 import { writeFiles } from '../host/write';
 import { InputError, RunError } from '../text/errors';
-import { requireHead } from './commits';
-import { askGit, git, runGit, splitAtNul, tryGit } from './run';
+import { requireHead, resolveCommit } from './commits';
+import { askGit, git, runGit, splitAtNul } from './run';
 import { ignoringUserSettings } from './user-settings';
 
 const OTHER_SYSTEMS = { '.hg': 'Mercurial', '.svn': 'Subversion', '.bzr': 'Bazaar' };
@@ -26,8 +26,9 @@ export function findRepositoryRoot(folder: string): string {
 
 /** The same, but a bare repository counts too. It has no work tree, so its own folder stands for the root. */
 export function findRootOrBareFolder(folder: string): string {
-  const [isBare, gitFolder] =
-    tryGit(folder, ['rev-parse', '--is-bare-repository', '--absolute-git-dir'])?.split('\n') ?? [];
+  // If this fails, `findRepositoryRoot` fails too, and says why.
+  const { output } = runGit(folder, ['rev-parse', '--is-bare-repository', '--absolute-git-dir']);
+  const [isBare, gitFolder] = output.toString().split('\n');
   return isBare === 'true' && gitFolder ? realPath(gitFolder) : findRepositoryRoot(folder);
 }
 
@@ -51,11 +52,18 @@ export interface Checkout {
 /** git keeps one of these in its folder for as long as it waits for the user to go on. */
 const UNFINISHED_OPERATIONS = ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'];
 
+function isOperationUnfinished(root: string, gitFolder: string): boolean {
+  const has = (name: string): boolean => existsSync(resolve(gitFolder, name));
+  if (UNFINISHED_OPERATIONS.some(has)) return true;
+  // From git 2.45 on, a repository can keep its refs in a table. These two are then no files.
+  return has('reftable') && ['CHERRY_PICK_HEAD', 'REVERT_HEAD'].some((ref) => resolveCommit(root, ref));
+}
+
 /** Reads what is checked out. It throws while a merge, rebase or cherry-pick is in progress. */
 export function readCheckout(root: string): Checkout {
   const head = requireHead(root);
   const gitFolder = findGitFolder(root);
-  if (UNFINISHED_OPERATIONS.some((name) => existsSync(resolve(gitFolder, name))))
+  if (isOperationUnfinished(root, gitFolder))
     throw new InputError('a merge, rebase or cherry-pick is in progress. Finish or abort it first.');
   return { root, head, branch: readCurrentBranch(root), gitFolder };
 }

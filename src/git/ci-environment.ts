@@ -3,14 +3,9 @@ import { statSync } from 'node:fs';
 import { runInEnvironment } from '../host/environment';
 import { realPath } from '../host/paths';
 import { readSetting } from './config';
+import { withSetting } from './user-settings';
 
 const BOT = { name: 'github-actions[bot]', email: '41898282+github-actions[bot]@users.noreply.github.com' };
-
-/** Passes a setting on as `git -c` does, in the quotes of a shell. git before 2.31 ignores GIT_CONFIG_COUNT. */
-function withSetting(env: NodeJS.ProcessEnv, key: string, value: string): NodeJS.ProcessEnv {
-  const setting = `'${key}=${value.replaceAll("'", "'\\''")}'`;
-  return { ...env, GIT_CONFIG_PARAMETERS: [env.GIT_CONFIG_PARAMETERS, setting].filter(Boolean).join(' ') };
-}
 
 /** Runs the Action's own git commands. Nobody is there to answer a prompt. */
 export function runWithoutPrompts<T>(env: NodeJS.ProcessEnv, work: () => T): T {

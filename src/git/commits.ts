@@ -4,12 +4,20 @@ import { environmentVariables } from '../host/environment';
 import { displayPath } from '../host/paths';
 import { readIfPresent } from '../host/read';
 import { RunError, throwIfError, tryOrError, UserError } from '../text/errors';
-import { askGit, git, tryGit } from './run';
+import { askGit, git, runGit } from './run';
 import { ignoringUserSettings } from './user-settings';
+
+/** A partial clone tries to fetch a commit that it lacks, and git fails if it cannot. This asks without a fetch. */
+function isMissingCommit(root: string, ref: string): boolean {
+  const { ok, output } = runGit(root, ['rev-list', '--missing=allow-any', '--ignore-missing', '-1', ref, '--']);
+  return ok && output.length === 0;
+}
 
 /** The id of the commit that `ref` names, or `undefined` if the clone has none. */
 export function resolveCommit(root: string, ref: string): string | undefined {
-  return ref.startsWith('-') ? undefined : tryGit(root, ['rev-parse', '--verify', '--quiet', `${ref}^{commit}`]);
+  if (ref.startsWith('-')) return undefined;
+  const result = tryOrError(() => askGit(root, ['rev-parse', '--verify', '--quiet', `${ref}^{commit}`]));
+  return result instanceof UserError && isMissingCommit(root, ref) ? undefined : throwIfError(result);
 }
 
 export function requireCommit(root: string, ref: string): string {

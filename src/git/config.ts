@@ -1,6 +1,6 @@
 /** Reads the user's git settings. */
 import { getOrCreate } from '../text/collections';
-import { askGit, git, tryGit } from './run';
+import { askGit, git, runGit } from './run';
 
 /** Every setting, by its name in git's spelling. A setting can have several values, and the last one counts. */
 export type GitConfig = Map<string, string[]>;
@@ -15,12 +15,13 @@ export function readGitConfig(root: string): GitConfig {
 }
 
 export function readSetting(root: string, name: string): string | undefined {
-  return tryGit(root, ['config', name]);
+  return askGit(root, ['config', name]);
 }
 
 /** The shell command of the editor that `git commit` would open, or `undefined` if git knows of none. */
 export function readEditorCommand(root: string): string | undefined {
-  return tryGit(root, ['var', 'GIT_EDITOR']);
+  const { ok, output } = runGit(root, ['var', 'GIT_EDITOR']);
+  return ok ? output.toString().trim() : undefined;
 }
 
 /** Whether a setting is on, in any of git's spellings of "true". */

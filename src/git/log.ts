@@ -47,9 +47,15 @@ export function parseChangedFile(record: string, path: string): ChangedFile {
   return file;
 }
 
+/** From 2.45 on, git writes `Z` where earlier versions write `+00:00`. Our JSON has the same form with each. */
+export function withNumericOffset(isoDate: string): string {
+  return isoDate.endsWith('Z') ? `${isoDate.slice(0, -1)}+00:00` : isoDate;
+}
+
 function parseCommit(fields: string[]): Commit {
-  const [id = '', parentIds = '', name = '', email = '', date = '', time = '', message = ''] = fields;
+  const [id = '', parentIds = '', name = '', email = '', isoDate = '', time = '', message = ''] = fields;
   const parents = parentIds.split(' ').filter(Boolean);
+  const date = withNumericOffset(isoDate);
   return { id: id.trim(), parents, author: { name, email }, date, commitTime: Number(time), message, files: [] };
 }
 

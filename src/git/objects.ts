@@ -1,6 +1,6 @@
 /** Reads trees and files from git's objects, also in a partial clone that has to fetch them. */
 import type { GitConfig } from './config';
-import { git, runGit, runGitForBytes, splitAtNul } from './run';
+import { git, runGit, runGitForBytes, splitAtNul, type GitResult } from './run';
 import { ignoringUserSettings } from './user-settings';
 
 /** git before 2.29 refuses this option, and is then run again without it. */
@@ -53,10 +53,6 @@ export function readBlobs(root: string, ids: Iterable<string>): Map<string, Buff
   return blobs;
 }
 
-export function hasObject(root: string, id: string): boolean {
-  return runGit(root, ['cat-file', '-e', id]).ok;
-}
-
 /** The remote from which a partial clone fetches the objects that it lacks. */
 function promisorRemote(config: GitConfig): string | undefined {
   const promisors = [...config].flatMap(
@@ -70,18 +66,18 @@ function listLocalObjects(root: string): Set<string> {
   return new Set(git(root, args).split('\n'));
 }
 
-/** Fetches objects, changes no ref, and returns whether that worked. `settings` are options of git itself. */
-export function fetchObjects(root: string, args: string[], settings: string[] = []): boolean {
+/** Fetches objects, and changes no ref. `settings` are options of git itself. */
+export function fetchObjects(root: string, args: string[], settings: string[] = []): GitResult {
   const fetch = [...settings, ...ignoringUserSettings('fetch'), '--quiet'];
-  const { ok, errorText } = runGit(root, [...fetch, KEEP_FETCH_HEAD, ...args]);
-  return ok || (errorText.includes(KEEP_FETCH_HEAD.slice(2)) && runGit(root, [...fetch, ...args]).ok);
+  const result = runGit(root, [...fetch, KEEP_FETCH_HEAD, ...args]);
+  return result.errorText.includes(KEEP_FETCH_HEAD.slice(2)) ? runGit(root, [...fetch, ...args]) : result;
 }
 
 /** A failure is ignored here, because the read that follows fails too, and says why. */
 function fetchBlobs(root: string, remote: string, ids: string[]): void {
   for (let start = 0; start < ids.length; start += MOST_IDS_IN_A_COMMAND) {
     const args = ['--filter=blob:none', '--', remote, ...ids.slice(start, start + MOST_IDS_IN_A_COMMAND)];
-    if (!fetchObjects(root, args, ['-c', 'fetch.negotiationAlgorithm=noop'])) return;
+    if (!fetchObjects(root, args, ['-c', 'fetch.negotiationAlgorithm=noop']).ok) return;
   }
 }
 

@@ -1,7 +1,8 @@
 /** The tags and branches of a clone. */
 import { throwIfError, tryOrError, UserError } from '../text/errors';
 import { listAncestors, resolveCommit } from './commits';
-import { askGit, git, runGit } from './run';
+import { withNumericOffset } from './log';
+import { askGit, git } from './run';
 
 export interface TagRef {
   name: string;
@@ -30,7 +31,7 @@ export interface Refs {
   current: string | undefined;
 }
 
-const FORMAT = '%(refname) %(objectname) %(*objectname) %(creatordate:iso-strict) %(symref) %(HEAD)';
+const FORMAT = '%(refname) %(objectname) %(*objectname) %(*objecttype) %(creatordate:iso-strict) %(symref) %(HEAD)';
 
 function listRefs(root: string, ...args: string[]): string[] {
   return git(root, ['for-each-ref', ...args])
@@ -49,15 +50,17 @@ export function readRefs(root: string): Refs {
   const rows = lines.map((line) => line.split(' '));
   const hasTags = rows.some(([ref]) => ref?.startsWith('refs/tags/'));
   const reachedTags = new Set(hasTags ? listReachedTags(root) : []);
-  const defaultBranches = new Set(rows.map(([, , , , symbolicTarget]) => symbolicTarget));
+  const defaultBranches = new Set(rows.map(([, , , , , symbolicTarget]) => symbolicTarget));
 
   const refs: Refs = { tags: [], branches: [], current: undefined };
-  for (const [ref = '', object = '', taggedCommit, date = '', symbolicTarget, headMark] of rows) {
+  for (const [ref = '', object = '', tagged, taggedType, date = '', symbolicTarget, headMark] of rows) {
     const [, kind, ...nameParts] = ref.split('/');
     if (kind === 'tags') {
+      // "git tag -a 1.0.0 1.0.0-rc1" makes a tag of a tag. git before 2.45 follows only the first of the two.
+      const taggedCommit = taggedType === 'tag' ? resolveCommit(root, ref) : tagged;
       refs.tags.push({
         name: nameParts.join('/'),
-        date,
+        date: withNumericOffset(date),
         commit: taggedCommit || object,
         object: taggedCommit ? object : undefined,
         reached: reachedTags.has(ref),
@@ -89,5 +92,5 @@ export function isSignedTag(root: string, tagObject: string): boolean {
 }
 
 export function isValidTagName(root: string, name: string): boolean {
-  return !name.startsWith('-') && runGit(root, ['check-ref-format', `refs/tags/${name}`]).ok;
+  return !name.startsWith('-') && askGit(root, ['check-ref-format', `refs/tags/${name}`]) !== undefined;
 }

@@ -1,8 +1,8 @@
 /** Asks a remote what it has now. */
-import { RunError } from '../text/errors';
-import { fetchObjects, hasObject } from './objects';
+import { GitError, RunError } from '../text/errors';
+import { fetchObjects } from './objects';
 import type { TagRef } from './refs';
-import { runGit, tryGit, withoutCredentials } from './run';
+import { askGit, git, runGit, withoutCredentials } from './run';
 import { ignoringUserSettings } from './user-settings';
 
 export interface RemoteRefs {
@@ -41,23 +41,37 @@ export function listRemoteRefs(root: string, address: string, name = address): R
   );
 }
 
+/** The URLs of a remote, after git has applied `insteadOf`. There are none if `remote` is a URL itself. */
+function readUrls(root: string, remote: string): { fetchUrl: string | undefined; pushUrls: string[] } {
+  const rows = [...git(root, ['remote', '--verbose']).matchAll(/^(.+?)\t(.+) \((fetch|push)\)/gm)];
+  const urlsFor = (direction: string): string[] =>
+    rows.flatMap(([, name, url = '', usedFor]) => (name === remote && usedFor === direction ? [url] : []));
+  return { fetchUrl: urlsFor('fetch')[0], pushUrls: urlsFor('push') };
+}
+
 /** The URLs that a push to `remote` goes to, without their passwords. It is empty if `remote` is a URL itself. */
 export function readPushUrlsToShow(root: string, remote: string): string[] {
-  const urls = tryGit(root, ['remote', 'get-url', '--push', '--all', '--', remote]);
-  return urls ? withoutCredentials(urls).split('\n') : [];
+  return readUrls(root, remote).pushUrls.map(withoutCredentials);
 }
 
 /** The URLs that a push to `remote` goes to. If it pushes where it fetches from, that is just `remote` itself. */
 export function readPushUrls(root: string, remote: string): string[] {
-  const readUrls = (...flags: string[]): string => tryGit(root, ['remote', 'get-url', ...flags, '--', remote]) ?? '';
-  const pushUrls = readUrls('--push', '--all');
-  return pushUrls === readUrls() ? [remote] : pushUrls.split('\n');
+  const { fetchUrl, pushUrls } = readUrls(root, remote);
+  return pushUrls.every((url) => url === fetchUrl) ? [remote] : pushUrls;
 }
 
-/** Fetches a remote's `ref` unless the clone has the object `id`, and returns whether it has it then. No local ref changes. */
+/**
+ * Fetches a remote's `ref` unless the clone has the object `id`. No local ref changes. It returns whether the clone has
+ * the object then, which it may not if the ref has moved. It throws if the fetch fails.
+ */
 export function fetchObject(root: string, { address }: RemoteRefs, ref: string, id: string): boolean {
-  if (hasObject(root, id)) return true;
-  return fetchObjects(root, ['--refmap=', '--', address, ref]) && hasObject(root, id);
+  const testForObject = ['cat-file', '-e', id];
+  if (runGit(root, testForObject).ok) return true;
+  const { ok, errorText } = fetchObjects(root, ['--refmap=', '--', address, ref]);
+  if (ok) return askGit(root, testForObject) !== undefined;
+  throw new GitError(
+    `${ref} is needed from the remote, and could not be fetched. Run "git fetch --tags", then run this again. git says:\n${errorText}`,
+  );
 }
 
 /** What `git push` with no arguments would do, or else git's reason for refusing. */

@@ -5,10 +5,10 @@ import { environmentVariables } from '../host/environment';
 import { absolute } from '../host/paths';
 import { errorCode } from '../host/read';
 import { isTerminal } from '../host/terminal';
-import { RunError } from '../text/errors';
+import { GitError, RunError } from '../text/errors';
 import { gitVariables } from './user-settings';
 
-interface GitResult {
+export interface GitResult {
   ok: boolean;
   /** It is `null` if a signal ended git. */
   exitCode: number | null;
@@ -35,7 +35,7 @@ function startGit(folder: string, args: string[], input = ''): GitResult {
   });
   if (errorCode(error) === 'ENOENT')
     throw new RunError('git is not installed, or not on the PATH. Install it, then run this again.');
-  if (error && errorCode(error) !== 'EPIPE') throw new RunError(`git could not be run: ${error.message}.`);
+  if (error && errorCode(error) !== 'EPIPE') throw new GitError(`git could not be run: ${error.message}.`);
   const errorText = status === 0 ? '' : stderr.toString().trim() || stdout.toString('utf8', 0, 4000).trim();
   return { ok: status === 0, exitCode: status, output: stdout, errorText: withoutCredentials(errorText) };
 }
@@ -63,10 +63,10 @@ export function runGit(folder: string, args: string[], input?: string): GitResul
   return startGit(folder, args, input);
 }
 
-function gitFailure(args: string[], errorText: string): RunError {
+function gitFailure(args: string[], errorText: string): GitError {
   // Settings and other options of git itself stand before the command.
   const command = args.find((arg) => /^[a-z][a-z-]*$/.test(arg));
-  return new RunError(`git ${command} failed${errorText ? `:\n${errorText}` : '.'}`);
+  return new GitError(`git ${command} failed${errorText ? `:\n${errorText}` : '.'}`);
 }
 
 /** Runs git and returns the bytes that it printed. It throws if git fails. */
@@ -87,12 +87,6 @@ export function askGit(folder: string, args: string[]): string | undefined {
   if (ok) return output.toString().trim();
   if (exitCode === 1) return undefined;
   throw gitFailure(args, errorText);
-}
-
-/** Returns the trimmed text that git printed, or `undefined` if it fails. Use it only where any failure means "no". */
-export function tryGit(folder: string, args: string[]): string | undefined {
-  const { ok, output } = runGit(folder, args);
-  return ok ? output.toString().trim() : undefined;
 }
 
 /** Splits what a command printed with `-z`. */
@@ -136,11 +130,12 @@ export function runGitLive(
   root: string,
   args: string[],
   onOutput: ((text: string) => void) | undefined,
+  env: NodeJS.ProcessEnv,
 ): Promise<GitOutcome> {
   return new Promise((resolve) => {
     const child = loadChildProcess().spawn('git', args, {
       cwd: root,
-      env: gitVariables(root),
+      env,
       stdio: [mayAskUser() ? 'inherit' : 'ignore', 'pipe', 'pipe'],
     });
     const streams = [child.stdout, child.stderr];

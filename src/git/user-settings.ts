@@ -51,6 +51,12 @@ export function ignoringUserSettings(command: Command): string[] {
   return [...(setting ? ['-c', setting] : []), command, ...OPTIONS_AGAINST_SETTINGS[command]];
 }
 
+/** Passes a setting on as `git -c` does, in the quotes of a shell. git before 2.31 ignores GIT_CONFIG_COUNT. */
+export function withSetting(env: NodeJS.ProcessEnv, key: string, value: string): NodeJS.ProcessEnv {
+  const setting = `'${key}=${value.replaceAll("'", "'\\''")}'`;
+  return { ...env, GIT_CONFIG_PARAMETERS: [env.GIT_CONFIG_PARAMETERS, setting].filter(Boolean).join(' ') };
+}
+
 /** These change how git reads the paths that we give it. */
 const PATHSPEC_VARIABLES = [
   'GIT_GLOB_PATHSPECS',

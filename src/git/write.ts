@@ -1,6 +1,7 @@
 /** The git commands that change a repository or its remote. A dry run prints the same arguments that a real run uses. */
-import { runGit, runGitLive, type GitOutcome } from './run';
-import { ignoringUserSettings } from './user-settings';
+import { listStagedFiles } from './checkout';
+import { git, runGit, runGitLive, type GitOutcome } from './run';
+import { gitVariables, ignoringUserSettings, withSetting } from './user-settings';
 
 export type { GitOutcome };
 
@@ -82,12 +83,14 @@ export function runWritingCommand(
   command: GitCommand,
   onOutput: ((text: string) => void) | undefined,
 ): Promise<GitOutcome> {
-  return runGitLive(root, command, onOutput);
+  // Our messages are in UTF-8, and git would label them with the user's encoding.
+  return runGitLive(root, command, onOutput, withSetting(gitVariables(root), 'i18n.commitEncoding', 'UTF-8'));
 }
 
 /** Makes the index hold these files as HEAD has them. */
 export function unstageFiles(root: string, paths: string[]): void {
-  if (paths.length > 0) runGit(root, ['reset', '--quiet', 'HEAD', '--', ...literalPathspecs(paths)]);
+  const staged = paths.length > 0 ? listStagedFiles(root).filter((path) => paths.includes(path)) : [];
+  if (staged.length > 0) git(root, ['reset', '--quiet', 'HEAD', '--', ...literalPathspecs(staged)]);
 }
 
 /** Makes a tag point to `target`, but only if it points to `expected` now. `undefined` stands for no such tag. */

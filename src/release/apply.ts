@@ -12,7 +12,7 @@ import {
 import { resolveCommit } from '../git/commits';
 import { listChangedFiles } from '../git/log';
 import { readBlobs } from '../git/objects';
-import { readTagTarget } from '../git/refs';
+import { isSignedTag, readTagTarget } from '../git/refs';
 import { listRemoteRefs, readPushUrls } from '../git/remote';
 import {
   commitCommands,
@@ -33,8 +33,9 @@ import { applyChanges, findEditedFiles, revertChanges } from '../host/changes';
 import { displayPath } from '../host/paths';
 import { decodeFile } from '../host/read';
 import type { Reporter } from '../host/reporter';
+import { once } from '../text/collections';
 import type { FileChange } from '../text/edit';
-import { InputError, RunError, tryOrUndefined, UserError } from '../text/errors';
+import { InputError, RunError, tryOrError, tryOrUndefined, UserError } from '../text/errors';
 import { keepsPlannedRelease } from './compare';
 import { loadCommitContents } from './load/committed-packages';
 import { findGateFindings, findingToError, isError, stopForErrors } from './load/gate';
@@ -57,6 +58,10 @@ export function listGitCommands(plan: PlanWithWork): GitCommand[] {
   ];
 }
 
+function describeFailedUndo(what: string): string {
+  return `Nothing was pushed, but git could not undo ${what}. Check it, then run the same command again.`;
+}
+
 class ReleaseRun {
   gotSignal = false;
   private readonly checkout: Checkout;
@@ -67,8 +72,8 @@ class ReleaseRun {
   /** What the plan's tag pointed to when the plan was made, if the clone had it. */
   private readonly oldTagTarget: string | undefined;
   private stagedByUser = new Set<string>();
-  /** What this run has done to the tag: made it point to `target` or, with `undefined`, deleted it. */
-  private tagChange: { target: string | undefined } | undefined;
+  /** It is set once this run has changed the tag. It gives what the tag pointed to then, or `undefined` if it was deleted. */
+  private readNewTagTarget: (() => string | undefined) | undefined;
 
   constructor(
     private readonly state: ReleaseState,
@@ -210,13 +215,18 @@ class ReleaseRun {
       );
     const outcome = await this.runGit(command);
     // A signal can end git after it has done its work.
-    if (outcome.ok || (await this.wasInterrupted())) this.tagChange = { target: readTagTarget(this.root, tag) };
+    if (outcome.ok || (await this.wasInterrupted())) this.readNewTagTarget = once(() => readTagTarget(this.root, tag));
+    // If git fails here, the undo asks again.
+    this.readNewTagTarget?.();
     await this.requireSuccess(command, outcome, advice);
   }
 
   private async tag({ tag, newTag }: CommitAndTag | TagExisting, verifiedCommit: string): Promise<void> {
     const advice = newTag?.kind === 'signed' ? ' For a tag with no signature, add "--tag-kind annotated".' : '';
     if (newTag) await this.changeTag(tag, tagCommand(tag, newTag), advice);
+    // Before 2.44, git can fail to sign with an SSH key, make the tag without a signature, and exit with 0.
+    if (newTag?.kind === 'signed' && !isSignedTag(this.root, `refs/tags/${tag}`))
+      throw new RunError(`git could not sign the tag. Check user.signingKey.${advice}`);
     if (resolveCommit(this.root, `refs/tags/${tag}`) !== verifiedCommit)
       throw new RunError(
         `another commit was made during the release, so ${tag} is not on the commit that was checked.`,
@@ -241,7 +251,11 @@ class ReleaseRun {
         if (!outcome.ok) break;
       }
     }
-    if (!outcome.ok && (await this.wasInterrupted()) && this.remoteSurelyLacksRelease(destination, tag))
+    if (
+      !outcome.ok &&
+      (await this.wasInterrupted()) &&
+      tryOrError(() => this.remoteSurelyLacksRelease(destination, tag)) === true
+    )
       throw new RunError('interrupted.');
     return outcome;
   }
@@ -286,16 +300,15 @@ class ReleaseRun {
 
   /** Takes back what `run` did, and returns what the user should know of the state that is left. */
   undo(): string {
-    const { root, checkout, plan, tagChange, oldTagTarget } = this;
-    const notUndone = (what: string): string =>
-      `Nothing was pushed, but git could not undo ${what}. Check it, then run the same command again.`;
+    const { root, checkout, plan, readNewTagTarget, oldTagTarget } = this;
     const { tag } = plan;
-    const hasChangedTag = tag !== undefined && tagChange && tagChange.target !== oldTagTarget;
-    if (hasChangedTag && !restoreTag(root, tag, oldTagTarget, tagChange.target)) return notUndone(`the tag ${tag}`);
+    const hasChangedTag = tag !== undefined && readNewTagTarget && readNewTagTarget() !== oldTagTarget;
+    if (hasChangedTag && !restoreTag(root, tag, oldTagTarget, readNewTagTarget()))
+      return describeFailedUndo(`the tag ${tag}`);
 
     const head = resolveCommit(root, 'HEAD') ?? '';
     const committedFiles = this.listFilesOfReleaseCommit();
-    if (committedFiles && !restoreHead(root, checkout.head, head)) return notUndone('the release commit');
+    if (committedFiles && !restoreHead(root, checkout.head, head)) return describeFailedUndo('the release commit');
     if (!committedFiles && head !== checkout.head && this.headHasAnyOfRelease())
       return `${plan.version} is committed, but another commit was made too, so neither is undone. Check them, then run the same command again.`;
 
@@ -324,7 +337,8 @@ export async function applyRelease(state: ReleaseState, plan: PlanWithWork, repo
   try {
     failedPush = await release.run();
   } catch (error) {
-    const stateLeft = release.undo();
+    const undone = tryOrError(() => release.undo());
+    const stateLeft = undone instanceof UserError ? describeFailedUndo('the release') : undone;
     if (error instanceof UserError) error.message += `\n${stateLeft}`;
     throw error;
   } finally {

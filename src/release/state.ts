@@ -107,6 +107,15 @@ function addTagsOfRemotes(repository: Repository, head: string, remotes: RemoteR
   return [...local, ...markReachedTags(repository.root, head, versionTags([...eachOnce.values()]))];
 }
 
+function askRemoteOrWarn(root: string, remote: string, reporter: Reporter): RemoteRefs | undefined {
+  const refs = tryOrUndefined(() => listRemoteRefs(root, remote));
+  if (refs) return refs;
+  reporter.warn(undefined, {
+    message: `the remote "${remote}" cannot be reached, so the version and the tag are chosen without its newest tags and branches.`,
+  });
+  return undefined;
+}
+
 export function readReleaseState(
   repository: Repository,
   { packages, isWholeRepository }: Pick<ReleaseState, 'packages' | 'isWholeRepository'>,
@@ -130,7 +139,7 @@ export function readReleaseState(
   const needsSource = source !== undefined && (needsRemoteRefs || (choices.tag !== false && lacksCurrentTag()));
   const sourceRefs =
     needsSource && !pushTargets.some(({ address }) => address === source)
-      ? tryOrUndefined(() => listRemoteRefs(root, source))
+      ? askRemoteOrWarn(root, source, reporter)
       : undefined;
   const remotes = sourceRefs ? [...pushTargets, sourceRefs] : pushTargets;
 

@@ -25,6 +25,9 @@ export class RunError extends UserError {
   override readonly name = 'RunError';
 }
 
+/** git has failed. That tells nothing about the input, so it is never taken for a "no". */
+export class GitError extends RunError {}
+
 /** Runs `work`. If it throws a `UserError` that names no file, sets the error's file to `file`. */
 export function inFile<T>(file: string, work: () => T): T {
   try {
@@ -45,8 +48,9 @@ export function tryOrError<T>(read: () => T): T | UserError {
   }
 }
 
-/** Takes a result of `tryOrError`, and turns an error into `undefined`. */
+/** Takes a result of `tryOrError`, and turns an error into `undefined`. A `GitError` is thrown. */
 export function unlessError<T>(value: T | UserError | undefined): T | undefined {
+  if (value instanceof GitError) throw value;
   return value instanceof UserError ? undefined : value;
 }
 
@@ -81,7 +85,7 @@ export function requireChoice(name: string, value: string | undefined, choices: 
     throw new RunError(`${quote(String(value))} is not a valid ${name}. Use ${choices.join(', ')}.`);
 }
 
-/** The result of `work`, or `undefined` if it throws a `UserError`. */
+/** The result of `work`, or `undefined` if it throws a `UserError` other than a `GitError`. */
 export function tryOrUndefined<T>(work: () => T): T | undefined {
   return unlessError(tryOrError(work));
 }

@@ -68,16 +68,13 @@ export async function readHistory(
   const { head, tips } = request;
   const release = findSharedRelease(repository, request);
   const isWholeLog = !release && tips.length === 0 && head === repository.readHead();
-  const reading =
-    (isWholeLog ? repository.wholeLog : undefined) ??
-    readCommits(root, { tips: [head, ...new Set(tips)], after: release }, (commits) => reporter.progress({ commits }));
-  const shallow = isShallow(root);
-  const recent = await reading;
+  const recent = await ((isWholeLog ? repository.wholeLog : undefined) ??
+    readCommits(root, { tips: [head, ...new Set(tips)], after: release }, (commits) => reporter.progress({ commits })));
   const commits = release ? recent.concat(await readParallelCommits(root, release, recent, head)) : recent;
   return {
     commits: new Map(commits.map((commit) => [commit.id, commit])),
     texts: readManifests(repository, commits),
     readDownTo: release,
-    shallow,
+    shallow: isShallow(root),
   };
 }

@@ -29,11 +29,9 @@ export function fetchVersionsOfOtherBranches(state: RepositoryState): BranchVers
 
   const others = [...inClone, ...onRemotes];
   const tips = others.map(({ commit }) => commit);
-  const manifests = tryOrUndefined(() =>
-    readFileAtCommits(repository.root, repository.toGitPath(pkg.manifestPath), tips),
-  );
+  const manifests = readFileAtCommits(repository.root, repository.toGitPath(pkg.manifestPath), tips);
   return others.flatMap(({ name, commit, isDefault }) => {
-    const bytes = manifests?.get(commit);
+    const bytes = manifests.get(commit);
     const version = bytes && tryOrUndefined(() => parseManifest(decodeFile('', bytes).text).version);
     return version ? [{ name, version, isDefault }] : [];
   });

@@ -75,10 +75,7 @@ export function fetchTagKind(
   const published = findRemoteTag(state, previous.name);
   const tagObject = published?.tag.object ?? previous.object;
   if (!tagObject) return { kind: 'lightweight' };
-  if (published && !fetchObject(root, published.remote, `refs/tags/${previous.name}`, tagObject))
-    throw new RunError(
-      `the tag ${previous.name} could not be fetched, so it is not known whether it is signed. Run "git fetch --tags", or choose with --tag-kind.`,
-    );
+  if (published) fetchObject(root, published.remote, `refs/tags/${previous.name}`, tagObject);
   const isSigned = isSignedTag(root, tagObject) || readFlagSetting(root, 'tag.forceSignAnnotated');
   return { kind: isSigned ? 'signed' : 'annotated' };
 }

@@ -5,7 +5,7 @@ import { fetchObject } from '../../git/remote';
 import { shortId } from '../../history/commits';
 import { describeFirstCommits } from '../../history/messages';
 import type { Reporter } from '../../host/reporter';
-import { InputError, UserError } from '../../text/errors';
+import { GitError, InputError, UserError } from '../../text/errors';
 import { plural } from '../../text/strings';
 import type { EditablePackage } from '../../workspace/editable';
 import { findDifferences } from '../compare';
@@ -57,7 +57,7 @@ async function requireAllOfPullRequest(state: ReleaseState, release: PublishedRe
   // A distribution's branch that is merged forward also has commits after its tag, but it did not land this release here.
   const search = new ReleaseCommitSearch(state.repository, release.packages, release.version);
   const landing = await search.findLanding(head).catch((error: unknown) => {
-    if (!(error instanceof UserError)) throw error;
+    if (!(error instanceof UserError) || error instanceof GitError) throw error;
   });
   if (!landing || (await search.findReviewedCommit(landing)) !== pullRequestHead) return;
   const lacking = (await readCommits(root, { tips: [pullRequestHead], after: tagged })).filter(
