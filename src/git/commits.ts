@@ -47,7 +47,7 @@ function askMergeBase(root: string, options: string[], commits: string[]): strin
 
 /** Whether `descendant` is `commit`, or has it as an ancestor. */
 export function isAncestor(root: string, commit: string, descendant: string): boolean {
-  return askMergeBase(root, ['--is-ancestor'], [commit, descendant]) !== undefined;
+  return commit === descendant || askMergeBase(root, ['--is-ancestor'], [commit, descendant]) !== undefined;
 }
 
 /** The parents that a commit names, also where a shallow clone has cut them off. */

@@ -1,6 +1,7 @@
 /** Reads files and finds packages in a commit, from git's objects and never from the work tree. */
 import { join, posix } from 'node:path';
-import { listTree, type BlobReader, type TreeFile } from '../git/objects';
+import type { BlobReader } from '../git/blob-store';
+import { listTree, type TreeFile } from '../git/objects';
 import { displayPath, pathFrom } from '../host/paths';
 import { decodeFile } from '../host/read';
 import { MANIFEST_NAME } from '../manifest/file-names';

@@ -2,11 +2,11 @@
 import type { Layout } from '../../changelog/layout';
 import { versionKey } from '../../changelog/version';
 import { makeConfigLoader } from '../../config/load';
+import { BlobStore, type BlobReader } from '../../git/blob-store';
 import { findRepositoryRoot } from '../../git/checkout';
 import { findMergeBaseWithAny, requireHead } from '../../git/commits';
 import { readGitConfig } from '../../git/config';
 import { readCommits, type Commit } from '../../git/log';
-import { makeAvailableBlobReader, makeBlobReader, type BlobReader } from '../../git/objects';
 import { readRefs, type Refs } from '../../git/refs';
 import { findNearestFolder, makeUpwardSearch, pathFrom, realPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
@@ -32,11 +32,10 @@ export class Repository {
   readonly readRefs = once((): Refs => readRefs(this.root));
   readonly readTags = once((): VersionTag[] => versionTags(this.readRefs().tags));
   readonly readGitConfig = once(() => readGitConfig(this.root));
-  readonly readBlobs: BlobReader = (ids) => this.loadBlobReader()(ids);
-  private readonly loadBlobReader = once(() => makeBlobReader(this.root, this.readGitConfig()));
+  readonly openBlobStore = once(() => new BlobStore(this.root, this.readGitConfig()));
+  readonly readBlobs: BlobReader = (ids) => this.openBlobStore().read(ids);
   /** Leaves out the files that a blobless clone cannot fetch. */
-  readonly readAvailableBlobs: BlobReader = (ids) => this.loadAvailableBlobReader()(ids);
-  private readonly loadAvailableBlobReader = once(() => makeAvailableBlobReader(this.root, this.readGitConfig()));
+  readonly readAvailableBlobs: BlobReader = (ids) => this.openBlobStore().readAvailable(ids);
 
   /** All packages in the work tree whose package.xml can be read, also those that a command was not asked for. */
   readonly loadPackages = once((): RepositoryPackage[] => {

@@ -3,6 +3,7 @@ import { dirname, join, posix } from 'node:path';
 import { findStaleVersions } from '../../check/load/stale-versions';
 import { makeConfigLoader, type PackageConfig } from '../../config/load';
 import { CONFIG_NAME } from '../../config/schema';
+import type { BlobStore } from '../../git/blob-store';
 import type { GitConfig } from '../../git/config';
 import { markReachedTags, type Refs } from '../../git/refs';
 import { loadLedgerRequest, readLedgers, type LedgerOptions, type Ledgers } from '../../history/load/ledgers';
@@ -109,6 +110,7 @@ export class RepositoryAtCommit extends Repository {
     return { ...refs, tags: markReachedTags(this.root, this.contents.commit, refs.tags) };
   });
   override readonly readGitConfig = (): GitConfig => this.repository.readGitConfig();
+  override readonly openBlobStore = (): BlobStore => this.repository.openBlobStore();
   override readonly loadConfig = (files: PackageFiles): PackageConfig => this.contents.loadConfig(files);
   override readonly loadPackages = once((): RepositoryPackage[] =>
     this.contents.packages.flatMap((pkg) => toEditablePackage(pkg) ?? []),
