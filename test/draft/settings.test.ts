@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { add, generate, release } from '../../src/commands/index';
 import { manifest } from '../support/files';
-import { call, packageFiles, repository } from '../support/repository';
+import { builtOnce, call, packageFiles, repository } from '../support/repository';
 
 const CONFIG = JSON.stringify({
   generate: {
@@ -13,12 +13,12 @@ const CONFIG = JSON.stringify({
 });
 
 /** Only the package `a` has the config. */
-function twoPackages() {
+const twoPackages = builtOnce(() => {
   const repo = repository({ ...packageFiles('a'), ...packageFiles('b'), 'a/.rep132.json': CONFIG });
   repo.commit('Squashed (#4)\n\nThe body.', { 'a/1': '', 'b/1': '' });
   repo.commit('Direct', { 'a/2': '', 'b/2': '' });
   return repo;
-}
+});
 
 const CONFIGURED = '-\n* Squashed (`#4 <https://tracker.example.org/4>`_)\n\n  The body.\n\n';
 const PLAIN = '-\n* Direct\n* Squashed (#4)\n* Contributors: Dev One\n';

@@ -1,48 +1,55 @@
+import mapValues from 'lodash/mapValues';
 import { describe, expect, test } from 'vitest';
 import { generate } from '../../src/commands/index';
 import type { Commit } from '../../src/git/log';
 import { commitSubject, isCatchUpMerge } from '../../src/history/messages';
 import { manifest, release, section } from '../support/files';
-import { call, changelog, packageFiles, repository } from '../support/repository';
-import { ledgers, newInLedger, stamp, states } from './support';
+import { builtOnce, call, changelog, packageFiles, packagePerCase, repository } from '../support/repository';
+import { inEachPackage, ledgers, newByPackage, newInLedger, stamp, states } from './support';
 
 const LINES = Array.from({ length: 30 }, (_, index) => `line ${index + 1}\n`).join('');
 
 describe('a merge', () => {
-  /** Both sides edit `code`, and `edit` runs before the merge is committed. */
-  function merged(edit, onMain = 'sed -i 25s/.*/main/ code') {
-    const repo = repository({ ...packageFiles(''), code: LINES, other: LINES });
-    repo.sh(`git switch -qc topic; sed -i 5s/.*/topic/ code; git commit -qam Topic
-      git switch -q main; ${onMain}; git commit -qam Main
-      git merge -q --no-commit topic || true; ${edit}; git add -A; git commit -qm Join`);
+  /** In the package of each case, both sides edit `code`, and `edit` runs before the merge is committed. */
+  function merged(cases) {
+    const repo = repository(packagePerCase(cases, () => ({ code: LINES, other: LINES })));
+    repo.sh(`git switch -qc topic; sed -i 5s/.*/topic/ */code; git commit -qam Topic; git switch -q main
+      ${inEachPackage(cases, ({ onMain = 'sed -i 25s/.*/main/ code' }) => onMain)}
+      git commit -qam Main; git merge -q --no-commit topic || true
+      ${inEachPackage(cases, ({ edit = ':' }) => edit)}
+      git add -A; git commit -qm Join`);
     return repo;
   }
 
-  test.each([
-    ['combines both sides', ':', undefined],
-    ['follows a rename', ':', 'git mv code renamed'],
-    ['keeps both lines of a conflict', "sed -i '/^[<=>]/d' code", 'sed -i 5s/.*/main/ code'],
-    ['joins two lines of a conflict', "sed -i '5,9c main topic' code", 'sed -i 5s/.*/main/ code'],
-    ['only edits the changelog', 'echo "* More" >>CHANGELOG.rst', undefined],
-  ])('is not new if it %s', async (_, edit, onMain) => {
-    expect((await newInLedger(merged(edit, onMain))).sort()).toEqual(['Main', 'Topic']);
+  test('is not new if it only joins its sides', async () => {
+    const cases = {
+      combines_both_sides: {},
+      follows_a_rename: { onMain: 'git mv code renamed' },
+      keeps_both_lines_of_a_conflict: { onMain: 'sed -i 5s/.*/main/ code', edit: "sed -i '/^[<=>]/d' code" },
+      joins_two_lines_of_a_conflict: { onMain: 'sed -i 5s/.*/main/ code', edit: "sed -i '5,9c main topic' code" },
+      only_edits_the_changelog: { edit: 'echo "* More" >>CHANGELOG.rst' },
+    };
+    const found = await newByPackage(merged(cases));
+    expect(mapValues(found, (subjects) => subjects.sort())).toEqual(mapValues(cases, () => ['Main', 'Topic']));
   });
 
+  // A deleted file could be the old name of an added one, so those two cases get a merge each.
   test.each([
-    ['adds a line to a file that its commits changed', 'echo evil >>code'],
-    ['repeats a line', 'echo line 1 >>code'],
-    ['deletes a line', 'sed -i 15d code'],
-    ['adds a file', 'echo evil >new'],
-    ['deletes a file', 'rm other'],
-  ])('is new if it %s', async (_, edit) => {
-    expect(await newInLedger(merged(edit))).toContain('Join');
+    {
+      adds_a_line_to_a_file_that_its_commits_changed: { edit: 'echo evil >>code' },
+      repeats_a_line: { edit: 'echo line 1 >>code' },
+      adds_a_file: { edit: 'echo evil >new' },
+    },
+    { deletes_a_line: { edit: 'sed -i 15d code' }, deletes_a_file: { edit: 'rm other' } },
+  ])('is new if it makes an edit of its own, case %#', async (cases) => {
+    expect(await newByPackage(merged(cases))).toEqual(mapValues(cases, () => expect.arrayContaining(['Join'])));
   });
 
   test('with edits of its own is shown once, and drafted once', async () => {
-    const repo = merged('echo evil >>code');
+    const repo = merged({ sonar: { edit: 'echo evil >>code' } });
     expect((await states(repo)).filter((line) => line.endsWith('Join'))).toEqual(['new: Join']);
     await call(repo, generate);
-    expect([repo.read().match(/Join/g), await newInLedger(repo)]).toEqual([['Join'], []]);
+    expect([repo.read('sonar/CHANGELOG.rst').match(/Join/g), await newInLedger(repo)]).toEqual([['Join'], []]);
   });
 
   test('is new if it throws a released change away', async () => {
@@ -55,20 +62,36 @@ describe('a merge', () => {
     expect(await newInLedger(repo)).toEqual(['Catch up', 'Topic']);
   });
 
-  test.each([
-    ['drops a released line', "sed -i '25a stop' code", 'git checkout -q topic -- code', true],
-    ['brings back a line that the release removed', 'sed -i 25d code', 'git checkout -q topic -- code', true],
-    ['drops it in a conflict', "sed -i '5s/.*/main/; 25a stop' code", 'git checkout -q --theirs code', true],
-    ['combines the two', "sed -i '25a stop' code", ':', false],
-    ['has the released change too', 'sed -i 10s/.*/both/ code', 'git checkout -q topic -- code', false],
-  ])('with an older branch that edits a released file, and %s', async (_, released, edit, isNew) => {
-    const repo = repository({ ...packageFiles(''), code: LINES });
-    repo.sh(`git switch -qc topic; sed -i '5s/.*/topic/; 10s/.*/both/' code; git commit -qam Topic
-      git switch -q main; ${released}`);
-    repo.commit('1.1.0', stamp('1.1.0', '* Fix'));
-    repo.sh(`git tag 1.1.0; git merge -q --no-commit topic || true; ${edit}; git commit -qam Join
-      echo later >>code; git commit -qam Later`);
-    expect(await newInLedger(repo)).toEqual(isNew ? ['Later', 'Join', 'Topic'] : ['Later', 'Topic']);
+  test('with an older branch that edits a released file is new if it undoes what was released', async () => {
+    const takeTheBranch = 'git checkout -q topic -- code';
+    const cases = {
+      drops_a_released_line: { released: "sed -i '25a stop' code", edit: takeTheBranch, isNew: true },
+      brings_back_a_removed_line: { released: 'sed -i 25d code', edit: takeTheBranch, isNew: true },
+      drops_it_in_a_conflict: {
+        released: "sed -i '5s/.*/main/; 25a stop' code",
+        edit: 'git checkout -q --theirs code',
+        isNew: true,
+      },
+      combines_the_two: { released: "sed -i '25a stop' code", edit: ':', isNew: false },
+      has_the_released_change_too: { released: 'sed -i 10s/.*/both/ code', edit: takeTheBranch, isNew: false },
+    };
+    const repo = repository(packagePerCase(cases, () => ({ code: LINES })));
+    repo.sh(`git switch -qc topic; sed -i '5s/.*/topic/; 10s/.*/both/' */code; git commit -qam Topic; git switch -q main
+      ${inEachPackage(cases, ({ released }) => released)}`);
+    const stamped = {
+      version: '1.1.0',
+      sections: [section('1.1.0 (2024-02-01)', '* Fix'), release('* First release')],
+    };
+    repo.commit(
+      '1.1.0',
+      packagePerCase(cases, (_, name) => packageFiles('', { name, ...stamped })),
+    );
+    repo.sh(`git tag 1.1.0; git merge -q --no-commit topic || true
+      ${inEachPackage(cases, ({ edit }) => edit)}
+      git commit -qam Join; sed -i '$a later' */code; git commit -qam Later`);
+    expect(await newByPackage(repo)).toEqual(
+      mapValues(cases, ({ isNew }) => (isNew ? ['Later', 'Join', 'Topic'] : ['Later', 'Topic'])),
+    );
   });
 
   test.each([
@@ -110,9 +133,9 @@ describe('a release of an older distribution that is merged forward', () => {
     ),
   });
   /** main has released 1.1.0, and humble 1.0.1 and 1.0.2. */
-  function diverged() {
+  const diverged = builtOnce(() => {
     const repo = repository();
-    const shared = repo.commit('Shared');
+    repo.commit('Shared');
     repo.git('branch', 'humble');
     const picked = repo.commit('Backported');
     repo.commit('1.1.0', stamp('1.1.0'));
@@ -123,23 +146,23 @@ describe('a release of an older distribution that is merged forward', () => {
       repo.git('tag', version);
     }
     repo.git('switch', '-q', 'main');
-    return { repo, shared };
-  }
+    return repo;
+  });
 
   test.each([
     [[], ['Fix in 1.0.2', 'Fix in 1.0.1']],
     [['1.0.2'], ['Fix in 1.0.1']],
     [['1.0.2', '1.0.1'], []],
   ])('with the sections %j leaves %j new', async (cameAlong, expected) => {
-    const { repo } = diverged();
+    const repo = diverged();
     repo.git('merge', '-q', '--no-commit', '-X', 'ours', 'humble');
     repo.commit('Port', sections('1.1.0', ...cameAlong));
     expect(await newInLedger(repo)).toEqual(expected);
   });
 
   test('does not cover its commits on a branch that only raised package.xml', async () => {
-    const { repo, shared } = diverged();
-    repo.sh(`git tag -d 1.1.0; git reset -q --hard ${shared}`);
+    const repo = diverged();
+    repo.sh('git tag -d 1.1.0; git reset -q --hard $(git merge-base main humble)');
     repo.commit('Raise', { 'package.xml': manifest({ version: '1.1.0' }) });
     repo.git('merge', '-q', '--no-commit', '-X', 'ours', 'humble');
     repo.commit('Port', sections());
@@ -147,7 +170,7 @@ describe('a release of an older distribution that is merged forward', () => {
   });
 
   test('does not cover the commits of this branch if only its section is copied', async () => {
-    const { repo } = diverged();
+    const repo = diverged();
     repo.git('tag', '-d', '1.0.1', '1.0.2');
     repo.commit('Add one');
     repo.commit('Copy the section', sections('1.1.0', '1.0.1'));

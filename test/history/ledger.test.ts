@@ -74,56 +74,43 @@ describe('a release', () => {
     expect(await fresh(repo, { path: 'lidar' })).toEqual(['Add lidar']);
   });
 
-  test.each(['1.0.0-rc1', 'lidar-1.0.0', 'debian/1.0.0-1'])('is not the tag %s', async (tag) => {
+  test('is not the tag of a pre-release, of another package or of a Debian package', async () => {
     const repo = repository({ ...packageFiles('sonar'), ...packageFiles('lidar') }, '');
     repo.commit('Add one', { 'sonar/a': '' });
-    repo.git('tag', tag);
+    repo.sh('git tag 1.0.0-rc1; git tag lidar-1.0.0; git tag debian/1.0.0-1');
     expect(await fresh(repo, { path: 'sonar' })).toEqual(['Add one']);
   });
 });
 
 describe('the same change', () => {
-  /** Releases what `backport` commits as 1.0.1 on a branch, and merges that back. */
-  async function afterHotfix(backport, subject = 'Fix the crash (#2)') {
+  test('is released if more than its subject or its number shows that the release has it', async () => {
     const repo = repository();
-    const id = repo.commit(subject, { crash: 'fixed' });
-    repo.git('switch', '-qc', 'hotfix', '1.0.0');
-    backport(repo, id);
+    const onMain = {
+      'Same author, date and subject': 'released',
+      'Named in a cherry-pick line': 'released',
+      'Same number and subject (#1)': 'released',
+      'Same number alone (#2)': 'new',
+      'Same number and patch (#3)': 'released',
+      'Same subject and patch': 'released',
+      'Same number in another history (#4)': 'new',
+      'Same subject alone': 'new',
+      'Copied and reverted (#5)': 'new',
+    };
+    const ids = Object.keys(onMain).map((subject, index) => repo.commit(subject, { [`crash${index}`]: 'fixed' }));
+    repo.sh(`git switch -qc hotfix 1.0.0; git cherry-pick ${ids[0]}`);
+    repo.commit(`Other words\n\n(cherry picked from commit ${ids[1]})`, { crash1: 'x' });
+    repo.commit('[jazzy] Same number and subject (backport #1) (#11)', { crash2: 'x' });
+    repo.commit('Fix it (backport #2) (#12)', { crash3: 'x' });
+    repo.commit('Mend it (backport #3) (#13)', { crash4: 'fixed' });
+    repo.commit('Same subject and patch', { crash5: 'fixed' });
+    repo.commit('Paint it (#4)', { other: '' }, '--author', 'Bo <bo@example.org>');
+    repo.commit('Same subject alone');
+    repo.sh(`git cherry-pick ${ids[8]}; git revert --no-edit HEAD`);
     repo.commit('1.0.1', stamp('1.0.1'));
-    repo.git('tag', '1.0.1');
-    repo.git('switch', '-q', 'main');
-    repo.git('merge', '-q', '--no-edit', '-X', 'ours', 'hotfix');
-    return (await states(repo)).at(-1).split(':')[0];
-  }
-
-  test.each([
-    ['its author, date and subject', 'released', (repo, id) => repo.git('cherry-pick', id), 'Fix the crash'],
-    [
-      'a cherry-pick line',
-      'released',
-      (repo, id) => repo.commit(`Other words\n\n(cherry picked from commit ${id})`, { crash: 'x' }),
-      'Fix',
-    ],
-    [
-      'number and subject',
-      'released',
-      (repo) => repo.commit('[jazzy] Fix the crash (backport #2) (#5)', { crash: 'x' }),
-    ],
-    ['its number alone', 'new', (repo) => repo.commit('Fix it (backport #2) (#5)', { crash: 'x' })],
-    ['number and patch', 'released', (repo) => repo.commit('Fix it (backport #2) (#5)', { crash: 'fixed' })],
-    ['subject and patch', 'released', (repo) => repo.commit('Fix', { crash: 'fixed' }), 'Fix'],
-    [
-      'a number of another history',
-      'new',
-      (repo) => repo.commit('Paint it (#2)', { other: '' }, '--author', 'Bo <bo@example.org>'),
-    ],
-    ['its subject alone', 'new', (repo) => repo.commit('Fix typo'), 'Fix typo'],
-    [
-      'a copy that was reverted',
-      'new',
-      (repo, id) => (repo.git('cherry-pick', id), repo.git('revert', '--no-edit', 'HEAD')),
-    ],
-  ])('by %s is %s', async (_, state, backport, subject) => expect(await afterHotfix(backport, subject)).toBe(state));
+    repo.sh('git tag 1.0.1; git switch -q main; git merge -q --no-edit -X ours hotfix');
+    const expected = Object.entries(onMain).map(([subject, state]) => `${state}: ${subject}`);
+    expect((await states(repo)).filter((line) => !line.includes('Merge')).reverse()).toEqual(expected);
+  });
 
   test('is new in a package that its backport left alone', async () => {
     const repo = repository({ ...packageFiles('lidar'), ...packageFiles('sonar') });

@@ -1,12 +1,13 @@
 import fc from 'fast-check';
+import mapValues from 'lodash/mapValues';
 import { describe, expect, test } from 'vitest';
 import { generate, release } from '../../src/commands/index';
 import { applyDifference } from '../../src/history/line-diff';
 import { candidateTags, formMatcher, versionTags } from '../../src/history/tags';
 import { cherryPickSourcesOfWholeCommit, parseChangelogTrailer } from '../../src/history/trailers';
-import { manifest } from '../support/files';
-import { call, packageFiles, repository } from '../support/repository';
-import { fresh, ledgers, newInLedger, stamp, states } from './support';
+import { manifest, section } from '../support/files';
+import { builtOnce, call, packageFiles, packagePerCase, repository } from '../support/repository';
+import { fresh, inEachPackage, ledgers, newByPackage, newInLedger, stamp, states } from './support';
 
 const LINES = Array.from({ length: 30 }, (_, index) => `line ${index + 1}\n`).join('');
 const withLines = () => repository({ ...packageFiles(''), code: LINES });
@@ -24,16 +25,20 @@ describe('a revert is left out with its change', () => {
     expect(await newInLedger(offline)).toEqual(['After', 'Revert "Add a cache"', 'Between', 'Add a cache']);
   });
 
-  test.each([
-    ['solves it anew', 'sed -i 20s/.*/table/ code'],
-    ['moves a line', "sed -i '10d; 20a line 10' code"],
-    ['makes the file executable', 'chmod +x code'],
-    ['changes another file', 'echo x >other'],
-  ])('unless it also %s', async (_, script) => {
-    const repo = withLines();
-    repo.sh(`sed -i 5s/.*/cache/ code; git commit -qam 'Add a cache'; sed -i '1i top' code; git commit -qam Between
-      git revert -n HEAD^; ${script}; git add -A; git commit -q --no-edit`);
-    expect(await newInLedger(repo)).toEqual(['Revert "Add a cache"', 'Between', 'Add a cache']);
+  test('unless it also does something else', async () => {
+    const cases = {
+      solves_it_anew: 'sed -i 20s/.*/table/ code',
+      moves_a_line: "sed -i '10d; 20a line 10' code",
+      makes_the_file_executable: 'chmod +x code',
+      changes_another_file: 'echo x >other',
+    };
+    const repo = repository(packagePerCase({ ...cases, nothing_else: '' }, () => ({ code: LINES })));
+    repo.sh(`sed -i 5s/.*/cache/ */code; git commit -qam 'Add a cache'; sed -i '1i top' */code; git commit -qam Between
+      git revert -n HEAD^; ${inEachPackage(cases)}; git add -A; git commit -q --no-edit`);
+    expect(await newByPackage(repo)).toEqual({
+      ...mapValues(cases, () => ['Revert "Add a cache"', 'Between', 'Add a cache']),
+      nothing_else: ['Between'],
+    });
   });
 
   test('only in the package where the two cancel', async () => {
@@ -44,17 +49,23 @@ describe('a revert is left out with its change', () => {
     expect(await newInLedger(repo, { path: 'sonar' })).toEqual(['Revert "Tune both"', 'Tune both']);
   });
 
-  test.each([
-    ['by its merge', 'git commit -q --no-edit'],
-    ['by its title', `git commit -qm 'Revert "Docking" (#8)'`],
-    ['by its number', `git commit -qm 'Take docking out (#8)' -m 'Reverts acme/robot#7'`],
-  ])('for a whole pull request, named %s', async (_, commit) => {
+  const withPullRequest = builtOnce(() => {
     const repo = withLines();
     repo.sh(`git switch -qc topic; sed -i 5s/.*/one/ code; git commit -qam One
       sed -i 6s/.*/two/ code; echo x >dock; git add -A; git commit -qm Two
       git switch -q main; sed -i 25s/.*/other/ code; git commit -qam Other
       git merge -q --no-ff topic -m 'Merge pull request #7 from a/topic' -m Docking
-      git revert -n -m 1 HEAD; ${commit}`);
+      git revert -n -m 1 HEAD`);
+    return repo;
+  });
+
+  test.each([
+    ['by its merge', 'git commit -q --no-edit'],
+    ['by its title', `git commit -qm 'Revert "Docking" (#8)'`],
+    ['by its number', `git commit -qm 'Take docking out (#8)' -m 'Reverts acme/robot#7'`],
+  ])('for a whole pull request, named %s', async (_, commit) => {
+    const repo = withPullRequest();
+    repo.sh(commit);
     expect(await newInLedger(repo)).toEqual(['Other']);
     repo.git('revert', '--no-edit', 'HEAD');
     const [{ lines }] = (await ledgers(repo)).ledgers;
@@ -235,17 +246,37 @@ test("an entry that generate wrote covers its author's next commit with that mes
   expect([repo.read().includes('Other Author'), await newInLedger(repo)]).toEqual([true, []]);
 });
 
-test.each([
-  ['some of its lines', 'one\ntwo\n', ['Fix the range']],
-  ['other lines, and far fewer', 'first\n', ['Fix the range']],
-  ['about as many lines, adapted to its branch', 'one\nsecond\n', []],
-])('if the released copy of a commit has %s, the new commits are %j', async (_, copy, expected) => {
-  const repo = withLines();
+test('a commit is new if its released copy has far fewer of its lines', async () => {
+  const copies = {
+    some_of_its_lines: 'one\ntwo\n',
+    other_lines_and_far_fewer: 'first\n',
+    about_as_many_adapted_to_its_branch: 'one\nsecond\n',
+  };
+  const repo = repository(packagePerCase(copies));
   repo.git('switch', '-qc', 'topic');
-  repo.commit('Fix the range', { range: 'one\ntwo\nthree\n' });
+  const id = repo.commit(
+    'Fix the range',
+    packagePerCase(copies, () => ({ range: 'one\ntwo\nthree\n' })),
+  );
   repo.git('switch', '-q', 'main');
-  repo.commit(`Fix the range\n\n(cherry picked from commit ${repo.git('rev-parse', 'topic')})`, { range: copy });
-  repo.commit('1.1.0', stamp('1.1.0', '* Fix the range'));
+  repo.commit(
+    `Fix the range\n\n(cherry picked from commit ${id})`,
+    packagePerCase(copies, (range) => ({ range })),
+  );
+  const stamped = {
+    version: '1.1.0',
+    sections: [section('1.1.0 (2024-02-01)', '* Fix the range'), section('1.0.0 (2024-01-10)')],
+  };
+  repo.commit(
+    '1.1.0',
+    packagePerCase(copies, (_, name) => packageFiles('', { name, ...stamped })),
+  );
   repo.sh('git tag 1.1.0; git merge -q --no-edit -X theirs topic');
-  expect((await newInLedger(repo)).filter((subject) => subject === 'Fix the range')).toEqual(expected);
+  expect(
+    mapValues(await newByPackage(repo), (subjects) => subjects.filter((each) => each === 'Fix the range')),
+  ).toEqual({
+    some_of_its_lines: ['Fix the range'],
+    other_lines_and_far_fewer: ['Fix the range'],
+    about_as_many_adapted_to_its_branch: [],
+  });
 });

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { expect } from 'vitest';
 import { status } from '../../src/commands/index';
 import { runCommand } from '../../src/commands/command';
@@ -18,10 +19,27 @@ export function ledgers({ root }, { path = '.', ...options }: LedgerOptions & { 
   });
 }
 
+const newSubjects = ({ lines }) =>
+  lines.filter(({ state }) => state === 'new').map(({ commit }) => commitSubject(commit));
+
 /** The subjects of the new commits in the ledger of the first package. */
 export async function newInLedger(repo, options = {}) {
-  const [{ lines }] = (await ledgers(repo, options)).ledgers;
-  return lines.filter(({ state }) => state === 'new').map(({ commit }) => commitSubject(commit));
+  return newSubjects((await ledgers(repo, options)).ledgers[0]);
+}
+
+/** The same for each package, by its folder. */
+export async function newByPackage(repo) {
+  const all = (await ledgers(repo)).ledgers;
+  return Object.fromEntries(
+    findPackagesAround(repo.root).map(({ folder }, index) => [basename(folder), newSubjects(all[index])]),
+  );
+}
+
+/** A shell script that runs the script of each case in the folder of that name. */
+export function inEachPackage(cases, scriptOf = (script) => script) {
+  return Object.entries(cases)
+    .map(([name, each]) => `cd ${name}; ${scriptOf(each)}; cd ..`)
+    .join('\n');
 }
 
 /** Each commit that `status` shows since the last release, as "state: subject". */

@@ -20,7 +20,7 @@ async function refusalsIn(files) {
 
 const withLines = (...lines) => manifest().replace('</package>', `${lines.join('\n')}\n</package>`);
 
-test.each([
+const REFUSED = [
   [manifest().replace(/<license>.*/, ''), /:1 .*<license> is missing/],
   [withLines('', '<run_depend>a</run_depend>'), /:8 .*format 3 has no tag "run_depend". Write <exec_depend>/],
   [withLines('<depend>a</depend>').replace('"3"', '"1"'), /:7 .*Use <package format="2">/],
@@ -30,9 +30,18 @@ test.each([
   [withLines('<depend condition="$A = 1">a</depend>'), /:7 .*condition "\$A = 1"/],
   [withLines('<group_depend>g</group_depend><member_of_group>g</member_of_group>'), /:7 .*the group "g"/],
   [`${manifest()}<depend>a</depend>`, /:8 .*not well-formed/],
-  [Buffer.from(withLines('<author>Né</author>'), 'latin1'), /:7 .*UTF-8/],
-])('names the line and the cause of refusal %#', async (text, expected) => {
-  expect(await refusalsIn({ 'package.xml': text })).toEqual([expect.stringMatching(expected)]);
+  [withLines('<author>Né</author>'), /:7 .*UTF-8/],
+];
+
+test('names the line and the cause of each refusal', async () => {
+  // They are saved as Latin-1, which differs from UTF-8 only in the last one.
+  const files = REFUSED.map(([text], index) => [
+    `case${index}/package.xml`,
+    Buffer.from(text.replace('sonar', `case${index}`), 'latin1'),
+  ]);
+  expect((await refusalsIn(Object.fromEntries(files))).sort()).toEqual(
+    REFUSED.map(([, cause], index) => expect.stringMatching(`^case${index}/package.xml${cause.source}`)),
+  );
 });
 
 test('refuses the second package of one name', async () => {

@@ -5,28 +5,22 @@ import { verify } from '../../src/commands/index';
 import { runAction } from '../support/action';
 import { manifest, release, ROOT, section } from '../support/files';
 import { must, testWith } from '../support/programs';
-import { call, packageFiles, repository, withRemote } from '../support/repository';
+import { builtOnce, call, packageFiles, packagePerCase, repository, withRemote } from '../support/repository';
 
 const TWO = { ...packageFiles('lidar'), ...packageFiles('sonar') };
-const sonarWith = (...sections) => packageFiles('sonar', { sections });
 const lidarAt = (version) => packageFiles('lidar', { version, sections: [section(`${version} (2024-01-01)`, '* A')] });
-const sonarWithLicense = (file, path) => ({
-  'sonar/package.xml': manifest().replace('<license>', `<license file="${file}">`),
-  [path]: 'Free to use.',
-});
 
 async function verdict(repo, options) {
   const { exitCode, findings, said } = await call(repo, verify, options);
   return findings ? [exitCode, ...findings.map(({ file, severity, rule }) => `${severity} ${file} ${rule}`)] : said;
 }
 
+/** The first commit of a repository has no entry of its own, so that warning is left out. */
+async function verdictOnFirstCommit(files, tag) {
+  return (await verdict(repository(files, tag), { ref: tag })).filter((row) => !/commit-unlisted/.test(row));
+}
+
 test.each([
-  [
-    'a good release with an old fault of style',
-    sonarWith(release(), section('0.9.0 (2023-01-01)', '* gain_')),
-    'v1.0.0',
-    [0],
-  ],
   ['mixed versions', lidarAt('0.9.0'), '1.0.0', [1, 'error lidar/package.xml version-mismatch']],
   ['a tag of another version', {}, '1.0.1', [1, 'error lidar/package.xml tag-version-mismatch']],
   ['a tag of two numbers', {}, 'v1.0', [1, 'error lidar/package.xml tag-version-mismatch']],
@@ -39,66 +33,6 @@ test.each([
     'drivers-1.0.0',
     [0],
   ],
-  [
-    'a refused package.xml',
-    { 'sonar/package.xml': manifest().replace(/<license>.*/, '') },
-    '1.0.0',
-    [1, 'error sonar/package.xml manifest-invalid'],
-  ],
-  [
-    'a package.xml that is no XML',
-    { 'sonar/package.xml': '<package' },
-    '1.0.0',
-    [1, 'error sonar/package.xml unreadable-file'],
-  ],
-  [
-    'a name with capitals',
-    packageFiles('sonar', { name: 'Sonar' }),
-    '1.0.0',
-    [1, 'error sonar/package.xml package-name'],
-  ],
-  [
-    'a newer section',
-    sonarWith(section('1.1.0 (2024-02-01)', '* B'), release()),
-    '1.0.0',
-    [1, 'error sonar/CHANGELOG.rst version-ahead'],
-  ],
-  [
-    'a crash of bloom that a comment hides',
-    sonarWith(release(), release('* A', '', '.. rep132-disable: version-duplicate')),
-    '1.0.0',
-    [1, 'error sonar/CHANGELOG.rst version-duplicate'],
-  ],
-  [
-    'a missing section',
-    sonarWith(section('0.9.0 (2023-01-01)', '* A')),
-    '1.0.0',
-    [0, 'warning sonar/CHANGELOG.rst version-missing'],
-  ],
-  [
-    'a section that bloom does not see',
-    sonarWith(section('1.0.0', '* A')),
-    '1.0.0',
-    [0, 'warning sonar/CHANGELOG.rst date-missing'],
-  ],
-  [
-    'pending entries',
-    sonarWith(section('Forthcoming', '* B'), release()),
-    '1.0.0',
-    [0, 'warning sonar/CHANGELOG.rst pending-in-tag'],
-  ],
-  [
-    'entries and a note that bloom leaves out, but not those of older releases',
-    sonarWith(section('Next release', '* C'), release('.. note:: B'), section('0.9.0 (2023-01-01)', '.. note:: A')),
-    '1.0.0',
-    [0, 'warning sonar/CHANGELOG.rst section-skipped', 'warning sonar/CHANGELOG.rst text-dropped'],
-  ],
-  [
-    'a stale version file',
-    { 'sonar/CMakeLists.txt': 'project(sonar VERSION 0.9.0)\n' },
-    '1.0.0',
-    [0, 'warning sonar/package.xml version-file-mismatch'],
-  ],
   ['a tag with a digit but no version', {}, 'ros2-stable', [0]],
   ['a tag of one number', {}, 'v2', [1, 'error lidar/package.xml tag-version-mismatch']],
   [
@@ -107,24 +41,69 @@ test.each([
     '1.0.0',
     [1, 'error lidar/package.xml package-name'],
   ],
-  ['a licence file', sonarWithLicense('doc/COPYING', 'sonar/doc/COPYING'), '1.0.0', [0]],
-  [
-    'a missing licence file',
-    sonarWithLicense('COPYING', 'COPYING'),
-    '1.0.0',
-    [1, 'error sonar/package.xml manifest-invalid'],
-  ],
-  [
-    'a licence file outside the package',
-    sonarWithLicense('../COPYING', 'COPYING'),
-    '1.0.0',
-    [1, 'error sonar/package.xml manifest-invalid'],
-  ],
 ])('%s', async (_, files, tag, expected) => {
-  const found = await verdict(repository({ ...TWO, ...files }, tag), { ref: tag });
-  // The first commit of a repository has no entry of its own.
-  expect(found.filter((row) => !/commit-unlisted/.test(row))).toEqual(expected);
+  expect(await verdictOnFirstCommit({ ...TWO, ...files }, tag)).toEqual(expected);
 });
+
+const withSections =
+  (...sections) =>
+  (name) =>
+    packageFiles('', { name, sections });
+const withLicense = (file, path) => (name) => ({
+  'package.xml': manifest({ name }).replace('<license>', `<license file="${file}">`),
+  [path]: 'Free to use.',
+});
+
+/** Each case is a package with these files, and gets exactly the findings that follow them. */
+async function expectFindings(tag, exitCode, cases) {
+  const [code, ...found] = await verdictOnFirstCommit(
+    packagePerCase(cases, ([filesOf], name) => filesOf(name)),
+    tag,
+  );
+  const expected = Object.entries(cases).flatMap(([name, [, ...rows]]) =>
+    rows.map((row) => row.replace(' ', ` ${name}/`)),
+  );
+  expect([code, ...found.sort()]).toEqual([exitCode, ...expected.sort()]);
+}
+
+test('what bloom refuses in a package is an error', () =>
+  expectFindings('1.0.0', 1, {
+    refused_manifest: [
+      (name) => ({ 'package.xml': manifest({ name }).replace(/<license>.*/, '') }),
+      'error package.xml manifest-invalid',
+    ],
+    manifest_that_is_no_xml: [() => ({ 'package.xml': '<package' }), 'error package.xml unreadable-file'],
+    name_with_capitals: [() => packageFiles('', { name: 'Sonar' }), 'error package.xml package-name'],
+    newer_section: [withSections(section('1.1.0 (2024-02-01)', '* B'), release()), 'error CHANGELOG.rst version-ahead'],
+    crash_that_a_comment_hides: [
+      withSections(release(), release('* A', '', '.. rep132-disable: version-duplicate')),
+      'error CHANGELOG.rst version-duplicate',
+    ],
+    missing_licence_file: [withLicense('COPYING', '../COPYING'), 'error package.xml manifest-invalid'],
+    licence_file_outside: [withLicense('../COPYING', '../COPYING'), 'error package.xml manifest-invalid'],
+  }));
+
+test("what bloom's users would miss is a warning, and an old fault of style is nothing", () =>
+  expectFindings('v1.0.0', 0, {
+    old_fault_of_style: [withSections(release(), section('0.9.0 (2023-01-01)', '* gain_'))],
+    licence_file: [withLicense('doc/COPYING', 'doc/COPYING')],
+    missing_section: [withSections(section('0.9.0 (2023-01-01)', '* A')), 'warning CHANGELOG.rst version-missing'],
+    section_that_bloom_does_not_see: [withSections(section('1.0.0', '* A')), 'warning CHANGELOG.rst date-missing'],
+    pending_entries: [withSections(section('Forthcoming', '* B'), release()), 'warning CHANGELOG.rst pending-in-tag'],
+    left_out_but_not_of_older_releases: [
+      withSections(
+        section('Next release', '* C'),
+        release('.. note:: B'),
+        section('0.9.0 (2023-01-01)', '.. note:: A'),
+      ),
+      'warning CHANGELOG.rst section-skipped',
+      'warning CHANGELOG.rst text-dropped',
+    ],
+    stale_version_file: [
+      (name) => ({ 'CMakeLists.txt': `project(${name} VERSION 0.9.0)\n` }),
+      'warning package.xml version-file-mismatch',
+    ],
+  }));
 
 /** Each has the sections of a package at 1.0.0. */
 const CHANGELOGS = {
@@ -167,7 +146,7 @@ test('a package in the root with an ignore marker is nothing that bloom can rele
   expect(await verdict(repository({ ...packageFiles(''), COLCON_IGNORE: '' }))).toContain('nothing to release');
 });
 
-function withSecondRelease() {
+const withSecondRelease = builtOnce(() => {
   const repo = repository(packageFiles('sonar'));
   repo.commit('Listed', { 'sonar/a': '1' });
   repo.commit('Forgotten', { 'sonar/b': '1' });
@@ -177,7 +156,7 @@ function withSecondRelease() {
   );
   repo.git('tag', '-m', 'Second', '1.0.1');
   return repo;
-}
+});
 
 test('it reads the tag and not the work tree, names a commit with no entry, and changes nothing', async () => {
   const repo = withSecondRelease();

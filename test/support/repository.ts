@@ -93,6 +93,22 @@ export function repository(files = packageFiles(''), tag = '1.0.0') {
   return repo;
 }
 
+/** For tests that start from the same history: `build` runs once, and each call of the result gives a new copy. */
+export function builtOnce(build) {
+  let files;
+  return () => openRepository(folderWith((files ??= filesIn(build().root))));
+}
+
+/** The files of one package for each key of `cases`, in a folder of that name. `filesOf` gives further files in it. */
+export function packagePerCase(cases, filesOf = () => ({})) {
+  const files = {};
+  for (const [name, each] of Object.entries(cases)) {
+    Object.assign(files, packageFiles(name));
+    for (const [path, content] of Object.entries(filesOf(each, name))) files[join(name, path)] = content;
+  }
+  return files;
+}
+
 /** Gives a repository a local bare remote that has all of it. */
 export function withRemote(repo) {
   const remote = openRepository(folderWith());

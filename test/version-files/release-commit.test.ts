@@ -1,62 +1,62 @@
+import mapValues from 'lodash/mapValues';
 import { expect, test } from 'vitest';
 import { status } from '../../src/commands/index';
 import { manifest } from '../support/files';
-import { call, packageFiles, repository } from '../support/repository';
+import { call, packagePerCase, repository } from '../support/repository';
 
-const cargo = (version, requirement) =>
-  `[package]\nname = "sonar"\nversion = "${version}"\n[dependencies]\nb = { path = "b", version = "${requirement}" }\n`;
-const cmake = (minor) => `set(A 1)\nset(B ${minor})\nset(C 0)\nproject(sonar VERSION \${A}.\${B}.\${C})\n`;
+/** Each case is a package, in which one commit turns the files `before` into `after`. That commit must be in `state`. */
+async function expectStates(cases) {
+  const repo = repository(packagePerCase(cases, ({ before }, name) => before(name)));
+  repo.commit(
+    'Update',
+    packagePerCase(cases, ({ after }, name) => after(name)),
+  );
+  const { packages } = await call(repo, status);
+  const found = Object.fromEntries(packages.map(({ path, commits }) => [path, commits.map(({ state }) => state)]));
+  expect(found).toEqual(mapValues(cases, ({ state }) => [state]));
+}
 
-test.each([
-  ['only moves the versions', '>=1.1, <1.2', 1, 'left out'],
-  ['also changes a requirement', '>=1.2, <1.3', 1, 'new'],
-  ['gives CMake another version', '>=1.1, <1.2', 2, 'new'],
-])('a commit that raises package.xml and %s (%s, %s) is %s', async (_, requirement, minor, state) => {
-  const repo = repository({
-    ...packageFiles(''),
-    'Cargo.toml': cargo('1.0.0', '>=1.0, <1.1'),
-    'CMakeLists.txt': cmake(0),
-  });
-  repo.commit('Prepare the next release', {
-    'package.xml': manifest({ version: '1.1.0' }),
-    'Cargo.toml': cargo('1.1.0', requirement),
-    'CMakeLists.txt': cmake(minor),
-  });
-  expect((await call(repo, status)).packages[0].commits).toMatchObject([{ state }]);
-});
-
-const withDependency = (version, atLeast) =>
-  manifest({ version }).replace('</package>', `<depend version_gte="${atLeast}">other</depend></package>`);
-const setupPy = (version, pin) => `setup(name="sonar", version="${version}", install_requires=["other==${pin}"])`;
-const vendor = (name, version, cmakeText) => ({
+const buildFiles = (version, requirement, minor) => (name) => ({
   'package.xml': manifest({ name, version }),
-  'CMakeLists.txt': `project(${name})\n${cmakeText.replace('@', version)}\n`,
+  'Cargo.toml': `[package]\nname = "${name}"\nversion = "${version}"\n[dependencies]\nb = { path = "b", version = "${requirement}" }\n`,
+  'CMakeLists.txt': `set(A 1)\nset(B ${minor})\nset(C 0)\nproject(${name} VERSION \${A}.\${B}.\${C})\n`,
 });
 
-test.each([
-  [
-    'a dependency',
-    { 'package.xml': withDependency('1.0.0', '0.2.0') },
-    { 'package.xml': withDependency('1.0.0', '1.0.0') },
-    'new',
-  ],
-  ['a pin in setup.py', { 'setup.py': setupPy('1.0.0', '0.2.0') }, { 'setup.py': setupPy('1.0.0', '1.0.0') }, 'new'],
-  ['setup.py itself', { 'setup.py': setupPy('0.0.0', '0.2.0') }, { 'setup.py': setupPy('1.0.0', '0.2.0') }, 'left out'],
-  [
-    'a download',
-    vendor('sonar', '1.0.0', 'ament_vendor(lib VCS_VERSION v@)'),
-    vendor('sonar', '1.1.0', 'ament_vendor(lib VCS_VERSION v@)'),
-    'new',
-  ],
-  [
-    'a vendored library',
-    vendor('lib_vendor', '1.0.0', 'set(TAG v@)'),
-    vendor('lib_vendor', '1.1.0', 'set(TAG v@)'),
-    'new',
-  ],
-  ['a vendor package alone', vendor('lib_vendor', '1.0.0', ''), vendor('lib_vendor', '1.1.0', ''), 'left out'],
-])("a commit that gives the package's version to %s, case %#", async (_, before, after, state) => {
-  const repo = repository({ ...packageFiles(''), ...before });
-  repo.commit('Update', after);
-  expect((await call(repo, status)).packages[0].commits).toMatchObject([{ state }]);
+test('a commit that raises package.xml is left out if it only moves the versions', () => {
+  const before = buildFiles('1.0.0', '>=1.0, <1.1', 0);
+  return expectStates({
+    only_moves_the_versions: { before, after: buildFiles('1.1.0', '>=1.1, <1.2', 1), state: 'left out' },
+    also_changes_a_requirement: { before, after: buildFiles('1.1.0', '>=1.2, <1.3', 1), state: 'new' },
+    gives_cmake_another_version: { before, after: buildFiles('1.1.0', '>=1.1, <1.2', 2), state: 'new' },
+  });
 });
+
+const dependency = (atLeast) => (name) => ({
+  'package.xml': manifest({ name }).replace('</package>', `<depend version_gte="${atLeast}">other</depend></package>`),
+});
+const setupPy = (version, pin) => (name) => ({
+  'setup.py': `setup(name="${name}", version="${version}", install_requires=["other==${pin}"])`,
+});
+
+test("a commit that gives the package's version to a dependency is new", () =>
+  expectStates({
+    a_dependency: { before: dependency('0.2.0'), after: dependency('1.0.0'), state: 'new' },
+    a_pin_in_setup_py: { before: setupPy('1.0.0', '0.2.0'), after: setupPy('1.0.0', '1.0.0'), state: 'new' },
+    setup_py_itself: { before: setupPy('0.0.0', '0.2.0'), after: setupPy('1.0.0', '0.2.0'), state: 'left out' },
+  }));
+
+/** The version rises from 1.0.0 to 1.1.0 in package.xml, and at the @ in `cmakeText`. */
+function raising(cmakeText) {
+  const at = (version) => (name) => ({
+    'package.xml': manifest({ name, version }),
+    'CMakeLists.txt': `project(${name})\n${cmakeText.replace('@', version)}\n`,
+  });
+  return { before: at('1.0.0'), after: at('1.1.0') };
+}
+
+test('a commit that raises a download or a vendored library along with package.xml is new', () =>
+  expectStates({
+    a_download: { ...raising('ament_vendor(lib VCS_VERSION v@)'), state: 'new' },
+    library_vendor: { ...raising('set(TAG v@)'), state: 'new' },
+    no_library_vendor: { ...raising(''), state: 'left out' },
+  }));
