@@ -3,11 +3,11 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { textReport } from '../../src/check/reporters/text';
-import { check } from '../../src/commands';
+import { add, check } from '../../src/commands';
 import { columnWidth } from '../../src/text/width';
 import { folderWith, manifest, read, release, ROOT, section } from '../support/files';
 import { ENV, must, rep132 } from '../support/programs';
-import { changelog, packageFiles, repository } from '../support/repository';
+import { call, changelog, packageFiles, repository } from '../support/repository';
 
 const withText = (text, files = {}) => folderWith({ 'package.xml': manifest(), 'CHANGELOG.rst': text, ...files });
 
@@ -218,7 +218,7 @@ describe('--since', () => {
     expect(await places(repo.root, { since: 'HEAD^', requireEntry: true })).toEqual([
       'sonar/CHANGELOG.rst:5 entry-required',
     ]);
-    repo.run(['add', 'Work', 'sonar']);
+    await call(repo, add, { text: 'Work', path: 'sonar' });
     expect(await places(repo.root, { since: 'HEAD^', requireEntry: true })).toEqual([]);
   });
 
@@ -236,11 +236,11 @@ describe('--since', () => {
   });
 });
 
-test('--fix makes no release that is ahead of package.xml', () => {
+test('--fix makes no release that is ahead of package.xml', async () => {
   const cwd = folderWith({
     'package.xml': manifest(),
     'CHANGELOG.rst': `${section('v2.0.0 (2024-02-01)')}\n${release()}`,
   });
-  rep132(cwd, 'check --fix');
+  await checked(cwd, { fix: true });
   expect(read(cwd, 'CHANGELOG.rst')).toMatch(/^v2\.0\.0/);
 });

@@ -5,7 +5,8 @@ import { folderWith, manifest, read, release } from '../support/files';
 import { BIN, places, rep132, run } from '../support/programs';
 import { packageFiles } from '../support/repository';
 
-const LONG = packageFiles('', { sections: [release(...Array(20_000).fill('* A change of some length'))] });
+/** Its Debian changelog is more than twice as long as what a pipe holds. */
+const LONG = packageFiles('', { sections: [release(...Array(6000).fill('* A change of some length'))] });
 const shell = (cwd, script) => run('bash', ['-c', script, BIN], { cwd });
 
 test('a binary file, a huge file and a broken manifest do not stop the rest', () => {

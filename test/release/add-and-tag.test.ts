@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
+import { add, tag } from '../../src/commands';
 import { folderWith, manifest, read, release, section } from '../support/files';
 import { rep132 } from '../support/programs';
-import { changelog, packageFiles } from '../support/repository';
+import { call, changelog, packageFiles } from '../support/repository';
 
 const withSections = (...sections) => folderWith(packageFiles('', { sections }));
 const MARKER = '.. rep132-generated-through: 0123456789abcdef0123456789abcdef01234567';
@@ -24,16 +25,17 @@ test.each([
   ],
   ['goes above the marker', [MARKER], ['* New', '', MARKER]],
   ['goes below a paragraph', ['Text.'], ['Text.', '', '* New']],
-])('add %s', (_, before, after) => {
+])('add %s', async (_, before, after) => {
   const cwd = withSections(...(before.length > 0 ? [section('Forthcoming', ...before)] : []), release());
-  rep132(cwd, 'add New');
+  await call({ root: cwd }, add, { text: 'New' });
   expect(read(cwd, 'CHANGELOG.rst')).toBe(changelog('sonar', section('Forthcoming', ...after), release()));
 });
 
-test('add asks which of several packages', () => {
-  expect(rep132(folderWith({ ...packageFiles('aa'), ...packageFiles('bb') }), 'add New')).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('Name one'),
+test('add asks which of several packages', async () => {
+  const root = folderWith({ ...packageFiles('aa'), ...packageFiles('bb') });
+  expect(await call({ root }, add, { text: 'New' })).toMatchObject({
+    exitCode: 2,
+    said: expect.stringContaining('Name one'),
   });
 });
 
@@ -57,9 +59,9 @@ test('tag takes the version of the heading, and refuses a flag that disagrees', 
   expect(read(cwd, 'CHANGELOG.rst')).toMatch(/^1\.1\.0 \(\d{4}-\d\d-\d\d\)$/m);
 });
 
-test('tag has nothing to do without a pending section', () => {
-  expect(rep132(withSections(release()), 'tag')).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining('nothing to stamp'),
+test('tag has nothing to do without a pending section', async () => {
+  expect(await call({ root: withSections(release()) }, tag)).toMatchObject({
+    exitCode: 1,
+    said: expect.stringContaining('nothing to stamp'),
   });
 });

@@ -42,10 +42,12 @@ describe('a direct release', () => {
     expect(both.remote.git('show', '1.0.1:code')).toBe('unfinished');
   });
 
-  test('is checked again after the commit, since a hook can break a package.xml', async () => {
+  test('is checked again after the commit, since a hook can break a package.xml, and the undo names that edit', async () => {
     const { repo, remote } = ready();
     repo.hook('pre-commit', 'sed -i /license/d package.xml; git add package.xml');
-    expect((await run(repo)).said).toMatch(/manifest-invalid[^]*remove that hook[^]*Nothing was released/);
+    const { said } = await run(repo);
+    expect(said).toMatch(/manifest-invalid[^]*remove that hook[^]*Nothing was released/);
+    expect(said).toMatch(/undone. Other edits to package.xml.* are kept/);
     expect([repo.git('log', '--format=%s'), repo.git('tag'), remote.git('tag')]).toEqual(['Start', '1.0.0', '1.0.0']);
   });
 
@@ -203,11 +205,10 @@ describe('a tag that the remote has already', () => {
   });
 
   test('stays the release if its section is corrected later, and the difference is named', async () => {
-    const { repo } = ready();
-    await run(repo);
+    const { repo } = ready(packageFiles('', { sections: [release('* New')] }));
     repo.commit('Fix a typo', { 'CHANGELOG.rst': repo.read().replace('* New', '* Newer') });
     const { exitCode, said, summary } = await run(repo, { finish: true });
-    expect([exitCode, said]).toEqual([0, expect.stringContaining('changed after the tag 1.0.1 was made')]);
+    expect([exitCode, said]).toEqual([0, expect.stringContaining('changed after the tag 1.0.0 was made')]);
     expect(summary).not.toContain('released already');
   });
 });

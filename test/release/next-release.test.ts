@@ -38,8 +38,7 @@ test('a series that another branch has tagged in draws the advice --bump minor',
 });
 
 test('a release with nothing new gets its empty sections after one question, and --generate makes none', async () => {
-  const repo = repository({ ...packageFiles('lidar'), ...packageFiles('sonar') });
-  const remote = withRemote(repo);
+  const { repo, remote } = readyWithTwo({ ...packageFiles('lidar'), ...packageFiles('sonar') });
   expect(await expectRefused({ repo, remote }, {}, /confirm with -y/)).not.toContain('generate');
   expect(await run(repo, { generate: true, nonInteractive: true })).toMatchObject({ exitCode: 0, git: [] });
   const questions = [];
@@ -66,8 +65,7 @@ test('status sends an open pull request to --finish, and says when release would
 });
 
 test('--generate with nothing to release names a version that is stamped and has no tag', async () => {
-  const { repo } = ready();
-  await run(repo, { tag: false });
+  const { repo } = await prepared();
   expect((await run(repo, { generate: true })).said).toMatch(/1.0.1 is stamped, but its tag is not pushed.*--finish/);
 });
 

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { generate, status, tag } from '../../src/commands/index';
+import { generate, tag } from '../../src/commands/index';
 import { folderWith, manifest, release, section } from '../support/files';
 import { must, testWith } from '../support/programs';
 import { expectRefused, merge, prepared, ready, rejected, run } from '../support/releasing';
@@ -21,7 +21,7 @@ describe('a commit with no entry', () => {
   test('stops the release, and is named with -y', async () => {
     const both = await late();
     await expectRefused(both, {}, /1 commit with no entry:\n {2}\w+ Late\n/);
-    expect(await run(both.repo, { nonInteractive: true })).toMatchObject({
+    expect(await run(both.repo, { nonInteractive: true, dryRun: true })).toMatchObject({
       exitCode: 0,
       said: expect.stringMatching(/warning.*\n.* Late/),
     });
@@ -41,9 +41,9 @@ describe('a commit with no entry', () => {
   });
 
   test('does not stop a team that writes by hand, which sees the first ten', async () => {
-    const { repo } = ready();
-    repo.sh('for n in $(seq 12); do echo $n >>code; git add -A; git commit -qm "Change $n"; done');
-    expect(await run(repo)).toMatchObject({
+    const { repo } = ready({ code: '' });
+    repo.sh('for n in $(seq 12); do echo $n >>code; git commit -qam "Change $n"; done');
+    expect(await run(repo, { dryRun: true })).toMatchObject({
       exitCode: 0,
       said: expect.stringMatching(/12 commits with no entry:\n(?: {2}\w+ Change \d+\n){10} {2}and 2 more$/),
     });
@@ -54,7 +54,10 @@ describe('--finish', () => {
   test('refuses on the unmerged branch, unless --branch says that it is the release branch', async () => {
     const both = await prepared();
     await expectRefused(both, { finish: true }, /--branch prepare/);
-    expect(await run(both.repo, { finish: true, branch: 'prepare' })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+    expect(await run(both.repo, { finish: true, branch: 'prepare', dryRun: true })).toMatchObject({
+      exitCode: 0,
+      tag: '1.0.1',
+    });
   });
 
   test('tags the text of the review, and not from a branch that lacks it', async () => {
@@ -202,12 +205,6 @@ describe('the push', () => {
     const mended = repo.commit('Mend', { 'CHANGELOG.rst': repo.read().replace('* New', '* Mended') });
     await run(repo);
     expect(remote.git('rev-parse', '1.1.0')).toBe(mended);
-  });
-
-  test('that waits is told of by status', async () => {
-    expect((await call((await rejected()).repo, status)).said).toContain(
-      '1.1.0 is stamped, but its tag does not seem to be pushed',
-    );
   });
 
   test('is not resumed while the remote is ahead', async () => {

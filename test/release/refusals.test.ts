@@ -74,7 +74,10 @@ test('packages at different versions, which --version aligns', async () => {
   const { repo } = ready({ 'lidar/package.xml': manifest({ name: 'lidar', version: '1.0.5' }) });
   await expectRefused(repo, {}, /Align them by adding "--version X.Y.Z"/);
   await expectRefused(repo, { version: '1.0.2' }, /lower than the current version, 1.0.5/);
-  expect(await call(repo, releaseCommand, { version: '1.1.0' })).toMatchObject({ exitCode: 0, tag: '1.1.0' });
+  expect(await call(repo, releaseCommand, { version: '1.1.0', dryRun: true })).toMatchObject({
+    exitCode: 0,
+    tag: '1.1.0',
+  });
 });
 
 test('a missing section, which -y confirms', async () => {

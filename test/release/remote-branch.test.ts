@@ -81,12 +81,6 @@ test('--branch does not choose where the release is pushed, and the plan says so
   expect((await run(ready().repo, { branch: 'jazzy', dryRun: true })).said).toContain('is pushed to main');
 });
 
-test('the undo names the edits of a hook that it leaves', async () => {
-  const { repo } = ready();
-  repo.hook('pre-commit', 'sed -i "/<license>/d" package.xml; git add package.xml');
-  expect((await run(repo, {})).said).toMatch(/undone. Other edits to package.xml.* are kept/);
-});
-
 test("with --no-push, another branch's tag of this version is not called one to delete", async () => {
   const both = await prepared();
   merge(both, '--no-ff');

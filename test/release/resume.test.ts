@@ -1,7 +1,7 @@
 /** A release whose push has failed. */
 import { expect, test } from 'vitest';
 import { add, status } from '../../src/commands/index';
-import { expectRefused, followGitAdvice, ready, rejected, run } from '../support/releasing';
+import { expectRefused, followGitAdvice, ready, rejected, run, unpushed } from '../support/releasing';
 import { call } from '../support/repository';
 
 test('a fix that was committed after it goes into the tag, and is named', async () => {
@@ -38,14 +38,14 @@ test('--tag-kind makes the tag anew', async () => {
 });
 
 test('after --no-push, the same flags push that release and make no second one', async () => {
-  const { repo, remote } = ready();
-  await run(repo, { bump: 'minor', push: false });
+  const { repo, remote } = await unpushed();
   await run(repo, { bump: 'minor', nonInteractive: true });
   expect(remote.git('tag')).toBe('1.0.0\n1.1.0');
 });
 
-test('status gives the waiting version as the next one', async () => {
-  const { packages } = await call((await rejected()).repo, status);
+test('status tells of the waiting version, and gives it as the next one', async () => {
+  const { packages, said } = await call((await rejected()).repo, status);
+  expect(said).toContain('1.1.0 is stamped, but its tag does not seem to be pushed');
   expect(packages).toMatchObject([{ nextVersion: '1.1.0', nextTag: '1.1.0', lastRelease: { version: '1.0.0' } }]);
 });
 
@@ -71,20 +71,18 @@ test('a tag that differs from the one that someone else has pushed stops the nex
 });
 
 test('after --no-push, status announces that release, and --generate pushes it too', async () => {
-  const { repo, remote } = ready();
-  await run(repo, { generate: true, push: false });
-  expect((await call(repo, status)).packages).toMatchObject([{ nextVersion: '1.0.1', nextTag: '1.0.1' }]);
+  const { repo, remote } = await unpushed();
+  expect((await call(repo, status)).packages).toMatchObject([{ nextVersion: '1.1.0', nextTag: '1.1.0' }]);
   await run(repo, { generate: true });
-  expect(remote.git('tag')).toBe('1.0.0\n1.0.1');
+  expect(remote.git('tag')).toBe('1.0.0\n1.1.0');
 });
 
 test('after --no-push and a rebase, status still announces that release', async () => {
-  const { repo, remote } = ready();
-  await run(repo, { push: false });
+  const { repo, remote } = await unpushed();
   remote.clone().sh('echo >other; git add other; git commit -qm Other; git push -q');
   repo.git('pull', '-q', '--rebase');
-  expect((await call(repo, status)).packages).toMatchObject([{ nextVersion: '1.0.1', nextTag: '1.0.1' }]);
-  expect(await run(repo, {})).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+  expect((await call(repo, status)).packages).toMatchObject([{ nextVersion: '1.1.0', nextTag: '1.1.0' }]);
+  expect(await run(repo, {})).toMatchObject({ exitCode: 0, tag: '1.1.0' });
 });
 
 test('status names a failed push also if the branch has reached the remote', async () => {

@@ -78,14 +78,17 @@ test('a folder can be named like a part of the version', () => {
   expect(rep132(folderWith(packageFiles('minor')), 'version minor').stdout).toBe('1.0.0\n');
 });
 
-test('sets no version across the repositories of a workspace', () => {
+test('sets no version across the repositories of a workspace', async () => {
   const root = folderWith({ ...packageFiles('src/lidar'), ...packageFiles('src/sonar') });
   for (const name of ['lidar', 'sonar']) must('git', ['init', '-q'], { cwd: join(root, 'src', name) });
-  expect(rep132(root, 'version').stdout).toBe('1.0.0\n');
-  for (const args of ['version --bump minor', 'version --version 2.0.0'])
-    expect(rep132(root, args)).toMatchObject({ status: 1, stderr: expect.stringContaining('several repositories') });
-  expect(rep132(root, 'version src/lidar --bump minor').status).toBe(0);
-  expect(rep132(root, 'version').stderr).toContain('"rep132 version src/lidar"');
+  expect(await call({ root }, version)).toMatchObject({ version: '1.0.0' });
+  for (const options of [{ bump: 'minor' }, { version: '2.0.0' }])
+    expect(await call({ root }, version, options)).toMatchObject({
+      exitCode: 1,
+      said: expect.stringContaining('several repositories'),
+    });
+  expect((await call({ root }, version, { path: 'src/lidar', bump: 'minor' })).exitCode).toBe(0);
+  expect((await call({ root }, version)).said).toContain('"rep132 version src/lidar"');
 });
 
 test('warns when it passes a version that is stamped and not tagged', async () => {

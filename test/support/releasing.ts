@@ -82,6 +82,13 @@ export async function rejected(both?) {
   return both;
 }
 
+/** 1.1.0 is committed and tagged, with --no-push. */
+export async function unpushed(both?) {
+  if (!both) return copyAfter(unpushed);
+  await run(both.repo, { bump: 'minor', push: false });
+  return both;
+}
+
 /** Runs the git commands that a message gives in quotes. */
 export function followGitAdvice(repo, said) {
   const commands = [...said.matchAll(/"(git [^"]+)"/g)].map(([, command]) => command);
