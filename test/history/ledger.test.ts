@@ -77,7 +77,7 @@ describe('a release', () => {
   test('is not the tag of a pre-release, of another package or of a Debian package', async () => {
     const repo = repository({ ...packageFiles('sonar'), ...packageFiles('lidar') }, '');
     repo.commit('Add one', { 'sonar/a': '' });
-    repo.sh('git tag 1.0.0-rc1; git tag lidar-1.0.0; git tag debian/1.0.0-1');
+    repo.sh('git tag 1.0.0-rc1; git tag lidar-1.0.0; git tag debian/1.0.0-1; git tag upstream/1.0.0');
     expect(await fresh(repo, { path: 'sonar' })).toEqual(['Add one']);
   });
 });

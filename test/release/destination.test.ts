@@ -48,8 +48,9 @@ test('a release goes where "git push" would, and nowhere if that refuses', () =>
     write(repo.root, { '.git/config': plain + settings.join('') });
     const ours = () =>
       runInEnvironment({ cwd: repo.root, env: ENV }, () => {
-        const remote = requirePushRemote(new Repository('.'), 'topic', true);
-        return { remote, ref: findBranchToPush(new Repository('.'), 'topic', remote, false, new Reporter()) };
+        const clone = new Repository('.');
+        const remote = requirePushRemote(clone, 'topic', true);
+        return { remote, ref: findBranchToPush(clone, 'topic', remote, false, new Reporter()) };
       });
     if (url) expect(ours(), settings.join('')).toEqual({ remote: names.get(url), ref });
     else expect(ours, settings.join('')).toThrow(/--no-push/);
