@@ -15,6 +15,10 @@ type Definitions = Record<string, { destination: string; title: string | null }>
 
 const COMMENT = /^<!--((?:(?!-->)[^])*)-->$/;
 
+/** The line below the header of a table. CommonMark has no tables, and reads one as a paragraph. */
+const TABLE_RULE = /^(?=.*\|)(?=.*-)[-|: ]+$/m;
+const TABLE_WARNING = 'this table is kept as plain text, because REP 132 forbids tables. Rewrite it as bullets.';
+
 function childNodes(node: MarkdownNode): MarkdownNode[] {
   const children: MarkdownNode[] = [];
   for (let child = node.firstChild; child; child = child.next) children.push(child);
@@ -41,8 +45,12 @@ class MarkdownReader {
       this.convertChildren(parent, (child) => this.convertBlock(child));
     switch (node.type) {
       case 'paragraph':
-      case 'heading':
-        return [joinedParagraph(this.convertInlines(node))];
+      case 'heading': {
+        const spans = this.convertInlines(node);
+        if (TABLE_RULE.test(bareText(spans)))
+          this.warnings.push({ line: node.sourcepos[0][0], message: TABLE_WARNING });
+        return [joinedParagraph(spans)];
+      }
       case 'list': {
         const ordered = node.listType === 'ordered';
         const items = childNodes(node).map((item, index) => ({

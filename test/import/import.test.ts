@@ -20,6 +20,11 @@ const entry = (version, text = '  * New') =>
   `sonar (${version}) unstable; urgency=low\n\n${text}\n\n -- A B <a@e.org>  Wed, 10 Jan 2024 10:00:00 +0100\n\n`;
 const warningLines = (text) => imported(text).warnings.map(({ line }) => line);
 
+test('a Markdown table keeps its words, and gets a warning', () => {
+  const source = '## 1.0.0 - 2024-01-10\n\n| old | new |\n| --- | :-: |\n| gain | factor |\n\nLeft | right\n';
+  expect([warningLines(source), lostWords(source, imported(source).text)]).toEqual([[3], []]);
+});
+
 testWith('python3-catkin-pkg')('Keep a Changelog', () => {
   const { text, warnings } = imported(read(ROOT, 'samples/import/CHANGELOG.md'));
   expect(text).toBe(
