@@ -205,6 +205,13 @@ test('as a command of the Action, it annotates a tag of a tag with paths from th
   });
 });
 
+test('the commits in a tag of another version are not compared with an earlier release', async () => {
+  const repo = repository();
+  repo.commit('Not in 1.0.0');
+  repo.git('tag', '1.1.0');
+  expect(await verdict(repo)).toEqual([1, 'error package.xml tag-version-mismatch']);
+});
+
 test('HEAD is judged by its tag, and an unknown name is an error', async () => {
   const repo = repository(TWO, '2.0.0');
   expect(await verdict(repo)).toContain('error lidar/package.xml tag-version-mismatch');

@@ -14,7 +14,7 @@ import { getOrCreate } from '../../text/collections';
 import { InputError, unlessError, UserError } from '../../text/errors';
 import { IGNORE_MARKERS } from '../../workspace/find-packages';
 import { packageName, packagesUnderTag } from '../tag-scope';
-import { releasedVersion, verify, type Candidate, type CommittedPackage } from '../verify';
+import { releasedVersion, tagHasVersion, verify, type Candidate, type CommittedPackage } from '../verify';
 import {
   loadCommitContents,
   readLedgersAtCommit,
@@ -91,6 +91,8 @@ async function findUnlistedCommits(
   );
   const unlisted = new Map<Commit, CommittedPackage[]>();
   if (version === undefined || released.length === 0) return unlisted;
+  // A tag with another version is an error. Its commits would be compared with the sections of an earlier release.
+  if (candidate.tag !== undefined && !tagHasVersion(candidate.tag, version)) return unlisted;
 
   const cannotTell = (cause: string): undefined =>
     void reporter.warn(undefined, { message: `cannot look for commits with no entry: ${cause}` });
