@@ -11,10 +11,15 @@ const REP132 = [process.execPath, join(__dirname, '../../bin/rep132.js')];
 const PARSE_ALL =
   'import sys\nfrom catkin_pkg.changelog import get_changelog_from_path\nfor path in sys.argv[1:]: get_changelog_from_path(path)';
 
+const READ_FILES = 'for (const path of process.argv.slice(1)) require("fs").readFileSync(path, "utf8")';
+const READ_LOG =
+  'require("child_process").execFileSync("git", ["log", "--raw", "--no-renames"], { maxBuffer: 2 ** 30 })';
+
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     history: { type: 'string' },
+    large: { type: 'string' },
     runs: { type: 'string', default: '5' },
     scale: { type: 'boolean' },
     executable: { type: 'string' },
@@ -31,7 +36,13 @@ function changelogsIn(folder) {
     .map((path) => join(folder, path));
 }
 
-/** One run. `check` ends with 1 when it finds a fault, which is no failure here. */
+/** The floor for work on these changelogs: Node reading them and their manifests, and doing nothing else. */
+function nodeReading(changelogs) {
+  const manifests = changelogs.map((path) => join(dirname(path), 'package.xml')).filter((path) => existsSync(path));
+  return { command: [process.execPath, '-e', READ_FILES, ...changelogs, ...manifests] };
+}
+
+/** One run. `check` and `verify` end with 1 when they find an error, which is no failure here. */
 function timeOnce({ command, cwd, prepare }) {
   prepare?.();
   const memory = join(scratch, 'memory');
@@ -43,66 +54,122 @@ function timeOnce({ command, cwd, prepare }) {
     maxBuffer: 2 ** 28,
   });
   const seconds = Number(process.hrtime.bigint() - start) / 1e9;
-  if (status !== 0 && !(status === 1 && command.includes('check')))
+  if (status !== 0 && !(status === 1 && ['check', 'verify'].some((name) => command.includes(name))))
     throw new Error(`${command.slice(0, 4).join(' ')} ended with ${status}:\n${String(stderr).slice(-2000)}`);
   return { seconds, megabytes: Number(readFileSync(memory, 'utf8')) / 1024 };
 }
 
-/** Runs the jobs in turns, and gives the median time and the highest peak memory of each. */
+/** Runs the jobs in turns, and gives each one's times, median time and highest peak memory. */
 function measure(jobs, runs = Number(values.runs)) {
   const rounds = Array.from({ length: runs }, () => jobs.map(timeOnce));
-  return jobs.map((_, index) => ({
-    seconds: rounds.map((round) => round[index].seconds).sort((a, b) => a - b)[runs >> 1],
-    megabytes: Math.max(...rounds.map((round) => round[index].megabytes)),
-  }));
+  return jobs.map((_, index) => {
+    const times = rounds.map((round) => round[index].seconds);
+    const megabytes = Math.max(...rounds.map((round) => round[index].megabytes));
+    return { times, seconds: times.toSorted((a, b) => a - b)[runs >> 1], megabytes };
+  });
 }
 
-function printRow(work, first, second) {
-  const cell = ({ seconds, megabytes }) => `${seconds.toFixed(3)} s, ${megabytes.toFixed(0)} MB`;
-  console.log(`| ${work} | ${cell(first)} | ${cell(second)} | ${(second.seconds / first.seconds).toFixed(1)} |`);
+function printRow(...cells) {
+  console.log(`| ${cells.join(' | ')} |`);
+}
+
+function printHeader(...titles) {
+  printRow(...titles);
+  printRow(...titles.map(() => '---'));
+}
+
+const formatTime = ({ seconds }) => `${seconds.toFixed(3)} s`;
+const formatTimeAndMemory = (result) => `${formatTime(result)}, ${result.megabytes.toFixed(0)} MB`;
+
+/** The ratio of the medians, and then the lowest and the highest ratio in one round. */
+function formatRatio(slower, faster) {
+  const ratios = slower.times.map((seconds, round) => seconds / faster.times[round]);
+  const range = `${Math.min(...ratios).toFixed(1)} to ${Math.max(...ratios).toFixed(1)}`;
+  return `${(slower.seconds / faster.seconds).toFixed(1)} (${range})`;
+}
+
+/** Prints a row for each of our jobs, beside the two floors and beside the catkin tool, if there is one. */
+function compare(ours, { floor, peer, runs }) {
+  const jobs = [{ command: [process.execPath, '-e', '0'] }, floor, ...Object.values(ours), ...(peer ? [peer] : [])];
+  const [empty, reading, ...results] = measure(jobs, runs);
+  Object.keys(ours).forEach((work, index) => {
+    const ofPeer = peer ? [formatTimeAndMemory(results.at(-1)), formatRatio(results.at(-1), results[index])] : ['', ''];
+    printRow(work, formatTime(empty), formatTime(reading), formatTimeAndMemory(results[index]), ...ofPeer);
+  });
+}
+
+function timeReading() {
+  const cwd = positionals[0] ? given(positionals[0]) : makeWorkspace(join(scratch, 'workspace'));
+  const files = changelogsIn(cwd).sort((a, b) => statSync(a).size - statSync(b).size);
+  const out = join(scratch, 'out');
+  const prepare = () => rmSync(out, { recursive: true, force: true });
+  compare(
+    {
+      [`check, ${files.length} changelogs`]: { command: [...REP132, 'check'], cwd },
+      'debian --output-dir, the same': { command: [...REP132, 'debian', '--output-dir', out], cwd, prepare },
+    },
+    { floor: nodeReading(files), peer: { command: ['/usr/bin/python3', '-c', PARSE_ALL, ...files] } },
+  );
+
+  const median = files[files.length >> 1];
+  const onMedian = (...start) => ({ command: [...start, median], cwd: dirname(median) });
+  compare(
+    {
+      [`check, one file of ${(statSync(median).size / 1000).toFixed(1)} kB`]: onMedian(...REP132, 'check'),
+      ...(values.executable && { 'the same by the executable': onMedian(given(values.executable), 'check') }),
+    },
+    { floor: nodeReading([median]), peer: onMedian('catkin_test_changelog'), runs: 4 * Number(values.runs) + 1 },
+  );
+}
+
+/** A clone of `source`, or else a generated history of `size` commits. */
+function prepareHistory(name, source, size) {
+  const cwd = join(scratch, name);
+  if (source) execFileSync('git', ['clone', '-q', given(source), cwd]);
+  else makeHistory(cwd, size);
+  const git = (...args) => execFileSync('git', args, { cwd, encoding: 'utf8' }).trim();
+  return { cwd, git, commits: git('rev-list', '--count', 'HEAD') };
+}
+
+function timeGenerate() {
+  const { cwd, commits } = prepareHistory('history', values.history);
+  const prepare = () => changelogsIn(cwd).forEach((path) => rmSync(path));
+  compare(
+    { [`generate --all, ${commits} commits`]: { command: [...REP132, 'generate', '--all'], cwd, prepare } },
+    {
+      floor: { command: [process.execPath, '-e', READ_LOG], cwd },
+      peer: { command: ['catkin_generate_changelog', '--all', '-y'], cwd, prepare },
+    },
+  );
+}
+
+/** No catkin tool does the work of these two. */
+function timeStatusAndVerify() {
+  const { cwd, git, commits } = prepareHistory('large', values.large, 8000);
+  const tag = git('describe', '--tags', '--abbrev=0');
+  compare(
+    {
+      [`status, ${commits} commits`]: { command: [...REP132, 'status'], cwd },
+      [`verify ${tag}, the same`]: { command: [...REP132, 'verify', tag], cwd },
+    },
+    { floor: nodeReading(changelogsIn(cwd)) },
+  );
 }
 
 function comparePeers() {
-  const folder = positionals[0] ? given(positionals[0]) : makeWorkspace(join(scratch, 'workspace'));
-  const files = changelogsIn(folder).sort((a, b) => statSync(a).size - statSync(b).size);
-  const out = join(scratch, 'out');
-  console.log('| work | rep132 | catkin_pkg | times faster |\n| --- | --- | --- | --- |');
-  const [check, debian, parse] = measure([
-    { command: [...REP132, 'check'], cwd: folder },
-    {
-      command: [...REP132, 'debian', '--output-dir', out],
-      cwd: folder,
-      prepare: () => rmSync(out, { recursive: true, force: true }),
-    },
-    { command: ['/usr/bin/python3', '-c', PARSE_ALL, ...files] },
-  ]);
-  printRow(`check, ${files.length} changelogs`, check, parse);
-  printRow('debian --output-dir, the same', debian, parse);
+  printHeader('work', 'empty Node', 'Node reading the input', 'rep132', 'catkin_pkg', 'times faster');
+  timeReading();
+  timeGenerate();
+  timeStatusAndVerify();
+}
 
-  const median = files[files.length >> 1];
-  const ours = { check: REP132, ...(values.executable && { 'check by the executable': [given(values.executable)] }) };
-  const one = [['catkin_test_changelog'], ...Object.values(ours).map((start) => [...start, 'check'])];
-  const [peer, ...times] = measure(
-    one.map((command) => ({ command: [...command, median], cwd: dirname(median) })),
-    4 * Number(values.runs) + 1,
-  );
-  const size = (statSync(median).size / 1000).toFixed(1);
-  Object.keys(ours).forEach((name, index) => printRow(`${name}, one file of ${size} kB`, times[index], peer));
-
-  const cwd = join(scratch, 'history');
-  if (values.history) execFileSync('git', ['clone', '-q', given(values.history), cwd]);
-  else makeHistory(cwd);
-  const prepare = () => changelogsIn(cwd).forEach((path) => rmSync(path));
-  const commits = execFileSync('git', ['rev-list', '--count', 'HEAD'], { cwd, encoding: 'utf8' }).trim();
-  const generators = [
-    [...REP132, 'generate', '--all'],
-    ['catkin_generate_changelog', '--all', '-y'],
-  ];
-  printRow(`generate --all, ${commits} commits`, ...measure(generators.map((command) => ({ command, cwd, prepare }))));
+function printSizes(input, jobs) {
+  const [small, large] = measure(jobs);
+  printRow(input, formatTimeAndMemory(small), formatTimeAndMemory(large), formatRatio(large, small));
 }
 
 function compareSizes() {
-  console.log('| input | small | ten times as large | times slower |\n| --- | --- | --- | --- |');
+  printHeader('input', 'small', 'ten times as large', 'times slower');
   const rows = [
     ['200 packages', ['check'], (size) => ({ packages: 200 * size })],
     ['1,000 releases', ['debian'], (size) => ({ packages: 1, releases: 1000 * size })],
@@ -114,18 +181,16 @@ function compareSizes() {
       command: [...REP132, ...args],
       cwd: makeWorkspace(join(scratch, `${index}-${size}`), sized(size)),
     }));
-    printRow(`${args[0]}, ${input}`, ...measure(jobs));
+    printSizes(`${args[0]}, ${input}`, jobs);
   });
   const histories = [2000, 20_000].map((commits) => makeHistory(join(scratch, `history-${commits}`), commits));
-  printRow(
+  printSizes(
     'generate --all, 2,000 commits',
-    ...measure(
-      histories.map((cwd) => ({
-        command: [...REP132, 'generate', '--all'],
-        cwd,
-        prepare: () => changelogsIn(cwd).forEach((path) => rmSync(path)),
-      })),
-    ),
+    histories.map((cwd) => ({
+      command: [...REP132, 'generate', '--all'],
+      cwd,
+      prepare: () => changelogsIn(cwd).forEach((path) => rmSync(path)),
+    })),
   );
 }
 

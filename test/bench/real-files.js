@@ -1,6 +1,6 @@
 'use strict';
 // Adds a release to files that packagers wrote, and has dpkg, lintian, rpm and rpmlint judge each result.
-// docs/packaging.md has the method and the figures. rpm runs the macros of a spec, so give it only specs that you trust.
+// docs/benchmark.md has the method and the figures. rpm runs the macros of a spec, so give it only specs that you trust.
 const { spawnSync } = require('node:child_process');
 const { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { tmpdir } = require('node:os');
