@@ -1,78 +1,102 @@
+/** Holds the manual to the source. test/slow/manual.test.ts runs its examples. */
 import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { rulesPage } from '../src/check/manual';
-import { configSchema } from '../src/config/schema';
+import { configSchema, parseConfig } from '../src/config/schema';
 import { toJson } from '../src/text/strings';
 import { folderWith, read, ROOT } from './support/files';
-import { BIN, must, rep132, run } from './support/programs';
-import { repository, withRemote } from './support/repository';
+import { blocksIn, PAGES } from './support/manual';
+import { must, rep132 } from './support/programs';
+import { repository } from './support/repository';
 
-const PAGES = [
-  'README.md',
-  ...readdirSync(join(ROOT, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-const blocksIn = (page, language) =>
-  [...read(ROOT, page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, 'gm'))].map(([, text]) => text);
+const withoutBlocks = (text) => text.replace(/^```[^]*?^```$/gm, '');
+
+/** The texts in backquotes in the first column of a page's tables. */
+function firstColumnOf(page) {
+  const cells = read(ROOT, page).match(/(?<=^\| )[^|]+/gm);
+  return cells.flatMap((cell) => [...cell.matchAll(/`([^`]+)`/g)].map(([, text]) => text));
+}
+
+function readSources(folder) {
+  const paths = readdirSync(join(ROOT, folder), { recursive: true }).filter((path) => path.endsWith('.ts'));
+  return paths.map((path) => read(ROOT, folder, path)).join('\n');
+}
 
 test('the generated docs are current ("npm run docs" writes them)', async () => {
   await expect(rulesPage()).toMatchFileSnapshot('../docs/rules.md');
   await expect(toJson(configSchema())).toMatchFileSnapshot('../docs/config.schema.json');
 });
 
-test.each(blocksIn('README.md', 'console').map((block) => /^\$ (.*)\n([^]*)/.exec(block).slice(1)))(
-  'the README shows what "%s" prints',
-  (command, output) => {
-    expect(run('sh', ['-c', command], { cwd: ROOT }).stdout).toBe(output);
-  },
-);
-
-test("the README's first command runs, on the input that it shows", () => {
-  expect(
-    must('sh', ['-c', blocksIn('README.md', 'sh')[0].split('\n')[0].replace('npm ci && ', '')], { cwd: ROOT }),
-  ).toContain('(1.0.0-1)');
-  expect(read(ROOT, 'samples/rover/sonar_driver/CHANGELOG.rst')).toContain(blocksIn('README.md', 'rst')[0]);
+test("the README's first command runs", () => {
+  const [line] = blocksIn('README.md', 'sh')[0].split('\n');
+  expect(must('sh', ['-c', line.replace('npm ci && ', '')], { cwd: ROOT })).toContain('(1.0.0-1)');
 });
 
-test("the README's steps make a release", () => {
-  const repo = repository();
-  const remote = withRemote(repo);
-  repo.commit('Add one');
-  must('bash', ['-ec', `rep132() { "$0" "$@"; }\n${blocksIn('README.md', 'sh')[1]}`, BIN], { cwd: repo.root });
-  expect(remote.git('show', '1.1.0:CHANGELOG.rst')).toMatch(/1\.1\.0 \(.*\)\n-+\n\* Add one/);
-});
-
-test('the examples of the library and of a template run', () => {
-  const cwd = folderWith({
-    'use.js': blocksIn('docs/library.md', 'js')[0],
-    'a.hbs': blocksIn('docs/templates.md', 'handlebars')[0],
-  });
+test('the examples of the library run, and the template is the sample', () => {
+  const [convert, nextTag] = blocksIn('docs/library.md', 'js');
+  const cwd = folderWith({ 'use.js': convert });
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(ROOT, join(cwd, 'node_modules/rep132'));
-  expect(must(process.execPath, ['use.js'], { cwd })).toMatch(/^3 rst-unknown-target\nsonar-driver \(1.0.0-1\)/);
-  const program = `${blocksIn('docs/library.md', 'js')[1]}\nnextTag(process.argv[1]).then(console.log)`;
+  expect(must(process.execPath, ['use.js'], { cwd }).trim()).toBe(blocksIn('docs/library.md', 'text')[0].trim());
+  const program = `${nextTag}\nnextTag(process.argv[1]).then(console.log)`;
   expect(must(process.execPath, ['-e', program, repository().root], { cwd })).toBe('1.1.0\n');
-  expect(rep132(cwd, ['render', join(ROOT, 'samples/rover'), '--template', 'a.hbs']).stdout).toContain(
-    '1.2.0 of 2025-03-14',
-  );
+  expect(blocksIn('docs/templates.md', 'handlebars')).toEqual([read(ROOT, 'samples/releases.hbs')]);
 });
 
-test('the help of every command has an example, and fits in 80 columns', () => {
+test('the help of every command has an example, fits in 80 columns, and has the options that the manual gives it', () => {
   const names = rep132(ROOT, '--help').stdout.match(/(?<=^ {2})(?!help|rep132)[a-z]+(?= [[<])/gm);
-  expect(names).toHaveLength(15);
+  expect(names.toSorted()).toEqual(expect.arrayContaining(['check', 'release']));
+  expect(firstColumnOf('docs/commands.md')).toEqual(expect.arrayContaining(names));
+  const manual = PAGES.map((page) => read(ROOT, page)).join('\n');
   for (const name of names) {
     const help = rep132(ROOT, `${name} --help`).stdout;
     expect(help).toMatch(new RegExp(`Examples?:\\n  .*rep132 ${name}`));
     expect(help).not.toMatch(/^.{81}/m);
+    const uses = manual.match(new RegExp(`(?<=rep132 |\`)${name} [^\`"#&|\\n]*`, 'g')) ?? [];
+    const options = uses.join(' ').match(/--[a-z-]+/g) ?? [];
+    expect(help.match(/--[a-z-]+/g), name).toEqual(expect.arrayContaining([...new Set(options)]));
   }
 });
 
-test('links between pages lead somewhere, and the README lists every page', () => {
+test('links lead to a file and a heading that exist, and the README lists every page', () => {
+  const toAnchor = (heading) => heading.toLowerCase().replace(/[^\w -]/g, '');
+  const anchorsOf = (path) =>
+    withoutBlocks(read(path))
+      .match(/(?<=^#+ ).*/gm)
+      .map((heading) => toAnchor(heading).replaceAll(' ', '-'));
   for (const page of PAGES) {
-    for (const [, target] of read(ROOT, page).matchAll(/\]\((?!https?:)([^)#]+)/g))
-      expect(existsSync(join(ROOT, dirname(page), target)), target).toBe(true);
+    const text = withoutBlocks(read(ROOT, page));
+    for (const [link, file, anchor] of text.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)) {
+      const path = file ? join(ROOT, dirname(page), file) : join(ROOT, page);
+      expect(existsSync(path), `${page} ${link}`).toBe(true);
+      if (anchor) expect.soft(anchorsOf(path), `${page} ${link}`).toContain(anchor);
+    }
   }
   for (const page of PAGES.slice(1)) expect(read(ROOT, 'README.md')).toContain(`(${page})`);
+});
+
+test('docs/config.md has exactly the keys of the schema, and each example of a config is valid', () => {
+  const keysOf = (schema, prefix = '') =>
+    Object.entries(schema.properties ?? {}).flatMap(([key, value]) =>
+      value.properties
+        ? keysOf(value, `${prefix}${key}.`)
+        : [prefix + key, ...keysOf(value.items ?? {}, `${prefix}${key}[].`)],
+    );
+  expect(firstColumnOf('docs/config.md').sort()).toEqual(keysOf(configSchema()).sort());
+  for (const page of ['docs/config.md', 'docs/versions.md'])
+    expect(parseConfig(blocksIn(page, 'json')[0]).release).not.toEqual({});
+});
+
+test('docs/troubleshooting.md quotes real messages, and has one for each error of a release', () => {
+  // The name of the git command is put into these by the code.
+  const quotes = firstColumnOf('docs/troubleshooting.md').filter((text) => !/^git \w+ failed$/.test(text));
+  const source = readSources('src');
+  expect(quotes.filter((text) => !source.includes(text))).toEqual([]);
+
+  // An error whose text is in a variable is not found.
+  const errors = readSources('src/release').match(/new (?:Input|Run)Error\(\s*['`][^]*?\);$/gm);
+  expect(errors.length).toBeGreaterThan(50);
+  const hasOwnWords = (error) => /[a-z]+ [a-z]+ [a-z]+/.test(error);
+  expect(errors.filter((error) => hasOwnWords(error) && !quotes.some((text) => error.includes(text)))).toEqual([]);
 });

@@ -1,4 +1,4 @@
-# Pushing the tag X.Y.Z publishes that version. docs/installing.md has the steps.
+# Pushing the tag X.Y.Z publishes that version. docs/publishing.md has the steps.
 name: Publish
 
 on:
