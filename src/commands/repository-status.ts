@@ -149,6 +149,10 @@ export async function readRepositoryStatus(
     const findLedgers = (some: EditablePackage[]): Ledgers['ledgers'] =>
       some.flatMap((pkg) => all.ledgers[packages.indexOf(pkg)] ?? []);
     if (findLedgers(asked).some(({ complete }) => !complete)) throw new RunError(TOO_SHALLOW);
+    if (findLedgers(asked).some(({ hasAllCommits }) => !hasAllCommits))
+      reporter.warn(undefined, {
+        message: 'this clone is shallow, so the last release and the older commits that have an entry are not shown.',
+      });
     outsidePackages ??= all;
     for (const state of states) {
       const ledgers = findLedgers(state.packages);

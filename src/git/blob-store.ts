@@ -1,4 +1,5 @@
 /** Reads the contents of files by their ids, also in a partial clone that has to fetch them. */
+import { GitError } from '../text/errors';
 import type { GitConfig } from './config';
 import { fetchObjects, readBlobs } from './objects';
 import { git } from './run';
@@ -33,6 +34,8 @@ function fetchBlobs(root: string, remote: string, ids: string[]): void {
 }
 
 export class BlobStore {
+  /** Whether `readAvailable` has left out a file. */
+  hasLeftOutFiles = false;
   private readonly promisorRemote: string | undefined;
   private readonly kept = new Map<string, Buffer>();
   private keptBytes = 0;
@@ -58,7 +61,12 @@ export class BlobStore {
   readAvailable(given: Iterable<string>): Map<string, Buffer> {
     const ids = [...new Set(given)];
     this.fetchMissing(ids);
-    return this.readEachOnce(ids.filter((id) => this.localObjects?.has(id) ?? true));
+    const available = ids.filter((id) => this.localObjects?.has(id) ?? true);
+    if (available.length < ids.length) this.hasLeftOutFiles = true;
+    const blobs = this.readEachOnce(available);
+    const lost = available.find((id) => !blobs.has(id));
+    if (lost === undefined) return blobs;
+    throw new GitError(`git cannot read the object ${lost}, so this clone is damaged. Run "git fsck", or clone again.`);
   }
 
   /** git would fetch each missing file by itself, so this fetches them together. After one failure it fetches no more. */

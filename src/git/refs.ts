@@ -2,7 +2,7 @@
 import { throwIfError, tryOrError, UserError } from '../text/errors';
 import { listAncestors, resolveCommit } from './commits';
 import { withNumericOffset } from './log';
-import { askGit, git } from './run';
+import { askGit, git, gitFailure, runGit } from './run';
 
 export interface TagRef {
   name: string;
@@ -34,9 +34,11 @@ export interface Refs {
 const FORMAT = '%(refname) %(objectname) %(*objectname) %(*objecttype) %(creatordate:iso-strict) %(symref) %(HEAD)';
 
 function listRefs(root: string, ...args: string[]): string[] {
-  return git(root, ['for-each-ref', ...args])
-    .split('\n')
-    .filter(Boolean);
+  const command = ['for-each-ref', ...args];
+  const { ok, output, errorText } = runGit(root, command);
+  // git only warns of a damaged tag, and leaves it out. Its release would then look as if it had no tag.
+  if (!ok || errorText.includes(' refs/tags/')) throw gitFailure(command, errorText);
+  return output.toString().split('\n').filter(Boolean);
 }
 
 /** A branch that has no commit yet reaches no tag, and git fails for it. */
@@ -79,6 +81,11 @@ export function readRefs(root: string): Refs {
 export function markReachedTags<Tag extends TagRef>(root: string, head: string, tags: Tag[]): Tag[] {
   const ancestors = new Set(tags.length > 0 ? listAncestors(root, head) : []);
   return tags.map((tag) => ({ ...tag, reached: ancestors.has(tag.commit) }));
+}
+
+/** Whether a remote-tracking branch has this commit. */
+export function isKnownToBePushed(root: string, commit: string): boolean {
+  return listRefs(root, `--contains=${commit}`, 'refs/remotes').length > 0;
 }
 
 /** What a tag points to: its tag object if it is annotated, or else its commit. */

@@ -13,7 +13,7 @@ export interface GitResult {
   /** It is `null` if a signal ended git. */
   exitCode: number | null;
   output: Buffer;
-  /** If it failed: what git and its hooks said, without the credentials of any URL. */
+  /** What git and its hooks complained of, without the credentials of any URL. git can warn and still succeed. */
   errorText: string;
 }
 
@@ -36,7 +36,7 @@ function startGit(folder: string, args: string[], input = ''): GitResult {
   if (errorCode(error) === 'ENOENT')
     throw new RunError('git is not installed, or not on the PATH. Install it, then run this again.');
   if (error && errorCode(error) !== 'EPIPE') throw new GitError(`git could not be run: ${error.message}.`);
-  const errorText = status === 0 ? '' : stderr.toString().trim() || stdout.toString('utf8', 0, 4000).trim();
+  const errorText = stderr.toString().trim() || (status === 0 ? '' : stdout.toString('utf8', 0, 4000).trim());
   return { ok: status === 0, exitCode: status, output: stdout, errorText: withoutCredentials(errorText) };
 }
 
@@ -63,7 +63,7 @@ export function runGit(folder: string, args: string[], input?: string): GitResul
   return startGit(folder, args, input);
 }
 
-function gitFailure(args: string[], errorText: string): GitError {
+export function gitFailure(args: string[], errorText: string): GitError {
   // Settings and other options of git itself stand before the command.
   const command = args.find((arg) => /^[a-z][a-z-]*$/.test(arg));
   return new GitError(`git ${command} failed${errorText ? `:\n${errorText}` : '.'}`);

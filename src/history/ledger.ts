@@ -28,6 +28,8 @@ export interface Ledger {
   lines: LedgerLine[];
   /** False if a shallow clone is cut off above the commits that are released or drafted. */
   complete: boolean;
+  /** False if a shallow clone lacks any commit since the last release, even one that has an entry. */
+  hasAllCommits: boolean;
   /** If the last release has no tag: its commits that have no entry, and that its section may cover in other words. */
   presumedCovered: Commit[];
   /** For a changelog that is written from scratch: the lines of each past version. */
@@ -59,8 +61,14 @@ export function buildLedger(evidence: Evidence, input: LedgerInput): Ledger {
       line.reason = `the section of ${coverage.last?.version} lacks it, and that version has no tag yet`;
 
   const covered = commitsCoveredByMarkers(graph, section.markers);
-  const complete = [...graph.cutOff].every((id) => !graph.reached.has(id) || findRelease(id) || covered.has(id));
-  return { releases: coverage.releases, lines, complete, presumedCovered: withoutEntry.presumedCovered };
+  const unreleasedCuts = [...graph.cutOff].filter((id) => graph.reached.has(id) && !findRelease(id));
+  return {
+    releases: coverage.releases,
+    lines,
+    complete: unreleasedCuts.every((id) => covered.has(id)),
+    hasAllCommits: unreleasedCuts.length === 0,
+    presumedCovered: withoutEntry.presumedCovered,
+  };
 }
 
 /** For a changelog that is written from scratch: the lines that each version had just before it was released. */

@@ -12,7 +12,7 @@ import {
 import { resolveCommit } from '../git/commits';
 import { listChangedFiles } from '../git/log';
 import { readBlobs } from '../git/objects';
-import { isSignedTag, readTagTarget } from '../git/refs';
+import { isKnownToBePushed, isSignedTag, readTagTarget } from '../git/refs';
 import { listRemoteRefs, readPushUrls } from '../git/remote';
 import {
   commitCommands,
@@ -264,8 +264,13 @@ class ReleaseRun {
     const { version } = this.plan;
     const mayBeProtected = destination.ref !== undefined && /rejected|protected|declined/i.test(outcome.output);
     const isForWorkflow = /refusing to allow .* workflow/.test(outcome.output);
+    // A connection can break after the server has taken the push, and one of several URLs can have taken it.
+    const isSurelyRefused = this.state.pushTargets.length === 1 && outcome.output.includes('rejected]');
+    const result = isSurelyRefused
+      ? `, so ${version} is tagged only in this clone.`
+      : `. ${version} is tagged in this clone, and it is not known whether the remote got the tag.`;
     return [
-      `the push failed, so ${version} is tagged only in this clone.${this.unseenOutput(outcome)}`,
+      `the push failed${result}${this.unseenOutput(outcome)}`,
       `Remove the cause, then run the same command again to resume ${version}.`,
       ...(isForWorkflow ? [WORKFLOW_ADVICE] : []),
       ...(mayBeProtected && !isForWorkflow
@@ -308,6 +313,8 @@ class ReleaseRun {
 
     const head = resolveCommit(root, 'HEAD') ?? '';
     const committedFiles = this.listFilesOfReleaseCommit();
+    if (committedFiles && isKnownToBePushed(root, head))
+      return `A hook has pushed the commit of ${plan.version}, so that commit is not undone. Its tag is not pushed. Remove the cause, then run the same command again.`;
     if (committedFiles && !restoreHead(root, checkout.head, head)) return describeFailedUndo('the release commit');
     if (!committedFiles && head !== checkout.head && this.headHasAnyOfRelease())
       return `${plan.version} is committed, but another commit was made too, so neither is undone. Check them, then run the same command again.`;

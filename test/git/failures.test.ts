@@ -1,6 +1,6 @@
 /** A failure of git is never taken for an answer. test/slow/git-failures.test.ts makes each call fail in turn. */
 import { expect, test } from 'vitest';
-import { debian, release, version } from '../../src/commands';
+import { debian, release, status, version } from '../../src/commands';
 import { resolveCommit } from '../../src/git/commits';
 import { folderWith, section } from '../support/files';
 import { withGitThatRuns } from '../support/git-wrapper';
@@ -64,4 +64,12 @@ test('a release message stays whole if git is set to another encoding', async ()
   repo.git('config', 'i18n.commitEncoding', 'ISO-8859-1');
   await call(repo, release, { message: 'Größe {version}', tag: false });
   expect(repo.git('log', '-1', '--encoding=UTF-8', '--format=%s')).toBe('Größe 1.0.1');
+});
+
+test('a damaged tag or file in the clone stops the command', async () => {
+  const repo = repository();
+  repo.sh('rm .git/objects/$(git rev-parse 1.0.0:package.xml | sed "s,..,&/,")');
+  expect(await call(repo, status)).toMatchObject({ exitCode: 2, said: expect.stringContaining('is damaged') });
+  repo.write({ '.git/refs/tags/1.0.0': '' });
+  expect(await call(repo, status)).toMatchObject({ exitCode: 2, said: expect.stringContaining('refs/tags/1.0.0') });
 });

@@ -12,7 +12,7 @@ import { call, repository } from '../support/repository';
 
 /** Before you add an option, look it up in the manual of git 2.25, for the command that gets it. */
 const OPTIONS_OF_GIT_2_25 = `
-  absolute-git-dir all always annotate atomic batch batch-all-objects batch-check buffer cached date-order deepen delete
+  absolute-git-dir all always annotate atomic batch batch-all-objects batch-check buffer cached contains date-order deepen delete
   depth dry-run encoding exclude-standard filter first-parent force fork-point format git-dir git-path ignore-missing
   ignore-submodules ignored intent-to-add is-ancestor is-bare-repository is-shallow-repository list literal-pathspecs
   max-parents merged missing name-only name-status no-abbrev no-color no-ext-diff no-follow no-follow-tags no-notes

@@ -90,6 +90,8 @@ export interface Ledgers extends OutsidePackages {
   graph: Graph;
   /** In the order of the requests. */
   ledgers: PackageLedger[];
+  /** A blobless clone could not fetch some files, so some commits may be new only because they could not be compared. */
+  lacksFiles: boolean;
 }
 
 /** A request, with what its changelog and the tags say before any history is read. */
@@ -251,7 +253,12 @@ export async function readLedgers(
     versions: packages.map(({ owner }) => owner.version),
     versionFiles: packages.flatMap(({ versionFiles }) => versionFiles),
   });
-  return { graph, ledgers, ...outside };
+  const lacksFiles = repository.openBlobStore().hasLeftOutFiles;
+  if (lacksFiles)
+    reporter.warn(undefined, {
+      message: 'this blobless clone could not fetch some old files, so commits that need no entry may count as new.',
+    });
+  return { graph, ledgers, lacksFiles, ...outside };
 }
 
 export const TOO_SHALLOW =

@@ -28,6 +28,10 @@ export function requirePushRemote(repository: Repository, branch: string | undef
     throw new InputError(
       'HEAD is detached, so there is no branch to push. Switch to the one that you want to release, or use --no-push.',
     );
+  if (readSetting(repository, 'push.recursesubmodules') === 'only')
+    throw new InputError(
+      'git is set to push only submodules, so the release would not be pushed. Run "git config push.recurseSubmodules on-demand".',
+    );
   const remote = findPushRemote(repository, branch);
   if (remote !== undefined) return remote;
   throw new InputError(

@@ -5,11 +5,11 @@ import type { Commit } from '../../git/log';
 import { isLongLived, namesDistro } from '../../history/branches';
 import { parseChangeKind, type ChangeKind } from '../../history/conventional';
 import { commitsInStates } from '../../history/ledger';
-import type { Ledgers } from '../../history/load/ledgers';
+import { TOO_SHALLOW, type Ledgers } from '../../history/load/ledgers';
 import { commitMessage, describeCommit } from '../../history/messages';
 import { candidateTags, tagsOfPackage, type PackageTag } from '../../history/tags';
 import type { Reporter } from '../../host/reporter';
-import { InputError, tryOrError, type UserError } from '../../text/errors';
+import { InputError, RunError, tryOrError, type UserError } from '../../text/errors';
 import {
   announcedVersions,
   bumpForChange,
@@ -121,8 +121,19 @@ function warnOfOvertaking(
   });
 }
 
+/** A commit that is missing, or a revert that cannot be proved, would change the version. */
+function requireWholeHistory({ ledgers, lacksFiles }: Ledgers): void {
+  const cause = '--bump auto needs all commits since the last release, but';
+  if (ledgers.some(({ hasAllCommits }) => !hasAllCommits)) throw new RunError(`${cause} ${TOO_SHALLOW}`);
+  if (lacksFiles)
+    throw new RunError(
+      `${cause} some of their files could not be fetched. Go online, or choose the version with --version.`,
+    );
+}
+
 function findAutoBump(state: RepositoryState, ledgers: Ledgers | undefined, reporter: Reporter): AutoBump {
   const current = commonVersion(state.packages);
+  if (ledgers && announcedVersions(state.packages).length === 0) requireWholeHistory(ledgers);
   const change = ledgers && findLargestChange(ledgers);
   if (bumpForChange(change?.kind, current) === 'patch') return { change, higherSeries: undefined };
   const others = fetchVersionsOfOtherBranches(state);

@@ -4,6 +4,7 @@ import { compareVersions } from '../../changelog/version';
 import { countEntries } from '../../draft/pending';
 import { isAncestor, listCommitsOldestFirst, listFirstParents, resolveCommit } from '../../git/commits';
 import { readCommits, type Commit } from '../../git/log';
+import { isSignedTag } from '../../git/refs';
 import type { NewTag } from '../../git/write';
 import { shortId } from '../../history/commits';
 import type { Ledgers } from '../../history/load/ledgers';
@@ -225,13 +226,21 @@ class TagPlanner {
   /** The tag to make, or `undefined` if the clone's own is right. Only a tag that the remote is known to lack may move. */
   private planTag(commit: string): NewTag | undefined {
     const { state, choices, localTag, tag } = this;
-    if (localTag === commit && choices.tagKind === undefined) return undefined;
+    const ownTag = state.tags.find(({ name }) => name === tag.name);
+    const isSeriesSigned = (): boolean => fetchTagKind(state, this.findPreviousTags()[0], choices).kind === 'signed';
+    if (localTag === commit && choices.tagKind === undefined) {
+      if (!state.destination || !isSeriesSigned() || (ownTag?.object && isSignedTag(this.root, ownTag.object)))
+        return undefined;
+      throw new InputError(
+        `the tag ${tag.name} in this clone is not signed, but the tags of this repository are. To sign it, add "--tag-kind signed". To push it with no signature, add "--tag-kind annotated".`,
+      );
+    }
     if (localTag !== undefined && state.remotes.length === 0)
       throw new InputError(
         `the tag ${tag.name} exists already, and this release would have to replace it. If it was never pushed, delete it with "git tag -d ${tag.name}". If it belongs to another branch, release a higher version with "rep132 release --version X.Y.Z".`,
       );
-    const previous = state.tags.find(({ name }) => name === tag.name) ?? tag.previous;
-    return { ...fetchTagKind(state, previous, choices), commit };
+    if (ownTag && choices.tagKind === undefined && isSeriesSigned()) return { kind: 'signed', commit };
+    return { ...fetchTagKind(state, ownTag ?? tag.previous, choices), commit };
   }
 
   private async findAndCheckCommit(): Promise<string> {

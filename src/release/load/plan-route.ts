@@ -17,6 +17,7 @@ import { stopForErrors } from './gate';
 import { planExistingCommit, type ExistingRelease } from './plan-existing-commit';
 import { findSectionsOfNewRelease, planNewCommit, releaseCommitMessage } from './plan-new-commit';
 import { ReleaseCommitSearch } from './release-commit';
+import { requireNoPartlyPushedTag } from './remote-branch';
 import { readReleaseDate } from './stamps';
 import { findUncommittedErrors, listPackagePaths } from './uncommitted';
 
@@ -139,6 +140,7 @@ export async function findSectionsToEdit(
 }
 
 export function planRelease(state: ReleaseState, choices: ReleaseChoices, reporter: Reporter): Promise<ReleasePlan> {
+  requireNoPartlyPushedTag(state);
   if (choices.finish) return planFinish(state, choices, reporter);
   if (choices.commit !== undefined)
     return planResume(state, loadReleaseInCommit(state, choices.commit), choices, reporter);

@@ -102,6 +102,16 @@ export function warnOfPushToFork({ repository, checkout, destination }: ReleaseS
   });
 }
 
+/** A remote can have several URLs, and a push can succeed for only some. The tag is published then, and may not move. */
+export function requireNoPartlyPushedTag({ unpushed, pushTargets, destination }: ReleaseState): void {
+  const lacking = pushTargets.filter(({ tags }) => !tags.some(({ name }) => name === unpushed?.tag));
+  if (!unpushed || lacking.length === 0 || lacking.length === pushTargets.length) return;
+  const branch = destination?.ref === undefined ? '' : ` HEAD:${destination.ref}`;
+  throw new InputError(
+    `the tag ${unpushed.tag} has reached only some of the URLs that "${destination?.remote}" pushes to. To finish its release, run "git push ${destination?.remote}${branch} tag ${unpushed.tag}".`,
+  );
+}
+
 function requireNothingToPull(state: ReleaseState): void {
   const { root, head } = state.checkout;
   const { tips } = findPushedBranch(state);
