@@ -262,7 +262,9 @@ class ReleaseRun {
 
   private describeFailedPush(destination: Destination, outcome: GitOutcome): string {
     const { version } = this.plan;
-    const mayBeProtected = destination.ref !== undefined && /rejected|protected|declined/i.test(outcome.output);
+    const isBehind = /\((?:fetch first|non-fast-forward)\)/.test(outcome.output);
+    const mayBeProtected =
+      destination.ref !== undefined && !isBehind && /rejected|protected|declined/i.test(outcome.output);
     const isForWorkflow = /refusing to allow .* workflow/.test(outcome.output);
     // A connection can break after the server has taken the push, and one of several URLs can have taken it.
     const isSurelyRefused = this.state.pushTargets.length === 1 && outcome.output.includes('rejected]');
@@ -272,6 +274,7 @@ class ReleaseRun {
     return [
       `the push failed${result}${this.unseenOutput(outcome)}`,
       `Remove the cause, then run the same command again to resume ${version}.`,
+      ...(isBehind ? ['Someone else has pushed to the branch, so run "git pull --no-rebase" first.'] : []),
       ...(isForWorkflow ? [WORKFLOW_ADVICE] : []),
       ...(mayBeProtected && !isForWorkflow
         ? ['If the branch is protected, switch to a new one, run "rep132 release --no-tag", and open a pull request.']

@@ -15,6 +15,8 @@ export interface RouteEvidence {
   unpushed: Unpushed | undefined;
   /** It is `undefined` if no remote was asked. */
   isOnRemote: ((tag: string) => boolean) | undefined;
+  /** Whether a remote has this tag on a commit that the branch lacks. */
+  isOtherRelease: (tag: string) => boolean;
 }
 
 /** A release that is committed, and whose tag is not on the remote as far as is known. */
@@ -53,8 +55,10 @@ function findFailedPush(evidence: RouteEvidence, choices: ReleaseChoices): Waiti
   const orders = packages.map(({ manifest }) => compareVersions(manifest.version, version));
   if (!orders.includes(0) || orders.some((order) => order > 0)) return undefined;
   if (isOnRemote && !isOnRemote(tag)) return { version, unpushedTag: tag };
-  // The user may have pushed the tag with git. If anything asks for a newer release, that one is meant.
-  const wantsNext = hasPendingSection(evidence) || choices.generate || !flagsFitVersion(choices, version);
+  if (!flagsFitVersion(choices, version)) return undefined;
+  // The user may have pushed the tag with git, and now wants the next release. But if someone else has released this
+  // version, resuming stops and says so.
+  const wantsNext = (hasPendingSection(evidence) || choices.generate) && !evidence.isOtherRelease(tag);
   return wantsNext ? undefined : { version, unpushedTag: tag };
 }
 

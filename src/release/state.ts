@@ -1,7 +1,7 @@
 /** Reads, once, the state of a repository and its remote that a release is planned from. */
 import { versionKey } from '../changelog/version';
 import { findGitFolder, readCheckout, readUnpushed, type Checkout, type Unpushed } from '../git/checkout';
-import { isShallow } from '../git/commits';
+import { isAncestor, isShallow } from '../git/commits';
 import { markReachedTags, type TagRef } from '../git/refs';
 import { fetchObject, listRemoteRefs, readPushUrls, type RemoteRefs } from '../git/remote';
 import type { Destination } from '../git/write';
@@ -79,9 +79,14 @@ export function findRemoteTag(
 }
 
 export function collectRouteEvidence(state: RepositoryState): RouteEvidence {
-  const { packages, unpushed, remotes } = state;
+  const { repository, packages, unpushed, remotes } = state;
   const isOnRemote = (name: string): boolean => findRemoteTag(state, name) !== undefined;
-  return { packages, unpushed, tags: findPackageTags(state), isOnRemote: remotes.length > 0 ? isOnRemote : undefined };
+  const isOtherRelease = (name: string): boolean => {
+    const published = findRemoteTag(state, name);
+    return !!published && !isAncestor(repository.root, published.tag.commit, 'HEAD');
+  };
+  const tags = findPackageTags(state);
+  return { packages, unpushed, tags, isOnRemote: remotes.length > 0 ? isOnRemote : undefined, isOtherRelease };
 }
 
 function readDestination(

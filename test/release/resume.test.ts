@@ -56,6 +56,12 @@ test('a tag that a reset left behind is called that, with the way to delete it',
   expect(await run(both.repo, { bump: 'minor', dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.1.0' });
 });
 
+test('--generate does not hide that someone else has released the version whose push failed', async () => {
+  const both = await rejected();
+  await run(both.remote.clone(), { bump: 'minor', message: 'Their release' });
+  await expectRefused(both, { generate: true, bump: 'minor' }, /If someone else has released 1.1.0/);
+});
+
 test('a tag that differs from the one that someone else has pushed stops the next release', async () => {
   const both = await rejected();
   await run(both.remote.clone(), { bump: 'minor', message: 'Theirs' });

@@ -21,6 +21,8 @@ const HOOK = '../rover.git/hooks/pre-receive';
 const withHook = (script) => `printf '#!/bin/sh\\n%s\\n' '${script}' >${HOOK} && chmod +x ${HOOK}`;
 const REFUSING_ONCE = withHook('rm "$0"; echo The server is in maintenance.; exit 1');
 const inOtherClone = (...lines) => `(git clone -q ../rover.git ../other && cd ../other && ${inOrder(...lines)})`;
+const REJECTED = inOrder(DRAFTED, REFUSING_ONCE, '! rep132 release --bump minor -y');
+const OTHER_PUSH = inOtherClone(commit('Fix the drift on carpet', 'sonar_driver'), 'git push -q');
 
 /** For each page: what has happened before the examples below a heading. */
 const PREPARATIONS = {
@@ -42,17 +44,19 @@ const PREPARATIONS = {
   },
   'docs/troubleshooting.md': {
     'The cause is temporary': inOrder(DRAFTED, REFUSING_ONCE),
-    'Someone else pushed first': inOrder(
-      DRAFTED,
+    'Someone else pushed first': inOrder(REJECTED, OTHER_PUSH),
+    'A commit in the tag has no entry': inOrder(REJECTED, OTHER_PUSH),
+    'Someone else released this version': inOrder(
+      ROVER,
       REFUSING_ONCE,
-      '! rep132 release --bump minor -y',
-      inOtherClone(commit('Fix the drift on carpet', 'sonar_driver'), 'git push -q'),
+      '! rep132 release --generate --bump minor -y',
+      inOtherClone('rep132 release --generate --bump minor -y --message "Their release"'),
     ),
     'The branch is protected': inOrder(
       DRAFTED,
       withHook('! grep -q refs/heads/main || { echo The branch main is protected.; exit 1; }'),
     ),
-    'You want to start over': inOrder(DRAFTED, REFUSING_ONCE, '! rep132 release --bump minor -y'),
+    'You want to start over': REJECTED,
     'Commits have no entry': inOrder(DRAFTED, commit('Fix the drift on carpet', 'sonar_driver')),
     'A changelog has uncommitted changes': inOrder(ROVER, 'rep132 generate'),
     'The packages have different versions': inOrder(

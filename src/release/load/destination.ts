@@ -35,7 +35,7 @@ export function requirePushRemote(repository: Repository, branch: string | undef
   const remote = findPushRemote(repository, branch);
   if (remote !== undefined) return remote;
   throw new InputError(
-    pushesBranch
+    pushesBranch && repository.readRemoteUrls().size > 0
       ? `this branch has no upstream to push to. Run "git push -u origin ${branch}", or use --no-push.`
       : 'there is no remote to push the tag to. Add one as "origin", or use --no-push.',
   );

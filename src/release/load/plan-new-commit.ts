@@ -133,7 +133,9 @@ function warnOfMissingEntries(state: ReleaseState, version: string, entries: num
     (pkg) => !hasSectionToRelease(pkg, version) && !repository.loadConfig(pkg.files).ignored,
   );
   if (entries === 0)
-    reporter.warn(undefined, { message: `${version} is an empty release: no changelog has an entry for it.` });
+    reporter.warn(undefined, {
+      message: `${version} is an empty release: no changelog has an entry for it. To write entries for new commits, add --generate.`,
+    });
   for (const { layout, changelogPath, manifestPath } of lacking) {
     if (!layout) reporter.warn(manifestPath, { message: `there is no CHANGELOG.rst, so ${version} gets no section.` });
     else if (entries > 0)

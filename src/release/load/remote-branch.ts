@@ -117,7 +117,7 @@ function requireNothingToPull(state: ReleaseState): void {
   const { tips } = findPushedBranch(state);
   if (tips.every((tip) => tip === head || isAncestor(root, tip, head))) return;
   throw new InputError(
-    `the branch on "${state.destination?.remote}" has commits that this one lacks, so the push would be rejected. Pull, then run this again.`,
+    `the branch on "${state.destination?.remote}" has commits that this one lacks, so the push would be rejected. Pull, then run this again. If git refuses to pull, use "git pull --no-rebase".`,
   );
 }
 
