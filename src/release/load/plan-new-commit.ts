@@ -5,6 +5,7 @@ import { MESSAGE_PLACEHOLDERS, requirePlaceholders } from '../../config/schema';
 import { draftPackages } from '../../draft/load/packages';
 import { countEntries } from '../../draft/pending';
 import type { NewCommit } from '../../git/write';
+import { unlistedCommits } from '../../history/ledger';
 import { loadLedgerRequest, readLedgers, type Ledgers } from '../../history/load/ledgers';
 import { tagsOfPackage } from '../../history/tags';
 import { changesText } from '../../host/changes';
@@ -126,16 +127,18 @@ function planChanges(
   ];
 }
 
+function warnOfEmptyRelease(version: string, { graph, ledgers }: Ledgers, reporter: Reporter): void {
+  const advice =
+    unlistedCommits(graph, ledgers).length > 0 ? ' To write entries from the commits, add --generate.' : '';
+  reporter.warn(undefined, { message: `${version} is an empty release: no changelog has an entry for it.${advice}` });
+}
+
 /** Warns of the packages that get no entry, and returns how many there are. */
 function warnOfMissingEntries(state: ReleaseState, version: string, entries: number, reporter: Reporter): number {
   const { repository, packages } = state;
   const lacking = packages.filter(
     (pkg) => !hasSectionToRelease(pkg, version) && !repository.loadConfig(pkg.files).ignored,
   );
-  if (entries === 0)
-    reporter.warn(undefined, {
-      message: `${version} is an empty release: no changelog has an entry for it. To write entries for new commits, add --generate.`,
-    });
   for (const { layout, changelogPath, manifestPath } of lacking) {
     if (!layout) reporter.warn(manifestPath, { message: `there is no CHANGELOG.rst, so ${version} gets no section.` });
     else if (entries > 0)
@@ -277,6 +280,7 @@ export async function planNewCommit(
   if (!choices.generate) checkForUnlistedCommits(state, version, ledgers, choices, reporter);
   reportChangesOutsidePackages(ledgers, reporter);
   const entries = packages.reduce((sum, { layout }) => sum + countEntries(releasedContent(layout, version)), 0);
+  if (entries === 0) warnOfEmptyRelease(version, ledgers, reporter);
   const packagesWithoutEntry = warnOfMissingEntries({ ...state, packages }, version, entries, reporter);
 
   const common = {
