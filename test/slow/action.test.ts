@@ -5,11 +5,12 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { check } from '../../src/commands/check';
 import { checkForHook } from '../../src/commands/check-change';
-import { withSafeDirectory, runWithoutPrompts, withDefaultIdentity } from '../../src/git/ci-environment';
+import { runWithoutPrompts, withDefaultIdentity, withSafeDirectory } from '../../src/git/ci-environment';
 import { findMergeBase } from '../../src/git/commits';
 import { fetchCommit, fetchMergeBase } from '../../src/git/fetch';
 import { basesOf, giveAway, proposing, pullRequest, runAction, withOldFault as start } from '../support/action';
 import { folderWith, read, release, ROOT, section } from '../support/files';
+import { withGitThatRuns } from '../support/git-wrapper';
 import { BIN, ENV, must, run } from '../support/programs';
 import { openRepository, packageFiles, repository, withRemote } from '../support/repository';
 
@@ -236,10 +237,7 @@ test('a setting for git can hold quotes and spaces, and those that the job passe
 
 test('the summary says nothing false if git cannot tell the next version, and the log says why', () => {
   const request = pullRequest(start(), proposing('* One'), 2);
-  const git = must('sh', ['-c', 'command -v git']).trim();
-  const script = `#!/bin/sh\ncase "$*" in *--git-dir*) echo 'bad disk' >&2; exit 128;; esac\nexec ${git} "$@"\n`;
-  const PATH = folderWith({ git: script });
-  must('chmod', ['+x', join(PATH, 'git')]);
+  const { PATH } = withGitThatRuns(`case "$*" in *--git-dir*) echo 'bad disk' >&2; exit 128;; esac`);
   const { status, stdout, summary } = runAction(request, {}, ROOT, { PATH });
   expect([status, stdout]).toEqual([0, expect.stringMatching(/^::warning.*no preview.*bad disk/m)]);
   expect(summary).not.toContain('Debian entries');

@@ -1,11 +1,12 @@
-import { chmodSync, mkdirSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { plainLines } from '../../src/emit/plain';
 import { checkChangelog, parseChangelog } from '../../src/index';
 import { folderWith, manifest, read, release, section } from '../support/files';
+import { withGitThatRuns } from '../support/git-wrapper';
 import { catkin, docutils } from '../support/oracles';
-import { BIN, ENV, must, rep132, testWith } from '../support/programs';
+import { BIN, must, rep132, testWith } from '../support/programs';
 import { changelog, packageFiles, repository } from '../support/repository';
 
 const linesOf = (part) =>
@@ -290,11 +291,7 @@ test('names another version control system', () => {
 
 testWith('script')('shows progress on a terminal when git takes long', () => {
   const repo = repository();
-  const bin = folderWith({
-    git: `#!/bin/sh\ncase " $* " in *" log "*) sleep 1.5;; esac\nPATH='${ENV.PATH}' exec git "$@"\n`,
-  });
-  chmodSync(join(bin, 'git'), 0o755);
-  const env = { PATH: `${bin}:${ENV.PATH}` };
+  const env = withGitThatRuns('case " $* " in *" log "*) sleep 1.5;; esac');
   expect(repo.run('generate -n', { env }).stderr).not.toContain('Reading');
   expect(must('script', ['-qec', `'${BIN}' generate -n`, '/dev/null'], { cwd: repo.root, env })).toContain(
     'Reading the history',
