@@ -53,7 +53,8 @@ export function readBlobs(root: string, ids: Iterable<string>): Map<string, Buff
 export function fetchObjects(root: string, args: string[], settings: string[] = []): GitResult {
   const fetch = [...settings, ...ignoringUserSettings('fetch'), '--quiet'];
   const result = runGit(root, [...fetch, KEEP_FETCH_HEAD, ...args]);
-  return result.errorText.includes(KEEP_FETCH_HEAD.slice(2)) ? runGit(root, [...fetch, ...args]) : result;
+  const isOptionUnknown = !result.ok && result.errorText.includes(KEEP_FETCH_HEAD.slice(2));
+  return isOptionUnknown ? runGit(root, [...fetch, ...args]) : result;
 }
 
 /** The content of one file in each of `commits` that has it, by commit. */

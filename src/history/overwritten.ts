@@ -65,7 +65,8 @@ export function blameOverwritingMerge(
   });
   const step = cause?.fileByPath.get(file.path);
   if (!cause || !step) return undefined;
-  const texts = contents.getAll([branchStart, file.before, step.after]);
+  const texts =
+    file.isSubmodule || step.isSubmodule ? undefined : contents.getAll([branchStart, file.before, step.after]);
   const isUndone = !texts || undoesChange(...(texts as [string, string, string]));
   return isUndone ? { commit: cause.merge, folder, files: [step] } : undefined;
 }

@@ -53,7 +53,7 @@ function compareByIds(patches: Patch[], otherPatch: Patch): FileComparison[] | u
     if (!last || !other || !last.after !== !other.after) return undefined;
     if (steps.length === 1 && last.before === other.before) {
       if (last.after !== other.after) return undefined;
-    } else if (other.isSubmodule) return undefined;
+    } else if ([other, ...steps].some(({ isSubmodule }) => isSubmodule)) return undefined;
     else unsettled.push({ steps, other });
   }
   return unsettled;

@@ -62,6 +62,17 @@ describe('a merge', () => {
     expect(await newInLedger(repo)).toEqual(['Catch up', 'Topic']);
   });
 
+  test('that takes the submodule of an older branch is new, and no damage is reported', async () => {
+    const repo = repository();
+    const point = (digit) => `git update-index --add --cacheinfo 160000,${digit.repeat(40)},lib`;
+    repo.sh(`${point('1')}; git commit -qm Add; git switch -qc topic; ${point('2')}; git commit -qm Topic
+      git switch -q main; ${point('3')}; git commit -qm Main`);
+    repo.write(stamp('1.1.0', '* Fix'));
+    repo.sh(`git commit -qm 1.1.0 package.xml CHANGELOG.rst; git tag 1.1.0
+      git merge -q --no-commit -s ours topic; ${point('2')}; git commit -qm Join`);
+    expect(await newInLedger(repo)).toEqual(['Join', 'Topic']);
+  });
+
   test('with an older branch that edits a released file is new if it undoes what was released', async () => {
     const takeTheBranch = 'git checkout -q topic -- code';
     const cases = {

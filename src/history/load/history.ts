@@ -68,8 +68,10 @@ export async function readHistory(
   const { head, tips } = request;
   const release = findSharedRelease(repository, request);
   const isWholeLog = !release && tips.length === 0 && head === repository.readHead();
-  const recent = await ((isWholeLog ? repository.wholeLog : undefined) ??
-    readCommits(root, { tips: [head, ...new Set(tips)], after: release }, (commits) => reporter.progress({ commits })));
+  const reading =
+    (isWholeLog ? repository.wholeLog : undefined) ??
+    readCommits(root, { tips: [head, ...new Set(tips)], after: release }, (commits) => reporter.progress({ commits }));
+  const recent = await reading;
   const commits = release ? recent.concat(await readParallelCommits(root, release, recent, head)) : recent;
   return {
     commits: new Map(commits.map((commit) => [commit.id, commit])),

@@ -42,7 +42,7 @@ interface OutsideRequest extends KnownVersions {
 /** The packages in these folders of a commit. */
 function readPackageLocations(repository: Repository, tree: Tree, folders: string[]): PackageLocation[] {
   const manifestId = (folder: string): string => tree.get(pathInFolder(folder, MANIFEST_NAME))?.id ?? '';
-  const manifests = readTexts(repository, folders.map(manifestId));
+  const manifests = readTexts(repository, folders.map(manifestId).filter(Boolean));
   return folders.map((folder) => ({
     name: searchManifest(manifests.get(manifestId(folder)) ?? '').name ?? lastPathPart(folder),
     folder,
