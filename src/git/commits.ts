@@ -7,9 +7,11 @@ import { RunError, throwIfError, tryOrError, UserError } from '../text/errors';
 import { askGit, git, runGit } from './run';
 import { ignoringUserSettings } from './user-settings';
 
-/** A partial clone tries to fetch a commit that it lacks, and git fails if it cannot. This asks without a fetch. */
+/** A partial clone tries to fetch a commit that it lacks, and git 2.25 fails if it cannot. This asks without a fetch. */
 function isMissingCommit(root: string, ref: string): boolean {
-  const { ok, output } = runGit(root, ['rev-list', '--missing=allow-any', '--ignore-missing', '-1', ref, '--']);
+  // Without --stdin, git 2.25 prints its usage if no commit is left to list.
+  const options = ['--missing=allow-any', '--ignore-missing', '--stdin', '-1'];
+  const { ok, output } = runGit(root, ['rev-list', ...options, ref, '--']);
   return ok && output.length === 0;
 }
 

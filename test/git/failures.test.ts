@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { debian, release, status, version } from '../../src/commands';
 import { resolveCommit } from '../../src/git/commits';
+import { runInEnvironment } from '../../src/host/environment';
 import { folderWith, section } from '../support/files';
 import { withGitThatRuns } from '../support/git-wrapper';
 import { expectRefused, ready } from '../support/releasing';
@@ -46,10 +47,10 @@ test('a remote that cannot be reached is named, also if nothing is pushed', asyn
   expect((await call(ready().repo, release, options)).said).toContain('warning: the remote "origin" cannot be reached');
 });
 
-test('a commit that a blobless clone cannot fetch is missing, and no failure', () => {
-  const source = repository();
-  source.git('config', 'uploadpack.allowFilter', 'true');
-  expect(resolveCommit(source.clone('--filter=blob:none').root, 'a'.repeat(40))).toBeUndefined();
+test('a commit that the clone lacks is missing, even if git fails to fetch it as git 2.25 does', () => {
+  const { root } = repository();
+  const env = failingFor('rev-parse*');
+  expect(runInEnvironment({ cwd: root, env }, () => resolveCommit(root, 'a'.repeat(40)))).toBeUndefined();
 });
 
 test("a command that can do without git gives git's reason when it has to", async () => {

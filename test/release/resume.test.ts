@@ -56,6 +56,12 @@ test('a tag that a reset left behind is called that, with the way to delete it',
   expect(await run(both.repo, { bump: 'minor', dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.1.0' });
 });
 
+test('after --no-push, the tag moves to a commit that corrects the section', async () => {
+  const { repo } = await unpushed();
+  const corrected = repo.commit('Reword', { 'CHANGELOG.rst': repo.read().replace('* New', '* Newer') });
+  expect((await run(repo, { dryRun: true })).git).toContainEqual(['tag', '--force', '1.1.0', corrected]);
+});
+
 test('--generate does not hide that someone else has released the version whose push failed', async () => {
   const both = await rejected();
   await run(both.remote.clone(), { bump: 'minor', message: 'Their release' });
