@@ -22,5 +22,7 @@ export function reportPlan(
       formatDiffs(files, color && wantsColor()) + git.map((args) => `${showControls(gitCommandLine(args))}\n`).join(''),
     );
   }
-  printMessage(dryRun ? 'Dry run: nothing was changed.' : summary);
+  // A summary speaks of the work as done, so a dry run shows it only if there is no work.
+  if (!dryRun || files.length + git.length === 0) printMessage(summary);
+  if (dryRun) printMessage('Dry run: nothing was changed.');
 }

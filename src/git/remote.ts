@@ -31,13 +31,18 @@ function parseRemoteRefs(address: string, output: string): RemoteRefs {
   return { address, tags, branches: new Map(refsIn('refs/heads/')), defaultBranch };
 }
 
-/** The one reader of `git ls-remote`. `name` is what an error calls the remote, since a URL can hold a password. */
-export function listRemoteRefs(root: string, address: string, name = address): RemoteRefs {
+/** A remote's name, or its URL without a password or token. An SSH URL keeps its user, so that it works in a command. */
+export function describeRemote(address: string): string {
+  return /^ssh:\/\/[^:/]+@/.test(address) ? address : withoutCredentials(address);
+}
+
+/** The one reader of `git ls-remote`. */
+export function listRemoteRefs(root: string, address: string): RemoteRefs {
   const args = ['ls-remote', '--symref', '--', address, 'HEAD', 'refs/heads/*', 'refs/tags/*'];
   const { ok, output, errorText } = runGit(root, args);
   if (ok) return parseRemoteRefs(address, output.toString());
   throw new RunError(
-    `the remote "${name}" cannot be reached. Check the connection and your access, or use --no-push.\n${errorText}`,
+    `the remote "${describeRemote(address)}" cannot be reached. Check the connection and your access, or use --no-push.\n${errorText}`,
   );
 }
 

@@ -48,6 +48,9 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const WORKFLOW_ADVICE =
   'GitHub does not let this token push a workflow file that no branch has, and "permissions:" in a workflow cannot allow it. Run the command in your own clone, over SSH, or push with a token that has the permission "Workflows". In a job, give that token to actions/checkout.';
 
+/** git cannot push a submodule along with a tag that the submodule lacks. */
+const SUBMODULE_ADVICE = 'If a submodule has commits that are not pushed, push those first.';
+
 /** The git commands that a plan runs, in order. */
 export function listGitCommands(plan: PlanWithWork): GitCommand[] {
   if (plan.kind === 'delete-tag') return [deleteTagCommand(plan.tag)];
@@ -275,6 +278,7 @@ class ReleaseRun {
       `the push failed${result}${this.unseenOutput(outcome)}`,
       `Remove the cause, then run the same command again to resume ${version}.`,
       ...(isBehind ? ['Someone else has pushed to the branch, so run "git pull --no-rebase" first.'] : []),
+      ...(outcome.output.includes('submodule') ? [SUBMODULE_ADVICE] : []),
       ...(isForWorkflow ? [WORKFLOW_ADVICE] : []),
       ...(mayBeProtected && !isForWorkflow
         ? ['If the branch is protected, switch to a new one, run "rep132 release --no-tag", and open a pull request.']

@@ -98,7 +98,7 @@ function readDestination(
   if (choices.push === false || choices.tag === false) return { destination: undefined, pushTargets: [] };
   const { root } = repository;
   const remote = requirePushRemote(repository, checkout.branch, !choices.finish);
-  const pushTargets = readPushUrls(root, remote).map((address) => listRemoteRefs(root, address, remote));
+  const pushTargets = readPushUrls(root, remote).map((address) => listRemoteRefs(root, address));
   if (choices.finish) return { destination: { remote }, pushTargets };
   const ref = findBranchToPush(repository, checkout.branch ?? '', remote, !!choices.dryRun, reporter);
   return { destination: { remote, ref }, pushTargets };

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { add, tag } from '../../src/commands';
 import { folderWith, manifest, read, release, section } from '../support/files';
 import { rep132 } from '../support/programs';
-import { call, changelog, packageFiles } from '../support/repository';
+import { call, changelog, packageFiles, repository } from '../support/repository';
 
 const withSections = (...sections) => folderWith(packageFiles('', { sections }));
 const MARKER = '.. rep132-generated-through: 0123456789abcdef0123456789abcdef01234567';
@@ -29,6 +29,10 @@ test.each([
   const cwd = withSections(...(before.length > 0 ? [section('Forthcoming', ...before)] : []), release());
   await call({ root: cwd }, add, { text: 'New' });
   expect(read(cwd, 'CHANGELOG.rst')).toBe(changelog('sonar', section('Forthcoming', ...after), release()));
+});
+
+test('a dry run with nothing to do says why', () => {
+  expect(repository().run('release --generate --no-push --dry-run').stderr).toMatch(/^Nothing to release.*\nDry run/);
 });
 
 test('add asks which of several packages', async () => {

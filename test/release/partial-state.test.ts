@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { generate, status } from '../../src/commands';
 import { folderWith } from '../support/files';
 import { must, testWith } from '../support/programs';
-import { expectRefused, followGitAdvice, ready, run } from '../support/releasing';
+import { expectRefused, followGitAdvice, merge, prepared, ready, run } from '../support/releasing';
 import { call, repository } from '../support/repository';
 
 test('--bump auto stops if a shallow clone lacks a commit, even one that has an entry', async () => {
@@ -37,15 +37,36 @@ test('a git that pushes only submodules does not make a release look pushed', as
   await expectRefused(both, {}, /push only submodules/);
 });
 
+/** `origin` pushes to the remote, and also to a mirror. */
+function withMirror(both = ready()) {
+  const mirror = both.remote.clone('--bare');
+  both.repo.sh('for url; do git remote set-url --add --push origin "$url"; done', both.remote.root, mirror.root);
+  return { ...both, mirror };
+}
+
 test('a tag that reached only one of two URLs is not called unpushed, nor released', async () => {
-  const { repo, remote } = ready();
-  const mirror = remote.clone('--bare');
-  repo.sh('for url; do git remote set-url --add --push origin "$url"; done', remote.root, mirror.root);
-  const hook = mirror.hook('pre-receive', 'exit 1');
+  const { repo, remote, mirror } = withMirror();
+  const hook = remote.hook('pre-receive', 'exit 1');
   expect((await run(repo)).said).toContain('it is not known whether the remote got the tag');
   rmSync(hook);
+  repo.sh('git reset -q --hard HEAD^');
   followGitAdvice(repo, (await run(repo, { generate: true })).said);
-  expect(mirror.git('rev-parse', 'main', '1.0.1')).toBe(remote.git('rev-parse', '1.0.1', '1.0.1'));
+  expect(remote.git('rev-parse', 'main', '1.0.1')).toBe(mirror.git('rev-parse', '1.0.1', '1.0.1'));
+});
+
+test('--finish does not call a release done whose tag only the mirror has', async () => {
+  const both = withMirror(await prepared());
+  merge(both, '--no-ff');
+  both.mirror.git('tag', '1.0.1', 'prepare');
+  followGitAdvice(both.repo, await expectRefused(both, { finish: true }, /only some of the URLs/));
+  expect(both.remote.git('rev-parse', '1.0.1')).toBe(both.repo.git('rev-parse', 'prepare'));
+});
+
+test('if only the mirror has a new commit, the advice pulls from there', async () => {
+  const { repo, mirror } = withMirror();
+  mirror.sh('git update-ref HEAD $(git commit-tree -p HEAD -m Theirs HEAD^{tree})');
+  followGitAdvice(repo, (await run(repo)).said);
+  expect(repo.git('rev-parse', 'HEAD')).toBe(mirror.git('rev-parse', 'HEAD'));
 });
 
 test('a release commit that a hook has pushed is not undone', async () => {

@@ -30,7 +30,7 @@ export function requirePushRemote(repository: Repository, branch: string | undef
     );
   if (readSetting(repository, 'push.recursesubmodules') === 'only')
     throw new InputError(
-      'git is set to push only submodules, so the release would not be pushed. Run "git config push.recurseSubmodules on-demand".',
+      'git is set to push only submodules, so the release would not be pushed. Run "git config push.recurseSubmodules check".',
     );
   const remote = findPushRemote(repository, branch);
   if (remote !== undefined) return remote;

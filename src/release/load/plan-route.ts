@@ -16,8 +16,8 @@ import { loadCommitContents, toEditablePackage } from './committed-packages';
 import { stopForErrors } from './gate';
 import { planExistingCommit, type ExistingRelease } from './plan-existing-commit';
 import { findSectionsOfNewRelease, planNewCommit, releaseCommitMessage } from './plan-new-commit';
+import { requireTagOnAllUrlsOrNone } from './push-urls';
 import { ReleaseCommitSearch } from './release-commit';
-import { requireNoPartlyPushedTag } from './remote-branch';
 import { readReleaseDate } from './stamps';
 import { findUncommittedErrors, listPackagePaths } from './uncommitted';
 
@@ -140,7 +140,7 @@ export async function findSectionsToEdit(
 }
 
 export function planRelease(state: ReleaseState, choices: ReleaseChoices, reporter: Reporter): Promise<ReleasePlan> {
-  requireNoPartlyPushedTag(state);
+  if (state.unpushed) requireTagOnAllUrlsOrNone(state, state.unpushed.tag);
   if (choices.finish) return planFinish(state, choices, reporter);
   if (choices.commit !== undefined)
     return planResume(state, loadReleaseInCommit(state, choices.commit), choices, reporter);

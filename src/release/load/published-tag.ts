@@ -12,6 +12,7 @@ import { findDifferences } from '../compare';
 import { findRemoteTag, type ReleaseState } from '../state';
 import { loadCommitContents } from './committed-packages';
 import { findingToError, isError, verifyCommit, type GateRequest } from './gate';
+import { requireTagOnAllUrlsOrNone } from './push-urls';
 import { ReleaseCommitSearch } from './release-commit';
 
 interface PublishedRelease extends GateRequest {
@@ -110,6 +111,7 @@ export async function judgePublishedTag(
     );
   }
   if (isOnBranch && chosenCommit === undefined) await requireAllOfPullRequest(state, release, tagged);
+  requireTagOnAllUrlsOrNone(state, tag);
   warnOfOtherLocalTag(state, tag, tagged, reporter);
 
   if (differences.length > 0) {

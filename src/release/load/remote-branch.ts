@@ -1,6 +1,7 @@
 /** Checks, before a tag is pushed, that the branch on the remote is in step with the release. */
 import { compareVersions } from '../../changelog/version';
 import { findForkPoint, isAncestor, listCommitsOldestFirst } from '../../git/commits';
+import { describeRemote } from '../../git/remote';
 import { shortId } from '../../history/commits';
 import type { Reporter } from '../../host/reporter';
 import { InputError, tryOrUndefined } from '../../text/errors';
@@ -102,22 +103,22 @@ export function warnOfPushToFork({ repository, checkout, destination }: ReleaseS
   });
 }
 
-/** A remote can have several URLs, and a push can succeed for only some. The tag is published then, and may not move. */
-export function requireNoPartlyPushedTag({ unpushed, pushTargets, destination }: ReleaseState): void {
-  const lacking = pushTargets.filter(({ tags }) => !tags.some(({ name }) => name === unpushed?.tag));
-  if (!unpushed || lacking.length === 0 || lacking.length === pushTargets.length) return;
-  const branch = destination?.ref === undefined ? '' : ` HEAD:${destination.ref}`;
-  throw new InputError(
-    `the tag ${unpushed.tag} has reached only some of the URLs that "${destination?.remote}" pushes to. To finish its release, run "git push ${destination?.remote}${branch} tag ${unpushed.tag}".`,
-  );
-}
-
 function requireNothingToPull(state: ReleaseState): void {
-  const { root, head } = state.checkout;
-  const { tips } = findPushedBranch(state);
-  if (tips.every((tip) => tip === head || isAncestor(root, tip, head))) return;
+  const { destination, pushTargets, checkout } = state;
+  if (destination?.ref === undefined) return;
+  const { name } = findPushedBranch(state);
+  const ahead = pushTargets.find(
+    ({ branches }) => !isAncestor(checkout.root, branches.get(name) ?? checkout.head, checkout.head),
+  );
+  if (!ahead) return;
+  const remote = describeRemote(ahead.address);
+  // A plain pull does not read a URL that is only for pushing.
+  const advice =
+    ahead.address === destination.remote
+      ? 'Pull, then run this again. If git refuses to pull, use "git pull --no-rebase".'
+      : `Run "git pull --no-rebase ${remote} ${name}", then run this again.`;
   throw new InputError(
-    `the branch on "${state.destination?.remote}" has commits that this one lacks, so the push would be rejected. Pull, then run this again. If git refuses to pull, use "git pull --no-rebase".`,
+    `the branch on "${remote}" has commits that this one lacks, so the push would be rejected. ${advice}`,
   );
 }
 
