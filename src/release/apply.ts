@@ -37,6 +37,7 @@ import { once } from '../text/collections';
 import type { FileChange } from '../text/edit';
 import { InputError, RunError, tryOrError, tryOrUndefined, UserError } from '../text/errors';
 import { keepsPlannedRelease } from './compare';
+import { describeFailedPush } from './failed-push';
 import { loadCommitContents } from './load/committed-packages';
 import { findGateFindings, findingToError, isError, stopForErrors } from './load/gate';
 import { listPackagePaths } from './load/uncommitted';
@@ -44,12 +45,6 @@ import { makesCommit, makesTag, type CommitAndTag, type CommitOnly, type PlanWit
 import type { ReleaseState } from './state';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-const WORKFLOW_ADVICE =
-  'GitHub does not let this token push a workflow file that no branch has, and "permissions:" in a workflow cannot allow it. Run the command in your own clone, over SSH, or push with a token that has the permission "Workflows". In a job, give that token to actions/checkout.';
-
-/** git cannot push a submodule along with a tag that the submodule lacks. */
-const SUBMODULE_ADVICE = 'If a submodule has commits that are not pushed, push those first.';
 
 /** The git commands that a plan runs, in order. */
 export function listGitCommands(plan: PlanWithWork): GitCommand[] {
@@ -263,29 +258,6 @@ class ReleaseRun {
     return outcome;
   }
 
-  private describeFailedPush(destination: Destination, outcome: GitOutcome): string {
-    const { version } = this.plan;
-    const isBehind = /\((?:fetch first|non-fast-forward)\)/.test(outcome.output);
-    const mayBeProtected =
-      destination.ref !== undefined && !isBehind && /rejected|protected|declined/i.test(outcome.output);
-    const isForWorkflow = /refusing to allow .* workflow/.test(outcome.output);
-    // A connection can break after the server has taken the push, and one of several URLs can have taken it.
-    const isSurelyRefused = this.state.pushTargets.length === 1 && outcome.output.includes('rejected]');
-    const result = isSurelyRefused
-      ? `, so ${version} is tagged only in this clone.`
-      : `. ${version} is tagged in this clone, and it is not known whether the remote got the tag.`;
-    return [
-      `the push failed${result}${this.unseenOutput(outcome)}`,
-      `Remove the cause, then run the same command again to resume ${version}.`,
-      ...(isBehind ? ['Someone else has pushed to the branch, so run "git pull --no-rebase" first.'] : []),
-      ...(outcome.output.includes('submodule') ? [SUBMODULE_ADVICE] : []),
-      ...(isForWorkflow ? [WORKFLOW_ADVICE] : []),
-      ...(mayBeProtected && !isForWorkflow
-        ? ['If the branch is protected, switch to a new one, run "rep132 release --no-tag", and open a pull request.']
-        : []),
-    ].join('\n');
-  }
-
   /** If the process dies or the push fails, the record makes the same command resume this release, and not start the next. */
   private recordStart(): void {
     const { plan, checkout } = this;
@@ -303,7 +275,14 @@ class ReleaseRun {
     else {
       await this.tag(plan, plan.kind === 'tag-existing' ? plan.commitToTag : await this.commit(plan));
       const outcome = plan.push && (await this.push(plan.push, plan.tag));
-      if (plan.push && outcome && !outcome.ok) return this.describeFailedPush(plan.push, outcome);
+      if (plan.push && outcome && !outcome.ok)
+        return describeFailedPush({
+          version: plan.version,
+          destination: plan.push,
+          urlCount: this.state.pushTargets.length,
+          output: outcome.output,
+          unseenOutput: this.unseenOutput(outcome),
+        });
     }
     // A tag that was moved with --no-push still waits for its push.
     if (plan.kind !== 'tag-existing' || plan.push) clearUnpushed(checkout);

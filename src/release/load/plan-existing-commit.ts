@@ -38,6 +38,14 @@ export interface ExistingRelease extends WaitingRelease {
   chosenCommit?: string;
 }
 
+/** For a tag of the clone that would be pushed as it is. A lightweight tag has no `tagObject`. */
+function requireSigned(root: string, name: string, tagObject: string | undefined): void {
+  if (tagObject && isSignedTag(root, tagObject)) return;
+  throw new InputError(
+    `the tag ${name} in this clone is not signed, but the tags of this repository are. To sign it, add "--tag-kind signed". To push it with no signature, add "--tag-kind annotated".`,
+  );
+}
+
 /** One planning run. It reads each commit only once. */
 class TagPlanner {
   private readonly root: string;
@@ -223,23 +231,23 @@ class TagPlanner {
     reportChangesOutsidePackages(ledgers, reporter);
   }
 
+  private fetchIsSeriesSigned(): boolean {
+    return fetchTagKind(this.state, this.findPreviousTags()[0], this.choices).kind === 'signed';
+  }
+
   /** The tag to make, or `undefined` if the clone's own is right. Only a tag that the remote is known to lack may move. */
   private planTag(commit: string): NewTag | undefined {
     const { state, choices, localTag, tag } = this;
     const ownTag = state.tags.find(({ name }) => name === tag.name);
-    const isSeriesSigned = (): boolean => fetchTagKind(state, this.findPreviousTags()[0], choices).kind === 'signed';
     if (localTag === commit && choices.tagKind === undefined) {
-      if (!state.destination || !isSeriesSigned() || (ownTag?.object && isSignedTag(this.root, ownTag.object)))
-        return undefined;
-      throw new InputError(
-        `the tag ${tag.name} in this clone is not signed, but the tags of this repository are. To sign it, add "--tag-kind signed". To push it with no signature, add "--tag-kind annotated".`,
-      );
+      if (state.destination && this.fetchIsSeriesSigned()) requireSigned(this.root, tag.name, ownTag?.object);
+      return undefined;
     }
     if (localTag !== undefined && state.remotes.length === 0)
       throw new InputError(
         `the tag ${tag.name} exists already, and this release would have to replace it. If it was never pushed, delete it with "git tag -d ${tag.name}". If it belongs to another branch, release a higher version with "rep132 release --version X.Y.Z".`,
       );
-    if (ownTag && choices.tagKind === undefined && isSeriesSigned()) return { kind: 'signed', commit };
+    if (ownTag && choices.tagKind === undefined && this.fetchIsSeriesSigned()) return { kind: 'signed', commit };
     return { ...fetchTagKind(state, ownTag ?? tag.previous, choices), commit };
   }
 

@@ -106,7 +106,7 @@ export function warnOfPushToFork({ repository, checkout, destination }: ReleaseS
 function requireNothingToPull(state: ReleaseState): void {
   const { destination, pushTargets, checkout } = state;
   if (destination?.ref === undefined) return;
-  const { name } = findPushedBranch(state);
+  const name = targetBranchName(state) ?? '';
   const ahead = pushTargets.find(
     ({ branches }) => !isAncestor(checkout.root, branches.get(name) ?? checkout.head, checkout.head),
   );
