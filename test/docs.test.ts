@@ -46,7 +46,7 @@ test('the examples of the library run, and the template is the sample', () => {
 
 test('the help of every command has an example, fits in 80 columns, and has the options that the manual gives it', () => {
   const names = rep132(ROOT, '--help').stdout.match(/(?<=^ {2})(?!help|rep132)[a-z]+(?= [[<])/gm);
-  expect(names.toSorted()).toEqual(expect.arrayContaining(['check', 'release']));
+  expect(names).toHaveLength(15);
   expect(firstColumnOf('docs/commands.md')).toEqual(expect.arrayContaining(names));
   const manual = PAGES.map((page) => read(ROOT, page)).join('\n');
   for (const name of names) {

@@ -83,10 +83,11 @@ test('a tag that differs from the one that someone else has pushed stops the nex
 });
 
 test('after --no-push, status announces that release, and --generate pushes it too', async () => {
-  const { repo, remote } = await unpushed();
-  expect((await call(repo, status)).packages).toMatchObject([{ nextVersion: '1.1.0', nextTag: '1.1.0' }]);
+  const { repo, remote } = ready();
+  await run(repo, { generate: true, push: false });
+  expect((await call(repo, status)).packages).toMatchObject([{ nextVersion: '1.0.1', nextTag: '1.0.1' }]);
   await run(repo, { generate: true });
-  expect(remote.git('tag')).toBe('1.0.0\n1.1.0');
+  expect(remote.git('tag')).toBe('1.0.0\n1.0.1');
 });
 
 test('after --no-push and a rebase, status still announces that release', async () => {
