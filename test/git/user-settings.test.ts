@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { check, generate, release, status, verify } from '../../src/commands';
 import { folderWith, ROOT } from '../support/files';
-import { BIN, ENV, must, PYTHON, run, testWith } from '../support/programs';
+import { BIN, ENV, PYTHON, run, testWith } from '../support/programs';
 import { expectRefused, merge, prepared, ready, readyWithTwo } from '../support/releasing';
 import { call } from '../support/repository';
+import { useNewSigningKey } from '../support/signing';
 
 const test = testWith('ssh-keygen', PYTHON);
 
@@ -39,9 +40,8 @@ showUntrackedFiles = no
 `;
 
 function signWithNewKey(repo, passphrase) {
-  const key = join(folderWith(), 'key');
-  must('ssh-keygen', ['-q', '-t', 'ed25519', '-N', passphrase, '-f', key]);
-  repo.sh('git config gpg.format ssh; git config user.signingKey "$1"; git config commit.gpgSign true', key);
+  useNewSigningKey(repo, passphrase);
+  repo.git('config', 'commit.gpgSign', 'true');
 }
 
 test('unusual settings and another language give the same results', async () => {

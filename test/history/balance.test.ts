@@ -5,7 +5,7 @@ import type { Commit } from '../../src/git/log';
 import { commitSubject, isCatchUpMerge } from '../../src/history/messages';
 import { manifest, release, section } from '../support/files';
 import { builtOnce, call, changelog, packageFiles, packagePerCase, repository } from '../support/repository';
-import { inEachPackage, ledgers, newByPackage, newInLedger, stamp, states } from './support';
+import { inEachPackage, ledgers, newByPackage, newInLedger, stamp, stampEach, states } from './support';
 
 const LINES = Array.from({ length: 30 }, (_, index) => `line ${index + 1}\n`).join('');
 
@@ -89,14 +89,7 @@ describe('a merge', () => {
     const repo = repository(packagePerCase(cases, () => ({ code: LINES })));
     repo.sh(`git switch -qc topic; sed -i '5s/.*/topic/; 10s/.*/both/' */code; git commit -qam Topic; git switch -q main
       ${inEachPackage(cases, ({ released }) => released)}`);
-    const stamped = {
-      version: '1.1.0',
-      sections: [section('1.1.0 (2024-02-01)', '* Fix'), release('* First release')],
-    };
-    repo.commit(
-      '1.1.0',
-      packagePerCase(cases, (_, name) => packageFiles('', { name, ...stamped })),
-    );
+    repo.commit('1.1.0', stampEach(cases, '1.1.0', '* Fix'));
     repo.sh(`git tag 1.1.0; git merge -q --no-commit topic || true
       ${inEachPackage(cases, ({ edit }) => edit)}
       git commit -qam Join; sed -i '$a later' */code; git commit -qam Later`);

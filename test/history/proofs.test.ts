@@ -5,9 +5,9 @@ import { generate, release } from '../../src/commands/index';
 import { applyDifference } from '../../src/history/line-diff';
 import { candidateTags, formMatcher, versionTags } from '../../src/history/tags';
 import { cherryPickSourcesOfWholeCommit, parseChangelogTrailer } from '../../src/history/trailers';
-import { manifest, section } from '../support/files';
+import { manifest } from '../support/files';
 import { builtOnce, call, packageFiles, packagePerCase, repository } from '../support/repository';
-import { fresh, inEachPackage, ledgers, newByPackage, newInLedger, stamp, states } from './support';
+import { fresh, inEachPackage, ledgers, newByPackage, newInLedger, stamp, stampEach, states } from './support';
 
 const LINES = Array.from({ length: 30 }, (_, index) => `line ${index + 1}\n`).join('');
 const withLines = () => repository({ ...packageFiles(''), code: LINES });
@@ -263,14 +263,7 @@ test('a commit is new if its released copy has far fewer of its lines', async ()
     `Fix the range\n\n(cherry picked from commit ${id})`,
     packagePerCase(copies, (range) => ({ range })),
   );
-  const stamped = {
-    version: '1.1.0',
-    sections: [section('1.1.0 (2024-02-01)', '* Fix the range'), section('1.0.0 (2024-01-10)')],
-  };
-  repo.commit(
-    '1.1.0',
-    packagePerCase(copies, (_, name) => packageFiles('', { name, ...stamped })),
-  );
+  repo.commit('1.1.0', stampEach(copies, '1.1.0', '* Fix the range'));
   repo.sh('git tag 1.1.0; git merge -q --no-edit -X theirs topic');
   expect(
     mapValues(await newByPackage(repo), (subjects) => subjects.filter((each) => each === 'Fix the range')),

@@ -1,14 +1,14 @@
 import { basename } from 'node:path';
 import { expect } from 'vitest';
-import { status } from '../../src/commands/index';
 import { runCommand } from '../../src/commands/command';
+import { status } from '../../src/commands/index';
 import { loadLedgerRequest, readLedgers, type LedgerOptions } from '../../src/history/load/ledgers';
 import { Repository } from '../../src/history/load/repository';
 import { commitSubject } from '../../src/history/messages';
 import { findPackagesAround, loadEditable } from '../../src/workspace/editable';
 import { release, section } from '../support/files';
 import { ENV } from '../support/programs';
-import { call, changelog, packageFiles } from '../support/repository';
+import { call, changelog, packageFiles, packagePerCase } from '../support/repository';
 
 /** What `readLedgers` gives for the packages at `path`. */
 export function ledgers({ root }, { path = '.', ...options }: LedgerOptions & { path?: string } = {}) {
@@ -52,8 +52,16 @@ export async function states(repo, options = {}) {
 export const fresh = async (repo, options = {}) =>
   (await states(repo, options)).filter((line) => line.startsWith('new: ')).map((line) => line.slice(5));
 
-export const stamp = (version, ...body) =>
-  packageFiles('', { version, sections: [section(`${version} (2024-02-01)`, ...body), release('* First release')] });
+const stamped = (version, body) => ({
+  version,
+  sections: [section(`${version} (2024-02-01)`, ...body), release('* First release')],
+});
+
+export const stamp = (version, ...body) => packageFiles('', stamped(version, body));
+
+/** The same for the package of each case. */
+export const stampEach = (cases, version, ...body) =>
+  packagePerCase(cases, (_, name) => packageFiles('', { name, ...stamped(version, body) }));
 
 export const pending = (...body) => ({
   'CHANGELOG.rst': changelog('sonar', section('Forthcoming', ...body), release('* First release')),

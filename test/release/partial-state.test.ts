@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { generate, status } from '../../src/commands';
 import { folderWith } from '../support/files';
-import { must, testWith } from '../support/programs';
+import { testWith } from '../support/programs';
 import { expectRefused, followGitAdvice, merge, prepared, ready, run } from '../support/releasing';
 import { call, repository } from '../support/repository';
+import { useNewSigningKey } from '../support/signing';
 
 test('--bump auto stops if a shallow clone lacks a commit, even one that has an entry', async () => {
   const repo = repository();
@@ -82,9 +83,7 @@ test('a release commit that a hook has pushed is not undone', async () => {
 testWith('ssh-keygen')('an unsigned tag of the clone does not end a signed series', async () => {
   const both = ready();
   const { repo } = both;
-  const key = join(folderWith(), 'key');
-  must('ssh-keygen', ['-q', '-t', 'ed25519', '-N', '', '-f', key]);
-  repo.sh('git config gpg.format ssh; git config user.signingKey "$1"', key);
+  useNewSigningKey(repo);
   repo.sh('git tag -fs -m First 1.0.0; git push -qf origin 1.0.0');
   await run(repo, { push: false, tagKind: 'lightweight' });
   await expectRefused(both, {}, /1\.0\.1 in this clone is not signed/);

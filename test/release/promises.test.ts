@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { generate, tag } from '../../src/commands/index';
 import { folderWith, manifest, release, section } from '../support/files';
-import { must, testWith } from '../support/programs';
+import { testWith } from '../support/programs';
 import { expectRefused, merge, prepared, ready, rejected, run } from '../support/releasing';
 import { call, openRepository, packageFiles, repository, withRemote } from '../support/repository';
+import { useNewSigningKey } from '../support/signing';
 
 describe('a commit with no entry', () => {
   async function late(stampFirst) {
@@ -143,10 +144,7 @@ describe('the tag', () => {
 
   testWith('ssh-keygen')('is signed if the last one was', async () => {
     const { repo } = ready({}, '');
-    const key = join(folderWith(), 'key');
-    must('ssh-keygen', ['-q', '-t', 'ed25519', '-N', '', '-f', key]);
-    repo.git('config', 'gpg.format', 'ssh');
-    repo.git('config', 'user.signingKey', key);
+    useNewSigningKey(repo);
     repo.git('tag', '-s', '-m', 'First', '1.0.0');
     await run(repo, { push: false });
     expect(repo.git('cat-file', 'tag', '1.0.1')).toContain('BEGIN SSH SIGNATURE');

@@ -8,6 +8,7 @@ import { runAction } from '../support/action';
 import { folderWith, read, release, ROOT, section, write } from '../support/files';
 import { BIN, ENV, must, testWith } from '../support/programs';
 import { changelog, packageFiles, repository, withRemote } from '../support/repository';
+import { makeSigningKey } from '../support/signing';
 
 const [JOB] = Object.values(parse(read(ROOT, 'samples/release-pull-request.yml')).jobs);
 
@@ -146,8 +147,7 @@ testWith('jq')('closes the pull request when its only change is reverted', () =>
 
 testWith('jq')("keeps a distribution's branch to its series, and tags without a key after a signed tag", () => {
   const { repo, remote, push, merge } = gitHub();
-  const key = join(folderWith(), 'key');
-  must('ssh-keygen', ['-q', '-N', '', '-t', 'ed25519', '-f', key]);
+  const key = makeSigningKey();
   repo.git('-c', 'gpg.format=ssh', '-c', `user.signingkey=${key}`, 'tag', '-sm', 'Signed', '1.0.0-jazzy');
   repo.git('push', '-q', 'origin', '1.0.0-jazzy');
   repo.git('switch', '-qc', 'jazzy');
