@@ -3,8 +3,8 @@ import { githubReport, MAX_ANNOTATIONS, workflowCommand } from '../check/reporte
 import { pointToRules, summaryLine } from '../check/reporters/text';
 import { fromRepositoryRoot } from '../cli/check-report';
 import { checkSinceEachBase } from '../commands/check-change';
-import { findRepositoryRoot } from '../git/checkout';
 import { runWithoutPrompts, withSafeDirectory } from '../git/ci-environment';
+import { findRepositoryRoot } from '../git/location';
 import { realPath } from '../host/paths';
 import { print } from '../host/terminal';
 import { RunError } from '../text/errors';

@@ -1,5 +1,5 @@
 import type { QuotedFinding } from '../check/finding';
-import { findRootOrBareFolder } from '../git/checkout';
+import { findRootOrBareFolder } from '../git/location';
 import { Repository } from '../history/load/repository';
 import type { Reporter } from '../host/reporter';
 import { verifyRevision } from '../release/load/verify-revision';

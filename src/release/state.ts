@@ -1,7 +1,8 @@
 /** Reads, once, the state of a repository and its remote that a release is planned from. */
 import { versionKey } from '../changelog/version';
-import { findGitFolder, readCheckout, readUnpushed, type Checkout, type Unpushed } from '../git/checkout';
+import { readCheckout, readUnpushed, type Checkout, type Unpushed } from '../git/checkout';
 import { isAncestor, isShallow } from '../git/commits';
+import { findGitFolder } from '../git/location';
 import { markReachedTags, type TagRef } from '../git/refs';
 import { fetchObject, listRemoteRefs, readPushUrls, type RemoteRefs } from '../git/remote';
 import type { Destination } from '../git/write';

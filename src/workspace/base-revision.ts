@@ -1,8 +1,8 @@
 /** Finds each package as it was at the revision that `--since` names. */
 import { dirname } from 'node:path';
 import { readBase, type Base } from '../git/base';
-import { findRepositoryRoot } from '../git/checkout';
 import { resolveCommit } from '../git/commits';
+import { findRepositoryRoot } from '../git/location';
 import { makeUpwardSearch, pathFrom, realPath } from '../host/paths';
 import { decodeFile, readFile, STDIN } from '../host/read';
 import { CHANGELOG_NAME, isManifestPath, MANIFEST_NAME } from '../manifest/file-names';

@@ -1,6 +1,7 @@
 /** Finds out what the pre-commit program was asked to check. It passes only file names to a hook. */
-import { findRepositoryRoot, listStagedFiles } from '../../git/checkout';
+import { listStagedFiles } from '../../git/checkout';
 import { readMergeHeads, resolveCommit } from '../../git/commits';
+import { findRepositoryRoot } from '../../git/location';
 import { environmentVariables, readCallerArguments } from '../../host/environment';
 import { pathFrom } from '../../host/paths';
 

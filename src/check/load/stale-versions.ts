@@ -1,7 +1,7 @@
 /** Reads the other files of a package that hold its version, for `check`. */
 import { posix } from 'node:path';
 import { readBase, type Base } from '../../git/base';
-import { findRepositoryRoot } from '../../git/checkout';
+import { findRepositoryRoot } from '../../git/location';
 import { findNearestFolder, makeUpwardSearch, pathFrom, realPath } from '../../host/paths';
 import { decodeFile } from '../../host/read';
 import { getOrCreate, groupBy } from '../../text/collections';

@@ -1,6 +1,6 @@
 /** The commit that `--snapshot` makes its version from. */
-import { findRepositoryRoot } from '../../git/checkout';
 import { listCommitsOldestFirst, requireHead } from '../../git/commits';
+import { findRepositoryRoot } from '../../git/location';
 import { makeUpwardSearch, realPath } from '../../host/paths';
 import { getOrCreate } from '../../text/collections';
 import type { SnapshotCommit } from '../packaging/options';
