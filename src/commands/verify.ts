@@ -1,5 +1,5 @@
 import type { QuotedFinding } from '../check/finding';
-import { findRootOrBareFolder } from '../git/location';
+import { readWorkTreeOrBareFacts } from '../git/location';
 import { Repository } from '../history/load/repository';
 import type { Reporter } from '../host/reporter';
 import { verifyRevision } from '../release/load/verify-revision';
@@ -29,7 +29,7 @@ export interface VerifyResult extends CommandResult {
 
 async function runVerify(options: VerifyOptions, reporter: Reporter): Promise<Omit<VerifyResult, keyof CommandResult>> {
   const { ref = 'HEAD', strict, config } = options;
-  const repository = new Repository('.', findRootOrBareFolder);
+  const repository = new Repository('.', readWorkTreeOrBareFacts);
   const { isComplete, findings, ...revision } = await verifyRevision(repository, ref, config, reporter);
   if (failsCheck(findings, strict) || (strict && !isComplete)) reporter.fail(1);
   return { ...revision, findings };

@@ -3,8 +3,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { writeFiles } from '../host/write';
 import { InputError } from '../text/errors';
-import { requireHead, resolveCommit } from './commits';
-import { findGitFolder } from './location';
+import { resolveCommit } from './commits';
 import { askGit, git, splitAtNul } from './run';
 import { ignoringUserSettings } from './user-settings';
 
@@ -30,10 +29,8 @@ function isOperationUnfinished(root: string, gitFolder: string): boolean {
   return has('reftable') && ['CHERRY_PICK_HEAD', 'REVERT_HEAD'].some((ref) => resolveCommit(root, ref));
 }
 
-/** Reads what is checked out. It throws while a merge, rebase or cherry-pick is in progress. */
-export function readCheckout(root: string): Checkout {
-  const head = requireHead(root);
-  const gitFolder = findGitFolder(root);
+/** Reads which branch is checked out at `head`. It throws while a merge, rebase or cherry-pick is in progress. */
+export function readCheckout({ root, gitFolder }: Pick<Checkout, 'root' | 'gitFolder'>, head: string): Checkout {
   if (isOperationUnfinished(root, gitFolder))
     throw new InputError('a merge, rebase or cherry-pick is in progress. Finish or abort it first.');
   return { root, head, branch: readCurrentBranch(root), gitFolder };

@@ -30,10 +30,14 @@ export function requireCommit(root: string, ref: string): string {
   });
 }
 
+export function noCommitsError(root: string): RunError {
+  return new RunError('this repository has no commits. Commit the package first.', { file: displayPath(root) });
+}
+
 export function requireHead(root: string): string {
   const head = resolveCommit(root, 'HEAD');
   if (head) return head;
-  throw new RunError('this repository has no commits. Commit the package first.', { file: displayPath(root) });
+  throw noCommitsError(root);
 }
 
 export function isShallow(root: string): boolean {

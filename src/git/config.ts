@@ -24,7 +24,7 @@ export function readEditorCommand(root: string): string | undefined {
   return ok ? output.toString().trim() : undefined;
 }
 
-/** Whether a setting is on, in any of git's spellings of "true". */
-export function readFlagSetting(root: string, name: string): boolean {
-  return askGit(root, ['config', '--type=bool', name]) === 'true';
+/** Whether a setting is on, in any of git's spellings of "true". `name` has no subsection. */
+export function readFlagSetting(root: string, name: string, config: GitConfig): boolean {
+  return config.has(name.toLowerCase()) && askGit(root, ['config', '--type=bool', name]) === 'true';
 }

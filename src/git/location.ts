@@ -1,34 +1,67 @@
 /** Finds the repository around a folder. */
-import { resolve } from 'node:path';
 import { displayPath, makeUpwardSearch, realPath } from '../host/paths';
 import { RunError } from '../text/errors';
 import { git, runGit } from './run';
 
 const OTHER_SYSTEMS = { '.hg': 'Mercurial', '.svn': 'Subversion', '.bzr': 'Bazaar' };
 
-/** The real path of the work tree that holds `folder`. */
-export function findRepositoryRoot(folder: string): string {
-  const { ok, output, errorText } = runGit(folder, ['rev-parse', '--show-toplevel']);
-  if (ok) return realPath(output.toString().replace(/\n$/, ''));
+/** What most commands need to know of a repository. git tells all of it in one call. */
+export interface RepositoryFacts {
+  /** The real path of the work tree. A bare repository has none, so its own folder stands for the root. */
+  root: string;
+  /** The folder in .git that belongs to this work tree. */
+  gitFolder: string;
+  isShallow: boolean;
+  /** The commit that is checked out, or `undefined` before the first commit. */
+  head: string | undefined;
+}
+
+function explainUnusableFolder(folder: string, errorText: string): RunError {
   const file = displayPath(folder);
   const other = Object.entries(OTHER_SYSTEMS).find(([marker]) => makeUpwardSearch(marker)(folder))?.[1];
   if (other)
-    throw new RunError(`this is a ${other} checkout, and rep132 works with git only. Use the catkin tools for it.`, {
+    return new RunError(`this is a ${other} checkout, and rep132 works with git only. Use the catkin tools for it.`, {
       file,
     });
-  if (makeUpwardSearch('.git')(folder)) throw new RunError(`git cannot use this repository:\n${errorText}`, { file });
-  throw new RunError('this is not inside a git repository. Run the command in a clone.', { file });
+  if (makeUpwardSearch('.git')(folder)) return new RunError(`git cannot use this repository:\n${errorText}`, { file });
+  return new RunError('this is not inside a git repository. Run the command in a clone.', { file });
 }
 
-/** The same, but a bare repository counts too. It has no work tree, so its own folder stands for the root. */
-export function findRootOrBareFolder(folder: string): string {
-  // If this fails, `findRepositoryRoot` fails too, and says why.
-  const { output } = runGit(folder, ['rev-parse', '--is-bare-repository', '--absolute-git-dir']);
-  const [isBare, gitFolder] = output.toString().split('\n');
-  return isBare === 'true' && gitFolder ? realPath(gitFolder) : findRepositoryRoot(folder);
+function withoutLastLineFeed(output: Buffer | string): string {
+  return output.toString().replace(/\n$/, '');
 }
 
-/** The folder in .git that belongs to this work tree. */
-export function findGitFolder(root: string): string {
-  return resolve(root, git(root, ['rev-parse', '--git-dir']).trim());
+/** The real path of the work tree that holds `folder`. */
+export function findRepositoryRoot(folder: string): string {
+  const { ok, output, errorText } = runGit(folder, ['rev-parse', '--show-toplevel']);
+  if (!ok) throw explainUnusableFolder(folder, errorText);
+  return realPath(withoutLastLineFeed(output));
+}
+
+function readFacts(folder: string, rootOption: '--show-toplevel' | '--absolute-git-dir'): RepositoryFacts {
+  const pathOptions = [rootOption, '--absolute-git-dir'];
+  const args = ['rev-parse', '--is-shallow-repository', ...pathOptions, '--verify', '--quiet', 'HEAD^{commit}'];
+  const { ok, exitCode, output, errorText } = runGit(folder, args);
+  // git prints a line for each question. If HEAD has no commit, it leaves out the last line and exits with 1.
+  const [isShallow, ...pathLines] = withoutLastLineFeed(output).split('\n');
+  const head = ok ? pathLines.pop() : undefined;
+  if (!ok && (exitCode !== 1 || pathLines.length === 0)) throw explainUnusableFolder(folder, errorText);
+  // If a folder has a line feed in its name, the lines do not show where the first path ends.
+  const [root = '', gitFolder = ''] =
+    pathLines.length === pathOptions.length
+      ? pathLines
+      : pathOptions.map((option) => withoutLastLineFeed(git(folder, ['rev-parse', option])));
+  return { root: realPath(root), gitFolder, isShallow: isShallow === 'true', head };
+}
+
+/** The facts of the repository whose work tree holds `folder`. */
+export function readWorkTreeFacts(folder: string): RepositoryFacts {
+  return readFacts(folder, '--show-toplevel');
+}
+
+/** The same, but a bare repository counts too. */
+export function readWorkTreeOrBareFacts(folder: string): RepositoryFacts {
+  // If this fails, `readFacts` fails too, and says why.
+  const isBare = runGit(folder, ['rev-parse', '--is-bare-repository']).output.toString().trim() === 'true';
+  return readFacts(folder, isBare ? '--absolute-git-dir' : '--show-toplevel');
 }

@@ -98,6 +98,10 @@ export function isSignedTag(root: string, tagObject: string): boolean {
   return /^-----BEGIN (?:(?:PGP|SSH) SIGNATURE|SIGNED MESSAGE)-----$/m.test(content);
 }
 
+/** Such as `1.2.3`, `v1.2.3` or `sonar/1.2.3`: words with one separator between them, and no `.lock`. git allows all of these. */
+const USUAL_TAG_NAME = /^(?!.*\.lock)\w+(?:[-./]\w+)*$/;
+
 export function isValidTagName(root: string, name: string): boolean {
+  if (USUAL_TAG_NAME.test(name)) return true;
   return !name.startsWith('-') && askGit(root, ['check-ref-format', `refs/tags/${name}`]) !== undefined;
 }

@@ -1,5 +1,6 @@
 /** Asks a remote what it has now. */
 import { GitError, RunError } from '../text/errors';
+import type { GitConfig } from './config';
 import { fetchObjects } from './objects';
 import type { TagRef } from './refs';
 import { askGit, git, runGit, withoutCredentials } from './run';
@@ -59,8 +60,15 @@ export function readPushUrlsToShow(root: string, remote: string): string[] {
   return readUrls(root, remote).pushUrls.map(withoutCredentials);
 }
 
+/** git has three ways to push elsewhere than it fetches: a second `url`, a `pushurl`, and `pushInsteadOf`. */
+function pushesWhereItFetches(remote: string, config: GitConfig): boolean {
+  const hasPushSetting = [...config.keys()].some((name) => /\.(?:pushurl|pushinsteadof)$/.test(name));
+  return config.get(`remote.${remote}.url`)?.length === 1 && !hasPushSetting;
+}
+
 /** The URLs that a push to `remote` goes to. If it pushes where it fetches from, that is just `remote` itself. */
-export function readPushUrls(root: string, remote: string): string[] {
+export function readPushUrls(root: string, remote: string, config: GitConfig): string[] {
+  if (pushesWhereItFetches(remote, config)) return [remote];
   const { fetchUrl, pushUrls } = readUrls(root, remote);
   return pushUrls.every((url) => url === fetchUrl) ? [remote] : pushUrls;
 }

@@ -9,7 +9,7 @@ import {
   recordUnpushed,
   type Checkout,
 } from '../git/checkout';
-import { resolveCommit } from '../git/commits';
+import { requireHead, resolveCommit } from '../git/commits';
 import { listChangedFiles } from '../git/log';
 import { readBlobs } from '../git/objects';
 import { isKnownToBePushed, isSignedTag, readTagTarget } from '../git/refs';
@@ -95,7 +95,7 @@ class ReleaseRun {
         { file },
       );
     };
-    const now = readCheckout(root);
+    const now = readCheckout(checkout, requireHead(root));
     if (now.head !== checkout.head || now.branch !== checkout.branch) stop('HEAD');
     if (plan.tag !== undefined && readTagTarget(root, plan.tag) !== this.oldTagTarget) stop(`the tag ${plan.tag}`);
     const readPaths = makesCommit(plan)
@@ -234,7 +234,7 @@ class ReleaseRun {
   /** Asks the remote after an interrupted push, which can have arrived all the same. */
   private remoteSurelyLacksRelease({ remote }: Destination, tag: string): boolean {
     const releaseCommit = this.commitPaths.length > 0 ? resolveCommit(this.root, 'HEAD') : undefined;
-    return readPushUrls(this.root, remote).every((address) => {
+    return readPushUrls(this.root, remote, this.state.repository.readGitConfig()).every((address) => {
       const refs = tryOrUndefined(() => listRemoteRefs(this.root, address));
       if (!refs || refs.tags.some(({ name }) => name === tag)) return false;
       return releaseCommit === undefined || ![...refs.branches.values()].includes(releaseCommit);

@@ -1,8 +1,7 @@
 /** Reads, once, the state of a repository and its remote that a release is planned from. */
 import { versionKey } from '../changelog/version';
 import { readCheckout, readUnpushed, type Checkout, type Unpushed } from '../git/checkout';
-import { isAncestor, isShallow } from '../git/commits';
-import { findGitFolder } from '../git/location';
+import { isAncestor } from '../git/commits';
 import { markReachedTags, type TagRef } from '../git/refs';
 import { fetchObject, listRemoteRefs, readPushUrls, type RemoteRefs } from '../git/remote';
 import type { Destination } from '../git/write';
@@ -52,7 +51,7 @@ export function readLocalState(repository: Repository, packages: EditablePackage
     remotes: [],
     tags: repository.readTags(),
     mayLackTags: false,
-    unpushed: readUnpushed({ gitFolder: findGitFolder(repository.root) }),
+    unpushed: readUnpushed(repository.facts),
   };
 }
 
@@ -99,7 +98,8 @@ function readDestination(
   if (choices.push === false || choices.tag === false) return { destination: undefined, pushTargets: [] };
   const { root } = repository;
   const remote = requirePushRemote(repository, checkout.branch, !choices.finish);
-  const pushTargets = readPushUrls(root, remote).map((address) => listRemoteRefs(root, address));
+  const pushUrls = readPushUrls(root, remote, repository.readGitConfig());
+  const pushTargets = pushUrls.map((address) => listRemoteRefs(root, address));
   if (choices.finish) return { destination: { remote }, pushTargets };
   const ref = findBranchToPush(repository, checkout.branch ?? '', remote, !!choices.dryRun, reporter);
   return { destination: { remote, ref }, pushTargets };
@@ -129,7 +129,7 @@ export function readReleaseState(
   reporter: Reporter,
 ): ReleaseState {
   const { root } = repository;
-  const checkout = readCheckout(root);
+  const checkout = readCheckout(repository.facts, repository.requireHead());
   const branch = choices.branch ?? checkout.branch;
   const unpushed = readUnpushed(checkout);
   const { destination, pushTargets } = readDestination(repository, checkout, choices, reporter);
@@ -159,7 +159,7 @@ export function readReleaseState(
     pushTargets,
     remotes,
     tags: addTagsOfRemotes(repository, checkout.head, remotes),
-    mayLackTags: needsSource && remotes.length === 0 && isShallow(root),
+    mayLackTags: needsSource && remotes.length === 0 && repository.facts.isShallow,
     unpushed,
   };
 }
@@ -171,7 +171,7 @@ export function fetchTagsForLedger(state: RepositoryState): VersionTag[] {
   const lastReleases = new Set(packages.map((pkg) => tagsOfPackage(tags, repository.loadTagOwner(pkg))[0]?.name));
   return tags.filter(({ name, reached, commit }) => {
     if (reached || localNames.has(name)) return true;
-    if (!lastReleases.has(name) || isShallow(repository.root)) return false;
+    if (!lastReleases.has(name) || repository.facts.isShallow) return false;
     const remote = findRemoteTag(state, name)?.remote;
     return !!remote && fetchObject(repository.root, remote, `refs/tags/${name}`, commit);
   });

@@ -13,11 +13,12 @@ const failingFor = (pattern) => withGitThatRuns(`case "$*" in ${pattern}) echo B
 test.each([
   ['for-each-ref', 'for-each-ref*'],
   ['merge-base', 'merge-base*'],
-  ['rev-parse', '*"HEAD^{commit}"'],
+  ['rev-parse', '"rev-parse --verify --quiet HEAD^{commit}"'],
   ['remote', 'remote*'],
 ])('a failure of git %s stops a release', async (command, pattern) => {
   const { repo, remote } = ready();
   repo.commit('Not pushed');
+  repo.git('config', 'remote.origin.pushurl', remote.root);
   expect((await call(repo, release, { env: failingFor(pattern) })).said).toContain(`git ${command} failed:\nBroken`);
   expect(remote.git('tag')).toBe('1.0.0');
 });

@@ -1,5 +1,5 @@
 /** Reads as much of a repository's history as the ledgers of some packages need. */
-import { findCommonAncestor, isShallow } from '../../git/commits';
+import { findCommonAncestor } from '../../git/commits';
 import { readCommits, type Commit } from '../../git/log';
 import { readBlobIds } from '../../git/objects';
 import type { Reporter } from '../../host/reporter';
@@ -67,7 +67,7 @@ export async function readHistory(
   const { root } = repository;
   const { head, tips } = request;
   const release = findSharedRelease(repository, request);
-  const isWholeLog = !release && tips.length === 0 && head === repository.readHead();
+  const isWholeLog = !release && tips.length === 0 && head === repository.requireHead();
   const reading =
     (isWholeLog ? repository.wholeLog : undefined) ??
     readCommits(root, { tips: [head, ...new Set(tips)], after: release }, (commits) => reporter.progress({ commits }));
@@ -77,6 +77,6 @@ export async function readHistory(
     commits: new Map(commits.map((commit) => [commit.id, commit])),
     texts: readManifests(repository, commits),
     readDownTo: release,
-    shallow: isShallow(root),
+    shallow: repository.facts.isShallow,
   };
 }

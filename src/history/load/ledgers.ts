@@ -235,8 +235,8 @@ export async function readLedgers(
   options: LedgerOptions,
   reporter: Reporter,
 ): Promise<Ledgers> {
-  const { head = repository.readHead(), tags = repository.readTags(), releasing, since } = options;
-  const allTags = head === repository.readHead() ? tags : markReachedTags(repository.root, head, tags);
+  const { head = repository.requireHead(), tags = repository.readTags(), releasing, since } = options;
+  const allTags = head === repository.requireHead() ? tags : markReachedTags(repository.root, head, tags);
   const prepared = requests.map((request) => prepareRequest(request, allTags, options));
   const graph = await readGraph(repository, prepared, head, since, reporter);
   const packages = readPackageHistories(repository, graph, prepared, allTags, since);

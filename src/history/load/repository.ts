@@ -3,9 +3,9 @@ import type { Layout } from '../../changelog/layout';
 import { versionKey } from '../../changelog/version';
 import { makeConfigLoader } from '../../config/load';
 import { BlobStore, type BlobReader } from '../../git/blob-store';
-import { findMergeBaseWithAny, requireHead } from '../../git/commits';
+import { findMergeBaseWithAny, noCommitsError } from '../../git/commits';
 import { readGitConfig } from '../../git/config';
-import { findRepositoryRoot } from '../../git/location';
+import { readWorkTreeFacts, type RepositoryFacts } from '../../git/location';
 import { readCommits, type Commit } from '../../git/log';
 import { readRefs, type Refs } from '../../git/refs';
 import { findNearestFolder, makeUpwardSearch, pathFrom, realPath } from '../../host/paths';
@@ -27,8 +27,8 @@ export interface RepositoryPackage {
 export class Repository {
   /** The real path of the work tree. */
   readonly root: string;
+  readonly facts: RepositoryFacts;
   readonly loadConfig = makeConfigLoader();
-  readonly readHead = once((): string => requireHead(this.root));
   readonly readRefs = once((): Refs => readRefs(this.root));
   readonly readTags = once((): VersionTag[] => versionTags(this.readRefs().tags));
   readonly readGitConfig = once(() => readGitConfig(this.root));
@@ -52,13 +52,20 @@ export class Repository {
   wholeLog: Promise<Commit[]> | undefined;
 
   /** The repository around `path`. */
-  constructor(path: string, findRoot = findRepositoryRoot) {
-    this.root = findRoot(findNearestFolder(path));
+  constructor(path: string, readFacts = readWorkTreeFacts) {
+    this.facts = readFacts(findNearestFolder(path));
+    this.root = this.facts.root;
+  }
+
+  /** The commit that was checked out when the repository was opened. */
+  requireHead(): string {
+    if (this.facts.head === undefined) throw noCommitsError(this.root);
+    return this.facts.head;
   }
 
   /** Lets git list the whole history while the packages are read, for a command that is sure to need it. */
   readAhead(onCount: (commits: number) => void): void {
-    this.wholeLog = readCommits(this.root, { tips: [this.readHead()] }, onCount);
+    this.wholeLog = readCommits(this.root, { tips: [this.requireHead()] }, onCount);
     // The caller that awaits the log gets the error. Until then it must not count as unhandled.
     this.wholeLog.catch(() => undefined);
   }
@@ -100,8 +107,8 @@ export class Repository {
     const isReleaseBranch = makeReleaseBranchTest(this);
     const permanent = known.length === 1 ? known : known.filter(({ name }) => isReleaseBranch(name));
     const tips = [...new Set(permanent.map(({ commit }) => commit))];
-    if (tips.includes(this.readHead())) return this.readHead();
-    return tips.length > 0 ? findMergeBaseWithAny(this.root, this.readHead(), tips) : undefined;
+    if (tips.includes(this.requireHead())) return this.requireHead();
+    return tips.length > 0 ? findMergeBaseWithAny(this.root, this.requireHead(), tips) : undefined;
   }
 }
 

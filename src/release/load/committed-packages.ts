@@ -104,7 +104,6 @@ export function toEditablePackage({ files, manifest, changelog }: CommittedPacka
 
 /** A repository as it would be with another commit checked out. */
 export class RepositoryAtCommit extends Repository {
-  override readonly readHead = (): string => this.contents.commit;
   override readonly readRefs = once((): Refs => {
     const refs = this.repository.readRefs();
     return { ...refs, tags: markReachedTags(this.root, this.contents.commit, refs.tags) };
@@ -120,7 +119,7 @@ export class RepositoryAtCommit extends Repository {
     private readonly repository: Repository,
     private readonly contents: CommitContents,
   ) {
-    super(repository.root, () => repository.root);
+    super(repository.root, () => ({ ...repository.facts, head: contents.commit }));
   }
 
   override toGitPath(path: string): string {

@@ -69,14 +69,15 @@ export function fetchTagKind(
 ): NewTag {
   const { root } = state.repository;
   if (tagKind) return { kind: tagKind, overridesConfig: true };
-  if (readFlagSetting(root, 'tag.gpgSign')) return { kind: 'signed' };
+  const config = state.repository.readGitConfig();
+  if (readFlagSetting(root, 'tag.gpgSign', config)) return { kind: 'signed' };
   if (!previous) return { kind: 'lightweight' };
   // A tag can be signed afterwards, and "git pull" does not replace the copy that the clone has.
   const published = findRemoteTag(state, previous.name);
   const tagObject = published?.tag.object ?? previous.object;
   if (!tagObject) return { kind: 'lightweight' };
   if (published) fetchObject(root, published.remote, `refs/tags/${previous.name}`, tagObject);
-  const isSigned = isSignedTag(root, tagObject) || readFlagSetting(root, 'tag.forceSignAnnotated');
+  const isSigned = isSignedTag(root, tagObject) || readFlagSetting(root, 'tag.forceSignAnnotated', config);
   return { kind: isSigned ? 'signed' : 'annotated' };
 }
 

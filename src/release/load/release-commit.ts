@@ -1,7 +1,6 @@
 /** Searches the history for the commit that holds a release: its version, and its sections as they were reviewed. */
 import { parseLayout } from '../../changelog/layout';
 import { versionKey } from '../../changelog/version';
-import { isShallow } from '../../git/commits';
 import { readFirstParentChanges, type ChangedFile, type Commit } from '../../git/log';
 import { readBlobIds } from '../../git/objects';
 import type { Repository } from '../../history/load/repository';
@@ -72,7 +71,7 @@ export class ReleaseCommitSearch {
     tip: string,
     isSought: (path: string, before: string | undefined) => boolean,
   ): Promise<Commit> {
-    const { root, readBlobs } = this.repository;
+    const { root, facts, readBlobs } = this.repository;
     const commits = await readFirstParentChanges(root, tip, [...this.expected.keys(), ...this.manifestsWithoutSection]);
     // It is nearly always one of the newest, and changelogs are large, so the files are read in growing batches.
     for (let start = 0, size = 2; start < commits.length; start += size, size *= 4) {
@@ -82,7 +81,7 @@ export class ReleaseCommitSearch {
         isSought(path, this.parseVersionOrSection(path, blobs.get(before ?? '')));
       const found = batch.find(({ files }) => files.some(isSoughtFile));
       // Where a shallow clone is cut off, every file looks new.
-      if (found && (found.parents.length > 0 || !isShallow(root))) return found;
+      if (found && (found.parents.length > 0 || !facts.isShallow)) return found;
     }
     throw new RunError(
       `this clone is too shallow to show which commit released ${this.version}. Run "git fetch --unshallow", or check out with fetch-depth: 0.`,
