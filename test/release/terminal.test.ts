@@ -1,11 +1,9 @@
 /** The question and the editor of `release`, on a real pseudo-terminal. */
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { releaseInDialog } from '../../src/commands/release-dialog';
 import { read, ROOT } from '../support/files';
-import { BIN, ENV, PYTHON, run, testWith } from '../support/programs';
+import { BIN, PYTHON, run, testWith } from '../support/programs';
 import { ready, readyWithTwo } from '../support/releasing';
-import { call } from '../support/repository';
 
 const test = testWith(PYTHON);
 
@@ -90,16 +88,4 @@ test('Ctrl-C in the editor keeps what was saved, and releases nothing', () => {
   const { status, screen } = release(repo, '--edit -y', ['^C'], editor);
   expect([status, screen]).toEqual([2, expect.stringMatching(`editor was interrupted.\n${SAVED.source}`)]);
   expect([repo.read(), remote.git('tag')]).toEqual([expect.stringContaining('* Better'), '1.0.0']);
-});
-
-test('an editor that returns at once is named, and a file that it saves later stops the release', async () => {
-  const { repo, remote } = ready();
-  const ask = () => (repo.write({ '.git/REP132_EDIT.rst': '* Late words\n' }), 'yes');
-  const { exitCode, said } = await call(repo, releaseInDialog, {
-    edit: true,
-    ask,
-    env: { ...ENV, GIT_EDITOR: 'true' },
-  });
-  expect([exitCode, said]).toEqual([2, expect.stringMatching(/nothing was changed in it[^]*REP132_EDIT.rst.*--wait/)]);
-  expect([repo.read('.git/REP132_EDIT.rst'), remote.git('tag')]).toEqual(['* Late words\n', '1.0.0']);
 });

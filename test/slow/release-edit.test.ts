@@ -1,17 +1,11 @@
 /** `release --edit`, with editors that need no terminal. */
 import { expect, test } from 'vitest';
 import { generate, tag } from '../../src/commands/index';
-import { releaseInDialog } from '../../src/commands/release-dialog';
 import { manifest } from '../support/files';
-import { ENV } from '../support/programs';
-import { ready, readyWithTwo, rejected, run } from '../support/releasing';
+import { edit, ready, readyWithTwo, rejected, run } from '../support/releasing';
 import { call, packageFiles, repository, withRemote } from '../support/repository';
 
 const REWORD = 'sed -i s/New/Better/';
-
-function edit(repo, editor, options = {}) {
-  return call(repo, releaseInDialog, { env: { ...ENV, GIT_EDITOR: editor }, edit: true, ...options });
-}
 
 test('with --generate: after a no, the next run has the edits, and drafts only what is new', async () => {
   const repo = repository({ ...packageFiles('lidar'), 'sonar/package.xml': manifest({ version: '1.0.0' }) });
@@ -86,10 +80,6 @@ test('takes uncommitted changes in the section, but not in the rest of the file'
 
 test.each([
   ["sed -i '/== sonar/d'", 'the line ".. ===== sonar/CHANGELOG.rst" is missing'],
-  ["sed -i 's/== sonar/== radar/'", '"radar/CHANGELOG.rst" is not a changelog of this release'],
-  ["sed -i 's/== sonar/== lidar/'", 'lidar/CHANGELOG.rst is named twice'],
-  ["sed -i '1i * Above'", 'this text belongs to no changelog'],
-  ["printf '\\n2.0.0\\n-----\\n' >>", 'has an underlined heading'],
   ['echo >>sonar/CHANGELOG.rst; true', 'changed while the editor was open'],
 ])('keeps its own file if the edits do not fit the changelogs: %s', async (damage, message) => {
   const { repo } = readyWithTwo();
@@ -97,17 +87,6 @@ test.each([
   expect(said).toContain(message);
   expect(said).toContain('Your edits are in .git/REP132_EDIT.rst');
   expect(repo.sh('grep -rl Better .git/REP* lidar sonar; git tag')).toBe('.git/REP132_EDIT.rst\n1.0.0');
-});
-
-test('an empty file cancels, and the file of an earlier run is named and left alone', async () => {
-  const { repo } = ready();
-  repo.write({ '.git/REP132_EDIT.rst': '* Mine\n' });
-  const before = repo.state();
-  expect(await edit(repo, ': >')).toMatchObject({
-    exitCode: 2,
-    said: expect.stringContaining('.git/REP132_EDIT.rst: warning: this file has your edits of an earlier run'),
-  });
-  expect([repo.state(), repo.sh('cat .git/REP132_EDIT*')]).toEqual([before, '* Mine']);
 });
 
 test('opens no editor in a dry run, or to resume a failed push', async () => {

@@ -2,12 +2,19 @@
 import { rmSync } from 'node:fs';
 import { expect } from 'vitest';
 import { release as releaseCommand } from '../../src/commands/release';
+import { releaseInDialog } from '../../src/commands/release-dialog';
 import { filesIn, folderWith, release, section } from './files';
+import { ENV } from './programs';
 import { call, openRepository, packageFiles, repository, withRemote } from './repository';
 
 export const PENDING_SECTIONS = [section('Forthcoming', '* New'), release()];
 
 export const run = (repo, options) => call(repo, releaseCommand, options);
+
+/** Runs `release --edit`. `editor` is a shell command. */
+export function edit(repo, editor, options = {}) {
+  return call(repo, releaseInDialog, { env: { ...ENV, GIT_EDITOR: editor }, edit: true, ...options });
+}
 
 /** Saves a clone and its remote as they are now. Each call of the result gives a new copy of both, and starts no git. */
 function saved({ repo, remote }) {

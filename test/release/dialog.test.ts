@@ -1,0 +1,45 @@
+/** What stops a release at its question or in the editor. test/slow/release-terminal.test.ts uses a real terminal. */
+import { expect, test } from 'vitest';
+import { edit, ready } from '../support/releasing';
+
+test('the answer no releases nothing', async () => {
+  const { repo } = ready();
+  const before = repo.state();
+  const result = await edit(repo, 'false', { edit: false, ask: () => 'no' });
+  expect([result.exitCode, result.summary, repo.state()]).toEqual([2, 'Stopped. Nothing was released.', before]);
+});
+
+test('an editor that fails releases nothing, and what it saved is kept', async () => {
+  const { repo, remote } = ready();
+  expect((await edit(repo, 'sed -i s/New/Better/ "$1"; exit 3 #')).said).toContain('exit code 3');
+  expect([repo.read(), remote.git('tag')]).toEqual([expect.stringContaining('* Better'), '1.0.0']);
+});
+
+test('an edit that fails the check is kept, and stops the release unless the user edits again', async () => {
+  const { repo, remote } = ready();
+  const questions = [];
+  const ask = (question) => (questions.push(question), 'no');
+  const { exitCode, said } = await edit(repo, 'sed -i s/New/*args/', { ask });
+  expect([exitCode, said]).toEqual([1, expect.stringContaining('rst-unclosed-markup')]);
+  expect(questions).toEqual([expect.stringMatching(/Edit again\?$/)]);
+  expect([repo.read(), remote.git('tag')]).toEqual([expect.stringContaining('* *args'), '1.0.0']);
+});
+
+test('an empty file cancels, and the file of an earlier run is named and left alone', async () => {
+  const { repo } = ready();
+  repo.write({ '.git/REP132_EDIT.rst': '* Mine\n' });
+  const before = repo.state();
+  expect(await edit(repo, ': >')).toMatchObject({
+    exitCode: 2,
+    said: expect.stringContaining('.git/REP132_EDIT.rst: warning: this file has your edits of an earlier run'),
+  });
+  expect([repo.state(), repo.sh('cat .git/REP132_EDIT*')]).toEqual([before, '* Mine']);
+});
+
+test('an editor that returns at once is named, and a file that it saves later stops the release', async () => {
+  const { repo, remote } = ready();
+  const ask = () => (repo.write({ '.git/REP132_EDIT.rst': '* Late words\n' }), 'yes');
+  const { exitCode, said } = await edit(repo, 'true', { ask });
+  expect([exitCode, said]).toEqual([2, expect.stringMatching(/nothing was changed in it[^]*REP132_EDIT.rst.*--wait/)]);
+  expect([repo.read('.git/REP132_EDIT.rst'), remote.git('tag')]).toEqual(['* Late words\n', '1.0.0']);
+});
