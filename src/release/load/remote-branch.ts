@@ -37,8 +37,9 @@ function requireNoForcePush(state: ReleaseState): void {
   const { destination, pushTargets, checkout } = state;
   const { name, tips } = findPushedBranch(state);
   const [tip] = tips;
+  if (tip === undefined || tip === checkout.head) return;
   // The remote-tracking branch follows only the URL that the remote fetches from.
-  if (tip === undefined || pushTargets[0]?.address !== destination?.remote) return;
+  if (pushTargets[0]?.address !== destination?.remote) return;
   const lastShared = findForkPoint(checkout.root, `refs/remotes/${destination?.remote}/${name}`, checkout.head);
   if (lastShared === undefined || lastShared === tip || isAncestor(checkout.root, lastShared, tip)) return;
   const count = plural(listCommitsOldestFirst(checkout.root, lastShared, tip).length, 'commit');
