@@ -7,10 +7,10 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse as parseYaml } from 'yaml';
-import { runAction } from './support/action';
-import { folderWith, read, release, ROOT, section } from './support/files';
-import { rep132 } from './support/programs';
-import { repository, withRemote } from './support/repository';
+import { runAction } from '../support/action';
+import { folderWith, read, release, ROOT, section } from '../support/files';
+import { rep132 } from '../support/programs';
+import { repository, withRemote } from '../support/repository';
 
 const MANIFEST = `<package format="3"><name>sonar_driver</name><version compatibility="1.0.0">1.0.0</version>
 <description>A driver</description><maintainer email="team@example.org">Team</maintainer><license>MIT</license>
