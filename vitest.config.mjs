@@ -16,10 +16,17 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: [APART.includes(mode) ? `test/${mode}/**/*.test.ts` : 'test/**/*.test.ts'],
     exclude: APART.includes(mode) ? [] : APART.map((folder) => `test/${folder}/**`),
+    tags: [
+      {
+        name: 'slow',
+        description: 'A test that stands beside the quick tests of its subject, and runs with the slow ones.',
+      },
+    ],
     // The default leaves one core idle, and most of a test's time is spent in another process.
     maxWorkers: '100%',
     isolate: false,
     globalSetup: 'test/support/build.ts',
+    setupFiles: APART.includes(mode) ? [] : ['test/support/git-launcher.ts'],
     testTimeout: APART.includes(mode) ? 900_000 : 120_000,
     hookTimeout: 120_000,
   },

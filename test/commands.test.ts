@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { folderWith, manifest, read, release, ROOT, section } from './support/files';
 import { ENV, run } from './support/programs';
 import { changelog, repository } from './support/repository';
+import { SLOW } from './support/slow';
 
 const load = createRequire(join(ROOT, 'package.json'));
 const [library, commands] = [load('rep132'), load('rep132/commands')];
@@ -60,65 +61,77 @@ function resultOf(script, input) {
   return JSON.parse(read(cwd, 'result'));
 }
 
-test('all commands run at once in two other folders, read a stray byte alike, return data and print nothing', () => {
-  const foldersWith = (options) => ({
-    sonar: repositoryOf('sonar', options).root,
-    lidar: repositoryOf('lidar', options).root,
-  });
-  const [folders, releasable] = [foldersWith(), foldersWith({ releasable: true })];
-  const calls = Object.keys(CALLS).flatMap((command) =>
-    Object.keys(folders).map((name) => ({ command, name, cwd: (command === 'release' ? releasable : folders)[name] })),
-  );
-  const script = async (load, { calls, CALLS }) => {
-    const state = () => JSON.stringify([process.cwd(), process.exitCode, process.env, process.eventNames()]);
-    const before = state();
-    const results = await Promise.all(
-      calls.map(({ command, cwd }) => load('rep132/commands')[command](cwd, CALLS[command][0])),
+test(
+  'all commands run at once in two other folders, read a stray byte alike, return data and print nothing',
+  SLOW,
+  () => {
+    const foldersWith = (options) => ({
+      sonar: repositoryOf('sonar', options).root,
+      lidar: repositoryOf('lidar', options).root,
+    });
+    const [folders, releasable] = [foldersWith(), foldersWith({ releasable: true })];
+    const calls = Object.keys(CALLS).flatMap((command) =>
+      Object.keys(folders).map((name) => ({
+        command,
+        name,
+        cwd: (command === 'release' ? releasable : folders)[name],
+      })),
     );
-    return { results: structuredClone(results), untouched: state() === before };
-  };
-  const { results, untouched } = resultOf(script, { calls, CALLS });
-  expect(untouched).toBe(true);
-  calls.forEach(({ command, name }, index) => {
-    expect(results[index], command).toMatchObject({ exitCode: expect.any(Number), messages: expect.any(Array) });
-    const shown = JSON.stringify(results[index]);
-    for (const part of CALLS[command].slice(1)) expect(shown, command).toContain(part.replace('NAME', name));
-    if (command !== 'rules') expect(shown, command).not.toContain(name === 'sonar' ? 'lidar' : 'sonar');
-  });
-});
+    const script = async (load, { calls, CALLS }) => {
+      const state = () => JSON.stringify([process.cwd(), process.exitCode, process.env, process.eventNames()]);
+      const before = state();
+      const results = await Promise.all(
+        calls.map(({ command, cwd }) => load('rep132/commands')[command](cwd, CALLS[command][0])),
+      );
+      return { results: structuredClone(results), untouched: state() === before };
+    };
+    const { results, untouched } = resultOf(script, { calls, CALLS });
+    expect(untouched).toBe(true);
+    calls.forEach(({ command, name }, index) => {
+      expect(results[index], command).toMatchObject({ exitCode: expect.any(Number), messages: expect.any(Array) });
+      const shown = JSON.stringify(results[index]);
+      for (const part of CALLS[command].slice(1)) expect(shown, command).toContain(part.replace('NAME', name));
+      if (command !== 'rules') expect(shown, command).not.toContain(name === 'sonar' ? 'lidar' : 'sonar');
+    });
+  },
+);
 
-test('commands write in their own folders, with their own environments, and a hook prints through neither', () => {
-  const repos = {
-    sonar: repositoryOf('sonar', { releasable: true }),
-    lidar: repositoryOf('lidar', { releasable: true }),
-  };
-  repos.sonar.hook('pre-commit', 'echo out; echo err >&2');
-  const script = (load, folders) =>
-    Promise.all(
-      folders.map(async ([name, cwd]) => {
-        const commands = load('rep132/commands');
-        const env = { ...process.env, GIT_AUTHOR_NAME: name };
-        await commands.release(cwd, { env, generate: true, push: false, nonInteractive: true });
-        await commands.add(cwd, { text: `Added ${name}` });
-        await commands.check(cwd, { fix: true });
-        await commands.debian(cwd, { outputDir: 'out' });
-        await commands.rpm(cwd, { output: 'out/rpm' });
-        await commands.render(cwd, { output: 'out/notes' });
-        await commands.import(cwd, { path: 'notes.md', output: 'out/imported' });
-      }),
+test(
+  'commands write in their own folders, with their own environments, and a hook prints through neither',
+  SLOW,
+  () => {
+    const repos = {
+      sonar: repositoryOf('sonar', { releasable: true }),
+      lidar: repositoryOf('lidar', { releasable: true }),
+    };
+    repos.sonar.hook('pre-commit', 'echo out; echo err >&2');
+    const script = (load, folders) =>
+      Promise.all(
+        folders.map(async ([name, cwd]) => {
+          const commands = load('rep132/commands');
+          const env = { ...process.env, GIT_AUTHOR_NAME: name };
+          await commands.release(cwd, { env, generate: true, push: false, nonInteractive: true });
+          await commands.add(cwd, { text: `Added ${name}` });
+          await commands.check(cwd, { fix: true });
+          await commands.debian(cwd, { outputDir: 'out' });
+          await commands.rpm(cwd, { output: 'out/rpm' });
+          await commands.render(cwd, { output: 'out/notes' });
+          await commands.import(cwd, { path: 'notes.md', output: 'out/imported' });
+        }),
+      );
+    resultOf(
+      script,
+      Object.entries(repos).map(([name, { root }]) => [name, root]),
     );
-  resultOf(
-    script,
-    Object.entries(repos).map(([name, { root }]) => [name, root]),
-  );
-  for (const [name, repo] of Object.entries(repos)) {
-    expect(repo.git('log', '-1', '--format=%an', '1.0.1')).toBe(name);
-    expect(repo.read()).toMatch(new RegExp(`Added ${name}[^]*gain\\\\_`));
-    for (const path of [`${name}/debian/changelog`, 'rpm', 'notes'])
-      expect(repo.read(`out/${path}`)).toContain(`Mend ${name}`);
-    expect(repo.read('out/imported')).toContain(`Noted ${name}`);
-  }
-});
+    for (const [name, repo] of Object.entries(repos)) {
+      expect(repo.git('log', '-1', '--format=%an', '1.0.1')).toBe(name);
+      expect(repo.read()).toMatch(new RegExp(`Added ${name}[^]*gain\\\\_`));
+      for (const path of [`${name}/debian/changelog`, 'rpm', 'notes'])
+        expect(repo.read(`out/${path}`)).toContain(`Mend ${name}`);
+      expect(repo.read('out/imported')).toContain(`Noted ${name}`);
+    }
+  },
+);
 
 test.each(Object.keys(CALLS))("%s rejects a missing folder with the root entry's RunError", async (command) => {
   await expect(commands[command](join(folderWith(), 'gone'), CALLS[command][0])).rejects.toThrow(library.RunError);
@@ -131,7 +144,7 @@ test("a fault in the input is the root entry's InputError, with its file and lin
   expect(error).toMatchObject({ file: 'package.xml', line: 3 });
 });
 
-test('the root entry loads no module that could open a file or run a program', () => {
+test('the root entry loads no module that could open a file or run a program', SLOW, () => {
   const script = async (load, { text, xml }) => {
     const { prototype, isBuiltin } = load('module');
     const [original, builtIn] = [prototype.require, new Set()];

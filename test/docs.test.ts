@@ -9,6 +9,7 @@ import { folderWith, read, ROOT } from './support/files';
 import { blocksIn, PAGES } from './support/manual';
 import { must, rep132 } from './support/programs';
 import { repository } from './support/repository';
+import { SLOW } from './support/slow';
 
 const withoutBlocks = (text) => text.replace(/^```[^]*?^```$/gm, '');
 
@@ -28,12 +29,12 @@ test('the generated docs are current ("npm run docs" writes them)', async () => 
   await expect(toJson(configSchema())).toMatchFileSnapshot('../docs/config.schema.json');
 });
 
-test("the README's first command runs", () => {
+test("the README's first command runs", SLOW, () => {
   const [line] = blocksIn('README.md', 'sh')[0].split('\n');
   expect(must('sh', ['-c', line.replace('npm ci && ', '')], { cwd: ROOT })).toContain('(1.0.0-1)');
 });
 
-test('the examples of the library run, and the template is the sample', () => {
+test('the examples of the library run, and the template is the sample', SLOW, () => {
   const [convert, nextTag] = blocksIn('docs/library.md', 'js');
   const cwd = folderWith({ 'use.js': convert });
   mkdirSync(join(cwd, 'node_modules'));
@@ -44,20 +45,24 @@ test('the examples of the library run, and the template is the sample', () => {
   expect(blocksIn('docs/templates.md', 'handlebars')).toEqual([read(ROOT, 'samples/releases.hbs')]);
 });
 
-test('the help of every command has an example, fits in 80 columns, and has the options that the manual gives it', () => {
-  const names = rep132(ROOT, '--help').stdout.match(/(?<=^ {2})(?!help|rep132)[a-z]+(?= [[<])/gm);
-  expect(names).toHaveLength(15);
-  expect(firstColumnOf('docs/commands.md')).toEqual(expect.arrayContaining(names));
-  const manual = PAGES.map((page) => read(ROOT, page)).join('\n');
-  for (const name of names) {
-    const help = rep132(ROOT, `${name} --help`).stdout;
-    expect(help).toMatch(new RegExp(`Examples?:\\n  .*rep132 ${name}`));
-    expect(help).not.toMatch(/^.{81}/m);
-    const uses = manual.match(new RegExp(`(?<=rep132 |\`)${name} [^\`"#&|\\n]*`, 'g')) ?? [];
-    const options = uses.join(' ').match(/--[a-z-]+/g) ?? [];
-    expect(help.match(/--[a-z-]+/g), name).toEqual(expect.arrayContaining([...new Set(options)]));
-  }
-});
+test(
+  'the help of every command has an example, fits in 80 columns, and has the options that the manual gives it',
+  SLOW,
+  () => {
+    const names = rep132(ROOT, '--help').stdout.match(/(?<=^ {2})(?!help|rep132)[a-z]+(?= [[<])/gm);
+    expect(names).toHaveLength(15);
+    expect(firstColumnOf('docs/commands.md')).toEqual(expect.arrayContaining(names));
+    const manual = PAGES.map((page) => read(ROOT, page)).join('\n');
+    for (const name of names) {
+      const help = rep132(ROOT, `${name} --help`).stdout;
+      expect(help).toMatch(new RegExp(`Examples?:\\n  .*rep132 ${name}`));
+      expect(help).not.toMatch(/^.{81}/m);
+      const uses = manual.match(new RegExp(`(?<=rep132 |\`)${name} [^\`"#&|\\n]*`, 'g')) ?? [];
+      const options = uses.join(' ').match(/--[a-z-]+/g) ?? [];
+      expect(help.match(/--[a-z-]+/g), name).toEqual(expect.arrayContaining([...new Set(options)]));
+    }
+  },
+);
 
 test('links lead to a file and a heading that exist, and the README lists every page', () => {
   const toAnchor = (heading) => heading.toLowerCase().replace(/[^\w -]/g, '');

@@ -7,8 +7,9 @@ import { runInEnvironment } from '../../src/host/environment';
 import { giveAway, proposing, pullRequest, runAction, withOldFault } from '../support/action';
 import { folderWith, read, ROOT } from '../support/files';
 import { githubParser } from '../support/github-files';
+import { SLOW } from '../support/slow';
 
-test("GitHub's parser accepts action.yml, our own workflows, and those in the manual", () => {
+test("GitHub's parser accepts action.yml, our own workflows, and those in the manual", SLOW, () => {
   const { errorsInAction, errorsInWorkflow } = githubParser();
   expect(errorsInAction(read(ROOT, 'action.yml'))).toEqual([]);
   expect(errorsInAction(read(ROOT, 'action.yml').replace('main:', 'mian:'))).not.toEqual([]);
@@ -21,7 +22,7 @@ test("GitHub's parser accepts action.yml, our own workflows, and those in the ma
   }
 });
 
-test("with only git on the PATH, in another user's checkout in a folder, annotates only what is new", () => {
+test("with only git on the PATH, in another user's checkout in a folder, annotates only what is new", SLOW, () => {
   const workspace = folderWith();
   const request = pullRequest(
     withOldFault(),

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { check } from '../../src/commands/check';
 import { basesOf, withOldFault } from '../support/action';
 import { ENV } from '../support/programs';
+import { SLOW } from '../support/slow';
 
 /** main and topic each have two commits of their own after `fork`. */
 function forked() {
@@ -22,7 +23,7 @@ test('in a shallow clone, check --since stops, and the Action deepens it to the 
   expect(basesOf(clone, { name: 'pull_request', pull_request: request })).toEqual([fork]);
 });
 
-test('a new branch, a tag and a force push are compared with the default branch', () => {
+test('a new branch, a tag and a force push are compared with the default branch', SLOW, () => {
   const { repo, fork, topic } = forked();
   const clone = repo.clone('--branch=topic');
   const push = { name: 'push', ref: 'refs/heads/topic', repository: { default_branch: 'main' } };

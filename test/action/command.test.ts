@@ -5,6 +5,7 @@ import { giveAway, runAction } from '../support/action';
 import { folderWith, read, release, section } from '../support/files';
 import { must } from '../support/programs';
 import { packageFiles, repository, withRemote } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const NOBODY = Object.fromEntries(
   ['AUTHOR_NAME', 'AUTHOR_EMAIL', 'COMMITTER_NAME', 'COMMITTER_EMAIL'].map((name) => [`GIT_${name}`, undefined]),
@@ -35,7 +36,7 @@ test.each([
   expect(() => readInputs(env)).toThrow(message);
 });
 
-test('releases on the workspace of another user, with no git identity, and gives the version and the tag', () => {
+test('releases on the workspace of another user, with no git identity, and gives the version and the tag', SLOW, () => {
   const repo = repository();
   repo.commit('Add one', pending('* Add one'));
   const remote = withRemote(repo);
@@ -51,7 +52,7 @@ test('releases on the workspace of another user, with no git identity, and gives
   expect(read(home, '.gitconfig')).toBe('');
 });
 
-test("runs in `path`, obeys nothing in a changelog's text, and has empty outputs if the result has none", () => {
+test("runs in `path`, obeys nothing in a changelog's text, and has empty outputs if the result has none", SLOW, () => {
   const root = folderWith(packageFiles('a', { sections: [release('* ##[error]x')] }));
   const result = command({ root }, { command: 'render --format text', path: 'a' });
   expect(result).toMatchObject({ status: 0, stderr: '', outputs: { version: '', tag: '' } });

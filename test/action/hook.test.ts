@@ -5,6 +5,7 @@ import { proposing, withOldFault } from '../support/action';
 import { section } from '../support/files';
 import { ENV } from '../support/programs';
 import { call, packageFiles, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const SONAR = 'sonar/CHANGELOG.rst';
 const IN_COMMIT = { ...ENV, GIT_INDEX_FILE: '.git/index' };
@@ -20,7 +21,7 @@ function staging(repo, files) {
   return repo;
 }
 
-test('an old fault neither blocks a commit nor is fixed in it, but a run on all files reports it', async () => {
+test('an old fault neither blocks a commit nor is fixed in it, but a run on all files reports it', SLOW, async () => {
   const repo = staging(withOldFault(), proposing('* One'));
   expect(await hook(repo, { fix: true })).toEqual([0]);
   expect(repo.read(SONAR)).toBe(proposing('* One')[SONAR]);
@@ -38,7 +39,7 @@ test('a new fault blocks the commit, and --fix fixes it', async () => {
 const withSections = (...titles) =>
   packageFiles('sonar', { sections: [...titles, '1.0.0 (2024-01-10)'].map((title) => section(title, '* One')) });
 
-test('what tag writes is a warning for the hook and the Action, and an error for check and debian', async () => {
+test('what tag writes is a warning for the hook and the Action, and an error for check and debian', SLOW, async () => {
   const repo = repository(withSections('Forthcoming'));
   await call(repo, tag, { version: '3.0.0' });
   staging(repo, {});
@@ -49,7 +50,7 @@ test('what tag writes is a warning for the hook and the Action, and an error for
     expect((await command(repo.root, { env: ENV, ...options })).exitCode).toBe(1);
 });
 
-test('with no pending section before, only the next version at the top counts as stamped', async () => {
+test('with no pending section before, only the next version at the top counts as stamped', SLOW, async () => {
   const repo = repository(withSections());
   const exitCode = async (...titles) => (await hook(staging(repo, withSections(...titles))))[0];
   expect(await exitCode('1.1.0 (2024-02-01)')).toBe(0);

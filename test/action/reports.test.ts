@@ -6,6 +6,7 @@ import { runInEnvironment } from '../../src/host/environment';
 import { folderWith, read, release } from '../support/files';
 import { rep132 } from '../support/programs';
 import { packageFiles } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 /** Microsoft's package ships the OASIS schema, and a validator for the draft of JSON Schema that it is written in. */
 function sarifValidator() {
@@ -14,7 +15,7 @@ function sarifValidator() {
   return ajv.compile(require('./lib/schemas/sarif-2.1.0-rtm.5.json'));
 }
 
-test('SARIF fits the official schema, and its paths start at the root of the repository', () => {
+test('SARIF fits the official schema, and its paths start at the root of the repository', SLOW, () => {
   const sections = [release('* gain_', '  * Two', '', ':a: b')];
   const root = folderWith({ '.git/HEAD': '', ...packageFiles('src/é 1%', { name: 'sonar', sections }) });
   expect(rep132(join(root, 'src'), 'check --format sarif --output out/a.sarif')).toMatchObject({

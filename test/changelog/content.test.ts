@@ -8,6 +8,7 @@ import { plainLines } from '../../src/emit/plain';
 import { parseChangelog, renderDebian, renderRpm } from '../../src/index';
 import { release, words } from '../support/files';
 import { sample } from '../support/generators';
+import { SLOW } from '../support/slow';
 
 const bodyOf = (text) => parseChangelog(release(text)).releases[0].body;
 
@@ -93,7 +94,7 @@ test('a line is filled, but a word that must not start one takes the word before
   ]);
 });
 
-test('however lines are marked and indented, each word is shown once and in order', () => {
+test('however lines are marked and indented, each word is shown once and in order', SLOW, () => {
   const line = fc.tuple(
     fc.constantFrom('', '', ' ', '  ', '  ', '  ', '    ', '      '),
     fc.constantFrom('', '', '* ', '* ', '- ', '+ ', '* * ', '1. ', '2. ', '2) ', 'A. ', 'Signed-off-by: '),

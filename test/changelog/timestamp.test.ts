@@ -3,6 +3,7 @@ import { parseTimestamp } from '../../src/changelog/timestamp';
 import { section } from '../support/files';
 import { catkin } from '../support/oracles';
 import { testWith } from '../support/programs';
+import { SLOW } from '../support/slow';
 
 const ISO = [
   ['2024-01-10', '2024-01-10'],
@@ -68,7 +69,7 @@ test.each([
   expect([date.form, date.timestamp]).toEqual([form, undefined]);
 });
 
-testWith('python3-catkin-pkg')('reads each spelling as catkin_pkg does', () => {
+testWith('python3-catkin-pkg')('reads each spelling as catkin_pkg does', SLOW, () => {
   const rows = [...ISO, ...OTHER];
   const dates = catkin(rows.map(([text]) => section(`1.0.0 (${text})`, '* One'))).map(
     ([{ date }]) => Date.parse(/[+-]\d\d:\d\d$/.test(date) ? date : `${date}Z`) / 1000,

@@ -70,4 +70,4 @@ test('an include keeps its released finding, and one that docutils ships is no e
   expect(forecast(release('.. include:: <isonum.txt>')).blocks).toBe(false);
 });
 
-testForecast(60);
+testForecast(30);

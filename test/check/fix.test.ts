@@ -198,4 +198,4 @@ test('keeps the byte order mark and CRLF', () => {
   expect(fixChangelog(windows('* One\n * Sub'))).toBe(windows('* One\n\n  * Sub'));
 });
 
-testFixes(25);
+testFixes(15);

@@ -9,6 +9,7 @@ import { folderWith, release, section, write } from '../support/files';
 import { docutils } from '../support/oracles';
 import { ENV, testWith } from '../support/programs';
 import { repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const SAVED = {
   'CHANGELOG.rst (saved as Windows-1252)': (text) => Buffer.from(text, 'latin1'),
@@ -49,7 +50,7 @@ test.each(RULES.map((rule) => [rule.id, rule]))(
   },
 );
 
-testWith('python3-docutils')('an id starts with rst- exactly when docutils warns', () => {
+testWith('python3-docutils')('an id starts with rst- exactly when docutils warns', SLOW, () => {
   const rules = RULES.filter(
     ({ id, wrong }) => typeof wrong === 'string' && !['conflict-marker', 'non-breaking-space'].includes(id),
   );

@@ -1,6 +1,6 @@
-import Ajv from 'ajv';
 import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import Ajv from 'ajv';
 import { describe, expect, test } from 'vitest';
 import { textReport } from '../../src/check/reporters/text';
 import { add, check } from '../../src/commands';
@@ -8,6 +8,7 @@ import { columnWidth } from '../../src/text/width';
 import { folderWith, manifest, read, release, ROOT, section } from '../support/files';
 import { ENV, must, rep132 } from '../support/programs';
 import { call, changelog, packageFiles, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const withText = (text, files = {}) => folderWith({ 'package.xml': manifest(), 'CHANGELOG.rst': text, ...files });
 
@@ -16,7 +17,7 @@ const places = async (cwd, options) =>
   (await checked(cwd, options)).findings.map(({ file, line, rule }) => `${file}:${line} ${rule}`);
 
 describe('reporting', () => {
-  test('a clean workspace prints no finding', () => {
+  test('a clean workspace prints no finding', SLOW, () => {
     expect(rep132(ROOT, 'check samples/rover')).toEqual({
       status: 0,
       stdout: '',
@@ -33,7 +34,7 @@ describe('reporting', () => {
     ]).toEqual([0, 1, 1]);
   });
 
-  test('text has the line and a caret, and colour only where it is wanted', () => {
+  test('text has the line and a caret, and colour only where it is wanted', SLOW, () => {
     const cwd = withText(release('* 速 gain_'));
     expect(rep132(cwd, 'check').stdout).toMatch(
       /^CHANGELOG.rst:3:5: warning: .* \[rst-unknown-target\]\n {4}3 \| \* 速 gain_\n {6}\| {6}\^{5}\n$/,
@@ -42,7 +43,7 @@ describe('reporting', () => {
     expect(rep132(cwd, 'check', { env: { FORCE_COLOR: '1', NO_COLOR: '1' } }).stdout).not.toContain('\x1b');
   });
 
-  test('--quiet prints only errors, and a summary only when the check fails', () => {
+  test('--quiet prints only errors, and a summary only when the check fails', SLOW, () => {
     const warned = withText(release('* gain_'));
     expect(rep132(warned, 'check --quiet')).toEqual({ status: 0, stdout: '', stderr: '' });
     expect(rep132(warned, 'check -q --strict')).toMatchObject({
@@ -55,7 +56,7 @@ describe('reporting', () => {
     expect(stderr).toContain('"rep132 rules no-block-quote"');
   });
 
-  test('a diff is in colour only where that is wanted', () => {
+  test('a diff is in colour only where that is wanted', SLOW, () => {
     const cwd = withText(`${section('Forthcoming', ' * a')}\n${release()}`);
     const env = { FORCE_COLOR: '1' };
     expect(rep132(cwd, 'check --fix -n', { env }).stdout).toContain('\x1b[31m- * a\x1b[39m\n\x1b[32m+* a\x1b[39m\n');
@@ -72,7 +73,7 @@ describe('reporting', () => {
     expect(carets.indexOf('^^^^^')).toBe(columnWidth(excerpt.split('gain_')[0]));
   });
 
-  test('text folds repeats', async () => {
+  test('text folds repeats', SLOW, async () => {
     const cwd = withText(release(...Array(6).fill('* gain_')));
     expect(textReport((await checked(cwd)).findings, { color: false, fold: true })).toContain(
       '3 more of [rst-unknown-target], at line 6, 7, 8',
@@ -93,7 +94,7 @@ describe('reporting', () => {
     expect([severities(folded), severities(heads(false))]).toEqual(['iwwee', 'iiiiwwee']);
   });
 
-  test('annotations and SARIF name the place', () => {
+  test('annotations and SARIF name the place', SLOW, () => {
     const cwd = folderWith({ 'a, b/package.xml': manifest(), 'a, b/CHANGELOG.rst': release('* |5% ##[error]|') });
     expect(rep132(cwd, 'check --format github').stdout).toMatch(
       /^::warning file=a%2C b\/CHANGELOG.rst,line=3,endLine=3,col=3,endColumn=17,title=rst-undefined-substitution::"\|5%25 ## \[error\]\|".*\n$/,
@@ -117,7 +118,7 @@ describe('reporting', () => {
     });
   });
 
-  test('rules lists and explains', () => {
+  test('rules lists and explains', SLOW, () => {
     expect(rep132(ROOT, 'rules').stdout).toMatch(/^no-table +error +A table in a release$/m);
     expect(rep132(ROOT, 'rules no-table').stdout).toMatch(/REP 132 forbids it[^]*Wrong:[^]*Right:/);
     expect(rep132(ROOT, 'rules nope').status).toBe(2);
@@ -151,7 +152,7 @@ describe('config', () => {
 });
 
 describe('--fix', () => {
-  test('keeps the encoding, and a dry run gives a diff that git applies', () => {
+  test('keeps the encoding, and a dry run gives a diff that git applies', SLOW, () => {
     const saved = (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');
     const cwd = withText(saved(release(' * é')));
     expect(rep132(cwd, 'check --fix').stdout).toMatch(/^[^\n]*UTF-16[^\n]*\[file-encoding\]\n(?: .*\n)*$/);
@@ -180,13 +181,13 @@ describe('--since', () => {
   const old = section('1.0.0 (10 Jan 2024)', '* gain_', '', ' quoted');
   const start = () => repository(packageFiles('sonar', { sections: [old] }));
 
-  test('reports only the new one of two equal lines, though the old one moved', async () => {
+  test('reports only the new one of two equal lines, though the old one moved', SLOW, async () => {
     const repo = start();
     repo.write({ 'sonar/CHANGELOG.rst': changelog('sonar', section('Forthcoming', '* gain_'), old) });
     expect(await places(repo.root, { since: 'HEAD' })).toEqual(['sonar/CHANGELOG.rst:7 rst-unknown-target']);
   });
 
-  test('follows a package that moved, committed or not', async () => {
+  test('follows a package that moved, committed or not', SLOW, async () => {
     const repo = start();
     must('mv', ['sonar', 'drivers'], { cwd: repo.root });
     expect(await places(repo.root, { since: 'HEAD' })).toEqual([]);
@@ -194,7 +195,7 @@ describe('--since', () => {
     expect(await places(repo.root, { since: 'HEAD^' })).toEqual([]);
   });
 
-  test('does not blame a branch for what happened on the other', async () => {
+  test('does not blame a branch for what happened on the other', SLOW, async () => {
     const repo = start();
     repo.git('branch', 'topic');
     repo.commit(
@@ -205,14 +206,14 @@ describe('--since', () => {
     expect(await places(repo.root, { since: 'main' })).toEqual([]);
   });
 
-  test('takes a fix of markup or of the spelling of a date for no edit of a release', async () => {
+  test('takes a fix of markup or of the spelling of a date for no edit of a release', SLOW, async () => {
     const repo = start();
     await checked(repo.root, { fix: true });
     expect(repo.git('diff')).not.toBe('');
     expect(await places(repo.root, { since: 'HEAD' })).toEqual([]);
   });
 
-  test('--require-entry asks only the packages that changed', async () => {
+  test('--require-entry asks only the packages that changed', SLOW, async () => {
     const repo = repository({ ...packageFiles('lidar'), ...packageFiles('sonar') });
     repo.commit('Work', { 'sonar/a.py': '', 'README.md': '' });
     expect(await places(repo.root, { since: 'HEAD^', requireEntry: true })).toEqual([
@@ -222,7 +223,7 @@ describe('--since', () => {
     expect(await places(repo.root, { since: 'HEAD^', requireEntry: true })).toEqual([]);
   });
 
-  test('leaves a submodule to its own repository', async () => {
+  test('leaves a submodule to its own repository', SLOW, async () => {
     const repo = start();
     repo.git('-c', 'protocol.file.allow=always', 'submodule', '-q', 'add', start().root, 'vendor');
     expect(await checked(repo.root, { since: repo.commit('Add it', {}) })).toMatchObject({ exitCode: 0, findings: [] });

@@ -11,6 +11,7 @@ import { deniedByDpkg, deniedByRpm, specHead } from '../support/oracles';
 import { stanza } from '../support/packaging';
 import { ENV, must, rep132, testWith } from '../support/programs';
 import { packageFiles, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const SAMPLE = 'samples/rover/sonar_driver';
 
@@ -23,7 +24,7 @@ const messagesOf = ({ messages }) =>
 test.each([
   ['debian', 'Asia/Tokyo'],
   ['rpm', 'America/Los_Angeles'],
-])('%s gives the same bytes in %s and a Turkish locale', async (command, TZ) => {
+])('%s gives the same bytes in %s and a Turkish locale', SLOW, async (command, TZ) => {
   const { text } = await COMMANDS[command](ROOT, { path: SAMPLE });
   expect(rep132(ROOT, [command, SAMPLE], { env: { TZ, LC_ALL: 'tr_TR.UTF-8' } })).toEqual({
     status: 0,
@@ -86,7 +87,7 @@ test('an undated release takes the date of its tag', async () => {
   });
 });
 
-test('standard input needs a name and a maintainer', () => {
+test('standard input needs a name and a maintainer', SLOW, () => {
   expect(rep132(ROOT, 'debian -', { input: release() })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('--name'),
@@ -135,7 +136,7 @@ test.each([
   });
 });
 
-test('parse prints one model for a package, and a list for a workspace', () => {
+test('parse prints one model for a package, and a list for a workspace', SLOW, () => {
   expect(JSON.parse(rep132(ROOT, `parse ${SAMPLE}`).stdout)).toMatchObject({
     file: `${SAMPLE}/CHANGELOG.rst`,
     manifest: { version: '1.2.0' },
@@ -153,7 +154,7 @@ describe('updating', () => {
     ['rpm', 'spec', updateSpec, `${specHead()}%changelog\n`],
   ];
 
-  test("the command line's defaults do not override the file", () => {
+  test("the command line's defaults do not override the file", SLOW, () => {
     const cwd = folderWith({ ...packageFiles(''), file: stanza('ros-jazzy-sonar (0.9.0-3noble) noble; urgency=high') });
     expect(rep132(cwd, 'debian --update file')).toEqual({ status: 0, stdout: '', stderr: 'Updated file.\n' });
     expect(read(cwd, 'file')).toMatch(/^ros-jazzy-sonar \(1.0.0-3noble\) noble; urgency=high\n/);
@@ -248,7 +249,7 @@ describe('updating', () => {
 describe('snapshots', () => {
   const versionIn = async (cwd) => /\((.*?)\)/.exec((await debian(cwd, { snapshot: true, env: ENV })).text)[1];
 
-  testWith('dpkg', 'rpm')('rise with each commit, also within a second or when a clock is behind', async () => {
+  testWith('dpkg', 'rpm')('rise with each commit, also within a second or when a clock is behind', SLOW, async () => {
     const repo = repository();
     const versions = ['1.0.0-1', await versionIn(repo.root)];
     for (const time of [1800000000, 1800000000, 1800000000, 1790000000, 1800000100]) {
@@ -263,7 +264,7 @@ describe('snapshots', () => {
     expect([...deniedByDpkg(claims), ...deniedByRpm(claims)]).toEqual([]);
   });
 
-  test('give the same bytes for the same commit, in a shallow clone and another zone', async () => {
+  test('give the same bytes for the same commit, in a shallow clone and another zone', SLOW, async () => {
     const repo = repository();
     repo.commit('Draft', packageFiles('', { sections: [section('Forthcoming', '* Next'), release()] }));
     const { text } = await rpm(repo.root, { snapshot: true, env: ENV });

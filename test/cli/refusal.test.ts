@@ -2,9 +2,11 @@ import { expect, test } from 'vitest';
 import { messageLine } from '../../src/cli/exit';
 import { folderWith, manifest, release } from '../support/files';
 import { rep132 } from '../support/programs';
+import { SLOW } from '../support/slow';
 
 test.each(['check', 'status', 'generate', 'add text', 'tag', 'release', 'verify'])(
   '%s refuses in JSON, and as text too',
+  SLOW,
   (command) => {
     const { status, stdout, stderr } = rep132(folderWith(), `${command} --format json`);
     const { error } = JSON.parse(stdout);
@@ -17,7 +19,7 @@ test.each([
   ['release --bump huge --format=json', 'huge'],
   ['check --nope --format text --format json', '--nope'],
   ['add --format json', 'text'],
-])('the usage error of "%s" is JSON', (args, word) => {
+])('the usage error of "%s" is JSON', SLOW, (args, word) => {
   const { status, stdout } = rep132(folderWith(), args);
   expect(status).toBe(2);
   expect(JSON.parse(stdout)).toEqual({
@@ -26,7 +28,7 @@ test.each([
   });
 });
 
-test('a refusal has the file and the line, and the other messages', () => {
+test('a refusal has the file and the line, and the other messages', SLOW, () => {
   const broken = folderWith({ 'package.xml': manifest({ version: '1' }) });
   expect(JSON.parse(rep132(broken, 'tag --format json').stdout).error).toMatchObject({ file: 'package.xml', line: 3 });
   expect(JSON.parse(rep132(folderWith(), 'check a b --format json').stdout)).toMatchObject({

@@ -7,6 +7,7 @@ import { statusByRepository } from '../../src/commands/status';
 import { stamp } from '../history/support';
 import { folderWith, write } from '../support/files';
 import { call, openRepository, packageFiles, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const packagesNamed = (...names) => Object.assign({}, ...names.map((name) => packageFiles(name)));
 const change = (repo, subject, ...folders) =>
@@ -22,7 +23,7 @@ async function linesOf(place, { all = false, width = Infinity } = {}) {
 }
 
 describe('in one repository', () => {
-  test('gives the release once, and each commit once with its packages', async () => {
+  test('gives the release once, and each commit once with its packages', SLOW, async () => {
     const repo = repository(packagesNamed('a', 'b', 'c', 'd', 'e'));
     change(repo, 'Tune', 'a', 'b');
     await call(repo, generate, { path: 'a' });
@@ -47,7 +48,7 @@ describe('in one repository', () => {
     expect(all).toContain('  outside   ID Describe');
   });
 
-  test('folds long lists of packages, and fits a terminal', async () => {
+  test('folds long lists of packages, and fits a terminal', SLOW, async () => {
     const names = [...'abcdefgh'].map((letter) => `a_package_with_a_long_name_${letter}`);
     const repo = repository(packagesNamed(...names));
     change(repo, `Fix${' very much'.repeat(10)}`, names[0]);
@@ -65,7 +66,7 @@ describe('in one repository', () => {
     ]);
   });
 
-  test('gives a package with its own tags its own line, and says a thing once', async () => {
+  test('gives a package with its own tags its own line, and says a thing once', SLOW, async () => {
     const repo = repository(packagesNamed('a', 'b'), '');
     repo.sh('git tag a-1.0.0; git tag b-1.0.0');
     change(repo, 'Fix', 'a', 'b');
@@ -128,7 +129,7 @@ describe('in a workspace', () => {
     ]);
   });
 
-  test('an entry that belongs to no commit needs a release too', async () => {
+  test('an entry that belongs to no commit needs a release too', SLOW, async () => {
     const workspace = { root: folderWith() };
     const repo = addRepository(workspace, 'sonar');
     expect((await linesOf(workspace)).at(-1)).toBe('No repository needs a release.');
@@ -136,12 +137,20 @@ describe('in a workspace', () => {
     expect((await call(workspace, status)).repositories).toMatchObject([{ needsRelease: true }]);
   });
 
-  test('a repository with packages is a workspace if it has a clone in src/, but not for a submodule', async () => {
-    const outer = repository(packageFiles('src/own', { name: 'own' }));
-    const inner = addRepository(outer, 'inner');
-    expect((await call(outer, status)).repositories).toMatchObject([{ path: 'src/inner' }, { path: '.' }]);
-    inner.git('init', '-q', '--separate-git-dir', join(folderWith(), 'git'));
-    const { packages, repositories, said } = await call(outer, status);
-    expect([packages.length, repositories, said]).toEqual([1, undefined, expect.stringContaining('Skipped src/inner')]);
-  });
+  test(
+    'a repository with packages is a workspace if it has a clone in src/, but not for a submodule',
+    SLOW,
+    async () => {
+      const outer = repository(packageFiles('src/own', { name: 'own' }));
+      const inner = addRepository(outer, 'inner');
+      expect((await call(outer, status)).repositories).toMatchObject([{ path: 'src/inner' }, { path: '.' }]);
+      inner.git('init', '-q', '--separate-git-dir', join(folderWith(), 'git'));
+      const { packages, repositories, said } = await call(outer, status);
+      expect([packages.length, repositories, said]).toEqual([
+        1,
+        undefined,
+        expect.stringContaining('Skipped src/inner'),
+      ]);
+    },
+  );
 });

@@ -3,6 +3,7 @@ import { generate, status } from '../../src/commands/index';
 import { findBreakingNotes } from '../../src/history/conventional';
 import { checkChangelog } from '../../src/index';
 import { call, packageFiles, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 test.each([
   ['Why.\n\nBREAKING CHANGE: rename it\nin launch files\n', ['rename it\nin launch files']],
@@ -43,7 +44,7 @@ test.each([
   ['a merge, with onlyMerges', { onlyMerges: true }, [`feat: api${NOTE}`, 'one'], breaking('api (#3)')],
   ['a merge of plain commits', {}, [`feat: api${NOTE}`, 'one', 'two'], `${breaking('two')}  * one\n\n`],
   ['a merge of fixes', {}, [`feat: api${NOTE}`, 'fix: x'], `${breaking('api (#3)')}* Fixes\n\n  * x\n\n`],
-])('keeps the breaking note of %s, once', async (_, options, messages, entries) => {
+])('keeps the breaking note of %s, once', SLOW, async (_, options, messages, entries) => {
   const repo = withPullRequest(...messages);
   await call(repo, generate, options);
   expect(repo.read()).toContain(`-\n${entries}.. rep132`);
@@ -54,9 +55,13 @@ test.each([
   ['feat!: api', 'fix: x', '2.0.0', 'Fixes'],
   ['feat: api', 'fix: x', '1.1.0', 'Fixes'],
   ['fix: api', 'feat: x', '1.1.0', 'Features'],
-])('a pull request "%s" with "%s" gives %s, and the entry stays under %s', async (title, subject, next, group) => {
-  const repo = withPullRequest(title, subject);
-  expect((await call(repo, status, { bump: 'auto' })).packages).toMatchObject([{ nextVersion: next }]);
-  await call(repo, generate);
-  expect(repo.read()).toContain(`-\n* ${group}\n\n  * x\n\n.. rep132`);
-});
+])(
+  'a pull request "%s" with "%s" gives %s, and the entry stays under %s',
+  SLOW,
+  async (title, subject, next, group) => {
+    const repo = withPullRequest(title, subject);
+    expect((await call(repo, status, { bump: 'auto' })).packages).toMatchObject([{ nextVersion: next }]);
+    await call(repo, generate);
+    expect(repo.read()).toContain(`-\n* ${group}\n\n  * x\n\n.. rep132`);
+  },
+);

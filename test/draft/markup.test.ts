@@ -9,6 +9,7 @@ import { addToPending } from '../../src/draft/pending';
 import { SectionEntries } from '../../src/history/section-entries';
 import { checkChangelog } from '../../src/index';
 import { sample } from '../support/generators';
+import { SLOW } from '../support/slow';
 import { link } from '../support/writing';
 
 const parseSubject = withMarkdownLinksAndCode(link);
@@ -52,7 +53,7 @@ test('most generated subjects have a link that broken-link reports, if it is not
 test.each([
   ['generate', (text) => paragraph(parseSubject(text))],
   ['add', (text) => entryFromText(text, link)],
-])('%s leaves no Markdown link, and the entry still counts for its commit', (_, toBullet) => {
+])('%s leaves no Markdown link, and the entry still counts for its commit', SLOW, (_, toBullet) => {
   for (const text of SUBJECTS) {
     const file = fileWith(toBullet(text));
     expect(brokenLinks(file), `${text}\n${file}`).toEqual([]);

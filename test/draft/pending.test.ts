@@ -7,10 +7,11 @@ import { manifest, release, section } from '../support/files';
 import { docutils } from '../support/oracles';
 import { testWith } from '../support/programs';
 import { call, changelog, packageFiles, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const grouped = () => repository({ ...packageFiles(''), '.rep132.json': '{"generate": {"group": true}}' });
 
-testWith('python3-docutils')('groups Conventional Commits, and a later run adds to the right group', async () => {
+testWith('python3-docutils')('groups Conventional Commits, and a later run adds to the right group', SLOW, async () => {
   const repo = grouped();
   for (const subject of ['fix(io): close `fd_`', 'docs: explain']) repo.commit(subject);
   await call(repo, generate);
@@ -34,7 +35,7 @@ test.each([
   ['1.2.3', 'feat(io): scan', '1.3.0', '"feat(io): scan" is a feature'],
   ['1.2.3', 'fix!: drop', '2.0.0', '"fix!: drop" is a breaking change'],
   ['0.2.3', 'fix!: drop', '0.3.0', 'is a minor release'],
-])('--bump auto from %s, with "%s", gives %s', async (version, subject, next, cause) => {
+])('--bump auto from %s, with "%s", gives %s', SLOW, async (version, subject, next, cause) => {
   const repo = repository(packageFiles('', { version, sections: [section(`${version} (2024-01-10)`)] }), version);
   for (const each of [subject, 'feat!: hidden [skip changelog]']) repo.commit(each);
   expect(await call(repo, status, { bump: 'auto' })).toMatchObject({
@@ -43,7 +44,7 @@ test.each([
   });
 });
 
-test('a contributor is one person, with a whole name, and no assistant', async () => {
+test('a contributor is one person, with a whole name, and no assistant', SLOW, async () => {
   const repo = repository();
   repo.commit('One', undefined, '--author', 'Zeller, Ada <ada@example.org>');
   repo.commit('Two', undefined, '--author', 'roe <roe@example.org>');
@@ -118,7 +119,7 @@ test('the library adds to and stamps the pending section', () => {
   );
 });
 
-test('a link in Markdown becomes one in RST, and its commit counts as listed', async () => {
+test('a link in Markdown becomes one in RST, and its commit counts as listed', SLOW, async () => {
   const repo = repository();
   repo.commit('Follow [the guide](https://example.org/a_b)');
   await call(repo, generate);

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { add, generate, release } from '../../src/commands/index';
 import { manifest } from '../support/files';
 import { builtOnce, call, packageFiles, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const CONFIG = JSON.stringify({
   generate: {
@@ -26,7 +27,7 @@ const PLAIN = '-\n* Direct\n* Squashed (#4)\n* Contributors: Dev One\n';
 test.each([
   ['generate', generate, {}],
   ['release --generate', release, { generate: true, tag: false, nonInteractive: true }],
-])('%s drafts each package by its own config', async (_, command, options) => {
+])('%s drafts each package by its own config', SLOW, async (_, command, options) => {
   const repo = twoPackages();
   expect(await call(repo, command, options)).toMatchObject({ exitCode: 0 });
   expect(repo.read('a/CHANGELOG.rst')).toContain(CONFIGURED);
@@ -34,13 +35,13 @@ test.each([
   expect(repo.read('b/CHANGELOG.rst')).toContain(PLAIN);
 });
 
-test.each(['--no-only-merges', '--skip-merges'])('flags turn each setting off, with %s', (flag) => {
+test.each(['--no-only-merges', '--skip-merges'])('flags turn each setting off, with %s', SLOW, (flag) => {
   const repo = twoPackages();
   expect(repo.run(`generate a ${flag} --no-full-messages --no-skip-contributors --no-link-template`).status).toBe(0);
   expect(repo.read('a/CHANGELOG.rst')).toContain(PLAIN);
 });
 
-test("add uses the config's link templates, unless it is given others", async () => {
+test("add uses the config's link templates, unless it is given others", SLOW, async () => {
   const repo = repository({ ...packageFiles(''), '.rep132.json': CONFIG });
   expect((await call(repo, add, { text: 'One #1' })).said).toBe('');
   await call(repo, add, { text: 'Two #2', linkTemplate: ['https://other.example.org/{id}'] });

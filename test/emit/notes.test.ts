@@ -10,6 +10,7 @@ import { rstDocument, sample, trickyLine } from '../support/generators';
 import { testRstNotes } from '../support/notes';
 import { rep132 } from '../support/programs';
 import { packageFiles } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const render = async (options, cwd = ROOT) => (await renderCommand(cwd, { path: 'samples/rover', ...options })).text;
 const headingsOf = (text) => text.match(/(?<=^#{2,3} ).+/gm);
@@ -34,7 +35,7 @@ const DISTRIBUTION = named({
   ],
 });
 
-test('one release in Markdown is ready for release notes', () => {
+test('one release in Markdown is ready for release notes', SLOW, () => {
   expect(rep132(ROOT, 'render samples/rover/sonar_driver --release latest').stdout).toBe(
     '## 1.2.0 (2025-03-14)\n\n- Filter echoes ([#42](https://example.org/rover/rover/issues/42))\n  - Cuts false readings by 30%\n- Build on Jazzy\n',
   );

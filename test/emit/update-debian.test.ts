@@ -4,6 +4,7 @@ import { parseChangelog } from '../../src/index';
 import { release } from '../support/files';
 import { holdDebianUpdates, stanza, updated } from '../support/packaging';
 import { testWith } from '../support/programs';
+import { SLOW } from '../support/slow';
 
 const update = (existing, options) => updated(updateDebian, existing, options);
 const versions = (text) => text.match(/(?<=^\S+ \()[^)]+/gm);
@@ -219,7 +220,7 @@ test("snapshots pile up in bloom's form, and the next release goes above them", 
   ]);
 });
 
-testWith('dpkg-parsechangelog')('any file is refused, or has the version on top, higher and later', () =>
+testWith('dpkg-parsechangelog')('any file is refused, or has the version on top, higher and later', SLOW, () =>
   holdDebianUpdates(40),
 );
 

@@ -3,6 +3,7 @@ import { updateSpec } from '../../src/emit/packaging/update-spec';
 import { rpmEntries, rpmQuery, specHead } from '../support/oracles';
 import { holdSpecUpdates, specEntry, updated } from '../support/packaging';
 import { testWith } from '../support/programs';
+import { SLOW } from '../support/slow';
 
 const update = (existing, options) => updated(updateSpec, existing, options);
 const TAGS = 'Version: 1.2.0\nRelease: 1';
@@ -214,7 +215,7 @@ testWith('rpmspec')('a snapshot sets Version, so that rpm builds it as one', () 
   ]);
 });
 
-testWith('rpmspec')('any spec is refused, or has each new entry in every arm', () => holdSpecUpdates(12));
+testWith('rpmspec')('any spec is refused, or has each new entry in every arm', SLOW, () => holdSpecUpdates(12));
 
 test('a missing date draws a warning only for an entry that is written', () => {
   const warnings = (existing) => warningsOf(existing, { titles: ['1.2.0'] }).warnings;

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { compareDebianVersions, compareRpmVersions } from '../../src/emit/packaging/version-order';
 import { holdVersionOrder } from '../support/packaging';
 import { testWith } from '../support/programs';
+import { SLOW } from '../support/slow';
 
 test.each([
   ['1.2.0-1', '1.2.0-1.1'],
@@ -17,5 +18,5 @@ test.each([
     expect([compare(low, high), compare(high, low)].map(Math.sign)).toEqual([-1, 1]);
 });
 
-testWith('dpkg')('the order is that of dpkg', () => holdVersionOrder('dpkg', 150));
+testWith('dpkg')('the order is that of dpkg', SLOW, () => holdVersionOrder('dpkg', 150));
 testWith('rpm')('the order is that of rpm', () => holdVersionOrder('rpm', 300));

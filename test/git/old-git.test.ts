@@ -9,6 +9,7 @@ import { withGitThatRuns } from '../support/git-wrapper';
 import { ENV } from '../support/programs';
 import { ready } from '../support/releasing';
 import { call, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 /** Before you add an option, look it up in the manual of git 2.25, for the command that gets it. */
 const OPTIONS_OF_GIT_2_25 = `
@@ -49,7 +50,7 @@ test('a tag of a tag is followed to its commit, which git does by itself only fr
   expect(readRefs(repo.root).tags.find(({ name }) => name === '1.1.0').commit).toBe(repo.git('rev-parse', 'HEAD'));
 });
 
-test('a date has the same form with git 2.45, which writes Z for UTC', async () => {
+test('a date has the same form with git 2.45, which writes Z for UTC', SLOW, async () => {
   const repo = repository();
   repo.commit('New');
   const env = withGitThatRuns(`[ "$3" = log ] && PATH='${ENV.PATH}' git "$@" | sed 's/+00:00/Z/' && exit`);

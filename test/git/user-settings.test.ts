@@ -7,6 +7,7 @@ import { BIN, ENV, PYTHON, run, testWith } from '../support/programs';
 import { expectRefused, merge, prepared, ready, readyWithTwo } from '../support/releasing';
 import { call } from '../support/repository';
 import { useNewSigningKey } from '../support/signing';
+import { SLOW } from '../support/slow';
 
 const test = testWith('ssh-keygen', PYTHON);
 
@@ -44,7 +45,8 @@ function signWithNewKey(repo, passphrase) {
   repo.git('config', 'commit.gpgSign', 'true');
 }
 
-test('unusual settings and another language give the same results', async () => {
+/** `expectSame` runs a command with and without unusual settings and another language. */
+function withUnusualSettings() {
   const both = ready({ 'größe/old name': 'Text' });
   const { repo } = both;
   signWithNewKey(repo, '');
@@ -55,18 +57,26 @@ test('unusual settings and another language give the same results', async () => 
     const withSettings = await call(repo, command, { ...options, env });
     expect(withSettings).toEqual({ ...(await call(repo, command, options)), exitCode: 0 });
   };
+  return { both, expectSame };
+}
 
-  await expectSame(status);
-  await expectSame(generate, { dryRun: true });
+test('unusual settings and another language give the same results', async () => {
+  const { both, expectSame } = withUnusualSettings();
   await expectSame(release, { generate: true, dryRun: true });
-  merge(await prepared(both), '--no-ff');
-  await expectSame(release, { finish: true, dryRun: true });
-  await expectSame(verify);
-  repo.sh('touch -d tomorrow "größe/new name"');
+  both.repo.sh('touch -d tomorrow "größe/new name"');
   await expectSame(check, { since: 'HEAD', requireEntry: true });
 });
 
-test('git can ask for the passphrase of a signing key', () => {
+test('they do so in the other commands too', SLOW, async () => {
+  const { both, expectSame } = withUnusualSettings();
+  await expectSame(status);
+  await expectSame(generate, { dryRun: true });
+  merge(await prepared(both), '--no-ff');
+  await expectSame(release, { finish: true, dryRun: true });
+  await expectSame(verify);
+});
+
+test('git can ask for the passphrase of a signing key', SLOW, () => {
   const { repo } = ready();
   signWithNewKey(repo, 'open sesame');
   const args = [join(ROOT, 'test/support/terminal.py'), `'${BIN}' release -y`, 'open sesame'];

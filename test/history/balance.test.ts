@@ -5,6 +5,7 @@ import type { Commit } from '../../src/git/log';
 import { commitSubject, isCatchUpMerge } from '../../src/history/messages';
 import { manifest, release, section } from '../support/files';
 import { builtOnce, call, changelog, packageFiles, packagePerCase, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 import { inEachPackage, ledgers, newByPackage, newInLedger, stamp, stampEach, states } from './support';
 
 const LINES = Array.from({ length: 30 }, (_, index) => `line ${index + 1}\n`).join('');
@@ -21,7 +22,7 @@ describe('a merge', () => {
     return repo;
   }
 
-  test('is not new if it only joins its sides', async () => {
+  test('is not new if it only joins its sides', SLOW, async () => {
     const cases = {
       combines_both_sides: {},
       follows_a_rename: { onMain: 'git mv code renamed' },
@@ -45,7 +46,7 @@ describe('a merge', () => {
     expect(await newByPackage(merged(cases))).toEqual(mapValues(cases, () => expect.arrayContaining(['Join'])));
   });
 
-  test('with edits of its own is shown once, and drafted once', async () => {
+  test('with edits of its own is shown once, and drafted once', SLOW, async () => {
     const repo = merged({ sonar: { edit: 'echo evil >>code' } });
     expect((await states(repo)).filter((line) => line.endsWith('Join'))).toEqual(['new: Join']);
     await call(repo, generate);

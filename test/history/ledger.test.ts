@@ -5,6 +5,7 @@ import { generate, status } from '../../src/commands/index';
 import { folderWith, manifest, read, release, section } from '../support/files';
 import { ENV } from '../support/programs';
 import { call, packageFiles, repository, withRemote } from '../support/repository';
+import { SLOW } from '../support/slow';
 import { fresh, newInLedger, pending, stamp, states } from './support';
 
 describe('a release', () => {
@@ -133,7 +134,7 @@ describe('the same change', () => {
   });
 });
 
-test('the pending section lists a commit in any markup, or by its number', async () => {
+test('the pending section lists a commit in any markup, or by its number', SLOW, async () => {
   const repo = repository();
   const subjects = [
     'Use `gain_` (#1)',
@@ -199,7 +200,7 @@ describe('a marker', () => {
     expect(await fresh(remote.clone())).toEqual(['In between']);
   });
 
-  test('vouches for an entry from "add" too, once a run has seen it', async () => {
+  test('vouches for an entry from "add" too, once a run has seen it', SLOW, async () => {
     const repo = repository({
       ...packageFiles('lidar'),
       ...packageFiles('sonar', { sections: [section('Forthcoming', '* Fix sonar'), release()] }),
@@ -218,7 +219,7 @@ describe('a marker', () => {
     expect(await states(repo)).toEqual(['drafted: Add two', 'new: Add one']);
   });
 
-  test('in a shared changelog speaks for both packages, whichever is named', async () => {
+  test('in a shared changelog speaks for both packages, whichever is named', SLOW, async () => {
     const repo = repository({ ...packageFiles('lidar'), ...packageFiles('sonar') }, '');
     rmSync(join(repo.root, 'sonar/CHANGELOG.rst'));
     symlinkSync('../lidar/CHANGELOG.rst', join(repo.root, 'sonar/CHANGELOG.rst'));
@@ -233,7 +234,7 @@ describe('a marker', () => {
 describe('a revert', () => {
   const revert = (repo) => repo.git('revert', '--no-edit', 'HEAD');
 
-  test('is left out with its change, until that lands again', async () => {
+  test('is left out with its change, until that lands again', SLOW, async () => {
     const repo = repository();
     repo.commit('Add one');
     revert(repo);
@@ -269,7 +270,7 @@ describe('a revert', () => {
   });
 });
 
-test('each rule that leaves a commit out gives its reason', async () => {
+test('each rule that leaves a commit out gives its reason', SLOW, async () => {
   const config = { generate: { exclude: ['^ci:'], excludeAuthors: ['^Release Robot'] } };
   const repo = repository({
     ...packageFiles(''),
@@ -308,7 +309,7 @@ test('each rule that leaves a commit out gives its reason', async () => {
   expect(repo.read()).toContain('* Read the ranges (#2)\n');
 });
 
-test('a blobless clone fetches old manifests in batches', async () => {
+test('a blobless clone fetches old manifests in batches', SLOW, async () => {
   const repo = repository(undefined, '');
   for (let patch = 1; patch < 8; patch++)
     repo.commit(`1.0.${patch}`, { 'package.xml': manifest({ version: `1.0.${patch}` }) });
@@ -319,7 +320,7 @@ test('a blobless clone fetches old manifests in batches', async () => {
   expect(read(trace).match(/built-in: git fetch/g)).toHaveLength(1);
 });
 
-test('status shows the new commits, all with --all, and no tag that a release would refuse', () => {
+test('status shows the new commits, all with --all, and no tag that a release would refuse', SLOW, () => {
   const repo = repository();
   const ids = ['Add one', 'Tidy [skip changelog]'].map((subject) => repo.commit(subject).slice(0, 10));
   const top = 'sonar: last release 1.0.0 (tag 1.0.0), next 1.0.1 (tag 1.0.1)\n1 new commit, 1 left out\n';

@@ -3,6 +3,7 @@ import { generate, release } from '../../src/commands/index';
 import { commitSubject } from '../../src/history/messages';
 import { manifest } from '../support/files';
 import { call, packageFiles, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 import { ledgers } from './support';
 
 const twoPackages = (more = {}) => repository({ ...packageFiles('lidar'), ...packageFiles('sonar'), ...more });
@@ -15,7 +16,7 @@ async function summary(repo, options = {}) {
   };
 }
 
-test('a commit is outside if it changed no package, whichever packages are asked for', async () => {
+test('a commit is outside if it changed no package, whichever packages are asked for', SLOW, async () => {
   const repo = twoPackages({
     'Cargo.toml': '[workspace.package]\nversion = "0.9.0"\n',
     'old/package.xml': manifest({ name: 'old' }),
@@ -31,7 +32,7 @@ test('a commit is outside if it changed no package, whichever packages are asked
   expect(await summary(repo, { path: 'sonar' })).toEqual(expected);
 });
 
-test('a package is removed if it was released, and is not moved, renamed or put back', async () => {
+test('a package is removed if it was released, and is not moved, renamed or put back', SLOW, async () => {
   const others = ['moved', 'renamed', 'back', 'sonar/test/data'].map((folder) =>
     packageFiles(folder, { name: folder.split('/').at(-1) }),
   );
@@ -44,14 +45,14 @@ test('a package is removed if it was released, and is not moved, renamed or put 
   expect((await summary(repo, { path: 'sonar' })).removed).toEqual(['lidar: Remove three']);
 });
 
-test('a package that a merge removes is named with that merge', async () => {
+test('a package that a merge removes is named with that merge', SLOW, async () => {
   const repo = twoPackages();
   repo.sh(`git switch -qc topic; git commit -q --allow-empty -m Topic; git switch -q main
     git merge -q --no-ff --no-commit topic; git rm -rq lidar; git commit -qm Join`);
   expect(await summary(repo)).toEqual({ outside: ['Topic'], removed: ['lidar: Join'] });
 });
 
-test('with a head, the packages are those of that commit', async () => {
+test('with a head, the packages are those of that commit', SLOW, async () => {
   const repo = twoPackages();
   repo.commit('Fix the lidar', { 'lidar/a': '' });
   const head = repo.commit('Add tools', { 'tools/a': '' });

@@ -7,6 +7,7 @@ import { candidateTags, formMatcher, versionTags } from '../../src/history/tags'
 import { cherryPickSourcesOfWholeCommit, parseChangelogTrailer } from '../../src/history/trailers';
 import { manifest } from '../support/files';
 import { builtOnce, call, packageFiles, packagePerCase, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 import { fresh, inEachPackage, ledgers, newByPackage, newInLedger, stamp, stampEach, states } from './support';
 
 const LINES = Array.from({ length: 30 }, (_, index) => `line ${index + 1}\n`).join('');
@@ -63,7 +64,7 @@ describe('a revert is left out with its change', () => {
     ['by its merge', 'git commit -q --no-edit'],
     ['by its title', `git commit -qm 'Revert "Docking" (#8)'`],
     ['by its number', `git commit -qm 'Take docking out (#8)' -m 'Reverts acme/robot#7'`],
-  ])('for a whole pull request, named %s', async (_, commit) => {
+  ])('for a whole pull request, named %s', SLOW, async (_, commit) => {
     const repo = withPullRequest();
     repo.sh(commit);
     expect(await newInLedger(repo)).toEqual(['Other']);
@@ -161,7 +162,7 @@ test('a pre-release does not give its suffix to {branch}', () => {
   expect([matcher.exec('1.1.0-jazzy')?.[1], matcher.test('1.1.0-beta.2')]).toEqual(['jazzy', false]);
 });
 
-test('excludePaths leaves out a commit that changes only those files of the package', async () => {
+test('excludePaths leaves out a commit that changes only those files of the package', SLOW, async () => {
   const excludePaths = ['test/**', 'src/sonar/docs', '**/*.md', '!test/api/**'];
   const repo = repository({
     ...packageFiles('src/sonar', { name: 'sonar' }),
@@ -197,14 +198,14 @@ describe('a commit that a rebase put under a stamp with no tag', () => {
     expect(await fresh(repo)).toEqual([]);
   });
 
-  test("is told by its date where the section is in the maintainer's own words", async () => {
+  test("is told by its date where the section is in the maintainer's own words", SLOW, async () => {
     expect(await newInLedger(rebased('* Many things'))).toEqual(['Guard the brake']);
   });
 
   test.each([
     ["in the maintainer's own words", '* Many things', ':'],
     ['in a clone without tags', '* Other', 'git tag -d 1.0.0'],
-  ])('and every other unlisted commit is named by status, release and generate, %s', async (_, entry, script) => {
+  ])('and every other unlisted commit is named by status, release and generate, %s', SLOW, async (_, entry, script) => {
     const repo = rebased(entry);
     repo.sh(script);
     const subjects = ['Guard the brake', 'Add one'];

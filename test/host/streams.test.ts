@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { folderWith, read, release } from '../support/files';
 import { BIN, rep132, run } from '../support/programs';
 import { packageFiles } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const shell = (cwd, script) => run('bash', ['-ec', script, BIN], { cwd, timeout: 60_000 });
 
@@ -16,6 +17,7 @@ function packageWithLinks() {
 
 test.each(['render', 'debian', 'rpm', 'check', 'import a.md'])(
   '%s adds to the file that standard output is redirected to',
+  SLOW,
   (command) => {
     const cwd = packageWithLinks();
     expect(shell(cwd, `{ echo before; "$0" ${command} -o fd1; echo after; } > log`).status).toBe(0);
@@ -24,7 +26,7 @@ test.each(['render', 'debian', 'rpm', 'check', 'import a.md'])(
   },
 );
 
-test('standard output can be a socket, as it is for a child of Node', () => {
+test('standard output can be a socket, as it is for a child of Node', SLOW, () => {
   expect(rep132(packageWithLinks(), 'render -o fd1')).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('gain'),
@@ -41,7 +43,7 @@ test('another descriptor is written to, and one that cannot be written is an err
   });
 });
 
-test('a named pipe stays a pipe, and import needs no --force for it', () => {
+test('a named pipe stays a pipe, and import needs no --force for it', SLOW, () => {
   const cwd = packageWithLinks();
   const { stdout } = shell(cwd, 'mkfifo pipe; ln -s pipe link; timeout 50 cat pipe & "$0" import a.md -o link; wait');
   expect(stdout).toContain('* gain');

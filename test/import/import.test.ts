@@ -9,6 +9,7 @@ import { folderWith, lostWords, manifest, read, release, ROOT, section } from '.
 import { catkin } from '../support/oracles';
 import { rep132, testWith } from '../support/programs';
 import { changelog } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 function imported(source) {
   const warnings = [];
@@ -25,7 +26,7 @@ test('a Markdown table keeps its words, and gets a warning', () => {
   expect([warningLines(source), lostWords(source, imported(source).text)]).toEqual([[3], []]);
 });
 
-testWith('python3-catkin-pkg')('Keep a Changelog', () => {
+testWith('python3-catkin-pkg')('Keep a Changelog', SLOW, () => {
   const { text, warnings } = imported(read(ROOT, 'samples/import/CHANGELOG.md'));
   expect(text).toBe(
     changelog(

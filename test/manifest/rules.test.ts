@@ -5,6 +5,7 @@ import { check } from '../../src/commands/check';
 import { folderWith, manifest, release } from '../support/files';
 import { ENV } from '../support/programs';
 import { repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 async function found(rule, cwd, options = {}) {
   const { findings } = await check(cwd, { env: ENV, ...options });
@@ -66,7 +67,7 @@ test('a version file is read for a changelog that is named, and not through a li
   expect(await stale(cwd, { confineTo: cwd })).toEqual([]);
 });
 
-test('with since, only the faults that a change brings are reported', async () => {
+test('with since, only the faults that a change brings are reported', SLOW, async () => {
   const unlicensed = (name) => manifest({ name }).replace(/<license>.*/, '');
   const setup = (version) => `setup(version="${version}")`;
   const { root, write } = repository({

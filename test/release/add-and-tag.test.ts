@@ -3,11 +3,12 @@ import { add, tag } from '../../src/commands';
 import { folderWith, manifest, read, release, section } from '../support/files';
 import { rep132 } from '../support/programs';
 import { call, changelog, packageFiles, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const withSections = (...sections) => folderWith(packageFiles('', { sections }));
 const MARKER = '.. rep132-generated-through: 0123456789abcdef0123456789abcdef01234567';
 
-test('add creates the file, and escapes the text', () => {
+test('add creates the file, and escapes the text', SLOW, () => {
   const cwd = folderWith({ 'package.xml': manifest() });
   expect(rep132(cwd, ['add', 'Pass *args to gain_']).status).toBe(0);
   rep132(cwd, ['add', '--', '- two']);
@@ -31,7 +32,7 @@ test.each([
   expect(read(cwd, 'CHANGELOG.rst')).toBe(changelog('sonar', section('Forthcoming', ...after), release()));
 });
 
-test('a dry run with nothing to do says why', () => {
+test('a dry run with nothing to do says why', SLOW, () => {
   expect(repository().run('release --generate --no-push --dry-run').stderr).toMatch(/^Nothing to release.*\nDry run/);
 });
 
@@ -43,7 +44,7 @@ test('add asks which of several packages', async () => {
   });
 });
 
-test('tag stamps at any depth, and removes the marker', () => {
+test('tag stamps at any depth, and removes the marker', SLOW, () => {
   const cwd = withSections('1.1\n===', section('Forthcoming', '* New', '', MARKER), release());
   expect(rep132(cwd, 'tag --bump minor --date 2024-03-05').status).toBe(0);
   expect(read(cwd, 'CHANGELOG.rst')).toBe(

@@ -8,6 +8,7 @@ import { folderWith, read, write } from '../support/files';
 import { sample } from '../support/generators';
 import { ENV, run } from '../support/programs';
 import { openRepository, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const maybe = (section, key, ...values) =>
   fc.constantFrom('', ...values.map((value) => `[${section}]\n${key} = ${value}\n`));
@@ -28,7 +29,7 @@ const SETTINGS = fc.noBias(
   ),
 );
 
-test('a release goes where "git push" would, and nowhere if that refuses', () => {
+function compareWithGitPush(runs) {
   const repo = repository();
   repo.git('switch', '-qc', 'topic');
   const names = new Map(
@@ -40,7 +41,7 @@ test('a release goes where "git push" would, and nowhere if that refuses', () =>
     }),
   );
   const plain = read(repo.root, '.git/config');
-  const outcomes = sample(SETTINGS, 25).map((settings) => {
+  const outcomes = sample(SETTINGS, runs).map((settings) => {
     write(repo.root, { '.git/config': plain + settings.join('') });
     const pushed = run('git', ['push', '--porcelain'], { cwd: repo.root }).stdout;
     const [, url, ref] = /^To (.*)\n(?:.*\n)*?.\t(?:HEAD|refs\/heads\/topic):(\S+)/m.exec(pushed) ?? [];
@@ -57,4 +58,8 @@ test('a release goes where "git push" would, and nowhere if that refuses', () =>
     return !!url;
   });
   expect(new Set(outcomes).size).toBe(2);
-});
+}
+
+test('a release goes where "git push" would, and nowhere if that refuses', () => compareWithGitPush(10));
+
+test('it does so with many more settings', SLOW, () => compareWithGitPush(60));

@@ -25,6 +25,12 @@ test('an edit that fails the check is kept, and stops the release unless the use
   expect([repo.read(), remote.git('tag')]).toEqual([expect.stringContaining('* *args'), '1.0.0']);
 });
 
+test('an uncommitted change outside the section is not taken for an edit', async () => {
+  const { repo } = ready();
+  repo.write({ 'CHANGELOG.rst': `${repo.read()}* Unseen\n` });
+  expect((await edit(repo, 'true')).said).toContain('this file has uncommitted changes');
+});
+
 test('an empty file cancels, and the file of an earlier run is named and left alone', async () => {
   const { repo } = ready();
   repo.write({ '.git/REP132_EDIT.rst': '* Mine\n' });

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { manifest, release, section } from '../support/files';
 import { expectRefused, followGitAdvice, merge, prepared, ready, readyWithTwo, run } from '../support/releasing';
 import { packageFiles } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const withBadDependency = (xml) => xml.replace('</package>', '<run_depend>other</run_depend></package>');
 
@@ -32,12 +33,24 @@ describe('a direct release', () => {
     expect(both.remote.git('tag')).toBe('1.0.0');
   });
 
-  test('stops for a file that a hook adds, keeps that edit, and has a way on', async () => {
+  function withHookThatAddsFile() {
     const both = ready({ code: 'one\n' });
     both.repo.hook('pre-commit', 'git add -u');
     both.repo.write({ code: 'unfinished\n' });
-    await expectRefused(both, {}, /a commit hook added code to the release commit.*--no-tag/);
-    expect((await run(both.repo, { tag: false })).said).toContain('warning: a commit hook added code');
+    return both;
+  }
+
+  test('stops for a file that a hook adds, and keeps that edit', () =>
+    expectRefused(withHookThatAddsFile(), {}, /a commit hook added code to the release commit.*--no-tag/));
+
+  test('names that file with --no-tag', async () => {
+    const { said } = await run(withHookThatAddsFile().repo, { tag: false });
+    expect(said).toContain('warning: a commit hook added code');
+  });
+
+  test('releases that file after --no-tag', SLOW, async () => {
+    const both = withHookThatAddsFile();
+    await run(both.repo, { tag: false });
     await run(both.repo);
     expect(both.remote.git('show', '1.0.1:code')).toBe('unfinished');
   });
@@ -78,7 +91,7 @@ describe('a direct release', () => {
     await expectRefused(both, { push: false }, /merge, rebase or cherry-pick is in progress/);
   });
 
-  test('leaves an ignored package with a version of its own alone, and needs no changelog for one', async () => {
+  test('leaves an ignored package with a version of its own alone, and needs no changelog for one', SLOW, async () => {
     const { repo, remote } = readyWithTwo({
       '.rep132.json': '{"ignore":["vendor"]}',
       'vendor/old/package.xml': manifest({ name: 'old', version: '3.4.1' }),
@@ -118,7 +131,7 @@ describe('the release branch', () => {
 });
 
 describe('--finish', () => {
-  test('refuses a package.xml, and then tags the commit that fixed it', async () => {
+  test('refuses a package.xml, and then tags the commit that fixed it', SLOW, async () => {
     const both = await prepared();
     const { repo, remote } = both;
     const good = repo.read('package.xml');
@@ -142,7 +155,7 @@ describe('--finish', () => {
     await expectRefused(both, { finish: true, nonInteractive: true }, /radar\/package.xml: error.*version-mismatch/);
   });
 
-  test('names the rest of a rebased pull request, and --commit takes it in once that is pushed', async () => {
+  test('names the rest of a rebased pull request, and --commit takes it in once that is pushed', SLOW, async () => {
     const both = await prepared();
     const { repo, remote } = both;
     repo.sh('git switch -q main; git merge -q prepare; git push -q');

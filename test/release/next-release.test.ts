@@ -5,6 +5,7 @@ import { tag } from '../../src/commands/tag';
 import { manifest, release, section } from '../support/files';
 import { expectRefused, prepared, ready, readyWithTwo, run } from '../support/releasing';
 import { call, packageFiles, repository, withRemote } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 async function nextVersions(repo, options) {
   const results = [
@@ -18,14 +19,20 @@ async function nextVersions(repo, options) {
 test.each([
   ['a tag', 'git commit -q --allow-empty -m Other; git tag 1.1.0', 'another branch has the tag 1.1.0'],
   ['its package.xml', 'sed -i s/1.0.0/2.0.0/ package.xml; git commit -qam Raise', 'the branch main is at 2.0.0'],
-])('--bump auto stays in its series if another release branch has a higher one by %s', async (_, script, reason) => {
-  const { repo } = ready();
-  repo.sh(
-    `git branch jazzy; ${script}; git push -q --tags origin main; git switch -q jazzy; git push -qu origin jazzy`,
-  );
-  repo.commit('feat: add a filter');
-  expect(await nextVersions(repo, { bump: 'auto' })).toEqual(Array(3).fill(['1.0.1', expect.stringContaining(reason)]));
-});
+])(
+  '--bump auto stays in its series if another release branch has a higher one by %s',
+  SLOW,
+  async (_, script, reason) => {
+    const { repo } = ready();
+    repo.sh(
+      `git branch jazzy; ${script}; git push -q --tags origin main; git switch -q jazzy; git push -qu origin jazzy`,
+    );
+    repo.commit('feat: add a filter');
+    expect(await nextVersions(repo, { bump: 'auto' })).toEqual(
+      Array(3).fill(['1.0.1', expect.stringContaining(reason)]),
+    );
+  },
+);
 
 test('a series that another branch has tagged in draws the advice --bump minor', async () => {
   const { repo } = ready();
@@ -43,18 +50,22 @@ test('an empty release suggests --generate if there are new commits', async () =
   expect((await run(repo, { push: false, dryRun: true })).said).toContain('To write entries from the commits, add');
 });
 
-test('a release with nothing new gets its empty sections after one question, and --generate makes none', async () => {
-  const { repo, remote } = readyWithTwo({ ...packageFiles('lidar'), ...packageFiles('sonar') });
-  expect(await expectRefused({ repo, remote }, {}, /confirm with -y/)).not.toContain('generate');
-  expect(await run(repo, { generate: true, nonInteractive: true })).toMatchObject({ exitCode: 0, git: [] });
-  const questions = [];
-  await run(repo, { date: '2024-03-05', confirm: (question, byDefault) => questions.push(byDefault) > 0 });
-  expect(questions).toEqual([false]);
-  for (const name of ['lidar', 'sonar'])
-    expect(remote.git('show', `1.0.1:${name}/CHANGELOG.rst`)).toMatch(/\n1\.0\.1 \(2024-03-05\)\n-+\n\n1\.0\.0 /);
-});
+test(
+  'a release with nothing new gets its empty sections after one question, and --generate makes none',
+  SLOW,
+  async () => {
+    const { repo, remote } = readyWithTwo({ ...packageFiles('lidar'), ...packageFiles('sonar') });
+    expect(await expectRefused({ repo, remote }, {}, /confirm with -y/)).not.toContain('generate');
+    expect(await run(repo, { generate: true, nonInteractive: true })).toMatchObject({ exitCode: 0, git: [] });
+    const questions = [];
+    await run(repo, { date: '2024-03-05', confirm: (question, byDefault) => questions.push(byDefault) > 0 });
+    expect(questions).toEqual([false]);
+    for (const name of ['lidar', 'sonar'])
+      expect(remote.git('show', `1.0.1:${name}/CHANGELOG.rst`)).toMatch(/\n1\.0\.1 \(2024-03-05\)\n-+\n\n1\.0\.0 /);
+  },
+);
 
-test('the plan of a first release says how to keep the version', async () => {
+test('the plan of a first release says how to keep the version', SLOW, async () => {
   const { repo, remote } = ready(packageFiles('', { sections: [section('Forthcoming', '* Start')] }), '');
   expect((await run(repo, { dryRun: true })).said).toContain('"rep132 release --version 1.0.0"');
   await run(repo, { version: '1.0.0' });
@@ -91,6 +102,7 @@ test('a removed package is named, and commits outside all packages are counted',
 
 test.each([{}, { tag: false }])(
   '--bump auto sees the series of a branch that the clone lacks, with %j',
+  SLOW,
   async (options) => {
     const { repo, remote } = ready();
     repo.sh(
@@ -111,7 +123,7 @@ test("--bump auto warns before it takes a distribution's branch ahead of the def
   expect((await run(repo, { bump: 'auto', dryRun: true })).said).not.toContain('ahead of');
 });
 
-test('tag gives some packages the version of all that share their tag', async () => {
+test('tag gives some packages the version of all that share their tag', SLOW, async () => {
   const { repo } = readyWithTwo(
     packageFiles('radar', { version: '0.0.0', sections: [section('Forthcoming', '* Start')] }),
   );
@@ -124,7 +136,7 @@ test('tag gives some packages the version of all that share their tag', async ()
   expect((await stamp({ path: 'radar' })).version).toBe('1.0.1');
 });
 
-test('status gives no next version to an ignored package that a release leaves alone', async () => {
+test('status gives no next version to an ignored package that a release leaves alone', SLOW, async () => {
   const { repo } = readyWithTwo({
     ...packageFiles('vendored', { version: '0.1.0' }),
     '.rep132.json': '{"ignore": ["vendored"]}',

@@ -8,6 +8,7 @@ import { testWith } from '../support/programs';
 import { expectRefused, followGitAdvice, merge, prepared, ready, run } from '../support/releasing';
 import { call, repository } from '../support/repository';
 import { useNewSigningKey } from '../support/signing';
+import { SLOW } from '../support/slow';
 
 test('--bump auto stops if a shallow clone lacks a commit, even one that has an entry', async () => {
   const repo = repository();
@@ -63,7 +64,7 @@ test('--finish does not call a release done whose tag only the mirror has', asyn
   expect(both.remote.git('rev-parse', '1.0.1')).toBe(both.repo.git('rev-parse', 'prepare'));
 });
 
-test('if only the mirror has a new commit, the advice pulls from there', async () => {
+test('if only the mirror has a new commit, the advice pulls from there', SLOW, async () => {
   const { repo, mirror } = withMirror();
   mirror.sh('git update-ref HEAD $(git commit-tree -p HEAD -m Theirs HEAD^{tree})');
   followGitAdvice(repo, (await run(repo)).said);

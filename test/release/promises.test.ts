@@ -7,6 +7,7 @@ import { testWith } from '../support/programs';
 import { expectRefused, merge, prepared, ready, rejected, run } from '../support/releasing';
 import { call, openRepository, packageFiles, repository, withRemote } from '../support/repository';
 import { useNewSigningKey } from '../support/signing';
+import { SLOW } from '../support/slow';
 
 describe('a commit with no entry', () => {
   async function late(stampFirst) {
@@ -19,7 +20,7 @@ describe('a commit with no entry', () => {
     return both;
   }
 
-  test('stops the release, and is named with -y', async () => {
+  test('stops the release, and is named with -y', SLOW, async () => {
     const both = await late();
     await expectRefused(both, {}, /1 commit with no entry:\n {2}\w+ Late\n/);
     expect(await run(both.repo, { nonInteractive: true, dryRun: true })).toMatchObject({
@@ -30,7 +31,7 @@ describe('a commit with no entry', () => {
 
   test('does so after "tag" has removed the marker', async () => expectRefused(await late(true), {}, / Late\n/));
 
-  test('is drafted by --generate, also into a new file', async () => {
+  test('is drafted by --generate, also into a new file', SLOW, async () => {
     const { repo, remote } = ready(packageFiles('sonar'));
     rmSync(join(repo.root, 'package.xml'));
     repo.commit('Add lidar', { 'lidar/package.xml': manifest({ name: 'lidar', version: '0.0.0' }) });
@@ -41,7 +42,7 @@ describe('a commit with no entry', () => {
     expect(await run(repo, { generate: true })).toMatchObject({ exitCode: 0, version: undefined, git: [] });
   });
 
-  test('does not stop a team that writes by hand, which sees the first ten', async () => {
+  test('does not stop a team that writes by hand, which sees the first ten', SLOW, async () => {
     const { repo } = ready({ code: '' });
     repo.sh('for n in $(seq 12); do echo $n >>code; git commit -qam "Change $n"; done');
     expect(await run(repo, { dryRun: true })).toMatchObject({
@@ -61,7 +62,7 @@ describe('--finish', () => {
     });
   });
 
-  test('tags the text of the review, and not from a branch that lacks it', async () => {
+  test('tags the text of the review, and not from a branch that lacks it', SLOW, async () => {
     const both = await prepared();
     const { repo, remote } = both;
     const reviewed = repo.commit('Review', { 'CHANGELOG.rst': repo.read().replace('* New', '* Reviewed') });
@@ -73,7 +74,7 @@ describe('--finish', () => {
     expect(remote.git('rev-parse', '1.0.1')).toBe(reviewed);
   });
 
-  test('names what a squash took in, and leaves out a package that came later', async () => {
+  test('names what a squash took in, and leaves out a package that came later', SLOW, async () => {
     const both = await prepared();
     both.repo.git('switch', '-q', 'main');
     both.repo.commit('In between');
@@ -83,7 +84,7 @@ describe('--finish', () => {
     expect(both.remote.git('rev-parse', '1.0.1')).toBe(squash);
   });
 
-  test('takes in a listed commit that a rebase put after the stamp', async () => {
+  test('takes in a listed commit that a rebase put after the stamp', SLOW, async () => {
     const both = await prepared();
     const listed = both.repo.commit('New');
     both.repo.git('switch', '-q', 'main');
@@ -94,9 +95,12 @@ describe('--finish', () => {
     expect(both.remote.git('rev-parse', '1.0.1')).toBe(listed);
   });
 
-  test('tags no version that was only raised, and is not failed by a package that came after the release', async () => {
+  test('tags no version that was only raised', async () => {
     const { repo } = ready({ 'package.xml': manifest({ version: '1.1.0' }) });
     expect(await run(repo, { finish: true })).toMatchObject({ exitCode: 0, git: [] });
+  });
+
+  test('is not failed by a package that came after the release', SLOW, async () => {
     const two = repository(packageFiles('sonar'), '');
     two.commit('Add lidar', { 'lidar/package.xml': manifest({ name: 'lidar', version: '0.0.0' }) });
     const remote = withRemote(two);
@@ -104,7 +108,7 @@ describe('--finish', () => {
     expect(remote.git('rev-parse', '1.0.0')).toBe(two.git('rev-parse', 'HEAD^'));
   });
 
-  test('moves a tag that a review left behind, and refuses a section that the review broke', async () => {
+  test('moves a tag that a review left behind, and refuses a section that the review broke', SLOW, async () => {
     const both = await prepared();
     const { repo, remote } = both;
     repo.git('tag', '1.0.1');
@@ -126,7 +130,7 @@ describe('--finish', () => {
 });
 
 describe('the tag', () => {
-  test('has the form and kind of one that only the remote has', async () => {
+  test('has the form and kind of one that only the remote has', SLOW, async () => {
     const { repo, remote } = ready({}, '');
     remote.git('tag', '-m', 'First', 'v1.0.0', 'main');
     expect(await run(repo)).toMatchObject({ tag: 'v1.0.1' });
@@ -150,7 +154,7 @@ describe('the tag', () => {
     expect(repo.git('cat-file', 'tag', '1.0.1')).toContain('BEGIN SSH SIGNATURE');
   });
 
-  test("and the commit follow the team's config, and flags win", async () => {
+  test("and the commit follow the team's config, and flags win", SLOW, async () => {
     const config = { release: { tag: '{version}-{branch}', message: 'chore: release {version}', signoff: true } };
     const { repo } = ready({ '.rep132.json': JSON.stringify(config) }, '1.0.0-main');
     expect((await run(repo, { dryRun: true, message: 'Ship {tag}', signoff: false })).git[0].join(' ')).toMatch(
@@ -170,7 +174,7 @@ describe('the tag', () => {
 });
 
 describe('the push', () => {
-  test('goes to the pushurl, whose tags count', async () => {
+  test('goes to the pushurl, whose tags count', SLOW, async () => {
     const { repo, remote } = ready();
     const mirror = openRepository(folderWith());
     mirror.git('clone', '-q', '--bare', remote.root, '.');
@@ -191,14 +195,14 @@ describe('the push', () => {
     expect(remote.git('tag', '--points-at', 'main')).toBe('1.0.1');
   });
 
-  test('that is rejected can become a pull request, at the same version', async () => {
+  test('that is rejected can become a pull request, at the same version', SLOW, async () => {
     const { repo } = await rejected();
     expect(await run(repo, { bump: 'minor', push: false })).toMatchObject({ version: '1.1.0', git: [] });
     expect(await run(repo, { bump: 'minor', tag: false })).toMatchObject({ exitCode: 0, version: '1.1.0' });
     expect([repo.git('tag'), repo.git('log', '--format=%s')]).toEqual(['1.0.0', '1.1.0\nStart']);
   });
 
-  test('that is resumed after its section was mended takes the tag along', async () => {
+  test('that is resumed after its section was mended takes the tag along', SLOW, async () => {
     const { repo, remote } = await rejected();
     const mended = repo.commit('Mend', { 'CHANGELOG.rst': repo.read().replace('* New', '* Mended') });
     await run(repo);
@@ -213,11 +217,16 @@ describe('the push', () => {
     await expectRefused(both, {}, /Pull, then/);
   });
 
-  test('of a branch needs one, and nothing else does', async () => {
+  test('of a branch needs one', async () => {
     const both = ready();
     both.repo.git('switch', '-q', '--detach');
     await expectRefused(both, {}, /HEAD is detached/);
-    expect(await run(both.repo, { push: false })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+  });
+
+  test('can be left out, and then no branch is needed', SLOW, async () => {
+    const { repo } = ready();
+    repo.git('switch', '-q', '--detach');
+    expect(await run(repo, { push: false })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
   });
 });
 
@@ -269,14 +278,17 @@ describe('acts only on what it planned from', () => {
     await expectRefused(both, { onOutput: () => process.emit('SIGHUP') }, /interrupted/);
   });
 
-  test('a hook may tidy a file, and is heard, but may not change the section', async () => {
+  test('a hook may not change the section', async () => {
     const { repo } = ready();
     const before = repo.state();
     repo.hook('pre-commit', 'sed -i s/New/Other/ CHANGELOG.rst; git add CHANGELOG.rst');
     expect((await run(repo)).said).toContain('a commit hook changed');
     repo.git('checkout', '-q', '.');
     expect(repo.state()).toBe(before);
+  });
 
+  test('a hook may tidy a file, and is heard', SLOW, async () => {
+    const { repo } = ready();
     repo.hook('pre-commit', 'echo tidied; echo "<!-- tidy -->" >>package.xml; git add package.xml');
     let heard = '';
     expect((await run(repo, { onOutput: (text) => (heard += text) })).exitCode).toBe(0);
@@ -284,7 +296,7 @@ describe('acts only on what it planned from', () => {
   });
 });
 
-test('an empty release draws a warning, and a manifest that bloom would refuse stops any', async () => {
+test('an empty release draws a warning, and a manifest that bloom would refuse stops any', SLOW, async () => {
   const both = ready(packageFiles('', { sections: [section('Forthcoming'), release()] }));
   expect((await run(both.repo, { dryRun: true })).said).toContain('empty release');
   both.repo.commit('Drop the licence', { 'package.xml': manifest().replace(/<license>.*/, '') });

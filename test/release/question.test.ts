@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { release, section } from '../support/files';
 import { rejected, run } from '../support/releasing';
 import { packageFiles, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 async function questionOf(repo, options = {}) {
   let asked;
@@ -11,7 +12,7 @@ async function questionOf(repo, options = {}) {
 }
 const withEntries = (name, text) => packageFiles(name, { sections: [section('Forthcoming', text), release()] });
 
-test('has each entry once, also from below the title of a group, and no addresses', async () => {
+test('has each entry once, also from below the title of a group, and no addresses', SLOW, async () => {
   const shared = '* Fix the drift (`#12 <https://example.org/12>`_)';
   const repo = repository({
     ...withEntries('lidar', `* Fixes\n\n  ${shared}\n  * Close the port\n\n* Contributors: Dev One`),
@@ -36,12 +37,12 @@ test('is cut to a screen of 80 columns', async () => {
   expect(question.split('\n').filter((line) => line.length > 80)).toEqual([]);
 });
 
-test('for a release that is committed, shows its entries and commit', async () => {
+test('for a release that is committed, shows its entries and commit', SLOW, async () => {
   const { repo } = await rejected();
   expect(await questionOf(repo)).toMatch(/\* New\n\n.* from 1.0.0 to 1.1.0, .*\nTag: +1.1.0, on the commit \w+\n/);
 });
 
-test('names a package whose section has only its contributors', async () => {
+test('names a package whose section has only its contributors', SLOW, async () => {
   const repo = repository({ ...withEntries('lidar', '* Contributors: Dev One'), ...withEntries('sonar', '* Tune') });
   expect(await questionOf(repo, { tag: false })).toContain('Only contributors, and no entry: lidar.\nGo on?');
 });

@@ -5,6 +5,7 @@ import { release as releaseCommand } from '../../src/commands/release';
 import { manifest, release, section } from '../support/files';
 import { readyWithTwo } from '../support/releasing';
 import { call, packageFiles, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const PENDING = [section('Forthcoming', '* New'), release('* Old gain_', '', ' fault')];
 
@@ -52,7 +53,7 @@ test('a tag that exists, here or on the remote', async () => {
   await expectRefused(repo, { bump: 'minor' }, /tag 1.1.0 exists already on "origin"/);
 });
 
-test('a missing upstream, which --no-push does not need', async () => {
+test('a missing upstream, which --no-push does not need', SLOW, async () => {
   const { repo } = ready();
   repo.git('branch', '--unset-upstream');
   await expectRefused(repo, {}, /git push -u origin main/);
@@ -80,9 +81,13 @@ test('packages at different versions, which --version aligns', async () => {
   });
 });
 
-test('a missing section, which -y confirms', async () => {
+test('a missing section', async () => {
   const { repo } = ready(packageFiles('sonar'));
   await expectRefused(repo, { nonInteractive: false }, /warning: there is no pending section[^]*confirm with -y/);
+});
+
+test('but -y confirms a missing section', SLOW, async () => {
+  const { repo } = ready(packageFiles('sonar'));
   expect(await call(repo, releaseCommand, { nonInteractive: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
 });
 

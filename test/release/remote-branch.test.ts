@@ -4,6 +4,7 @@ import { status } from '../../src/commands/index';
 import { folderWith } from '../support/files';
 import { expectRefused, followGitAdvice, merge, prepared, ready, rejected, run } from '../support/releasing';
 import { call, openRepository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 /** The remote becomes `upstream`, and `origin` is a fork of it as it is now. */
 function forked({ repo, remote }) {
@@ -40,16 +41,23 @@ test('merging an open release into a feature branch does not make that a release
   await expectRefused(both, { finish: true }, /is on feature, which looks like.*--branch feature/);
 });
 
-test('in a clone of only the branch of a pull request, status does not advise a release', async () => {
+test('in a clone of only the branch of a pull request, status does not advise a release', SLOW, async () => {
   const clone = (await prepared()).remote.clone('--single-branch', '-b', 'prepare');
   expect((await call(clone, status)).said).toMatch(/Once it is merged/);
 });
 
-test('a release that a force push took back is not pushed again, and the advice leads on', async () => {
+async function takenBackByForcePush() {
   const both = await prepared();
   merge(both, '--no-ff');
   both.remote.git('update-ref', 'refs/heads/main', 'main^');
-  await expectRefused(both, {}, /a force push has taken 2 commits off main/);
+  return both;
+}
+
+test('a release that a force push took back is not pushed again', async () =>
+  expectRefused(await takenBackByForcePush(), {}, /a force push has taken 2 commits off main/));
+
+test('nor is it after a fetch, and the advice leads on', SLOW, async () => {
+  const both = await takenBackByForcePush();
   both.repo.git('fetch', '-q');
   followGitAdvice(both.repo, await expectRefused(both, {}, /a force push/));
   expect(await run(both.repo, { bump: 'minor' })).toMatchObject({ exitCode: 0, tag: '1.1.0' });
@@ -77,7 +85,7 @@ test('--finish in a clone that has not pulled the release says so', async () => 
   await expectRefused(both, { finish: true }, /has 1.0.1, which is not tagged yet.*Pull/);
 });
 
-test('--branch does not choose where the release is pushed, and the plan says so', async () => {
+test('--branch does not choose where the release is pushed, and the plan says so', SLOW, async () => {
   expect((await run(ready().repo, { branch: 'jazzy', dryRun: true })).said).toContain('is pushed to main');
 });
 

@@ -3,8 +3,9 @@ import { expect, test } from 'vitest';
 import { add, status } from '../../src/commands/index';
 import { expectRefused, followGitAdvice, ready, rejected, run, unpushed } from '../support/releasing';
 import { call } from '../support/repository';
+import { SLOW } from '../support/slow';
 
-test('a fix that was committed after it goes into the tag, and is named', async () => {
+test('a fix that was committed after it goes into the tag, and is named', SLOW, async () => {
   const { repo, remote } = await rejected();
   const fix = repo.commit('Fix the test');
   expect((await run(repo, { bump: 'minor' })).said).toMatch(/made after the release commit[^]*Fix the test/);
@@ -21,17 +22,21 @@ test('work on the next release makes it stop, and --commit settles that', async 
   expect(both.remote.git('rev-parse', '1.1.0', 'main^')).toBe(`${releaseCommit}\n${releaseCommit}`);
 });
 
-test('an option that contradicts it stops it, and the advice starts over', async () => {
+test('an option that contradicts it stops it', async () => {
   const both = await rejected();
   for (const options of [{ version: '1.2.0' }, { date: '2020-01-01' }, { message: 'Ship it' }, { signoff: true }])
     expect((await run(both.repo, options)).said).toMatch(/1.1.0 is committed and not pushed yet, but .*--/);
   expect((await run(both.repo, { tagPrefix: 'v' })).said).toContain('the options ask for v1.1.0');
+});
+
+test('the advice for such an option starts over', SLOW, async () => {
+  const both = await rejected();
   followGitAdvice(both.repo, await expectRefused(both, { bump: 'major' }, /--bump major asks for another version/));
   await run(both.repo, { bump: 'major' });
   expect(both.remote.git('tag')).toBe('1.0.0\n2.0.0');
 });
 
-test('--tag-kind makes the tag anew', async () => {
+test('--tag-kind makes the tag anew', SLOW, async () => {
   const { repo, remote } = await rejected();
   await run(repo, { tagKind: 'annotated' });
   expect(remote.git('cat-file', '-t', '1.1.0')).toBe('tag');
@@ -43,7 +48,7 @@ test('after --no-push, the same flags push that release and make no second one',
   expect(remote.git('tag')).toBe('1.0.0\n1.1.0');
 });
 
-test('status tells of the waiting version, and gives it as the next one', async () => {
+test('status tells of the waiting version, and gives it as the next one', SLOW, async () => {
   const { packages, said } = await call((await rejected()).repo, status);
   expect(said).toContain('1.1.0 is stamped, but its tag does not seem to be pushed');
   expect(packages).toMatchObject([{ nextVersion: '1.1.0', nextTag: '1.1.0', lastRelease: { version: '1.0.0' } }]);
@@ -56,7 +61,7 @@ test('a tag that a reset left behind is called that, with the way to delete it',
   expect(await run(both.repo, { bump: 'minor', dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.1.0' });
 });
 
-test('after --no-push, the tag moves to a commit that corrects the section', async () => {
+test('after --no-push, the tag moves to a commit that corrects the section', SLOW, async () => {
   const { repo } = await unpushed();
   const corrected = repo.commit('Reword', { 'CHANGELOG.rst': repo.read().replace('* New', '* Newer') });
   expect((await run(repo, { dryRun: true })).git).toContainEqual(['tag', '--force', '1.1.0', corrected]);
@@ -68,7 +73,7 @@ test('--generate does not hide that someone else has released the version whose 
   await expectRefused(both, { generate: true, bump: 'minor' }, /If someone else has released 1.1.0/);
 });
 
-test('a tag that differs from the one that someone else has pushed stops the next release', async () => {
+test('a tag that differs from the one that someone else has pushed stops the next release', SLOW, async () => {
   const both = await rejected();
   await run(both.remote.clone(), { bump: 'minor', message: 'Theirs' });
   await expectRefused(both, {}, /If someone else has released 1.1.0.*git tag -d 1.1.0/);
@@ -82,7 +87,7 @@ test('a tag that differs from the one that someone else has pushed stops the nex
   expect(await run(both.repo, { dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.1.1' });
 });
 
-test('after --no-push, status announces that release, and --generate pushes it too', async () => {
+test('after --no-push, status announces that release, and --generate pushes it too', SLOW, async () => {
   const { repo, remote } = ready();
   await run(repo, { generate: true, push: false });
   expect((await call(repo, status)).packages).toMatchObject([{ nextVersion: '1.0.1', nextTag: '1.0.1' }]);
@@ -90,7 +95,7 @@ test('after --no-push, status announces that release, and --generate pushes it t
   expect(remote.git('tag')).toBe('1.0.0\n1.0.1');
 });
 
-test('after --no-push and a rebase, status still announces that release', async () => {
+test('after --no-push and a rebase, status still announces that release', SLOW, async () => {
   const { repo, remote } = await unpushed();
   remote.clone().sh('echo >other; git add other; git commit -qm Other; git push -q');
   repo.git('pull', '-q', '--rebase');
@@ -98,22 +103,26 @@ test('after --no-push and a rebase, status still announces that release', async 
   expect(await run(repo, {})).toMatchObject({ exitCode: 0, tag: '1.1.0' });
 });
 
-test('status names a failed push also if the branch has reached the remote', async () => {
+test('status names a failed push also if the branch has reached the remote', SLOW, async () => {
   const { repo } = await rejected();
   await call(repo, add, { text: 'Next' });
   repo.sh('git commit -qam Next; git push -q');
   expect((await call(repo, status)).said).toContain('the push of 1.1.0 did not finish');
 });
 
-test('--finish has a way on if the commit went into a pull request, and its squash is pulled on top of it', async () => {
-  const both = await rejected();
-  const squash = both.repo
-    .sh(`git tag -d 1.1.0 >/dev/null; squash=$(git commit-tree -m "Release (#3)" -p HEAD^ HEAD^{tree})
+test(
+  '--finish has a way on if the commit went into a pull request, and its squash is pulled on top of it',
+  SLOW,
+  async () => {
+    const both = await rejected();
+    const squash = both.repo
+      .sh(`git tag -d 1.1.0 >/dev/null; squash=$(git commit-tree -m "Release (#3)" -p HEAD^ HEAD^{tree})
     git push -q origin $squash:refs/heads/main; git pull -q --no-rebase --no-edit; echo $squash`);
-  followGitAdvice(both.repo, await expectRefused(both, { finish: true }, /has 2 commits that the remote lacks/));
-  await run(both.repo, { finish: true });
-  expect(both.remote.git('rev-parse', '1.1.0')).toBe(squash);
-});
+    followGitAdvice(both.repo, await expectRefused(both, { finish: true }, /has 2 commits that the remote lacks/));
+    await run(both.repo, { finish: true });
+    expect(both.remote.git('rev-parse', '1.1.0')).toBe(squash);
+  },
+);
 
 test('it stops for a commit of another branch, an uncommitted section, and a last tag that is not the published one', async () => {
   const both = await rejected();

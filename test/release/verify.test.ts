@@ -6,6 +6,7 @@ import { runAction } from '../support/action';
 import { manifest, release, ROOT, section } from '../support/files';
 import { must, testWith } from '../support/programs';
 import { builtOnce, call, packageFiles, packagePerCase, repository, withRemote } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const TWO = { ...packageFiles('lidar'), ...packageFiles('sonar') };
 const lidarAt = (version) => packageFiles('lidar', { version, sections: [section(`${version} (2024-01-01)`, '* A')] });
@@ -21,28 +22,32 @@ async function verdictOnFirstCommit(files, tag) {
 }
 
 test.each([
-  ['mixed versions', lidarAt('0.9.0'), '1.0.0', [1, 'error lidar/package.xml version-mismatch']],
-  ['a tag of another version', {}, '1.0.1', [1, 'error lidar/package.xml tag-version-mismatch']],
-  ['a tag of two numbers', {}, 'v1.0', [1, 'error lidar/package.xml tag-version-mismatch']],
-  ['a tag for one package', lidarAt('0.9.0'), 'sonar-1.0.0', [0]],
-  ['an ignored package', { ...lidarAt('0.9.0'), '.rep132.json': '{"ignore":["lidar"]}' }, '1.0.0', [0]],
-  ['a package that catkin skips', { ...lidarAt('0.9.0'), 'lidar/COLCON_IGNORE': '' }, '1.0.0', [0]],
-  [
-    'a folder with tags of its own',
-    { ...lidarAt('0.9.0'), 'sonar/.rep132.json': '{"release":{"tag":"drivers-{version}"}}' },
-    'drivers-1.0.0',
-    [0],
-  ],
-  ['a tag with a digit but no version', {}, 'ros2-stable', [0]],
-  ['a tag of one number', {}, 'v2', [1, 'error lidar/package.xml tag-version-mismatch']],
+  ['mixed versions', lidarAt('0.9.0'), '1.0.0', 'version-mismatch'],
+  ['a tag of another version', {}, '1.0.1', 'tag-version-mismatch'],
+  ['a tag of two numbers', {}, 'v1.0', 'tag-version-mismatch'],
+  ['a tag of one number', {}, 'v2', 'tag-version-mismatch'],
   [
     'an ignored package.xml that bloom still reads and refuses',
     { ...packageFiles('lidar', { name: 'Lidar' }), '.rep132.json': '{"ignore":["lidar"]}' },
     '1.0.0',
-    [1, 'error lidar/package.xml package-name'],
+    'package-name',
   ],
-])('%s', async (_, files, tag, expected) => {
-  expect(await verdictOnFirstCommit({ ...TWO, ...files }, tag)).toEqual(expected);
+])('it fails for %s', async (_, files, tag, rule) => {
+  expect(await verdictOnFirstCommit({ ...TWO, ...files }, tag)).toEqual([1, `error lidar/package.xml ${rule}`]);
+});
+
+test.each([
+  ['a tag for one package', lidarAt('0.9.0'), 'sonar-1.0.0'],
+  ['an ignored package', { ...lidarAt('0.9.0'), '.rep132.json': '{"ignore":["lidar"]}' }, '1.0.0'],
+  ['a package that catkin skips', { ...lidarAt('0.9.0'), 'lidar/COLCON_IGNORE': '' }, '1.0.0'],
+  [
+    'a folder with tags of its own',
+    { ...lidarAt('0.9.0'), 'sonar/.rep132.json': '{"release":{"tag":"drivers-{version}"}}' },
+    'drivers-1.0.0',
+  ],
+  ['a tag with a digit but no version', {}, 'ros2-stable'],
+])('it passes %s', SLOW, async (_, files, tag) => {
+  expect(await verdictOnFirstCommit({ ...TWO, ...files }, tag)).toEqual([0]);
 });
 
 const withSections =
@@ -158,7 +163,7 @@ const withSecondRelease = builtOnce(() => {
   return repo;
 });
 
-test('it reads the tag and not the work tree, names a commit with no entry, and changes nothing', async () => {
+test('it reads the tag and not the work tree, names a commit with no entry, and changes nothing', SLOW, async () => {
   const repo = withSecondRelease();
   repo.sh('git mv sonar moved; echo broken >moved/package.xml; git commit -qam Later; echo edit >moved/a');
   const before = repo.state();
@@ -194,7 +199,7 @@ test('a file that a blobless clone cannot fetch is no fault of the tag', async (
   });
 });
 
-test('as a command of the Action, it annotates a tag of a tag with paths from the root', () => {
+test('as a command of the Action, it annotates a tag of a tag with paths from the root', SLOW, () => {
   const repo = repository(TWO);
   repo.sh('git tag -m Inner inner; git -c advice.nestedTag=false tag -m Outer 2.0.0 inner');
   const event = { clone: repo, name: 'push', event: { ref: 'refs/tags/2.0.0' } };
@@ -212,7 +217,7 @@ test('the commits in a tag of another version are not compared with an earlier r
   expect(await verdict(repo)).toEqual([1, 'error package.xml tag-version-mismatch']);
 });
 
-test('HEAD is judged by its tag, and an unknown name is an error', async () => {
+test('HEAD is judged by its tag, and an unknown name is an error', SLOW, async () => {
   const repo = repository(TWO, '2.0.0');
   expect(await verdict(repo)).toContain('error lidar/package.xml tag-version-mismatch');
   expect(await verdict(repo, { ref: '3.0.0' })).toContain('git cannot find the commit "3.0.0"');
@@ -232,7 +237,7 @@ test('it follows the links of the commit, as catkin_pkg does', async () => {
   );
 });
 
-test('the command prints the formats of check', () => {
+test('the command prints the formats of check', SLOW, () => {
   const repo = repository(TWO, '2.0.0');
   expect(repo.run('verify')).toMatchObject({
     status: 1,

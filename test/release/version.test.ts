@@ -6,11 +6,12 @@ import { folderWith, manifest, read } from '../support/files';
 import { must, rep132, testWith } from '../support/programs';
 import { readyWithTwo } from '../support/releasing';
 import { call, packageFiles, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const SETUP = "from setuptools import setup\nsetup(name='sonar', version='1.0.0')\n";
 const TWO_PACKAGES = { ...packageFiles('lidar'), ...packageFiles('sonar') };
 
-testWith('catkin_package_version')('prints and writes what catkin_package_version does, outside git too', () => {
+testWith('catkin_package_version')('prints and writes what catkin_package_version does, outside git too', SLOW, () => {
   const [ours, theirs] = [folderWith(TWO_PACKAGES), folderWith(TWO_PACKAGES)];
   for (const [folder, ...args] of [
     ['.', 'sonar'],
@@ -35,7 +36,7 @@ test('outside git, it sets the files of the package around the working directory
   expect(read(root, 'setup.py')).toBe(SETUP.replace('1.0.0', '2.0.0'));
 });
 
-test('sets untracked files too, commits nothing, and release takes that version', async () => {
+test('sets untracked files too, commits nothing, and release takes that version', SLOW, async () => {
   const { repo } = readyWithTwo();
   repo.commit('feat: add a range', { 'sonar/range': '' });
   repo.write({ 'sonar/setup.py': SETUP });
@@ -56,7 +57,7 @@ test('warns of the packages that stay behind, and its advice aligns them', async
   expect(await call(repo, version)).toMatchObject({ version: '1.1.0', files: [] });
 });
 
-test('in a folder inside a package, tag stamps that package, and release takes the repository', async () => {
+test('in a folder inside a package, tag stamps that package, and release takes the repository', SLOW, async () => {
   const { repo } = readyWithTwo({ 'sonar/src/deep/a.cpp': '' });
   const pathsOf = async (command, options) =>
     (await call({ root: join(repo.root, 'sonar/src/deep') }, command, { dryRun: true, ...options })).files.map(
@@ -74,7 +75,7 @@ test.each([
   expect(rep132(folderWith(), args)).toMatchObject({ status: 2, stderr: expect.stringContaining(`"${meant}"?`) });
 });
 
-test('a folder can be named like a part of the version', () => {
+test('a folder can be named like a part of the version', SLOW, () => {
   expect(rep132(folderWith(packageFiles('minor')), 'version minor').stdout).toBe('1.0.0\n');
 });
 

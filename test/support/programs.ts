@@ -1,6 +1,6 @@
-import memoize from 'lodash/memoize';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import memoize from 'lodash/memoize';
 import { test } from 'vitest';
 import { ROOT } from './files';
 
@@ -66,10 +66,12 @@ const isInstalled = memoize((tool) => {
 export function testWith(...tools) {
   const missing = tools.filter((tool) => !isInstalled(tool)).join(', ');
   if (missing && !process.env.CI) console.warn(`Skipping the tests that need ${missing}. Install it, as .ci/run does.`);
-  return (name, body) =>
-    test(name, (context) => {
+  return (name, ...optionsAndBody) => {
+    const body = optionsAndBody.pop();
+    test(name, optionsAndBody[0] ?? {}, (context) => {
       if (missing && process.env.CI) throw new Error(`${missing} is not installed`);
       if (missing) context.skip(`${missing} is not installed`);
       return body();
     });
+  };
 }

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { status } from '../../src/commands/index';
 import { manifest } from '../support/files';
 import { call, packagePerCase, repository } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 /** Each case is a package, in which one commit turns the files `before` into `after`. That commit must be in `state`. */
 async function expectStates(cases) {
@@ -22,7 +23,7 @@ const buildFiles = (version, requirement, minor) => (name) => ({
   'CMakeLists.txt': `set(A 1)\nset(B ${minor})\nset(C 0)\nproject(${name} VERSION \${A}.\${B}.\${C})\n`,
 });
 
-test('a commit that raises package.xml is left out if it only moves the versions', () => {
+test('a commit that raises package.xml is left out if it only moves the versions', SLOW, () => {
   const before = buildFiles('1.0.0', '>=1.0, <1.1', 0);
   return expectStates({
     only_moves_the_versions: { before, after: buildFiles('1.1.0', '>=1.1, <1.2', 1), state: 'left out' },

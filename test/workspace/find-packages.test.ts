@@ -5,10 +5,11 @@ import { add, check, debian, import as importFile, parse, render, rpm, tag } fro
 import { folderWith, read } from '../support/files';
 import { must, PYTHON, testWith } from '../support/programs';
 import { packageFiles } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 const foundIn = async (cwd) => (await parse(cwd)).packages.map(({ file }) => file.replace('/CHANGELOG.rst', ''));
 
-testWith('python3-catkin-pkg')('finds the packages that catkin_pkg finds', async () => {
+testWith('python3-catkin-pkg')('finds the packages that catkin_pkg finds', SLOW, async () => {
   const folders = ['a', 'a/inner', 'deep/er/b', '.hidden/c', 'catkin/d', 'colcon', 'ament/e'];
   const cwd = folderWith({
     ...Object.assign({}, ...folders.map((folder) => packageFiles(folder))),
