@@ -1,12 +1,22 @@
 /** What stops a release at its question or in the editor. test/slow/release-terminal.test.ts uses a real terminal. */
 import { expect, test } from 'vitest';
-import { edit, ready } from '../support/releasing';
+import { edit, expectRefused, ready } from '../support/releasing';
+import { packageFiles } from '../support/repository';
 
 test('the answer no releases nothing', async () => {
   const { repo } = ready();
   const before = repo.state();
   const result = await edit(repo, 'false', { edit: false, ask: () => 'no' });
   expect([result.exitCode, result.summary, repo.state()]).toEqual([2, 'Stopped. Nothing was released.', before]);
+});
+
+test('a program whose `confirm` says no gets an error that says so', () =>
+  expectRefused(ready(), { confirm: () => false }, /stopped at your request/));
+
+test('with no way to ask, a package with no entry stops the release', async () => {
+  const { repo, remote } = ready(packageFiles(''));
+  expect((await edit(repo, 'false', { edit: false })).said).toContain('confirm with -y');
+  expect(remote.git('tag')).toBe('1.0.0');
 });
 
 test('an editor that fails releases nothing, and what it saved is kept', async () => {
@@ -21,6 +31,7 @@ test('an edit that fails the check is kept, and stops the release unless the use
   const ask = (question) => (questions.push(question), 'no');
   const { exitCode, said } = await edit(repo, 'sed -i s/New/*args/', { ask });
   expect([exitCode, said]).toEqual([1, expect.stringContaining('rst-unclosed-markup')]);
+  expect(said).not.toContain('uncommitted');
   expect(questions).toEqual([expect.stringMatching(/Edit again\?$/)]);
   expect([repo.read(), remote.git('tag')]).toEqual([expect.stringContaining('* *args'), '1.0.0']);
 });

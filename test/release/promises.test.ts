@@ -251,7 +251,7 @@ describe('acts only on what it planned from', () => {
     const { repo } = ready();
     const before = repo.read();
     repo.hook('pre-commit', 'echo "* Saved" >>CHANGELOG.rst; exit 1');
-    await run(repo);
+    expect((await run(repo)).said).toContain('git commit failed');
     expect([repo.read(), repo.git('status', '--porcelain')]).toEqual([`${before}* Saved\n`, 'M CHANGELOG.rst']);
   });
 

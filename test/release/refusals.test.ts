@@ -61,6 +61,12 @@ test('a missing upstream, which --no-push does not need', SLOW, async () => {
   expect(repo.git('tag', '--points-at', 'HEAD')).toBe('1.0.1');
 });
 
+test('a branch that has an upstream, if "git push" would still fail', async () => {
+  const { repo } = ready();
+  repo.git('config', 'push.default', 'nothing');
+  await expectRefused(repo, {}, /error: "git push" would fail on this branch/);
+});
+
 test('a remote that is ahead', async () => {
   const { repo, remote } = ready();
   remote.git(

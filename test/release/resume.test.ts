@@ -24,8 +24,9 @@ test('work on the next release makes it stop, and --commit settles that', async 
 
 test('an option that contradicts it stops it', async () => {
   const both = await rejected();
-  for (const options of [{ version: '1.2.0' }, { date: '2020-01-01' }, { message: 'Ship it' }, { signoff: true }])
-    expect((await run(both.repo, options)).said).toMatch(/1.1.0 is committed and not pushed yet, but .*--/);
+  const contradictions = { version: '1.2.0', bump: 'major', date: '2020-01-01', message: 'Ship it', signoff: true };
+  for (const [name, value] of Object.entries(contradictions))
+    expect((await run(both.repo, { [name]: value })).said).toMatch(/1.1.0 is committed and not pushed yet, but .*--/);
   expect((await run(both.repo, { tagPrefix: 'v' })).said).toContain('the options ask for v1.1.0');
 });
 
