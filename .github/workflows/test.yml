@@ -24,4 +24,5 @@ jobs:
           persist-credentials: false
       # git refuses a checkout of another user, and the tests read no config that could allow it.
       - run: chown -R root:root .
+      - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run

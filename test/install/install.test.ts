@@ -1,15 +1,17 @@
 /** Installs the project as its users do, from a copy that has no dist/ and no node_modules/. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { proposing, pullRequest, runAction, withOldFault } from '../support/action';
 import { folderWith, read, release, ROOT, write } from '../support/files';
 import { BIN, must, run, testWith } from '../support/programs';
-import { bareCheckout, env, expectWorking, install } from './support';
+import { bareCheckout, env, expectWorking, install, installNode } from './support';
 
-const nodeOf = (version) => join(install(`node@${version}`), 'node_modules/node/bin/node');
+const NODE_24 = '24.16.0';
+const testOnOtherNode = testWith('micromamba');
+const nodeOf = (version) => join(installNode(version), 'bin/node');
 
 const USE = `
 import { parseChangelog, RunError, type Release } from 'rep132';
@@ -49,9 +51,9 @@ async function serve(file) {
   return `http://127.0.0.1:${parseInt(await once(server.stdout, 'data'))}/rep132.tgz`;
 }
 
-test("the manual's lines for git and for the tarball work on npm 12", async () => {
-  const tools = install('node@24', 'npm@12');
-  const own = { ...env, PATH: `${tools}/node_modules/.bin:${env.PATH}`, npm_config_noproxy: '127.0.0.1' };
+testOnOtherNode("the manual's lines for git and for the tarball work on npm 12", async () => {
+  const PATH = `${install('npm@12')}/node_modules/.bin:${installNode(NODE_24)}/bin:${env.PATH}`;
+  const own = { ...env, PATH, npm_config_noproxy: '127.0.0.1' };
   expect(must('npm', ['--version'], { env: own })).toMatch(/^12\./);
   const installBy = (written, source) => {
     const prefix = folderWith();
@@ -66,15 +68,16 @@ test("the manual's lines for git and for the tarball work on npm 12", async () =
   installBy(/https\S+\.tgz/, await serve(join(cwd, 'rep132.tgz')));
 });
 
-test.each(['18.19.1', '24'])('on Node %s, with the bytecode of another', (version) => {
-  const node = nodeOf(version);
-  expect(must(node, ['--version'])).toMatch(`v${version}`);
-  expect(run(node, [BIN, 'rules']).stderr).toBe('');
-  expectWorking([node, BIN]);
-});
+for (const version of ['18.19.0', NODE_24])
+  testOnOtherNode(`on Node ${version}, with the bytecode of another`, () => {
+    const node = nodeOf(version);
+    expect(must(node, ['--version'])).toMatch(`v${version}`);
+    expect(run(node, [BIN, 'rules']).stderr).toBe('');
+    expectWorking([node, BIN]);
+  });
 
-test("on the Node 12 of Ubuntu 22.04, both launchers and the hook's install say which they need", () => {
-  const node = nodeOf('12.22.9');
+testOnOtherNode("on the Node 12 of Ubuntu 22.04, both launchers and the hook's install say which they need", () => {
+  const node = nodeOf('12.22.6');
   for (const launcher of [BIN, join(ROOT, 'bin/launch.js'), join(ROOT, 'bin/build/setup.js')])
     expect(run(node, [launcher])).toMatchObject({
       status: 2,
@@ -82,18 +85,17 @@ test("on the Node 12 of Ubuntu 22.04, both launchers and the hook's install say 
     });
 });
 
-test('an unbuilt Action builds with the npm beside its Node, and installs only what that needs', () => {
-  const [tools, { root }] = [install('node@24', 'npm@11'), bareCheckout()];
+testOnOtherNode('an unbuilt Action builds with the npm beside its Node, and installs only what that needs', () => {
+  const [runner, { root }] = [installNode(NODE_24), bareCheckout()];
   const request = pullRequest(withOldFault(), proposing(' * One'));
   const job = Object.fromEntries(Object.entries(env).filter(([name]) => name !== 'PATH'));
-  const act = () => runAction(request, {}, root, job, join(tools, 'runner/bin/node'));
+  const act = () => runAction(request, {}, root, job, join(runner, 'bin/node'));
 
-  must('sh', ['-ec', 'mkdir -p runner/bin runner/lib/node_modules; cp node_modules/node/bin/node runner/bin'], {
-    cwd: tools,
-  });
+  const [npm, hiddenNpm] = [join(runner, 'lib/node_modules/npm'), join(runner, 'hidden-npm')];
+  renameSync(npm, hiddenNpm);
   expect(act()).toMatchObject({ status: 2, stderr: expect.stringContaining('use a version tag') });
 
-  must('mv', ['node_modules/npm', 'runner/lib/node_modules'], { cwd: tools });
+  renameSync(hiddenNpm, npm);
   expect(act()).toMatchObject({ status: 1, outputs: { errors: '1' } });
   const isInstalled = (name) => existsSync(join(root, 'node_modules', name));
   expect(['esbuild', 'typescript', 'vitest', 'eslint', 'power-assert'].filter(isInstalled)).toEqual(['esbuild']);

@@ -29,6 +29,14 @@ export function install(...args) {
   return cwd;
 }
 
+/** Installs conda-forge's build of Node.js, and returns the folder that has its bin/ and lib/. */
+export function installNode(version) {
+  const prefix = join(folderWith(), 'node');
+  const channel = ['--override-channels', '--channel', 'conda-forge'];
+  must('micromamba', ['create', '--yes', '--quiet', '--prefix', prefix, ...channel, `nodejs=${version}`], { env });
+  return prefix;
+}
+
 /** Runs what needs each bundle and each template, then makes a release. */
 export function expectWorking([command, ...first], ownEnv = {}) {
   const say = (args, cwd = folderWith()) => must(command, [...first, ...args], { cwd, env: ownEnv });
