@@ -19,7 +19,7 @@ const OPTIONS_OF_GIT_2_25 = `
   max-parents merged missing name-only name-status no-abbrev no-color no-ext-diff no-follow no-follow-tags no-notes
   no-optional-locks no-prune no-renames no-show-signature no-sign no-tags no-verify octopus only others parents porcelain
   quiet raw recurse-submodules refmap reverse root show-toplevel sign signoff stage stdin symref timestamp topo-order
-  type unordered unshallow untracked-files verbose verify`.split(/\s+/);
+  type unordered unshallow untracked-files verbose verify walk-reflogs`.split(/\s+/);
 
 test('git 2.25 has every option that we give, but for the one that we can do without', () => {
   const source = readdirSync(join(ROOT, 'src/git')).map((name) => read(ROOT, `src/git/${name}`));

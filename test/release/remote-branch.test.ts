@@ -1,4 +1,4 @@
-/** Which branch and which remote a tag may go to, where forks, force pushes and stale clones blur that. */
+/** Which branch and which remote a tag may go to, where forks and stale clones blur that. */
 import { expect, test } from 'vitest';
 import { status } from '../../src/commands/index';
 import { folderWith } from '../support/files';
@@ -44,23 +44,6 @@ test('merging an open release into a feature branch does not make that a release
 test('in a clone of only the branch of a pull request, status does not advise a release', SLOW, async () => {
   const clone = (await prepared()).remote.clone('--single-branch', '-b', 'prepare');
   expect((await call(clone, status)).said).toMatch(/Once it is merged/);
-});
-
-async function takenBackByForcePush() {
-  const both = await prepared();
-  merge(both, '--no-ff');
-  both.remote.git('update-ref', 'refs/heads/main', 'main^');
-  return both;
-}
-
-test('a release that a force push took back is not pushed again', async () =>
-  expectRefused(await takenBackByForcePush(), {}, /a force push has taken 2 commits off main/));
-
-test('nor is it after a fetch, and the advice leads on', SLOW, async () => {
-  const both = await takenBackByForcePush();
-  both.repo.git('fetch', '-q');
-  followGitAdvice(both.repo, await expectRefused(both, {}, /a force push/));
-  expect(await run(both.repo, { bump: 'minor' })).toMatchObject({ exitCode: 0, tag: '1.1.0' });
 });
 
 test('a release commit whose squashed copy is on the remote is not tagged in its place', async () => {

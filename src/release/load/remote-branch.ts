@@ -1,6 +1,6 @@
 /** Checks, before a tag is pushed, that the branch on the remote is in step with the release. */
 import { compareVersions } from '../../changelog/version';
-import { findForkPoint, isAncestor, listCommitsOldestFirst } from '../../git/commits';
+import { isAncestor, listCommitsOldestFirst } from '../../git/commits';
 import { describeRemote } from '../../git/remote';
 import { shortId } from '../../history/commits';
 import type { Reporter } from '../../host/reporter';
@@ -12,6 +12,7 @@ import { findDifferences } from '../compare';
 import { findPackageTags, targetBranchName, type ReleaseState } from '../state';
 import { loadCommitContents, toEditablePackage } from './committed-packages';
 import { findFetchRemote } from './destination';
+import { requireNoForcePush } from './force-push';
 import { fetchBranchTip, type KnownBranch } from './release-branch';
 import type { ReleaseCommitSearch } from './release-commit';
 
@@ -30,22 +31,6 @@ export function describeDroppingLocalCommits(
   const count = plural(listCommitsOldestFirst(root, head, commit).length, 'commit');
   const tip = shortId(commit);
   return `${name} in this clone has ${count} that the remote lacks (git log ${tip}..). To drop what the remote lacks, run "git reset --keep ${tip}", then run this again.`;
-}
-
-/** Throws if this branch has commits that the remote's branch once had, and lost by a force push. */
-function requireNoForcePush(state: ReleaseState): void {
-  const { destination, pushTargets, checkout } = state;
-  const { name, tips } = findPushedBranch(state);
-  const [tip] = tips;
-  if (tip === undefined || tip === checkout.head) return;
-  // The remote-tracking branch follows only the URL that the remote fetches from.
-  if (pushTargets[0]?.address !== destination?.remote) return;
-  const lastShared = findForkPoint(checkout.root, `refs/remotes/${destination?.remote}/${name}`, checkout.head);
-  if (lastShared === undefined || lastShared === tip || isAncestor(checkout.root, lastShared, tip)) return;
-  const count = plural(listCommitsOldestFirst(checkout.root, lastShared, tip).length, 'commit');
-  throw new InputError(
-    `a force push has taken ${count} off ${name} on "${destination?.remote}", and this release would undo that. To drop the same here, run "git rebase --onto ${shortId(tip)} ${shortId(lastShared)}". If the force push was a mistake, push the branch first.`,
-  );
 }
 
 /**
@@ -104,27 +89,28 @@ export function warnOfPushToFork({ repository, checkout, destination }: ReleaseS
   });
 }
 
-function requireNothingToPull(state: ReleaseState): void {
-  const { destination, pushTargets, checkout } = state;
-  if (destination?.ref === undefined) return;
-  const name = targetBranchName(state) ?? '';
-  const ahead = pushTargets.find(
-    ({ branches }) => !isAncestor(checkout.root, branches.get(name) ?? checkout.head, checkout.head),
-  );
-  if (!ahead) return;
-  const remote = describeRemote(ahead.address);
+function describePulling(remoteName: string, { name, remote }: Required<KnownBranch>): string {
+  const shown = describeRemote(remote.address);
   // A plain pull does not read a URL that is only for pushing.
   const advice =
-    ahead.address === destination.remote
+    remote.address === remoteName
       ? 'Pull, then run this again. If git refuses to pull, use "git pull --no-rebase".'
-      : `Run "git pull --no-rebase ${remote} ${name}", then run this again.`;
-  throw new InputError(
-    `the branch on "${remote}" has commits that this one lacks, so the push would be rejected. ${advice}`,
-  );
+      : `Run "git pull --no-rebase ${shown} ${name}", then run this again.`;
+  return `the branch on "${shown}" has commits that this one lacks, so the push would be rejected. ${advice}`;
 }
 
 /** For a release that pushes its branch: the push must go through, and must not undo a force push. */
 export function requireBranchCanBePushed(state: ReleaseState): void {
-  requireNothingToPull(state);
-  requireNoForcePush(state);
+  const { repository, destination, pushTargets, checkout } = state;
+  if (destination?.ref === undefined) return;
+  const { root, head } = checkout;
+  const { name, tips } = findPushedBranch(state);
+  const ahead = pushTargets
+    .map((remote) => ({ name, commit: remote.branches.get(name) ?? head, remote }))
+    .filter(({ commit }) => !isAncestor(root, commit, head));
+  // A force push is looked for first, since a pull would bring back what it removed. In a shallow clone, a branch that
+  // is only ahead can look as if it had lost commits.
+  const canCompare = ahead.every((branch) => !repository.facts.isShallow && fetchBranchTip(root, branch));
+  if (canCompare) requireNoForcePush(state, { remote: destination.remote, name, tips });
+  if (ahead[0]) throw new InputError(describePulling(destination.remote, ahead[0]));
 }
