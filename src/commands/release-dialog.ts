@@ -1,10 +1,11 @@
 /** `release` for a person, who can edit the sections before answering. The library does not export it. */
-import { listUncommittedFiles } from '../git/checkout';
+import { listUncommittedFiles, type Checkout } from '../git/checkout';
 import { Repository } from '../history/load/repository';
 import { Reporter } from '../host/reporter';
 import { listEditableSections, type EditableSection } from '../release/edit-file';
 import { editSections, requireNoLateEdits } from '../release/load/edit-sections';
 import { findSectionsToEdit } from '../release/load/plan-route';
+import { requireRemoteUnchanged } from '../release/load/remote-changes';
 import { makesCommit, type PlanWithWork, type ReleasePlan } from '../release/plan';
 import { countPackagesWithoutEntry } from '../release/question';
 import type { ReleaseState } from '../release/state';
@@ -63,6 +64,8 @@ class ReleaseDialog {
   private wantsToEdit: boolean;
   /** The file that the editor had last, if it was opened. */
   private editPath: string | undefined;
+  /** What was checked out when the editor was opened last. */
+  private editedCheckout: Checkout | undefined;
   private readonly savedPaths = new Set<string>();
   /** The errors that the last plan has found in the changelogs. */
   private problems: Message[] = [];
@@ -110,6 +113,7 @@ class ReleaseDialog {
     const request = { version, sections, problems, offerToFix };
     const { editPath, savedPaths, isCancelled, failure } = editSections(state, request, this.reporter);
     this.editPath = editPath;
+    this.editedCheckout = state.checkout;
     for (const path of savedPaths) this.savedPaths.add(path);
     if (failure !== undefined) throw new RunError(`nothing was released, since ${failure}.`);
     if (savedPaths.length > 0) this.reporter.note(`Saved ${nameFirstFew(savedPaths)}.`);
@@ -125,6 +129,13 @@ class ReleaseDialog {
     const found = await findSectionsToEdit(state, this.options, quiet);
     const sections = found ? listEditableSections(found, (path) => state.repository.toGitPath(path)) : [];
     return !found || sections.length === 0 || this.openEditor(state, found.version, sections);
+  }
+
+  /** A question shows the new plan. Without one, a commit or a switch of branch would be released unseen. */
+  private requireHeadAsEdited({ checkout }: ReleaseState): void {
+    const edited = this.editedCheckout;
+    if (!edited || this.options.ask || (edited.head === checkout.head && edited.branch === checkout.branch)) return;
+    throw new InputError('HEAD changed while the editor was open, so nothing was released. Run the command again.');
   }
 
   /** It returns `undefined` if the changelogs have errors, and the user wants to fix those in the editor. */
@@ -175,13 +186,17 @@ class ReleaseDialog {
       if (opensEditor && !(await this.edit())) return this.stop(2);
       this.firstMessageOfPlan = reporter.messages.length;
       const state = this.readState(reporter);
+      this.requireHeadAsEdited(state);
       const plan = await this.planOrOfferToFix(state);
       if (!plan) continue;
       if (opensEditor && this.editPath === undefined) reportNothingToEdit(plan, state, reporter);
 
       if (!needsConsent(plan, options)) return this.carryOut(state, plan);
       const answer = this.askToGoOn(state, plan);
-      if (answer === 'yes') return this.carryOut(state, plan);
+      if (answer === 'yes') {
+        if (options.ask || options.confirm) requireRemoteUnchanged(state, plan);
+        return this.carryOut(state, plan);
+      }
       if (answer === 'no') return this.stop(countPackagesWithoutEntry(plan) > 0 ? 1 : 2);
       this.wantsToEdit = true;
     }

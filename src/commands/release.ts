@@ -9,6 +9,7 @@ import { applyRelease, listGitCommands } from '../release/apply';
 import { planRelease } from '../release/load/plan-route';
 import { requireOneRelease, skipIgnoredAtOtherVersion } from '../release/load/release-groups';
 import { warnOfPushToFork } from '../release/load/remote-branch';
+import { requireRemoteUnchanged } from '../release/load/remote-changes';
 import { BUMPS, requestedTagForm, type ReleaseChoices } from '../release/options';
 import { makesCommit, makesTag, type PlanWithWork, type ReleasePlan } from '../release/plan';
 import { countPackagesWithoutEntry, formatQuestion, type QuestionFacts } from '../release/question';
@@ -114,6 +115,7 @@ async function runRelease(options: ReleaseOptions, reporter: Reporter): Promise<
   if (needsConsent(plan, options)) {
     const facts = { messages: reporter.messages, offersEdit: false, remarks: [] };
     requireConsent(plan, () => loadQuestion(state, plan, facts), options);
+    if (options.confirm) requireRemoteUnchanged(state, plan);
   }
   return carryOutPlan(state, plan, options, reporter);
 }
