@@ -61,8 +61,13 @@ function describeFile({ path, before }: Rewrite, entryCount: number): string {
   return `  ${path}: ${before === null ? 'created, ' : ''}${entries}`;
 }
 
-function summarize(repository: Repository, files: Rewrite[], entryCounts: Map<string, number>): string {
-  if (files.length === 0) return 'Nothing to add. No file was changed.';
+function summarize(
+  repository: Repository,
+  files: Rewrite[],
+  entryCounts: Map<string, number>,
+  hasFailed: boolean,
+): string {
+  if (files.length === 0) return hasFailed ? 'No file was changed.' : 'Nothing to add. No file was changed.';
   const countEntries = ({ path }: Rewrite): number => entryCounts.get(path) ?? 0;
   // The files that need editing come last, so that they stay on the screen.
   const sorted = [
@@ -107,7 +112,7 @@ async function runGenerate(options: GenerateOptions, reporter: Reporter): Promis
     reporter,
   );
   const entryCounts = new Map(changes.map((change) => [change.path, change.added]));
-  return { dryRun, files, git: [], summary: summarize(repository, files, entryCounts) };
+  return { dryRun, files, git: [], summary: summarize(repository, files, entryCounts, reporter.exitCode > 0) };
 }
 
 export function generate(cwd: string, options: GenerateOptions = {}): Promise<CommandResult & GenerateResult> {

@@ -25,19 +25,18 @@ export function resolveCommit(root: string, ref: string): string | undefined {
 export function requireCommit(root: string, ref: string): string {
   const commit = resolveCommit(root, ref);
   if (commit) return commit;
+  if (ref === 'HEAD') throw noCommitsError(root);
   throw new RunError(`git cannot find the commit "${ref}". Check the name, or fetch it if the clone is shallow.`, {
     file: displayPath(root),
   });
 }
 
 export function noCommitsError(root: string): RunError {
-  return new RunError('this repository has no commits. Commit the package first.', { file: displayPath(root) });
+  return new RunError('this branch has no commits. Commit the package first.', { file: displayPath(root) });
 }
 
 export function requireHead(root: string): string {
-  const head = resolveCommit(root, 'HEAD');
-  if (head) return head;
-  throw noCommitsError(root);
+  return requireCommit(root, 'HEAD');
 }
 
 export function isShallow(root: string): boolean {

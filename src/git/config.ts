@@ -24,7 +24,8 @@ export function readEditorCommand(root: string): string | undefined {
   return ok ? output.toString().trim() : undefined;
 }
 
-/** Whether a setting is on, in any of git's spellings of "true". `name` has no subsection. */
+/** Whether a setting is on, in any of git's spellings of "true". Of `name`, only the last part may differ from git's spelling. */
 export function readFlagSetting(root: string, name: string, config: GitConfig): boolean {
-  return config.has(name.toLowerCase()) && askGit(root, ['config', '--type=bool', name]) === 'true';
+  const isSet = config.has(name.replace(/[^.]+$/, (lastPart) => lastPart.toLowerCase()));
+  return isSet && askGit(root, ['config', '--type=bool', name]) === 'true';
 }

@@ -16,8 +16,19 @@ export interface RepositoryFacts {
   head: string | undefined;
 }
 
+/** Whether `folder` is in a bare repository, or inside the .git of a clone. If git fails, the answer is no. */
+function hasNoWorkTree(folder: string): boolean {
+  const { output } = runGit(folder, ['rev-parse', '--is-bare-repository', '--is-inside-git-dir']);
+  return output.toString().split('\n').includes('true');
+}
+
 function explainUnusableFolder(folder: string, errorText: string): RunError {
   const file = displayPath(folder);
+  if (hasNoWorkTree(folder))
+    return new RunError(
+      'this folder is in a bare repository or inside .git, so no files are checked out. Run the command in the work tree of a clone.',
+      { file },
+    );
   const other = Object.entries(OTHER_SYSTEMS).find(([marker]) => makeUpwardSearch(marker)(folder))?.[1];
   if (other)
     return new RunError(`this is a ${other} checkout, and rep132 works with git only. Use the catkin tools for it.`, {
@@ -59,9 +70,7 @@ export function readWorkTreeFacts(folder: string): RepositoryFacts {
   return readFacts(folder, '--show-toplevel');
 }
 
-/** The same, but a bare repository counts too. */
+/** The same, but a bare repository or the .git of a clone counts too. */
 export function readWorkTreeOrBareFacts(folder: string): RepositoryFacts {
-  // If this fails, `readFacts` fails too, and says why.
-  const isBare = runGit(folder, ['rev-parse', '--is-bare-repository']).output.toString().trim() === 'true';
-  return readFacts(folder, isBare ? '--absolute-git-dir' : '--show-toplevel');
+  return readFacts(folder, hasNoWorkTree(folder) ? '--absolute-git-dir' : '--show-toplevel');
 }

@@ -1,6 +1,6 @@
 /** The one place that keeps the user's git settings from changing what we read, fetch or push. */
 import { environmentVariables } from '../host/environment';
-import { makeUpwardSearch } from '../host/paths';
+import { absolute, makeUpwardSearch } from '../host/paths';
 
 /**
  * For each git command: the options that undo the settings named beside them. `diff.relative` needs none, since git
@@ -73,5 +73,10 @@ export function gitVariables(folder: string): NodeJS.ProcessEnv {
   const variables = { ...environmentVariables() };
   for (const name of PATHSPEC_VARIABLES) delete variables[name];
   if (variables.GIT_DIR && !variables.GIT_WORK_TREE && makeUpwardSearch('.git')(folder)) delete variables.GIT_DIR;
+  // git runs in another folder than the user did, so a relative path would lead elsewhere.
+  for (const name of ['GIT_DIR', 'GIT_WORK_TREE']) {
+    const path = variables[name];
+    if (path) variables[name] = absolute(path);
+  }
   return variables;
 }

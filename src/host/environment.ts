@@ -4,6 +4,7 @@
  */
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { readFileSync } from 'node:fs';
+import { RunError } from '../text/errors';
 
 export interface CommandEnvironment {
   /** Absolute, with its links resolved. */
@@ -17,8 +18,18 @@ export function runInEnvironment<T>(surroundings: CommandEnvironment, work: () =
   return current.run(surroundings, work);
 }
 
+function readWorkingDirectoryOfProcess(): string {
+  try {
+    return process.cwd();
+  } catch {
+    throw new RunError(
+      'the working directory does not exist any more. Change to it again with "cd", or to another folder.',
+    );
+  }
+}
+
 export function workingDirectory(): string {
-  return current.getStore()?.cwd ?? process.cwd();
+  return current.getStore()?.cwd ?? readWorkingDirectoryOfProcess();
 }
 
 export function environmentVariables(): NodeJS.ProcessEnv {

@@ -48,6 +48,11 @@ export function skipOtherRepositories(
   reporter: Reporter,
 ): PackageFiles[] {
   const findNearestRepository = makeUpwardSearch('.git');
+  if (root !== undefined && findNearestRepository(root) !== root)
+    throw new RunError(
+      'this work tree has no .git, which rep132 needs to tell its packages from those of other repositories. Add a file .git with the line "gitdir: PATH", where PATH is what "git rev-parse --absolute-git-dir" prints.',
+      { file: displayPath(root) },
+    );
   return packages.filter(({ folder }) => {
     const isInRoot = root === undefined || findNearestRepository(realPath(folder)) === root;
     if (!isInRoot) reporter.note(`Skipped ${folder}, because it belongs to a submodule or another repository.`);

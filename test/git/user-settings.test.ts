@@ -93,6 +93,12 @@ test('the variables of a hook in a linked work tree, and those for paths, change
   expect(await call({ root }, status, { path: 'sonar', env })).toEqual({ ...plain, exitCode: 0 });
 });
 
+test('a relative GIT_DIR and GIT_WORK_TREE count from the working directory', async () => {
+  const root = join(readyWithTwo().repo.root, 'sonar');
+  const env = { ...ENV, GIT_DIR: '../.git', GIT_WORK_TREE: '..' };
+  expect(await call({ root }, status, { env })).toEqual({ ...(await call({ root }, status)), exitCode: 0 });
+});
+
 test('an edit that git is told to overlook is not released', async () => {
   for (const flag of ['--assume-unchanged', '--skip-worktree']) {
     const both = ready();

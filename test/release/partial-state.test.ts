@@ -33,6 +33,13 @@ test('--bump auto stops if a blobless clone is offline, and cannot prove a rever
   expect(said).toMatch(/warning: this blobless clone[^]*error: .*could not be fetched/);
 });
 
+test('a remote that is a mirror stops the release before its commit, and the advice leads on', async () => {
+  const both = ready();
+  both.repo.sh('git remote rename origin Lab; git config remote.Lab.mirror true');
+  followGitAdvice(both.repo, await expectRefused(both, {}, /"Lab" is set up as a mirror/));
+  expect(await run(both.repo, { dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+});
+
 test('a git that pushes only submodules does not make a release look pushed', async () => {
   const both = ready();
   both.repo.git('config', 'push.recurseSubmodules', 'only');

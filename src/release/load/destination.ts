@@ -1,4 +1,5 @@
 /** Finds where a release is pushed. git itself is asked where `git push` would send the branch. */
+import { readFlagSetting } from '../../git/config';
 import { readPlannedPush } from '../../git/remote';
 import type { Repository } from '../../history/load/repository';
 import type { Reporter } from '../../host/reporter';
@@ -23,6 +24,14 @@ export function findPushRemote(repository: Repository, branch: string | undefine
   return remote === '.' ? undefined : remote;
 }
 
+function requireNoMirror(repository: Repository, remote: string): void {
+  const setting = `remote.${remote}.mirror`;
+  if (!readFlagSetting(repository.root, setting, repository.readGitConfig())) return;
+  throw new InputError(
+    `"${remote}" is set up as a mirror, so git cannot push a single tag to it. Run "git config ${setting} false", or use --no-push.`,
+  );
+}
+
 export function requirePushRemote(repository: Repository, branch: string | undefined, pushesBranch: boolean): string {
   if (pushesBranch && branch === undefined)
     throw new InputError(
@@ -33,7 +42,10 @@ export function requirePushRemote(repository: Repository, branch: string | undef
       'git is set to push only submodules, so the release would not be pushed. Run "git config push.recurseSubmodules check".',
     );
   const remote = findPushRemote(repository, branch);
-  if (remote !== undefined) return remote;
+  if (remote !== undefined) {
+    requireNoMirror(repository, remote);
+    return remote;
+  }
   throw new InputError(
     pushesBranch && repository.readRemoteUrls().size > 0
       ? `this branch has no upstream to push to. Run "git push -u origin ${branch}", or use --no-push.`

@@ -58,7 +58,11 @@ export function findTagName(
   );
   const name = fillPlaceholders(form, { version });
   if (isValidTagName(root, name)) return { name, previous };
-  throw new RunError(`git does not allow the tag name ${quote(name)}. Choose another --tag-prefix or --tag-format.`);
+  const isFromConfig = requestedForm === undefined;
+  throw new RunError(
+    `git does not allow the tag name ${quote(name)}. ${isFromConfig ? 'Correct "release.tag" in this file.' : 'Choose another --tag-prefix or --tag-format.'}`,
+    { file: isFromConfig ? [...configFiles][0] : undefined },
+  );
 }
 
 /** The kind of the previous tag, unless an option or git's settings ask for another. It may fetch that tag to see its signature. */
