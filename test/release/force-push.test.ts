@@ -3,6 +3,8 @@ import { expect, test } from 'vitest';
 import { expectRefused, followGitAdvice, merge, prepared, ready, run } from '../support/releasing';
 import { SLOW } from '../support/slow';
 
+const adviceToDrop = (said) => /^To drop them.*/m.exec(said)[0];
+
 async function takenBackByForcePush() {
   const both = await prepared();
   merge(both, '--no-ff');
@@ -11,12 +13,16 @@ async function takenBackByForcePush() {
 }
 
 test('a release that a force push took back is not pushed again', async () =>
-  expectRefused(await takenBackByForcePush(), {}, /a force push has taken 2 commits off main/));
+  expectRefused(
+    await takenBackByForcePush(),
+    {},
+    /bring back 2 commits that main on "origin" has lost.*\n +\w+ Release/,
+  ));
 
 test('nor is it after a fetch, and the advice leads on', SLOW, async () => {
   const both = await takenBackByForcePush();
   both.repo.git('fetch', '-q');
-  followGitAdvice(both.repo, await expectRefused(both, {}, /a force push/));
+  followGitAdvice(both.repo, adviceToDrop(await expectRefused(both, {}, /a force push/)));
   expect(await run(both.repo, { bump: 'minor' })).toMatchObject({ exitCode: 0, tag: '1.1.0' });
 });
 
@@ -59,12 +65,25 @@ for (const [rewrite, rewriteScript] of Object.entries(REWRITES))
         const readOtherFiles = () => repo.sh('grep -s line ours theirs || :');
         const expected = [repo.sh('grep -Hs line ours || :'), colleague.sh('grep -Hs line theirs || :')];
 
-        followGitAdvice(repo, await expectRefused({ repo, remote }, {}, /a force push has taken 1 commit off main/));
+        const head = repo.git('rev-parse', 'HEAD');
+        followGitAdvice(repo, adviceToDrop(await expectRefused({ repo, remote }, {}, /bring back 1 commit that main/)));
+        expect(repo.git('branch', '--points-at', head)).toMatch(/^backup-\w+$/);
         expect(await run(repo, { nonInteractive: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
         expect(remote.git('log', '--format=%s', '1.0.1', '--', 'secret')).toBe('');
         expect(readOtherFiles()).toBe(expected.filter(Boolean).join('\n'));
       });
     }
+
+test('a commit that we pushed is known as removed, and the advice to keep it leads on', async () => {
+  const both = ready();
+  const colleague = both.remote.clone();
+  both.repo.sh(`${commitTo('ours')}; git push -q`);
+  colleague.sh(`${commitTo('theirs')}; git push -qf`);
+  both.repo.git('fetch', '-q');
+  const said = await expectRefused(both, {}, /force push:\n +\w+ Change ours\n/);
+  followGitAdvice(both.repo, /^If these commits belong.*/m.exec(said)[0]);
+  expect(await run(both.repo, { dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+});
 
 test('a mirror that is behind is no force push', async () => {
   const { repo, remote } = ready();

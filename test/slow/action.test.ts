@@ -237,7 +237,7 @@ test('a setting for git can hold quotes and spaces, and those that the job passe
 
 test('the summary says nothing false if git cannot tell the next version, and the log says why', () => {
   const request = pullRequest(start(), proposing('* One'), 2);
-  const { PATH } = withGitThatRuns(`case "$*" in *--git-dir*) echo 'bad disk' >&2; exit 128;; esac`);
+  const { PATH } = withGitThatRuns(`case "$*" in *--absolute-git-dir*) echo 'bad disk' >&2; exit 128;; esac`);
   const { status, stdout, summary } = runAction(request, {}, ROOT, { PATH });
   expect([status, stdout]).toEqual([0, expect.stringMatching(/^::warning.*no preview.*bad disk/m)]);
   expect(summary).not.toContain('Debian entries');

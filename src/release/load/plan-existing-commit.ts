@@ -165,7 +165,7 @@ class TagPlanner {
   }
 
   /** `commit` is the one that the release branch has to hold. */
-  private requireOnReleaseBranch(commit: string, landing: Commit | undefined): void {
+  private async requireOnReleaseBranch(commit: string, landing: Commit | undefined): Promise<void> {
     const { state, choices } = this;
     const { version, packages, chosenCommit } = this.release;
     if (choices.finish)
@@ -177,7 +177,7 @@ class TagPlanner {
         isChosen: chosenCommit !== undefined,
       });
     requireReleaseBranch(state, choices.branch, { version, landing }, this.reporter);
-    requireBranchCanBePushed(state);
+    await requireBranchCanBePushed(state);
     if (commit !== landing?.id && !isAncestor(this.root, commit, this.head))
       throw new InputError(`${shortId(commit)} is not on this branch. Give --commit a commit of this branch.`);
     if (chosenCommit !== undefined) this.requireHeadStillHolds();
@@ -255,7 +255,7 @@ class TagPlanner {
     const { state, reporter } = this;
     const { packages, chosenCommit } = this.release;
     if (chosenCommit !== undefined) {
-      this.requireOnReleaseBranch(chosenCommit, undefined);
+      await this.requireOnReleaseBranch(chosenCommit, undefined);
       this.passGate(chosenCommit);
       await this.nameCommitsLeftOut(chosenCommit, undefined);
       return chosenCommit;
@@ -263,12 +263,12 @@ class TagPlanner {
 
     stopForErrors(findUncommittedErrors(state.repository, listPackagePaths(state.repository, packages)), reporter);
     const landing = await this.search.findLanding(this.head);
-    this.requireOnReleaseBranch(landing.id, landing);
+    await this.requireOnReleaseBranch(landing.id, landing);
     const { commit, reason } = await this.findCommitToTag(landing);
     await requireNoOtherCopy(state, this.release, this.search, commit);
     this.passGate(commit);
     if (reason !== undefined) {
-      if (this.choices.finish) this.requireOnReleaseBranch(commit, landing);
+      if (this.choices.finish) await this.requireOnReleaseBranch(commit, landing);
       reporter.note(
         `${this.tag.name} goes on ${shortId(commit)}, since ${reason}. --commit REV chooses another commit.`,
       );

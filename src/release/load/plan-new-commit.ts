@@ -233,7 +233,7 @@ async function prepareRelease(
   const ledgers = await readPackageLedgers(state, choices, reporter);
   const { version, tag } = findVersionAndFreeTag({ ...state, packages }, ledgers, choices, reporter);
   if (choices.tag !== false) requireReleaseBranch(state, choices.branch, undefined, reporter);
-  requireBranchCanBePushed(state);
+  await requireBranchCanBePushed(state);
   warnOfSkippedRelease(state, version, reporter);
   return { packages, ledgers, version, tag, edited: findEditedChangelogs(state, version) };
 }

@@ -9,6 +9,7 @@ import { plural } from '../../text/strings';
 import type { EditablePackage } from '../../workspace/editable';
 import { stampedVersion } from '../choose-route';
 import { findDifferences } from '../compare';
+import { describeStepsAfterBackup } from '../drop-commits';
 import { findPackageTags, targetBranchName, type ReleaseState } from '../state';
 import { loadCommitContents, toEditablePackage } from './committed-packages';
 import { findFetchRemote } from './destination';
@@ -30,7 +31,8 @@ export function describeDroppingLocalCommits(
 ): string {
   const count = plural(listCommitsOldestFirst(root, head, commit).length, 'commit');
   const tip = shortId(commit);
-  return `${name} in this clone has ${count} that the remote lacks (git log ${tip}..). To drop what the remote lacks, run "git reset --keep ${tip}", then run this again.`;
+  const steps = describeStepsAfterBackup(head, [`git reset --keep ${tip}`]);
+  return `${name} in this clone has ${count} that the remote lacks (git log ${tip}..). To drop what the remote lacks, run ${steps}, and run this again. The backup keeps any work of your own.`;
 }
 
 /**
@@ -100,7 +102,7 @@ function describePulling(remoteName: string, { name, remote }: Required<KnownBra
 }
 
 /** For a release that pushes its branch: the push must go through, and must not undo a force push. */
-export function requireBranchCanBePushed(state: ReleaseState): void {
+export async function requireBranchCanBePushed(state: ReleaseState): Promise<void> {
   const { repository, destination, pushTargets, checkout } = state;
   if (destination?.ref === undefined) return;
   const { root, head } = checkout;
@@ -111,6 +113,6 @@ export function requireBranchCanBePushed(state: ReleaseState): void {
   // A force push is looked for first, since a pull would bring back what it removed. In a shallow clone, a branch that
   // is only ahead can look as if it had lost commits.
   const canCompare = ahead.every((branch) => !repository.facts.isShallow && fetchBranchTip(root, branch));
-  if (canCompare) requireNoForcePush(state, { remote: destination.remote, name, tips });
+  if (canCompare) await requireNoForcePush(state, { remote: destination.remote, name, tips });
   if (ahead[0]) throw new InputError(describePulling(destination.remote, ahead[0]));
 }
