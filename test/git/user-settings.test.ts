@@ -93,7 +93,7 @@ test('the variables of a hook in a linked work tree, and those for paths, change
   expect(await call({ root }, status, { path: 'sonar', env })).toEqual({ ...plain, exitCode: 0 });
 });
 
-test('a relative GIT_DIR and GIT_WORK_TREE count from the working directory', async () => {
+test('a relative GIT_DIR and GIT_WORK_TREE count from the working directory', SLOW, async () => {
   const root = join(readyWithTwo().repo.root, 'sonar');
   const env = { ...ENV, GIT_DIR: '../.git', GIT_WORK_TREE: '..' };
   expect(await call({ root }, status, { env })).toEqual({ ...(await call({ root }, status)), exitCode: 0 });

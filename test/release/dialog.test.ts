@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { edit, expectRefused, merge, prepared, ready, run } from '../support/releasing';
 import { packageFiles } from '../support/repository';
+import { SLOW } from '../support/slow';
 
 test('the answer no releases nothing', async () => {
   const { repo } = ready();
@@ -95,7 +96,7 @@ test('a release does not go to a URL that was set while the question waited', as
   await expectRefused(both, { confirm }, /the settings of the remote "origin" changed/);
 });
 
-test('a push to another branch while the question waits does not stop the release', async () => {
+test('a push to another branch while the question waits does not stop the release', SLOW, async () => {
   const { repo, remote } = ready();
   remote.git('branch', 'feature', 'main');
   const confirm = () => (remote.git('branch', '-D', 'feature'), true);

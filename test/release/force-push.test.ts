@@ -85,7 +85,7 @@ test('a commit that we pushed is known as removed, and the advice to keep it lea
   expect(await run(both.repo, { dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
 });
 
-test('a mirror that is behind is no force push', async () => {
+test('a mirror that is behind is no force push', SLOW, async () => {
   const { repo, remote } = ready();
   const mirror = remote.clone('--bare');
   repo.sh(`${commitTo('ours')}; git push -q; git config remote.origin.pushurl "$1"`, mirror.root);
