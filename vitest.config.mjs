@@ -11,6 +11,9 @@ export default defineConfig(({ mode }) => ({
     {
       name: 'hbs',
       transform: (text, path) => (path.endsWith('.hbs') ? templates.templateModule(path, text) : undefined),
+      // The cache below would not notice a change to bin/build/templates.js, so templates stay out of it.
+      configureVitest: (context) =>
+        context.experimental_defineCacheKeyGenerator(({ id }) => !id.endsWith('.hbs') && ''),
     },
   ],
   test: {
@@ -25,6 +28,8 @@ export default defineConfig(({ mode }) => ({
     // The default leaves one core idle, and most of a test's time is spent in another process.
     maxWorkers: '100%',
     isolate: false,
+    // Keeps the compiled TypeScript for the next run, in node_modules.
+    experimental: { fsModuleCache: true },
     globalSetup: 'test/support/build.ts',
     setupFiles: APART.includes(mode) ? [] : ['test/support/git-launcher.ts'],
     testTimeout: APART.includes(mode) ? 900_000 : 120_000,

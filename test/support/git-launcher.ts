@@ -1,7 +1,7 @@
 /**
  * Node starts a program by copying its own process. For the large process of a test, that takes longer than git's work,
  * and the quick tests start git thousands of times. So they let one small shell start the real git, and the scripts that
- * prepare their repositories. The built command, test/slow and any test with a PATH of its own do without this.
+ * prepare their repositories. The built command, test/slow and any test that replaces the PATH do without this.
  */
 import childProcess from 'node:child_process';
 import { fstatSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
@@ -53,7 +53,7 @@ function startShell() {
 let runInShell;
 
 function spawnThroughShell(program, args, options) {
-  const isUsual = ['git', 'sh'].includes(program) && options?.cwd && options.env?.PATH === process.env.PATH;
+  const isUsual = ['git', 'sh'].includes(program) && options?.cwd && options.env?.PATH?.endsWith(process.env.PATH);
   return isUsual ? (runInShell ??= startShell())(program, args, options) : spawnSync(program, args, options);
 }
 
