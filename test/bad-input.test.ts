@@ -69,8 +69,9 @@ test('a tag name from the config that git does not allow is blamed on the config
 
 test('a changelog that is ahead of package.xml cannot be drafted', async () => {
   const repo = repository(packageFiles('', { sections: [section('1.1.0 (2024-03-01)', '* New'), releaseSection()] }));
-  expect((await call(repo, generate)).said).toContain('1.1.0 is stamped, but package.xml is still at 1.0.0');
-  expect((await call(repo, generate)).summary).toBe('No file was changed.');
+  const { said, summary } = await call(repo, generate);
+  expect(said).toContain('1.1.0 is stamped, but package.xml is still at 1.0.0');
+  expect(summary).toBe('No file was changed.');
 });
 
 test.each([

@@ -1,5 +1,5 @@
 /** `release` for a person, who can edit the sections before answering. The library does not export it. */
-import { listUncommittedFiles, type Checkout } from '../git/checkout';
+import { isSameCheckout, listUncommittedFiles, type Checkout } from '../git/checkout';
 import { Repository } from '../history/load/repository';
 import { Reporter } from '../host/reporter';
 import { listEditableSections, type EditableSection } from '../release/edit-file';
@@ -134,7 +134,7 @@ class ReleaseDialog {
   /** A question shows the new plan. Without one, a commit or a switch of branch would be released unseen. */
   private requireHeadAsEdited({ checkout }: ReleaseState): void {
     const edited = this.editedCheckout;
-    if (!edited || this.options.ask || (edited.head === checkout.head && edited.branch === checkout.branch)) return;
+    if (!edited || this.options.ask || isSameCheckout(edited, checkout)) return;
     throw new InputError('HEAD changed while the editor was open, so nothing was released. Run the command again.');
   }
 

@@ -29,6 +29,11 @@ function isOperationUnfinished(root: string, gitFolder: string): boolean {
   return has('reftable') && ['CHERRY_PICK_HEAD', 'REVERT_HEAD'].some((ref) => resolveCommit(root, ref));
 }
 
+/** Whether both have the same commit and the same branch. */
+export function isSameCheckout(one: Checkout, other: Checkout): boolean {
+  return one.head === other.head && one.branch === other.branch;
+}
+
 /** Reads which branch is checked out at `head`. It throws while a merge, rebase or cherry-pick is in progress. */
 export function readCheckout({ root, gitFolder }: Pick<Checkout, 'root' | 'gitFolder'>, head: string): Checkout {
   if (isOperationUnfinished(root, gitFolder))

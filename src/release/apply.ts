@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import {
   clearUnpushed,
+  isSameCheckout,
   listStagedFiles,
   listUncommittedFiles,
   readCheckout,
@@ -41,7 +42,15 @@ import { describeFailedPush } from './failed-push';
 import { loadCommitContents } from './load/committed-packages';
 import { findGateFindings, findingToError, isError, stopForErrors } from './load/gate';
 import { listPackagePaths } from './load/uncommitted';
-import { makesCommit, makesTag, type CommitAndTag, type CommitOnly, type PlanWithWork, type TagExisting } from './plan';
+import {
+  changedAfterPlanError,
+  makesCommit,
+  makesTag,
+  type CommitAndTag,
+  type CommitOnly,
+  type PlanWithWork,
+  type TagExisting,
+} from './plan';
 import type { ReleaseState } from './state';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -89,21 +98,15 @@ class ReleaseRun {
   /** The user can have edited, committed or tagged while the question was waiting. */
   requireUnchangedSincePlan(): void {
     const { root, checkout, plan, state } = this;
-    const stop = (what: string, file?: string): never => {
-      throw new InputError(
-        `${what} changed after the release was planned, so nothing was done. Run the command again.`,
-        { file },
-      );
-    };
-    const now = readCheckout(checkout, requireHead(root));
-    if (now.head !== checkout.head || now.branch !== checkout.branch) stop('HEAD');
-    if (plan.tag !== undefined && readTagTarget(root, plan.tag) !== this.oldTagTarget) stop(`the tag ${plan.tag}`);
+    if (!isSameCheckout(readCheckout(checkout, requireHead(root)), checkout)) throw changedAfterPlanError('HEAD');
+    if (plan.tag !== undefined && readTagTarget(root, plan.tag) !== this.oldTagTarget)
+      throw changedAfterPlanError(`the tag ${plan.tag}`);
     const readPaths = makesCommit(plan)
       ? listPackagePaths(state.repository, state.packages).filter((path) => !plan.editedPaths.includes(path))
       : [];
     const uncommitted = readPaths.length > 0 ? listUncommittedFiles(root, readPaths) : [];
     const [file] = [...findEditedFiles(this.changes), ...uncommitted];
-    if (file !== undefined) stop('this file', file);
+    if (file !== undefined) throw changedAfterPlanError('this file', file);
   }
 
   /** Node handles a signal once its event loop has polled, and two turns of the loop make sure of that. */

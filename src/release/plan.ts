@@ -1,6 +1,7 @@
 /** What a release will do, as plain data. Nothing is written until the whole plan is made. */
 import type { Destination, NewCommit, NewTag } from '../git/write';
 import type { FileChange } from '../text/edit';
+import { InputError } from '../text/errors';
 import type { EditablePackage } from '../workspace/editable';
 import type { ReleaseState } from './state';
 
@@ -80,6 +81,13 @@ export function makesCommit(plan: ReleasePlan): plan is CommitOnly | CommitAndTa
 
 export function makesTag(plan: ReleasePlan): plan is CommitAndTag | TagExisting {
   return plan.kind === 'commit-and-tag' || plan.kind === 'tag-existing';
+}
+
+/** The error for something that a plan relies on, and that changed before the plan was carried out. */
+export function changedAfterPlanError(what: string, file?: string): InputError {
+  return new InputError(`${what} changed after the release was planned, so nothing was done. Run the command again.`, {
+    file,
+  });
 }
 
 export function pullRequestSummary({ packages, isWholeRepository }: ReleaseState, version: string): string {

@@ -2,8 +2,7 @@
 import { isAncestor } from '../../git/commits';
 import { readGitConfig, type GitConfig } from '../../git/config';
 import { listRemoteRefs, type RemoteRefs } from '../../git/remote';
-import { InputError } from '../../text/errors';
-import { makesTag, type PlanWithWork } from '../plan';
+import { changedAfterPlanError, makesTag, type PlanWithWork } from '../plan';
 import { targetBranchName, type ReleaseState } from '../state';
 
 /** The settings that decide which URLs a push to `remote` goes to, as a text to compare. */
@@ -23,10 +22,6 @@ function findMovedBranch(state: ReleaseState, plan: PlanWithWork, before: Remote
   return moved.find(([name, tip]) => name === targetBranchName(state) || hadCommitToTag(tip))?.[0];
 }
 
-function changedError(what: string): InputError {
-  return new InputError(`${what} changed after the release was planned, so nothing was done. Run the command again.`);
-}
-
 /** Throws if a push would no longer do what the user has agreed to. */
 export function requireRemoteUnchanged(state: ReleaseState, plan: PlanWithWork): void {
   if (!makesTag(plan) || !plan.push) return;
@@ -34,9 +29,9 @@ export function requireRemoteUnchanged(state: ReleaseState, plan: PlanWithWork):
   const { remote } = plan.push;
   const [settingsBefore, settingsNow] = [repository.readGitConfig(), readGitConfig(repository.root)];
   if (describeUrlSettings(settingsBefore, remote) !== describeUrlSettings(settingsNow, remote))
-    throw changedError(`the settings of the remote "${remote}"`);
+    throw changedAfterPlanError(`the settings of the remote "${remote}"`);
   for (const target of pushTargets) {
     const branch = findMovedBranch(state, plan, target);
-    if (branch !== undefined) throw changedError(`the branch ${branch} on "${remote}"`);
+    if (branch !== undefined) throw changedAfterPlanError(`the branch ${branch} on "${remote}"`);
   }
 }
