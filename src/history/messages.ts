@@ -131,14 +131,14 @@ export function describeCommit(commit: Commit): string {
 }
 
 /** Lists commits in a message to the user, one in a line. */
-export function describeCommits(commits: Commit[]): string {
-  return commits.map((commit) => `  ${shortId(commit.id)} ${commitSubject(commit)}`).join('\n');
+export function describeCommits(commits: Commit[], describe = commitSubject): string {
+  return commits.map((commit) => `  ${shortId(commit.id)} ${describe(commit)}`).join('\n');
 }
 
 const MOST_SHOWN = 10;
 
 /** One line for each of the first ten commits, and a count of the rest. */
-export function describeFirstCommits(commits: Commit[]): string {
+export function describeFirstCommits(commits: Commit[], describe = commitSubject): string {
   const rest = commits.length - MOST_SHOWN;
-  return describeCommits(commits.slice(0, MOST_SHOWN)) + (rest > 0 ? `\n  and ${rest} more` : '');
+  return describeCommits(commits.slice(0, MOST_SHOWN), describe) + (rest > 0 ? `\n  and ${rest} more` : '');
 }

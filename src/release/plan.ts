@@ -90,6 +90,9 @@ export function changedAfterPlanError(what: string, file?: string): InputError {
   });
 }
 
+/** Ends the summary of a release that was made with `--no-push`. */
+export const HOW_TO_PUSH_LATER = 'To push it, run the same command without --no-push. Then run bloom-release.';
+
 export function pullRequestSummary({ packages, isWholeRepository }: ReleaseState, version: string): string {
   const [first, second] = packages;
   const path = isWholeRepository ? '' : ` ${second ? 'PATH' : first?.files.folder}`;

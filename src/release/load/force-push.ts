@@ -1,59 +1,110 @@
 /** Keeps a release from publishing again the commits that a force push has removed from the remote. */
-import { listCommitsOldestFirst } from '../../git/commits';
+import { isAncestor, listCommitsOldestFirst } from '../../git/commits';
 import { readCommits } from '../../git/log';
-import { listPastCommitsNotIn } from '../../git/reflog';
-import { listRemoteRefs } from '../../git/remote';
-import { InputError } from '../../text/errors';
-import { describeRemovedCommits } from '../drop-commits';
+import { listCommitsNotIn, listPastTips } from '../../git/reflog';
+import { listRemoteRefs, type RemoteRefs } from '../../git/remote';
+import type { Reporter } from '../../host/reporter';
+import { InputError, tryOrUndefined } from '../../text/errors';
+import type { ReleaseChoices } from '../options';
+import {
+  describeKeepingOrDropping,
+  describeRemovedCommits,
+  type RemoteBranch,
+  type RemovedCommits,
+} from '../removed-commits';
 import type { ReleaseState } from '../state';
 import { fetchBranchTip } from './release-branch';
-
-interface PushedBranch {
-  remote: string;
-  name: string;
-  /** Its commit on each URL that the remote pushes to. The clone has to have these commits. */
-  tips: string[];
-}
+import { findBaseBranch, findTrackingBranch, trackingRef } from './tracking-branch';
 
 /** The commits of HEAD that the remote-tracking branch once had, and that `tip` lacks. */
-function listRemovedCommits({ checkout }: ReleaseState, { remote, name }: PushedBranch, tip: string): string[] {
+function listRemovedIds({ checkout }: ReleaseState, branch: RemoteBranch, tip: string): string[] {
   const { root, head } = checkout;
   if (tip === head) return [];
-  const past = listPastCommitsNotIn(root, `refs/remotes/${remote}/${name}`, tip);
+  const past = listCommitsNotIn(root, listPastTips(root, trackingRef(branch)), [tip]);
   if (past.size === 0) return [];
   return listCommitsOldestFirst(root, head, tip).flatMap(({ id }) => (past.has(id) ? [id] : []));
 }
 
-/** The commit of the branch on the URL that the remote fetches from, which need not be one that it pushes to. */
-function fetchTipOfFetchUrl({ checkout, remotes }: ReleaseState, { remote, name }: PushedBranch): string | undefined {
-  const refs = remotes.find(({ address }) => address === remote) ?? listRemoteRefs(checkout.root, remote);
-  const commit = refs.branches.get(name);
-  return commit !== undefined && fetchBranchTip(checkout.root, { name, commit, remote: refs }) ? commit : undefined;
+/** The remote's answer from the URL that it fetches from, which need not be one that it pushes to. */
+function askFetchUrl({ checkout, remotes }: ReleaseState, remote: string): RemoteRefs {
+  return remotes.find(({ address }) => address === remote) ?? listRemoteRefs(checkout.root, remote);
 }
 
-/** Throws if HEAD has commits that the remote's branch once had, and has no more. */
-export async function requireNoForcePush(state: ReleaseState, branch: PushedBranch): Promise<void> {
-  const { remote, name, tips } = branch;
-  const { root, head } = state.checkout;
-  const { branches } = state.repository.readRefs();
-  if (!branches.some((each) => `${each.remote}/${each.name}` === `${remote}/${name}`)) return;
-  const pushedAgain = new Set(tips.flatMap((tip) => listRemovedCommits(state, branch, tip)));
+function fetchTip(root: string, remote: RemoteRefs | undefined, name: string): string | undefined {
+  const commit = remote?.branches.get(name);
+  return commit !== undefined && fetchBranchTip(root, { name, commit, remote }) ? commit : undefined;
+}
+
+/** It returns `undefined` if HEAD has no commit that the branch has lost on its way to `tip`. */
+async function readRemovedCommits(
+  state: ReleaseState,
+  branch: RemoteBranch,
+  tip: string,
+  refs: RemoteRefs | undefined,
+): Promise<RemovedCommits | undefined> {
+  const { root, head, branch: current } = state.checkout;
+  const removedIds = new Set(listRemovedIds(state, branch, tip));
+  if (removedIds.size === 0) return undefined;
+  const commits = await readCommits(root, { tips: [head], after: tip });
+  const localBranches = state.repository.readRefs().branches.filter(({ remote }) => !remote);
+  const localBase = localBranches.find(({ name }) => name === branch.name && name !== current)?.commit;
+  return {
+    branch,
+    head,
+    tip,
+    removed: commits.filter(({ id }) => removedIds.has(id)),
+    own: commits.filter(({ id }) => !removedIds.has(id)),
+    publishedTags: refs?.tags.flatMap(({ name, commit }) => (removedIds.has(commit) ? [name] : [])) ?? [],
+    localBranches,
+    isInLocalBase:
+      commits.some(({ id }) => id === localBase) && [...removedIds].some((id) => isAncestor(root, id, localBase ?? '')),
+  };
+}
+
+/**
+ * For a release that pushes its branch: throws if HEAD has commits that the remote's branch once had, and has no more.
+ * `tips` has the commit of the branch on each URL that the remote pushes to. The clone has to have these commits.
+ */
+export async function requireNoForcePush(state: ReleaseState, branch: RemoteBranch, tips: string[]): Promise<void> {
+  if (!findTrackingBranch(state, branch)) return;
+  const pushedAgain = new Set(tips.flatMap((tip) => listRemovedIds(state, branch, tip)));
   if (pushedAgain.size === 0) return;
 
   // A URL that is only for pushing can be a mirror that is behind. So the fetch URL has to lack the commits too.
-  const tip = fetchTipOfFetchUrl(state, branch) ?? tips[0] ?? '';
-  const removedIds = listRemovedCommits(state, branch, tip);
-  if (!removedIds.some((id) => pushedAgain.has(id))) return;
-  const commits = await readCommits(root, { tips: [head], after: tip });
+  const refs = askFetchUrl(state, branch.remote);
+  const tip = fetchTip(state.checkout.root, refs, branch.name) ?? tips[0] ?? '';
+  const facts = await readRemovedCommits(state, branch, tip, refs);
+  if (!facts?.removed.some(({ id }) => pushedAgain.has(id))) return;
   throw new InputError(
-    describeRemovedCommits({
-      remote,
-      branch: name,
-      head,
-      tip,
-      removed: commits.filter(({ id }) => removedIds.includes(id)),
-      own: commits.filter(({ id }) => !removedIds.includes(id)),
-      hasSeveralUrls: tips.length > 1,
-    }),
+    describeKeepingOrDropping(facts, 'run "git pull --no-rebase", then "git push"', tips.length > 1),
   );
+}
+
+function askFetchUrlOrWarn(state: ReleaseState, branch: RemoteBranch, reporter: Reporter): RemoteRefs | undefined {
+  const refs = tryOrUndefined(() => askFetchUrl(state, branch.remote));
+  if (refs) return refs;
+  reporter.warn(undefined, {
+    message: `the remote "${branch.remote}" cannot be reached, so a force push to ${branch.name} since your last fetch is not noticed.`,
+  });
+  return undefined;
+}
+
+/**
+ * For `--no-tag` and `--no-push`. The user may not be allowed to push removed commits back to the branch, so -y keeps
+ * them. `--no-push` has to work offline, so it takes the branch as it was last fetched.
+ */
+export async function stopOrWarnForForcePush(
+  state: ReleaseState,
+  choices: ReleaseChoices,
+  reporter: Reporter,
+): Promise<void> {
+  // In a shallow clone, a branch that is only ahead can look as if it had lost commits.
+  const branch = state.repository.facts.isShallow ? undefined : findBaseBranch(state, choices.branch);
+  if (!branch) return;
+  const refs = choices.push === false ? undefined : askFetchUrlOrWarn(state, branch, reporter);
+  const tip = fetchTip(state.checkout.root, refs, branch.name) ?? branch.commit;
+  const facts = await readRemovedCommits(state, branch, tip, refs);
+  if (!facts) return;
+  if (!choices.nonInteractive) throw new InputError(describeKeepingOrDropping(facts, 'add -y'));
+  reporter.warn(undefined, { message: describeRemovedCommits(facts) });
 }

@@ -42,8 +42,8 @@ function requireBranchStillHolds(state: ReleaseState, branch: KnownBranch, relea
     );
 }
 
-/** For `--finish`, which pushes no branch: a release branch of the remote has to hold the release. */
-export function requireMerged(state: ReleaseState, branchOption: string | undefined, release: MergedRelease): void {
+/** For `--finish`, which pushes no branch: a release branch of the remote has to hold the release. It returns its name. */
+export function requireMerged(state: ReleaseState, branchOption: string | undefined, release: MergedRelease): string {
   const { root, branch: current } = state.checkout;
   const { version, commit, isChosen } = release;
   // With --no-push, the clone's own branches count, since they are pushed later.
@@ -62,7 +62,10 @@ export function requireMerged(state: ReleaseState, branchOption: string | undefi
       ? isAncestor(root, commit, branch.commit)
       : listFirstParents(root, branch.commit).includes(commit));
   const holder = releaseBranches.find(holdsRelease);
-  if (holder) return requireBranchStillHolds(state, holder, release);
+  if (holder) {
+    requireBranchStillHolds(state, holder, release);
+    return holder.name;
+  }
 
   const hasCurrentBranch = (branches: KnownBranch[]): boolean => branches.some(({ name }) => name === current);
   if (

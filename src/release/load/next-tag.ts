@@ -107,9 +107,13 @@ export function requireTagIsFree(state: RepositoryState, name: string, version: 
     const place = state.repository.readRemoteUrls().has(remoteTag.remote.address)
       ? `"${remoteTag.remote.address}"`
       : 'the remote';
-    throw new InputError(
-      `the tag ${name} exists already on ${place}. Pull first. If the tag belongs to another branch, ${otherVersion}.`,
-    );
+    const tip = remoteTag.remote.branches.get(state.branch ?? '');
+    const isInHead = (commit: string): boolean => isAncestor(state.repository.root, commit, 'HEAD');
+    const cannotBePulled = tip !== undefined && isInHead(tip) && !isInHead(remoteTag.tag.commit);
+    const advice = cannotBePulled
+      ? `It belongs to another branch, or a force push removed its commit. So ${otherVersion}.`
+      : `Pull first. If the tag belongs to another branch, ${otherVersion}.`;
+    throw new InputError(`the tag ${name} exists already on ${place}. ${advice}`);
   }
   throw new InputError(
     `the tag ${name} exists already. If it belongs to another branch, ${otherVersion}. If it was never pushed, delete it with "git tag -d ${name}".`,

@@ -18,7 +18,7 @@ import { chooseCommit, findListedAfter, type CommitChoice } from '../choose-comm
 import type { WaitingRelease } from '../choose-route';
 import { findDifferences, findTakenBack } from '../compare';
 import { requestedTagForm, type ReleaseChoices } from '../options';
-import type { ReleasePlan } from '../plan';
+import { HOW_TO_PUSH_LATER, type ReleasePlan } from '../plan';
 import { fetchTagsForLedger, findPackageTags, targetBranchName, type ReleaseState } from '../state';
 import { loadCommitContents, readLedgersAtCommit, toEditablePackage, type CommitContents } from './committed-packages';
 import { findGateFindings, findingToError, isError, packagesInRelease, stopForErrors, type GateRequest } from './gate';
@@ -28,6 +28,7 @@ import { judgePublishedTag } from './published-tag';
 import { requireReleaseBranch } from './release-branch';
 import { ReleaseCommitSearch } from './release-commit';
 import { requireBranchCanBePushed, requireNoOtherCopy, requireNoReleaseToPull } from './remote-branch';
+import { requireNoReturnedCommits } from './returned-commits';
 import { findUncommittedErrors, listPackagePaths } from './uncommitted';
 import { hadMarkers, reportChangesOutsidePackages, stopOrWarnForUnlistedCommits } from './unlisted';
 
@@ -164,20 +165,19 @@ class TagPlanner {
     });
   }
 
-  /** `commit` is the one that the release branch has to hold. */
+  /** For `--finish`. It returns the name of the release branch that holds `commit`. */
+  private requireMerged(commit: string, landing: Commit | undefined): string {
+    const { version, packages, chosenCommit } = this.release;
+    const isChosen = chosenCommit !== undefined;
+    return requireMerged(this.state, this.choices.branch, { version, packages, landing, commit, isChosen });
+  }
+
+  /** For a release that pushes its branch, which has to hold `commit`. */
   private async requireOnReleaseBranch(commit: string, landing: Commit | undefined): Promise<void> {
     const { state, choices } = this;
-    const { version, packages, chosenCommit } = this.release;
-    if (choices.finish)
-      return requireMerged(state, choices.branch, {
-        version,
-        packages,
-        landing,
-        commit,
-        isChosen: chosenCommit !== undefined,
-      });
+    const { version, chosenCommit } = this.release;
     requireReleaseBranch(state, choices.branch, { version, landing }, this.reporter);
-    await requireBranchCanBePushed(state);
+    await requireBranchCanBePushed(state, choices, this.reporter);
     if (commit !== landing?.id && !isAncestor(this.root, commit, this.head))
       throw new InputError(`${shortId(commit)} is not on this branch. Give --commit a commit of this branch.`);
     if (chosenCommit !== undefined) this.requireHeadStillHolds();
@@ -253,9 +253,11 @@ class TagPlanner {
 
   private async findAndCheckCommit(): Promise<string> {
     const { state, reporter } = this;
+    const { finish } = this.choices;
     const { packages, chosenCommit } = this.release;
     if (chosenCommit !== undefined) {
-      await this.requireOnReleaseBranch(chosenCommit, undefined);
+      if (finish) this.requireMerged(chosenCommit, undefined);
+      else await this.requireOnReleaseBranch(chosenCommit, undefined);
       this.passGate(chosenCommit);
       await this.nameCommitsLeftOut(chosenCommit, undefined);
       return chosenCommit;
@@ -263,12 +265,15 @@ class TagPlanner {
 
     stopForErrors(findUncommittedErrors(state.repository, listPackagePaths(state.repository, packages)), reporter);
     const landing = await this.search.findLanding(this.head);
-    await this.requireOnReleaseBranch(landing.id, landing);
+    const mergedInto = finish ? this.requireMerged(landing.id, landing) : undefined;
+    if (!finish) await this.requireOnReleaseBranch(landing.id, landing);
     const { commit, reason } = await this.findCommitToTag(landing);
     await requireNoOtherCopy(state, this.release, this.search, commit);
     this.passGate(commit);
+    if (mergedInto !== undefined)
+      await requireNoReturnedCommits(state, mergedInto, await this.search.findStamping(this.head), commit);
     if (reason !== undefined) {
-      if (this.choices.finish) await this.requireOnReleaseBranch(commit, landing);
+      if (finish) this.requireMerged(commit, landing);
       reporter.note(
         `${this.tag.name} goes on ${shortId(commit)}, since ${reason}. --commit REV chooses another commit.`,
       );
@@ -296,7 +301,7 @@ class TagPlanner {
     const commit = await this.findAndCheckCommit();
     const newTag = this.planTag(commit);
     if (!newTag && !destination) {
-      const summary = `${tag} is committed and tagged already. Push the branch and the tag, then run bloom-release.`;
+      const summary = `${tag} is committed and tagged already. ${HOW_TO_PUSH_LATER}`;
       return { kind: 'nothing', version, tag, summary };
     }
     await this.checkForUnlistedCommits(commit);
@@ -311,7 +316,7 @@ class TagPlanner {
       packages: this.loadReleasedPackages(commit),
       summary: destination
         ? `Released ${tag} at ${shortId(commit)}. The next step is bloom-release.`
-        : `Tagged ${shortId(commit)} as ${tag}. Push the tag, then run bloom-release.`,
+        : `Tagged ${shortId(commit)} as ${tag}. ${HOW_TO_PUSH_LATER}`,
     };
   }
 }

@@ -19,7 +19,7 @@ import { findUnpublishedVersion } from '../choose-route';
 import { commonVersion } from '../choose-version';
 import type { SectionsToEdit } from '../edit-file';
 import { fillPlaceholders, type ReleaseChoices } from '../options';
-import { pullRequestSummary, type ReleasePlan, type ReleaseScope } from '../plan';
+import { HOW_TO_PUSH_LATER, pullRequestSummary, type ReleasePlan, type ReleaseScope } from '../plan';
 import { findReleaseSection, releasedContent } from '../stamp';
 import { collectRouteEvidence, fetchTagsForLedger, type ReleaseState } from '../state';
 import { findErrorsInPlan, stopForErrors } from './gate';
@@ -233,7 +233,7 @@ async function prepareRelease(
   const ledgers = await readPackageLedgers(state, choices, reporter);
   const { version, tag } = findVersionAndFreeTag({ ...state, packages }, ledgers, choices, reporter);
   if (choices.tag !== false) requireReleaseBranch(state, choices.branch, undefined, reporter);
-  await requireBranchCanBePushed(state);
+  await requireBranchCanBePushed(state, choices, reporter);
   warnOfSkippedRelease(state, version, reporter);
   return { packages, ledgers, version, tag, edited: findEditedChangelogs(state, version) };
 }
@@ -303,6 +303,6 @@ export async function planNewCommit(
     push: destination,
     summary: destination
       ? `Released ${tag.name}. The next step is bloom-release.`
-      : `Committed and tagged ${tag.name}. Push the branch and the tag, then run bloom-release.`,
+      : `Committed and tagged ${tag.name}. ${HOW_TO_PUSH_LATER}`,
   };
 }

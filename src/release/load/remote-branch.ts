@@ -10,10 +10,11 @@ import type { EditablePackage } from '../../workspace/editable';
 import { stampedVersion } from '../choose-route';
 import { findDifferences } from '../compare';
 import { describeStepsAfterBackup } from '../drop-commits';
+import type { ReleaseChoices } from '../options';
 import { findPackageTags, targetBranchName, type ReleaseState } from '../state';
 import { loadCommitContents, toEditablePackage } from './committed-packages';
 import { findFetchRemote } from './destination';
-import { requireNoForcePush } from './force-push';
+import { requireNoForcePush, stopOrWarnForForcePush } from './force-push';
 import { fetchBranchTip, type KnownBranch } from './release-branch';
 import type { ReleaseCommitSearch } from './release-commit';
 
@@ -26,12 +27,12 @@ function findPushedBranch(state: ReleaseState): { name: string; tips: string[] }
 
 /** Says how to make the checked-out branch equal to a branch of the remote. */
 export function describeDroppingLocalCommits(
-  { checkout: { root, head } }: ReleaseState,
+  { repository, checkout: { root, head } }: ReleaseState,
   { name, commit }: KnownBranch,
 ): string {
   const count = plural(listCommitsOldestFirst(root, head, commit).length, 'commit');
   const tip = shortId(commit);
-  const steps = describeStepsAfterBackup(head, [`git reset --keep ${tip}`]);
+  const steps = describeStepsAfterBackup(head, repository.readRefs().branches, [`git reset --keep ${tip}`]);
   return `${name} in this clone has ${count} that the remote lacks (git log ${tip}..). To drop what the remote lacks, run ${steps}, and run this again. The backup keeps any work of your own.`;
 }
 
@@ -101,10 +102,14 @@ function describePulling(remoteName: string, { name, remote }: Required<KnownBra
   return `the branch on "${shown}" has commits that this one lacks, so the push would be rejected. ${advice}`;
 }
 
-/** For a release that pushes its branch: the push must go through, and must not undo a force push. */
-export async function requireBranchCanBePushed(state: ReleaseState): Promise<void> {
+/** The release must not undo a force push. If it pushes its branch, that push must go through. */
+export async function requireBranchCanBePushed(
+  state: ReleaseState,
+  choices: ReleaseChoices,
+  reporter: Reporter,
+): Promise<void> {
   const { repository, destination, pushTargets, checkout } = state;
-  if (destination?.ref === undefined) return;
+  if (destination?.ref === undefined) return stopOrWarnForForcePush(state, choices, reporter);
   const { root, head } = checkout;
   const { name, tips } = findPushedBranch(state);
   const ahead = pushTargets
@@ -113,6 +118,6 @@ export async function requireBranchCanBePushed(state: ReleaseState): Promise<voi
   // A force push is looked for first, since a pull would bring back what it removed. In a shallow clone, a branch that
   // is only ahead can look as if it had lost commits.
   const canCompare = ahead.every((branch) => !repository.facts.isShallow && fetchBranchTip(root, branch));
-  if (canCompare) await requireNoForcePush(state, { remote: destination.remote, name, tips });
+  if (canCompare) await requireNoForcePush(state, { remote: destination.remote, name }, tips);
   if (ahead[0]) throw new InputError(describePulling(destination.remote, ahead[0]));
 }

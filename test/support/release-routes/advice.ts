@@ -112,7 +112,7 @@ const ADVICE = [
     },
   ],
   [
-    /exists already\. If it belongs to another branch, .* with (--bump \w+|--version)/,
+    /(?:exists already\. If it belongs to another branch,|removed its commit\. So) .* with (--bump \w+|--version)/,
     (maintainer, _, flags) => addFlags(maintainer, flags.replace('--version', '$& X.Y.Z')),
   ],
   [
