@@ -30,15 +30,18 @@ export interface ReleaseScope {
   isWhole: boolean;
 }
 
-interface NewReleaseCommit extends Work {
+interface WorkWithEntries extends Work {
+  /** How many packages have no entry. If any, the release needs a yes, and cannot go on by default. */
+  packagesWithoutEntry: number;
+}
+
+interface NewReleaseCommit extends WorkWithEntries {
   scope: ReleaseScope;
   changes: FileChange[];
   /** The changelogs, from the root, whose uncommitted edits go into the commit. */
   editedPaths: string[];
   /** It is `undefined` if the files have the version and its sections already. */
   commit: NewCommit | undefined;
-  /** How many packages have no entry. If any, the release needs a yes, and cannot go on by default. */
-  packagesWithoutEntry: number;
 }
 
 /** For a pull request. The tag's name is `undefined` if that cannot be told before the merge. */
@@ -56,7 +59,7 @@ export interface CommitAndTag extends NewReleaseCommit {
 }
 
 /** For a release whose commit exists: after its pull request is merged, or after its push has failed. */
-export interface TagExisting extends Work {
+export interface TagExisting extends WorkWithEntries {
   kind: 'tag-existing';
   tag: string;
   /** It has passed the gate. */

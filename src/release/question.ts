@@ -109,7 +109,7 @@ function describeSectionsWithOnlyContributors({ packages, version }: PlanWithWor
 }
 
 export function countPackagesWithoutEntry(plan: PlanWithWork): number {
-  return makesCommit(plan) ? plan.packagesWithoutEntry : 0;
+  return plan.kind === 'delete-tag' ? 0 : plan.packagesWithoutEntry;
 }
 
 /** The entries come first, so that the version and the push stay on the screen, next to the question. */

@@ -19,7 +19,9 @@ import type { WaitingRelease } from '../choose-route';
 import { findDifferences, findTakenBack } from '../compare';
 import { requestedTagForm, type ReleaseChoices } from '../options';
 import { HOW_TO_PUSH_LATER, type ReleasePlan } from '../plan';
+import { findReleaseSection, releasedContent } from '../stamp';
 import { fetchTagsForLedger, findPackageTags, targetBranchName, type ReleaseState } from '../state';
+import { checkCommittedEntries } from './committed-entries';
 import { loadCommitContents, readLedgersAtCommit, toEditablePackage, type CommitContents } from './committed-packages';
 import { findGateFindings, findingToError, isError, packagesInRelease, stopForErrors, type GateRequest } from './gate';
 import { requireMerged } from './merged-release';
@@ -30,7 +32,7 @@ import { ReleaseCommitSearch } from './release-commit';
 import { requireBranchCanBePushed, requireNoOtherCopy, requireNoReleaseToPull } from './remote-branch';
 import { requireNoReturnedCommits } from './returned-commits';
 import { findUncommittedErrors, listPackagePaths } from './uncommitted';
-import { hadMarkers, reportChangesOutsidePackages, stopOrWarnForUnlistedCommits } from './unlisted';
+import { describeEmptyRelease, reportChangesOutsidePackages } from './unlisted';
 
 export interface ExistingRelease extends WaitingRelease {
   /** The packages that have the version: in the work tree or, with `--commit`, in that commit. */
@@ -214,21 +216,20 @@ class TagPlanner {
     else this.reporter.warn(undefined, { message });
   }
 
-  private async checkForUnlistedCommits(commit: string): Promise<void> {
-    const { state, choices, reporter } = this;
+  /** It returns the number of packages that need the user's consent because they have no entry. */
+  private async checkEntries(commit: string, packages: EditablePackage[]): Promise<number> {
+    const { state, choices, reporter, localTag } = this;
     const { version, unpushedTag } = this.release;
     const ledgers = await this.readLedgers(commit);
-    const request = {
-      version,
-      packages: this.loadReleasedPackages(commit),
-      ledgers,
-      usesGenerate: hadMarkers(ledgers),
-      // If an earlier run made this tag on this commit, the user confirmed it then.
-      allowsMissingEntries: !!choices.nonInteractive || (unpushedTag !== undefined && commit === this.localTag),
-      advice: `Add them to the section of ${version}, and ${choices.finish ? 'merge' : 'commit'} that.`,
-    };
-    stopOrWarnForUnlistedCommits(state.repository, request, reporter);
+    const release = { version, unpushedTag, commit, packages, ledgers, localTag };
+    await checkCommittedEntries(state.repository, release, choices, reporter);
     reportChangesOutsidePackages(ledgers, reporter);
+    const hasEntry = ({ layout }: EditablePackage): boolean =>
+      !!findReleaseSection(layout, version) && countEntries(releasedContent(layout, version)) > 0;
+    if (packages.some(hasEntry)) return 0;
+    reporter.warn(undefined, { message: describeEmptyRelease(version) });
+    // A pull request was reviewed, and a tag that stays in its place was agreed to.
+    return choices.finish || commit === localTag ? 0 : packages.length;
   }
 
   private fetchIsSeriesSigned(): boolean {
@@ -304,7 +305,8 @@ class TagPlanner {
       const summary = `${tag} is committed and tagged already. ${HOW_TO_PUSH_LATER}`;
       return { kind: 'nothing', version, tag, summary };
     }
-    await this.checkForUnlistedCommits(commit);
+    const released = this.loadReleasedPackages(commit);
+    const packagesWithoutEntry = await this.checkEntries(commit, released);
     return {
       kind: 'tag-existing',
       version,
@@ -313,7 +315,8 @@ class TagPlanner {
       newTag,
       push: destination,
       previousVersion: this.findPreviousTags()[0]?.version,
-      packages: this.loadReleasedPackages(commit),
+      packages: released,
+      packagesWithoutEntry,
       summary: destination
         ? `Released ${tag} at ${shortId(commit)}. The next step is bloom-release.`
         : `Tagged ${shortId(commit)} as ${tag}. ${HOW_TO_PUSH_LATER}`,

@@ -29,7 +29,13 @@ import { requireReleaseBranch } from './release-branch';
 import { requireBranchCanBePushed } from './remote-branch';
 import { hasSectionToRelease, planStamps, readReleaseDate, withEmptyPendingSection } from './stamps';
 import { findEditedChangelogs, findUncommittedErrors, listPackagePaths, type EditedChangelogs } from './uncommitted';
-import { findSignOfGenerate, hadMarkers, reportChangesOutsidePackages, stopOrWarnForUnlistedCommits } from './unlisted';
+import {
+  describeEmptyRelease,
+  findSignOfGenerate,
+  hadMarkers,
+  reportChangesOutsidePackages,
+  stopOrWarnForUnlistedCommits,
+} from './unlisted';
 
 /** A release whose version is chosen, and whose sections are not stamped or checked yet. */
 interface NewRelease {
@@ -130,21 +136,20 @@ function planChanges(
 function warnOfEmptyRelease(version: string, { graph, ledgers }: Ledgers, reporter: Reporter): void {
   const advice =
     unlistedCommits(graph, ledgers).length > 0 ? ' To write entries from the commits, add --generate.' : '';
-  reporter.warn(undefined, { message: `${version} is an empty release: no changelog has an entry for it.${advice}` });
+  reporter.warn(undefined, { message: describeEmptyRelease(version) + advice });
 }
 
-/** Warns of the packages that get no entry, and returns how many there are. */
+/** Warns of the packages that have no section, and returns how many there are. In an empty release, all packages count. */
 function warnOfMissingEntries(state: ReleaseState, version: string, entries: number, reporter: Reporter): number {
   const { repository, packages } = state;
-  const lacking = packages.filter(
-    (pkg) => !hasSectionToRelease(pkg, version) && !repository.loadConfig(pkg.files).ignored,
-  );
+  const needingEntries = packages.filter(({ files }) => !repository.loadConfig(files).ignored);
+  const lacking = needingEntries.filter((pkg) => !hasSectionToRelease(pkg, version));
   for (const { layout, changelogPath, manifestPath } of lacking) {
     if (!layout) reporter.warn(manifestPath, { message: `there is no CHANGELOG.rst, so ${version} gets no section.` });
     else if (entries > 0)
       reporter.warn(changelogPath, { message: `there is no pending section, so ${version} gets an empty one.` });
   }
-  return lacking.length;
+  return entries === 0 ? needingEntries.length : lacking.length;
 }
 
 function checkForUnlistedCommits(

@@ -1,6 +1,8 @@
 /** Names the commits that would go into a tag with no entry. */
 import { isIgnoredWithoutChangelog } from '../../draft/load/packages';
 import { warnOfRemovedPackages } from '../../draft/load/warnings';
+import type { Commit } from '../../git/log';
+import { shortId } from '../../history/commits';
 import { unlistedCommits } from '../../history/ledger';
 import { TOO_SHALLOW, type Ledgers } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
@@ -37,8 +39,19 @@ interface UnlistedRequest {
   usesGenerate: boolean;
   /** Such a commit is only named, as with `-y`. */
   allowsMissingEntries: boolean;
+  /** Whether the user has agreed, in an earlier run, to release a commit with no entry. */
+  wasAgreed?: (commit: Commit) => boolean;
   /** How to give the commits an entry. */
   advice: string;
+  /** A warning has the advice too, since the user can still follow it. */
+  advisesInWarning?: boolean;
+}
+
+/** A line that says why the release commit itself is among `commits`, if it is. */
+function explainReleaseCommit(commits: Commit[], { ledgers }: Ledgers): string {
+  const stamping = commits.find(({ id }) => ledgers.some(({ stamp }) => stamp === id));
+  if (!stamping) return '';
+  return `\n${shortId(stamping.id)} is the release commit. It has other changes too, as after a squash. Your entries may cover those already.`;
 }
 
 /** If the repository uses `generate`, this fails when a commit has no changelog entry. Otherwise it names those commits. */
@@ -61,14 +74,20 @@ export function stopOrWarnForUnlistedCommits(
   const commits = unlistedCommits(graph, ledgers);
   if (commits.length === 0) return;
   const count = `${plural(commits.length, 'commit')} with no entry`;
+  const explanation = explainReleaseCommit(commits, request.ledgers);
   const needsEntries = packages.map((pkg) => !isIgnoredWithoutChangelog(repository, pkg));
   const ledgersThatStop = ledgers.filter((_, index) => needsEntries[index]);
-  if (stops && unlistedCommits(graph, ledgersThatStop).length > 0)
+  if (stops && unlistedCommits(graph, ledgersThatStop).some((commit) => !request.wasAgreed?.(commit)))
     throw new InputError(
-      `nothing was released, since ${version} would have ${count}:\n${describeCommits(commits)}\n${advice} Or add -y, to release without those entries.`,
+      `nothing was released, since ${version} would have ${count}:\n${describeCommits(commits)}${explanation}\n${advice} Or add -y, to release without those entries.`,
     );
   const list = usesGenerate ? describeCommits(commits) : describeFirstCommits(commits);
-  reporter.warn(undefined, { message: `${version} has ${count}:\n${list}` });
+  const ending = request.advisesInWarning ? `\n${advice} Or go on, to release without those entries.` : '';
+  reporter.warn(undefined, { message: `${version} has ${count}:\n${list}${explanation}${ending}` });
+}
+
+export function describeEmptyRelease(version: string): string {
+  return `${version} is an empty release: no changelog has an entry for it.`;
 }
 
 /** Commits outside all packages are mostly for CI and docs, so they are only counted. */

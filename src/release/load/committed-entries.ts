@@ -1,0 +1,57 @@
+/** Checks the entries of a release that is committed already. They can have changed since, and so can its commits. */
+import { listCommitsOldestFirst } from '../../git/commits';
+import { readCommits, type Commit } from '../../git/log';
+import type { Ledgers } from '../../history/load/ledgers';
+import type { Repository } from '../../history/load/repository';
+import { authorDateAndSubject } from '../../history/messages';
+import type { Reporter } from '../../host/reporter';
+import type { EditablePackage } from '../../workspace/editable';
+import type { WaitingRelease } from '../choose-route';
+import type { ReleaseChoices } from '../options';
+import { hadMarkers, stopOrWarnForUnlistedCommits } from './unlisted';
+
+interface ReleaseToTag extends WaitingRelease {
+  commit: string;
+  /** The packages as `commit` has them, and their ledgers. */
+  packages: EditablePackage[];
+  ledgers: Ledgers;
+  /** The commit that the tag has in this clone, if the clone has the tag. */
+  localTag: string | undefined;
+}
+
+/** `release --generate` leaves no marker in any commit. Its release commit has entries with the subjects of commits. */
+function wasDraftedByRelease({ ledgers, localTag }: ReleaseToTag, choices: ReleaseChoices): boolean {
+  if (choices.finish || localTag === undefined || hadMarkers(ledgers)) return false;
+  return !!choices.generate || ledgers.ledgers.some(({ lines }) => lines.some(({ isMarked }) => isMarked));
+}
+
+/** Makes the test of whether the clone's tag has a commit of `commit`, as it is or as it was before a rebase. */
+async function makeEarlierTagTest(root: string, commit: string, localTag: string): Promise<(each: Commit) => boolean> {
+  const added = new Set(listCommitsOldestFirst(root, commit, localTag).map(({ id }) => id));
+  const replaced = new Set((await readCommits(root, { tips: [localTag], after: commit })).map(authorDateAndSubject));
+  return (each) => !added.has(each.id) || replaced.has(authorDateAndSubject(each));
+}
+
+export async function checkCommittedEntries(
+  repository: Repository,
+  release: ReleaseToTag,
+  choices: ReleaseChoices,
+  reporter: Reporter,
+): Promise<void> {
+  const { version, commit, packages, ledgers, localTag, unpushedTag } = release;
+  const isDraftedByRelease = wasDraftedByRelease(release, choices);
+  // If an earlier run made the tag, the user agreed then to the commits that it had.
+  const agreedTag = unpushedTag !== undefined || isDraftedByRelease ? localTag : undefined;
+  const isTagMoving = agreedTag !== undefined && agreedTag !== commit;
+  const request = {
+    version,
+    packages,
+    ledgers,
+    usesGenerate: hadMarkers(ledgers) || isDraftedByRelease,
+    allowsMissingEntries: !!choices.nonInteractive || agreedTag === commit,
+    wasAgreed: isTagMoving ? await makeEarlierTagTest(repository.root, commit, agreedTag) : undefined,
+    advice: `Add them to the section of ${version}, and ${choices.finish ? 'merge' : 'commit'} that.`,
+    advisesInWarning: !choices.nonInteractive && (!!choices.dryRun || !!choices.confirm),
+  };
+  stopOrWarnForUnlistedCommits(repository, request, reporter);
+}
