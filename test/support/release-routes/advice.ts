@@ -68,7 +68,7 @@ const ADVICE = [
     /open a pull request\. After the merge, run "rep132 release(.*?)"/,
     (maintainer, _, flags) => maintainer.goThroughPullRequest(parseFlags(maintainer, flags)),
   ],
-  [/Push the (?:branch and the )?tag/, (maintainer) => delete maintainer.options.push],
+  [/To push it, run the same command without/, (maintainer) => delete maintainer.options.push],
   [
     /This branch needs a review[^]*switch to a new one, run "rep132 release(.*?)"/,
     (maintainer, _, flags) => {
