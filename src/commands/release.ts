@@ -1,5 +1,5 @@
-import { clearUnpushed } from '../git/checkout';
 import { readPushUrlsToShow } from '../git/remote';
+import { readUnpushed, writeUnpushed } from '../git/unpushed';
 import { TAG_KINDS } from '../git/write';
 import { Repository } from '../history/load/repository';
 import { toRewrites } from '../host/changes';
@@ -93,6 +93,13 @@ export function requireConsent(plan: PlanWithWork, makeQuestion: () => string, {
   );
 }
 
+/** A recorded release can have been pushed with git, or by someone else. */
+function forgetPushedReleases(state: ReleaseState): void {
+  const recorded = readUnpushed(state.checkout);
+  const stillUnpushed = recorded.filter(({ tag }) => !findRemoteTag(state, tag));
+  if (stillUnpushed.length < recorded.length) writeUnpushed(state.checkout, stillUnpushed);
+}
+
 export async function carryOutPlan(
   state: ReleaseState,
   plan: ReleasePlan,
@@ -104,7 +111,7 @@ export async function carryOutPlan(
   const files = makesCommit(plan) ? toRewrites(plan.changes) : [];
   const result = { dryRun, version: plan.version, tag: plan.tag, files, git, summary: plan.summary };
   if (willChangeRepository(plan, options)) await applyRelease(state, plan, reporter);
-  else if (!dryRun && state.unpushed && findRemoteTag(state, state.unpushed.tag)) clearUnpushed(state.checkout);
+  else if (!dryRun) forgetPushedReleases(state);
   return result;
 }
 

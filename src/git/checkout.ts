@@ -1,7 +1,6 @@
 /** The work tree and the index: what is checked out, and what is not committed. */
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { writeFiles } from '../host/write';
 import { InputError } from '../text/errors';
 import { resolveCommit } from './commits';
 import { askGit, git, splitAtNul } from './run';
@@ -69,29 +68,4 @@ export function listUntrackedFiles(root: string): string[] {
 
 export function listStagedFiles(root: string): string[] {
   return splitAtNul(git(root, ['diff-index', '--cached', '-z', '--name-only', '--no-renames', 'HEAD', '--']));
-}
-
-/** A release that is committed, and whose push has not succeeded yet. */
-export interface Unpushed {
-  version: string;
-  tag: string;
-}
-
-/** The file holds one line, `VERSION TAG`. Users have such files, so that form must stay. */
-function unpushedFile({ gitFolder }: Pick<Checkout, 'gitFolder'>): string {
-  return resolve(gitFolder, 'REP132_UNPUSHED');
-}
-
-export function readUnpushed(checkout: Pick<Checkout, 'gitFolder'>): Unpushed | undefined {
-  const file = unpushedFile(checkout);
-  const [version, tag] = existsSync(file) ? readFileSync(file, 'utf8').trim().split(' ') : [];
-  return version && tag ? { version, tag } : undefined;
-}
-
-export function recordUnpushed(checkout: Checkout, { version, tag }: Unpushed): void {
-  writeFiles([{ path: unpushedFile(checkout), bytes: Buffer.from(`${version} ${tag}\n`) }]);
-}
-
-export function clearUnpushed(checkout: Checkout): void {
-  rmSync(unpushedFile(checkout), { force: true });
 }

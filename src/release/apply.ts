@@ -1,20 +1,13 @@
 /** Carries out a planned release. It acts only on the state that it was planned from, and its undo removes only what it did. */
 import { posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import {
-  clearUnpushed,
-  isSameCheckout,
-  listStagedFiles,
-  listUncommittedFiles,
-  readCheckout,
-  recordUnpushed,
-  type Checkout,
-} from '../git/checkout';
-import { requireHead, resolveCommit } from '../git/commits';
+import { isSameCheckout, listStagedFiles, listUncommittedFiles, readCheckout, type Checkout } from '../git/checkout';
+import { isAncestor, requireHead, resolveCommit } from '../git/commits';
 import { listChangedFiles } from '../git/log';
 import { readBlobs } from '../git/objects';
 import { isKnownToBePushed, isSignedTag, readTagTarget } from '../git/refs';
 import { listRemoteRefs, readPushUrls } from '../git/remote';
+import { readUnpushed, writeUnpushed, type Unpushed } from '../git/unpushed';
 import {
   commitCommands,
   deleteTagCommand,
@@ -69,6 +62,12 @@ function describeFailedUndo(what: string): string {
   return `Nothing was pushed, but git could not undo ${what}. Check it, then run the same command again.`;
 }
 
+function isOnlyOnOtherBranch({ repository }: ReleaseState, tagName: string): boolean {
+  const { tags, branches } = repository.readRefs();
+  const tag = tags.find(({ name, reached }) => name === tagName && !reached);
+  return !!tag && branches.some(({ remote, commit }) => !remote && isAncestor(repository.root, tag.commit, commit));
+}
+
 class ReleaseRun {
   gotSignal = false;
   private readonly checkout: Checkout;
@@ -78,6 +77,9 @@ class ReleaseRun {
   private readonly commitPaths: string[];
   /** What the plan's tag pointed to when the plan was made, if the clone had it. */
   private readonly oldTagTarget: string | undefined;
+  /** The releases that were recorded as unpushed before this run, and those of them that are on other branches. */
+  private readonly unpushedBefore: Unpushed[];
+  private readonly unpushedElsewhere: Unpushed[];
   private stagedByUser = new Set<string>();
   /** It is set once this run has changed the tag. It gives what the tag pointed to then, or `undefined` if it was deleted. */
   private readNewTagTarget: (() => string | undefined) | undefined;
@@ -93,6 +95,10 @@ class ReleaseRun {
     this.commitPaths = (makesCommit(plan) && plan.commit?.paths) || [];
     const oldTag = state.repository.readRefs().tags.find(({ name }) => name === plan.tag);
     this.oldTagTarget = oldTag && (oldTag.object ?? oldTag.commit);
+    this.unpushedBefore = readUnpushed(state.checkout);
+    this.unpushedElsewhere = this.unpushedBefore.filter(
+      ({ tag }) => tag !== plan.tag && isOnlyOnOtherBranch(state, tag),
+    );
   }
 
   /** The user can have edited, committed or tagged while the question was waiting. */
@@ -266,7 +272,9 @@ class ReleaseRun {
     const { plan, checkout } = this;
     const { version, tag } = plan;
     const changesBranch = makesCommit(plan) || (makesTag(plan) && plan.push?.ref !== undefined);
-    if (changesBranch && tag !== undefined) recordUnpushed(checkout, { version, tag });
+    if (!changesBranch || tag === undefined) return;
+    const leavesCommitsOut = plan.kind === 'tag-existing' && plan.leavesCommitsOut;
+    writeUnpushed(checkout, [{ version, tag, leavesCommitsOut }, ...this.unpushedElsewhere]);
   }
 
   /** Returns why the push failed, if it did. The commit and the tag then stay, so that the release can be resumed. */
@@ -288,7 +296,7 @@ class ReleaseRun {
         });
     }
     // A tag that was moved with --no-push still waits for its push.
-    if (plan.kind !== 'tag-existing' || plan.push) clearUnpushed(checkout);
+    if (plan.kind !== 'tag-existing' || plan.push) writeUnpushed(checkout, this.unpushedElsewhere);
     return undefined;
   }
 
@@ -308,8 +316,7 @@ class ReleaseRun {
     if (!committedFiles && head !== checkout.head && this.headHasAnyOfRelease())
       return `${plan.version} is committed, but another commit was made too, so neither is undone. Check them, then run the same command again.`;
 
-    if (this.state.unpushed) recordUnpushed(checkout, this.state.unpushed);
-    else clearUnpushed(checkout);
+    writeUnpushed(checkout, this.unpushedBefore);
     const notReverted = revertChanges(this.changes);
     this.unstage(committedFiles ?? this.commitPaths);
     if (notReverted.length > 0)

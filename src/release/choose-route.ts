@@ -1,6 +1,6 @@
 /** Tells whether `release` makes a new release, or resumes one that is committed and not published. */
 import { compareVersions, versionKey } from '../changelog/version';
-import type { Unpushed } from '../git/checkout';
+import type { Unpushed } from '../git/unpushed';
 import type { VersionTag } from '../history/tags';
 import { tryOrUndefined } from '../text/errors';
 import type { VersionedPackage } from '../workspace/editable';
@@ -45,6 +45,11 @@ export function flagsFitVersion({ bump, version: requested }: VersionFlags, vers
 
 function hasPendingSection({ packages }: RouteEvidence): boolean {
   return packages.some(({ layout }) => layout?.pending.length);
+}
+
+/** Each branch can have a release whose push has failed. This is the one at the packages' version, or else the newest. */
+export function chooseUnpushed(recorded: Unpushed[], packages: VersionedPackage[]): Unpushed | undefined {
+  return recorded.find(({ version }) => packages.some(({ manifest }) => manifest.version === version)) ?? recorded[0];
 }
 
 /** The release whose push has failed, if the work tree still has it. */

@@ -64,6 +64,8 @@ export interface TagExisting extends WorkWithEntries {
   tag: string;
   /** It has passed the gate. */
   commitToTag: string;
+  /** The push has commits that were made in this clone, and that the tag lacks. */
+  leavesCommitsOut: boolean;
   /** It is `undefined` if the clone has the right tag, and that only has to be pushed. */
   newTag: NewTag | undefined;
   push: Destination | undefined;

@@ -1,16 +1,17 @@
 /** Reads, once, the state of a repository and its remote that a release is planned from. */
 import { versionKey } from '../changelog/version';
-import { readCheckout, readUnpushed, type Checkout, type Unpushed } from '../git/checkout';
+import { readCheckout, type Checkout } from '../git/checkout';
 import { isAncestor } from '../git/commits';
 import { markReachedTags, type TagRef } from '../git/refs';
 import { fetchObject, listRemoteRefs, readPushUrls, type RemoteRefs } from '../git/remote';
+import { readUnpushed, type Unpushed } from '../git/unpushed';
 import type { Destination } from '../git/write';
 import type { Repository } from '../history/load/repository';
 import { tagsOfPackage, versionTags, type PackageTag, type VersionTag } from '../history/tags';
 import type { Reporter } from '../host/reporter';
 import { tryOrUndefined } from '../text/errors';
 import type { EditablePackage } from '../workspace/editable';
-import type { RouteEvidence } from './choose-route';
+import { chooseUnpushed, type RouteEvidence } from './choose-route';
 import { findBranchToPush, findFetchRemote, findPushRemote, requirePushRemote } from './load/destination';
 import type { ReleaseChoices } from './options';
 
@@ -51,7 +52,7 @@ export function readLocalState(repository: Repository, packages: EditablePackage
     remotes: [],
     tags: repository.readTags(),
     mayLackTags: false,
-    unpushed: readUnpushed(repository.facts),
+    unpushed: chooseUnpushed(readUnpushed(repository.facts), packages),
   };
 }
 
@@ -131,7 +132,7 @@ export function readReleaseState(
   const { root } = repository;
   const checkout = readCheckout(repository.facts, repository.requireHead());
   const branch = choices.branch ?? checkout.branch;
-  const unpushed = readUnpushed(checkout);
+  const unpushed = chooseUnpushed(readUnpushed(checkout), packages);
   const { destination, pushTargets } = readDestination(repository, checkout, choices, reporter);
 
   // If nothing is pushed, the remote is asked only for what the clone cannot tell, and it need not answer.

@@ -153,3 +153,24 @@ test('--no-tag makes no second release after its process has died, and does not 
   repo.git('reset', '-q', 'HEAD^');
   await expectRefused(both, { tag: false }, /uncommitted changes/);
 });
+
+test('work that an attempt left out of the tag stays out when its push is repeated', async () => {
+  const both = await unpushed();
+  const released = both.repo.git('rev-parse', 'HEAD');
+  both.repo.commit('Work for the next release');
+  await rejected(both);
+  const { exitCode, said } = await run(both.repo, { bump: 'minor' });
+  expect([exitCode, said]).toEqual([0, expect.stringContaining('Work for the next release')]);
+  expect(both.remote.git('rev-parse', '1.1.0')).toBe(released);
+});
+
+test('a release on another branch does not make rep132 forget the unfinished one', async () => {
+  const { repo, remote } = await rejected();
+  const fix = repo.commit('Fix what the server refused');
+  repo.sh('git switch -qc jazzy 1.0.0; git push -qu origin jazzy');
+  expect(await run(repo)).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+  repo.git('switch', '-q', 'main');
+  await run(repo, { bump: 'minor' });
+  expect(remote.git('rev-parse', '1.1.0')).toBe(fix);
+  expect(repo.sh('ls .git')).not.toContain('REP132_UNPUSHED');
+});

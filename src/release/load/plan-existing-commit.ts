@@ -128,14 +128,20 @@ class TagPlanner {
     return commits.filter(({ parents }) => parents.length < 2);
   }
 
-  /** After a failed push: the later commits that the remote's branch lacks, and that were therefore made in this clone. */
-  private async readCommitsMadeAfterFailedPush(releaseCommit: string): Promise<Commit[]> {
-    if (this.release.unpushedTag === undefined || this.choices.finish) return [];
-    const later = await this.readCommitsAfter(releaseCommit);
+  /** The commits after `commit` that the remote's branch lacks, and that were therefore made in this clone. */
+  private async readOwnCommitsAfter(commit: string): Promise<Commit[]> {
+    if (this.choices.finish) return [];
+    const later = await this.readCommitsAfter(commit);
     const remoteTip = this.state.remotes[0]?.branches.get(targetBranchName(this.state) ?? '');
     if (later.length === 0 || remoteTip === undefined || !resolveCommit(this.root, remoteTip)) return later;
     const notOnRemote = new Set(listCommitsOldestFirst(this.root, this.head, remoteTip).map(({ id }) => id));
     return later.filter(({ id }) => notOnRemote.has(id));
+  }
+
+  /** If the failed run left commits of this clone out of the tag, a later fix cannot go into it without them. */
+  private async readCommitsMadeAfterFailedPush(releaseCommit: string): Promise<Commit[]> {
+    if (this.release.unpushedTag === undefined || this.state.unpushed?.leavesCommitsOut) return [];
+    return this.readOwnCommitsAfter(releaseCommit);
   }
 
   /** A tag that an earlier run made stays where it is, if that commit is on the branch and holds the release. */
@@ -312,6 +318,7 @@ class TagPlanner {
       version,
       tag,
       commitToTag: commit,
+      leavesCommitsOut: (await this.readOwnCommitsAfter(commit)).length > 0,
       newTag,
       push: destination,
       previousVersion: this.findPreviousTags()[0]?.version,
