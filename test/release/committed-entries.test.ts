@@ -1,9 +1,10 @@
 /** The entries and the commits of a release can change between its commit and its tag. */
 import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { generate } from '../../src/commands';
 import { release, section } from '../support/files';
 import { edit, expectRefused, merge, prepared, ready, rejected, run, unpushed } from '../support/releasing';
-import { packageFiles } from '../support/repository';
+import { call, packageFiles } from '../support/repository';
 import { SLOW } from '../support/slow';
 
 const withSections = (...sections) => ready(packageFiles('', { sections: [...sections, release()] }));
@@ -96,3 +97,20 @@ test('a squash of the release commit and other work is explained', SLOW, async (
   merge(both, '--squash');
   expect((await run(both.repo, { finish: true })).said).toMatch(/Release \(#3\)\n\w+ is the release commit\./);
 });
+
+test(
+  '--finish does not stop for a reworded entry that the release drafted after an earlier generate',
+  SLOW,
+  async () => {
+    const both = withSections();
+    const { repo } = both;
+    repo.commit('Early', { early: '' });
+    await call(repo, generate);
+    repo.commit('Update the changelog', { 'CHANGELOG.rst': repo.read() });
+    repo.commit('Late', { late: '' });
+    repo.git('switch', '-qc', 'prepare');
+    await edit(repo, "sed -i 's/Late/Reworded/'", { generate: true, tag: false });
+    merge(both, '--no-ff');
+    expect(await run(repo, { finish: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+  },
+);

@@ -136,6 +136,13 @@ describe('a release that pushes nothing', () => {
     expect(team.repo.git('log', '--format=%s', 'prepare', 'main', '--', 'secret')).toBe('');
   });
 
+  test('the advice does not move a branch that has other work', async () => {
+    const team = branchedOffSecret();
+    team.repo.sh(`git switch -q main; ${commitTo('ours')}; git switch -q prepare`);
+    team.forcePush('dropped');
+    expect(await expectRefused(team, { tag: false }, /a force push/)).not.toContain('git branch -f');
+  });
+
   test('-y keeps the commits, with a warning', SLOW, async () => {
     const team = branchedOffSecret();
     team.forcePush('dropped');
@@ -236,6 +243,15 @@ describe('--finish after a force push while the pull request was open', () => {
     team.repo.git('fetch', '-q');
     team.forcePush('dropped');
     team.mergeAndPull(MERGE_METHODS.merge);
+    expect(await run(team.repo, { finish: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+  });
+
+  test('a pull into work of our own is no force push', SLOW, async () => {
+    const team = await withOpenPullRequest();
+    const pull = `git merge -q $merged -m "Merge branch 'main' of ../origin"`;
+    team.mergeAndPull(
+      `${MERGE_METHODS.merge}; merged=$(git rev-parse HEAD); git reset -q --hard HEAD~2; ${commitTo('theirs')}; ${pull}`,
+    );
     expect(await run(team.repo, { finish: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
   });
 

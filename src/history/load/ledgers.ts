@@ -22,7 +22,7 @@ import { buildLedger, buildPastLines, type Ledger, type LedgerInput } from '../l
 import type { Filters } from '../left-out';
 import { markedCommits, NO_MARKERS, parseMarkers, type Markers } from '../markers';
 import { listFolders, splitHistoryByPackage, type PackageHistory, type PackageLocation } from '../package-changes';
-import { findCreation } from '../releases';
+import { findCreation, type Stamp } from '../releases';
 import { candidateTags, tagsOfPackage, type TagOwner, type VersionTag } from '../tags';
 import { readBalancedHistories } from './balance';
 import { mapWithFileContents } from './file-contents';
@@ -83,7 +83,7 @@ export interface PackageLedger extends Ledger {
   /** The markers of the unreleased section. If that is stamped, these are the markers that it had until then. */
   markers: Markers;
   /** The commit that stamped the unreleased section. */
-  stamp: string | undefined;
+  stamp: Stamp | undefined;
 }
 
 export interface Ledgers extends OutsidePackages {
@@ -211,7 +211,7 @@ function buildPackageLedger(evidence: Evidence, pkg: PackageWithHistory): Packag
     ...buildLedger(evidence, input),
     past: pkg.fromScratch ? buildPastLines(evidence, input) : undefined,
     markers: input.section.markers,
-    stamp: pkg.stamps.get(unreleasedVersion ?? '')?.commit,
+    stamp: pkg.stamps.get(unreleasedVersion ?? ''),
   };
 }
 

@@ -1,4 +1,6 @@
 /** Checks the entries of a release that is committed already. They can have changed since, and so can its commits. */
+import type { Layout } from '../../changelog/layout';
+import { countEntries } from '../../draft/pending';
 import { listCommitsOldestFirst } from '../../git/commits';
 import { readCommits, type Commit } from '../../git/log';
 import type { Ledgers } from '../../history/load/ledgers';
@@ -8,6 +10,7 @@ import type { Reporter } from '../../host/reporter';
 import type { EditablePackage } from '../../workspace/editable';
 import type { WaitingRelease } from '../choose-route';
 import type { ReleaseChoices } from '../options';
+import { releasedContent } from '../stamp';
 import { hadMarkers, stopOrWarnForUnlistedCommits } from './unlisted';
 
 interface ReleaseToTag extends WaitingRelease {
@@ -19,10 +22,20 @@ interface ReleaseToTag extends WaitingRelease {
   localTag: string | undefined;
 }
 
-/** `release --generate` leaves no marker in any commit. Its release commit has entries with the subjects of commits. */
+/**
+ * Whether the release commit added entries, as `release --generate` does. No commit has the markers of that run, so the
+ * markers of an earlier `generate` do not show all commits that were offered.
+ */
+function hasEntriesFromReleaseCommit({ version, ledgers }: ReleaseToTag): boolean {
+  const count = (layout: Layout | undefined): number => countEntries(releasedContent(layout, version));
+  return ledgers.ledgers.some(({ stamp }) => stamp && count(stamp.after) > count(stamp.before));
+}
+
+/** Without markers, the sign of `release --generate` is that its commit has entries with the subjects of commits. */
 function wasDraftedByRelease({ ledgers, localTag }: ReleaseToTag, choices: ReleaseChoices): boolean {
-  if (choices.finish || localTag === undefined || hadMarkers(ledgers)) return false;
-  return !!choices.generate || ledgers.ledgers.some(({ lines }) => lines.some(({ isMarked }) => isMarked));
+  if (choices.finish || localTag === undefined) return false;
+  const hasSubjects = ledgers.ledgers.some(({ lines }) => lines.some(({ isMarked }) => isMarked));
+  return !!choices.generate || hadMarkers(ledgers) || hasSubjects;
 }
 
 /** Makes the test of whether the clone's tag has a commit of `commit`, as it is or as it was before a rebase. */
@@ -39,7 +52,8 @@ export async function checkCommittedEntries(
   reporter: Reporter,
 ): Promise<void> {
   const { version, commit, packages, ledgers, localTag, unpushedTag } = release;
-  const isDraftedByRelease = wasDraftedByRelease(release, choices);
+  const hasCurrentMarkers = hadMarkers(ledgers) && !hasEntriesFromReleaseCommit(release);
+  const isDraftedByRelease = !hasCurrentMarkers && wasDraftedByRelease(release, choices);
   // If an earlier run made the tag, the user agreed then to the commits that it had.
   const agreedTag = unpushedTag !== undefined || isDraftedByRelease ? localTag : undefined;
   const isTagMoving = agreedTag !== undefined && agreedTag !== commit;
@@ -47,7 +61,7 @@ export async function checkCommittedEntries(
     version,
     packages,
     ledgers,
-    usesGenerate: hadMarkers(ledgers) || isDraftedByRelease,
+    usesGenerate: hasCurrentMarkers || isDraftedByRelease,
     allowsMissingEntries: !!choices.nonInteractive || agreedTag === commit,
     wasAgreed: isTagMoving ? await makeEarlierTagTest(repository.root, commit, agreedTag) : undefined,
     advice: `Add them to the section of ${version}, and ${choices.finish ? 'merge' : 'commit'} that.`,

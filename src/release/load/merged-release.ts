@@ -1,5 +1,6 @@
 /** For `--finish`: checks that a release branch of the remote has merged the release, and still holds it. */
 import { isAncestor, listFirstParents } from '../../git/commits';
+import { pullRequestNumbers } from '../../history/messages';
 import { InputError } from '../../text/errors';
 import type { EditablePackage } from '../../workspace/editable';
 import { findDifferences, findTakenBack } from '../compare';
@@ -13,7 +14,7 @@ import {
   type CommittedRelease,
   type KnownBranch,
 } from './release-branch';
-import { describeDroppingLocalCommits } from './remote-branch';
+import { describeDroppingLocalCommits, describePushingTo } from './remote-branch';
 
 interface MergedRelease extends CommittedRelease {
   /** The commit that the release branch has to hold. */
@@ -40,6 +41,21 @@ function requireBranchStillHolds(state: ReleaseState, branch: KnownBranch, relea
     throw new InputError(
       `on the remote branch ${branch.name}, the section of ${version} in ${edited.name} has changed. Pull, then run this again.`,
     );
+}
+
+/** In a fork, the pull request is merged on another remote than the one that `git push` goes to. */
+function requireNotOnlyOnOtherRemote(
+  { repository, checkout, destination }: ReleaseState,
+  release: MergedRelease,
+): void {
+  const holder = repository
+    .readRefs()
+    .branches.filter(({ name, remote }) => name === checkout.branch && remote && remote !== destination?.remote)
+    .find(({ commit }) => isAncestor(checkout.root, release.commit, commit));
+  if (!destination || !holder?.remote) return;
+  throw new InputError(
+    `${release.version} is merged on "${holder.remote}", but its tag would go to "${destination.remote}", which lacks the release. ${describePushingTo(holder.remote, holder.name)}`,
+  );
 }
 
 /** For `--finish`, which pushes no branch: a release branch of the remote has to hold the release. It returns its name. */
@@ -75,9 +91,11 @@ export function requireMerged(state: ReleaseState, branchOption: string | undefi
     !hasCurrentBranch(releaseBranches)
   )
     throw new InputError(describePullRequestBranch(version, current));
+  requireNotOnlyOnOtherRemote(state, release);
   const message = `the commit of ${version} is not on the remote branch${branchOption ? ` ${branchOption}` : ''}. Merge its pull request, pull the branch that it went into, then run this there.`;
   const upstream = releaseBranches.find(({ name, remote }) => remote && name === current);
-  if (isChosen || !upstream || !fetchBranchTip(root, upstream)) throw new InputError(message);
+  const isFromPullRequest = !!release.landing && pullRequestNumbers(release.landing).length > 0;
+  if (isChosen || isFromPullRequest || !upstream || !fetchBranchTip(root, upstream)) throw new InputError(message);
   // A release commit can have been made on this branch before it went into a pull request. A squash or a rebase then
   // puts a copy of it on the remote, and pulling does not remove the original.
   throw new InputError(`${message}\nIf it is merged already: ${describeDroppingLocalCommits(state, upstream)}`);

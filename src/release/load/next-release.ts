@@ -57,7 +57,7 @@ function findLargestChange({ graph, ledgers }: Ledgers): CommitWithKind | undefi
 }
 
 /** The packages' releases that were made on other branches, newest first. */
-function findTagsOfOtherBranches(state: RepositoryState): PackageTag[] {
+export function findTagsOfOtherBranches(state: RepositoryState): PackageTag[] {
   const { repository, packages, branch } = state;
   const notReached = state.tags.filter(({ name, reached }) => !reached && !isOnlyInClone(state, name));
   const owners = packages.map((pkg) => repository.loadTagOwner(pkg, branch));

@@ -25,6 +25,7 @@ import { collectRouteEvidence, fetchTagsForLedger, type ReleaseState } from '../
 import { findErrorsInPlan, stopForErrors } from './gate';
 import { findNextRelease } from './next-release';
 import { fetchTagKind, requireTagIsFree, requireTagsMatchRemote, type NextTag } from './next-tag';
+import { requireNoRemovedRelease, requireNoUnmergedRelease } from './other-releases';
 import { requireReleaseBranch } from './release-branch';
 import { requireBranchCanBePushed } from './remote-branch';
 import { hasSectionToRelease, planStamps, readReleaseDate, withEmptyPendingSection } from './stamps';
@@ -239,6 +240,10 @@ async function prepareRelease(
   const { version, tag } = findVersionAndFreeTag({ ...state, packages }, ledgers, choices, reporter);
   if (choices.tag !== false) requireReleaseBranch(state, choices.branch, undefined, reporter);
   await requireBranchCanBePushed(state, choices, reporter);
+  if (choices.version === undefined) {
+    if (choices.tag === false) await requireNoUnmergedRelease(state, version, choices.branch);
+    else requireNoRemovedRelease(state, version);
+  }
   warnOfSkippedRelease(state, version, reporter);
   return { packages, ledgers, version, tag, edited: findEditedChangelogs(state, version) };
 }

@@ -37,7 +37,7 @@ function stopForOtherRelease(state: ReleaseState, { tag, version, isMerged }: Pu
   const andTag = hasOtherLocalTag(state, tag, tagged) ? ` and your tag ("git tag -d ${tag}")` : '';
   const advice = isMerged
     ? `Fetch all history. If the tag belongs to another branch, release a higher version with "rep132 release --version X.Y.Z".`
-    : `If someone else has released ${version}, drop your release commit${andTag}, pull, and release again.`;
+    : `If someone else has released ${version}, drop your release commit${andTag}, pull, and release again. If you edited entries for this release, copy them before that.`;
   throw new InputError(
     `the remote has a tag ${tag} that is not on this branch, or this clone is too shallow to show it. ${advice}`,
   );

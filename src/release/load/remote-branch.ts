@@ -79,6 +79,10 @@ export function requireNoReleaseToPull(state: ReleaseState, version: string): vo
   }
 }
 
+export function describePushingTo(remote: string, branch: string): string {
+  return `To push to "${remote}", run "git config branch.${branch}.pushRemote ${remote}", then run this again.`;
+}
+
 /** In a fork, `git push` often goes to another repository than the one that bloom reads. */
 export function warnOfPushToFork({ repository, checkout, destination }: ReleaseState, reporter: Reporter): void {
   if (!destination) return;
@@ -87,8 +91,9 @@ export function warnOfPushToFork({ repository, checkout, destination }: ReleaseS
     remote !== undefined && urls.has(remote) && urls.get(remote) !== urls.get(destination.remote);
   const upstream = ['upstream', findFetchRemote(repository, checkout.branch)].find(isOtherRepository);
   if (upstream === undefined) return;
+  const remedy = checkout.branch === undefined ? '' : ` ${describePushingTo(upstream, checkout.branch)}`;
   reporter.warn(undefined, {
-    message: `the tag goes to "${destination.remote}", as "git push" would, and not to "${upstream}". If bloom reads "${upstream}", the release and its tag have to be there.`,
+    message: `the tag goes to "${destination.remote}", as "git push" would, and not to "${upstream}". If bloom reads "${upstream}", the release and its tag have to be there.${remedy}`,
   });
 }
 

@@ -49,7 +49,7 @@ interface UnlistedRequest {
 
 /** A line that says why the release commit itself is among `commits`, if it is. */
 function explainReleaseCommit(commits: Commit[], { ledgers }: Ledgers): string {
-  const stamping = commits.find(({ id }) => ledgers.some(({ stamp }) => stamp === id));
+  const stamping = commits.find(({ id }) => ledgers.some(({ stamp }) => stamp?.commit === id));
   if (!stamping) return '';
   return `\n${shortId(stamping.id)} is the release commit. It has other changes too, as after a squash. Your entries may cover those already.`;
 }
