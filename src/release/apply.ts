@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { isSameCheckout, listStagedFiles, listUncommittedFiles, readCheckout, type Checkout } from '../git/checkout';
-import { isAncestor, requireHead, resolveCommit } from '../git/commits';
+import { requireHead, resolveCommit } from '../git/commits';
 import { listChangedFiles } from '../git/log';
 import { readBlobs } from '../git/objects';
 import { isKnownToBePushed, isSignedTag, readTagTarget } from '../git/refs';
@@ -35,6 +35,7 @@ import { describeFailedPush } from './failed-push';
 import { loadCommitContents } from './load/committed-packages';
 import { findGateFindings, findingToError, isError, stopForErrors } from './load/gate';
 import { listPackagePaths } from './load/uncommitted';
+import { listOtherUnpushed } from './load/unpushed';
 import {
   changedAfterPlanError,
   makesCommit,
@@ -62,12 +63,6 @@ function describeFailedUndo(what: string): string {
   return `Nothing was pushed, but git could not undo ${what}. Check it, then run the same command again.`;
 }
 
-function isOnlyOnOtherBranch({ repository }: ReleaseState, tagName: string): boolean {
-  const { tags, branches } = repository.readRefs();
-  const tag = tags.find(({ name, reached }) => name === tagName && !reached);
-  return !!tag && branches.some(({ remote, commit }) => !remote && isAncestor(repository.root, tag.commit, commit));
-}
-
 class ReleaseRun {
   gotSignal = false;
   private readonly checkout: Checkout;
@@ -77,7 +72,7 @@ class ReleaseRun {
   private readonly commitPaths: string[];
   /** What the plan's tag pointed to when the plan was made, if the clone had it. */
   private readonly oldTagTarget: string | undefined;
-  /** The releases that were recorded as unpushed before this run, and those of them that are on other branches. */
+  /** The releases that were recorded as unpushed before this run, and those of them that it does not replace. */
   private readonly unpushedBefore: Unpushed[];
   private readonly unpushedElsewhere: Unpushed[];
   private stagedByUser = new Set<string>();
@@ -96,9 +91,7 @@ class ReleaseRun {
     const oldTag = state.repository.readRefs().tags.find(({ name }) => name === plan.tag);
     this.oldTagTarget = oldTag && (oldTag.object ?? oldTag.commit);
     this.unpushedBefore = readUnpushed(state.checkout);
-    this.unpushedElsewhere = this.unpushedBefore.filter(
-      ({ tag }) => tag !== plan.tag && isOnlyOnOtherBranch(state, tag),
-    );
+    this.unpushedElsewhere = listOtherUnpushed(state, plan.tag);
   }
 
   /** The user can have edited, committed or tagged while the question was waiting. */

@@ -47,11 +47,6 @@ function hasPendingSection({ packages }: RouteEvidence): boolean {
   return packages.some(({ layout }) => layout?.pending.length);
 }
 
-/** Each branch can have a release whose push has failed. This is the one at the packages' version, or else the newest. */
-export function chooseUnpushed(recorded: Unpushed[], packages: VersionedPackage[]): Unpushed | undefined {
-  return recorded.find(({ version }) => packages.some(({ manifest }) => manifest.version === version)) ?? recorded[0];
-}
-
 /** The release whose push has failed, if the work tree still has it. */
 function findFailedPush(evidence: RouteEvidence, choices: ReleaseChoices): WaitingRelease | undefined {
   const { packages, unpushed, isOnRemote } = evidence;

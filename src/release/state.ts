@@ -4,15 +4,16 @@ import { readCheckout, type Checkout } from '../git/checkout';
 import { isAncestor } from '../git/commits';
 import { markReachedTags, type TagRef } from '../git/refs';
 import { fetchObject, listRemoteRefs, readPushUrls, type RemoteRefs } from '../git/remote';
-import { readUnpushed, type Unpushed } from '../git/unpushed';
+import type { Unpushed } from '../git/unpushed';
 import type { Destination } from '../git/write';
 import type { Repository } from '../history/load/repository';
 import { tagsOfPackage, versionTags, type PackageTag, type VersionTag } from '../history/tags';
 import type { Reporter } from '../host/reporter';
 import { tryOrUndefined } from '../text/errors';
 import type { EditablePackage } from '../workspace/editable';
-import { chooseUnpushed, type RouteEvidence } from './choose-route';
+import type { RouteEvidence } from './choose-route';
 import { findBranchToPush, findFetchRemote, findPushRemote, requirePushRemote } from './load/destination';
+import { findOwnUnpushed } from './load/unpushed';
 import type { ReleaseChoices } from './options';
 
 /** What the next version and tag depend on. */
@@ -45,14 +46,15 @@ export interface ReleaseState extends RepositoryState {
 
 /** The state as far as the clone knows it, for the commands that ask no remote. */
 export function readLocalState(repository: Repository, packages: EditablePackage[]): RepositoryState {
+  const branch = repository.readRefs().current;
   return {
     repository,
     packages,
-    branch: repository.readRefs().current,
+    branch,
     remotes: [],
     tags: repository.readTags(),
     mayLackTags: false,
-    unpushed: chooseUnpushed(readUnpushed(repository.facts), packages),
+    unpushed: findOwnUnpushed({ repository, packages, branch }),
   };
 }
 
@@ -132,7 +134,7 @@ export function readReleaseState(
   const { root } = repository;
   const checkout = readCheckout(repository.facts, repository.requireHead());
   const branch = choices.branch ?? checkout.branch;
-  const unpushed = chooseUnpushed(readUnpushed(checkout), packages);
+  const unpushed = findOwnUnpushed({ repository, packages, branch });
   const { destination, pushTargets } = readDestination(repository, checkout, choices, reporter);
 
   // If nothing is pushed, the remote is asked only for what the clone cannot tell, and it need not answer.

@@ -7,7 +7,7 @@ const AGAIN = { tag: false, bump: 'patch', nonInteractive: true };
 
 test('--no-tag makes no second release on the branch of an open pull request', async () => {
   const both = await prepared();
-  await expectRefused(both, AGAIN, /has the release 1\.0\.1, which is not merged .* add "--version 1\.0\.2"/);
+  await expectRefused(both, AGAIN, /has the release 1\.0\.1, which is not merged .* give "--version 1\.0\.2"/);
   expect(await run(both.repo, { ...AGAIN, bump: undefined, version: '1.0.2' })).toMatchObject({ exitCode: 0 });
 });
 
@@ -16,6 +16,15 @@ test('it only warns of a release that is merged and has no tag', SLOW, async () 
   merge(both, '--squash');
   const { exitCode, said } = await run(both.repo, AGAIN);
   expect([exitCode, said]).toEqual([0, expect.stringContaining('1.0.1 is stamped, but its tag is not pushed')]);
+});
+
+test('so it does if only the upstream of a fork has merged it', SLOW, async () => {
+  const both = await prepared();
+  const fork = both.remote.clone('--bare');
+  merge(both, '--squash');
+  both.repo.sh('git remote rename origin upstream; git remote add origin "$1"; git fetch -q origin', fork.root);
+  both.repo.git('switch', '-qc', 'next');
+  expect(await run(both.repo, AGAIN)).toMatchObject({ exitCode: 0, version: '1.0.2' });
 });
 
 describe('the remote has a higher release that our branch lacks', () => {

@@ -23,9 +23,11 @@ export async function requireNoUnmergedRelease(
   const base = findBaseBranch(state, branchOption);
   if (!base) return;
   const stamping = await new ReleaseCommitSearch(repository, packages, earlier).findStamping(checkout.head);
-  if (isAncestor(checkout.root, stamping.id, base.commit)) return;
+  // In a fork, the release is merged on another remote.
+  const copiesOfBase = repository.readRefs().branches.filter(({ name, remote }) => remote && name === base.name);
+  if ([base, ...copiesOfBase].some(({ commit }) => isAncestor(checkout.root, stamping.id, commit))) return;
   throw new InputError(
-    `this branch has the release ${earlier}, which is not merged into ${base.name} on "${base.remote}" yet, so ${version} would be a second release. To change the entries of ${earlier}, edit its section and commit. To draft it again, start a new branch from ${base.name}. If you want both releases, add "--version ${version}".`,
+    `this branch has the release ${earlier}, which is not merged into ${base.name} on "${base.remote}" yet, so ${version} would be a second release. To change the entries of ${earlier}, edit its section and commit. To draft it again, start a new branch from ${base.name}. If you want both releases, give "--version ${version}" and no --bump.`,
   );
 }
 
@@ -60,6 +62,6 @@ export function requireNoRemovedRelease(state: ReleaseState, version: string): v
     return;
   if (listBranchTips(state).some((tip) => isAncestor(root, commit, tip))) return;
   throw new InputError(
-    `the remote has the tag ${name}, which is higher than ${version}, and is on no release branch. A force push may have removed it from this branch. To get it back, run "git pull --no-rebase ${destination.remote} refs/tags/${name}". If it does not belong on this branch, add "--version ${version}".`,
+    `the remote has the tag ${name}, which is higher than ${version}, and is on no release branch. A force push may have removed it from this branch. To get it back, run "git pull --no-rebase ${destination.remote} refs/tags/${name}". If it does not belong on this branch, give "--version ${version}" and no --bump.`,
   );
 }
