@@ -61,7 +61,7 @@ export async function planFromState(
   reporter: Reporter,
 ): Promise<ReleasePlan> {
   const plan = await planRelease(state, options, reporter);
-  if (makesTag(plan)) warnOfPushToFork(state, reporter);
+  if (makesTag(plan)) warnOfPushToFork(state, plan.tag, reporter);
   return plan;
 }
 

@@ -200,3 +200,18 @@ test('nor does a distribution resume the release of another', async () => {
   expect(await run(repo)).toMatchObject({ exitCode: 0, tag: '1.0.1-jazzy' });
   expect(remote.git('tag')).not.toContain('humble');
 });
+
+test('starting over names the work that was amended into the release commit, and keeps it', async () => {
+  const both = await rejected();
+  both.repo.sh('echo fix >fix.py; git add fix.py; git commit -q --amend --no-edit');
+  followGitAdvice(both.repo, await expectRefused(both, { bump: 'major' }, /release commit to fix\.py/));
+  expect(both.repo.git('log', '--branches', '--format=%s', '--', 'fix.py')).toBe('1.1.0');
+});
+
+test('after two releases with --no-push, the first tag is named, and the advice pushes it', SLOW, async () => {
+  const { repo, remote } = await unpushed();
+  repo.commit('More');
+  await run(repo, { generate: true, push: false });
+  followGitAdvice(repo, (await run(repo)).said);
+  expect(remote.git('tag')).toBe('1.0.0\n1.1.0\n1.1.1');
+});

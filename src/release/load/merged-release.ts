@@ -14,7 +14,7 @@ import {
   type CommittedRelease,
   type KnownBranch,
 } from './release-branch';
-import { describeDroppingLocalCommits, describePushingTo } from './remote-branch';
+import { describeDroppingLocalCommits } from './remote-branch';
 
 interface MergedRelease extends CommittedRelease {
   /** The commit that the release branch has to hold. */
@@ -54,7 +54,7 @@ function requireNotOnlyOnOtherRemote(
     .find(({ commit }) => isAncestor(checkout.root, release.commit, commit));
   if (!destination || !holder?.remote) return;
   throw new InputError(
-    `${release.version} is merged on "${holder.remote}", but its tag would go to "${destination.remote}", which lacks the release. ${describePushingTo(holder.remote, holder.name)}`,
+    `${release.version} is merged on "${holder.remote}", but its tag would go to "${destination.remote}", which lacks the release. To push to "${holder.remote}", run "git config branch.${holder.name}.pushRemote ${holder.remote}", then run this again.`,
   );
 }
 

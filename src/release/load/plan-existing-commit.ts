@@ -25,7 +25,7 @@ import { checkCommittedEntries } from './committed-entries';
 import { loadCommitContents, readLedgersAtCommit, toEditablePackage, type CommitContents } from './committed-packages';
 import { findGateFindings, findingToError, isError, packagesInRelease, stopForErrors, type GateRequest } from './gate';
 import { requireMerged } from './merged-release';
-import { fetchTagKind, findTagName, requireTagsMatchRemote, type NextTag } from './next-tag';
+import { fetchTagKind, findTagName, isOnlyInClone, requireTagsMatchRemote, type NextTag } from './next-tag';
 import { judgePublishedTag } from './published-tag';
 import { requireReleaseBranch } from './release-branch';
 import { ReleaseCommitSearch } from './release-commit';
@@ -289,6 +289,17 @@ class TagPlanner {
     return commit;
   }
 
+  /** Only the tag of this release is pushed. After two releases with `--no-push`, that leaves the first one behind. */
+  private warnOfUnpushedPreviousTag(): void {
+    const { state } = this;
+    const previous = this.findPreviousTags();
+    const [tag] = previous;
+    if (!tag || !state.destination || !previous.every(({ name }) => isOnlyInClone(state, name))) return;
+    this.reporter.warn(undefined, {
+      message: `the tag ${tag.name} of the previous release is only in this clone. To publish it too, run "git push ${state.destination.remote} ${tag.name}" after this release.`,
+    });
+  }
+
   async plan(): Promise<ReleasePlan> {
     const { state, gate } = this;
     const { version, packages, chosenCommit } = this.release;
@@ -311,6 +322,7 @@ class TagPlanner {
       const summary = `${tag} is committed and tagged already. ${HOW_TO_PUSH_LATER}`;
       return { kind: 'nothing', version, tag, summary };
     }
+    this.warnOfUnpushedPreviousTag();
     const released = this.loadReleasedPackages(commit);
     const packagesWithoutEntry = await this.checkEntries(commit, released);
     return {

@@ -91,7 +91,7 @@ function warnOfSkippedRelease(state: ReleaseState, version: string | undefined, 
   const skipped = findUnpublishedVersion(collectRouteEvidence(state));
   if (skipped === undefined || skipped === version) return;
   reporter.warn(undefined, {
-    message: `${skipped} is stamped, but its tag is not pushed, and this command skips it. To publish it first, run "rep132 release --finish". To give it another version, undo its commit first.`,
+    message: `${skipped} is stamped, but its tag is not pushed, and this command skips it. To publish it first, run "rep132 release --finish" once it is merged. To give it another version, undo its commit first.`,
   });
 }
 

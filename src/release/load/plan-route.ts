@@ -1,12 +1,17 @@
 /** Finds the route of a release, and plans it: a direct release, a pull request, resuming, or finishing. */
 import { formatHeadingDate } from '../../changelog/timestamp';
 import { isAncestor, requireCommit, resolveCommit } from '../../git/commits';
-import type { Commit } from '../../git/log';
+import { listChangedFiles, type Commit } from '../../git/log';
 import { shortId } from '../../history/commits';
 import type { Reporter } from '../../host/reporter';
+import { CHANGELOG_NAME, MANIFEST_NAME } from '../../manifest/file-names';
 import { InputError } from '../../text/errors';
+import { lastPathPart } from '../../text/folders';
+import { nameFirstFew } from '../../text/strings';
+import { isVersionFile } from '../../version-files/build-files';
 import { findWaitingRelease, stampedVersion, type WaitingRelease } from '../choose-route';
 import { findContradiction } from '../contradiction';
+import { describeStepsAfterBackup } from '../drop-commits';
 import type { SectionsToEdit } from '../edit-file';
 import type { ReleaseChoices } from '../options';
 import { pullRequestSummary, type ReleasePlan } from '../plan';
@@ -44,7 +49,11 @@ function loadReleaseInCommit({ repository, packages, unpushed }: ReleaseState, r
 }
 
 /** The commands that take back a release which was not pushed. */
-function describeStartingOver({ checkout, remotes }: ReleaseState, tag: string | undefined, commit: Commit): string {
+function describeStartingOver(
+  { repository, checkout, remotes }: ReleaseState,
+  tag: string | undefined,
+  commit: Commit,
+): string {
   const { root, head } = checkout;
   const remoteTips = remotes.flatMap(({ branches }) => [...branches.values()]);
   const mayDrop = commit.id === head && !remoteTips.some((tip) => isAncestor(root, head, tip));
@@ -53,7 +62,16 @@ function describeStartingOver({ checkout, remotes }: ReleaseState, tag: string |
     ...(tag !== undefined && resolveCommit(root, `refs/tags/${tag}`) ? [`git tag -d ${tag}`] : []),
     mayDrop ? 'git reset --keep HEAD^' : `git revert --no-edit ${mainline}${shortId(commit.id)}`,
   ];
-  return steps.map((step) => `"${step}"`).join(' and ');
+  return describeStepsAfterBackup(head, repository.readRefs().branches, steps);
+}
+
+/** A release commit can have other work in it, for example after `git commit --amend`. Starting over removes that too. */
+function describeOtherWork(root: string, { id, parents: [parent] }: Commit): string {
+  const isReleaseFile = (name: string): boolean =>
+    [MANIFEST_NAME, CHANGELOG_NAME].includes(name) || isVersionFile(name);
+  const files = parent ? listChangedFiles(root, parent, id).filter((path) => !isReleaseFile(lastPathPart(path))) : [];
+  if (files.length === 0) return '';
+  return ` That also takes back the changes of the release commit to ${nameFirstFew(files)}. The backup branch keeps them.`;
 }
 
 /** Resuming makes no new commit, so an option that asks for another one cannot be followed. */
@@ -86,7 +104,7 @@ async function requireNoContradiction(
   );
   if (contradiction === undefined) return;
   throw new InputError(
-    `${version} is committed and not pushed yet, but ${contradiction}. Leave that option out to go on with ${version}. To start over, run ${describeStartingOver(state, tag, commit)} first. If you edited entries for this release, copy them before that.`,
+    `${version} is committed and not pushed yet, but ${contradiction}. Leave that option out to go on with ${version}. To start over, run ${describeStartingOver(state, tag, commit)}.${describeOtherWork(state.checkout.root, commit)} If you edited entries for this release, copy them from the backup branch.`,
   );
 }
 

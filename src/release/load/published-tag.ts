@@ -1,7 +1,7 @@
 /** Judges a tag that the remote has already. "Released already" is said only if that tag is this release. */
 import { isAncestor, listFirstParents, resolveCommit } from '../../git/commits';
 import { listChangedFiles, readCommits } from '../../git/log';
-import { fetchObject } from '../../git/remote';
+import { describeRemote, fetchObject, type RemoteRefs } from '../../git/remote';
 import { shortId } from '../../history/commits';
 import { describeFirstCommits } from '../../history/messages';
 import type { Reporter } from '../../host/reporter';
@@ -36,7 +36,7 @@ function hasOtherLocalTag({ repository }: ReleaseState, tag: string, tagged: str
 function stopForOtherRelease(state: ReleaseState, { tag, version, isMerged }: PublishedRelease, tagged: string): never {
   const andTag = hasOtherLocalTag(state, tag, tagged) ? ` and your tag ("git tag -d ${tag}")` : '';
   const advice = isMerged
-    ? `Fetch all history. If the tag belongs to another branch, release a higher version with "rep132 release --version X.Y.Z".`
+    ? `Fetch all history. If the tag belongs to another branch, this release needs another version. Change ${version} in each package.xml and dated heading, merge that, and run this again. Or leave the section of ${version} as it is, and release a higher version with "rep132 release --version X.Y.Z".`
     : `If someone else has released ${version}, drop your release commit${andTag}, pull, and release again. If you edited entries for this release, copy them before that.`;
   throw new InputError(
     `the remote has a tag ${tag} that is not on this branch, or this clone is too shallow to show it. ${advice}`,
@@ -77,6 +77,19 @@ function warnOfOtherLocalTag(state: ReleaseState, tag: string, tagged: string, r
   });
 }
 
+/** In a fork, the remote that has the tag can be another than the one that a release is pushed to. */
+function warnIfPushRemoteLacksTag(
+  { destination, pushTargets }: ReleaseState,
+  tag: string,
+  holder: RemoteRefs,
+  reporter: Reporter,
+): void {
+  if (!destination || destination.remote === holder.address || pushTargets.includes(holder)) return;
+  reporter.warn(undefined, {
+    message: `the tag ${tag} is on "${describeRemote(holder.address)}", but not on "${destination.remote}". If bloom reads "${destination.remote}", run "git push ${destination.remote} ${tag}".`,
+  });
+}
+
 /**
  * The summary for a release whose tag the remote has, or `undefined` if the remote lacks the tag. It throws if that tag
  * fails `verify`, or is another release than the branch's.
@@ -113,6 +126,7 @@ export async function judgePublishedTag(
   if (isOnBranch && chosenCommit === undefined) await requireAllOfPullRequest(state, release, tagged);
   requireTagOnAllUrlsOrNone(state, tag);
   warnOfOtherLocalTag(state, tag, tagged, reporter);
+  warnIfPushRemoteLacksTag(state, tag, published.remote, reporter);
 
   if (differences.length > 0) {
     const names = differences.map(({ name }) => name).join(', ');

@@ -79,21 +79,18 @@ export function requireNoReleaseToPull(state: ReleaseState, version: string): vo
   }
 }
 
-export function describePushingTo(remote: string, branch: string): string {
-  return `To push to "${remote}", run "git config branch.${branch}.pushRemote ${remote}", then run this again.`;
-}
-
 /** In a fork, `git push` often goes to another repository than the one that bloom reads. */
-export function warnOfPushToFork({ repository, checkout, destination }: ReleaseState, reporter: Reporter): void {
-  if (!destination) return;
+export function warnOfPushToFork(state: ReleaseState, tag: string, reporter: Reporter): void {
+  const { repository, checkout, destination } = state;
+  if (!destination || destination.remote === 'upstream') return;
   const urls = repository.readRemoteUrls();
   const isOtherRepository = (remote: string | undefined): boolean =>
     remote !== undefined && urls.has(remote) && urls.get(remote) !== urls.get(destination.remote);
   const upstream = ['upstream', findFetchRemote(repository, checkout.branch)].find(isOtherRepository);
   if (upstream === undefined) return;
-  const remedy = checkout.branch === undefined ? '' : ` ${describePushingTo(upstream, checkout.branch)}`;
+  const refs = [...(destination.ref === undefined ? [] : [`HEAD:${targetBranchName(state)}`]), tag].join(' ');
   reporter.warn(undefined, {
-    message: `the tag goes to "${destination.remote}", as "git push" would, and not to "${upstream}". If bloom reads "${upstream}", the release and its tag have to be there.${remedy}`,
+    message: `the tag goes to "${destination.remote}", as "git push" would, and not to "${upstream}". If bloom reads "${upstream}", the release and its tag have to be there. To put them there, run "git push ${upstream} ${refs}" after this release.`,
   });
 }
 
