@@ -10,8 +10,8 @@ import type { Reporter } from '../../host/reporter';
 import type { EditablePackage } from '../../workspace/editable';
 import type { WaitingRelease } from '../choose-route';
 import type { ReleaseChoices } from '../options';
-import { releasedContent } from '../stamp';
-import { hadMarkers, stopOrWarnForUnlistedCommits } from './unlisted';
+import { findReleaseSection, releasedContent } from '../stamp';
+import { describeEmptyRelease, hadMarkers, stopOrWarnForUnlistedCommits } from './unlisted';
 
 interface ReleaseToTag extends WaitingRelease {
   commit: string;
@@ -45,7 +45,7 @@ async function makeEarlierTagTest(root: string, commit: string, localTag: string
   return (each) => !added.has(each.id) || replaced.has(authorDateAndSubject(each));
 }
 
-export async function checkCommittedEntries(
+export async function checkForUnlistedCommits(
   repository: Repository,
   release: ReleaseToTag,
   choices: ReleaseChoices,
@@ -68,4 +68,15 @@ export async function checkCommittedEntries(
     advisesInWarning: !choices.nonInteractive && (!!choices.dryRun || !!choices.confirm),
   };
   stopOrWarnForUnlistedCommits(repository, request, reporter);
+}
+
+/** Warns of a release with no entry at all. It returns the number of packages for which the user has to confirm that. */
+export function warnIfEmpty(release: ReleaseToTag, choices: ReleaseChoices, reporter: Reporter): number {
+  const { version, commit, packages, localTag } = release;
+  const hasEntry = ({ layout }: EditablePackage): boolean =>
+    !!findReleaseSection(layout, version) && countEntries(releasedContent(layout, version)) > 0;
+  if (packages.some(hasEntry)) return 0;
+  reporter.warn(undefined, { message: describeEmptyRelease(version) });
+  // A pull request was reviewed, and a tag that stays in its place was agreed to.
+  return choices.finish || commit === localTag ? 0 : packages.length;
 }

@@ -5,6 +5,7 @@ import { isSignedTag, isValidTagName } from '../../git/refs';
 import { fetchObject } from '../../git/remote';
 import type { NewTag } from '../../git/write';
 import { releaseKey, type VersionTag } from '../../history/tags';
+import type { Reporter } from '../../host/reporter';
 import { InputError, RunError, unlessError } from '../../text/errors';
 import { quote } from '../../text/strings';
 import { packagesOtherThan } from '../../workspace/editable';
@@ -89,6 +90,20 @@ export function fetchTagKind(
 export function isOnlyInClone(state: RepositoryState, name: string): boolean {
   if (state.remotes.length > 0) return !findRemoteTag(state, name);
   return state.unpushed?.tag === name;
+}
+
+/** A release pushes only its own tag. After two releases with `--no-push`, that leaves the first tag behind. */
+export function warnOfUnpushedPreviousTag(
+  state: RepositoryState,
+  previous: VersionTag[],
+  remote: string,
+  reporter: Reporter,
+): void {
+  const [tag] = previous;
+  if (!tag || !previous.every(({ name }) => isOnlyInClone(state, name))) return;
+  reporter.warn(undefined, {
+    message: `the tag ${tag.name} of the previous release is only in this clone. To publish it too, run "git push ${remote} ${tag.name}" after this release.`,
+  });
 }
 
 /** Refuses a name that the clone or the remote has a tag of. */

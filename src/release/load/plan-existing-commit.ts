@@ -19,20 +19,19 @@ import type { WaitingRelease } from '../choose-route';
 import { findDifferences, findTakenBack } from '../compare';
 import { requestedTagForm, type ReleaseChoices } from '../options';
 import { HOW_TO_PUSH_LATER, type ReleasePlan } from '../plan';
-import { findReleaseSection, releasedContent } from '../stamp';
 import { fetchTagsForLedger, findPackageTags, targetBranchName, type ReleaseState } from '../state';
-import { checkCommittedEntries } from './committed-entries';
+import { checkForUnlistedCommits, warnIfEmpty } from './committed-entries';
 import { loadCommitContents, readLedgersAtCommit, toEditablePackage, type CommitContents } from './committed-packages';
 import { findGateFindings, findingToError, isError, packagesInRelease, stopForErrors, type GateRequest } from './gate';
 import { requireMerged } from './merged-release';
-import { fetchTagKind, findTagName, isOnlyInClone, requireTagsMatchRemote, type NextTag } from './next-tag';
+import { fetchTagKind, findTagName, requireTagsMatchRemote, warnOfUnpushedPreviousTag, type NextTag } from './next-tag';
 import { judgePublishedTag } from './published-tag';
 import { requireReleaseBranch } from './release-branch';
 import { ReleaseCommitSearch } from './release-commit';
 import { requireBranchCanBePushed, requireNoOtherCopy, requireNoReleaseToPull } from './remote-branch';
 import { requireNoReturnedCommits } from './returned-commits';
 import { findUncommittedErrors, listPackagePaths } from './uncommitted';
-import { describeEmptyRelease, reportChangesOutsidePackages } from './unlisted';
+import { reportChangesOutsidePackages } from './unlisted';
 
 export interface ExistingRelease extends WaitingRelease {
   /** The packages that have the version: in the work tree or, with `--commit`, in that commit. */
@@ -228,14 +227,9 @@ class TagPlanner {
     const { version, unpushedTag } = this.release;
     const ledgers = await this.readLedgers(commit);
     const release = { version, unpushedTag, commit, packages, ledgers, localTag };
-    await checkCommittedEntries(state.repository, release, choices, reporter);
+    await checkForUnlistedCommits(state.repository, release, choices, reporter);
     reportChangesOutsidePackages(ledgers, reporter);
-    const hasEntry = ({ layout }: EditablePackage): boolean =>
-      !!findReleaseSection(layout, version) && countEntries(releasedContent(layout, version)) > 0;
-    if (packages.some(hasEntry)) return 0;
-    reporter.warn(undefined, { message: describeEmptyRelease(version) });
-    // A pull request was reviewed, and a tag that stays in its place was agreed to.
-    return choices.finish || commit === localTag ? 0 : packages.length;
+    return warnIfEmpty(release, choices, reporter);
   }
 
   private fetchIsSeriesSigned(): boolean {
@@ -289,17 +283,6 @@ class TagPlanner {
     return commit;
   }
 
-  /** Only the tag of this release is pushed. After two releases with `--no-push`, that leaves the first one behind. */
-  private warnOfUnpushedPreviousTag(): void {
-    const { state } = this;
-    const previous = this.findPreviousTags();
-    const [tag] = previous;
-    if (!tag || !state.destination || !previous.every(({ name }) => isOnlyInClone(state, name))) return;
-    this.reporter.warn(undefined, {
-      message: `the tag ${tag.name} of the previous release is only in this clone. To publish it too, run "git push ${state.destination.remote} ${tag.name}" after this release.`,
-    });
-  }
-
   async plan(): Promise<ReleasePlan> {
     const { state, gate } = this;
     const { version, packages, chosenCommit } = this.release;
@@ -322,7 +305,7 @@ class TagPlanner {
       const summary = `${tag} is committed and tagged already. ${HOW_TO_PUSH_LATER}`;
       return { kind: 'nothing', version, tag, summary };
     }
-    this.warnOfUnpushedPreviousTag();
+    if (destination) warnOfUnpushedPreviousTag(state, this.findPreviousTags(), destination.remote, this.reporter);
     const released = this.loadReleasedPackages(commit);
     const packagesWithoutEntry = await this.checkEntries(commit, released);
     return {

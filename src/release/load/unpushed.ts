@@ -2,10 +2,16 @@
 import { isAncestor } from '../../git/commits';
 import { readUnpushed, type Unpushed } from '../../git/unpushed';
 import { isDistro, namesBranch, namesDistro } from '../../history/branches';
+import type { Repository } from '../../history/load/repository';
 import { candidateTags, packageInTag, versionTags } from '../../history/tags';
-import type { RepositoryState } from '../state';
+import type { EditablePackage } from '../../workspace/editable';
 
-type Selection = Pick<RepositoryState, 'repository' | 'packages' | 'branch'>;
+/** What is released now. */
+interface Selection {
+  repository: Repository;
+  packages: EditablePackage[];
+  branch: string | undefined;
+}
 
 /** Whether a tag names another package or another distribution than the ones that are released now. */
 function namesOtherRelease({ repository, packages, branch }: Selection, name: string): boolean {
