@@ -261,3 +261,11 @@ describe('--finish after a force push while the pull request was open', () => {
     expect(await run(team.repo, { finish: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
   });
 });
+
+test('--finish needs no older history than the last correction of the entries', SLOW, async () => {
+  const both = await prepared();
+  merge(both, '--squash');
+  both.repo.commit('Reword', { 'CHANGELOG.rst': both.repo.read().replace('* New', '* Reworded') });
+  both.repo.git('push', '-q');
+  expect(await run(both.remote.clone('--depth=2'), { finish: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+});

@@ -271,8 +271,7 @@ class TagPlanner {
     const { commit, reason } = await this.findCommitToTag(landing);
     await requireNoOtherCopy(state, this.release, this.search, commit);
     this.passGate(commit);
-    if (mergedInto !== undefined)
-      await requireNoReturnedCommits(state, mergedInto, await this.search.findStamping(this.head), commit);
+    if (mergedInto !== undefined) await requireNoReturnedCommits(state, mergedInto, this.search, commit);
     if (reason !== undefined) {
       if (finish) this.requireMerged(commit, landing);
       reporter.note(

@@ -10,6 +10,7 @@ import { lastPathPart } from '../../text/folders';
 import { describeReturnedCommits } from '../removed-commits';
 import type { ReleaseState } from '../state';
 import { findFetchRemote } from './destination';
+import type { ReleaseCommitSearch } from './release-commit';
 import { findTrackingBranch, trackingRef } from './tracking-branch';
 
 /**
@@ -38,11 +39,11 @@ function findBranchBeforeRelease(root: string, stamping: Commit, lastSeen: strin
   return mayHaveBeenBehind ? 'HEAD' : firstParent;
 }
 
-/** `stamping` is the commit that brought the release into the branch `name`. */
+/** `name` is the branch that has merged the release. */
 export async function requireNoReturnedCommits(
   state: ReleaseState,
   name: string,
-  stamping: Commit,
+  search: ReleaseCommitSearch,
   commitToTag: string,
 ): Promise<void> {
   const { repository, checkout } = state;
@@ -50,6 +51,7 @@ export async function requireNoReturnedCommits(
   const remote = findFetchRemote(repository, checkout.branch);
   const branch = remote === undefined ? undefined : findTrackingBranch(state, { remote, name });
   if (!branch || repository.facts.isShallow) return;
+  const stamping = await search.findStamping(checkout.head);
   const tips = listPastTips(root, trackingRef(branch));
   const lastSeen = tips.find((tip) => !isAncestor(root, stamping.id, tip));
   if (lastSeen === undefined) return;
