@@ -38,6 +38,11 @@ export function versionTags(tags: TagRef[]): VersionTag[] {
   });
 }
 
+/** What a name alone says about a tag, or `undefined` if it has no version. */
+export function parseTagName(name: string): VersionTag | undefined {
+  return versionTags([{ name, commit: '', date: '', reached: false }])[0];
+}
+
 export function tagForm({ form }: VersionTag): string {
   return form;
 }

@@ -1,8 +1,13 @@
 /** The two main files of a package. The build files that can hold its version are in version-files/. */
+import { lastPathPart } from '../text/folders';
 
 export const MANIFEST_NAME = 'package.xml';
 export const CHANGELOG_NAME = 'CHANGELOG.rst';
 
 export function isManifestPath(path: string): boolean {
   return path === MANIFEST_NAME || path.endsWith(`/${MANIFEST_NAME}`);
+}
+
+export function isManifestOrChangelogPath(path: string): boolean {
+  return [MANIFEST_NAME, CHANGELOG_NAME].includes(lastPathPart(path));
 }

@@ -1,6 +1,6 @@
 /** Works out from a tag's name which packages of its commit it releases. */
 import { isDistro } from '../history/branches';
-import { formMatcher, packageInTag, versionTags, type VersionTag } from '../history/tags';
+import { formMatcher, packageInTag, parseTagName, type VersionTag } from '../history/tags';
 import { unlessError } from '../text/errors';
 import { tagHasVersion, type CommittedPackage } from './verify';
 
@@ -35,7 +35,7 @@ function packagesByName(tag: VersionTag, packages: CommittedPackage[]): Committe
  * `drivers-1.0.0`, which can stand for all of them or for some.
  */
 export function packagesUnderTag(name: string, packages: CommittedPackage[]): CommittedPackage[] | undefined {
-  const [tag] = versionTags([{ name, commit: '', date: '', reached: false }]);
+  const tag = parseTagName(name);
   if (!tag) return packages;
   const found = [packagesByConfig(tag, packages), packagesByName(tag, packages)].find((some) => some.length > 0);
   if (found) return found;

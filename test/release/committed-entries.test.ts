@@ -1,9 +1,18 @@
 /** The entries and the commits of a release can change between its commit and its tag. */
-import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { generate } from '../../src/commands';
 import { release, section } from '../support/files';
-import { edit, expectRefused, merge, prepared, ready, rejected, run, unpushed } from '../support/releasing';
+import {
+  edit,
+  expectRefused,
+  merge,
+  prepared,
+  ready,
+  rejected,
+  run,
+  unpushed,
+  whilePushesFail,
+} from '../support/releasing';
 import { call, packageFiles } from '../support/repository';
 import { SLOW } from '../support/slow';
 
@@ -52,9 +61,7 @@ async function rejectedWith(start) {
   const both = withSections();
   both.repo.commit('Kept', { kept: '' });
   both.repo.commit('Minor', { minor: '' });
-  const hook = both.remote.hook('pre-receive', 'exit 1');
-  expect((await start(both.repo)).said).toContain('the push failed');
-  rmSync(hook);
+  expect((await whilePushesFail(both.remote, () => start(both.repo))).said).toContain('the push failed');
   return both;
 }
 
@@ -67,7 +74,7 @@ describe('after release --generate and a rebase', () => {
     expect(await run(both.repo)).toMatchObject({ exitCode: 0, tag: '1.0.1' });
   });
 
-  test('it does so if every entry was reworded in the editor', SLOW, async () => {
+  test('it does so if every entry was reworded in the editor', async () => {
     const reword = "sed -i 's/^\\* [KM].*/& things/'";
     const both = await rejectedWith((repo) => edit(repo, reword, { generate: true }));
     rebaseOntoColleague(both);

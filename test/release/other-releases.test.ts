@@ -5,6 +5,15 @@ import { SLOW } from '../support/slow';
 
 const AGAIN = { tag: false, bump: 'patch', nonInteractive: true };
 
+/** 1.0.1 is merged on `remote`, which the clone calls upstream. Its origin is `fork`, which lacks the merge. */
+async function mergedOnUpstream() {
+  const both = await prepared();
+  const fork = both.remote.clone('--bare');
+  merge(both, '--squash');
+  both.repo.sh('git remote rename origin upstream; git remote add origin "$1"; git fetch -q origin', fork.root);
+  return { ...both, fork };
+}
+
 test('--no-tag makes no second release on the branch of an open pull request', async () => {
   const both = await prepared();
   await expectRefused(both, AGAIN, /has the release 1\.0\.1, which is not merged .* give "--version 1\.0\.2"/);
@@ -19,10 +28,7 @@ test('it only warns of a release that is merged and has no tag', SLOW, async () 
 });
 
 test('so it does if only the upstream of a fork has merged it', SLOW, async () => {
-  const both = await prepared();
-  const fork = both.remote.clone('--bare');
-  merge(both, '--squash');
-  both.repo.sh('git remote rename origin upstream; git remote add origin "$1"; git fetch -q origin', fork.root);
+  const both = await mergedOnUpstream();
   both.repo.git('switch', '-qc', 'next');
   expect(await run(both.repo, AGAIN)).toMatchObject({ exitCode: 0, version: '1.0.2' });
 });
@@ -60,14 +66,11 @@ describe('the remote has a higher release that our branch lacks', () => {
 });
 
 test('--finish in a fork names the remote that has the merge, and its advice leads on', async () => {
-  const both = await prepared();
-  const fork = both.remote.clone('--bare');
-  merge(both, '--squash');
-  both.repo.sh('git remote rename origin upstream; git remote add origin "$1"; git fetch -q origin', fork.root);
+  const both = await mergedOnUpstream();
   both.repo.git('branch', '-q', '-u', 'origin/main');
   followGitAdvice(both.repo, await expectRefused(both, { finish: true }, /merged on "upstream", but its tag would go/));
   expect(await run(both.repo, { finish: true })).toMatchObject({ exitCode: 0, said: '' });
-  expect([both.remote.git('tag'), fork.git('tag')]).toEqual(['1.0.0\n1.0.1', '1.0.0']);
+  expect([both.remote.git('tag'), both.fork.git('tag')]).toEqual(['1.0.0\n1.0.1', '1.0.0']);
 });
 
 test('a tag that went to the fork is not taken for one that upstream has', SLOW, async () => {

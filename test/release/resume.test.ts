@@ -1,8 +1,16 @@
 /** A release whose push has failed. */
-import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { add, status } from '../../src/commands/index';
-import { expectRefused, followGitAdvice, ready, readyWithTwo, rejected, run, unpushed } from '../support/releasing';
+import {
+  expectRefused,
+  followGitAdvice,
+  ready,
+  readyWithTwo,
+  rejected,
+  run,
+  unpushed,
+  whilePushesFail,
+} from '../support/releasing';
 import { call } from '../support/repository';
 import { SLOW } from '../support/slow';
 
@@ -179,9 +187,7 @@ test('a release on another branch does not make rep132 forget the unfinished one
 test('the release of one package does not resume that of another at the same version', async () => {
   const { repo, remote } = readyWithTwo({ '.rep132.json': '{ "release": { "tag": "{package}-{version}" } }' });
   await run(repo, { path: 'lidar' });
-  const hook = remote.hook('pre-receive', 'exit 1');
-  await run(repo, { path: 'sonar' });
-  rmSync(hook);
+  await whilePushesFail(remote, () => run(repo, { path: 'sonar' }));
   const again = { path: 'lidar', bump: 'patch', nonInteractive: true };
   expect(await run(repo, again)).toMatchObject({ exitCode: 0, tag: 'lidar-1.0.2' });
   expect(remote.git('tag')).not.toContain('sonar');
@@ -191,11 +197,9 @@ test('the release of one package does not resume that of another at the same ver
 test('nor does a distribution resume the release of another', async () => {
   const { repo, remote } = ready({ '.rep132.json': '{ "release": { "tag": "{version}-{branch}" } }' });
   repo.sh('git branch humble; git switch -qc jazzy; git push -qu origin jazzy humble');
-  const hook = remote.hook('pre-receive', 'exit 1');
-  await run(repo);
+  await whilePushesFail(remote, () => run(repo));
   repo.git('switch', '-q', 'humble');
-  await run(repo);
-  rmSync(hook);
+  await whilePushesFail(remote, () => run(repo));
   repo.git('switch', '-q', 'jazzy');
   expect(await run(repo)).toMatchObject({ exitCode: 0, tag: '1.0.1-jazzy' });
   expect(remote.git('tag')).not.toContain('humble');

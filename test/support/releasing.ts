@@ -80,12 +80,19 @@ export function merge({ repo }, ...how) {
   );
 }
 
+/** The remote refuses every push until `work` is done. It returns the result of `work`. */
+export async function whilePushesFail(remote, work) {
+  const hook = remote.hook('pre-receive', 'echo protected branch; exit 1');
+  const result = await work();
+  rmSync(hook);
+  return result;
+}
+
 /** 1.1.0 is committed and tagged, and the remote has refused the push. It will take the next one. */
 export async function rejected(both?) {
   if (!both) return copyAfter(rejected);
-  const hook = both.remote.hook('pre-receive', 'echo protected branch; exit 1');
-  expect((await run(both.repo, { bump: 'minor' })).said).toMatch(/protected branch[^]*--no-tag/);
-  rmSync(hook);
+  const { said } = await whilePushesFail(both.remote, () => run(both.repo, { bump: 'minor' }));
+  expect(said).toMatch(/protected branch[^]*--no-tag/);
   return both;
 }
 

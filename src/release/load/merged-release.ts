@@ -48,11 +48,12 @@ function requireNotOnlyOnOtherRemote(
   { repository, checkout, destination }: ReleaseState,
   release: MergedRelease,
 ): void {
+  if (!destination) return;
   const holder = repository
     .readRefs()
-    .branches.filter(({ name, remote }) => name === checkout.branch && remote && remote !== destination?.remote)
+    .branches.filter(({ name, remote }) => name === checkout.branch && remote && remote !== destination.remote)
     .find(({ commit }) => isAncestor(checkout.root, release.commit, commit));
-  if (!destination || !holder?.remote) return;
+  if (!holder?.remote) return;
   throw new InputError(
     `${release.version} is merged on "${holder.remote}", but its tag would go to "${destination.remote}", which lacks the release. To push to "${holder.remote}", run "git config branch.${holder.name}.pushRemote ${holder.remote}", then run this again.`,
   );

@@ -46,11 +46,12 @@ function listBranchTips(state: ReleaseState): string[] {
  */
 export function requireNoRemovedRelease(state: ReleaseState, version: string): void {
   const { repository, destination } = state;
+  if (!destination || repository.facts.isShallow) return;
   const { root } = repository;
   const last = findPackageTags(state).find(({ reached }) => reached);
   const higher = findTagsOfOtherBranches(state).findLast((tag) => compareVersions(tag.version, version) > 0);
   const published = higher && findRemoteTag(state, higher.name);
-  if (!destination || !last || !higher || !published || repository.facts.isShallow) return;
+  if (!last || !higher || !published) return;
 
   const { commit, name } = published.tag;
   // After a squash, the branch that made the release has its version, but not its commit.

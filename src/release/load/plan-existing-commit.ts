@@ -296,7 +296,8 @@ class TagPlanner {
       if (this.choices.finish && chosenCommit === undefined) requireNoReleaseToPull(state, version);
       return { kind: 'nothing', version, tag, summary: published };
     }
-    requireTagsMatchRemote(state, this.findPreviousTags());
+    const previousTags = this.findPreviousTags();
+    requireTagsMatchRemote(state, previousTags);
 
     const commit = await this.findAndCheckCommit();
     const newTag = this.planTag(commit);
@@ -304,7 +305,7 @@ class TagPlanner {
       const summary = `${tag} is committed and tagged already. ${HOW_TO_PUSH_LATER}`;
       return { kind: 'nothing', version, tag, summary };
     }
-    if (destination) warnOfUnpushedPreviousTag(state, this.findPreviousTags(), destination.remote, this.reporter);
+    if (destination) warnOfUnpushedPreviousTag(state, previousTags, destination.remote, this.reporter);
     const released = this.loadReleasedPackages(commit);
     const packagesWithoutEntry = await this.checkEntries(commit, released);
     return {
@@ -315,7 +316,7 @@ class TagPlanner {
       leavesCommitsOut: (await this.readOwnCommitsAfter(commit)).length > 0,
       newTag,
       push: destination,
-      previousVersion: this.findPreviousTags()[0]?.version,
+      previousVersion: previousTags[0]?.version,
       packages: released,
       packagesWithoutEntry,
       summary: destination

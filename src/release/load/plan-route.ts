@@ -4,7 +4,7 @@ import { isAncestor, requireCommit, resolveCommit } from '../../git/commits';
 import { listChangedFiles, type Commit } from '../../git/log';
 import { shortId } from '../../history/commits';
 import type { Reporter } from '../../host/reporter';
-import { CHANGELOG_NAME, MANIFEST_NAME } from '../../manifest/file-names';
+import { isManifestOrChangelogPath } from '../../manifest/file-names';
 import { InputError } from '../../text/errors';
 import { lastPathPart } from '../../text/folders';
 import { nameFirstFew } from '../../text/strings';
@@ -67,9 +67,8 @@ function describeStartingOver(
 
 /** A release commit can have other work in it, for example after `git commit --amend`. Starting over removes that too. */
 function describeOtherWork(root: string, { id, parents: [parent] }: Commit): string {
-  const isReleaseFile = (name: string): boolean =>
-    [MANIFEST_NAME, CHANGELOG_NAME].includes(name) || isVersionFile(name);
-  const files = parent ? listChangedFiles(root, parent, id).filter((path) => !isReleaseFile(lastPathPart(path))) : [];
+  const isReleaseFile = (path: string): boolean => isManifestOrChangelogPath(path) || isVersionFile(lastPathPart(path));
+  const files = parent ? listChangedFiles(root, parent, id).filter((path) => !isReleaseFile(path)) : [];
   if (files.length === 0) return '';
   return ` That also takes back the changes of the release commit to ${nameFirstFew(files)}. The backup branch keeps them.`;
 }

@@ -4,9 +4,8 @@ import { readCommits, type Commit } from '../../git/log';
 import { listTree } from '../../git/objects';
 import { listPastTips } from '../../git/reflog';
 import { isCatchUpMerge, pullRequestNumbers } from '../../history/messages';
-import { CHANGELOG_NAME, isManifestPath } from '../../manifest/file-names';
+import { isManifestOrChangelogPath } from '../../manifest/file-names';
 import { InputError } from '../../text/errors';
-import { lastPathPart } from '../../text/folders';
 import { describeReturnedCommits } from '../removed-commits';
 import type { ReleaseState } from '../state';
 import { findFetchRemote } from './destination';
@@ -22,9 +21,7 @@ function makeChangeTest(root: string, tip: string): (commit: Commit) => boolean 
   const tree = listTree(root, tip);
   return (commit) => {
     if (ancestors.has(commit.id)) return true;
-    const files = commit.files.filter(
-      ({ path, isSubmodule }) => !isSubmodule && !isManifestPath(path) && lastPathPart(path) !== CHANGELOG_NAME,
-    );
+    const files = commit.files.filter(({ path, isSubmodule }) => !isSubmodule && !isManifestOrChangelogPath(path));
     return files.length > 0 && files.every(({ path, after }) => tree.get(path)?.id === after);
   };
 }

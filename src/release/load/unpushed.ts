@@ -3,7 +3,7 @@ import { isAncestor } from '../../git/commits';
 import { readUnpushed, type Unpushed } from '../../git/unpushed';
 import { isDistro, namesBranch, namesDistro } from '../../history/branches';
 import type { Repository } from '../../history/load/repository';
-import { candidateTags, packageInTag, versionTags } from '../../history/tags';
+import { candidateTags, packageInTag, parseTagName } from '../../history/tags';
 import type { EditablePackage } from '../../workspace/editable';
 
 /** What is released now. */
@@ -15,7 +15,7 @@ interface Selection {
 
 /** Whether a tag names another package or another distribution than the ones that are released now. */
 function namesOtherRelease({ repository, packages, branch }: Selection, name: string): boolean {
-  const [tag] = versionTags([{ name, commit: '', date: '', reached: false }]);
+  const tag = parseTagName(name);
   if (!tag) return false;
   const distro = tag.words.find(isDistro);
   if (distro !== undefined && branch !== undefined && namesDistro(branch) && !namesBranch(distro, branch)) return true;
