@@ -50,7 +50,7 @@ const layerRules = FOLDERS.flatMap((folder) => {
   const files = [`src/${folder}/**`];
   if (folder === 'commands') return importRules(files, folder, ONLY_THROUGH_HOST);
   if (!FORMATS.includes(folder) && !SUBJECTS.includes(folder)) return importRules(files, folder, []);
-  const loaders = [`src/${folder}/{load,state,apply}.ts`, `src/${folder}/load/**`];
+  const loaders = [`src/${folder}/{load,state,apply}.ts`, `src/${folder}/{load,read}/**`];
   return [
     importRules(files, folder, NO_INPUT_OR_OUTPUT, { 'no-restricted-globals': ['error', 'process', 'console'] }),
     ...(SUBJECTS.includes(folder)

@@ -3,9 +3,9 @@ import { isSameCheckout, listUncommittedFiles, type Checkout } from '../git/chec
 import { Repository } from '../history/load/repository';
 import { Reporter } from '../host/reporter';
 import { listEditableSections, type EditableSection } from '../release/edit-file';
-import { editSections, requireNoLateEdits } from '../release/load/edit-sections';
-import { findSectionsToEdit } from '../release/load/plan-route';
-import { requireRemoteUnchanged } from '../release/load/remote-changes';
+import { editSections, requireNoLateEdits } from './release-editor';
+import { findSectionsToEdit } from '../release/read/plan-route';
+import { requireRemoteUnchanged } from '../release/read/remote-changes';
 import { makesCommit, type PlanWithWork, type ReleasePlan } from '../release/plan';
 import { countPackagesWithoutEntry } from '../release/question';
 import type { ReleaseState } from '../release/state';

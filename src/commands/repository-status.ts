@@ -10,10 +10,10 @@ import { loadLedgerRequest, readLedgers, TOO_SHALLOW, type LedgerRequest, type L
 import { Repository } from '../history/load/repository';
 import { commitSubject } from '../history/messages';
 import { Reporter } from '../host/reporter';
-import { announcedVersions } from '../release/choose-version';
-import { findReleaseToResume, forecastRelease, type Forecast } from '../release/load/forecast';
-import { findIgnoredAtOtherVersion, groupByRelease } from '../release/load/release-groups';
-import type { VersionFlags } from '../release/options';
+import { announcedVersions } from '../release/choose/version';
+import { findReleaseToResume, forecastRelease, type Forecast } from '../release/read/forecast';
+import { findIgnoredAtOtherVersion, groupByRelease } from '../release/read/release-groups';
+import type { VersionFlags } from '../release/request';
 import { readLocalState } from '../release/state';
 import { groupBy } from '../text/collections';
 import { RunError } from '../text/errors';

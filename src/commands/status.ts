@@ -2,7 +2,7 @@ import { parseRegularExpression } from '../config/schema';
 import { Repository } from '../history/load/repository';
 import { displayPath } from '../host/paths';
 import { Reporter } from '../host/reporter';
-import { BUMPS } from '../release/options';
+import { BUMPS } from '../release/request';
 import { InputError, requireChoice, tryOrError, UserError, type Message } from '../text/errors';
 import { findPackagesAround } from '../workspace/editable';
 import type { PackageFiles } from '../workspace/find-packages';

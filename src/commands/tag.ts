@@ -1,9 +1,9 @@
 import { applyChanges, toRewrites } from '../host/changes';
 import type { Reporter } from '../host/reporter';
-import { findNextVersion, loadLocalPackages, type LocalPackages } from '../release/load/local-packages';
-import { hasSectionToRelease, planStamps, readReleaseDate } from '../release/load/stamps';
-import { findSignOfGenerate, stopOrWarnForUnlistedCommits } from '../release/load/unlisted';
-import { BUMPS, type VersionFlags } from '../release/options';
+import { findNextVersion, loadLocalPackages, type LocalPackages } from '../release/read/local-packages';
+import { hasSectionToRelease, planStamps, readReleaseDate } from '../release/read/stamps';
+import { findSignOfGenerate, stopOrWarnForUnlistedCommits } from '../release/read/unlisted';
+import { BUMPS, type VersionFlags } from '../release/request';
 import { InputError, requireChoice } from '../text/errors';
 import { plural } from '../text/strings';
 import type { EditablePackage } from '../workspace/editable';

@@ -2,7 +2,7 @@ import type { QuotedFinding } from '../check/finding';
 import { readWorkTreeOrBareFacts } from '../git/location';
 import { Repository } from '../history/load/repository';
 import type { Reporter } from '../host/reporter';
-import { verifyRevision } from '../release/load/verify-revision';
+import { verifyRevision } from '../release/read/verify-revision';
 import { failsCheck } from './check';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
 

@@ -1,11 +1,11 @@
 import { makeConfigLoader } from '../config/load';
 import { applyChanges, toRewrites } from '../host/changes';
 import type { Reporter } from '../host/reporter';
-import { findUnpublishedVersion } from '../release/choose-route';
-import { commonVersion } from '../release/choose-version';
-import { findNextVersion, loadLocalPackages, type LocalPackages } from '../release/load/local-packages';
-import { widenToRelease } from '../release/load/release-groups';
-import { BUMPS, type VersionFlags } from '../release/options';
+import { findUnpublishedVersion } from '../release/choose/route';
+import { commonVersion } from '../release/choose/version';
+import { findNextVersion, loadLocalPackages, type LocalPackages } from '../release/read/local-packages';
+import { widenToRelease } from '../release/read/release-groups';
+import { BUMPS, type VersionFlags } from '../release/request';
 import { collectRouteEvidence, readLocalState } from '../release/state';
 import type { FileChange } from '../text/edit';
 import { InputError, requireChoice, tryOrUndefined } from '../text/errors';

@@ -32,10 +32,10 @@ import type { FileChange } from '../text/edit';
 import { InputError, RunError, tryOrError, tryOrUndefined, UserError } from '../text/errors';
 import { keepsPlannedRelease } from './compare';
 import { describeFailedPush } from './failed-push';
-import { loadCommitContents } from './load/committed-packages';
-import { findGateFindings, findingToError, isError, stopForErrors } from './load/gate';
-import { listPackagePaths } from './load/uncommitted';
-import { listOtherUnpushed } from './load/unpushed';
+import { loadCommitContents } from './read/committed-packages';
+import { findGateFindings, findingToError, isError, stopForErrors } from './read/gate';
+import { listPackagePaths } from './read/uncommitted';
+import { listOtherUnpushed } from './read/unpushed';
 import {
   changedAfterPlanError,
   makesCommit,

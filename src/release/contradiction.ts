@@ -1,8 +1,8 @@
 /** Finds an option that contradicts the release which is being resumed. */
 import type { Commit } from '../git/log';
 import { quote } from '../text/strings';
-import { flagsFitVersion } from './choose-route';
-import type { ReleaseChoices } from './options';
+import { flagsFitVersion } from './choose/route';
+import type { ReleaseChoices } from './request';
 
 /** What was settled when a waiting release was committed. */
 interface SettledRelease {

@@ -11,10 +11,10 @@ import { tagsOfPackage, versionTags, type PackageTag, type VersionTag } from '..
 import type { Reporter } from '../host/reporter';
 import { tryOrUndefined } from '../text/errors';
 import type { EditablePackage } from '../workspace/editable';
-import type { RouteEvidence } from './choose-route';
-import { findBranchToPush, findFetchRemote, findPushRemote, requirePushRemote } from './load/destination';
-import { findOwnUnpushed } from './load/unpushed';
-import type { ReleaseChoices } from './options';
+import type { RouteEvidence } from './choose/route';
+import { findBranchToPush, findFetchRemote, findPushRemote, requirePushRemote } from './read/destination';
+import { findOwnUnpushed } from './read/unpushed';
+import type { ReleaseChoices } from './request';
 
 /** What the next version and tag depend on. */
 export interface RepositoryState {

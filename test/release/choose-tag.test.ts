@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { versionTags } from '../../src/history/tags';
-import { chooseTag } from '../../src/release/choose-tag';
+import { chooseTag } from '../../src/release/choose/tag';
 
 /** `tags` are on a line, oldest first. "=" puts one on the commit before, and "!" on a branch that HEAD does not reach. */
 function formFor(

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Repository } from '../../src/history/load/repository';
 import { runInEnvironment } from '../../src/host/environment';
 import { Reporter } from '../../src/host/reporter';
-import { findBranchToPush, requirePushRemote } from '../../src/release/load/destination';
+import { findBranchToPush, requirePushRemote } from '../../src/release/read/destination';
 import { folderWith, read, write } from '../support/files';
 import { sample } from '../support/generators';
 import { ENV, run } from '../support/programs';

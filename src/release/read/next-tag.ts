@@ -10,8 +10,8 @@ import { InputError, RunError, unlessError } from '../../text/errors';
 import { quote } from '../../text/strings';
 import { packagesOtherThan } from '../../workspace/editable';
 import { loadPackage } from '../../workspace/package';
-import { chooseTag } from '../choose-tag';
-import { fillPlaceholders, requestedTagForm, type TagNameOptions } from '../options';
+import { chooseTag } from '../choose/tag';
+import { fillPlaceholders, requestedTagForm, type TagNameOptions } from '../request';
 import { findRemoteTag, type RepositoryState } from '../state';
 
 export interface NextTag {

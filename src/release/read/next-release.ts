@@ -18,8 +18,8 @@ import {
   lastReleasedVersion,
   NO_VERSION,
   versionSeries,
-} from '../choose-version';
-import type { TagNameOptions, VersionFlags } from '../options';
+} from '../choose/version';
+import type { TagNameOptions, VersionFlags } from '../request';
 import { findPackageTags, type RepositoryState } from '../state';
 import { fetchVersionsOfOtherBranches, type BranchVersion } from './branch-versions';
 import { findTagName, isOnlyInClone, type NextTag } from './next-tag';

@@ -3,7 +3,7 @@ import { compareVersions } from '../../changelog/version';
 import { isAncestor } from '../../git/commits';
 import { fetchObject } from '../../git/remote';
 import { InputError } from '../../text/errors';
-import { findUnpublishedVersion } from '../choose-route';
+import { findUnpublishedVersion } from '../choose/route';
 import { collectRouteEvidence, findPackageTags, findRemoteTag, type ReleaseState } from '../state';
 import { fetchVersionsOfOtherBranches } from './branch-versions';
 import { findTagsOfOtherBranches } from './next-release';

@@ -1,6 +1,6 @@
 /** Chooses the form of the next tag. If the evidence allows two forms, it stops and names the option that settles it. */
-import { newestFirst } from '../changelog/version';
-import { isDistro, isLongLived, namesBranch, namesDistro } from '../history/branches';
+import { newestFirst } from '../../changelog/version';
+import { isDistro, isLongLived, namesBranch, namesDistro } from '../../history/branches';
 import {
   candidateTags,
   formMatcher,
@@ -9,10 +9,10 @@ import {
   type PackageTag,
   type TagOwner,
   type VersionTag,
-} from '../history/tags';
-import { InputError } from '../text/errors';
-import { plural } from '../text/strings';
-import { fillPlaceholders } from './options';
+} from '../../history/tags';
+import { InputError } from '../../text/errors';
+import { plural } from '../../text/strings';
+import { fillPlaceholders } from '../request';
 
 interface TagEvidence {
   /** The tags of the clone and of its remote. */

@@ -5,7 +5,7 @@ import type { Reporter } from '../../host/reporter';
 import { groupBy } from '../../text/collections';
 import { InputError, tryOrUndefined } from '../../text/errors';
 import { addOtherPackages, type EditablePackage } from '../../workspace/editable';
-import { commonVersion, NO_VERSION } from '../choose-version';
+import { commonVersion, NO_VERSION } from '../choose/version';
 
 /** The packages under `ignore` that have a version of their own, such as a vendored library. A release leaves them alone. */
 export function findIgnoredAtOtherVersion(repository: Repository, packages: EditablePackage[]): EditablePackage[] {

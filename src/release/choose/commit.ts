@@ -1,11 +1,11 @@
 /** Chooses the commit that gets the tag, for a release that is committed already. */
-import type { Commit } from '../git/log';
-import { shortId } from '../history/commits';
-import type { Graph } from '../history/graph';
-import type { Ledger } from '../history/ledger';
-import { describeCommits, splitPullRequestNumbers } from '../history/messages';
-import { InputError } from '../text/errors';
-import { plural } from '../text/strings';
+import type { Commit } from '../../git/log';
+import { shortId } from '../../history/commits';
+import type { Graph } from '../../history/graph';
+import type { Ledger } from '../../history/ledger';
+import { describeCommits, splitPullRequestNumbers } from '../../history/messages';
+import { InputError } from '../../text/errors';
+import { plural } from '../../text/strings';
 
 interface CommitEvidence {
   version: string;

@@ -10,7 +10,7 @@ import { isManifestPath } from '../../manifest/file-names';
 import { parseManifest } from '../../manifest/parse';
 import { RunError, tryOrUndefined } from '../../text/errors';
 import type { EditablePackage } from '../../workspace/editable';
-import { NO_VERSION } from '../choose-version';
+import { NO_VERSION } from '../choose/version';
 import { sectionText } from '../stamp';
 
 function parseManifestVersion(path: string, bytes: Buffer): string | undefined {

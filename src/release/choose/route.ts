@@ -1,12 +1,12 @@
 /** Tells whether `release` makes a new release, or resumes one that is committed and not published. */
-import { compareVersions, versionKey } from '../changelog/version';
-import type { Unpushed } from '../git/unpushed';
-import type { VersionTag } from '../history/tags';
-import { tryOrUndefined } from '../text/errors';
-import type { VersionedPackage } from '../workspace/editable';
-import { commonVersion, NO_VERSION } from './choose-version';
-import type { ReleaseChoices, VersionFlags } from './options';
-import { findReleaseSection } from './stamp';
+import { compareVersions, versionKey } from '../../changelog/version';
+import type { Unpushed } from '../../git/unpushed';
+import type { VersionTag } from '../../history/tags';
+import { tryOrUndefined } from '../../text/errors';
+import type { VersionedPackage } from '../../workspace/editable';
+import { commonVersion, NO_VERSION } from './version';
+import type { ReleaseChoices, VersionFlags } from '../request';
+import { findReleaseSection } from '../stamp';
 
 export interface RouteEvidence {
   packages: VersionedPackage[];

@@ -1,10 +1,10 @@
 /** Chooses the next version, from the flags, the changelogs and what the history says. */
-import { bumpVersion, compareVersions, newestFirst, type Bump } from '../changelog/version';
-import type { ChangeKind } from '../history/conventional';
-import { InputError, RunError } from '../text/errors';
-import { quote } from '../text/strings';
-import type { VersionedPackage } from '../workspace/editable';
-import type { VersionFlags } from './options';
+import { bumpVersion, compareVersions, newestFirst, type Bump } from '../../changelog/version';
+import type { ChangeKind } from '../../history/conventional';
+import { InputError, RunError } from '../../text/errors';
+import { quote } from '../../text/strings';
+import type { VersionedPackage } from '../../workspace/editable';
+import type { VersionFlags } from '../request';
 
 /** What the history adds to the changelogs. */
 interface VersionEvidence {

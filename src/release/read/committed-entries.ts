@@ -8,8 +8,8 @@ import type { Repository } from '../../history/load/repository';
 import { authorDateAndSubject } from '../../history/messages';
 import type { Reporter } from '../../host/reporter';
 import type { EditablePackage } from '../../workspace/editable';
-import type { WaitingRelease } from '../choose-route';
-import type { ReleaseChoices } from '../options';
+import type { WaitingRelease } from '../choose/route';
+import type { ReleaseChoices } from '../request';
 import { findReleaseSection, releasedContent } from '../stamp';
 import { describeEmptyRelease, hadMarkers, stopOrWarnForUnlistedCommits } from './unlisted';
 

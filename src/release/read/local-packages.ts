@@ -11,8 +11,8 @@ import {
   skipOtherRepositories,
   type EditablePackage,
 } from '../../workspace/editable';
-import { chooseVersion } from '../choose-version';
-import type { VersionFlags } from '../options';
+import { chooseVersion } from '../choose/version';
+import type { VersionFlags } from '../request';
 import { readLocalState } from '../state';
 import { findNextRelease } from './next-release';
 import { skipIgnoredAtOtherVersion, widenToRelease } from './release-groups';

@@ -3,15 +3,15 @@
  * they are safe however the command ends. Edits that cannot be saved there stay in the file that the editor had.
  */
 import { posix } from 'node:path';
-import { readEditorCommand } from '../../git/config';
-import { applyChanges, findEditedFiles } from '../../host/changes';
-import { createEditFile, removeEditFile, runEditor } from '../../host/editor';
-import { displayPath, exists } from '../../host/paths';
-import { readIfPresent } from '../../host/read';
-import type { Reporter } from '../../host/reporter';
-import { inFile, InputError, RunError, tryOrError, UserError } from '../../text/errors';
-import { formatEditFile, parseEditFile, type EditableSection } from '../edit-file';
-import type { ReleaseState } from '../state';
+import { readEditorCommand } from '../git/config';
+import { applyChanges, findEditedFiles } from '../host/changes';
+import { createEditFile, removeEditFile, runEditor } from '../host/editor';
+import { displayPath, exists } from '../host/paths';
+import { readIfPresent } from '../host/read';
+import type { Reporter } from '../host/reporter';
+import { inFile, InputError, RunError, tryOrError, UserError } from '../text/errors';
+import { formatEditFile, parseEditFile, type EditableSection } from '../release/edit-file';
+import type { ReleaseState } from '../release/state';
 
 interface EditRequest {
   version: string;

@@ -5,7 +5,7 @@ import { listCommitsNotIn, listPastTips } from '../../git/reflog';
 import { listRemoteRefs, type RemoteRefs } from '../../git/remote';
 import type { Reporter } from '../../host/reporter';
 import { InputError, tryOrUndefined } from '../../text/errors';
-import type { ReleaseChoices } from '../options';
+import type { ReleaseChoices } from '../request';
 import {
   describeKeepingOrDropping,
   describeRemovedCommits,
