@@ -74,12 +74,3 @@ export function describeKeepingOrDropping(facts: RemovedCommits, howToKeep: stri
     'Then release again.',
   ].join('\n');
 }
-
-/** For `--finish`: the pull request is merged, so the changes are on the remote's branch again. */
-export function describeReturnedCommits(branch: RemoteBranch, returned: Commit[], commitToTag: string): string {
-  return [
-    `the tag would have the changes of ${describeLoss(branch, returned)}`,
-    `If these changes belong in the release, add "--commit ${shortId(commitToTag)}".`,
-    'If not, open a second pull request that reverts them and deletes their entries. After its merge, pull, and add "--commit HEAD".',
-  ].join('\n');
-}

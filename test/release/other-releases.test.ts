@@ -1,6 +1,6 @@
 /** A new release does not pass over another one by mistake. */
-import { describe, expect, test } from 'vitest';
-import { expectRefused, followGitAdvice, merge, prepared, ready, run } from '../support/releasing';
+import { expect, test } from 'vitest';
+import { expectRefused, followGitAdvice, merge, prepared, run } from '../support/releasing';
 import { SLOW } from '../support/slow';
 
 const AGAIN = { tag: false, bump: 'patch', nonInteractive: true };
@@ -31,38 +31,6 @@ test('so it does if only the upstream of a fork has merged it', SLOW, async () =
   const both = await mergedOnUpstream();
   both.repo.git('switch', '-qc', 'next');
   expect(await run(both.repo, AGAIN)).toMatchObject({ exitCode: 0, version: '1.0.2' });
-});
-
-describe('the remote has a higher release that our branch lacks', () => {
-  /** `script` runs in the remote, after a colleague has released 1.1.0 on main. It ends by taking that off main. */
-  async function withHigherRelease(script) {
-    const { repo: colleague, remote } = ready();
-    const repo = remote.clone();
-    await run(colleague, { bump: 'minor' });
-    remote.sh(`${script}; git update-ref refs/heads/main main^`);
-    return { repo, remote };
-  }
-
-  test('a release stops if a force push removed it, and the advice brings it back', async () => {
-    const both = await withHigherRelease(':');
-    followGitAdvice(both.repo, await expectRefused(both, {}, /the tag 1\.1\.0, which is higher than 1\.0\.1/));
-    expect(await run(both.repo, { bump: 'patch', nonInteractive: true })).toMatchObject({ exitCode: 0, tag: '1.1.1' });
-  });
-
-  test('--version goes on, and so does the release after it', SLOW, async () => {
-    const { repo } = await withHigherRelease(':');
-    expect(await run(repo, { version: '1.0.1' })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
-    expect(await run(repo, { bump: 'patch', nonInteractive: true })).toMatchObject({ exitCode: 0, tag: '1.0.2' });
-  });
-
-  test.each([
-    ['a release branch has it', 'git branch rolling main'],
-    ['a branch of any name has it', 'git branch customer main'],
-    ['a release branch has a squash of it', 'git branch rolling $(git commit-tree -m Squash -p main^ main^{tree})'],
-  ])('a release goes on if %s', SLOW, async (_, script) => {
-    const { repo } = await withHigherRelease(script);
-    expect(await run(repo)).toMatchObject({ exitCode: 0, tag: '1.0.1' });
-  });
 });
 
 test('--finish in a fork names the remote that has the merge, and its advice leads on', async () => {

@@ -3,18 +3,11 @@ import { isAncestor, listCommitsOldestFirst } from '../../git/commits';
 import { readCommits } from '../../git/log';
 import { listCommitsNotIn, listPastTips } from '../../git/reflog';
 import { listRemoteRefs, type RemoteRefs } from '../../git/remote';
-import type { Reporter } from '../../host/reporter';
-import { InputError, tryOrUndefined } from '../../text/errors';
-import type { ReleaseChoices } from '../request';
-import {
-  describeKeepingOrDropping,
-  describeRemovedCommits,
-  type RemoteBranch,
-  type RemovedCommits,
-} from '../removed-commits';
+import { InputError } from '../../text/errors';
+import { describeKeepingOrDropping, type RemoteBranch, type RemovedCommits } from '../removed-commits';
 import type { ReleaseState } from '../state';
 import { fetchBranchTip } from './release-branch';
-import { findBaseBranch, findTrackingBranch, trackingRef } from './tracking-branch';
+import { findTrackingBranch, trackingRef } from './tracking-branch';
 
 /** The commits of HEAD that the remote-tracking branch once had, and that `tip` lacks. */
 function listRemovedIds({ checkout }: ReleaseState, branch: RemoteBranch, tip: string): string[] {
@@ -78,33 +71,4 @@ export async function requireNoForcePush(state: ReleaseState, branch: RemoteBran
   throw new InputError(
     describeKeepingOrDropping(facts, 'run "git pull --no-rebase", then "git push"', tips.length > 1),
   );
-}
-
-function askFetchUrlOrWarn(state: ReleaseState, branch: RemoteBranch, reporter: Reporter): RemoteRefs | undefined {
-  const refs = tryOrUndefined(() => askFetchUrl(state, branch.remote));
-  if (refs) return refs;
-  reporter.warn(undefined, {
-    message: `the remote "${branch.remote}" cannot be reached, so a force push to ${branch.name} since your last fetch is not noticed.`,
-  });
-  return undefined;
-}
-
-/**
- * For `--no-tag` and `--no-push`. The user may not be allowed to push removed commits back to the branch, so -y keeps
- * them. `--no-push` has to work offline, so it takes the branch as it was last fetched.
- */
-export async function stopOrWarnForForcePush(
-  state: ReleaseState,
-  choices: ReleaseChoices,
-  reporter: Reporter,
-): Promise<void> {
-  // In a shallow clone, a branch that is only ahead can look as if it had lost commits.
-  const branch = state.repository.facts.isShallow ? undefined : findBaseBranch(state, choices.branch);
-  if (!branch) return;
-  const refs = choices.push === false ? undefined : askFetchUrlOrWarn(state, branch, reporter);
-  const tip = fetchTip(state.checkout.root, refs, branch.name) ?? branch.commit;
-  const facts = await readRemovedCommits(state, branch, tip, refs);
-  if (!facts) return;
-  if (!choices.nonInteractive) throw new InputError(describeKeepingOrDropping(facts, 'add -y'));
-  reporter.warn(undefined, { message: describeRemovedCommits(facts) });
 }

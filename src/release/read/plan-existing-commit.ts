@@ -29,7 +29,6 @@ import { judgePublishedTag } from './published-tag';
 import { requireReleaseBranch } from './release-branch';
 import { ReleaseCommitSearch } from './release-commit';
 import { requireBranchCanBePushed, requireNoOtherCopy, requireNoReleaseToPull } from './remote-branch';
-import { requireNoReturnedCommits } from './returned-commits';
 import { findUncommittedErrors, listPackagePaths } from './uncommitted';
 import { reportChangesOutsidePackages } from './unlisted';
 
@@ -184,7 +183,7 @@ class TagPlanner {
     const { state, choices } = this;
     const { version, chosenCommit } = this.release;
     requireReleaseBranch(state, choices.branch, { version, landing }, this.reporter);
-    await requireBranchCanBePushed(state, choices, this.reporter);
+    await requireBranchCanBePushed(state);
     if (commit !== landing?.id && !isAncestor(this.root, commit, this.head))
       throw new InputError(`${shortId(commit)} is not on this branch. Give --commit a commit of this branch.`);
     if (chosenCommit !== undefined) this.requireHeadStillHolds();
@@ -266,12 +265,11 @@ class TagPlanner {
 
     stopForErrors(findUncommittedErrors(state.repository, listPackagePaths(state.repository, packages)), reporter);
     const landing = await this.search.findLanding(this.head);
-    const mergedInto = finish ? this.requireMerged(landing.id, landing) : undefined;
-    if (!finish) await this.requireOnReleaseBranch(landing.id, landing);
+    if (finish) this.requireMerged(landing.id, landing);
+    else await this.requireOnReleaseBranch(landing.id, landing);
     const { commit, reason } = await this.findCommitToTag(landing);
     await requireNoOtherCopy(state, this.release, this.search, commit);
     this.passGate(commit);
-    if (mergedInto !== undefined) await requireNoReturnedCommits(state, mergedInto, this.search, commit);
     if (reason !== undefined) {
       if (finish) this.requireMerged(commit, landing);
       reporter.note(

@@ -25,7 +25,7 @@ import { collectRouteEvidence, fetchTagsForLedger, type ReleaseState } from '../
 import { findErrorsInPlan, stopForErrors } from './gate';
 import { findNextRelease } from './next-release';
 import { fetchTagKind, requireTagIsFree, requireTagsMatchRemote, type NextTag } from './next-tag';
-import { requireNoRemovedRelease, requireNoUnmergedRelease } from './other-releases';
+import { requireNoUnmergedRelease } from './other-releases';
 import { requireReleaseBranch } from './release-branch';
 import { requireBranchCanBePushed } from './remote-branch';
 import { hasSectionToRelease, planStamps, readReleaseDate, withEmptyPendingSection } from './stamps';
@@ -239,11 +239,9 @@ async function prepareRelease(
   const ledgers = await readPackageLedgers(state, choices, reporter);
   const { version, tag } = findVersionAndFreeTag({ ...state, packages }, ledgers, choices, reporter);
   if (choices.tag !== false) requireReleaseBranch(state, choices.branch, undefined, reporter);
-  await requireBranchCanBePushed(state, choices, reporter);
-  if (choices.version === undefined) {
-    if (choices.tag === false) await requireNoUnmergedRelease(state, version, choices.branch);
-    else requireNoRemovedRelease(state, version);
-  }
+  await requireBranchCanBePushed(state);
+  if (choices.version === undefined && choices.tag === false)
+    await requireNoUnmergedRelease(state, version, choices.branch);
   warnOfSkippedRelease(state, version, reporter);
   return { packages, ledgers, version, tag, edited: findEditedChangelogs(state, version) };
 }

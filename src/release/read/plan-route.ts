@@ -18,7 +18,6 @@ import { pullRequestSummary, type ReleasePlan } from '../plan';
 import { findReleaseSection } from '../stamp';
 import { collectRouteEvidence, findRemoteTag, type ReleaseState } from '../state';
 import { loadCommitContents, toEditablePackage } from './committed-packages';
-import { stopOrWarnForForcePush } from './force-push';
 import { stopForErrors } from './gate';
 import { planExistingCommit, type ExistingRelease } from './plan-existing-commit';
 import { findSectionsOfNewRelease, planNewCommit, releaseCommitMessage } from './plan-new-commit';
@@ -108,15 +107,9 @@ async function requireNoContradiction(
 }
 
 /** For `--no-tag` on a waiting release: its commit stays, and a tag that was never pushed goes. */
-async function planTurnToPullRequest(
-  state: ReleaseState,
-  release: ExistingRelease,
-  choices: ReleaseChoices,
-  reporter: Reporter,
-): Promise<ReleasePlan> {
+function planTurnToPullRequest(state: ReleaseState, release: ExistingRelease, reporter: Reporter): ReleasePlan {
   const { version, packages, unpushedTag: tag } = release;
   stopForErrors(findUncommittedErrors(state.repository, listPackagePaths(state.repository, packages)), reporter);
-  await stopOrWarnForForcePush(state, choices, reporter);
   const summary = pullRequestSummary(state, version);
   const hasLocalTag =
     tag !== undefined && !findRemoteTag(state, tag) && resolveCommit(state.checkout.root, `refs/tags/${tag}`);
@@ -131,7 +124,7 @@ async function planResume(
   reporter: Reporter,
 ): Promise<ReleasePlan> {
   await requireNoContradiction(state, release, choices);
-  if (choices.tag === false) return planTurnToPullRequest(state, release, choices, reporter);
+  if (choices.tag === false) return planTurnToPullRequest(state, release, reporter);
   const plan = await planExistingCommit(state, release, choices, reporter);
   if (plan.kind === 'nothing') return plan;
   const drafting = choices.generate ? ' Its sections are stamped, so --generate drafts nothing.' : '';

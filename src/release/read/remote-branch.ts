@@ -10,11 +10,10 @@ import type { EditablePackage } from '../../workspace/editable';
 import { stampedVersion } from '../choose/route';
 import { findDifferences } from '../compare';
 import { describeStepsAfterBackup } from '../drop-commits';
-import type { ReleaseChoices } from '../request';
 import { findPackageTags, targetBranchName, type ReleaseState } from '../state';
 import { loadCommitContents, toEditablePackage } from './committed-packages';
 import { findFetchRemote } from './destination';
-import { requireNoForcePush, stopOrWarnForForcePush } from './force-push';
+import { requireNoForcePush } from './force-push';
 import { fetchBranchTip, type KnownBranch } from './release-branch';
 import type { ReleaseCommitSearch } from './release-commit';
 
@@ -105,13 +104,9 @@ function describePulling(remoteName: string, { name, remote }: Required<KnownBra
 }
 
 /** The release must not undo a force push. If it pushes its branch, that push must go through. */
-export async function requireBranchCanBePushed(
-  state: ReleaseState,
-  choices: ReleaseChoices,
-  reporter: Reporter,
-): Promise<void> {
+export async function requireBranchCanBePushed(state: ReleaseState): Promise<void> {
   const { repository, destination, pushTargets, checkout } = state;
-  if (destination?.ref === undefined) return stopOrWarnForForcePush(state, choices, reporter);
+  if (destination?.ref === undefined) return;
   const { root, head } = checkout;
   const { name, tips } = findPushedBranch(state);
   const ahead = pushTargets
