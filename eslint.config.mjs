@@ -6,8 +6,9 @@ import typescript from 'typescript-eslint';
 const FORMATS = ['text', 'rst', 'changelog', 'manifest'];
 /** Folders that read and write: files, git, and the packages in either. */
 const INPUT_AND_OUTPUT = ['host', 'git', 'workspace'];
-/** Each of these does its reading and writing in files named `load`, `state` or `apply`, or in a folder `load/`. */
+/** Each of these does its reading and writing in a file named `load`, or in a folder `load/`. `release` has rules of its own. */
 const SUBJECTS = ['version-files', 'check', 'config', 'history', 'emit', 'import', 'draft', 'release'];
+const RELEASE_READS_AND_WRITES = ['src/release/read/**', 'src/release/apply.ts'];
 /** A folder of src/ may import only from those before it. */
 const FOLDERS = [...FORMATS, ...INPUT_AND_OUTPUT, ...SUBJECTS, 'commands', 'cli', 'action'];
 
@@ -21,11 +22,13 @@ function patternsForEveryFile(folder) {
 }
 
 const NO_INPUT_OR_OUTPUT = [
-  { regex: '^node:(?!buffer$)', message: 'This file takes and returns data. Use src/host from a file named load.' },
+  { regex: '^node:(?!buffer$)', message: 'This file takes and returns data. Use src/host from a file that loads.' },
   {
-    regex: `^(\\.\\./)+(${INPUT_AND_OUTPUT.join('|')})/|/(load|state|apply)(/|$)`,
+    // The two files of src/git that are named here only build text.
+    regex: `^(\\.\\./)+(${INPUT_AND_OUTPUT.join('|')})/(?!write-commands$|remote-name$)|/(load|apply)(/|$)|/read/`,
     allowTypeImports: true,
-    message: 'This file takes and returns data. Only files named load, state or apply may read or write.',
+    message:
+      'This file takes and returns data. Only a file named load or apply, or one in load/ or read/, may read or write.',
   },
 ];
 
@@ -46,18 +49,46 @@ function importRules(files, folder, patterns, otherRules = {}) {
   return { files, rules: { 'no-restricted-imports': ['error', { patterns: all }], ...otherRules } };
 }
 
+const NO_PROCESS = { 'no-restricted-globals': ['error', 'process', 'console'] };
+const NO_CONSOLE = { 'no-restricted-globals': ['error', 'console'] };
+
 const layerRules = FOLDERS.flatMap((folder) => {
   const files = [`src/${folder}/**`];
   if (folder === 'commands') return importRules(files, folder, ONLY_THROUGH_HOST);
   if (!FORMATS.includes(folder) && !SUBJECTS.includes(folder)) return importRules(files, folder, []);
-  const loaders = [`src/${folder}/{load,state,apply}.ts`, `src/${folder}/{load,read}/**`];
+  const loaders = folder === 'release' ? RELEASE_READS_AND_WRITES : [`src/${folder}/load.ts`, `src/${folder}/load/**`];
   return [
-    importRules(files, folder, NO_INPUT_OR_OUTPUT, { 'no-restricted-globals': ['error', 'process', 'console'] }),
-    ...(SUBJECTS.includes(folder)
-      ? [importRules(loaders, folder, ONLY_THROUGH_HOST, { 'no-restricted-globals': ['error', 'console'] })]
-      : []),
+    importRules(files, folder, NO_INPUT_OR_OUTPUT, NO_PROCESS),
+    ...(SUBJECTS.includes(folder) ? [importRules(loaders, folder, ONLY_THROUGH_HOST, NO_CONSOLE)] : []),
   ];
 });
+
+function forbid(...selectorsAndMessages) {
+  return {
+    'no-restricted-syntax': ['error', ...selectorsAndMessages.map(([selector, message]) => ({ selector, message }))],
+  };
+}
+
+const ONLY_DATA = [
+  [':function[async=true], Identifier[name="Promise"]', 'Only read/ and apply.ts wait for anything.'],
+  ['Identifier[name=/^(Repository|Reporter)$/]', 'Take facts, and return problems. read/ reads the facts.'],
+];
+
+/** The shape of a release: read/ reads, choose/ chooses, guards/ says what is wrong, and apply.ts writes. */
+const releaseRules = [
+  { files: ['src/release/**'], ignores: RELEASE_READS_AND_WRITES, rules: forbid(...ONLY_DATA) },
+  {
+    files: ['src/release/{choose,guards}/**', 'src/release/{plan,forecast,unfinished}.ts'],
+    rules: forbid(...ONLY_DATA, ['ThrowStatement', 'Return a value. A reason to stop is a guard.']),
+  },
+  {
+    files: ['src/release/read/**'],
+    rules: forbid(
+      ['ThrowStatement > NewExpression', 'Return a fact. A reason to stop is a guard.'],
+      ['MemberExpression[property.name=/^(warn|note|report)$/]', 'Return a fact. A reason to warn is a guard.'],
+    ),
+  },
+];
 
 export default defineConfig(
   { ignores: ['dist', 'out'] },
@@ -83,4 +114,5 @@ export default defineConfig(
     },
   },
   layerRules,
+  releaseRules,
 );

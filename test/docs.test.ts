@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { rulesPage } from '../src/check/manual';
 import { configSchema, parseConfig } from '../src/config/schema';
+import { GUARDS } from '../src/release/guards/registry';
 import { toJson } from '../src/text/strings';
 import { folderWith, read, ROOT } from './support/files';
 import { blocksIn, PAGES } from './support/manual';
@@ -24,8 +25,18 @@ function readSources(folder) {
   return paths.map((path) => read(ROOT, folder, path)).join('\n');
 }
 
+const GUARD_TABLE = /(?<=^\| id \| cause, and what to do \|\n\| --- \| --- \|\n)(?:\|.*\n)*/m;
+
+function troubleshootingPage() {
+  const rows = GUARDS.map(({ id, help }) => `| \`${id}\` | ${help} |\n`).sort();
+  const page = read(ROOT, 'docs/troubleshooting.md');
+  expect(page).toMatch(GUARD_TABLE);
+  return page.replace(GUARD_TABLE, () => rows.join(''));
+}
+
 test('the generated docs are current ("npm run docs" writes them)', async () => {
   await expect(rulesPage()).toMatchFileSnapshot('../docs/rules.md');
+  await expect(troubleshootingPage()).toMatchFileSnapshot('../docs/troubleshooting.md');
   await expect(toJson(configSchema())).toMatchFileSnapshot('../docs/config.schema.json');
 });
 
@@ -93,15 +104,9 @@ test('docs/config.md has exactly the keys of the schema, and each example of a c
     expect(parseConfig(blocksIn(page, 'json')[0]).release).not.toEqual({});
 });
 
-test('docs/troubleshooting.md quotes real messages, and has one for each error of a release', () => {
+test('the other tables of docs/troubleshooting.md quote real messages', () => {
   // The name of the git command is put into these by the code.
   const quotes = firstColumnOf('docs/troubleshooting.md').filter((text) => !/^git \w+ failed$/.test(text));
   const source = readSources('src');
   expect(quotes.filter((text) => !source.includes(text))).toEqual([]);
-
-  // An error whose text is in a variable is not found.
-  const errors = readSources('src/release').match(/new (?:Input|Run)Error\(\s*['`][^]*?\);$/gm);
-  expect(errors.length).toBeGreaterThan(50);
-  const hasOwnWords = (error) => /[a-z]+ [a-z]+ [a-z]+/.test(error);
-  expect(errors.filter((error) => hasOwnWords(error) && !quotes.some((text) => error.includes(text)))).toEqual([]);
 });

@@ -6,12 +6,14 @@ import { Repository } from '../history/load/repository';
 import { now } from '../host/clock';
 import { isLinkOutOf, realPath } from '../host/paths';
 import { Reporter } from '../host/reporter';
-import { findNextRelease } from '../release/read/next-release';
-import { groupByRelease } from '../release/read/release-groups';
-import { readLocalState } from '../release/state';
+import { groupByRelease } from '../release/choose/groups';
+import { forecastRelease } from '../release/forecast';
+import { loadAllPackages, readCloneFacts } from '../release/read/clone';
+import { readFactsWithoutRemote } from '../release/read/remote';
+import { fetchVersionFacts } from '../release/read/version';
+import { makeRequest } from '../release/request';
 import { once } from '../text/collections';
 import { RunError, tryOrError, tryOrUndefined, UserError } from '../text/errors';
-import { addOtherPackages } from '../workspace/editable';
 import type { PackageFiles } from '../workspace/find-packages';
 import { annotate } from './outputs';
 import type { Preview } from './summary';
@@ -28,9 +30,11 @@ function tryOrWarn<T>(work: () => T): T | undefined {
 function findNextVersions(root: string): Map<string, string> {
   const repository = new Repository(root);
   const versions = new Map<string, string>();
-  for (const packages of groupByRelease(repository, addOtherPackages([], repository.loadPackages()))) {
-    const next = tryOrWarn(() => findNextRelease(readLocalState(repository, packages), {}, new Reporter()));
-    if (next) for (const { files } of packages) versions.set(realPath(files.folder), next.version);
+  const all = loadAllPackages(repository, []);
+  for (const packages of groupByRelease(all)) {
+    const facts = readFactsWithoutRemote(readCloneFacts(repository, packages, makeRequest({})));
+    const { version } = forecastRelease(fetchVersionFacts(facts), all);
+    if (version) for (const { files } of packages) versions.set(realPath(files.folder), version);
   }
   return versions;
 }

@@ -20,8 +20,8 @@ export function asksForJson(program: Command, args: string[]): boolean {
   return formats.includes('json') && findFormat(args) === 'json';
 }
 
-function withAllKeys({ severity, message, file, line }: Message): object {
-  return { severity, message, file: file ?? null, line: line ?? null };
+function withAllKeys({ severity, message, file, line, guard }: Message): object {
+  return { severity, message, file: file ?? null, line: line ?? null, guard };
 }
 
 /** Prints the last error with the other messages. It prints nothing after a result, so there is never a second document. */

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { DialogOptions } from '../commands/release-dialog';
+import type { TerminalOptions } from '../commands/release';
 import { choiceOption, command, withDraftOptions, withPlanOptions, withVersionOptions } from './command';
 import { reportPlan, type PlanFormat } from './plan-report';
 import { withQuestions } from './release-questions';
@@ -54,11 +54,11 @@ export function releaseCommand(session: Session): Command {
   withGitOptions(base.optionsGroup('Commit and tag:'));
   withDraftOptions(base.optionsGroup('Entries from commits:'));
   return withPlanOptions(base.optionsGroup('Options:')).action(
-    async (path: string | undefined, flags: DialogOptions & PlanFormat) => {
+    async (path: string | undefined, flags: TerminalOptions & PlanFormat) => {
       requirePathIsNoVersion('release', path);
-      const { releaseInDialog } = await import('../commands/release-dialog');
+      const { releaseAtTerminal } = await import('../commands/release');
       const result = await session.run(
-        (cwd, options: DialogOptions) => releaseInDialog(cwd, withQuestions(options, flags, session)),
+        (cwd, options: TerminalOptions) => releaseAtTerminal(cwd, withQuestions(options, flags, session)),
         { ...flags, path },
       );
       reportPlan(result, flags);

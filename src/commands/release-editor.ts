@@ -3,6 +3,7 @@
  * they are safe however the command ends. Edits that cannot be saved there stay in the file that the editor had.
  */
 import { posix } from 'node:path';
+import type { Checkout } from '../git/checkout';
 import { readEditorCommand } from '../git/config';
 import { applyChanges, findEditedFiles } from '../host/changes';
 import { createEditFile, removeEditFile, runEditor } from '../host/editor';
@@ -11,7 +12,6 @@ import { readIfPresent } from '../host/read';
 import type { Reporter } from '../host/reporter';
 import { inFile, InputError, RunError, tryOrError, UserError } from '../text/errors';
 import { formatEditFile, parseEditFile, type EditableSection } from '../release/edit-file';
-import type { ReleaseState } from '../release/state';
 
 interface EditRequest {
   version: string;
@@ -68,7 +68,7 @@ export function requireNoLateEdits(editPath: string): void {
   );
 }
 
-export function editSections({ checkout }: ReleaseState, request: EditRequest, reporter: Reporter): EditResult {
+export function editSections(checkout: Checkout, request: EditRequest, reporter: Reporter): EditResult {
   const { version, sections, problems } = request;
   const editor = requireEditor(checkout.root);
   const path = findFreePath(checkout.gitFolder, reporter);

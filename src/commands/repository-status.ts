@@ -6,15 +6,20 @@ import { warnOfRemovedPackages } from '../draft/load/warnings';
 import type { Commit } from '../git/log';
 import type { Graph } from '../history/graph';
 import type { CommitState, Ledger } from '../history/ledger';
-import { loadLedgerRequest, readLedgers, TOO_SHALLOW, type LedgerRequest, type Ledgers } from '../history/load/ledgers';
+import { loadLedgerRequest, readLedgers, type LedgerRequest, type Ledgers } from '../history/load/ledgers';
 import { Repository } from '../history/load/repository';
 import { commitSubject } from '../history/messages';
+import { TOO_SHALLOW } from '../history/shallow';
 import { Reporter } from '../host/reporter';
+import { findIgnoredAtOtherVersion, groupByRelease } from '../release/choose/groups';
+import { isOnReleaseBranch } from '../release/choose/release-branch';
 import { announcedVersions } from '../release/choose/version';
-import { findReleaseToResume, forecastRelease, type Forecast } from '../release/read/forecast';
-import { findIgnoredAtOtherVersion, groupByRelease } from '../release/read/release-groups';
-import type { VersionFlags } from '../release/request';
-import { readLocalState } from '../release/state';
+import type { Package, RemoteFacts } from '../release/facts';
+import { forecastRelease, type Forecast } from '../release/forecast';
+import { loadPackageFacts, readCloneFacts } from '../release/read/clone';
+import { readLastFetchedFacts } from '../release/read/remote';
+import { fetchVersionFacts } from '../release/read/version';
+import { makeRequest, type VersionFlags } from '../release/request';
 import { groupBy } from '../text/collections';
 import { RunError } from '../text/errors';
 import {
@@ -99,15 +104,18 @@ function loadRequests(
   asked: EditablePackage[],
   exclude: string[] | undefined,
   reporter: Reporter,
-): Map<EditablePackage, LedgerRequest> {
-  const requests = new Map<EditablePackage, LedgerRequest>();
-  for (const pkg of addOtherPackages(asked, repository.loadPackages())) {
-    const request = (asked.includes(pkg) ? reporter : new Reporter()).attempt(() =>
-      loadLedgerRequest(repository, pkg, exclude),
-    );
-    if (request) requests.set(pkg, request);
-  }
-  return requests;
+): { pkg: Package; request: LedgerRequest; isAsked: boolean }[] {
+  return addOtherPackages(asked, repository.loadPackages()).flatMap((pkg) => {
+    const isAsked = asked.includes(pkg);
+    const request = (isAsked ? reporter : new Reporter()).attempt(() => loadLedgerRequest(repository, pkg, exclude));
+    return request ? { pkg: loadPackageFacts(repository, pkg), request, isAsked } : [];
+  });
+}
+
+/** On any other branch than a release branch, the next release goes through a pull request. */
+function readFactsOfRelease(repository: Repository, packages: Package[], { bump }: StatusChoices): RemoteFacts {
+  const facts = readLastFetchedFacts(readCloneFacts(repository, packages, makeRequest({ bump })));
+  return isOnReleaseBranch(facts) ? facts : { ...facts, route: { ...facts.route, upTo: 'commit' } };
 }
 
 /** A changelog can also have entries that belong to no commit, or a heading for the next version. */
@@ -124,29 +132,31 @@ export async function readRepositoryStatus(
   { exclude, bump }: StatusChoices,
   reporter: Reporter,
 ): Promise<RepositoryStatus> {
-  const asked = requireAnyPackage(skipOtherRepositories(found, repository.root, reporter), repository.root).flatMap(
+  const readable = requireAnyPackage(skipOtherRepositories(found, repository.root, reporter), repository.root).flatMap(
     (files) => reporter.attempt(() => loadEditable(files)) ?? [],
   );
-  const requests = loadRequests(repository, asked, exclude, reporter);
-  const releases = groupByRelease(repository, [...requests.keys()])
+  const loaded = loadRequests(repository, readable, exclude, reporter);
+  const requests = new Map(loaded.map(({ pkg, request }) => [pkg, request]));
+  const asked = loaded.flatMap(({ pkg, isAsked }) => (isAsked ? pkg : []));
+  const everyPackage = [...requests.keys()];
+  const releases = groupByRelease(everyPackage)
     .filter((packages) => packages.some((pkg) => asked.includes(pkg)))
-    .map((packages) => readLocalState(repository, packages));
-
-  const leftAlone = findIgnoredAtOtherVersion(repository, [...requests.keys()]);
+    .map((packages) => readFactsOfRelease(repository, packages, { bump }));
+  const leftAlone = findIgnoredAtOtherVersion(everyPackage);
 
   const statuses = new Map<EditablePackage, PackageStatus>();
   const toRelease = new Set<EditablePackage>();
   let outsidePackages: Pick<Ledgers, 'outside' | 'removedPackages'> | undefined;
   // The history is read once, or once more for each version that is stamped and waits for its tag.
-  for (const [releasing, states] of groupBy(releases, (state) => findReleaseToResume(state, { bump })?.version)) {
-    const packages = states.flatMap((state) => state.packages);
+  for (const [releasing, group] of groupBy(releases, ({ route }) => route.version)) {
+    const packages = group.flatMap((facts) => facts.packages);
     const all = await readLedgers(
       repository,
       packages.flatMap((pkg) => requests.get(pkg) ?? []),
       { releasing },
       reporter,
     );
-    const findLedgers = (some: EditablePackage[]): Ledgers['ledgers'] =>
+    const findLedgers = (some: Package[]): Ledgers['ledgers'] =>
       some.flatMap((pkg) => all.ledgers[packages.indexOf(pkg)] ?? []);
     if (findLedgers(asked).some(({ complete }) => !complete)) throw new RunError(TOO_SHALLOW);
     if (findLedgers(asked).some(({ hasAllCommits }) => !hasAllCommits))
@@ -154,11 +164,14 @@ export async function readRepositoryStatus(
         message: 'this clone is shallow, so the last release and the older commits that have an entry are not shown.',
       });
     outsidePackages ??= all;
-    for (const state of states) {
-      const ledgers = findLedgers(state.packages);
-      const isLeftAlone = state.packages.every((pkg) => leftAlone.includes(pkg));
-      const next = isLeftAlone ? undefined : forecastRelease(state, { bump }, { ...all, ledgers }, reporter);
-      for (const [index, pkg] of state.packages.entries()) {
+    for (const facts of group) {
+      const ledgers = findLedgers(facts.packages);
+      const isLeftAlone = facts.packages.every((pkg) => leftAlone.includes(pkg));
+      const next = isLeftAlone
+        ? undefined
+        : forecastRelease(fetchVersionFacts(facts, { ...all, ledgers }), everyPackage);
+      next?.messages.forEach(reporter.report);
+      for (const [index, pkg] of facts.packages.entries()) {
         const status = describePackage(pkg, all.graph, ledgers[index] as Ledger, next);
         statuses.set(pkg, status);
         if (!isLeftAlone && (releasing !== undefined || hasUnreleasedChanges(pkg, status))) toRelease.add(pkg);

@@ -1,33 +1,23 @@
 import { applyChanges, toRewrites } from '../host/changes';
 import type { Reporter } from '../host/reporter';
-import { findNextVersion, loadLocalPackages, type LocalPackages } from '../release/read/local-packages';
-import { hasSectionToRelease, planStamps, readReleaseDate } from '../release/read/stamps';
-import { findSignOfGenerate, stopOrWarnForUnlistedCommits } from '../release/read/unlisted';
-import { BUMPS, type VersionFlags } from '../release/request';
+import { commitsWithoutEntry } from '../release/guards/commits-without-entry';
+import { planStamps } from '../release/read/stamps';
+import { BUMPS, makeRequest, type VersionFlags } from '../release/request';
+import { findSectionToRelease } from '../release/stamp';
 import { InputError, requireChoice } from '../text/errors';
 import { plural } from '../text/strings';
 import type { EditablePackage } from '../workspace/editable';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+import { findNextVersion, loadPackagesToVersion } from './next-version';
 
 export interface TagOptions extends PlanOptions, VersionFlags {
   path?: string;
   date?: string;
 }
 
-/** Stamping removes the markers of `generate`, so this also names the commits that they show to be new. */
-async function findVersionToStamp(local: LocalPackages, options: TagOptions, reporter: Reporter): Promise<string> {
-  const { repository, packages } = local;
-  const usesGenerate = !!repository && findSignOfGenerate(repository, packages);
-  const { version, ledgers } = await findNextVersion(local, { ...options, needsLedgers: usesGenerate }, reporter);
-  if (usesGenerate && ledgers) {
-    const request = { version, packages, ledgers, usesGenerate, allowsMissingEntries: true, advice: '' };
-    stopOrWarnForUnlistedCommits(repository, request, reporter);
-  }
-  return version;
-}
-
 function warnOfMissingSections(packages: EditablePackage[], version: string, reporter: Reporter): void {
-  for (const { layout, changelogPath, manifestPath } of packages.filter((pkg) => !hasSectionToRelease(pkg, version))) {
+  for (const { layout, changelogPath, manifestPath } of packages) {
+    if (findSectionToRelease(layout, version)) continue;
     const cause = layout ? 'there is no pending section' : 'there is no CHANGELOG.rst';
     reporter.warn(layout ? changelogPath : manifestPath, { message: `${cause}, so ${version} gets no entry here.` });
   }
@@ -37,11 +27,18 @@ async function runTag(options: TagOptions, reporter: Reporter): Promise<PlanResu
   const { path = '.', dryRun = false } = options;
   requireChoice('bump', options.bump, BUMPS);
   requireApart(options, 'bump', 'version');
-  const local = loadLocalPackages(path, options, reporter);
+  // Stamping removes the markers of `generate`, so the commits that they show to be new are named. They stop nothing.
+  const request = makeRequest({
+    bump: options.bump,
+    version: options.version,
+    date: options.date,
+    nonInteractive: true,
+  });
+  const local = loadPackagesToVersion(path, request, reporter);
   const { repository, packages } = local;
-  const version = await findVersionToStamp(local, options, reporter);
+  const version = await findNextVersion(local, request, { guard: commitsWithoutEntry, withEntries: true }, reporter);
 
-  const stamps = planStamps(packages, version, readReleaseDate(options.date));
+  const stamps = planStamps(packages, version, request.date);
   if (stamps.length === 0)
     throw new InputError(
       'there is nothing to stamp. Run "rep132 generate" or "rep132 add" first. For a release with nothing new, run "rep132 release".',

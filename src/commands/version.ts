@@ -1,19 +1,18 @@
 import { makeConfigLoader } from '../config/load';
 import { applyChanges, toRewrites } from '../host/changes';
 import type { Reporter } from '../host/reporter';
-import { findUnpublishedVersion } from '../release/choose/route';
-import { commonVersion } from '../release/choose/version';
-import { findNextVersion, loadLocalPackages, type LocalPackages } from '../release/read/local-packages';
-import { widenToRelease } from '../release/read/release-groups';
-import { BUMPS, type VersionFlags } from '../release/request';
-import { collectRouteEvidence, readLocalState } from '../release/state';
+import { currentVersion, findCommonVersion, findDifferingVersions } from '../release/choose/version';
+import { skippedRelease } from '../release/guards/skipped-release';
+import { widenToRelease, type LocalPackages } from '../release/read/local-packages';
+import { BUMPS, makeRequest, type Request, type VersionFlags } from '../release/request';
 import type { FileChange } from '../text/edit';
-import { InputError, requireChoice, tryOrUndefined } from '../text/errors';
+import { InputError, requireChoice } from '../text/errors';
 import { nameFirstFew, plural } from '../text/strings';
 import { planVersionChanges } from '../version-files/load/version-changes';
 import { readWorkTreeInGit, readWorkTreeWithoutGit } from '../version-files/load/work-tree';
 import { findWorkspaceRepositories } from '../workspace/repositories';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+import { findNextVersion, loadPackagesToVersion } from './next-version';
 
 export interface VersionOptions extends PlanOptions, VersionFlags {
   path?: string;
@@ -25,7 +24,14 @@ export interface VersionResult extends PlanResult {
   previousVersion?: string;
 }
 
-const IF_VERSIONS_DIFFER = 'Name one package, or give all the same version with --version X.Y.Z.';
+function requireCommonVersion({ packages }: LocalPackages): string {
+  const [first, other] = findDifferingVersions(packages) ?? [];
+  if (!first || !other) return currentVersion(packages);
+  throw new InputError(
+    `${other.manifest.name} is at ${other.manifest.version} but ${first.manifest.name} is at ${first.manifest.version}. Name one package, or give all the same version with --version X.Y.Z.`,
+    { file: other.manifestPath },
+  );
+}
 
 function planChanges(path: string, local: LocalPackages, version: string, reporter: Reporter): FileChange[] {
   const { repository, packages } = local;
@@ -36,20 +42,12 @@ function planChanges(path: string, local: LocalPackages, version: string, report
 }
 
 function warnOfPackagesLeftBehind({ repository, packages }: LocalPackages, version: string, reporter: Reporter): void {
-  const together = repository ? widenToRelease(repository, packages) : packages;
+  const together = repository ? widenToRelease(repository, packages) : [];
   const leftBehind = together.filter((pkg) => !packages.includes(pkg) && pkg.manifest.version !== version);
   if (leftBehind.length === 0) return;
   const names = nameFirstFew(leftBehind.map(({ manifest }) => manifest.name));
   reporter.warn(undefined, {
     message: `${names} will not be at ${version}, but a release needs one version for all. To set it everywhere, run "rep132 version --version ${version}" at the root of the repository.`,
-  });
-}
-
-function warnOfSkippedVersion({ repository, packages }: LocalPackages, version: string, reporter: Reporter): void {
-  const skipped = repository && findUnpublishedVersion(collectRouteEvidence(readLocalState(repository, packages)));
-  if (skipped === undefined || skipped === version) return;
-  reporter.warn(undefined, {
-    message: `${skipped} is stamped and has no tag in this clone. At ${version}, "rep132 release" will skip it.`,
   });
 }
 
@@ -67,13 +65,13 @@ async function setVersion(
   local: LocalPackages,
   previousVersion: string | undefined,
   options: VersionOptions,
+  request: Request,
   reporter: Reporter,
 ): Promise<VersionResult> {
   const { path = '.', dryRun = false } = options;
-  const { version } = await findNextVersion(local, options, reporter);
+  const version = await findNextVersion(local, request, { guard: skippedRelease }, reporter);
   const changes = planChanges(path, local, version, reporter);
   warnOfPackagesLeftBehind(local, version, reporter);
-  warnOfSkippedVersion(local, version, reporter);
   if (!dryRun) applyChanges(changes);
   const summary =
     changes.length > 0
@@ -86,13 +84,14 @@ async function runVersion(options: VersionOptions, reporter: Reporter): Promise<
   const { path = '.', dryRun = false } = options;
   requireChoice('bump', options.bump, BUMPS);
   requireApart(options, 'bump', 'version');
-  const local = loadLocalPackages(path, options, reporter);
-  const sharedVersion = tryOrUndefined(() => commonVersion(local.packages));
+  const request = makeRequest({ bump: options.bump, version: options.version });
+  const local = loadPackagesToVersion(path, request, reporter);
+  const sharedVersion = findCommonVersion(local.packages);
   if (options.version !== undefined || options.bump !== undefined || sharedVersion === undefined)
     requireOneRepository(path, local);
-  if (options.version !== undefined) return setVersion(local, sharedVersion, options, reporter);
-  const current = sharedVersion ?? commonVersion(local.packages, IF_VERSIONS_DIFFER);
-  if (options.bump !== undefined) return setVersion(local, current, options, reporter);
+  if (options.version !== undefined) return setVersion(local, sharedVersion, options, request, reporter);
+  const current = requireCommonVersion(local);
+  if (options.bump !== undefined) return setVersion(local, current, options, request, reporter);
   return { dryRun, version: current, files: [], git: [], summary: `The version is ${current}.` };
 }
 

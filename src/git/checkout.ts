@@ -1,7 +1,6 @@
 /** The work tree and the index: what is checked out, and what is not committed. */
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { InputError } from '../text/errors';
 import { resolveCommit } from './commits';
 import { askGit, git, splitAtNul } from './run';
 import { ignoringUserSettings } from './user-settings';
@@ -21,23 +20,12 @@ export interface Checkout {
 /** git keeps one of these in its folder for as long as it waits for the user to go on. */
 const UNFINISHED_OPERATIONS = ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'];
 
-function isOperationUnfinished(root: string, gitFolder: string): boolean {
+/** Whether a merge, a rebase or a cherry-pick is in progress. */
+export function isOperationUnfinished({ root, gitFolder }: Pick<Checkout, 'root' | 'gitFolder'>): boolean {
   const has = (name: string): boolean => existsSync(resolve(gitFolder, name));
   if (UNFINISHED_OPERATIONS.some(has)) return true;
   // From git 2.45 on, a repository can keep its refs in a table. These two are then no files.
   return has('reftable') && ['CHERRY_PICK_HEAD', 'REVERT_HEAD'].some((ref) => resolveCommit(root, ref));
-}
-
-/** Whether both have the same commit and the same branch. */
-export function isSameCheckout(one: Checkout, other: Checkout): boolean {
-  return one.head === other.head && one.branch === other.branch;
-}
-
-/** Reads which branch is checked out at `head`. It throws while a merge, rebase or cherry-pick is in progress. */
-export function readCheckout({ root, gitFolder }: Pick<Checkout, 'root' | 'gitFolder'>, head: string): Checkout {
-  if (isOperationUnfinished(root, gitFolder))
-    throw new InputError('a merge, rebase or cherry-pick is in progress. Finish or abort it first.');
-  return { root, head, branch: readCurrentBranch(root), gitFolder };
 }
 
 /** Those of `paths` that are changed, staged, untracked or ignored. All paths in this file are from the root. */

@@ -93,6 +93,24 @@ export function listCommitsOldestFirst(root: string, tip: string, after?: string
   });
 }
 
+/** For each of `commits`: those of the others that are its ancestors. A commit that the clone lacks has none. */
+export function listAncestorsAmong(root: string, commits: string[]): Map<string, string[]> {
+  if (commits.length === 0) return new Map();
+  const args = ['rev-list', '--parents', '--missing=allow-any', '--ignore-missing', '--stdin', '--'];
+  const rows = git(root, args, `${commits.join('\n')}\n`)
+    .split('\n')
+    .map((line) => line.split(' '));
+  const parentsOf = new Map(rows.map(([id, ...parents]) => [id, parents]));
+  return new Map(
+    [...new Set(commits)].map((commit) => {
+      // The loop also visits what it adds to the set.
+      const ancestors = new Set(parentsOf.get(commit));
+      for (const id of ancestors) parentsOf.get(id)?.forEach((parent) => ancestors.add(parent));
+      return [commit, commits.filter((other) => ancestors.has(other))];
+    }),
+  );
+}
+
 /** The newest commit that `commit` shares with any of `others`. */
 export function findMergeBaseWithAny(root: string, commit: string, others: string[]): string | undefined {
   return askMergeBase(root, [], [commit, ...others]);

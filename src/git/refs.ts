@@ -88,6 +88,11 @@ export function isKnownToBePushed(root: string, commit: string): boolean {
   return listRefs(root, `--contains=${commit}`, 'refs/remotes').length > 0;
 }
 
+/** The newest commit of each branch, local or remote-tracking, that does not have `commit`. */
+export function listBranchTipsWithout(root: string, commit: string): string[] {
+  return listRefs(root, '--format=%(objectname)', `--no-contains=${commit}`, 'refs/heads', 'refs/remotes');
+}
+
 /** What a tag points to: its tag object if it is annotated, or else its commit. */
 export function readTagTarget(root: string, name: string): string | undefined {
   return askGit(root, ['rev-parse', '--verify', '--quiet', `refs/tags/${name}`]);

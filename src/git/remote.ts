@@ -3,7 +3,8 @@ import { GitError, RunError } from '../text/errors';
 import type { GitConfig } from './config';
 import { fetchObjects } from './objects';
 import type { TagRef } from './refs';
-import { askGit, git, runGit, withoutCredentials } from './run';
+import { describeRemote, withoutCredentials } from './remote-name';
+import { askGit, git, runGit } from './run';
 import { ignoringUserSettings } from './user-settings';
 
 export interface RemoteRefs {
@@ -30,11 +31,6 @@ function parseRemoteRefs(address: string, output: string): RemoteRefs {
   const head = rows.find(([id, ref]) => ref === 'HEAD' && id?.startsWith('ref: '))?.[0];
   const defaultBranch = head?.replace('ref: refs/heads/', '');
   return { address, tags, branches: new Map(refsIn('refs/heads/')), defaultBranch };
-}
-
-/** A remote's name, or its URL without a password or token. An SSH URL keeps its user, so that it works in a command. */
-export function describeRemote(address: string): string {
-  return /^ssh:\/\/[^:/]+@/.test(address) ? address : withoutCredentials(address);
 }
 
 /** The one reader of `git ls-remote`. */

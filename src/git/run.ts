@@ -6,6 +6,7 @@ import { absolute } from '../host/paths';
 import { errorCode } from '../host/read';
 import { isTerminal } from '../host/terminal';
 import { GitError, RunError } from '../text/errors';
+import { withoutCredentials } from './remote-name';
 import { gitVariables } from './user-settings';
 
 export interface GitResult {
@@ -20,10 +21,6 @@ export interface GitResult {
 /** The module is slow to load, and a plain `check` starts no program, so it is loaded on first use. */
 function loadChildProcess(): typeof ChildProcess {
   return require('node:child_process') as typeof ChildProcess;
-}
-
-export function withoutCredentials(text: string): string {
-  return text.replace(/:\/\/[^/\s]+@/g, '://');
 }
 
 function startGit(folder: string, args: string[], input = ''): GitResult {

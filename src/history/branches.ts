@@ -1,4 +1,5 @@
 /** The one place that knows which branches releases are made from. */
+import type Picomatch from 'picomatch';
 
 const DISTROS = new Set(
   `groovy hydro indigo jade kinetic lunar melodic noetic ardent bouncy crystal dashing eloquent foxy galactic humble iron
@@ -21,23 +22,10 @@ export function isLongLived(branch: string): boolean {
   return isSeries || branch.split(/[-_/]/).every(isUsualWord);
 }
 
-export interface BranchEvidence {
-  /** Whether `release.branches` of the config has a branch. It is `undefined` if the config has no such list. */
-  isConfigured: ((branch: string) => boolean) | undefined;
-  /** The branches that the HEAD of a remote points to. */
-  defaultBranches: string[];
-  /**
-   * Whether tags and merges show that a branch has releases of its own. It is asked last, since it may run git.
-   * `isKnownReleaseBranch` judges other branches by the remote's default and by their names.
-   */
-  hasOwnReleases?: (branch: string, isKnownReleaseBranch: (name: string) => boolean) => boolean;
-}
-
-/** A list in the config settles it. Without one, any sign counts: the remote's default, the name, or earlier releases. */
-export function isReleaseBranch(branch: string, evidence: BranchEvidence): boolean {
-  if (evidence.isConfigured) return evidence.isConfigured(branch);
-  const isKnownReleaseBranch = (name: string): boolean => evidence.defaultBranches.includes(name) || isLongLived(name);
-  return isKnownReleaseBranch(branch) || !!evidence.hasOwnReleases?.(branch, isKnownReleaseBranch);
+/** A list in the config settles it. Without one, it is a branch that a remote's HEAD points to, or one with a usual name. */
+export function isReleaseBranch(branch: string, configured: string[], defaultBranches: string[]): boolean {
+  if (configured.length > 0) return (require('picomatch') as typeof Picomatch)(configured)(branch);
+  return defaultBranches.includes(branch) || isLongLived(branch);
 }
 
 /** Whether a word of a tag, such as `jazzy`, stands for this branch. */

@@ -204,3 +204,9 @@ export function tagsOfPackage(tags: VersionTag[], owner: TagOwner): PackageTag[]
     .flatMap(([version, sameVersion]) => chooseTags(version, sameVersion, reachedForms, owner))
     .sort(newestFirst);
 }
+
+/** Whether a package's tags name it, as `sonar-1.0.0` does. */
+export function hasOwnTags(tags: VersionTag[], owner: TagOwner): boolean {
+  if (owner.form !== undefined) return owner.form.includes('{package}');
+  return tags.some(({ words }) => words.length > 0) && tagsOfPackage(tags, owner)[0]?.match === 'named';
+}

@@ -23,23 +23,24 @@ export class Reporter {
 
   constructor(readonly listeners: Listeners = {}) {}
 
-  private add(message: Message): void {
+  /** Hands on a message as it is. It does not change the exit code. */
+  readonly report = (message: Message): void => {
     this.messages.push(message);
     this.listeners.onMessage?.(message);
-  }
+  };
 
   readonly error = (error: UserError): void => {
-    this.add({ severity: 'error', message: error.message, file: error.file, line: error.line });
+    this.report({ severity: 'error', message: error.message, file: error.file, line: error.line });
     this.fail(error instanceof InputError ? 1 : 2);
   };
 
   warn(file: string | undefined, { message, line }: Warning): void {
-    this.add({ severity: 'warning', message, file, line });
+    this.report({ severity: 'warning', message, file, line });
   }
 
   /** Says what happened or what comes next. Unlike a warning, it is written in whole sentences. */
   note(message: string): void {
-    this.add({ severity: 'note', message });
+    this.report({ severity: 'note', message });
   }
 
   progress(progress: Progress): void {

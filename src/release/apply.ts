@@ -1,28 +1,32 @@
 /** Carries out a planned release. It acts only on the state that it was planned from, and its undo removes only what it did. */
 import { posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { isSameCheckout, listStagedFiles, listUncommittedFiles, readCheckout, type Checkout } from '../git/checkout';
-import { requireHead, resolveCommit } from '../git/commits';
+import { isOperationUnfinished, listStagedFiles, listUncommittedFiles, readCurrentBranch } from '../git/checkout';
+import { isAncestor, requireHead, resolveCommit } from '../git/commits';
+import { readGitConfig, type GitConfig } from '../git/config';
 import { listChangedFiles } from '../git/log';
 import { readBlobs } from '../git/objects';
 import { isKnownToBePushed, isSignedTag, readTagTarget } from '../git/refs';
-import { listRemoteRefs, readPushUrls } from '../git/remote';
-import { readUnpushed, writeUnpushed, type Unpushed } from '../git/unpushed';
+import { listRemoteRefs } from '../git/remote';
+import { writeUnpushed } from '../git/unpushed';
 import {
-  commitCommands,
-  deleteTagCommand,
   isAtomicPushRefused,
-  pushCommand,
   restoreHead,
   restoreTag,
   runWritingCommand,
-  separatePushCommands,
-  tagCommand,
   unstageFiles,
-  type Destination,
-  type GitCommand,
   type GitOutcome,
 } from '../git/write';
+import {
+  commitCommands,
+  createTagCommand,
+  deleteTagCommand,
+  pushCommand,
+  separatePushCommands,
+  type GitCommand,
+  type NewCommit,
+} from '../git/write-commands';
+import type { Repository } from '../history/load/repository';
 import { applyChanges, findEditedFiles, revertChanges } from '../host/changes';
 import { displayPath } from '../host/paths';
 import { decodeFile } from '../host/read';
@@ -30,33 +34,48 @@ import type { Reporter } from '../host/reporter';
 import { once } from '../text/collections';
 import type { FileChange } from '../text/edit';
 import { InputError, RunError, tryOrError, tryOrUndefined, UserError } from '../text/errors';
+import { plural } from '../text/strings';
+import { targetBranch } from './choose/destination';
 import { keepsPlannedRelease } from './compare';
+import type { CommitFacts, Facts, Push } from './facts';
 import { describeFailedPush } from './failed-push';
+import { findGateFindings, isError } from './gate';
+import { fromFinding } from './guards/guard';
+import type { Steps } from './plan';
 import { loadCommitContents } from './read/committed-packages';
-import { findGateFindings, findingToError, isError, stopForErrors } from './read/gate';
-import { listPackagePaths } from './read/uncommitted';
-import { listOtherUnpushed } from './read/unpushed';
-import {
-  changedAfterPlanError,
-  makesCommit,
-  makesTag,
-  type CommitAndTag,
-  type CommitOnly,
-  type PlanWithWork,
-  type TagExisting,
-} from './plan';
-import type { ReleaseState } from './state';
+import { listWatchedPaths } from './read/uncommitted';
+import { findCloneTag } from './tags';
+import { listOtherUnpushed, listStillUnpushed } from './unfinished';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** The git commands that a plan runs, in order. */
-export function listGitCommands(plan: PlanWithWork): GitCommand[] {
-  if (plan.kind === 'delete-tag') return [deleteTagCommand(plan.tag)];
-  return [
-    ...(makesCommit(plan) && plan.commit ? commitCommands(plan.commit) : []),
-    ...(makesTag(plan) && plan.newTag ? [tagCommand(plan.tag, plan.newTag)] : []),
-    ...(makesTag(plan) && plan.push ? [pushCommand(plan.push, plan.tag)] : []),
-  ];
+function changedAfterPlanError(what: string, file?: string): InputError {
+  return new InputError(`${what} changed after the release was planned, so nothing was done. Run the command again.`, {
+    file,
+  });
+}
+
+/** A question can wait for a long time. This asks the remote again, and throws if the push would no longer do what was agreed. */
+export function requireRemoteUnchanged(facts: CommitFacts): void {
+  const { clone, push, existing } = facts;
+  if (!push) return;
+  const describeUrlSettings = (config: GitConfig): string =>
+    JSON.stringify(
+      [...config].filter(([name]) => name.startsWith(`remote.${push.remote}.`) || name.startsWith('url.')),
+    );
+  if (describeUrlSettings(clone.settings) !== describeUrlSettings(readGitConfig(clone.root)))
+    throw changedAfterPlanError(`the settings of the remote "${push.remote}"`);
+  // The plan relies on the branch that is pushed to, and on those that had the commit to tag.
+  for (const before of push.targets) {
+    const now = listRemoteRefs(clone.root, before.address);
+    const [moved] =
+      [...before.branches]
+        .filter(([name, tip]) => now.branches.get(name) !== tip)
+        .find(
+          ([name, tip]) => name === targetBranch(facts) || (existing && isAncestor(clone.root, existing.commit, tip)),
+        ) ?? [];
+    if (moved) throw changedAfterPlanError(`the branch ${moved} on "${push.remote}"`);
+  }
 }
 
 function describeFailedUndo(what: string): string {
@@ -65,44 +84,41 @@ function describeFailedUndo(what: string): string {
 
 class ReleaseRun {
   gotSignal = false;
-  private readonly checkout: Checkout;
+  private readonly facts: CommitFacts;
   private readonly root: string;
   private readonly changes: FileChange[];
   /** The files of the release commit, from the root, in the order of `changes`. */
   private readonly commitPaths: string[];
-  /** What the plan's tag pointed to when the plan was made, if the clone had it. */
+  /** The tag that this run makes, pushes or deletes, and what that pointed to when the plan was made. */
+  private readonly tag: string | undefined;
   private readonly oldTagTarget: string | undefined;
-  /** The releases that were recorded as unpushed before this run, and those of them that it does not replace. */
-  private readonly unpushedBefore: Unpushed[];
-  private readonly unpushedElsewhere: Unpushed[];
   private stagedByUser = new Set<string>();
   /** It is set once this run has changed the tag. It gives what the tag pointed to then, or `undefined` if it was deleted. */
   private readNewTagTarget: (() => string | undefined) | undefined;
 
   constructor(
-    private readonly state: ReleaseState,
-    private readonly plan: PlanWithWork,
+    private readonly repository: Repository,
+    private readonly steps: Steps,
     private readonly reporter: Reporter,
   ) {
-    this.checkout = state.checkout;
-    this.root = state.checkout.root;
-    this.changes = makesCommit(plan) ? plan.changes : [];
-    this.commitPaths = (makesCommit(plan) && plan.commit?.paths) || [];
-    const oldTag = state.repository.readRefs().tags.find(({ name }) => name === plan.tag);
+    this.facts = steps.facts;
+    this.root = repository.root;
+    this.changes = steps.facts.newCommit?.changes ?? [];
+    this.commitPaths = steps.commit?.paths ?? [];
+    this.tag = steps.tagToDelete ?? steps.facts.tag;
+    const oldTag = findCloneTag(steps.facts, this.tag);
     this.oldTagTarget = oldTag && (oldTag.object ?? oldTag.commit);
-    this.unpushedBefore = readUnpushed(state.checkout);
-    this.unpushedElsewhere = listOtherUnpushed(state, plan.tag);
   }
 
   /** The user can have edited, committed or tagged while the question was waiting. */
   requireUnchangedSincePlan(): void {
-    const { root, checkout, plan, state } = this;
-    if (!isSameCheckout(readCheckout(checkout, requireHead(root)), checkout)) throw changedAfterPlanError('HEAD');
-    if (plan.tag !== undefined && readTagTarget(root, plan.tag) !== this.oldTagTarget)
-      throw changedAfterPlanError(`the tag ${plan.tag}`);
-    const readPaths = makesCommit(plan)
-      ? listPackagePaths(state.repository, state.packages).filter((path) => !plan.editedPaths.includes(path))
-      : [];
+    const { root, facts, tag } = this;
+    const { clone } = facts;
+    if (isOperationUnfinished(clone) || requireHead(root) !== clone.head || readCurrentBranch(root) !== clone.branch)
+      throw changedAfterPlanError('HEAD');
+    if (tag !== undefined && readTagTarget(root, tag) !== this.oldTagTarget)
+      throw changedAfterPlanError(`the tag ${tag}`);
+    const readPaths = facts.newCommit ? listWatchedPaths(facts) : [];
     const uncommitted = readPaths.length > 0 ? listUncommittedFiles(root, readPaths) : [];
     const [file] = [...findEditedFiles(this.changes), ...uncommitted];
     if (file !== undefined) throw changedAfterPlanError('this file', file);
@@ -138,9 +154,9 @@ class ReleaseRun {
     const names = this.commitPaths.map((path) => `HEAD:${path}`);
     const blobs = readBlobs(this.root, names);
     return this.changes.flatMap((change, index) => {
-      const bytes = blobs.get(names[index] ?? '');
+      const bytes = blobs.get(`HEAD:${this.commitPaths[index]}`);
       const text = bytes && tryOrUndefined(() => decodeFile(change.path, bytes))?.text;
-      return text !== undefined && keepsPlannedRelease(change, text, this.plan.version) ? [] : [change.path];
+      return text !== undefined && keepsPlannedRelease(change, text, this.facts.version) ? [] : [change.path];
     });
   }
 
@@ -150,7 +166,7 @@ class ReleaseRun {
 
   /** The files that HEAD changed, if HEAD is this run's release commit. Otherwise it is `undefined`. */
   private listFilesOfReleaseCommit(): string[] | undefined {
-    if (this.commitPaths.length === 0 || resolveCommit(this.root, 'HEAD^') !== this.checkout.head) return undefined;
+    if (this.commitPaths.length === 0 || resolveCommit(this.root, 'HEAD^') !== this.facts.clone.head) return undefined;
     const files = listChangedFiles(this.root, 'HEAD^', 'HEAD');
     return this.commitPaths.some((path) => files.includes(path)) && this.headHasAnyOfRelease() ? files : undefined;
   }
@@ -169,22 +185,21 @@ class ReleaseRun {
       .map((path) => displayPath(posix.join(this.root, path)));
     if (unplanned.length === 0) return;
     const cause = `a commit hook added ${unplanned.join(', ')} to the release commit`;
-    if (this.plan.kind === 'commit') return this.reporter.warn(undefined, { message: `${cause}.` });
+    if (this.facts.route.upTo === 'commit') return this.reporter.warn(undefined, { message: `${cause}.` });
     throw new InputError(
       `${cause}, and the release did not expect that. Commit or stash those changes first. If the hook is meant to add them, run this with --no-tag, look at the commit, and then run "rep132 release".`,
     );
   }
 
   /** Makes the release commit, and returns its id once it has passed the gate, since hooks can change what is committed. */
-  private async commit(plan: CommitOnly | CommitAndTag): Promise<string> {
-    if (!plan.commit) return this.checkout.head;
+  private async commit(newCommit: NewCommit): Promise<string> {
     this.stagedByUser = new Set(listStagedFiles(this.root));
-    applyChanges(plan.changes);
-    for (const command of commitCommands(plan.commit)) {
+    applyChanges(this.changes);
+    for (const command of commitCommands(newCommit)) {
       await this.stopIfInterrupted();
       await this.requireSuccess(command, await this.runGit(command));
     }
-    const commit = resolveCommit(this.root, 'HEAD') ?? '';
+    const commit = requireHead(this.root);
     const files = this.listFilesOfReleaseCommit();
     if (!files) throw new RunError('another commit was made during the release, so nothing is tagged.');
     // With "git commit --only", what a hook stages reaches the commit but not the index.
@@ -197,13 +212,12 @@ class ReleaseRun {
         { file },
       );
     this.requireOnlyPlannedFiles(files);
-    const errors = findGateFindings(loadCommitContents(this.state.repository, commit), plan).filter(isError);
-    stopForErrors(
-      errors.map(findingToError),
-      this.reporter,
-      ' A commit hook has caused that. Correct or remove that hook, then run this again.',
+    const errors = findGateFindings(loadCommitContents(this.repository, commit).packages, this.facts).filter(isError);
+    if (errors.length === 0) return commit;
+    errors.flatMap(fromFinding).forEach(this.reporter.report);
+    throw new InputError(
+      `nothing was released, because of ${plural(errors.length, 'error')} above. A commit hook has caused that. Correct or remove that hook, then run this again.`,
     );
-    return commit;
   }
 
   /** Runs a command that makes or deletes the tag, and notes for the undo whether it was this run that changed it. */
@@ -221,9 +235,10 @@ class ReleaseRun {
     await this.requireSuccess(command, outcome, advice);
   }
 
-  private async tag({ tag, newTag }: CommitAndTag | TagExisting, verifiedCommit: string): Promise<void> {
+  private async makeTag(tag: string, verifiedCommit: string): Promise<void> {
+    const { newTag } = this.steps;
     const advice = newTag?.kind === 'signed' ? ' For a tag with no signature, add "--tag-kind annotated".' : '';
-    if (newTag) await this.changeTag(tag, tagCommand(tag, newTag), advice);
+    if (newTag) await this.changeTag(tag, createTagCommand(tag, newTag), advice);
     // Before 2.44, git can fail to sign with an SSH key, make the tag without a signature, and exit with 0.
     if (newTag?.kind === 'signed' && !isSignedTag(this.root, `refs/tags/${tag}`))
       throw new RunError(`git could not sign the tag. Check user.signingKey.${advice}`);
@@ -234,16 +249,16 @@ class ReleaseRun {
   }
 
   /** Asks the remote after an interrupted push, which can have arrived all the same. */
-  private remoteSurelyLacksRelease({ remote }: Destination, tag: string): boolean {
+  private remoteSurelyLacksRelease({ targets }: Push, tag: string): boolean {
     const releaseCommit = this.commitPaths.length > 0 ? resolveCommit(this.root, 'HEAD') : undefined;
-    return readPushUrls(this.root, remote, this.state.repository.readGitConfig()).every((address) => {
+    return targets.every(({ address }) => {
       const refs = tryOrUndefined(() => listRemoteRefs(this.root, address));
       if (!refs || refs.tags.some(({ name }) => name === tag)) return false;
       return releaseCommit === undefined || ![...refs.branches.values()].includes(releaseCommit);
     });
   }
 
-  private async push(destination: Destination, tag: string): Promise<GitOutcome> {
+  private async push(destination: Push, tag: string): Promise<GitOutcome> {
     let outcome = await this.runGit(pushCommand(destination, tag));
     if (isAtomicPushRefused(outcome) && !(await this.wasInterrupted())) {
       for (const command of separatePushCommands(destination, tag)) {
@@ -260,56 +275,43 @@ class ReleaseRun {
     return outcome;
   }
 
-  /** If the process dies or the push fails, the record makes the same command resume this release, and not start the next. */
-  private recordStart(): void {
-    const { plan, checkout } = this;
-    const { version, tag } = plan;
-    const changesBranch = makesCommit(plan) || (makesTag(plan) && plan.push?.ref !== undefined);
-    if (!changesBranch || tag === undefined) return;
-    const leavesCommitsOut = plan.kind === 'tag-existing' && plan.leavesCommitsOut;
-    writeUnpushed(checkout, [{ version, tag, leavesCommitsOut }, ...this.unpushedElsewhere]);
-  }
-
   /** Returns why the push failed, if it did. The commit and the tag then stay, so that the release can be resumed. */
   async run(): Promise<string | undefined> {
-    const { plan, checkout } = this;
-    this.recordStart();
-    if (plan.kind === 'delete-tag') await this.changeTag(plan.tag, deleteTagCommand(plan.tag));
-    else if (plan.kind === 'commit') await this.commit(plan);
-    else {
-      await this.tag(plan, plan.kind === 'tag-existing' ? plan.commitToTag : await this.commit(plan));
-      const outcome = plan.push && (await this.push(plan.push, plan.tag));
-      if (plan.push && outcome && !outcome.ok)
-        return describeFailedPush({
-          version: plan.version,
-          destination: plan.push,
-          urlCount: this.state.pushTargets.length,
-          output: outcome.output,
-          unseenOutput: this.unseenOutput(outcome),
-        });
+    const { facts, steps, tag } = this;
+    const { route, clone, push, newCommit, existing, version } = facts;
+    const others = listOtherUnpushed(facts, tag);
+    // If the process dies or the push fails, the record makes the same command resume this release, and not start the next.
+    if (tag !== undefined && (newCommit || push?.ref !== undefined))
+      writeUnpushed(clone, [{ version, tag, leavesCommitsOut: existing?.leavesCommitsOut }, ...others]);
+    if (steps.tagToDelete) await this.changeTag(steps.tagToDelete, deleteTagCommand(steps.tagToDelete));
+    const commit = steps.commit ? await this.commit(steps.commit) : (existing?.commit ?? clone.head);
+    if (tag !== undefined && route.upTo !== 'commit') await this.makeTag(tag, commit);
+    if (tag !== undefined && push) {
+      const outcome = await this.push(push, tag);
+      if (!outcome.ok) return describeFailedPush(version, push, outcome.output, this.unseenOutput(outcome));
     }
     // A tag that was moved with --no-push still waits for its push.
-    if (plan.kind !== 'tag-existing' || plan.push) writeUnpushed(checkout, this.unpushedElsewhere);
+    if (!existing || push) writeUnpushed(clone, others);
     return undefined;
   }
 
   /** Takes back what `run` did, and returns what the user should know of the state that is left. */
   undo(): string {
-    const { root, checkout, plan, readNewTagTarget, oldTagTarget } = this;
-    const { tag } = plan;
+    const { root, tag, readNewTagTarget, oldTagTarget } = this;
+    const { clone, version, recorded } = this.facts;
     const hasChangedTag = tag !== undefined && readNewTagTarget && readNewTagTarget() !== oldTagTarget;
     if (hasChangedTag && !restoreTag(root, tag, oldTagTarget, readNewTagTarget()))
       return describeFailedUndo(`the tag ${tag}`);
 
-    const head = resolveCommit(root, 'HEAD') ?? '';
+    const head = requireHead(root);
     const committedFiles = this.listFilesOfReleaseCommit();
     if (committedFiles && isKnownToBePushed(root, head))
-      return `A hook has pushed the commit of ${plan.version}, so that commit is not undone. Its tag is not pushed. Remove the cause, then run the same command again.`;
-    if (committedFiles && !restoreHead(root, checkout.head, head)) return describeFailedUndo('the release commit');
-    if (!committedFiles && head !== checkout.head && this.headHasAnyOfRelease())
-      return `${plan.version} is committed, but another commit was made too, so neither is undone. Check them, then run the same command again.`;
+      return `A hook has pushed the commit of ${version}, so that commit is not undone. Its tag is not pushed. Remove the cause, then run the same command again.`;
+    if (committedFiles && !restoreHead(root, clone.head, head)) return describeFailedUndo('the release commit');
+    if (!committedFiles && head !== clone.head && this.headHasAnyOfRelease())
+      return `${version} is committed, but another commit was made too, so neither is undone. Check them, then run the same command again.`;
 
-    writeUnpushed(checkout, this.unpushedBefore);
+    writeUnpushed(clone, recorded);
     const notReverted = revertChanges(this.changes);
     this.unstage(committedFiles ?? this.commitPaths);
     if (notReverted.length > 0)
@@ -322,8 +324,8 @@ class ReleaseRun {
   }
 }
 
-export async function applyRelease(state: ReleaseState, plan: PlanWithWork, reporter: Reporter): Promise<void> {
-  const release = new ReleaseRun(state, plan, reporter);
+export async function applyRelease(repository: Repository, steps: Steps, reporter: Reporter): Promise<void> {
+  const release = new ReleaseRun(repository, steps, reporter);
   release.requireUnchangedSincePlan();
   const onSignal = (): void => {
     release.gotSignal = true;
@@ -341,4 +343,10 @@ export async function applyRelease(state: ReleaseState, plan: PlanWithWork, repo
     for (const signal of SIGNALS) process.off(signal, onSignal);
   }
   if (failedPush !== undefined) throw new RunError(failedPush);
+}
+
+/** For a run with nothing to do. */
+export function forgetPushedReleases(facts: Facts): void {
+  const stillUnpushed = listStillUnpushed(facts);
+  if (stillUnpushed.length < facts.recorded.length) writeUnpushed(facts.clone, stillUnpushed);
 }

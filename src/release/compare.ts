@@ -12,7 +12,7 @@ import { packageName } from './tag-scope';
 import type { CommittedPackage } from './verify';
 
 /** How a package of the other commit differs. */
-interface Difference {
+export interface Difference {
   name: string;
   /** The version of its package.xml there. */
   version: string;

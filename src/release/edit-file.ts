@@ -6,12 +6,8 @@ import { applyEdits, type FileChange } from '../text/edit';
 import { InputError } from '../text/errors';
 import { quote, splitLines } from '../text/strings';
 import type { EditablePackage } from '../workspace/editable';
+import type { Package } from './facts';
 import { findSectionToRelease } from './stamp';
-
-export interface SectionsToEdit {
-  version: string;
-  packages: EditablePackage[];
-}
 
 /** The section of one changelog. */
 export interface EditableSection {
@@ -46,11 +42,8 @@ function describeSection(name: string, pkg: EditablePackage, layout: Layout, par
 }
 
 /** One section for each changelog, also if packages share that. The empty sections come last. */
-export function listEditableSections(
-  { version, packages }: SectionsToEdit,
-  toGitPath: (path: string) => string,
-): EditableSection[] {
-  const packageByChangelog = new Map(packages.map((pkg) => [toGitPath(pkg.changelogPath), pkg]));
+export function listEditableSections(packages: Package[], version: string): EditableSection[] {
+  const packageByChangelog = new Map(packages.map((pkg) => [pkg.gitPaths.changelog, pkg]));
   const sections = [...packageByChangelog].flatMap(([name, pkg]) => {
     const part = findSectionToRelease(pkg.layout, version);
     return pkg.layout && part ? [describeSection(name, pkg, pkg.layout, part)] : [];

@@ -1,105 +1,152 @@
 /** What a release will do, as plain data. Nothing is written until the whole plan is made. */
-import type { Destination, NewCommit, NewTag } from '../git/write';
-import type { FileChange } from '../text/edit';
-import { InputError } from '../text/errors';
-import type { EditablePackage } from '../workspace/editable';
-import type { ReleaseState } from './state';
+import {
+  commitCommands,
+  createTagCommand,
+  deleteTagCommand,
+  pushCommand,
+  type GitCommand,
+  type NewCommit,
+  type NewTag,
+} from '../git/write-commands';
+import { shortId } from '../history/commits';
+import { plural } from '../text/strings';
+import { chooseCommitMessage } from './choose/commit-message';
+import { chooseNewTag } from './choose/tag-kind';
+import { isEmptyRelease, listPackagesWithoutSection } from './entries';
+import type { CommitFacts, Facts, PublishedTag } from './facts';
+import { findStop, note, type Problem } from './guards/guard';
+import { findProblems } from './guards/registry';
+import { keepsCompatibility } from './request';
+import { findCloneTag } from './tags';
 
-interface NothingToDo {
-  kind: 'nothing';
-  /** These are set if there is a release, and it needs no more work. */
-  version?: string;
-  tag?: string;
-  summary: string;
-}
-
-interface Work {
-  version: string;
-  /** The version before this one, if there is exactly one. */
-  previousVersion: string | undefined;
-  /** The packages that are released. Their changelogs hold the sections that will be released. */
-  packages: EditablePackage[];
-  /** For a person: what was done, and what comes next. */
-  summary: string;
-}
-
-/** The packages that the check before the tag has to find at the new version. */
-export interface ReleaseScope {
-  packageNames: string[];
-  /** The release is of the whole repository, so no package of the commit may be missing from it. */
-  isWhole: boolean;
-}
-
-interface WorkWithEntries extends Work {
+/** The steps that change the repository. The tag is pushed after them, if `facts.push` says where to. */
+export interface Steps {
+  facts: CommitFacts;
+  commit?: NewCommit;
+  newTag?: NewTag;
+  /** A tag that was never pushed goes when its release turns into a pull request. */
+  tagToDelete?: string;
   /** How many packages have no entry. If any, the release needs a yes, and cannot go on by default. */
   packagesWithoutEntry: number;
 }
 
-interface NewReleaseCommit extends WorkWithEntries {
-  scope: ReleaseScope;
-  changes: FileChange[];
-  /** The changelogs, from the root, whose uncommitted edits go into the commit. */
-  editedPaths: string[];
-  /** It is `undefined` if the files have the version and its sections already. */
-  commit: NewCommit | undefined;
+export interface Plan {
+  /** These are set if there is a release, also one that needs no more work. */
+  version?: string;
+  tag?: string;
+  steps?: Steps;
+  /** The packages whose `compatibility` attribute the user has to be asked about first, each with its question. */
+  questions?: { name: string; question: string }[];
+  /** For a person: what was done, and what comes next. */
+  summary: string;
 }
 
-/** For a pull request. The tag's name is `undefined` if that cannot be told before the merge. */
-export interface CommitOnly extends NewReleaseCommit {
-  kind: 'commit';
-  tag: string | undefined;
+const HOW_TO_PUSH_LATER = 'To push it, run the same command without --no-push. Then run bloom-release.';
+
+/** The git commands that a plan runs, in order. */
+export function listGitCommands({ facts: { tag, push }, commit, newTag, tagToDelete }: Steps): GitCommand[] {
+  return [
+    ...(tagToDelete ? [deleteTagCommand(tagToDelete)] : []),
+    ...(commit ? commitCommands(commit) : []),
+    ...(tag && newTag ? [createTagCommand(tag, newTag)] : []),
+    ...(tag && push ? [pushCommand(push, tag)] : []),
+  ];
 }
 
-/** A direct release. */
-export interface CommitAndTag extends NewReleaseCommit {
-  kind: 'commit-and-tag';
-  tag: string;
-  newTag: NewTag;
-  push: Destination | undefined;
+function summarizePublished({ name, commit, isInHead, differences, otherFileCount }: PublishedTag): string {
+  if (differences.length > 0)
+    return `${name} is tagged already, so nothing was done. The warning above says how it differs from this branch.`;
+  if (isInHead) return `${name} is released already.`;
+  if (otherFileCount === 0)
+    return `${name} is released already. Its commit has the same files as HEAD, but is not known to be on this branch.`;
+  return `${name} is on the remote already, with the same sections, so nothing was done. Its commit ${shortId(commit)} is not known to be on this branch, and differs from HEAD in ${plural(otherFileCount, 'file')}. If this branch needs a release of its own, give it a higher version.`;
 }
 
-/** For a release whose commit exists: after its pull request is merged, or after its push has failed. */
-export interface TagExisting extends WorkWithEntries {
-  kind: 'tag-existing';
-  tag: string;
-  /** It has passed the gate. */
-  commitToTag: string;
-  /** The push has commits that were made in this clone, and that the tag lacks. */
-  leavesCommitsOut: boolean;
-  /** It is `undefined` if the clone has the right tag, and that only has to be pushed. */
-  newTag: NewTag | undefined;
-  push: Destination | undefined;
+function summarize({ facts, newTag }: Steps): string {
+  const { route, packages, isWholeRepository, existing, version, tag } = facts;
+  if (route.upTo === 'commit') {
+    const path = isWholeRepository ? '' : ` ${packages.length > 1 ? 'PATH' : packages[0]?.files.folder}`;
+    return `Committed ${version}. Push this branch and open a pull request. After the merge, run "rep132 release --finish${path}".`;
+  }
+  if (route.upTo === 'push')
+    return `Released ${tag}${existing ? ` at ${shortId(existing.commit)}` : ''}. The next step is bloom-release.`;
+  if (!existing) return `Committed and tagged ${tag}. ${HOW_TO_PUSH_LATER}`;
+  return `${newTag ? `Tagged ${shortId(existing.commit)} as ${tag}` : `${tag} is committed and tagged already`}. ${HOW_TO_PUSH_LATER}`;
 }
 
-/** Turns a direct release whose push has failed into one for a pull request. */
-interface DeleteUnpushedTag extends Work {
-  kind: 'delete-tag';
-  tag: string;
+function countPackagesWithoutEntry(facts: CommitFacts): number {
+  const { route, released, existing } = facts;
+  if (route.kind === 'new')
+    return (
+      isEmptyRelease(facts) ? released.filter(({ config }) => !config.ignored) : listPackagesWithoutSection(facts)
+    ).length;
+  // A pull request was reviewed, and a tag that stays in its place was agreed to.
+  const isAgreed = !existing || route.kind === 'finish' || findCloneTag(facts, facts.tag)?.commit === existing.commit;
+  return !isAgreed && isEmptyRelease(facts) ? existing.packages.length : 0;
 }
 
-export type PlanWithWork = CommitOnly | CommitAndTag | TagExisting | DeleteUnpushedTag;
-export type ReleasePlan = NothingToDo | PlanWithWork;
-
-export function makesCommit(plan: ReleasePlan): plan is CommitOnly | CommitAndTag {
-  return plan.kind === 'commit' || plan.kind === 'commit-and-tag';
+function planSteps(facts: CommitFacts): Steps {
+  const { request, route, packages, newCommit, publishedTags } = facts;
+  const signoff = request.signoff ?? packages[0]?.config.release.signoff ?? false;
+  const { paths = [], created = [] } = newCommit ?? {};
+  const ownTag = findCloneTag(facts, route.unpushedTag)?.name;
+  return {
+    facts,
+    commit: paths.length > 0 ? { message: chooseCommitMessage(facts), signoff, paths, created } : undefined,
+    newTag: route.upTo === 'commit' ? undefined : chooseNewTag(facts),
+    tagToDelete: route.upTo === 'commit' && ownTag && !publishedTags?.has(ownTag) ? ownTag : undefined,
+    packagesWithoutEntry: countPackagesWithoutEntry(facts),
+  };
 }
 
-export function makesTag(plan: ReleasePlan): plan is CommitAndTag | TagExisting {
-  return plan.kind === 'commit-and-tag' || plan.kind === 'tag-existing';
+function listCompatibilityQuestions({ request, newCommit, packages, version }: CommitFacts): Plan['questions'] {
+  return (newCommit && request.canAsk ? packages : [])
+    .filter(
+      ({ manifest }) => !keepsCompatibility(request, manifest) && !request.compatibilityAnswers.has(manifest.name),
+    )
+    .map(({ manifest: { name, compatibility } }) => ({
+      name,
+      question: `Is ${name} ${version} still compatible with ${compatibility}?`,
+    }));
 }
 
-/** The error for something that a plan relies on, and that changed before the plan was carried out. */
-export function changedAfterPlanError(what: string, file?: string): InputError {
-  return new InputError(`${what} changed after the release was planned, so nothing was done. Run the command again.`, {
-    file,
-  });
+function listNotes({ request, route, newCommit, existing, packages, entries, version }: CommitFacts): Problem[] {
+  const changed = newCommit ? packages.filter(({ manifest }) => !keepsCompatibility(request, manifest)) : [];
+  const notes = changed.map(
+    ({ manifestPath }) => `${manifestPath}: the compatibility attribute is removed. --keep-compatibility keeps it.`,
+  );
+  // Commits outside all packages are mostly for CI and docs, so they are only counted.
+  if (entries?.outsideCount)
+    notes.push(
+      `${plural(entries.outsideCount, 'commit')} changed no package. "rep132 status --all" lists such commits.`,
+    );
+  const drafting = request.generate ? ' Its sections are stamped, so --generate drafts nothing.' : '';
+  if (existing && route.kind === 'resume')
+    notes.push(`Resuming ${version}, which is committed, but whose tag is not pushed.${drafting}`);
+  return notes.flatMap(note);
 }
 
-/** Ends the summary of a release that was made with `--no-push`. */
-export const HOW_TO_PUSH_LATER = 'To push it, run the same command without --no-push. Then run bloom-release.';
-
-export function pullRequestSummary({ packages, isWholeRepository }: ReleaseState, version: string): string {
-  const [first, second] = packages;
-  const path = isWholeRepository ? '' : ` ${second ? 'PATH' : first?.files.folder}`;
-  return `Committed ${version}. Push this branch and open a pull request. After the merge, run "rep132 release --finish${path}".`;
+/** There is no plan if a guard stops the release. That error is then the last of `problems`. */
+export function planRelease(facts: Facts): { plan?: Plan; problems: Problem[] } {
+  const problems = [...facts.messages, ...findProblems(facts)];
+  if (findStop(problems)) return { problems };
+  if (!('findings' in facts)) {
+    if ('version' in facts && facts.published)
+      return {
+        plan: { version: facts.version, tag: facts.tag, summary: summarizePublished(facts.published) },
+        problems,
+      };
+    const summary =
+      facts.route.kind === 'new'
+        ? 'Nothing to release: no commit is new, and no pending section has an entry.'
+        : 'No changelog has a stamped section for the version in package.xml, so there is nothing to tag.';
+    return { plan: { summary }, problems };
+  }
+  const steps = planSteps(facts);
+  const plan = { version: facts.version, tag: facts.tag, summary: summarize(steps) };
+  if (listGitCommands(steps).length === 0) return { plan, problems };
+  return {
+    plan: { ...plan, steps, questions: listCompatibilityQuestions(facts) },
+    problems: [...problems, ...listNotes(facts)],
+  };
 }

@@ -4,12 +4,16 @@ import { bareText, bullets, joinedParagraph, text } from '../changelog/spans';
 import { countEntries, listEntries } from '../draft/pending';
 import { mergeSections } from '../emit/notes/merge';
 import { plainLines } from '../emit/plain';
-import type { Destination } from '../git/write';
 import { shortId } from '../history/commits';
 import type { Message } from '../text/errors';
 import { nameFirstFew, plural } from '../text/strings';
-import { makesCommit, makesTag, type PlanWithWork } from './plan';
-import { findReleaseSection, releasedContent } from './stamp';
+import { branchName } from './choose/destination';
+import { findCommonVersion } from './choose/version';
+import { listReleasedPackages } from './entries';
+import type { CommitFacts } from './facts';
+import type { Steps } from './plan';
+import { releasedContent } from './stamp';
+import { findPreviousTags } from './tags';
 
 const SCREEN_WIDTH = 80;
 /** With the lines below them, the entries fit a small terminal. */
@@ -35,18 +39,15 @@ function describePackages(names: string[], total: number): string[] {
 }
 
 /** Each entry once, in groups by the packages that have it. */
-function layOutEntries(plan: PlanWithWork): EntryLines[] {
-  const { packages, version } = plan;
-  // In a release that is committed already, a pending section is for the next one.
-  const released = packages.filter(({ layout }) => makesCommit(plan) || findReleaseSection(layout, version));
+function layOutEntries(facts: CommitFacts, total: number): EntryLines[] {
   const { groups } = mergeSections(
-    released,
+    listReleasedPackages(facts),
     ({ manifest }) => manifest.name,
-    ({ layout }) => [bullets(listEntries(releasedContent(layout, version)))],
+    ({ layout }) => [bullets(listEntries(releasedContent(layout, facts.version)))],
   );
   return groups.flatMap((group) =>
     listEntries(group.body).map((entry, index) => [
-      ...(index === 0 ? describePackages(group.packages, packages.length) : []),
+      ...(index === 0 ? describePackages(group.packages, total) : []),
       ...wrap(withoutAddresses(bullets([entry])), '  '),
     ]),
   );
@@ -64,33 +65,32 @@ function cutToScreen(entries: EntryLines[], howToSeeAll: string): string[] {
   return lines;
 }
 
-function describeRelease({ packages, previousVersion, version }: PlanWithWork, entryCount: number): string {
-  const from = previousVersion === undefined || previousVersion === version ? 'as' : `from ${previousVersion} to`;
+function describeRelease(facts: CommitFacts, packageCount: number, entryCount: number): string {
+  const { route, packages, version } = facts;
+  const previous = route.kind === 'new' ? findCommonVersion(packages) : findPreviousTags(facts)[0]?.version;
+  const from = previous === undefined || previous === version ? 'as' : `from ${previous} to`;
   const entries = `${entryCount} ${entryCount === 1 ? 'entry' : 'entries'}`;
-  return `${plural(packages.length, 'package')} ${from} ${version}, with ${entries}`;
+  return `${plural(packageCount, 'package')} ${from} ${version}, with ${entries}`;
 }
 
-function describeTag(plan: PlanWithWork): string {
-  if (plan.kind === 'commit') return 'none, until the pull request is merged';
-  if (plan.kind === 'delete-tag') return `${plan.tag} is deleted. It was never pushed`;
-  const kind = plan.newTag && plan.newTag.kind !== 'lightweight' ? ` (${plan.newTag.kind})` : '';
-  const commit = plan.kind === 'tag-existing' ? `the commit ${shortId(plan.commitToTag)}` : 'the release commit';
-  return `${plan.tag}${kind}, on ${commit}`;
+function describeTag({ facts: { route, existing, tag }, newTag, tagToDelete }: Steps): string {
+  if (tagToDelete) return `${tagToDelete} is deleted. It was never pushed`;
+  if (route.upTo === 'commit') return 'none, until the pull request is merged';
+  const kind = newTag && newTag.kind !== 'lightweight' ? ` (${newTag.kind})` : '';
+  return `${tag}${kind}, on ${existing ? `the commit ${shortId(existing.commit)}` : 'the release commit'}`;
 }
 
-function describePush(destination: Destination | undefined, urls: string[]): string[] {
-  if (!destination) return ['nothing'];
-  const branch = destination.ref === undefined ? '' : ` and the branch ${destination.ref.replace('refs/heads/', '')}`;
-  return [`the tag${branch}, to ${destination.remote}`, ...urls];
+function describePush({ push }: CommitFacts): string[] {
+  if (!push) return ['nothing'];
+  const branch = push.ref === undefined ? '' : ` and the branch ${branchName(push.ref)}`;
+  return [`the tag${branch}, to ${push.remote}`, ...push.urlsToShow];
 }
 
 function formatRow(label: string, lines: string[]): string[] {
   return lines.map((line, index) => (index === 0 ? `${label}:` : '').padEnd(10) + line);
 }
 
-export interface QuestionFacts {
-  /** The URLs of the remote that the release is pushed to. */
-  pushUrls: string[];
+interface Surroundings {
   /** The messages of the plan. Its warnings are counted, since the entries can move them off the screen. */
   messages: Message[];
   /** Whether the user can answer `e`. */
@@ -100,35 +100,31 @@ export interface QuestionFacts {
 }
 
 /** Deleting a package's last entry in the editor can leave its list of contributors behind. */
-function describeSectionsWithOnlyContributors({ packages, version }: PlanWithWork): string[] {
-  const names = packages.flatMap(({ layout, manifest }) => {
+function describeSectionsWithOnlyContributors({ released, version }: CommitFacts): string[] {
+  const names = released.flatMap(({ layout, manifest }) => {
     const content = releasedContent(layout, version);
     return content.length > 0 && countEntries(content) === 0 ? [manifest.name] : [];
   });
   return names.length > 0 ? [`Only contributors, and no entry: ${nameFirstFew(names)}.`] : [];
 }
 
-export function countPackagesWithoutEntry(plan: PlanWithWork): number {
-  return plan.kind === 'delete-tag' ? 0 : plan.packagesWithoutEntry;
-}
-
 /** The entries come first, so that the version and the push stay on the screen, next to the question. */
-export function formatQuestion(plan: PlanWithWork, facts: QuestionFacts): string {
-  const { pushUrls, messages, offersEdit, remarks } = facts;
-  const entries = layOutEntries(plan);
-  const howToSeeAll = makesCommit(plan) ? '--dry-run shows the changes.' : 'The changelogs have them all.';
+export function formatQuestion(steps: Steps, { messages, offersEdit, remarks }: Surroundings): string {
+  const { facts, packagesWithoutEntry } = steps;
+  const packageCount = (facts.existing?.packages ?? facts.released).length;
+  const entries = layOutEntries(facts, packageCount);
+  const howToSeeAll = facts.newCommit ? '--dry-run shows the changes.' : 'The changelogs have them all.';
   const warningCount = messages.filter(({ severity }) => severity === 'warning').length;
-  const withoutEntry = countPackagesWithoutEntry(plan);
   return [
     '',
     ...(entries.length > 0 ? [...cutToScreen(entries, offersEdit ? 'Answer e to see all.' : howToSeeAll), ''] : []),
-    ...formatRow('Release', [describeRelease(plan, entries.length)]),
-    ...formatRow('Tag', [describeTag(plan)]),
-    ...formatRow('Push', describePush(makesTag(plan) ? plan.push : undefined, pushUrls)),
+    ...formatRow('Release', [describeRelease(facts, packageCount, entries.length)]),
+    ...formatRow('Tag', [describeTag(steps)]),
+    ...formatRow('Push', describePush(facts)),
     ...formatRow('Warnings', warningCount > 0 ? [`${warningCount}, see above`] : []),
     ...remarks,
-    ...(makesCommit(plan) ? describeSectionsWithOnlyContributors(plan) : []),
-    ...(withoutEntry > 0 ? [`${plural(withoutEntry, 'package')} will have no entry.`] : []),
+    ...(facts.newCommit ? describeSectionsWithOnlyContributors(facts) : []),
+    ...(packagesWithoutEntry > 0 ? [`${plural(packagesWithoutEntry, 'package')} will have no entry.`] : []),
     offersEdit ? 'Go on? (e edits the entries)' : 'Go on?',
   ].join('\n');
 }

@@ -5,6 +5,8 @@ export abstract class UserError extends Error {
   /** The file that has the problem, if there is one. */
   file: string | undefined;
   readonly line: number | undefined;
+  /** The id of the guard that has stopped a release. */
+  declare guard?: string;
   /** The messages that a command had reported before it failed. */
   declare messages?: Message[];
 
@@ -64,6 +66,8 @@ export interface Warning {
 export interface Message extends Warning {
   severity: 'error' | 'warning' | 'note';
   file?: string;
+  /** The id of the guard that has stopped a release. */
+  guard?: string;
 }
 
 /** Takes a result of `tryOrError`, and throws it if it is an error. */

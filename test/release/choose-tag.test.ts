@@ -19,21 +19,19 @@ function formFor(
     }));
   const siblings = new Set([...released, ...others]);
   const ownerOf = (name) => ({ name, version: '1.1.0', stamped: new Set(['1.0.0', '1.1.0']), siblings, branch, form });
-  try {
-    const evidence = {
-      tags: versionTags(refs),
-      released: released.map(ownerOf),
-      others: others.map(ownerOf),
-      configIsShared: true,
-    };
-    return chooseTag(
-      { ...evidence, branches: new Set([branch, ...branches]), isAncestor: (a, b) => Number(a) <= Number(b) },
-      onTopic,
-    ).form;
-  } catch (error) {
-    expect(error.message).toMatch(/--tag-format|--branch|PATH/);
-    return stop ? error.message : 'stops';
-  }
+  const commits = refs.map(({ commit }) => commit);
+  const choice = chooseTag({
+    tags: versionTags(refs),
+    released: released.map(ownerOf),
+    others: others.map(ownerOf),
+    configIsShared: true,
+    branches: new Set([branch, ...branches]),
+    ancestors: new Map(commits.map((commit) => [commit, commits.filter((other) => Number(other) < Number(commit))])),
+    forPullRequest: onTopic,
+  });
+  if (choice.form) return choice.form;
+  expect(choice.doubt).toMatch(/--tag-format|--branch|PATH/);
+  return stop ? choice.doubt : 'stops';
 }
 
 test.each([

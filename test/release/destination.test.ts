@@ -2,8 +2,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Repository } from '../../src/history/load/repository';
 import { runInEnvironment } from '../../src/host/environment';
-import { Reporter } from '../../src/host/reporter';
-import { findBranchToPush, requirePushRemote } from '../../src/release/read/destination';
+import { findStop } from '../../src/release/guards/guard';
+import { findProblems } from '../../src/release/guards/registry';
+import { readCloneFacts } from '../../src/release/read/clone';
+import { fetchRemoteFacts } from '../../src/release/read/remote';
+import { makeRequest } from '../../src/release/request';
 import { folderWith, read, write } from '../support/files';
 import { sample } from '../support/generators';
 import { ENV, run } from '../support/programs';
@@ -47,14 +50,12 @@ function compareWithGitPush(runs) {
     const [, url, ref] = /^To (.*)\n(?:.*\n)*?.\t(?:HEAD|refs\/heads\/topic):(\S+)/m.exec(pushed) ?? [];
     // A real push can set the upstream.
     write(repo.root, { '.git/config': plain + settings.join('') });
-    const ours = () =>
-      runInEnvironment({ cwd: repo.root, env: ENV }, () => {
-        const clone = new Repository('.');
-        const remote = requirePushRemote(clone, 'topic', true);
-        return { remote, ref: findBranchToPush(clone, 'topic', remote, false, new Reporter()) };
-      });
-    if (url) expect(ours(), settings.join('')).toEqual({ remote: names.get(url), ref });
-    else expect(ours, settings.join('')).toThrow(/--no-push/);
+    const facts = runInEnvironment({ cwd: repo.root, env: ENV }, () =>
+      fetchRemoteFacts(readCloneFacts(new Repository('.'), [], makeRequest({}))),
+    );
+    const stop = findStop(findProblems(facts));
+    if (url) expect([facts.push, stop], settings.join('')).toMatchObject([{ remote: names.get(url), ref }, undefined]);
+    else expect(stop?.message, settings.join('')).toMatch(/--no-push/);
     return !!url;
   });
   expect(new Set(outcomes).size).toBe(2);

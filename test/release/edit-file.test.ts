@@ -13,7 +13,10 @@ function changesAfter(edit) {
   const options = { sections: PENDING_SECTIONS };
   const cwd = folderWith({ ...packageFiles('lidar', options), ...packageFiles('sonar', options) });
   const packages = runInEnvironment({ cwd, env: ENV }, () => findPackagesAround('.').map(loadEditable));
-  const sections = listEditableSections({ version: '1.0.1', packages }, (path) => path);
+  const sections = listEditableSections(
+    packages.map((pkg) => ({ ...pkg, gitPaths: { changelog: pkg.changelogPath } })),
+    '1.0.1',
+  );
   return parseEditFile(edit(formatEditFile('1.0.1', sections, [])), sections);
 }
 

@@ -99,7 +99,7 @@ test('warns when it passes a version that is stamped and not tagged', async () =
     version: '1.1.0',
     said: expect.not.stringContaining('skip'),
   });
-  expect((await call(repo, version, { bump: 'minor' })).said).toMatch(/1.1.0 is stamped .* At 1.2.0/);
+  expect((await call(repo, version, { bump: 'minor' })).said).toMatch(/1.1.0 is stamped, .* skips it/);
 });
 
 test('after one package was raised, status gives the reason that release gives', async () => {

@@ -1,8 +1,7 @@
 /** Repositories at the steps of a release. `both` is a clone, `repo`, and its local bare `remote`. */
 import { rmSync } from 'node:fs';
 import { expect } from 'vitest';
-import { release as releaseCommand } from '../../src/commands/release';
-import { releaseInDialog } from '../../src/commands/release-dialog';
+import { releaseAtTerminal, release as releaseCommand } from '../../src/commands/release';
 import { filesIn, folderWith, release, section } from './files';
 import { ENV } from './programs';
 import { call, openRepository, packageFiles, repository, withRemote } from './repository';
@@ -13,7 +12,7 @@ export const run = (repo, options) => call(repo, releaseCommand, options);
 
 /** Runs `release --edit`. `editor` is a shell command. */
 export function edit(repo, editor, options = {}) {
-  return call(repo, releaseInDialog, { env: { ...ENV, GIT_EDITOR: editor }, edit: true, ...options });
+  return call(repo, releaseAtTerminal, { env: { ...ENV, GIT_EDITOR: editor }, edit: true, ...options });
 }
 
 /** Saves a clone and its remote as they are now. Each call of the result gives a new copy of both, and starts no git. */

@@ -1,4 +1,4 @@
-/** Chooses the form of the next tag. If the evidence allows two forms, it stops and names the option that settles it. */
+/** Chooses the form of the next tag. If the evidence allows two forms, it says which option settles it. */
 import { newestFirst } from '../../changelog/version';
 import { isDistro, isLongLived, namesBranch, namesDistro } from '../../history/branches';
 import {
@@ -10,11 +10,11 @@ import {
   type TagOwner,
   type VersionTag,
 } from '../../history/tags';
-import { InputError } from '../../text/errors';
+import { groupBy } from '../../text/collections';
 import { plural } from '../../text/strings';
 import { fillPlaceholders } from '../request';
 
-interface TagEvidence {
+export interface TagEvidence {
   /** The tags of the clone and of its remote. */
   tags: VersionTag[];
   /** The packages that are released. */
@@ -23,25 +23,24 @@ interface TagEvidence {
   others: TagOwner[];
   /** The names of all branches. */
   branches: ReadonlySet<string>;
-  isAncestor(commit: string, descendant: string): boolean;
   /** The form that `--tag-format` or `--tag-prefix` gives. */
   requestedForm?: string;
   /** Whether the config of the released packages is also that of packages which are not released. */
   configIsShared?: boolean;
+  /** The release is only committed, on the branch of its pull request. */
+  forPullRequest?: boolean;
+  /** For each commit of `listCommitsToOrder`: those of the others that are its ancestors. */
+  ancestors: Map<string, string[]>;
 }
 
-export interface TagChoice {
-  /** The tag's name, with `{version}` as its only placeholder. */
-  form: string;
-  /** The last tag of that form, or else the packages' last tag. The new tag is signed or annotated if this one is. */
-  previous: VersionTag | undefined;
-}
+/** The tag's name with `{version}` as its only placeholder, or else why that cannot be told. */
+export type TagChoice = { form: string; doubt?: undefined } | { form?: undefined; doubt: string };
 
 const PLAIN_FORM = '{version}';
 
-function stopAndOffer(cause: string, forms: string[]): never {
+function doubtBetween(cause: string, forms: string[]): TagChoice {
   const options = [...new Set(forms)].map((form) => `--tag-format "${form}"`).join(' or ');
-  throw new InputError(`${cause}. Say which tag is meant with ${options}, or set release.tag in .rep132.json.`);
+  return { doubt: `${cause}. Say which tag is meant with ${options}, or set release.tag in .rep132.json.` };
 }
 
 function distinctForms(tags: VersionTag[]): string[] {
@@ -56,16 +55,21 @@ function newestTag<Tag extends VersionTag>(tags: Tag[]): Tag | undefined {
   return [...tags].sort(newestFirst)[0];
 }
 
-function isOnEarlierCommit(tag: VersionTag, than: VersionTag, { isAncestor }: TagEvidence): boolean {
-  return tag.commit !== than.commit && isAncestor(tag.commit, than.commit);
+/** The commits whose order can decide the form: those of a version that has several tags, and is the newest of a form. */
+export function listCommitsToOrder(tags: VersionTag[], pastReleases: VersionTag[]): string[] {
+  const newestOfEachForm = [...groupBy(pastReleases, ({ form }) => form).values()].map(newestTag);
+  return newestOfEachForm.flatMap((newest) => {
+    const commits = new Set(tags.filter(({ version }) => version === newest?.version).map(({ commit }) => commit));
+    return commits.size > 1 ? [...commits] : [];
+  });
+}
+
+function isOnEarlierCommit(tag: VersionTag, than: VersionTag, { ancestors }: TagEvidence): boolean {
+  return ancestors.get(than.commit)?.includes(tag.commit) ?? false;
 }
 
 /** The value of `{branch}`. On a pull request's branch, that is the branch which it goes into, as the last tag names it. */
-function branchForTag(
-  form: string,
-  { tags, released: [owner] }: TagEvidence,
-  forPullRequest: boolean,
-): string | undefined {
+function branchForTag(form: string, { tags, released: [owner], forPullRequest }: TagEvidence): string | undefined {
   const { branch, name = '' } = owner ?? {};
   if (branch !== undefined && (!forPullRequest || isLongLived(branch))) return branch;
   const matcher = formMatcher(form, name);
@@ -74,16 +78,16 @@ function branchForTag(
 }
 
 /** Fills `{package}` and `{branch}` into a form that an option or the config gives. */
-function completeGivenForm(form: string, evidence: TagEvidence, forPullRequest: boolean): string {
+function completeGivenForm(form: string, evidence: TagEvidence): TagChoice {
   const { released } = evidence;
   if (form.includes('{package}') && released.length > 1)
-    throw new InputError(
-      `the tag ${form} is for one package, and there are ${released.length}. Name one: rep132 release PATH`,
-    );
-  const branch = form.includes('{branch}') ? branchForTag(form, evidence, forPullRequest) : '';
+    return {
+      doubt: `the tag ${form} is for one package, and there are ${released.length}. Name one: rep132 release PATH`,
+    };
+  const branch = form.includes('{branch}') ? branchForTag(form, evidence) : '';
   if (branch === undefined)
-    throw new InputError(`the tag ${form} needs the name of the release branch. Give it with --branch.`);
-  return fillPlaceholders(form, { package: released[0]?.name, branch });
+    return { doubt: `the tag ${form} needs the name of the release branch. Give it with --branch.` };
+  return { form: fillPlaceholders(form, { package: released[0]?.name, branch }) };
 }
 
 function tagNamesBranch({ words }: VersionTag, branch: string | undefined): boolean {
@@ -128,56 +132,51 @@ function formForThisBranch({ form, words }: VersionTag, branch: string | undefin
   return distro && branch && isLongLived(branch) ? [form.replace(distro, branch)] : [];
 }
 
-function requireOneTagForAll(tags: PackageTag[], { released }: TagEvidence): void {
+function namesSeveralPackages(tags: PackageTag[], { released }: TagEvidence): boolean {
   const packageNames = released[0]?.siblings ?? new Set<string>();
   const named = tags.filter(({ match }) => match === 'named').map((tag) => packageInTag(tag, packageNames));
-  if (new Set(named).size > 1)
-    throw new InputError(
-      'each of these packages has tags of its own. Release one with "rep132 release PATH", or all under one tag with --tag-format.',
-    );
+  return new Set(named).size > 1;
 }
 
 /** `1.0.0-lts` on a later commit than `1.0.0` can be this branch's release, or can mark something else. */
-function requireNoLaterTagWithSuffix(form: string, last: PackageTag, evidence: TagEvidence): void {
-  const later = evidence.released
+function findLaterTagWithSuffix(form: string, last: PackageTag, evidence: TagEvidence): VersionTag | undefined {
+  return evidence.released
     .flatMap((owner) => candidateTags(evidence.tags, owner))
     .filter((tag) => tag.match === 'worded' && tag.suffix !== '' && tag.reached && tag.form !== form)
     .find((tag) => tag.version === last.version && isOnEarlierCommit(last, tag, evidence));
-  if (later) stopAndOffer(`the last release could be ${last.name} or ${later.name}`, [form, later.form]);
 }
 
 /**
  * If the last release also has another distribution's tag, as `1.0.0` and `1.0.0-foxy`, then distributions tag the same
  * versions, and a new distribution's branch may need a form of its own. An older tag of that kind says nothing.
  */
-function requireNoDistroTagBeside(form: string, last: PackageTag, evidence: TagEvidence): void {
+function findDistroTagBeside(last: PackageTag, evidence: TagEvidence): VersionTag | undefined {
   const branch = evidence.released[0]?.branch ?? '';
   const isDistroBranch =
     isLongLived(branch) && branch.split(/[-_/]/).some((word) => isDistro(word) && word !== 'rolling');
-  if (!isDistroBranch) return;
-  const beside = evidence.tags.find(
+  if (!isDistroBranch) return undefined;
+  return evidence.tags.find(
     (tag) => tag.words.some(isDistro) && tag.version === last.version && !isOnEarlierCommit(tag, last, evidence),
   );
-  if (beside)
-    stopAndOffer(`other distributions have tags such as ${beside.name}, and ${branch} has none yet`, [
-      form,
-      ...formForThisBranch(beside, branch),
-    ]);
 }
 
 /** The form that the earlier tags suggest, for a repository whose config and options give none. */
-function inferForm(evidence: TagEvidence, forPullRequest: boolean): string {
-  const { tags, released, branches } = evidence;
+function inferForm(evidence: TagEvidence): TagChoice {
+  const { tags, released, branches, forPullRequest } = evidence;
   const branch = released[0]?.branch;
   const pastReleases = withoutRepeats(released.flatMap((owner) => tagsOfPackage(tags, owner)));
-  requireOneTagForAll(pastReleases, evidence);
+  if (namesSeveralPackages(pastReleases, evidence))
+    return {
+      doubt:
+        'each of these packages has tags of its own. Release one with "rep132 release PATH", or all under one tag with --tag-format.',
+    };
   // If no version of this branch has a tag, the tags of other branches are all there is to go by.
   const hasPastRelease = pastReleases.length > 0;
   const candidates = hasPastRelease
     ? pastReleases
     : withoutRepeats(released.flatMap((owner) => candidateTags(tags, owner)));
   const [firstCandidate] = candidates;
-  if (!firstCandidate) return formLikeOtherPackages(evidence) ?? PLAIN_FORM;
+  if (!firstCandidate) return { form: formLikeOtherPackages(evidence) ?? PLAIN_FORM };
 
   const namingThisBranch = candidates.filter((tag) => tagNamesBranch(tag, branch));
   const namingNoOtherBranch = candidates.filter((tag) => !tagNamesOtherBranch(tag, branch, branches));
@@ -185,7 +184,7 @@ function inferForm(evidence: TagEvidence, forPullRequest: boolean): string {
     (some) => some.length > 0,
   );
   if (!best)
-    stopAndOffer(`the tags so far, such as ${firstCandidate.name}, belong to another branch`, [
+    return doubtBetween(`the tags so far, such as ${firstCandidate.name}, belong to another branch`, [
       ...formForThisBranch(firstCandidate, branch),
       PLAIN_FORM,
       firstCandidate.form,
@@ -193,11 +192,14 @@ function inferForm(evidence: TagEvidence, forPullRequest: boolean): string {
 
   const forms = hasPastRelease ? formsOfNewestVersion(best, evidence) : distinctForms(best);
   const [form = PLAIN_FORM] = forms;
-  if (forms.length > 1) stopAndOffer(`the tags so far have the forms ${forms.join(' and ')}`, forms);
+  if (forms.length > 1) return doubtBetween(`the tags so far have the forms ${forms.join(' and ')}`, forms);
   const last = newestTag(namingNoOtherBranch);
-  if (last) requireNoLaterTagWithSuffix(form, last, evidence);
-  if (last && namingThisBranch.length === 0) requireNoDistroTagBeside(form, last, evidence);
-  return form;
+  const later = last && findLaterTagWithSuffix(form, last, evidence);
+  if (later) return doubtBetween(`the last release could be ${last.name} or ${later.name}`, [form, later.form]);
+  const beside = last && namingThisBranch.length === 0 && findDistroTagBeside(last, evidence);
+  if (!beside) return { form };
+  const cause = `other distributions have tags such as ${beside.name}, and ${branch} has none yet`;
+  return doubtBetween(cause, [form, ...formForThisBranch(beside, branch)]);
 }
 
 /** Whether the earlier tags show that `form` is for the released packages alone, and not for the whole repository. */
@@ -212,38 +214,27 @@ function isFormOfReleasedOnly(form: string, { tags, released, others }: TagEvide
   return packageInTag(example, names) !== undefined || example.words.some((word) => !isDistro(word));
 }
 
-/** A release of only some packages may not take the tag of the whole repository. */
-function requireOwnTagForSomePackages(form: string, configured: string | undefined, evidence: TagEvidence): void {
-  const { released, others, configIsShared } = evidence;
-  const isForPart =
-    configured === undefined
-      ? isFormOfReleasedOnly(form, evidence)
-      : !configIsShared || configured.includes('{package}');
-  if (isForPart) return;
-  stopAndOffer(
-    `a tag of the form ${configured ?? form} stands for the whole repository, and this release leaves out ${plural(others.length, 'package')}`,
-    [released.length === 1 ? '{package}-{version}' : 'NAME-{version}'],
-  );
-}
-
-/** `forPullRequest` is for a release that is only committed, on the branch of its pull request. */
-export function chooseTag(evidence: TagEvidence, forPullRequest = false): TagChoice {
-  const { tags, released, others, requestedForm } = evidence;
+export function chooseTag(evidence: TagEvidence): TagChoice {
+  const { released, others, requestedForm, configIsShared } = evidence;
+  if (requestedForm !== undefined) return completeGivenForm(requestedForm, evidence);
   const configuredForms = [...new Set(released.map(({ form }) => form))];
-  if (requestedForm === undefined && configuredForms.length > 1)
-    stopAndOffer(
+  if (configuredForms.length > 1)
+    return doubtBetween(
       'the configs of these packages disagree on the tag',
       configuredForms.map((form) => form ?? PLAIN_FORM),
     );
 
   const [configured] = configuredForms;
-  const given = requestedForm ?? configured;
-  const form =
-    given === undefined ? inferForm(evidence, forPullRequest) : completeGivenForm(given, evidence, forPullRequest);
-  if (others.length > 0 && requestedForm === undefined) requireOwnTagForSomePackages(form, configured, evidence);
-
-  const pastReleases = released.flatMap((owner) => tagsOfPackage(tags, owner));
-  const newestOfForm = (some: VersionTag[]): VersionTag | undefined =>
-    newestTag(some.filter((tag) => tag.form === form));
-  return { form, previous: newestOfForm(pastReleases) ?? newestOfForm(tags) ?? newestTag(pastReleases) };
+  const choice = configured === undefined ? inferForm(evidence) : completeGivenForm(configured, evidence);
+  if (choice.form === undefined || others.length === 0) return choice;
+  // A release of only some packages may not take the tag of the whole repository.
+  const isForPart =
+    configured === undefined
+      ? isFormOfReleasedOnly(choice.form, evidence)
+      : !configIsShared || configured.includes('{package}');
+  if (isForPart) return choice;
+  return doubtBetween(
+    `a tag of the form ${configured ?? choice.form} stands for the whole repository, and this release leaves out ${plural(others.length, 'package')}`,
+    [released.length === 1 ? '{package}-{version}' : 'NAME-{version}'],
+  );
 }

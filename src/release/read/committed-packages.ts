@@ -102,6 +102,10 @@ export function toEditablePackage({ files, manifest, changelog }: CommittedPacka
   return makeEditablePackage(files, source, changelogFile);
 }
 
+export function toEditablePackages(packages: CommittedPackage[]): EditablePackage[] {
+  return packages.flatMap((pkg) => toEditablePackage(pkg) ?? []);
+}
+
 /** A repository as it would be with another commit checked out. */
 export class RepositoryAtCommit extends Repository {
   override readonly readRefs = once((): Refs => {
@@ -111,9 +115,7 @@ export class RepositoryAtCommit extends Repository {
   override readonly readGitConfig = (): GitConfig => this.repository.readGitConfig();
   override readonly openBlobStore = (): BlobStore => this.repository.openBlobStore();
   override readonly loadConfig = (files: PackageFiles): PackageConfig => this.contents.loadConfig(files);
-  override readonly loadPackages = once((): RepositoryPackage[] =>
-    this.contents.packages.flatMap((pkg) => toEditablePackage(pkg) ?? []),
-  );
+  override readonly loadPackages = once((): RepositoryPackage[] => toEditablePackages(this.contents.packages));
 
   constructor(
     private readonly repository: Repository,

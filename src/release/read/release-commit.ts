@@ -1,6 +1,7 @@
 /** Searches the history for the commit that holds a release: its version, and its sections as they were reviewed. */
 import { parseLayout } from '../../changelog/layout';
 import { versionKey } from '../../changelog/version';
+import { readCommitterEmail } from '../../git/commits';
 import { readFirstParentChanges, type ChangedFile, type Commit } from '../../git/log';
 import { readBlobIds } from '../../git/objects';
 import type { Repository } from '../../history/load/repository';
@@ -8,9 +9,10 @@ import { isCatchUpMerge } from '../../history/messages';
 import { decodeFile } from '../../host/read';
 import { isManifestPath } from '../../manifest/file-names';
 import { parseManifest } from '../../manifest/parse';
-import { RunError, tryOrUndefined } from '../../text/errors';
+import { tryOrUndefined } from '../../text/errors';
 import type { EditablePackage } from '../../workspace/editable';
 import { NO_VERSION } from '../choose/version';
+import type { Landing } from '../facts';
 import { sectionText } from '../stamp';
 
 function parseManifestVersion(path: string, bytes: Buffer): string | undefined {
@@ -43,7 +45,8 @@ export class ReleaseCommitSearch {
     }
   }
 
-  private parseVersionOrSection(path: string, bytes: Buffer | undefined): string | undefined {
+  private parseVersionOrSection(path: string, id: string | undefined, blobs: Map<string, Buffer>): string | undefined {
+    const bytes = id && blobs.get(id);
     if (!bytes) return undefined;
     return isManifestPath(path) ? parseManifestVersion(path, bytes) : parseReleaseSection(path, bytes, this.version);
   }
@@ -54,23 +57,18 @@ export class ReleaseCommitSearch {
     const ids = readBlobIds(root, commit, this.expected.keys());
     const blobs = readBlobs(ids.values());
     return [...this.expected].every(
-      ([path, expected]) => this.parseVersionOrSection(path, blobs.get(ids.get(path) ?? '')) === expected,
+      ([path, expected]) => this.parseVersionOrSection(path, ids.get(path), blobs) === expected,
     );
-  }
-
-  /** Whether a commit has any of the release's packages in the place where it is today. */
-  hasAnyManifest(commit: string): boolean {
-    return readBlobIds(this.repository.root, commit, [...this.expected.keys()].filter(isManifestPath)).size > 0;
   }
 
   /**
    * Walks the first-parent history back from `tip`. Returns the first commit that changed a file whose previous version
-   * or section passes `isSought`.
+   * or section passes `isSought`, or `undefined` if a shallow clone does not show it.
    */
   private async findChange(
     tip: string,
     isSought: (path: string, before: string | undefined) => boolean,
-  ): Promise<Commit> {
+  ): Promise<Commit | undefined> {
     const { root, facts, readBlobs } = this.repository;
     const commits = await readFirstParentChanges(root, tip, [...this.expected.keys(), ...this.manifestsWithoutSection]);
     // It is nearly always one of the newest, and changelogs are large, so the files are read in growing batches.
@@ -78,14 +76,12 @@ export class ReleaseCommitSearch {
       const batch = commits.slice(start, start + size);
       const blobs = readBlobs(batch.flatMap(({ files }) => files.flatMap(({ before }) => before ?? [])));
       const isSoughtFile = ({ path, before }: ChangedFile): boolean =>
-        isSought(path, this.parseVersionOrSection(path, blobs.get(before ?? '')));
+        isSought(path, this.parseVersionOrSection(path, before, blobs));
       const found = batch.find(({ files }) => files.some(isSoughtFile));
       // Where a shallow clone is cut off, every file looks new.
       if (found && (found.parents.length > 0 || !facts.isShallow)) return found;
     }
-    throw new RunError(
-      `this clone is too shallow to show which commit released ${this.version}. Run "git fetch --unshallow", or check out with fetch-depth: 0.`,
-    );
+    return undefined;
   }
 
   /** A package that was added after the release, or then raised from 0.0.0, is no part of it. */
@@ -94,23 +90,26 @@ export class ReleaseCommitSearch {
   }
 
   /** The commit on the first-parent history of `tip` that brought the release in, or last changed one of its sections. */
-  findLanding(tip: string): Promise<Commit> {
-    return this.findChange(tip, (path, before) =>
+  async readLanding(tip: string): Promise<Landing | undefined> {
+    const commit = await this.findChange(tip, (path, before) =>
       this.expected.has(path) ? before !== this.expected.get(path) : this.wasOtherRelease(before),
     );
+    return commit && { ...commit, committerEmail: readCommitterEmail(this.repository.root, commit.id) };
   }
 
   /** The commit on that history that set the version or stamped the sections, whatever was corrected after it. */
-  findStamping(tip: string): Promise<Commit> {
+  findStamping(tip: string): Promise<Commit | undefined> {
     return this.findChange(tip, (path, before) =>
       isManifestPath(path) ? this.wasOtherRelease(before) : before === undefined,
     );
   }
 
   /** For a merge, the head of its pull request, since that lacks what was merged while the pull request was open. */
-  async findReviewedCommit(landing: Commit): Promise<string> {
+  async findReviewedCommit(landing: Commit): Promise<string | undefined> {
     const merged = landing.parents.slice(1).find((parent) => this.holdsRelease(parent));
     if (merged === undefined) return landing.id;
-    return isCatchUpMerge(landing) ? this.findReviewedCommit(await this.findLanding(merged)) : merged;
+    if (!isCatchUpMerge(landing)) return merged;
+    const earlier = await this.readLanding(merged);
+    return earlier && this.findReviewedCommit(earlier);
   }
 }

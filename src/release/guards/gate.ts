@@ -1,0 +1,28 @@
+import { shortId } from '../../history/commits';
+import { plural } from '../../text/strings';
+import type { CommitFacts } from '../facts';
+import { isError } from '../gate';
+import { TEXT_LEFT_OUT_RULES } from '../verify';
+import { ALL_ROUTES, fromFinding, stop, type Guard } from './guard';
+
+export const gate: Guard<CommitFacts> = {
+  id: 'gate',
+  routes: ALL_ROUTES,
+  help: 'bloom would refuse the release, or the new section has a fault. Fix each error above this line, and commit. `rep132 rules ID` explains the id in its brackets, and `rep132 check --fix` fixes many.',
+  check({ route, chosen, existing, findings }) {
+    const errors = findings.filter(isError).flatMap(fromFinding);
+    // A new release has warnings of its own for missing sections and for versions that stay.
+    if (errors.length === 0)
+      return findings.filter(({ rule }) => existing ?? TEXT_LEFT_OUT_RULES.includes(rule)).flatMap(fromFinding);
+    const fix = route.kind === 'finish' ? 'Merge a fix, pull, and' : 'Commit a fix and';
+    const again = chosen ? 'give "--commit HEAD", or choose another commit' : 'run this again';
+    const advice = existing ? ` They are in the commit ${shortId(existing.commit)}. ${fix} ${again}.` : '';
+    return [...errors, ...stop(`nothing was released, because of ${plural(errors.length, 'error')} above.${advice}`)];
+  },
+  wrong: {
+    '1 error above': { findings: [{ severity: 'error' }] },
+    'Merge a fix, pull, and give': { route: { kind: 'finish' }, chosen: {}, findings: [{ severity: 'error' }] },
+    '[text-dropped]': { findings: [{ rule: 'text-dropped' }] },
+  },
+  right: [{ findings: [{ rule: 'changelog-missing' }] }],
+};

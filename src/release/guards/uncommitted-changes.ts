@@ -1,0 +1,20 @@
+import { plural } from '../../text/strings';
+import type { CommitFacts } from '../facts';
+import { ALL_ROUTES, stop, type Guard } from './guard';
+
+const UNCOMMITTED = 'this file has uncommitted changes. Commit them, or stash them to keep them out of the release.';
+const HIDDEN =
+  'this file has uncommitted changes that "git status" does not show. Run "git update-index --no-assume-unchanged" and "git update-index --no-skip-worktree" on it, then commit or stash them.';
+
+export const uncommittedChanges: Guard<CommitFacts> = {
+  id: 'uncommitted-changes',
+  routes: ALL_ROUTES,
+  help: 'A file that the release reads or edits is not committed. Run `git add FILE` and `git commit`, or set the changes aside with `git stash --include-untracked`.',
+  check({ uncommitted }) {
+    const errors = uncommitted.flatMap(({ file, isHidden }) => stop(isHidden ? HIDDEN : UNCOMMITTED, { file }));
+    return errors.length > 0
+      ? [...errors, ...stop(`nothing was released, because of ${plural(errors.length, 'error')} above.`)]
+      : [];
+  },
+  wrong: { 'Commit them': { uncommitted: [{}] }, 'does not show': { uncommitted: [{ isHidden: true }] } },
+};

@@ -1,0 +1,46 @@
+/** Reads all that a release is planned from. A round is read only if the guards have passed the one before it. */
+import { warnOfRemovedPackages } from '../../draft/load/warnings';
+import type { Repository } from '../../history/load/repository';
+import type { Reporter } from '../../host/reporter';
+import { hasPendingEntry } from '../entries';
+import type { CloneFacts, Facts, RemoteFacts, VersionFacts } from '../facts';
+import { isStopped } from '../guards/registry';
+import { fetchCommitFacts } from './commit';
+import { draftNewCommits, fetchLedgers, loadEntries } from './entries';
+import { fetchPublishedTag } from './published-tag';
+import { fetchRemoteFacts } from './remote';
+import { fetchVersionFacts } from './version';
+
+/** It is `undefined` if `--generate` fails, or finds nothing to release. */
+async function fetchNewVersion(
+  repository: Repository,
+  facts: RemoteFacts,
+  reporter: Reporter,
+): Promise<VersionFacts | undefined> {
+  const { request, packages } = facts;
+  const released = request.generate ? await draftNewCommits(repository, facts, reporter) : packages;
+  if (reporter.exitCode > 0 || (request.generate && !released.some(hasPendingEntry))) return undefined;
+  const ledgers = await fetchLedgers(repository, facts, reporter);
+  warnOfRemovedPackages(ledgers.removedPackages, reporter);
+  return { ...fetchVersionFacts(facts, ledgers), released, entries: loadEntries(repository, packages, ledgers) };
+}
+
+async function fetchCommittedVersion(repository: Repository, known: RemoteFacts): Promise<VersionFacts | undefined> {
+  if (known.route.version === undefined) return undefined;
+  const facts = fetchVersionFacts(known);
+  return facts.route.upTo === 'commit' ? facts : { ...facts, published: await fetchPublishedTag(repository, facts) };
+}
+
+/** `reporter` only collects. What the ledger, drafting and the version files tell it becomes the fact `messages`. */
+export async function fetchFacts(repository: Repository, clone: CloneFacts, reporter: Reporter): Promise<Facts> {
+  const remoteFacts = fetchRemoteFacts({ ...clone, messages: reporter.messages });
+  if (isStopped(remoteFacts)) return remoteFacts;
+
+  const versionFacts = await (remoteFacts.route.kind === 'new'
+    ? fetchNewVersion(repository, remoteFacts, reporter)
+    : fetchCommittedVersion(repository, remoteFacts));
+  if (!versionFacts) return remoteFacts;
+  if (versionFacts.published || isStopped(versionFacts)) return versionFacts;
+
+  return fetchCommitFacts(repository, versionFacts, reporter);
+}
