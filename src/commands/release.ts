@@ -5,7 +5,7 @@ import { Repository } from '../history/load/repository';
 import { toRewrites } from '../host/changes';
 import { displayPath, realPath } from '../host/paths';
 import { Reporter } from '../host/reporter';
-import { applyRelease, forgetPushedReleases, requireRemoteUnchanged } from '../release/apply';
+import { applyRelease, forgetPushedReleases, requireUnchangedSinceQuestion } from '../release/apply';
 import { listEditableSections } from '../release/edit-file';
 import { addMissingSections } from '../release/entries';
 import type { CommitFacts, Facts } from '../release/facts';
@@ -238,7 +238,7 @@ class ReleaseDialog {
       const answer = this.askToGoOn(steps, planned.problems);
       if (answer === 'no') return this.stop(steps.packagesWithoutEntry > 0 ? 1 : 2);
       if (answer === 'yes') {
-        if (request.canAsk) requireRemoteUnchanged(steps.facts);
+        if (request.canAsk) requireUnchangedSinceQuestion(steps);
         return this.carryOut(planned, planned.plan);
       }
       request.edit = true;

@@ -17,6 +17,15 @@ export interface Checkout {
   gitFolder: string;
 }
 
+/** The commit and the branch that are checked out now. */
+export function readCheckedOut(root: string): Pick<Checkout, 'head' | 'branch'> {
+  const [head, ref] = git(root, ['rev-parse', 'HEAD', '--symbolic-full-name', 'HEAD', '--']).split('\n') as [
+    string,
+    string,
+  ];
+  return { head, branch: /^refs\/heads\/(.+)/.exec(ref)?.[1] };
+}
+
 /** git keeps one of these in its folder for as long as it waits for the user to go on. */
 const UNFINISHED_OPERATIONS = ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'];
 

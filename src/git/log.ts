@@ -120,6 +120,25 @@ export function listChangedFiles(root: string, from: string, to: string): string
   return splitAtNul(git(root, ['diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to, '--']));
 }
 
+/** HEAD with its first parent, and the paths that it changed. A merge has none. */
+export function readHeadChanges(root: string): { id: string; parent: string | undefined; files: string[] } {
+  const args = [
+    'diff-tree',
+    '--always',
+    '--root',
+    '--parents',
+    '-r',
+    '-z',
+    '--name-only',
+    '--no-renames',
+    'HEAD',
+    '--',
+  ];
+  const [commits, ...files] = splitAtNul(git(root, args)) as [string, ...string[]];
+  const [id, parent] = commits.split(' ') as [string, string?];
+  return { id, parent, files };
+}
+
 /** Asks git how .mailmap spells each of `people`, and returns a look-up of the answers. */
 export function readMailmap(root: string, people: Person[]): (person: Person) => Person {
   const contact = ({ name, email }: Person): string => `${name} <${email}>`;

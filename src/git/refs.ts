@@ -93,9 +93,13 @@ export function listBranchTipsWithout(root: string, commit: string): string[] {
   return listRefs(root, '--format=%(objectname)', `--no-contains=${commit}`, 'refs/heads', 'refs/remotes');
 }
 
-/** What a tag points to: its tag object if it is annotated, or else its commit. */
-export function readTagTarget(root: string, name: string): string | undefined {
-  return askGit(root, ['rev-parse', '--verify', '--quiet', `refs/tags/${name}`]);
+/** The commit of a tag, and what the tag points to: its tag object if it is annotated, or else that commit. */
+export function readTag(root: string, name: string): { target: string; commit: string } | undefined {
+  const ref = `refs/tags/${name}`;
+  const rows = askGit(root, ['show-ref', '--dereference', ref])?.split('\n') ?? [];
+  const findId = (wanted: string): string | undefined => rows.find((row) => row.endsWith(` ${wanted}`))?.split(' ')[0];
+  const target = findId(ref);
+  return target === undefined ? undefined : { target, commit: findId(`${ref}^{}`) ?? target };
 }
 
 export function isSignedTag(root: string, tagObject: string): boolean {

@@ -1,12 +1,12 @@
 /** Carries out a planned release. It acts only on the state that it was planned from, and its undo removes only what it did. */
 import { posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { isOperationUnfinished, listStagedFiles, listUncommittedFiles, readCurrentBranch } from '../git/checkout';
-import { isAncestor, requireHead, resolveCommit } from '../git/commits';
+import { isOperationUnfinished, listStagedFiles, listUncommittedFiles, readCheckedOut } from '../git/checkout';
+import { isAncestor, resolveCommit } from '../git/commits';
 import { readGitConfig, type GitConfig } from '../git/config';
-import { listChangedFiles } from '../git/log';
+import { readHeadChanges } from '../git/log';
 import { readBlobs } from '../git/objects';
-import { isKnownToBePushed, isSignedTag, readTagTarget } from '../git/refs';
+import { isKnownToBePushed, isSignedTag, readTag } from '../git/refs';
 import { listRemoteRefs } from '../git/remote';
 import { writeUnpushed } from '../git/unpushed';
 import {
@@ -43,11 +43,17 @@ import { findGateFindings, isError } from './gate';
 import { fromFinding } from './guards/guard';
 import type { Steps } from './plan';
 import { loadCommitContents } from './read/committed-packages';
-import { listWatchedPaths } from './read/uncommitted';
+import { listWatchedPaths, readUncommitted } from './read/uncommitted';
 import { findCloneTag } from './tags';
 import { listOtherUnpushed, listStillUnpushed } from './unfinished';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** What a tag of the clone pointed to when the plan was made: its tag object, or else its commit. */
+function findTagTarget(facts: CommitFacts, name: string | undefined): string | undefined {
+  const tag = findCloneTag(facts, name);
+  return tag?.object ?? tag?.commit;
+}
 
 function changedAfterPlanError(what: string, file?: string): InputError {
   return new InputError(`${what} changed after the release was planned, so nothing was done. Run the command again.`, {
@@ -55,9 +61,14 @@ function changedAfterPlanError(what: string, file?: string): InputError {
   });
 }
 
-/** A question can wait for a long time. This asks the remote again, and throws if the push would no longer do what was agreed. */
-export function requireRemoteUnchanged(facts: CommitFacts): void {
-  const { clone, push, existing } = facts;
+/** A question can wait for a long time. Meanwhile the user can have edited or tagged, and others can have pushed. */
+export function requireUnchangedSinceQuestion({ facts, tagToDelete }: Steps): void {
+  const { clone, push, newCommit, existing } = facts;
+  const tag = tagToDelete ?? facts.tag;
+  if (tag !== undefined && readTag(clone.root, tag)?.target !== findTagTarget(facts, tag))
+    throw changedAfterPlanError(`the tag ${tag}`);
+  const [edited] = newCommit ? readUncommitted(clone.root, listWatchedPaths(facts)) : [];
+  if (edited) throw changedAfterPlanError('this file', edited.file);
   if (!push) return;
   const describeUrlSettings = (config: GitConfig): string =>
     JSON.stringify(
@@ -82,6 +93,18 @@ function describeFailedUndo(what: string): string {
   return `Nothing was pushed, but git could not undo ${what}. Check it, then run the same command again.`;
 }
 
+interface HeadCommit {
+  id: string;
+  /** The files that it changed, from the root. */
+  files: string[];
+  /** A planned file in which it lacks the version or the released section. */
+  fileWithoutRelease: string | undefined;
+  hasAnyOfRelease: boolean;
+  /** This run has made it. It is as planned if no hook has changed it either. */
+  isReleaseCommit: boolean;
+  isAsPlanned: boolean;
+}
+
 class ReleaseRun {
   gotSignal = false;
   private readonly facts: CommitFacts;
@@ -93,8 +116,8 @@ class ReleaseRun {
   private readonly tag: string | undefined;
   private readonly oldTagTarget: string | undefined;
   private stagedByUser = new Set<string>();
-  /** It is set once this run has changed the tag. It gives what the tag pointed to then, or `undefined` if it was deleted. */
-  private readNewTagTarget: (() => string | undefined) | undefined;
+  /** It is set once this run has changed the tag. It gives the tag as it was then, or `undefined` if it was deleted. */
+  private readNewTag: (() => ReturnType<typeof readTag>) | undefined;
 
   constructor(
     private readonly repository: Repository,
@@ -106,21 +129,15 @@ class ReleaseRun {
     this.changes = steps.facts.newCommit?.changes ?? [];
     this.commitPaths = steps.commit?.paths ?? [];
     this.tag = steps.tagToDelete ?? steps.facts.tag;
-    const oldTag = findCloneTag(steps.facts, this.tag);
-    this.oldTagTarget = oldTag && (oldTag.object ?? oldTag.commit);
+    this.oldTagTarget = findTagTarget(steps.facts, this.tag);
   }
 
-  /** The user can have edited, committed or tagged while the question was waiting. */
   requireUnchangedSincePlan(): void {
-    const { root, facts, tag } = this;
-    const { clone } = facts;
-    if (isOperationUnfinished(clone) || requireHead(root) !== clone.head || readCurrentBranch(root) !== clone.branch)
+    const { clone } = this.facts;
+    const { head, branch } = readCheckedOut(this.root);
+    if (isOperationUnfinished(clone) || head !== clone.head || branch !== clone.branch)
       throw changedAfterPlanError('HEAD');
-    if (tag !== undefined && readTagTarget(root, tag) !== this.oldTagTarget)
-      throw changedAfterPlanError(`the tag ${tag}`);
-    const readPaths = facts.newCommit ? listWatchedPaths(facts) : [];
-    const uncommitted = readPaths.length > 0 ? listUncommittedFiles(root, readPaths) : [];
-    const [file] = [...findEditedFiles(this.changes), ...uncommitted];
+    const [file] = findEditedFiles(this.changes);
     if (file !== undefined) throw changedAfterPlanError('this file', file);
   }
 
@@ -149,26 +166,33 @@ class ReleaseRun {
     if (!outcome.ok) throw new RunError(`git ${command[0]} failed.${advice}${this.unseenOutput(outcome)}`);
   }
 
-  /** The planned files in which HEAD lacks the version or the released section. */
-  private findFilesWithoutRelease(): string[] {
-    const names = this.commitPaths.map((path) => `HEAD:${path}`);
-    const blobs = readBlobs(this.root, names);
-    return this.changes.flatMap((change, index) => {
-      const bytes = blobs.get(`HEAD:${this.commitPaths[index]}`);
-      const text = bytes && tryOrUndefined(() => decodeFile(change.path, bytes))?.text;
-      return text !== undefined && keepsPlannedRelease(change, text, this.facts.version) ? [] : [change.path];
+  /** Compares HEAD with the planned commit. */
+  private readHead(): HeadCommit {
+    const { root, changes, commitPaths, facts } = this;
+    const { id, parent, files } = readHeadChanges(root);
+    const blobs = readBlobs(
+      root,
+      commitPaths.map((path) => `${id}:${path}`),
+    );
+    const committed = changes.map((change, index) => {
+      const bytes = blobs.get(`${id}:${commitPaths[index]}`);
+      return { change, text: bytes && tryOrUndefined(() => decodeFile(change.path, bytes))?.text };
     });
-  }
-
-  private headHasAnyOfRelease(): boolean {
-    return this.findFilesWithoutRelease().length < this.changes.length;
-  }
-
-  /** The files that HEAD changed, if HEAD is this run's release commit. Otherwise it is `undefined`. */
-  private listFilesOfReleaseCommit(): string[] | undefined {
-    if (this.commitPaths.length === 0 || resolveCommit(this.root, 'HEAD^') !== this.facts.clone.head) return undefined;
-    const files = listChangedFiles(this.root, 'HEAD^', 'HEAD');
-    return this.commitPaths.some((path) => files.includes(path)) && this.headHasAnyOfRelease() ? files : undefined;
+    const lacking = committed.filter(
+      ({ change, text }) => text === undefined || !keepsPlannedRelease(change, text, facts.version),
+    );
+    const hasAnyOfRelease = lacking.length < changes.length;
+    return {
+      id,
+      files,
+      fileWithoutRelease: lacking[0]?.change.path,
+      hasAnyOfRelease,
+      isReleaseCommit:
+        parent === facts.clone.head && hasAnyOfRelease && commitPaths.some((path) => files.includes(path)),
+      isAsPlanned:
+        files.every((path) => commitPaths.includes(path)) &&
+        committed.every(({ change, text }) => text === change.after),
+    };
   }
 
   private unstage(paths: string[]): void {
@@ -191,7 +215,7 @@ class ReleaseRun {
     );
   }
 
-  /** Makes the release commit, and returns its id once it has passed the gate, since hooks can change what is committed. */
+  /** Makes the release commit, and returns its id. If a hook has changed it, it has to pass the gate again. */
   private async commit(newCommit: NewCommit): Promise<string> {
     this.stagedByUser = new Set(listStagedFiles(this.root));
     applyChanges(this.changes);
@@ -199,13 +223,12 @@ class ReleaseRun {
       await this.stopIfInterrupted();
       await this.requireSuccess(command, await this.runGit(command));
     }
-    const commit = requireHead(this.root);
-    const files = this.listFilesOfReleaseCommit();
-    if (!files) throw new RunError('another commit was made during the release, so nothing is tagged.');
+    const { id: commit, files, isReleaseCommit, isAsPlanned, fileWithoutRelease: file } = this.readHead();
+    if (!isReleaseCommit) throw new RunError('another commit was made during the release, so nothing is tagged.');
+    if (isAsPlanned) return commit;
+
     // With "git commit --only", what a hook stages reaches the commit but not the index.
     this.unstage(files);
-
-    const [file] = this.findFilesWithoutRelease();
     if (file)
       throw new RunError(
         'a commit hook changed the version or the released section in this file. Commit its change first.',
@@ -223,15 +246,15 @@ class ReleaseRun {
   /** Runs a command that makes or deletes the tag, and notes for the undo whether it was this run that changed it. */
   private async changeTag(tag: string, command: GitCommand, advice = ''): Promise<void> {
     await this.stopIfInterrupted();
-    if (readTagTarget(this.root, tag) !== this.oldTagTarget)
+    if (readTag(this.root, tag)?.target !== this.oldTagTarget)
       throw new RunError(
         `something else made or moved the tag ${tag} during the release. Check it, and delete it if it is wrong.`,
       );
     const outcome = await this.runGit(command);
     // A signal can end git after it has done its work.
-    if (outcome.ok || (await this.wasInterrupted())) this.readNewTagTarget = once(() => readTagTarget(this.root, tag));
+    if (outcome.ok || (await this.wasInterrupted())) this.readNewTag = once(() => readTag(this.root, tag));
     // If git fails here, the undo asks again.
-    this.readNewTagTarget?.();
+    this.readNewTag?.();
     await this.requireSuccess(command, outcome, advice);
   }
 
@@ -242,7 +265,7 @@ class ReleaseRun {
     // Before 2.44, git can fail to sign with an SSH key, make the tag without a signature, and exit with 0.
     if (newTag?.kind === 'signed' && !isSignedTag(this.root, `refs/tags/${tag}`))
       throw new RunError(`git could not sign the tag. Check user.signingKey.${advice}`);
-    if (resolveCommit(this.root, `refs/tags/${tag}`) !== verifiedCommit)
+    if ((this.readNewTag?.() ?? readTag(this.root, tag))?.commit !== verifiedCommit)
       throw new RunError(
         `another commit was made during the release, so ${tag} is not on the commit that was checked.`,
       );
@@ -297,23 +320,23 @@ class ReleaseRun {
 
   /** Takes back what `run` did, and returns what the user should know of the state that is left. */
   undo(): string {
-    const { root, tag, readNewTagTarget, oldTagTarget } = this;
+    const { root, tag, readNewTag, oldTagTarget } = this;
     const { clone, version, recorded } = this.facts;
-    const hasChangedTag = tag !== undefined && readNewTagTarget && readNewTagTarget() !== oldTagTarget;
-    if (hasChangedTag && !restoreTag(root, tag, oldTagTarget, readNewTagTarget()))
+    const hasChangedTag = tag !== undefined && readNewTag && readNewTag()?.target !== oldTagTarget;
+    if (hasChangedTag && !restoreTag(root, tag, oldTagTarget, readNewTag()?.target))
       return describeFailedUndo(`the tag ${tag}`);
 
-    const head = requireHead(root);
-    const committedFiles = this.listFilesOfReleaseCommit();
-    if (committedFiles && isKnownToBePushed(root, head))
+    const head = this.readHead();
+    if (head.isReleaseCommit && isKnownToBePushed(root, head.id))
       return `A hook has pushed the commit of ${version}, so that commit is not undone. Its tag is not pushed. Remove the cause, then run the same command again.`;
-    if (committedFiles && !restoreHead(root, clone.head, head)) return describeFailedUndo('the release commit');
-    if (!committedFiles && head !== clone.head && this.headHasAnyOfRelease())
+    if (head.isReleaseCommit && !restoreHead(root, clone.head, head.id))
+      return describeFailedUndo('the release commit');
+    if (!head.isReleaseCommit && head.id !== clone.head && head.hasAnyOfRelease)
       return `${version} is committed, but another commit was made too, so neither is undone. Check them, then run the same command again.`;
 
     writeUnpushed(clone, recorded);
     const notReverted = revertChanges(this.changes);
-    this.unstage(committedFiles ?? this.commitPaths);
+    this.unstage(head.isReleaseCommit ? head.files : this.commitPaths);
     if (notReverted.length > 0)
       return `Nothing was released. Undo its changes in ${notReverted.join(', ')} by hand, since the same lines were edited during the release.`;
     const takenBack = 'Nothing was released, and its changes are undone.';

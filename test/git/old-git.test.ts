@@ -14,11 +14,11 @@ import { SLOW } from '../support/slow';
 /** Before you add an option, look it up in the manual of git 2.25, for the command that gets it. */
 const OPTIONS_OF_GIT_2_25 = `
   absolute-git-dir all always annotate atomic batch batch-all-objects batch-check buffer cached contains date-order deepen delete
-  depth dry-run encoding exclude-standard filter first-parent force fork-point format git-dir git-path ignore-missing
+  depth dereference dry-run encoding exclude-standard filter first-parent force fork-point format git-dir git-path ignore-missing
   ignore-submodules ignored intent-to-add is-ancestor is-bare-repository is-inside-git-dir is-shallow-repository list literal-pathspecs
   max-parents merged missing name-only name-status no-abbrev no-color no-contains no-ext-diff no-follow no-follow-tags no-notes
   no-optional-locks no-prune no-renames no-show-signature no-sign no-tags no-verify octopus only others parents porcelain
-  quiet raw recurse-submodules refmap reverse root show-toplevel sign signoff stage stdin symref timestamp topo-order
+  quiet raw recurse-submodules refmap reverse root show-toplevel sign signoff stage stdin symbolic-full-name symref timestamp topo-order
   type unordered unshallow untracked-files verbose verify walk-reflogs`.split(/\s+/);
 
 test('git 2.25 has every option that we give, but for the one that we can do without', () => {

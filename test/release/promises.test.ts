@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { generate, tag } from '../../src/commands/index';
 import { folderWith, manifest, release, section } from '../support/files';
+import { withGitThatRuns } from '../support/git-wrapper';
 import { testWith } from '../support/programs';
 import { expectRefused, merge, prepared, ready, rejected, run } from '../support/releasing';
 import { call, openRepository, packageFiles, repository, withRemote } from '../support/repository';
@@ -310,4 +311,13 @@ test('a release of one package is stopped by its twin elsewhere in the repositor
     { path: 'sonar', tagPrefix: 'sonar-', nonInteractive: true },
     /bloom would refuse/,
   );
+});
+
+test('a plain release starts git at most 30 times', async () => {
+  const { repo } = ready();
+  repo.sh('git tag -fa -m First 1.0.0; git push -qf origin 1.0.0');
+  repo.commit('Fix the drift');
+  const env = withGitThatRuns('[ -n "$IS_COUNTED" ] || echo >>"$PWD/.git/starts"; export IS_COUNTED=1');
+  expect(await run(repo, { generate: true, nonInteractive: true, env })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
+  expect(repo.read('.git/starts').length).toBeLessThanOrEqual(30);
 });

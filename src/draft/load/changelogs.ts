@@ -114,16 +114,17 @@ export async function draftChangelogs(
   targets: DraftTarget[],
   options: DraftRequest,
   reporter: Reporter,
-): Promise<DraftedChangelog[]> {
+): Promise<{ drafted: DraftedChangelog[]; history: Ledgers }> {
   const linkers = loadLinkers(repository, reporter);
   const since = options.since === undefined ? undefined : requireCommit(repository.root, options.since);
   const range = { since, tags: options.tags };
-  const { graph, ledgers, removedPackages } = await readCompleteLedgers(repository, targets, range, reporter);
+  const history = await readCompleteLedgers(repository, targets, range, reporter);
+  const { graph, ledgers, removedPackages } = history;
   warnOfRemovedPackages(removedPackages, reporter);
   if (!options.tags && !since) warnOfMissingTag(repository, ledgers, reporter);
   warnOfCommitsUnderStamp(graph, targets, ledgers, reporter);
   const hasNewCommits = ledgers.some(({ lines }) => lines.some(isNew));
-  if (!hasNewCommits && !targets.some(({ fromScratch }) => fromScratch)) return [];
+  if (!hasNewCommits && !targets.some(({ fromScratch }) => fromScratch)) return { drafted: [], history };
 
   const getAuthorFinder = once(() => loadAuthorFinder(repository, graph));
   const lastPermanent = hasNewCommits ? repository.findLastPermanentCommit() : undefined;
@@ -143,5 +144,5 @@ export async function draftChangelogs(
   }
   warnOfDirectCommits(drafted, reporter);
   warnOfRevertedEntries(ledgers, reporter);
-  return drafted;
+  return { drafted, history };
 }

@@ -1,6 +1,6 @@
 /** Drafts for packages, and for a repository as a whole. */
 import { compareVersions, newestFirst, versionKey } from '../../changelog/version';
-import { loadLedgerRequest, commitFilters } from '../../history/load/ledgers';
+import { loadLedgerRequest, commitFilters, type Ledgers } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
 import { withoutMarkers } from '../../history/markers';
 import { tagsOfPackage, type TagOwner } from '../../history/tags';
@@ -59,19 +59,29 @@ function loadPackageTarget(
   });
 }
 
-/** The changes to the changelogs, and how many entries each adds. A package with an error is reported and skipped. */
+interface PackageDrafts {
+  /** The changes to the changelogs, and how many entries each adds. */
+  changes: (FileChange & { added: number })[];
+  /** The ledgers of the given packages, if exactly those were drafted. */
+  history: Ledgers | undefined;
+}
+
+/** A package with an error is reported and skipped. */
 export async function draftPackages(
   repository: Repository,
   given: EditablePackage[],
   options: PackageDraftOptions & DraftRequest,
   reporter: Reporter,
-): Promise<{ changes: (FileChange & { added: number })[] }> {
+): Promise<PackageDrafts> {
   const allPackageFiles = repository.loadPackages().map(({ files }) => files);
   const wanted = given.filter((pkg) => !isIgnoredWithoutChangelog(repository, pkg));
   const packages = addPackagesSharingChangelog(wanted, allPackageFiles);
   const targets = packages.flatMap((pkg) => loadPackageTarget(repository, pkg, options, reporter) ?? []);
-  const drafted = targets.length > 0 ? await draftChangelogs(repository, targets, options, reporter) : [];
+  if (targets.length === 0) return { changes: [], history: undefined };
+  const { drafted, history } = await draftChangelogs(repository, targets, options, reporter);
+  const isForGiven = [wanted, packages, targets].every(({ length }) => length === given.length);
   return {
+    history: isForGiven ? history : undefined,
     changes: drafted.map(({ path = '', text, added }) => ({
       path,
       before: packages.find(({ changelogPath }) => changelogPath === path)?.changelogFile,
@@ -121,6 +131,6 @@ export async function draftRepository(
     settings: chooseSettings(options, config.generate),
     fromScratch: options.all,
   };
-  const [drafted] = await draftChangelogs(repository, [target], options, reporter);
+  const [drafted] = (await draftChangelogs(repository, [target], options, reporter)).drafted;
   return drafted ? withoutMarkers(drafted.text) : addToPending(undefined, REPOSITORY_NAME, { bullets: [] });
 }

@@ -24,7 +24,8 @@ import { listWatchedPaths, readUncommitted } from './uncommitted';
 function fetchTagKind(facts: VersionFacts, tag: TagRef): TagKind {
   // A tag can be signed afterwards, and "git pull" does not replace the copy that the clone has.
   const published = facts.publishedTags?.get(tag.name)?.object;
-  const object = published && fetchTag(facts, tag.name, published) ? published : tag.object;
+  const isInClone = published === findCloneTag(facts, tag.name)?.object;
+  const object = published && (isInClone || fetchTag(facts, tag.name, published)) ? published : tag.object;
   if (object === undefined) return 'lightweight';
   return isSignedTag(facts.clone.root, object) ? 'signed' : 'annotated';
 }

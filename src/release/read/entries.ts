@@ -1,38 +1,16 @@
 /** Reads the commits since the last release, for a new one. With `--generate`, it drafts their entries. Nothing is written. */
 import { parseLayout } from '../../changelog/layout';
 import { draftPackages, isIgnoredWithoutChangelog } from '../../draft/load/packages';
+import { warnOfRemovedPackages } from '../../draft/load/warnings';
 import { loadLedgerRequest, readLedgers, type Ledgers } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
 import { realPath } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
 import type { EditablePackage } from '../../workspace/editable';
-import { summarizeEntries } from '../entries';
-import type { Entries, Package, RemoteFacts } from '../facts';
+import { hasPendingEntry, summarizeEntries } from '../entries';
+import type { Entries, RemoteFacts, VersionFacts } from '../facts';
 import { fetchTagsForLedger } from './fetch';
-
-export async function draftNewCommits(
-  repository: Repository,
-  facts: RemoteFacts,
-  reporter: Reporter,
-): Promise<Package[]> {
-  const { request, packages } = facts;
-  const { changes } = await draftPackages(
-    repository,
-    packages,
-    { ...request, tags: fetchTagsForLedger(facts) },
-    reporter,
-  );
-  const draftedTexts = new Map(changes.map(({ path, after }) => [realPath(path), after]));
-  return packages.map((pkg) => {
-    const text = draftedTexts.get(realPath(pkg.changelogPath));
-    return text === undefined ? pkg : { ...pkg, layout: parseLayout(text) };
-  });
-}
-
-export function fetchLedgers(repository: Repository, facts: RemoteFacts, reporter: Reporter): Promise<Ledgers> {
-  const requests = facts.packages.map((pkg) => loadLedgerRequest(repository, pkg, facts.request.exclude));
-  return readLedgers(repository, requests, { tags: fetchTagsForLedger(facts) }, reporter);
-}
+import { fetchVersionFacts } from './version';
 
 /** `packages` are those of `ledgers`, in the same order. `committed` is the version, if its commit exists. */
 export function loadEntries(
@@ -43,4 +21,28 @@ export function loadEntries(
 ): Entries {
   const needEntries = packages.map((pkg) => !isIgnoredWithoutChangelog(repository, pkg));
   return summarizeEntries(ledgers, needEntries, committed);
+}
+
+/** It is `undefined` if `--generate` fails, or finds nothing to release. */
+export async function fetchNewVersion(
+  repository: Repository,
+  facts: RemoteFacts,
+  reporter: Reporter,
+): Promise<VersionFacts | undefined> {
+  const { request, packages } = facts;
+  const tags = fetchTagsForLedger(facts);
+  const drafts = request.generate
+    ? await draftPackages(repository, packages, { ...request, tags }, reporter)
+    : undefined;
+  const draftedTexts = new Map(drafts?.changes.map(({ path, after }) => [realPath(path), after]));
+  const released = packages.map((pkg) => {
+    const text = draftedTexts.get(realPath(pkg.changelogPath));
+    return text === undefined ? pkg : { ...pkg, layout: parseLayout(text) };
+  });
+  if (reporter.exitCode > 0 || (drafts && !released.some(hasPendingEntry))) return undefined;
+
+  const requests = packages.map((pkg) => loadLedgerRequest(repository, pkg, request.exclude));
+  const ledgers = drafts?.history ?? (await readLedgers(repository, requests, { tags }, reporter));
+  warnOfRemovedPackages(ledgers.removedPackages, reporter);
+  return { ...fetchVersionFacts(facts, ledgers), released, entries: loadEntries(repository, packages, ledgers) };
 }

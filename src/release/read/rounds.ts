@@ -1,29 +1,13 @@
 /** Reads all that a release is planned from. A round is read only if the guards have passed the one before it. */
-import { warnOfRemovedPackages } from '../../draft/load/warnings';
 import type { Repository } from '../../history/load/repository';
 import type { Reporter } from '../../host/reporter';
-import { hasPendingEntry } from '../entries';
 import type { CloneFacts, Facts, RemoteFacts, VersionFacts } from '../facts';
 import { isStopped } from '../guards/registry';
 import { fetchCommitFacts } from './commit';
-import { draftNewCommits, fetchLedgers, loadEntries } from './entries';
+import { fetchNewVersion } from './entries';
 import { fetchPublishedTag } from './published-tag';
 import { fetchRemoteFacts } from './remote';
 import { fetchVersionFacts } from './version';
-
-/** It is `undefined` if `--generate` fails, or finds nothing to release. */
-async function fetchNewVersion(
-  repository: Repository,
-  facts: RemoteFacts,
-  reporter: Reporter,
-): Promise<VersionFacts | undefined> {
-  const { request, packages } = facts;
-  const released = request.generate ? await draftNewCommits(repository, facts, reporter) : packages;
-  if (reporter.exitCode > 0 || (request.generate && !released.some(hasPendingEntry))) return undefined;
-  const ledgers = await fetchLedgers(repository, facts, reporter);
-  warnOfRemovedPackages(ledgers.removedPackages, reporter);
-  return { ...fetchVersionFacts(facts, ledgers), released, entries: loadEntries(repository, packages, ledgers) };
-}
 
 async function fetchCommittedVersion(repository: Repository, known: RemoteFacts): Promise<VersionFacts | undefined> {
   if (known.route.version === undefined) return undefined;
