@@ -2,6 +2,7 @@
 import type { CommitFacts, Facts, RemoteFacts, VersionFacts } from '../facts';
 import { aheadOfDefaultBranch } from './ahead-of-default-branch';
 import { branchBehind } from './branch-behind';
+import { branchGone } from './branch-gone';
 import { cloneTagWrong } from './clone-tag-wrong';
 import { commitNotOnBranch } from './commit-not-on-branch';
 import { commitsLeftOut } from './commits-left-out';
@@ -56,6 +57,7 @@ export const REMOTE_GUARDS: Guard<RemoteFacts>[] = [
   remoteUnreachable,
   noRemote,
   pushSettings,
+  branchGone,
   pushRefused,
   tagOnSomeUrls,
   versionsDiffer,
