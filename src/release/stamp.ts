@@ -19,25 +19,40 @@ import { retitle } from '../rst/edits';
 import { applyEdits } from '../text/edit';
 import { keepByteOrderMark } from '../text/encoding';
 import { InputError, RunError } from '../text/errors';
-import { quote } from '../text/strings';
+import { escapeRegExp, quote } from '../text/strings';
 import type { ChangelogFile } from '../workspace/package';
 
 export function findReleaseSection(layout: Layout | undefined, version: string): ReleasePart | undefined {
   return layout?.releases.find(({ heading }) => compareVersions(heading.version, version) === 0);
 }
 
+/** Why stamping would give `version` a second heading, if it would. */
+export function findSecondHeading(layout: Layout, version: string): { message: string; line: number } | undefined {
+  const existing = findReleaseSection(layout, version);
+  if (existing && layout.pending.length === 0) return undefined;
+  if (existing)
+    return {
+      message: `${version} has a section already, and there is a pending one too. Merge the two, or choose another version.`,
+      line: existing.title.textLine,
+    };
+  // A pre-release such as 1.1.0-rc1 is another version.
+  const namesVersion = new RegExp(`(?<![\\d.])${escapeRegExp(version)}(?![\\w.+~-]?\\w)`);
+  const other = layout.sections.find(
+    ({ heading, text, owner }) => heading.kind === 'nearMiss' && !owner && namesVersion.test(text),
+  );
+  if (!other) return undefined;
+  const message = `${version} has this heading already, but in a form that is not read as a release, so its entries would be left out. Change it to "Forthcoming" and commit, or choose another version.`;
+  return { message, line: other.title.textLine };
+}
+
 /** The changelog's text with a section for `version`. It is `undefined` if there is neither that nor a pending section. */
 export function stampSection(layout: Layout | undefined, version: string, date: string): string | undefined {
   if (!layout) return undefined;
   const pending = singlePendingSection(layout);
-  const existing = findReleaseSection(layout, version);
-  if (existing && pending)
-    throw new InputError(
-      `${version} has a section already, and there is a pending one too. Merge the two, or choose another version.`,
-      { line: existing.title.textLine },
-    );
+  const second = findSecondHeading(layout, version);
+  if (second) throw new InputError(second.message, second);
   const { source } = layout.document;
-  if (existing) return source.text;
+  if (findReleaseSection(layout, version)) return source.text;
   if (!pending) return undefined;
   return applyEdits(source.text, [
     retitle(source, pending.title, `${version} (${date})`),

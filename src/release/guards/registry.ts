@@ -36,6 +36,7 @@ import { releaseChanged } from './release-changed';
 import { releaseCommitUnknown } from './release-commit-unknown';
 import { releaseToPull } from './release-to-pull';
 import { remoteUnreachable } from './remote-unreachable';
+import { secondHeading } from './second-heading';
 import { sectionOfOtherBranch } from './section-of-other-branch';
 import { separateReleases } from './separate-releases';
 import { sharedSeries } from './shared-series';
@@ -81,6 +82,7 @@ export const VERSION_GUARDS: Guard<VersionFacts>[] = [
 export const TAG_GUARDS: Guard<VersionFacts>[] = [
   tagUnclear,
   tagTaken,
+  secondHeading,
   otherReleasePublished,
   publishedTagWrong,
   publishedTagDiffers,

@@ -1,0 +1,23 @@
+import type { VersionFacts } from '../facts';
+import { findSecondHeading } from '../stamp';
+import { stop, type Guard } from './guard';
+
+export const secondHeading: Guard<VersionFacts> = {
+  id: 'second-heading',
+  routes: ['new'],
+  help: 'A changelog has a heading for this version already, such as `1.1.0 (2024-XX-XX)`. Put all its entries under one heading `Forthcoming`, or choose another version.',
+  check({ released, version }) {
+    return released.flatMap(({ layout, changelogPath: file }) => {
+      const second = layout && findSecondHeading(layout, version);
+      return second ? stop(second.message, { file, line: second.line }) : [];
+    });
+  },
+  wrong: {
+    'a pending one too': { released: [{ layout: ['Forthcoming', '1.0.1 (2024-02-01)'] }] },
+    'has this heading already': { released: [{ layout: ['1.0.1 (2024-XX-XX)'] }] },
+    'is not read as a release': { released: [{ layout: ['Forthcoming', '[v1.0.1] - 2024-02-01'] }] },
+  },
+  right: [
+    { released: [{ layout: ['Forthcoming', '1.0.1-rc1 (2024-02-01)', 'v1.0.10', 'v11.0.1', 'Migrating to 1.0.1'] }] },
+  ],
+};
