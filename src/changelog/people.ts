@@ -13,6 +13,11 @@ export function parsePerson(text: string): Person | undefined {
   return { name: quoted?.replace(/\\(.)/g, '$1') ?? name.trim(), email: email.trim() };
 }
 
+/** Whether an address is one that `ros2 pkg create` or the machine has made up, such as `mia@todo.todo` or `root@localhost`. */
+export function hasPlaceholderAddress({ email }: Person): boolean {
+  return /@(?:todo\.todo|[^.@]*)$|\.localdomain$/i.test(email);
+}
+
 /** Why a person cannot sign a Debian or RPM entry, or `undefined` if they can. */
 export function signingProblem({ name, email }: Person): string | undefined {
   if (name === '') return 'has no name';

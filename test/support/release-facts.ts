@@ -2,8 +2,9 @@
 import { parseLayout } from '../../src/changelog/layout';
 import { stampedVersions } from '../../src/history/releases';
 import { parseTagName } from '../../src/history/tags';
+import { parseManifestSource } from '../../src/manifest/parse';
 import { makeRequest } from '../../src/release/request';
-import { section } from './files';
+import { manifest, section } from './files';
 
 const layoutWith = (headings) => parseLayout(headings.map((heading) => section(heading, '* Entry')).join('\n'));
 
@@ -27,9 +28,11 @@ const stamping = () => ({ commit: commit(), isPushed: false, otherFiles: [] });
 
 function sonar(kind) {
   const [version, top] = kind === 'new' ? ['1.0.0', 'Forthcoming'] : ['1.0.1', '1.0.1 (2024-02-01)'];
+  const source = parseManifestSource(manifest({ name: 'sonar', version }));
   return {
     files: { folder: '.' },
-    manifest: { name: 'sonar', version, compatibility: null },
+    manifest: source.manifest,
+    source,
     manifestPath: 'package.xml',
     changelogPath: 'CHANGELOG.rst',
     layout: layoutWith([top, '1.0.0 (2024-01-01)']),

@@ -1,4 +1,4 @@
-import { signingProblem } from '../../changelog/people';
+import { hasPlaceholderAddress, signingProblem } from '../../changelog/people';
 import { manifest, packageWith } from '../examples';
 import { inManifest } from '../helpers/violations';
 import type { Rule } from '../rule';
@@ -19,8 +19,8 @@ export const maintainerCannotSign: Rule = {
       ];
     }
     return context.manifest.maintainers.flatMap((person, index) => {
-      const placeholder = /@(?:todo\.todo|[^.@]*)$|\.localdomain$/i.test(person.email);
-      const problem = signingProblem(person) ?? (placeholder ? 'has a placeholder for an address' : undefined);
+      const problem =
+        signingProblem(person) ?? (hasPlaceholderAddress(person) ? 'has a placeholder for an address' : undefined);
       const range = context.maintainers[index];
       if (!problem || !range) return [];
       const message = `This maintainer ${problem}, so dpkg or lintian rejects the entries they sign. ${advice}`;

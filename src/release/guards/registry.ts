@@ -26,6 +26,7 @@ import { optionsContradict } from './options-contradict';
 import { otherReleasePublished } from './other-release-published';
 import { packageMissing } from './package-missing';
 import { packageWithoutEntry } from './package-without-entry';
+import { placeholder } from './placeholder';
 import { previousTagUnpushed } from './previous-tag-unpushed';
 import { publishedTagDiffers } from './published-tag-differs';
 import { publishedTagWrong } from './published-tag-wrong';
@@ -111,6 +112,7 @@ export const COMMIT_GUARDS: Guard<CommitFacts>[] = [
   previousTagUnpushed,
   commitsWithoutEntry,
   packageWithoutEntry,
+  placeholder,
   pushToFork,
 ];
 
