@@ -15,6 +15,18 @@ export const TAG_RULES: Pick<Rule, 'id' | 'severity' | 'summary' | 'reason'>[] =
     reason: 'bloom skips the pending section, so its changes are shipped and its entries are not.',
   },
   {
+    id: 'build-type-unknown',
+    severity: 'warning',
+    summary: 'A build type that bloom has no template for',
+    reason: 'bloom crashes on the package. A newer bloom may know more build types.',
+  },
+  {
+    id: 'changelog-not-exported',
+    severity: 'warning',
+    summary: 'A changelog with the attribute export-ignore',
+    reason: 'bloom reads "git archive" of the tag, which lacks the file, so no entry is shipped.',
+  },
+  {
     id: 'commit-unlisted',
     severity: 'warning',
     summary: 'A commit in a tag that no section lists',

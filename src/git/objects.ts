@@ -1,5 +1,5 @@
 /** Reads trees and files from git's objects, and fetches objects. */
-import { git, runGit, runGitForBytes, splitAtNul, type GitResult } from './run';
+import { git, gitFailure, runGit, runGitForBytes, splitAtNul, type GitResult } from './run';
 import { ignoringUserSettings } from './user-settings';
 
 /** git before 2.29 refuses this option, and is then run again without it. */
@@ -64,4 +64,13 @@ export function readFileAtCommits(root: string, path: string, commits: string[])
     commits.map((commit) => `${commit}:${path}`),
   );
   return new Map([...blobs].map(([name, bytes]) => [name.slice(0, name.indexOf(':')), bytes]));
+}
+
+/** Those of `paths` that `git archive` of the commit has. Each has to be a file of the commit. */
+export function listExportedFiles(root: string, commit: string, paths: string[]): Set<string> {
+  const args = ['--literal-pathspecs', 'archive', '--verbose', '--format=tar', commit, '--', ...paths];
+  // git names each file on standard error.
+  const { ok, errorText } = runGit(root, args);
+  if (!ok) throw gitFailure(args, errorText);
+  return new Set(errorText.split('\n'));
 }

@@ -9,7 +9,7 @@ import { checkLayout, checkManifest, reportUnreadableFile } from '../check/run';
 import { countEntries } from '../draft/pending';
 import type { Commit } from '../git/log';
 import { describeCommit } from '../history/messages';
-import type { XmlTag } from '../manifest/xml';
+import { findReleaseFaults, type NamedFiles } from '../manifest/release-faults';
 import { DOUBLE_RULE } from '../rst/titles';
 import { getOrCreate, mostCommon } from '../text/collections';
 import { unlessError, UserError } from '../text/errors';
@@ -29,8 +29,9 @@ export interface CommittedPackage {
   ignored: boolean;
   tagForm: string | undefined;
   staleVersions: StaleVersion[];
-  /** The `<license>` elements whose `file` is not in the package's folder. */
-  licensesWithoutFile: XmlTag[];
+  namedFiles: NamedFiles;
+  /** `git archive` has the package.xml, but leaves out the changelog. */
+  isChangelogNotExported: boolean;
 }
 
 export interface Candidate {
@@ -124,13 +125,20 @@ function checkManifestForBloom(
   ];
 }
 
-/** bloom copies each such file into debian/copyright. By then it has only the package's own folder. */
-function checkLicenseFiles({ manifest, licensesWithoutFile }: CommittedPackage): QuotedFinding[] {
+function checkFilesForBloom({
+  manifest,
+  changelog,
+  namedFiles,
+  isChangelogNotExported,
+}: CommittedPackage): QuotedFinding[] {
   if (manifest instanceof UserError) return [];
-  return licensesWithoutFile.map(({ start, attributes }) => {
-    const message = `bloom stops at this licence, since ${quote(attributes.file ?? '')} is not a file in the package's folder. Commit the file there and name it here, or remove the attribute "file".`;
-    return findingAt(manifest, lineAt(manifest.text, start), 'manifest-invalid', 'error', message);
-  });
+  const findings = findReleaseFaults(manifest, namedFiles).map(({ element, rule, severity, message }) =>
+    findingAt(manifest, lineAt(manifest.text, element.start), rule, severity, message),
+  );
+  const file = isChangelogNotExported && unlessError(changelog);
+  const message =
+    'bloom reads "git archive" of the tag, and export-ignore keeps this file out of that, so no entry is shipped. Add the line "CHANGELOG.rst -export-ignore" at the end of .gitattributes.';
+  return file ? [...findings, findingAt(file, 1, 'changelog-not-exported', 'warning', message)] : findings;
 }
 
 /** The rules of `check` that stand for a failure of bloom also report some cases that bloom gets past. */
@@ -264,7 +272,7 @@ export function verify(candidate: Candidate): QuotedFinding[] {
 
   const forBloom = [
     ...everyPackage.flatMap((pkg) => checkManifestForBloom(pkg, firstWithName)),
-    ...packages.flatMap(checkLicenseFiles),
+    ...packages.flatMap(checkFilesForBloom),
     ...checkVersionsAgree(candidate),
     ...packages.flatMap(checkChangelogForBloom),
   ];

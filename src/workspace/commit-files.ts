@@ -1,7 +1,7 @@
 /** Reads files and finds packages in a commit, from git's objects and never from the work tree. */
 import { join, posix } from 'node:path';
 import type { BlobReader } from '../git/blob-store';
-import { listTree, type TreeFile } from '../git/objects';
+import { listExportedFiles, listTree, type TreeFile } from '../git/objects';
 import { displayPath, pathFrom } from '../host/paths';
 import { decodeFile } from '../host/read';
 import { MANIFEST_NAME } from '../manifest/file-names';
@@ -20,16 +20,18 @@ export class CommitFiles {
   private readonly tree: Map<string, TreeFile>;
   /** The names of the files and folders in each folder. */
   private readonly folders = new Map<string, Set<string>>();
+  private readonly onlyPlanned: Set<string>;
   private readonly contents = new Map<string, Buffer>();
 
   /** `planned` has new contents by their paths from the root. With them, this is a commit that is not made yet. */
   constructor(
     private readonly root: string,
     private readonly readBlobs: BlobReader,
-    commit: string,
+    private readonly commit: string,
     planned = new Map<string, Buffer>(),
   ) {
     this.tree = listTree(root, commit);
+    this.onlyPlanned = new Set([...planned.keys()].filter((gitPath) => !this.tree.has(gitPath)));
     for (const [gitPath, bytes] of planned) {
       const id = `planned ${gitPath}`;
       this.tree.set(gitPath, { id, isLink: false });
@@ -106,6 +108,30 @@ export class CommitFiles {
       file: path,
     });
   };
+
+  listAttributeFiles(): string[] {
+    const gitPaths = [...this.folders].flatMap(([folder, names]) =>
+      names.has('.gitattributes') ? pathInFolder(folder, '.gitattributes') : [],
+    );
+    return gitPaths.map((gitPath) => displayPath(join(this.root, gitPath)));
+  }
+
+  /** Those of `paths` that `git archive` leaves out. git cannot tell that of a file which is only planned. */
+  listNotExported(paths: string[]): Set<string | undefined> {
+    const hasAttribute = (path: string): boolean => {
+      const file = this.findFile(path);
+      this.preload([path]);
+      return !!file && this.requireContent(file, path).includes('export-ignore');
+    };
+    const committed = paths.filter((path) => this.has(path) && !this.onlyPlanned.has(this.toGitPath(path)));
+    if (committed.length === 0 || !this.listAttributeFiles().some(hasAttribute)) return new Set();
+    const exported = listExportedFiles(
+      this.root,
+      this.commit,
+      committed.map((path) => this.toGitPath(path)),
+    );
+    return new Set(committed.filter((path) => !exported.has(this.toGitPath(path))));
+  }
 
   /** The packages that catkin_pkg would find. Like catkin_pkg, it finds a package again under each link to its folder. */
   findPackages(): PackageFiles[] {

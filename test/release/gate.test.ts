@@ -225,3 +225,13 @@ describe('a tag that the remote has already', () => {
     expect(summary).not.toContain('released already');
   });
 });
+
+test('a release that creates a changelog names the older one that bloom would not get', async () => {
+  const { repo } = readyWithTwo({ '.gitattributes': '*.rst export-ignore\n' });
+  repo.sh('git rm -q lidar/CHANGELOG.rst; git commit -qm "Drop the changelog"');
+  const { exitCode, said } = await run(repo, { generate: true, dryRun: true });
+  expect([exitCode, said]).toEqual([
+    0,
+    expect.stringMatching(/^sonar\/CHANGELOG.rst: warning: .*\[changelog-not-exported\]$/m),
+  ]);
+});

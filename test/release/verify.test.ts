@@ -59,6 +59,10 @@ const withLicense = (file, path) => (name) => ({
   [path]: 'Free to use.',
 });
 
+const withExport = (xml) => (name) => ({
+  'package.xml': manifest({ name }).replace('</package>', `<export>${xml}</export></package>`),
+});
+
 /** Each case is a package with these files, and gets exactly the findings that follow them. */
 async function expectFindings(tag, exitCode, cases) {
   const [code, ...found] = await verdictOnFirstCommit(
@@ -85,6 +89,14 @@ test('what bloom refuses in a package is an error', () =>
       'error CHANGELOG.rst version-duplicate',
     ],
     missing_licence_file: [withLicense('COPYING', '../COPYING'), 'error package.xml manifest-invalid'],
+    licence_in_latin_1: [
+      (name) => ({ ...withLicense('COPYING', 'COPYING')(name), COPYING: Buffer.from('\xa9 Example', 'latin1') }),
+      'error package.xml manifest-invalid',
+    ],
+    ament_metapackage: [
+      withExport('<build_type>ament_cmake</build_type><metapackage/>'),
+      'error package.xml manifest-invalid',
+    ],
     licence_file_outside: [withLicense('../COPYING', '../COPYING'), 'error package.xml manifest-invalid'],
   }));
 
@@ -92,6 +104,14 @@ test("what bloom's users would miss is a warning, and an old fault of style is n
   expectFindings('v1.0.0', 0, {
     old_fault_of_style: [withSections(release(), section('0.9.0 (2023-01-01)', '* gain_'))],
     licence_file: [withLicense('doc/COPYING', 'doc/COPYING')],
+    known_build_type: [withExport('<build_type> meson </build_type>')],
+    unknown_build_type: [withExport('<build_type>ament_cargo</build_type>'), 'warning package.xml build-type-unknown'],
+    not_exported: [
+      () => ({ '.gitattributes': '*.rst export-ignore\n' }),
+      'warning CHANGELOG.rst changelog-not-exported',
+    ],
+    exported_as_advised: [() => ({ '.gitattributes': '*.rst export-ignore\nCHANGELOG.rst -export-ignore\n' })],
+    whole_package_not_exported: [() => ({ '.gitattributes': '* export-ignore\n' })],
     missing_section: [withSections(section('0.9.0 (2023-01-01)', '* A')), 'warning CHANGELOG.rst version-missing'],
     section_that_bloom_does_not_see: [withSections(section('1.0.0', '* A')), 'warning CHANGELOG.rst date-missing'],
     pending_entries: [withSections(section('Forthcoming', '* B'), release()), 'warning CHANGELOG.rst pending-in-tag'],

@@ -10,9 +10,9 @@ import { loadLedgerRequest, readLedgers, type LedgerOptions, type Ledgers } from
 import { Repository, type RepositoryPackage } from '../../history/load/repository';
 import { absolute, isInside } from '../../host/paths';
 import type { Reporter } from '../../host/reporter';
-import type { XmlTag } from '../../manifest/xml';
+import { listNamedFiles, type NamedFiles } from '../../manifest/release-faults';
 import { once } from '../../text/collections';
-import { InputError, unlessError } from '../../text/errors';
+import { InputError, tryOrUndefined, unlessError } from '../../text/errors';
 import { formatsThatBuild } from '../../version-files/build-files';
 import { CommitFiles } from '../../workspace/commit-files';
 import { makeEditablePackage, type EditablePackage } from '../../workspace/editable';
@@ -45,17 +45,15 @@ function makeCommitConfigLoader(repository: Repository, commitFiles: CommitFiles
   return (files) => (findFolder(files.folder) === undefined ? repository.loadConfig(files) : loadFromCommit(files));
 }
 
-function findLicensesWithoutFile(
+function readNamedFiles(
   { files, manifest }: Pick<Package, 'files' | 'manifest'>,
   commitFiles: CommitFiles,
-): XmlTag[] {
-  const isInPackage = (file: string): boolean => {
-    const path = posix.join(files.folder, file);
-    return !posix.isAbsolute(file) && isInside(files.folder, path) && commitFiles.has(path);
-  };
-  return (unlessError(manifest)?.root.children ?? []).filter(
-    ({ name, attributes: { file } }) => name === 'license' && file !== undefined && !isInPackage(file),
-  );
+): NamedFiles {
+  const source = unlessError(manifest);
+  const names = (source ? listNamedFiles(source) : []).filter((name) => !posix.isAbsolute(name));
+  const paths = names.map((name) => ({ name, path: posix.join(files.folder, name) }));
+  const inPackage = paths.filter(({ path }) => isInside(files.folder, path) && commitFiles.has(path));
+  return new Map(inPackage.map(({ name, path }) => [name, tryOrUndefined(() => commitFiles.read(path))]));
 }
 
 export function loadCommitContents(repository: Repository, commit: string, options: LoadOptions = {}): CommitContents {
@@ -67,18 +65,19 @@ export function loadCommitContents(repository: Repository, commit: string, optio
 
   const found = commitFiles.findPackages();
   const paths = found.flatMap(({ manifest, changelog }) => [manifest ?? [], changelog ?? []].flat());
-  commitFiles.preload([...paths, join(repository.root, CONFIG_NAME)]);
+  commitFiles.preload([...paths, ...commitFiles.listAttributeFiles(), join(repository.root, CONFIG_NAME)]);
   const loaded = found.map((files) => {
     const config = loadConfig(files);
     return { ...loadPackage(files, commitFiles.read), config, settings: config.settings };
   });
 
-  const buildFiles = loaded.flatMap(({ files, manifest }) => {
-    const readable = unlessError(manifest)?.manifest;
-    const formats = readable ? formatsThatBuild(readable, files.fileNames) : [];
-    return formats.map(({ fileName }) => posix.join(files.folder, fileName));
+  const furtherFiles = loaded.flatMap(({ files, manifest }) => {
+    const source = unlessError(manifest);
+    const buildFiles = source ? formatsThatBuild(source.manifest, files.fileNames).map(({ fileName }) => fileName) : [];
+    return [...buildFiles, ...(source ? listNamedFiles(source) : [])].map((name) => posix.join(files.folder, name));
   });
-  commitFiles.preload(buildFiles);
+  commitFiles.preload(furtherFiles);
+  const notExported = commitFiles.listNotExported(paths);
   const staleVersions = findStaleVersions(loaded, commitFiles.read);
 
   const packages = loaded.map(({ files, manifest, readChangelog, config }): CommittedPackage => ({
@@ -89,7 +88,8 @@ export function loadCommitContents(repository: Repository, commit: string, optio
     ignored: config.ignored,
     tagForm: config.release.tag,
     staleVersions: staleVersions.get(files) ?? [],
-    licensesWithoutFile: findLicensesWithoutFile({ files, manifest }, commitFiles),
+    namedFiles: readNamedFiles({ files, manifest }, commitFiles),
+    isChangelogNotExported: notExported.has(files.changelog) && !notExported.has(files.manifest),
   }));
   return { commit, files: commitFiles, packages, loadConfig };
 }
