@@ -122,17 +122,19 @@ function mayAskUser(): boolean {
   return isTerminal(0) && environmentVariables().GIT_TERMINAL_PROMPT !== '0';
 }
 
-/** Runs a git command that runs hooks or talks to a remote, and hands on what it prints as it comes. */
+/** Runs a git command that runs hooks or talks to a remote, and hands on what it prints as it comes. `stop` ends it. */
 export function runGitLive(
   root: string,
   args: string[],
   onOutput: ((text: string) => void) | undefined,
   env: NodeJS.ProcessEnv,
+  stop: AbortSignal,
 ): Promise<GitOutcome> {
   return new Promise((resolve) => {
     const child = loadChildProcess().spawn('git', args, {
       cwd: root,
       env,
+      signal: stop,
       stdio: [mayAskUser() ? 'inherit' : 'ignore', 'pipe', 'pipe'],
     });
     const streams = [child.stdout, child.stderr];
@@ -143,7 +145,7 @@ export function runGitLive(
       onOutput?.(text);
     };
     for (const stream of streams) stream.setEncoding('utf8').on('data', addOutput);
-    child.on('error', (error) => addOutput(`${error.message}\n`));
+    child.on('error', (error) => stop.aborted || addOutput(`${error.message}\n`));
 
     // A program that a hook leaves running in the background keeps the pipes open, so they are closed after a second.
     let timer: NodeJS.Timeout | undefined;

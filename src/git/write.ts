@@ -15,9 +15,10 @@ export function runWritingCommand(
   root: string,
   command: GitCommand,
   onOutput: ((text: string) => void) | undefined,
+  stop: AbortSignal,
 ): Promise<GitOutcome> {
   // Our messages are in UTF-8, and git would label them with the user's encoding.
-  return runGitLive(root, command, onOutput, withSetting(gitVariables(root), 'i18n.commitEncoding', 'UTF-8'));
+  return runGitLive(root, command, onOutput, withSetting(gitVariables(root), 'i18n.commitEncoding', 'UTF-8'), stop);
 }
 
 /** Makes the index hold these files as HEAD has them. */

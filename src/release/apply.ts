@@ -106,7 +106,8 @@ interface HeadCommit {
 }
 
 class ReleaseRun {
-  gotSignal = false;
+  /** A signal aborts it, which also ends the git that is running. */
+  readonly interruption = new AbortController();
   private readonly facts: CommitFacts;
   private readonly root: string;
   private readonly changes: FileChange[];
@@ -145,7 +146,7 @@ class ReleaseRun {
   private async wasInterrupted(): Promise<boolean> {
     await setImmediate();
     await setImmediate();
-    return this.gotSignal;
+    return this.interruption.signal.aborted;
   }
 
   private async stopIfInterrupted(): Promise<void> {
@@ -153,7 +154,7 @@ class ReleaseRun {
   }
 
   private runGit(command: GitCommand): Promise<GitOutcome> {
-    return runWritingCommand(this.root, command, this.reporter.listeners.onOutput);
+    return runWritingCommand(this.root, command, this.reporter.listeners.onOutput, this.interruption.signal);
   }
 
   /** What git printed, on lines of its own, unless the user has seen it already. */
@@ -350,9 +351,7 @@ class ReleaseRun {
 export async function applyRelease(repository: Repository, steps: Steps, reporter: Reporter): Promise<void> {
   const release = new ReleaseRun(repository, steps, reporter);
   release.requireUnchangedSincePlan();
-  const onSignal = (): void => {
-    release.gotSignal = true;
-  };
+  const onSignal = (): void => release.interruption.abort();
   let failedPush: string | undefined;
   for (const signal of SIGNALS) process.on(signal, onSignal);
   try {

@@ -279,6 +279,12 @@ describe('acts only on what it planned from', () => {
     await expectRefused(both, { onOutput: () => process.emit('SIGHUP') }, /interrupted/);
   });
 
+  test('a signal ends a push that waits in a hook, and the release is undone', async () => {
+    const both = ready();
+    both.repo.hook('pre-push', 'echo waiting; sleep 5 >/dev/null 2>&1');
+    await expectRefused(both, { onOutput: () => process.emit('SIGTERM') }, /interrupted/);
+  });
+
   test('a hook may not change the section', async () => {
     const { repo } = ready();
     const before = repo.state();

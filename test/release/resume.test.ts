@@ -160,7 +160,9 @@ test('--no-tag makes no second release after its process has died, and does not 
   repo.sh('mv .git/at-death .git/REP132_UNPUSHED');
   expect(await run(repo, options)).toMatchObject({ exitCode: 0, version: '1.1.0', git: [] });
   repo.git('reset', '-q', 'HEAD^');
-  await expectRefused(both, { tag: false }, /uncommitted changes/);
+  await expectRefused(both, options, /the release of 1.1.0 was interrupted before its commit/);
+  repo.git('commit', '-qam', 'Release');
+  expect(await run(repo, { ...options, tag: true })).toMatchObject({ exitCode: 0, tag: '1.1.0' });
 });
 
 test('work that an attempt left out of the tag stays out when its push is repeated', async () => {

@@ -15,6 +15,7 @@ import { gate } from './gate';
 import { findStop, runGuards, type Guard, type Problem } from './guard';
 import { headingDisagrees } from './heading-disagrees';
 import { historyIncomplete } from './history-incomplete';
+import { interruptedRelease } from './interrupted-release';
 import { lastTagDiffers } from './last-tag-differs';
 import { nextReleaseBegun } from './next-release-begun';
 import { noReleaseInCommit } from './no-release-in-commit';
@@ -92,6 +93,7 @@ export const TAG_GUARDS: Guard<VersionFacts>[] = [
 
 /** The third round: the commit, and its push. */
 export const COMMIT_GUARDS: Guard<CommitFacts>[] = [
+  interruptedRelease,
   uncommittedChanges,
   optionsContradict,
   releaseCommitUnknown,
