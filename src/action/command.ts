@@ -79,13 +79,15 @@ export async function runCommandInput(args: string[], folder: string, env: NodeJ
   const results: AnyResult[] = [];
   const session = makeRecordingSession(gitEnv, results);
 
-  const exitCode = await withWorkflowCommandsOff(() => runCommandLine(args, session)).catch((error: unknown) => {
-    if (error instanceof UserError && !root)
-      annotate({ severity: 'note', message: 'If the checkout is in a folder, name that in the input "path".' });
-    throw error;
-  });
-  const { messages = [], findings, version, tag } = results.at(-1) ?? {};
-  for (const message of messages) if (message.severity !== 'note') annotate(message);
+  const exitCode = await withWorkflowCommandsOff(() => runCommandLine(args, session))
+    // If the command stops, the cause is often in the errors before the last one.
+    .finally(() => session.messages.filter(({ severity }) => severity !== 'note').forEach(annotate))
+    .catch((error: unknown) => {
+      if (error instanceof UserError && !root)
+        annotate({ severity: 'note', message: 'If the checkout is in a folder, name that in the input "path".' });
+      throw error;
+    });
+  const { findings, version, tag } = results.at(-1) ?? {};
   if (findings) print(githubReport(fromRepositoryRoot(findings), MAX_ANNOTATIONS));
   setOutputs(env, { version, tag, released: results.some(madeTag), ...(findings && countFindings(findings)) });
   return exitCode;

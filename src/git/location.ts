@@ -1,5 +1,6 @@
 /** Finds the repository around a folder. */
-import { displayPath, makeUpwardSearch, realPath } from '../host/paths';
+import { join } from 'node:path';
+import { displayPath, exists, makeUpwardSearch, realPath } from '../host/paths';
 import { RunError } from '../text/errors';
 import { git, runGit } from './run';
 
@@ -22,6 +23,12 @@ function hasNoWorkTree(folder: string): boolean {
   return output.toString().split('\n').includes('true');
 }
 
+/** With `safe.bareRepository`, or if it belongs to another user, git does not admit that a folder is a bare repository. */
+function isRefusedBareRepository(folder: string): boolean {
+  const found = makeUpwardSearch('HEAD')(folder);
+  return found !== undefined && exists(join(found, 'objects'));
+}
+
 function explainUnusableFolder(folder: string, errorText: string): RunError {
   const file = displayPath(folder);
   if (hasNoWorkTree(folder))
@@ -34,7 +41,8 @@ function explainUnusableFolder(folder: string, errorText: string): RunError {
     return new RunError(`this is a ${other} checkout, and rep132 works with git only. Use the catkin tools for it.`, {
       file,
     });
-  if (makeUpwardSearch('.git')(folder)) return new RunError(`git cannot use this repository:\n${errorText}`, { file });
+  if (makeUpwardSearch('.git')(folder) || isRefusedBareRepository(folder))
+    return new RunError(`git cannot use this repository:\n${errorText}`, { file });
   return new RunError('this is not inside a git repository. Run the command in a clone.', { file });
 }
 

@@ -66,3 +66,14 @@ test('a command that fails fails the step, with an annotation', () => {
   expect(obeyed(stdout).map((line) => line.trim())).toEqual(['::notice', '::error']);
   expect(stdout).toContain('the input "path"');
 });
+
+test('the errors that stop a release are annotations, and the stop has the id of its guard', () => {
+  const { status, stdout } = command(repository(pending('* *args')), { command: 'release --no-push -y' });
+  expect([status, stdout.match(/^::error.*/gm)]).toEqual([
+    1,
+    [
+      expect.stringMatching(/CHANGELOG.rst:\d+: error: .*\[rst-unclosed-markup\]$/),
+      expect.stringMatching(/above\. \[gate\]$/),
+    ],
+  ]);
+});

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { messageLine } from '../../src/cli/exit';
 import { folderWith, manifest, release } from '../support/files';
 import { rep132 } from '../support/programs';
+import { repository } from '../support/repository';
 import { SLOW } from '../support/slow';
 
 test.each(['check', 'status', 'generate', 'add text', 'tag', 'release', 'verify'])(
@@ -55,4 +56,9 @@ test.each([
   ['.rep132.json', '.rep132.json'],
 ])('a message about %j starts with %s', (file, start) => {
   expect(messageLine({ severity: 'error', message: 'no', file })).toBe(`${start}: error: no`);
+});
+
+test('a stop of a release has the id of its guard, in text and in JSON', () => {
+  const { stdout, stderr } = repository().run('release --format json');
+  expect([JSON.parse(stdout).error.guard, stderr]).toEqual(['no-remote', expect.stringMatching(/ \[no-remote\]\n$/)]);
 });

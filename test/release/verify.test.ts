@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { verify } from '../../src/commands/index';
 import { runAction } from '../support/action';
 import { manifest, release, ROOT, section } from '../support/files';
-import { must, testWith } from '../support/programs';
+import { ENV, must, testWith } from '../support/programs';
 import { builtOnce, call, packageFiles, packagePerCase, repository, withRemote } from '../support/repository';
 import { SLOW } from '../support/slow';
 
@@ -270,4 +270,10 @@ test('the command prints the formats of check', SLOW, () => {
     tags: ['2.0.0'],
     version: '1.0.0',
   });
+});
+
+test("it passes on git's reason for refusing a bare repository", async () => {
+  const env = { ...ENV, GIT_CONFIG_PARAMETERS: "'safe.bareRepository=explicit'" };
+  const { said } = await call(repository().clone('--bare'), verify, { env });
+  expect(said).toMatch(/git cannot use this repository:\n.*safe\.bareRepository/);
 });
