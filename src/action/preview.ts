@@ -9,7 +9,7 @@ import { Reporter } from '../host/reporter';
 import { groupByRelease } from '../release/choose/groups';
 import { forecastRelease } from '../release/forecast';
 import { loadAllPackages, readCloneFacts } from '../release/read/clone';
-import { readFactsWithoutRemote } from '../release/read/remote';
+import { readLastFetchedFacts } from '../release/read/remote';
 import { fetchVersionFacts } from '../release/read/version';
 import { makeRequest } from '../release/request';
 import { once } from '../text/collections';
@@ -32,7 +32,7 @@ function findNextVersions(root: string): Map<string, string> {
   const versions = new Map<string, string>();
   const all = loadAllPackages(repository, []);
   for (const packages of groupByRelease(all)) {
-    const facts = readFactsWithoutRemote(readCloneFacts(repository, packages, makeRequest({})));
+    const facts = readLastFetchedFacts(readCloneFacts(repository, packages, makeRequest({})));
     const { version } = forecastRelease(fetchVersionFacts(facts), all);
     if (version) for (const { files } of packages) versions.set(realPath(files.folder), version);
   }

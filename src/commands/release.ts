@@ -21,7 +21,7 @@ import { InputError, requireChoice, RunError, UserError, type Message } from '..
 import { nameFirstFew, plural } from '../text/strings';
 import { findPackagesAround, loadEditable, requireAnyPackage, skipOtherRepositories } from '../workspace/editable';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
-import { reportProblems, skipIgnoredAtOtherVersion } from './next-version';
+import { reportProblems, skipIgnoredAtOtherVersion } from './problems';
 import { editSections, requireNoLateEdits } from './release-editor';
 
 export interface ReleaseOptions extends PlanOptions, ReleaseChoices {

@@ -8,7 +8,7 @@ import { InputError, requireChoice } from '../text/errors';
 import { plural } from '../text/strings';
 import type { EditablePackage } from '../workspace/editable';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
-import { findNextVersion, loadPackagesToVersion } from './next-version';
+import { findNextVersion, loadLocalPackages } from './next-version';
 
 export interface TagOptions extends PlanOptions, VersionFlags {
   path?: string;
@@ -34,9 +34,9 @@ async function runTag(options: TagOptions, reporter: Reporter): Promise<PlanResu
     date: options.date,
     nonInteractive: true,
   });
-  const local = loadPackagesToVersion(path, request, reporter);
+  const local = loadLocalPackages(path, request, reporter);
   const { repository, packages } = local;
-  const version = await findNextVersion(local, request, { guard: commitsWithoutEntry, withEntries: true }, reporter);
+  const version = await findNextVersion(local, request, commitsWithoutEntry, reporter);
 
   const stamps = planStamps(packages, version, request.date);
   if (stamps.length === 0)

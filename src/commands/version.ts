@@ -3,7 +3,6 @@ import { applyChanges, toRewrites } from '../host/changes';
 import type { Reporter } from '../host/reporter';
 import { currentVersion, findCommonVersion, findDifferingVersions } from '../release/choose/version';
 import { skippedRelease } from '../release/guards/skipped-release';
-import { widenToRelease, type LocalPackages } from '../release/read/local-packages';
 import { BUMPS, makeRequest, type Request, type VersionFlags } from '../release/request';
 import type { FileChange } from '../text/edit';
 import { InputError, requireChoice } from '../text/errors';
@@ -12,7 +11,7 @@ import { planVersionChanges } from '../version-files/load/version-changes';
 import { readWorkTreeInGit, readWorkTreeWithoutGit } from '../version-files/load/work-tree';
 import { findWorkspaceRepositories } from '../workspace/repositories';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
-import { findNextVersion, loadPackagesToVersion } from './next-version';
+import { findNextVersion, loadLocalPackages, widenToRelease, type LocalPackages } from './next-version';
 
 export interface VersionOptions extends PlanOptions, VersionFlags {
   path?: string;
@@ -69,7 +68,7 @@ async function setVersion(
   reporter: Reporter,
 ): Promise<VersionResult> {
   const { path = '.', dryRun = false } = options;
-  const version = await findNextVersion(local, request, { guard: skippedRelease }, reporter);
+  const version = await findNextVersion(local, request, skippedRelease, reporter);
   const changes = planChanges(path, local, version, reporter);
   warnOfPackagesLeftBehind(local, version, reporter);
   if (!dryRun) applyChanges(changes);
@@ -85,7 +84,7 @@ async function runVersion(options: VersionOptions, reporter: Reporter): Promise<
   requireChoice('bump', options.bump, BUMPS);
   requireApart(options, 'bump', 'version');
   const request = makeRequest({ bump: options.bump, version: options.version });
-  const local = loadPackagesToVersion(path, request, reporter);
+  const local = loadLocalPackages(path, request, reporter);
   const sharedVersion = findCommonVersion(local.packages);
   if (options.version !== undefined || options.bump !== undefined || sharedVersion === undefined)
     requireOneRepository(path, local);

@@ -156,7 +156,7 @@ export interface VersionFacts extends RemoteFacts {
   published?: PublishedTag;
 }
 
-export interface NewCommitFacts {
+interface NewCommitFacts {
   changes: FileChange[];
   /** The files of `changes` from the root, and those of them that git does not track yet. */
   paths: string[];

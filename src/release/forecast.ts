@@ -37,6 +37,10 @@ function describeUnfinished(facts: VersionFacts): Message[] {
   );
 }
 
+function withoutStop({ severity, message, file, line }: Message): Message {
+  return { severity: severity === 'error' ? 'warning' : severity, message, file, line };
+}
+
 /** `all` has every package of the repository. */
 export function forecastRelease(facts: VersionFacts, all: Package[]): Forecast {
   const ofVersion = runGuards([versionsDiffer, ...VERSION_GUARDS], facts);
@@ -48,15 +52,9 @@ export function forecastRelease(facts: VersionFacts, all: Package[]): Forecast {
   const ofTag = findStop(ofVersion)
     ? []
     : runGuards([versionsDiffer, ...TAG_GUARDS], sharesTag ? { ...withTag, packages } : withTag);
-  const problems = [...ofVersion, ...ofTag].map(({ severity, message, file, line }): Message => ({
-    severity: severity === 'error' ? 'warning' : severity,
-    message,
-    file,
-    line,
-  }));
   return {
     version: findStop(ofVersion) ? undefined : facts.version,
     tag: findStop([...ofVersion, ...ofTag]) ? undefined : facts.tag,
-    messages: [...describeUnfinished(facts), ...problems],
+    messages: [...describeUnfinished(facts), ...[...ofVersion, ...ofTag].map(withoutStop)],
   };
 }

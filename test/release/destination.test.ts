@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Repository } from '../../src/history/load/repository';
 import { runInEnvironment } from '../../src/host/environment';
-import { findStop } from '../../src/release/guards/guard';
-import { findProblems } from '../../src/release/guards/registry';
+import { findStop, runGuards } from '../../src/release/guards/guard';
+import { noRemote } from '../../src/release/guards/no-remote';
+import { pushRefused } from '../../src/release/guards/push-refused';
 import { readCloneFacts } from '../../src/release/read/clone';
 import { fetchRemoteFacts } from '../../src/release/read/remote';
 import { makeRequest } from '../../src/release/request';
@@ -53,7 +54,7 @@ function compareWithGitPush(runs) {
     const facts = runInEnvironment({ cwd: repo.root, env: ENV }, () =>
       fetchRemoteFacts(readCloneFacts(new Repository('.'), [], makeRequest({}))),
     );
-    const stop = findStop(findProblems(facts));
+    const stop = findStop(runGuards([noRemote, pushRefused], facts));
     if (url) expect([facts.push, stop], settings.join('')).toMatchObject([{ remote: names.get(url), ref }, undefined]);
     else expect(stop?.message, settings.join('')).toMatch(/--no-push/);
     return !!url;

@@ -14,7 +14,7 @@ import { groupBy } from '../../text/collections';
 import { plural } from '../../text/strings';
 import { fillPlaceholders } from '../request';
 
-export interface TagEvidence {
+interface TagEvidence {
   /** The tags of the clone and of its remote. */
   tags: VersionTag[];
   /** The packages that are released. */
@@ -34,7 +34,7 @@ export interface TagEvidence {
 }
 
 /** The tag's name with `{version}` as its only placeholder, or else why that cannot be told. */
-export type TagChoice = { form: string; doubt?: undefined } | { form?: undefined; doubt: string };
+type TagChoice = { form: string; doubt?: undefined } | { form?: undefined; doubt: string };
 
 const PLAIN_FORM = '{version}';
 

@@ -11,9 +11,12 @@ export const branchGone: Guard<RemoteFacts> = {
     const remote = remotes.find(({ address }) => address === findBranchSetting(clone, 'remote'));
     // The clone of an empty repository tracks a branch that its first push makes.
     if (!push || !upstream || !remote?.branches.size || remote.branches.has(branchName(upstream))) return [];
-    const { address, defaultBranch = 'BRANCH' } = remote;
+    const { address, defaultBranch: name } = remote;
+    const renamed = name
+      ? `If it was renamed to ${name}, run "git fetch ${address}", then "git switch ${name}", and release there. `
+      : '';
     return stop(
-      `"${address}" no longer has the branch ${branchName(upstream)}, which this one tracks. If it was renamed to ${defaultBranch}, run "git fetch ${address}", then "git switch ${defaultBranch}", and release there. If you want to make it again, run "git push" first.`,
+      `"${address}" no longer has the branch ${branchName(upstream)}, which this one tracks. ${renamed}If you want to make it again, run "git push" first.`,
     );
   },
   wrong: { 'git switch rolling': { remotes: [{ branches: { rolling: 'head' }, defaultBranch: 'rolling' }] } },

@@ -1,9 +1,8 @@
 import { shortId } from '../../history/commits';
-import { plural } from '../../text/strings';
 import type { CommitFacts } from '../facts';
 import { isError } from '../gate';
 import { TEXT_LEFT_OUT_RULES } from '../verify';
-import { ALL_ROUTES, fromFinding, stop, type Guard } from './guard';
+import { ALL_ROUTES, fromFinding, stopForErrors, type Guard } from './guard';
 
 /** A new release has warnings of its own for missing sections and for versions that stay, so it shows only these. */
 const SHOWN_FOR_NEW_RELEASE = [...TEXT_LEFT_OUT_RULES, 'build-type-unknown', 'changelog-not-exported'];
@@ -18,8 +17,7 @@ export const gate: Guard<CommitFacts> = {
       return findings.filter(({ rule }) => existing ?? SHOWN_FOR_NEW_RELEASE.includes(rule)).flatMap(fromFinding);
     const fix = route.kind === 'finish' ? 'Merge a fix, pull, and' : 'Commit a fix and';
     const again = chosen ? 'give "--commit HEAD", or choose another commit' : 'run this again';
-    const advice = existing ? ` They are in the commit ${shortId(existing.commit)}. ${fix} ${again}.` : '';
-    return [...errors, ...stop(`nothing was released, because of ${plural(errors.length, 'error')} above.${advice}`)];
+    return stopForErrors(errors, existing && ` They are in the commit ${shortId(existing.commit)}. ${fix} ${again}.`);
   },
   wrong: {
     '1 error above': { findings: [{ severity: 'error' }] },

@@ -2,6 +2,7 @@
 import type { Layout } from '../../changelog/layout';
 import type { QuotedFinding } from '../../check/finding';
 import type { Message } from '../../text/errors';
+import { plural } from '../../text/strings';
 import type { Route } from '../request';
 
 export interface Problem extends Message {
@@ -37,6 +38,12 @@ type Place = Pick<Message, 'file' | 'line'>;
 
 export function stop(message: string, { file, line }: Place = {}): Problem[] {
   return [{ severity: 'error', message, file, line }];
+}
+
+/** Gives all errors at once, so that the user can fix them in one go. */
+export function stopForErrors(errors: Problem[], advice = ''): Problem[] {
+  const summary = `nothing was released, because of ${plural(errors.length, 'error')} above.${advice}`;
+  return errors.length > 0 ? [...errors, ...stop(summary)] : [];
 }
 
 export function cannotRun(message: string, { file }: Place = {}): Problem[] {

@@ -53,7 +53,7 @@ import { versionLower } from './version-lower';
 import { versionsDiffer } from './versions-differ';
 
 /** The first round: the clone and its remote. Those that look at the version wait until it is chosen. */
-export const REMOTE_GUARDS: Guard<RemoteFacts>[] = [
+const REMOTE_GUARDS: Guard<RemoteFacts>[] = [
   separateReleases,
   operationUnfinished,
   detachedHead,
@@ -92,7 +92,7 @@ export const TAG_GUARDS: Guard<VersionFacts>[] = [
 ];
 
 /** The third round: the commit, and its push. */
-export const COMMIT_GUARDS: Guard<CommitFacts>[] = [
+const COMMIT_GUARDS: Guard<CommitFacts>[] = [
   interruptedRelease,
   uncommittedChanges,
   optionsContradict,

@@ -1,6 +1,5 @@
-import { plural } from '../../text/strings';
 import type { CommitFacts } from '../facts';
-import { ALL_ROUTES, stop, type Guard } from './guard';
+import { ALL_ROUTES, stop, stopForErrors, type Guard } from './guard';
 
 const UNCOMMITTED = 'this file has uncommitted changes. Commit them, or stash them to keep them out of the release.';
 const HIDDEN =
@@ -10,11 +9,7 @@ export const uncommittedChanges: Guard<CommitFacts> = {
   id: 'uncommitted-changes',
   routes: ALL_ROUTES,
   help: 'A file that the release reads or edits is not committed. Run `git add FILE` and `git commit`, or set the changes aside with `git stash --include-untracked`.',
-  check({ uncommitted }) {
-    const errors = uncommitted.flatMap(({ file, isHidden }) => stop(isHidden ? HIDDEN : UNCOMMITTED, { file }));
-    return errors.length > 0
-      ? [...errors, ...stop(`nothing was released, because of ${plural(errors.length, 'error')} above.`)]
-      : [];
-  },
+  check: ({ uncommitted }) =>
+    stopForErrors(uncommitted.flatMap(({ file, isHidden }) => stop(isHidden ? HIDDEN : UNCOMMITTED, { file }))),
   wrong: { 'Commit them': { uncommitted: [{}] }, 'does not show': { uncommitted: [{ isHidden: true }] } },
 };

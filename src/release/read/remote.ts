@@ -109,7 +109,7 @@ function seemsPushed(facts: CloneFacts, { name, commit, reached }: TagRef): bool
   return [...tips].some((tip) => isAncestor(root, commit, tip));
 }
 
-/** For `status`, which shows what `release` would do: the remote-tracking branches answer in place of the remote. */
+/** For the commands that ask no remote, such as `status`: the remote-tracking branches answer in place of the remote. */
 export function readLastFetchedFacts(facts: CloneFacts): RemoteFacts {
   const current = listPackageTags(facts, versionTags(facts.clone.tags)).filter((tag) => hasCurrentVersion(facts, tag));
   const inDoubt = new Set([findUnpushedRelease(facts)?.tag, ...current.map(({ name }) => name)]);
@@ -119,12 +119,4 @@ export function readLastFetchedFacts(facts: CloneFacts): RemoteFacts {
     remotes: [],
     publishedTags: new Map(published.map((tag) => [tag.name, tag])),
   });
-}
-
-/** For the commands that only edit files, and so always go on to a new version. */
-export function readFactsWithoutRemote(facts: CloneFacts): RemoteFacts {
-  return {
-    ...addAnswers(facts, { push: undefined, remotes: [], publishedTags: undefined }),
-    route: facts.request.route,
-  };
 }
