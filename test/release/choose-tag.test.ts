@@ -65,6 +65,7 @@ test.each([
   ['', { others: ['lidar'] }, 'stops'],
   ['1.1.0', { form: '{version}-{branch}', branch: 'jazzy' }, '{version}-jazzy'],
   ['1.1.0-dev', { form: '{version}-{branch}', branch: 'prepare', onTopic: true }, '{version}-dev'],
+  ['', { form: '{version}-{branch}', branch: 'prepare', onTopic: true }, 'stops'],
   ['', { form: '{version}', others: ['lidar'] }, 'stops'],
   ['', { form: '{package}@{version}', others: ['lidar'] }, 'sonar@{version}'],
   ['', { form: '{package}@{version}', released: ['lidar', 'sonar'] }, 'stops'],

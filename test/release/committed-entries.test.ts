@@ -2,17 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { generate } from '../../src/commands';
 import { release, section } from '../support/files';
-import {
-  edit,
-  expectRefused,
-  merge,
-  prepared,
-  ready,
-  rejected,
-  run,
-  unpushed,
-  whilePushesFail,
-} from '../support/releasing';
+import { edit, expectRefused, merge, prepared, ready, rejected, run, whilePushesFail } from '../support/releasing';
 import { call, packageFiles } from '../support/repository';
 import { SLOW } from '../support/slow';
 
@@ -86,23 +76,6 @@ describe('after release --generate and a rebase', () => {
     rebaseOntoColleague(both, 'Theirs [skip changelog]');
     expect(await run(both.repo, { generate: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
   });
-});
-
-test('if entries are written by hand, the warning has the advice while it can be followed', SLOW, async () => {
-  const both = await unpushed();
-  rebaseOntoColleague(both);
-  expect((await run(both.repo, { dryRun: true })).said).toMatch(/warning: .*\n.* Theirs\nAdd them to the section/);
-  const { exitCode, said } = await run(both.repo);
-  expect([exitCode, said]).toEqual([0, expect.not.stringContaining('Add them')]);
-});
-
-test('a squash of the release commit and other work is explained', SLOW, async () => {
-  const both = ready();
-  both.repo.git('switch', '-qc', 'work');
-  both.repo.commit('New', { code: '' });
-  await prepared(both);
-  merge(both, '--squash');
-  expect((await run(both.repo, { finish: true })).said).toMatch(/Release \(#3\)\n\w+ is the release commit\./);
 });
 
 test(

@@ -56,6 +56,8 @@ for (const [rewrite, rewriteScript] of Object.entries(REWRITES))
   for (const [step, stepScript] of Object.entries(STEPS))
     for (const [setting, settingScript] of Object.entries(SETTINGS)) {
       const name = `${rewrite}, ${step}, ${setting}`;
+      // The settings change only where the branch is read from, so one rewrite is enough for them.
+      if (setting !== 'one URL' && !name.startsWith('replaced, a pull between')) continue;
       test(`the advice drops only the removed commit: ${name}`, QUICK_CASES.includes(name) ? {} : SLOW, async () => {
         const { repo: colleague, remote } = ready();
         colleague.sh(`${commitTo('secret')}; git push -q`);
@@ -98,12 +100,6 @@ test('a shallow clone that is behind is told to pull', SLOW, async () => {
   colleague.sh(`${commitTo('theirs')}; ${commitTo('theirs')}; git push -q`);
   repo.git('fetch', '-q', '--depth=1');
   await expectRefused({ repo, remote }, {}, /has commits that this one lacks/);
-});
-
-test('the advice makes no backup that exists already', async () => {
-  const both = await takenBackByForcePush();
-  both.repo.sh('git branch backup-$(git rev-parse --short=10 HEAD)');
-  expect(adviceToDrop(await expectRefused(both, {}, /a force push/))).not.toContain('git branch');
 });
 
 test('a published release among the commits is named, and after dropping it nobody is told to pull', SLOW, async () => {

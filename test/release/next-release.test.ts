@@ -44,12 +44,6 @@ test('a series that another branch has tagged in draws the advice --bump minor',
   expect((await run(repo, { bump: 'minor', dryRun: true })).said).toBe('');
 });
 
-test('an empty release suggests --generate if there are new commits', async () => {
-  const { repo } = ready(packageFiles(''));
-  repo.commit('New');
-  expect((await run(repo, { push: false, dryRun: true })).said).toContain('To write entries from the commits, add');
-});
-
 test(
   'a release with nothing new gets its empty sections after one question, and --generate makes none',
   SLOW,

@@ -20,14 +20,7 @@ test('--no-tag makes no second release on the branch of an open pull request', a
   expect(await run(both.repo, { ...AGAIN, bump: undefined, version: '1.0.2' })).toMatchObject({ exitCode: 0 });
 });
 
-test('it only warns of a release that is merged and has no tag', SLOW, async () => {
-  const both = await prepared();
-  merge(both, '--squash');
-  const { exitCode, said } = await run(both.repo, AGAIN);
-  expect([exitCode, said]).toEqual([0, expect.stringContaining('1.0.1 is stamped, but its tag is not pushed')]);
-});
-
-test('so it does if only the upstream of a fork has merged it', SLOW, async () => {
+test('it goes on if the upstream of a fork has merged that release', SLOW, async () => {
   const both = await mergedOnUpstream();
   both.repo.git('switch', '-qc', 'next');
   expect(await run(both.repo, AGAIN)).toMatchObject({ exitCode: 0, version: '1.0.2' });

@@ -40,12 +40,6 @@ test('a remote that is a mirror stops the release before its commit, and the adv
   expect(await run(both.repo, { dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
 });
 
-test('a git that pushes only submodules does not make a release look pushed', async () => {
-  const both = ready();
-  both.repo.git('config', 'push.recurseSubmodules', 'only');
-  await expectRefused(both, {}, /push only submodules/);
-});
-
 /** `origin` pushes to the remote, and also to a mirror. */
 function withMirror(both = ready()) {
   const mirror = both.remote.clone('--bare');

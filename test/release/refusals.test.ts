@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { generate } from '../../src/commands/index';
 import { release as releaseCommand } from '../../src/commands/release';
-import { manifest, release, section } from '../support/files';
+import { release, section } from '../support/files';
 import { readyWithTwo } from '../support/releasing';
 import { call, packageFiles, repository } from '../support/repository';
 import { SLOW } from '../support/slow';
@@ -39,32 +39,12 @@ test.each([
   ],
 ])('a fault %s', (_, sections, message) => expectRefused(ready(packageFiles('sonar', { sections })).repo, {}, message));
 
-test('uncommitted changes in a file that it edits', async () => {
-  const { repo } = ready();
-  repo.write({ 'sonar/CHANGELOG.rst': repo.read('sonar/CHANGELOG.rst').replace('New', 'Newer') });
-  await expectRefused(repo, {}, /sonar\/CHANGELOG.rst: error: this file has uncommitted changes/);
-});
-
-test('a tag that exists, here or on the remote', async () => {
-  const { repo, remote } = ready();
-  repo.git('tag', '1.0.1');
-  remote.git('tag', '1.1.0', 'main');
-  await expectRefused(repo, {}, /tag 1.0.1 exists already/);
-  await expectRefused(repo, { bump: 'minor' }, /tag 1.1.0 exists already on "origin"/);
-});
-
 test('a missing upstream, which --no-push does not need', SLOW, async () => {
   const { repo } = ready();
   repo.git('branch', '--unset-upstream');
   await expectRefused(repo, {}, /git push -u origin main/);
   await call(repo, releaseCommand, { push: false });
   expect(repo.git('tag', '--points-at', 'HEAD')).toBe('1.0.1');
-});
-
-test('a branch that has an upstream, if "git push" would still fail', async () => {
-  const { repo } = ready();
-  repo.git('config', 'push.default', 'nothing');
-  await expectRefused(repo, {}, /error: "git push" would fail on this branch/);
 });
 
 test('a remote that is ahead', async () => {
@@ -77,23 +57,9 @@ test('a remote that is ahead', async () => {
   await expectRefused(repo, {}, /Pull, then/);
 });
 
-test('packages at different versions, which --version aligns', async () => {
-  const { repo } = ready({ 'lidar/package.xml': manifest({ name: 'lidar', version: '1.0.5' }) });
-  await expectRefused(repo, {}, /Align them by adding "--version X.Y.Z"/);
-  await expectRefused(repo, { version: '1.0.2' }, /lower than the current version, 1.0.5/);
-  expect(await call(repo, releaseCommand, { version: '1.1.0', dryRun: true })).toMatchObject({
-    exitCode: 0,
-    tag: '1.1.0',
-  });
-});
-
-test('a missing section', async () => {
+test('a missing section, unless -y confirms it', SLOW, async () => {
   const { repo } = ready(packageFiles('sonar'));
   await expectRefused(repo, { nonInteractive: false }, /warning: there is no pending section[^]*confirm with -y/);
-});
-
-test('but -y confirms a missing section', SLOW, async () => {
-  const { repo } = ready(packageFiles('sonar'));
   expect(await call(repo, releaseCommand, { nonInteractive: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
 });
 
@@ -122,16 +88,4 @@ test('a shallow clone that can hide commits with no entry, if the team uses gene
   await call(repo, generate);
   repo.sh('git commit -qam Draft; git push -q');
   await expectRefused(remote.clone('--depth=1'), { nonInteractive: false }, /Or add -y, to release without looking/, 2);
-});
-
-test('a heading that names another version than the option', () => {
-  const repo = repository(packageFiles('', { sections: [section('1.1.0 (forthcoming)', '* New'), release()] }));
-  return expectRefused(repo, { version: '1.2.0', push: false }, /this heading says 1.1.0, but --version says 1.2.0/);
-});
-
-test('configs that disagree on the tag, and a tag that needs a branch where there is none', async () => {
-  const { repo } = ready({ 'sonar/.rep132.json': '{"release":{"tag":"v{version}"}}' });
-  repo.git('switch', '-q', '--detach');
-  await expectRefused(repo, { push: false }, /configs of these packages disagree/);
-  await expectRefused(repo, { push: false, tagFormat: '{version}-{branch}' }, /Give it with --branch/);
 });

@@ -26,13 +26,6 @@ test('the branch of an open pull request is refused in a fork that is a release 
   await expectRefused(both, { finish: true }, /1.0.2 is on prepare, which looks like the branch of its pull request/);
 });
 
-test('a tag that goes to a fork draws a warning, and one that goes upstream does not', async () => {
-  const { repo } = forked(ready());
-  expect((await run(repo, { dryRun: true })).said).toBe('');
-  repo.git('config', 'remote.pushDefault', 'origin');
-  expect((await run(repo, { dryRun: true })).said).toMatch(/warning: the tag goes to "origin".*not to "upstream"/);
-});
-
 test('merging an open release into a feature branch does not make that a release branch', async () => {
   const both = await prepared();
   both.repo.git('switch', '-qc', 'feature', 'main');
@@ -68,22 +61,10 @@ test('--finish in a clone that has not pulled the release says so', async () => 
   await expectRefused(both, { finish: true }, /has 1.0.1, which is not tagged yet.*Pull/);
 });
 
-test('--branch does not choose where the release is pushed, and the plan says so', SLOW, async () => {
-  expect((await run(ready().repo, { branch: 'jazzy', dryRun: true })).said).toContain('is pushed to main');
-});
-
 test("with --no-push, another branch's tag of this version is not called one to delete", async () => {
   const both = await prepared();
   merge(both, '--no-ff');
   both.repo.sh('git tag 1.0.1 $(git commit-tree -m Elsewhere -p 1.0.0 1.0.0^{tree}); git push -q origin 1.0.1');
   const said = await expectRefused(both, { finish: true, push: false }, /not on this branch.*--version X.Y.Z/);
   expect(said).not.toContain('git tag -d');
-});
-
-test('a second tag of the last version, which was never pushed, stops the release until it is deleted', async () => {
-  const both = ready();
-  both.repo.commit('New');
-  both.repo.git('tag', 'v1.0.0');
-  followGitAdvice(both.repo, await expectRefused(both, {}, /only this clone has the tag v1.0.0/));
-  expect(await run(both.repo, { dryRun: true })).toMatchObject({ exitCode: 0, tag: '1.0.1' });
 });

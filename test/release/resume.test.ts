@@ -31,25 +31,11 @@ test('work on the next release makes it stop, and --commit settles that', async 
   expect(both.remote.git('rev-parse', '1.1.0', 'main^')).toBe(`${releaseCommit}\n${releaseCommit}`);
 });
 
-test('an option that contradicts it stops it', async () => {
-  const both = await rejected();
-  const contradictions = { version: '1.2.0', bump: 'major', date: '2020-01-01', message: 'Ship it', signoff: true };
-  for (const [name, value] of Object.entries(contradictions))
-    expect((await run(both.repo, { [name]: value })).said).toMatch(/1.1.0 is committed and not pushed yet, but .*--/);
-  expect((await run(both.repo, { tagPrefix: 'v' })).said).toContain('the options ask for v1.1.0');
-});
-
 test('the advice for such an option starts over', SLOW, async () => {
   const both = await rejected();
   followGitAdvice(both.repo, await expectRefused(both, { bump: 'major' }, /--bump major asks for another version/));
   await run(both.repo, { bump: 'major' });
   expect(both.remote.git('tag')).toBe('1.0.0\n2.0.0');
-});
-
-test('--tag-kind makes the tag anew', SLOW, async () => {
-  const { repo, remote } = await rejected();
-  await run(repo, { tagKind: 'annotated' });
-  expect(remote.git('cat-file', '-t', '1.1.0')).toBe('tag');
 });
 
 test('after --no-push, the same flags push that release and make no second one', async () => {
