@@ -4,7 +4,8 @@ import type { Content, Span } from '../changelog/model';
 import { bullets, joinedParagraph, replaceInText, text } from '../changelog/spans';
 import { formatHeadingDate } from '../changelog/timestamp';
 import { versionKey } from '../changelog/version';
-import { splitVersion, parseStoredEntries, type StoredEntry } from '../emit/packaging/debian-file';
+import { parseEntryDate, parseStoredEntries, type StoredEntry } from '../emit/packaging/debian-file';
+import { splitVersion } from '../emit/packaging/version-order';
 import { splitSource, type Source } from '../rst/source';
 import { groupBy } from '../text/collections';
 import type { Warning } from '../text/errors';
@@ -47,8 +48,9 @@ function withoutToolLines(rows: string[]): string[] {
   });
 }
 
-function formatEntryDate({ timestamp, dateText: written }: StoredEntry): string {
-  return timestamp ? formatHeadingDate(timestamp).replace(' 00:00:00 +0000', '') : written;
+function formatEntryDate(entry: StoredEntry): string {
+  const timestamp = parseEntryDate(entry);
+  return timestamp ? formatHeadingDate(timestamp).replace(' 00:00:00 +0000', '') : entry.dateText;
 }
 
 /** Lines count from 1, and both ends are included. */
@@ -67,7 +69,8 @@ function entryBody({ line, endLine, signer }: StoredEntry, source: Source): Cont
 function convertUploads(version: string, uploads: StoredEntry[], source: Source, warnings: Warning[]): Piece[] {
   const [newest, ...older] = uploads;
   if (!newest) return [];
-  const { line, timestamp, dateText: written } = newest;
+  const { line, dateText: written } = newest;
+  const timestamp = parseEntryDate(newest);
   if (older[0]) {
     const message = `${version} was uploaded more than once. This upload and any older ones become bullets in its section.`;
     warnings.push({ line: older[0].line, message });

@@ -171,7 +171,7 @@ describe("bloom's placeholders", () => {
   test('get the text of their releases, unless a person has added to them', () => {
     const edited = `${PLACEHOLDER}\n- And a word by hand`;
     expect(update(file(PLACEHOLDER, PLACEHOLDER, PLACEHOLDER, edited, PLACEHOLDER), { titles: THREE })).toBe(
-      file('- Text of 1.2.0', '- Text of 1.2.0', '- Text of 1.1.0', edited, PLACEHOLDER),
+      file('- Rebuild of version 1.2.0.', '- Text of 1.2.0', '- Text of 1.1.0', edited, PLACEHOLDER),
     );
   });
 
@@ -262,7 +262,7 @@ describe("a spec in the form of today's bloom", () => {
       const start = `${parts.join('\n\n')}\n\n%changelog\n`;
       const { text, warnings } = warningsOf(start + history, { titles: THREE });
       expect(rpmEntries(text).map((entry) => `${entry.version} ${entry.text}`)).toEqual([
-        '1.2.0-2 - Text of 1.2.0',
+        '1.2.0-2 - Rebuild of version 1.2.0.',
         '1.2.0-1 - Text of 1.2.0',
         '1.1.0-1 - Text of 1.1.0',
         '1.0.0-1 - Text of 1.0.0',

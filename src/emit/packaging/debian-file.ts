@@ -2,8 +2,7 @@
 import type { Timestamp } from '../../changelog/model';
 import { parseTimestamp } from '../../changelog/timestamp';
 import type { Source } from '../../rst/source';
-
-export { splitVersion } from './version-order';
+import { findBloomVersions, type BloomVersion } from './bloom-version';
 
 export interface StoredEntry {
   /** The line of the header. */
@@ -19,7 +18,8 @@ export interface StoredEntry {
   signer: string;
   /** The date as it is written in the trailer. */
   dateText: string;
-  timestamp: Timestamp | undefined;
+  /** The parts of the version, if bloom wrote the entry or it has the same form. */
+  bloom: BloomVersion | undefined;
 }
 
 export const DEBIAN_HEADER = /^(\w[\w+.-]*) \(([^()\s]+)\) [^;]+;/;
@@ -38,22 +38,23 @@ function parseHeader(row: string, line: number): StoredEntry | undefined {
     urgency: /\burgency=(\w+)/i.exec(row)?.[1]?.toLowerCase() ?? '',
     signer: '',
     dateText: '',
-    timestamp: undefined,
+    bloom: undefined,
   };
 }
 
 function parseTrailer(row: string): Partial<StoredEntry> | undefined {
   const signerEnd = row.startsWith(' -- ') ? row.lastIndexOf('>') + 1 : 0;
   if (signerEnd === 0) return undefined;
-  const date = row.slice(signerEnd).trim();
-  const withoutZoneName = date.replace(/ \([A-Za-z ]{1,9}\)$/, '');
+  return { signer: row.slice(4, signerEnd).trim(), dateText: row.slice(signerEnd).trim() };
+}
+
+/** Parses the date of an entry. That is slow, and an update needs the dates of only a few entries. */
+export function parseEntryDate(entry: StoredEntry | undefined): Timestamp | undefined {
+  if (!entry) return undefined;
+  const withoutZoneName = entry.dateText.replace(/ \([A-Za-z ]{1,9}\)$/, '');
   // dpkg ignores the weekday, so it can be any word.
   const withoutWeekday = withoutZoneName.replace(/^[a-z]+,/i, '');
-  return {
-    signer: row.slice(4, signerEnd).trim(),
-    dateText: date,
-    timestamp: parseTimestamp(withoutZoneName).timestamp ?? parseTimestamp(withoutWeekday).timestamp,
-  };
+  return parseTimestamp(withoutZoneName).timestamp ?? parseTimestamp(withoutWeekday).timestamp;
 }
 
 export function parseStoredEntries({ rows }: Source): StoredEntry[] {
@@ -72,5 +73,7 @@ export function parseStoredEntries({ rows }: Source): StoredEntry[] {
       open = undefined;
     }
   });
+  const bloomVersions = findBloomVersions(entries);
+  entries.forEach((entry, index) => (entry.bloom = bloomVersions[index]));
   return entries;
 }

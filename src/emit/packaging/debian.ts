@@ -3,9 +3,15 @@ import type { Changelog, Content, Person } from '../../changelog/model';
 import { formatMailDate } from '../../changelog/timestamp';
 import { requireConvertible } from '../../check/caveats';
 import { memoize } from '../../text/collections';
-import { RunError } from '../../text/errors';
+import { distributionSuffix, textBeforeDistribution } from './bloom-version';
 import { collectEntries, entryLines, type PackagingEntry } from './entries';
-import { requireMatch, chooseIncrement, applyLimit, choosePackageName, systemPackageName } from './option-values';
+import {
+  requireValidOptions,
+  chooseIncrement,
+  applyLimit,
+  choosePackageName,
+  systemPackageName,
+} from './option-values';
 import type { DebianOptions } from './options';
 import type { PlainStyle } from '../plain';
 import { applyTemplate } from '../template';
@@ -72,38 +78,31 @@ function distinctEpochs(entries: PackagingEntry[], { snapshot }: DebianOptions):
   return epochs;
 }
 
-/**
- * The distribution as bloom appends it to a version. Hyphens become dots, because a hyphen would start the revision.
- */
-export function distributionSuffix(distribution: string): string {
-  return distribution === 'UNRELEASED' ? '' : distribution.replaceAll('-', '.');
+/** What the versions of a file look like. */
+export interface VersionForm {
+  /** Whether each version ends with the distribution, as in bloom. */
+  hasDistribution: boolean;
+  /** The increment that the file has already. It can be any text, so it is not checked as the option is. */
+  increment?: string;
 }
 
 /** What follows the upstream version: `-1`, `-1noble`, and for a native package `noble` or nothing. */
-function versionTail(options: DebianOptions, suffix: string): string {
-  const increment = chooseIncrement(options);
-  if (!options.native) return `-${increment}${suffix}`;
-  if (increment === '1') return suffix;
-  throw new RunError(
-    `a native package has no revision, so it cannot get ${increment}. Leave out --increment, or give --no-native.`,
-  );
+function versionTail(options: DebianOptions, distribution: string, form: VersionForm): string {
+  const suffix = form.hasDistribution ? distributionSuffix(distribution) : '';
+  if (options.native) return suffix;
+  const increment = form.increment ?? chooseIncrement(options);
+  return textBeforeDistribution(increment, distribution) === undefined ? `-${increment}${suffix}` : `-${increment}`;
 }
 
-/** Builds the template context. With `asBloom`, each version ends with the distribution. */
+/** Builds the template context. */
 export function debianContext(
   changelog: Changelog | null,
   options: DebianOptions,
-  asBloom = options.rosDistro !== undefined,
+  form: VersionForm = { hasDistribution: options.rosDistro !== undefined },
 ): DebianContext {
   const { rosDistro, distribution = 'UNRELEASED', urgency = rosDistro ? 'high' : 'medium' } = options;
-  requireMatch('distribution', distribution, /^[a-zA-Z0-9][a-zA-Z0-9+.-]*$/, 'a code name, such as noble');
-  requireMatch(
-    'urgency',
-    urgency,
-    /^(?:low|medium|high|emergency|critical)$/,
-    'low, medium, high, emergency or critical',
-  );
-  const tail = versionTail(options, asBloom ? distributionSuffix(distribution) : '');
+  requireValidOptions(options);
+  const tail = versionTail(options, distribution, form);
   const name = choosePackageName(changelog, options);
   const entries = collectEntries(changelog, options, [1970, 9999]);
   const epochs = distinctEpochs(entries, options);

@@ -4,7 +4,7 @@ import { parseTimestamp } from '../../changelog/timestamp';
 import { InputError, RunError } from '../../text/errors';
 import { parseJson } from '../../text/json';
 import { collapseWhitespace, quote } from '../../text/strings';
-import type { PackagingOptions } from './options';
+import type { DebianOptions, PackagingOptions } from './options';
 
 /** Returns `value`, or throws if it does not match. `option` and `expected` go into the message. */
 export function requireMatch(option: string, value: string, pattern: RegExp, expected: string): string {
@@ -12,8 +12,9 @@ export function requireMatch(option: string, value: string, pattern: RegExp, exp
   return value;
 }
 
+/** An increment can also start with a word and a tilde, as `ici~` of industrial_ci does. */
 export function chooseIncrement({ increment = 1 }: PackagingOptions): string {
-  return requireMatch('increment', String(increment), /^\d[a-zA-Z0-9.+~]*$/, 'a number, such as 2');
+  return requireMatch('increment', String(increment), /^(?:\d|[a-z]+~)[a-zA-Z0-9.+~]*$/, 'a number, such as 2');
 }
 
 export function choosePackageName(changelog: Changelog | null, { name, manifest }: PackagingOptions): string {
@@ -27,13 +28,14 @@ export function choosePackageName(changelog: Changelog | null, { name, manifest 
   return found;
 }
 
+function namePrefix({ rosDistro }: PackagingOptions): string {
+  if (rosDistro === undefined) return '';
+  return `ros-${requireMatch('ROS distribution', rosDistro, /^[a-z][a-z0-9_-]*$/, 'a name such as jazzy')}-`;
+}
+
 /** The name of the system package: `my-pkg`, or `ros-jazzy-my-pkg`. */
-export function systemPackageName(name: string, { rosDistro }: PackagingOptions): string {
-  const prefix =
-    rosDistro === undefined
-      ? ''
-      : `ros-${requireMatch('ROS distribution', rosDistro, /^[a-z][a-z0-9_-]*$/, 'a name such as jazzy')}-`;
-  return (prefix + name).replaceAll('_', '-');
+export function systemPackageName(name: string, options: PackagingOptions): string {
+  return (namePrefix(options) + name).replaceAll('_', '-');
 }
 
 export function parseDateOption(date: string): Timestamp {
@@ -46,6 +48,29 @@ export function parseDateOption(date: string): Timestamp {
 export function applyLimit<T>(entries: T[], { limit }: PackagingOptions): T[] {
   if (limit !== undefined) requireMatch('limit', String(limit), /^[1-9]\d*$/, 'a whole number from 1 up');
   return entries.slice(0, limit);
+}
+
+/** Throws for an option that is wrong for every package. */
+export function requireValidOptions(options: DebianOptions): void {
+  const { distribution, urgency, native, date } = options;
+  if (distribution !== undefined)
+    requireMatch('distribution', distribution, /^[a-zA-Z0-9][a-zA-Z0-9+.-]*$/, 'a code name, such as noble');
+  if (urgency !== undefined)
+    requireMatch(
+      'urgency',
+      urgency,
+      /^(?:low|medium|high|emergency|critical)$/,
+      'low, medium, high, emergency or critical',
+    );
+  const increment = chooseIncrement(options);
+  if (native && increment !== '1') {
+    throw new RunError(
+      `a native package has no revision, so it cannot get ${increment}. Leave out --increment, or give --no-native.`,
+    );
+  }
+  if (date !== undefined) parseDateOption(date);
+  namePrefix(options);
+  applyLimit([], options);
 }
 
 /** Parses bloom's releaser_history.json: `{"1.0.0": [name, email]}`, or for RPM `{"1.0.0-1": [date, name, email]}`. */

@@ -43,11 +43,9 @@ export function versionNumbersKey(version: string): string {
  * The key of the upstream release that a package version contains, such as 1.2.0 for `1.2.0+dfsg-1`. Returns
  * undefined for versions between releases, such as `1.2.0~rc1-1` and `1.2.0+git3-1`.
  */
-export function upstreamReleaseKey(version: string, suffix = ''): string | undefined {
-  const { upstream } = splitVersion(version);
-  const bare = suffix && upstream.endsWith(suffix) ? upstream.slice(0, -suffix.length) : upstream;
+export function upstreamReleaseKey(version: string): string | undefined {
   const repackaged = /^\d+(?:\.\d+)*(?:$|[+.~-](?:dfsg|ds|repack|nmu|deb|bpo)|\+b\d|ubuntu|build)/;
-  return repackaged.test(bare) ? versionNumbersKey(version) : undefined;
+  return repackaged.test(splitVersion(version).upstream) ? versionNumbersKey(version) : undefined;
 }
 
 const BLOOM_PLACEHOLDERS = [

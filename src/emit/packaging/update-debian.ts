@@ -1,14 +1,17 @@
-/** Adds the missing entries to an existing debian/changelog. */
+/** Adds the missing entries and the missing text to an existing debian/changelog. */
 import type { Changelog } from '../../changelog/model';
 import { DAY, formatMailDate } from '../../changelog/timestamp';
 import { requireConvertible } from '../../check/caveats';
 import { insertAbove, insertBelow, replaceLines } from '../../rst/edits';
 import { lineEnd, lineStart, splitSource, rowAt, type Source } from '../../rst/source';
+import { mapDefined } from '../../text/collections';
 import { applyEdits, type Edit } from '../../text/edit';
+import { hasBloomDate } from './bloom-version';
+import { completeEntries, indexReleases, type EntryText } from './complete-entries';
 import { debianContext, formatDebian, type DebianContext, type DebianEntry } from './debian';
-import { DEBIAN_HEADER, parseStoredEntries, type StoredEntry } from './debian-file';
-import { NO_CHANGES } from './entries';
+import { DEBIAN_HEADER, parseEntryDate, parseStoredEntries, type StoredEntry } from './debian-file';
 import { reportHeldWarnings, type EntryOptions } from './entry-warnings';
+import { applyLimit } from './option-values';
 import type { DebianOptions, UpdateOptions } from './options';
 import {
   isPlaceholder,
@@ -18,7 +21,7 @@ import {
   trimmedLines,
   type Diagnostics,
 } from './update-common';
-import { bloomSuffix, debianUpdateContext } from './update-debian-context';
+import { debianUpdateContext } from './update-debian-context';
 import { compareDebianVersions, splitVersion } from './version-order';
 
 /** The existing file, and the entries that it should have. */
@@ -58,7 +61,7 @@ function readableEntries(source: Source, diagnostics: Diagnostics): [StoredEntry
     throw diagnostics.error('dpkg cannot read this line. Indent it by two spaces inside an entry, or remove it.', end);
   if (!/^\d/.test(splitVersion(top.version).upstream))
     throw diagnostics.error(`dpkg does not accept the version ${top.version}. Make it start with a digit.`, top.line);
-  if (!top.timestamp) {
+  if (!parseEntryDate(top)) {
     throw diagnostics.error(
       'the top entry has no date that dpkg can read. End it with " -- Name <name@example.org>  Tue, 02 Jan 2024 10:00:00 +0000".',
       top.endLine,
@@ -68,7 +71,7 @@ function readableEntries(source: Source, diagnostics: Diagnostics): [StoredEntry
 }
 
 function storedReleaseKey(entry: StoredEntry): string | undefined {
-  return upstreamReleaseKey(entry.version, bloomSuffix(entry));
+  return upstreamReleaseKey(entry.bloom?.upstream ?? entry.version);
 }
 
 function entryText({ rows }: Source, { line, endLine }: StoredEntry): string {
@@ -86,10 +89,13 @@ function withDate(entry: DebianEntry, epoch: number): DebianEntry {
 function isOnTop({ top, stored, packaged, context, options, diagnostics }: DebianUpdate): boolean {
   const order = compareDebianVersions(packaged.version, top.version);
   if (order === 0) return true;
+  // The version of bloom's entry can have more than we would write, such as the time of a build on the build farm.
+  const keepsForm = options.increment === undefined && context.distribution === top.distribution;
+  const bothNativeOrNeither = !splitVersion(packaged.version).revision === !splitVersion(top.version).revision;
+  if (keepsForm && bothNativeOrNeither && top.bloom?.upstream === packaged.upstreamVersion) return true;
   // If no option sets the revision, any revision of the same release is accepted.
   const { upstream, revision } = splitVersion(packaged.version);
-  const hasDefaultRevision = upstream === packaged.upstreamVersion && /^1?$/.test(revision) && !bloomSuffix(top);
-  const bothNativeOrNeither = !revision === !splitVersion(top.version).revision;
+  const hasDefaultRevision = upstream === packaged.upstreamVersion && /^1?$/.test(revision) && !top.bloom;
   const acceptsAnyRevision = hasDefaultRevision && options.increment === undefined && bothNativeOrNeither;
   if (acceptsAnyRevision && !options.snapshot && storedReleaseKey(top) === upstreamReleaseKey(upstream)) return true;
   if (order < 0) {
@@ -111,11 +117,11 @@ function isOnTop({ top, stored, packaged, context, options, diagnostics }: Debia
 }
 
 /** Places each missing older release above the first stored entry with a lower version, from the index `first` on. */
-function olderAdditions({ stored, context }: DebianUpdate, first: number): Addition[] {
+function olderAdditions({ stored, context, options }: DebianUpdate, first: number): Addition[] {
   const present = new Set(stored.map(storedReleaseKey));
   let at = first;
   const epochAt = (index: number): string => splitVersion(stored[index]?.version ?? '').epoch;
-  return context.entries
+  return applyLimit(context.entries, options)
     .slice(1)
     .filter(({ upstreamVersion }) => !present.has(upstreamReleaseKey(upstreamVersion)))
     .map((given) => {
@@ -126,7 +132,7 @@ function olderAdditions({ stored, context }: DebianUpdate, first: number): Addit
           .find((each) => compareDebianVersions(each, stored[at]?.version ?? '') > 0);
         const above = stored[at - 1];
         if (!version || (above && compareDebianVersions(version, above.version) > 0)) continue;
-        const after = stored[at]?.timestamp?.epoch ?? 0;
+        const after = parseEntryDate(stored[at])?.epoch ?? 0;
         const isWithinDayBefore = given.epoch <= after && after - given.epoch < DAY;
         return { entry: withDate({ ...given, version }, isWithinDayBefore ? after + 1 : given.epoch), at };
       }
@@ -155,37 +161,34 @@ function laterThan(
   return moved;
 }
 
-/**
- * Replaces each placeholder with the text of its release. An empty entry by bloom counts as one, because dpkg warns
- * about it.
- */
-function placeholderEdits({ source, stored, context, packaged, top }: DebianUpdate, onTop: boolean): Edit[] {
-  const texts = new Map(context.entries.map((entry) => [upstreamReleaseKey(entry.upstreamVersion), entry.changes]));
-  texts.delete(undefined);
-  return stored.flatMap((entry) => {
-    const isPackaged = onTop && entry === top;
-    const text = entryText(source, entry);
-    const changes = isPackaged ? packaged.changes : texts.get(storedReleaseKey(entry));
-    if (changes === undefined || !entry.signer) return [];
-    const needsText =
-      text.trim() === ''
-        ? bloomSuffix(entry) && (isPackaged || changes.trim() !== `* ${NO_CHANGES}`)
-        : isPlaceholder(text) && !isPlaceholder(changes);
-    if (!needsText) return [];
-    const lines = ['', ...changes.split('\n'), '', ''];
-    return {
-      start: lineStart(source, entry.line + 1),
-      end: lineStart(source, entry.endLine),
-      text: lines.join(source.eol),
-    };
+/** Completes the text of the stored entries. It also returns the text for a new entry on top, which may be a rebuild. */
+function completeTexts(update: DebianUpdate, onTop: boolean): { edits: Edit[]; packagedText: string } {
+  const { source, stored, context, packaged, top, diagnostics } = update;
+  const releases = indexReleases([...context.entries, packaged]);
+  const entries = stored
+    .filter(({ signer }) => signer)
+    .map((entry) => ({
+      version: entry.version,
+      line: entry.line,
+      endLine: entry.endLine,
+      text: entryText(source, entry),
+      release: onTop && entry === top ? packaged : releases.get(storedReleaseKey(entry)),
+      isFromBloom: !!entry.bloom,
+    }));
+  const added: EntryText = { ...packaged, line: top.line, text: '', release: packaged, isFromBloom: !!top.bloom };
+  const texts = completeEntries(onTop ? entries : [added, ...entries], '  *', diagnostics);
+  const edits = mapDefined(entries, (entry) => {
+    const lines = texts.get(entry)?.split('\n');
+    const [start, end] = [lineStart(source, entry.line + 1), lineStart(source, entry.endLine)];
+    return lines && { start, end, text: ['', ...lines, '', ''].join(source.eol) };
   });
+  return { edits, packagedText: texts.get(added) ?? packaged.changes };
 }
 
 /** Whether a tool wrote the top entry. An entry that a person wrote is never changed. */
 function isTopGenerated({ source, top, packaged }: DebianUpdate): boolean {
   const text = entryText(source, top);
-  // Of the tools that write this file, only bloom gives its dates the zone -0000.
-  const isByBloom = !!bloomSuffix(top) && top.dateText.endsWith('-0000');
+  const isByBloom = !!top.bloom && hasBloomDate(top);
   return isByBloom || isPlaceholder(text) || text.trim() === packaged.changes.trim();
 }
 
@@ -210,8 +213,8 @@ function topHeaderEdits(update: DebianUpdate): Edit[] {
 /** Rewrites the date of the top entry if the `date` option gives another, or if the entry below is not earlier. */
 function topDateEdits(update: DebianUpdate): Edit[] {
   const { source, stored, top, packaged, options, diagnostics } = update;
-  const { epoch = 0, offsetMinutes } = top.timestamp ?? {};
-  const belowEpoch = stored[1]?.timestamp?.epoch;
+  const { epoch = 0, offsetMinutes } = parseEntryDate(top) ?? {};
+  const belowEpoch = parseEntryDate(stored[1])?.epoch;
   if (belowEpoch !== undefined && epoch <= belowEpoch)
     requireGeneratedTop(update, 'this entry is not later than the one below it', top.endLine);
   const usesDateOption = options.date !== undefined && isTopGenerated(update);
@@ -236,7 +239,7 @@ function topEdits(update: DebianUpdate): Edit[] {
 
 /** Returns `entry` with a date earlier than that of the top entry. A move of more than a day is reported. */
 function earlierThanTop({ top, packaged, options, diagnostics }: DebianUpdate, entry: DebianEntry): DebianEntry {
-  const latest = Math.min(top.timestamp?.epoch ?? 0, options.date === undefined ? Infinity : packaged.epoch) - 1;
+  const latest = Math.min(parseEntryDate(top)?.epoch ?? 0, options.date === undefined ? Infinity : packaged.epoch) - 1;
   if (entry.epoch <= latest) return entry;
   if (entry.epoch - latest > DAY)
     diagnostics.warn(
@@ -269,13 +272,14 @@ function collectEdits(update: DebianUpdate): Edit[] {
   const additions = olderAdditions(update, firstOlder);
   // This is the new entry, if any, that comes directly below the version being packaged.
   const second = additions[0]?.at === firstOlder ? additions[0] : undefined;
-  const edits = placeholderEdits(update, onTop);
+  const { edits, packagedText } = completeTexts(update, onTop);
   if (onTop) {
     edits.push(...topEdits(update));
     if (second) second.entry = earlierThanTop(update, second.entry);
   } else {
-    const below = Math.max(second?.entry.epoch ?? 0, top.timestamp?.epoch ?? 0);
-    additions.unshift({ entry: laterThan(packaged, below, top.line, options, diagnostics), at: 0 });
+    const below = Math.max(second?.entry.epoch ?? 0, parseEntryDate(top)?.epoch ?? 0);
+    const entry = { ...packaged, changes: packagedText };
+    additions.unshift({ entry: laterThan(entry, below, top.line, options, diagnostics), at: 0 });
   }
   reportHeldWarnings(
     additions.map(({ entry }) => entry),

@@ -68,7 +68,7 @@ function chooseRelease(
 
 /**
  * Builds the context for a spec whose entries are `stored`. The first new entry gets the version that the spec
- * builds.
+ * builds. It has all releases, because the limit is only for the entries that are added.
  */
 export function specUpdateContext(
   preamble: Preamble,
@@ -81,7 +81,7 @@ export function specUpdateContext(
   if (tag?.value && stored.some(({ body }) => isBloomPlaceholder(body[0]?.text ?? '')))
     requireSamePackage({ name: tag.value, line: tag.lines[0].line }, changelog, options, diagnostics);
   const name = options.name ?? options.manifest?.name ?? changelog?.package ?? tag?.value;
-  const context = rpmContext(changelog, { ...options, name });
+  const context = rpmContext(changelog, { ...options, name, limit: undefined });
   const epoch = chooseEpoch(preamble, stored, diagnostics);
   const entryVersion = ({ version, upstreamVersion }: RpmEntry, index: number): string =>
     index > 0

@@ -6,6 +6,7 @@ import { insertAbove, insertBelow, replaceLines } from '../../rst/edits';
 import { lineStart, splitSource, type Source } from '../../rst/source';
 import { applyEdits, type Edit } from '../../text/edit';
 import { reportHeldWarnings, type EntryOptions } from './entry-warnings';
+import { applyLimit } from './option-values';
 import type { PackagingOptions, UpdateOptions } from './options';
 import { rpmDate, formatRpm, type RpmContext, type RpmEntry } from './rpm';
 import {
@@ -27,7 +28,8 @@ import {
   type Diagnostics,
 } from './update-common';
 import { specUpdateContext } from './update-spec-context';
-import { compareRpmVersions, splitVersion } from './version-order';
+import { completeSpecTexts, isForVersion, specEntryText } from './update-spec-text';
+import { compareRpmVersions } from './version-order';
 
 /** The existing spec, and the entries that it should have. */
 interface SpecUpdate {
@@ -41,17 +43,6 @@ interface SpecUpdate {
 
 /** A new entry, and the place where it is inserted. */
 type Addition = [RpmEntry, Gap];
-
-/**
- * Whether a stored entry is for the version being packaged. Packagers often leave out the epoch or the release, or
- * add the `.el9` of their system.
- */
-function isForVersion({ version }: SpecEntry, packaged: RpmEntry): boolean {
-  const [stored, wanted] = [splitVersion(version), splitVersion(packaged.version)];
-  const releases = [stored.revision || wanted.revision, stored.revision.replace(/\.[a-z]+\d[\d_]*$/, '')];
-  const fullVersion = (release: string): string => `${stored.epoch || wanted.epoch}${stored.upstream}-${release}`;
-  return version !== '' && releases.some((release) => compareRpmVersions(fullVersion(release), packaged.version) === 0);
-}
 
 /**
  * Whether the version being packaged is on top already. Throws unless it is higher than the entry that follows it.
@@ -94,27 +85,12 @@ function notBefore({ packaged, options, diagnostics }: SpecUpdate, others: SpecE
   return { ...packaged, epoch, date };
 }
 
-/**
- * Replaces each placeholder with the text of its release. The header stays, because it records who built it and
- * when.
- */
-function placeholderEdits({ source, context, packaged }: SpecUpdate, stored: SpecEntry[]): Edit[] {
-  const texts = new Map(context.entries.map((entry) => [upstreamReleaseKey(entry.upstreamVersion), entry.changes]));
-  texts.delete(undefined);
-  return stored.flatMap((entry) => {
-    const changes = isForVersion(entry, packaged) ? packaged.changes : texts.get(upstreamReleaseKey(entry.version));
-    const [only, ...more] = entry.body;
-    if (!changes || isPlaceholder(changes) || !only || more.length > 0 || !isPlaceholder(only.text)) return [];
-    return replaceLines(source, only.line, only.line, changes.split('\n'));
-  });
-}
-
 /** Applies the `date` option to a placeholder on top, because bloom dates those with the current time. */
 function redatingEdits(update: SpecUpdate, { entries, topEntries }: SpecChangelog): Edit[] {
   if (update.options.date === undefined) return [];
   const others = entries.filter((entry) => !topEntries.includes(entry));
   return topEntries
-    .filter(({ body }) => isPlaceholder(body.map(({ text }) => text).join('\n')))
+    .filter((entry) => isPlaceholder(specEntryText(entry)))
     .map((entry) => {
       const { date, epoch } = notBefore(update, others);
       // The older releases are placed by this date.
@@ -159,7 +135,7 @@ function olderAdditions(update: SpecUpdate, { entries, gaps }: SpecChangelog, on
   const present = new Set(entries.map(({ version }) => upstreamReleaseKey(version)));
   const first = onTop ? gaps.findIndex((gap) => gap.entries.length > 0) + 1 : 0;
   let at = first;
-  return update.context.entries
+  return applyLimit(update.context.entries, update.options)
     .slice(1)
     .filter(({ upstreamVersion }) => !present.has(upstreamReleaseKey(upstreamVersion)))
     .map((entry) => {
@@ -209,8 +185,9 @@ function snapshotVersionEdits({ source, packaged, options }: SpecUpdate, { tags 
 
 /** Adds a whole %changelog at the end of a spec that has none. */
 function newSectionEdit({ source, context, options }: SpecUpdate, existing: string): Edit {
-  reportHeldWarnings(context.entries, options);
-  const text = formatRpm(context, options.template);
+  const entries = applyLimit(context.entries, options);
+  reportHeldWarnings(entries, options);
+  const text = formatRpm({ ...context, entries }, options.template);
   const lastLine = source.rows.findLastIndex((row) => row.trim() !== '') + 1;
   if (lastLine === 0) return { start: 0, end: existing.length, text };
   return insertBelow(source, lastLine, ['', ...trimmedLines(text)]);
@@ -235,11 +212,14 @@ export function specEdits(
   const stored = [...new Map(sections.flatMap(({ entries }) => entries).map((entry) => [entry.line, entry])).values()];
   const holding = { ...options, heldWarnings: new Map() };
   const context = specUpdateContext(preamble, stored, changelog, holding, diagnostics);
-  const update = { source, context, packaged: context.entries[0] as RpmEntry, options: holding, diagnostics };
+  const wanted = context.entries as [RpmEntry, ...RpmEntry[]];
+  const completed = completeSpecTexts(source, sections, stored, wanted, diagnostics);
+  const packaged = { ...wanted[0], changes: completed.packagedText };
+  const update = { source, context, packaged, options: holding, diagnostics };
 
   const edits = snapshotVersionEdits(update, preamble);
   if (sections.length === 0) return [...edits, newSectionEdit(update, existing)];
-  return edits.concat(placeholderEdits(update, stored), ...sections.map((section) => changelogEdits(update, section)));
+  return edits.concat(completed.edits, ...sections.map((section) => changelogEdits(update, section)));
 }
 
 /**

@@ -1,0 +1,54 @@
+/** Compares the text of a stored entry with that of its section, word by word. Layout and punctuation do not count. */
+
+const WORD = /[\p{L}\p{N}]+/gu;
+
+/** bloom copies docutils' messages about a nested block into the entry. Some messages have a second line. */
+const DOCUTILS_MESSAGE = /<string>:\d*: \([A-Z]+\/\d\) .*(?:\r?\n *(?:Treating|Trying) .*)?/g;
+/** bloom writes an e-mail address and a link inside the file as if they had a URL, and numbers every list from 1. */
+const OTHER_ADDITIONS = /mailto:|<None>|^ +\d+\. /gm;
+
+/** A longer word is not searched for the words that it may be made of. */
+const MAX_JOINED_LENGTH = 200;
+
+function splitWords(text: string): string[] {
+  return text.match(WORD) ?? [];
+}
+
+/** The `words` that are left when each of `others` has removed one that is equal to it. */
+function subtractWords(words: string[], others: string[]): string[] {
+  const counts = new Map<string, number>();
+  for (const word of others) counts.set(word, (counts.get(word) ?? 0) + 1);
+  return words.filter((word) => {
+    const count = counts.get(word) ?? 0;
+    if (count > 0) counts.set(word, count - 1);
+    return count === 0;
+  });
+}
+
+/** The words of the section that the entry lacks, in their order. */
+export function findMissingWords(entry: string, section: string): string[] {
+  // Most entries differ from their section only in how the lines are broken.
+  if (entry.replace(/\s*\n\s*/g, ' ').trim() === section.replace(/\s*\n\s*/g, ' ').trim()) return [];
+  return subtractWords(splitWords(section), splitWords(entry));
+}
+
+export function hasDocutilsMessage(entry: string): boolean {
+  return entry.search(DOCUTILS_MESSAGE) >= 0;
+}
+
+/** Whether `word` is several of the `parts` with nothing between them. bloom joins the paragraphs of a bullet like that. */
+function isJoinedFrom(word: string, parts: Set<string>): boolean {
+  if (word.length > MAX_JOINED_LENGTH) return false;
+  const ends = [0];
+  for (let end = 1; end <= word.length; end++)
+    if (ends.some((start) => parts.has(word.slice(start, end)))) ends.push(end);
+  return ends.at(-1) === word.length;
+}
+
+/** Whether the entry has a word that comes neither from its section nor from bloom. */
+export function hasOwnWords(entry: string, section: string): boolean {
+  const entryWords = splitWords(entry.replace(DOCUTILS_MESSAGE, ' ').replace(OTHER_ADDITIONS, ' '));
+  const sectionWords = splitWords(section);
+  const unused = new Set(subtractWords(sectionWords, entryWords));
+  return subtractWords(entryWords, sectionWords).some((word) => !isJoinedFrom(word, unused));
+}
