@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { VersionOptions } from '../commands/version';
 import { print } from '../host/terminal';
 import { bumpOption, command, withPlanOptions } from './command';
@@ -17,7 +17,13 @@ export function versionCommand(session: Session): Command {
   )
     .argument('[path]', 'a package, or a folder of packages', '.')
     .addOption(bump)
-    .option('--version <X.Y.Z>', 'set this version');
+    .option('--version <X.Y.Z>', 'set this version')
+    .addOption(
+      new Option('--snapshot', 'print the version that debian and rpm give to a snapshot').conflicts([
+        'bump',
+        'version',
+      ]),
+    );
   return withPlanOptions(base).action(async (path: string, flags: VersionOptions & PlanFormat) => {
     requirePathIsNoVersion('version', path);
     const { version } = await import('../commands/version');

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { PackagingCommandOptions } from '../commands/packaging';
+import type { PackagingCommandOptions } from '../commands/packaging-input';
 import type { RpmCommandOptions } from '../commands/rpm';
 import { print } from '../host/terminal';
 import { command, PATH_HELP } from './command';
@@ -22,6 +22,7 @@ function withPackagingOptions(base: Command, folder: string, update: Option): Co
     .option('--date <date>', 'the date of the version being packaged')
     .option('--limit <count>', 'write only this many of the newest entries', Number)
     .option('--snapshot', 'put the pending section on top, as a version made from the last commit')
+    .option('--generate', 'with --snapshot: add the new commits to its entry, and leave CHANGELOG.rst as it is')
     .option('--strict', 'refuse a changelog that has errors, such as a table or an impossible date')
     .option('--template <file>', 'a Handlebars template to use in place of the built-in one')
     .option('--print-context', 'print what a template can use, as JSON');
@@ -33,11 +34,15 @@ export function debianCommand(session: Session): Command {
     'write debian/changelog',
     'rep132 debian my_package --ros-distro jazzy --distribution noble',
     'rep132 debian --update debian/changelog',
+    'rep132 debian src --snapshot --generate --update debian/changelog',
   );
   return withPackagingOptions(
     base,
     'debian',
-    new Option('--update <file>', 'add the entries that are missing from this debian/changelog'),
+    new Option(
+      '--update <file>',
+      'add the entries and the text that this debian/changelog lacks; with a folder of packages, the path is relative to each',
+    ),
   )
     .option(
       '--distribution <name>',
@@ -62,7 +67,10 @@ export function rpmCommand(session: Session): Command {
   return withPackagingOptions(
     base,
     'rpm',
-    new Option('--spec <file>', "add the entries that are missing from this spec's %changelog"),
+    new Option(
+      '--spec <file>',
+      "add the entries and the text that this spec's %changelog lacks; with a folder of packages, the path is relative to each",
+    ),
   ).action(async (path: string, flags: RpmCommandOptions) => {
     const { rpm } = await import('../commands/rpm');
     print((await session.run(rpm, { ...flags, path })).text);

@@ -1,4 +1,5 @@
 import { parseRegularExpression } from '../config/schema';
+import { parseLinkTemplate } from '../draft/links';
 import {
   draftPackages,
   draftRepository,
@@ -8,20 +9,17 @@ import {
 } from '../draft/load/packages';
 import { loadLedgerRequest, readLedgers, type LedgerRequest } from '../history/load/ledgers';
 import { Repository } from '../history/load/repository';
-import { applyChanges, toRewrites } from '../host/changes';
+import { applyChanges, changesText, toRewrites } from '../host/changes';
 import { displayPath, isInside } from '../host/paths';
 import { Reporter } from '../host/reporter';
 import type { Rewrite } from '../text/diff';
+import type { FileChange } from '../text/edit';
 import { tryOrUndefined } from '../text/errors';
 import { plural } from '../text/strings';
-import {
-  loadEditable,
-  skipOtherRepositories,
-  findPackagesAround,
-  requireAnyPackage,
-  type EditablePackage,
-} from '../workspace/editable';
+import { loadEditable, skipOtherRepositories, requireAnyPackage, type EditablePackage } from '../workspace/editable';
+import type { PackageFiles } from '../workspace/find-packages';
 import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+import { findPackagesOrWorkspace, mapRepositories } from './each-repository';
 
 export interface GenerateOptions extends PlanOptions, PackageDraftOptions {
   path?: string;
@@ -61,12 +59,8 @@ function describeFile({ path, before }: Rewrite, entryCount: number): string {
   return `  ${path}: ${before === null ? 'created, ' : ''}${entries}`;
 }
 
-function summarize(
-  repository: Repository,
-  files: Rewrite[],
-  entryCounts: Map<string, number>,
-  hasFailed: boolean,
-): string {
+/** `roots` are the repositories that have a changed file. */
+function summarize(roots: string[], files: Rewrite[], entryCounts: Map<string, number>, hasFailed: boolean): string {
   if (files.length === 0) return hasFailed ? 'No file was changed.' : 'Nothing to add. No file was changed.';
   const countEntries = ({ path }: Rewrite): number => entryCounts.get(path) ?? 0;
   // The files that need editing come last, so that they stay on the screen.
@@ -75,21 +69,26 @@ function summarize(
     ...files.filter((file) => countEntries(file) > 0),
   ];
   const rows = sorted.map((file) => describeFile(file, countEntries(file)));
-  const where = isInside(repository.root, '.') ? '' : ` in ${displayPath(repository.root)}`;
+  const [root = '.'] = roots;
+  const inOne = isInside(root, '.') ? '' : ` in ${displayPath(root)}`;
+  const where = roots.length > 1 ? ' in each repository' : inOne;
   const nextStep = `Edit and commit ${files.length === 1 ? 'it' : 'them'}, then run "rep132 release"${where}.`;
   return [`Changed ${plural(files.length, 'changelog')}:`, ...rows, nextStep].join('\n');
 }
 
-async function runGenerate(options: GenerateOptions, reporter: Reporter): Promise<GenerateResult> {
-  const { path = '.', dryRun = false } = options;
-  requireApart(options, 'all', 'since');
-  for (const source of options.exclude ?? []) parseRegularExpression(source, '--exclude');
-  if (options.printRoot) {
-    const text = await draftRepository(new Repository(path), options, reporter);
-    return { dryRun: true, files: [], git: [], summary: '', text };
-  }
-  const found = findPackagesAround(path);
-  reporter.progress({ packages: found.length });
+interface RepositoryDraft {
+  root: string;
+  changes: (FileChange & { added: number })[];
+  /** The names of the packages for which `--all` would write more. */
+  withPastReleases: string[];
+}
+
+async function draftInRepository(
+  path: string,
+  found: PackageFiles[],
+  options: GenerateOptions,
+  reporter: Reporter,
+): Promise<RepositoryDraft> {
   const repository = new Repository(path);
   // With no changelog at all, the whole history is certain to be needed, so git can start on it now.
   if (options.all && found.every(({ changelog }) => !changelog))
@@ -104,15 +103,39 @@ async function runGenerate(options: GenerateOptions, reporter: Reporter): Promis
   const { changes } = await draftPackages(repository, packages, options, reporter);
   const canUseAll = !options.all && options.since === undefined;
   const withPastReleases = canUseAll ? await findReleasedWithoutChangelog(repository, packages) : [];
+  return { root: repository.root, changes, withPastReleases: withPastReleases.map(({ name }) => name) };
+}
+
+async function draftAll(path: string, options: GenerateOptions, reporter: Reporter): Promise<RepositoryDraft[]> {
+  const { packages, workspace } = findPackagesOrWorkspace(path, reporter);
+  reporter.progress({ packages: packages.length });
+  if (!workspace) return [await draftInRepository(path, packages, options, reporter)];
+  return mapRepositories(workspace, reporter, (repository, ownReporter) =>
+    draftInRepository(repository.path, repository.packages, options, ownReporter),
+  );
+}
+
+async function runGenerate(options: GenerateOptions, reporter: Reporter): Promise<GenerateResult> {
+  const { path = '.', dryRun = false } = options;
+  requireApart(options, 'all', 'since');
+  for (const source of options.exclude ?? []) parseRegularExpression(source, '--exclude');
+  for (const template of options.linkTemplate ?? []) parseLinkTemplate(template);
+  if (options.printRoot) {
+    const text = await draftRepository(new Repository(path), options, reporter);
+    return { dryRun: true, files: [], git: [], summary: '', text };
+  }
+  const drafts = await draftAll(path, options, reporter);
+  const changes = drafts.flatMap((draft) => draft.changes);
   if (!dryRun) applyChanges(changes);
   const files = toRewrites(changes);
   suggestAll(
-    withPastReleases.map(({ name }) => name),
+    drafts.flatMap((draft) => draft.withPastReleases),
     !dryRun && files.length > 0,
     reporter,
   );
+  const roots = drafts.filter((draft) => draft.changes.some(changesText)).map(({ root }) => root);
   const entryCounts = new Map(changes.map((change) => [change.path, change.added]));
-  return { dryRun, files, git: [], summary: summarize(repository, files, entryCounts, reporter.exitCode > 0) };
+  return { dryRun, files, git: [], summary: summarize(roots, files, entryCounts, reporter.exitCode > 0) };
 }
 
 export function generate(cwd: string, options: GenerateOptions = {}): Promise<CommandResult & GenerateResult> {

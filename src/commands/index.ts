@@ -22,7 +22,7 @@ export type { CommandOptions, CommandResult, PlanResult } from './command';
 export type { GenerateOptions, GenerateResult } from './generate';
 export type { ImportOptions } from './import';
 export type { TextResult } from './output';
-export type { PackagingCommandOptions } from './packaging';
+export type { PackagingCommandOptions } from './packaging-input';
 export type { ParseOptions, ParseResult } from './parse';
 export type { ReleaseOptions } from './release';
 export type { RenderOptions } from './render';

@@ -5,7 +5,7 @@ import type { CheckCommandOptions } from './check';
 import type { CommandOptions } from './command';
 import type { GenerateOptions } from './generate';
 import type { ImportOptions } from './import';
-import type { PackagingCommandOptions } from './packaging';
+import type { PackagingCommandOptions } from './packaging-input';
 import type { ParseOptions } from './parse';
 import type { ReleaseOptions } from './release';
 import type { RenderOptions } from './render';
@@ -49,6 +49,7 @@ const PACKAGING: OptionNames<Omit<RpmCommandOptions, 'spec'>> = {
   template: true,
   strict: true,
   snapshot: true,
+  generate: true,
   printContext: true,
 };
 
@@ -151,4 +152,11 @@ export const TAG: OptionNames<TagOptions> = {
 
 export const VERIFY: OptionNames<VerifyOptions> = { ...COMMON, ref: true, strict: true, config: true };
 
-export const VERSION: OptionNames<VersionOptions> = { ...COMMON, path: true, bump: true, version: true, dryRun: true };
+export const VERSION: OptionNames<VersionOptions> = {
+  ...COMMON,
+  snapshot: true,
+  path: true,
+  bump: true,
+  version: true,
+  dryRun: true,
+};

@@ -9,7 +9,7 @@ export interface TextResult {
   written: string[];
 }
 
-function isFile(output: string | undefined): output is string {
+export function isFile(output: string | undefined): output is string {
   return output !== undefined && output !== '-';
 }
 

@@ -1,4 +1,5 @@
 import { makeConfigLoader } from '../config/load';
+import { readSnapshotVersion } from '../emit/load/snapshot-version';
 import { applyChanges, toRewrites } from '../host/changes';
 import type { Reporter } from '../host/reporter';
 import { currentVersion, findCommonVersion, findDifferingVersions } from '../release/choose/version';
@@ -15,6 +16,8 @@ import { findNextVersion, loadLocalPackages, widenToRelease, type LocalPackages 
 
 export interface VersionOptions extends PlanOptions, VersionFlags {
   path?: string;
+  /** Gives the version that `debian` and `rpm` make with this option, without its revision. */
+  snapshot?: boolean;
 }
 
 export interface VersionResult extends PlanResult {
@@ -83,15 +86,17 @@ async function runVersion(options: VersionOptions, reporter: Reporter): Promise<
   const { path = '.', dryRun = false } = options;
   requireChoice('bump', options.bump, BUMPS);
   requireApart(options, 'bump', 'version');
+  requireApart(options, 'snapshot', 'bump', 'version');
   const request = makeRequest({ bump: options.bump, version: options.version });
   const local = loadLocalPackages(path, request, reporter);
   const sharedVersion = findCommonVersion(local.packages);
-  if (options.version !== undefined || options.bump !== undefined || sharedVersion === undefined)
+  if (options.version !== undefined || options.bump !== undefined || options.snapshot || sharedVersion === undefined)
     requireOneRepository(path, local);
   if (options.version !== undefined) return setVersion(local, sharedVersion, options, request, reporter);
   const current = requireCommonVersion(local);
   if (options.bump !== undefined) return setVersion(local, current, options, request, reporter);
-  return { dryRun, version: current, files: [], git: [], summary: `The version is ${current}.` };
+  const shown = options.snapshot ? readSnapshotVersion(local.packages, reporter) : current;
+  return { dryRun, version: shown, files: [], git: [], summary: `The version is ${shown}.` };
 }
 
 export function version(cwd: string, options: VersionOptions = {}): Promise<CommandResult & VersionResult> {

@@ -24,7 +24,7 @@ function skipBuildOutput(folder: string, packages: PackageFiles[]): PackageFiles
   return packages.filter((files) => !OUTPUT_FOLDERS.some((name) => isInside(join(folder, name), files.folder)));
 }
 
-function groupByRepository(packages: PackageFiles[]): WorkspaceRepositories {
+export function groupByRepository(packages: PackageFiles[]): WorkspaceRepositories {
   const findRoot = makeUpwardSearch('.git');
   const result: WorkspaceRepositories = { repositories: [], withoutRepository: [] };
   for (const [root, members] of groupBy(packages, ({ folder }) => findRoot(realPath(folder)))) {

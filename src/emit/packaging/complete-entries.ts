@@ -27,6 +27,10 @@ export function indexReleases(entries: ReleaseText[]): Map<string | undefined, R
   return releases;
 }
 
+function isOnly(bullet: string, changes: string): boolean {
+  return changes.trim().slice(2) === bullet;
+}
+
 function isLeftEmptyByBloom({ text, isFromBloom }: EntryText): boolean {
   return isFromBloom && text.trim() === '';
 }
@@ -42,7 +46,7 @@ function judgeEntry(entry: EntryText, changes: string): EntryState {
   const { text, isFromBloom } = entry;
   if (hasNoText(entry)) return 'partial';
   if (!isFromBloom) return 'edited';
-  const isSectionEmpty = changes.trim().slice(2) === NO_CHANGES;
+  const isSectionEmpty = isOnly(NO_CHANGES, changes) || isPlaceholder(changes);
   if (isSectionEmpty || (findMissingWords(text, changes).length === 0 && !hasDocutilsMessage(text))) return 'whole';
   return hasOwnWords(text, changes) ? 'edited' : 'partial';
 }
@@ -102,7 +106,7 @@ export function completeEntries(
   const texts = new Map<EntryText, string>();
   const incomplete: IncompleteEntry[] = [];
   for (const [release, builds] of groupBy(entries, (entry) => entry.release)) {
-    if (release && !isPlaceholder(release.changes)) {
+    if (release && !isOnly(NO_SECTION, release.changes)) {
       const problem = completeRelease(builds.reverse(), release, marker, texts);
       if (problem) incomplete.push(problem);
     } else {

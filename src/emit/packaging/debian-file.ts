@@ -24,6 +24,10 @@ export interface StoredEntry {
 
 export const DEBIAN_HEADER = /^(\w[\w+.-]*) \(([^()\s]+)\) [^;]+;/;
 
+export function findTopVersion(text: string): string | undefined {
+  return DEBIAN_HEADER.exec(/^\w.*/m.exec(text)?.[0] ?? '')?.[2];
+}
+
 /** Starts an entry if `row` is a header. The fields from the trailer are still empty. */
 function parseHeader(row: string, line: number): StoredEntry | undefined {
   const [, source, version] = DEBIAN_HEADER.exec(row) ?? [];

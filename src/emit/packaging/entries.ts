@@ -7,9 +7,10 @@ import { InputError, RunError, type Warning } from '../../text/errors';
 import { quote } from '../../text/strings';
 import { plainLines, type PlainStyle } from '../plain';
 import { warnAboutEntry, type EntryOptions } from './entry-warnings';
-import { requireMatch, parseDateOption } from './option-values';
+import { parseDateOption, parseMaintainer } from './option-values';
 import type { PackagingOptions, SnapshotCommit } from './options';
 import { singleBullet, orderedReleases } from './release-order';
+import { chooseSnapshotVersion, describeSnapshot } from './snapshot';
 
 export interface PackagingEntry {
   version: string;
@@ -51,27 +52,13 @@ function placeholderEntry(
   return { version, timestamp: null, releasedBy: null, body: singleBullet(NO_SECTION) };
 }
 
-function shortCommitId({ id }: SnapshotCommit): string {
-  return requireMatch('commit id', id, /^[0-9a-f]{7,64}$/, 'seven or more hexadecimal digits').slice(0, 7);
-}
-
-/**
- * The version of a build between two releases, such as `1.2.0+git20240301120000.0a1b2c3`. dpkg and rpm both sort that
- * just above 1.2.0. If 1.2.0 is not released yet, `~` takes the place of `+`, which sorts just below it.
- */
-function snapshotVersion(base: string, isReleased: boolean, commit: SnapshotCommit): string {
-  requireMatch('commit time', String(commit.time), /^\d{1,11}$/, 'whole seconds since 1970');
-  const time = formatMoment({ epoch: commit.time, offsetMinutes: 0 }, 'YYYYMMDDHHmmss');
-  return `${base}${isReleased ? '+' : '~'}git${time}.${shortCommitId(commit)}`;
-}
-
 function snapshotEntry(version: string, commit: SnapshotCommit, changelog: Changelog | null): UnsignedEntry {
   const { body = [], line } = changelog?.pending ?? {};
   return {
     version,
     timestamp: { epoch: commit.time, offsetMinutes: 0 },
     releasedBy: null,
-    body: body.length > 0 ? body : singleBullet(`Snapshot of commit ${shortCommitId(commit)}.`),
+    body: body.length > 0 ? body : singleBullet(describeSnapshot(commit)),
     line,
   };
 }
@@ -92,15 +79,8 @@ function collectUnsignedEntries(changelog: Changelog | null, options: PackagingO
     hasSection ? found : [placeholderEntry(version, changelog, options), ...found];
   if (!snapshot) return releasedEntries();
 
-  // Teams often raise the version in package.xml early, so a version with no section and no tag is not released yet.
-  const isReleased = hasSection || options.tagDate?.(version) !== undefined;
-  if (!isReleased && compareVersions(changelog?.pending?.version ?? '', version) !== 0) {
-    options.onWarning?.({
-      message: `${version} has no section and no git tag, so the snapshot sorts below it. If it is released, fetch the tags. If not, change the heading of the pending section to "${version} (forthcoming)".`,
-    });
-  }
-  const entry = snapshotEntry(snapshotVersion(version, isReleased, snapshot), snapshot, changelog);
-  return [entry, ...(isReleased ? releasedEntries() : found)];
+  const chosen = chooseSnapshotVersion(version, snapshot, changelog, options);
+  return [snapshotEntry(chosen.version, snapshot, changelog), ...(chosen.isBaseReleased ? releasedEntries() : found)];
 }
 
 interface EntryDate {
@@ -129,8 +109,9 @@ function chooseDate(
 }
 
 function defaultSigner({ maintainer, manifest }: PackagingOptions): Person {
-  const [first] = manifest?.maintainers ?? [];
-  const signer = maintainer ?? manifest?.maintainers.find((person) => !signingProblem(person)) ?? first;
+  if (typeof maintainer === 'string') return parseMaintainer(maintainer);
+  const maintainers = manifest?.maintainers ?? [];
+  const signer = maintainer ?? maintainers.find((person) => !signingProblem(person)) ?? maintainers[0];
   const advice = 'Give one with --maintainer "Name <name@example.org>".';
   if (!signer) {
     const message = `there is no package.xml with a maintainer to sign the entries. ${advice}`;

@@ -1,5 +1,6 @@
 /** Validates and parses the options that end up in an entry, so that dpkg and rpm cannot misread them. */
 import type { Changelog, Person, Timestamp } from '../../changelog/model';
+import { parsePerson, signingProblem } from '../../changelog/people';
 import { parseTimestamp } from '../../changelog/timestamp';
 import { InputError, RunError } from '../../text/errors';
 import { parseJson } from '../../text/json';
@@ -36,6 +37,14 @@ function namePrefix({ rosDistro }: PackagingOptions): string {
 /** The name of the system package: `my-pkg`, or `ros-jazzy-my-pkg`. */
 export function systemPackageName(name: string, options: PackagingOptions): string {
   return (namePrefix(options) + name).replaceAll('_', '-');
+}
+
+export function parseMaintainer(given: string | Person): Person {
+  const maintainer = typeof given === 'string' ? parsePerson(given) : given;
+  const problem = maintainer ? signingProblem(maintainer) : 'is not a name and an address';
+  if (maintainer && !problem) return maintainer;
+  const text = typeof given === 'string' ? given : given.name;
+  throw new RunError(`the maintainer ${quote(text)} ${problem}. Write --maintainer "Name <name@example.org>".`);
 }
 
 export function parseDateOption(date: string): Timestamp {

@@ -15,8 +15,8 @@ export interface PackagingOptions extends CaveatOptions {
   manifest?: Manifest;
   /** The ROS package name. It overrides the manifest's. */
   name?: string;
-  /** Signs the entries that name no releaser, in place of the manifest's first maintainer. */
-  maintainer?: Person;
+  /** Signs the entries that name no releaser, in place of the manifest's first maintainer. As text: `Name <name@example.org>`. */
+  maintainer?: Person | string;
   /** Who released each version, as in bloom's releaser_history.json. */
   releasers?: Record<string, Person>;
   /** Names the package as bloom does, such as `ros-jazzy-my-pkg`. */

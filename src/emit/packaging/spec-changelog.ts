@@ -43,6 +43,11 @@ export interface SpecChangelog {
 export const NOON = DAY / 2;
 const HEADER = /^\*\s+\w{3}\s+(\w{3})\s+(\d\d?)\s+(?:(\d\d:\d\d:\d\d)\s+(\S+)\s+)?(\d{4})(?=\s)/;
 
+/** The version at the end of the first header, where bloom and rep132 write it. */
+export function findTopVersion(text: string): string | undefined {
+  return / - (\d\S*)$/.exec(/^\* .*/m.exec(text)?.[0] ?? '')?.[1];
+}
+
 /** Fedora allows the version after the address, or alone in the first line of the text. */
 function parseEntryVersion(signature: string, first: string, { macros }: Preamble): string {
   const close = signature.lastIndexOf('>');

@@ -13,7 +13,9 @@ import { DEBIAN_HEADER, parseEntryDate, parseStoredEntries, type StoredEntry } f
 import { reportHeldWarnings, type EntryOptions } from './entry-warnings';
 import { applyLimit } from './option-values';
 import type { DebianOptions, UpdateOptions } from './options';
+import { isSnapshotBefore } from './snapshot';
 import {
+  isBloomPlaceholder,
   isPlaceholder,
   upstreamReleaseKey,
   makeDiagnostics,
@@ -32,6 +34,8 @@ interface DebianUpdate {
   context: DebianContext;
   /** The entry of the version being packaged. */
   packaged: DebianEntry;
+  /** Whether `top` is bloom's placeholder for a version that is not released yet, and becomes the snapshot's entry. */
+  replacesTop: boolean;
   options: DebianOptions & EntryOptions;
   diagnostics: Diagnostics;
 }
@@ -200,11 +204,12 @@ function requireGeneratedTop(update: DebianUpdate, problem: string, line: number
   );
 }
 
-/** Rewrites the header of the top entry if the options ask for another name, distribution or urgency. */
+/** Rewrites the header of the top entry if the options ask for another name, version, distribution or urgency. */
 function topHeaderEdits(update: DebianUpdate): Edit[] {
-  const { source, top, context, options } = update;
+  const { source, top, context, options, replacesTop } = update;
   const { distribution = top.distribution, urgency = top.urgency } = options;
-  if (context.source === top.source && distribution === top.distribution && urgency === top.urgency) return [];
+  const isSame = context.source === top.source && distribution === top.distribution && urgency === top.urgency;
+  if (isSame && !replacesTop) return [];
   const header = `${context.source} (${top.version}) ${distribution}; urgency=${urgency || context.urgency}`;
   requireGeneratedTop(update, `the options ask for "${header}"`, top.line);
   return [replaceLines(source, top.line, top.line, [header])];
@@ -217,8 +222,8 @@ function topDateEdits(update: DebianUpdate): Edit[] {
   const belowEpoch = parseEntryDate(stored[1])?.epoch;
   if (belowEpoch !== undefined && epoch <= belowEpoch)
     requireGeneratedTop(update, 'this entry is not later than the one below it', top.endLine);
-  const usesDateOption = options.date !== undefined && isTopGenerated(update);
-  const wanted = usesDateOption ? packaged : { ...packaged, epoch, offsetMinutes: offsetMinutes ?? 0 };
+  const getsOwnDate = update.replacesTop || (options.date !== undefined && isTopGenerated(update));
+  const wanted = getsOwnDate ? packaged : { ...packaged, epoch, offsetMinutes: offsetMinutes ?? 0 };
   const moved = laterThan(wanted, belowEpoch, top.endLine, options, diagnostics);
   if (moved.epoch === epoch) return [];
   const start = lineStart(source, top.endLine) + rowAt(source, top.endLine).lastIndexOf(top.dateText);
@@ -279,7 +284,10 @@ function collectEdits(update: DebianUpdate): Edit[] {
   } else {
     const below = Math.max(second?.entry.epoch ?? 0, parseEntryDate(top)?.epoch ?? 0);
     const entry = { ...packaged, changes: packagedText };
-    additions.unshift({ entry: laterThan(entry, below, top.line, options, diagnostics), at: 0 });
+    // bloom dates a placeholder with the time of its run, so it is no surprise that the new entry is older.
+    const isBelowBloomsRun = isBloomPlaceholder(entryText(update.source, top)) && options.date === undefined;
+    const dated = isBelowBloomsRun ? withDate(entry, Math.max(entry.epoch, below + 1)) : entry;
+    additions.unshift({ entry: laterThan(dated, below, top.line, options, diagnostics), at: 0 });
   }
   reportHeldWarnings(
     additions.map(({ entry }) => entry),
@@ -313,7 +321,12 @@ export function debianEdits(
   const context = debianUpdateContext(top, changelog, holding, diagnostics);
   const first = context.entries[0] as DebianEntry;
   const packaged = { ...first, version: splitVersion(top.version).epoch + first.version };
-  return collectEdits({ source, stored, top, context, packaged, options: holding, diagnostics });
+  const replacesTop =
+    !!top.bloom &&
+    isSnapshotBefore(first.upstreamVersion, top.bloom.upstream) &&
+    isBloomPlaceholder(entryText(source, top));
+  if (replacesTop) top.version = packaged.version;
+  return collectEdits({ source, stored, top, context, packaged, replacesTop, options: holding, diagnostics });
 }
 
 /**

@@ -3,7 +3,7 @@ import type { Changelog } from '../../changelog/model';
 import { calendarDay } from '../../changelog/timestamp';
 import { requireConvertible } from '../../check/caveats';
 import { insertAbove, insertBelow, replaceLines } from '../../rst/edits';
-import { lineStart, splitSource, type Source } from '../../rst/source';
+import { lineStart, rowAt, splitSource, type Source } from '../../rst/source';
 import { applyEdits, type Edit } from '../../text/edit';
 import { reportHeldWarnings, type EntryOptions } from './entry-warnings';
 import { applyLimit } from './option-values';
@@ -19,7 +19,9 @@ import {
 } from './spec-changelog';
 import { flattenLines, parseSpecOutline } from './spec-outline';
 import { parsePreamble, TAG, type Preamble } from './spec-preamble';
+import { isSnapshotBefore } from './snapshot';
 import {
+  isBloomPlaceholder,
   isPlaceholder,
   upstreamReleaseKey,
   makeDiagnostics,
@@ -29,7 +31,7 @@ import {
 } from './update-common';
 import { specUpdateContext } from './update-spec-context';
 import { completeSpecTexts, isForVersion, specEntryText } from './update-spec-text';
-import { compareRpmVersions } from './version-order';
+import { compareRpmVersions, splitVersion } from './version-order';
 
 /** The existing spec, and the entries that it should have. */
 interface SpecUpdate {
@@ -37,6 +39,8 @@ interface SpecUpdate {
   context: RpmContext;
   /** The entry of the version being packaged. */
   packaged: RpmEntry;
+  /** bloom's placeholder for a version that is not released yet, if the snapshot takes its place. */
+  replaced: SpecEntry | undefined;
   options: EntryOptions;
   diagnostics: Diagnostics;
 }
@@ -81,13 +85,15 @@ function notBefore({ packaged, options, diagnostics }: SpecUpdate, others: SpecE
   const problem = `this entry is dated after ${packaged.version}`;
   if (options.date !== undefined)
     throw diagnostics.error(`${problem}. Give a --date that is ${date} or later.`, latest.line);
-  diagnostics.warn(`${problem}, so ${packaged.version} gets the date ${date} to stay on top.`, latest.line);
+  // bloom dates its entries with the day of its run, so it is no surprise that the new entry is older.
+  if (!isBloomPlaceholder(specEntryText(latest)))
+    diagnostics.warn(`${problem}, so ${packaged.version} gets the date ${date} to stay on top.`, latest.line);
   return { ...packaged, epoch, date };
 }
 
-/** Applies the `date` option to a placeholder on top, because bloom dates those with the current time. */
+/** Gives a placeholder on top the `date` option or the snapshot's date, because bloom dates it with the current time. */
 function redatingEdits(update: SpecUpdate, { entries, topEntries }: SpecChangelog): Edit[] {
-  if (update.options.date === undefined) return [];
+  if (update.options.date === undefined && !update.replaced) return [];
   const others = entries.filter((entry) => !topEntries.includes(entry));
   return topEntries
     .filter((entry) => isPlaceholder(specEntryText(entry)))
@@ -183,6 +189,22 @@ function snapshotVersionEdits({ source, packaged, options }: SpecUpdate, { tags 
   );
 }
 
+/** Gives the snapshot's version to bloom's placeholder, also in `entry`, which later steps read. */
+function replacePlaceholder(source: Source, entry: SpecEntry, snapshot: RpmEntry): Edit {
+  const header = rowAt(source, entry.line);
+  const start = lineStart(source, entry.line) + header.lastIndexOf(entry.version);
+  const edit = { start, end: start + entry.version.length, text: snapshot.version };
+  entry.version = snapshot.version;
+  return edit;
+}
+
+/** The top entry, if it is bloom's placeholder for the version that the snapshot leads up to. */
+function findPlaceholderToReplace(source: Source, [top]: SpecEntry[], packaged: RpmEntry): SpecEntry | undefined {
+  if (!top || !isBloomPlaceholder(specEntryText(top)) || !rowAt(source, top.line).includes(top.version))
+    return undefined;
+  return isSnapshotBefore(packaged.upstreamVersion, splitVersion(top.version).upstream) ? top : undefined;
+}
+
 /** Adds a whole %changelog at the end of a spec that has none. */
 function newSectionEdit({ source, context, options }: SpecUpdate, existing: string): Edit {
   const entries = applyLimit(context.entries, options);
@@ -213,11 +235,13 @@ export function specEdits(
   const holding = { ...options, heldWarnings: new Map() };
   const context = specUpdateContext(preamble, stored, changelog, holding, diagnostics);
   const wanted = context.entries as [RpmEntry, ...RpmEntry[]];
+  const replaced = findPlaceholderToReplace(source, stored, wanted[0]);
+  const edits = replaced ? [replacePlaceholder(source, replaced, wanted[0])] : [];
   const completed = completeSpecTexts(source, sections, stored, wanted, diagnostics);
   const packaged = { ...wanted[0], changes: completed.packagedText };
-  const update = { source, context, packaged, options: holding, diagnostics };
+  const update = { source, context, packaged, replaced, options: holding, diagnostics };
 
-  const edits = snapshotVersionEdits(update, preamble);
+  edits.push(...snapshotVersionEdits(update, preamble));
   if (sections.length === 0) return [...edits, newSectionEdit(update, existing)];
   return edits.concat(completed.edits, ...sections.map((section) => changelogEdits(update, section)));
 }
