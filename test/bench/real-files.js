@@ -1,29 +1,17 @@
 'use strict';
 // Adds a release to files that packagers wrote, and has dpkg, lintian, rpm and rpmlint judge each result.
 // docs/benchmark.md has the method and the figures. rpm runs the macros of a spec, so give it only specs that you trust.
-const { spawnSync } = require('node:child_process');
-const { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
+const { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } = require('node:fs');
 const { tmpdir } = require('node:os');
-const { dirname, join, resolve } = require('node:path');
+const { join, resolve } = require('node:path');
 const { parseArgs } = require('node:util');
-const { gunzipSync, gzipSync } = require('node:zlib');
+const { gunzipSync } = require('node:zlib');
 const commands = require('../../dist/commands.js');
+const { dpkgReading, lintianTags, requireLintian, rpmReading, run, write } = require('./judges.js');
 
 const { values } = parseArgs({ options: { debian: { type: 'string' }, specs: { type: 'string' } } });
 const scratch = mkdtempSync(join(tmpdir(), 'rep132-real-'));
 const TEXT = 'Tune the brake to 50% of its range';
-const MAINTAINER = 'Rover Team <rover@example.org>';
-
-const run = (cwd, program, ...args) =>
-  spawnSync(program, args, { cwd, encoding: 'latin1', maxBuffer: 2 ** 30, env: { ...process.env, TZ: 'UTC' } });
-
-function write(folder, files) {
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
-  }
-  return folder;
-}
 
 /** A package one minor version after `current`. It has a section for that too, and for an old release. */
 function packageAfter(current, name = 'sample_pkg') {
@@ -65,49 +53,6 @@ async function update(command, folder, option, file) {
   return again.exitCode === 0 && again.written.length === 0 ? undefined : 'WRONG: a second run does more';
 }
 
-function dpkgReading(folder, file) {
-  const { stdout, stderr } = run(folder, 'dpkg-parsechangelog', '-l', file, '--all', '--format', 'rfc822');
-  const entries = stdout.trimEnd().split(/\n\n(?=Source: )/);
-  const field = (index, name) => new RegExp(`^${name}: (.*)`, 'm').exec(entries[index])?.[1];
-  return { entries, field, complaints: stderr.split('\n').length };
-}
-
-/** The tags of lintian's changelog check, for a source and a binary package with this changelog. */
-function lintianTags(folder, file) {
-  const { field } = dpkgReading(folder, file);
-  const [name, version, changelog] = [field(0, 'Source'), field(0, 'Version'), readFileSync(join(folder, file))];
-  const upstream = /^(?:\d+:)?(.*)-/.exec(version)?.[1];
-  const common = `Maintainer: ${MAINTAINER}\n`;
-  const binary = `Package: ${name}\nArchitecture: all\nDescription: sample\n It has a changelog.\n`;
-  const cwd = write(mkdtempSync(join(folder, 'lint-')), {
-    'source/debian/changelog': changelog,
-    'source/debian/control': `Source: ${name}\n${common}\n${binary}`,
-    'source/debian/source/format': `3.0 (${upstream ? 'quilt' : 'native'})\n`,
-    'source/README': 'Sample\n',
-    'root/DEBIAN/control': `${common}Version: ${version}\n${binary}`,
-    [`root/usr/share/doc/${name}/changelog${upstream ? '.Debian' : ''}.gz`]: gzipSync(changelog, { level: 9 }),
-  });
-  if (upstream) run(cwd, 'tar', 'czf', `${name}_${upstream}.orig.tar.gz`, 'source/README');
-  run(cwd, 'dpkg-source', '-Zgzip', '-b', 'source');
-  run(cwd, 'dpkg-deb', '-Zgzip', '--root-owner-group', '-b', 'root', '.');
-  const built = readdirSync(cwd).filter((each) => /\.(?:dsc|deb)$/.test(each));
-  if (built.length < 2) throw new Error(`the packages of ${name} were not built`);
-  const { stdout, stderr, status } = run(
-    cwd,
-    'lintian',
-    '--allow-root',
-    '-C',
-    'debian/changelog',
-    '-I',
-    '--pedantic',
-    '--fail-on',
-    'none',
-    ...built,
-  );
-  if (status !== 0) throw new Error(stderr);
-  return [...stdout.matchAll(/^[EWIP]: [^:]+: (\S+)/gm)].map(([, tag]) => tag);
-}
-
 async function judgeDebian(bytes) {
   const folder = write(mkdtempSync(join(scratch, 'deb-')), { old: bytes, new: bytes });
   const old = dpkgReading(folder, 'old');
@@ -125,13 +70,6 @@ async function judgeDebian(bytes) {
   const known = tags.length > 0 ? lintianTags(folder, 'old') : [];
   const added = [...new Set(tags.filter((tag) => !known.includes(tag)))];
   return added.length > 0 ? `sound, but lintian adds ${added.join(', ')}` : 'sound';
-}
-
-function rpmReading(folder, file) {
-  const query = '%{EVR}\x1e[%{CHANGELOGTIME} %{CHANGELOGNAME}\n%{CHANGELOGTEXT}\x1e]';
-  const { status, stdout, stderr } = run(folder, 'rpmspec', '-q', '--srpm', '--qf', query, file);
-  const [version, ...entries] = stdout.split('\x1e').filter(Boolean);
-  return { status, version, entries, complaints: stderr.split('\n').length };
 }
 
 function rpmlintFindings(folder, file) {
@@ -192,15 +130,8 @@ async function tally(title, inputs, judge) {
     console.log(`${String(names.length).padStart(5)} ${outcome} (${names.slice(0, 4).join(', ')})`);
 }
 
-/** A lintian that finds nothing in any file would pass every result. */
-function requireLintian() {
-  const faulty = `sample (1.0-1) unstable; urgency=low\n\n  * ${'word '.repeat(20)}\n\n -- ${MAINTAINER}  Tue, 02 Jan 2024 00:00:00 +0000\n`;
-  if (!lintianTags(write(scratch, { faulty }), 'faulty').includes('debian-changelog-line-too-long'))
-    throw new Error('lintian missed a known fault');
-}
-
 async function main() {
-  if (values.debian) requireLintian();
+  if (values.debian) requireLintian(scratch);
   if (values.debian) await tally('Debian changelogs', installedChangelogs(Number(values.debian)), judgeDebian);
   if (!values.specs) return;
   const names = readdirSync(values.specs).filter((name) => name.endsWith('.spec'));

@@ -1,9 +1,9 @@
-// The real bloom, kept off the network: its index and rosdep's sources are local files, and an empty ~/.bloom stops
-// its check for updates.
+// The real bloom, kept off the network.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { folderWith, read, release, ROOT, section, write } from '../support/files';
+import { prepareOfflineBloom } from '../support/offline-bloom.js';
 import { dpkgEntries, RPM_QUERY, splitRpmQuery } from '../support/oracles';
 import { BIN, must, testWith } from '../support/programs';
 import { changelog, openRepository, repository, withRemote } from '../support/repository';
@@ -29,47 +29,7 @@ function winch(version, ...sections) {
   };
 }
 
-/** The environment of an offline bloom, with rep132 on the path. */
-function offline() {
-  const home = folderWith();
-  write(home, {
-    '.bloom': '',
-    '.gitconfig': '[user]\nname = Dev One\nemail = one@example.org\n',
-    'index.yaml': JSON.stringify({
-      type: 'index',
-      version: 4,
-      distributions: {
-        jazzy: {
-          distribution: ['jazzy.yaml'],
-          distribution_status: 'active',
-          distribution_type: 'ros1',
-          python_version: 3,
-        },
-      },
-    }),
-    'jazzy.yaml': JSON.stringify({
-      type: 'distribution',
-      version: 2,
-      release_platforms: { ubuntu: ['noble'], rhel: ['9'] },
-      repositories: {},
-    }),
-    'keys.yaml': JSON.stringify({ cmake: { ubuntu: ['cmake'], rhel: ['cmake'] } }),
-    'sources/local.list': `yaml file://${home}/keys.yaml\n`,
-    // bloom's spec calls %cmake3, which Debian's rpm lacks.
-    '.rpmmacros': `%cmake3 cmake\n%_topdir ${home}/rpmbuild\n%_dbpath ${home}/rpmdb\n`,
-  });
-  must('ln', ['-s', BIN, join(home, 'rep132')]);
-  const env = {
-    HOME: home,
-    PATH: `${home}:${process.env.PATH}`,
-    GIT_CONFIG_GLOBAL: join(home, '.gitconfig'),
-    ROSDISTRO_INDEX_URL: `file://${home}/index.yaml`,
-    ROSDEP_SOURCE_PATH: join(home, 'sources'),
-    TZ: 'UTC',
-  };
-  must('rosdep', ['update'], { env });
-  return env;
-}
+const offline = () => prepareOfflineBloom(folderWith());
 
 /** Runs the lines of the manual that start with this command. */
 function followManual(start, options, page = 'docs/packaging.md') {
