@@ -1,10 +1,13 @@
 /** The public API. It takes and returns text and data, opens no file, and runs no program. */
 import { parseLayout } from './changelog/layout';
+import { parseChangelog as parsedChangelog } from './check/caveats';
 import type { Finding, RuleSettings } from './check/finding';
 import { fixText } from './check/fix';
 import { checkWithFixable } from './check/fixable';
 import { toPublicFinding } from './check/run';
 import { parseRuleSettings } from './check/settings';
+import { IMPORT_OPTIONS, NOTES_OPTIONS, PACKAGING_OPTIONS, withCheckedArguments } from './checked-calls';
+import { addEntry as textWithEntry } from './draft/entry';
 import { renderNotes as notesText } from './emit/notes/notes';
 import { renderDebian as debianText } from './emit/packaging/debian';
 import { renderRpm as rpmText } from './emit/packaging/rpm';
@@ -13,7 +16,9 @@ import { updateSpec as updatedSpecText } from './emit/packaging/update-spec';
 import { importChangelog as importedText } from './import/import';
 import { CHANGELOG_NAME } from './manifest/file-names';
 import type { Manifest } from './manifest/model';
-import { replaceFlags, withRewordedErrors } from './text/flags';
+import { parseManifest as parsedManifest } from './manifest/parse';
+import { stampChangelog as stampedText } from './release/stamp';
+import type { OptionKinds } from './text/option-kinds';
 
 export type {
   Caveat,
@@ -27,32 +32,13 @@ export type {
   Span,
   Timestamp,
 } from './changelog/model';
-export { parseChangelog } from './check/caveats';
 export type { Finding, RuleSettings, Severity } from './check/finding';
 export { listRules, type RuleInfo } from './check/manual';
 export type { NamedChangelog, NotesFormat, NotesOptions, NotesWarning } from './emit/notes/notes';
 export type { DebianOptions, PackagingOptions, SnapshotCommit, UpdateOptions } from './emit/packaging/options';
 export type { ImportChangelogOptions, ImportFormat } from './import/import';
 export type { Manifest } from './manifest/model';
-export { parseManifest } from './manifest/parse';
-export { addEntry } from './draft/entry';
-export { stampChangelog } from './release/stamp';
 export { InputError, RunError, type Message, type Warning } from './text/errors';
-
-/** The options of the converters that an error can name by their flags. */
-const OPTIONS_WITH_FLAGS = ['name', 'maintainer', 'increment', 'native', 'date', 'limit', 'release', 'from', 'to'];
-
-function nameOptions(message: string): string {
-  // Here the maintainer is an object, where the flag takes a text.
-  return replaceFlags(message, OPTIONS_WITH_FLAGS).replace(/`maintainer: "[^"]*"`/, '`maintainer: { name, email }`');
-}
-
-export const renderNotes: typeof notesText = withRewordedErrors(notesText, nameOptions);
-export const renderDebian: typeof debianText = withRewordedErrors(debianText, nameOptions);
-export const renderRpm: typeof rpmText = withRewordedErrors(rpmText, nameOptions);
-export const updateDebian: typeof updatedDebianText = withRewordedErrors(updatedDebianText, nameOptions);
-export const updateSpec: typeof updatedSpecText = withRewordedErrors(updatedSpecText, nameOptions);
-export const importChangelog: typeof importedText = withRewordedErrors(importedText, nameOptions);
 
 export interface CheckOptions {
   /** The name that findings carry. Default: `CHANGELOG.rst`. */
@@ -62,16 +48,48 @@ export interface CheckOptions {
   rules?: RuleSettings;
 }
 
-/** The findings in the text of a CHANGELOG.rst, in the order of the file. */
-export function checkChangelog(
-  text: string,
-  { file = CHANGELOG_NAME, manifest, rules = {} }: CheckOptions = {},
-): Finding[] {
+const CHECK_OPTIONS: OptionKinds<CheckOptions> = { file: 'string', manifest: 'manifest', rules: 'object' };
+
+function findingsInText(text: string, { file = CHANGELOG_NAME, manifest, rules = {} }: CheckOptions = {}): Finding[] {
   const facts = { manifest, now: Date.now() / 1000 };
   return checkWithFixable(file, parseLayout(text), facts, parseRuleSettings(rules)).map(toPublicFinding);
 }
 
-/** The text after `check --fix`: each problem that has one safe fix is fixed. */
-export function fixChangelog(text: string, { rules = {}, manifest }: Omit<CheckOptions, 'file'> = {}): string {
+function fixedText(text: string, { rules = {}, manifest }: Omit<CheckOptions, 'file'> = {}): string {
   return fixText(text, parseRuleSettings(rules), { manifest });
 }
+
+const TEXT = { text: 'string' } as const;
+const RENDER = { changelog: 'changelogOrNull' } as const;
+const UPDATE = { existing: 'string', changelog: 'changelogOrNull' } as const;
+
+/** Reads the text of a CHANGELOG.rst. It accepts any text; `checkChangelog` reports what is wrong with it. */
+export const parseChangelog: typeof parsedChangelog = withCheckedArguments(parsedChangelog, TEXT);
+export const parseManifest: typeof parsedManifest = withCheckedArguments(parsedManifest, TEXT);
+/** The findings in the text of a CHANGELOG.rst, in the order of the file. */
+export const checkChangelog: typeof findingsInText = withCheckedArguments(findingsInText, TEXT, CHECK_OPTIONS);
+/** The text after `check --fix`: each problem that has one safe fix is fixed. */
+export const fixChangelog: typeof fixedText = withCheckedArguments(fixedText, TEXT, CHECK_OPTIONS);
+export const renderNotes: typeof notesText = withCheckedArguments(
+  notesText,
+  { changelogs: 'changelogs' },
+  NOTES_OPTIONS,
+);
+export const renderDebian: typeof debianText = withCheckedArguments(debianText, RENDER, PACKAGING_OPTIONS);
+export const renderRpm: typeof rpmText = withCheckedArguments(rpmText, RENDER, PACKAGING_OPTIONS);
+export const updateDebian: typeof updatedDebianText = withCheckedArguments(
+  updatedDebianText,
+  UPDATE,
+  PACKAGING_OPTIONS,
+);
+export const updateSpec: typeof updatedSpecText = withCheckedArguments(updatedSpecText, UPDATE, PACKAGING_OPTIONS);
+export const importChangelog: typeof importedText = withCheckedArguments(importedText, TEXT, IMPORT_OPTIONS);
+export const addEntry: typeof textWithEntry = withCheckedArguments(
+  textWithEntry,
+  { text: 'stringOrNull', entry: 'string' },
+  { name: 'string' },
+);
+export const stampChangelog: typeof stampedText = withCheckedArguments(stampedText, TEXT, {
+  version: 'requiredString',
+  date: 'requiredString',
+});

@@ -1,7 +1,8 @@
-/** What the library does with the names of options. */
+/** What the library does with the names and the kinds of its arguments. */
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import * as commands from '../src/commands/index';
+import * as library from '../src/index';
 import { parseChangelog, renderDebian, renderNotes } from '../src/index';
 import { RunError } from '../src/text/errors';
 import { replaceFlags } from '../src/text/flags';
@@ -46,7 +47,7 @@ test.each(Object.keys(commands))('%s checks the names of its options', async (na
 test('any other unknown option is a warning, in the result, in an error and for the listener', async () => {
   const heard = [];
   const options = { colour: true, unset: undefined, onMessage: (message) => heard.push(message) };
-  const warnings = [{ severity: 'warning', message: 'this command has no option "colour". Leave it out.' }];
+  const warnings = [{ severity: 'warning', message: 'there is no option "colour". Leave it out.' }];
   expect(await commands.rules('.', options)).toMatchObject({ exitCode: 0, messages: warnings });
   expect(heard).toEqual(warnings);
   await expect(commands.rules('.', { ...options, id: 'none' })).rejects.toMatchObject({ messages: warnings });
@@ -82,6 +83,81 @@ test('an uncaught error prints short lines, and names options', () => {
 test('the converters of the root entry name their options', () => {
   const changelog = parseChangelog(release('* First'));
   expect(() => renderDebian(changelog, {})).toThrow('with `name`.');
-  expect(() => renderDebian(changelog, { name: 'sonar' })).toThrow('with `maintainer: { name, email }`.');
+  expect(() => renderDebian(changelog, { name: 'sonar' })).toThrow('with `maintainer: "Name <name@example.org>"`.');
   expect(() => renderNotes(changelog, { release: 'x' })).toThrow('`release`');
 });
+
+const CHANGELOG = parseChangelog(release('* First'));
+const PACKAGE = { manifest: library.parseManifest(manifest()) };
+
+test.each([
+  ['renderDebian', [release('* First'), PACKAGE], '`changelog` is the string "1.0.0'],
+  ['renderRpm', [undefined, PACKAGE], '`changelog` is missing'],
+  ['renderRpm', [PACKAGE, CHANGELOG], '`changelog` is another kind of object'],
+  ['renderDebian', [CHANGELOG, 'sonar'], '`options` is the string "sonar"'],
+  ['renderDebian', [CHANGELOG, { ...PACKAGE, rosdistro: 'jazzy' }], 'Did you mean `rosDistro`?'],
+  ['renderDebian', [CHANGELOG, { manifest: manifest() }], 'Give it the result of parseManifest.'],
+  ['renderDebian', [CHANGELOG, { ...PACKAGE, native: 'false' }], '`native` is the string "false"'],
+  ['renderDebian', [CHANGELOG, { ...PACKAGE, snapshot: true }], '`snapshot` is true'],
+  ['renderDebian', [CHANGELOG, { ...PACKAGE, date: new Date(0) }], 'an object of the class Date'],
+  ['renderDebian', [CHANGELOG, { ...PACKAGE, maintainer: { name: 'Bo' } }], '`maintainer` is another kind'],
+  ['renderDebian', [CHANGELOG, { ...PACKAGE, maintainer: 'Bo' }], 'not a name and an address'],
+  ['renderDebian', [CHANGELOG, { ...PACKAGE, releasers: { '1.0.0': ['Bo', 'bo@example.org'] } }], '`releasers`'],
+  ['updateDebian', [CHANGELOG, '', PACKAGE], '`existing` is another kind'],
+  ['updateSpec', [Buffer.from(''), CHANGELOG, PACKAGE], 'an object of the class Buffer'],
+  ['renderNotes', [release('* First')], '`changelogs` is the string'],
+  ['renderNotes', [[CHANGELOG]], '`changelogs` is an array with other items'],
+  ['renderNotes', [CHANGELOG, { fromat: 'html' }], 'Did you mean `format`?'],
+  ['parseChangelog', [undefined], '`text` is missing'],
+  ['parseManifest', [null], '`text` is null'],
+  ['checkChangelog', [CHANGELOG], '`text` is another kind'],
+  ['fixChangelog', ['', { rule: {} }], 'Did you mean `rules`?'],
+  ['importChangelog', ['', { form: 'markdown' }], 'Did you mean `from`?'],
+  ['addEntry', [undefined, 'Fix', { name: 'sonar' }], '`text` is missing'],
+  ['stampChangelog', ['', { version: '1.0.0' }], '`date` is missing'],
+])('%s refuses wrong arguments (%#)', (name, args, cause) => {
+  expect(() => library[name](...args)).toThrow(
+    expect.objectContaining({ name: 'RunError', message: expect.stringContaining(cause) }),
+  );
+});
+
+test.each([
+  ['debian', [{ path: '.' }], '`cwd` is another kind of object'],
+  ['debian', ['.', 'sonar'], '`options` is the string "sonar"'],
+  ['debian', ['.', { update: true }], '`update` is true'],
+  ['check', ['.', { paths: 'sonar' }], 'Give it an array of strings.'],
+  ['generate', ['.', { dryRun: 'false' }], 'Give it true or false.'],
+  ['add', ['.'], '`text` is missing'],
+  ['import', ['.', {}], '`path` is missing'],
+])('the command %s refuses wrong arguments (%#)', async (name, [cwd, options], cause) => {
+  await expect(commands[name](cwd === '.' ? folderWith() : cwd, options)).rejects.toMatchObject({
+    name: 'RunError',
+    message: expect.stringContaining(cause),
+  });
+});
+
+test('options that a program reads as text, or sets to null, mean what they say', () => {
+  const two = parseChangelog(`${release('* Second')}\n${section('0.9.0 (2023-01-01)', '* First')}`);
+  expect(renderDebian(two, { ...PACKAGE, limit: '1', native: 'true', strict: '', name: null })).toBe(
+    renderDebian(two, { ...PACKAGE, limit: 1, native: true }),
+  );
+});
+
+test('one object of options serves Debian and RPM, and any other unknown name is a warning', () => {
+  const warnings = [];
+  const options = { ...PACKAGE, distribution: 'noble', colour: true, onWarning: (each) => warnings.push(each) };
+  expect(library.renderRpm(CHANGELOG, options)).toContain('- First');
+  expect(warnings).toEqual([{ message: 'there is no option "colour". Leave it out.' }]);
+});
+
+test.each(['Bo Li <bo@example.org>', { name: 'Bo Li', email: 'bo@example.org' }])(
+  'both entries take the maintainer %j',
+  async (maintainer) => {
+    const { text } = await commands.debian(folderWith({ 'CHANGELOG.rst': release('* First') }), {
+      name: 'ab',
+      maintainer,
+    });
+    expect(text).toContain(' -- Bo Li <bo@example.org>  ');
+    expect(renderDebian(CHANGELOG, { name: 'ab', maintainer })).toBe(text);
+  },
+);

@@ -1,5 +1,6 @@
-/** The names of each command's options. The compiler refuses a list that lacks an option of its type. */
+/** The name and the kind of each command's options. */
 import type { DraftingOptions } from '../draft/load/changelogs';
+import type { OptionKinds } from '../text/option-kinds';
 import type { AddOptions } from './add';
 import type { CheckCommandOptions } from './check';
 import type { CommandOptions } from './command';
@@ -16,147 +17,151 @@ import type { TagOptions } from './tag';
 import type { VerifyOptions } from './verify';
 import type { VersionOptions } from './version';
 
-export type OptionNames<Options> = Record<keyof Options, true>;
-
-const COMMON: OptionNames<CommandOptions> = {
-  env: true,
-  confirm: true,
-  onMessage: true,
-  onProgress: true,
-  onOutput: true,
+const COMMON: OptionKinds<CommandOptions> = {
+  env: 'object',
+  confirm: 'function',
+  onMessage: 'function',
+  onProgress: 'function',
+  onOutput: 'function',
 };
 
-const DRAFTING: OptionNames<Omit<DraftingOptions, 'since'>> = {
-  onlyMerges: true,
-  skipContributors: true,
-  fullMessages: true,
-  linkTemplate: true,
-  exclude: true,
+const DRAFTING: OptionKinds<Omit<DraftingOptions, 'since'>> = {
+  onlyMerges: 'boolean',
+  skipContributors: 'boolean',
+  fullMessages: 'boolean',
+  linkTemplate: 'strings',
+  exclude: 'strings',
 };
 
-const PACKAGING: OptionNames<Omit<RpmCommandOptions, 'spec'>> = {
+const PACKAGING: OptionKinds<Omit<RpmCommandOptions, 'spec'>> = {
   ...COMMON,
-  path: true,
-  output: true,
-  outputDir: true,
-  name: true,
-  rosDistro: true,
-  increment: true,
-  date: true,
-  limit: true,
-  maintainer: true,
-  releaserHistory: true,
-  template: true,
-  strict: true,
-  snapshot: true,
-  generate: true,
-  printContext: true,
+  path: 'string',
+  output: 'string',
+  outputDir: 'string',
+  name: 'string',
+  rosDistro: 'string',
+  increment: 'stringOrNumber',
+  date: 'string',
+  limit: 'number',
+  maintainer: 'person',
+  releaserHistory: 'string',
+  template: 'string',
+  strict: 'boolean',
+  snapshot: 'boolean',
+  generate: 'boolean',
+  printContext: 'boolean',
 };
 
-export const ADD: OptionNames<AddOptions> = { ...COMMON, text: true, path: true, linkTemplate: true, dryRun: true };
-
-export const CHECK: OptionNames<CheckCommandOptions> = {
+export const ADD: OptionKinds<AddOptions> = {
   ...COMMON,
-  paths: true,
-  config: true,
-  since: true,
-  requireEntry: true,
-  strict: true,
-  fix: true,
-  dryRun: true,
-  confineTo: true,
+  text: 'requiredString',
+  path: 'string',
+  linkTemplate: 'strings',
+  dryRun: 'boolean',
 };
 
-export const DEBIAN: OptionNames<PackagingCommandOptions> = {
+export const CHECK: OptionKinds<CheckCommandOptions> = {
+  ...COMMON,
+  paths: 'strings',
+  config: 'string',
+  since: 'string',
+  requireEntry: 'boolean',
+  strict: 'boolean',
+  fix: 'boolean',
+  dryRun: 'boolean',
+  confineTo: 'string',
+};
+
+export const DEBIAN: OptionKinds<PackagingCommandOptions> = {
   ...PACKAGING,
-  update: true,
-  distribution: true,
-  urgency: true,
-  native: true,
+  update: 'string',
+  distribution: 'string',
+  urgency: 'string',
+  native: 'boolean',
 };
 
-export const GENERATE: OptionNames<GenerateOptions> = {
+export const GENERATE: OptionKinds<GenerateOptions> = {
   ...COMMON,
   ...DRAFTING,
-  path: true,
-  all: true,
-  since: true,
-  printRoot: true,
-  dryRun: true,
+  path: 'string',
+  all: 'boolean',
+  since: 'string',
+  printRoot: 'boolean',
+  dryRun: 'boolean',
 };
 
-export const IMPORT: OptionNames<ImportOptions> = {
+export const IMPORT: OptionKinds<ImportOptions> = {
   ...COMMON,
-  path: true,
-  from: true,
-  output: true,
-  force: true,
-  name: true,
+  path: 'requiredString',
+  from: 'string',
+  output: 'string',
+  force: 'boolean',
+  name: 'string',
 };
 
-export const PARSE: OptionNames<ParseOptions> = { ...COMMON, path: true };
+export const PARSE: OptionKinds<ParseOptions> = { ...COMMON, path: 'string' };
 
-export const RELEASE: OptionNames<ReleaseOptions> = {
+export const RELEASE: OptionKinds<ReleaseOptions> = {
   ...COMMON,
   ...DRAFTING,
-  path: true,
-  bump: true,
-  version: true,
-  date: true,
-  tagPrefix: true,
-  tagFormat: true,
-  tagKind: true,
-  tag: true,
-  push: true,
-  finish: true,
-  commit: true,
-  branch: true,
-  generate: true,
-  message: true,
-  signoff: true,
-  keepCompatibility: true,
-  nonInteractive: true,
-  dryRun: true,
+  path: 'string',
+  bump: 'string',
+  version: 'string',
+  date: 'string',
+  tagPrefix: 'string',
+  tagFormat: 'string',
+  tagKind: 'string',
+  tag: 'booleanOnByDefault',
+  push: 'booleanOnByDefault',
+  finish: 'boolean',
+  commit: 'string',
+  branch: 'string',
+  generate: 'boolean',
+  message: 'string',
+  signoff: 'boolean',
+  keepCompatibility: 'boolean',
+  nonInteractive: 'boolean',
+  dryRun: 'boolean',
 };
 
-export const RENDER: OptionNames<RenderOptions> = {
+export const RENDER: OptionKinds<RenderOptions> = {
   ...COMMON,
-  path: true,
-  format: true,
-  by: true,
-  release: true,
-  from: true,
-  to: true,
-  title: true,
-  strict: true,
-  template: true,
-  printContext: true,
-  output: true,
-  onText: true,
+  path: 'string',
+  format: 'string',
+  by: 'string',
+  release: 'string',
+  from: 'string',
+  to: 'string',
+  title: 'string',
+  strict: 'boolean',
+  template: 'string',
+  printContext: 'boolean',
+  output: 'string',
+  onText: 'function',
 };
 
-export const RPM: OptionNames<RpmCommandOptions> = { ...PACKAGING, spec: true };
+export const RPM: OptionKinds<RpmCommandOptions> = { ...PACKAGING, spec: 'string' };
 
-export const RULES: OptionNames<RulesOptions> = { ...COMMON, id: true };
+export const RULES: OptionKinds<RulesOptions> = { ...COMMON, id: 'string' };
 
-export const STATUS: OptionNames<StatusOptions> = { ...COMMON, path: true, bump: true, exclude: true };
+export const STATUS: OptionKinds<StatusOptions> = { ...COMMON, path: 'string', bump: 'string', exclude: 'strings' };
 
-export const TAG: OptionNames<TagOptions> = {
+export const TAG: OptionKinds<TagOptions> = {
   ...COMMON,
-  path: true,
-  bump: true,
-  version: true,
-  date: true,
-  dryRun: true,
+  path: 'string',
+  bump: 'string',
+  version: 'string',
+  date: 'string',
+  dryRun: 'boolean',
 };
 
-export const VERIFY: OptionNames<VerifyOptions> = { ...COMMON, ref: true, strict: true, config: true };
+export const VERIFY: OptionKinds<VerifyOptions> = { ...COMMON, ref: 'string', strict: 'boolean', config: 'string' };
 
-export const VERSION: OptionNames<VersionOptions> = {
+export const VERSION: OptionKinds<VersionOptions> = {
   ...COMMON,
-  snapshot: true,
-  path: true,
-  bump: true,
-  version: true,
-  dryRun: true,
+  snapshot: 'boolean',
+  path: 'string',
+  bump: 'string',
+  version: 'string',
+  dryRun: 'boolean',
 };

@@ -41,18 +41,3 @@ export function rewordError(error: unknown, reword: (message: string) => string)
   error.stack = error.stack?.replace(error.message, () => message);
   error.message = message;
 }
-
-/** Returns a function that does the same as `work`, but whose errors are reworded. */
-export function withRewordedErrors<Args extends unknown[], Result>(
-  work: (...args: Args) => Result,
-  reword: (message: string) => string,
-): (...args: Args) => Result {
-  return (...args) => {
-    try {
-      return work(...args);
-    } catch (error) {
-      rewordError(error, reword);
-      throw error;
-    }
-  };
-}
