@@ -37,6 +37,7 @@ const CALLS = {
   parse: [{}, READ],
   debian: [{}, READ],
   rpm: [{}, READ],
+  bloomOverlay: [{ dir: '.overlay' }, 'patches: '],
   render: [{}, READ],
   import: [{ path: 'notes.md', output: '-' }, 'Noted NAME'],
   status: [{}, 'Mend NAME'],

@@ -129,6 +129,7 @@ test.each([
   ['generate', ['.', { dryRun: 'false' }], 'Give it true or false.'],
   ['add', ['.'], '`text` is missing'],
   ['import', ['.', {}], '`path` is missing'],
+  ['bloomOverlay', ['.', {}], '`dir` is missing'],
 ])('the command %s refuses wrong arguments (%#)', async (name, [cwd, options], cause) => {
   await expect(commands[name](cwd === '.' ? folderWith() : cwd, options)).rejects.toMatchObject({
     name: 'RunError',

@@ -2,6 +2,7 @@ import { CommanderError, type Command } from 'commander';
 import { print, printMessage } from '../host/terminal';
 import type { Message } from '../text/errors';
 import { addCommand } from './add';
+import { bloomOverlayCommand } from './bloom-overlay';
 import { checkCommand } from './check';
 import { command } from './command';
 import { completionCommand } from './completion';
@@ -90,6 +91,7 @@ const COMMANDS: ((session: Session) => Command)[] = [
   parseCommand,
   debianCommand,
   rpmCommand,
+  bloomOverlayCommand,
   renderCommand,
   statusCommand,
   generateCommand,

@@ -1,5 +1,6 @@
 /** The entry `rep132/commands`: one function for each command. None prints, prompts or exits. */
 import { add as addCommand } from './add';
+import { bloomOverlay as bloomOverlayCommand } from './bloom-overlay';
 import { check as checkCommand } from './check';
 import { debian as debianCommand } from './debian';
 import { generate as generateCommand } from './generate';
@@ -17,6 +18,7 @@ import { verify as verifyCommand } from './verify';
 import { version as versionCommand } from './version';
 
 export type { AddOptions } from './add';
+export type { BloomOverlayOptions } from './bloom-overlay';
 export type { CheckCommandOptions, CheckResult } from './check';
 export type { CommandOptions, CommandResult, PlanResult } from './command';
 export type { GenerateOptions, GenerateResult } from './generate';
@@ -34,6 +36,7 @@ export type { VerifyOptions, VerifyResult } from './verify';
 export type { VersionOptions, VersionResult } from './version';
 
 export const add: typeof addCommand = forLibrary(addCommand, OPTIONS.ADD);
+export const bloomOverlay: typeof bloomOverlayCommand = forLibrary(bloomOverlayCommand, OPTIONS.BLOOM_OVERLAY);
 export const check: typeof checkCommand = forLibrary(checkCommand, OPTIONS.CHECK);
 export const debian: typeof debianCommand = forLibrary(debianCommand, OPTIONS.DEBIAN);
 export const generate: typeof generateCommand = forLibrary(generateCommand, OPTIONS.GENERATE);

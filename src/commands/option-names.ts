@@ -2,6 +2,7 @@
 import type { DraftingOptions } from '../draft/load/changelogs';
 import type { OptionKinds } from '../text/option-kinds';
 import type { AddOptions } from './add';
+import type { BloomOverlayOptions } from './bloom-overlay';
 import type { CheckCommandOptions } from './check';
 import type { CommandOptions } from './command';
 import type { GenerateOptions } from './generate';
@@ -59,6 +60,8 @@ export const ADD: OptionKinds<AddOptions> = {
   linkTemplate: 'strings',
   dryRun: 'boolean',
 };
+
+export const BLOOM_OVERLAY: OptionKinds<BloomOverlayOptions> = { ...COMMON, dir: 'requiredString', path: 'string' };
 
 export const CHECK: OptionKinds<CheckCommandOptions> = {
   ...COMMON,
