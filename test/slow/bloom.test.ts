@@ -1,20 +1,22 @@
 // The real bloom, kept off the network.
-import { readdirSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { folderWith, read, release, ROOT, section, write } from '../support/files';
+import { stringify as toYaml } from 'yaml';
+import { folderWith, lostWords, read, release, section, write } from '../support/files';
+import { readBlocks } from '../support/manual';
 import { prepareOfflineBloom } from '../support/offline-bloom.js';
-import { dpkgEntries, RPM_QUERY, splitRpmQuery } from '../support/oracles';
-import { BIN, must, testWith } from '../support/programs';
+import { dpkgEntries, RPM_QUERY, rpmEntries, splitRpmQuery } from '../support/oracles';
+import { BIN, must, run, testWith } from '../support/programs';
 import { changelog, openRepository, repository, withRemote } from '../support/repository';
 
 const TEXT = 'Tune the brake to 50% of %{range}';
 
-function winch(version, ...sections) {
-  return {
+function cmakePackage(name, version, sections, folder = '') {
+  const files = {
     'package.xml': `<?xml version="1.0"?>
 <package format="3">
-  <name>rope_winch</name>
+  <name>${name}</name>
   <version>${version}</version>
   <description>It winds the rope.</description>
   <maintainer email="rover@example.org">Rover Team</maintainer>
@@ -23,42 +25,62 @@ function winch(version, ...sections) {
   <export><build_type>cmake</build_type></export>
 </package>
 `,
-    'CMakeLists.txt':
-      'cmake_minimum_required(VERSION 3.5)\nproject(rope_winch NONE)\ninstall(FILES package.xml DESTINATION share/rope_winch)\n',
-    'CHANGELOG.rst': changelog('rope_winch', ...sections, release('* First release')),
+    'CMakeLists.txt': `cmake_minimum_required(VERSION 3.5)\nproject(${name} NONE)\ninstall(FILES package.xml DESTINATION share/${name})\n`,
+    ...(sections && { 'CHANGELOG.rst': changelog(name, ...sections) }),
   };
+  return Object.fromEntries(Object.entries(files).map(([path, text]) => [join(folder, path), text]));
 }
+
+const winch = (version, ...sections) => cmakePackage('rope_winch', version, [...sections, release('* First release')]);
 
 const offline = () => prepareOfflineBloom(folderWith());
 
-/** Runs the lines of the manual that start with this command. */
-function followManual(start, options, page = 'docs/packaging.md') {
-  const [, lines] = new RegExp(`\`\`\`sh\\n(${start}[^\`]*)\`\`\``).exec(read(ROOT, page));
-  must('sh', ['-ec', lines], options);
+/** Runs the block of the manual that is below this heading and starts with this command. */
+function followManual(heading, start, options, page = 'docs/packaging.md') {
+  const { text } = readBlocks(page).find(
+    (block) => (!heading || block.heading === heading) && block.text.startsWith(start),
+  );
+  const { status, stdout, stderr } = run('sh', ['-ec', text], options);
+  expect(status, stdout + stderr).toBe(0);
+  return { stdout, stderr };
 }
+
+const bloomGenerate = (generator, options, ...more) => {
+  const system = generator === 'rosrpm' ? ['rhel', '--os-version', '9'] : ['ubuntu', '--os-version', 'noble'];
+  must('bloom-generate', [generator, '--os-name', ...system, '--ros-distro', 'jazzy', ...more], options);
+};
 
 function entriesOfDeb(cwd, env) {
   must('dpkg-buildpackage', ['-b', '-d', '-us', '-uc'], { cwd, env });
   const folder = join(cwd, '..');
   const deb = readdirSync(folder).find((name) => name.endsWith('.deb'));
   must('dpkg-deb', ['-x', deb, 'root'], { cwd: folder });
-  return dpkgEntries(must('zcat', ['root/usr/share/doc/ros-jazzy-rope-winch/changelog.Debian.gz'], { cwd: folder }));
+  return dpkgEntries(must('zcat', [`root/usr/share/doc/${deb.split('_')[0]}/changelog.Debian.gz`], { cwd: folder }));
 }
 
+/** Builds from the archive in `folder`. */
+function entriesOfRpm(cwd, folder, env) {
+  const folders = ['--define', `_sourcedir ${folder}`, '--define', `_rpmdir ${folder}/out`];
+  must('rpmbuild', ['-bb', '--nodeps', '--without', 'tests', ...folders, 'rpm/template.spec'], { cwd, env });
+  const rpm = readdirSync(join(folder, 'out'), { recursive: true }).find((path) => path.endsWith('.rpm'));
+  return splitRpmQuery(must('rpm', ['-qp', '--qf', RPM_QUERY, join(folder, 'out', rpm)], { env }));
+}
+
+/** The text of an entry as dpkg gives it, without its header. */
+const changesOf = ({ text }) => text.split('\n').slice(3).join('\n');
+
+const withRpmTools = testWith('bloom-generate', 'rosdep', 'cmake', 'make', 'rpmbuild');
 const withDebianTools = testWith('bloom-generate', 'rosdep', 'cmake', 'dpkg-buildpackage', 'dh');
 
 withDebianTools('after bloom-generate rosdebian, the .deb has the text of a release that bloom missed', () => {
   const env = offline();
   // bloom reads no section whose heading has no date.
   const cwd = write(join(folderWith(), 'source'), winch('1.1.0', section('1.1.0', `* ${TEXT}`)));
-  must('bloom-generate', ['rosdebian', '--os-name', 'ubuntu', '--os-version', 'noble', '--ros-distro', 'jazzy'], {
-    cwd,
-    env,
-  });
+  bloomGenerate('rosdebian', { cwd, env });
   expect(read(cwd, 'debian/changelog')).toContain('Autogenerated');
   must('rm', ['-r', 'debian'], { cwd });
 
-  followManual('bloom-generate rosdebian', { cwd, env });
+  followManual('A release', 'bloom-generate rosdebian', { cwd, env });
   expect(entriesOfDeb(cwd, env)).toMatchObject([
     {
       version: '1.1.0-0noble',
@@ -68,39 +90,272 @@ withDebianTools('after bloom-generate rosdebian, the .deb has the text of a rele
   ]);
 });
 
-testWith(
-  'bloom-generate',
-  'rosdep',
-  'cmake',
-  'make',
-  'rpmbuild',
-)('after bloom-generate rosrpm, the .rpm has the text of each release', () => {
+withRpmTools('after bloom-generate rosrpm, the .rpm has the text of each release', () => {
   const env = offline();
   const name = 'ros-jazzy-rope-winch-1.1.0';
   const folder = folderWith();
   const cwd = write(join(folder, name), winch('1.1.0', section('1.1.0 (2024-03-01)', `* ${TEXT}`)));
-  followManual('bloom-generate rosrpm', { cwd, env });
+  followManual('A release', 'bloom-generate rosrpm', { cwd, env });
 
   must('tar', ['czf', `${name}.tar.gz`, name], { cwd: folder });
-  must(
-    'rpmbuild',
-    [
-      '-bb',
-      '--nodeps',
-      '--without',
-      'tests',
-      '--define',
-      `_sourcedir ${folder}`,
-      '--define',
-      `_rpmdir ${folder}/out`,
-      'rpm/template.spec',
-    ],
-    { cwd, env },
-  );
-  const rpm = readdirSync(join(folder, 'out'), { recursive: true }).find((path) => path.endsWith('.rpm'));
-  expect(splitRpmQuery(must('rpm', ['-qp', '--qf', RPM_QUERY, join(folder, 'out', rpm)], { env }))).toMatchObject([
+  expect(entriesOfRpm(cwd, folder, env)).toMatchObject([
     { version: '1.1.0-0', text: `- ${TEXT}` },
     { version: '1.0.0-1', text: '- First release' },
+  ]);
+});
+
+/** Sections that bloom leaves empty, or drops text from. The first two have the same date. */
+const DAMAGED = [
+  section('1.4.0 (2024-05-01)'),
+  section('1.3.0 (2024-05-01)', `* ${TEXT}`, '', 'Breaking', '~~~~~~~~', '* The topic was renamed'),
+  section('1.2.0 (2024-04-01)'),
+  section('1.1.0 (2024-03-01)', '* Wind faster', '    * See `#7 <https://example.org/7>`_, by ann@example.org'),
+  release(' * An indented list'),
+];
+const bodyOf = (text) => text.split('\n').slice(2).join('\n');
+
+testWith(
+  'bloom-generate',
+  'rosdep',
+  'dpkg-parsechangelog',
+  'rpmspec',
+)('one command completes a workspace', () => {
+  const env = offline();
+  const increments = { drum: '0', hook: 'ici~', rope: '1717408800' };
+  const cwd = folderWith();
+  for (const name of [...Object.keys(increments), 'unprepared'])
+    write(cwd, cmakePackage(name, '1.4.0', DAMAGED, `src/${name}`));
+  for (const [name, increment] of Object.entries(increments)) {
+    bloomGenerate('rosdebian', { cwd: join(cwd, 'src', name), env }, '-i', increment);
+    bloomGenerate('rosrpm', { cwd: join(cwd, 'src', name), env });
+  }
+  expect(run('dpkg-parsechangelog', ['--all'], { cwd: join(cwd, 'src/drum') }).stderr).toContain('warning');
+  expect(read(cwd, 'src/drum/debian/changelog')).not.toMatch(/renamed|indented|example.org\/7/);
+
+  const updateDebian = () => followManual('A release', 'rep132 debian src', { cwd, env }).stderr;
+  const updateSpecs = () => run(BIN, ['rpm', 'src', '--spec', 'rpm/template.spec'], { cwd }).stderr;
+  for (const update of [updateDebian, updateSpecs]) {
+    const said = update();
+    expect(said).toMatch(/ in 3 packages\. Skipped 1 package without that file: src\/unprepared\.\n$/);
+    expect(said).not.toMatch(/(?:changelog|spec):\d+: /);
+    expect(update()).toContain(' in 0 packages. 3 packages had every entry already.');
+  }
+  for (const [name, increment] of Object.entries(increments)) {
+    const debian = dpkgEntries(read(cwd, 'src', name, 'debian/changelog'));
+    const rpm = rpmEntries(read(cwd, 'src', name, 'rpm/template.spec'));
+    expect(debian.map(({ version }) => version)).toEqual(
+      DAMAGED.map((text) => `${text.slice(0, 5)}-${increment}noble`),
+    );
+    expect(debian[0].time).toBeGreaterThan(debian[1].time);
+    expect(rpm[0].version).toBe('1.4.0-0');
+    DAMAGED.forEach((text, index) => {
+      expect(lostWords(bodyOf(text), changesOf(debian[index]))).toEqual([]);
+      expect(lostWords(bodyOf(text), rpm[index].text)).toEqual([]);
+    });
+  }
+});
+
+/** A repository with one new commit, and the start of the version that its snapshot gets. */
+const NIGHTLIES = [
+  ['a released package', () => repository(winch('1.0.0')), '1.0.0+git', ['1.0.0']],
+  ['a private package at 0.0.0', () => repository(cmakePackage('rope_winch', '0.0.0'), ''), '0.0.0~git', []],
+];
+
+for (const [title, makeRepository, start, older] of NIGHTLIES) {
+  const checkOut = () => {
+    const repo = makeRepository();
+    repo.commit(TEXT);
+    const cwd = join(folderWith(), 'source');
+    repo.git('clone', '-q', repo.root, cwd);
+    return cwd;
+  };
+  const expectNightly = (cwd, stderr, [top, ...rest]) => {
+    expect(stderr).not.toMatch(/: warning: /);
+    expect(must('git', ['status', '--porcelain'], { cwd })).toMatch(/^\?\? (?:debian|rpm)\/\n$/);
+    expect(top).toMatchObject({ version: expect.stringContaining(start), text: expect.stringContaining(TEXT) });
+    expect(top.version.split('-')[0]).toBe(must(BIN, ['version', '--snapshot'], { cwd }).trim());
+    expect(rest.map(({ version }) => version.split('-')[0])).toEqual(older);
+  };
+  withDebianTools(`the nightly .deb of ${title} lists the new commits`, () => {
+    const [env, cwd] = [offline(), checkOut()];
+    const { stderr } = followManual('A nightly build', 'bloom-generate rosdebian', { cwd, env });
+    const built = join(folderWith(), 'source');
+    must('cp', ['-r', cwd, built]);
+    expectNightly(cwd, stderr, entriesOfDeb(built, env));
+  });
+  withRpmTools(`the nightly .rpm of ${title} lists the new commits`, () => {
+    const [env, cwd] = [offline(), checkOut()];
+    const { stderr } = followManual('A nightly build', 'bloom-generate rosrpm', { cwd, env });
+    expectNightly(cwd, stderr, entriesOfRpm(cwd, join(cwd, '..'), env));
+  });
+}
+
+const GENERATORS = {
+  debian:
+    'git-bloom-generate -y rosdebian --prefix release/:{ros_distro} :{ros_distro} -i :{release_inc} --os-name ubuntu',
+  rpm: 'git-bloom-generate -y rosrpm --prefix release/:{ros_distro} :{ros_distro} -i :{release_inc} --os-name rhel',
+};
+
+/** Makes a release repository with the track jazzy in `folder`. */
+function releaseRepository(folder, remote, format) {
+  const track = {
+    actions: [
+      'bloom-export-upstream :{vcs_local_uri} :{vcs_type} --tag :{release_tag} --display-uri :{vcs_uri} --name :{name} --output-dir :{archive_dir_path}',
+      'git-bloom-import-upstream :{archive_path} :{patches} --release-version :{version} --replace',
+      'git-bloom-generate -y rosrelease :{ros_distro} --source upstream -i :{release_inc}',
+      GENERATORS[format],
+    ],
+    devel_branch: 'main',
+    name: 'rope_winch',
+    patches: null,
+    release_inc: '0',
+    release_repo_url: null,
+    release_tag: ':{version}',
+    ros_distro: 'jazzy',
+    vcs_type: 'git',
+    vcs_uri: remote.root,
+    version: ':{auto}',
+  };
+  const released = openRepository(write(folder, { 'tracks.yaml': toYaml({ tracks: { jazzy: track } }) }));
+  released.git('init', '-q', '-b', 'master');
+  released.commit('Add the track', {});
+  return released;
+}
+
+/** Returns all that bloom printed. */
+function gitBloomRelease({ root }, env) {
+  const { status, stdout, stderr } = run('git-bloom-release', ['jazzy', '--non-interactive'], { cwd: root, env });
+  expect(status, stdout + stderr).toBe(0);
+  return stdout + stderr;
+}
+
+/** As the build farm does, with no rep132: gbp makes a source package from the tag, and the .deb is built from that. */
+function buildLikeTheFarm(released, name, version, env) {
+  const folder = folderWith();
+  const cwd = join(folder, 'clone');
+  released.git(
+    'clone',
+    '-q',
+    '--branch',
+    `debian/ros-jazzy-${name.replace('_', '-')}_${version}_noble`,
+    released.root,
+    cwd,
+  );
+  const farm = { ...env, PATH: process.env.PATH };
+  const options = ['--git-ignore-new', '--git-ignore-branch', '--git-builder=dpkg-buildpackage'];
+  must('gbp', ['buildpackage', ...options, '-S', '-d', '-nc', '-us', '-uc'], { cwd, env: farm });
+  const dsc = readdirSync(folder).find((file) => file.endsWith('.dsc'));
+  const source = join(folderWith(), 'source');
+  must('dpkg-source', ['-x', join(folder, dsc), source]);
+  return entriesOfDeb(source, farm);
+}
+
+testWith(
+  'git-bloom-release',
+  'rosdep',
+  'cmake',
+  'gbp',
+  'dh',
+)('with the overlay, the build farm gets the whole text of two packages, release after release', () => {
+  const env = offline();
+  const folders = { rope_winch: 'rope_winch', winch_msgs: 'interfaces/winch_msgs' };
+  const filesAt = (version, sections) =>
+    Object.assign(
+      {},
+      ...Object.entries(folders).map(([name, folder]) => cmakePackage(name, version, sections, folder)),
+    );
+  const first = [release('* First release', '', 'Known limits', '~~~~~~~~~~~~', '* @(1 + 1) is text, as Zoë says')];
+  const upstream = repository(filesAt('1.0.0', first));
+  const remote = withRemote(upstream);
+  const parent = folderWith();
+  const [cwd, released] = [join(parent, 'winch'), releaseRepository(join(parent, 'winch-release'), remote, 'debian')];
+  released.git('clone', '-q', remote.root, cwd);
+  const bare = join(parent, 'release.git');
+  released.sh('git init -q --bare "$1"; git remote add origin "$1"; git push -qu origin master', bare);
+  const releaseNext = (version, sections, environment) => {
+    const files = Object.entries(filesAt(version, sections));
+    // Each version has another maintainer, and bloom remembers the old ones as signers.
+    upstream.commit(
+      version,
+      Object.fromEntries(files.map(([path, text]) => [path, text.replace('Rover Team', `Team ${version}`)])),
+    );
+    upstream.sh('git tag "$1"; git push -q --tags origin main', version);
+    return gitBloomRelease(released, environment);
+  };
+  const shownAt = (tag) => released.git('show', `debian/ros-jazzy-winch-msgs_${tag}_noble:debian/changelog`);
+
+  // The repository has a release from before the overlay.
+  gitBloomRelease(released, env);
+  const fromBloom = shownAt('1.0.0-1');
+  expect(fromBloom).not.toContain('Known limits');
+  expect(followManual('The build farm', 'rep132 bloom-overlay', { cwd, env }).stdout).toMatch(/^patches: overlay\n/);
+
+  const second = [section('1.1.0 (2024-03-01)'), ...first];
+  const third = [section('1.2.0 (2024-04-01)', 'Fixed', '~~~~~', `* ${TEXT}`), ...second];
+  expect(releaseNext('1.1.0', second, env)).not.toContain('has only the text from bloom');
+  expect(releaseNext('1.2.0', third, env)).not.toContain('has only the text from bloom');
+  for (const [name, version, sections] of [
+    ['winch_msgs', '1.1.0', second],
+    ['winch_msgs', '1.2.0', third],
+    ['rope_winch', '1.1.0', second],
+    ['rope_winch', '1.2.0', third],
+  ]) {
+    const entries = buildLikeTheFarm(released, name, `${version}-1`, env);
+    expect(entries.map((entry) => entry.version)).toEqual(sections.map((text) => `${text.slice(0, 5)}-1noble`));
+    sections.forEach((text, index) => expect(lostWords(bodyOf(text), changesOf(entries[index]))).toEqual([]));
+    expect([entries[0].signer, entries.at(-1).signer]).toEqual([
+      `Team ${version} <rover@example.org>`,
+      'Rover Team <rover@example.org>',
+    ]);
+    expect(entries.at(-1).text).toContain('@(1 + 1) is text, as Zoë says');
+  }
+
+  // A co-maintainer has no rep132. That release shows which versions, signers and dates are bloom's.
+  rmSync(join(env.HOME, 'rep132'));
+  expect(run('sh', ['-c', 'command -v rep132'], { env }).status).not.toBe(0);
+  expect(gitBloomRelease(released, env)).toContain(
+    'warning: the changelog of ros-jazzy-winch-msgs has only the text from bloom',
+  );
+  const withoutRep132 = shownAt('1.2.0-2');
+  expect(withoutRep132.endsWith(fromBloom.replace('-1noble', '-2noble'))).toBe(true);
+  const frameOf = (text) => text.match(/^(?:ros-| -- ).*/gm);
+  expect(frameOf(shownAt('1.2.0-1'))).toEqual(frameOf(withoutRep132.replaceAll('-2noble', '-1noble')));
+});
+
+withDebianTools('the overlay goes on with the text from bloom if rep132 fails', () => {
+  const env = offline();
+  const source = folderWith(winch('1.0.0'));
+  const overlay = folderWith();
+  must(BIN, ['bloom-overlay', overlay, source]);
+  write(source, { 'debian/changelog.em': read(overlay, 'debian/changelog.em'), '.rep132.json': '{' });
+  const args = ['rosdebian', '--os-name', 'ubuntu', '--os-version', 'noble', '--ros-distro', 'jazzy'];
+  expect(run('bloom-generate', args, { cwd: source, env })).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/\.rep132\.json.*error: [^]*because rep132 failed/),
+  });
+  expect(dpkgEntries(read(source, 'debian/changelog'))).toMatchObject([
+    { text: expect.stringContaining('First release') },
+  ]);
+});
+
+testWith(
+  'git-bloom-release',
+  'rosdep',
+  'rpmspec',
+)('a patch to the RPM template lasts, with its limit', () => {
+  const env = offline();
+  const upstream = repository(winch('1.0.0'));
+  const released = releaseRepository(join(folderWith(), 'winch-release'), withRemote(upstream), 'rpm');
+  gitBloomRelease(released, env);
+  followManual('RPM on the build farm', 'git checkout', { cwd: released.root, env });
+  upstream.commit('1.1.0', winch('1.1.0', section('1.1.0 (2024-03-01)', `* ${TEXT}`)));
+  upstream.sh('git tag 1.1.0; git push -q --tags origin main');
+  gitBloomRelease(released, env);
+  gitBloomRelease(released, env);
+  const spec = released.git('show', 'rpm/ros-jazzy-rope-winch-1.1.0-2_9:rpm/ros-jazzy-rope-winch.spec');
+  expect(rpmEntries(`${spec}\n`)).toMatchObject([
+    { version: '1.1.0-2', text: `- ${TEXT}` },
+    { version: '1.0.0-2', text: '- First release' },
   ]);
 });
 
@@ -114,35 +369,13 @@ withDebianTools('git-bloom-release takes what rep132 release tagged', () => {
   must(BIN, ['release', '--bump', 'minor', '-y'], { cwd: upstream.root });
   expect(remote.git('tag')).toBe('1.0.0\n1.1.0');
 
-  const track = {
-    name: 'rope_winch',
-    vcs_type: 'git',
-    vcs_uri: remote.root,
-    devel_branch: 'main',
-    version: ':{auto}',
-    release_tag: ':{version}',
-    release_inc: '0',
-    release_repo_url: null,
-    patches: null,
-    ros_distro: 'jazzy',
-    actions: [
-      'bloom-export-upstream :{vcs_local_uri} :{vcs_type} --tag :{release_tag} --display-uri :{vcs_uri} --name :{name} --output-dir :{archive_dir_path}',
-      'git-bloom-import-upstream :{archive_path} :{patches} --release-version :{version} --replace',
-      'git-bloom-generate -y rosrelease :{ros_distro} --source upstream -i :{release_inc}',
-      'git-bloom-generate -y rosdebian --prefix release/:{ros_distro} :{ros_distro} -i :{release_inc} --os-name ubuntu',
-    ],
-  };
-  const released = openRepository(
-    write(join(folderWith(), 'source'), { 'tracks.yaml': JSON.stringify({ tracks: { jazzy: track } }) }),
-  );
-  released.git('init', '-q', '-b', 'master');
-  released.commit('Add the track', {});
+  const released = releaseRepository(join(folderWith(), 'source'), remote, 'debian');
   // bloom-release clones the release repository from the network, and runs git-bloom-release there. This does the latter.
   write(env.HOME, {
     'bloom-release': `#!/bin/sh\ncd "${released.root}" && git-bloom-release "$4" --non-interactive\n`,
   });
   must('chmod', ['+x', join(env.HOME, 'bloom-release')]);
-  followManual('git fetch --tags', { cwd: remote.clone('--no-tags').root, env }, 'docs/verifying.md');
+  followManual(undefined, 'git fetch --tags', { cwd: remote.clone('--no-tags').root, env }, 'docs/verifying.md');
 
   released.git('checkout', '-q', 'debian/ros-jazzy-rope-winch_1.1.0-1_noble');
   must(BIN, ['debian', '--update', 'debian/changelog'], { cwd: released.root });

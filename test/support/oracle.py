@@ -3,6 +3,7 @@ import base64
 import contextlib
 import io
 import json
+import re
 import sys
 import tempfile
 
@@ -40,9 +41,30 @@ def by_docutils(text):
     }
 
 
+def by_sections(text):
+    """The text of each version, with its subsections and the addresses of its links."""
+    def version_of(node):
+        return node.tagname == 'section' and re.match(r'\d+\.\d+\.\d+(?= |$)', node[0].astext())
+
+    def text_of(node):
+        if version_of(node) or not shown(node):
+            return ''
+        if isinstance(node, nodes.Text):
+            return node.astext()
+        return ' '.join([*map(text_of, node.children), node.get('refuri', '') if node.tagname == 'reference' and 'name' in node else ''])
+
+    settings = {'warning_stream': io.StringIO(), 'halt_level': 5, 'doctitle_xform': False, 'file_insertion_enabled': False}
+    sections = core.publish_doctree(text, settings_overrides=settings).findall(version_of)
+    return {version_of(each)[0]: ' '.join(map(text_of, each.children[1:])) for each in sections}
+
+
 def by_catkin(text):
     from catkin_pkg.changelog import Changelog, populate_changelog_from_rst
-    releases = populate_changelog_from_rst(Changelog(), text).foreach_version(reverse=True)
+    try:
+        with contextlib.redirect_stderr(io.StringIO()):
+            releases = populate_changelog_from_rst(Changelog(), text).foreach_version(reverse=True)
+    except Exception:  # bloom crashes on this document
+        return None
     return [{'version': version, 'date': date.isoformat(), 'text': '\n'.join(map(str, body))} for version, date, body in releases]
 
 
@@ -67,6 +89,6 @@ def by_dateutil(written):
         return None
 
 
-READERS = {'docutils': by_docutils, 'catkin': by_catkin, 'bloom': by_bloom, 'dateutil': by_dateutil}
+READERS = {'docutils': by_docutils, 'sections': by_sections, 'catkin': by_catkin, 'bloom': by_bloom, 'dateutil': by_dateutil}
 reader = READERS[sys.argv[1] if sys.argv[1:] else 'docutils']
 json.dump([reader(text) for text in json.load(sys.stdin)], sys.stdout)
