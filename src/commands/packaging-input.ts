@@ -4,6 +4,7 @@ import { makeConfigLoader } from '../config/load';
 import { loadConvertible } from '../emit/load/convertible';
 import { makeSnapshotCommitReader } from '../emit/load/snapshot-commit';
 import { makeTagDateReader } from '../emit/load/tag-dates';
+import type { EntryOptions } from '../emit/packaging/entry-warnings';
 import { parseMaintainer, parseReleasers, requireValidOptions } from '../emit/packaging/option-values';
 import type { DebianOptions, UpdateOptions } from '../emit/packaging/options';
 import { now, sourceDateEpoch } from '../host/clock';
@@ -39,7 +40,7 @@ export interface LoadedPackage {
   /** The file that a message names, unless it is about another one. */
   file: string;
   changelog: Changelog | null;
-  options: DebianOptions & UpdateOptions;
+  options: DebianOptions & UpdateOptions & Pick<EntryOptions, 'warnedSnapshots'>;
 }
 
 /** Turns the flags into the options that are the same for every package, and reads the files that they name. */
@@ -72,6 +73,7 @@ export function makePackageLoader(
   const loadConfig = makeConfigLoader();
   const readTagDate = makeTagDateReader(reporter);
   const readSnapshotCommit = makeSnapshotCommitReader();
+  const warnedSnapshots = new Set<string>();
   return (files, drafted) => {
     const checks = { rules: loadConfig(files).settings, strict: flags.strict };
     const { manifest, changelog } = loadConvertible(files, 'packaging', checks, reporter);
@@ -79,6 +81,7 @@ export function makePackageLoader(
     const options: LoadedPackage['options'] = {
       ...shared,
       manifest,
+      warnedSnapshots,
       tagDate: (version) => readTagDate(files, flags.name ?? manifest?.name, version),
       snapshot: flags.snapshot ? readSnapshotCommit(files.folder) : undefined,
       onWarning: (warning: Warning & { file?: string }) => reporter.warn(warning.file ?? file, warning),

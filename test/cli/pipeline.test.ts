@@ -157,6 +157,18 @@ describe('--snapshot --generate', () => {
   });
 });
 
+test('a snapshot of a version that is not released draws one warning for the repository', async () => {
+  const repo = repository(
+    { 'aa/package.xml': manifest({ name: 'aa' }), 'bb/package.xml': manifest({ name: 'bb' }) },
+    '',
+  );
+  const { messages, written } = await call(repo, rpm, { snapshot: true, outputDir: 'out' });
+  expect([written.length, messages]).toMatchObject([
+    2,
+    [{ message: expect.stringContaining('has no section and no git tag') }],
+  ]);
+});
+
 describe('version --snapshot', () => {
   test.each([
     ['a section', packageFiles(''), '', '1.0.0+git', 0],

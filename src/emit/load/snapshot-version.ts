@@ -1,7 +1,7 @@
 /** The version of a snapshot, for `rep132 version --snapshot`. */
 import { buildChangelog } from '../../changelog/parse';
 import type { Reporter } from '../../host/reporter';
-import { InputError, type Warning } from '../../text/errors';
+import { InputError } from '../../text/errors';
 import type { EditablePackage } from '../../workspace/editable';
 import { chooseSnapshotVersion } from '../packaging/snapshot';
 import { makeSnapshotCommitReader } from './snapshot-commit';
@@ -11,13 +11,14 @@ import { makeTagDateReader } from './tag-dates';
 export function readSnapshotVersion(packages: EditablePackage[], reporter: Reporter): string {
   const readSnapshotCommit = makeSnapshotCommitReader();
   const readTagDate = makeTagDateReader(reporter);
-  let warning: Warning | undefined;
+  const warnedSnapshots = new Set<string>();
   const versions = packages.map(({ files, manifest, layout }) => {
     const { name } = manifest;
     const changelog = layout ? buildChangelog(layout) : null;
     const { version } = chooseSnapshotVersion(manifest.version, readSnapshotCommit(files.folder), changelog, {
       tagDate: (base) => readTagDate(files, name, base),
-      onWarning: (each) => (warning ??= each),
+      onWarning: (warning) => reporter.warn(undefined, warning),
+      warnedSnapshots,
     });
     return { name, version };
   });
@@ -28,6 +29,5 @@ export function readSnapshotVersion(packages: EditablePackage[], reporter: Repor
       `the snapshot of ${first.name} is ${first.version}, but that of ${other.name} is ${other.version}. Name one package.`,
     );
   }
-  if (warning) reporter.warn(undefined, warning);
   return first.version;
 }

@@ -1,7 +1,8 @@
 /** Parses an existing debian/changelog. */
 import type { Timestamp } from '../../changelog/model';
-import { parseTimestamp } from '../../changelog/timestamp';
+import { parseTimestamp, type ParsedDate } from '../../changelog/timestamp';
 import type { Source } from '../../rst/source';
+import { memoize } from '../../text/collections';
 import { findBloomVersions, type BloomVersion } from './bloom-version';
 
 export interface StoredEntry {
@@ -52,13 +53,16 @@ function parseTrailer(row: string): Partial<StoredEntry> | undefined {
   return { signer: row.slice(4, signerEnd).trim(), dateText: row.slice(signerEnd).trim() };
 }
 
+const parseTrailerDate = memoize((dateText: string): ParsedDate => {
+  const withoutZoneName = dateText.replace(/ \([A-Za-z ]{1,9}\)$/, '');
+  const parsed = parseTimestamp(withoutZoneName);
+  // dpkg ignores the weekday, so it can be any word.
+  return parsed.timestamp ? parsed : parseTimestamp(withoutZoneName.replace(/^[a-z]+,/i, ''));
+});
+
 /** Parses the date of an entry. That is slow, and an update needs the dates of only a few entries. */
 export function parseEntryDate(entry: StoredEntry | undefined): Timestamp | undefined {
-  if (!entry) return undefined;
-  const withoutZoneName = entry.dateText.replace(/ \([A-Za-z ]{1,9}\)$/, '');
-  // dpkg ignores the weekday, so it can be any word.
-  const withoutWeekday = withoutZoneName.replace(/^[a-z]+,/i, '');
-  return parseTimestamp(withoutZoneName).timestamp ?? parseTimestamp(withoutWeekday).timestamp;
+  return entry && parseTrailerDate(entry.dateText).timestamp;
 }
 
 export function parseStoredEntries({ rows }: Source): StoredEntry[] {

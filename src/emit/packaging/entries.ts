@@ -64,7 +64,7 @@ function snapshotEntry(version: string, commit: SnapshotCommit, changelog: Chang
 }
 
 /** Lists the entries newest first, with the version being packaged on top. */
-function collectUnsignedEntries(changelog: Changelog | null, options: PackagingOptions): UnsignedEntry[] {
+function collectUnsignedEntries(changelog: Changelog | null, options: EntryOptions): UnsignedEntry[] {
   const { manifest, snapshot } = options;
   const found: UnsignedEntry[] = orderedReleases(changelog?.releases ?? [], options);
   const [top] = found;

@@ -9,6 +9,8 @@ import type { PackagingOptions } from './options';
 export interface EntryOptions extends PackagingOptions {
   /** If this is given, it collects the warnings by upstream version, and `onWarning` does not get them. */
   heldWarnings?: Map<string, Warning[]>;
+  /** The snapshot versions that have had their warning. The packages of a repository share one, and need only one warning. */
+  warnedSnapshots?: Set<string>;
 }
 
 export function warnAboutEntry(version: string, warning: Warning, { heldWarnings, onWarning }: EntryOptions): void {

@@ -1,6 +1,7 @@
 /** Compares the text of a stored entry with that of its section, word by word. Layout and punctuation do not count. */
 
 const WORD = /[\p{L}\p{N}]+/gu;
+const SPACE = ' '.charCodeAt(0);
 
 /** bloom copies docutils' messages about a nested block into the entry. Some messages have a second line. */
 const DOCUTILS_MESSAGE = /<string>:\d*: \([A-Z]+\/\d\) .*(?:\r?\n *(?:Treating|Trying) .*)?/g;
@@ -25,15 +26,34 @@ function subtractWords(words: string[], others: string[]): string[] {
   });
 }
 
+/** Whether the character at `index` is white space, or is outside the text. */
+function isGapAt(text: string, index: number): boolean {
+  return !(text.charCodeAt(index) > SPACE);
+}
+
+/** A search for a line that fails reads the whole entry. So after this many, no more lines are searched for. */
+const MAX_FAILED_SEARCHES = 50;
+
 /** The words of the section that the entry lacks, in their order. */
 export function findMissingWords(entry: string, section: string): string[] {
-  // Most entries differ from their section only in how the lines are broken.
-  if (entry.replace(/\s*\n\s*/g, ' ').trim() === section.replace(/\s*\n\s*/g, ' ').trim()) return [];
-  return subtractWords(splitWords(section), splitWords(entry));
+  // Counting words is slow. Most lines of the section stand in the entry as they are, so those are first taken out of both.
+  const restOfSection: string[] = [];
+  const restOfEntry: string[] = [];
+  let at = 0;
+  for (const row of section.split('\n')) {
+    const line = row.trim();
+    const start = restOfSection.length > MAX_FAILED_SEARCHES ? -1 : entry.indexOf(line, at);
+    if (start >= 0 && isGapAt(entry, start - 1) && isGapAt(entry, start + line.length)) {
+      restOfEntry.push(entry.slice(at, start));
+      at = start + line.length;
+    } else if (line !== '') restOfSection.push(line);
+  }
+  if (restOfSection.length === 0) return [];
+  return subtractWords(splitWords(restOfSection.join(' ')), splitWords([...restOfEntry, entry.slice(at)].join(' ')));
 }
 
 export function hasDocutilsMessage(entry: string): boolean {
-  return entry.search(DOCUTILS_MESSAGE) >= 0;
+  return entry.includes('<string>:') && entry.search(DOCUTILS_MESSAGE) >= 0;
 }
 
 /** Whether `word` is several of the `parts` with nothing between them. bloom joins the paragraphs of a bullet like that. */

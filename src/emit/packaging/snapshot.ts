@@ -2,8 +2,9 @@
 import type { Changelog } from '../../changelog/model';
 import { formatMoment } from '../../changelog/timestamp';
 import { compareVersions } from '../../changelog/version';
+import type { EntryOptions } from './entry-warnings';
 import { requireMatch } from './option-values';
-import type { PackagingOptions, SnapshotCommit } from './options';
+import type { SnapshotCommit } from './options';
 
 /** The version of a package that has never been released, and of most private packages. */
 const NO_VERSION = '0.0.0';
@@ -29,19 +30,22 @@ export function chooseSnapshotVersion(
   base: string,
   commit: SnapshotCommit,
   changelog: Changelog | null,
-  { tagDate, onWarning }: Pick<PackagingOptions, 'tagDate' | 'onWarning'>,
+  { tagDate, onWarning, warnedSnapshots }: EntryOptions,
 ): { version: string; isBaseReleased: boolean } {
   const isBase = (version: string): boolean => compareVersions(version, base) === 0;
   // Teams often raise the version in package.xml early, so a version with no section and no tag is not released yet.
   const isBaseReleased = changelog?.releases.some(({ version }) => isBase(version)) || tagDate?.(base) !== undefined;
-  if (!isBaseReleased && !isBase(NO_VERSION) && !isBase(changelog?.pending?.version ?? NO_VERSION)) {
+  requireMatch('commit time', String(commit.time), /^\d{1,11}$/, 'whole seconds since 1970');
+  const time = formatMoment({ epoch: commit.time, offsetMinutes: 0 }, 'YYYYMMDDHHmmss');
+  const version = `${base}${isBaseReleased ? '+' : '~'}git${time}.${shortCommitId(commit)}`;
+  const isKnownAsUnreleased = isBase(NO_VERSION) || isBase(changelog?.pending?.version ?? NO_VERSION);
+  if (!isBaseReleased && !isKnownAsUnreleased && !warnedSnapshots?.has(version)) {
+    warnedSnapshots?.add(version);
     onWarning?.({
       message: `${base} has no section and no git tag, so the snapshot sorts below it. If it is released, fetch the tags. If not, change the heading of the pending section to "${base} (forthcoming)".`,
     });
   }
-  requireMatch('commit time', String(commit.time), /^\d{1,11}$/, 'whole seconds since 1970');
-  const time = formatMoment({ epoch: commit.time, offsetMinutes: 0 }, 'YYYYMMDDHHmmss');
-  return { version: `${base}${isBaseReleased ? '+' : '~'}git${time}.${shortCommitId(commit)}`, isBaseReleased };
+  return { version, isBaseReleased };
 }
 
 /** Whether `version` is that of a snapshot which leads up to `release`. */

@@ -1,6 +1,6 @@
 /** What adding entries to an existing debian/changelog and to a spec file have in common. */
 import type { Changelog } from '../../changelog/model';
-import { sortKey } from '../../changelog/version';
+import { isVersion, sortKey } from '../../changelog/version';
 import { InputError } from '../../text/errors';
 import { splitLines } from '../../text/strings';
 import { NO_SECTION } from './entries';
@@ -45,6 +45,7 @@ export function versionNumbersKey(version: string): string {
  * undefined for versions between releases, such as `1.2.0~rc1-1` and `1.2.0+git3-1`.
  */
 export function upstreamReleaseKey(version: string): string | undefined {
+  if (isVersion(version)) return sortKey(version);
   const repackaged = /^\d+(?:\.\d+)*(?:$|[+.~-](?:dfsg|ds|repack|nmu|deb|bpo)|\+b\d|ubuntu|build)/;
   return repackaged.test(splitVersion(version).upstream) ? versionNumbersKey(version) : undefined;
 }

@@ -4,13 +4,12 @@ import { DAY, formatMailDate } from '../../changelog/timestamp';
 import { requireConvertible } from '../../check/caveats';
 import { insertAbove, insertBelow, replaceLines } from '../../rst/edits';
 import { lineEnd, lineStart, splitSource, rowAt, type Source } from '../../rst/source';
-import { mapDefined } from '../../text/collections';
 import { applyEdits, type Edit } from '../../text/edit';
 import { hasBloomDate } from './bloom-version';
-import { completeEntries, indexReleases, type EntryText } from './complete-entries';
-import { debianContext, formatDebian, type DebianContext, type DebianEntry } from './debian';
+import { debianContext, formatDebian, type DebianEntry } from './debian';
 import { DEBIAN_HEADER, parseEntryDate, parseStoredEntries, type StoredEntry } from './debian-file';
 import { reportHeldWarnings, type EntryOptions } from './entry-warnings';
+import { hasOwnWords } from './entry-words';
 import { applyLimit } from './option-values';
 import type { DebianOptions, UpdateOptions } from './options';
 import { isSnapshotBefore } from './snapshot';
@@ -24,20 +23,13 @@ import {
   type Diagnostics,
 } from './update-common';
 import { debianUpdateContext } from './update-debian-context';
+import { completeDebianTexts, entryText, storedReleaseKey, type DebianFileAndEntries } from './update-debian-text';
 import { compareDebianVersions, splitVersion } from './version-order';
 
-/** The existing file, and the entries that it should have. */
-interface DebianUpdate {
-  source: Source;
-  stored: StoredEntry[];
-  top: StoredEntry;
-  context: DebianContext;
-  /** The entry of the version being packaged. */
-  packaged: DebianEntry;
+interface DebianUpdate extends DebianFileAndEntries {
   /** Whether `top` is bloom's placeholder for a version that is not released yet, and becomes the snapshot's entry. */
   replacesTop: boolean;
   options: DebianOptions & EntryOptions;
-  diagnostics: Diagnostics;
 }
 
 /** A new entry, and the index of the stored one that it goes above. */
@@ -72,14 +64,6 @@ function readableEntries(source: Source, diagnostics: Diagnostics): [StoredEntry
     );
   }
   return [top, ...rest];
-}
-
-function storedReleaseKey(entry: StoredEntry): string | undefined {
-  return upstreamReleaseKey(entry.bloom?.upstream ?? entry.version);
-}
-
-function entryText({ rows }: Source, { line, endLine }: StoredEntry): string {
-  return rows.slice(line, endLine - 1).join('\n');
 }
 
 function withDate(entry: DebianEntry, epoch: number): DebianEntry {
@@ -165,34 +149,10 @@ function laterThan(
   return moved;
 }
 
-/** Completes the text of the stored entries. It also returns the text for a new entry on top, which may be a rebuild. */
-function completeTexts(update: DebianUpdate, onTop: boolean): { edits: Edit[]; packagedText: string } {
-  const { source, stored, context, packaged, top, diagnostics } = update;
-  const releases = indexReleases([...context.entries, packaged]);
-  const entries = stored
-    .filter(({ signer }) => signer)
-    .map((entry) => ({
-      version: entry.version,
-      line: entry.line,
-      endLine: entry.endLine,
-      text: entryText(source, entry),
-      release: onTop && entry === top ? packaged : releases.get(storedReleaseKey(entry)),
-      isFromBloom: !!entry.bloom,
-    }));
-  const added: EntryText = { ...packaged, line: top.line, text: '', release: packaged, isFromBloom: !!top.bloom };
-  const texts = completeEntries(onTop ? entries : [added, ...entries], '  *', diagnostics);
-  const edits = mapDefined(entries, (entry) => {
-    const lines = texts.get(entry)?.split('\n');
-    const [start, end] = [lineStart(source, entry.line + 1), lineStart(source, entry.endLine)];
-    return lines && { start, end, text: ['', ...lines, '', ''].join(source.eol) };
-  });
-  return { edits, packagedText: texts.get(added) ?? packaged.changes };
-}
-
 /** Whether a tool wrote the top entry. An entry that a person wrote is never changed. */
 function isTopGenerated({ source, top, packaged }: DebianUpdate): boolean {
   const text = entryText(source, top);
-  const isByBloom = !!top.bloom && hasBloomDate(top);
+  const isByBloom = !!top.bloom && (hasBloomDate(top) || !hasOwnWords(text, packaged.changes));
   return isByBloom || isPlaceholder(text) || text.trim() === packaged.changes.trim();
 }
 
@@ -277,7 +237,7 @@ function collectEdits(update: DebianUpdate): Edit[] {
   const additions = olderAdditions(update, firstOlder);
   // This is the new entry, if any, that comes directly below the version being packaged.
   const second = additions[0]?.at === firstOlder ? additions[0] : undefined;
-  const { edits, packagedText } = completeTexts(update, onTop);
+  const { edits, packagedText } = completeDebianTexts(update, onTop);
   if (onTop) {
     edits.push(...topEdits(update));
     if (second) second.entry = earlierThanTop(update, second.entry);
