@@ -1,10 +1,20 @@
 'use strict';
 // Times whole processes beside Debian's python3-catkin-pkg. docs/benchmark.md has the method and the figures.
 const { execFileSync, spawnSync } = require('node:child_process');
-const { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } = require('node:fs');
+const {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} = require('node:fs');
 const { cpus, tmpdir } = require('node:os');
 const { dirname, join, resolve } = require('node:path');
 const { parseArgs } = require('node:util');
+const { prepareOfflineBloom } = require('../support/offline-bloom.js');
 const { makeHistory, makeWorkspace } = require('./workspace.js');
 
 const REP132 = [process.execPath, join(__dirname, '../../bin/rep132.js')];
@@ -21,6 +31,7 @@ const { values, positionals } = parseArgs({
     history: { type: 'string' },
     large: { type: 'string' },
     runs: { type: 'string', default: '5' },
+    update: { type: 'boolean' },
     scale: { type: 'boolean' },
     executable: { type: 'string' },
   },
@@ -82,10 +93,10 @@ const formatTime = ({ seconds }) => `${seconds.toFixed(3)} s`;
 const formatTimeAndMemory = (result) => `${formatTime(result)}, ${result.megabytes.toFixed(0)} MB`;
 
 /** The ratio of the medians, and then the lowest and the highest ratio in one round. */
-function formatRatio(slower, faster) {
+function formatRatio(slower, faster, digits = 1) {
   const ratios = slower.times.map((seconds, round) => seconds / faster.times[round]);
-  const range = `${Math.min(...ratios).toFixed(1)} to ${Math.max(...ratios).toFixed(1)}`;
-  return `${(slower.seconds / faster.seconds).toFixed(1)} (${range})`;
+  const range = `${Math.min(...ratios).toFixed(digits)} to ${Math.max(...ratios).toFixed(digits)}`;
+  return `${(slower.seconds / faster.seconds).toFixed(digits)} (${range})`;
 }
 
 /** Prints a row for each of our jobs, beside the two floors and beside the catkin tool, if there is one. */
@@ -98,8 +109,7 @@ function compare(ours, { floor, peer, runs }) {
   });
 }
 
-function timeReading() {
-  const cwd = positionals[0] ? given(positionals[0]) : makeWorkspace(join(scratch, 'workspace'));
+function timeReading(cwd) {
   const files = changelogsIn(cwd).sort((a, b) => statSync(a).size - statSync(b).size);
   const out = join(scratch, 'out');
   const prepare = () => rmSync(out, { recursive: true, force: true });
@@ -156,11 +166,49 @@ function timeStatusAndVerify() {
   );
 }
 
+/** Each run of --update starts from the files as bloom wrote them. */
+function compareUpdate(source) {
+  const [cwd, out] = [join(scratch, 'after-bloom'), join(scratch, 'out')];
+  cpSync(source, cwd, { recursive: true });
+  const folders = changelogsIn(cwd).map(dirname);
+  execFileSync('/usr/bin/python3', [join(__dirname, 'bloom-changelogs.py'), ...folders], {
+    env: prepareOfflineBloom(join(scratch, 'home')),
+    stdio: 'pipe',
+  });
+  const fromBloom = folders.map((folder) => join(folder, 'debian/changelog')).map((path) => [path, readFileSync(path)]);
+  const [fresh, updated] = measure(
+    [
+      {
+        command: [...REP132, 'debian', '--output-dir', out],
+        cwd,
+        prepare: () => rmSync(out, { recursive: true, force: true }),
+      },
+      {
+        command: [...REP132, 'debian', '--update', 'debian/changelog'],
+        cwd,
+        prepare: () => fromBloom.forEach(([path, bytes]) => writeFileSync(path, bytes)),
+      },
+    ],
+    4 * Number(values.runs) + 1,
+  );
+  console.log();
+  printHeader('work', 'debian --output-dir', 'debian --update, after bloom', 'times slower');
+  printRow(
+    `${folders.length} packages`,
+    formatTimeAndMemory(fresh),
+    formatTimeAndMemory(updated),
+    formatRatio(updated, fresh, 2),
+  );
+}
+
 function comparePeers() {
+  const workspace = positionals[0] ? given(positionals[0]) : makeWorkspace(join(scratch, 'workspace'));
+  if (values.update) return compareUpdate(workspace);
   printHeader('work', 'empty Node', 'Node reading the input', 'rep132', 'catkin_pkg', 'times faster');
-  timeReading();
+  timeReading(workspace);
   timeGenerate();
   timeStatusAndVerify();
+  compareUpdate(workspace);
 }
 
 function printSizes(input, jobs) {
@@ -195,8 +243,8 @@ function compareSizes() {
 }
 
 try {
-  if (!existsSync('/usr/bin/time') || !existsSync('/usr/bin/catkin_test_changelog'))
-    throw new Error('the benchmark needs the Debian packages time and python3-catkin-pkg.');
+  if (!['time', 'catkin_test_changelog', 'bloom-generate'].every((name) => existsSync(`/usr/bin/${name}`)))
+    throw new Error('the benchmark needs the Debian packages time, python3-catkin-pkg and python3-bloom.');
   console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
   if (values.scale) compareSizes();
   else comparePeers();

@@ -25,8 +25,8 @@ function dpkgReading(folder, file) {
   return { entries, field, complaints: stderr.split('\n').length };
 }
 
-/** The tags of lintian's changelog check, for a source and a binary package with this changelog. */
-function lintianTags(folder, file) {
+/** The findings of lintian's changelog check, for a source and a binary package with this changelog. */
+function lintianFindings(folder, file) {
   const { field } = dpkgReading(folder, file);
   const [name, version, changelog] = [field(0, 'Source'), field(0, 'Version'), readFileSync(join(folder, file))];
   const upstream = /^(?:\d+:)?(.*)-/.exec(version)?.[1];
@@ -58,8 +58,10 @@ function lintianTags(folder, file) {
     ...built,
   );
   if (status !== 0) throw new Error(stderr);
-  return [...stdout.matchAll(/^[EWIP]: [^:]+: (\S+)/gm)].map(([, tag]) => tag);
+  return [...stdout.matchAll(/^([EWIP]): [^:]+: (\S+)/gm)].map(([, severity, tag]) => ({ severity, tag }));
 }
+
+const lintianTags = (folder, file) => lintianFindings(folder, file).map(({ tag }) => tag);
 
 function rpmReading(folder, file) {
   const query = '%{EVR}\x1e[%{CHANGELOGTIME} %{CHANGELOGNAME}\n%{CHANGELOGTEXT}\x1e]';
@@ -75,4 +77,4 @@ function requireLintian(scratch) {
     throw new Error('lintian missed a known fault');
 }
 
-module.exports = { dpkgReading, lintianTags, requireLintian, rpmReading, run, write };
+module.exports = { dpkgReading, lintianFindings, lintianTags, requireLintian, rpmReading, run, write };
