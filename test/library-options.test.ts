@@ -139,7 +139,7 @@ test.each([
 
 test('options that a program reads as text, or sets to null, mean what they say', () => {
   const two = parseChangelog(`${release('* Second')}\n${section('0.9.0 (2023-01-01)', '* First')}`);
-  expect(renderDebian(two, { ...PACKAGE, limit: '1', native: 'true', strict: '', name: null })).toBe(
+  expect(renderDebian(two, { ...PACKAGE, limit: '1', native: 'true', strict: '', name: null, snapshot: false })).toBe(
     renderDebian(two, { ...PACKAGE, limit: 1, native: true }),
   );
 });

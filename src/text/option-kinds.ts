@@ -74,7 +74,8 @@ const KINDS = {
   },
   commit: {
     description: 'the commit, as { time, id }',
-    accepts: (value) => isObject(value) && value.time !== undefined && isString(value.id),
+    // `isNightly && commit` gives false, which means no snapshot.
+    accepts: (value) => value === false || (isObject(value) && value.time !== undefined && isString(value.id)),
   },
   manifest: {
     description: 'the result of parseManifest',

@@ -8,8 +8,9 @@ const DOCUTILS_MESSAGE = /<string>:\d*: \([A-Z]+\/\d\) .*(?:\r?\n *(?:Treating|T
 /** bloom writes an e-mail address and a link inside the file as if they had a URL, and numbers every list from 1. */
 const OTHER_ADDITIONS = /mailto:|<None>|^ +\d+\. /gm;
 
-/** A longer word is not searched for the words that it may be made of. */
-const MAX_JOINED_LENGTH = 200;
+/** Splitting a word is slow. A longer word, or an entry with more unknown words, is taken as a person's. */
+const MAX_JOINED_LENGTH = 100;
+const MAX_JOINED_WORDS = 200;
 
 function splitWords(text: string): string[] {
   return text.match(WORD) ?? [];
@@ -70,5 +71,6 @@ export function hasOwnWords(entry: string, section: string): boolean {
   const entryWords = splitWords(entry.replace(DOCUTILS_MESSAGE, ' ').replace(OTHER_ADDITIONS, ' '));
   const sectionWords = splitWords(section);
   const unused = new Set(subtractWords(sectionWords, entryWords));
-  return subtractWords(entryWords, sectionWords).some((word) => !isJoinedFrom(word, unused));
+  const unknown = subtractWords(entryWords, sectionWords);
+  return unknown.length > MAX_JOINED_WORDS || unknown.some((word) => !isJoinedFrom(word, unused));
 }
