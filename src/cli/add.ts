@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { AddOptions } from '../commands/add';
-import { command, withLinkOptions, withPlanOptions } from './command';
+import { LINK_OPTIONS } from '../commands/release-options';
+import { command, withOptions, withPlanOptions } from './command';
 import { reportPlan, type PlanFormat } from './plan-report';
 import type { Session } from './session';
 
@@ -13,7 +14,7 @@ export function addCommand(session: Session): Command {
   )
     .argument('<text>', 'the entry as plain text; characters that are special in RST are escaped')
     .argument('[path]', 'a package or a changelog', '.');
-  return withPlanOptions(withLinkOptions(base)).action(
+  return withPlanOptions(withOptions(base, LINK_OPTIONS)).action(
     async (text: string, path: string, flags: AddOptions & PlanFormat) => {
       const { add } = await import('../commands/add');
       reportPlan(await session.run(add, { ...flags, text, path }), flags);

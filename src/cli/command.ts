@@ -1,5 +1,6 @@
 /** What the commands share. Each loads its work only when it runs, to keep the start quick. */
 import { Command, Option } from 'commander';
+import type { OptionDeclaration, OptionTable } from '../commands/declared-options';
 
 export function command(name: string, description: string, ...examples: string[]): Command {
   return new Command(name)
@@ -31,55 +32,17 @@ export function withPlanOptions(base: Command): Command {
     .option('-y, --non-interactive', 'answer yes to every question');
 }
 
-export function bumpOption(): Option {
-  return choiceOption(
-    '--bump <part>',
-    'the part of the version to raise; auto chooses it from Conventional Commits (default: patch)',
-    ['major', 'minor', 'patch', 'auto'],
-  );
+function toCommanderOptions({ flags, help, kind, choices, conflicts = [], cancelHelp }: OptionDeclaration): Option[] {
+  const isRepeatable = kind === 'strings';
+  const option = new Option(flags, isRepeatable ? `${help}; can be repeated` : help).conflicts(conflicts);
+  if (choices) option.choices(choices);
+  if (isRepeatable) option.argParser((value: string, earlier: string[] | undefined) => [...(earlier ?? []), value]);
+  if (cancelHelp === undefined) return [option];
+  const cancel = new Option(`--no-${option.name()}`, cancelHelp);
+  return [option, isRepeatable ? cancel.preset([]) : cancel];
 }
 
-export function withVersionOptions(base: Command): Command {
-  return base
-    .addOption(bumpOption().conflicts('version'))
-    .option('--version <X.Y.Z>', 'the new version, in place of --bump')
-    .option('--date <date>', 'the date of the release (default: today)');
-}
-
-function repeatableOption(flags: string, description: string): Option {
-  return new Option(flags, `${description}; can be repeated`).argParser(
-    (value: string, earlier: string[] | undefined) => [...(earlier ?? []), value],
-  );
-}
-
-export function withLinkOptions(base: Command): Command {
-  return base
-    .addOption(
-      repeatableOption(
-        '--link-template <url>',
-        'link #12 to this URL, with 12 in place of {id}; PREFIX=URL links PREFIX12',
-      ),
-    )
-    .addOption(new Option('--no-link-template', 'ignore the link templates in the config').preset([]));
-}
-
-export function excludeOption(): Option {
-  return repeatableOption(
-    '--exclude <regex>',
-    'leave out commits whose subject matches; replaces the list in the config',
-  );
-}
-
-/** The options of drafting, for `generate` and `release --generate`. */
-export function withDraftOptions(base: Command): Command {
-  return withLinkOptions(
-    base
-      .option('--only-merges', 'list the titles of pull requests, not commits')
-      .option('--no-only-merges', 'list commits, whatever the config says')
-      .option('--full-messages', 'also copy the body of each commit message')
-      .option('--no-full-messages', 'copy only the subject, whatever the config says')
-      .option('--skip-contributors', 'do not list the contributors')
-      .option('--no-skip-contributors', 'list them, whatever the config says')
-      .addOption(excludeOption()),
-  );
+export function withOptions(base: Command, table: OptionTable): Command {
+  for (const option of Object.values(table).flatMap(toCommanderOptions)) base.addOption(option);
+  return base;
 }

@@ -1,8 +1,9 @@
 import { Option, type Command } from 'commander';
 import type { GenerateOptions } from '../commands/generate';
+import { DRAFTING_OPTIONS } from '../commands/release-options';
 import { print } from '../host/terminal';
 import { toJson } from '../text/strings';
-import { command, withDraftOptions, withPlanOptions } from './command';
+import { command, withOptions, withPlanOptions } from './command';
 import { reportPlan, type PlanFormat } from './plan-report';
 import type { Session } from './session';
 
@@ -24,7 +25,7 @@ export function generateCommand(session: Session): Command {
     .option('--since <ref>', 'list the commits after this revision (default: after the last release)')
     .addOption(new Option('--skip-merges', 'the same as --no-only-merges').conflicts('onlyMerges'))
     .option('--print-root', 'print one changelog for the whole repository, and write nothing');
-  return withPlanOptions(withDraftOptions(base)).action(async (path: string, flags: GenerateFlags) => {
+  return withPlanOptions(withOptions(base, DRAFTING_OPTIONS)).action(async (path: string, flags: GenerateFlags) => {
     const { generate } = await import('../commands/generate');
     const onlyMerges = flags.skipMerges ? false : flags.onlyMerges;
     const result = await session.run(generate, { ...flags, onlyMerges, path });

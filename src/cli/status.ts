@@ -1,14 +1,15 @@
 import type { Command } from 'commander';
+import { STATUS_OPTIONS } from '../commands/release-options';
 import type { StatusOptions } from '../commands/status';
 import { print } from '../host/terminal';
 import { readTerminalWidth } from '../host/terminal-width';
 import { toJson } from '../text/strings';
-import { bumpOption, choiceOption, command, excludeOption } from './command';
+import { choiceOption, command, withOptions } from './command';
 import type { Session } from './session';
 import { formatStatus } from './status-report';
 
 export function statusCommand(session: Session): Command {
-  return command(
+  const base = command(
     'status',
     'show the last release, the next one, and the new commits',
     'rep132 status',
@@ -16,9 +17,8 @@ export function statusCommand(session: Session): Command {
     'rep132 status ~/ros2_ws',
   )
     .argument('[path]', 'a package, a folder of packages, or a colcon workspace', '.')
-    .option('-a, --all', 'show every commit since the last release, with its state and the reason')
-    .addOption(bumpOption())
-    .addOption(excludeOption())
+    .option('-a, --all', 'show every commit since the last release, with its state and the reason');
+  return withOptions(base, STATUS_OPTIONS)
     .addOption(choiceOption('--format <format>', 'how to print the result', ['text', 'json']).default('text'))
     .action(async (path: string, flags: StatusOptions & { all?: boolean; format: string }) => {
       const { statusByRepository, joinRepositories } = await import('../commands/status');

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
+import { STAMP_OPTIONS } from '../commands/release-options';
 import type { TagOptions } from '../commands/tag';
-import { command, withPlanOptions, withVersionOptions } from './command';
+import { command, withOptions, withPlanOptions } from './command';
 import { reportPlan, type PlanFormat } from './plan-report';
 import type { Session } from './session';
 import { requirePathIsNoVersion } from './version-as-path';
@@ -11,9 +12,11 @@ export function tagCommand(session: Session): Command {
     'give the pending section a version and a date; this makes no git tag',
     'rep132 tag --bump minor',
   ).argument('[path]', 'a package, or a folder of packages', '.');
-  return withPlanOptions(withVersionOptions(base)).action(async (path: string, flags: TagOptions & PlanFormat) => {
-    requirePathIsNoVersion('tag', path);
-    const { tag } = await import('../commands/tag');
-    reportPlan(await session.run(tag, { ...flags, path }), flags);
-  });
+  return withPlanOptions(withOptions(base, STAMP_OPTIONS)).action(
+    async (path: string, flags: TagOptions & PlanFormat) => {
+      requirePathIsNoVersion('tag', path);
+      const { tag } = await import('../commands/tag');
+      reportPlan(await session.run(tag, { ...flags, path }), flags);
+    },
+  );
 }

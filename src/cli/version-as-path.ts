@@ -1,9 +1,9 @@
+import { BUMP_OPTIONS } from '../commands/release-options';
 import { exists } from '../host/paths';
 import { RunError } from '../text/errors';
-import { bumpOption } from './command';
 
 function findIntendedFlag(word: string): string | undefined {
-  const bump = bumpOption().argChoices?.find((each) => each === word.toLowerCase());
+  const bump = BUMP_OPTIONS.bump.choices.find((each) => each === word.toLowerCase());
   if (bump !== undefined) return `--bump ${bump}`;
   const version = /^v?(\d+\.\d+\.\d+)$/.exec(word)?.[1];
   return version && `--version ${version}`;

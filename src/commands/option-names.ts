@@ -1,15 +1,23 @@
 /** The name and the kind of each command's options. */
-import type { DraftingOptions } from '../draft/load/changelogs';
 import type { OptionKinds } from '../text/option-kinds';
 import type { AddOptions } from './add';
 import type { BloomOverlayOptions } from './bloom-overlay';
 import type { CheckCommandOptions } from './check';
 import type { CommandOptions } from './command';
+import { listKinds } from './declared-options';
 import type { GenerateOptions } from './generate';
 import type { ImportOptions } from './import';
 import type { PackagingCommandOptions } from './packaging-input';
 import type { ParseOptions } from './parse';
 import type { ReleaseOptions } from './release';
+import {
+  DRAFTING_OPTIONS,
+  LINK_OPTIONS,
+  RELEASE_OPTIONS,
+  SET_VERSION_OPTIONS,
+  STAMP_OPTIONS,
+  STATUS_OPTIONS,
+} from './release-options';
 import type { RenderOptions } from './render';
 import type { RpmCommandOptions } from './rpm';
 import type { RulesOptions } from './rules';
@@ -24,14 +32,6 @@ const COMMON: OptionKinds<CommandOptions> = {
   onMessage: 'function',
   onProgress: 'function',
   onOutput: 'function',
-};
-
-const DRAFTING: OptionKinds<Omit<DraftingOptions, 'since'>> = {
-  onlyMerges: 'boolean',
-  skipContributors: 'boolean',
-  fullMessages: 'boolean',
-  linkTemplate: 'strings',
-  exclude: 'strings',
 };
 
 const PACKAGING: OptionKinds<Omit<RpmCommandOptions, 'spec'>> = {
@@ -57,7 +57,7 @@ export const ADD: OptionKinds<AddOptions> = {
   ...COMMON,
   text: 'requiredString',
   path: 'string',
-  linkTemplate: 'strings',
+  ...listKinds(LINK_OPTIONS),
   dryRun: 'boolean',
 };
 
@@ -85,7 +85,7 @@ export const DEBIAN: OptionKinds<PackagingCommandOptions> = {
 
 export const GENERATE: OptionKinds<GenerateOptions> = {
   ...COMMON,
-  ...DRAFTING,
+  ...listKinds(DRAFTING_OPTIONS),
   path: 'string',
   all: 'boolean',
   since: 'string',
@@ -106,23 +106,8 @@ export const PARSE: OptionKinds<ParseOptions> = { ...COMMON, path: 'string' };
 
 export const RELEASE: OptionKinds<ReleaseOptions> = {
   ...COMMON,
-  ...DRAFTING,
+  ...listKinds(RELEASE_OPTIONS),
   path: 'string',
-  bump: 'string',
-  version: 'string',
-  date: 'string',
-  tagPrefix: 'string',
-  tagFormat: 'string',
-  tagKind: 'string',
-  tag: 'booleanOnByDefault',
-  push: 'booleanOnByDefault',
-  finish: 'boolean',
-  commit: 'string',
-  branch: 'string',
-  generate: 'boolean',
-  message: 'string',
-  signoff: 'boolean',
-  keepCompatibility: 'boolean',
   nonInteractive: 'boolean',
   dryRun: 'boolean',
 };
@@ -147,14 +132,12 @@ export const RPM: OptionKinds<RpmCommandOptions> = { ...PACKAGING, spec: 'string
 
 export const RULES: OptionKinds<RulesOptions> = { ...COMMON, id: 'string' };
 
-export const STATUS: OptionKinds<StatusOptions> = { ...COMMON, path: 'string', bump: 'string', exclude: 'strings' };
+export const STATUS: OptionKinds<StatusOptions> = { ...COMMON, ...listKinds(STATUS_OPTIONS), path: 'string' };
 
 export const TAG: OptionKinds<TagOptions> = {
   ...COMMON,
+  ...listKinds(STAMP_OPTIONS),
   path: 'string',
-  bump: 'string',
-  version: 'string',
-  date: 'string',
   dryRun: 'boolean',
 };
 
@@ -162,9 +145,7 @@ export const VERIFY: OptionKinds<VerifyOptions> = { ...COMMON, ref: 'string', st
 
 export const VERSION: OptionKinds<VersionOptions> = {
   ...COMMON,
-  snapshot: 'boolean',
+  ...listKinds(SET_VERSION_OPTIONS),
   path: 'string',
-  bump: 'string',
-  version: 'string',
   dryRun: 'boolean',
 };

@@ -1,6 +1,5 @@
 /** Reads, plans, asks and applies. A person at a terminal can also edit the sections before answering. */
 import { listUncommittedFiles } from '../git/checkout';
-import { TAG_KINDS } from '../git/write-commands';
 import { Repository } from '../history/load/repository';
 import { toRewrites } from '../host/changes';
 import { displayPath, realPath } from '../host/paths';
@@ -16,13 +15,15 @@ import { listGitCommands, planRelease, type Plan, type Steps } from '../release/
 import { formatQuestion } from '../release/question';
 import { loadPackageFacts, readCloneFacts } from '../release/read/clone';
 import { fetchFacts } from '../release/read/rounds';
-import { BUMPS, makeRequest, type ReleaseChoices, type Request } from '../release/request';
-import { InputError, requireChoice, RunError, UserError, type Message } from '../text/errors';
+import { makeRequest, type ReleaseChoices, type Request } from '../release/request';
+import { InputError, RunError, UserError, type Message } from '../text/errors';
 import { nameFirstFew, plural } from '../text/strings';
 import { findPackagesAround, loadEditable, requireAnyPackage, skipOtherRepositories } from '../workspace/editable';
-import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+import { requireAsDeclared } from './declared-options';
 import { reportProblems, skipIgnoredAtOtherVersion } from './problems';
 import { editSections, requireNoLateEdits } from './release-editor';
+import { RELEASE_OPTIONS } from './release-options';
 
 export interface ReleaseOptions extends PlanOptions, ReleaseChoices {
   /** Default: all packages of the repository. */
@@ -52,16 +53,6 @@ const STOPPED = 'stopped at your request. Nothing was released.';
 
 /** The user can fix what these guards find by editing the sections. */
 const GUARDS_OF_SECTIONS = [gate.id, commitsWithoutEntry.id];
-
-function requireSensibleOptions(options: ReleaseOptions): void {
-  requireChoice('bump', options.bump, BUMPS);
-  requireChoice('kind of tag', options.tagKind, TAG_KINDS);
-  requireApart(options, 'bump', 'version');
-  requireApart(options, 'tagPrefix', 'tagFormat');
-  const withNoTag = { ...options, noTag: options.tag === false };
-  requireApart(withNoTag, 'finish', 'noTag', 'bump', 'version', 'date', 'generate');
-  requireApart(withNoTag, 'commit', 'noTag');
-}
 
 /** A plain tag stands for the whole repository, so that is what is released, from any folder in it. */
 function findFolderToRelease(
@@ -247,7 +238,7 @@ class ReleaseDialog {
 }
 
 async function runRelease(options: ReleaseOptions, terminal: Terminal, reporter: Reporter): Promise<PlanResult> {
-  requireSensibleOptions(options);
+  requireAsDeclared(RELEASE_OPTIONS, options);
   const dialog = new ReleaseDialog(options, terminal, reporter);
   try {
     const result = await dialog.run();

@@ -2,13 +2,15 @@ import { applyChanges, toRewrites } from '../host/changes';
 import type { Reporter } from '../host/reporter';
 import { commitsWithoutEntry } from '../release/guards/commits-without-entry';
 import { planStamps } from '../release/read/stamps';
-import { BUMPS, makeRequest, type VersionFlags } from '../release/request';
+import { makeRequest, type VersionFlags } from '../release/request';
 import { findSectionToRelease } from '../release/stamp';
-import { InputError, requireChoice } from '../text/errors';
+import { InputError } from '../text/errors';
 import { plural } from '../text/strings';
 import type { EditablePackage } from '../workspace/editable';
-import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+import { requireAsDeclared } from './declared-options';
 import { findNextVersion, loadLocalPackages } from './next-version';
+import { STAMP_OPTIONS } from './release-options';
 
 export interface TagOptions extends PlanOptions, VersionFlags {
   path?: string;
@@ -25,8 +27,7 @@ function warnOfMissingSections(packages: EditablePackage[], version: string, rep
 
 async function runTag(options: TagOptions, reporter: Reporter): Promise<PlanResult> {
   const { path = '.', dryRun = false } = options;
-  requireChoice('bump', options.bump, BUMPS);
-  requireApart(options, 'bump', 'version');
+  requireAsDeclared(STAMP_OPTIONS, options);
   // Stamping removes the markers of `generate`, so the commits that they show to be new are named. They stop nothing.
   const request = makeRequest({
     bump: options.bump,

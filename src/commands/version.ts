@@ -4,15 +4,17 @@ import { applyChanges, toRewrites } from '../host/changes';
 import type { Reporter } from '../host/reporter';
 import { currentVersion, findCommonVersion, findDifferingVersions } from '../release/choose/version';
 import { skippedRelease } from '../release/guards/skipped-release';
-import { BUMPS, makeRequest, type Request, type VersionFlags } from '../release/request';
+import { makeRequest, type Request, type VersionFlags } from '../release/request';
 import type { FileChange } from '../text/edit';
-import { InputError, requireChoice } from '../text/errors';
+import { InputError } from '../text/errors';
 import { nameFirstFew, plural } from '../text/strings';
 import { planVersionChanges } from '../version-files/load/version-changes';
 import { readWorkTreeInGit, readWorkTreeWithoutGit } from '../version-files/load/work-tree';
 import { findWorkspaceRepositories } from '../workspace/repositories';
-import { requireApart, runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+import { runCommand, type CommandResult, type PlanOptions, type PlanResult } from './command';
+import { requireAsDeclared } from './declared-options';
 import { findNextVersion, loadLocalPackages, widenToRelease, type LocalPackages } from './next-version';
+import { SET_VERSION_OPTIONS } from './release-options';
 
 export interface VersionOptions extends PlanOptions, VersionFlags {
   path?: string;
@@ -84,9 +86,7 @@ async function setVersion(
 
 async function runVersion(options: VersionOptions, reporter: Reporter): Promise<VersionResult> {
   const { path = '.', dryRun = false } = options;
-  requireChoice('bump', options.bump, BUMPS);
-  requireApart(options, 'bump', 'version');
-  requireApart(options, 'snapshot', 'bump', 'version');
+  requireAsDeclared(SET_VERSION_OPTIONS, options);
   const request = makeRequest({ bump: options.bump, version: options.version });
   const local = loadLocalPackages(path, request, reporter);
   const sharedVersion = findCommonVersion(local.packages);

@@ -1,8 +1,7 @@
 /** The arguments of the git commands that change a repository or its remote. A dry run prints what a real run uses. */
 import { ignoringUserSettings } from './user-settings';
 
-export const TAG_KINDS = ['lightweight', 'annotated', 'signed'] as const;
-export type TagKind = (typeof TAG_KINDS)[number];
+export type TagKind = 'lightweight' | 'annotated' | 'signed';
 
 /** The arguments of one git command. */
 export type GitCommand = string[];

@@ -9,8 +9,6 @@ import type { Manifest } from '../manifest/model';
 import { RunError } from '../text/errors';
 import { quote } from '../text/strings';
 
-export const BUMPS = ['major', 'minor', 'patch', 'auto'] as const;
-
 export interface VersionFlags {
   bump?: Bump | 'auto';
   version?: string;
