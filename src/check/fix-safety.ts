@@ -48,7 +48,7 @@ interface OriginalHeading extends LineRange {
   mayBecomeBullet: boolean;
   isTitle: boolean;
   /** The version and date, if it starts a release or pending section. */
-  releaseKey: string | undefined;
+  versionAndDate: string | undefined;
   /** Its date, if it is a release. */
   date?: ParsedDate;
   /** Its date can settle the order of day and month in other dates. */
@@ -93,17 +93,17 @@ function countLettersBySection({ document, sections }: Layout): Map<number, numb
   return counts;
 }
 
-function toReleaseKey({ heading }: TitledSection): string | undefined {
+function toVersionAndDate({ heading }: TitledSection): string | undefined {
   if (heading.kind === 'pending') return `pending ${heading.version}`;
   return heading.kind === 'release' ? `${heading.version} ${heading.date?.timestamp?.iso}` : undefined;
 }
 
 /** An ambiguous date may get one of its meanings, if a fixed heading brings in a date that settles the order. */
-function isSameRelease({ releaseKey, date }: OriginalHeading, section: TitledSection): boolean {
-  if (releaseKey === toReleaseKey(section)) return true;
+function isSameRelease({ versionAndDate, date }: OriginalHeading, section: TitledSection): boolean {
+  if (versionAndDate === toVersionAndDate(section)) return true;
   const { heading } = section;
   if (date?.form !== 'ambiguous' || heading.kind !== 'release') return false;
-  const isSameVersion = !!releaseKey?.startsWith(`${heading.version} `);
+  const isSameVersion = !!versionAndDate?.startsWith(`${heading.version} `);
   return (
     isSameVersion &&
     Object.values(date.readings ?? {}).some(({ timestamp }) => timestamp.iso === heading.date?.timestamp?.iso)
@@ -182,7 +182,7 @@ function indexHeadings(
       lastContentLine: lastLines.get(title.line - 1) ?? title.endLine - 1,
       mayBecomeBullet: isOrdinaryTitle(section),
       isTitle: true,
-      releaseKey: toReleaseKey(section),
+      versionAndDate: toVersionAndDate(section),
       date: heading.kind === 'release' ? heading.date : undefined,
       provesDateOrder: !!provenDateOrder(heading),
     });
@@ -197,7 +197,7 @@ function indexHeadings(
       lastContentLine: withGroupsBelow(lastLines.get(sectionStarts[line - 1] ?? -1) ?? preambleEnd),
       mayBecomeBullet: false,
       isTitle: false,
-      releaseKey: undefined,
+      versionAndDate: undefined,
     });
   }
   return { headingByLine, lettersByHeading };
@@ -336,7 +336,7 @@ export class Comparison {
    */
   private isIntact(heading: OriginalHeading, linesInReleases: Set<number>): boolean {
     const section = this.fixedSections.get(heading);
-    if (section) return heading.releaseKey === undefined || isSameRelease(heading, section);
+    if (section) return heading.versionAndDate === undefined || isSameRelease(heading, section);
     if (heading.mayBecomeBullet) return linesInReleases.has(heading.first);
     return !heading.isTitle && !this.isEdited(heading);
   }
@@ -349,7 +349,7 @@ export class Comparison {
       const key = `${rule} ${passages[this.originalLine(line)]}`;
       if (addToCount(fixedCounts, key, 1) <= (errorCounts.get(key) ?? 0)) return [];
       const heading = this.releaseHeadingAbove(line);
-      const cause = heading && heading.releaseKey === undefined ? heading.first : this.originalLine(line);
+      const cause = heading && heading.versionAndDate === undefined ? heading.first : this.originalLine(line);
       return { line: cause, reason: `the fix would bring the error "${rule}"` };
     });
   }
@@ -363,7 +363,7 @@ export class Comparison {
       const before = headingByLine.get(releaseStarts[origin] ?? -1);
       const after = this.releaseHeadingAbove(line);
       if (before === after || row.trim() === '') return;
-      const isNewRelease = after !== undefined && after.releaseKey === undefined;
+      const isNewRelease = after !== undefined && after.versionAndDate === undefined;
       if (!isNewRelease) lines.push(origin);
       else if (origin > after.lastContentLine) lines.push(after.first);
     });

@@ -6,7 +6,7 @@ import type { Graph } from './graph';
 import { commitSubject, versionInSubject } from './messages';
 import { commitsSettingVersion } from './old-manifests';
 import type { PackageChange, PackageHistory } from './package-changes';
-import { releaseKey, type PackageTag } from './tags';
+import { versionAndWords, type PackageTag } from './tags';
 
 export interface PastRelease {
   version: string;
@@ -38,10 +38,10 @@ function dropAmbiguousTags(tags: PackageTag[]): PackageTag[] {
 
 /** A release can be tagged a second time, on a later commit. Its section does not cover the commits in between. */
 function dropLaterTags(graph: Graph, tags: PackageTag[]): PackageTag[] {
-  const tagsByRelease = groupBy(tags, releaseKey);
+  const tagsByRelease = groupBy(tags, versionAndWords);
   const hasEarlierTag = (tag: PackageTag): boolean =>
     !!tagsByRelease
-      .get(releaseKey(tag))
+      .get(versionAndWords(tag))
       ?.some(({ commit }) => commit !== tag.commit && graph.isAncestor(commit, tag.commit));
   return tags.filter((tag) => !hasEarlierTag(tag));
 }

@@ -22,7 +22,7 @@ function toWord(prefixOrSuffix: string): string {
 }
 
 /** The same for two tags of one release, such as `1.0.0` and `v1.0.0`. `1.0.0-foxy` is a release of its own. */
-export function releaseKey({ version, words }: VersionTag): string {
+export function versionAndWords({ version, words }: VersionTag): string {
   return [version, ...words].join(' ');
 }
 

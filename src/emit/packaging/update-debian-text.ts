@@ -22,7 +22,7 @@ export function storedReleaseKey(entry: StoredEntry): string | undefined {
   return upstreamReleaseKey(entry.bloom?.upstream ?? entry.version);
 }
 
-export function entryText({ rows }: Source, { line, endLine }: StoredEntry): string {
+export function sliceEntry({ rows }: Source, { line, endLine }: StoredEntry): string {
   return rows.slice(line, endLine - 1).join('\n');
 }
 
@@ -39,7 +39,7 @@ export function completeDebianTexts(
       version: entry.version,
       line: entry.line,
       endLine: entry.endLine,
-      text: entryText(source, entry),
+      text: sliceEntry(source, entry),
       release: onTop && entry === top ? packaged : releases.get(storedReleaseKey(entry)),
       isFromBloom: !!entry.bloom,
     }));

@@ -23,7 +23,7 @@ import {
   type Diagnostics,
 } from './update-common';
 import { debianUpdateContext } from './update-debian-context';
-import { completeDebianTexts, entryText, storedReleaseKey, type DebianFileAndEntries } from './update-debian-text';
+import { completeDebianTexts, sliceEntry, storedReleaseKey, type DebianFileAndEntries } from './update-debian-text';
 import { compareDebianVersions, splitVersion } from './version-order';
 
 interface DebianUpdate extends DebianFileAndEntries {
@@ -151,7 +151,7 @@ function laterThan(
 
 /** Whether a tool wrote the top entry. An entry that a person wrote is never changed. */
 function isTopGenerated({ source, top, packaged }: DebianUpdate): boolean {
-  const text = entryText(source, top);
+  const text = sliceEntry(source, top);
   const isByBloom = !!top.bloom && (hasBloomDate(top) || !hasOwnWords(text, packaged.changes));
   return isByBloom || isPlaceholder(text) || text.trim() === packaged.changes.trim();
 }
@@ -245,7 +245,7 @@ function collectEdits(update: DebianUpdate): Edit[] {
     const below = Math.max(second?.entry.epoch ?? 0, parseEntryDate(top)?.epoch ?? 0);
     const entry = { ...packaged, changes: packagedText };
     // bloom dates a placeholder with the time of its run, so it is no surprise that the new entry is older.
-    const isBelowBloomsRun = isBloomPlaceholder(entryText(update.source, top)) && options.date === undefined;
+    const isBelowBloomsRun = isBloomPlaceholder(sliceEntry(update.source, top)) && options.date === undefined;
     const dated = isBelowBloomsRun ? withDate(entry, Math.max(entry.epoch, below + 1)) : entry;
     additions.unshift({ entry: laterThan(dated, below, top.line, options, diagnostics), at: 0 });
   }
@@ -284,7 +284,7 @@ export function debianEdits(
   const replacesTop =
     !!top.bloom &&
     isSnapshotBefore(first.upstreamVersion, top.bloom.upstream) &&
-    isBloomPlaceholder(entryText(source, top));
+    isBloomPlaceholder(sliceEntry(source, top));
   if (replacesTop) top.version = packaged.version;
   return collectEdits({ source, stored, top, context, packaged, replacesTop, options: holding, diagnostics });
 }
