@@ -60,8 +60,8 @@ test(
   'the help of every command has an example, fits in 80 columns, and has the options that the manual gives it',
   SLOW,
   () => {
-    const names = rep132(ROOT, '--help').stdout.match(/(?<=^ {2})(?!help|rep132)[a-z]+(?= [[<])/gm);
-    expect(names).toHaveLength(15);
+    const names = rep132(ROOT, '--help').stdout.match(/(?<=^ {2})(?!help|rep132)[a-z-]+(?= [[<])/gm);
+    expect(names).toHaveLength(16);
     expect(firstColumnOf('docs/commands.md')).toEqual(expect.arrayContaining(names));
     const manual = PAGES.map((page) => read(ROOT, page)).join('\n');
     for (const name of names) {

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { read, ROOT } from './support/files';
@@ -29,5 +29,6 @@ test('no files of src import each other in a circle, not even for types', () => 
 test('the files that docs/architecture.md names exist', () => {
   const named = [...read(ROOT, 'docs/architecture.md').matchAll(/`([\w/-]+\.ts)`/g)].map(([, path]) => path);
   expect(named.length).toBeGreaterThan(20);
-  expect(named.filter((path) => !FILES.some((file) => `/${file}`.endsWith(`/${path}`)))).toEqual([]);
+  const exists = (path) => existsSync(join(ROOT, path)) || FILES.some((file) => `/${file}`.endsWith(`/${path}`));
+  expect(named.filter((path) => !exists(path))).toEqual([]);
 });

@@ -153,13 +153,14 @@ function timeGenerate() {
   );
 }
 
-/** No catkin tool does the work of these two. */
-function timeStatusAndVerify() {
+/** No catkin tool does the work of these three. */
+function timeReleaseCommands() {
   const { cwd, git, commits } = prepareHistory('large', values.large, 8000);
   const tag = git('describe', '--tags', '--abbrev=0');
   compare(
     {
       [`status, ${commits} commits`]: { command: [...REP132, 'status'], cwd },
+      ['release --dry-run -y, the same']: { command: [...REP132, 'release', '--dry-run', '-y'], cwd },
       [`verify ${tag}, the same`]: { command: [...REP132, 'verify', tag], cwd },
     },
     { floor: nodeReading(changelogsIn(cwd)) },
@@ -207,7 +208,7 @@ function comparePeers() {
   printHeader('work', 'empty Node', 'Node reading the input', 'rep132', 'catkin_pkg', 'times faster');
   timeReading(workspace);
   timeGenerate();
-  timeStatusAndVerify();
+  timeReleaseCommands();
   compareUpdate(workspace);
 }
 

@@ -13,7 +13,7 @@ const failingFor = (pattern) => withGitThatRuns(`case "$*" in ${pattern}) echo B
 test.each([
   ['for-each-ref', 'for-each-ref*'],
   ['merge-base', 'merge-base*'],
-  ['rev-parse', '"rev-parse --verify --quiet HEAD^{commit}"'],
+  ['rev-parse', '"rev-parse HEAD --symbolic-full-name HEAD --"'],
   ['remote', 'remote*'],
 ])('a failure of git %s stops a release', async (command, pattern) => {
   const { repo, remote } = ready();
@@ -34,7 +34,7 @@ test.each([
 test('a tag is taken back if git fails right after it has made it', async () => {
   const flag = `${folderWith()}/tagged`;
   const env = withGitThatRuns(`[ -e ${flag} ] && rm ${flag} && exit 128; [ "$1" = tag ] && : >${flag}`);
-  await expectRefused(ready(), { env }, /git rev-parse failed.\nNothing was released/);
+  await expectRefused(ready(), { env }, /git show-ref failed.\nNothing was released/);
 });
 
 test('a tag that git could not sign is not pushed', async () => {
