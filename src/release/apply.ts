@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { isOperationUnfinished, listStagedFiles, listUncommittedFiles, readCheckedOut } from '../git/checkout';
-import { isAncestor, resolveCommit } from '../git/commits';
+import { isAncestor } from '../git/commits';
 import { readGitConfig, type GitConfig } from '../git/config';
 import { readHeadChanges } from '../git/log';
 import { readBlobs } from '../git/objects';
@@ -272,17 +272,9 @@ class ReleaseRun {
       );
   }
 
-  /** Asks the remote after an interrupted push, which can have arrived all the same. */
-  private remoteSurelyLacksRelease({ targets }: Push, tag: string): boolean {
-    const releaseCommit = this.commitPaths.length > 0 ? resolveCommit(this.root, 'HEAD') : undefined;
-    return targets.every(({ address }) => {
-      const refs = tryOrUndefined(() => listRemoteRefs(this.root, address));
-      if (!refs || refs.tags.some(({ name }) => name === tag)) return false;
-      return releaseCommit === undefined || ![...refs.branches.values()].includes(releaseCommit);
-    });
-  }
-
+  /** A push that was interrupted is not undone, because the server can still complete it. */
   private async push(destination: Push, tag: string): Promise<GitOutcome> {
+    await this.stopIfInterrupted();
     let outcome = await this.runGit(pushCommand(destination, tag));
     if (isAtomicPushRefused(outcome) && !(await this.wasInterrupted())) {
       for (const command of separatePushCommands(destination, tag)) {
@@ -290,12 +282,6 @@ class ReleaseRun {
         if (!outcome.ok) break;
       }
     }
-    if (
-      !outcome.ok &&
-      (await this.wasInterrupted()) &&
-      tryOrError(() => this.remoteSurelyLacksRelease(destination, tag)) === true
-    )
-      throw new RunError('interrupted.');
     return outcome;
   }
 

@@ -27,12 +27,16 @@ export function findReleaseSection(layout: Layout | undefined, version: string):
 }
 
 /** Why stamping would give `version` a second heading, if it would. */
-export function findSecondHeading(layout: Layout, version: string): { message: string; line: number } | undefined {
+export function findSecondHeading(
+  layout: Layout,
+  version: string,
+): { message: string; heading: string; line: number } | undefined {
   const existing = findReleaseSection(layout, version);
   if (existing && layout.pending.length === 0) return undefined;
   if (existing)
     return {
       message: `${version} has a section already, and there is a pending one too. Merge the two, or choose another version.`,
+      heading: existing.text,
       line: existing.title.textLine,
     };
   // A pre-release such as 1.1.0-rc1 is another version.
@@ -41,8 +45,8 @@ export function findSecondHeading(layout: Layout, version: string): { message: s
     ({ heading, text, owner }) => heading.kind === 'nearMiss' && !owner && namesVersion.test(text),
   );
   if (!other) return undefined;
-  const message = `${version} has this heading already, but in a form that is not read as a release, so its entries would be left out. Change it to "Forthcoming" and commit, or choose another version.`;
-  return { message, line: other.title.textLine };
+  const message = `${version} has this heading already, but in a form that is not read as a release, so its entries would be left out. Put them under the one heading "Forthcoming" and commit, or choose another version.`;
+  return { message, heading: other.text, line: other.title.textLine };
 }
 
 /** The changelog's text with a section for `version`. It is `undefined` if there is neither that nor a pending section. */

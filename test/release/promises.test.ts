@@ -279,10 +279,13 @@ describe('acts only on what it planned from', () => {
     await expectRefused(both, { onOutput: () => process.emit('SIGHUP') }, /interrupted/);
   });
 
-  test('a signal ends a push that waits in a hook, and the release is undone', async () => {
-    const both = ready();
-    both.repo.hook('pre-push', 'echo waiting; sleep 5 >/dev/null 2>&1');
-    await expectRefused(both, { onOutput: () => process.emit('SIGTERM') }, /interrupted/);
+  test('a signal ends a push that waits in a hook, and the next run resumes the release', async () => {
+    const { repo, remote } = ready();
+    repo.hook('pre-push', 'echo waiting; rm "$0"; sleep 5 >/dev/null 2>&1');
+    const { said } = await run(repo, { onOutput: () => process.emit('SIGTERM') });
+    expect([said, remote.git('tag')]).toEqual([expect.stringContaining('not known whether the remote got'), '1.0.0']);
+    await run(repo);
+    expect(remote.git('tag')).toBe('1.0.0\n1.0.1');
   });
 
   test('a hook may not change the section', async () => {
