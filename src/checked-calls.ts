@@ -21,7 +21,7 @@ export const PACKAGING_OPTIONS: OptionKinds<DebianOptions & UpdateOptions> = {
   date: 'string',
   tagDate: 'function',
   sourceDateEpoch: 'number',
-  now: 'number',
+  now: 'seconds',
   snapshot: 'commit',
   limit: 'number',
   template: 'string',
@@ -51,7 +51,7 @@ export const IMPORT_OPTIONS: OptionKinds<ImportChangelogOptions> = {
 };
 
 /**
- * Returns a function that checks its arguments, and whose errors name options in place of flags. `parameters` has the
+ * Returns a function that checks its arguments, and whose messages name options in place of flags. `parameters` has the
  * name and kind of each argument before the options, in their order.
  */
 export function withCheckedArguments<Args extends unknown[], Result>(
@@ -60,16 +60,18 @@ export function withCheckedArguments<Args extends unknown[], Result>(
   optionKinds?: Record<string, Kind>,
 ): (...args: Args) => Result {
   const expected = Object.entries(parameters);
+  const reword = (message: string): string => replaceFlags(message, Object.keys(optionKinds ?? {}));
   return (...args) => {
     try {
       expected.forEach(([name, kind], index) => requireKind(name, args[index], kind));
       if (!optionKinds) return work(...args);
       const { options, warnings } = checkOptions<Record<string, unknown>>(args[expected.length], optionKinds);
-      const { onWarning } = options as { onWarning?: (warning: Warning) => void };
+      const given = options.onWarning as ((warning: Warning) => void) | undefined;
+      const onWarning = given && ((warning: Warning): void => given({ ...warning, message: reword(warning.message) }));
       for (const message of warnings) onWarning?.({ message });
-      return work(...([...args.slice(0, expected.length), options] as Args));
+      return work(...([...args.slice(0, expected.length), { ...options, onWarning }] as Args));
     } catch (error) {
-      rewordError(error, (message) => replaceFlags(message, Object.keys(optionKinds ?? {})));
+      rewordError(error, reword);
       throw error;
     }
   };

@@ -162,3 +162,14 @@ test.each(['Bo Li <bo@example.org>', { name: 'Bo Li', email: 'bo@example.org' }]
     expect(renderDebian(CHANGELOG, { name: 'ab', maintainer })).toBe(text);
   },
 );
+
+test('values that would give a wrong signer or date are refused, and a warning names the option', () => {
+  const undated = parseChangelog(section('1.0.0', '* First'));
+  const render = (options) => renderDebian(undated, { name: 'sonar', maintainer: 'A <a@example.org>', ...options });
+  expect(() => render({ releasers: new Map() })).toThrow('`releasers` is an object of the class Map');
+  expect(() => render({ now: 1717408800000 })).toThrow('Give it the seconds since 1970');
+  expect(() => render({ tagDate: () => new Date() })).toThrow('`tagDate(version)` is an object of the class Date');
+  const warnings = [];
+  expect(render({ now: 1717408800, onWarning: ({ message }) => warnings.push(message) })).toContain('03 Jun 2024');
+  expect(warnings.join()).toContain('Use `date` or');
+});

@@ -76,13 +76,13 @@ export function summarizeUpdates(
   const [only] = paths.values();
   if (paths.size === 1 && skipped.length === 0) {
     if (doneCount === 0) return '';
-    return written.length > 0 ? `Updated ${only}.` : `${only} has every entry already.`;
+    return written.length > 0 ? `Updated ${only}.` : `${only} needs no change.`;
   }
   const [unchanged, failed] = [doneCount - written.length, paths.size - doneCount];
   const folders = nameFirstFew(skipped.map(({ folder }) => folder));
   const sentences = [
     `Updated ${given} in ${plural(written.length, 'package')}.`,
-    unchanged > 0 && `${plural(unchanged, 'package')} had every entry already.`,
+    unchanged > 0 && `${plural(unchanged, 'package')} needed no change.`,
     failed > 0 && `${plural(failed, 'package')} failed.`,
     skipped.length > 0 && `Skipped ${plural(skipped.length, 'package')} without that file: ${folders}.`,
   ];

@@ -23,6 +23,10 @@ function isString(value: unknown): value is string {
   return typeof value === 'string';
 }
 
+function isNumber(value: unknown): boolean {
+  return typeof value === 'number' || (isString(value) && /^\d+$/.test(value));
+}
+
 /** A program that reads its settings as text can pass "true". But "false" is true in JavaScript, so it is refused. */
 function isBooleanOrMeansTrue(value: unknown): boolean {
   if (isString(value) || typeof value === 'number') return /^(?:true|yes|on|1)$/i.test(String(value));
@@ -48,10 +52,9 @@ const KINDS = {
   requiredString: { description: 'a string', accepts: isString, isRequired: true },
   stringOrNull: { description: 'a string, or null', accepts: (value) => value === null || isString(value) },
   strings: { description: 'an array of strings', accepts: (value) => Array.isArray(value) && value.every(isString) },
-  number: {
-    description: 'a number',
-    accepts: (value) => typeof value === 'number' || (isString(value) && /^\d+$/.test(value)),
-  },
+  number: { description: 'a number', accepts: isNumber },
+  // Eleven digits reach the year 5138, and the milliseconds of `Date.now()` have thirteen.
+  seconds: { description: 'the seconds since 1970', accepts: (value) => isNumber(value) && !(Number(value) >= 1e11) },
   stringOrNumber: {
     description: 'a string or a number',
     accepts: (value) => isString(value) || typeof value === 'number',
@@ -70,7 +73,8 @@ const KINDS = {
   },
   peopleByVersion: {
     description: 'an object with a { name, email } for each version',
-    accepts: (value) => isObject(value) && Object.values(value).every((person) => !person || isPerson(person)),
+    accepts: (value) =>
+      isObject(value) && !(value instanceof Map) && Object.values(value).every((person) => !person || isPerson(person)),
   },
   commit: {
     description: 'the commit, as { time, id }',
@@ -158,7 +162,7 @@ export function checkOptions<Options>(
     const value = fields[name] ?? undefined;
     if (value === undefined && !(KINDS[kind] as KindDefinition).isRequired) continue;
     requireKind(name, value, kind);
-    options[name] = kind === 'number' ? Number(value) : value;
+    options[name] = kind === 'number' || kind === 'seconds' ? Number(value) : value;
   }
   return { options: options as Options, warnings };
 }

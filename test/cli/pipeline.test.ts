@@ -31,7 +31,7 @@ describe('--update with a folder of packages', () => {
     expect([exitCode, written]).toEqual([1, ['src/empty/debian/changelog']]);
     expect(said.split('\n')).toEqual([
       expect.stringMatching(/^src\/broken\/debian\/changelog: error: /),
-      ': note: Updated debian/changelog in 1 package. 1 package had every entry already. 1 package failed. Skipped 1 package without that file: src/unprepared.',
+      ': note: Updated debian/changelog in 1 package. 1 package needed no change. 1 package failed. Skipped 1 package without that file: src/unprepared.',
     ]);
     expect(read(root, 'src/empty/debian/changelog')).toContain('* First release');
   });

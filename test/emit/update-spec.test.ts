@@ -207,6 +207,7 @@ testWith('rpmspec')('a snapshot sets Version, so that rpm builds it as one', () 
     1717408801,
   );
   expect(snapshot(text, 1717408801)).toBe(text);
+  expect(() => update(text, { titles })).toThrow('the spec builds the snapshot');
   expect(rpmQuery(text, '%{EVR}')).toBe('1.2.0+git20240603100001.abcdef0-1');
   expect(rpmEntries(text).map(({ version, text }) => `${version} ${text}`)).toEqual([
     '1.2.0+git20240603100001.abcdef0-1 - Text of Forthcoming',

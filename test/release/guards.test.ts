@@ -13,7 +13,7 @@ describe.each(GUARDS)('$id', (guard) => {
 
   test.each(Object.entries(guard.wrong))('says "%s"', (words, example) => {
     const problems = say(example);
-    const said = problems.map(({ severity, message }) => `${severity}: ${message}`).join('\n');
+    const said = problems.map(({ severity, message, line = '' }) => `:${line}: ${severity}: ${message}`).join('\n');
     expect(said).toContain(words);
     expect(said).not.toContain('undefined');
     expect(problems.at(-1).guard).toBe(said.includes('error: ') ? guard.id : undefined);

@@ -138,7 +138,7 @@ testWith(
     const said = update();
     expect(said).toMatch(/ in 3 packages\. Skipped 1 package without that file: src\/unprepared\.\n$/);
     expect(said).not.toMatch(/(?:changelog|spec):\d+: /);
-    expect(update()).toContain(' in 0 packages. 3 packages had every entry already.');
+    expect(update()).toContain(' in 0 packages. 3 packages needed no change.');
   }
   for (const [name, increment] of Object.entries(increments)) {
     const debian = dpkgEntries(read(cwd, 'src', name, 'debian/changelog'));

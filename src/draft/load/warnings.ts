@@ -20,7 +20,7 @@ export function warnOfMissingTag(repository: Repository, ledgers: Ledger[], repo
   );
   if (untagged && repository.readRemoteUrls().size > 0)
     reporter.warn(undefined, {
-      message: `${untagged.version} has no tag in this clone, so the commits up to ${shortId(untagged.commit)} count as released. If it was tagged on another branch, undo the changes of this command, run "git fetch --tags", and try again.`,
+      message: `${untagged.version} has no tag in this clone, so the commits up to ${shortId(untagged.commit)} count as released. If it was tagged on another branch, run "git fetch --tags", and draft again without the entries of this run.`,
     });
 }
 

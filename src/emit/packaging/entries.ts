@@ -5,6 +5,7 @@ import { formatMoment, type Moment } from '../../changelog/timestamp';
 import { compareVersions } from '../../changelog/version';
 import { InputError, RunError, type Warning } from '../../text/errors';
 import { quote } from '../../text/strings';
+import { requireKind } from '../../text/option-kinds';
 import { plainLines, type PlainStyle } from '../plain';
 import { warnAboutEntry, type EntryOptions } from './entry-warnings';
 import { parseDateOption, parseMaintainer } from './option-values';
@@ -98,7 +99,10 @@ function chooseDate(
   if (!above && options.date !== undefined) return { moment: parseDateOption(options.date) };
   if (timestamp) return { moment: timestamp };
   const tagged = options.tagDate?.(version);
-  if (tagged !== undefined) return { moment: parseDateOption(tagged) };
+  if (tagged !== undefined) {
+    requireKind('tagDate(version)', tagged, 'string');
+    return { moment: parseDateOption(tagged) };
+  }
   if (above) return above;
   if (options.sourceDateEpoch !== undefined) return { moment: { epoch: options.sourceDateEpoch, offsetMinutes: 0 } };
   const message = `${version} has no date and no git tag, so it is dated now, and the output will differ next time. Use --date or SOURCE_DATE_EPOCH.`;

@@ -48,6 +48,10 @@ export function chooseSnapshotVersion(
   return { version, isBaseReleased };
 }
 
+export function isSnapshotVersion(version: string): boolean {
+  return /[+~]git\d{14}\.[0-9a-f]{7}$/.test(version);
+}
+
 /** Whether `version` is that of a snapshot which leads up to `release`. */
 export function isSnapshotBefore(version: string, release: string): boolean {
   return version.startsWith(`${release}~git`);

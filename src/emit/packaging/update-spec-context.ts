@@ -3,6 +3,7 @@ import type { Changelog } from '../../changelog/model';
 import { quote } from '../../text/strings';
 import type { PackagingOptions } from './options';
 import { rpmContext, type RpmContext, type RpmEntry } from './rpm';
+import { isSnapshotVersion } from './snapshot';
 import type { SpecEntry } from './spec-changelog';
 import type { Preamble, SpecTag } from './spec-preamble';
 import { isBloomPlaceholder, versionNumbersKey, requireSamePackage, type Diagnostics } from './update-common';
@@ -39,6 +40,11 @@ function chooseUpstreamVersion(
       diagnostics.warn(`${describeUnknownTag(tag)}, so rep132 assumes that it is ${packagedVersion}.`, line);
     return packagedVersion;
   }
+  if (!snapshot && isSnapshotVersion(tag.value))
+    throw diagnostics.error(
+      `the spec builds the snapshot ${tag.value}. Give --snapshot, or start again from the spec of the release.`,
+      line,
+    );
   if (versionNumbersKey(tag.value) === versionNumbersKey(packagedVersion))
     return snapshot ? packagedVersion : tag.value;
   throw diagnostics.error(

@@ -15,7 +15,9 @@ export const lastTagDiffers: Guard<RemoteFacts> = {
     const previous = findPreviousTags(facts);
     const published = previous.filter(({ name }) => publishedTags.has(name));
     for (const tag of previous.filter((each) => !published.includes(each))) {
-      const first = published.find((each) => versionAndWords(each) === versionAndWords(tag) && each.commit !== tag.commit);
+      const first = published.find(
+        (each) => versionAndWords(each) === versionAndWords(tag) && each.commit !== tag.commit,
+      );
       if (first)
         return stop(
           `the remote has ${tag.version} as the tag ${first.name}, and only this clone has the tag ${tag.name}, on another commit. If that is a mistake, delete it with "git tag -d ${tag.name}". If not, push it. Then run this again.`,
