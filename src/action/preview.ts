@@ -33,7 +33,7 @@ function findNextVersions(root: string): Map<string, string> {
   const all = loadAllPackages(repository, []);
   for (const packages of groupByRelease(all)) {
     const facts = readLastFetchedFacts(readCloneFacts(repository, packages, makeRequest({})));
-    const { version } = forecastRelease(fetchVersionFacts(facts), all);
+    const { version } = forecastRelease(fetchVersionFacts(repository, facts), all);
     if (version) for (const { files } of packages) versions.set(realPath(files.folder), version);
   }
   return versions;

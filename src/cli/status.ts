@@ -4,6 +4,7 @@ import type { StatusOptions } from '../commands/status';
 import { print } from '../host/terminal';
 import { readTerminalWidth } from '../host/terminal-width';
 import { toJson } from '../text/strings';
+import { formatBranchStatus } from './branches-report';
 import { choiceOption, command, withOptions } from './command';
 import type { Session } from './session';
 import { formatStatus } from './status-report';
@@ -14,6 +15,7 @@ export function statusCommand(session: Session): Command {
     'show the last release, the next one, and the new commits',
     'rep132 status',
     'rep132 status --all my_package',
+    'rep132 status --branches',
     'rep132 status ~/ros2_ws',
   )
     .argument('[path]', 'a package, a folder of packages, or a colcon workspace', '.')
@@ -24,6 +26,7 @@ export function statusCommand(session: Session): Command {
       const { statusByRepository, joinRepositories } = await import('../commands/status');
       const result = await session.run(statusByRepository, { ...flags, path });
       if (flags.format === 'json') print(toJson(joinRepositories(result)));
+      else if (flags.branches) print(formatBranchStatus(result));
       else print(formatStatus(result, !!flags.all, readTerminalWidth(1)));
     });
 }

@@ -30,7 +30,7 @@ export type { ReleaseOptions } from './release';
 export type { RenderOptions } from './render';
 export type { RpmCommandOptions } from './rpm';
 export type { RulesOptions } from './rules';
-export type { CommitStatus, PackageStatus, StatusOptions, StatusResult } from './status';
+export type { BranchStatus, CommitStatus, PackageStatus, StatusOptions, StatusResult } from './status';
 export type { TagOptions } from './tag';
 export type { VerifyOptions, VerifyResult } from './verify';
 export type { VersionOptions, VersionResult } from './version';

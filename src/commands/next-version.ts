@@ -12,6 +12,7 @@ import { commitsWithoutEntry } from '../release/guards/commits-without-entry';
 import { runGuards, type Guard } from '../release/guards/guard';
 import { headingDisagrees } from '../release/guards/heading-disagrees';
 import { VERSION_GUARDS } from '../release/guards/registry';
+import { sharedSeries } from '../release/guards/shared-series';
 import { versionLower } from '../release/guards/version-lower';
 import { versionsDiffer } from '../release/guards/versions-differ';
 import { loadAllPackages, loadPackageFacts, readCloneFacts } from '../release/read/clone';
@@ -80,7 +81,7 @@ export async function findNextVersion(
   const all = requests && (await readLedgers(repository, requests, {}, reporter));
   const ledgers = packages.flatMap((pkg) => all?.ledgers[together.indexOf(pkg)] ?? []);
   const entries = all && needsEntries ? loadEntries(repository, packages, { ...all, ledgers }) : undefined;
-  const facts = { ...fetchVersionFacts(known, all), entries };
-  reportProblems(runGuards([versionsDiffer, ...VERSION_GUARDS, guard], facts), reporter);
+  const facts = { ...fetchVersionFacts(repository, known, all), entries };
+  reportProblems(runGuards([versionsDiffer, ...VERSION_GUARDS, sharedSeries, guard], facts), reporter);
   return facts.version;
 }

@@ -40,7 +40,16 @@ export const EXCLUDE_OPTIONS = {
   },
 } satisfies OptionTable;
 
-export const STATUS_OPTIONS = { ...BUMP_OPTIONS, ...EXCLUDE_OPTIONS } satisfies OptionTable;
+export const STATUS_OPTIONS = {
+  branches: {
+    flags: '--branches',
+    help: 'show one line for each release branch, local or fetched',
+    kind: 'boolean',
+    conflicts: ['all'],
+  },
+  ...BUMP_OPTIONS,
+  ...EXCLUDE_OPTIONS,
+} satisfies OptionTable;
 
 export const LINK_OPTIONS = {
   linkTemplate: {

@@ -2,7 +2,7 @@
 import { partToContent } from '../changelog/content';
 import type { Person } from '../changelog/model';
 import { newestFirst } from '../changelog/version';
-import { warnOfRemovedPackages } from '../draft/load/warnings';
+import { noteMissingSection, warnOfRemovedPackages } from '../draft/load/warnings';
 import type { Commit } from '../git/log';
 import type { Graph } from '../history/graph';
 import type { CommitState, Ledger } from '../history/ledger';
@@ -22,14 +22,7 @@ import { fetchVersionFacts } from '../release/read/version';
 import { makeRequest, type VersionFlags } from '../release/request';
 import { groupBy } from '../text/collections';
 import { RunError } from '../text/errors';
-import {
-  addOtherPackages,
-  loadEditable,
-  requireAnyPackage,
-  skipOtherRepositories,
-  type EditablePackage,
-} from '../workspace/editable';
-import type { PackageFiles } from '../workspace/find-packages';
+import { addOtherPackages, type EditablePackage } from '../workspace/editable';
 
 export interface StatusChoices extends Pick<VersionFlags, 'bump'> {
   /** Regular expressions for the subjects to leave out, in place of the config's. */
@@ -61,7 +54,15 @@ export interface PackageStatus {
   commits: CommitStatus[];
 }
 
+/** The packages that are released together. `stop` is the id of the guard that would stop their release. */
+export interface ReleaseStatus {
+  packages: PackageStatus[];
+  needsRelease: boolean;
+  stop: string | undefined;
+}
+
 export interface RepositoryStatus {
+  releases: ReleaseStatus[];
   packages: PackageStatus[];
   /** The commits since the last release that changed no package, newest first. */
   outside: CommitSummary[];
@@ -125,16 +126,13 @@ function hasUnreleasedChanges(pkg: EditablePackage, { commits }: PackageStatus):
   return pending.some((section) => partToContent(section).length > 0) || announcedVersions([pkg]).length > 0;
 }
 
-/** `found` has the packages that the user asked for. */
-export async function readRepositoryStatus(
+/** `readable` has the packages that the user asked for. */
+export async function readPackagesStatus(
   repository: Repository,
-  found: PackageFiles[],
+  readable: EditablePackage[],
   { exclude, bump }: StatusChoices,
   reporter: Reporter,
 ): Promise<RepositoryStatus> {
-  const readable = requireAnyPackage(skipOtherRepositories(found, repository.root, reporter), repository.root).flatMap(
-    (files) => reporter.attempt(() => loadEditable(files)) ?? [],
-  );
   const loaded = loadRequests(repository, readable, exclude, reporter);
   const requests = new Map(loaded.map(({ pkg, request }) => [pkg, request]));
   const asked = loaded.flatMap(({ pkg, isAsked }) => (isAsked ? pkg : []));
@@ -146,6 +144,7 @@ export async function readRepositoryStatus(
 
   const statuses = new Map<EditablePackage, PackageStatus>();
   const toRelease = new Set<EditablePackage>();
+  const releaseStatuses: ReleaseStatus[] = [];
   let outsidePackages: Pick<Ledgers, 'outside' | 'removedPackages'> | undefined;
   // The history is read once, or once more for each version that is stamped and waits for its tag.
   for (const [releasing, group] of groupBy(releases, ({ route }) => route.version)) {
@@ -169,17 +168,29 @@ export async function readRepositoryStatus(
       const isLeftAlone = facts.packages.every((pkg) => leftAlone.includes(pkg));
       const next = isLeftAlone
         ? undefined
-        : forecastRelease(fetchVersionFacts(facts, { ...all, ledgers }), everyPackage);
+        : forecastRelease(fetchVersionFacts(repository, facts, { ...all, ledgers }), everyPackage);
       next?.messages.forEach(reporter.report);
+      noteMissingSection(
+        facts.packages.flatMap((pkg) => requests.get(pkg) ?? []),
+        ledgers,
+        reporter,
+      );
       for (const [index, pkg] of facts.packages.entries()) {
         const status = describePackage(pkg, all.graph, ledgers[index] as Ledger, next);
         statuses.set(pkg, status);
         if (!isLeftAlone && (releasing !== undefined || hasUnreleasedChanges(pkg, status))) toRelease.add(pkg);
       }
+      const shown = facts.packages.filter((pkg) => asked.includes(pkg));
+      releaseStatuses.push({
+        packages: shown.flatMap((pkg) => statuses.get(pkg) ?? []),
+        needsRelease: shown.some((pkg) => toRelease.has(pkg)),
+        stop: next?.stop,
+      });
     }
   }
   warnOfRemovedPackages(outsidePackages?.removedPackages ?? [], reporter);
   return {
+    releases: releaseStatuses,
     packages: asked.flatMap((pkg) => statuses.get(pkg) ?? []),
     outside: (outsidePackages?.outside ?? []).map(summarizeCommit),
     toRelease: asked.filter((pkg) => toRelease.has(pkg)).flatMap((pkg) => statuses.get(pkg) ?? []),

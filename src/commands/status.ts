@@ -1,24 +1,31 @@
+import { join } from 'node:path';
 import { parseRegularExpression } from '../config/schema';
 import { Repository } from '../history/load/repository';
-import { displayPath } from '../host/paths';
+import { displayPath, exists } from '../host/paths';
 import { Reporter } from '../host/reporter';
+import { throwIfError, tryOrError, UserError } from '../text/errors';
+import { loadEditable, requireAnyPackage, skipOtherRepositories, type EditablePackage } from '../workspace/editable';
 import type { PackageFiles } from '../workspace/find-packages';
+import { readBranchStatuses, type BranchStatus } from './branch-status';
 import { runCommand, type CommandOptions, type CommandResult } from './command';
 import { requireAsDeclared } from './declared-options';
 import { findPackagesOrWorkspace, mapRepositories } from './each-repository';
 import { STATUS_OPTIONS } from './release-options';
 import {
-  readRepositoryStatus,
+  readPackagesStatus,
   type CommitSummary,
   type PackageStatus,
   type RepositoryStatus,
   type StatusChoices,
 } from './repository-status';
 
+export type { BranchStatus } from './branch-status';
 export type { CommitStatus, PackageStatus } from './repository-status';
 
 export interface StatusOptions extends CommandOptions, StatusChoices {
   path?: string;
+  /** Reads each release branch, in place of the work tree. */
+  branches?: boolean;
 }
 
 interface InRepository {
@@ -30,6 +37,8 @@ export interface StatusResult extends CommandResult {
   packages: (PackageStatus & InRepository)[];
   /** The commits since the last release that changed no package, newest first. */
   outside: (CommitSummary & InRepository)[];
+  /** Only with the option `branches`. `packages` and `outside` are then empty. */
+  branches?: (BranchStatus & InRepository)[];
   /** Only in a workspace. With `hasErrors`, some or all of a repository's packages are missing from `packages`. */
   repositories?: { path: string; needsRelease: boolean; hasErrors: boolean }[];
 }
@@ -37,6 +46,7 @@ export interface StatusResult extends CommandResult {
 export interface RepositoryReport extends RepositoryStatus {
   path: string;
   hasErrors: boolean;
+  branches?: BranchStatus[];
 }
 
 export interface StatusByRepository {
@@ -57,15 +67,32 @@ function withoutRepeats(reporter: Reporter): Reporter {
   });
 }
 
+const NO_STATUS: RepositoryStatus = { releases: [], packages: [], outside: [], toRelease: [] };
+
+async function readStatus(
+  repository: Repository,
+  found: PackageFiles[],
+  options: StatusOptions,
+  reporter: Reporter,
+): Promise<RepositoryStatus & Pick<RepositoryReport, 'branches'>> {
+  const own = skipOtherRepositories(found, repository.root, reporter);
+  const load = (): EditablePackage[] =>
+    requireAnyPackage(own, repository.root).flatMap((files) => reporter.attempt(() => loadEditable(files)) ?? []);
+  if (!options.branches) return readPackagesStatus(repository, load(), options, reporter);
+  const isPart = own.length > 0 && own.length < repository.loadPackages().length;
+  const names = isPart ? new Set(load().map(({ manifest }) => manifest.name)) : undefined;
+  return { ...NO_STATUS, branches: await readBranchStatuses(repository, names, options, reporter) };
+}
+
 async function readReport(
   path: string,
   packages: PackageFiles[],
-  choices: StatusChoices,
+  options: StatusOptions,
   reporter: Reporter,
 ): Promise<RepositoryReport> {
   const repository = new Repository(path);
   const ownReporter = withoutRepeats(reporter);
-  const status = await readRepositoryStatus(repository, packages, choices, ownReporter);
+  const status = await readStatus(repository, packages, options, ownReporter);
   reporter.fail(ownReporter.exitCode);
   return { ...status, path: displayPath(repository.root), hasErrors: reporter.exitCode > 0 };
 }
@@ -74,13 +101,17 @@ async function runStatus(options: StatusOptions, reporter: Reporter): Promise<St
   const { path = '.' } = options;
   requireAsDeclared(STATUS_OPTIONS, options);
   for (const source of options.exclude ?? []) parseRegularExpression(source, '--exclude');
-  const { packages, workspace } = findPackagesOrWorkspace(path, reporter);
+  const found = tryOrError(() => findPackagesOrWorkspace(path, reporter));
+  // The branch that is checked out need not have a package.
+  const isEnoughForBranches = options.branches && exists(join(path, '.git'));
+  const { packages, workspace } =
+    found instanceof UserError && isEnoughForBranches ? { packages: [], workspace: undefined } : throwIfError(found);
   if (!workspace) return { isWorkspace: false, repositories: [await readReport(path, packages, options, reporter)] };
   const reports = await mapRepositories(workspace, reporter, async (each, ownReporter) => ({
     ...(await readReport(each.path, each.packages, options, ownReporter)),
     path: each.path,
   }));
-  const unread = { packages: [], outside: [], toRelease: [], hasErrors: true };
+  const unread = { ...NO_STATUS, hasErrors: true, branches: options.branches ? [] : undefined };
   const repositories = workspace.repositories.map(
     (each) => reports.find((report) => report.path === each.path) ?? { ...unread, path: each.path },
   );
@@ -97,17 +128,23 @@ export function joinRepositories({
   isWorkspace,
   repositories,
 }: StatusByRepository): Omit<StatusResult, keyof CommandResult> {
+  const branches = repositories.flatMap(({ path, branches = [] }) =>
+    branches.map((branch) => (isWorkspace ? { ...branch, repository: path } : branch)),
+  );
+  const ofBranches = repositories.some((report) => report.branches) && { branches };
   if (!isWorkspace)
     return {
+      ...ofBranches,
       packages: repositories.flatMap(({ packages }) => packages),
       outside: repositories.flatMap(({ outside }) => outside),
     };
   return {
+    ...ofBranches,
     packages: repositories.flatMap(({ path, packages }) => packages.map((pkg) => ({ ...pkg, repository: path }))),
     outside: repositories.flatMap(({ path, outside }) => outside.map((commit) => ({ ...commit, repository: path }))),
-    repositories: repositories.map(({ path, toRelease, hasErrors }) => ({
+    repositories: repositories.map(({ path, toRelease, hasErrors, branches = [] }) => ({
       path,
-      needsRelease: toRelease.length > 0,
+      needsRelease: toRelease.length > 0 || branches.some(({ needsRelease }) => needsRelease),
       hasErrors,
     })),
   };

@@ -50,6 +50,10 @@ export class BlobStore {
     this.promisorRemote = findPromisorRemote(config);
   }
 
+  get isPartial(): boolean {
+    return this.promisorRemote !== undefined;
+  }
+
   /** It throws if a partial clone cannot fetch one of the files. */
   read(given: Iterable<string>): Map<string, Buffer> {
     const ids = [...new Set(given)];

@@ -93,6 +93,17 @@ export function listCommitsOldestFirst(root: string, tip: string, after?: string
   });
 }
 
+/** The oldest of `tip` and its first parents that contains `commit`. That is `commit` itself, or the merge that brought it. */
+export function findLandingCommit(root: string, commit: string, tip: string): string {
+  const firstParentOf = new Map<string, string | undefined>([[commit, undefined]]);
+  for (const { id, parents } of listCommitsOldestFirst(root, tip, commit))
+    if (parents.some((parent) => firstParentOf.has(parent))) firstParentOf.set(id, parents[0]);
+  let landing = tip;
+  for (let parent = firstParentOf.get(tip); parent && firstParentOf.has(parent); parent = firstParentOf.get(parent))
+    landing = parent;
+  return landing;
+}
+
 /** For each of `commits`: those of the others that are its ancestors. A commit that the clone lacks has none. */
 export function listAncestorsAmong(root: string, commits: string[]): Map<string, string[]> {
   if (commits.length === 0) return new Map();

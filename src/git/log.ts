@@ -148,3 +148,8 @@ export function readMailmap(root: string, people: Person[]): (person: Person) =>
   const mapped = new Map(contacts.map((each, index) => [each, parsePerson(lines[index] ?? '')]));
   return (person) => mapped.get(contact(person)) ?? person;
 }
+
+/** The committer's date, in ISO 8601. */
+export function readCommitDate(root: string, commit: string): string {
+  return withNumericOffset(git(root, [...ignoringUserSettings('log'), '-1', '--format=%cI', commit, '--']).trim());
+}

@@ -35,6 +35,18 @@ export function namesBranch(word: string, branch: string | undefined): boolean {
   return word === words.join('_') || (isDistro(word) && words.includes(word));
 }
 
+/** The one distribution that a branch is for: `jazzy` for `jazzy-devel`, and none for `ros2`. */
+export function findDistroOfBranch(branch: string | undefined): string | undefined {
+  if (branch === undefined || !isLongLived(branch)) return undefined;
+  const [distro, second] = branch.split(/[-_/]/).filter((word) => isDistro(word) && !/^ros\d$/.test(word));
+  return second === undefined ? distro : undefined;
+}
+
+/** Whether a branch is for a distribution that has left the development branch. */
+export function isStableDistroBranch(branch: string | undefined): boolean {
+  return (findDistroOfBranch(branch) ?? 'rolling') !== 'rolling';
+}
+
 /** Whether the name of a branch has that of a ROS distribution in it, as `jazzy-devel` does. */
 export function namesDistro(branch: string): boolean {
   return branch.split(/[-_/]/).some(isDistro);

@@ -6,7 +6,7 @@ import type { Graph } from './graph';
 import { commitSubject, versionInSubject } from './messages';
 import { commitsSettingVersion } from './old-manifests';
 import type { PackageChange, PackageHistory } from './package-changes';
-import { versionAndWords, type PackageTag } from './tags';
+import { versionAndWords, type PackageTag, type TagOwner } from './tags';
 
 export interface PastRelease {
   version: string;
@@ -27,13 +27,24 @@ function hasVersionAsSubject({ commit }: PackageChange, version: string): boolea
   return versionKey(versionInSubject(commitSubject(commit)) ?? '') === version;
 }
 
-/** If a version has tags on two other branches, nothing says which of them this branch means. */
-function dropAmbiguousTags(tags: PackageTag[]): PackageTag[] {
-  const unreached = tags.filter(({ reached }) => !reached);
-  const unreachedByVersion = groupBy(unreached, ({ version }) => version);
-  return tags.filter(
-    (tag) => tag.reached || unreachedByVersion.get(tag.version)?.every(({ commit }) => commit === tag.commit),
-  );
+/** The newest commits that all of `tips` contain. */
+function findCommonAncestors(graph: Graph, tips: string[]): string[] {
+  const [first = [], ...others] = tips.map((tip) => graph.ancestorsOf([tip]));
+  const common = [...first].filter((id) => others.every((ancestors) => ancestors.has(id)));
+  const parents = new Set(common.flatMap((id) => graph.find(id)?.parents ?? []));
+  const newest = common.filter((id) => !parents.has(id));
+  return newest.length === 0 && graph.history.readDownTo ? [graph.history.readDownTo] : newest;
+}
+
+/** If a version has tags on several other branches, it has released what all of them contain. */
+function toReleases(graph: Graph, tags: PackageTag[], coversSection: (release: PastRelease) => boolean): PastRelease[] {
+  return [...groupBy(tags, (tag) => (tag.reached ? tag : tag.version)).values()].flatMap((same) => {
+    const commits = [...new Set(same.map(({ commit }) => commit))];
+    const releases = same.map((tag) => ({ version: tag.version, commit: tag.commit, tag }));
+    if (commits.length === 1) return releases;
+    const common = findCommonAncestors(graph, commits);
+    return common.map((commit) => ({ ...(releases[0] as PastRelease), commit })).filter(coversSection);
+  });
 }
 
 /** A release can be tagged a second time, on a later commit. Its section does not cover the commits in between. */
@@ -46,25 +57,28 @@ function dropLaterTags(graph: Graph, tags: PackageTag[]): PackageTag[] {
   return tags.filter((tag) => !hasEarlierTag(tag));
 }
 
-/** The releases of those `tags` that the package was part of. `stamped` has the versions that have a stamped section. */
+/** The releases of those `tags` that the package was part of. */
 export function taggedReleases(
   graph: Graph,
   changes: PackageHistory,
   tags: PackageTag[],
-  stamped: ReadonlySet<string>,
+  { stamped, version }: TagOwner,
 ): PastRelease[] {
   const { history } = graph;
   const contains = (tag: PackageTag, { commit }: PackageChange): boolean => graph.isAncestor(commit.id, tag.commit);
   const versionChanges = changes.filter(({ newVersion }) => newVersion);
   const changesByVersion = groupBy(versionChanges, ({ newVersion }) => newVersion?.version);
+  const creation = findCreation(changes);
+  const hasPackage = (tag: PackageTag): boolean => !creation || contains(tag, creation);
+  const hasVersionChange = ({ version, commit }: PastRelease): boolean =>
+    !!changesByVersion.get(version)?.some((change) => graph.isAncestor(change.commit.id, commit));
   const packageHadVersion = (tag: PackageTag): boolean =>
     stamped.has(tag.version) ||
     tag.commit === history.readDownTo ||
-    (tag.reached && !!changesByVersion.get(tag.version)?.some((change) => contains(tag, change)));
+    (tag.reached ? hasVersionChange(tag) : tag.version === version && hasPackage(tag));
   const confirmed = new Set(tags.filter(packageHadVersion));
 
   // Some teams tag without raising package.xml. A tag whose version no package had released all packages that existed.
-  const creation = findCreation(changes);
   const followsHigherRelease = (tag: PackageTag): boolean =>
     [...confirmed].some(
       (other) => compareVersions(other.version, tag.version) > 0 && graph.isAncestor(other.commit, tag.commit),
@@ -72,11 +86,13 @@ export function taggedReleases(
   const releasedAllPackages = (tag: PackageTag): boolean =>
     tag.reached &&
     !commitsSettingVersion(history, tag.version).some((id) => graph.isAncestor(id, tag.commit)) &&
-    (!creation || contains(tag, creation)) &&
+    hasPackage(tag) &&
     !followsHigherRelease(tag);
 
-  const releaseTags = dropAmbiguousTags(tags).filter((tag) => confirmed.has(tag) || releasedAllPackages(tag));
-  return dropLaterTags(graph, releaseTags).map((tag) => ({ version: tag.version, commit: tag.commit, tag }));
+  const releaseTags = tags.filter((tag) => confirmed.has(tag) || releasedAllPackages(tag));
+  // If this branch has a release commit of its own, which those tags lack, its section ends the release.
+  const coversSection = (release: PastRelease): boolean => !stamped.has(release.version) || hasVersionChange(release);
+  return toReleases(graph, dropLaterTags(graph, releaseTags), coversSection);
 }
 
 /**

@@ -3,7 +3,7 @@ import { compareVersions, newestFirst, versionKey } from '../changelog/version';
 import type { TagRef } from '../git/refs';
 import { getOrCreate, groupBy, mapDefined, mostCommon } from '../text/collections';
 import { escapeRegExp } from '../text/strings';
-import { isDistro, namesBranch } from './branches';
+import { isDistro, isStableDistroBranch, namesBranch } from './branches';
 
 /** A tag whose name has a version in it. */
 export interface VersionTag extends TagRef {
@@ -203,6 +203,31 @@ export function tagsOfPackage(tags: VersionTag[], owner: TagOwner): PackageTag[]
   return [...groupBy(likely, ({ version }) => version)]
     .flatMap(([version, sameVersion]) => chooseTags(version, sameVersion, reachedForms, owner))
     .sort(newestFirst);
+}
+
+function hasDistroWord({ words }: VersionTag): boolean {
+  return words.some(isDistro);
+}
+
+/**
+ * `tagsOfPackage`, and the tags that distributions have given to the version in package.xml on their own branches,
+ * such as `1.2.0-jazzy` and `1.2.0-humble`. Those end this branch's last release, but do not name its next tag.
+ */
+export function tagsOfPastReleases(tags: VersionTag[], owner: TagOwner): PackageTag[] {
+  const own = tagsOfPackage(tags, owner);
+  const [newest] = own;
+  const current = own.filter(({ version }) => version === owner.version);
+  const isSettled = current.some(
+    ({ reached, words }) => reached || words.some((each) => namesBranch(each, owner.branch)),
+  );
+  // A branch whose tags are ros1-1.1.0 and so on has yet to release 1.2.0, also if ros2-1.2.0 exists.
+  const isForDistros =
+    current.length > 0
+      ? current.some(hasDistroWord)
+      : !(newest && hasDistroWord(newest)) && !isStableDistroBranch(owner.branch);
+  if (isSettled || !isForDistros) return own;
+  const others = tags.filter((tag) => tag.version === owner.version && !current.some(({ name }) => name === tag.name));
+  return [...candidateTags(others.filter(hasDistroWord), owner).filter(isGoodMatch), ...own];
 }
 
 /** Whether a package's tags name it, as `sonar-1.0.0` does. */

@@ -9,6 +9,7 @@ import type { PlannedPush, RemoteRefs } from '../git/remote';
 import type { Unpushed } from '../git/unpushed';
 import type { Destination, TagKind } from '../git/write-commands';
 import type { ChangeKind } from '../history/conventional';
+import type { LaterTag } from '../history/load/later-tags';
 import type { PackageTag, TagOwner, VersionTag } from '../history/tags';
 import type { FileChange } from '../text/edit';
 import type { Message } from '../text/errors';
@@ -101,12 +102,35 @@ export interface Entries {
   outsideCount: number;
 }
 
+export interface ReleaseBranch {
+  name: string;
+  commit: string;
+  /** The one in its package.xml. */
+  version: string;
+}
+
+/** The releases of the repository, across its branches. The next version, and all advice on it, are read from this. */
+export interface Releases {
+  /** The version of this branch's last release, wherever its tag is. */
+  last: string | undefined;
+  /** The higher tags that this branch got after the release of the version in package.xml, newest first. */
+  laterTags: LaterTag[];
+  /** The other release branches. One is listed twice if the clone and the remote have it at different commits. */
+  branches: ReleaseBranch[];
+  /** The packages' tags by their series, from this branch's series on. Each list is newest first. */
+  series: Map<string, PackageTag[]>;
+}
+
+/** The newest tag in a series, which this branch has not made, and the branch that has, if that is known. */
+export interface SharedSeries {
+  tag: PackageTag;
+  branch: string | undefined;
+}
+
 /** What decides `--bump auto`. */
 export interface AutoBump {
   /** The oldest commit of the largest kind of change. */
   change: { commit: Commit; kind: ChangeKind } | undefined;
-  /** The version in package.xml on each other release branch. It is read only if the change is more than a fix. */
-  otherBranches: { name: string; version: string; isDefault: boolean }[];
   lacksCommits: boolean;
   lacksFiles: boolean;
 }
@@ -151,6 +175,13 @@ export interface VersionFacts extends RemoteFacts {
   tagDoubt?: string;
   /** It is `false` if git does not allow that name. */
   isTagValid: boolean;
+  releases: Releases;
+  /** It is set if `version` is in the series of another branch. */
+  sharedSeries?: SharedSeries;
+  /** The tag exists, and HEAD lacks it while this branch is behind the remote. */
+  isTagToPull?: boolean;
+  /** The remote's default branch, if this branch is only a copy of it. */
+  trailedBranch?: string;
   auto?: AutoBump;
   entries?: Entries;
   published?: PublishedTag;

@@ -11,6 +11,8 @@ import { findUnpublishedVersion, findUnpushedRelease } from './unfinished';
 export interface Forecast {
   version: string | undefined;
   tag: string | undefined;
+  /** The id of the guard that would stop it. */
+  stop: string | undefined;
   messages: Message[];
 }
 
@@ -55,6 +57,7 @@ export function forecastRelease(facts: VersionFacts, all: Package[]): Forecast {
   return {
     version: findStop(ofVersion) ? undefined : facts.version,
     tag: findStop([...ofVersion, ...ofTag]) ? undefined : facts.tag,
+    stop: findStop([...ofVersion, ...ofTag])?.guard,
     messages: [...describeUnfinished(facts), ...[...ofVersion, ...ofTag].map(withoutStop)],
   };
 }

@@ -8,10 +8,13 @@ import {
   type NewCommit,
   type NewTag,
 } from '../git/write-commands';
+import { findDistroOfBranch } from '../history/branches';
 import { shortId } from '../history/commits';
 import { plural } from '../text/strings';
 import { chooseCommitMessage } from './choose/commit-message';
+import { targetBranch } from './choose/destination';
 import { chooseNewTag } from './choose/tag-kind';
+import { listJoiningPackages } from './choose/version';
 import { isEmptyRelease, listPackagesWithoutSection } from './entries';
 import type { CommitFacts, Facts, PublishedTag } from './facts';
 import { findStop, note, type Problem } from './guards/guard';
@@ -62,6 +65,16 @@ function summarizePublished({ name, commit, isInHead, differences, otherFileCoun
   return `${name} is on the remote already, with the same sections, so nothing was done. Its commit ${shortId(commit)} is not known to be on this branch, and differs from HEAD in ${plural(otherFileCount, 'file')}. If this branch needs a release of its own, give it a higher version.`;
 }
 
+/** rosdistro knows nearly nine in ten repositories by the last part of their address. */
+function describeNextStep(facts: CommitFacts): string {
+  const { request, clone, push } = facts;
+  const distro = findDistroOfBranch(request.branch ?? targetBranch(facts));
+  if (distro === undefined) return 'The next step is bloom-release.';
+  const url = push && (clone.remoteUrls.get(push.remote) ?? push.remote);
+  const name = /(?:^|[/:])(\w[\w.-]*?)(?:\.git)?\/?$/.exec(url ?? '')?.[1] ?? 'NAME';
+  return `The next step is:\nbloom-release --rosdistro ${distro} --track ${distro} ${name}`;
+}
+
 function summarize({ facts, newTag }: Steps): string {
   const { route, packages, isWholeRepository, existing, version, tag } = facts;
   if (route.upTo === 'commit') {
@@ -69,7 +82,7 @@ function summarize({ facts, newTag }: Steps): string {
     return `Committed ${version}. Push this branch and open a pull request. After the merge, run "rep132 release --finish${path}".`;
   }
   if (route.upTo === 'push')
-    return `Released ${tag}${existing ? ` at ${shortId(existing.commit)}` : ''}. The next step is bloom-release.`;
+    return `Released ${tag}${existing ? ` at ${shortId(existing.commit)}` : ''}. ${describeNextStep(facts)}`;
   if (!existing) return `Committed and tagged ${tag}. ${HOW_TO_PUSH_LATER}`;
   return `${newTag ? `Tagged ${shortId(existing.commit)} as ${tag}` : `${tag} is committed and tagged already`}. ${HOW_TO_PUSH_LATER}`;
 }
@@ -115,6 +128,9 @@ function listNotes({ request, route, newCommit, existing, packages, entries, ver
   const notes = changed.map(
     ({ manifestPath }) => `${manifestPath}: the compatibility attribute is removed. --keep-compatibility keeps it.`,
   );
+  const joining = newCommit ? listJoiningPackages(packages) : [];
+  const names = joining.map(({ manifest }) => `${manifest.name} (${manifest.version})`);
+  if (names.length > 0) notes.push(`Joining the other packages at ${version}: ${names.join(', ')}.`);
   // Commits outside all packages are mostly for CI and docs, so they are only counted.
   if (entries?.outsideCount)
     notes.push(

@@ -14,6 +14,11 @@ export function groupBy<T, K>(items: Iterable<T>, getKey: (item: T) => K): Map<K
   return groups;
 }
 
+/** The first item of each key. */
+export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] {
+  return [...groupBy(items, keyOf).values()].map(([first]) => first as T);
+}
+
 /** The value that occurs most often. In a tie, the one that occurs first. */
 export function mostCommon<K>(keys: Iterable<K>): K | undefined {
   return [...groupBy(keys, (key) => key)].sort((a, b) => b[1].length - a[1].length)[0]?.[0];

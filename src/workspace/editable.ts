@@ -135,6 +135,8 @@ export function addOtherPackages(packages: EditablePackage[], siblings: { files:
 
 /** What it takes to choose a package's next version. */
 export interface VersionedPackage {
+  /** No release of the repository holds it. That is looked up only where versions differ. */
+  isNew?: boolean;
   manifest: Manifest;
   layout: Layout | undefined;
   /** The paths, for messages. */

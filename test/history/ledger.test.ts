@@ -39,12 +39,19 @@ describe('a release', () => {
     expect(await fresh(repo)).toEqual(['Add one']);
   });
 
-  test('ends at its stamp where two tags on other branches could be it', async () => {
-    const repo = repository(undefined, '');
-    repo.commit('1.1.0', stamp('1.1.0'));
-    repo.commit('Add one');
-    repo.sh('for name in humble jazzy; do git tag $name-1.1.0 $(git commit-tree -m $name -p HEAD HEAD^{tree}); done');
-    expect(await fresh(repo)).toEqual(['Add one']);
+  test.each([
+    ['a section', stamp('1.1.0')],
+    ['no section', { 'package.xml': manifest({ version: '1.1.0' }) }],
+  ])('with %s, and tags on two other branches, holds what both of them contain', async (_, files) => {
+    const repo = repository();
+    repo.commit('1.1.0', files);
+    repo.commit('In both');
+    repo.commit('Only in jazzy');
+    repo.commit('In neither');
+    const tagBeside = (name, parent) =>
+      `git tag 1.1.0-${name} $(git commit-tree -m ${name} -p ${parent} ${parent}^{tree})`;
+    repo.sh(`${tagBeside('humble', 'HEAD~2')}; ${tagBeside('jazzy', 'HEAD~1')}`);
+    expect(await fresh(repo)).toEqual(['In neither', 'Only in jazzy']);
   });
 
   test('ends at its first tag, if the version is tagged again later', async () => {

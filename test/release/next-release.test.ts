@@ -34,16 +34,6 @@ test.each([
   },
 );
 
-test('a series that another branch has tagged in draws the advice --bump minor', async () => {
-  const { repo } = ready();
-  repo.sh(
-    'git switch -qc jazzy; git commit -q --allow-empty -m Other; git tag 1.0.2; git push -q origin 1.0.2; git switch -q main',
-  );
-  const advice = expect.stringMatching(/tagged 1.0.2, in the series 1.0.*--bump minor/);
-  expect(await nextVersions(repo, {})).toEqual(Array(3).fill(['1.0.1', advice]));
-  expect((await run(repo, { bump: 'minor', dryRun: true })).said).toBe('');
-});
-
 test(
   'a release with nothing new gets its empty sections after one question, and --generate makes none',
   SLOW,

@@ -105,5 +105,5 @@ test('warns when it passes a version that is stamped and not tagged', async () =
 test('after one package was raised, status gives the reason that release gives', async () => {
   const { repo } = readyWithTwo();
   await call(repo, version, { path: 'sonar', bump: 'minor' });
-  expect((await call(repo, status, { path: 'sonar' })).said).toMatch(/is at 1.0.0 but .* Align them/);
+  expect((await call(repo, status, { path: 'sonar' })).said).toMatch(/is at 1.0.0 but .* release with --version 1.1.0/);
 });

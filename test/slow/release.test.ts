@@ -139,7 +139,8 @@ describe('all or nothing', () => {
       spawn(BIN, ['release', '-y'], { cwd: both.repo.root, env: ENV, detached: true, stdio: 'ignore' }),
       'exit',
     );
-    expect([status, both.repo.state()]).toEqual([2, before]);
+    // A server can complete a push that has begun, so then the commit and the tag stay.
+    expect([status, both.repo.state() === before]).toEqual([2, hook !== 'pre-push']);
     rmSync(path);
     both.repo.run('release -y');
     expectReleased(both, '1.0.1');

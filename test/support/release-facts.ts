@@ -54,9 +54,10 @@ const BLANKS = {
   otherPackages: () => ({ hasMarkers: false }),
   recorded: () => ({ version: '1.0.1', tag: '1.0.1' }),
   chosen: (kind) => ({ commit: 'head', packages: [sonar(kind)] }),
-  auto: () => ({ otherBranches: [] }),
   change: () => ({ commit: commit() }),
-  otherBranches: () => ({ name: 'main', version: '1.0.0' }),
+  branches: () => ({ name: 'main', commit: 'head', version: '1.0.0' }),
+  laterTags: tag,
+  sharedSeries: () => ({ tag: { name: '1.0.2' } }),
   published: () => ({
     ...{ name: '1.0.1', commit: 'head', remote: remote(), isInHead: true, isFetched: true },
     ...{ differences: [], findings: [], lacking: [], branchTips: [] },
@@ -110,6 +111,7 @@ function goodRelease(kind) {
     ...{ remotes: [remote()], tags: [tag()], packageTags: [tag()], publishedTags: new Map([['1.0.0', tag()]]) },
     tipsWithoutPreviousRelease: new Set(),
     ...{ version: '1.0.1', released: [sonar(kind)], tag: '1.0.1', isTagValid: true },
+    releases: { last: '1.0.0', laterTags: [], branches: [], series: new Map() },
     entries: { unlisted: [], isComplete: true },
     ...(isNew ? { newCommit: { missingManifests: [] } } : { existing, stamping: stamping() }),
     ...{ uncommitted: [], findings: [], signing: {} },
@@ -140,12 +142,17 @@ function complete(facts) {
       branch: facts.branch,
     },
   });
-  const { tags, packageTags, packages } = facts;
+  const { tags, packageTags, packages, releases } = facts;
   return {
     ...facts,
     tags: tags.map(withParts),
     packageTags: packageTags.map(withParts),
     packages: packages.map(withOwner),
+    releases: {
+      ...releases,
+      laterTags: releases.laterTags.map(withParts),
+      series: new Map([...releases.series].map(([series, some]) => [series, some.map(withParts)])),
+    },
   };
 }
 

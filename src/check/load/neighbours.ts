@@ -16,7 +16,9 @@ type FindGitRoot = (folder: string) => string | undefined;
 /** Compares the manifests of the packages of one repository. */
 function addManifestFacts(packages: Package[], neighbours: NeighboursByPackage): void {
   const manifests = packages.flatMap(({ manifest }) => unlessError(manifest)?.manifest ?? []);
-  const majorityVersion = mostCommon(manifests.map(({ version }) => version));
+  // New packages are at 0.0.0, and must not make those that are released look wrong.
+  const versions = manifests.map(({ version }) => version);
+  const majorityVersion = mostCommon(versions.filter((version) => version !== '0.0.0'));
   const majorityManifest = manifests.find(({ version }) => version === majorityVersion);
   const siblings = new Map<string, ManifestFile>();
   for (const { files, manifest } of packages) {

@@ -1,3 +1,4 @@
+import { compareVersions } from '../../changelog/version';
 import { quote } from '../../text/strings';
 import { manifest } from '../examples';
 import { inManifest } from '../helpers/violations';
@@ -15,7 +16,11 @@ export const versionMismatch: Rule = {
     const { version } = context.manifest;
     const majority = context.majorityManifest;
     if (!majority || majority.version === version) return [];
-    const message = `This package is at ${version} but ${quote(majority.name)} is at ${majority.version}, so bloom cannot release the repository. Align them with "rep132 release --version X.Y.Z".`;
+    const advice =
+      compareVersions(version, majority.version) < 0
+        ? `Change it to ${majority.version}.`
+        : `Change it to ${majority.version}, or raise all packages with "rep132 version --version ${version}".`;
+    const message = `This package is at ${version} but ${quote(majority.name)} is at ${majority.version}, so bloom cannot release the repository. ${advice}`;
     return [{ ...inManifest(context, context.version, message), key: `${version} ${majority.version}` }];
   },
 };

@@ -18,6 +18,7 @@ import { isNew } from '../next-markers';
 import type { DraftFlags, DraftSettings } from '../settings';
 import { loadLinkers } from './links';
 import {
+  noteMissingSection,
   warnOfCommitsUnderStamp,
   warnOfDirectCommits,
   warnOfMissingTag,
@@ -123,6 +124,7 @@ export async function draftChangelogs(
   warnOfRemovedPackages(removedPackages, reporter);
   if (!options.tags && !since) warnOfMissingTag(repository, ledgers, reporter);
   warnOfCommitsUnderStamp(graph, targets, ledgers, reporter);
+  noteMissingSection(targets, ledgers, reporter);
   const hasNewCommits = ledgers.some(({ lines }) => lines.some(isNew));
   if (!hasNewCommits && !targets.some(({ fromScratch }) => fromScratch)) return { drafted: [], history };
 

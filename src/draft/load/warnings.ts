@@ -1,4 +1,5 @@
 /** The warnings about commits that a draft lacks, or lists needlessly. */
+import { newestFirst } from '../../changelog/version';
 import { shortId } from '../../history/commits';
 import type { Graph } from '../../history/graph';
 import type { Ledger } from '../../history/ledger';
@@ -48,6 +49,19 @@ export function warnOfCommitsUnderStamp(
       message: `${version} is stamped and has no tag in this clone. Its section does not list ${plural(commits.length, 'commit')} of that version:\n${describeFirstCommits(commits)}\nIf the section does not cover them in other words, add them to it by hand.`,
     });
   }
+}
+
+/** The commits of the last release are not drafted again, so with no section for it they are in no changelog. */
+export function noteMissingSection(targets: LedgerRequest[], ledgers: Ledger[], reporter: Reporter): void {
+  const withChangelog = targets.flatMap(({ owner, layout }, index) => {
+    const [last] = [...(ledgers[index]?.releases ?? [])].sort(newestFirst);
+    return layout?.releases.length && last ? { owner, last } : [];
+  });
+  const [tag] = withChangelog.flatMap(({ last }) => last.tag ?? []).sort(newestFirst);
+  if (!tag || withChangelog.some(({ owner }) => owner.stamped.has(tag.version))) return;
+  const advice = tag.reached ? 'add its section by hand' : 'copy its section from the branch of that tag';
+  const message = `The last release is ${tag.name}, but no changelog here has a section for it. Its commits count as released. To list them, ${advice}.`;
+  if (!reporter.messages.some((each) => each.message === message)) reporter.note(message);
 }
 
 export function warnOfDirectCommits(drafted: DraftedText[], reporter: Reporter): void {

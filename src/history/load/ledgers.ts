@@ -23,10 +23,11 @@ import type { Filters } from '../left-out';
 import { markedCommits, NO_MARKERS, parseMarkers, type Markers } from '../markers';
 import { listFolders, splitHistoryByPackage, type PackageHistory, type PackageLocation } from '../package-changes';
 import { findCreation, type Stamp } from '../releases';
-import { candidateTags, tagsOfPackage, type TagOwner, type VersionTag } from '../tags';
+import { candidateTags, tagsOfPastReleases, type TagOwner, type VersionTag } from '../tags';
 import { readBalancedHistories } from './balance';
 import { mapWithFileContents } from './file-contents';
 import { readHistory } from './history';
+import { readLaterTags, type LaterTag } from './later-tags';
 import { readOutsidePackages, type OutsidePackages } from './outside';
 import { makeReleaseBranchTest } from './release-branches';
 import { isBelow, listPastVersions, readReleases, type FoundReleases, type ReleaseSearch } from './releases';
@@ -113,14 +114,16 @@ function findUnreleasedVersion({ stamped, version }: TagOwner, releasing: string
 function prepareRequest(
   request: LedgerRequest,
   allTags: VersionTag[],
+  laterTags: LaterTag[],
   { releasing, since }: LedgerOptions,
 ): PreparedRequest {
   if (since)
     return { ...request, tags: [], pastVersions: [], unreleasedVersion: undefined, pendingMarkers: NO_MARKERS };
   const { owner, layout } = request;
+  const tags = [...laterTags.filter(({ isRelease }) => isRelease), ...tagsOfPastReleases(allTags, owner)];
   return {
     ...request,
-    tags: tagsOfPackage(allTags, owner).filter(({ version }) => isBelow(version, releasing)),
+    tags: tags.filter(({ version }) => isBelow(version, releasing)),
     pastVersions: listPastVersions(owner, releasing),
     unreleasedVersion: findUnreleasedVersion(owner, releasing),
     pendingMarkers: parseMarkers(layout?.pending[0]),
@@ -237,7 +240,8 @@ export async function readLedgers(
 ): Promise<Ledgers> {
   const { head = repository.requireHead(), tags = repository.readTags(), releasing, since } = options;
   const allTags = head === repository.requireHead() ? tags : markReachedTags(repository.root, head, tags);
-  const prepared = requests.map((request) => prepareRequest(request, allTags, options));
+  const laterTags = since ? [] : readLaterTags(repository, allTags, requests);
+  const prepared = requests.map((request, index) => prepareRequest(request, allTags, laterTags[index] ?? [], options));
   const graph = await readGraph(repository, prepared, head, since, reporter);
   const packages = readPackageHistories(repository, graph, prepared, allTags, since);
 

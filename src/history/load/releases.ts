@@ -47,7 +47,7 @@ interface SearchWithTags extends ReleaseSearch {
 
 function addTaggedReleases(graph: Graph, search: ReleaseSearch): SearchWithTags {
   const { owner, changes, tags, pastVersions } = search;
-  const all = taggedReleases(graph, changes, tags, owner.stamped);
+  const all = taggedReleases(graph, changes, tags, owner);
   const tagged = all.filter((release) => !isFromUnrelatedHistory(graph, changes, release));
   const taggedVersions = new Set(tagged.map(({ version }) => version));
   return { ...search, tagged, untaggedVersions: new Set(pastVersions.filter((each) => !taggedVersions.has(each))) };

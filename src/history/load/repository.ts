@@ -1,6 +1,6 @@
 /** A git repository with its packages, as drafting and releasing see it. Each fact is read once, when it is needed. */
 import type { Layout } from '../../changelog/layout';
-import { versionKey } from '../../changelog/version';
+import { compareVersions, versionKey } from '../../changelog/version';
 import { makeConfigLoader } from '../../config/load';
 import { BlobStore, type BlobReader } from '../../git/blob-store';
 import { findMergeBaseWithAny, noCommitsError } from '../../git/commits';
@@ -13,6 +13,7 @@ import type { Reporter } from '../../host/reporter';
 import type { Manifest } from '../../manifest/model';
 import { once } from '../../text/collections';
 import { tryOrError, unlessError, UserError } from '../../text/errors';
+import { addOtherPackages, type EditablePackage } from '../../workspace/editable';
 import { findPackagesIn, type PackageFiles } from '../../workspace/find-packages';
 import { loadPackage } from '../../workspace/package';
 import { stampedVersions } from '../releases';
@@ -46,7 +47,16 @@ export class Repository {
       return manifest ? [{ files, manifest }] : [];
     });
   });
+  /** The same packages with their changelogs, as far as those can be read. */
+  readonly loadEditablePackages = once((): EditablePackage[] => addOtherPackages([], this.loadPackages()));
   readonly loadPackageNames = once(() => new Set(this.loadPackages().map(({ manifest }) => manifest.name)));
+
+  /** The highest version in any package.xml that is not under `ignore`. */
+  readonly findHighestVersion = once((): string => {
+    const counted = this.loadPackages().filter(({ files }) => !this.loadConfig(files).ignored);
+    const versions = counted.map(({ manifest }) => versionKey(manifest.version));
+    return versions.sort((a, b) => compareVersions(b, a))[0] ?? '0.0.0';
+  });
 
   /** All commits of HEAD, if `readAhead` has asked for them. */
   wholeLog: Promise<Commit[]> | undefined;
@@ -85,14 +95,23 @@ export class Repository {
     );
   }
 
+  /** A package.xml that is written anew can fall back below the release that its changelog shares with the other packages. */
+  private findOwnerVersion(version: string, stamped: ReadonlySet<string>): string {
+    if (![...stamped].some((each) => compareVersions(each, version) > 0)) return version;
+    const highest = this.findHighestVersion();
+    const isShared = stamped.has(highest) && this.readTags().some((tag) => tag.version === highest);
+    return isShared && compareVersions(highest, version) > 0 ? highest : version;
+  }
+
   loadTagOwner(
     { manifest, layout, files }: { manifest: Pick<Manifest, 'name' | 'version'>; layout?: Layout; files: PackageFiles },
     branch = this.readRefs().current,
   ): TagOwner {
+    const stamped = stampedVersions(layout);
     return {
       name: manifest.name,
-      version: versionKey(manifest.version),
-      stamped: stampedVersions(layout),
+      version: this.findOwnerVersion(versionKey(manifest.version), stamped),
+      stamped,
       siblings: this.loadPackageNames(),
       branch,
       form: this.loadConfig(files).release.tag,

@@ -27,12 +27,25 @@ function listConfiguredBranches({ packages }: CloneFacts): string[] {
   return packages[0]?.config.release.branches ?? [];
 }
 
+/** A clone notes its remote's default branch only once, so the remote's own answer is newer. */
+function listDefaultBranches({ remotes, clone }: Evidence): KnownBranch[] {
+  const ofRemotes = remotes.flatMap((remote) => {
+    const { defaultBranch: name = '', branches } = remote;
+    const commit = branches.get(name);
+    return commit ? { name, commit, remote } : [];
+  });
+  if (ofRemotes.length > 0) return ofRemotes;
+  return clone.branches.flatMap(({ name, commit, isDefault }) => (isDefault ? { name, commit } : []));
+}
+
+export function findDefaultBranch(facts: Evidence): KnownBranch | undefined {
+  return listDefaultBranches(facts)[0];
+}
+
 /** Whether the config, the remote's default or its name shows a release branch. */
 export function isKnownReleaseBranch(facts: Evidence, name: string): boolean {
-  // A clone notes its remote's default branch only once, so the remote's own answer is newer.
-  const ofRemotes = facts.remotes.flatMap(({ defaultBranch }) => defaultBranch ?? []);
-  const inClone = facts.clone.branches.flatMap(({ name, isDefault }) => (isDefault ? [name] : []));
-  return isReleaseBranch(name, listConfiguredBranches(facts), ofRemotes.length > 0 ? ofRemotes : inClone);
+  const defaults = listDefaultBranches(facts).map((each) => each.name);
+  return isReleaseBranch(name, listConfiguredBranches(facts), defaults);
 }
 
 /** The branches of the remotes that were asked, and those that the clone has from further remotes, such as a fork's upstream. */

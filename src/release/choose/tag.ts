@@ -1,6 +1,6 @@
 /** Chooses the form of the next tag. If the evidence allows two forms, it says which option settles it. */
 import { newestFirst } from '../../changelog/version';
-import { isDistro, isLongLived, namesBranch, namesDistro } from '../../history/branches';
+import { isDistro, isLongLived, isStableDistroBranch, namesBranch, namesDistro } from '../../history/branches';
 import {
   candidateTags,
   formMatcher,
@@ -148,13 +148,13 @@ function findLaterTagWithSuffix(form: string, last: PackageTag, evidence: TagEvi
 
 /**
  * If the last release also has another distribution's tag, as `1.0.0` and `1.0.0-foxy`, then distributions tag the same
- * versions, and a new distribution's branch may need a form of its own. An older tag of that kind says nothing.
+ * versions, and a new distribution's branch may need a form of its own. An older tag of that kind says nothing. The
+ * development branch keeps the form of `last`, unless only distributions have tagged its releases since then.
  */
-function findDistroTagBeside(last: PackageTag, evidence: TagEvidence): VersionTag | undefined {
+function findDistroTagBeside(last: PackageTag, past: PackageTag[], evidence: TagEvidence): VersionTag | undefined {
   const branch = evidence.released[0]?.branch ?? '';
-  const isDistroBranch =
-    isLongLived(branch) && branch.split(/[-_/]/).some((word) => isDistro(word) && word !== 'rolling');
-  if (!isDistroBranch) return undefined;
+  const isOutdated = namesDistro(branch) && newestTag(past)?.version !== last.version;
+  if (!isLongLived(branch) || !(isStableDistroBranch(branch) || isOutdated)) return undefined;
   return evidence.tags.find(
     (tag) => tag.words.some(isDistro) && tag.version === last.version && !isOnEarlierCommit(tag, last, evidence),
   );
@@ -196,7 +196,7 @@ function inferForm(evidence: TagEvidence): TagChoice {
   const last = newestTag(namingNoOtherBranch);
   const later = last && findLaterTagWithSuffix(form, last, evidence);
   if (later) return doubtBetween(`the last release could be ${last.name} or ${later.name}`, [form, later.form]);
-  const beside = last && namingThisBranch.length === 0 && findDistroTagBeside(last, evidence);
+  const beside = last && namingThisBranch.length === 0 && findDistroTagBeside(last, candidates, evidence);
   if (!beside) return { form };
   const cause = `other distributions have tags such as ${beside.name}, and ${branch} has none yet`;
   return doubtBetween(cause, [form, ...formForThisBranch(beside, branch)]);

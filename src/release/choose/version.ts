@@ -8,23 +8,33 @@ import { findReleaseSection } from '../stamp';
 /** What a new package has until its first release. */
 export const NO_VERSION = '0.0.0';
 
-/** The series of 1.4.2 is 1.4. ROS keeps one series for each distribution's branch. */
-export function versionSeries(version: string): string {
-  return version.split('.', 2).join('.');
-}
-
 function highest(versions: string[]): string | undefined {
   return versions.sort((a, b) => compareVersions(b, a))[0];
 }
 
-/** The highest version in package.xml. */
-export function currentVersion(packages: VersionedPackage[]): string {
-  return highest(packages.map(({ manifest }) => manifest.version)) ?? NO_VERSION;
+/** The highest version in package.xml, or `last` if the last release is higher than that. */
+export function currentVersion(packages: VersionedPackage[], last = NO_VERSION): string {
+  return highest([...packages.map(({ manifest }) => manifest.version), last]) as string;
 }
 
-/** Two packages whose versions differ, if there are any. A new package, at 0.0.0, is not counted. */
+/** The packages that get the version of the others with the next release: those at 0.0.0, and new ones that are lower. */
+export function listJoiningPackages<Some extends VersionedPackage>(packages: Some[]): Some[] {
+  const current = currentVersion(packages);
+  return packages.filter(
+    ({ manifest: { version }, isNew }) => (isNew || version === NO_VERSION) && compareVersions(version, current) < 0,
+  );
+}
+
+/** The packages whose version must not go down. That of a new package may, unless it has brought sections along. */
+export function listPackagesWithRelease(packages: VersionedPackage[]): VersionedPackage[] {
+  const some = packages.filter(({ isNew, layout }) => !isNew || layout?.releases.length);
+  return some.length > 0 ? some : packages;
+}
+
+/** Two packages whose versions differ, if there are any. A package that joins the others is not counted. */
 export function findDifferingVersions(packages: VersionedPackage[]): [VersionedPackage, VersionedPackage] | undefined {
-  const [first, ...others] = packages.filter(({ manifest }) => manifest.version !== NO_VERSION);
+  const joining = listJoiningPackages(packages);
+  const [first, ...others] = packages.filter((pkg) => !joining.includes(pkg));
   const differing = others.find(({ manifest }) => manifest.version !== first?.manifest.version);
   return first && differing && [first, differing];
 }
@@ -54,11 +64,12 @@ export function flagsFitVersion({ bump, version: requested }: VersionFlags, vers
   return bump !== 'major' || (patch === '0' && minor === '0');
 }
 
-/** The next versions that headings name: by `X.Y.Z (forthcoming)`, or by a dated section that is newer than package.xml. */
+/** The next versions that headings name: by `X.Y.Z (forthcoming)`, or by a dated section that is newer than every package.xml. */
 export function announcedVersions(packages: VersionedPackage[]): { version: string; file: string; line: number }[] {
-  return packages.flatMap(({ layout, manifest, changelogPath }) =>
+  const current = currentVersion(packages);
+  return packages.flatMap(({ layout, changelogPath }) =>
     (layout?.parts ?? []).flatMap(({ heading: { kind, version }, title }) =>
-      version !== undefined && (kind === 'pending' || compareVersions(version, manifest.version) > 0)
+      version !== undefined && (kind === 'pending' || compareVersions(version, current) > 0)
         ? [{ version, file: changelogPath, line: title.textLine }]
         : [],
     ),
@@ -79,19 +90,19 @@ export function lastReleasedVersion(packages: VersionedPackage[], tags: { versio
   return highest(versions.filter((version) => compareVersions(version, current) <= 0));
 }
 
-/** `tags` are those of the packages. `change` is the kind of change that `--bump auto` follows. */
+/** `lastRelease` is the version of the last release. `change` is the kind of change that `--bump auto` follows. */
 export function chooseVersion(
   packages: VersionedPackage[],
   { version, bump }: VersionFlags,
-  tags: { version: string }[] = [],
+  lastRelease = lastReleasedVersion(packages, []),
   change?: ChangeKind,
 ): string {
-  const current = currentVersion(packages);
+  const current = currentVersion(packages, lastRelease);
   if (version !== undefined) return version;
   if (bump !== undefined && bump !== 'auto') return bumpVersion(current, bump);
   const [announced] = announcedVersions(packages);
   if (announced) return announced.version;
-  const last = lastReleasedVersion(packages, tags) ?? current;
+  const last = lastRelease ?? current;
   const next = bumpVersion(last, bumpForChange(change, last));
   // If package.xml was raised since the last release, it has the next version itself.
   return compareVersions(next, current) < 0 ? current : next;

@@ -1,6 +1,7 @@
 /** All guards, in the order in which they are asked. */
 import type { CommitFacts, Facts, RemoteFacts, VersionFacts } from '../facts';
 import { aheadOfDefaultBranch } from './ahead-of-default-branch';
+import { belowLaterTag } from './below-later-tag';
 import { branchBehind } from './branch-behind';
 import { branchGone } from './branch-gone';
 import { cloneTagWrong } from './clone-tag-wrong';
@@ -46,6 +47,7 @@ import { skippedRelease } from './skipped-release';
 import { tagOnSomeUrls } from './tag-on-some-urls';
 import { tagTaken } from './tag-taken';
 import { tagUnclear } from './tag-unclear';
+import { trailsDefaultBranch } from './trails-default-branch';
 import { uncommittedChanges } from './uncommitted-changes';
 import { unexpectedVersion } from './unexpected-version';
 import { unmergedRelease } from './unmerged-release';
@@ -77,13 +79,15 @@ export const VERSION_GUARDS: Guard<VersionFacts>[] = [
   headingDisagrees,
   versionLower,
   unexpectedVersion,
-  sharedSeries,
+  belowLaterTag,
+  trailsDefaultBranch,
 ];
 
 /** The second round: the tag's name. `status` runs these too. */
 export const TAG_GUARDS: Guard<VersionFacts>[] = [
   tagUnclear,
   tagTaken,
+  sharedSeries,
   secondHeading,
   otherReleasePublished,
   publishedTagWrong,

@@ -1,22 +1,30 @@
-import { versionSeries } from '../choose/version';
 import type { VersionFacts } from '../facts';
-import { findTagsOfOtherBranches } from '../tags';
+import { adviseVersion, findFreeVersion, versionSeries } from '../series';
 import { warn, type Guard } from './guard';
 
 export const sharedSeries: Guard<VersionFacts> = {
   id: 'shared-series',
   routes: ['new'],
-  help: 'Another branch has tags in the series that you continue, so both will sooner or later want the same version. `--bump minor` starts a new series.',
+  help: 'Another branch releases in the [series](releasing.md#versions-across-branches) of your version, so both will sooner or later want the same tag. The message names the first free version.',
   check(facts) {
-    const { packages, version } = facts;
-    const series = versionSeries(version);
-    if (!packages.some(({ manifest }) => versionSeries(manifest.version) === series)) return [];
-    const tag = findTagsOfOtherBranches(facts).find((each) => versionSeries(each.version) === series);
-    if (!tag) return [];
+    const { sharedSeries: shared, version } = facts;
+    if (!shared) return [];
+    const { tag, branch } = shared;
+    const cause = branch ? `${branch} has released ${tag.name}` : `the tag ${tag.name} is not on this branch`;
     return warn(
-      `another branch has tagged ${tag.name}, in the series ${series} that ${version} would continue. To give this branch a series of its own, release with --bump minor.`,
+      `${cause}, and ${version} is in the same series, ${versionSeries(version)}. To give this branch a series of its own, ${adviseVersion(facts, findFreeVersion(facts))}.`,
     );
   },
-  wrong: { 'has tagged 1.0.2': { tags: [{ name: '1.0.2', reached: false }], publishedTags: undefined } },
-  right: [{ tags: [{ name: '1.0.2', reached: false }] }],
+  wrong: {
+    'jazzy has released 1.0.2': { sharedSeries: { branch: 'jazzy' } },
+    'with --version 1.3.0, and no --bump': {
+      request: { bump: 'patch' },
+      sharedSeries: {},
+      releases: {
+        series: { '1.1': [{ name: 'v1.1.4' }], '1.3': [{ name: '1.3.0-iron' }] },
+        branches: [{ version: '1.2.0' }],
+      },
+    },
+    'change 1.0.1 to 1.1.0 in the headings': { sharedSeries: {}, packages: [{ layout: ['1.0.1 (forthcoming)'] }] },
+  },
 };

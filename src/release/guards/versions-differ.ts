@@ -1,15 +1,36 @@
 import type { VersionedPackage } from '../../workspace/editable';
-import { findDifferingVersions, listStampedPackages } from '../choose/version';
-import type { RemoteFacts } from '../facts';
+import {
+  chooseVersion,
+  findDifferingVersions,
+  lastReleasedVersion,
+  listPackagesWithRelease,
+  listStampedPackages,
+} from '../choose/version';
+import type { RemoteFacts, VersionFacts } from '../facts';
+import { adviseVersion, findFreeVersion } from '../series';
 import { ALL_ROUTES, stop, type Guard } from './guard';
 
-type Facts = Pick<RemoteFacts, 'request' | 'route' | 'chosen'> & { packages: VersionedPackage[]; version?: string };
+type WithoutGit = Pick<RemoteFacts, 'request' | 'route' | 'chosen'> & {
+  packages: VersionedPackage[];
+  version?: string;
+};
+type Facts = WithoutGit | VersionFacts;
+
+/** The version that the packages would get if all were at the highest one that is released. */
+function chooseVersionForAll(facts: Facts): string {
+  const packages = listPackagesWithRelease(facts.packages);
+  if (!('releases' in facts)) return chooseVersion(packages, facts.request);
+  const last = facts.releases.laterTags.find(({ isRelease }) => isRelease)?.version;
+  const version = chooseVersion(packages, facts.request, last ?? lastReleasedVersion(packages, facts.tags));
+  return findFreeVersion({ ...facts, version });
+}
 
 export const versionsDiffer: Guard<Facts> = {
   id: 'versions-differ',
   routes: ALL_ROUTES,
   help: 'bloom needs the same version in all packages of a repository. [Give `--version X.Y.Z`](#the-packages-have-different-versions).',
-  check({ request, route, chosen, packages, version }) {
+  check(facts) {
+    const { request, route, chosen, packages, version } = facts;
     const isNew = route.kind === 'new';
     const needsCommonVersion = isNew ? version !== undefined && request.version === undefined : !route.version;
     const pair =
@@ -17,10 +38,16 @@ export const versionsDiffer: Guard<Facts> = {
     if (!pair) return [];
     const [first, other] = pair;
     return stop(
-      `${other.manifest.name} is at ${other.manifest.version} but ${first.manifest.name} is at ${first.manifest.version}. Align them by adding "--version X.Y.Z" to the options of "rep132 release".`,
+      `${other.manifest.name} is at ${other.manifest.version} but ${first.manifest.name} is at ${first.manifest.version}. To give all packages one version, ${adviseVersion(facts, chooseVersionForAll(facts))}.`,
       { file: other.manifestPath },
     );
   },
-  wrong: { 'is at 2.0.0 but': { packages: [{}, { manifest: { version: '2.0.0' } }] } },
-  right: [{ packages: [{}, { manifest: { version: '0.0.0' } }] }],
+  wrong: {
+    'is at 2.0.0 but': { packages: [{}, { manifest: { version: '2.0.0' } }] },
+    '--version 1.0.1.': { packages: [{}, { isNew: true, manifest: { version: '2.0.0' }, layout: undefined }] },
+  },
+  right: [
+    { packages: [{}, { manifest: { version: '0.0.0' } }] },
+    { packages: [{}, { isNew: true, manifest: { version: '0.1.0' } }] },
+  ],
 };

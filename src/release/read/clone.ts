@@ -11,6 +11,7 @@ import { hasMarkers } from '../entries';
 import type { Clone, CloneFacts, Package } from '../facts';
 import type { Request } from '../request';
 import { loadCommitContents, toEditablePackages } from './committed-packages';
+import { isNewPackage } from './new-packages';
 
 /** Adds what the config and the tags say about a package. */
 export function loadPackageFacts(repository: Repository, pkg: EditablePackage, branch?: string): Package {
@@ -19,6 +20,7 @@ export function loadPackageFacts(repository: Repository, pkg: EditablePackage, b
     ...pkg,
     config: repository.loadConfig(pkg.files),
     owner,
+    isNew: isNewPackage(repository, pkg.manifest.name),
     hasOwnTags: hasOwnTags(repository.readTags(), owner),
     gitPaths: { manifest: repository.toGitPath(pkg.manifestPath), changelog: repository.toGitPath(pkg.changelogPath) },
   };

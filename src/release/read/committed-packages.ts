@@ -106,20 +106,26 @@ export function toEditablePackages(packages: CommittedPackage[]): EditablePackag
   return packages.flatMap((pkg) => toEditablePackage(pkg) ?? []);
 }
 
-/** A repository as it would be with another commit checked out. */
+/** A repository as it would be with another commit checked out, on `branch` if that is given. */
 export class RepositoryAtCommit extends Repository {
   override readonly readRefs = once((): Refs => {
     const refs = this.repository.readRefs();
-    return { ...refs, tags: markReachedTags(this.root, this.contents.commit, refs.tags) };
+    return {
+      ...refs,
+      current: this.branch ?? refs.current,
+      tags: markReachedTags(this.root, this.contents.commit, refs.tags),
+    };
   });
   override readonly readGitConfig = (): GitConfig => this.repository.readGitConfig();
   override readonly openBlobStore = (): BlobStore => this.repository.openBlobStore();
   override readonly loadConfig = (files: PackageFiles): PackageConfig => this.contents.loadConfig(files);
-  override readonly loadPackages = once((): RepositoryPackage[] => toEditablePackages(this.contents.packages));
+  override readonly loadEditablePackages = once((): EditablePackage[] => toEditablePackages(this.contents.packages));
+  override readonly loadPackages = (): RepositoryPackage[] => this.loadEditablePackages();
 
   constructor(
     private readonly repository: Repository,
     private readonly contents: CommitContents,
+    private readonly branch?: string,
   ) {
     super(repository.root, () => ({ ...repository.facts, head: contents.commit }));
   }

@@ -1,7 +1,7 @@
 /** Reads the commits since the last release, for a new one. With `--generate`, it drafts their entries. Nothing is written. */
 import { parseLayout } from '../../changelog/layout';
 import { draftPackages, isIgnoredWithoutChangelog } from '../../draft/load/packages';
-import { warnOfRemovedPackages } from '../../draft/load/warnings';
+import { noteMissingSection, warnOfRemovedPackages } from '../../draft/load/warnings';
 import { loadLedgerRequest, readLedgers, type Ledgers } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
 import { realPath } from '../../host/paths';
@@ -44,5 +44,10 @@ export async function fetchNewVersion(
   const requests = packages.map((pkg) => loadLedgerRequest(repository, pkg, request.exclude));
   const ledgers = drafts?.history ?? (await readLedgers(repository, requests, { tags }, reporter));
   warnOfRemovedPackages(ledgers.removedPackages, reporter);
-  return { ...fetchVersionFacts(facts, ledgers), released, entries: loadEntries(repository, packages, ledgers) };
+  noteMissingSection(requests, ledgers.ledgers, reporter);
+  return {
+    ...fetchVersionFacts(repository, facts, ledgers),
+    released,
+    entries: loadEntries(repository, packages, ledgers),
+  };
 }

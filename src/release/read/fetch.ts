@@ -1,6 +1,6 @@
 /** Fetches the commits that a remote has named, and that the clone lacks. No ref of the clone changes. */
 import { fetchObject } from '../../git/remote';
-import { tagsOfPackage, type VersionTag } from '../../history/tags';
+import { tagsOfPastReleases, type VersionTag } from '../../history/tags';
 import type { KnownBranch } from '../choose/release-branch';
 import type { RemoteFacts } from '../facts';
 import { findRemoteWithTag } from '../tags';
@@ -20,7 +20,12 @@ export function fetchTag({ clone, remotes }: RemoteFacts, name: string, id: stri
 export function fetchTagsForLedger(facts: RemoteFacts): VersionTag[] {
   const { clone, packages, tags } = facts;
   const inClone = new Set(clone.tags.map(({ name }) => name));
-  const lastReleases = new Set(packages.map(({ owner }) => tagsOfPackage(tags, owner)[0]?.name));
+  const lastReleases = new Set(
+    packages.flatMap(({ owner }) => {
+      const past = tagsOfPastReleases(tags, owner);
+      return past.filter(({ version }) => version === past[0]?.version).map(({ name }) => name);
+    }),
+  );
   return tags.filter(({ name, reached, commit }) => {
     if (reached || inClone.has(name)) return true;
     return !clone.isShallow && lastReleases.has(name) && fetchTag(facts, name, commit);

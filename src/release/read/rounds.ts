@@ -11,7 +11,7 @@ import { fetchVersionFacts } from './version';
 
 async function fetchCommittedVersion(repository: Repository, known: RemoteFacts): Promise<VersionFacts | undefined> {
   if (known.route.version === undefined) return undefined;
-  const facts = fetchVersionFacts(known);
+  const facts = fetchVersionFacts(repository, known);
   return facts.route.upTo === 'commit' ? facts : { ...facts, published: await fetchPublishedTag(repository, facts) };
 }
 

@@ -1,43 +1,20 @@
 /** Reads what the version and the tag's name depend on. `release`, `tag`, `version`, `status` and the Action share it. */
 import { listAncestorsAmong } from '../../git/commits';
-import { readFileAtCommits } from '../../git/objects';
 import { isValidTagName } from '../../git/refs';
 import type { Ledgers } from '../../history/load/ledgers';
-import { decodeFile } from '../../host/read';
-import { parseManifest } from '../../manifest/parse';
-import { tryOrUndefined } from '../../text/errors';
-import { describeHigherSeries, findLargestChange } from '../choose/auto-bump';
-import { isKnownReleaseBranch, listRemoteBranches } from '../choose/release-branch';
+import type { Repository } from '../../history/load/repository';
+import { findLargestChange } from '../choose/auto-bump';
+import { listRemoteBranches } from '../choose/release-branch';
 import { chooseTag, listCommitsToOrder } from '../choose/tag';
 import { bumpForChange, chooseVersion, currentVersion } from '../choose/version';
 import type { AutoBump, RemoteFacts, VersionFacts } from '../facts';
 import { fillPlaceholders } from '../request';
-import { fetchBranchTip } from './fetch';
+import { describeHigherSeries } from '../series';
+import { fetchReleases, fetchTrailedBranch, isTagToPull, readSharedSeries } from './releases';
 
-function fetchVersionsOfOtherBranches(facts: RemoteFacts): AutoBump['otherBranches'] {
-  const { clone, remotes, branch } = facts;
-  const [pkg] = facts.packages;
-  if (!pkg) return [];
-  const isOther = ({ name }: { name: string }): boolean => name !== branch && isKnownReleaseBranch(facts, name);
-  const onRemotes = listRemoteBranches(remotes)
-    .filter((each) => isOther(each) && fetchBranchTip(facts, each))
-    .map(({ name, commit, remote }) => ({ name, commit, isDefault: name === remote?.defaultBranch }));
-  const others = [...clone.branches.filter(isOther), ...onRemotes];
-  const tips = others.map(({ commit }) => commit);
-  const manifests = readFileAtCommits(clone.root, pkg.gitPaths.manifest, tips);
-  return others.flatMap(({ name, commit, isDefault }) => {
-    const bytes = manifests.get(commit);
-    const version = bytes && tryOrUndefined(() => parseManifest(decodeFile('', bytes).text).version);
-    return version ? [{ name, version, isDefault }] : [];
-  });
-}
-
-function fetchAutoBump(facts: RemoteFacts, ledgers: Ledgers): AutoBump {
-  const change = findLargestChange(ledgers);
-  const isPatch = bumpForChange(change?.kind, currentVersion(facts.packages)) === 'patch';
+function summarizeChanges(ledgers: Ledgers): AutoBump {
   return {
-    change,
-    otherBranches: isPatch ? [] : fetchVersionsOfOtherBranches(facts),
+    change: findLargestChange(ledgers),
     lacksCommits: ledgers.ledgers.some(({ hasAllCommits }) => !hasAllCommits),
     lacksFiles: ledgers.lacksFiles,
   };
@@ -62,14 +39,28 @@ function readTagName(facts: RemoteFacts, version: string): Pick<VersionFacts, 't
 }
 
 /** `ledgers` has to be given for a new release with `--bump auto`. */
-export function fetchVersionFacts(facts: RemoteFacts, ledgers?: Ledgers): VersionFacts {
-  const { request, route, chosen, packages, packageTags } = facts;
+export function fetchVersionFacts(repository: Repository, facts: RemoteFacts, ledgers?: Ledgers): VersionFacts {
+  const { request, route, chosen, packages, tags } = facts;
+  const auto = request.bump === 'auto' && ledgers && !route.version ? summarizeChanges(ledgers) : undefined;
+  const mayLeaveSeries = bumpForChange(auto?.change?.kind, currentVersion(packages)) !== 'patch';
+  const releases = fetchReleases(repository, facts, mayLeaveSeries);
   if (route.version !== undefined) {
     const released = (chosen?.packages ?? packages).filter(({ manifest }) => manifest.version === route.version);
-    return { ...facts, version: route.version, released, ...readTagName(facts, route.version) };
+    return { ...facts, version: route.version, released, releases, ...readTagName(facts, route.version) };
   }
-  const auto = request.bump === 'auto' && ledgers ? fetchAutoBump(facts, ledgers) : undefined;
-  const change = auto && !describeHigherSeries(facts, auto) ? auto.change?.kind : undefined;
-  const version = chooseVersion(packages, request, packageTags, change);
-  return { ...facts, version, released: packages, auto, ...readTagName(facts, version) };
+  const change = auto && !describeHigherSeries(facts, releases, auto) ? auto.change?.kind : undefined;
+  const version = chooseVersion(packages, request, releases.last, change);
+  const tagName = readTagName(facts, version);
+  const existing = tags.find(({ name, reached }) => name === tagName.tag && !reached);
+  return {
+    ...facts,
+    ...tagName,
+    version,
+    released: packages,
+    releases,
+    auto,
+    sharedSeries: readSharedSeries(facts, releases, version, tagName.tag),
+    isTagToPull: existing && isTagToPull(facts, existing.commit),
+    trailedBranch: fetchTrailedBranch(facts),
+  };
 }
