@@ -4,11 +4,13 @@ import type { Person } from '../changelog/model';
 import { newestFirst } from '../changelog/version';
 import { noteMissingSection, warnOfRemovedPackages } from '../draft/load/warnings';
 import type { Commit } from '../git/log';
+import { namesBranch } from '../history/branches';
 import type { Graph } from '../history/graph';
 import type { CommitState, Ledger } from '../history/ledger';
 import { loadLedgerRequest, readLedgers, type LedgerRequest, type Ledgers } from '../history/load/ledgers';
 import { Repository } from '../history/load/repository';
 import { commitSubject } from '../history/messages';
+import type { PastRelease } from '../history/releases';
 import { TOO_SHALLOW } from '../history/shallow';
 import { Reporter } from '../host/reporter';
 import { findIgnoredAtOtherVersion, groupByRelease } from '../release/choose/groups';
@@ -86,8 +88,11 @@ function listCommitStates(graph: Graph, { lines }: Ledger): CommitStatus[] {
     .map(({ commit, state, reason }) => ({ ...summarizeCommit(commit), state, reason }));
 }
 
-function describePackage(pkg: EditablePackage, graph: Graph, ledger: Ledger, next?: Forecast): PackageStatus {
-  const [last] = [...ledger.releases].reverse().sort(newestFirst);
+function describePackage(pkg: Package, graph: Graph, ledger: Ledger, next?: Forecast): PackageStatus {
+  // Several distributions can have tagged one version, and the tag of this branch is the one to show.
+  const isOwn = ({ tag }: PastRelease): number =>
+    Number(!!tag?.words.some((word) => namesBranch(word, pkg.owner.branch)));
+  const [last] = [...ledger.releases].reverse().sort((a, b) => newestFirst(a, b) || isOwn(b) - isOwn(a));
   return {
     name: pkg.manifest.name,
     path: pkg.files.folder,
