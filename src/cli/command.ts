@@ -32,13 +32,20 @@ export function withPlanOptions(base: Command): Command {
     .option('-y, --non-interactive', 'answer yes to every question');
 }
 
-function toCommanderOptions({ flags, help, kind, choices, conflicts = [], cancelHelp }: OptionDeclaration): Option[] {
+function toCommanderOptions({
+  flags,
+  help,
+  kind,
+  choices,
+  conflicts = [],
+  canBeCancelled,
+}: OptionDeclaration): Option[] {
   const isRepeatable = kind === 'strings';
   const option = new Option(flags, isRepeatable ? `${help}; can be repeated` : help).conflicts(conflicts);
   if (choices) option.choices(choices);
   if (isRepeatable) option.argParser((value: string, earlier: string[] | undefined) => [...(earlier ?? []), value]);
-  if (cancelHelp === undefined) return [option];
-  const cancel = new Option(`--no-${option.name()}`, cancelHelp);
+  if (!canBeCancelled) return [option];
+  const cancel = new Option(`--no-${option.name()}`).hideHelp();
   return [option, isRepeatable ? cancel.preset([]) : cancel];
 }
 

@@ -23,12 +23,13 @@ export function generateCommand(session: Session): Command {
       ),
     )
     .option('--since <ref>', 'list the commits after this revision (default: after the last release)')
-    .addOption(new Option('--skip-merges', 'the same as --no-only-merges').conflicts('onlyMerges'))
+    .addOption(new Option('--skip-merges', 'list commits, and not the titles of pull requests').conflicts('onlyMerges'))
     .option('--print-root', 'print one changelog for the whole repository, and write nothing');
   return withPlanOptions(withOptions(base, DRAFTING_OPTIONS)).action(async (path: string, flags: GenerateFlags) => {
     const { generate } = await import('../commands/generate');
     const onlyMerges = flags.skipMerges ? false : flags.onlyMerges;
-    const result = await session.run(generate, { ...flags, onlyMerges, path });
+    const byPullRequest = flags.byPullRequest ?? (flags.skipMerges ? false : undefined);
+    const result = await session.run(generate, { ...flags, onlyMerges, byPullRequest, path });
     if (result.text === undefined) reportPlan(result, flags);
     else print(flags.format === 'json' ? toJson({ text: result.text }) : result.text);
   });

@@ -12,8 +12,8 @@ export interface OptionDeclaration {
   choices?: readonly string[];
   /** The names of the options that cannot be given with it. */
   conflicts?: string[];
-  /** It gives the option a `--no-` form, which cancels the value in the config. This is the help of that form. */
-  cancelHelp?: string;
+  /** The option also has a `--no-` form, which cancels the value in the config. The help leaves that out. */
+  canBeCancelled?: true;
 }
 
 export type OptionTable = Record<string, OptionDeclaration>;

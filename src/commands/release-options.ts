@@ -56,28 +56,34 @@ export const LINK_OPTIONS = {
     flags: '--link-template <url>',
     help: 'link #12 to this URL, with 12 in place of {id}; PREFIX=URL links PREFIX12',
     kind: 'strings',
-    cancelHelp: 'ignore the link templates in the config',
+    canBeCancelled: true,
   },
 } satisfies OptionTable;
 
 export const DRAFTING_OPTIONS = {
+  byPullRequest: {
+    flags: '--by-pull-request',
+    help: 'list the titles of pull requests, and the commits outside them',
+    kind: 'boolean',
+    canBeCancelled: true,
+  },
   onlyMerges: {
     flags: '--only-merges',
-    help: 'list the titles of pull requests, not commits',
+    help: 'list only the titles of pull requests',
     kind: 'boolean',
-    cancelHelp: 'list commits, whatever the config says',
+    canBeCancelled: true,
   },
   fullMessages: {
     flags: '--full-messages',
     help: 'also copy the body of each commit message',
     kind: 'boolean',
-    cancelHelp: 'copy only the subject, whatever the config says',
+    canBeCancelled: true,
   },
   skipContributors: {
     flags: '--skip-contributors',
     help: 'do not list the contributors',
     kind: 'boolean',
-    cancelHelp: 'list them, whatever the config says',
+    canBeCancelled: true,
   },
   ...EXCLUDE_OPTIONS,
   ...LINK_OPTIONS,
@@ -119,7 +125,7 @@ const GIT_OPTIONS = {
     flags: '-s, --signoff',
     help: 'add Signed-off-by to the commit',
     kind: 'boolean',
-    cancelHelp: 'do not add it, whatever the config says',
+    canBeCancelled: true,
   },
   tagPrefix: {
     flags: '-t, --tag-prefix <prefix>',

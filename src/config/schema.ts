@@ -19,7 +19,10 @@ export interface Config {
     excludeAuthors?: RegExp[];
     /** Glob patterns, relative to the package or to the folder of the config file. */
     excludePaths?: string[];
+    /** The same kind of patterns, for files outside the package. */
+    includePaths?: string[];
     group?: boolean;
+    byPullRequest?: boolean;
     onlyMerges?: boolean;
     fullMessages?: boolean;
     skipContributors?: boolean;
@@ -177,9 +180,14 @@ const CONFIG = record<Partial<Config> & { $schema?: unknown }>({
     excludeAuthors: described('Leaves out the commits whose "Name <address>" matches', EXPRESSIONS),
     excludePaths: described(
       'Leaves out the commits that change only files that match these glob patterns, relative to the package or to this file',
-      list(text('".github/**"'), 'patterns', '[".github/**"]'),
+      list(text('"doc/**"'), 'patterns', '["doc/**"]'),
+    ),
+    includePaths: described(
+      'Gives a package the commits of these further files and folders, as glob patterns relative to the package or to this file',
+      list(text('"cpp"'), 'patterns', '["cpp"]'),
     ),
     group: described('Sorts Conventional Commits under a bullet for each kind', FLAG),
+    byPullRequest: described('Lists each merged pull request by its title, and each commit outside them', FLAG),
     onlyMerges: described('Lists pull requests by their titles, not commits', FLAG),
     fullMessages: described('Adds the body of each commit message', FLAG),
     skipContributors: described('Lists no contributors', FLAG),

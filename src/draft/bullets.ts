@@ -14,12 +14,14 @@ import {
 } from '../history/conventional';
 import type { Graph } from '../history/graph';
 import type { LedgerLine } from '../history/ledger';
-import { commitMessage, pullRequestNumbers } from '../history/messages';
+import { commitMessage, commitSubject, pullRequestNumbers } from '../history/messages';
 import { getOrCreate, groupBy } from '../text/collections';
 import { withMarkdownLinksAndCode, type SpanParser } from './markup';
+import { isGroupTitle } from './pending';
 
 export interface BulletOptions {
   fullMessages?: boolean;
+  byPullRequest?: boolean;
   onlyMerges?: boolean;
   group?: boolean;
   findAuthors(commit: Commit): Aliases[];
@@ -61,6 +63,15 @@ function findPullRequest(graph: Graph, commit: Commit): Commit | undefined {
   return pullRequestNumbers(commit).length > 0 ? commit : merge;
 }
 
+/** The nearest merge of a pull request that has a title, or else the commit itself. A squashed one is its own. */
+function findTitledPullRequest(graph: Graph, commit: Commit): Commit {
+  for (let each: Commit | undefined = commit; each; each = graph.mergeThatBrought(each.id)) {
+    const hasTitle = !/^Merged? (?:pull request|branch|remote|in) /.test(commitSubject(each));
+    if (hasTitle && pullRequestNumbers(each).length > 0) return each;
+  }
+  return commit;
+}
+
 function kindInMessage(commit: Commit | undefined): ChangeKind {
   return commit ? parseChangeKind(commitMessage(commit)) : 'other';
 }
@@ -77,13 +88,16 @@ function chooseGroup(graph: Graph, { commit, lines }: EntrySource): ChangeKind {
   return kind === 'other' ? kindInMessage(graph.mergeThatBrought(commit.id)) : kind;
 }
 
-/** One source for each commit, or with `onlyMerges` for each pull request. The newest comes first. */
+/** One source for each commit, or for each pull request. The newest comes first. */
 function collectSources(
   graph: Graph,
   lines: LedgerLine[],
-  onlyMerges: boolean | undefined,
+  { byPullRequest, onlyMerges }: BulletOptions,
 ): { sources: EntrySource[]; directCommits: Commit[] } {
-  const bySource = groupBy(lines, ({ commit }) => (onlyMerges ? findPullRequest(graph, commit) : commit));
+  const bySource = groupBy(lines, ({ commit }) => {
+    if (byPullRequest) return findTitledPullRequest(graph, commit);
+    return onlyMerges ? findPullRequest(graph, commit) : commit;
+  });
   const sources: EntrySource[] = [];
   for (const [commit, linesOfSource] of bySource) if (commit) sources.push({ commit, lines: linesOfSource });
   sources.sort(graph.byNewestCommit);
@@ -133,14 +147,23 @@ function withoutRepeats(entries: Entry[]): Entry[] {
   return [...byText.values()];
 }
 
+/** A subject such as "contributors: add a team" or "Fixes" must not be read back as a list of people, or as a group. */
+function markAsEntry(title: string): string {
+  const withCodeLabel = title.replace(/^(contributors|released by)(?=:)/i, '`$1`');
+  return isGroupTitle(title) ? title.replace(/:?$/, '.') : withCodeLabel;
+}
+
 function toBullet({ title, details, kind }: Entry, parseSpans: SpanParser): Content[] {
-  return [joinedParagraph(parseSpans(kind ? withoutType(title) : title)), ...contentFromText(details, parseSpans)];
+  return [
+    joinedParagraph(parseSpans(markAsEntry(kind ? withoutType(title) : title))),
+    ...contentFromText(details, parseSpans),
+  ];
 }
 
 export function draftBullets(graph: Graph, lines: LedgerLine[], options: BulletOptions): Draft {
   const draft: Draft = { bullets: [], groups: new Map(), entryCount: 0, contributors: [], directCommits: [] };
   if (lines.length === 0) return draft;
-  const { sources, directCommits } = collectSources(graph, lines, options.onlyMerges);
+  const { sources, directCommits } = collectSources(graph, lines, options);
   const described = sources.map((source) => describeSource(graph, source, options));
   const entries = withoutRepeats(options.group ? withNotesOfMerges(graph, described) : described);
   const parseSpans = withMarkdownLinksAndCode(options.linkIssues);

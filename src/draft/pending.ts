@@ -35,9 +35,18 @@ const GROUP_TITLES: Record<ChangeKind, string> = {
 };
 const KINDS = Object.keys(GROUP_TITLES) as ChangeKind[];
 
+const KIND_BY_TITLE = new Map(KINDS.map((kind) => [GROUP_TITLES[kind].toLowerCase(), kind]));
+
+function findKindOfTitle(text: string): ChangeKind | undefined {
+  return KIND_BY_TITLE.get(text.replace(/:$/, '').toLowerCase());
+}
+
+export function isGroupTitle(text: string): boolean {
+  return findKindOfTitle(text) !== undefined;
+}
+
 function parseGroupTitle([first]: Content[]): ChangeKind | undefined {
-  const title = first?.type === 'paragraph' ? bareText(first.spans).replace(/:$/, '').toLowerCase() : '';
-  return KINDS.find((kind) => GROUP_TITLES[kind].toLowerCase() === title);
+  return first?.type === 'paragraph' ? findKindOfTitle(bareText(first.spans)) : undefined;
 }
 
 /** A bullet for each kind, with its changes nested below. */

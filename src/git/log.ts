@@ -153,3 +153,9 @@ export function readMailmap(root: string, people: Person[]): (person: Person) =>
 export function readCommitDate(root: string, commit: string): string {
   return withNumericOffset(git(root, [...ignoringUserSettings('log'), '-1', '--format=%cI', commit, '--']).trim());
 }
+
+/** The commits on any branch, without merges, whose message has one of these pull request numbers, such as `#12`. */
+export function readCommitsWithNumbers(root: string, numbers: string[]): Promise<Commit[]> {
+  const pattern = `--grep=(${numbers.join('|')})([^0-9]|$)`;
+  return readLog(root, ['--no-merges', '--extended-regexp', pattern, '--branches', '--remotes', '--']);
+}

@@ -17,7 +17,7 @@ const BOT_NAME =
 const BOT_ADDRESS =
   /\[bot\]@|^(?:\d+\+)?copilot@|^noreply@(?:anthropic\.com|openai\.com|aider\.chat)$|^(?:cursoragent@cursor\.com|codex@openai\.com|aider@aider\.chat|openhands@all-hands\.dev|amp@ampcode\.com|actions?@github\.com)$/i;
 
-function isBot({ name, email }: Person): boolean {
+export function isBot({ name, email }: Person): boolean {
   return BOT_NAME.test(name) || BOT_ADDRESS.test(email);
 }
 

@@ -12,7 +12,7 @@ import { mentionsRevert, saysItReverts } from './reverts';
 import { cherryPickSources, cherryPickSourcesOfWholeCommit } from './trailers';
 
 /** The subject without what a backport adds to it: numbers at the end, and `[humble]` or `[backport]` in front. */
-function originalTitle(commit: Commit): string {
+export function originalTitle(commit: Commit): string {
   const { title } = splitPullRequestNumbers(commitSubject(commit));
   const [prefix = '', label = ''] = /^\[([^\]]{1,60})\]:? */.exec(title) ?? [];
   const words = label.toLowerCase().split(/[^a-z0-9]+/);

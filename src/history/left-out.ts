@@ -1,11 +1,11 @@
 /** The rules that leave a single commit out of a changelog. Each returns the reason that the user is shown. */
-import type Picomatch from 'picomatch';
 import { versionKey } from '../changelog/version';
 import type { Commit } from '../git/log';
-import { foldersAbove, pathInFolder } from '../text/folders';
+import { pathInFolder } from '../text/folders';
 import { quote } from '../text/strings';
 import type { History } from './commits';
 import type { FileContents } from './file-contents';
+import { compileGlobs, type FileTest } from './globs';
 import { commitSubject, versionInSubject } from './messages';
 import { pathInPackage, type PackageChange } from './package-changes';
 import { changesOnlyVersions, type KnownVersions } from './release-commits';
@@ -57,23 +57,6 @@ export function fixupReason(commit: Commit, unreleased: PackageChange[]): string
   // As for "git rebase --autosquash", the start of a subject or of an id is enough.
   const isTarget = (other: Commit): boolean => commitSubject(other).startsWith(target) || other.id.startsWith(target);
   return unreleased.some((change) => isTarget(change.commit)) ? 'a fixup commit' : undefined;
-}
-
-/** Takes the paths by which one file is known, and tells whether it is excluded. */
-type FileTest = (paths: string[]) => boolean;
-
-/** A glob that matches a folder matches all in it. A glob that starts with `!` makes an exception from the others. */
-function compileGlobs(globs: string[]): FileTest {
-  const picomatch = require('picomatch') as typeof Picomatch;
-  const compile = (patterns: string[]): FileTest => {
-    const trimmed = patterns.map((pattern) => pattern.replace(/^\/|\/$/g, '')).filter(Boolean);
-    const matches = picomatch(trimmed, { dot: true });
-    return (paths) => paths.some((path) => [path, ...foldersAbove(path)].some((each) => each !== '' && matches(each)));
-  };
-  const isException = (glob: string): boolean => /^!(?!\()/.test(glob);
-  const isExcluded = compile(globs.filter((glob) => !isException(glob)));
-  const isKept = compile(globs.filter(isException).map((glob) => glob.slice(1)));
-  return (paths) => isExcluded(paths) && !isKept(paths);
 }
 
 const COMPILED_GLOBS = new WeakMap<string[], FileTest>();

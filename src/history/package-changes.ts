@@ -1,7 +1,7 @@
 /** Finds the commits that changed each package, and follows a package back across moves and renames. */
 import type { ChangedFile, Commit } from '../git/log';
 import { CHANGELOG_NAME, isManifestPath, MANIFEST_NAME } from '../manifest/file-names';
-import { getOrCreate } from '../text/collections';
+import { getOrCreate, memoize } from '../text/collections';
 import { foldersAbove, lastPathPart, parentFolder, pathInFolder } from '../text/folders';
 import type { History } from './commits';
 import type { Graph } from './graph';
@@ -30,10 +30,20 @@ export interface PackageLocation {
   /** Both are paths from the root of the repository. The changelog is in another folder if the package links to it. */
   folder: string;
   changelog: string;
+  /** Tells the further files, by their paths from the root, whose commits are the package's too. */
+  isIncluded?: (path: string) => boolean;
 }
 
 function isInFolder(path: string, folder: string): boolean {
   return folder === '' || (path.startsWith(folder) && path[folder.length] === '/');
+}
+
+/** The settings of CI services and git hooks, in the root of a repository. They are no part of a package that is there. */
+const CI_SETTING =
+  /^(?:\.(?:github|gitlab|gitea|forgejo|circleci|buildkite|woodpecker|azure-pipelines|travis|ci|githooks|husky)\/|\.?(?:gitlab-ci|travis|appveyor|drone|cirrus|woodpecker|azure-pipelines|bitbucket-pipelines|pre-commit-config|mergify|codecov)\.ya?ml$|\.?renovate(?:rc)?\.json5?$|Jenkinsfile$)/;
+
+function isInPackage(path: string, folder: string): boolean {
+  return folder === '' ? !CI_SETTING.test(path) : isInFolder(path, folder);
 }
 
 /** A path from the package's folder. A path outside that folder stays as it is. */
@@ -43,7 +53,7 @@ export function pathInPackage(path: string, folder: string): string {
 
 /** Those of `files` that belong to the package in `folder`, without changelogs. */
 export function filesInFolder(files: ChangedFile[], folder: string): ChangedFile[] {
-  return files.filter(({ path }) => isInFolder(path, folder) && lastPathPart(path) !== CHANGELOG_NAME);
+  return files.filter(({ path }) => isInPackage(path, folder) && lastPathPart(path) !== CHANGELOG_NAME);
 }
 
 /** The folder of a package, and then those that it had before. */
@@ -59,6 +69,8 @@ interface PackageFolder {
   changes: PackageHistory;
   /** The commits in which the folder is not this package's: after the package left it, or before it came. */
   otherCommits?: Set<string>;
+  /** If the package has left the folder: the commits of the repository that it was made in, where several were merged. */
+  ownCommits?: Set<string>;
 }
 
 /** Where the files of all packages are and were. */
@@ -68,6 +80,7 @@ interface PackageMap {
   byName: Map<string, PackageHistory>;
   /** The packages whose changelog is a link, by the file that it points to. */
   byLinkedChangelog: Map<string, PackageHistory[]>;
+  withIncludedFiles: (PackageFolder & Required<Pick<PackageLocation, 'isIncluded'>>)[];
 }
 
 /** Whether two package.xml files differ in nothing but the package's name. */
@@ -138,6 +151,32 @@ function addFormerNamesAndFolders(graph: Graph, packages: PackageMap): void {
   }
 }
 
+/**
+ * Repositories that are each moved into a folder and then merged all had their package in the same place, the root.
+ * So a former folder counts only in the commits that share a first commit with the one that put the package there.
+ */
+function separateMergedRepositories(
+  graph: Graph,
+  { byFolder, byName }: PackageMap,
+  locations: PackageLocation[],
+): void {
+  const commits = [...graph.history.commits.values()];
+  const roots = commits.filter(({ id, parents }) => parents.length === 0 && !graph.cutOff.has(id));
+  if (roots.length < 2) return;
+  const grownFrom = memoize((root: string): string[] => [root, ...graph.descendantsOf(root)]);
+  for (const holder of [...byFolder.values()].flat()) {
+    const { folder, changes } = holder;
+    if (locations.some((today) => today.folder === folder && byName.get(today.name) === changes)) continue;
+    const addsPackage = ({ path, before, after }: ChangedFile): boolean =>
+      !before &&
+      path === pathInFolder(folder, MANIFEST_NAME) &&
+      byName.get(oldManifest(graph.history, after)?.name ?? '') === changes;
+    const additions = commits.filter(({ files }) => files.some(addsPackage));
+    const ownRoots = roots.filter((root) => additions.some(({ id }) => graph.isAncestor(root.id, id)));
+    if (ownRoots.length > 0) holder.ownCommits = new Set(ownRoots.flatMap(({ id }) => grownFrom(id)));
+  }
+}
+
 /** The change of `commit` in a package's history. It is added if this is the first file of that commit. */
 function changeFor(changes: PackageHistory, commit: Commit, folder: string): PackageChange {
   const last = changes.at(-1);
@@ -161,15 +200,16 @@ function findNewVersion(history: History, manifest: Revisions): PackageChange['n
 function addCommit(
   history: History,
   commit: Commit,
-  { byLinkedChangelog }: PackageMap,
+  { byLinkedChangelog, withIncludedFiles }: PackageMap,
   packagesAround: (path: string) => PackageFolder[],
 ): void {
   const manifests = new Map<PackageChange, Revisions>();
   for (const file of commit.files) {
     const linkingPackages = byLinkedChangelog.get(file.path);
     for (const changes of linkingPackages ?? []) changeFor(changes, commit, parentFolder(file.path)).changelog = file;
-    for (const { folder, changes, otherCommits } of packagesAround(file.path)) {
-      if (otherCommits?.has(commit.id) || linkingPackages?.includes(changes)) continue;
+    for (const { folder, changes, otherCommits, ownCommits } of packagesAround(file.path)) {
+      if (otherCommits?.has(commit.id) || ownCommits?.has(commit.id) === false) continue;
+      if (linkingPackages?.includes(changes) || !isInPackage(file.path, folder)) continue;
       const change = changeFor(changes, commit, folder);
       if (change.files.length === 0) change.folder = folder;
       const path = pathInPackage(file.path, folder);
@@ -177,15 +217,26 @@ function addCommit(
       if (path === MANIFEST_NAME) manifests.set(change, joinRevisions(file, manifests.get(change)));
       if (lastPathPart(path) !== CHANGELOG_NAME) change.files.push(file);
     }
+    for (const { folder, changes, isIncluded } of withIncludedFiles) {
+      if (lastPathPart(file.path) === CHANGELOG_NAME || !isIncluded(file.path)) continue;
+      const { files } = changeFor(changes, commit, folder);
+      if (files.at(-1) !== file) files.push(file);
+    }
   }
   for (const [change, manifest] of manifests) change.newVersion = findNewVersion(history, manifest);
 }
 
 /** The history of each package, in the order given. */
 export function splitHistoryByPackage(graph: Graph, locations: PackageLocation[]): PackageHistory[] {
-  const packages: PackageMap = { byFolder: new Map(), byName: new Map(), byLinkedChangelog: new Map() };
-  const histories = locations.map(({ name, folder, changelog }) => {
+  const packages: PackageMap = {
+    byFolder: new Map(),
+    byName: new Map(),
+    byLinkedChangelog: new Map(),
+    withIncludedFiles: [],
+  };
+  const histories = locations.map(({ name, folder, changelog, isIncluded }) => {
     const changes: PackageHistory = [];
+    if (isIncluded) packages.withIncludedFiles.push({ folder, changes, isIncluded });
     packages.byFolder.set(folder, [{ folder, changes }]);
     packages.byName.set(name, changes);
     if (changelog !== pathInFolder(folder, CHANGELOG_NAME))
@@ -193,6 +244,7 @@ export function splitHistoryByPackage(graph: Graph, locations: PackageLocation[]
     return changes;
   });
   addFormerNamesAndFolders(graph, packages);
+  separateMergedRepositories(graph, packages, locations);
 
   const cache = new Map<string, PackageFolder[]>();
   const packagesAround = (path: string): PackageFolder[] =>

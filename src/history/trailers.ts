@@ -67,13 +67,23 @@ interface ChangelogTrailer {
   wording?: string;
 }
 
+/** A mark in quotation marks, or in the middle of a sentence, is only spoken of. */
+function hasSkipMark(line: string, startsParagraph: boolean): boolean {
+  const [before = '', after] = line.split(/\[skip changelog\]/i);
+  if (after === undefined) return false;
+  const isQuoted = /["'`“‘]$/.test(before) || ['"', '`'].some((quote) => before.split(quote).length % 2 === 0);
+  const hasWords = (text: string): boolean => /\p{L}/u.test(text.replace(/\[[^[\]]*\]|\([^()]*\)/g, ''));
+  const startsText = startsParagraph && !hasWords(before.replace(/^[\w()!/-]+: /, ''));
+  return !isQuoted && (startsText || !hasWords(after));
+}
+
 function parseOneMessage(lines: string[]): ChangelogTrailer {
   // An item of a list is about one part of the commit. So is the subject of a commit that "git rebase -i" squashed in.
   const isItem = (line: string): boolean => /^\s*[*+-] /.test(line);
   const isJoinedSubject = (line: string, index: number): boolean =>
     !lines[index - 1] && !lines[index + 1] && /^\w.*[^\s.!,:;\]] +\[skip changelog\]$/i.test(line);
   const skips = (line: string, index: number): boolean =>
-    /\[skip changelog\]/i.test(line) && (index === 0 || !(isItem(line) || isJoinedSubject(line, index)));
+    hasSkipMark(line, !lines[index - 1]?.trim()) && (index === 0 || !(isItem(line) || isJoinedSubject(line, index)));
   if (lines.some(skips)) return { skip: '[skip changelog]' };
   const trailer = findTrailers(lines).findLast((line) => /^changelog: /i.test(line));
   const value = collapseWhitespace(trailer?.slice('changelog:'.length) ?? '');

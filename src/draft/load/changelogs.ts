@@ -1,9 +1,6 @@
 /** Drafts the pending sections of packages from their ledgers. Nothing is written here. */
 import { compareVersions } from '../../changelog/version';
 import { requireCommit } from '../../git/commits';
-import { readMailmap } from '../../git/log';
-import { makeAuthorLookup, parseCoAuthors } from '../../history/authors';
-import type { Graph } from '../../history/graph';
 import type { Ledger, LedgerLine } from '../../history/ledger';
 import { readLedgers, type LedgerRequest, type Ledgers } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
@@ -16,6 +13,7 @@ import type { BulletOptions } from '../bullets';
 import { draftChangelogText, type ChangelogToDraft, type DraftedText } from '../changelog-text';
 import { isNew } from '../next-markers';
 import type { DraftFlags, DraftSettings } from '../settings';
+import { readAuthorFinder } from './authors';
 import { loadLinkers } from './links';
 import {
   noteMissingSection,
@@ -89,11 +87,6 @@ async function findTargetsWithSkippedCommits(
   return new Set(targets.filter((_, index) => ledgers[index]?.lines.some(isSkipped)));
 }
 
-function loadAuthorFinder(repository: Repository, graph: Graph): BulletOptions['findAuthors'] {
-  const commits = [...graph.history.commits.values()];
-  return makeAuthorLookup(commits, readMailmap(repository.root, commits.flatMap(parseCoAuthors)));
-}
-
 /** Joins the targets that share a changelog. The first of them gives the changelog its name and its settings. */
 function groupByChangelog(
   targets: DraftTarget[],
@@ -128,7 +121,10 @@ export async function draftChangelogs(
   const hasNewCommits = ledgers.some(({ lines }) => lines.some(isNew));
   if (!hasNewCommits && !targets.some(({ fromScratch }) => fromScratch)) return { drafted: [], history };
 
-  const getAuthorFinder = once(() => loadAuthorFinder(repository, graph));
+  const allLines = ledgers.flatMap(({ lines, past }) => [lines, ...(past?.values() ?? [])].flat());
+  const getAuthorFinder = once(() =>
+    readAuthorFinder(repository, graph, [...new Set(allLines.filter(isNew).map(({ commit }) => commit))]),
+  );
   const lastPermanent = hasNewCommits ? repository.findLastPermanentCommit() : undefined;
   const withSkippedCommits = await findTargetsWithSkippedCommits(repository, targets, since, reporter);
   const drafted: DraftedChangelog[] = [];
@@ -137,7 +133,7 @@ export async function draftChangelogs(
     if (!hasNewCommits && !fromScratch) continue;
     const bulletOptions: BulletOptions = {
       ...settings,
-      findAuthors: settings.skipContributors ? () => [] : getAuthorFinder(),
+      findAuthors: settings.skipContributors ? () => [] : await getAuthorFinder(),
       linkIssues: linkers(settings.linkTemplates),
     };
     const draft = (): DraftedText => draftChangelogText(graph, changelog, lastPermanent, bulletOptions);

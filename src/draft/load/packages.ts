@@ -123,6 +123,7 @@ export async function draftRepository(
     name: REPOSITORY_NAME,
     folder: '',
     changelog: CHANGELOG_NAME,
+    isIncluded: () => true,
     owner: loadRepositoryAsTagOwner(repository, config.release.tag),
     layout: undefined,
     filters: commitFilters(config, options.exclude),

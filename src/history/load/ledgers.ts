@@ -1,5 +1,5 @@
 /** Reads the ledgers of packages: the history, then each package's releases, then the merges, then each commit's state. */
-import { dirname, join } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import { partToContent } from '../../changelog/content';
 import { singlePendingSection, type Layout } from '../../changelog/layout';
 import type { Content } from '../../changelog/model';
@@ -17,6 +17,7 @@ import type { Evidence, SectionText } from '../commit-states';
 import { coverAllAncestors } from '../coverage';
 import { DuplicateCommits } from '../duplicates';
 import { FileContents } from '../file-contents';
+import { compileGlobs } from '../globs';
 import { Graph } from '../graph';
 import { buildLedger, buildPastLines, type Ledger, type LedgerInput } from '../ledger';
 import type { Filters } from '../left-out';
@@ -53,14 +54,27 @@ export function commitFilters({ generate }: PackageConfig, exclude: string[] | u
   };
 }
 
+/** Each pattern is from one of `folders`: that of the config, or that of the package. */
+function compileIncludePaths(globs: string[], folders: string[]): PackageLocation['isIncluded'] {
+  if (globs.length === 0) return undefined;
+  const fromRoot = folders.flatMap((folder) =>
+    globs.map((glob) => glob.replace(/^(!?)(.*)/, (_, not, rest) => not + posix.join(folder, rest))),
+  );
+  const matches = compileGlobs(fromRoot.map((glob) => glob.replace(/^\.\/?$/, '**')));
+  return (path) => matches([path]);
+}
+
 export function loadLedgerRequest(repository: Repository, pkg: EditablePackage, exclude?: string[]): LedgerRequest {
   const config = repository.loadConfig(pkg.files);
   const { release, file = '' } = config;
   // This throws if the changelog has two pending sections.
   inFile(pkg.changelogPath, () => pkg.layout && singlePendingSection(pkg.layout));
+  const folder = repository.toGitPath(pkg.files.folder);
+  const { includePaths } = config.generate;
   return {
     name: pkg.manifest.name,
-    folder: repository.toGitPath(pkg.files.folder),
+    folder,
+    isIncluded: includePaths && compileIncludePaths(includePaths, [repository.toGitPath(dirname(file)), folder]),
     changelog: repository.toGitPath(pkg.changelogPath),
     owner: repository.loadTagOwner(pkg),
     layout: pkg.layout,
