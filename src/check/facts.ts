@@ -41,7 +41,7 @@ export interface ManifestFacts extends ManifestSource, OutsideFacts {
 export interface ChangeSinceBase {
   /** The changelog at that revision. */
   before: Layout | undefined;
-  /** Files other than the changelog changed, and `--require-entry` was given. */
+  /** `--require-entry` was given, and the package has a change that `generate` would not leave out. */
   needsEntry: boolean;
 }
 

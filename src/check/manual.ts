@@ -11,6 +11,7 @@ function formatExample(example: Example): string {
   return files
     .join('\n')
     .trimEnd()
+    .replaceAll('\x01', '<U+0001>')
     .replace(/^(.{90}).+$/gm, '$1…');
 }
 

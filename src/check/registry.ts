@@ -4,6 +4,7 @@ import { changelogMisnamed } from './rules/changelog-misnamed';
 import { changelogMisplaced } from './rules/changelog-misplaced';
 import { changelogMissing } from './rules/changelog-missing';
 import { conflictMarker } from './rules/conflict-marker';
+import { controlCharacter } from './rules/control-character';
 import { dateAmbiguous } from './rules/date-ambiguous';
 import { dateImpossible } from './rules/date-impossible';
 import { dateInFuture } from './rules/date-in-future';
@@ -118,6 +119,7 @@ export const RULES: readonly Rule[] = [
   conflictMarker,
   fileEncoding,
   invisibleCharacter,
+  controlCharacter,
   unreadableFile,
   unknownRule,
   versionAhead,

@@ -28,7 +28,7 @@ export const TAG_RULES: Pick<Rule, 'id' | 'severity' | 'summary' | 'reason'>[] =
   },
   {
     id: 'commit-unlisted',
-    severity: 'warning',
+    severity: 'info',
     summary: 'A commit in a tag that no section lists',
     reason: 'Users get the change, and the changelog does not tell them.',
   },

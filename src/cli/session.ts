@@ -3,7 +3,7 @@ import type { CommandOptions, CommandResult } from '../commands/command';
 import type { Progress } from '../host/reporter';
 import { confirm, isTerminal, printMessage, writeTo } from '../host/terminal';
 import type { Message } from '../text/errors';
-import { plural, showControls } from '../text/strings';
+import { describeRepeats, plural, showControls } from '../text/strings';
 import { messageLine } from './exit';
 import { MANY_COMMITS, MANY_PACKAGES, tuneForShortRun } from './v8-flags';
 
@@ -11,7 +11,7 @@ export interface Session {
   exitCode: number;
   /** All that the user has been told so far. */
   messages: Message[];
-  /** Removes the progress line, for a command that writes to the terminal itself. */
+  /** Removes the progress line and ends the last message, for a command that writes to the terminal itself. */
   wipeProgress(): void;
   /** Runs it in the working directory, prints its messages as they come, and keeps its exit code. */
   run<Options, Result extends CommandResult>(
@@ -41,21 +41,46 @@ function makeProgressLine(): { update(commits: number): void; wipe(): void } {
   };
 }
 
+/** Prints messages. Where one warning comes for file after file, it is printed once, with the other files below it. */
+function makeMessagePrinter(): { print(message: Message): void; flush(): void } {
+  let last: Message | undefined;
+  let repeats: Message[] = [];
+  const flush = (): void => {
+    if (repeats.length > 0) printMessage(describeRepeats(repeats));
+    [last, repeats] = [undefined, []];
+  };
+  return {
+    flush,
+    print(message) {
+      const isRepeat = message.message === last?.message && message.file !== undefined && message.file !== last.file;
+      if (isRepeat && message.severity === 'warning') return void repeats.push(message);
+      flush();
+      printMessage(messageLine(message));
+      last = message;
+    },
+  };
+}
+
 export function newSession(): Session {
   const line = makeProgressLine();
+  const printer = makeMessagePrinter();
   const messages: Message[] = [];
-  const ask = (question: string, byDefault: boolean): boolean => {
+  const makeRoom = (): void => {
     line.wipe();
+    printer.flush();
+  };
+  const ask = (question: string, byDefault: boolean): boolean => {
+    makeRoom();
     return confirm(question, byDefault);
   };
   const listeners: CommandOptions = {
     onMessage(message) {
       line.wipe();
       messages.push(message);
-      printMessage(messageLine(message));
+      printer.print(message);
     },
     onOutput(text) {
-      line.wipe();
+      makeRoom();
       writeTo(2, showControls(text));
     },
     onProgress({ packages, commits }: Progress) {
@@ -67,9 +92,9 @@ export function newSession(): Session {
   return {
     exitCode: 0,
     messages,
-    wipeProgress: line.wipe,
+    wipeProgress: makeRoom,
     async run(command, options) {
-      const result = await command('.', { ...options, ...listeners }).finally(line.wipe);
+      const result = await command('.', { ...options, ...listeners }).finally(makeRoom);
       this.exitCode = result.exitCode;
       return result;
     },

@@ -6,7 +6,7 @@ import { findNeighbours } from '../check/load/neighbours';
 import { findStaleVersions, makeReaderAtBase } from '../check/load/stale-versions';
 import { newFindings } from '../check/new-findings';
 import { toPublicFinding, type DetailedFinding } from '../check/run';
-import { makeConfigLoader } from '../config/load';
+import { makeConfigLoader, type PackageConfig } from '../config/load';
 import { applyChanges, changesText, requireOwnFile, toRewrites } from '../host/changes';
 import { isLinkOutOf } from '../host/paths';
 import { readFile, STDIN } from '../host/read';
@@ -58,8 +58,10 @@ function makeConfinedReader(options: CheckCommandOptions): (path: string) => Dec
   };
 }
 
+type ConfiguredPackage = CheckedPackage & { config: PackageConfig };
+
 /** Loads each package below the given paths once, except those that the config ignores. */
-function loadPackagesToCheck(options: InternalCheckOptions, reporter: Reporter): CheckedPackage[] {
+function loadPackagesToCheck(options: InternalCheckOptions, reporter: Reporter): ConfiguredPackage[] {
   const { paths = ['.'], allowsStamp } = options;
   const read = makeConfinedReader(options);
   const found = paths.flatMap((path) => reporter.attempt(() => findWorkspace(path, reporter.error).packages) ?? []);
@@ -95,7 +97,7 @@ function findOutsideFacts(packages: CheckedPackage[], stale: Map<PackageFiles, S
 
 /** All that is loaded before the first changelog is read. Changelogs are read one at a time, to save memory. */
 interface CheckInput {
-  packages: CheckedPackage[];
+  packages: ConfiguredPackage[];
   outsideFacts: OutsideFactsLookup;
   /** Only with `--since`. */
   base?: PackagesAtBase;
@@ -158,7 +160,7 @@ function findPackageFindings(
   pkg: CheckedPackage,
   changelog: ChangelogOrError,
   { base, outsideFacts, outsideFactsAtBase }: CheckInput,
-  { requireEntry }: CheckCommandOptions,
+  requiredEntries: Map<PackageFiles, boolean> | undefined,
 ): DetailedFinding[] {
   const { files } = pkg;
   const atBase = base?.history.get(files);
@@ -168,7 +170,8 @@ function findPackageFindings(
     atBase.before.readChangelog(),
     outsideFactsAtBase?.(files),
   );
-  const change = { before: before.layout, needsEntry: !!requireEntry && atBase.othersChanged };
+  const needsEntry = !!requiredEntries && (requiredEntries.get(files) ?? atBase.othersChanged);
+  const change = { before: before.layout, needsEntry };
   return newFindings(checkPackage(pkg, changelog, outsideFacts(files), change), before);
 }
 
@@ -195,11 +198,21 @@ export function failsCheck(findings: Finding[], strict = false): boolean {
   return findings.some(({ severity }) => severity === 'error' || (strict && severity === 'warning'));
 }
 
-function checkAll(options: InternalCheckOptions, reporter: Reporter): Omit<CheckResult, keyof CommandResult> {
+/** The ledger is loaded only for this option, so that any other check starts quickly. */
+async function findRequiredEntries({ packages }: CheckInput, since: string): Promise<Map<PackageFiles, boolean>> {
+  const { readRequiredEntries } = await import('./required-entries');
+  return readRequiredEntries(new Map(packages.map(({ files, config }) => [files, config])), since);
+}
+
+type Checked = Omit<CheckResult, keyof CommandResult>;
+
+async function checkAll(options: InternalCheckOptions, reporter: Reporter): Promise<Checked> {
   requireCompatibleOptions(options);
   const input = loadInput(options, reporter);
+  const { requireEntry, since } = options;
+  const requiredEntries = requireEntry && since !== undefined ? await findRequiredEntries(input, since) : undefined;
   const copyStrings = input.packages.length > COPY_STRINGS_ABOVE_PACKAGES;
-  const result: ReturnType<typeof checkAll> = { findings: [], changelogs: 0, fixed: [], changed: [] };
+  const result: Checked = { findings: [], changelogs: 0, fixed: [], changed: [] };
   for (const pkg of input.packages) {
     const { changelog, change } = readAndFixChangelog(pkg, options, reporter);
     if (changelog) result.changelogs++;
@@ -207,7 +220,7 @@ function checkAll(options: InternalCheckOptions, reporter: Reporter): Omit<Check
 
     const atBase = input.base?.history.get(pkg.files);
     if (atBase?.changelogChanged || atBase?.othersChanged) result.changed.push(pkg.files);
-    for (const finding of findPackageFindings(pkg, changelog, input, options))
+    for (const finding of findPackageFindings(pkg, changelog, input, requiredEntries))
       result.findings.push(toQuotedFinding(finding, copyStrings));
   }
   if (failsCheck(result.findings, options.strict)) reporter.fail(1);

@@ -3,12 +3,15 @@ import type { Reporter } from '../host/reporter';
 import { findIgnoredAtOtherVersion } from '../release/choose/groups';
 import type { Package } from '../release/facts';
 import { findStop, type Problem } from '../release/guards/guard';
+import { groupBy } from '../text/collections';
 import { InputError, RunError } from '../text/errors';
 
 /** Reports the warnings, notes and errors. If a guard has stopped the release, it throws that error. */
 export function reportProblems(problems: Problem[], reporter: Reporter): void {
   const stop = findStop(problems);
-  problems.filter((problem) => problem !== stop).forEach(reporter.report);
+  // The packages that share a warning come together, so that the terminal can show it once.
+  const together = groupBy(problems, (problem) => (problem.severity === 'warning' ? problem.message : problem));
+  for (const problem of [...together.values()].flat()) if (problem !== stop) reporter.report(problem);
   if (!stop) return;
   const error = stop.cannotRun ? new RunError(stop.message, stop) : new InputError(stop.message, stop);
   error.guard = stop.guard;

@@ -170,7 +170,7 @@ class ReleaseDialog {
       reportProblems(problems, this.reporter);
     } catch (error) {
       const canBeFixed = this.editPath !== undefined && this.errorsToFix.length > 0;
-      if (!canBeFixed || !this.askToEditAgain(this.describeEdits())) throw error;
+      if (!canBeFixed || !this.askToEditAgain(this.describeEdits().slice(0, 1))) throw error;
     }
   }
 
@@ -188,7 +188,8 @@ class ReleaseDialog {
     const { facts, packagesWithoutEntry } = steps;
     const goesOnByDefault = packagesWithoutEntry === 0;
     const offersEdit = !!ask && !!facts.newCommit && facts.released.some(({ layout }) => layout);
-    const makeQuestion = (): string => formatQuestion(steps, { messages, offersEdit, remarks: this.describeEdits() });
+    const makeQuestion = (): string =>
+      formatQuestion(steps, { messages, offersEdit, remarks: this.describeEdits().slice(0, 1) });
     if (ask)
       return ask(makeQuestion(), offersEdit ? ['yes', 'no', 'edit'] : ['yes', 'no'], goesOnByDefault ? 'yes' : 'no');
     if (options.confirm?.(makeQuestion(), goesOnByDefault) ?? goesOnByDefault) return 'yes';

@@ -1,8 +1,12 @@
 import { join } from 'node:path';
 import { makeConfigLoader } from '../config/load';
+import { chooseProject } from '../draft/choose-project';
+import { loadResolvedRemoteUrls } from '../draft/load/links';
+import { compareUrl } from '../draft/web-project';
 import { loadConvertible } from '../emit/load/convertible';
+import { readReleaseTags } from '../emit/load/release-tags';
 import { findWorkspaceName } from '../emit/load/workspace-name';
-import { notesContext } from '../emit/notes/context';
+import { notesContext, type NotesContext } from '../emit/notes/context';
 import {
   notesPieces,
   requireNotesOptions,
@@ -57,6 +61,16 @@ function requireOutputIsNotInput(output: string | undefined, packages: PackageFi
     );
 }
 
+/** For the notes of one release. It is `null` without git, its tags, or a known web site. */
+function findCompareUrl(packages: PackageFiles[], { single, releases: [release, other] }: NotesContext): string | null {
+  const version = single && !other ? release?.version : undefined;
+  const tags = version && readReleaseTags(packages, version);
+  if (!tags) return null;
+  const manifests = tags.repository.loadPackages().map(({ manifest }) => manifest);
+  const { project } = chooseProject(manifests, loadResolvedRemoteUrls(tags.repository));
+  return (project && compareUrl(project, tags.previousTag, tags.tag)) ?? null;
+}
+
 function renderPath({ path = '.', ...flags }: RenderOptions, reporter: Reporter): TextResult {
   const options: NotesOptions = {
     ...flags,
@@ -91,6 +105,7 @@ function renderPath({ path = '.', ...flags }: RenderOptions, reporter: Reporter)
     throw noChangelogError(path);
   }
   if (context instanceof UserError) throw Object.assign(context, { file: path });
+  context.compareUrl = findCompareUrl(packages, context);
   const pieces = flags.printContext ? [toJson(context)] : notesPieces(context, options);
   return withTemplateFile(flags.template, () => writeOrReturnPieces(pieces, flags.output, flags.onText));
 }

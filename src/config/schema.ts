@@ -1,7 +1,6 @@
 /** Parses `.rep132.json`. Each setting is defined once, and gives both its parser and its JSON schema. */
 import type { RuleSettings } from '../check/finding';
-import { RULE_IDS } from '../check/registry';
-import { parseRuleSettings, SEVERITY_CHOICES } from '../check/settings';
+import { CONFIGURABLE_IDS, parseRuleSettings, SEVERITY_CHOICES } from '../check/settings';
 import { errorMessage, RunError } from '../text/errors';
 import { isRecord, parseJson } from '../text/json';
 import { quote } from '../text/strings';
@@ -170,7 +169,7 @@ const CONFIG = record<Partial<Config> & { $schema?: unknown }>({
   rules: described('Severities that differ from the defaults', {
     schema: {
       type: 'object',
-      propertyNames: { enum: [...RULE_IDS].sort() },
+      propertyNames: { enum: [...CONFIGURABLE_IDS].sort() },
       additionalProperties: { enum: SEVERITY_CHOICES },
     },
     read: parseRuleSettings,

@@ -110,6 +110,13 @@ export function findProjectInManifest({ urls }: Manifest): WebProject | undefine
   return [...repositories, ...trackers].map(({ url }) => parseProject(url)).find(hasSite);
 }
 
+/** The page that shows the commits between two tags, on the sites whose form of that address is known. */
+export function compareUrl(project: WebProject, from: string, to: string): string | undefined {
+  if (!/github|gitlab|gitea|codeberg/.test(project.site)) return undefined;
+  const range = [from, to].map((tag) => tag.split('/').map(encodeURIComponent).join('/')).join('...');
+  return `${projectUrl(project)}${project.site.includes('gitlab') ? '/-' : ''}/compare/${range}`;
+}
+
 /** Only the path, if the site is not known. */
 export function projectUrl({ site, path }: Project): string {
   return site === undefined ? path : `${site}/${path}`;

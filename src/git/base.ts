@@ -9,6 +9,7 @@ import { ignoringUserSettings } from './user-settings';
 
 /** An earlier revision, and how the work tree differs from it. All paths are from the root. */
 export interface Base {
+  commit: string;
   /** The files that differ now, untracked ones included. */
   changed: Set<string>;
   /** The earlier path of each file that was renamed. */
@@ -64,5 +65,5 @@ export function readBase(root: string, ref: string): Base {
     const blobs = readBlobs(root, present.map(blobId));
     return new Map(present.map((path) => [path, blobs.get(blobId(path)) ?? Buffer.alloc(0)]));
   };
-  return { ...compareWorkTree(root, commit), files: new Set(blobIds.keys()), links, read };
+  return { commit, ...compareWorkTree(root, commit), files: new Set(blobIds.keys()), links, read };
 }

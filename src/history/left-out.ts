@@ -62,7 +62,10 @@ export function fixupReason(commit: Commit, unreleased: PackageChange[]): string
 const COMPILED_GLOBS = new WeakMap<string[], FileTest>();
 
 /** Applies to a commit that changes only such files of the package as `excludePaths` matches. */
-export function pathFilterReason({ files, folder }: PackageChange, filters: Filters): string | undefined {
+export function pathFilterReason(
+  { files, folder }: Pick<PackageChange, 'files' | 'folder'>,
+  filters: Filters,
+): string | undefined {
   const { excludePaths, folderFromConfig = folder } = filters;
   if (!excludePaths?.length) return undefined;
   const isExcluded = COMPILED_GLOBS.get(excludePaths) ?? compileGlobs(excludePaths);

@@ -75,7 +75,9 @@ export function taggedReleases(
   const packageHadVersion = (tag: PackageTag): boolean =>
     stamped.has(tag.version) ||
     tag.commit === history.readDownTo ||
-    (tag.reached ? hasVersionChange(tag) : tag.version === version && hasPackage(tag));
+    (tag.reached
+      ? hasVersionChange(tag)
+      : (tag.version === version || changesByVersion.has(tag.version)) && hasPackage(tag));
   const confirmed = new Set(tags.filter(packageHadVersion));
 
   // Some teams tag without raising package.xml. A tag whose version no package had released all packages that existed.

@@ -230,6 +230,19 @@ export function tagsOfPastReleases(tags: VersionTag[], owner: TagOwner): Package
   return [...candidateTags(others.filter(hasDistroWord), owner).filter(isGoodMatch), ...own];
 }
 
+/**
+ * The tags on other branches that are newer than all of `known` and older than package.xml, in the same form. If
+ * package.xml once had such a version on this branch, that tag is its release.
+ */
+export function listSideTagsBetween(tags: VersionTag[], owner: TagOwner, [newest]: PackageTag[]): PackageTag[] {
+  if (newest?.version === owner.version) return [];
+  const isBetween = ({ version }: VersionTag): boolean =>
+    compareVersions(version, owner.version) < 0 && compareVersions(version, newest?.version ?? '0') > 0;
+  const hasSameForm = ({ words }: VersionTag): boolean => words.join() === (newest?.words.join() ?? '');
+  const between = tags.filter((tag) => !tag.reached && isBetween(tag) && hasSameForm(tag));
+  return candidateTags(between, owner).filter(isGoodMatch).sort(newestFirst);
+}
+
 /** Whether a package's tags name it, as `sonar-1.0.0` does. */
 export function hasOwnTags(tags: VersionTag[], owner: TagOwner): boolean {
   if (owner.form !== undefined) return owner.form.includes('{package}');

@@ -7,6 +7,7 @@ import { InputError } from '../text/errors';
 import { quote, splitLines } from '../text/strings';
 import type { EditablePackage } from '../workspace/editable';
 import type { Package } from './facts';
+import { ShortLinks } from './short-links';
 import { findSectionToRelease } from './stamp';
 
 /** The section of one changelog. */
@@ -51,6 +52,10 @@ export function listEditableSections(packages: Package[], version: string): Edit
   return [...sections.filter(({ lines }) => lines.length > 0), ...sections.filter(({ lines }) => lines.length === 0)];
 }
 
+function collectLinks(sections: EditableSection[]): ShortLinks {
+  return new ShortLinks(sections.flatMap(({ lines }) => lines));
+}
+
 /** `problems` are the errors that the last check has found. */
 export function formatEditFile(version: string, sections: EditableSection[], problems: string[]): string {
   const help = [
@@ -59,9 +64,10 @@ export function formatEditFile(version: string, sections: EditableSection[], pro
     'To cancel the release, delete all text in this file.',
     ...(problems.length > 0 ? ['Fix these errors:', ...problems.flatMap(splitLines)] : []),
   ];
+  const links = collectLinks(sections);
   const blocks = [
     help.map((line) => HELP_START + line),
-    ...sections.flatMap(({ name, lines }) => [[SECTION_START + name], lines]),
+    ...sections.flatMap(({ name, lines }) => [[SECTION_START + name], lines.map((line) => links.shorten(line))]),
   ];
   const texts = blocks.filter((lines) => lines.length > 0).map((lines) => lines.join('\n'));
   return `${texts.join('\n\n')}\n`;
@@ -118,13 +124,14 @@ function replaceSection(section: EditableSection, lines: string[]): FileChange {
 /** The changes to the changelogs whose sections the user has edited. It throws if the file cannot be split into them. */
 export function parseEditFile(text: string, sections: EditableSection[]): FileChange[] {
   const linesByName = splitEditFile(text, sections);
+  const links = collectLinks(sections);
   return sections.flatMap((section) => {
     const lines = linesByName.get(section.name);
     if (!lines)
       throw new InputError(
         `the line "${SECTION_START}${section.name}" is missing. Put it back, also if no entry follows it.`,
       );
-    const edited = trimBlankLines(lines);
+    const edited = links.restore(trimBlankLines(lines), section.lines);
     return edited.join('\n') === section.lines.join('\n') ? [] : [replaceSection(section, edited)];
   });
 }

@@ -14,6 +14,11 @@ export function hasMarkers(layout: Layout | undefined): boolean {
   return markerComments(layout?.pending[0]).length > 0;
 }
 
+/** Whether the sections have markers of `generate`, or had them until they were stamped. */
+export function hadMarkers(ledgers: Ledgers['ledgers']): boolean {
+  return ledgers.some(({ markers }) => markers.through.length + markers.offered.length > 0);
+}
+
 export function hasPendingEntry({ layout }: VersionedPackage): boolean {
   return !!layout?.pending.some((section) => countEntries(partToContent(section)) > 0);
 }
@@ -36,7 +41,7 @@ export function summarizeEntries(
       isReleaseCommit: ledgers.some(({ stamp }) => stamp?.commit === commit.id),
     })),
     isComplete: ledgers.every(({ complete }) => complete),
-    hadMarkers: ledgers.some(({ markers }) => markers.through.length + markers.offered.length > 0),
+    hadMarkers: hadMarkers(ledgers),
     addedByReleaseCommit: ledgers.some(({ stamp }) => stamp && count(stamp.after) > count(stamp.before)),
     hasSubjects: ledgers.some(({ lines }) => lines.some(({ isMarked }) => isMarked)),
     outsideCount: outside.length,
@@ -57,7 +62,13 @@ export function listReleasedPackages({ route, released, existing, version }: Com
   return (existing?.packages ?? released).filter(({ layout }) => findReleaseSection(layout, version));
 }
 
+/** A team that turns `changelog-missing` off means to have packages with no changelog. */
+export function isMeantToLackChangelog({ layout, config }: Package): boolean {
+  return !layout && config.settings['changelog-missing'] === 'off';
+}
+
 export function isEmptyRelease(facts: CommitFacts): boolean {
+  if (facts.released.every(isMeantToLackChangelog)) return false;
   return listReleasedPackages(facts).every(({ layout }) => countEntries(releasedContent(layout, facts.version)) === 0);
 }
 
@@ -65,7 +76,9 @@ export function listPackagesWithoutSection({
   released,
   version,
 }: Pick<VersionFacts, 'released' | 'version'>): Package[] {
-  return released.filter(({ config, layout }) => !config.ignored && !findSectionToRelease(layout, version));
+  return released.filter(
+    (pkg) => !pkg.config.ignored && !isMeantToLackChangelog(pkg) && !findSectionToRelease(pkg.layout, version),
+  );
 }
 
 /** A changelog with no pending section gets an empty one, which bloom asks for. */

@@ -84,6 +84,8 @@ export interface RemoteFacts extends CloneFacts {
   publishedTags: Map<string, TagRef> | undefined;
   /** The tips of the branches that lack the previous release. It is read only on a branch with an unusual name. */
   tipsWithoutPreviousRelease: Set<string>;
+  /** If `--generate` has found nothing to release: how many commits changed no package. */
+  outsideCount?: number;
 }
 
 /** How the entries of a release match its commits. */

@@ -87,6 +87,12 @@ function summarize({ facts, newTag }: Steps): string {
   return `${newTag ? `Tagged ${shortId(existing.commit)} as ${tag}` : `${tag} is committed and tagged already`}. ${HOW_TO_PUSH_LATER}`;
 }
 
+function summarizeNothing({ outsideCount = 0 }: Facts): string {
+  const anyway = 'To release anyway, run the same command without --generate.';
+  if (outsideCount === 0) return `Nothing to release: no commit is new, and no pending section has an entry. ${anyway}`;
+  return `Nothing to release: no commit is new in a package, and no pending section has an entry. ${plural(outsideCount, 'commit')} changed no package. "rep132 status --all" lists such commits, and generate.includePaths in .rep132.json gives them to a package. ${anyway}`;
+}
+
 function countPackagesWithoutEntry(facts: CommitFacts): number {
   const { route, released, existing } = facts;
   if (route.kind === 'new')
@@ -154,7 +160,7 @@ export function planRelease(facts: Facts): { plan?: Plan; problems: Problem[] } 
       };
     const summary =
       facts.route.kind === 'new'
-        ? 'Nothing to release: no commit is new, and no pending section has an entry.'
+        ? summarizeNothing(facts)
         : 'No changelog has a stamped section for the version in package.xml, so there is nothing to tag.';
     return { plan: { summary }, problems };
   }

@@ -2,11 +2,12 @@
 import type { Content } from '../changelog/model';
 import { bareText, bullets, joinedParagraph, text } from '../changelog/spans';
 import { countEntries, listEntries } from '../draft/pending';
-import { mergeSections } from '../emit/notes/merge';
+import { arrangeUnderHeadings, mergeSections } from '../emit/notes/merge';
 import { plainLines } from '../emit/plain';
 import { shortId } from '../history/commits';
 import type { Message } from '../text/errors';
 import { nameFirstFew, plural } from '../text/strings';
+import { wrapWords } from '../text/wrap-words';
 import { branchName } from './choose/destination';
 import { findCommonVersion } from './choose/version';
 import { listReleasedPackages } from './entries';
@@ -16,10 +17,11 @@ import { releasedContent } from './stamp';
 import { findPreviousTags } from './tags';
 
 const SCREEN_WIDTH = 80;
+const LABEL_WIDTH = 10;
 /** With the lines below them, the entries fit a small terminal. */
 const MOST_LINES_OF_ENTRIES = 18;
 
-/** An entry, laid out for the screen. The first entry of a group has the names of its packages above it. */
+/** An entry, laid out for the screen. The first entry below a heading has that heading above it. */
 type EntryLines = string[];
 
 /** A link's address would take most of the room, so only its text is shown. */
@@ -33,21 +35,16 @@ function wrap(block: Content, indent: string): string[] {
   return plainLines([block], { bullet: '*', width: SCREEN_WIDTH - indent.length }).map((line) => indent + line);
 }
 
-function describePackages(names: string[], total: number): string[] {
-  const heading = names.length === total && total > 1 ? `All ${total} packages` : nameFirstFew(names);
-  return wrap(joinedParagraph([text(`${heading}:`)]), '');
-}
-
-/** Each entry once, in groups by the packages that have it. */
-function layOutEntries(facts: CommitFacts, total: number): EntryLines[] {
+/** Each entry once, below its package, or below the last heading if several packages have it. */
+function layOutEntries(facts: CommitFacts, allNames: string[]): EntryLines[] {
   const { groups } = mergeSections(
     listReleasedPackages(facts),
     ({ manifest }) => manifest.name,
     ({ layout }) => [bullets(listEntries(releasedContent(layout, facts.version)))],
   );
-  return groups.flatMap((group) =>
-    listEntries(group.body).map((entry, index) => [
-      ...(index === 0 ? describePackages(group.packages, total) : []),
+  return arrangeUnderHeadings(groups, allNames, nameFirstFew).flatMap(({ heading, body }) =>
+    listEntries(body).map((entry, index) => [
+      ...(index === 0 ? [`${heading}:`] : []),
       ...wrap(withoutAddresses(bullets([entry])), '  '),
     ]),
   );
@@ -73,6 +70,14 @@ function describeRelease(facts: CommitFacts, packageCount: number, entryCount: n
   return `${plural(packageCount, 'package')} ${from} ${version}, with ${entries}`;
 }
 
+function describeNewChangelogs({ newCommit, released }: CommitFacts): string[] {
+  const names = released.flatMap(({ manifest, gitPaths }) =>
+    newCommit?.created.includes(gitPaths.changelog) ? manifest.name : [],
+  );
+  const list = `CHANGELOG.rst in ${names.length > 3 ? `${names.length} packages: ` : ''}${nameFirstFew(names)}`;
+  return names.length > 0 ? wrapWords(list, SCREEN_WIDTH - LABEL_WIDTH, '').split('\n') : [];
+}
+
 function describeTag({ facts: { route, existing, tag }, newTag, tagToDelete }: Steps): string {
   if (tagToDelete) return `${tagToDelete} is deleted. It was never pushed`;
   if (route.upTo === 'commit') return 'none, until the pull request is merged';
@@ -87,7 +92,7 @@ function describePush({ push }: CommitFacts): string[] {
 }
 
 function formatRow(label: string, lines: string[]): string[] {
-  return lines.map((line, index) => (index === 0 ? `${label}:` : '').padEnd(10) + line);
+  return lines.map((line, index) => (index === 0 ? `${label}:` : '').padEnd(LABEL_WIDTH) + line);
 }
 
 interface Surroundings {
@@ -111,14 +116,16 @@ function describeSectionsWithOnlyContributors({ released, version }: CommitFacts
 /** The entries come first, so that the version and the push stay on the screen, next to the question. */
 export function formatQuestion(steps: Steps, { messages, offersEdit, remarks }: Surroundings): string {
   const { facts, packagesWithoutEntry } = steps;
-  const packageCount = (facts.existing?.packages ?? facts.released).length;
-  const entries = layOutEntries(facts, packageCount);
+  const names = (facts.existing?.packages ?? facts.released).map(({ manifest }) => manifest.name);
+  const entries = layOutEntries(facts, names);
   const howToSeeAll = facts.newCommit ? '--dry-run shows the changes.' : 'The changelogs have them all.';
-  const warningCount = messages.filter(({ severity }) => severity === 'warning').length;
+  const warningCount = new Set(messages.flatMap(({ severity, message }) => (severity === 'warning' ? message : [])))
+    .size;
   return [
     '',
     ...(entries.length > 0 ? [...cutToScreen(entries, offersEdit ? 'Answer e to see all.' : howToSeeAll), ''] : []),
-    ...formatRow('Release', [describeRelease(facts, packageCount, entries.length)]),
+    ...formatRow('Release', [describeRelease(facts, names.length, entries.length)]),
+    ...formatRow('Creates', describeNewChangelogs(facts)),
     ...formatRow('Tag', [describeTag(steps)]),
     ...formatRow('Push', describePush(facts)),
     ...formatRow('Warnings', warningCount > 0 ? [`${warningCount}, see above`] : []),

@@ -3,6 +3,7 @@
  * each distribution's branch.
  */
 import { bumpVersion, compareVersions } from '../changelog/version';
+import { isStableDistroBranch } from '../history/branches';
 import { parseTagName, type PackageTag } from '../history/tags';
 import type { VersionedPackage } from '../workspace/editable';
 import { announcedVersions, bumpForChange, currentVersion } from './choose/version';
@@ -33,10 +34,17 @@ export function findFreeSeries({ releases, tag }: VersionFacts, version: string)
   return next;
 }
 
-/** The first version from the planned one on that has no tag, and is in no other branch's series. */
+/** The first version that has no tag, and is in no other branch's series. */
 export function findFreeVersion(facts: VersionFacts): string {
-  const { releases, version, tag, sharedSeries } = facts;
-  if (sharedSeries) return findFreeSeries(facts, version);
+  const { releases, branch, version, tag, sharedSeries } = facts;
+  const { last = version } = releases;
+  if (sharedSeries && isSameSeries(sharedSeries.tag.version, version)) {
+    // A stable distribution that has a series of its own stays in it, and does not go ahead of the development branch.
+    const [newestOwn] = listRivalTags(releases, last, tag);
+    const canStay =
+      isStableDistroBranch(branch) && !isSameSeries(last, version) && newestOwn?.version === last && newestOwn.reached;
+    return canStay ? bumpVersion(last, 'patch') : findFreeSeries(facts, version);
+  }
   const [newest] = listRivalTags(releases, version, tag);
   return newest && compareVersions(newest.version, version) >= 0 ? bumpVersion(newest.version, 'patch') : version;
 }

@@ -5,12 +5,12 @@
 import { compareVersions, versionKey } from '../changelog/version';
 import type { Unpushed } from '../git/unpushed';
 import { isDistro, namesBranch, namesDistro } from '../history/branches';
-import { candidateTags, packageInTag, parseTagName } from '../history/tags';
+import { candidateTags, packageInTag, parseTagName, tagsOfPastReleases, type VersionTag } from '../history/tags';
 import { findStampedVersion, flagsFitVersion } from './choose/version';
 import type { CloneFacts, RemoteFacts } from './facts';
 import type { Route } from './request';
 
-type Evidence = CloneFacts & Pick<RemoteFacts, 'packageTags' | 'publishedTags'>;
+type Evidence = CloneFacts & Pick<RemoteFacts, 'tags' | 'packageTags' | 'publishedTags'>;
 type WaitingRelease = Pick<Route, 'version' | 'unpushedTag'>;
 
 /** Each branch, and each package with tags of its own, can have an unfinished release. Its tag tells them apart. */
@@ -49,10 +49,14 @@ export function isOnlyInClone(facts: Evidence, name: string): boolean {
 
 /** The version of package.xml, if it has its section and no published tag. */
 export function findUnpublishedVersion(facts: Evidence, requested?: string): string | undefined {
-  const { packages, packageTags, publishedTags } = facts;
+  const { packages, tags, packageTags, publishedTags } = facts;
   const version = findStampedVersion(packages);
   if (version === undefined) return undefined;
-  if (packageTags.some((tag) => tag.version === versionKey(version) && (publishedTags?.has(tag.name) ?? true)))
+  const isPublished = (tag: VersionTag): boolean =>
+    tag.version === versionKey(version) && (publishedTags?.has(tag.name) ?? true);
+  if (packageTags.some(isPublished)) return undefined;
+  // Distributions can have released it under tags of their own. It then gets one here only if the user asks for that.
+  if (requested !== version && packages.some(({ owner }) => tagsOfPastReleases(tags, owner).some(isPublished)))
     return undefined;
   // The first version of a changelog can be older than the repository, and so have no tag.
   const headings = packages.flatMap(({ layout }) => layout?.releases.map(({ heading }) => heading) ?? []);

@@ -43,6 +43,8 @@ export interface Candidate {
   otherPackages: CommittedPackage[];
   /** For each commit that no section lists: the packages whose sections lack it. */
   unlistedCommits?: Map<Commit, CommittedPackage[]>;
+  /** The sections had markers of `generate` until they were stamped. */
+  hadMarkers?: boolean;
 }
 
 /** These are errors whatever the config or a comment says, since bloom reads neither. */
@@ -219,7 +221,7 @@ function checkSectionIsThere({ manifest, changelog, settings }: CommittedPackage
   const leftPending = layout.pending
     .filter((section) => countEntries(partToContent(section)) > 0)
     .map(({ title }) => findingAt(changelog, title.textLine, 'pending-in-tag', 'warning', message));
-  return [...ofThisVersion, ...leftPending];
+  return [...ofThisVersion, ...(settings['pending-in-tag'] === 'off' ? [] : leftPending)];
 }
 
 export const TEXT_LEFT_OUT_RULES = ['section-skipped', 'heading-near-miss', 'text-dropped'];
@@ -248,23 +250,30 @@ function checkVersionFiles(
   return checkManifest(manifest.path, facts, { rules: rulesWithIds(['version-file-mismatch']), settings });
 }
 
-/** Each commit is reported once, at the section of the first package that lacks it. */
-function reportUnlistedCommit(commit: Commit, packages: CommittedPackage[]): QuotedFinding[] {
+/**
+ * Each commit is reported once, at the section of the first package that lacks it. Most such commits were reworded or
+ * left out on purpose. Only the markers of `generate` show which of them nobody has seen.
+ */
+function reportUnlistedCommit(commit: Commit, lacking: CommittedPackage[], hadMarkers: boolean): QuotedFinding[] {
+  const packages = lacking.filter(({ changelog, settings }) => changelog && settings['commit-unlisted'] !== 'off');
   const manifests = packages.flatMap(({ manifest }) => unlessError(manifest) ?? []);
   const [manifest, changelog] = [manifests[0], unlessError(packages[0]?.changelog)];
-  if (!manifest) return [];
+  const severity = packages[0]?.settings['commit-unlisted'] ?? (hadMarkers ? 'warning' : 'info');
+  if (!manifest || !changelog || severity === 'off') return [];
   const { version } = manifest.manifest;
   const names = manifests.map((file) => file.manifest.name);
   const message = `The commit ${describeCommit(commit)} changed ${nameFirstFew(names)}, and no entry of ${version} seems to cover it.`;
-  if (!changelog)
-    return [findingAt(manifest, lineAt(manifest.text, manifest.name.start), 'commit-unlisted', 'warning', message)];
   const line = findReleaseSection(changelog.layout, version)?.title.textLine ?? 1;
-  return [findingAt(changelog, line, 'commit-unlisted', 'warning', message)];
+  return [findingAt(changelog, line, 'commit-unlisted', severity, message)];
+}
+
+function isTurnedOff({ rule, severity }: QuotedFinding, { settings }: CommittedPackage): boolean {
+  return severity !== 'error' && settings[rule] === 'off';
 }
 
 /** An error is what bloom would refuse, or release under a wrong number. A warning is what its users would miss. */
 export function verify(candidate: Candidate): QuotedFinding[] {
-  const { packages, otherPackages, unlistedCommits = [] } = candidate;
+  const { packages, otherPackages, unlistedCommits = [], hadMarkers = false } = candidate;
   const everyPackage = [...packages, ...otherPackages];
   const manifests = everyPackage.flatMap(({ manifest }) => unlessError(manifest) ?? []);
   const siblings = new Map(manifests.map((file) => [file.manifest.name, file]));
@@ -272,21 +281,19 @@ export function verify(candidate: Candidate): QuotedFinding[] {
 
   const forBloom = [
     ...everyPackage.flatMap((pkg) => checkManifestForBloom(pkg, firstWithName)),
-    ...packages.flatMap(checkFilesForBloom),
+    ...packages.flatMap((pkg) => checkFilesForBloom(pkg).filter((finding) => !isTurnedOff(finding, pkg))),
     ...checkVersionsAgree(candidate),
     ...packages.flatMap(checkChangelogForBloom),
   ];
-  const warnings = [
-    ...packages.flatMap((pkg) => [
-      ...checkSectionIsThere(pkg),
-      ...checkTextLeftOut(pkg),
-      ...checkVersionFiles(pkg, siblings),
-    ]),
-    ...[...unlistedCommits].flatMap(([commit, lacking]) => reportUnlistedCommit(commit, lacking)),
-  ];
+  const warnings = packages.flatMap((pkg) => [
+    ...checkSectionIsThere(pkg),
+    ...checkTextLeftOut(pkg),
+    ...checkVersionFiles(pkg, siblings),
+  ]);
   // `check --fix` cannot change a commit, so nothing here counts as fixable.
   return [
     ...forBloom.map((finding): QuotedFinding => ({ ...finding, fixable: false })),
     ...warnings.map((finding): QuotedFinding => ({ ...finding, severity: 'warning', fixable: false })),
+    ...[...unlistedCommits].flatMap(([commit, lacking]) => reportUnlistedCommit(commit, lacking, hadMarkers)),
   ];
 }

@@ -48,6 +48,12 @@ export function nameFirstFew(names: string[]): string {
   return names.length > 3 ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more` : names.join(', ');
 }
 
+/** The line below a message that further files share. */
+export function describeRepeats(places: { file?: string; line?: number }[]): string {
+  const names = places.map(({ file = '', line }) => (line === undefined ? file : `${file}:${line}`));
+  return `  The same in ${names.length} more: ${showControls(names.join(', '))}`;
+}
+
 /** Compares by code unit, so that the order is the same in every locale. */
 export function compareText(a: string, b: string): number {
   if (a < b) return -1;

@@ -40,7 +40,9 @@ test.each([
   ],
   ['indented bullets', '  * Stop', /start them in the first column/, '* Stop'],
 ])('%s', (_, before, advice, after) => {
-  const about = checkChangelog(release(before)).filter(({ rule }) => rule !== 'rst-unexpected-unindent');
+  const about = checkChangelog(release(before), { rules: { 'sub-bullet-spacing': 'info' } }).filter(
+    ({ rule }) => rule !== 'rst-unexpected-unindent',
+  );
   expect(about.length).toBeGreaterThan(0);
   for (const { message } of about) expect(message).toMatch(advice);
   expect(findingMessages(release(after))).toEqual([]);

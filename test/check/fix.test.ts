@@ -54,7 +54,7 @@ describe('fixes', () => {
       '\n* Added\n\n  * One\n\n  * Drivers\n\n    * Two\n\n* Fixed\n\n  Three',
     ],
   ])('%s', (_, before, after) => {
-    expect(fixChangelog(lines(before))).toBe(lines(after));
+    expect(fixChangelog(lines(before), { rules: { 'sub-bullet-spacing': 'info' } })).toBe(lines(after));
     expect(checkChangelog(lines(after))).toEqual([]);
   });
 

@@ -11,6 +11,8 @@ import { ENV, testWith } from '../support/programs';
 import { repository } from '../support/repository';
 import { SLOW } from '../support/slow';
 
+const ALL_ON = { rules: { 'version-gap': 'info', 'sub-bullet-spacing': 'info' } };
+
 const SAVED = {
   'CHANGELOG.rst (saved as Windows-1252)': (text) => Buffer.from(text, 'latin1'),
   'CHANGELOG.rst (saved with a byte order mark)': (text) => `\ufeff${text}`,
@@ -18,8 +20,7 @@ const SAVED = {
 
 /** The rules that an example breaks. */
 async function rulesIn(example) {
-  if (typeof example === 'string')
-    return checkChangelog(example, { rules: { 'version-gap': 'info' } }).map(({ rule }) => rule);
+  if (typeof example === 'string') return checkChangelog(example, ALL_ON).map(({ rule }) => rule);
   const entries = Object.entries(example).map(([path, text]) =>
     SAVED[path] ? ['CHANGELOG.rst', SAVED[path](text)] : [path, text],
   );
@@ -42,11 +43,12 @@ test.each(RULES.map((rule) => [rule.id, rule]))(
     expect(await rulesIn(wrong)).toContain(id);
     expect((await rulesIn(right)).filter((rule) => rule !== 'changelog-missing')).toEqual([]);
     const fixable =
-      typeof wrong === 'string' && checkChangelog(wrong).some((finding) => finding.rule === id && finding.fixable);
+      typeof wrong === 'string' &&
+      checkChangelog(wrong, ALL_ON).some((finding) => finding.rule === id && finding.fixable);
     // These fix only a bullet that happens to look like the construct, and their examples are the real thing.
     const onlyBullets = fix?.does.startsWith('Escapes the start of a one-line bullet');
     expect(fixable).toBe(!!fix && !onlyBullets);
-    if (fixable) expect(fixChangelog(wrong)).toBe(right);
+    if (fixable) expect(fixChangelog(wrong, ALL_ON)).toBe(right);
   },
 );
 

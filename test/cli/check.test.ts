@@ -83,7 +83,11 @@ describe('reporting', () => {
 
   test('text gives each info rule one line for the run, and puts the errors last', async () => {
     const text = release('* a', '  * b', '', ' quoted', '', '* gain_', '  * c');
-    const cwd = folderWith({ 'a/CHANGELOG.rst': text, 'b/CHANGELOG.rst': text });
+    const cwd = folderWith({
+      'a/CHANGELOG.rst': text,
+      'b/CHANGELOG.rst': text,
+      '.rep132.json': '{"rules": {"sub-bullet-spacing": "info"}}',
+    });
     const { findings } = await checked(cwd, { paths: ['a', 'b'] });
     const heads = (fold) => textReport(findings, { color: false, fold }).match(/^\S.*/gm);
     const severities = (lines) => lines.map((line) => line.split(' ')[1][0]).join('');

@@ -87,7 +87,7 @@ test('a workspace lists a shared change once, leaves out unchanged packages, and
     cc: [[title]],
   });
   expect(renderNotes(packages, { format: 'text', release: '1.0.0' })).toBe(
-    `${release()}\n[aa]\n* Own\n\n[aa, bb]\n* Shared\n  change\n\nContributors: Ann, Bo, Cy\n`,
+    `${release()}\n[aa]\n* Own\n\n[Several packages]\n* Shared\n  change (aa, bb)\n\nContributors: Ann, Bo, Cy\n`,
   );
 });
 
@@ -118,8 +118,10 @@ test('packages that are released together stay in order of version, and share no
       ['1.0.1', '* Undated'],
     ],
   });
-  expect(headingsOf(renderNotes(packages)).join('|')).toBe('2.0.0 (2024-01-01)|aa, bb|1.0.1 (2024-06-01)|aa|1.0.1|bb');
-  expect(headingsOf(renderNotes(packages, { release: 'latest' }))).toEqual(['2.0.0 (2024-01-01)', 'aa, bb']);
+  expect(headingsOf(renderNotes(packages)).join('|')).toBe(
+    '2.0.0 (2024-01-01)|All 2 packages|1.0.1 (2024-06-01)|aa|1.0.1|bb',
+  );
+  expect(headingsOf(renderNotes(packages, { release: 'latest' }))).toEqual(['2.0.0 (2024-01-01)', 'All 2 packages']);
 });
 
 test('by package, each has its releases that changed it', () => {

@@ -109,7 +109,7 @@ test('a published release among the commits is named, and after dropping it nobo
   both.repo.sh(`${commitTo('ours')}; git commit -q --amend -m Ours`);
   const said = await expectRefused(both, { nonInteractive: true }, /removed what was released as 1\.0\.1\./);
   followGitAdvice(both.repo, adviceToDrop(said));
-  await expectRefused(both, {}, /1\.0\.1 exists already on "origin"\. It belongs .* a force push .* --bump minor/);
+  await expectRefused(both, {}, /1\.0\.1 exists already on "origin"\. It is not on this branch\. .* --version 1\.1\.0/);
   expect(await run(both.repo, { bump: 'minor' })).toMatchObject({ exitCode: 0, tag: '1.1.0' });
 });
 

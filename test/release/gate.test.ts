@@ -10,7 +10,8 @@ const withBadDependency = (xml) => xml.replace('</package>', '<run_depend>other<
 describe('a direct release', () => {
   test('stops for a package that a sparse checkout lacks, until its advice is followed', async () => {
     const both = readyWithTwo();
-    both.repo.git('sparse-checkout', 'set', 'sonar');
+    // The files of a copied repository are newer than its index, and git would keep them as edited.
+    both.repo.sh('git update-index -q --refresh; git sparse-checkout set sonar');
     followGitAdvice(both.repo, await expectRefused(both, {}, /lidar\/package.xml: error: the commit has this package/));
     expect(await run(both.repo, { dryRun: true })).toMatchObject({ exitCode: 0, files: { length: 4 } });
   });

@@ -1,7 +1,7 @@
 /** Versions across branches, as `release`, `generate` and `status` see them. */
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { check, generate, status, version } from '../../src/commands';
+import { check, generate, status, verify, version } from '../../src/commands';
 import { folderWith, manifest, release, section } from '../support/files';
 import { sample } from '../support/generators';
 import { rep132 } from '../support/programs';
@@ -36,6 +36,15 @@ describe('the last release', () => {
     expect([version, after.includes('Add a horn'), after.includes('Add a brake')]).toEqual(['1.1.1', true, false]);
     expect(said.match(/last release is 1.1.0, but no changelog/g)).toHaveLength(1);
     expect((await call(repo, status)).packages[0].lastRelease.tag).toBe('1.1.0');
+  });
+
+  test('on a side branch still counts when package.xml has moved on', async () => {
+    const { repo } = released();
+    repo.commit('Add a brake', { ...packageFiles('', { version: '1.1.0' }), brake: '' });
+    repo.sh('git tag 1.1.0 $(git commit-tree -m Pin -p HEAD HEAD^{tree})');
+    repo.commit('Add a horn', { ...packageFiles('', { version: '1.2.0' }), horn: '' });
+    expect((await call(repo, status)).packages).toMatchObject([{ commits: [{ subject: 'Add a horn' }] }]);
+    expect((await call(repo, verify)).findings.filter(({ rule }) => rule === 'commit-unlisted')).toHaveLength(1);
   });
 
   test('is not the tag of a branch that counts the same versions under another prefix', async () => {

@@ -1,3 +1,4 @@
+import { generate, release as releaseCommand } from '../../src/commands';
 import { symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -192,13 +193,38 @@ test('it reads the tag and not the work tree, names a commit with no entry, and 
   expect(findings).toMatchObject([
     { file: 'sonar/CHANGELOG.rst', line: 5, message: expect.stringContaining('"Forgotten"') },
   ]);
-  expect((await call(repo, verify, { ref: '1.0.1', strict: true })).exitCode).toBe(1);
+  expect((await call(repo, verify, { ref: '1.0.1', strict: true })).exitCode).toBe(0);
   expect(repo.state()).toBe(before);
+});
+
+test.each([
+  ['off', []],
+  ['warning', ['warning']],
+  ['error', ['error']],
+])('the config can set commit-unlisted to %s', async (setting, severities) => {
+  const repo = withSecondRelease();
+  repo.write({ '.rep132.json': JSON.stringify({ rules: { 'commit-unlisted': setting } }) });
+  expect((await call(repo, verify, { ref: '1.0.1' })).findings.map(({ severity }) => severity)).toEqual(severities);
+});
+
+test('a commit that came after generate is a warning, and a package with no changelog gets no word of it', async () => {
+  const repo = repository({ ...packageFiles('sonar'), 'lidar/package.xml': manifest({ name: 'lidar' }) });
+  repo.commit('Listed', { 'sonar/a': '1' });
+  await call(repo, generate, { path: 'sonar' });
+  repo.commit('Draft', {});
+  repo.commit('Forgotten', { 'sonar/b': '1' });
+  repo.commit('In lidar', { 'lidar/b': '1' });
+  await call(repo, releaseCommand, { push: false, nonInteractive: true });
+  expect(await verdict(repo)).toEqual([
+    0,
+    'warning lidar/package.xml changelog-missing',
+    'warning sonar/CHANGELOG.rst commit-unlisted',
+  ]);
 });
 
 test('it works in a bare repository, and a shallow clone cannot pass --strict', async () => {
   const remote = withRemote(withSecondRelease());
-  expect(await verdict(remote)).toEqual([0, 'warning sonar/CHANGELOG.rst commit-unlisted']);
+  expect(await verdict(remote)).toEqual([0, 'info sonar/CHANGELOG.rst commit-unlisted']);
   expect(await call(remote.clone('--depth=1'), verify, { strict: true })).toMatchObject({
     exitCode: 1,
     findings: [],
@@ -210,7 +236,7 @@ test('a file that a blobless clone cannot fetch is no fault of the tag', async (
   const remote = withRemote(withSecondRelease());
   remote.git('config', 'uploadpack.allowFilter', 'true');
   const clone = remote.clone('--filter=blob:none', '--no-checkout');
-  expect(await verdict(clone, { ref: '1.0.1' })).toEqual([0, 'warning sonar/CHANGELOG.rst commit-unlisted']);
+  expect(await verdict(clone, { ref: '1.0.1' })).toEqual([0, 'info sonar/CHANGELOG.rst commit-unlisted']);
   const offline = remote.clone('--filter=blob:none', '--no-checkout');
   offline.git('remote', 'remove', 'origin');
   expect(await call(offline, verify, { ref: '1.0.1' })).toMatchObject({

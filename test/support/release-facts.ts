@@ -57,7 +57,7 @@ const BLANKS = {
   change: () => ({ commit: commit() }),
   branches: () => ({ name: 'main', commit: 'head', version: '1.0.0' }),
   laterTags: tag,
-  sharedSeries: () => ({ tag: { name: '1.0.2' } }),
+  sharedSeries: () => ({ tag: parseTagName('1.0.2') }),
   published: () => ({
     ...{ name: '1.0.1', commit: 'head', remote: remote(), isInHead: true, isFetched: true },
     ...{ differences: [], findings: [], lacking: [], branchTips: [] },

@@ -1,6 +1,6 @@
 import colors from 'picocolors';
 import { groupBy } from '../../text/collections';
-import { plural, showControls } from '../../text/strings';
+import { describeRepeats, plural, showControls } from '../../text/strings';
 import { columnWidth } from '../../text/width';
 import { wrapWords } from '../../text/wrap-words';
 import type { Finding, QuotedFinding, Severity } from '../finding';
@@ -92,6 +92,16 @@ function formatFolded(findings: QuotedFinding[], maxInFull: number, style: Style
   return inFull.join('') + repeatsByRule.map((repeats) => formatRepeats(repeats, style)).join('');
 }
 
+/** The findings that three or more files each have once, in the same words. */
+function findSharedFindings(findings: QuotedFinding[]): QuotedFinding[][] {
+  const groups = [...groupBy(findings, ({ rule, message }) => `${rule} ${message}`).values()];
+  return groups.filter((group) => group.length > 2 && splitBy(group, 'file').length === group.length);
+}
+
+function formatShared([first, ...others]: QuotedFinding[], style: Style): string {
+  return first ? formatInFull(first, style) + formatLine(style.dim(describeRepeats(others)), style) : '';
+}
+
 interface TextOptions {
   color: boolean;
   fold: boolean;
@@ -107,7 +117,16 @@ export function textReport(findings: QuotedFinding[], { color, fold, width = Inf
     const selected = bySeverity.get(severity) ?? [];
     if (!fold) return selected.map((finding) => formatInFull(finding, style));
     if (severity === 'info') return splitBy(selected, 'rule').map((group) => formatInOneLine(group, style));
-    return splitBy(selected, 'file').map((group) => formatFolded(group, MAX_SHOWN_IN_FULL[severity], style));
+    const shared = severity === 'warning' ? findSharedFindings(selected) : [];
+    const inShared = new Set(shared.flat());
+    const byFile = splitBy(
+      selected.filter((finding) => !inShared.has(finding)),
+      'file',
+    );
+    return [
+      ...shared.map((group) => formatShared(group, style)),
+      ...byFile.map((group) => formatFolded(group, MAX_SHOWN_IN_FULL[severity], style)),
+    ];
   });
   return parts.join('');
 }

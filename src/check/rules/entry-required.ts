@@ -5,7 +5,7 @@ import { inManifest } from '../helpers/violations';
 import type { Rule } from '../rule';
 
 const MESSAGE =
-  'This package changed but its pending section did not, so the next release will not mention it. Run: rep132 add "what changed"';
+  'This package changed but its pending section did not, so the next release will not mention it. Run: rep132 add "what changed". For a change that needs no entry, put [skip changelog] in the commit message.';
 
 function pendingEntriesAsJson(layout: Layout | undefined): string {
   return JSON.stringify(layout?.pending.flatMap(partToContent) ?? []);
@@ -16,7 +16,7 @@ export const entryRequired: Rule = {
   severity: 'error',
   summary: 'A package that changed without a new entry (with --since and --require-entry)',
   reason:
-    'The change would be missing from the next release notes. Add a bullet to the pending section. A new release section also counts as an entry.',
+    'The change would be missing from the next release notes. Add a bullet to the pending section. A new release section also counts as an entry. A commit that "rep132 generate" leaves out needs none, such as one with [skip changelog] in its message.',
   wrong: {
     'before/package.xml': manifest(),
     'before/CHANGELOG.rst': release(),

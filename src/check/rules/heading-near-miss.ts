@@ -1,3 +1,4 @@
+import { parseBloomHeading } from '../../changelog/heading';
 import { isPart, type TitledSection } from '../../changelog/layout';
 import { retitle } from '../../rst/edits';
 import { mapDefined } from '../../text/collections';
@@ -26,7 +27,9 @@ function checkSection(candidate: TitledSection, index: number, context: Changelo
   const { standard } = heading;
   const fix = standard !== undefined && isPlainTitle(candidate) ? [retitle(source, title, standard)] : undefined;
   if (isPart(candidate)) {
-    const message = `${quote(text)} has wrong spacing, so bloom skips the section. Write ${quote(standard ?? '')}.`;
+    // bloom gives all that is in the brackets to its date parser, which takes any spacing. It compares "forthcoming" exactly.
+    if (heading.kind === 'release' && parseBloomHeading(text)) return undefined;
+    const message = `This heading has wrong spacing, so bloom skips the section. Write ${quote(standard ?? '')}.`;
     return atHeading(candidate, message, fix);
   }
   const next = layout.sections[index + 1];

@@ -35,9 +35,10 @@ function describeFurtherSteps(lines: Line[], first: Line): string {
 export const subBulletSpacing: Rule = {
   id: 'sub-bullet-spacing',
   severity: 'info',
+  offByDefault: true,
   summary: 'Bullets with no blank line above them',
   reason:
-    'RST starts a list only after a blank line. Without the blank line, a web page shows the bullets as one long paragraph.',
+    'RST starts a list only after a blank line. Without the blank line, a web page shows the bullets as one long paragraph. The catkin tools write a list in a commit message like that, so the rule is off unless the config turns it on.',
   fix: {
     stage: 'blocks',
     reach: 'text',

@@ -41,6 +41,8 @@ export interface DraftTarget extends LedgerRequest {
   /** The path of its changelog, for messages. */
   path: string | undefined;
   settings: DraftSettings;
+  /** It is `false` if the config turns `commit-unlisted` off. */
+  listsEveryCommit?: boolean;
 }
 
 /** Refuses a changelog with a section that is newer than package.xml. Warns if the pending section is not the first. */
@@ -116,7 +118,8 @@ export async function draftChangelogs(
   const { graph, ledgers, removedPackages } = history;
   warnOfRemovedPackages(removedPackages, reporter);
   if (!options.tags && !since) warnOfMissingTag(repository, ledgers, reporter);
-  warnOfCommitsUnderStamp(graph, targets, ledgers, reporter);
+  if (targets.some(({ listsEveryCommit }) => listsEveryCommit !== false))
+    warnOfCommitsUnderStamp(graph, targets, ledgers, reporter);
   noteMissingSection(targets, ledgers, reporter);
   const hasNewCommits = ledgers.some(({ lines }) => lines.some(isNew));
   if (!hasNewCommits && !targets.some(({ fromScratch }) => fromScratch)) return { drafted: [], history };

@@ -50,9 +50,13 @@ export function makeLinkers(
     getOrCreate(byTemplates, JSON.stringify(templates), () => makeIssueLinker(getProject, templates));
 }
 
-export function loadLinkers(repository: Repository, reporter: Reporter): Linkers {
+export function loadResolvedRemoteUrls(repository: Repository): Map<string, string> {
   const gitConfig = repository.readGitConfig();
   const remoteUrls = new Map<string, string>();
   for (const [name, url] of repository.readRemoteUrls()) remoteUrls.set(name, resolveRemoteUrl(url, gitConfig));
-  return makeLinkers(repository.loadPackages(), remoteUrls, reporter);
+  return remoteUrls;
+}
+
+export function loadLinkers(repository: Repository, reporter: Reporter): Linkers {
+  return makeLinkers(repository.loadPackages(), loadResolvedRemoteUrls(repository), reporter);
 }

@@ -52,6 +52,7 @@ function loadPackageTarget(
       ...loadLedgerRequest(repository, pkg, options.exclude),
       path: pkg.changelogPath,
       settings,
+      listsEveryCommit: repository.loadConfig(pkg.files).settings['commit-unlisted'] !== 'off',
       fromScratch,
     };
     requireDraftable(target, reporter);
@@ -64,6 +65,8 @@ interface PackageDrafts {
   changes: (FileChange & { added: number })[];
   /** The ledgers of the given packages, if exactly those were drafted. */
   history: Ledgers | undefined;
+  /** How many unreleased commits changed no package. */
+  outsideCount: number;
 }
 
 /** A package with an error is reported and skipped. */
@@ -77,10 +80,11 @@ export async function draftPackages(
   const wanted = given.filter((pkg) => !isIgnoredWithoutChangelog(repository, pkg));
   const packages = addPackagesSharingChangelog(wanted, allPackageFiles);
   const targets = packages.flatMap((pkg) => loadPackageTarget(repository, pkg, options, reporter) ?? []);
-  if (targets.length === 0) return { changes: [], history: undefined };
+  if (targets.length === 0) return { changes: [], history: undefined, outsideCount: 0 };
   const { drafted, history } = await draftChangelogs(repository, targets, options, reporter);
   const isForGiven = [wanted, packages, targets].every(({ length }) => length === given.length);
   return {
+    outsideCount: history.outside.length,
     history: isForGiven ? history : undefined,
     changes: drafted.map(({ path = '', text, added }) => ({
       path,

@@ -4,7 +4,7 @@ import { calendarDay, formatHeadingDate } from '../../changelog/timestamp';
 import { compareVersions } from '../../changelog/version';
 import { getOrCreate, groupBy } from '../../text/collections';
 import { blankControls, compareText, collapseWhitespace } from '../../text/strings';
-import { mergeSections, type Group } from './merge';
+import { arrangeUnderHeadings, mergeSections, type Group, type HeadedChanges } from './merge';
 import { parseSelection, selectSections, type LatestMode, type NotesSelection, type NotesWarning } from './select';
 import {
   areVersionedTogether,
@@ -41,6 +41,8 @@ interface ReleaseHeading {
 
 interface ReleaseChanges {
   groups: (Group & { many: boolean })[];
+  /** The same changes, with each package in one heading only. The heading is empty in the notes of one package. */
+  parts: HeadedChanges[];
   contributors: string[];
 }
 
@@ -71,12 +73,14 @@ export interface NotesContext {
   releases: NotesRelease[];
   packages: NotesPackage[];
   timeline: Timeline | null;
+  /** The page of the repository's web site that shows the commits of a single release. Only `render` knows it. */
+  compareUrl: string | null;
 }
 
 /** The sections that share a version and a day. */
 type ReleaseSections = [SourceSection, ...SourceSection[]];
 
-/** The HTML page collapses the package names of a group that has more than this many. */
+/** A template can collapse the package names of a group that has more than this many. */
 const FEW_PACKAGES = 4;
 
 /** Returns a function that makes unique anchors. It appends the day or a number to an anchor that is already used. */
@@ -115,17 +119,22 @@ function shownName({ name }: NotesSource): string {
 
 function singlePackageChanges(sections: SourceSection[]): ReleaseChanges {
   const body = sections.flatMap(sectionBody);
-  return { groups: body.length > 0 ? [{ packages: [], body, many: false }] : [], contributors: [] };
+  const groups = body.length > 0 ? [{ packages: [], body, many: false }] : [];
+  return { groups, parts: arrangeUnderHeadings(groups, []), contributors: [] };
 }
 
-function mergedChanges(sections: SourceSection[]): ReleaseChanges {
+function mergedChanges(sections: SourceSection[], allNames: string[]): ReleaseChanges {
   const { groups, contributors } = mergeSections(sections, ({ source }) => shownName(source), sectionBody);
-  return { groups: groups.map((group) => ({ ...group, many: group.packages.length > FEW_PACKAGES })), contributors };
+  return {
+    groups: groups.map((group) => ({ ...group, many: group.packages.length > FEW_PACKAGES })),
+    parts: arrangeUnderHeadings(groups, allNames),
+    contributors,
+  };
 }
 
 /**
- * Returns a function that adds `groups` and `contributors` to a release as getters. To save memory, only the result
- * for the most recently used release is cached, and all releases share the same two getter functions.
+ * Returns a function that adds its changes to a release as getters. To save memory, only the result
+ * for the most recently used release is cached, and all releases share the same getter functions.
  */
 function lazyChanges(
   computeChanges: (sections: SourceSection[]) => ReleaseChanges,
@@ -139,7 +148,7 @@ function lazyChanges(
       return last.changes[key];
     },
   });
-  const getters = { groups: getter('groups'), contributors: getter('contributors') };
+  const getters = { groups: getter('groups'), parts: getter('parts'), contributors: getter('contributors') };
   return <T extends object>(release: T, sections: SourceSection[]) => {
     sectionsByRelease.set(release, sections);
     return Object.defineProperties(release, getters) as T & ReleaseChanges;
@@ -163,12 +172,14 @@ function packageAnchor({ name }: NotesSource): string {
 
 type NotesIndex = Pick<NotesContext, 'releases' | 'packages'>;
 
-function listByRelease(chosen: SourceSection[], workspace: boolean, independent: boolean): NotesIndex {
+function listByRelease(chosen: SourceSection[], sources: NotesSource[], independent: boolean): NotesIndex {
+  const workspace = sources.length > 1;
+  const allNames = [...new Set(sources.map(shownName))];
   const uniqueAnchor = makeAnchorGenerator();
   const all = groupIntoReleases(chosen, independent);
   const byVersion = groupBy(all, ([{ version }]) => version);
   const changedIn = new Map<NotesSource, Pick<NotesRelease, 'label' | 'anchor'>[]>();
-  const withChanges = lazyChanges(workspace ? mergedChanges : singlePackageChanges);
+  const withChanges = lazyChanges(workspace ? (sections) => mergedChanges(sections, allNames) : singlePackageChanges);
   const releases = all.map((sections): NotesRelease => {
     const heading = releaseHeading(sections, uniqueAnchor);
     const changed = workspace ? sections.filter(({ changed }) => changed) : sections;
@@ -227,7 +238,7 @@ export function notesContext(changelogs: Iterable<NamedChangelog>, options: Cont
   const independent = !areVersionedTogether(sources);
   const byPackage = options.by === 'package';
   const chosen = selectSections(sources, choice, latestMode(byPackage, independent), options.onWarning);
-  const { releases, packages } = byPackage ? listByPackage(chosen) : listByRelease(chosen, workspace, independent);
+  const { releases, packages } = byPackage ? listByPackage(chosen) : listByRelease(chosen, sources, independent);
   return {
     title: collapseWhitespace(blankControls(chooseTitle(sources, options))),
     single: options.release !== undefined,
@@ -237,5 +248,6 @@ export function notesContext(changelogs: Iterable<NamedChangelog>, options: Cont
     releases,
     packages,
     timeline: buildTimeline(releases),
+    compareUrl: null,
   };
 }

@@ -1,7 +1,7 @@
 /** Merges the sections that several packages have for one release. */
 import type { Content } from '../../changelog/model';
 import { parseContributorsBullet } from '../../changelog/people';
-import { bullets } from '../../changelog/spans';
+import { bullets, joinedParagraph, text } from '../../changelog/spans';
 import { getOrCreate, groupBy } from '../../text/collections';
 import { compareText } from '../../text/strings';
 
@@ -42,7 +42,7 @@ export function hasChanges(body: Content[]): boolean {
   return splitChanges(body).some((change) => !mergeableNames(change.body));
 }
 
-function joinChanges(changes: SharedChange[]): Content[] {
+function joinChanges(changes: Omit<SharedChange, 'packages'>[]): Content[] {
   const body: Content[] = [];
   for (const change of changes) {
     const last = body.at(-1);
@@ -51,6 +51,46 @@ function joinChanges(changes: SharedChange[]): Content[] {
     else body.push(bullets([change.body]));
   }
   return body;
+}
+
+/** Puts a remark at the end of the first paragraph of a bullet, or else above the change. */
+function withRemark(change: Omit<SharedChange, 'packages'>, remark: string): Omit<SharedChange, 'packages'> {
+  const [first, ...rest] = change.body;
+  if (first?.type !== 'paragraph')
+    return { ...change, body: [joinedParagraph([text(`In ${remark}:`)]), ...change.body] };
+  return { ...change, body: [joinedParagraph([...first.spans, text(` (${remark})`)]), ...rest] };
+}
+
+/** The changes below one heading: the name of a package, or that for all which several packages share. */
+export interface HeadedChanges {
+  heading: string;
+  body: Content[];
+}
+
+type ListNames = (names: string[]) => string;
+
+function describePackages(some: string[], all: string[], listNames: ListNames): string {
+  const inGroup = new Set(some);
+  const others = all.filter((name) => !inGroup.has(name));
+  if (others.length === 0) return `all ${all.length} packages`;
+  return some.length > 3 * others.length ? `all packages except ${listNames(others)}` : listNames(some);
+}
+
+/** Names a package in one heading only. `all` has the names of all packages that the reader knows of. */
+export function arrangeUnderHeadings(
+  groups: Group[],
+  all: string[],
+  listNames: ListNames = (names) => names.join(', '),
+): HeadedChanges[] {
+  const own = groups.flatMap(({ packages, body }) => (packages.length < 2 ? { heading: packages[0] ?? '', body } : []));
+  const shared = groups.filter(({ packages }) => packages.length > 1);
+  if (shared.every(({ packages }) => packages.length === all.length))
+    return [...own, ...shared.map(({ body }) => ({ heading: `All ${all.length} packages`, body }))];
+  const changes = shared.flatMap(({ packages, body }) => {
+    const remark = describePackages(packages, all, listNames);
+    return splitChanges(body).map((change) => withRemark(change, remark));
+  });
+  return [...own, { heading: 'Several packages', body: joinChanges(changes) }];
 }
 
 /** Lists each change once. The changes of single packages come first, and the most widely shared ones last. */

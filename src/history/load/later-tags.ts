@@ -13,7 +13,7 @@ import type { Repository } from './repository';
 export interface LaterTag extends PackageTag {
   /**
    * package.xml stayed behind at this tag, as it does when a release is made on a web site. Any other later tag is a
-   * release that was merged in or reverted, or has a number of another kind, such as 2024.1.0.
+   * release that was merged in or reverted, is from before the package was moved, or has a number of another kind, such as 2024.1.0.
    */
   isRelease: boolean;
 }
@@ -66,8 +66,7 @@ export function readLaterTags(repository: Repository, tags: VersionTag[], packag
     found.flatMap((tag) => {
       if (last && (tag.commit === last.commit || ancestors.get(last.commit)?.includes(tag.commit))) return [];
       const versionAtTag = readVersion(tag.commit, path);
-      if (versionAtTag === undefined) return [];
-      const stayedBehind = compareVersions(versionAtTag, owner.version) <= 0;
+      const stayedBehind = versionAtTag !== undefined && compareVersions(versionAtTag, owner.version) <= 0;
       const continuesCount = !last || parseInt(tag.version) <= parseInt(owner.version) + 1;
       return last || stayedBehind ? { ...tag, isRelease: stayedBehind && continuesCount } : [];
     }),

@@ -24,7 +24,7 @@ import type { Filters } from '../left-out';
 import { markedCommits, NO_MARKERS, parseMarkers, type Markers } from '../markers';
 import { listFolders, splitHistoryByPackage, type PackageHistory, type PackageLocation } from '../package-changes';
 import { findCreation, type Stamp } from '../releases';
-import { candidateTags, tagsOfPastReleases, type TagOwner, type VersionTag } from '../tags';
+import { candidateTags, listSideTagsBetween, tagsOfPastReleases, type TagOwner, type VersionTag } from '../tags';
 import { readBalancedHistories } from './balance';
 import { mapWithFileContents } from './file-contents';
 import { readHistory } from './history';
@@ -64,8 +64,12 @@ function compileIncludePaths(globs: string[], folders: string[]): PackageLocatio
   return (path) => matches([path]);
 }
 
-export function loadLedgerRequest(repository: Repository, pkg: EditablePackage, exclude?: string[]): LedgerRequest {
-  const config = repository.loadConfig(pkg.files);
+export function loadLedgerRequest(
+  repository: Repository,
+  pkg: EditablePackage,
+  exclude?: string[],
+  config = repository.loadConfig(pkg.files),
+): LedgerRequest {
   const { release, file = '' } = config;
   // This throws if the changelog has two pending sections.
   inFile(pkg.changelogPath, () => pkg.layout && singlePendingSection(pkg.layout));
@@ -134,10 +138,11 @@ function prepareRequest(
   if (since)
     return { ...request, tags: [], pastVersions: [], unreleasedVersion: undefined, pendingMarkers: NO_MARKERS };
   const { owner, layout } = request;
-  const tags = [...laterTags.filter(({ isRelease }) => isRelease), ...tagsOfPastReleases(allTags, owner)];
+  const known = [...laterTags.filter(({ isRelease }) => isRelease), ...tagsOfPastReleases(allTags, owner)];
+  const past = known.filter(({ version }) => isBelow(version, releasing));
   return {
     ...request,
-    tags: tags.filter(({ version }) => isBelow(version, releasing)),
+    tags: [...listSideTagsBetween(allTags, owner, past), ...past],
     pastVersions: listPastVersions(owner, releasing),
     unreleasedVersion: findUnreleasedVersion(owner, releasing),
     pendingMarkers: parseMarkers(layout?.pending[0]),

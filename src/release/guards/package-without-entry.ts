@@ -15,7 +15,7 @@ export const packageWithoutEntry: Guard<CommitFacts> = {
     const ofPackages = (route.kind === 'new' ? listPackagesWithoutSection(facts) : []).flatMap((pkg) => {
       if (!pkg.layout)
         return warn(`there is no CHANGELOG.rst, so ${version} gets no section.`, { file: pkg.manifestPath });
-      return isEmpty
+      return isEmpty || pkg.config.settings['version-missing'] === 'off'
         ? []
         : warn(`there is no pending section, so ${version} gets an empty one.`, { file: pkg.changelogPath });
     });
@@ -26,5 +26,9 @@ export const packageWithoutEntry: Guard<CommitFacts> = {
     'no CHANGELOG.rst': { released: [{}, { layout: undefined }] },
     'no pending section': { released: [{}, { layout: [] }] },
   },
-  right: [{ released: [{}, { layout: [], config: { ignored: true } }] }],
+  right: [
+    { released: [{}, { layout: [], config: { ignored: true } }] },
+    { released: [{ layout: undefined, config: { settings: { 'changelog-missing': 'off' } } }] },
+    { released: [{}, { layout: [], config: { settings: { 'version-missing': 'off' } } }] },
+  ],
 };

@@ -12,7 +12,7 @@ export const sharedSeries: Guard<VersionFacts> = {
     const { tag, branch } = shared;
     const cause = branch ? `${branch} has released ${tag.name}` : `the tag ${tag.name} is not on this branch`;
     return warn(
-      `${cause}, and ${version} is in the same series, ${versionSeries(version)}. To give this branch a series of its own, ${adviseVersion(facts, findFreeVersion(facts))}.`,
+      `${cause}, and ${version} is in the same series, ${versionSeries(version)}. For a series that only this branch uses, ${adviseVersion(facts, findFreeVersion(facts))}.`,
     );
   },
   wrong: {
@@ -24,6 +24,12 @@ export const sharedSeries: Guard<VersionFacts> = {
         series: { '1.1': [{ name: 'v1.1.4' }], '1.3': [{ name: '1.3.0-iron' }] },
         branches: [{ version: '1.2.0' }],
       },
+    },
+    'with --version 1.0.1.': {
+      branch: 'humble',
+      version: '1.1.0',
+      sharedSeries: { tag: { name: '1.1.3', version: '1.1.3' } },
+      releases: { series: { '1.0': [{ name: '1.0.0', reached: true }] } },
     },
     'change 1.0.1 to 1.1.0 in the headings': { sharedSeries: {}, packages: [{ layout: ['1.0.1 (forthcoming)'] }] },
   },

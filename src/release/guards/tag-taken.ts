@@ -22,7 +22,8 @@ export const tagTaken: Guard<VersionFacts> = {
     const isReached = (publishedTags?.get(tag) ?? findCloneTag(facts, tag))?.reached;
     const where = isReached ? 'It is on this branch.' : 'It is not on this branch.';
     const owner = sharedSeries?.branch ? `${sharedSeries.branch} releases in that series.` : where;
-    const ifUnpushed = remote ? '' : ` If the tag was never pushed, delete it with "git tag -d ${tag}".`;
+    const ifUnpushed =
+      remote || sharedSeries?.branch ? '' : ` If the tag was never pushed, delete it with "git tag -d ${tag}".`;
     return stop(
       `${cause}. ${owner} For the first free version, ${adviseVersion(facts, findFreeVersion(facts))}.${ifUnpushed}`,
     );

@@ -23,12 +23,12 @@ export function loadEntries(
   return summarizeEntries(ledgers, needEntries, committed);
 }
 
-/** It is `undefined` if `--generate` fails, or finds nothing to release. */
+/** It reads no version if `--generate` fails, or finds nothing to release. */
 export async function fetchNewVersion(
   repository: Repository,
   facts: RemoteFacts,
   reporter: Reporter,
-): Promise<VersionFacts | undefined> {
+): Promise<RemoteFacts | VersionFacts> {
   const { request, packages } = facts;
   const tags = fetchTagsForLedger(facts);
   const drafts = request.generate
@@ -39,7 +39,8 @@ export async function fetchNewVersion(
     const text = draftedTexts.get(realPath(pkg.changelogPath));
     return text === undefined ? pkg : { ...pkg, layout: parseLayout(text) };
   });
-  if (reporter.exitCode > 0 || (drafts && !released.some(hasPendingEntry))) return undefined;
+  if (reporter.exitCode > 0 || (drafts && !released.some(hasPendingEntry)))
+    return { ...facts, outsideCount: drafts?.outsideCount };
 
   const requests = packages.map((pkg) => loadLedgerRequest(repository, pkg, request.exclude));
   const ledgers = drafts?.history ?? (await readLedgers(repository, requests, { tags }, reporter));

@@ -70,7 +70,7 @@ export function fetchReleases(repository: Repository, facts: RemoteFacts, mayFet
 /** Whether a tag that HEAD lacks is on this same branch of the remote, so that a pull brings it. */
 export function isTagToPull(facts: RemoteFacts, commit: string): boolean {
   const { root, branches } = facts.clone;
-  if (facts.push?.tips.some(({ isInHead }) => !isInHead)) return true;
+  if (facts.push) return facts.push.tips.some(({ isInHead }) => !isInHead);
   return branches.some((each) => each.remote && isOwnBranch(facts, each.name) && isAncestor(root, commit, each.commit));
 }
 

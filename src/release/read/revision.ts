@@ -10,6 +10,7 @@ import type { Reporter } from '../../host/reporter';
 import { getOrCreate } from '../../text/collections';
 import { unlessError, UserError } from '../../text/errors';
 import { IGNORE_MARKERS } from '../../workspace/find-packages';
+import { hadMarkers } from '../entries';
 import { packagesUnderTag } from '../tag-scope';
 import { releasedVersion, tagHasVersion, type Candidate, type CommittedPackage } from '../verify';
 import {
@@ -79,15 +80,15 @@ async function findUnlistedCommits(
   contents: CommitContents,
   candidate: Candidate,
   reporter: Reporter,
-): Promise<Map<Commit, CommittedPackage[]> | UserError | 'shallow'> {
+): Promise<Pick<Revision['candidates'][number], 'unlistedCommits' | 'hadMarkers' | 'historyError'>> {
   const version = releasedVersion(candidate);
   const released = candidate.packages.filter(
     (pkg) => toEditablePackage(pkg) && unlessError(pkg.manifest)?.manifest.version === version,
   );
   const unlisted = new Map<Commit, CommittedPackage[]>();
-  if (version === undefined || released.length === 0) return unlisted;
+  if (version === undefined || released.length === 0) return {};
   // A tag with another version is an error. Its commits would be compared with the sections of an earlier release.
-  if (candidate.tag !== undefined && !tagHasVersion(candidate.tag, version)) return unlisted;
+  if (candidate.tag !== undefined && !tagHasVersion(candidate.tag, version)) return {};
 
   const options = { releasing: versionKey(version) };
   const result = await readLedgersAtCommit(repository, contents, toEditablePackages(released), options, reporter).catch(
@@ -96,15 +97,15 @@ async function findUnlistedCommits(
       throw error;
     },
   );
-  if (result instanceof UserError) return result;
-  if (result.ledgers.some(({ complete }) => !complete)) return 'shallow';
+  if (result instanceof UserError) return { historyError: result };
+  if (result.ledgers.some(({ complete }) => !complete)) return { historyError: 'shallow' };
 
   result.ledgers.forEach((ledger, index) => {
     for (const commit of unlistedCommits(result.graph, [ledger]))
       getOrCreate(unlisted, commit, () => []).push(released[index] as CommittedPackage);
   });
   warnOfRemovedPackages(result.removedPackages, reporter);
-  return unlisted;
+  return { unlistedCommits: unlisted, hadMarkers: hadMarkers(result.ledgers) };
 }
 
 /** Only a package in the root can have such a file and still be found. bloom skips it there too. */
@@ -123,10 +124,7 @@ export async function readRevision(
   const hasPackages = !contents.packages.every(hasIgnoreMarker);
   const candidates: Revision['candidates'] = [];
   for (const candidate of hasPackages ? listCandidates(repository, contents, tags) : []) {
-    const found = await findUnlistedCommits(repository, contents, candidate, reporter);
-    candidates.push(
-      found instanceof Map ? { ...candidate, unlistedCommits: found } : { ...candidate, historyError: found },
-    );
+    candidates.push({ ...candidate, ...(await findUnlistedCommits(repository, contents, candidate, reporter)) });
   }
   return { commit, tags, hasPackages, candidates };
 }

@@ -23,7 +23,7 @@ export async function fetchFacts(repository: Repository, clone: CloneFacts, repo
   const versionFacts = await (remoteFacts.route.kind === 'new'
     ? fetchNewVersion(repository, remoteFacts, reporter)
     : fetchCommittedVersion(repository, remoteFacts));
-  if (!versionFacts) return remoteFacts;
+  if (!versionFacts || !('version' in versionFacts)) return versionFacts ?? remoteFacts;
   if (versionFacts.published || isStopped(versionFacts)) return versionFacts;
 
   return fetchCommitFacts(repository, versionFacts, reporter);

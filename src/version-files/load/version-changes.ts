@@ -22,7 +22,7 @@ interface RepositoryWithConfig {
   root: string;
   /** The files that may be changed, from the root. Default: those that git tracks. */
   files?: string[];
-  loadConfig(files: PackageFiles): VersionFilesConfig;
+  loadConfig(files: PackageFiles): VersionFilesConfig & { settings?: Record<string, string> };
 }
 
 interface MovingPackage extends EditablePackage {
@@ -176,6 +176,9 @@ export function planVersionChanges(
     ...bumpBuildFiles(tracked, moving, version),
     ...bumpConfiguredFiles(repository, tracked, moving, version),
   ];
-  warnOfVersionsThatStay(tracked, checks, version);
+  const isTurnedOff = packages.every(
+    ({ files }) => repository.loadConfig(files).settings?.['version-file-mismatch'] === 'off',
+  );
+  if (!isTurnedOff) warnOfVersionsThatStay(tracked, checks, version);
   return tracked.listChanges();
 }
