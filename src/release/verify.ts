@@ -230,9 +230,12 @@ export const TEXT_LEFT_OUT_RULES = ['section-skipped', 'heading-near-miss', 'tex
 function checkTextLeftOut({ manifest, changelog, settings }: CommittedPackage): QuotedFinding[] {
   if (manifest instanceof UserError || !changelog || changelog instanceof UserError) return [];
   const { path, layout } = changelog;
-  const previous = layout.releases.find(
-    ({ heading }) => compareVersions(heading.version, manifest.manifest.version) < 0,
-  );
+  // The heading of an earlier release can be wrong too, but this release cannot mend what has shipped.
+  const previous = layout.sections.find(({ heading, text }) => {
+    const isRelease = heading.kind === 'release' || heading.kind === 'nearMiss';
+    const [version] = (isRelease && /\d+\.\d+\.\d+/.exec(text)) || [];
+    return version !== undefined && compareVersions(version, manifest.manifest.version) < 0;
+  });
   const selection = { rules: rulesWithIds(TEXT_LEFT_OUT_RULES), settings };
   return checkLayout(path, layout, { now: Infinity }, selection).filter(
     ({ line }) => line < (previous?.title.line ?? Infinity),

@@ -222,6 +222,11 @@ test('a commit that came after generate is a warning, and a package with no chan
   ]);
 });
 
+test('wrong headings of earlier releases are not reported again with each tag', async () => {
+  const sections = [release(), section('sonar v0.9.0', '* Old'), section('sonar v0.8.0', '* Older')];
+  expect(await verdict(repository(packageFiles('', { sections })))).toEqual([0]);
+});
+
 test('it works in a bare repository, and a shallow clone cannot pass --strict', async () => {
   const remote = withRemote(withSecondRelease());
   expect(await verdict(remote)).toEqual([0, 'info sonar/CHANGELOG.rst commit-unlisted']);

@@ -58,7 +58,7 @@ export function commitFilters({ generate }: PackageConfig, exclude: string[] | u
 function compileIncludePaths(globs: string[], folders: string[]): PackageLocation['isIncluded'] {
   if (globs.length === 0) return undefined;
   const fromRoot = folders.flatMap((folder) =>
-    globs.map((glob) => glob.replace(/^(!?)(.*)/, (_, not, rest) => not + posix.join(folder, rest))),
+    globs.map((glob) => glob.replace(/^(!?)(.*)/, (_, not: string, rest: string) => not + posix.join(folder, rest))),
   );
   const matches = compileGlobs(fromRoot.map((glob) => glob.replace(/^\.\/?$/, '**')));
   return (path) => matches([path]);

@@ -13,6 +13,6 @@ export const skippedRelease: Guard<RemoteFacts & { version?: string }> = {
       `${skipped} is stamped, but its tag is not pushed, and this command skips it. To publish it first, run "rep132 release --finish" once it is merged. To give it another version, undo its commit first.`,
     );
   },
-  wrong: { '1.0.0 is stamped': { packageTags: [{ name: '0.9.0' }] } },
-  right: [{ packageTags: [] }],
+  wrong: { '1.0.0 is stamped': { tags: [], packageTags: [{ name: '0.9.0' }] } },
+  right: [{ tags: [], packageTags: [] }],
 };

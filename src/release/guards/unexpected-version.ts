@@ -29,7 +29,7 @@ export const unexpectedVersion: Guard<VersionFacts> = {
     if (announced) return auto ? note(`The heading in ${announced.file} sets ${version}.`) : [];
     if (version === current)
       return note(`package.xml is at ${version}, which is not released yet, so that is the next version.`);
-    const isFirst = current !== NO_VERSION && releases.last === undefined;
+    const isFirst = (request.bump ?? 'auto') === 'auto' && current !== NO_VERSION && releases.last === undefined;
     const ofFirst = `${current} was never released, and the next version is ${version}. "rep132 release --version ${current}" releases the version that package.xml has.`;
     const later = releases.laterTags.find(({ isRelease }) => isRelease);
     const ofLater = `package.xml is at ${current}, but this branch has the tag ${later?.name}, so the next version is ${version}.`;

@@ -17,6 +17,6 @@ export const unmergedRelease: Guard<CommitFacts> = {
       `this branch has the release ${earlier}, which is not merged into ${base.name} on "${base.remote}" yet, so ${version} would be a second release. To change the entries of ${earlier}, edit its section and commit. To draft it again, start a new branch from ${base.name}. If you want both releases, give "--version ${version}" and no --bump.`,
     );
   },
-  wrong: { 'the release 1.0.0': { stamping: {}, packageTags: [{ name: '0.9.0' }] } },
-  right: [{ stamping: { isPushed: true }, packageTags: [{ name: '0.9.0' }] }],
+  wrong: { 'the release 1.0.0': { stamping: {}, tags: [], packageTags: [{ name: '0.9.0' }] } },
+  right: [{ stamping: { isPushed: true }, tags: [], packageTags: [{ name: '0.9.0' }] }],
 };
