@@ -69,7 +69,9 @@ interface PackageFolder {
   changes: PackageHistory;
   /** The commits in which the folder is not this package's: after the package left it, or before it came. */
   otherCommits?: Set<string>;
-  /** If the package has left the folder: the commits of the repository that it was made in, where several were merged. */
+  /** The commit in which the package left the folder, if it has. */
+  leftIn?: string;
+  /** For a folder that it has left: the commits of the repository that it was made in, where several were merged. */
   ownCommits?: Set<string>;
 }
 
@@ -146,7 +148,7 @@ function addFormerNamesAndFolders(graph: Graph, packages: PackageMap): void {
       commitsAfterMove ??= graph.descendantsOf(commit.id);
       const holders = getOrCreate(packages.byFolder, folder, () => []);
       for (const later of holders) later.otherCommits ??= graph.ancestorsOf([commit.id]);
-      holders.push({ folder, changes, otherCommits: commitsAfterMove });
+      holders.push({ folder, changes, otherCommits: commitsAfterMove, leftIn: commit.id });
     }
   }
 }
@@ -155,24 +157,23 @@ function addFormerNamesAndFolders(graph: Graph, packages: PackageMap): void {
  * Repositories that are each moved into a folder and then merged all had their package in the same place, the root.
  * So a former folder counts only in the commits that share a first commit with the one that put the package there.
  */
-function separateMergedRepositories(
-  graph: Graph,
-  { byFolder, byName }: PackageMap,
-  locations: PackageLocation[],
-): void {
+function separateMergedRepositories(graph: Graph, { byFolder, byName }: PackageMap): void {
   const commits = [...graph.history.commits.values()];
   const roots = commits.filter(({ id, parents }) => parents.length === 0 && !graph.cutOff.has(id));
   if (roots.length < 2) return;
   const grownFrom = memoize((root: string): string[] => [root, ...graph.descendantsOf(root)]);
   for (const holder of [...byFolder.values()].flat()) {
-    const { folder, changes } = holder;
-    if (locations.some((today) => today.folder === folder && byName.get(today.name) === changes)) continue;
-    const addsPackage = ({ path, before, after }: ChangedFile): boolean =>
-      !before &&
-      path === pathInFolder(folder, MANIFEST_NAME) &&
-      byName.get(oldManifest(graph.history, after)?.name ?? '') === changes;
-    const additions = commits.filter(({ files }) => files.some(addsPackage));
-    const ownRoots = roots.filter((root) => additions.some(({ id }) => graph.isAncestor(root.id, id)));
+    const { folder, changes, leftIn } = holder;
+    if (leftIn === undefined) continue;
+    const manifestPath = pathInFolder(folder, MANIFEST_NAME);
+    const additions = commits.flatMap(({ id, files }) => {
+      const added = files.find(({ path, before }) => !before && path === manifestPath);
+      return added && graph.isAncestor(id, leftIn) ? { id, name: oldManifest(graph.history, added.after)?.name } : [];
+    });
+    // A package.xml can start as a copy, with the name of another package.
+    const named = additions.filter(({ name = '' }) => byName.get(name) === changes);
+    const own = named.length > 0 ? named : additions;
+    const ownRoots = roots.filter((root) => own.some(({ id }) => graph.isAncestor(root.id, id)));
     if (ownRoots.length > 0) holder.ownCommits = new Set(ownRoots.flatMap(({ id }) => grownFrom(id)));
   }
 }
@@ -244,7 +245,7 @@ export function splitHistoryByPackage(graph: Graph, locations: PackageLocation[]
     return changes;
   });
   addFormerNamesAndFolders(graph, packages);
-  separateMergedRepositories(graph, packages, locations);
+  separateMergedRepositories(graph, packages);
 
   const cache = new Map<string, PackageFolder[]>();
   const packagesAround = (path: string): PackageFolder[] =>

@@ -4,7 +4,7 @@ import { check, generate, render, status } from '../../src/commands';
 import { parseChangelogTrailer } from '../../src/history/trailers';
 import { checkChangelog, parseChangelog } from '../../src/index';
 import { fresh } from '../history/support';
-import { release, section } from '../support/files';
+import { manifest, release, section } from '../support/files';
 import { run } from '../support/releasing';
 import { call, packageFiles, repository, withRemote } from '../support/repository';
 import { SLOW } from '../support/slow';
@@ -26,12 +26,17 @@ test('repositories that were moved into folders and merged keep their own commit
   const repo = repository({ 'README.md': 'Both' }, '');
   for (const name of ['lamp', 'horn']) {
     const other = repository({ 'code.cpp': name }, '');
-    other.commit(`Package the ${name}`, { 'package.xml': packageFiles('', { name })['package.xml'] });
-    other.commit(`Tune the ${name}`, { 'code.cpp': `more ${name}` });
+    other.commit(`Package the ${name}`, { 'package.xml': manifest({ name: 'lamp' }) });
+    other.commit(`Tune the ${name}`, { 'code.cpp': `more ${name}`, 'package.xml': manifest({ name }) });
     other.sh(`mkdir ${name}; git mv package.xml code.cpp ${name}; git commit -qm "Move the ${name}"`);
     repo.sh(`git fetch -q ${other.root} main; git merge -q --allow-unrelated-histories -m Join FETCH_HEAD`);
   }
-  expect(await fresh(repo, { path: 'lamp' })).toEqual(['Move the lamp', 'Tune the lamp', 'Package the lamp', 'Start']);
+  const { packages } = await call(repo, status);
+  expect(packages).toHaveLength(2);
+  for (const { name, commits } of packages) {
+    const subjects = commits.flatMap(({ state, subject }) => (state === 'new' ? subject : []));
+    expect(subjects).toEqual([`Move the ${name}`, `Tune the ${name}`, `Package the ${name}`, 'Start']);
+  }
 });
 
 test.each([

@@ -224,7 +224,7 @@ test('a commit that came after generate is a warning, and a package with no chan
 
 test('wrong headings of earlier releases are not reported again with each tag', async () => {
   const sections = [release(), section('sonar v0.9.0', '* Old'), section('sonar v0.8.0', '* Older')];
-  expect(await verdict(repository(packageFiles('', { sections })))).toEqual([0]);
+  expect(await verdict(repository(packageFiles('', { sections })))).toEqual([0, 'info CHANGELOG.rst commit-unlisted']);
 });
 
 test('it works in a bare repository, and a shallow clone cannot pass --strict', async () => {
