@@ -3,7 +3,7 @@ import type { ChangedFile, Commit } from '../git/log';
 import { isManifestPath } from '../manifest/file-names';
 import { lastPathPart } from '../text/folders';
 import { isVersionFile } from '../version-files/build-files';
-import { onlyMovesOwnVersions, onlyMovesVersions } from '../version-files/only-moves-version';
+import { differOnlyInLineEnds, onlyMovesOwnVersions, onlyMovesVersions } from '../version-files/only-moves-version';
 import type { History } from './commits';
 import type { FileContents } from './file-contents';
 import { oldManifest, versionsSetByCommit } from './old-manifests';
@@ -25,10 +25,6 @@ const DOWNLOAD_LINE = /^.*\b(?:VCS_VERSION|GIT_TAG|URL)\s.*$/gm;
 
 function changesDownload(before: string, after: string): boolean {
   return before.match(DOWNLOAD_LINE)?.join() !== after.match(DOWNLOAD_LINE)?.join();
-}
-
-function differOnlyInSpaces(before: string, after: string): boolean {
-  return before.replace(/\s/g, '') === after.replace(/\s/g, '');
 }
 
 function isVendorManifest(history: History, { path, after }: ChangedFile): boolean {
@@ -57,10 +53,11 @@ export function changesOnlyVersions(
 
   const onlyGetsVersion = (file: ChangedFile): boolean => {
     const [before, after] = contents.getAll([file.before, file.after]) ?? [];
-    if (before === undefined || after === undefined || differOnlyInSpaces(before, after)) return false;
+    if (before === undefined || after === undefined || differOnlyInLineEnds(before, after)) return false;
     if (known.versionFiles.includes(file.path)) return onlyMovesVersions(file.path, before, after, versions);
     if (!anyPlaceCounts) return onlyMovesOwnVersions(file.path, before, after, versions);
-    return onlyMovesVersions(file.path, before, after, versions) && !changesDownload(before, after);
+    if (!onlyMovesVersions(file.path, before, after, versions)) return false;
+    return isManifestPath(file.path) || !changesDownload(before, after);
   };
   // The manifests are read already, and mostly settle it. The other files are asked for together.
   const others = files.filter(({ path }) => !isManifestPath(path));

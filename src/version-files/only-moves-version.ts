@@ -9,10 +9,19 @@ import { COMPATIBILITY_ATTRIBUTE, withoutReleasedVersions } from './package-xml'
 /** The group makes `split` keep the versions between the other pieces. */
 const WHOLE_VERSION = /(\d+\.\d+\.\d+)/;
 
+function withPlainLineEnds(text: string): string {
+  return text.replaceAll('\r\n', '\n').trimEnd();
+}
+
+/** Such a change moves no version, although the two tests below let it pass. */
+export function differOnlyInLineEnds(before: string, after: string): boolean {
+  return withPlainLineEnds(before) === withPlainLineEnds(after);
+}
+
 /** Removes what a release may change besides versions: line ends, and the attribute `compatibility` of package.xml. */
 function normalize(path: string, text: string): string {
   const withoutAttribute = isManifestPath(path) ? text.replace(COMPATIBILITY_ATTRIBUTE, '') : text;
-  return withoutAttribute.replaceAll('\r\n', '\n').trimEnd();
+  return withPlainLineEnds(withoutAttribute);
 }
 
 function onlyReplacesWholeVersions(before: string, after: string, versions: string[]): boolean {
