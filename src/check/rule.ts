@@ -101,7 +101,7 @@ export interface Rule {
   stopsAnyRelease?: true;
   /** REP 132 allows what it finds, so as a warning it does not stop a release. */
   isAllowedInRelease?: true;
-  /** bloom crashes on it, so it is an error in a tag, whatever the config or a comment says. */
+  /** bloom crashes on it, or with a newer docutils drops text. So it is an error in a tag, whatever the config or a comment says. */
   crashesBloom?: true;
   /** `--fix` does not change a file that breaks this rule, whatever the rule's severity. */
   stopsFixes?: true;

@@ -14,7 +14,7 @@ export const fileEncoding: Rule = {
   crashesBloom: true,
   summary: 'A changelog that is not in plain UTF-8',
   reason:
-    'bloom crashes on bytes that are not UTF-8, on UTF-16, and on an invisible character that breaks a title. rep132 guesses that bytes which are not UTF-8 are Windows-1252.',
+    'bloom crashes on bytes that are not UTF-8, and on UTF-16. An invisible character that breaks a title makes it crash or drop text. rep132 guesses that bytes which are not UTF-8 are Windows-1252.',
   wrong: { 'CHANGELOG.rst (saved as Windows-1252)': release('* Report the tilt in °') },
   right: release('* Report the tilt in °'),
   checkChangelog({ decoded, source, invisibleCharacterEffect, converting }) {
@@ -32,7 +32,7 @@ export const fileEncoding: Rule = {
     }
     const effect = invisibleCharacterEffect();
     if (!effect?.crashesBloom) return [];
-    const message = `${effect.character} breaks a title for docutils, so bloom crashes. ${effect.advice}.`;
+    const message = `${effect.character} breaks a title for docutils, so bloom crashes or drops text. ${effect.advice}.`;
     return reportAt(effect.line, effect.column, message);
   },
 };

@@ -9,10 +9,10 @@ export const rstFileInclusion: Rule = {
   crashesBloom: true,
   summary: 'A directive that reads another file',
   reason:
-    'The directive "include" reads a file, and so do "raw" and "csv-table" with ":file:" or ":url:". docutils looks for the file from the folder that bloom runs in. If the file is not there, bloom crashes.',
+    'The directive "include" reads a file, and so do "raw" and "csv-table" with ":file:" or ":url:". docutils looks for the file from the folder that bloom runs in. If the file is not there, bloom crashes. With docutils 0.23 or later, it goes on without that text.',
   wrong: release('.. include:: older.rst'),
   right: release('* First release'),
   checkChangelog: reportFaults('file-inclusion', ({ detail }) => ({
-    message: `This "${detail}" reads another file, and bloom crashes when it does not find that. Put the text in its place.`,
+    message: `This "${detail}" reads another file, and bloom crashes, or leaves the text out, when it does not find that. Put the text in its place.`,
   })),
 };

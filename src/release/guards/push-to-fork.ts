@@ -5,7 +5,7 @@ import { ALL_ROUTES, warn, type Guard } from './guard';
 export const pushToFork: Guard<CommitFacts> = {
   id: 'push-to-fork',
   routes: ALL_ROUTES,
-  help: '`git push` goes to a fork, and bloom may read another repository. Run the `git push` in the message after the release.',
+  help: 'You have a remote `upstream`, or pull from another remote, and the tag does not go there. So `git push` may go to a fork, and bloom may read another repository. Run the `git push` in the message after the release.',
   check(facts) {
     const { clone, push, tag } = facts;
     if (!push || push.remote === 'upstream') return [];
