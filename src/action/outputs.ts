@@ -17,6 +17,10 @@ export function annotate(message: Message): void {
   print(workflowCommand(message.severity === 'note' ? 'notice' : message.severity, messageLine(message)));
 }
 
+export function note(message: string): void {
+  annotate({ severity: 'note', message });
+}
+
 export function countFindings(findings: Finding[]): Outputs {
   return {
     errors: countWithSeverity(findings, 'error'),
@@ -25,6 +29,7 @@ export function countFindings(findings: Finding[]): Outputs {
   };
 }
 
+/** If an output is set twice, the runner takes the later value. */
 export function setOutputs(env: NodeJS.ProcessEnv, outputs: Outputs): void {
   const lines = Object.entries(outputs).map(([name, value]) => `${name}=${splitLines(String(value ?? ''))[0]}\n`);
   if (env.GITHUB_OUTPUT) appendFileSync(env.GITHUB_OUTPUT, lines.join(''));

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 'use strict';
-// Stands in for the few commands of gh that samples/release-pull-request.yml uses. Its state is the JSON in GH_STATE.
+// Stands in for the few commands of gh that workflow-with-commands.yml uses. Its state is the JSON in GH_STATE.
 const { execFileSync } = require('node:child_process');
 const { readFileSync, writeFileSync } = require('node:fs');
 const { parseArgs } = require('node:util');
