@@ -36,17 +36,6 @@ const ownCode = {
       path: `./vendor/${path}.js`,
       external: true,
     }));
-    // commander loads child_process, which is slow to load, for a kind of subcommand that we do not have.
-    build.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
-      /node_modules.commander/.test(importer) ? { path: 'child_process', namespace: 'lazy' } : undefined,
-    );
-    build.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
-      contents: "exports.spawn = (...args) => require('child_process').spawn(...args);",
-    }));
-    // picocolors asks process.stdout if it is a terminal, which loads all of Node's streams. We tell it ourselves.
-    build.onLoad({ filter: /picocolors\.js$/ }, ({ path }) => ({
-      contents: `const process = {};${readFileSync(path, 'utf8')}`,
-    }));
     build.onLoad({ filter: /\.hbs$/ }, ({ path }) => ({ contents: templateModule(path, readFileSync(path, 'utf8')) }));
   },
 };
