@@ -6,18 +6,26 @@ const { root, runNpm } = require('./programs.js');
 
 const manifest = JSON.parse(fs.readFileSync(join(root, 'package.json'), 'utf8'));
 
-/** The bundler and what the source imports and, for the declarations, the compiler and the types. */
-function neededPackages(withTypes) {
-  const source = fs
-    .readdirSync(join(root, 'src'), { recursive: true })
-    .filter((path) => path.endsWith('.ts'))
-    .map((path) => fs.readFileSync(join(root, 'src', path), 'utf8'))
-    .join('\n');
-  const imports = source.matchAll(/(?:from |import |(?:import|require)\()'((?:@[\w.-]+\/)?[\w.-]+)/g);
-  const named = new Set(['esbuild', ...[...imports].map(([, name]) => name)]);
-  const isForTypes = (name) => name === 'typescript' || name.startsWith('@types/');
-  return Object.keys(manifest.devDependencies).filter((name) => named.has(name) || (withTypes && isForTypes(name)));
-}
+/** The bundler, and each library that src/ imports. A test holds this list to the source. */
+const FOR_BUNDLES = [
+  '@octokit/request',
+  '@octokit/request-error',
+  '@rgrove/parse-xml',
+  'commander',
+  'commonmark',
+  'dayjs',
+  'diff',
+  'esbuild',
+  'get-east-asian-width',
+  'handlebars',
+  'lodash',
+  'picocolors',
+  'picomatch',
+  'restructured',
+  'toml-eslint-parser',
+];
+
+const FOR_TYPES = ['@types/commonmark', '@types/node', '@types/picomatch', 'typescript'];
 
 /** restructured depends on its test tool, which brings over a hundred packages. No bundle holds any of them. */
 function leanLockFile() {
@@ -26,8 +34,20 @@ function leanLockFile() {
   return JSON.stringify(lock);
 }
 
+/** Moves the packages that `target` lacks into it. What is there stays as it is. */
+function addMissingPackages(source, target) {
+  fs.mkdirSync(target, { recursive: true });
+  for (const name of fs.readdirSync(source).filter((each) => !each.startsWith('.'))) {
+    const [from, to] = [join(source, name), join(target, name)];
+    if (name.startsWith('@')) addMissingPackages(from, to);
+    else if (!fs.existsSync(to)) fs.renameSync(from, to);
+  }
+}
+
+exports.FOR_BUNDLES = FOR_BUNDLES;
+
 exports.installMissingTools = (withTypes) => {
-  const names = neededPackages(withTypes);
+  const names = withTypes ? [...FOR_BUNDLES, ...FOR_TYPES] : FOR_BUNDLES;
   if (names.every((name) => fs.existsSync(join(root, 'node_modules', name)))) return;
   // From a shorter package.json and the lock file, "npm ci" installs just that part, at the locked versions.
   const scratch = fs.mkdtempSync(join(root, '.tools-'));
@@ -38,8 +58,7 @@ exports.installMissingTools = (withTypes) => {
     runNpm(['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], {
       cwd: scratch,
     });
-    fs.rmSync(join(root, 'node_modules'), { recursive: true, force: true });
-    fs.renameSync(join(scratch, 'node_modules'), join(root, 'node_modules'));
+    addMissingPackages(join(scratch, 'node_modules'), join(root, 'node_modules'));
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }

@@ -42,6 +42,14 @@ test.each([
   expectWorking([join(install(`git+file://${bareCheckout().root}`, ...flags), command)]);
 });
 
+test('a build adds the tools that node_modules lacks, and deletes nothing there', () => {
+  const own = { 'node_modules/mine/index.js': 'mine', 'node_modules/@types/mine/index.d.ts': 'mine' };
+  const root = write(bareCheckout().root, own);
+  must('node', ['bin/build/setup.js'], { cwd: root, env });
+  expect(Object.keys(own).map((path) => read(root, path))).toEqual(['mine', 'mine']);
+  expectWorking([join(root, 'bin/rep132.js')]);
+});
+
 /** Serves one file on this machine, from a process of its own, and returns its URL. */
 async function serve(file) {
   const script = `http.createServer((_, reply) => reply.end(fs.readFileSync(process.argv[1])))
