@@ -16,9 +16,12 @@ function writeTarball() {
   renameSync(join(out, readdirSync(out)[0]), join(out, 'rep132.tgz'));
 }
 
-/** The source with its bundles. The bytecode stays out, since only the Node that made it can use it. */
+/**
+ * The source with its bundles. The bytecode stays out, since only the Node that made it can use it. So do the
+ * workflows, since GitHub can refuse the job's token a tag that holds them.
+ */
 function writeActionTree() {
-  const tracked = run('git', ['ls-files', '-z']).split('\0');
+  const tracked = run('git', ['ls-files', '-z', '--', '.', ':!.github/workflows']).split('\0');
   for (const path of [...tracked.filter((file) => file && existsSync(join(root, file))), 'dist'])
     cpSync(join(root, path), join(out, 'action', path), {
       recursive: true,

@@ -47,8 +47,11 @@ test("the workflow's steps publish executables, .deb files, a tarball and a buil
   expect(remote.git('rev-parse', 'main', `${version}^{}`, `${built}^`, MAJOR)).toBe(
     [main, main, main, built].join('\n'),
   );
-  const added = remote.git('diff', '--name-only', main, built).split('\n');
-  expect(added.filter((path) => !path.startsWith('dist/'))).toEqual([]);
+  const changes = remote.git('diff', '--name-status', '--no-renames', main, built).split('\n');
+  expect(changes.filter((line) => !line.startsWith('A\tdist/'))).toEqual([
+    'D\t.github/workflows/publish.yml',
+    'D\t.github/workflows/test.yml',
+  ]);
 
   const publishAgain = (tag) => run('node', ['bin/build/publish-tags.js', tag], { cwd: job.root, env: jobEnv });
   expect(publishAgain('9.9.9')).toMatchObject({ status: 2, stderr: expect.stringContaining('package.json has') });
