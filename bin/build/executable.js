@@ -3,7 +3,8 @@
 const fs = require('node:fs');
 const { dirname, join } = require('node:path');
 const { buildSync } = require('esbuild');
-const { inScratchFolder, root, run, runNode, runNpm } = require('./programs.js');
+const { downloadNode } = require('./official-node.js');
+const { inScratchFolder, root, run, runNode } = require('./programs.js');
 
 const NOTICES = 'THIRD-PARTY-NOTICES.txt';
 const FUSE = 'NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2';
@@ -31,14 +32,6 @@ function allNotices() {
   ].join('\n');
 }
 
-/** The blob fits only the version of Node that made it, so this downloads the version that is running. */
-function downloadNode(scratch, arch) {
-  const name = `node-linux-${arch}@${process.versions.node}`;
-  const tarball = runNpm(['pack', name, '--loglevel=error', '--pack-destination', scratch]).trim();
-  run('tar', ['-xzf', tarball, 'package/bin/node'], { cwd: scratch });
-  return join(scratch, 'package/bin/node');
-}
-
 function writeBlob(scratch, withBytecode) {
   const [main, output, config, notices] = ['main.js', 'blob', 'sea.json', NOTICES].map((name) => join(scratch, name));
   const entryPoints = [join(__dirname, 'executable-main.js')];
@@ -62,7 +55,7 @@ function writeExecutable(folder, arch) {
   const path = join(folder, `rep132-${process.platform}-${arch}${process.platform === 'win32' ? '.exe' : ''}`);
   inScratchFolder((scratch) => {
     const inject = [require.resolve('postject/dist/cli.js'), path, 'NODE_SEA_BLOB', writeBlob(scratch, isNative)];
-    fs.copyFileSync(isNative ? process.execPath : downloadNode(scratch, arch), path);
+    fs.copyFileSync(process.platform === 'linux' ? downloadNode(scratch, arch) : process.execPath, path);
     fs.chmodSync(path, 0o755);
     if (isMac) run('codesign', ['--remove-signature', path]);
     runNode([...inject, '--sentinel-fuse', FUSE, ...(isMac ? ['--macho-segment-name', 'NODE_SEA'] : [])]);

@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { filesIn, ROOT } from '../support/files';
+import { filesIn, folderWith, read, ROOT, write } from '../support/files';
+import { serveNode } from '../support/node-mirror';
+import { run, testWith } from '../support/programs';
 
 const require = createRequire(import.meta.url);
 
@@ -10,4 +12,17 @@ test('an unbuilt Action installs each library that the source imports', () => {
   const imports = source.matchAll(/(?:from |import\(|require\()'(?!node:)((?:@[\w-]+\/)?\w[\w-]*)/g);
   const needed = new Set(['esbuild', 'lodash', ...[...imports].map(([, name]) => name)]);
   expect(require('../../bin/build/tools.js').FOR_BUNDLES).toEqual([...needed].sort());
+});
+
+testWith('curl')('a download of Node.js is used only if it matches its own checksum', async () => {
+  const made = folderWith({ x64: 'for x64', arm64: 'for arm64' });
+  const { folder, archives, env } = await serveNode({ x64: join(made, 'x64'), arm64: join(made, 'arm64') });
+  const script = "console.log(require('./bin/build/official-node.js').downloadNode(...process.argv.slice(1)))";
+  const download = (arch) => run(process.execPath, ['-e', script, folderWith(), arch], { cwd: ROOT, env });
+  expect(read(download('arm64').stdout.trim())).toBe('for arm64');
+  expect(download('s390x').stderr).toContain('could not be downloaded');
+
+  const [first, second] = read(folder, 'SHASUMS256.txt').match(/^\w+/gm);
+  write(folder, { 'SHASUMS256.txt': `${second}  ${archives[0]}\n${first}  ${archives[1]}\n` });
+  expect(download('x64')).toMatchObject({ stdout: '', stderr: expect.stringContaining('does not match SHASUMS256') });
 });

@@ -420,5 +420,7 @@ test.each([
 
 test("only the Action's bundle has the GitHub client", () => {
   const bundles = Object.entries(filesIn(`${ROOT}/dist`)).filter(([name]) => name.endsWith('.js'));
-  expect(bundles.filter(([, bytes]) => bytes.includes('octokit-request.js')).map(([name]) => name)).toEqual(['action.js']);
+  expect(bundles.filter(([, bytes]) => bytes.includes('octokit-request.js')).map(([name]) => name)).toEqual([
+    'action.js',
+  ]);
 });

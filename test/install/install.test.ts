@@ -1,10 +1,9 @@
 /** Installs the project as its users do, from a copy that has no dist/ and no node_modules/. */
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, readdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { proposing, pullRequest, runAction, withOldFault } from '../support/action';
+import { serveFolder } from '../support/file-server';
 import { folderWith, read, release, ROOT, write } from '../support/files';
 import { BIN, must, run, testWith } from '../support/programs';
 import { bareCheckout, env, expectWorking, install, installNode } from './support';
@@ -50,15 +49,6 @@ test('a build adds the tools that node_modules lacks, and deletes nothing there'
   expectWorking([join(root, 'bin/rep132.js')]);
 });
 
-/** Serves one file on this machine, from a process of its own, and returns its URL. */
-async function serve(file) {
-  const script = `http.createServer((_, reply) => reply.end(fs.readFileSync(process.argv[1])))
-    .listen(0, '127.0.0.1', function () { console.log('%s', this.address().port) })`;
-  const server = spawn(process.execPath, ['-e', script, file]);
-  onTestFinished(() => server.kill());
-  return `http://127.0.0.1:${parseInt(await once(server.stdout, 'data'))}/rep132.tgz`;
-}
-
 testOnOtherNode("the manual's lines for git and for the tarball work on npm 12", async () => {
   const PATH = `${install('npm@12')}/node_modules/.bin:${installNode(NODE_24)}/bin:${env.PATH}`;
   const own = { ...env, PATH, npm_config_noproxy: '127.0.0.1' };
@@ -73,7 +63,7 @@ testOnOtherNode("the manual's lines for git and for the tarball work on npm 12",
   };
   const cwd = installBy(/git\+https\S+/, `git+file://${bareCheckout().root}`);
   must('tar', ['czf', 'rep132.tgz', 'rep132'], { cwd });
-  installBy(/https\S+\.tgz/, await serve(join(cwd, 'rep132.tgz')));
+  installBy(/https\S+\.tgz/, `${await serveFolder(cwd)}/rep132.tgz`);
 });
 
 for (const version of ['18.19.0', NODE_24])
