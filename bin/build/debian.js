@@ -1,10 +1,12 @@
 'use strict';
-// Packs an executable as a .deb, with Tab completion and the licences.
+// Packs an executable as a .deb, with Tab completion, a man page and the licences.
+const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const { dirname, join } = require('node:path');
 const { gzipSync } = require('node:zlib');
 const { description, version } = require('../../package.json');
 const { allNotices } = require('./executable.js');
+const { manPage } = require('./man-page.js');
 const { inScratchFolder, run, runNode } = require('./programs.js');
 
 const DEBIAN_ARCHITECTURES = { x64: 'amd64', arm64: 'arm64' };
@@ -19,8 +21,6 @@ const LINTIAN_OVERRIDES = `# The executable is an official build of Node.js, wit
 rep132: embedded-library
 rep132: hardening-no-pie
 rep132: unstripped-binary-or-object
-# "rep132 --help" is the manual.
-rep132: no-manual-page
 `;
 
 /** The newest version of glibc that the executable takes a symbol from. */
@@ -37,17 +37,25 @@ function readLastCommit() {
 }
 
 /** The bytes of each file, by the path that it is installed at. */
-function readContents(executable, { author, date }) {
+function readContents(executable, { author, date, seconds }) {
+  const day = new Date(seconds * 1000).toISOString().slice(0, 10);
   const changelog = `rep132 (${version}) unstable; urgency=medium\n\n  * Release ${version}.\n\n -- ${author}  ${date}\n`;
   return {
     'usr/bin/rep132': fs.readFileSync(executable),
     'usr/share/bash-completion/completions/rep132': runNode(['bin/rep132.js', 'completion', 'bash']),
     'usr/share/zsh/vendor-completions/_rep132': runNode(['bin/rep132.js', 'completion', 'zsh']),
+    'usr/share/man/man1/rep132.1.gz': gzipSync(manPage(day), { level: 9 }),
     'usr/share/doc/rep132/copyright': COPYRIGHT,
     'usr/share/doc/rep132/THIRD-PARTY-NOTICES.txt.gz': gzipSync(allNotices(), { level: 9 }),
     'usr/share/doc/rep132/changelog.gz': gzipSync(changelog, { level: 9 }),
     'usr/share/lintian/overrides/rep132': LINTIAN_OVERRIDES,
   };
+}
+
+/** With these, "dpkg --verify" finds an installed file that has changed. */
+function md5sums(contents) {
+  const lineOf = ([path, bytes]) => `${createHash('md5').update(bytes).digest('hex')}  ${path}\n`;
+  return Object.entries(contents).map(lineOf).join('');
 }
 
 function controlFile({ architecture, maintainer, glibc, contents }) {
@@ -78,8 +86,9 @@ exports.writeDebianPackage = (folder, executable, arch) => {
     glibc: readNeededGlibc(executable),
     contents,
   });
+  const files = { ...contents, 'DEBIAN/control': control, 'DEBIAN/md5sums': md5sums(contents) };
   inScratchFolder((tree) => {
-    for (const [path, bytes] of Object.entries({ ...contents, 'DEBIAN/control': control })) {
+    for (const [path, bytes] of Object.entries(files)) {
       fs.mkdirSync(dirname(join(tree, path)), { recursive: true });
       fs.writeFileSync(join(tree, path), bytes, { mode: path === 'usr/bin/rep132' ? 0o755 : 0o644 });
     }

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { filesIn, folderWith, read, ROOT, write } from '../support/files';
 import { serveNode } from '../support/node-mirror';
-import { run, testWith } from '../support/programs';
+import { rep132, run, testWith } from '../support/programs';
+import { SLOW } from '../support/slow';
 
 const require = createRequire(import.meta.url);
 
@@ -25,4 +26,14 @@ testWith('curl')('a download of Node.js is used only if it matches its own check
   const [first, second] = read(folder, 'SHASUMS256.txt').match(/^\w+/gm);
   write(folder, { 'SHASUMS256.txt': `${second}  ${archives[0]}\n${first}  ${archives[1]}\n` });
   expect(download('x64')).toMatchObject({ stdout: '', stderr: expect.stringContaining('does not match SHASUMS256') });
+});
+
+testWith('man')('the man page has the whole help of each command, and gives no warning', SLOW, () => {
+  const cwd = folderWith({ 'rep132.1': require('../../bin/build/man-page.js').manPage('2026-01-02') });
+  const { stdout, stderr } = run('man', ['--warnings', '--local-file', 'rep132.1'], { cwd, env: { MANWIDTH: '80' } });
+  expect(stderr).toBe('');
+  const withoutSpace = (text) => text.replace('Usage:', '').replace(/\s+/g, '');
+  const names = rep132(ROOT, '--help').stdout.match(/(?<=^ {2})(?!help|rep132)[a-z-]+(?= [[<])/gm);
+  expect(names).toContain('release');
+  for (const name of names) expect(withoutSpace(stdout)).toContain(withoutSpace(rep132(ROOT, `${name} --help`).stdout));
 });

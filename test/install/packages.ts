@@ -58,6 +58,11 @@ export function expectDebInstalls(deb, architecture, executable) {
   expect(must('zcat', [join(root, 'usr/share/doc/rep132/THIRD-PARTY-NOTICES.txt.gz')])).toMatch(
     /^restructured [^]*Node\.js is licensed[^]*rep132 itself/m,
   );
+  const listed = must('sh', ['-c', 'dpkg-deb --info "$0" md5sums | md5sum --check', deb], { cwd: root });
+  expect(listed.match(/^.*(?=: OK$)/gm).sort()).toEqual(
+    must('find', ['usr', '-type', 'f'], { cwd: root }).trim().split('\n').sort(),
+  );
+  expect(must('zcat', [join(root, 'usr/share/man/man1/rep132.1.gz')])).toMatch(/^\.TH REP132 1 \d{4}-/);
   must('dpkg', [...options, '-r', 'rep132']);
   expect(existsSync(join(root, 'usr'))).toBe(false);
 }
