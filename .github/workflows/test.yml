@@ -19,10 +19,10 @@ jobs:
       image: node:24-bookworm
       options: --init
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
       # git refuses a checkout of another user, and the tests read no config that could allow it.
       - run: chown -R root:root .
-      - uses: mamba-org/setup-micromamba@v2
+      - uses: mamba-org/setup-micromamba@v3
       - run: .ci/run

@@ -29,12 +29,16 @@ export function install(...args) {
   return cwd;
 }
 
-/** Installs conda-forge's build of Node.js, and returns the folder that has its bin/ and lib/. */
-export function installNode(version) {
-  const prefix = join(folderWith(), 'node');
+/** Installs conda-forge's builds of programs, and returns the folder that has their bin/ and lib/. */
+export function installFromConda(...packages) {
+  const prefix = join(folderWith(), 'programs');
   const channel = ['--override-channels', '--channel', 'conda-forge'];
-  must('micromamba', ['create', '--yes', '--quiet', '--prefix', prefix, ...channel, `nodejs=${version}`], { env });
+  must('micromamba', ['create', '--yes', '--quiet', '--prefix', prefix, ...channel, ...packages], { env });
   return prefix;
+}
+
+export function installNode(version) {
+  return installFromConda(`nodejs=${version}`);
 }
 
 /** Runs what needs each bundle and each template, then makes a release. */
