@@ -14,7 +14,7 @@ test("GitHub's parser accepts action.yml, our own workflows, and those in the ma
   expect(errorsInAction(read(ROOT, 'action.yml'))).toEqual([]);
   expect(errorsInAction(read(ROOT, 'action.yml').replace('main:', 'mian:'))).not.toEqual([]);
   const examples = read(ROOT, 'docs/action.md').match(/(?<=^```yaml\n)on:[^`]*/gm);
-  examples.push(read(ROOT, 'samples/release-pull-request.yml'));
+  examples.push(read(ROOT, 'samples/release-pull-request.yml'), read(ROOT, 'samples/release-direct.yml'));
   const ours = ['publish', 'test'].map((name) => read(ROOT, `.github/workflows/${name}.yml`));
   for (const text of [...ours, ...examples]) {
     expect(errorsInWorkflow(text)).toEqual([]);

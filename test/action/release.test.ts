@@ -5,8 +5,9 @@ import { readInputs } from '../../src/action/inputs';
 import { adviseOnGit, adviseOnRequest } from '../../src/action/release/advice';
 import { chooseBump } from '../../src/action/release/bump';
 import { giveAway } from '../support/action';
-import { filesIn, read, release, ROOT, section } from '../support/files';
-import { testWith } from '../support/programs';
+import { filesIn, folderWith, read, release, ROOT, section } from '../support/files';
+import { blocksIn } from '../support/manual';
+import { must, testWith } from '../support/programs';
 import { changelog, openRepository, packageFiles, repository, withRemote } from '../support/repository';
 import { makeSigningKey } from '../support/signing';
 import { SLOW } from '../support/slow';
@@ -74,7 +75,27 @@ test('the sample has at most 30 lines, and no shell', () => {
   expect(ON_PUSH).not.toContain('run:');
 });
 
+test("the manual's lines for the stand-in make a release", SLOW, () => {
+  const cwd = `${folderWith()}/work`;
+  const repo = repository(PACKAGES);
+  repo.commit('fix: stop the drift', { 'sonar/a': '' });
+  repo.git('clone', '-q', '.', cwd);
+  const output = must('bash', ['-ec', blocksIn('docs/action.md', 'sh')[0]], { cwd, env: { REP132: ROOT } });
+  expect(output).toMatch(/Release 1.0.1, marked as the latest[^]*stop the drift/);
+});
+
 describe('through a pull request', () => {
+  test('takes over the open pull request of a workflow that drafted with `command`', SLOW, async () => {
+    const { repo, push, state } = withFix();
+    await push();
+    repo.sh(`git fetch -q; git switch -q --detach origin/${HEAD}
+      GIT_COMMITTER_NAME='github-actions[bot]' git commit -q --amend --no-edit
+      git push -qf origin HEAD:${HEAD}; git switch -q main`);
+    repo.commit('feat: read ranges', { 'lidar/a': '' });
+    await push();
+    expect(state().pulls).toMatchObject([{ title: '1.1.0' }]);
+  });
+
   test.for(['merge', 'squash', 'rebase'])('releases two branches by a %s', SLOW, async (how) => {
     const { repo, remote, state, push, merge, openPull, tags } = withFix();
     await push();
