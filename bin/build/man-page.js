@@ -7,7 +7,7 @@ const { runNode } = require('./programs.js');
 const ESCAPES = { '\\': '\\e', '-': '\\-', "'": '\\(aq', '"': '\\(dq', '`': '\\(ga', '~': '\\(ti', '^': '\\(ha' };
 
 /** The empty character at the start keeps a line from being a request. */
-function escape(text) {
+function escapeRoff(text) {
   return `\\&${text.replace(/[\\\-'"`~^]/g, (char) => ESCAPES[char])}`;
 }
 
@@ -23,12 +23,12 @@ function parseList(lines) {
 /** A block of the help is the usage, a paragraph, or a heading with its lines. */
 function formatBlock(block) {
   const [first, ...lines] = block.split('\n');
-  if (first.startsWith('Usage: ')) return ['.PP', `.B ${escape(first.replace('Usage: ', ''))}`];
-  if (!first.endsWith(':')) return ['.PP', escape(block.replaceAll('\n', ' '))];
+  if (first.startsWith('Usage: ')) return ['.PP', `.B ${escapeRoff(first.replace('Usage: ', ''))}`];
+  if (!first.endsWith(':')) return ['.PP', escapeRoff(block.replaceAll('\n', ' '))];
   const body = first.startsWith('Example')
-    ? lines.flatMap((line) => ['.br', escape(line.trim())])
-    : parseList(lines).flatMap(([term, ...text]) => ['.TP', `.B ${escape(term)}`, escape(text.join(' '))]);
-  return ['.PP', `.I ${escape(first)}`, '.RS 2', ...body, '.RE'];
+    ? lines.flatMap((line) => ['.br', escapeRoff(line.trim())])
+    : parseList(lines).flatMap(([term, ...text]) => ['.TP', `.B ${escapeRoff(term)}`, escapeRoff(text.join(' '))]);
+  return ['.PP', `.I ${escapeRoff(first)}`, '.RS 2', ...body, '.RE'];
 }
 
 function readHelp(...command) {
@@ -50,7 +50,7 @@ exports.manPage = (day) => {
     '.SH COMMANDS',
     ...names
       .filter((name) => name !== 'help')
-      .flatMap((name) => [`.SS ${escape(name)}`, ...readHelp(name).flatMap(formatBlock)]),
+      .flatMap((name) => [`.SS ${escapeRoff(name)}`, ...readHelp(name).flatMap(formatBlock)]),
     '.SH EXIT STATUS',
     '0 if all is well, 1 if the input has errors, and 2 if the command could not run.',
     '',

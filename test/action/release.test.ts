@@ -364,6 +364,14 @@ describe('directly', () => {
     expect(tags()).toEqual(['1.0.0']);
   });
 
+  test('finds a checkout in a folder', SLOW, async () => {
+    const { press, published } = withFix();
+    const beforeStep = (folder) =>
+      must('sh', ['-c', 'mv work rover; mkdir -p work/src; mv rover work/src'], { cwd: `${folder}/..` });
+    await press({ beforeStep });
+    expect(published()).toEqual(['1.0.1']);
+  });
+
   test('never lets GitHub make a missing tag', async () => {
     const { press, published } = withFix();
     const { log } = await press({ ...failing('GET git/ref/tags/1.0.1', 404, {}), status: 2 });
