@@ -1,9 +1,11 @@
 /** What the Action does by default: it checks the changelogs, and reports what the event brought in. */
 import { githubReport, MAX_ANNOTATIONS, workflowCommand } from '../check/reporters/github';
 import { pointToRules, summaryLine } from '../check/reporters/text';
+import { entryRequired } from '../check/rules/entry-required';
 import { fromRepositoryRoot } from '../cli/check-report';
 import { checkSinceEachBase } from '../commands/check-change';
 import { runWithoutPrompts, withSafeDirectory } from '../git/ci-environment';
+import { fetchCommitsSince } from '../git/fetch';
 import { findRepositoryRoot } from '../git/location';
 import { realPath } from '../host/paths';
 import { print } from '../host/terminal';
@@ -37,7 +39,11 @@ export async function runCheck(inputs: Inputs, jobEnv: NodeJS.ProcessEnv): Promi
 
   const { strict, requireEntry, config } = inputs;
   const options = { paths, strict, requireEntry, config, env, confineTo: root, onMessage: annotate };
-  const result = await checkSinceEachBase('.', options, bases);
+  let result = await checkSinceEachBase('.', options, bases);
+  // The message of a commit can say that it needs no entry, and a job's clone has few commits.
+  const lacksEntry = result.findings.some(({ rule }) => rule === entryRequired.id);
+  if (lacksEntry && runWithoutPrompts(env, () => bases.filter((base) => fetchCommitsSince(root, base)).length > 0))
+    result = await checkSinceEachBase('.', { ...options, onMessage: undefined }, bases);
   const findings = fromRepositoryRoot(result.findings, root);
   print(`${githubReport(findings, MAX_ANNOTATIONS)}${summaryLine(findings, result.changelogs)}\n`);
   const pointer = pointToRules(findings);

@@ -1,6 +1,6 @@
 /** Fetches from `origin` what a CI job's clone lacks. actions/checkout fetches only one commit by default. */
 import { tryOrUndefined } from '../text/errors';
-import { isShallow, findMergeBase, requireHead, resolveCommit } from './commits';
+import { isShallow, findMergeBase, listCommitsOldestFirst, requireHead, resolveCommit } from './commits';
 import { listRemoteRefs, type RemoteRefs } from './remote';
 import { runGit } from './run';
 import { ignoringUserSettings } from './user-settings';
@@ -57,4 +57,11 @@ export function deepenUntil<T>(root: string, others: string[], find: () => T | u
 
 export function fetchMergeBase(root: string, commit: string): string | undefined {
   return deepenUntil(root, [commit], () => findMergeBase(root, commit));
+}
+
+/** Fetches the commits of HEAD that `base` lacks. It returns whether a shallow clone has all of them now, and lacked some before. */
+export function fetchCommitsSince(root: string, base: string): boolean {
+  const hasAll = (): true | undefined =>
+    listCommitsOldestFirst(root, requireHead(root), base).every(({ parents }) => parents.length > 0) || undefined;
+  return isShallow(root) && !hasAll() && !!deepenUntil(root, [base], hasAll);
 }

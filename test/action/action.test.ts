@@ -50,6 +50,18 @@ test("with only git on the PATH, in another user's checkout in a folder, annotat
   expect(summary).not.toContain('lidar');
 });
 
+test.each([
+  ['Fix a comment [skip changelog]', 0],
+  ['Add a filter', 1],
+])('with require-entry, a shallow clone fetches the commit "%s"', SLOW, (subject, status) => {
+  const repo = withOldFault();
+  repo.sh('git switch -qc work');
+  repo.commit(subject, { 'sonar/code': '1' });
+  repo.sh('git switch -q main');
+  const request = pullRequest(repo, { 'README.md': 'More' }, 2, undefined, 'work');
+  expect(runAction(request, { 'require-entry': 'true' }).status).toBe(status);
+});
+
 test('text from a changelog becomes no command and no markup', () => {
   const text = [
     '* |</code><img src=x> ##[error]x [a](https://e.org)|',

@@ -19,7 +19,7 @@ const OPTIONS_OF_GIT_2_25 = `
   max-parents merged missing name-only name-status no-abbrev no-color no-contains no-ext-diff no-follow no-follow-tags no-notes
   no-optional-locks no-prune no-renames no-show-signature no-sign no-tags no-verify octopus only others parents porcelain
   quiet raw recurse-submodules refmap reverse root show-toplevel sign signoff stage stdin symbolic-full-name symref timestamp topo-order
-  type unordered unshallow untracked-files verbose verify walk-reflogs branches extended-regexp grep no-merges remotes`.split(
+  type unordered unshallow untracked-files verbose verify walk-reflogs branches extended-regexp grep force-with-lease no-merges remotes`.split(
   /\s+/,
 );
 

@@ -27,9 +27,9 @@ export function giveAway(folder) {
 }
 
 /** Commits `files` on a branch, lets main move on, and checks out the merge as actions/checkout does for a pull request. */
-export function pullRequest(repo, files, depth = 1, folder = folderWith()) {
+export function pullRequest(repo, files, depth = 1, folder = folderWith(), start = 'HEAD') {
   const staleBase = repo.git('rev-parse', 'HEAD');
-  repo.git('switch', '-qc', 'topic');
+  repo.git('switch', '-qc', 'topic', start);
   const head = repo.commit('Propose', files);
   repo.git('switch', '-q', 'main');
   const base = repo.commit('Meanwhile', { 'lidar/a.py': '' });
