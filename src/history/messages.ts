@@ -82,11 +82,13 @@ export function isCatchUpMerge({ message }: Commit, isReleaseBranch = isLongLive
 
 const GITLAB_FOOTER = /^See merge request \S*?(!\d+)$/m;
 
-/** The title and number of the pull request behind a merge of GitHub, GitLab, Gitea or Bitbucket. */
+/** The title and number of the pull request behind a merge of GitHub, GitLab, Gitea or Bitbucket, or one such as "Merge #12: title". */
 export function mergeMessage({ message }: Commit): CommitMessage {
   const merge = parseMessage(message);
   const gitea = /^Merge pull request '(.*)' \((#\d+)\) from /.exec(merge.subject);
   if (gitea) return { subject: `${gitea[1]} (${gitea[2]})`, body: merge.body };
+  const byHand = /^Merged? (?:PR ?|pull request )?(#\d+): (.+)/.exec(merge.subject);
+  if (byHand) return { subject: `${byHand[2]} (${byHand[1]})`, body: merge.body };
   const gitHubOrBitbucket = /^Merge(?: pull request|d in \S+ \(pull request) (#\d+)/.exec(merge.subject);
   const number = gitHubOrBitbucket?.[1] ?? GITLAB_FOOTER.exec(message)?.[1];
   // These three put the title of the pull request into the body.

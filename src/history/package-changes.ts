@@ -38,9 +38,9 @@ function isInFolder(path: string, folder: string): boolean {
   return folder === '' || (path.startsWith(folder) && path[folder.length] === '/');
 }
 
-/** The settings of CI services and git hooks, in the root of a repository. They are no part of a package that is there. */
+/** The settings of CI services, git hooks and rep132, in the root of a repository. They are no part of a package that is there. */
 const CI_SETTING =
-  /^(?:\.(?:github|gitlab|gitea|forgejo|circleci|buildkite|woodpecker|azure-pipelines|travis|ci|githooks|husky)\/|\.?(?:gitlab-ci|travis|appveyor|drone|cirrus|woodpecker|azure-pipelines|bitbucket-pipelines|pre-commit-config|mergify|codecov)\.ya?ml$|\.?renovate(?:rc)?\.json5?$|Jenkinsfile$)/;
+  /^(?:\.(?:github|gitlab|gitea|forgejo|circleci|buildkite|woodpecker|azure-pipelines|travis|ci|githooks|husky)\/|\.?(?:gitlab-ci|travis|appveyor|drone|cirrus|woodpecker|azure-pipelines|bitbucket-pipelines|pre-commit-config|mergify|codecov)\.ya?ml$|\.?renovate(?:rc)?\.json5?$|Jenkinsfile$|\.rep132\.json$)/;
 
 function isInPackage(path: string, folder: string): boolean {
   return folder === '' ? !CI_SETTING.test(path) : isInFolder(path, folder);

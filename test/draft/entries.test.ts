@@ -46,7 +46,7 @@ test.each([
   const repo = repository({ ...packageFiles(''), ...config(settings) });
   repo.sh('git switch -qc ci');
   repo.commit('Raise an action', { '.github/workflows/test.yml': '1' });
-  repo.commit('Update the hooks', { '.pre-commit-config.yaml': '1' });
+  repo.commit('Update the hooks', { '.pre-commit-config.yaml': '1', ...config({ ...settings, group: false }) });
   repo.sh('git switch -q main; git merge -q --no-ff ci');
   repo.commit('Fix the horn and its job', { '.github/workflows/test.yml': '2', 'horn.cpp': '1' });
   expect(await fresh(repo)).toEqual(expected);
@@ -85,11 +85,13 @@ test('by pull request, a merge with a title is one entry, and no other commit is
   merge('Merge pull request #1 from a/b\n\nAdd docking', 'wip', 'typo');
   merge('Merge pull request #2 from a/c', 'Add a horn', 'Add a lamp');
   merge("Merge branch 'topic'", 'Fix the brake');
+  merge('Merge PR #4: Add a gate', 'wip again');
   repo.commit('Squashed (#3)');
   repo.commit('Pushed directly');
   expect(await drafted(repo)).toEqual([
     'Pushed directly',
     'Squashed (#3)',
+    'Add a gate (#4)',
     'Fix the brake',
     'Add a lamp',
     'Add a horn',
