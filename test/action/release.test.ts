@@ -349,6 +349,14 @@ describe('directly', () => {
     expect([tags(), published()]).toEqual([['1.0.0', '1.0.1'], ['1.0.1']]);
   });
 
+  test('says where an option can be given, if its advice has one', async () => {
+    const { remote, press } = withFix();
+    remote.sh(
+      'git tag 1.0.1 $(git -c user.name=A -c user.email=a@example.org commit-tree -m Other -p main main^{tree})',
+    );
+    expect((await press({ status: 1 })).log).toMatch(/--version 1\.1\.0.*in your own clone/);
+  });
+
   test('refuses the branch of a feature', async () => {
     const { repo, press, tags } = withFix();
     repo.git('switch', '-qc', 'topic');

@@ -8,6 +8,9 @@ export interface FailedRequest {
   headers?: Record<string, string | number | undefined>;
 }
 
+export const NOTHING_TO_RELEASE =
+  'Nothing to release: no commit is new in a package, and no pending section has an entry.';
+
 const RUN_AGAIN = 'run the job again. It goes on where this run stopped.';
 
 function askForPermission(permission: string): string {
@@ -51,4 +54,10 @@ export function adviseOnGit(output: string, mode: ReleaseMode): string | undefin
   const allow = 'If a rule under Settings > Rules refuses this push, give actions/checkout the token of a GitHub App';
   const otherWay = mode === 'direct' ? ' If only the branch is protected, use "release: pull-request".' : '';
   return `${allow} that may bypass the rule, or change the rule.${otherWay}`;
+}
+
+/** A message of `release` can advise an option, and the input `release` has no place for one. */
+export function withPlaceForOptions(message: string): string {
+  if (!/ --(?:version|commit|tag-format) /.test(message)) return message;
+  return `${message}\nThe workflow cannot give that option. To use it, run "rep132 release" in your own clone.`;
 }

@@ -3,6 +3,7 @@ import { release } from '../../commands/release';
 import type { PackageStatus } from '../../commands/status';
 import { RunError } from '../../text/errors';
 import { note } from '../outputs';
+import { NOTHING_TO_RELEASE } from './advice';
 import type { Job } from './job';
 import { completeEarlierRun, publish, reportRelease } from './publish';
 
@@ -17,8 +18,8 @@ export async function releaseDirectly(job: Job, packages: PackageStatus[]): Prom
   }
   // Without the option `branch`, a run that was started on the branch of a feature is refused.
   const { version, tag, summary } = await release('.', { ...job.options, generate: true, bump: job.bump });
+  if (version === undefined || tag === undefined) return note(NOTHING_TO_RELEASE);
   note(summary);
-  if (version === undefined || tag === undefined) return;
   reportRelease(job, { version, tag });
   await publish(job, { version, tag });
 }

@@ -10,6 +10,7 @@ import { RunError } from '../../text/errors';
 import { readEvent } from '../event';
 import type { ReleaseInputs } from '../inputs';
 import { annotate } from '../outputs';
+import { withPlaceForOptions } from './advice';
 import { chooseBump } from './bump';
 import type { GitHub } from './github';
 
@@ -67,6 +68,11 @@ export function prepareJob(root: string, env: NodeJS.ProcessEnv, inputs: Release
     hasMovedOn: head !== tip,
     beforePush: event.ref === `refs/heads/${branch}` && /[^0]/.test(event.before ?? '') ? event.before : undefined,
     bump: chooseBump(inputs, branch, isDefaultBranch),
-    options: { env, tagKind, nonInteractive: true, onMessage: annotate },
+    options: {
+      env,
+      tagKind,
+      nonInteractive: true,
+      onMessage: (each) => annotate({ ...each, message: withPlaceForOptions(each.message) }),
+    },
   };
 }

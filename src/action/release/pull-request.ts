@@ -3,6 +3,7 @@ import { release } from '../../commands/release';
 import { fetchBranch } from '../../git/fetch';
 import { moveBranch, readCommitterAndSubject, replaceRemoteBranch } from '../../git/job-branch';
 import { annotate, note } from '../outputs';
+import { NOTHING_TO_RELEASE } from './advice';
 import type { PullRequest } from './github';
 import { ACTION_NAME, type Job } from './job';
 import { renderNotes } from './notes';
@@ -34,10 +35,10 @@ export async function updatePullRequest(job: Job): Promise<void> {
     return annotate({ severity: 'warning', message });
   }
 
-  const { version, summary } = await release('.', { ...job.options, generate: true, tag: false, bump, branch });
+  const { version } = await release('.', { ...job.options, generate: true, tag: false, bump, branch });
   if (version === undefined) {
     if (open) await github.editPullRequest(open.number, { state: 'closed', body: 'Nothing is left to release.' });
-    return note(summary);
+    return note(NOTHING_TO_RELEASE);
   }
   try {
     await proposeDraft(job, version, open, lastDraft);

@@ -6,7 +6,7 @@ import { RunError, UserError } from '../../text/errors';
 import { findCheckout } from '../find-checkout';
 import type { ReleaseInputs } from '../inputs';
 import { setOutputs } from '../outputs';
-import { adviseOnGit } from './advice';
+import { adviseOnGit, withPlaceForOptions } from './advice';
 import { releaseDirectly } from './direct';
 import { GitHub } from './github';
 import { makeGitEnvironment, prepareJob, type Job } from './job';
@@ -43,8 +43,9 @@ export async function runRelease(inputs: ReleaseInputs, path: string, jobEnv: No
     await runWithoutPrompts(env, () => runSteps(prepareJob(root, env, inputs, github), inputs));
     return 0;
   } catch (error) {
-    const advice = error instanceof UserError && adviseOnGit(error.message, inputs.mode);
-    if (advice) error.message += `\n${advice}`;
+    if (!(error instanceof UserError)) throw error;
+    const advice = adviseOnGit(error.message, inputs.mode);
+    error.message = advice ? `${error.message}\n${advice}` : withPlaceForOptions(error.message);
     throw error;
   }
 }
