@@ -78,7 +78,7 @@ test('an edit that fails the check is kept, and can be fixed at once', () => {
 test('Ctrl-C at the question keeps the edits, and the screen says where', () => {
   const { repo, remote } = ready();
   const { status, screen } = release(repo, '--edit', ['^C'], 'sed -i s/New/Better/');
-  expect([status, screen]).toEqual([130, expect.stringMatching(SAVED)]);
+  expect([status, screen]).toEqual([130, expect.stringContaining('Your edits are saved in CHANGELOG.rst.')]);
   expect([repo.read(), remote.git('tag')]).toEqual([expect.stringContaining('* Better'), '1.0.0']);
 });
 

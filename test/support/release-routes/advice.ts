@@ -19,18 +19,15 @@ const FLAGS = {
   commit: { type: 'string' },
 };
 
-/** The options for flags such as `--bump minor`. For X.Y.Z, the maintainer starts a series that nobody has used. */
-function parseFlags(maintainer, flags) {
-  const args = flags
-    .replace('X.Y.Z', () => maintainer.chooseUnusedVersion())
-    .split(' ')
-    .filter(Boolean);
+/** The options for flags such as `--bump minor`. */
+function parseFlags(flags) {
+  const args = flags.split(' ').filter(Boolean);
   const { 'no-tag': noTag, yes, ...options } = parseArgs({ args, options: FLAGS }).values;
   return { ...options, ...(noTag && { tag: false }), ...(yes && { nonInteractive: true }) };
 }
 
 function addFlags(maintainer, flags) {
-  const added = parseFlags(maintainer, flags);
+  const added = parseFlags(flags);
   const replaced = added.bump || added.version ? { bump: undefined, version: undefined } : {};
   maintainer.options = { ...maintainer.options, ...replaced, ...added };
 }
@@ -66,14 +63,14 @@ function mergeFix(maintainer, outcome) {
 const ADVICE = [
   [
     /open a pull request\. After the merge, run "rep132 release(.*?)"/,
-    (maintainer, _, flags) => maintainer.goThroughPullRequest(parseFlags(maintainer, flags)),
+    (maintainer, _, flags) => maintainer.goThroughPullRequest(parseFlags(flags)),
   ],
   [/To push it, run the same command without/, (maintainer) => delete maintainer.options.push],
   [
     /This branch needs a review[^]*switch to a new one, run "rep132 release(.*?)"/,
     (maintainer, _, flags) => {
       maintainer.switchToNewBranch();
-      maintainer.options = parseFlags(maintainer, flags);
+      maintainer.options = parseFlags(flags);
     },
   ],
   [/Undo its changes in .* by hand/, ({ clone }) => clone.sh('git checkout -q .; rm .git/hooks/pre-commit')],
@@ -82,8 +79,8 @@ const ADVICE = [
     /Commit or stash those changes first\. If the hook is meant to add them, run this with (\S+), look at the commit, and then run "rep132 release(.*?)"/,
     async (maintainer, _, firstFlags, secondFlags) => {
       if (maintainer.plan.commitHook === 'stagesEdits') return maintainer.clone.sh('git stash -q');
-      await maintainer.runRelease({ ...maintainer.options, ...parseFlags(maintainer, firstFlags) });
-      maintainer.options = parseFlags(maintainer, secondFlags);
+      await maintainer.runRelease({ ...maintainer.options, ...parseFlags(firstFlags) });
+      maintainer.options = parseFlags(secondFlags);
     },
   ],
   [/Commit its change first/, ({ clone }) => clone.commit('Take the wording of the hook')],
@@ -101,19 +98,13 @@ const ADVICE = [
     /release a higher version with "rep132 release(.*?)"/,
     (maintainer, _, flags) => {
       assert.ok(maintainer.world.isOvertaken, 'a version was lost, and no colleague had a part in that');
-      maintainer.options = parseFlags(maintainer, flags);
+      maintainer.options = parseFlags(flags);
     },
   ],
+  [/behind the remote\. Pull first/, (maintainer) => maintainer.pull()],
   [
-    /Pull first\. If the tag belongs to another branch, .* with (--bump \w+|--version)/,
-    (maintainer, _, flags) => {
-      if (maintainer.isBehind()) maintainer.pull();
-      else addFlags(maintainer, flags.replace('--version', '$& X.Y.Z'));
-    },
-  ],
-  [
-    /(?:exists already\. If it belongs to another branch,|removed its commit\. So) .* with (--bump \w+|--version)/,
-    (maintainer, _, flags) => addFlags(maintainer, flags.replace('--version', '$& X.Y.Z')),
+    /(?:For the first free version|To give all packages one version), release with (--version [\d.]*\d)/,
+    (maintainer, _, flags) => addFlags(maintainer, flags),
   ],
   [
     /Leave that option out to go on with \S+ (To start over, run .*)/,
@@ -140,7 +131,6 @@ const ADVICE = [
       maintainer.options = { ...maintainer.options, generate: false };
     },
   ],
-  [/Align them by adding "(.*?)"/, (maintainer, _, flags) => addFlags(maintainer, flags)],
   [
     /Run "rep132 generate" and commit, or add (\S+)\./,
     async (maintainer, _, flags) => {

@@ -92,15 +92,6 @@ export class Maintainer {
     if (!this.options.finish) this.startOver();
   }
 
-  isBehind() {
-    const tip = this.world.readRemoteRefs('heads')[this.plan.branch];
-    return this.clone.trySh(`git merge-base --is-ancestor ${tip} HEAD`).status !== 0;
-  }
-
-  chooseUnusedVersion() {
-    return `${++this.world.changeCount + 1}.0.0`;
-  }
-
   async goThroughPullRequest(optionsAfterMerge) {
     const { plan } = this;
     if (!(await reviewAndMerge(this))) return this.startOver();
