@@ -1,4 +1,5 @@
 import type { VersionFacts } from '../facts';
+import { findFreeSeries } from '../series';
 import { findCloneTag } from '../tags';
 import { stop, type Guard } from './guard';
 
@@ -16,7 +17,7 @@ export const otherReleasePublished: Guard<VersionFacts> = {
     const andTag = own && own.commit !== published.commit ? ` and your tag ("git tag -d ${own.name}")` : '';
     const advice =
       route.kind === 'finish'
-        ? `Fetch all history. If the tag belongs to another branch, this release needs another version. Change ${version} in each package.xml and dated heading, merge that, and run this again. Or leave the section of ${version} as it is, and release a higher version with "rep132 release --version X.Y.Z".`
+        ? `Fetch all history. If the tag belongs to another branch, this release needs another version. Change ${version} in each package.xml and dated heading, merge that, and run this again. Or leave the section of ${version} as it is, and release a higher version with "rep132 release --version ${findFreeSeries(facts, version)}".`
         : `If someone else has released ${version}, drop your release commit${andTag}, pull, and release again. If you edited entries for this release, copy them before that.`;
     return stop(
       `the remote has a tag ${published.name} that is not on this branch, or this clone is too shallow to show it. ${advice}`,
@@ -24,7 +25,7 @@ export const otherReleasePublished: Guard<VersionFacts> = {
   },
   wrong: {
     'drop your release commit': { published: { isInHead: false } },
-    'needs another version': { route: { kind: 'finish' }, published: { isInHead: false, differences: [{}] } },
+    '--version 1.1.0': { route: { kind: 'finish' }, published: { isInHead: false, differences: [{}] } },
   },
   right: [{ route: { kind: 'finish' }, published: { isInHead: false } }],
 };
