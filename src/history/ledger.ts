@@ -71,22 +71,31 @@ export function buildLedger(evidence: Evidence, input: LedgerInput): Ledger {
   };
 }
 
-/** For a changelog that is written from scratch: the lines that each version had just before it was released. */
-export function buildPastLines(evidence: Evidence, input: LedgerInput): Map<string, LedgerLine[]> {
-  const { coverage } = input;
-  const order = new Map(coverage.releases.map((release, index) => [release, index]));
-  const linesByVersion = new Map<string, LedgerLine[]>();
-  for (const [version, changes] of groupBy(input.changes, ({ commit }) => coverage.findRelease(commit.id)?.version)) {
-    if (version === undefined) continue;
-    const index = coverage.releases.findIndex((release) => release.version === version);
-    const findRelease = (id: string): PastRelease | undefined => {
-      const release = coverage.findRelease(id);
-      return release && (order.get(release) ?? index) < index ? release : undefined;
-    };
-    const section = { changes, body: [], markers: NO_MARKERS, findRelease };
-    linesByVersion.set(version, buildLines(evidence, { ...input, versions: [version] }, section));
-  }
-  return linesByVersion;
+/** The changes of one past version of a package. */
+export interface PastSection {
+  version: string;
+  changes: PackageHistory;
+}
+
+export function listPastSections({ changes, coverage }: Pick<LedgerInput, 'changes' | 'coverage'>): PastSection[] {
+  const byVersion = groupBy(changes, ({ commit }) => coverage.findRelease(commit.id)?.version);
+  return [...byVersion].flatMap(([version, changes]) => (version === undefined ? [] : { version, changes }));
+}
+
+/** For a changelog that is written from scratch: the lines that a version had just before it was released. */
+export function buildPastLines(
+  evidence: Evidence,
+  { folders, filters, versionFiles, coverage }: Omit<PackageFacts, 'versions'> & { coverage: Coverage },
+  { version, changes }: PastSection,
+): LedgerLine[] {
+  const { releases } = coverage;
+  const index = releases.findIndex((release) => release.version === version);
+  const findRelease = (id: string): PastRelease | undefined => {
+    const release = coverage.findRelease(id);
+    return release && releases.indexOf(release) < index ? release : undefined;
+  };
+  const facts = { folders, filters, versionFiles, versions: [version] };
+  return buildLines(evidence, facts, { changes, body: [], markers: NO_MARKERS, findRelease });
 }
 
 /** The commits that have one of `states` in any of the ledgers, newest first. */

@@ -4,8 +4,10 @@ import { lastPathPart } from '../text/folders';
 export const MANIFEST_NAME = 'package.xml';
 export const CHANGELOG_NAME = 'CHANGELOG.rst';
 
+const MANIFEST_IN_FOLDER = `/${MANIFEST_NAME}`;
+
 export function isManifestPath(path: string): boolean {
-  return path === MANIFEST_NAME || path.endsWith(`/${MANIFEST_NAME}`);
+  return path === MANIFEST_NAME || path.endsWith(MANIFEST_IN_FOLDER);
 }
 
 export function isManifestOrChangelogPath(path: string): boolean {

@@ -13,7 +13,7 @@ export interface BuildFileFormat {
    * with no project name beside it counts as the package's.
    */
   isPython?: true;
-  /** Matches every text that declares a version, so that `check` can skip the others without parsing them. */
+  /** Matches every text that declares a version, so that the others need not be parsed. */
   keyword: RegExp;
   /** Matches every text that may have a version in `parts`. `check` parses such a text whatever numbers it has. */
   partsKeyword?: RegExp;

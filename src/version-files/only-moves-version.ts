@@ -36,7 +36,9 @@ function copyEditsOfRelease(path: string, before: string, after: string, version
   const format = BUILD_FILE_FORMATS.find(({ fileName }) => fileName === lastPathPart(path));
   if (!format || Math.max(before.length, after.length) > MAX_PARSED_LENGTH) return undefined;
   return tryOrUndefined(() => {
-    const withVersions = copyMovedVersions(format.findVersions, before, after, version);
+    const withVersions = format.keyword.test(after)
+      ? copyMovedVersions(format.findVersions, before, after, version)
+      : before;
     return format.copyRelatedEdits?.(withVersions, after, version) ?? withVersions;
   });
 }

@@ -19,7 +19,7 @@ import { DuplicateCommits } from '../duplicates';
 import { FileContents } from '../file-contents';
 import { compileGlobs } from '../globs';
 import { Graph } from '../graph';
-import { buildLedger, buildPastLines, type Ledger, type LedgerInput } from '../ledger';
+import { buildLedger, buildPastLines, listPastSections, type Ledger, type LedgerInput } from '../ledger';
 import type { Filters } from '../left-out';
 import { markedCommits, NO_MARKERS, parseMarkers, type Markers } from '../markers';
 import { listFolders, splitHistoryByPackage, type PackageHistory, type PackageLocation } from '../package-changes';
@@ -231,10 +231,27 @@ function buildPackageLedger(evidence: Evidence, pkg: PackageWithHistory): Packag
   };
   return {
     ...buildLedger(evidence, input),
-    past: pkg.fromScratch ? buildPastLines(evidence, input) : undefined,
+    past: pkg.fromScratch ? new Map() : undefined,
     markers: input.section.markers,
     stamp: pkg.stamps.get(unreleasedVersion ?? ''),
   };
+}
+
+function readPackageLedgers(
+  repository: Repository,
+  evidence: Evidence,
+  packages: PackageWithHistory[],
+): PackageLedger[] {
+  const { contents } = evidence;
+  const ledgers = mapWithFileContents(repository, contents, packages, (pkg) => buildPackageLedger(evidence, pkg));
+  // Each past section is an item of its own, so that a file which one of them lacks does not repeat the others.
+  const pastSections = packages.flatMap((pkg, index) =>
+    pkg.fromScratch ? listPastSections(pkg).map((section) => ({ pkg, section, past: ledgers[index]?.past })) : [],
+  );
+  mapWithFileContents(repository, contents, pastSections, ({ pkg, section, past }) =>
+    past?.set(section.version, buildPastLines(evidence, pkg, section)),
+  );
+  return ledgers;
 }
 
 /** The commits up to which the repository as a whole is released. */
@@ -268,7 +285,7 @@ export async function readLedgers(
   const evidence: Evidence = { graph, contents, duplicates: new DuplicateCommits(graph, contents) };
   const histories = readBalancedHistories(repository, evidence, packages);
   const balanced = packages.map((pkg, index) => ({ ...pkg, changes: histories[index] ?? [] }));
-  const ledgers = mapWithFileContents(repository, contents, balanced, (pkg) => buildPackageLedger(evidence, pkg));
+  const ledgers = readPackageLedgers(repository, evidence, balanced);
 
   const outside = readOutsidePackages(repository, graph, contents, {
     packages,
