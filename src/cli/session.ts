@@ -5,7 +5,7 @@ import { confirm, isTerminal, printMessage, writeTo } from '../host/terminal';
 import type { Message } from '../text/errors';
 import { describeRepeats, plural, showControls } from '../text/strings';
 import { messageLine } from './exit';
-import { MANY_COMMITS, MANY_PACKAGES, tuneForShortRun } from './v8-flags';
+import { tuneForShortRun } from './v8-flags';
 
 export interface Session {
   exitCode: number;
@@ -83,9 +83,9 @@ export function newSession(): Session {
       makeRoom();
       writeTo(2, showControls(text));
     },
-    onProgress({ packages, commits }: Progress) {
-      if (commits !== undefined ? commits >= MANY_COMMITS : (packages ?? 0) >= MANY_PACKAGES) tuneForShortRun();
-      if (commits !== undefined) line.update(commits);
+    onProgress(progress: Progress) {
+      tuneForShortRun(progress);
+      if (progress.commits !== undefined) line.update(progress.commits);
     },
     confirm: isTerminal(0) ? ask : undefined,
   };

@@ -42,11 +42,14 @@ const KINDS: Record<string, Outlined['kind']> = {
 
 const outlinesByMask = new Map<string, Outlined[]>();
 
+/** It is loaded on first use, because most files have only flat lists, which do not need it. */
+export function loadRestructured(): typeof Restructured {
+  return (require('restructured') as { default: typeof Restructured }).default;
+}
+
 function parseMask(mask: string): Outlined[] {
-  // It is loaded on first use, because most files have only flat lists, which do not need it.
-  const { default: restructured } = require('restructured') as { default: typeof Restructured };
   const rows = mask.split('\n');
-  return restructured
+  return loadRestructured()
     .parse(mask, { position: true })
     .children.flatMap((node) => (node.type.endsWith('_list') ? node.children : [node]))
     .flatMap(({ type, position }): Outlined[] => {
