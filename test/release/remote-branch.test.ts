@@ -65,6 +65,6 @@ test("with --no-push, another branch's tag of this version is not called one to 
   const both = await prepared();
   merge(both, '--no-ff');
   both.repo.sh('git tag 1.0.1 $(git commit-tree -m Elsewhere -p 1.0.0 1.0.0^{tree}); git push -q origin 1.0.1');
-  const said = await expectRefused(both, { finish: true, push: false }, /not on this branch.*--version X.Y.Z/);
+  const said = await expectRefused(both, { finish: true, push: false }, /not on this branch.*--version 1.1.0/);
   expect(said).not.toContain('git tag -d');
 });

@@ -151,6 +151,12 @@ test('--no-tag makes no second release after its process has died, and does not 
   expect(await run(repo, { ...options, tag: true })).toMatchObject({ exitCode: 0, tag: '1.1.0' });
 });
 
+test('an edit after the release commit is not called an interrupted release', async () => {
+  const both = await rejected();
+  both.repo.sh('git tag -d 1.1.0; echo "<!-- Formatted -->" >> package.xml');
+  expect(await expectRefused(both, {}, /uncommitted changes/)).not.toContain('interrupted');
+});
+
 test('work that an attempt left out of the tag stays out when its push is repeated', async () => {
   const both = await unpushed();
   const released = both.repo.git('rev-parse', 'HEAD');

@@ -51,14 +51,17 @@ export class ReleaseCommitSearch {
     return isManifestPath(path) ? parseManifestVersion(path, bytes) : parseReleaseSection(path, bytes, this.version);
   }
 
+  private readVersionsAndSections(commit: string, paths: string[]): (string | undefined)[] {
+    const { root, readBlobs } = this.repository;
+    const ids = readBlobIds(root, commit, paths);
+    const blobs = readBlobs(ids.values());
+    return paths.map((path) => this.parseVersionOrSection(path, ids.get(path), blobs));
+  }
+
   /** Reads a commit, and tells whether it has the version and the same sections. */
   holdsRelease(commit: string): boolean {
-    const { root, readBlobs } = this.repository;
-    const ids = readBlobIds(root, commit, this.expected.keys());
-    const blobs = readBlobs(ids.values());
-    return [...this.expected].every(
-      ([path, expected]) => this.parseVersionOrSection(path, ids.get(path), blobs) === expected,
-    );
+    const found = this.readVersionsAndSections(commit, [...this.expected.keys()]);
+    return [...this.expected.values()].every((expected, index) => found[index] === expected);
   }
 
   /**
@@ -97,8 +100,13 @@ export class ReleaseCommitSearch {
     return commit && { ...commit, committerEmail: readCommitterEmail(this.repository.root, commit.id) };
   }
 
-  /** The commit on that history that set the version or stamped the sections, whatever was corrected after it. */
-  findStamping(tip: string): Promise<Commit | undefined> {
+  /**
+   * The commit on that history that set the version or stamped the sections, whatever was corrected after it.
+   * There is none if only the work tree has the version.
+   */
+  async findStamping(tip: string): Promise<Commit | undefined> {
+    const manifests = [...this.expected.keys(), ...this.manifestsWithoutSection].filter(isManifestPath);
+    if (!this.readVersionsAndSections(tip, manifests).includes(versionKey(this.version))) return undefined;
     return this.findChange(tip, (path, before) =>
       isManifestPath(path) ? this.wasOtherRelease(before) : before === undefined,
     );
