@@ -55,21 +55,7 @@ const PREPARATIONS = {
     'The branch is protected': inOrder(
       DRAFTED,
       withHook('! grep -q refs/heads/main || { echo The branch main is protected.; exit 1; }'),
-    ),
-    'You want to start over': REJECTED,
-    'A force push removed commits': inOrder(
-      ROVER,
-      commit('Add the test key', 'rover_msgs'),
-      'git push -q',
-      commit('Fix the drift on carpet', 'sonar_driver'),
-      'git -C ../rover.git update-ref refs/heads/main main^',
-    ),
-    'If the commit has to go': `rep132 release 2>&1 | grep '^To drop' | grep -o 'git [^"]*' | sh -e`,
-    'Commits have no entry': inOrder(DRAFTED, commit('Fix the drift on carpet', 'sonar_driver')),
-    'A changelog has uncommitted changes': inOrder(ROVER, 'rep132 generate'),
-    'The packages have different versions': inOrder(
-      ROVER,
-      'sed -i s/1.2.0/1.2.1/ rover_msgs/package.xml && git commit -qam "Raise the version"',
+      '! rep132 release --bump minor -y',
     ),
     'verify reports an error in a tag': inOrder(ROVER, 'git tag 1.3.0 && git push -q --tags'),
   },

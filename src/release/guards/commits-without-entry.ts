@@ -46,7 +46,7 @@ function describeAdding({ route, packages, version }: Facts): string {
 export const commitsWithoutEntry: Guard<Facts> = {
   id: 'commits-without-entry',
   routes: ALL_ROUTES,
-  help: 'Commits have no entry. That stops a team that uses `generate`, and is a warning for others. [Add `--generate`](#commits-have-no-entry), or [write the entries into the dated section](#a-commit-in-the-tag-has-no-entry). `-y` releases without them. If you write your own entries, [turn `commit-unlisted` off](verifying.md#commits-with-no-entry).',
+  help: 'Commits have no entry. That stops a team that uses `generate`, and is a warning for others. Add `--generate`, or [write the entries into the dated section](#a-commit-in-the-tag-has-no-entry). `-y` releases without them. If you write your own entries, [turn `commit-unlisted` off](verifying.md#commits-with-no-entry).',
   check(facts) {
     const { request, route, entries, version } = facts;
     const severity = findConfiguredSeverity(facts);

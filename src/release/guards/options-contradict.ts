@@ -48,7 +48,7 @@ function describeStartingOver(facts: CommitFacts): string {
 export const optionsContradict: Guard<CommitFacts> = {
   id: 'options-contradict',
   routes: ['resume'],
-  help: 'Your options ask for another release than the unfinished one. Leave them out, or [start over](#you-want-to-start-over).',
+  help: 'Your options ask for another release than the unfinished one. Leave them out, or start over with the git commands in the message.',
   check(facts) {
     const { route, version, tag } = facts;
     const contradiction = findContradiction(facts);

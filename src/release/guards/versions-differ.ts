@@ -28,7 +28,7 @@ function chooseVersionForAll(facts: Facts): string {
 export const versionsDiffer: Guard<Facts> = {
   id: 'versions-differ',
   routes: ALL_ROUTES,
-  help: 'bloom needs the same version in all packages of a repository. [Give `--version X.Y.Z`](#the-packages-have-different-versions).',
+  help: 'bloom needs the same version in all packages of a repository. `--version X.Y.Z` gives it to them.',
   check(facts) {
     const { request, route, chosen, packages, version } = facts;
     const isNew = route.kind === 'new';
