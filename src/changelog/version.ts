@@ -3,6 +3,9 @@ import { compareText } from '../text/strings';
 
 export type Bump = 'major' | 'minor' | 'patch';
 
+/** What a new package has until its first release, and what most private packages keep. */
+export const NO_VERSION = '0.0.0';
+
 export function isVersion(text: string): boolean {
   return /^\d+\.\d+\.\d+$/.test(text);
 }
@@ -24,6 +27,10 @@ export function compareVersions(a: string, b: string): number {
 
 export function newestFirst(a: { version: string }, b: { version: string }): number {
   return compareVersions(b.version, a.version);
+}
+
+export function highestVersion(versions: string[]): string | undefined {
+  return [...versions].sort((a, b) => compareVersions(b, a))[0];
 }
 
 export function bumpVersion(version: string, bump: Bump): string {

@@ -3,6 +3,7 @@
  * table, and both entries of the library check their calls against such tables.
  */
 import { RunError } from './errors';
+import { isRecord } from './json';
 import { quote } from './strings';
 import { findSimilar } from './suggest';
 
@@ -14,10 +15,6 @@ interface KindDefinition {
 }
 
 type Fields = Record<string, unknown>;
-
-function isObject(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 function isString(value: unknown): value is string {
   return typeof value === 'string';
@@ -34,17 +31,17 @@ function isBooleanOrMeansTrue(value: unknown): boolean {
 }
 
 function isPerson(value: unknown): boolean {
-  return isObject(value) && isString(value.name) && isString(value.email);
+  return isRecord(value) && isString(value.name) && isString(value.email);
 }
 
 function isChangelog(value: unknown): boolean {
-  return isObject(value) && Array.isArray(value.releases);
+  return isRecord(value) && Array.isArray(value.releases);
 }
 
 /** Any other iterable than an array may be readable only once, so its items are not looked at. */
 function isChangelogList(value: unknown): boolean {
-  if (Array.isArray(value)) return value.every((item) => isObject(item) && isChangelog(item.changelog));
-  return isObject(value) && Symbol.iterator in value && !ArrayBuffer.isView(value);
+  if (Array.isArray(value)) return value.every((item) => isRecord(item) && isChangelog(item.changelog));
+  return isRecord(value) && Symbol.iterator in value && !ArrayBuffer.isView(value);
 }
 
 const KINDS = {
@@ -66,7 +63,7 @@ const KINDS = {
   /** Only `false` turns such an option off, so 0 and the empty string would be misread. */
   booleanOnByDefault: { description: 'true or false', accepts: isBooleanOrMeansTrue },
   function: { description: 'a function', accepts: (value) => typeof value === 'function' },
-  object: { description: 'an object', accepts: isObject },
+  object: { description: 'an object', accepts: isRecord },
   person: {
     description: '"Name <name@example.org>", or { name, email }',
     accepts: (value) => isString(value) || isPerson(value),
@@ -74,16 +71,16 @@ const KINDS = {
   peopleByVersion: {
     description: 'an object with a { name, email } for each version',
     accepts: (value) =>
-      isObject(value) && !(value instanceof Map) && Object.values(value).every((person) => !person || isPerson(person)),
+      isRecord(value) && !(value instanceof Map) && Object.values(value).every((person) => !person || isPerson(person)),
   },
   commit: {
     description: 'the commit, as { time, id }',
     // `isNightly && commit` gives false, which means no snapshot.
-    accepts: (value) => value === false || (isObject(value) && value.time !== undefined && isString(value.id)),
+    accepts: (value) => value === false || (isRecord(value) && value.time !== undefined && isString(value.id)),
   },
   manifest: {
     description: 'the result of parseManifest',
-    accepts: (value) => isObject(value) && isString(value.name) && isString(value.version),
+    accepts: (value) => isRecord(value) && isString(value.name) && isString(value.version),
   },
   changelogOrNull: {
     description: 'the result of parseChangelog, or null for a package that has no changelog',

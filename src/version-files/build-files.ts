@@ -1,5 +1,5 @@
 /** The list of the build files that can hold a package's version, and the rules that are the same for all of them. */
-import { compareVersions, isVersion } from '../changelog/version';
+import { compareVersions, isVersion, NO_VERSION } from '../changelog/version';
 import type { Manifest } from '../manifest/model';
 import { cargoToml } from './cargo-toml';
 import { cmakeLists } from './cmake-lists';
@@ -60,7 +60,7 @@ function shouldMove(
   if (value === move.released) return true;
   if (!format.isPython) return false;
   // "ros2 pkg create" writes 0.0.0, and no library has that version.
-  if (value === '0.0.0') return true;
+  if (value === NO_VERSION) return true;
   const isBehind = isVersion(value) && compareVersions(value, move.to) < 0;
   return isBehind && isPackageVersion(format, declared, manifest);
 }

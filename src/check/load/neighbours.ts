@@ -3,6 +3,7 @@
  * parent folder count as one repository.
  */
 import { dirname } from 'node:path';
+import { NO_VERSION } from '../../changelog/version';
 import { absolute, isInside, makeUpwardSearch, pathFrom } from '../../host/paths';
 import { getOrCreate, groupBy, mostCommon } from '../../text/collections';
 import { unlessError } from '../../text/errors';
@@ -18,7 +19,7 @@ function addManifestFacts(packages: Package[], neighbours: NeighboursByPackage):
   const manifests = packages.flatMap(({ manifest }) => unlessError(manifest)?.manifest ?? []);
   // New packages are at 0.0.0, and must not make those that are released look wrong.
   const versions = manifests.map(({ version }) => version);
-  const majorityVersion = mostCommon(versions.filter((version) => version !== '0.0.0'));
+  const majorityVersion = mostCommon(versions.filter((version) => version !== NO_VERSION));
   const majorityManifest = manifests.find(({ version }) => version === majorityVersion);
   const siblings = new Map<string, ManifestFile>();
   for (const { files, manifest } of packages) {

@@ -1,4 +1,4 @@
-import { compareVersions } from '../../changelog/version';
+import { compareVersions, NO_VERSION } from '../../changelog/version';
 import { manifest, packageWith } from '../examples';
 import type { Rule } from '../rule';
 
@@ -13,7 +13,7 @@ export const versionMissing: Rule = {
   checkChangelog(context) {
     const { layout } = context;
     const version = context.manifest?.version;
-    if (version === undefined || version === '0.0.0') return [];
+    if (version === undefined || version === NO_VERSION) return [];
     if (layout.releases.some(({ heading }) => compareVersions(heading.version, version) === 0)) return [];
     const message = `There is no section for ${version}, the version in package.xml, so the package gets a placeholder entry. Add "${version} (YYYY-MM-DD)".`;
     return [{ line: layout.parts[0]?.title.textLine ?? 1, column: 1, message, key: version }];

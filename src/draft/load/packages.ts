@@ -1,5 +1,5 @@
 /** Drafts for packages, and for a repository as a whole. */
-import { compareVersions, newestFirst, versionKey } from '../../changelog/version';
+import { compareVersions, newestFirst, NO_VERSION, versionKey } from '../../changelog/version';
 import { loadLedgerRequest, commitFilters, type Ledgers } from '../../history/load/ledgers';
 import type { Repository } from '../../history/load/repository';
 import { withoutMarkers } from '../../history/markers';
@@ -110,7 +110,7 @@ function loadRepositoryAsTagOwner(repository: Repository, tagFormat: string | un
   };
   const tags = tagsOfPackage(repository.readTags(), acceptsAnyTag).sort(newestFirst);
   const packageVersions = repository.loadPackages().map(({ manifest }) => manifest.version);
-  const version = versionKey(mostCommon(packageVersions) ?? tags[0]?.version ?? '0.0.0');
+  const version = versionKey(mostCommon(packageVersions) ?? tags[0]?.version ?? NO_VERSION);
   const released = tags.map((tag) => tag.version).filter((tagged) => compareVersions(tagged, version) <= 0);
   return { ...acceptsAnyTag, version, stamped: new Set(released) };
 }

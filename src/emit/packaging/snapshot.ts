@@ -1,13 +1,10 @@
 /** The version and the text of a build between two releases. */
 import type { Changelog } from '../../changelog/model';
 import { formatMoment } from '../../changelog/timestamp';
-import { compareVersions } from '../../changelog/version';
+import { compareVersions, NO_VERSION } from '../../changelog/version';
 import type { EntryOptions } from './entry-warnings';
 import { requireMatch } from './option-values';
 import type { SnapshotCommit } from './options';
-
-/** The version of a package that has never been released, and of most private packages. */
-const NO_VERSION = '0.0.0';
 
 function shortCommitId({ id }: SnapshotCommit): string {
   return requireMatch('commit id', id, /^[0-9a-f]{7,64}$/, 'seven or more hexadecimal digits').slice(0, 7);

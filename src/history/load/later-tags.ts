@@ -1,5 +1,5 @@
 /** Finds the tags that a branch got after its last release, and that are higher than package.xml. */
-import { compareVersions } from '../../changelog/version';
+import { compareVersions, highestVersion } from '../../changelog/version';
 import { listAncestorsAmong } from '../../git/commits';
 import { readBlobIds } from '../../git/objects';
 import { MANIFEST_NAME } from '../../manifest/file-names';
@@ -37,7 +37,7 @@ function listHigherTags(
   const isForThisPackage = ({ match, version }: PackageTag): boolean =>
     match === 'named' || !!owner.form?.includes('{package}') || compareVersions(version, highest) > 0;
   const hasFormOfLast = ({ words }: PackageTag): boolean => !last || words.join() === last.words.join();
-  const [version = owner.version] = higher.map((tag) => tag.version).sort((a, b) => compareVersions(b, a));
+  const version = highestVersion(higher.map((tag) => tag.version)) ?? owner.version;
   return tagsOfPackage(higher, { ...owner, version }).filter((tag) => isForThisPackage(tag) && hasFormOfLast(tag));
 }
 

@@ -1,6 +1,6 @@
 /** A git repository with its packages, as drafting and releasing see it. Each fact is read once, when it is needed. */
 import type { Layout } from '../../changelog/layout';
-import { compareVersions, versionKey } from '../../changelog/version';
+import { compareVersions, highestVersion, NO_VERSION, versionKey } from '../../changelog/version';
 import { makeConfigLoader } from '../../config/load';
 import { BlobStore, type BlobReader } from '../../git/blob-store';
 import { findMergeBaseWithAny, noCommitsError } from '../../git/commits';
@@ -54,8 +54,7 @@ export class Repository {
   /** The highest version in any package.xml that is not under `ignore`. */
   readonly findHighestVersion = once((): string => {
     const counted = this.loadPackages().filter(({ files }) => !this.loadConfig(files).ignored);
-    const versions = counted.map(({ manifest }) => versionKey(manifest.version));
-    return versions.sort((a, b) => compareVersions(b, a))[0] ?? '0.0.0';
+    return highestVersion(counted.map(({ manifest }) => versionKey(manifest.version))) ?? NO_VERSION;
   });
 
   /** All commits of HEAD, if `readAhead` has asked for them. */

@@ -1,7 +1,8 @@
 /** Finds which packages of a repository are released together. */
+import { NO_VERSION } from '../../changelog/version';
 import { groupBy } from '../../text/collections';
 import type { Package } from '../facts';
-import { findCommonVersion, NO_VERSION } from './version';
+import { findCommonVersion } from './version';
 
 /** The packages under `ignore` that have a version of their own, such as a vendored library. A release leaves them alone. */
 export function findIgnoredAtOtherVersion(packages: Package[]): Package[] {

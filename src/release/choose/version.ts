@@ -1,20 +1,20 @@
 /** Chooses the next version, from the flags, the changelogs and what the history says. The guards judge the choice. */
-import { bumpVersion, compareVersions, versionKey, type Bump } from '../../changelog/version';
+import {
+  bumpVersion,
+  compareVersions,
+  highestVersion,
+  NO_VERSION,
+  versionKey,
+  type Bump,
+} from '../../changelog/version';
 import type { ChangeKind } from '../../history/conventional';
 import type { VersionedPackage } from '../../workspace/editable';
 import type { VersionFlags } from '../request';
 import { findReleaseSection } from '../stamp';
 
-/** What a new package has until its first release. */
-export const NO_VERSION = '0.0.0';
-
-function highest(versions: string[]): string | undefined {
-  return versions.sort((a, b) => compareVersions(b, a))[0];
-}
-
 /** The highest version in package.xml, or `last` if the last release is higher than that. */
 export function currentVersion(packages: VersionedPackage[], last = NO_VERSION): string {
-  return highest([...packages.map(({ manifest }) => manifest.version), last]) as string;
+  return highestVersion([...packages.map(({ manifest }) => manifest.version), last]) as string;
 }
 
 /** The packages that get the version of the others with the next release: those at 0.0.0, and new ones that are lower. */
@@ -87,7 +87,7 @@ export function lastReleasedVersion(packages: VersionedPackage[], tags: { versio
   const current = currentVersion(packages);
   const headings = packages.flatMap(({ layout }) => layout?.releases.map(({ heading }) => heading) ?? []);
   const versions = [...headings, ...tags].map(({ version }) => version);
-  return highest(versions.filter((version) => compareVersions(version, current) <= 0));
+  return highestVersion(versions.filter((version) => compareVersions(version, current) <= 0));
 }
 
 /** `lastRelease` is the version of the last release. `change` is the kind of change that `--bump auto` follows. */

@@ -1,5 +1,6 @@
+import { NO_VERSION } from '../../changelog/version';
 import { describeCommit } from '../../history/messages';
-import { announcedVersions, bumpForChange, currentVersion, NO_VERSION } from '../choose/version';
+import { announcedVersions, bumpForChange, currentVersion } from '../choose/version';
 import type { AutoBump, VersionFacts } from '../facts';
 import { describeHigherSeries, versionSeries } from '../series';
 import { note, type Guard } from './guard';

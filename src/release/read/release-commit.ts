@@ -1,6 +1,6 @@
 /** Searches the history for the commit that holds a release: its version, and its sections as they were reviewed. */
 import { parseLayout } from '../../changelog/layout';
-import { versionKey } from '../../changelog/version';
+import { NO_VERSION, versionKey } from '../../changelog/version';
 import { readCommitterEmail } from '../../git/commits';
 import { readFirstParentChanges, type ChangedFile, type Commit } from '../../git/log';
 import { readBlobIds } from '../../git/objects';
@@ -11,7 +11,6 @@ import { isManifestPath } from '../../manifest/file-names';
 import { parseManifest } from '../../manifest/parse';
 import { tryOrUndefined } from '../../text/errors';
 import type { EditablePackage } from '../../workspace/editable';
-import { NO_VERSION } from '../choose/version';
 import type { Landing } from '../facts';
 import { sectionText } from '../stamp';
 
