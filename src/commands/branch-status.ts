@@ -8,7 +8,6 @@ import type { Repository } from '../history/load/repository';
 import { Reporter } from '../host/reporter';
 import { loadCommitContents, RepositoryAtCommit } from '../release/read/committed-packages';
 import { groupBy } from '../text/collections';
-import { UserError } from '../text/errors';
 import { readPackagesStatus, type ReleaseStatus, type StatusChoices } from './repository-status';
 
 /** One release of a branch. A branch has several if its packages have tags or versions of their own. */
@@ -75,15 +74,12 @@ export async function readBranchStatuses(
           reporter.report({ ...message, message: `on ${branch.name}: ${message.message}` });
       },
     });
-    try {
+    await ofBranch.attemptAsync(async () => {
       const atBranch = new RepositoryAtCommit(repository, loadCommitContents(repository, branch.commit), branch.name);
       const packages = atBranch.loadEditablePackages().filter(({ manifest }) => names?.has(manifest.name) ?? true);
       const { releases } = await readPackagesStatus(atBranch, packages, choices, ofBranch);
       statuses.push(...releases.map((release) => describeRelease(repository, branch, release)));
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      ofBranch.error(error);
-    }
+    });
     reporter.fail(ofBranch.exitCode);
   }
   const versionOf = ({ nextVersion, lastRelease }: BranchStatus): string => nextVersion ?? lastRelease?.version ?? '0';

@@ -1,6 +1,6 @@
 /** Runs a command's work in each repository of a workspace. */
 import { Reporter } from '../host/reporter';
-import { InputError, tryOrError, UserError, type Message } from '../text/errors';
+import { tryOrError, UserError, type Message } from '../text/errors';
 import { findPackagesAround } from '../workspace/editable';
 import type { PackageFiles } from '../workspace/find-packages';
 import {
@@ -26,12 +26,11 @@ export function findPackagesOrWorkspace(
   return { packages, workspace };
 }
 
-/** Passes a message on, with the repository if it names no file. The caller sets the exit code of an error. */
-function passOn({ severity, message, file, line }: Message, path: string, reporter: Reporter): void {
-  const repository = path === '.' ? undefined : path;
-  if (severity === 'note') reporter.note(repository ? `In ${repository}: ${message}` : message);
-  else if (severity === 'warning') reporter.warn(file ?? repository, { message, line });
-  else reporter.error(new InputError(message, { file: file ?? repository, line }));
+/** In a workspace, a message that names no file has to name its repository. */
+function withRepository(message: Message, path: string): Message {
+  if (path === '.') return message;
+  if (message.severity === 'note') return { ...message, message: `In ${path}: ${message.message}` };
+  return { ...message, file: message.file ?? path };
 }
 
 /**
@@ -51,14 +50,9 @@ export async function mapRepositories<Result>(
   for (const repository of repositories) {
     const ownReporter = new Reporter({
       onProgress: (progress) => reporter.progress(progress),
-      onMessage: (message) => passOn(message, repository.path, reporter),
+      onMessage: (message) => reporter.report(withRepository(message, repository.path)),
     });
-    try {
-      results.push(await work(repository, ownReporter));
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      ownReporter.error(error);
-    }
+    await ownReporter.attemptAsync(async () => results.push(await work(repository, ownReporter)));
     reporter.fail(ownReporter.exitCode);
   }
   return results;

@@ -61,4 +61,14 @@ export class Reporter {
       return undefined;
     }
   }
+
+  /** The same for work that has to be waited for. */
+  async attemptAsync(work: () => Promise<unknown>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      this.error(error);
+    }
+  }
 }
