@@ -127,7 +127,8 @@ export function blameMerges(
   unexplained: ChangedFile[],
   diffsNewestFirst: MergeDiff[],
 ): PackageChange[] {
-  const release = coverage.last?.commit ?? '';
+  const release = coverage.last?.commit;
+  if (release === undefined) return [];
   const afterRelease = diffsNewestFirst.filter(({ parent }) => parent === release || graph.isAncestor(release, parent));
   return unexplained.flatMap((file) => {
     const cause = afterRelease.findLast(

@@ -25,7 +25,7 @@ export function findCommitsWithoutEntry(
   { releases, last, findRelease }: Coverage,
   section: SectionText,
 ): CommitsWithoutEntry {
-  const stamp = evidence.graph.find(last?.commit ?? '');
+  const stamp = last && evidence.graph.find(last.commit);
   if (!stamp) return NO_COMMITS_WITHOUT_ENTRY;
   const changes = allChanges.filter(({ commit }) => commit !== stamp && findRelease(commit.id) === last);
   const findEarlierRelease = (id: string): PastRelease | undefined =>

@@ -115,7 +115,8 @@ function addUnexplainedMerges(
   const steps = mergedFiles.flatMap(({ file }) => file.inParents.map((before) => ({ ...file, before })));
   const mergeSteps = groupBy(steps, ({ path }) => path);
   const gaps = packages.map((pkg) => {
-    const differing = diffs[releases.indexOf(pkg.coverage.last?.commit ?? '')] ?? [];
+    const { last } = pkg.coverage;
+    const differing = (last && diffs[releases.indexOf(last.commit)]) ?? [];
     const overwritten = findOverwrittenFiles(graph, pkg, differing, mergeSteps);
     return { pkg, overwritten, unexplained: findUnexplainedFiles(graph, pkg, differing) };
   });
